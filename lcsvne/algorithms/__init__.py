@@ -1,0 +1,1 @@
+"""The embedding algorithms, one idea to a file. `registry` puts them together."""

@@ -1,0 +1,66 @@
+"""What the algorithms report to a recorder: their own working arrays, as they used them."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from lcsvne.model.numbers import Flags, Floats, Ints
+
+Scheme = Literal["anycast", "multicast", "shared", "dedicated"]
+
+
+class Pruned(NamedTuple):
+    usable: Flags  # node by site
+
+
+class Weighed(NamedTuple):
+    weight: Floats  # per site
+
+
+class Grouped(NamedTuple):
+    """Backup groups, in the order in which they were formed."""
+
+    usable: Flags  # node by site: what the groups were formed from
+    group: Ints  # per node
+    pivot: Ints  # per group: the site that chose it
+    shared: Flags  # group by site: the intersection
+    users: Ints  # per site: how many nodes can use it
+
+
+class Matched(NamedTuple):
+    """One run of the Hungarian method. The first rows are the working ones, a node each."""
+
+    group: Ints  # per node: its backup row, counted from the first backup row
+    sites: Ints  # per column
+    weight: Ints  # row by column, times `scale`
+    scale: float
+    random: bool
+    moves: Ints
+    first: Ints  # per row: its column before the tie rule
+    final: Ints  # per row: its column after it
+    stuck: Ints
+
+
+class Picked(NamedTuple):
+    """One greedy choice of the sequential mapping; `site` is -1 if nothing was left."""
+
+    nodes: tuple[int, ...]
+    backup: bool
+    options: Flags  # per site
+    site: int
+
+
+class Routed(NamedTuple):
+    """A link mapping, as far as it got."""
+
+    scheme: Scheme
+    working: Ints
+    backup: Ints
+    paths: Ints  # link by role: rows as in `lcsvne.graph.paths`
+    free: Ints  # link by role by substrate link: the bandwidth that each search saw
+    hops: Ints  # link by role by site: anycast's distances from the backup facility
+    failed_link: int  # -1 on success
+    failed_role: int
+
+
+Fact = Pruned | Weighed | Grouped | Matched | Picked | Routed
+Recorder = Callable[[Fact], None] | None

@@ -1,0 +1,162 @@
+"""The public functions: networkx graphs in, pandas frames out."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+
+from lcsvne.algorithms.registry import DEFAULT_ALGORITHM, find_algorithm
+from lcsvne.errors import InputError
+from lcsvne.formats import graphs
+from lcsvne.formats.decision_log import check_entry, log_entry, log_line, read_log
+from lcsvne.formats.scenario_reader import read_scenario, scenario_from
+from lcsvne.formats.scenario_schema import FORMAT, VERSION
+from lcsvne.formats.scenario_writer import write_scenario
+from lcsvne.formats.text import FilePath, writing
+from lcsvne.model.scenario import Scenario
+from lcsvne.simulation import verify as audit
+from lcsvne.simulation.metrics import Prices, measure_run, revenue
+from lcsvne.simulation.sentences import describe_decision
+from lcsvne.simulation.simulator import Accepted, Simulator
+from lcsvne.workload import catalogue
+
+if TYPE_CHECKING:
+    import pandas as pd  # imported on use: the commands and the dashboard start without it
+
+_COLUMNS = [
+    "request", "arrival", "lifetime", "accepted", "cause", "revenue",
+    "working", "backup", "links", "text",
+]  # fmt: skip
+
+
+def generate(topology: FilePath | nx.Graph = catalogue.PAPER, **parameters: Any) -> Scenario:
+    """Draw random requests on a networkx graph, a named topology or a scenario file's substrate.
+
+    Nodes may carry `capacity`, `label`, and `x`/`y`, `lon`/`lat` or `pos`; edges may carry
+    `bandwidth`. What is missing is drawn, with an `InputNote` warning. `parameters` are the
+    options of `lcsvne generate`, such as `load`, `requests`, `seed` and `nodes=(2, 5)`.
+    """
+    return catalogue.generate(topology, **parameters)
+
+
+def build(
+    substrate: nx.Graph,
+    requests: Iterable[nx.Graph],
+    failures: Iterable[Mapping[str, Any]] = (),
+    *,
+    seed: int = 0,
+) -> Scenario:
+    """Make a scenario from one's own graphs; nothing is drawn.
+
+    A request is a graph with `arrival`, `lifetime` and optionally `id`, whose nodes have
+    `demand` and `candidates` and whose edges have `bandwidth`. A failure is a mapping with
+    `facility`, `time` and optionally `duration`. `seed` drives the RS algorithms.
+    """
+    return scenario_from(
+        {
+            "format": FORMAT,
+            "version": VERSION,
+            "seed": seed,
+            "substrate": graphs.substrate_fields(substrate),
+            "requests": [graphs.request_from(graph, n) for n, graph in enumerate(requests)],
+            "failures": [
+                {key: str(value) if key == "facility" else value for key, value in failure.items()}
+                for failure in failures
+            ],
+        }
+    )
+
+
+def to_networkx(scenario: Scenario) -> tuple[nx.Graph, list[nx.Graph]]:
+    """The substrate and the requests, in the form that `build` takes."""
+    substrate = _checked(scenario).substrate
+    requests = [graphs.request_graph(substrate, request) for request in scenario.requests]
+    return graphs.substrate_graph(substrate), requests
+
+
+def load(path: FilePath) -> Scenario:
+    """Read a scenario file."""
+    return read_scenario(path)
+
+
+def save(scenario: Scenario, path: FilePath) -> None:
+    """Write a scenario file, whole or not at all."""
+    write_scenario(_checked(scenario), path)
+
+
+class Result:
+    """What `run` returns."""
+
+    def __init__(self, scenario: Scenario, algorithm: str, prices: Prices) -> None:
+        simulator = Simulator(scenario, find_algorithm(algorithm))
+        self._scenario, self._prices = scenario, prices
+        self._decisions = list(simulator.run())
+        self._metrics = {
+            "algorithm": simulator.algorithm.name,
+            **measure_run(scenario, self._decisions, prices),
+        }
+
+    @property
+    def metrics(self) -> dict[str, Any]:
+        """The fields of `lcsvne run --json`."""
+        return self._metrics
+
+    @cached_property
+    def decisions(self) -> "pd.DataFrame":
+        """A row per request, in order of arrival."""
+        import pandas as pd
+
+        rows = []
+        for request, decision, entry in zip(
+            self._scenario.requests, self._decisions, self._entries(), strict=True
+        ):
+            earned = 0.0
+            if isinstance(decision, Accepted):
+                earned = revenue(decision.claim.totals, self._prices)
+            text = describe_decision(self._scenario.substrate, request, decision)
+            times = {"arrival": request.arrival, "lifetime": request.lifetime}
+            rows.append({**entry, **times, "revenue": earned, "text": text})
+        return pd.DataFrame(rows, columns=_COLUMNS)
+
+    def save_log(self, path: FilePath) -> None:
+        """Write the decision log that `lcsvne verify` reads."""
+        with writing(path) as file:
+            file.writelines(map(log_line, self._entries()))
+
+    def _entries(self) -> Iterator[dict[str, Any]]:
+        for request, decision in zip(self._scenario.requests, self._decisions, strict=True):
+            yield log_entry(self._scenario.substrate, request, decision.answer)
+
+    def __repr__(self) -> str:
+        return "<Result: {algorithm} accepted {accepted} of {requests}>".format(**self.metrics)
+
+
+def run(
+    scenario: Scenario, algorithm: str = DEFAULT_ALGORITHM, *, alpha: float = 1, beta: float = 1
+) -> Result:
+    """Simulate `scenario`. A unit of node demand earns `alpha`, a unit of bandwidth `beta`."""
+    return Result(_checked(scenario), algorithm, Prices.checked(alpha, beta))
+
+
+def verify(scenario: Scenario, decisions: Result | FilePath) -> "pd.DataFrame":
+    """Try every single failure after every acceptance, in a result or a log file.
+
+    Returns the faults, with the columns `request` and `message`: empty if the guarantee holds.
+    """
+    import pandas as pd
+
+    log = (
+        map(check_entry, decisions._entries())
+        if isinstance(decisions, Result)
+        else read_log(decisions)
+    )
+    faults = audit.verify(_checked(scenario), log).faults
+    return pd.DataFrame(faults, columns=["request", "message"])
+
+
+def _checked(scenario: Scenario) -> Scenario:
+    if not isinstance(scenario, Scenario):
+        found = type(scenario).__name__
+        raise InputError(f"scenario: should come from generate, build or load, not be a {found}")
+    return scenario

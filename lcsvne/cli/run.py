@@ -1,0 +1,70 @@
+"""`lcsvne run`"""
+
+import json
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lcsvne.algorithms.registry import DEFAULT_ALGORITHM, find_algorithm
+from lcsvne.cli.console import (
+    AlgorithmName,
+    AsJson,
+    ScenarioFile,
+    print_table,
+    refuse_overwriting,
+    reporting,
+)
+from lcsvne.formats.decision_log import log_entry, log_line
+from lcsvne.formats.scenario_reader import read_scenario
+from lcsvne.formats.text import writing
+from lcsvne.model.scenario import Scenario
+from lcsvne.simulation.metrics import Metrics, Prices, measure_run
+from lcsvne.simulation.simulator import Decision, Simulator
+from lcsvne.wording import figure, fixed, percent
+
+
+def run(
+    scenario_file: ScenarioFile,
+    algorithm: AlgorithmName = DEFAULT_ALGORITHM,
+    log: Annotated[
+        Path | None, typer.Option(metavar="DECISIONS", help="Write every decision here.")
+    ] = None,
+    as_json: AsJson = False,
+    alpha: Annotated[float, typer.Option(help="Revenue per unit of node demand.")] = 1.0,
+    beta: Annotated[float, typer.Option(help="Revenue per unit of bandwidth.")] = 1.0,
+) -> None:
+    """Simulate a scenario and print the paper's metrics."""
+    with reporting():
+        chosen, prices = find_algorithm(algorithm), Prices.checked(alpha, beta)
+        scenario = read_scenario(scenario_file)
+        decisions = Simulator(scenario, chosen).run()
+        if log:
+            refuse_overwriting(scenario_file, log, "--log")
+            decisions = _logged(scenario, decisions, log)
+        metrics = measure_run(scenario, decisions, prices)
+    if as_json:
+        print(json.dumps({"algorithm": chosen.name, **metrics}, indent=2))
+    else:
+        print_table([("Algorithm", chosen.name), *_rows(metrics)])
+
+
+def _logged(scenario: Scenario, decisions: Iterable[Decision], log: Path) -> Iterator[Decision]:
+    with writing(log) as file:
+        for request, decision in zip(scenario.requests, decisions, strict=True):
+            file.write(log_line(log_entry(scenario.substrate, request, decision.answer)))
+            yield decision
+
+
+def _rows(metrics: Metrics) -> list[tuple[str, str]]:
+    return [
+        ("Requests", figure(metrics["requests"])),
+        ("Accepted", figure(metrics["accepted"])),
+        *((f"Blocked by {cause}", figure(n)) for cause, n in metrics["blocked_by"].items()),
+        ("Blocking probability", percent(metrics["blocking_probability"])),
+        ("Revenue", figure(metrics["revenue"])),
+        ("Time-average revenue", figure(metrics["time_average_revenue"])),
+        ("Node protection efficiency r_N", fixed(metrics["node_protection_efficiency"])),
+        ("Link protection efficiency r_L", fixed(metrics["link_protection_efficiency"])),
+    ]

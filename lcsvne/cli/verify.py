@@ -1,0 +1,35 @@
+"""`lcsvne verify`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lcsvne.cli.console import FAULT, ScenarioFile, reporting
+from lcsvne.formats.decision_log import read_log
+from lcsvne.formats.scenario_reader import read_scenario
+from lcsvne.simulation import verify as audit
+from lcsvne.wording import counted
+
+_FAULTS_SHOWN = 20
+
+
+def verify(
+    scenario_file: ScenarioFile,
+    log: Annotated[Path, typer.Argument(metavar="DECISIONS", help="A decision log.")],
+) -> None:
+    """Check a decision log against every single failure, whoever wrote it."""
+    with reporting():
+        verdict = audit.verify(read_scenario(scenario_file), read_log(log))
+    if not verdict.faults:
+        print(
+            f"The guarantee holds: {counted(verdict.accepted, 'acceptance')} checked, each "
+            f"against the failure of {counted(verdict.facilities, 'facility', 'facilities')} "
+            "in turn."
+        )
+        return
+    for fault in verdict.faults[:_FAULTS_SHOWN]:
+        print(f"request {fault.request}: {fault.message}")
+    cut = f"; the first {_FAULTS_SHOWN} are shown" if len(verdict.faults) > _FAULTS_SHOWN else ""
+    print(f"The guarantee does not hold: {counted(len(verdict.faults), 'fault')}{cut}.")
+    raise typer.Exit(FAULT)

@@ -1,0 +1,48 @@
+"""The workload's parameters as command-line options."""
+
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+import typer
+
+from lcsvne.workload.catalogue import EXAMPLES, PRESETS
+from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
+
+_Command = TypeVar("_Command", bound=Callable[..., None])
+
+Topology = Annotated[
+    str,
+    typer.Option(
+        metavar="NAME_OR_FILE",
+        help=f"{', '.join([*PRESETS, *EXAMPLES])}, or a scenario file whose substrate is kept.",
+    ),
+]
+
+
+def with_workload_options(*omitted: str) -> Callable[[_Command], _Command]:
+    """Give a command one option per field of `Workload`, passed in its `**parameters`.
+
+    They arrive as text or None, and `Workload` checks them, as it does for the API.
+    """
+
+    def decorate(command: _Command) -> _Command:
+        own = list(inspect.signature(command).parameters.values())[:-1]
+        added = [_option(name) for name in Workload.model_fields if name not in omitted]
+        command.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+        return command
+
+    return decorate
+
+
+def _option(name: str) -> inspect.Parameter:
+    field = Workload.model_fields[name]
+    is_range = isinstance(field.default, tuple)
+    usual = "-".join(map(str, field.default)) if is_range else field.default
+    option: Any = typer.Option(
+        metavar="LOW-HIGH" if is_range else "NUMBER",
+        help=f"{field.description} On the paper's set-up: {usual}.",
+        rich_help_panel="The paper's random substrate" if name in RANDOM_SUBSTRATE else "Workload",
+    )
+    kind = inspect.Parameter.KEYWORD_ONLY
+    return inspect.Parameter(name, kind, default=None, annotation=Annotated[str | None, option])

@@ -1,0 +1,1 @@
+"""Reading and writing scenarios, decision logs and networkx graphs."""

@@ -1,0 +1,83 @@
+"""The decision log: JSON Lines, one request to a line, in order of arrival."""
+
+import json
+from collections.abc import Iterator
+from typing import Any, NotRequired
+
+from pydantic import StrictBool, TypeAdapter
+from typing_extensions import TypedDict
+
+from lcsvne.errors import InputError
+from lcsvne.formats.text import FilePath, parse_json, read_text
+from lcsvne.formats.validation import Name, check, shown, within
+from lcsvne.model.embedding import ROLES, Embedding, Rejection
+from lcsvne.model.request import Request
+from lcsvne.model.substrate import Substrate
+
+VERSION = 1  # a line that names no version is version 1
+
+
+class LoggedLink(TypedDict):
+    source: Name
+    target: Name
+    working: NotRequired[list[Name]]
+    source_failed: NotRequired[list[Name]]
+    target_failed: NotRequired[list[Name]]
+    both_failed: NotRequired[list[Name] | None]
+
+
+class LoggedDecision(TypedDict):
+    """What an acceptance lacks is a fault for `verify` to report, not a broken file."""
+
+    request: Name
+    accepted: StrictBool
+    working: NotRequired[dict[str, Name] | None]
+    backup: NotRequired[dict[str, Name] | None]
+    links: NotRequired[list[LoggedLink] | None]
+
+
+_DECISION = TypeAdapter(LoggedDecision)
+
+
+def log_entry(
+    substrate: Substrate, request: Request, answer: Embedding | Rejection
+) -> dict[str, Any]:
+    if isinstance(answer, Rejection):
+        return {"request": request.id, "accepted": False, "cause": str(answer.cause)}
+    ids, nodes = substrate.ids, request.nodes
+    sites = [ids[site] for site in answer.sites.tolist()]
+    first = answer.first_site.tolist()
+    links = []
+    for link, (source, target) in enumerate(request.ends.tolist()):
+        fields: dict[str, Any] = {"source": nodes[source], "target": nodes[target]}
+        for slot, role in enumerate(ROLES, link * len(ROLES)):
+            if path := sites[first[slot] : first[slot + 1]]:
+                fields[role] = path
+        links.append(fields)
+    return {
+        "request": request.id,
+        "accepted": True,
+        "working": {nodes[n]: ids[site] for n, site in enumerate(answer.working.tolist())},
+        "backup": {nodes[n]: ids[site] for n, site in enumerate(answer.backup.tolist())},
+        "links": links,
+    }
+
+
+def log_line(entry: dict[str, Any]) -> str:
+    return json.dumps(entry, ensure_ascii=False) + "\n"
+
+
+def read_log(path: FilePath) -> Iterator[LoggedDecision]:
+    with within(path):
+        for number, line in enumerate(read_text(path).split("\n"), 1):
+            if line.strip():
+                data = parse_json(line, number)
+                with within(f"line {number}"):
+                    yield check_entry(data)
+
+
+def check_entry(data: Any) -> LoggedDecision:
+    if isinstance(data, dict) and data.get("version", VERSION) != VERSION:
+        found = shown(data["version"])
+        raise InputError(f"version: this release reads version {VERSION}, not {found}")
+    return check(_DECISION, data)

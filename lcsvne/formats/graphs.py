@@ -1,0 +1,91 @@
+"""networkx graphs, to and from the shape of a scenario file."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from numbers import Real
+from typing import Any
+
+import networkx as nx
+
+from lcsvne.errors import InputError, note
+from lcsvne.formats.scenario_writer import Fields, link_fields, request_fields, site_fields
+from lcsvne.model.request import Request
+from lcsvne.model.substrate import Substrate
+from lcsvne.wording import counted
+
+
+def substrate_fields(graph: nx.Graph) -> Fields:
+    """A missing capacity or bandwidth stays missing, for the caller to draw or refuse."""
+    _require_graph(graph, "substrate")
+    nodes = []
+    for node, attributes in graph.nodes(data=True):
+        fields = {"id": str(node), **_pick(attributes, "capacity", "x", "y", "lon", "lat")}
+        if "label" in attributes:
+            fields["label"] = str(attributes["label"])
+        if "pos" in attributes and not fields.keys() & {"x", "y", "lon", "lat"}:
+            try:
+                fields["x"], fields["y"] = attributes["pos"]
+            except (TypeError, ValueError):
+                raise InputError(f"node {node!r}: pos should be a pair of numbers") from None
+        nodes.append(fields)
+    return {"nodes": nodes, "links": _links(graph)}
+
+
+def request_from(graph: nx.Graph, number: int) -> Fields:
+    _require_graph(graph, f"requests[{number}]")
+    nodes = []
+    for node, attributes in graph.nodes(data=True):
+        fields = {"id": str(node), **_pick(attributes, "demand", "candidates")}
+        sites = fields.get("candidates")
+        if isinstance(sites, Iterable) and not isinstance(sites, str):
+            fields["candidates"] = [str(site) for site in sites]
+        nodes.append(fields)
+    header = {"id": f"r{number + 1}", **_pick(graph.graph, "id", "arrival", "lifetime")}
+    return {**header, "nodes": nodes, "links": _links(graph)}
+
+
+def substrate_graph(substrate: Substrate) -> nx.Graph:
+    links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
+    return _graph({"nodes": site_fields(substrate), "links": links})
+
+
+def request_graph(substrate: Substrate, request: Request) -> nx.Graph:
+    return _graph(request_fields(substrate, request))
+
+
+def _graph(fields: Fields) -> nx.Graph:
+    graph = nx.Graph(**_pick(fields, "id", "arrival", "lifetime"))
+    graph.add_nodes_from((node.pop("id"), node) for node in fields["nodes"])
+    graph.add_edges_from((link.pop("source"), link.pop("target"), link) for link in fields["links"])
+    return graph
+
+
+def _require_graph(graph: object, where: str) -> None:
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"{where}: should be a networkx graph, not {type(graph).__name__}")
+
+
+def _pick(attributes: Mapping[str, Any], *names: str) -> Fields:
+    return {name: attributes[name] for name in names if name in attributes}
+
+
+def _links(graph: nx.Graph) -> list[Fields]:
+    """Parallel links add up, a link listed in both directions counts once, loops go."""
+    directions: dict[frozenset[Hashable], dict[tuple[Hashable, Hashable], list[Any]]] = {}
+    for source, target, bandwidth in graph.edges(data="bandwidth"):
+        if source != target:
+            both = directions.setdefault(frozenset((source, target)), {})
+            both.setdefault((source, target), []).append(bandwidth)
+    links = []
+    for both in directions.values():
+        source, target = next(iter(both))
+        fields: Fields = {"source": str(source), "target": str(target)}
+        odd = [size for sizes in both.values() for size in sizes if not _is_amount(size)]
+        bandwidth = odd[0] if odd else max(map(sum, both.values()))
+        links.append(fields if bandwidth is None else {**fields, "bandwidth": bandwidth})
+    if dropped := graph.number_of_edges() - len(links):
+        note(f"{counted(dropped, 'edge')} merged with a parallel one, or dropped as a self-loop")
+    return links
+
+
+def _is_amount(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and float(value) >= 0

@@ -1,0 +1,85 @@
+"""From a `Scenario` to its file: one site, link, request or failure to a line."""
+
+import json
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from lcsvne.formats.scenario_schema import FORMAT, VERSION
+from lcsvne.formats.text import FilePath, writing
+from lcsvne.model.numbers import Ints, amount
+from lcsvne.model.request import Request
+from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import Substrate
+
+Fields = dict[str, Any]
+
+
+def write_scenario(scenario: Scenario, path: FilePath) -> None:
+    with writing(path) as file:
+        file.writelines(scenario_text(scenario))
+
+
+def scenario_text(scenario: Scenario) -> Iterator[str]:
+    substrate = scenario.substrate
+    yield f'{{\n  "format": "{FORMAT}",\n  "version": {VERSION},\n  "seed": {scenario.seed},\n'
+    yield '  "substrate": {\n'
+    yield from _list("nodes", site_fields(substrate), "    ", ",")
+    yield from _list(
+        "links", link_fields(substrate.ids, substrate.ends, substrate.bandwidth), "    "
+    )
+    yield "  },\n"
+    requests = (request_fields(substrate, request) for request in scenario.requests)
+    yield from _list("requests", requests, "  ", ",")
+    yield from _list("failures", failure_fields(scenario), "  ")
+    yield "}\n"
+
+
+def site_fields(substrate: Substrate) -> Iterator[Fields]:
+    axes = ("lon", "lat") if substrate.geographic else ("x", "y")
+    for site, name in enumerate(substrate.ids):
+        fields: Fields = {"id": name, "capacity": amount(substrate.capacity[site])}
+        if substrate.labels[site] != name:
+            fields["label"] = substrate.labels[site]
+        if not math.isnan(substrate.positions[site, 0]):
+            fields.update(zip(axes, substrate.positions[site].tolist(), strict=True))
+        yield fields
+
+
+def link_fields(names: Sequence[str], ends: Ints, bandwidth: Ints) -> list[Fields]:
+    return [
+        {"source": names[source], "target": names[target], "bandwidth": amount(size)}
+        for (source, target), size in zip(ends.tolist(), bandwidth.tolist(), strict=True)
+    ]
+
+
+def request_fields(substrate: Substrate, request: Request) -> Fields:
+    return {
+        "id": request.id,
+        "arrival": request.arrival,
+        "lifetime": request.lifetime,
+        "nodes": [
+            {
+                "id": name,
+                "demand": amount(request.demand[node]),
+                "candidates": [substrate.ids[site] for site in request.candidates(node)],
+            }
+            for node, name in enumerate(request.nodes)
+        ],
+        "links": link_fields(request.nodes, request.ends, request.bandwidth),
+    }
+
+
+def failure_fields(scenario: Scenario) -> Iterator[Fields]:
+    for facility, time, duration in scenario.failures:
+        repair = {} if duration is None else {"duration": duration}
+        yield {"facility": scenario.substrate.ids[facility], "time": time, **repair}
+
+
+def _list(name: str, items: Iterable[Fields], indent: str, after: str = "") -> Iterator[str]:
+    yield f'{indent}"{name}": ['
+    separator = ""
+    for item in items:
+        yield f"{separator}\n{indent}  {json.dumps(item, ensure_ascii=False)}"
+        separator = ","
+    yield f"\n{indent}]{after}\n" if separator else f"]{after}\n"

@@ -1,0 +1,122 @@
+"""Checking data against a schema, with errors that name the place and the cause."""
+
+import difflib
+import json
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from numbers import Integral, Real
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, ValidationError
+from pydantic_core import ErrorDetails
+
+from lcsvne.errors import InputError, note
+from lcsvne.model.numbers import MAX_AMOUNT, UNIT
+
+_Value = TypeVar("_Value")
+
+
+def _name(value: Any) -> str:
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return str(value)
+    if not isinstance(value, str) or not value:
+        raise ValueError("should be a name (text or a whole number)")
+    return value
+
+
+def _real(value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise ValueError("should be a number")
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
+
+
+def _countable(value: float) -> float:
+    if 0 < value < 1 / UNIT:
+        raise ValueError("should be 0 or at least 0.000001 (use a smaller unit)")
+    return value
+
+
+Name = Annotated[str, Field(min_length=1), BeforeValidator(_name)]
+Number = Annotated[float, Field(allow_inf_nan=False, ge=-1e15, le=1e15), BeforeValidator(_real)]
+Time = Annotated[float, Field(allow_inf_nan=False, ge=0, le=1e15), BeforeValidator(_real)]
+Amount = Annotated[
+    float,
+    Field(allow_inf_nan=False, ge=0, le=MAX_AMOUNT),
+    BeforeValidator(_real),
+    AfterValidator(_countable),
+]
+MAX_SEED = 2**32 - 1
+Seed = Annotated[int, Field(ge=0, le=MAX_SEED)]
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Put `place`, such as a file's name, in front of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def check(schema: TypeAdapter[_Value], data: Any) -> _Value:
+    """Validate `data`, or raise an `InputError` about its first fault."""
+    try:
+        return schema.validate_python(data)
+    except ValidationError as error:
+        raise InputError(_explain(error.errors())) from None
+
+
+def check_file(schema: TypeAdapter[_Value], data: Any) -> _Value:
+    """As `check`; unknown fields are ignored with a note, in case they are slips of the pen."""
+    try:
+        return schema.validate_python(data, extra="forbid")
+    except ValidationError as error:
+        problems = error.errors()
+    unknown = [problem["loc"] for problem in problems if problem["type"] == "extra_forbidden"]
+    if len(unknown) < len(problems):
+        raise InputError(_explain(problems))
+    first_of_each = {location[-1]: location for location in reversed(unknown)}
+    for location in list(first_of_each.values())[:10]:
+        note(f"ignored the unknown field {place(location)}")
+    return schema.validate_python(data, extra="ignore")
+
+
+def place(location: Sequence[int | str]) -> str:
+    parts = (f"[{part}]" if isinstance(part, int) else f".{part}" for part in location)
+    return "".join(parts).lstrip(".")
+
+
+def shown(value: Any) -> str:
+    """A value as it would stand in a file, cut short."""
+    try:
+        text = json.dumps(value, ensure_ascii=False, default=str)
+    except (TypeError, ValueError, RecursionError):
+        text = type(value).__name__
+    return text if len(text) <= 40 else text[:39] + "…"
+
+
+def _explain(problems: list[ErrorDetails]) -> str:
+    faults = [problem for problem in problems if problem["type"] != "extra_forbidden"] or problems
+    first = faults[0]
+    location = first["loc"]
+    if first["type"] == "missing":
+        siblings = [str(key) for key in first["input"]] if isinstance(first["input"], dict) else []
+        similar = difflib.get_close_matches(str(location[-1]), map(str.lower, siblings), 1, 0.75)
+        found = [key for key in siblings if key.lower() in similar]
+        cause = "is missing" + (f" (there is {shown(found[0])}: misspelt?)" if found else "")
+    elif first["type"] == "extra_forbidden":
+        cause = "is not a known parameter"
+    else:
+        cause = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
+        cause = cause.replace("valid dictionary", "JSON object").replace(
+            "valid integer", "whole number"
+        )
+        cause = cause.replace("valid ", "").split(", unable to parse")[0].split(", got a")[0]
+        if location or first["type"] != "value_error":
+            cause += f", not {shown(first['input'])}"
+    more = f" (and {len(faults) - 1:,} more)" if len(faults) > 1 else ""
+    return f"{place(location)}: {cause}{more}" if location else cause + more

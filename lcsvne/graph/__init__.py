@@ -1,0 +1,1 @@
+"""Compiled kernels on arrays: paths, Steiner trees, matchings and random streams."""

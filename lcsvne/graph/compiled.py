@@ -1,0 +1,48 @@
+"""The one place that configures numba."""
+
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# numba refreshes a cached kernel only when the kernel's own file changes, although the
+# kernels and constants that it uses are compiled into it. Naming each cache entry after
+# the files that kernels borrow from keeps an upgrade from running stale code.
+_PACKAGE = Path(__file__).parent.parent
+_BORROWED = [*sorted(_PACKAGE.glob("graph/*.py")), *sorted(_PACKAGE.glob("model/*.py"))]
+_STAMP = zlib.crc32(b"".join(path.read_bytes() for path in _BORROWED))
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile on first use. A kernel may call those of its own file and of `lcsvne.graph`."""
+    function.__qualname__ += f"_{_STAMP:08x}"
+    try:
+        return cast(_Function, numba.njit(cache=True, nogil=True)(function))
+    except RuntimeError:  # no folder to keep the cache in: compile in every process
+        return cast(_Function, numba.njit(nogil=True)(function))
+
+
+class _FirstCompilation(event.Listener):
+    def __init__(self, announce: Callable[[str], None]) -> None:
+        self._announce: Callable[[str], None] | None = announce
+
+    def on_start(self, event: object) -> None:
+        if self._announce:
+            self._announce("Compiling kernels, which takes up to a minute. Later runs reuse them.")
+            self._announce = None
+
+    def on_end(self, event: object) -> None:
+        pass
+
+
+@contextmanager
+def announcing_compilation(announce: Callable[[str], None]) -> Iterator[None]:
+    """Call `announce` once if a kernel has to be compiled rather than loaded."""
+    with event.install_listener("numba:compile", _FirstCompilation(announce)):
+        yield

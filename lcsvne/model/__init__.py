@@ -1,0 +1,1 @@
+"""Immutable values: the substrate, requests, embeddings and scenarios."""

@@ -1,0 +1,52 @@
+"""What an algorithm answers: an embedding or a rejection."""
+
+from enum import StrEnum
+from typing import Final, NamedTuple
+
+from lcsvne.model.numbers import Ints
+
+# The paths of one virtual link: a bit for each end that has failed. Kernels index with them.
+WORKING: Final = 0
+SOURCE_FAILED: Final = 1
+TARGET_FAILED: Final = 2
+BOTH_FAILED: Final = 3
+ROLES: Final = ("working", "source_failed", "target_failed", "both_failed")
+PATHS_PER_LINK: Final = len(ROLES)
+
+
+class Embedding(NamedTuple):
+    """A working and a backup facility per virtual node, and the paths per virtual link."""
+
+    working: Ints
+    backup: Ints
+    first_site: Ints  # per path and one more: offsets into `sites`
+    sites: Ints
+    dedicated: bool  # each path reserves its own bandwidth, even where it overlaps its siblings
+
+    def path(self, link: int, role: int) -> list[int]:
+        """Sites from the source's side to the target's; empty if the scheme has no such path."""
+        slot = link * PATHS_PER_LINK + role
+        return self.sites[self.first_site[slot] : self.first_site[slot + 1]].tolist()
+
+
+class Cause(StrEnum):
+    CANDIDATES = "candidates"
+    MATCHING = "matching"
+    BANDWIDTH = "bandwidth"
+
+
+class Rejection(NamedTuple):
+    """Why a request is blocked, and which of its parts could not be placed.
+
+    candidates: `nodes` is the virtual node, `sites` its usable facility, if any.
+    matching:   `needed` rows, which are the working rows of `nodes` and some backup rows,
+                have only `sites` between them. For the sequential mapping `needed` is 0, and
+                `sites` are the candidates of one node that working nodes had already taken.
+    bandwidth:  virtual link `link` cannot connect the facilities `sites`.
+    """
+
+    cause: Cause
+    nodes: tuple[int, ...] = ()
+    sites: tuple[int, ...] = ()
+    needed: int = 0
+    link: int = -1

@@ -1,0 +1,76 @@
+"""The physical network, and what an algorithm may see of it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from lcsvne.model.numbers import Floats, Ints, frozen, indices
+
+# (first, arcs): the rows arcs[first[s]:first[s + 1]] are the (neighbour, link)
+# pairs of site s, with the neighbours in file order.
+Adjacency = tuple[Ints, Ints]
+
+
+@dataclass(frozen=True, eq=False)
+class Substrate:
+    """Sites and the links between them, both known by their index in file order.
+
+    A site is a switch with its facility; with capacity 0 it is a switch alone.
+    Amounts are in millionths.
+    """
+
+    ids: tuple[str, ...]
+    labels: tuple[str, ...]
+    capacity: Ints
+    positions: Floats  # one (x, y) or (lon, lat) per site; NaN where unknown
+    geographic: bool
+    ends: Ints  # one (source, target) per link
+    bandwidth: Ints
+
+    @property
+    def size(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {site: number for number, site in enumerate(self.ids)}
+
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        here = np.concatenate([self.ends[:, 0], self.ends[:, 1]])
+        there = np.concatenate([self.ends[:, 1], self.ends[:, 0]])
+        link = np.tile(np.arange(len(self.ends)), 2)
+        order = np.lexsort((there, here))
+        first = np.searchsorted(here[order], np.arange(self.size + 1))
+        return indices(first), indices(np.column_stack([there[order], link[order]]))
+
+    @cached_property
+    def _link_index(self) -> dict[frozenset[int], int]:
+        return {frozenset(pair): link for link, pair in enumerate(self.ends.tolist())}
+
+    def links_on(self, path: list[int]) -> list[int]:
+        return [self._link_index[frozenset(hop)] for hop in pairwise(path)]
+
+    def link_label(self, link: int) -> str:
+        return "–".join(self.labels[site] for site in self.ends[link])
+
+
+class SubstrateView(NamedTuple):
+    """What is unreserved at one moment, read-only. A failed facility has nothing free."""
+
+    substrate: Substrate
+    capacity: Ints
+    bandwidth: Ints
+    failed: frozenset[int]
+
+    @classmethod
+    def of(cls, substrate: Substrate, free: Ints, failed: frozenset[int]) -> "SubstrateView":
+        """View `free`, which lists the facilities and then the links."""
+        capacity = free[: substrate.size]
+        if failed:
+            capacity = capacity.copy()
+            capacity[list(failed)] = 0
+        return cls(substrate, frozen(capacity), frozen(free[substrate.size :]), failed)

@@ -1,0 +1,1 @@
+"""Time: the order of events, reservations, failures, metrics and the independent check."""

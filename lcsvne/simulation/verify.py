@@ -1,0 +1,213 @@
+"""The independent check of the guarantee, from a scenario and a decision log alone.
+
+It shares no accounting with the simulator and knows nothing of reservations: it adds up
+what would really run on each facility and link, with no failure and under each single one.
+"""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lcsvne.formats.decision_log import LoggedDecision
+from lcsvne.model.numbers import UNIT, instants
+from lcsvne.model.request import Request
+from lcsvne.model.scenario import Scenario
+from lcsvne.wording import figure
+
+# Amounts count to six decimals; another program's log may have been made without rounding.
+_SLACK_PER_SHARE = 0.5 / UNIT
+_NO_FAILURE = -1
+
+# (failed facility, resource) -> load. Under a failure it is the change from no failure.
+Usage = defaultdict[tuple[int, int], int]
+
+
+class Fault(NamedTuple):
+    request: str
+    message: str
+
+
+class Verdict(NamedTuple):
+    accepted: int
+    facilities: int  # the single failures that were tried after each acceptance
+    faults: list[Fault]
+
+
+class _Broken(Exception):
+    """An acceptance whose shape is wrong, so that its load cannot be counted."""
+
+
+def verify(scenario: Scenario, log: Iterable[LoggedDecision]) -> Verdict:
+    audit = _Audit(scenario)
+    accepted = 0
+    for request, entry in audit.in_order(log):
+        if entry["accepted"]:
+            accepted += 1
+            audit.accept(request, entry)
+    return Verdict(accepted, int(np.count_nonzero(scenario.substrate.capacity)), audit.faults)
+
+
+class _Audit:
+    def __init__(self, scenario: Scenario) -> None:
+        substrate = scenario.substrate
+        self.scenario = scenario
+        self.faults: list[Fault] = []
+        self.limit = np.array([*substrate.capacity, *substrate.bandwidth]) / UNIT
+        self.names = [f"facility {site}" for site in substrate.ids]
+        self.link: dict[tuple[str, str], int] = {}
+        for source, target in substrate.ends.tolist():
+            one, other = substrate.ids[source], substrate.ids[target]
+            self.link[one, other] = self.link[other, one] = len(self.names)
+            self.names.append(f"link {one}–{other}")
+        # A row per failed facility, and last the row of no failure. Floats hold whole
+        # millionths exactly up to 9e9 units, and cannot overflow on a wild log.
+        self.load = np.zeros((substrate.size + 1, len(self.limit)))
+        self.shares = np.zeros(len(self.limit))
+        self.leaving: list[tuple[float, str, Any, Any, Any]] = []
+        self.outages = defaultdict(list)
+        for facility, time, duration in scenario.failures:
+            end = np.inf if duration is None else time + duration
+            self.outages[facility].append(instants([time, end]).tolist())
+
+    def in_order(self, log: Iterable[LoggedDecision]) -> Iterator[tuple[Request, LoggedDecision]]:
+        requests = self.scenario.requests
+        numbers = {name: number for number, name in enumerate(requests.ids)}
+        seen: set[str] = set()
+        latest = -1
+        for entry in log:
+            name = entry["request"]
+            if name not in numbers:
+                self.faults.append(Fault(name, "is not a request of the scenario"))
+            elif name in seen:
+                self.faults.append(Fault(name, "is decided twice"))
+            elif numbers[name] < latest:
+                self.faults.append(Fault(name, "is not logged in order of arrival"))
+            else:
+                latest = numbers[name]
+                yield requests[latest], entry
+            seen.add(name)
+        missing = (name for name in requests.ids if name not in seen)
+        self.faults += [Fault(name, "has no decision in the log") for name in missing]
+
+    def accept(self, request: Request, entry: LoggedDecision) -> None:
+        now, end = instants([request.arrival, request.arrival + request.lifetime]).tolist()
+        while self.leaving and self.leaving[0][0] <= now:
+            self._add(*heapq.heappop(self.leaving)[2:], sign=-1)
+        usage: Usage = defaultdict(int)
+        try:
+            working, backup = self._nodes(request, entry, now, usage)
+            self._links(request, entry, working, backup, usage)
+        except _Broken as broken:
+            self.faults.append(Fault(request.id, str(broken)))
+            return
+        failures, resources = np.array(list(usage)).T
+        loads = np.array(list(usage.values()), dtype=float)
+        self._add(failures, resources, loads, sign=1)
+        heapq.heappush(self.leaving, (end, request.id, failures, resources, loads))
+        self._try_every_failure(request, np.unique(resources))
+
+    def _add(self, failures: Any, resources: Any, loads: Any, sign: int) -> None:
+        self.load[failures, resources] += sign * loads
+        np.add.at(self.shares, resources, sign)
+
+    def _try_every_failure(self, request: Request, resources: Any) -> None:
+        """Only the resources that this acceptance touches can have got worse."""
+        normal = self.load[_NO_FAILURE, resources] / UNIT
+        changes = self.load[:_NO_FAILURE, resources] / UNIT
+        worst = normal + np.maximum(changes.max(axis=0), 0)
+        allowed = self.limit[resources] * (1 + 1e-12) + self.shares[resources] * _SLACK_PER_SHARE
+        for column in np.flatnonzero(worst > allowed):
+            load, when = normal[column], "with no failure"
+            if load <= allowed[column]:
+                load, when = worst[column], f"if {self.names[changes[:, column].argmax()]} fails"
+            name, limit = self.names[resources[column]], self.limit[resources[column]]
+            message = f"{when}, {name} carries {figure(load, 6)} of {figure(limit, 6)}"
+            self.faults.append(Fault(request.id, message))
+
+    def _nodes(
+        self, request: Request, entry: LoggedDecision, now: float, usage: Usage
+    ) -> tuple[dict[str, str], dict[str, str]]:
+        working, backup = entry.get("working") or {}, entry.get("backup") or {}
+        if strangers := sorted((working.keys() | backup.keys()) - set(request.nodes)):
+            raise _Broken(f"places {strangers[0]}, which is not one of its nodes")
+        for node, name in enumerate(request.nodes):
+            home = self._facility(request, node, "working", working.get(name), now)
+            spare = self._facility(request, node, "backup", backup.get(name), now)
+            demand = request.demand.item(node)
+            usage[_NO_FAILURE, home] += demand
+            usage[home, home] -= demand
+            usage[home, spare] += demand
+        hosts = list(working.values())
+        for name in request.nodes:
+            if hosts.count(working[name]) > 1:
+                raise _Broken(f"has two working nodes on {working[name]}")
+            if backup[name] in hosts:
+                raise _Broken(f"the backup of {name}, {backup[name]}, is a working facility too")
+        return working, backup
+
+    def _facility(
+        self, request: Request, node: int, role: str, site: str | None, now: float
+    ) -> int:
+        substrate, name = self.scenario.substrate, request.nodes[node]
+        if site is None:
+            raise _Broken(f"node {name} has no {role} facility")
+        number = substrate.index.get(site, -1)
+        subject = f"the {role} facility of {name}, {site},"
+        if number not in request.candidates(node):
+            raise _Broken(f"{subject} is not among its candidates")
+        if not substrate.capacity[number]:
+            raise _Broken(f"{subject} is a switch with no facility")
+        if any(start <= now < end for start, end in self.outages[number]):
+            raise _Broken(f"{subject} is down when the request arrives")
+        return number
+
+    def _links(
+        self,
+        request: Request,
+        entry: LoggedDecision,
+        working: dict[str, str],
+        backup: dict[str, str],
+        usage: Usage,
+    ) -> None:
+        index = self.scenario.substrate.index
+        wanted = {
+            frozenset((request.nodes[source], request.nodes[target])): link
+            for link, (source, target) in enumerate(request.ends.tolist())
+        }
+        for logged in entry.get("links") or ():
+            source, target = logged["source"], logged["target"]
+            link = wanted.pop(frozenset((source, target)), None)
+            if link is None:
+                raise _Broken(f"routes {source}–{target}, which it lacks or has routed already")
+            need = request.bandwidth.item(link)
+            normal = self._hops(logged, "working", working[source], working[target])
+            for hop in normal:
+                usage[_NO_FAILURE, hop] += need
+            for role, lost, start, end in (
+                ("source_failed", working[source], backup[source], working[target]),
+                ("target_failed", working[target], working[source], backup[target]),
+            ):
+                for hop in normal:
+                    usage[index[lost], hop] -= need
+                for hop in self._hops(logged, role, start, end):
+                    usage[index[lost], hop] += need
+            if logged.get("both_failed"):
+                self._hops(logged, "both_failed", backup[source], backup[target])
+        for link in wanted.values():
+            raise _Broken(f"link {request.link_label(link)} has no paths")
+
+    def _hops(self, logged: Mapping[str, Any], role: str, start: str, end: str) -> list[int]:
+        path = logged.get(role)
+        subject = f"the {role} path of {logged['source']}–{logged['target']}"
+        if not path:
+            raise _Broken(f"{subject} is missing")
+        if (path[0], path[-1]) != (start, end):
+            raise _Broken(f"{subject} runs from {path[0]} to {path[-1]}, not from {start} to {end}")
+        try:
+            return [self.link[hop] for hop in pairwise(path)]
+        except KeyError as hop:
+            raise _Broken(f"{subject} uses {'–'.join(hop.args[0])}, which is no link") from None

@@ -1,0 +1,41 @@
+"""Numbers and lists as they are written for people."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from lcsvne.model.numbers import amount
+
+DASH = "–"  # stands for a ratio with nothing under it
+
+
+def figure(value: float | None, decimals: int = 2) -> str:
+    """With thousands separated and no trailing zeros."""
+    if value is None:
+        return DASH
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def fixed(value: float | None, decimals: int = 2) -> str:
+    return DASH if value is None else f"{value:,.{decimals}f}"
+
+
+def percent(share: float | None) -> str:
+    return DASH if share is None else f"{share:.1%}"
+
+
+def units(millionths: int | np.integer) -> str:
+    return figure(amount(millionths), 6)
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: Iterable[str], most: int = 6) -> str:
+    """As in "A, B and C", or "A, B and 4 more" past `most`."""
+    items = list(names)
+    if len(items) > most:
+        items[most - 1 :] = [f"{len(items) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

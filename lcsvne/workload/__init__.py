@@ -1,0 +1,1 @@
+"""Generated scenarios: the paper's workload, real backbones and small examples."""

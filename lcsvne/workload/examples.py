@@ -1,0 +1,56 @@
+"""Two scenarios of one request each, small enough to work out by hand."""
+
+from lcsvne.formats.scenario_reader import scenario_from
+from lcsvne.formats.scenario_schema import FORMAT, VERSION
+from lcsvne.model.scenario import Scenario
+
+
+def worked_example() -> Scenario:
+    """After the paper's Fig. 1: a joint matching places it, working-first does not."""
+    return _example(
+        sites={
+            "A": (40, 0, 40), "B": (20, 30, 70), "C": (25, 30, 10),
+            "D": (4, 70, 70), "E": (45, 70, 10), "F": (30, 100, 40),
+        },
+        links={"AB": 20, "AC": 25, "BC": 15, "BD": 20, "CE": 25, "DE": 20, "DF": 20},
+        nodes={"a": (10, "AB"), "b": (8, "CDE"), "c": (6, "CEF")},
+        virtual_links={"ab": 5, "ac": 4},
+    )  # fmt: skip
+
+
+def grouping_trap() -> Scenario:
+    """A valid node mapping exists, but Algorithm 1's backup groups rule it out."""
+    return _example(
+        sites={
+            "A": (30, 50, 35), "B": (30, 5, 65), "C": (30, 95, 65),
+            "D": (30, 95, 5), "E": (30, 5, 5),
+        },
+        links=dict.fromkeys(["AB", "AC", "AD", "AE", "BE", "CD"], 30),
+        nodes={"a": (5, "BE"), "b": (5, "ACD"), "c": (5, "AB")},
+        virtual_links={"ac": 3, "bc": 3},
+    )  # fmt: skip
+
+
+def _example(
+    sites: dict[str, tuple[int, int, int]],
+    links: dict[str, int],
+    nodes: dict[str, tuple[int, str]],
+    virtual_links: dict[str, int],
+) -> Scenario:
+    def joined(pairs: dict[str, int]) -> list[dict[str, object]]:
+        return [{"source": ab[0], "target": ab[1], "bandwidth": size} for ab, size in pairs.items()]
+
+    substrate = {
+        "nodes": [{"id": n, "capacity": size, "x": x, "y": y} for n, (size, x, y) in sites.items()],
+        "links": joined(links),
+    }
+    request = {
+        "id": "r1",
+        "arrival": 1,
+        "lifetime": 10,
+        "nodes": [{"id": n, "demand": d, "candidates": list(at)} for n, (d, at) in nodes.items()],
+        "links": joined(virtual_links),
+    }
+    return scenario_from(
+        {"format": FORMAT, "version": VERSION, "substrate": substrate, "requests": [request]}
+    )

@@ -1,0 +1,66 @@
+"""Every number of a generated scenario. The defaults are the paper's Table I."""
+
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
+
+from lcsvne.formats.validation import Seed, check
+from lcsvne.model.request import MAX_VIRTUAL_NODES
+
+
+def _pair(value: Any) -> Any:
+    """Take (2, 10), "2-10", or 5 for (5, 5)."""
+    if isinstance(value, str):
+        value = value.replace(",", "-").split("-")
+    pair = list(value) if isinstance(value, list | tuple) else [value]
+    if len(pair) not in (1, 2) or "" in pair:
+        raise ValueError("should be a range such as 2-10, or one number")
+    return pair[0], pair[-1]
+
+
+def _rising(pair: tuple[int, int]) -> tuple[int, int]:
+    if pair[0] > pair[1]:
+        raise ValueError("should give its lower end first")
+    return pair
+
+
+_Amount = Annotated[int, Field(ge=1, le=10**9)]
+_Count = Annotated[int, Field(ge=1, le=MAX_VIRTUAL_NODES)]
+Amounts = Annotated[tuple[_Amount, _Amount], BeforeValidator(_pair), AfterValidator(_rising)]
+Counts = Annotated[tuple[_Count, _Count], BeforeValidator(_pair), AfterValidator(_rising)]
+Positive = Annotated[float, Field(allow_inf_nan=False, ge=0.001, le=1_000_000)]
+
+
+class Workload(BaseModel):
+    """Ranges are of whole numbers, with both ends included."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    load: Positive = Field(50.0, description="Erlangs: arrival rate times mean lifetime.")
+    requests: int = Field(1000, ge=1, le=5_000_000, description="How many requests arrive.")
+    seed: Seed = Field(1, description="The same seed gives the same scenario.")
+    mean_lifetime: Positive = Field(1.0, description="Mean of the exponential lifetimes.")
+
+    nodes: Counts = Field((2, 10), description="Virtual nodes per request.")
+    connectivity: float = Field(0.5, gt=0, le=1, description="Chance that two nodes are linked.")
+    node_demand: Amounts = Field((1, 10), description="Demand of a virtual node.")
+    link_demand: Amounts = Field((1, 10), description="Bandwidth of a virtual link.")
+    mean_candidates: float = Field(5.0, ge=1, le=1e6, description="Mean candidates per node.")
+    min_candidates: int = Field(3, ge=1, description="Fewest candidates per node.")
+
+    capacity: Amounts = Field((50, 100), description="Capacity of a facility that has none.")
+    bandwidth: Amounts = Field((50, 100), description="Bandwidth of a link that has none.")
+
+    sites: int = Field(50, ge=2, le=3000, description="How many sites.")
+    links: int = Field(147, ge=1, description="How many links; by default 2.94 per site.")
+    area: Positive = Field(100.0, description="Side of the square that holds the sites.")
+    waxman: Positive = Field(0.2, description="Reach of links, as a share of the diagonal.")
+
+    def but(self, **changes: Any) -> "Workload":
+        """A copy with `changes`, checked. None leaves a value as it is."""
+        given = {name: value for name, value in changes.items() if value is not None}
+        return check(_WORKLOAD, self.model_dump() | given)
+
+
+_WORKLOAD = TypeAdapter(Workload)
+RANDOM_SUBSTRATE = ("sites", "links", "area", "waxman")

@@ -1,0 +1,15 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def frozen():
+    """The folder with a sample of each released file format. Never edit its files."""
+    return Path(__file__).parent / "frozen"

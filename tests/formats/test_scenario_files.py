@@ -1,0 +1,106 @@
+import json
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import lcsvne
+from lcsvne.formats.scenario_reader import scenario_from
+from lcsvne.formats.scenario_writer import scenario_text
+from tests.making import request, scenario_data, scenario_files, scenarios
+
+
+def text(scenario):
+    return "".join(scenario_text(scenario))
+
+
+def sample():
+    pair = request("r", {"a": (1, "AÖ"), "b": (1, "AÖ")}, {"ab": 1})
+    return scenario_data({"A": 5, "Ö": 5}, {"AÖ": 5}, [pair], [{"facility": "A", "time": 1}])
+
+
+def test_version_1_files_open_whole_and_give_the_same_decisions(frozen, tmp_path):
+    scenario = lcsvne.load(frozen / "scenario-v1.json")
+    assert json.loads(text(scenario)) == json.loads((frozen / "scenario-v1.json").read_bytes())
+    assert lcsvne.verify(scenario, frozen / "decisions-v1.jsonl").empty
+    lcsvne.run(scenario, "RS-MC").save_log(tmp_path / "log")
+    assert (tmp_path / "log").read_bytes() == (frozen / "decisions-v1.jsonl").read_bytes()
+
+
+@given(scenarios())
+def test_a_scenario_survives_writing_and_reading(scenario):
+    again = scenario_from(json.loads(text(scenario)))
+    assert text(again) == text(scenario)
+    assert lcsvne.run(again).metrics == lcsvne.run(scenario).metrics
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.filterwarnings("ignore::lcsvne.InputNote")
+def test_encodings_and_line_endings(tmp_path, encoding):
+    saved = json.dumps(sample(), indent=1, ensure_ascii=False).replace("\n", "\r\n")
+    (tmp_path / "s").write_bytes(saved.encode(encoding))
+    assert text(lcsvne.load(tmp_path / "s")) == text(scenario_from(sample()))
+
+
+def containers(data):
+    if isinstance(data, dict | list):
+        for key in list(data) if isinstance(data, dict) else range(len(data)):
+            yield data, key
+            yield from containers(data[key])
+
+
+@given(scenario_files(), st.data())
+@pytest.mark.filterwarnings("ignore::lcsvne.InputNote")
+def test_a_damaged_scenario_is_refused_or_runs_soundly(fields, data):
+    holder, key = data.draw(st.sampled_from(list(containers(fields))))
+    holder[key] = data.draw(st.sampled_from([None, -1, 1e400, 1e12, "", "A", [], {}, True, [[]]]))
+    try:
+        scenario = scenario_from(fields)
+    except lcsvne.InputError as error:
+        assert ": " in str(error)
+    else:
+        assert lcsvne.verify(scenario, lcsvne.run(scenario)).empty
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        ("version", 2, "version: this release reads version 1, not 2"),
+        ("substrate nodes 0 capacity", -1, r"substrate.nodes\[0\].capacity: should be greater"),
+        ("substrate nodes 0 capacity", "5", 'capacity: should be a number, not "5"'),
+        ("substrate nodes 1 id", "A", r'nodes\[1\].id: "A" is used twice'),
+        ("substrate links 0 target", "Z", r'links\[0\].target: "Z" is not a site'),
+        ("substrate links 0 target", "A", 'joins "A" to itself'),
+        ("requests 0 nodes 0 candidates", ["Z"], r'nodes\[0\].candidates: "Z" is not a site'),
+        ("requests 0 lifetime", float("nan"), r"requests\[0\].lifetime: should be a finite"),
+        ("failures 0 facility", "Z", r'failures\[0\].facility: "Z" is not a site'),
+    ],
+)
+def test_a_fault_is_named_with_its_file_and_field(tmp_path, path, value, message):
+    fields = holder = sample()
+    *way, last = [int(key) if key.isdigit() else key for key in path.split()]
+    for key in way:
+        holder = holder[key]
+    holder[last] = value
+    (tmp_path / "bad.json").write_text(json.dumps(fields))
+    with pytest.raises(lcsvne.InputError, match=f"bad.json: .*{message}"):
+        lcsvne.load(tmp_path / "bad.json")
+
+
+def test_a_misspelt_optional_field_is_noted():
+    fields = sample()
+    fields["failures"][0]["durration"] = 3
+    with pytest.warns(lcsvne.InputNote, match=r"failures\[0\].durration"):
+        scenario_from(fields)
+
+
+def test_a_write_that_breaks_off_leaves_the_old_file(tmp_path, monkeypatch):
+    def breaking(scenario):
+        yield "{"
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "s.json").write_text("old")
+    monkeypatch.setattr("lcsvne.formats.scenario_writer.scenario_text", breaking)
+    with pytest.raises(lcsvne.InputError, match="No space left"):
+        lcsvne.save(scenario_from(sample()), tmp_path / "s.json")
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]

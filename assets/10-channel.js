@@ -1,0 +1,61 @@
+// The browser's end of a view's conversation with the server.
+//
+// One command is under way at a time, so a slow server slows play down and never starves it.
+// A command carries the whole state, so any worker can answer it and it is safe to send again.
+"use strict";
+
+lcsvne.Channel = class {
+  static PATIENCE = 2500;  // milliseconds before a command is sent again
+  static WAITING = "Waiting for the server. This goes on by itself when it answers.";
+
+  // `view` has context(), which gives the state to send; show(reply); and ready().
+  constructor(name, view) {
+    Object.assign(this, {name, view, queue: [], sent: null, serial: 0, open: false});
+    window.dash_clientside ??= {};
+    dash_clientside.channels ??= {};
+    dash_clientside.channels[`${name}_reply`] = reply => {
+      // Outside Dash's own callback, because showing a reply sets props.
+      if (reply) setTimeout(() => this.receive(reply));
+      else lcsvne.when(() => view.ready(), () => { this.open = true; this.next(); });
+    };
+  }
+
+  get idle() {
+    return this.open && !this.sent && !this.queue.length;
+  }
+
+  // With `merge`, a command that is still waiting absorbs the next one of its kind.
+  send(action, value, merge) {
+    const last = this.queue.at(-1);
+    const merged = merge && last?.action === action ? merge(last.value, value) : undefined;
+    if (merged === undefined) this.queue.push({action, value}); else last.value = merged;
+    this.next();
+  }
+
+  next() {
+    if (this.open && !this.sent && this.queue.length) {
+      this.sent = {...this.queue.shift(), ...this.view.context(), serial: ++this.serial};
+      this.post(0);
+    }
+    lcsvne.byId(this.name)?.setAttribute("aria-busy", !this.idle);
+  }
+
+  post(attempt) {
+    dash_clientside.set_props(`${this.name}_command`, {data: {...this.sent, attempt}});
+    this.timer = setTimeout(() => {
+      this.late = true;
+      lcsvne.say(lcsvne.Channel.WAITING, true);
+      this.post(attempt + 1);
+    }, lcsvne.Channel.PATIENCE * Math.min(attempt + 1, 2));
+  }
+
+  receive(reply) {
+    if (reply.serial !== this.sent?.serial) return;
+    clearTimeout(this.timer);
+    const {action} = this.sent;
+    this.sent = null;
+    if (reply.message || this.late || action !== "show") lcsvne.say(reply.message);
+    this.late = false;
+    try { this.view.show(reply, action); } finally { this.next(); }
+  }
+};

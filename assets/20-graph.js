@@ -1,0 +1,175 @@
+// Draws pictures (components/picture.py) on a dash-cytoscape graph, and links the graphs.
+//
+// Going through the component's props would restyle every element and snap dragged nodes back,
+// so frames are applied to the Cytoscape instance, and only where they differ from the last.
+"use strict";
+
+lcsvne.Graph = class {
+  static all = [];
+
+  // `tap` gets an element's data, or null for the background.
+  constructor(id, {padding = 14, maxZoom = 2.2, tap = null, moved = () => {}} = {}) {
+    Object.assign(this, {id, padding, maxZoom, tap, moved, key: "", base: new Map()});
+    lcsvne.Graph.all.push(this);
+  }
+
+  // The only use of dash-cytoscape's private field; pyproject.toml pins the version for it.
+  get cy() {
+    return lcsvne.byId(this.id)?._cyreg?.cy;
+  }
+
+  show({key, elements, marks, extra}) {
+    if (!this.attached) this.attach();
+    const fresh = key !== this.key;
+    this.cy.batch(() => {
+      if (fresh) this.load(key, elements);
+      for (const [id, base] of this.base) this.mark(base, marks[id] ?? {});
+      this.replaceExtra(extra);
+    });
+    if (fresh) this.frame();
+    this.point(lcsvne.pointed);
+    this.moved();
+  }
+
+  load(key, elements) {
+    const saved = lcsvne.memory.get(`graph.${this.id}`);
+    this.key = key;
+    this.own = saved?.key === key ? saved : {key, dragged: {}, viewport: null};
+    this.extra = new Map();
+    this.cy.elements().remove();
+    this.base = new Map(elements.map(({data, classes, position}) => {
+      const place = this.own.dragged[data.id] ?? position;
+      const element = this.cy.add({data: {...data}, classes, position: place && {...place}});
+      return [data.id, {element, data, classes, applied: "{}", fields: []}];
+    }));
+  }
+
+  mark(base, mark) {
+    const text = JSON.stringify(mark);
+    if (text === base.applied) return;
+    const {classes = "", keys = "", ...data} = mark;
+    const dropped = base.fields.filter(field => !(field in data || field in base.data));
+    if (dropped.length) base.element.removeData(dropped.join(" "));
+    base.element.data({...base.data, ...data, keys: `${base.data.keys ?? ""} ${keys}`.trim()});
+    base.element.classes(`${base.classes} ${classes}`);
+    Object.assign(base, {applied: text, fields: Object.keys(data)});
+  }
+
+  replaceExtra(extra) {
+    const wanted = new Map(extra.map(element => [JSON.stringify(element), element]));
+    for (const [text, element] of this.extra) {
+      if (!wanted.has(text)) { element.remove(); this.extra.delete(text); }
+    }
+    for (const [text, element] of wanted) {
+      if (!this.extra.has(text)) this.extra.set(text, this.cy.add(structuredClone(element)));
+    }
+  }
+
+  // Keep the user's zoom and pan, or else fit. Labels change with each frame, so they are
+  // left out and allowed for by a fixed margin.
+  frame() {
+    const cy = this.cy;
+    cy.resize();
+    if (this.own?.viewport) return cy.viewport(this.own.viewport);
+    if (!cy.width() || !cy.height() || cy.nodes().empty()) return;
+    const box = {x1: Infinity, y1: Infinity, x2: -Infinity, y2: -Infinity};
+    for (const node of cy.nodes()) {
+      const {x, y} = node.position();
+      const [across, down] = node.hasClass("facility") ? [48, 30] : [19, 19];
+      box.x1 = Math.min(box.x1, x - across); box.x2 = Math.max(box.x2, x + across);
+      box.y1 = Math.min(box.y1, y - down); box.y2 = Math.max(box.y2, y + down);
+    }
+    const zoom = Math.min(
+      this.maxZoom,
+      (cy.width() - 2 * this.padding) / (box.x2 - box.x1),
+      (cy.height() - 2 * this.padding) / (box.y2 - box.y1),
+    );
+    const x = (cy.width() - zoom * (box.x1 + box.x2)) / 2;
+    const y = (cy.height() - zoom * (box.y1 + box.y2)) / 2;
+    cy.viewport({zoom, pan: {x, y}});
+  }
+
+  fit() {
+    this.remember({viewport: null});
+    this.frame();
+  }
+
+  remember(changes) {
+    lcsvne.memory.set(`graph.${this.id}`, Object.assign(this.own, changes));
+  }
+
+  attach() {
+    const cy = this.cy;
+    this.attached = true;
+    // The component would answer each of these with a round through Dash.
+    cy.off("tap mouseover mouseout select unselect dragfree add remove resize viewport cxttap");
+    cy.on("tap", ({target}) => this.tap?.(target === cy ? null : target.data()));
+    cy.on("mouseover", "node, edge", ({target, originalEvent}) => {
+      cy.container().style.cursor = this.tap ? "pointer" : "";
+      lcsvne.point(target.data("keys"));
+      lcsvne.tip(target.data("tip"), originalEvent);
+    });
+    const leave = () => { cy.container().style.cursor = ""; lcsvne.point(null); lcsvne.tip(null); };
+    cy.on("mouseout", "node, edge", leave);
+    cy.container().addEventListener("mouseleave", leave);
+    cy.on("tapstart", () => lcsvne.tip(null));
+    cy.on("dragpan scrollzoom pinchzoom", () => {
+      this.remember({viewport: {zoom: cy.zoom(), pan: {...cy.pan()}}});
+    });
+    cy.on("viewport drag", () => this.moved());
+    this.dragSitesWhole();
+    new ResizeObserver(() => this.frame()).observe(cy.container());
+  }
+
+  // A switch takes its facility along. A facility moves alone, to get out of the way.
+  dragSitesWhole() {
+    const cy = this.cy, partner = node => cy.getElementById(node.data("partner") ?? "");
+    let last;
+    cy.on("grab", "node", ({target}) => { last = {...target.position()}; });
+    cy.on("drag", ".switch", ({target}) => {
+      const now = {...target.position()};
+      partner(target).shift({x: now.x - last.x, y: now.y - last.y});
+      last = now;
+    });
+    cy.on("dragfree", "node", ({target}) => {
+      for (const node of target.union(partner(target))) this.own.dragged[node.id()] = node.position();
+      this.remember({});
+    });
+  }
+
+  point(key) {
+    if (!this.attached || (!key && !this.pointing)) return;
+    this.pointing = Boolean(key);
+    const all = this.cy.elements();
+    const hit = all.filter(element => key && element.data("keys")?.split(" ").includes(key));
+    // A virtual thing has paths of its own, and the others step aside for them.
+    const aside = /^[nlr]/.test(key ?? "") && hit.is(".path") ? all.filter(".path").not(hit) : null;
+    this.cy.batch(() => all.forEach(element => {
+      element.toggleClass("pointed", hit.has(element));
+      element.toggleClass("aside", Boolean(aside?.has(element)));
+    }));
+  }
+};
+
+// Pick out, in every graph and panel, all that answers to the first of `keys`.
+lcsvne.point = keys => {
+  const key = keys?.split(" ")[0] || null;
+  if (key === lcsvne.pointed) return;
+  lcsvne.pointed = key;
+  lcsvne.Graph.all.forEach(graph => graph.point(key));
+  for (const element of document.querySelectorAll("[data-keys]")) {
+    element.toggleAttribute("data-pointed", element.dataset.keys.split(" ").includes(key));
+  }
+};
+
+document.addEventListener("mouseover", ({target}) => {
+  if (!target.closest(".graph")) lcsvne.point(target.closest("[data-keys]")?.dataset.keys);
+});
+
+lcsvne.tip = (text, event) => {
+  const tip = lcsvne.byId("tip") ?? document.body.appendChild(document.createElement("div"));
+  Object.assign(tip, {id: "tip", hidden: !text || !event, textContent: text ?? ""});
+  if (tip.hidden) return;
+  tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 8)}px`;
+  tip.style.top = `${event.clientY + 16}px`;
+};

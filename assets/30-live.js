@@ -1,0 +1,147 @@
+// The Live view: sends the user's actions, and shows the replies of views/live.py.
+"use strict";
+
+(() => {
+  const {byId, fill, memory} = lcsvne;
+  const GENERATED_ONLY = ["load", "seed", "requests"];
+  const FIELDS = ["scenario", "algorithm", ...GENERATED_ONLY];
+  const MOVES = ["events", "arrivals", "seek", "blocked", "event"];
+  const sameWay = (a, b) => Math.sign(a) === Math.sign(b) ? a + b : undefined;
+  const MERGE = {events: sameWay, arrivals: sameWay, seek: (_, latest) => latest};
+
+  let state = memory.get("live"), reply = null, slider = null, scrubbing = false;
+  const form = {};  // what the header's fields hold
+
+  const substrate = new lcsvne.Graph("substrate", {
+    padding: 4,
+    tap: data => live.act("resource", data?.resource ?? null),
+    moved: placeMenu,
+  });
+  const graphs = {substrate, request_graph: new lcsvne.Graph("request_graph", {padding: 2, maxZoom: 1.5})};
+
+  const player = {
+    playing: false,
+    due: 0,  // when the next event should be on screen
+
+    set(playing) {
+      clearTimeout(this.timer);
+      Object.assign(this, {playing, due: performance.now()});
+      byId("play").dataset.playing = playing;
+      byId("play").textContent = playing ? "Pause" : "Play";
+      if (playing && reply?.ended) channel.send("seek", 0);
+      this.tick();
+    },
+
+    // Asks for the events that have come due, but only once the last frame is in.
+    tick() {
+      clearTimeout(this.timer);
+      if (!this.playing || !channel.idle) return;
+      const gap = 1000 / Number(byId("speed").value), now = performance.now();
+      this.due = Math.max(this.due, now - 500);
+      if (now < this.due) return void (this.timer = setTimeout(() => this.tick(), this.due - now));
+      const count = gap >= 200 ? 1 : 1 + Math.floor((now - this.due) / gap);
+      this.due += count * gap;
+      channel.send("events", count);
+    },
+
+    shift(by) {
+      const speed = byId("speed");
+      speed.selectedIndex = Math.max(0, Math.min(speed.length - 1, speed.selectedIndex + by));
+      this.retime();
+    },
+
+    retime() {
+      memory.set("speed", byId("speed").value);
+      this.due = performance.now();
+      this.tick();
+    },
+  };
+
+  const live = lcsvne.live = lcsvne.views.live = {
+    keys: {
+      "ArrowRight": ["events", 1], "ArrowLeft": ["events", -1],
+      "Shift ArrowRight": ["arrivals", 1], "Shift ArrowLeft": ["arrivals", -1],
+      " ": ["play"], "+": ["speed", 1], "=": ["speed", 1], "-": ["speed", -1],
+      "b": ["blocked", 1], "Shift b": ["blocked", -1], "Home": ["seek", 0], "End": ["seek", 1e9],
+      "]": ["facility", 1], "[": ["facility", -1], "Escape": ["resource"], "0": ["fit"],
+      "f": ["fail"], "r": ["repair"], "u": ["take_back"],
+    },
+
+    act(action, value) {
+      if (!reply) return;
+      if (action === "play") return player.set(!player.playing);
+      if (action === "speed") return player.shift(value);
+      if (action === "fit") return substrate.fit();
+      if ([...MOVES, "fail", "repair", "request"].includes(action)) player.set(false);
+      channel.send(action, value, MERGE[action]);
+    },
+
+    configure(field, value) {
+      if (!reply || String(value) === form[field]) return;
+      form[field] = String(value);
+      setTimeout(() => channel.send("configure", {[field]: value}));
+      if (!GENERATED_ONLY.includes(field)) setTimeout(() => document.activeElement.blur(), 100);
+    },
+
+    ready: () => Object.values(graphs).every(graph => graph.cy),
+    context: () => ({state, graph: substrate.key}),
+
+    show(next, action) {
+      if (!reply) setUp();
+      showForm(next, action === "configure");
+      reply = next;
+      memory.set("live", state = next.state);
+      for (const [id, tree] of Object.entries(next.panels)) fill(id, tree);
+      for (const [id, picture] of Object.entries(next.graphs)) graphs[id].show(picture);
+      for (const [id, figure] of Object.entries(next.charts)) dash_clientside.set_props(id, {figure});
+      slider.max = next.requests;
+      if (!scrubbing && !channel.queue.length) slider.value = next.arrivals;
+      if (action === "fail" || action === "repair") byId("lists").querySelector(".scrolls").scrollTop = 0;
+      if (player.playing && next.ended) player.set(false);
+      setTimeout(() => player.tick());
+    },
+  };
+
+  const channel = new lcsvne.Channel("live", live);
+  channel.send("show", null);
+
+  function setUp() {
+    fill("timeline", ["input", {type: "range", min: 0, "aria-label": "Requests arrived"}]);
+    slider = byId("timeline").firstChild;
+    slider.addEventListener("input", () => live.act("seek", Number(slider.value)));
+    slider.addEventListener("pointerdown", () => { scrubbing = true; });
+    document.addEventListener("pointerup", () => { scrubbing = false; });
+    const speed = byId("speed");
+    speed.value = memory.get("speed") ?? "2";
+    speed.addEventListener("change", () => player.retime());
+    speed.addEventListener("click", event => { if (!event.detail) speed.blur(); });
+    // Once a number is entered, the keys steer the run again.
+    for (const field of GENERATED_ONLY) {
+      byId(field).addEventListener("keyup", event => { if (event.key === "Enter") event.target.blur(); });
+    }
+  }
+
+  // The form shows the run on screen, so a value that was refused goes back to what it was.
+  function showForm(next, edited) {
+    if (channel.queue.some(({action}) => action === "configure")) return;
+    for (const field of FIELDS) {
+      const disabled = GENERATED_ONLY.includes(field) && !next.generated;
+      const value = disabled ? "" : String(next.state.run[field]);
+      if (value === form[field] || (reply && !edited && !next.message)) continue;
+      form[field] = value;
+      dash_clientside.set_props(field, {value, disabled});
+    }
+  }
+
+  // The button to fail a facility stays beside it.
+  function placeMenu() {
+    const button = byId("facility_menu").firstChild;
+    const node = button?.dataset.beside && substrate.cy.getElementById(button.dataset.beside);
+    if (!node?.length) return;
+    const {x, y} = node.renderedPosition(), reach = node.renderedHeight() / 2 + 6;
+    const top = node.hasClass("above") ? y + reach : y - reach - button.offsetHeight;
+    const within = (value, most) => `${Math.max(4, Math.min(value, most - 4))}px`;
+    button.style.left = within(x - button.offsetWidth / 2, substrate.cy.width() - button.offsetWidth);
+    button.style.top = within(top, substrate.cy.height() - button.offsetHeight);
+  }
+})();

@@ -1,0 +1,1 @@
+"""The Dash dashboard. Internal, apart from `dashboard.app:server` and the command."""

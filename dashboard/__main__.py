@@ -1,0 +1,4 @@
+from dashboard.cli import app
+
+if __name__ == "__main__":
+    app(prog_name="lcsvne-dashboard")

@@ -1,0 +1,50 @@
+"""The `lcsvne-dashboard` command."""
+
+import errno
+import logging
+import socket
+import threading
+import webbrowser
+from pathlib import Path
+from typing import Annotated
+
+import typer
+import waitress
+
+from dashboard.factory import create_app
+from lcsvne.cli.console import reporting, tell
+from lcsvne.errors import InputError
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+
+
+@app.command()
+def serve(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="A scenario file to open.")
+    ] = None,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8050,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
+) -> None:
+    """Serve the LC-SVNE dashboard."""
+    with reporting():
+        listener = _listen(host, port)
+        dashboard = create_app(file)
+    shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
+    url = f"http://{shown}:{listener.getsockname()[1]}/"
+    tell(f"The dashboard is at {url} (Ctrl-C stops it)")
+    if not no_browser:
+        threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # every page load queues files
+    waitress.serve(dashboard.server, sockets=[listener], threads=8, _quiet=True)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise InputError(f"--port: {port} is in use; choose another") from None
+        raise InputError(f"--host, --port: cannot listen on {host}:{port} ({error})") from None

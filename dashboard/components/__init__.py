@@ -1,0 +1,1 @@
+"""Pure functions from engine values to graph elements, figures and panels."""

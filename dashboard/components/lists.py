@@ -1,0 +1,67 @@
+"""The sentence, and the lists of active networks and of events."""
+
+from itertools import islice
+
+from dashboard.components.markup import Node, button, chip, group, tag
+from dashboard.components.scene import Scene
+from lcsvne.simulation.replay import Event
+from lcsvne.simulation.schedule import Kind
+from lcsvne.simulation.sentences import describe_event, describe_standing
+from lcsvne.wording import counted, fixed
+
+_MOST_NETWORKS = 500
+_EVENTS_SHOWN = 50
+_EMPTY = "The substrate is empty. Step forward or press Play to let the requests arrive."
+
+
+def sentence(scene: Scene) -> Node:
+    if scene.event is None:
+        return tag("p", _EMPTY)
+    text = describe_event(scene.replay, scene.event)
+    return tag(f"p.{_kind(scene, scene.event)}", text, title=text)
+
+
+def active(scene: Scene) -> Node:
+    rows = []
+    for network in scene.networks[:_MOST_NETWORKS]:
+        request, now = scene.request(network.number), scene.standings[network.number]
+        reason = describe_standing(scene.substrate, request, network.embedding, now)
+        size = f"{counted(len(request.nodes), 'node')}, {counted(len(request.ends), 'link')}"
+        content = group(tag("b", request.id), chip(now.state), tag("span", reason or size))
+        rows.append(network_row(scene, network.number, content, "network"))
+    if hidden := len(scene.networks) - len(rows):
+        rows.append(tag("p.hint", f"and {hidden:,} more"))
+    return group(*rows) if rows else tag("p.hint", "No network is active.")
+
+
+def network_row(scene: Scene, number: int, content: Node, kind: str) -> Node:
+    chosen = number == scene.number
+    return button(
+        content, "request", number, f"row.{kind}", chosen, key=number, data_keys=f"r{number}"
+    )
+
+
+def events(scene: Scene, horizon: int) -> Node:
+    """The latest first. Selecting one goes to it, and keeps the later ones in the list."""
+    shown = list(islice(scene.replay.events_until(horizon), _EVENTS_SHOWN + 1))
+    rows = []
+    if horizon < scene.moment.position:
+        rows.append(button("Back to the latest", "horizon", scene.moment.position, "more"))
+    for event in shown[:_EVENTS_SHOWN]:
+        kind = f"row.event.{_kind(scene, event)}" + ".later" * (
+            event.position > scene.moment.position
+        )
+        text = tag("span", describe_event(scene.replay, event))
+        content = group(tag("time", fixed(event.time)), text)
+        rows.append(
+            button(content, "event", event.position, kind, event == scene.event, key=event.position)
+        )
+    if len(shown) > _EVENTS_SHOWN:
+        rows.append(button("Earlier events", "horizon", shown[-1].position, "more"))
+    return group(*rows) if rows else tag("p.hint", "Nothing has happened yet.")
+
+
+def _kind(scene: Scene, event: Event) -> str:
+    if event.kind == Kind.ARRIVAL:
+        return "blocked" if scene.replay.is_blocked(event) else "accepted"
+    return event.kind.name.lower()

@@ -1,0 +1,147 @@
+"""What the substrate shows in the Live view."""
+
+from collections import defaultdict
+
+from dashboard.components.picture import edge
+from dashboard.components.scene import Scene
+from dashboard.components.substrate_graph import SubstratePicture
+from lcsvne.algorithms.facts import Fact, Routed
+from lcsvne.explanation.cut import Cut, find_cut
+from lcsvne.model.embedding import ROLES, WORKING, Embedding, Rejection
+from lcsvne.model.request import Request
+from lcsvne.simulation.restoration import Standing, State, live_path, live_role
+from lcsvne.simulation.simulator import Accepted, Decision
+from lcsvne.wording import units
+
+_UNHARMED = Standing(State.PROTECTED)
+
+
+def live_picture(scene: Scene) -> SubstratePicture:
+    picture = SubstratePicture(scene.substrate)
+    picture.fill(scene.moment.reserved, quiet=scene.selection is not None)
+    _draw_takeovers(picture, scene)
+    if scene.selection:
+        request, decision = scene.selection
+        picture.allow(request)
+        if not isinstance(decision, Accepted):
+            _draw_blocked(picture, scene, request, decision.number, decision.rejection)
+        elif now := scene.standings.get(decision.number):
+            draw_embedding(picture, request, decision.embedding, now)
+        else:
+            draw_embedding(picture, request, decision.embedding, tense=" past")
+    for site in scene.moment.failed:
+        label = picture.marks[f"f{site}"].get("label", scene.substrate.labels[site])
+        picture.mark(f"f{site}", "placed failed", label=f"× {label}")
+    if (resource := scene.resource) is not None:
+        link = resource - scene.substrate.size
+        kind = "e" if link >= 0 else "f" if scene.substrate.capacity[resource] else "s"
+        picture.mark(f"{kind}{link if link >= 0 else resource}", "selected")
+    return picture
+
+
+def link_keys(request: Request, link: int) -> list[str]:
+    return [f"l{link}", *(f"n{node}" for node in request.ends[link].tolist())]
+
+
+def draw_placement(
+    picture: SubstratePicture, request: Request, working: list[int], backup: list[int], tense: str
+) -> None:
+    for hosts, use in ((working, "working" + tense), (backup, "backup" + tense)):
+        picture.place(request, dict(enumerate(hosts)), use)
+
+
+def draw_embedding(
+    picture: SubstratePicture,
+    request: Request,
+    embedding: Embedding,
+    now: Standing = _UNHARMED,
+    tense: str = "",
+) -> None:
+    """A network that is down shows its reservation; one that runs, where it runs."""
+    moved = () if now.state == State.DOWN else now.displaced
+    working, backup = embedding.working.tolist(), embedding.backup.tolist()
+    draw_placement(picture, request, working, backup, tense)
+    picture.place(request, {node: backup[node] for node in moved}, "active")
+    for node in range(len(working)):
+        keys = [f"n{node}", *(f"l{link}" for link in (request.ends == node).nonzero()[0])]
+        if node in moved:
+            picture.plug(backup[node], "active", keys)
+        else:
+            picture.plug(working[node], "working" + tense, keys)
+            if backup[node] not in (backup[other] for other in moved):
+                picture.plug(backup[node], "backup" + tense, keys)
+    for link in range(len(request.ends)):
+        keys, role = link_keys(request, link), live_role(request, link, moved)
+        live = live_path(request, embedding, link, role)
+        picture.route(live, "active" if role != WORKING else "working" + tense, keys)
+        shared = [] if embedding.dedicated else picture.substrate.links_on(live)
+        for other in range(len(ROLES)):
+            if other != role and (path := embedding.path(link, other)):
+                picture.route(path, "backup" + tense, keys, skip=shared)
+
+
+def draw_cut(picture: SubstratePicture, cut: Cut) -> None:
+    for link, free in cut.free.items():
+        picture.mark(f"e{link}", "cut", label=f"{units(free)} free")
+    for site in cut.side:
+        picture.mark(f"s{site}", "separated")
+
+
+def _draw_blocked(
+    picture: SubstratePicture, scene: Scene, request: Request, number: int, rejection: Rejection
+) -> None:
+    """What stood in its way when it arrived."""
+    replay, facts = scene.replay, list[Fact]()
+    view = replay.before_arrival(number).view
+    replay.algorithm.embed(request, view, replay.scenario.seed, facts.append)
+    if isinstance(routed := facts[-1], Routed):
+        ends = request.ends[rejection.link].tolist()
+        for hosts, use in ((routed.working, "working"), (routed.backup, "backup")):
+            picture.place(request, {node: hosts.item(node) for node in ends}, use)
+        draw_cut(picture, find_cut(scene.substrate, request, routed))
+        return
+    wanting = defaultdict(list)
+    for node in rejection.nodes:
+        for site in request.candidates(node):
+            if site in rejection.sites or rejection.cause == "candidates":
+                wanting[site].append(request.nodes[node] + "?")
+    for site, names in wanting.items():
+        picture.label(site, "candidate", names)
+
+
+def _draw_takeovers(picture: SubstratePicture, scene: Scene) -> None:
+    """Arrows from failed facilities to the backups that took over.
+
+    Other networks than the selected one show just after an outage, or while a failed
+    facility is selected.
+    """
+    everyone = scene.is_outage or scene.resource in scene.moment.failed
+    moves = defaultdict(list)
+    for network in scene.networks:
+        now, chosen = scene.standings[network.number], network.number == scene.number
+        if now.state != State.RECOVERED or not (everyone or chosen):
+            continue
+        request, embedding, keys = (
+            scene.request(network.number),
+            network.embedding,
+            [f"r{network.number}"],
+        )
+        for node in now.displaced:
+            way = embedding.working.item(node), embedding.backup.item(node)
+            moves[way].append(f"{request.id}·{request.nodes[node]}")
+            picture.mark(f"f{way[1]}", keys=keys)
+        for link in range(len(request.ends)):
+            if not chosen and (role := live_role(request, link, now.displaced)):
+                path = live_path(request, embedding, link, role)
+                picture.cover(scene.substrate.links_on(path), "active others", keys)
+    for (source, target), names in moves.items():
+        picture.extra.append(edge(f"m{source}-{target}", "move", f"f{source}", f"f{target}"))
+        if not scene.selection or target not in _facilities(scene.selection[1]):
+            more = f" +{len(names) - 1}" if names[1:] else ""
+            picture.label(target, "active others", [names[0] + more])
+
+
+def _facilities(decision: Decision) -> set[int]:
+    if not isinstance(decision, Accepted):
+        return set()
+    return {*decision.embedding.working.tolist(), *decision.embedding.backup.tolist()}

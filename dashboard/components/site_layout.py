@@ -1,0 +1,105 @@
+"""Where switches, facilities and names go, so that a map stays recognisable and readable.
+
+Units are pixels on a 1366×768 screen, for a substrate of 50 sites.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dashboard.components.stylesheet import FACILITY_SIZE, LABEL_SIZE
+from lcsvne.model.geometry import completed_positions
+from lcsvne.model.numbers import Floats
+from lcsvne.model.substrate import Substrate
+
+_CANVAS = np.array([650.0, 490.0])
+_STRETCH = 1.75  # how far one axis may be stretched to fill the canvas
+_SPACING = 56.0  # between switches, where there is room
+_REACH = 22.0  # from a switch to its facility
+_ANGLES = np.linspace(0, 2 * math.pi, 12, endpoint=False)
+
+
+class Spot(NamedTuple):
+    switch: Floats
+    facility: Floats
+    name_above: bool
+
+
+def place_sites(substrate: Substrate) -> list[Spot]:
+    switches = _spread(_projected(substrate))
+    taken = [_box(switch, 7, 7) for switch in switches]
+    wires = _points_along(switches[substrate.ends])
+    spots: list[Spot] = []
+    own: list[Floats] = [np.empty((0, 4))] * substrate.size
+    for _ in range(3):  # each round sees where the others went in the last
+        spots = []
+        for site, switch in enumerate(switches):
+            boxes = np.vstack([*taken, *own[:site], *own[site + 1 :]])
+            near = wires[np.abs(wires - switch).max(axis=1, initial=0) < 90]
+            spot, own[site] = _best_spot(switch, substrate.labels[site], boxes, near)
+            spots.append(spot)
+        if substrate.size > 200:
+            break
+    return spots
+
+
+def _projected(substrate: Substrate) -> Floats:
+    across, up = completed_positions(substrate).T
+    if substrate.geographic:
+        across = across * math.cos(math.radians(up.mean()))
+    points = np.column_stack([_close_gaps(across), _close_gaps(-up)])
+    span = np.ptp(points, axis=0)
+    room = _CANVAS * (substrate.size / 50) ** (0.5 if substrate.size > 50 else 0.17)
+    scale = np.divide(room, span, out=np.full(2, np.inf), where=span > 0)
+    return points * np.minimum(scale, _STRETCH * scale.min()) if span.any() else points
+
+
+def _close_gaps(values: Floats) -> Floats:
+    """Bring far outliers closer, such as New York on a map of Europe."""
+    order = np.argsort(values, kind="stable")
+    gaps = np.diff(values[order])
+    if len(values) >= 15 and (middle := np.ptp(np.percentile(values, [10, 90]))):
+        gaps = np.minimum(gaps, middle / 4)
+    closed = np.empty(len(values))
+    closed[order] = np.concatenate([[0], gaps.cumsum()])
+    return closed
+
+
+def _spread(points: Floats) -> Floats:
+    """Push apart the sites that lie too close, and leave the others where they are."""
+    turn = np.arange(len(points)) * 2.4  # separates sites at the very same place
+    spots = points @ [1, 1j] + 0.01 * np.exp(1j * turn)
+    for _ in range(60 if len(points) <= 200 else 15):
+        apart = spots[:, None] - spots
+        distance = np.maximum(np.abs(apart), 1e-9)
+        spots += (apart / distance * np.maximum(_SPACING - distance, 0)).sum(axis=1) * 0.3
+    return np.column_stack([spots.real, spots.imag])
+
+
+def _points_along(segments: Floats) -> Floats:
+    lines = [
+        np.linspace(start, end, max(2, int(math.dist(start, end) / 5))) for start, end in segments
+    ]
+    return np.vstack([np.empty((0, 2)), *lines])
+
+
+def _box(centre: Floats, half_width: float, half_height: float) -> Floats:
+    half = np.array([half_width, half_height])
+    return np.concatenate([centre - half, centre + half], axis=-1)
+
+
+def _best_spot(switch: Floats, name: str, boxes: Floats, wires: Floats) -> tuple[Spot, Floats]:
+    """Of all directions, with the name above or below, the one that covers the least."""
+    around = switch + _REACH * np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+    centres, side = np.vstack([around, around]), np.repeat([1, -1], len(around))
+    radius = FACILITY_SIZE / 2 + 2
+    names = centres + np.outer(side, [0, radius + LABEL_SIZE / 2])
+    half_name = 0.27 * LABEL_SIZE * len(name) + 5
+    options = np.stack([_box(centres, radius, radius), _box(names, half_name, 8)], axis=1)
+    boxes = boxes[np.abs(boxes[:, :2] - switch).max(axis=1) < 220]
+    low, high = options[:, :, None, :2], options[:, :, None, 2:]
+    covered = (np.minimum(high, boxes[:, 2:]) - np.maximum(low, boxes[:, :2])).clip(0).prod(axis=3)
+    crossed = ((low < wires) & (wires < high)).all(axis=3).sum(axis=2) @ [16, 6]
+    best = int((covered.sum(axis=(1, 2)) + crossed).argmin())
+    return Spot(switch, centres[best], bool(side[best] < 0)), options[best]

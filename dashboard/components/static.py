@@ -1,0 +1,55 @@
+"""Dash components that more than one layout uses."""
+
+from typing import Any
+
+import dash_cytoscape
+from dash import html
+
+from dashboard.components.glossary import TERMS
+from dashboard.components.stylesheet import STYLESHEET
+from dashboard.ids import Id
+
+_LEGEND = {
+    "switch": "switch",
+    "facility": "facility, with its working and backup share",
+    "link": "link, darker when fuller",
+    "working": "working",
+    "backup": "backup",
+    "active": "backup in use",
+    "failed": "failed",
+    "cut": "too full",
+    "separated": "cut off",
+}
+
+
+def action(label: str, name: str, value: int | str | None = None, **props: Any) -> html.Button:
+    props |= {"data-action": name} | ({} if value is None else {"data-value": str(value)})
+    return html.Button(label, **props)
+
+
+def term(name: str) -> html.Span:
+    return html.Span(name, title=TERMS[name], className="term")
+
+
+def legend(*names: str) -> html.Div:
+    keys = [html.Span([html.I(className=f"key {name}"), _LEGEND[name]]) for name in names]
+    return html.Div(keys, className="legend")
+
+
+def graph(name: Id, fixed: bool = False) -> html.Div:
+    """An empty Cytoscape graph, for `assets/20-graph.js` to fill."""
+    canvas = dash_cytoscape.Cytoscape(
+        id=name,
+        elements=[],
+        stylesheet=STYLESHEET,
+        layout={"name": "preset"},
+        autoRefreshLayout=False,
+        autounselectify=True,
+        minZoom=0.05,
+        maxZoom=5,
+        userZoomingEnabled=not fixed,
+        userPanningEnabled=not fixed,
+        autoungrabify=fixed,
+        style={"position": "absolute", "inset": 0},
+    )
+    return html.Div(canvas, className="graph")

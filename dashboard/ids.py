@@ -1,0 +1,40 @@
+"""The ids of the page's components. The scripts in `assets/` use the same strings."""
+
+from enum import StrEnum, auto
+
+
+class Field(StrEnum):
+    """The form in the header: the fields of `Run` that it sets."""
+
+    SCENARIO = auto()
+    ALGORITHM = auto()
+    LOAD = auto()
+    SEED = auto()
+    REQUESTS = auto()
+
+
+class Id(StrEnum):
+    MESSAGE = auto()
+    HELP = auto()
+
+    LIVE = auto()
+    LIVE_COMMAND = auto()
+    LIVE_REPLY = auto()
+    SENTENCE = auto()
+    SUBSTRATE = auto()
+    OUTAGES = auto()
+    FACILITY_MENU = auto()
+    REQUEST_TITLE = auto()
+    REQUEST_GRAPH = auto()
+    MAPPING = auto()
+    LISTS = auto()
+    BLOCKING = auto()
+    BLOCKING_CHART = auto()
+    REVENUE = auto()
+    REVENUE_CHART = auto()
+    FIGURES = auto()
+    PLAY = auto()
+    SPEED = auto()
+    TIMELINE = auto()
+    TIMELINE_MARKS = auto()
+    CLOCK = auto()

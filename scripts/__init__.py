@@ -1,0 +1,1 @@
+"""Tools for working on lcsvne. They are not installed with it."""

@@ -1,0 +1,169 @@
+"""Starts the real dashboard and uses it as a person would: for tests, pictures and benchmarks."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from selenium.webdriver import ActionChains, Chrome, Keys
+from selenium.webdriver.common.by import By
+from selenium.webdriver.remote.webelement import WebElement
+from selenium.webdriver.support.wait import WebDriverWait
+
+from scripts import chrome
+
+ROOT = Path(__file__).parent.parent
+
+
+class Server(NamedTuple):
+    url: str
+    process: subprocess.Popen[bytes]
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@contextmanager
+def running(command: Sequence[str], port: int, folder: Path = ROOT, **env: str) -> Iterator[Server]:
+    """Run a server until the block ends. It is ready when it answers on loopback."""
+    process = subprocess.Popen(command, cwd=folder, env=os.environ | env)
+    try:
+        deadline = time.monotonic() + 180
+        while not _answers(port):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"{' '.join(command)} did not start")
+            time.sleep(0.02)
+        yield Server(f"http://127.0.0.1:{port}/", process)
+    finally:
+        process.terminate()
+        process.wait()
+
+
+@contextmanager
+def dashboard(*arguments: str, port: int = 0) -> Iterator[Server]:
+    port = port or free_port()
+    command = [sys.executable, "-m", "dashboard", "--no-browser", "--port", str(port), *arguments]
+    with running(command, port) as server:
+        yield server
+
+
+def _answers(port: int) -> bool:
+    try:
+        with socket.create_connection(("127.0.0.1", port), timeout=5) as connection:
+            connection.sendall(b"HEAD / HTTP/1.0\r\n\r\n")
+            return b" 200 " in connection.recv(100)
+    except OSError:
+        return False
+
+
+@contextmanager
+def browser() -> Iterator["Page"]:
+    with Chrome(chrome.options()) as driver:
+        yield Page(driver)
+
+
+class Page:
+    """Every action returns once the server's reply is on screen."""
+
+    def __init__(self, driver: Chrome) -> None:
+        self.driver = driver
+        self.resize(1366, 768)
+
+    def resize(self, width: int, height: int) -> None:
+        self.driver.set_window_size(width, height + 200)
+        size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+
+    def open(self, url: str) -> "Page":
+        self.driver.get(url)
+        self.settle()
+        return self
+
+    def js(self, script: str, *arguments: Any) -> Any:
+        return self.driver.execute_script(script, *arguments)
+
+    def until(self, condition: Callable[[], Any], seconds: float = 30) -> Any:
+        return WebDriverWait(self.driver, seconds, 0.02).until(lambda _: condition())
+
+    def settle(self) -> None:
+        idle = "return document.querySelector('.view:not([hidden])')?.ariaBusy === 'false'"
+        for _ in range(2):
+            self.until(lambda: self.js(idle))
+            self.driver.execute_async_script("setTimeout(arguments[0], 40)")
+
+    def find(self, selector: str) -> WebElement:
+        return self.until(lambda: self.driver.find_element(By.CSS_SELECTOR, selector))
+
+    def text(self, selector: str) -> str:
+        return " ".join(self.js("return arguments[0].innerText", self.find(selector)).split())
+
+    def texts(self, selector: str) -> list[str]:
+        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.innerText)"
+        return [" ".join(text.split()) for text in self.js(script, selector)]
+
+    def click(self, label: str) -> None:
+        """The first visible button whose text starts with `label`."""
+        script = """return [...document.querySelectorAll('button')]
+            .find(e => e.offsetParent && e.textContent.startsWith(arguments[0]))"""
+        self.until(lambda: self.js(script, label)).click()
+        self.settle()
+
+    def press(self, *keys: str, shift: bool = False) -> None:
+        chain = ActionChains(self.driver, duration=0)
+        if shift:
+            chain.key_down(Keys.SHIFT)
+        chain.send_keys(*keys).key_up(Keys.SHIFT).perform()
+        self.settle()
+
+    def choose(self, field: str, label: str) -> None:
+        self.find(f"#{field}").click()
+        script = """return [...document.querySelectorAll('.dash-dropdown-option')]
+            .find(e => e.innerText.includes(arguments[0]))"""
+        self.until(lambda: self.js(script, label)).click()
+        time.sleep(0.2)  # the menu closes and hands the keyboard back
+        self.settle()
+
+    def enter(self, selector: str, value: object) -> None:
+        field = self.find(selector)
+        self.js("arguments[0].focus(); arguments[0].select()", field)
+        field.send_keys(str(value), Keys.ENTER)
+        time.sleep(0.1)
+        self.settle()
+
+    def graph(self, expression: str, graph: str = "substrate") -> Any:
+        """Evaluate `expression` with `cy` as the graph's Cytoscape instance."""
+        instance = "lcsvne.Graph.all.find(graph => graph.id === arguments[0]).cy"
+        return self.js(f"const cy = {instance}; return {expression}", graph)
+
+    def labels(self, selector: str, graph: str = "substrate") -> list[str]:
+        return sorted(self.graph(f"cy.$({selector!r}).map(e => e.data('label'))", graph))
+
+    def hover(self, element: str, graph: str = "substrate") -> ActionChains:
+        """Move the mouse to a node or the middle of an edge, given by its id."""
+        x, y = self.graph(
+            f"""(e => {{
+                const at = e.isNode() ? e.renderedPosition() : e.renderedMidpoint();
+                const box = cy.container().getBoundingClientRect();
+                return [box.x + at.x, box.y + at.y];
+            }})(cy.getElementById({element!r}))""",
+            graph,
+        )
+        chain = ActionChains(self.driver, duration=0)
+        chain.w3c_actions.pointer_action.move_to_location(round(x), round(y))
+        chain.perform()
+        return ActionChains(self.driver, duration=0)
+
+    def tap(self, element: str, graph: str = "substrate") -> None:
+        self.hover(element, graph).click().perform()
+        self.settle()
+
+    def save_picture(self, path: Path | str) -> None:
+        time.sleep(0.4)  # the charts draw a moment after the rest
+        self.driver.save_screenshot(str(path))

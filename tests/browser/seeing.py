@@ -1,0 +1,31 @@
+"""What is on screen, read back from Cytoscape, Plotly and the page."""
+
+
+def paths(page, kind, graph="substrate"):
+    """The worked example's links that are drawn as `kind`, such as {"AC", "CE"}."""
+    ends = page.graph(f"cy.$('.path{kind}').map(e => [e.source().id(), e.target().id()])", graph)
+    between_switches = [pair for pair in ends if pair[1][0] == "s"]
+    return {"".join(sorted("ABCDEF"[int(end[1:])] for end in pair)) for pair in between_switches}
+
+
+def plotted(page, chart):
+    script = "const plot = document.querySelector(arguments[0]); return plot?.data?.[0] && plot"
+    page.until(lambda: page.js(f"{script}.data.length", f"#{chart}_chart .js-plotly-plot"))
+    curve, shapes = page.js(
+        f"{script} && [plot.data[0], plot.layout.shapes ?? []]", f"#{chart}_chart .js-plotly-plot"
+    )
+    return curve["x"], curve["y"], [(shape["name"], shape["x0"]) for shape in shapes]
+
+
+def arrived(page):
+    return int(page.text("#clock").split()[0].replace(",", ""))
+
+
+def picture(page):
+    """All that a user sees, in a form that can be compared."""
+    drawn = page.graph("cy.elements().map(e => JSON.stringify([e.classes().sort(), e.data()]))")
+    return page.text("#live .sentence"), page.text("#lists"), page.text("#figures"), sorted(drawn)
+
+
+def viewport(page):
+    return page.graph("[cy.zoom(), cy.pan(), cy.$id('s0').position(), cy.$id('f0').position()]")

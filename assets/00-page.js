@@ -20,6 +20,13 @@ window.lcsvne = {views: {}, current: "live"};
     ReactDOM.flushSync(() => panel.root.render(build(tree)));
   }
 
+  function fillStills() {
+    for (const element of document.querySelectorAll("[data-still]:empty")) {
+      const tree = build(JSON.parse(element.dataset.still));
+      ReactDOM.flushSync(() => ReactDOM.createRoot(element).render(tree));
+    }
+  }
+
   let hiding;
   function say(text, lasting = false) {
     clearTimeout(hiding);
@@ -75,5 +82,5 @@ window.lcsvne = {views: {}, current: "live"};
     act(...command);
   }, true);
 
-  Object.assign(lcsvne, {byId, fill, say, memory, when});
+  Object.assign(lcsvne, {byId, fill, fillStills, say, memory, when});
 })();

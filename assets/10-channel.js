@@ -16,7 +16,7 @@ lcsvne.Channel = class {
     dash_clientside.channels[`${name}_reply`] = reply => {
       // Outside Dash's own callback, because showing a reply sets props.
       if (reply) setTimeout(() => this.receive(reply));
-      else lcsvne.when(() => view.ready(), () => { this.open = true; this.next(); });
+      else lcsvne.when(() => view.ready(), () => { lcsvne.fillStills(); this.open = true; this.next(); });
     };
   }
 
@@ -32,30 +32,51 @@ lcsvne.Channel = class {
     this.next();
   }
 
+  // Ask now for what the user will probably do next, so that it shows at once if they do.
+  foresee(action, value) {
+    if (!this.idle) return;
+    this.guess = this.command({action, value});
+    this.post(this.guess);
+  }
+
+  command(wish) {
+    return {...wish, ...this.view.context(), serial: ++this.serial};
+  }
+
   next() {
     if (this.open && !this.sent && this.queue.length) {
-      this.sent = {...this.queue.shift(), ...this.view.context(), serial: ++this.serial};
-      this.post(0);
+      const wish = this.queue.shift(), {reply, ...guess} = this.guess ?? {};
+      const foreseen = guess.action === wish.action && guess.value === wish.value;
+      this.guess = null;
+      this.sent = foreseen ? guess : this.command(wish);
+      if (foreseen && reply) return this.receive(reply);
+      if (!foreseen) this.post(this.sent);
+      this.insist(1);
     }
     lcsvne.byId(this.name)?.setAttribute("aria-busy", !this.idle);
   }
 
-  post(attempt) {
-    dash_clientside.set_props(`${this.name}_command`, {data: {...this.sent, attempt}});
+  post(command) {
+    dash_clientside.set_props(`${this.name}_command`, {data: command});
+  }
+
+  insist(attempt) {
     this.timer = setTimeout(() => {
       this.late = true;
-      lcsvne.say(lcsvne.Channel.WAITING, true);
-      this.post(attempt + 1);
-    }, lcsvne.Channel.PATIENCE * Math.min(attempt + 1, 2));
+      if (lcsvne.byId("sentence").firstChild) lcsvne.say(lcsvne.Channel.WAITING, true);
+      this.post({...this.sent, attempt});
+      this.insist(attempt + 1);
+    }, lcsvne.Channel.PATIENCE * Math.min(attempt, 2));
   }
 
   receive(reply) {
+    if (reply.serial === this.guess?.serial) this.guess.reply = reply;
     if (reply.serial !== this.sent?.serial) return;
     clearTimeout(this.timer);
-    const {action} = this.sent;
+    const {action, value} = this.sent;
     this.sent = null;
     if (reply.message || this.late || action !== "show") lcsvne.say(reply.message);
     this.late = false;
-    try { this.view.show(reply, action); } finally { this.next(); }
+    try { this.view.show(reply, action, value); } finally { this.next(); }
   }
 };

@@ -13,7 +13,7 @@ lcsvne.Graph = class {
     lcsvne.Graph.all.push(this);
   }
 
-  // The only use of dash-cytoscape's private field; pyproject.toml pins the version for it.
+  // A private field of dash-cytoscape, whose version pyproject.toml pins for that reason.
   get cy() {
     return lcsvne.byId(this.id)?._cyreg?.cy;
   }
@@ -40,28 +40,38 @@ lcsvne.Graph = class {
     this.base = new Map(elements.map(({data, classes, position}) => {
       const place = this.own.dragged[data.id] ?? position;
       const element = this.cy.add({data: {...data}, classes, position: place && {...place}});
-      return [data.id, {element, data, classes, applied: "{}", fields: []}];
+      return [data.id, {element, data, classes, applied: '["",{}]', fields: []}];
     }));
   }
 
   mark(base, mark) {
-    const text = JSON.stringify(mark);
+    // Keys and tips stay out of the data, where a change would restyle the element.
+    const {classes = "", keys = "", tip = base.data.tip, ...data} = mark;
+    base.element.scratch("own", {keys: `${base.data.keys ?? ""} ${keys}`.trim(), tip});
+    const text = JSON.stringify([classes, data]);
     if (text === base.applied) return;
-    const {classes = "", keys = "", ...data} = mark;
     const dropped = base.fields.filter(field => !(field in data || field in base.data));
     if (dropped.length) base.element.removeData(dropped.join(" "));
-    base.element.data({...base.data, ...data, keys: `${base.data.keys ?? ""} ${keys}`.trim()});
+    base.element.data({...base.data, ...data});
     base.element.classes(`${base.classes} ${classes}`);
     Object.assign(base, {applied: text, fields: Object.keys(data)});
   }
 
+  about(element) {
+    return element.scratch("own") ?? element.data();
+  }
+
+  // Edges come and go with every frame. Hiding one and using it again is quicker than adding it.
   replaceExtra(extra) {
-    const wanted = new Map(extra.map(element => [JSON.stringify(element), element]));
-    for (const [text, element] of this.extra) {
-      if (!wanted.has(text)) { element.remove(); this.extra.delete(text); }
+    const wanted = new Map(extra.map(edge => [edge.data.id, edge]));
+    for (const [name, {data: {id, source, target}}] of wanted) {
+      if (this.extra.has(name)) continue;
+      const element = this.cy.add({data: {id, source, target}});
+      this.extra.set(name, {element, data: {}, classes: "", fields: []});
     }
-    for (const [text, element] of wanted) {
-      if (!this.extra.has(text)) this.extra.set(text, this.cy.add(structuredClone(element)));
+    for (const [name, edge] of this.extra) {
+      const {classes = "unused", data: {id, source, target, ...data} = {}} = wanted.get(name) ?? {};
+      this.mark(edge, {classes, ...data});
     }
   }
 
@@ -69,7 +79,6 @@ lcsvne.Graph = class {
   // left out and allowed for by a fixed margin.
   frame() {
     const cy = this.cy;
-    cy.resize();
     if (this.own?.viewport) return cy.viewport(this.own.viewport);
     if (!cy.width() || !cy.height() || cy.nodes().empty()) return;
     const box = {x1: Infinity, y1: Infinity, x2: -Infinity, y2: -Infinity};
@@ -106,8 +115,8 @@ lcsvne.Graph = class {
     cy.on("tap", ({target}) => this.tap?.(target === cy ? null : target.data()));
     cy.on("mouseover", "node, edge", ({target, originalEvent}) => {
       cy.container().style.cursor = this.tap ? "pointer" : "";
-      lcsvne.point(target.data("keys"));
-      lcsvne.tip(target.data("tip"), originalEvent);
+      lcsvne.point(this.about(target).keys);
+      lcsvne.tip(this.about(target).tip, originalEvent);
     });
     const leave = () => { cy.container().style.cursor = ""; lcsvne.point(null); lcsvne.tip(null); };
     cy.on("mouseout", "node, edge", leave);
@@ -118,7 +127,15 @@ lcsvne.Graph = class {
     });
     cy.on("viewport drag", () => this.moved());
     this.dragSitesWhole();
-    new ResizeObserver(() => this.frame()).observe(cy.container());
+    this.drawDirectly();
+    new ResizeObserver(() => { cy.resize(); this.frame(); }).observe(cy.container());
+  }
+
+  // Cytoscape caches each element as a bitmap. When many change with every frame, filling that
+  // cache takes longer than drawing them, and it blurs the labels. These methods are private.
+  drawDirectly() {
+    const renderer = this.cy.renderer();
+    renderer.drawLayeredElements = renderer.drawCachedElements = renderer.drawElements;
   }
 
   // A switch takes its facility along. A facility moves alone, to get out of the way.
@@ -141,7 +158,7 @@ lcsvne.Graph = class {
     if (!this.attached || (!key && !this.pointing)) return;
     this.pointing = Boolean(key);
     const all = this.cy.elements();
-    const hit = all.filter(element => key && element.data("keys")?.split(" ").includes(key));
+    const hit = all.filter(element => key && this.about(element).keys?.split(" ").includes(key));
     // A virtual thing has paths of its own, and the others step aside for them.
     const aside = /^[nlr]/.test(key ?? "") && hit.is(".path") ? all.filter(".path").not(hit) : null;
     this.cy.batch(() => all.forEach(element => {

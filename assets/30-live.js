@@ -86,19 +86,22 @@
     ready: () => Object.values(graphs).every(graph => graph.cy),
     context: () => ({state, graph: substrate.key}),
 
-    show(next, action) {
+    show(next, action, value) {
       if (!reply) setUp();
       showForm(next, action === "configure");
       reply = next;
       memory.set("live", state = next.state);
       for (const [id, tree] of Object.entries(next.panels)) fill(id, tree);
       for (const [id, picture] of Object.entries(next.graphs)) graphs[id].show(picture);
-      for (const [id, figure] of Object.entries(next.charts)) dash_clientside.set_props(id, {figure});
+      for (const [id, figure] of Object.entries(next.charts)) lcsvne.plot(id, figure);
       slider.max = next.requests;
       if (!scrubbing && !channel.queue.length) slider.value = next.arrivals;
       if (action === "fail" || action === "repair") byId("lists").querySelector(".scrolls").scrollTop = 0;
       if (player.playing && next.ended) player.set(false);
-      setTimeout(() => player.tick());
+      requestAnimationFrame(() => setTimeout(() => {
+        player.tick();
+        if (reply === next && MERGE[action] === sameWay) channel.foresee(action, value);
+      }));
     },
   };
 
@@ -106,8 +109,7 @@
   channel.send("show", null);
 
   function setUp() {
-    fill("timeline", ["input", {type: "range", min: 0, "aria-label": "Requests arrived"}]);
-    slider = byId("timeline").firstChild;
+    slider = byId("timeline");
     slider.addEventListener("input", () => live.act("seek", Number(slider.value)));
     slider.addEventListener("pointerdown", () => { scrubbing = true; });
     document.addEventListener("pointerup", () => { scrubbing = false; });

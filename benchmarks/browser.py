@@ -1,6 +1,6 @@
 """How soon the dashboard is usable and paints, in headless Chromium.
 
-    python -m benchmarks.browser
+python -m benchmarks.browser
 """
 
 import random
@@ -9,30 +9,39 @@ import time
 
 import psutil
 
+from dashboard.factory import load_kernels
 from scripts import driving
 
-# From the action until the view is idle, Plotly has drawn, and the next frame has been painted.
+# Milliseconds from an action until graphs, panels and charts are painted; and the clock
+# when the graphs were, and when the charts were too.
 _TIMED = """
 const [act, done] = [new Function(arguments[0]), arguments[1]];
-const frame = () => new Promise(requestAnimationFrame);
-const pause = () => new Promise(resume => setTimeout(resume));
 const view = () => document.querySelector(".view:not([hidden])");
-const charted = () => view().id !== "live" || [...document.querySelectorAll(".js-plotly-plot")]
-    .every(plot => plot.data[0]?.x.at(-1) === Number(document.querySelector("#timeline input").value));
+const changed = () => new Promise(resume => new MutationObserver((_, observer) => {
+    observer.disconnect();
+    resume();
+}).observe(document.body, {subtree: true, attributeFilter: ["aria-busy"]}));
+const painted = () => new Promise(resume => requestAnimationFrame(() => {
+    const channel = new MessageChannel();
+    channel.port1.onmessage = resume;
+    channel.port2.postMessage(0);
+}));
+const charted = () => view().id !== "live" || [blocking_chart, revenue_chart].every(
+    chart => chart.data?.[0].x.at(-1) == timeline.value && chart.querySelector(".js-line"));
 (async () => {
     const start = performance.now();
     act();
-    while (view().ariaBusy === "true" || !charted()) await pause();
-    await frame();
-    await pause();
-    const spent = performance.now() - start;
-    setTimeout(() => done(spent), 150);
+    while (view()?.ariaBusy !== "false") await changed();
+    await painted();
+    const graphs = Date.now();
+    if (!charted()) { while (!charted()) await painted(); await painted(); }
+    setTimeout(done, 150, [performance.now() - start, graphs, Date.now()]);
 })();
 """
 
 
 def timed(page: driving.Page, script: str) -> float:
-    return page.driver.execute_async_script(_TIMED, script)
+    return page.driver.execute_async_script(_TIMED, script)[0]
 
 
 def key(name: str) -> str:
@@ -41,27 +50,30 @@ def key(name: str) -> str:
 
 
 def seek(arrivals: int) -> str:
-    return f"""const slider = document.querySelector('#timeline input');
+    return f"""const slider = document.querySelector('#timeline');
         slider.value = {arrivals}; slider.dispatchEvent(new Event('input'))"""
 
 
-def report(name: str, times: list[float]) -> None:
-    print(f"{name:<44} median {statistics.median(times):6.0f} ms   slowest {max(times):6.0f} ms")
+def report(name: str, timings: list[float]) -> None:
+    print(f"{name:<44} {statistics.median(timings):8.0f} {max(timings):8.0f}", flush=True)
 
 
-def start_up() -> float:
+def start_up() -> list[float]:
+    """With a browser that is open already, and has nothing cached."""
     with driving.browser() as page:
-        start = time.perf_counter()
+        time.sleep(3)
+        start = 1000 * time.time()
         with driving.dashboard() as server:
-            page.open(server.url)
-            timed(page, "")
-            return 1000 * (time.perf_counter() - start) - 150
+            page.driver.get(server.url)
+            return [clock - start for clock in page.driver.execute_async_script(_TIMED, "")[1:]]
 
 
 def live(page: driving.Page) -> None:
     page.choose("scenario", "The paper's set-up")
     page.enter("#requests", 10_000)
     report("Step by one event", [timed(page, key("ArrowRight")) for _ in range(60)])
+    turns = ["ArrowLeft", "ArrowRight"] * 15
+    report("Step against the last one, not foreseen", [timed(page, key(turn)) for turn in turns])
     report("First pass through 10,000 requests", [timed(page, seek(10_000))])
     places = random.Random(1).sample(range(1, 10_000), 40)
     report("Seek among them", [timed(page, seek(place)) for place in places])
@@ -81,14 +93,17 @@ def fill_the_cache(page: driving.Page) -> None:
 
 
 def main() -> None:
-    with driving.dashboard():  # so that the kernels are compiled
-        pass
-    report("From the command to a usable page", [start_up() for _ in range(3)])
+    load_kernels()  # so that they are compiled
+    print(f"{'Milliseconds until painted':<44} {'median':>8} {'slowest':>8}")
+    starts = [start_up() for _ in range(5)]
+    report("From the command to graphs and controls", [graphs for graphs, _ in starts])
+    report("From the command to the charts too", [charts for _, charts in starts])
     with driving.dashboard() as server, driving.browser() as page:
         memory = psutil.Process(server.process.pid).memory_info
         live(page.open(server.url))
         print(f"Server memory after that: {memory().rss / 1e6:.0f} MB")
         fill_the_cache(page)
+        page.expect_no_errors()
         print(f"After five more runs of 20,000 requests: {memory().rss / 1e6:.0f} MB")
 
 

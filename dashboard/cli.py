@@ -1,6 +1,7 @@
 """The `lcsvne-dashboard` command."""
 
 import errno
+import gc
 import logging
 import socket
 import threading
@@ -10,10 +11,6 @@ from typing import Annotated
 
 import typer
 import waitress
-
-from dashboard.factory import create_app
-from lcsvne.cli.console import reporting, tell
-from lcsvne.errors import InputError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -28,9 +25,18 @@ def serve(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
 ) -> None:
     """Serve the LC-SVNE dashboard."""
-    with reporting():
-        listener = _listen(host, port)
-        dashboard = create_app(file)
+    gc.disable()  # collecting while the libraries load adds a fifth to the start
+    from dashboard.factory import create_app, load_kernels
+    from lcsvne.cli.console import reporting, tell
+
+    try:
+        with reporting():
+            listener = _listen(host, port)
+            dashboard = create_app(file)
+    finally:
+        gc.freeze()
+        gc.enable()
+    threading.Thread(target=load_kernels, daemon=True).start()  # while the browser loads
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     url = f"http://{shown}:{listener.getsockname()[1]}/"
     tell(f"The dashboard is at {url} (Ctrl-C stops it)")
@@ -41,6 +47,8 @@ def serve(
 
 
 def _listen(host: str, port: int) -> socket.socket:
+    from lcsvne import InputError
+
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         return socket.create_server((host, port), family=family)

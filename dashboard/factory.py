@@ -1,6 +1,10 @@
 """Builds the Dash app."""
 
+import ctypes
+import re
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -21,20 +25,28 @@ _PACKAGE = Path(__file__).parent
 _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 
 
+class _Dashboard(Dash):
+    def interpolate_index(self, *args: Any, **parts: Any) -> str:
+        # Dash's polyfill replaces built-in functions with slower ones, which slows every
+        # step. dcc.Graph would need it; assets/21-charts.js draws without that.
+        parts["scripts"] = re.sub(
+            r'<script src="[^"]*/polyfill@[^>]*></script>', "", parts["scripts"]
+        )
+        parts["favicon"] = f'<link rel="icon" href="{self.get_asset_url("icon.svg")}">'
+        return super().interpolate_index(*args, **parts).replace("<html>", '<html lang="en">')
+
+
 def create_app(scenario_file: Path | None = None) -> Dash:
     runs = Runs(scenario_file)
-    _load_kernels()
-    app = Dash(
+    _share_one_heap()
+    sys.setswitchinterval(0.0005)  # a long simulation must not hold up the other threads' replies
+    app = _Dashboard(
         __name__,
         assets_folder=str(_ASSETS),
         title="LC-SVNE: survivable virtual networks",
         update_title=None,
-        eager_loading=True,
         enable_mcp=False,
         shared_storage=None,
-    )
-    app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
-        "{%favicon%}", f'<link rel="icon" href="{app.get_asset_url("icon.svg")}">'
     )
     app.layout = shell.layout(runs)
     _connect(app, Id.LIVE_COMMAND, Id.LIVE_REPLY, partial(live.answer, runs))
@@ -50,7 +62,14 @@ def _connect(app: Dash, command: Id, reply: Id, answer: Callable[[Any], Any]) ->
     app.clientside_callback(ClientsideFunction("channels", reply), Input(reply, "data"))
 
 
-def _load_kernels() -> None:
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap, so the memory of an evicted run would not be reused."""
+    arena_max = -8
+    with suppress(OSError, AttributeError):
+        ctypes.CDLL("libc.so.6").mallopt(arena_max, 1)
+
+
+def load_kernels() -> None:
     """Compile or load them now, so that no click has to wait for it."""
     with announcing_compilation(tell):
         scenario = catalogue.generate(requests=5)

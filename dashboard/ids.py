@@ -15,7 +15,6 @@ class Field(StrEnum):
 
 class Id(StrEnum):
     MESSAGE = auto()
-    HELP = auto()
 
     LIVE = auto()
     LIVE_COMMAND = auto()

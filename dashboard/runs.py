@@ -24,7 +24,7 @@ from lcsvne.workload.parameters import Positive
 
 MAX_REQUESTS = 20_000
 MAX_INJECTIONS = 200
-_CACHED_REQUESTS = 45_000  # summed over the runs kept; a decision takes about 3 kB
+_CACHED_REQUESTS = 45_000  # summed over the runs kept; a decision takes about 4 kB
 _OPENING = "germany50"
 
 Index = Annotated[int, Field(ge=0)]

@@ -26,7 +26,8 @@ def percent(share: float | None) -> str:
 
 
 def units(millionths: int | np.integer) -> str:
-    return figure(amount(millionths), 6)
+    size = amount(millionths)
+    return f"{size:,}" if isinstance(size, int) else figure(size, 6)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

@@ -164,6 +164,12 @@ class Page:
         self.hover(element, graph).click().perform()
         self.settle()
 
+    def expect_no_errors(self) -> None:
+        if errors := [line for line in self.driver.get_log("browser") if line["level"] == "SEVERE"]:
+            raise RuntimeError(f"the browser's console has errors: {errors}")
+
     def save_picture(self, path: Path | str) -> None:
-        time.sleep(0.4)  # the charts draw a moment after the rest
+        self.find(".plot .xtick")  # Plotly loads after the rest
+        time.sleep(0.3)
+        self.expect_no_errors()
         self.driver.save_screenshot(str(path))

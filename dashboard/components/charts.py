@@ -77,10 +77,11 @@ def _chart(scene: Scene, x: Ints, y: Floats, title: str, hover: str, top: float)
     }
     end = max(scene.moment.arrivals, 4)
     layout = {
-        "margin": {"l": 50, "r": 8, "t": 14, "b": 34},
+        "margin": {"l": 50, "r": 8, "t": 14, "b": 34, "autoexpand": False},
         "font": {"family": palette.FONT, "size": 11, "color": palette.MUTED},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
+        "dragmode": False,
         "showlegend": False,
         "xaxis": {**axis, "title": _title("Requests arrived"), "range": [0, end * 1.04]},
         "yaxis": {**axis, "title": _title(title), "range": [-0.02 * top, 1.12 * top]},

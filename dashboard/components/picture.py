@@ -38,7 +38,7 @@ class Base(NamedTuple):
 class Picture:
     def __init__(self) -> None:
         self.marks: defaultdict[str, dict[str, Any]] = defaultdict(dict)
-        self.extra: list[Element] = []  # edges that exist in this frame alone
+        self.extra: list[Element] = []  # edges of this frame alone; an id keeps its two ends
 
     def mark(self, name: str, classes: str = "", keys: Iterable[str] = (), **data: Any) -> None:
         """Add classes and keys to an element of the base, and override its data."""

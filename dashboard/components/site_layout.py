@@ -10,13 +10,14 @@ import numpy as np
 
 from dashboard.components.stylesheet import FACILITY_SIZE, LABEL_SIZE
 from lcsvne.model.geometry import completed_positions
-from lcsvne.model.numbers import Floats
+from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.substrate import Substrate
 
 _CANVAS = np.array([650.0, 490.0])
 _STRETCH = 1.75  # how far one axis may be stretched to fill the canvas
 _SPACING = 56.0  # between switches, where there is room
 _REACH = 22.0  # from a switch to its facility
+_CELL = 4.0
 _ANGLES = np.linspace(0, 2 * math.pi, 12, endpoint=False)
 
 
@@ -28,20 +29,36 @@ class Spot(NamedTuple):
 
 def place_sites(substrate: Substrate) -> list[Spot]:
     switches = _spread(_projected(substrate))
-    taken = [_box(switch, 7, 7) for switch in switches]
-    wires = _points_along(switches[substrate.ends])
-    spots: list[Spot] = []
-    own: list[Floats] = [np.empty((0, 4))] * substrate.size
+    wires = _Ink(switches, substrate.ends)
+    boxes = np.repeat(_box(switches, 7, 7)[:, None], 3, axis=1)  # switch, facility, name
+    spots = {}
     for _ in range(3):  # each round sees where the others went in the last
-        spots = []
         for site, switch in enumerate(switches):
-            boxes = np.vstack([*taken, *own[:site], *own[site + 1 :]])
-            near = wires[np.abs(wires - switch).max(axis=1, initial=0) < 90]
-            spot, own[site] = _best_spot(switch, substrate.labels[site], boxes, near)
-            spots.append(spot)
-        if substrate.size > 200:
-            break
-    return spots
+            boxes[site, 1:] = np.tile(switch, 2)
+            near = boxes[np.abs(switches - switch).max(axis=1) < 170].reshape(-1, 4)
+            spots[site], boxes[site, 1:] = _best_spot(switch, substrate.labels[site], near, wires)
+    return list(spots.values())
+
+
+class _Ink:
+    """How much of the links lies in any box, from a summed-area table."""
+
+    def __init__(self, switches: Floats, ends: Ints) -> None:
+        self._origin = switches.min(axis=0)
+        self._last = (np.ptp(switches, axis=0) // _CELL).astype(int) + 1
+        ink = np.zeros(self._last + 1)
+        for start, end in switches[ends]:
+            points = np.linspace(start, end, max(2, int(math.dist(start, end) / _CELL)))
+            ink[tuple(np.maximum(self._cell(points), 1).T)] += 1
+        self._sums = ink.cumsum(axis=0).cumsum(axis=1)
+
+    def _cell(self, points: Floats) -> Ints:
+        return ((points - self._origin) / _CELL).round().astype(np.int64).clip(0, self._last)
+
+    def within(self, boxes: Floats) -> Floats:
+        (left, top), (right, bottom) = self._cell(boxes[:, :2]).T, self._cell(boxes[:, 2:]).T
+        sums = self._sums
+        return sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top]
 
 
 def _projected(substrate: Substrate) -> Floats:
@@ -77,19 +94,12 @@ def _spread(points: Floats) -> Floats:
     return np.column_stack([spots.real, spots.imag])
 
 
-def _points_along(segments: Floats) -> Floats:
-    lines = [
-        np.linspace(start, end, max(2, int(math.dist(start, end) / 5))) for start, end in segments
-    ]
-    return np.vstack([np.empty((0, 2)), *lines])
-
-
 def _box(centre: Floats, half_width: float, half_height: float) -> Floats:
     half = np.array([half_width, half_height])
     return np.concatenate([centre - half, centre + half], axis=-1)
 
 
-def _best_spot(switch: Floats, name: str, boxes: Floats, wires: Floats) -> tuple[Spot, Floats]:
+def _best_spot(switch: Floats, name: str, boxes: Floats, wires: _Ink) -> tuple[Spot, Floats]:
     """Of all directions, with the name above or below, the one that covers the least."""
     around = switch + _REACH * np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
     centres, side = np.vstack([around, around]), np.repeat([1, -1], len(around))
@@ -97,9 +107,8 @@ def _best_spot(switch: Floats, name: str, boxes: Floats, wires: Floats) -> tuple
     names = centres + np.outer(side, [0, radius + LABEL_SIZE / 2])
     half_name = 0.27 * LABEL_SIZE * len(name) + 5
     options = np.stack([_box(centres, radius, radius), _box(names, half_name, 8)], axis=1)
-    boxes = boxes[np.abs(boxes[:, :2] - switch).max(axis=1) < 220]
     low, high = options[:, :, None, :2], options[:, :, None, 2:]
     covered = (np.minimum(high, boxes[:, 2:]) - np.maximum(low, boxes[:, :2])).clip(0).prod(axis=3)
-    crossed = ((low < wires) & (wires < high)).all(axis=3).sum(axis=2) @ [16, 6]
+    crossed = 13 * wires.within(options[:, 0]) + 5 * wires.within(options[:, 1])
     best = int((covered.sum(axis=(1, 2)) + crossed).argmin())
     return Spot(switch, centres[best], bool(side[best] < 0)), options[best]

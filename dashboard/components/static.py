@@ -1,25 +1,15 @@
 """Dash components that more than one layout uses."""
 
+import json
 from typing import Any
 
 import dash_cytoscape
 from dash import html
 
 from dashboard.components.glossary import TERMS
+from dashboard.components.markup import Node
 from dashboard.components.stylesheet import STYLESHEET
 from dashboard.ids import Id
-
-_LEGEND = {
-    "switch": "switch",
-    "facility": "facility, with its working and backup share",
-    "link": "link, darker when fuller",
-    "working": "working",
-    "backup": "backup",
-    "active": "backup in use",
-    "failed": "failed",
-    "cut": "too full",
-    "separated": "cut off",
-}
 
 
 def action(label: str, name: str, value: int | str | None = None, **props: Any) -> html.Button:
@@ -31,9 +21,10 @@ def term(name: str) -> html.Span:
     return html.Span(name, title=TERMS[name], className="term")
 
 
-def legend(*names: str) -> html.Div:
-    keys = [html.Span([html.I(className=f"key {name}"), _LEGEND[name]]) for name in names]
-    return html.Div(keys, className="legend")
+def still(tree: Node, **props: Any) -> html.Div:
+    """A panel that never changes. Each Dash component would slow every callback a little."""
+    props["data-still"] = json.dumps(tree)
+    return html.Div(**props)
 
 
 def graph(name: Id, fixed: bool = False) -> html.Div:

@@ -41,6 +41,7 @@ _COMMON = [
           font_family=FONT.replace('"', ""), text_outline_color=PAPER, text_outline_width=2),
     _rule("edge", curve_style="straight"),
     _rule("[label]", label="data(label)"),
+    _rule(".unused", display="none"),
     _rule("core", active_bg_opacity=0),
 ]
 

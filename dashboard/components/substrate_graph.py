@@ -19,6 +19,11 @@ def short(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
 
 
+def _share(part: int, whole: int, step: int) -> int:
+    """In percent, no finer than the eye sees: what does not change is not restyled."""
+    return step * round(100 * part / whole / step)
+
+
 @lru_cache(maxsize=64)
 def substrate_base(substrate: Substrate) -> Base:
     elements: list[Element] = []
@@ -56,11 +61,11 @@ class SubstratePicture(Picture):
             size, link = sizes[resource], resource - substrate.size
             tip = f"{units(size - working - backup)} of {units(size)} free"
             if link >= 0:
-                share = round(100 * (working + backup) / size) if size else 100
+                share = _share(working + backup, size, 20) if size else 100
                 tip = f"{substrate.link_label(link)}: {tip}"
                 self.mark(f"e{link}", "quiet" * quiet, share=share, tip=tip)
             elif size:
-                shares = {"working": 100 * working // size, "backup": 100 * backup // size}
+                shares = {"working": _share(working, size, 2), "backup": _share(backup, size, 2)}
                 tip = f"{substrate.labels[resource]}: {tip}"
                 self.mark(f"f{resource}", "quiet" * quiet, (), tip=tip, **shares)
 

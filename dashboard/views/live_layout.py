@@ -1,14 +1,14 @@
 """The frame of the Live view. `live.answer` fills it."""
 
-from typing import Any
-
 from dash import dcc, html
 
-from dashboard.components.static import action, graph, legend, term
+from dashboard.components.guide import legend
+from dashboard.components.markup import Node, button, tag
+from dashboard.components.static import action, graph, still, term
 from dashboard.ids import Id
+from lcsvne.wording import counted
 
 _SPEEDS = (1, 2, 5, 20, 100, 500)
-_CHART: Any = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
 
 
 def layout() -> html.Main:
@@ -16,7 +16,7 @@ def layout() -> html.Main:
         [
             html.Div(id=Id.SENTENCE, className="sentence", role="status"),
             html.Div([_metrics(), _substrate(), _request()], className="columns"),
-            _transport(),
+            still(_transport()),
             dcc.Store(id=Id.LIVE_COMMAND),
             dcc.Store(id=Id.LIVE_REPLY),
         ],
@@ -28,7 +28,7 @@ def layout() -> html.Main:
 def _metrics() -> html.Aside:
     def chart(title: str, figure: Id, plot: Id) -> html.Section:
         heading = html.Header([html.H2(term(title)), html.Div(id=figure, className="figure")])
-        return html.Section([heading, dcc.Graph(id=plot, config=_CHART)], className="card chart")
+        return html.Section([heading, html.Div(id=plot, className="plot")], className="card chart")
 
     return html.Aside(
         [
@@ -50,7 +50,7 @@ def _substrate() -> html.Section:
     keys = legend(
         "working", "backup", "active", "failed", "cut", "separated", "switch", "link", "facility"
     )
-    return html.Section([html.Div(canvas, className="canvas"), keys], className="card stack")
+    return html.Section([html.Div(canvas, className="canvas"), still(keys)], className="card stack")
 
 
 def _request() -> html.Aside:
@@ -66,25 +66,22 @@ def _request() -> html.Aside:
     )
 
 
-def _transport() -> html.Footer:
-    speeds = [html.Option(f"{n} event{'s' * (n > 1)}/s", value=str(n)) for n in _SPEEDS]
+def _transport() -> Node:
+    speeds = [tag("option", f"{counted(count, 'event')}/s", value=count) for count in _SPEEDS]
     steps = [
-        action("Start", "seek", 0, title="Rewind to the empty substrate (Home)"),
-        action("« Arrival", "arrivals", -1, title="Previous arrival (Shift ←)"),
-        action("‹ Event", "events", -1, title="Previous event (←)"),
-        action("Play", "play", id=Id.PLAY, className="primary", title="Play or pause (Space)"),
-        action("Event ›", "events", 1, title="Next arrival, departure, failure or repair (→)"),
-        action("Arrival »", "arrivals", 1, title="Next arrival (Shift →)"),
+        button("Start", "seek", 0, title="Rewind to the empty substrate (Home)"),
+        button("« Arrival", "arrivals", -1, title="Previous arrival (Shift ←)"),
+        button("‹ Event", "events", -1, title="Previous event (←)"),
+        button("Play", "play", kind="primary", id=Id.PLAY, title="Play or pause (Space)"),
+        button("Event ›", "events", 1, title="Next arrival, departure, failure or repair (→)"),
+        button("Arrival »", "arrivals", 1, title="Next arrival (Shift →)"),
     ]
-    return html.Footer(
-        [
-            html.Div(steps, className="group"),
-            action("Next blocked", "blocked", 1, title="Next blocked request (B)"),
-            html.Select(speeds, id=Id.SPEED, title="Speed of play (+ and −)"),
-            html.Div(
-                [html.Div(id=Id.TIMELINE_MARKS), html.Div(id=Id.TIMELINE)], className="timeline"
-            ),
-            html.Div(id=Id.CLOCK),
-        ],
-        className="transport",
+    slider = tag("input", id=Id.TIMELINE, type="range", min=0, aria_label="Requests arrived")
+    return tag(
+        "footer.transport",
+        tag("div.group", *steps),
+        button("Next blocked", "blocked", 1, title="Next blocked request (B)"),
+        tag("select", *speeds, id=Id.SPEED, title="Speed of play (+ and −)"),
+        tag("div.timeline", tag("div", id=Id.TIMELINE_MARKS), slider),
+        tag("div", id=Id.CLOCK),
     )

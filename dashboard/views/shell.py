@@ -4,32 +4,22 @@ from typing import Any
 
 from dash import dcc, html
 
-from dashboard.components.glossary import TERMS
-from dashboard.components.static import action, term
+from dashboard.components.guide import help_dialog
+from dashboard.components.static import action, still, term
 from dashboard.ids import Field, Id
 from dashboard.runs import Runs
 from dashboard.views import live_layout
 from lcsvne.algorithms.registry import ALGORITHMS
 
-_KEYS = {
-    "→  ←": "Next or previous event",
-    "Shift →  ←": "Next or previous arrival",
-    "Space": "Play or pause",
-    "+  −": "Faster or slower",
-    "B,  Shift B": "Next or previous blocked request",
-    "Home,  End": "The start, or the last arrival",
-    "]  [": "Select the next or previous facility",
-    "F,  R": "Fail or repair the selected facility",
-    "U": "Take the latest failure or repair back",
-    "Esc": "Select nothing",
-    "0": "Show the whole substrate",
-    "?": "This help",
-}
-
 
 def layout(runs: Runs) -> html.Div:
     return html.Div(
-        [_header(runs), html.Div(id=Id.MESSAGE, role="alert"), live_layout.layout(), _help()],
+        [
+            _header(runs),
+            html.Div(id=Id.MESSAGE, role="alert"),
+            live_layout.layout(),
+            still(help_dialog()),
+        ],
         className="page",
     )
 
@@ -68,23 +58,3 @@ def _number(label: str, field: Field) -> html.Div:
     # As text, so that the server sees what was typed and can say what is wrong with it.
     control = dcc.Input(id=field, type="text", inputMode="numeric", debounce=True)
     return html.Div([html.Label(term(label), htmlFor=field), control], className="field number")
-
-
-def _help() -> html.Dialog:
-    def table(title: str, rows: dict[str, str]) -> html.Section:
-        items = [part for name, text in rows.items() for part in (html.Dt(name), html.Dd(text))]
-        return html.Section([html.H3(title), html.Dl(items)])
-
-    return html.Dialog(
-        [
-            html.Header([html.H2("What you are looking at"), action("Close", "help")]),
-            html.P(
-                "Requests for virtual networks arrive at a substrate of data centres. Each virtual "
-                "node gets a working facility and a backup among the places it is allowed, so the "
-                "network survives the failure of any one facility. A request that cannot be "
-                "protected is blocked. Click a facility to see who uses it, or to make it fail."
-            ),
-            html.Div([table("Terms", TERMS), table("Keys", _KEYS)]),
-        ],
-        id=Id.HELP,
-    )

@@ -70,6 +70,8 @@ def log_line(entry: dict[str, Any]) -> str:
 def read_log(path: FilePath) -> Iterator[LoggedDecision]:
     with within(path):
         for number, line in enumerate(read_text(path).split("\n"), 1):
+            if line.lstrip().startswith("["):
+                raise InputError(f"line {number}: a log has one JSON object to a line, not a list")
             if line.strip():
                 data = parse_json(line, number)
                 with within(f"line {number}"):

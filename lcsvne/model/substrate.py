@@ -55,7 +55,7 @@ class Substrate:
         return [self._link_index[frozenset(hop)] for hop in pairwise(path)]
 
     def link_label(self, link: int) -> str:
-        return "–".join(self.labels[site] for site in self.ends[link])
+        return f"{self.labels[self.ends.item(link, 0)]}–{self.labels[self.ends.item(link, 1)]}"
 
 
 class SubstrateView(NamedTuple):

@@ -9,11 +9,9 @@ def paths(page, kind, graph="substrate"):
 
 
 def plotted(page, chart):
-    script = "const plot = document.querySelector(arguments[0]); return plot?.data?.[0] && plot"
-    page.until(lambda: page.js(f"{script}.data.length", f"#{chart}_chart .js-plotly-plot"))
-    curve, shapes = page.js(
-        f"{script} && [plot.data[0], plot.layout.shapes ?? []]", f"#{chart}_chart .js-plotly-plot"
-    )
+    page.find(f"#{chart}_chart .xtick")
+    script = "const [plot] = arguments; return [plot.data[0], plot.layout.shapes ?? []]"
+    curve, shapes = page.js(script, page.find(f"#{chart}_chart"))
     return curve["x"], curve["y"], [(shape["name"], shape["x0"]) for shape in shapes]
 
 
@@ -23,7 +21,10 @@ def arrived(page):
 
 def picture(page):
     """All that a user sees, in a form that can be compared."""
-    drawn = page.graph("cy.elements().map(e => JSON.stringify([e.classes().sort(), e.data()]))")
+    fields = "Object.entries(e.data()).filter(field => field[1] !== undefined).sort()"
+    drawn = page.graph(
+        f"cy.elements().not('.unused').map(e => JSON.stringify([e.classes().sort(), {fields}]))"
+    )
     return page.text("#live .sentence"), page.text("#lists"), page.text("#figures"), sorted(drawn)
 
 

@@ -20,6 +20,7 @@ def test_it_opens_on_a_loaded_backbone_with_a_request_highlighted(page, germany)
     assert page.graph("cy.$('.facility[working > 0]').length") > 25
     assert page.labels(".facility.working") == [f"{n}: {at}" for n, at in decision.working.items()]
     assert page.labels(".virtual", "request_graph") == list(decision.working)
+    assert page.find("#revenue_chart .js-line").size["width"] > 100
     size = "const e = document.documentElement; return [e.scrollWidth, e.scrollHeight]"
     assert page.js(size) == [1366, 768]
     loaded = page.js("return performance.getEntriesByType('resource').map(e => e.name)")
@@ -56,7 +57,7 @@ def test_play_pause_scrub_and_rewind(page):
     paused = picture(page)
     time.sleep(0.5)
     assert (page.text("#play"), picture(page)) == ("Play", paused)
-    page.find("#timeline input").click()
+    page.find("#timeline").click()
     page.settle()
     assert 480 < arrived(page) < 520
     page.click("Start")

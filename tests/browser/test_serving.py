@@ -38,6 +38,7 @@ def test_a_restart_loses_nothing_and_the_page_goes_on_by_itself(blank):
         page.press(Keys.ARROW_RIGHT)
         expected = picture(page)
         page.press(Keys.ARROW_LEFT)
+        page.find(".plot .xtick")
     page.js("document.querySelector('[data-action=events][data-value=\"1\"]').click()")
     page.until(lambda: "Waiting for the server" in page.text("#message"))
     with driving.dashboard(port=port) as server:
@@ -67,7 +68,9 @@ def test_the_procfile_gives_the_same_pictures_as_the_command(page):
 def test_a_file_opens_and_its_names_stay_text(blank, tmp_path):
     name = "<img src=x>=1+1"
     pair = request(name, {name: (1, [name, "B"])})
-    lcsvne.save(scenario({name: 9, "B": 5, "X": 0}, {(name, "X"): 1}, [pair]), tmp_path / "own.json")
+    lcsvne.save(
+        scenario({name: 9, "B": 5, "X": 0}, {(name, "X"): 1}, [pair]), tmp_path / "own.json"
+    )
     with driving.dashboard(str(tmp_path / "own.json")) as server:
         page = blank.open(server.url)
         page.tap("f0")

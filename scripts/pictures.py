@@ -1,0 +1,21 @@
+"""Takes the pictures in docs/pictures from the real dashboard.
+
+python -m scripts.pictures
+"""
+
+from scripts import driving
+
+FOLDER = driving.ROOT / "docs" / "pictures"
+
+
+def main() -> None:
+    with driving.dashboard() as server, driving.browser() as page:
+        page.open(server.url).save_picture(FOLDER / "live.png")
+        page.tap(page.graph("cy.$('.facility.working')[1].id()"))
+        page.press("f")
+        page.find("h1").click()
+        page.save_picture(FOLDER / "failure.png")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,7 +1,7 @@
 // What all views share: panels, messages, storage, and routing clicks and keys to a view.
 "use strict";
 
-window.lcsvne = {views: {}, current: "live"};
+window.lcsvne = {views: {}, graphs: {}, current: null};
 
 (() => {
   const byId = id => document.getElementById(id);
@@ -44,6 +44,34 @@ window.lcsvne = {views: {}, current: "live"};
     },
   };
 
+  const afterPaint = then => requestAnimationFrame(() => setTimeout(then));
+
+  function download({name, text}) {
+    const href = URL.createObjectURL(new Blob([text]));
+    Object.assign(document.createElement("a"), {href, download: name}).click();
+    setTimeout(() => URL.revokeObjectURL(href), 10000);
+  }
+
+  // Graphs that views share move to the view on screen. `subject` is what it should show.
+  function switchTo(name, subject) {
+    lcsvne.views[lcsvne.current]?.leave?.();
+    memory.set("view", document.body.dataset.view = lcsvne.current = name);
+    for (const view of document.querySelectorAll(".view")) view.hidden = view.id !== name;
+    for (const tab of document.querySelectorAll("nav button")) tab.ariaPressed = tab.dataset.value === name;
+    for (const slot of byId(name).querySelectorAll("[data-slot]")) {
+      slot.append(byId(slot.dataset.slot).parentElement);
+    }
+    lcsvne.views[name].enter(subject);
+  }
+
+  // Once Dash has drawn the frames of the views and their graphs.
+  function start() {
+    fillStills();
+    const last = memory.get("view");
+    switchTo("live");
+    if (Object.hasOwn(lcsvne.views, last) && last !== "live") switchTo(last);
+  }
+
   function when(ready, then) {
     if (ready()) then(); else setTimeout(() => when(ready, then), 15);
   }
@@ -51,7 +79,12 @@ window.lcsvne = {views: {}, current: "live"};
   function act(action, value = null) {
     const help = byId("help");
     if (action === "help") return help.open ? help.close() : help.showModal();
-    lcsvne.views[lcsvne.current].act(action, value);
+    if (action === "fit") return lcsvne.graphs.substrate.fit();
+    if (action !== "view") return lcsvne.views[lcsvne.current].act(action, value);
+    if (value === lcsvne.current) return;
+    const subject = lcsvne.views.live.subject();
+    if (value === "debugger" && !subject) return say("This scenario has no request to explain.");
+    switchTo(value, subject);
   }
 
   document.addEventListener("click", event => {
@@ -66,13 +99,15 @@ window.lcsvne = {views: {}, current: "live"};
     act(control.dataset.action, /^-?\d+$/.test(value) ? Number(value) : value);
   });
 
-  const TYPING = "input:not([type=range]), select, textarea, .dash-dropdown[aria-expanded=true], " +
+  const TYPING = "input:not([type=range]), select:not(#speed), textarea, .dash-dropdown[aria-expanded=true], " +
     ".dash-dropdown-content";
 
   document.addEventListener("keydown", event => {
-    if (event.ctrlKey || event.metaKey || event.altKey || event.target.closest(TYPING)) return;
+    if (event.ctrlKey || event.metaKey || event.altKey || !lcsvne.current) return;
+    if (event.target.closest(TYPING)) return;
     if (event.key === "?") return act("help");
-    if (byId("help")?.open || (event.key === " " && event.target.matches("button:focus-visible"))) return;
+    const pressing = event.key === " " && event.target.matches("button:focus-visible:not(.dash-dropdown)");
+    if (byId("help").open || pressing) return;
     const name = event.key.length > 1 ? event.key : event.key.toLowerCase();
     const keys = lcsvne.views[lcsvne.current].keys;
     const command = (event.shiftKey && keys[`Shift ${name}`]) || keys[name];
@@ -82,5 +117,10 @@ window.lcsvne = {views: {}, current: "live"};
     act(...command);
   }, true);
 
-  Object.assign(lcsvne, {byId, fill, fillStills, say, memory, when});
+  // Once a value is entered, the keys steer the view again.
+  document.addEventListener("keyup", ({key, target}) => {
+    if (key === "Enter" && target.matches("input")) target.blur();
+  });
+
+  Object.assign(lcsvne, {byId, fill, say, memory, when, afterPaint, download, switchTo, start});
 })();

@@ -7,8 +7,10 @@
 lcsvne.Channel = class {
   static PATIENCE = 2500;  // milliseconds before a command is sent again
   static WAITING = "Waiting for the server. This goes on by itself when it answers.";
+  static sameWay = (a, b) => Math.sign(a) === Math.sign(b) ? a + b : undefined;
+  static latest = (_, latest) => latest;
 
-  // `view` has context(), which gives the state to send; show(reply); and ready().
+  // `view` has context(), which gives the state to send, and show(reply, action, value).
   constructor(name, view) {
     Object.assign(this, {name, view, queue: [], sent: null, serial: 0, open: false});
     window.dash_clientside ??= {};
@@ -16,7 +18,11 @@ lcsvne.Channel = class {
     dash_clientside.channels[`${name}_reply`] = reply => {
       // Outside Dash's own callback, because showing a reply sets props.
       if (reply) setTimeout(() => this.receive(reply));
-      else lcsvne.when(() => view.ready(), () => { lcsvne.fillStills(); this.open = true; this.next(); });
+      else lcsvne.when(() => Object.values(lcsvne.graphs).every(graph => graph.cy), () => {
+        if (!lcsvne.current) lcsvne.start();
+        this.open = true;
+        this.next();
+      });
     };
   }
 
@@ -40,7 +46,8 @@ lcsvne.Channel = class {
   }
 
   command(wish) {
-    return {...wish, ...this.view.context(), serial: ++this.serial};
+    const drawn = Object.values(lcsvne.graphs).map(graph => graph.key);
+    return {...wish, ...this.view.context(), drawn, serial: ++this.serial};
   }
 
   next() {
@@ -63,7 +70,7 @@ lcsvne.Channel = class {
   insist(attempt) {
     this.timer = setTimeout(() => {
       this.late = true;
-      if (lcsvne.byId("sentence").firstChild) lcsvne.say(lcsvne.Channel.WAITING, true);
+      if (lcsvne.graphs.substrate.key) lcsvne.say(lcsvne.Channel.WAITING, true);
       this.post({...this.sent, attempt});
       this.insist(attempt + 1);
     }, lcsvne.Channel.PATIENCE * Math.min(attempt, 2));
@@ -75,7 +82,7 @@ lcsvne.Channel = class {
     clearTimeout(this.timer);
     const {action, value} = this.sent;
     this.sent = null;
-    if (reply.message || this.late || action !== "show") lcsvne.say(reply.message);
+    if (reply.message || this.late || !["show", "open"].includes(action)) lcsvne.say(reply.message);
     this.late = false;
     try { this.view.show(reply, action, value); } finally { this.next(); }
   }

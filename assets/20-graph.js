@@ -5,12 +5,16 @@
 "use strict";
 
 lcsvne.Graph = class {
-  static all = [];
+  static MARGINS = {".facility, .switch[label]": [48, 34], ".long": [34, 28], ".virtual": [19, 19], "node": [8, 8]};
 
-  // `tap` gets an element's data, or null for the background.
-  constructor(id, {padding = 14, maxZoom = 2.2, tap = null, moved = () => {}} = {}) {
-    Object.assign(this, {id, padding, maxZoom, tap, moved, key: "", base: new Map()});
-    lcsvne.Graph.all.push(this);
+  constructor(id, maxZoom) {
+    Object.assign(this, {id, maxZoom, key: "", base: new Map()});
+    lcsvne.graphs[id] = this;
+  }
+
+  // The view on screen may have tap(data), which gets null for the background, and moved().
+  get listener() {
+    return lcsvne.views[lcsvne.current].listeners?.[this.id] ?? {};
   }
 
   // A private field of dash-cytoscape, whose version pyproject.toml pins for that reason.
@@ -28,7 +32,7 @@ lcsvne.Graph = class {
     });
     if (fresh) this.frame();
     this.point(lcsvne.pointed);
-    this.moved();
+    this.listener.moved?.();
   }
 
   load(key, elements) {
@@ -84,14 +88,14 @@ lcsvne.Graph = class {
     const box = {x1: Infinity, y1: Infinity, x2: -Infinity, y2: -Infinity};
     for (const node of cy.nodes()) {
       const {x, y} = node.position();
-      const [across, down] = node.hasClass("facility") ? [48, 30] : [19, 19];
+      const [across, down] = Object.entries(lcsvne.Graph.MARGINS).find(([kind]) => node.is(kind))[1];
       box.x1 = Math.min(box.x1, x - across); box.x2 = Math.max(box.x2, x + across);
       box.y1 = Math.min(box.y1, y - down); box.y2 = Math.max(box.y2, y + down);
     }
     const zoom = Math.min(
       this.maxZoom,
-      (cy.width() - 2 * this.padding) / (box.x2 - box.x1),
-      (cy.height() - 2 * this.padding) / (box.y2 - box.y1),
+      (cy.width() - 6) / (box.x2 - box.x1),
+      (cy.height() - 6) / (box.y2 - box.y1),
     );
     const x = (cy.width() - zoom * (box.x1 + box.x2)) / 2;
     const y = (cy.height() - zoom * (box.y1 + box.y2)) / 2;
@@ -112,9 +116,9 @@ lcsvne.Graph = class {
     this.attached = true;
     // The component would answer each of these with a round through Dash.
     cy.off("tap mouseover mouseout select unselect dragfree add remove resize viewport cxttap");
-    cy.on("tap", ({target}) => this.tap?.(target === cy ? null : target.data()));
+    cy.on("tap", ({target}) => this.listener.tap?.(target === cy ? null : target.data()));
     cy.on("mouseover", "node, edge", ({target, originalEvent}) => {
-      cy.container().style.cursor = this.tap ? "pointer" : "";
+      cy.container().style.cursor = this.listener.tap ? "pointer" : "";
       lcsvne.point(this.about(target).keys);
       lcsvne.tip(this.about(target).tip, originalEvent);
     });
@@ -125,7 +129,7 @@ lcsvne.Graph = class {
     cy.on("dragpan scrollzoom pinchzoom", () => {
       this.remember({viewport: {zoom: cy.zoom(), pan: {...cy.pan()}}});
     });
-    cy.on("viewport drag", () => this.moved());
+    cy.on("viewport drag", () => this.listener.moved?.());
     this.dragSitesWhole();
     this.drawDirectly();
     new ResizeObserver(() => { cy.resize(); this.frame(); }).observe(cy.container());
@@ -168,12 +172,16 @@ lcsvne.Graph = class {
   }
 };
 
+new lcsvne.Graph("substrate", 2.2);
+new lcsvne.Graph("request_graph", 1.5);
+new lcsvne.Graph("bipartite", 1.7);
+
 // Pick out, in every graph and panel, all that answers to the first of `keys`.
 lcsvne.point = keys => {
   const key = keys?.split(" ")[0] || null;
   if (key === lcsvne.pointed) return;
   lcsvne.pointed = key;
-  lcsvne.Graph.all.forEach(graph => graph.point(key));
+  Object.values(lcsvne.graphs).forEach(graph => graph.point(key));
   for (const element of document.querySelectorAll("[data-keys]")) {
     element.toggleAttribute("data-pointed", element.dataset.keys.split(" ").includes(key));
   }

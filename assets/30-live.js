@@ -2,22 +2,14 @@
 "use strict";
 
 (() => {
-  const {byId, fill, memory} = lcsvne;
+  const {byId, fill, memory, graphs, Channel} = lcsvne, {substrate} = graphs;
   const GENERATED_ONLY = ["load", "seed", "requests"];
   const FIELDS = ["scenario", "algorithm", ...GENERATED_ONLY];
   const MOVES = ["events", "arrivals", "seek", "blocked", "event"];
-  const sameWay = (a, b) => Math.sign(a) === Math.sign(b) ? a + b : undefined;
-  const MERGE = {events: sameWay, arrivals: sameWay, seek: (_, latest) => latest};
+  const MERGE = {events: Channel.sameWay, arrivals: Channel.sameWay, seek: Channel.latest};
 
   let state = memory.get("live"), reply = null, slider = null, scrubbing = false;
   const form = {};  // what the header's fields hold
-
-  const substrate = new lcsvne.Graph("substrate", {
-    padding: 4,
-    tap: data => live.act("resource", data?.resource ?? null),
-    moved: placeMenu,
-  });
-  const graphs = {substrate, request_graph: new lcsvne.Graph("request_graph", {padding: 2, maxZoom: 1.5})};
 
   const player = {
     playing: false,
@@ -64,14 +56,13 @@
       " ": ["play"], "+": ["speed", 1], "=": ["speed", 1], "-": ["speed", -1],
       "b": ["blocked", 1], "Shift b": ["blocked", -1], "Home": ["seek", 0], "End": ["seek", 1e9],
       "]": ["facility", 1], "[": ["facility", -1], "Escape": ["resource"], "0": ["fit"],
-      "f": ["fail"], "r": ["repair"], "u": ["take_back"],
+      "f": ["fail"], "r": ["repair"], "u": ["take_back"], "d": ["view", "debugger"],
     },
 
     act(action, value) {
       if (!reply) return;
       if (action === "play") return player.set(!player.playing);
       if (action === "speed") return player.shift(value);
-      if (action === "fit") return substrate.fit();
       if ([...MOVES, "fail", "repair", "request"].includes(action)) player.set(false);
       channel.send(action, value, MERGE[action]);
     },
@@ -83,14 +74,18 @@
       if (!GENERATED_ONLY.includes(field)) setTimeout(() => document.activeElement.blur(), 100);
     },
 
-    ready: () => Object.values(graphs).every(graph => graph.cy),
-    context: () => ({state, graph: substrate.key}),
+    listeners: {substrate: {tap: data => live.act("resource", data?.resource ?? null), moved: placeMenu}},
+    enter: () => channel.send("show", null),
+    leave: () => player.set(false),
+    subject: () => reply?.requests ? [state.run, reply.subject] : null,
+    context: () => ({state}),
 
     show(next, action, value) {
       if (!reply) setUp();
       showForm(next, action === "configure");
       reply = next;
       memory.set("live", state = next.state);
+      if (lcsvne.current !== "live") return;
       for (const [id, tree] of Object.entries(next.panels)) fill(id, tree);
       for (const [id, picture] of Object.entries(next.graphs)) graphs[id].show(picture);
       for (const [id, figure] of Object.entries(next.charts)) lcsvne.plot(id, figure);
@@ -98,15 +93,14 @@
       if (!scrubbing && !channel.queue.length) slider.value = next.arrivals;
       if (action === "fail" || action === "repair") byId("lists").querySelector(".scrolls").scrollTop = 0;
       if (player.playing && next.ended) player.set(false);
-      requestAnimationFrame(() => setTimeout(() => {
+      lcsvne.afterPaint(() => {
         player.tick();
-        if (reply === next && MERGE[action] === sameWay) channel.foresee(action, value);
-      }));
+        if (reply === next && MERGE[action] === Channel.sameWay) channel.foresee(action, value);
+      });
     },
   };
 
-  const channel = new lcsvne.Channel("live", live);
-  channel.send("show", null);
+  const channel = new Channel("live", live);
 
   function setUp() {
     slider = byId("timeline");
@@ -116,11 +110,6 @@
     const speed = byId("speed");
     speed.value = memory.get("speed") ?? "2";
     speed.addEventListener("change", () => player.retime());
-    speed.addEventListener("click", event => { if (!event.detail) speed.blur(); });
-    // Once a number is entered, the keys steer the run again.
-    for (const field of GENERATED_ONLY) {
-      byId(field).addEventListener("keyup", event => { if (event.key === "Enter") event.target.blur(); });
-    }
   }
 
   // The form shows the run on screen, so a value that was refused goes back to what it was.

@@ -8,6 +8,7 @@ import statistics
 import time
 
 import psutil
+from selenium.webdriver import Keys
 
 from dashboard.factory import load_kernels
 from scripts import driving
@@ -85,6 +86,23 @@ def live(page: driving.Page) -> None:
     report("Fail a facility", failures)
 
 
+def debugger(page: driving.Page) -> None:
+    openings, forward, turning = list[float](), list[float](), list[float]()
+    timed(page, seek(500))
+    while len(openings) < 8:
+        page.press(Keys.ARROW_RIGHT, shift=True)
+        if len(page.labels(".virtual", "request_graph")) == 10:
+            openings.append(timed(page, key("d")))
+            for _ in page.texts("#phases button:enabled")[1:]:
+                forward += [timed(page, key("ArrowRight")) for _ in range(3)]
+                turning.append(timed(page, key("ArrowLeft")))
+                page.press(Keys.ARROW_RIGHT, shift=True)
+            page.press("d")
+    report("Open the debugger on 10 nodes", openings)
+    report("Step in it", forward)
+    report("Step in it against the last one", turning)
+
+
 def fill_the_cache(page: driving.Page) -> None:
     page.enter("#requests", 20_000)
     for algorithm in ("MW-AC", "RS-MC", "RS-AC", "SE", "MW-MC"):
@@ -101,6 +119,7 @@ def main() -> None:
     with driving.dashboard() as server, driving.browser() as page:
         memory = psutil.Process(server.process.pid).memory_info
         live(page.open(server.url))
+        debugger(page)
         print(f"Server memory after that: {memory().rss / 1e6:.0f} MB")
         fill_the_cache(page)
         page.expect_no_errors()

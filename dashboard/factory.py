@@ -13,7 +13,8 @@ from dash import ClientsideFunction, Dash, Input, Output
 
 from dashboard.ids import Field, Id
 from dashboard.runs import Runs
-from dashboard.views import live, shell
+from dashboard.views import debugger, live, shell
+from lcsvne import explain
 from lcsvne.algorithms.registry import ALGORITHMS
 from lcsvne.cli.console import tell
 from lcsvne.graph.compiled import announcing_compilation
@@ -50,6 +51,7 @@ def create_app(scenario_file: Path | None = None) -> Dash:
     )
     app.layout = shell.layout(runs)
     _connect(app, Id.LIVE_COMMAND, Id.LIVE_REPLY, partial(live.answer, runs))
+    _connect(app, Id.DEBUGGER_COMMAND, Id.DEBUGGER_REPLY, partial(debugger.answer, runs))
     for field in Field:
         changed = f"value => lcsvne.live.configure('{field}', value)"
         app.clientside_callback(changed, Input(field, "value"), prevent_initial_call=True)
@@ -75,3 +77,5 @@ def load_kernels() -> None:
         scenario = catalogue.generate(requests=5)
         for algorithm in ALGORITHMS.values():
             list(Simulator(scenario, algorithm).run())
+        for example in catalogue.EXAMPLES:
+            explain(catalogue.generate(example), "r1", "MW-AC")

@@ -3,19 +3,32 @@
 The names in `__all__` are the public API. The sub-packages are internal and may change.
 """
 
-from lcsvne.api import Result, build, generate, load, run, save, to_networkx, verify
+from lcsvne.api import (
+    Explanation,
+    Result,
+    build,
+    explain,
+    generate,
+    load,
+    run,
+    save,
+    to_networkx,
+    verify,
+)
 from lcsvne.errors import InputError, InputNote
 from lcsvne.model.scenario import Scenario
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Explanation",
     "InputError",
     "InputNote",
     "Result",
     "Scenario",
     "__version__",
     "build",
+    "explain",
     "generate",
     "load",
     "run",

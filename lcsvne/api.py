@@ -8,17 +8,22 @@ import networkx as nx
 
 from lcsvne.algorithms.registry import DEFAULT_ALGORITHM, find_algorithm
 from lcsvne.errors import InputError
+from lcsvne.explanation.narrate import Story, narrate
+from lcsvne.explanation.situation import Situation
 from lcsvne.formats import graphs
 from lcsvne.formats.decision_log import check_entry, log_entry, log_line, read_log
 from lcsvne.formats.scenario_reader import read_scenario, scenario_from
 from lcsvne.formats.scenario_schema import FORMAT, VERSION
 from lcsvne.formats.scenario_writer import write_scenario
 from lcsvne.formats.text import FilePath, writing
+from lcsvne.formats.validation import shown
 from lcsvne.model.scenario import Scenario
 from lcsvne.simulation import verify as audit
 from lcsvne.simulation.metrics import Prices, measure_run, revenue
+from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.sentences import describe_decision
 from lcsvne.simulation.simulator import Accepted, Simulator
+from lcsvne.wording import listed
 from lcsvne.workload import catalogue
 
 if TYPE_CHECKING:
@@ -153,6 +158,47 @@ def verify(scenario: Scenario, decisions: Result | FilePath) -> "pd.DataFrame":
     )
     faults = audit.verify(_checked(scenario), log).faults
     return pd.DataFrame(faults, columns=["request", "message"])
+
+
+class Explanation:
+    """What `explain` returns. Printing it gives the steps as text."""
+
+    def __init__(self, story: Story) -> None:
+        self._story = story
+
+    @property
+    def steps(self) -> "pd.DataFrame":
+        """A row per step: `phase`, `text`, `pseudocode` and `table`."""
+        import pandas as pd
+
+        return pd.DataFrame(self.to_dict()["steps"])
+
+    @property
+    def decision(self) -> dict[str, Any]:
+        """As in the decision log."""
+        return self.to_dict()["decision"]
+
+    @property
+    def proof(self) -> dict[str, Any] | None:
+        """Why the request was blocked; None if it was accepted."""
+        return self._story.proof
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields of `lcsvne explain --json`."""
+        return self._story.fields()
+
+    def __repr__(self) -> str:
+        return self._story.text()
+
+
+def explain(scenario: Scenario, request: str, algorithm: str = DEFAULT_ALGORITHM) -> Explanation:
+    """Run `scenario` up to the request with the id `request`, and tell how it was decided."""
+    chosen, ids = find_algorithm(algorithm), _checked(scenario).requests.ids
+    if str(request) not in ids:
+        known = f"its ids are {listed(ids, 4)}" if ids else "it has none"
+        raise InputError(f"request: {shown(request)} is not in the scenario; {known}")
+    situation = Situation.before(Replay(scenario, chosen), ids.index(str(request)))
+    return Explanation(narrate(chosen, situation))
 
 
 def _checked(scenario: Scenario) -> Scenario:

@@ -21,6 +21,10 @@ def fixed(value: float | None, decimals: int = 2) -> str:
     return DASH if value is None else f"{value:,.{decimals}f}"
 
 
+def instant(time: float) -> str:
+    return f"{time:.2g}" if 0 < time < 0.1 else fixed(time)
+
+
 def percent(share: float | None) -> str:
     return DASH if share is None else f"{share:.1%}"
 
@@ -28,6 +32,10 @@ def percent(share: float | None) -> str:
 def units(millionths: int | np.integer) -> str:
     size = amount(millionths)
     return f"{size:,}" if isinstance(size, int) else figure(size, 6)
+
+
+def so_many_units(millionths: int | np.integer) -> str:
+    return "1 unit" if amount(millionths) == 1 else f"{units(millionths)} units"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

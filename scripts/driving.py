@@ -132,15 +132,15 @@ class Page:
 
     def enter(self, selector: str, value: object) -> None:
         field = self.find(selector)
-        self.js("arguments[0].focus(); arguments[0].select()", field)
-        field.send_keys(str(value), Keys.ENTER)
+        self.until(lambda: field.get_attribute("value"))
+        command = Keys.COMMAND if sys.platform == "darwin" else Keys.CONTROL
+        field.send_keys(command, "a", Keys.NULL, str(value), Keys.ENTER)
         time.sleep(0.1)
         self.settle()
 
     def graph(self, expression: str, graph: str = "substrate") -> Any:
         """Evaluate `expression` with `cy` as the graph's Cytoscape instance."""
-        instance = "lcsvne.Graph.all.find(graph => graph.id === arguments[0]).cy"
-        return self.js(f"const cy = {instance}; return {expression}", graph)
+        return self.js(f"const cy = lcsvne.graphs[arguments[0]].cy; return {expression}", graph)
 
     def labels(self, selector: str, graph: str = "substrate") -> list[str]:
         return sorted(self.graph(f"cy.$({selector!r}).map(e => e.data('label'))", graph))
@@ -169,7 +169,8 @@ class Page:
             raise RuntimeError(f"the browser's console has errors: {errors}")
 
     def save_picture(self, path: Path | str) -> None:
-        self.find(".plot .xtick")  # Plotly loads after the rest
+        if self.find("#live").is_displayed():
+            self.find(".plot .xtick")  # Plotly loads after the rest
         time.sleep(0.3)
         self.expect_no_errors()
         self.driver.save_screenshot(str(path))

@@ -3,8 +3,6 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from scripts import chrome
-
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
 )
@@ -15,8 +13,3 @@ settings.load_profile("seeded")
 def frozen():
     """The folder with a sample of each released file format. Never edit its files."""
     return Path(__file__).parent / "frozen"
-
-
-def pytest_setup_options():
-    """For dash[testing]. Without a browser its tests fail, saying what to install."""
-    return chrome.options()

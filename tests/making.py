@@ -5,7 +5,10 @@ from itertools import combinations
 from hypothesis import strategies as st
 
 from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.explanation.narrate import narrate
+from lcsvne.explanation.situation import Situation
 from lcsvne.formats.scenario_reader import scenario_from
+from lcsvne.simulation.replay import Replay
 
 
 def joined(pairs):
@@ -69,3 +72,8 @@ def scenarios(**options):
 
 
 algorithms = st.sampled_from(list(ALGORITHMS.values()))
+
+
+def stories(scenario, algorithm):
+    replay = Replay(scenario, algorithm)
+    return [narrate(algorithm, Situation.before(replay, n)) for n in range(len(scenario.requests))]

@@ -58,3 +58,14 @@ def test_bad_input_gives_status_2_and_loses_nothing(line, message):
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
     assert Path("s.json").read_bytes() == before
+
+
+def test_explain_ends_in_the_logged_decision():
+    command("run s.json --algorithm RS-AC --log d.jsonl")
+    for line in Path("d.jsonl").read_text().splitlines()[-8:]:
+        logged = json.loads(line)
+        asked = f"explain s.json --algorithm rs-ac --request {logged['request']}"
+        told, text = json.loads(command(f"{asked} --json").stdout), command(asked).stdout
+        assert told["decision"] == logged
+        assert (told["steps"][0]["phase"], told["steps"][-1]["phase"]) == ("pruning", "outcome")
+        assert all(step["text"] in text for step in told["steps"])

@@ -49,7 +49,10 @@ def figures(scene: Scene, now: Metrics) -> Node:
     def ratio(name: str, index: str) -> Node:
         return group(term(name), " ", tag("i", "r", tag("sub", index)))
 
-    causes = [line(f"by {cause}", figure(n), "minor") for cause, n in now["blocked_by"].items()]
+    causes = [
+        line(term(f"By {cause}", f"by {cause}"), figure(count), "minor")
+        for cause, count in now["blocked_by"].items()
+    ]
     return group(
         line("Active networks", figure(len(scene.moment.active)), "networks"),
         line(ratio("Node efficiency", "N"), fixed(now["node_protection_efficiency"]), "r-n"),

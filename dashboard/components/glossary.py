@@ -15,5 +15,9 @@ TERMS = {
     "Recovered": "Runs on a backup, because a working facility is down.",
     "Exposed": "Runs as usual, but one of its backups is down.",
     "Down": "Cannot run: it takes two failures at once. It returns on repair.",
-    "Blocked": "Turned away, for lack of candidates, of a matching, or of bandwidth.",
+    "Blocked": "Turned away, because it could not be placed with its backups.",
+    "By candidates": "A node had fewer than two allowed facilities with room, marked “a?”.",
+    "By matching": "The nodes and their backups could not each get a facility of their own.",
+    "By bandwidth": "Links that were too full cut some sites off from the others.",
+    "r84·a +1": "On a backup in use: node a of network r84 moved here, and one more node.",
 }

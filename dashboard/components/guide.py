@@ -10,14 +10,20 @@ _LEGEND = {
     "failed": "failed",
     "cut": "too full",
     "separated": "cut off",
+    "tight": "tight",
+    "tree": "in the tree",
+    "lost": "given up",
+    "struck": "struck out",
+    "steiner": "tree",
+    "option": "spur that lost",
     "switch": "switch",
     "link": "link, darker when fuller",
     "facility": "facility, with its working and backup share",
 }
 
 _KEYS = {
-    "→  ←": "Next or previous event",
-    "Shift →  ←": "Next or previous arrival",
+    "→  ←": "Next or previous event, or step",
+    "Shift →  ←": "Next or previous arrival, or phase",
     "Space": "Play or pause",
     "+  −": "Faster or slower",
     "B,  Shift B": "Next or previous blocked request",
@@ -26,6 +32,8 @@ _KEYS = {
     "F,  R": "Fail or repair the selected facility",
     "U": "Take the latest failure or repair back",
     "Esc": "Select nothing",
+    "D": "Explain the selected request in the debugger, or come back",
+    "S,  M,  W": "In the debugger: substrate, matrix or what-if",
     "0": "Show the whole substrate",
     "?": "This help",
 }

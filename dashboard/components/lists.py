@@ -7,16 +7,17 @@ from dashboard.components.scene import Scene
 from lcsvne.simulation.replay import Event
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.sentences import describe_event, describe_standing
-from lcsvne.wording import counted, fixed
+from lcsvne.wording import counted, instant
 
 _MOST_NETWORKS = 500
 _EVENTS_SHOWN = 50
+_NO_REQUESTS = "This scenario has no requests."
 _EMPTY = "The substrate is empty. Step forward or press Play to let the requests arrive."
 
 
 def sentence(scene: Scene) -> Node:
     if scene.event is None:
-        return tag("p", _EMPTY)
+        return tag("p", _EMPTY if len(scene.replay.scenario.requests) else _NO_REQUESTS)
     text = describe_event(scene.replay, scene.event)
     return tag(f"p.{_kind(scene, scene.event)}", text, title=text)
 
@@ -52,7 +53,7 @@ def events(scene: Scene, horizon: int) -> Node:
             event.position > scene.moment.position
         )
         text = tag("span", describe_event(scene.replay, event))
-        content = group(tag("time", fixed(event.time)), text)
+        content = group(tag("time", instant(event.time)), text)
         rows.append(
             button(content, "event", event.position, kind, event == scene.event, key=event.position)
         )

@@ -1,12 +1,13 @@
 """What the substrate shows in the Live view."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
 
 from dashboard.components.picture import edge
 from dashboard.components.scene import Scene
 from dashboard.components.substrate_graph import SubstratePicture
 from lcsvne.algorithms.facts import Fact, Routed
-from lcsvne.explanation.cut import Cut, find_cut
+from lcsvne.explanation.cut import find_cut
 from lcsvne.model.embedding import ROLES, WORKING, Embedding, Rejection
 from lcsvne.model.request import Request
 from lcsvne.simulation.restoration import Standing, State, live_path, live_role
@@ -29,9 +30,7 @@ def live_picture(scene: Scene) -> SubstratePicture:
             draw_embedding(picture, request, decision.embedding, now)
         else:
             draw_embedding(picture, request, decision.embedding, tense=" past")
-    for site in scene.moment.failed:
-        label = picture.marks[f"f{site}"].get("label", scene.substrate.labels[site])
-        picture.mark(f"f{site}", "placed failed", label=f"× {label}")
+    picture.fail(scene.moment.failed)
     if (resource := scene.resource) is not None:
         link = resource - scene.substrate.size
         kind = "e" if link >= 0 else "f" if scene.substrate.capacity[resource] else "s"
@@ -80,10 +79,10 @@ def draw_embedding(
                 picture.route(path, "backup" + tense, keys, skip=shared)
 
 
-def draw_cut(picture: SubstratePicture, cut: Cut) -> None:
-    for link, free in cut.free.items():
+def draw_cut(picture: SubstratePicture, cut: Mapping[int, int], side: Iterable[int]) -> None:
+    for link, free in cut.items():
         picture.mark(f"e{link}", "cut", label=f"{units(free)} free")
-    for site in cut.side:
+    for site in side:
         picture.mark(f"s{site}", "separated")
 
 
@@ -98,7 +97,8 @@ def _draw_blocked(
         ends = request.ends[rejection.link].tolist()
         for hosts, use in ((routed.working, "working"), (routed.backup, "backup")):
             picture.place(request, {node: hosts.item(node) for node in ends}, use)
-        draw_cut(picture, find_cut(scene.substrate, request, routed))
+        cut = find_cut(scene.substrate, request, routed)
+        draw_cut(picture, cut.free, cut.side)
         return
     wanting = defaultdict(list)
     for node in rejection.nodes:

@@ -12,6 +12,7 @@ BACKUP_INK = "#7a4a00"
 BACKUP_WASH = "#fff3d9"
 FAILED = "#d42a2a"
 BLOCKED = "#8a34b5"
+TREE = "#17916b"
 POINTED = "#14b8a6"
 
 ALGORITHM = {

@@ -2,13 +2,14 @@
 
 Element ids are made of numbers, never of a user's names. So are `keys`, which link the
 graphs and panels: pointing at a thing picks out all that has its first key. `s3` is a
-site, `e7` a substrate link, `n0` a virtual node and `l2` a virtual link.
+site, `e7` a substrate link, `n0` a virtual node, `l2` a virtual link, `g5` a backup row
+and `r9` a network.
 """
 
 import json
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import Any, NamedTuple
 
 Element = dict[str, Any]
@@ -51,6 +52,6 @@ class Picture:
     def frame(self) -> dict[str, Any]:
         return {"marks": self.marks, "extra": self.extra}
 
-    def over(self, base: Base, on_screen: str = "") -> dict[str, Any]:
-        elements = None if base.key == on_screen else base.elements
+    def over(self, base: Base, drawn: Container[str] = ()) -> dict[str, Any]:
+        elements = None if base.key in drawn else base.elements
         return {"key": base.key, "elements": elements, **self.frame()}

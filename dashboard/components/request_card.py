@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dashboard.components.markup import Node, chip, group, row, table, tag, term
+from dashboard.components.markup import Node, button, chip, group, row, table, tag, term
 from dashboard.components.picture import Base, Picture
 from dashboard.components.request_graph import request_base
 from dashboard.components.scene import Scene
@@ -17,7 +17,10 @@ def title(scene: Scene) -> Node:
     if not scene.selection:
         return tag("h2", "No request selected")
     request, decision = scene.selection
-    return group(tag("h2", f"Request {request.id}"), chip(scene.state_of(decision.number)))
+    state = scene.state_of(decision.number)
+    label, hint = "Explain why" if state == "blocked" else "Explain", "Open it in the debugger (D)"
+    explain = button(label, "view", "debugger", "explain", title=hint)
+    return group(tag("h2", f"Request {request.id}"), chip(state), explain)
 
 
 def picture(scene: Scene) -> dict[str, Any]:
@@ -75,9 +78,10 @@ def mapping(scene: Scene) -> Node:
             cells = [tag("span", allowed or "none", title=allowed)]
         rows.append(row(_node_name(request, node), *cells, data_keys=f"n{node}"))
     places = [term("Working"), term("Backup")] if isinstance(decision, Accepted) else ["Allowed at"]
-    return table("mapping", [term("Demand", "Node"), *places], rows)
+    wide = ".wide" * (max(map(len, request.nodes)) > 2)
+    return table(f"mapping{wide}", [term("Demand", "Node"), *places], rows)
 
 
 def _node_name(request: Request, node: int) -> Node:
     name, demand = request.nodes[node], units(request.demand[node])
-    return tag("span", tag("b", name), " ", tag("small", demand), title=f"{name}: demand {demand}")
+    return tag("span.node", tag("b", name), tag("small", demand), title=f"{name}: demand {demand}")

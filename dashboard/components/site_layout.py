@@ -44,7 +44,7 @@ class _Ink:
     """How much of the links lies in any box, from a summed-area table."""
 
     def __init__(self, switches: Floats, ends: Ints) -> None:
-        self._origin = switches.min(axis=0)
+        self._origin, self.middle = switches.min(axis=0), switches.mean(axis=0)
         self._last = (np.ptp(switches, axis=0) // _CELL).astype(int) + 1
         ink = np.zeros(self._last + 1)
         for start, end in switches[ends]:
@@ -110,5 +110,6 @@ def _best_spot(switch: Floats, name: str, boxes: Floats, wires: _Ink) -> tuple[S
     low, high = options[:, :, None, :2], options[:, :, None, 2:]
     covered = (np.minimum(high, boxes[:, 2:]) - np.maximum(low, boxes[:, :2])).clip(0).prod(axis=3)
     crossed = 13 * wires.within(options[:, 0]) + 5 * wires.within(options[:, 1])
-    best = int((covered.sum(axis=(1, 2)) + crossed).argmin())
+    outward = np.linalg.norm(names - wires.middle, axis=1)  # settles ties
+    best = int((covered.sum(axis=(1, 2)) + crossed - 0.05 * outward).argmin())
     return Spot(switch, centres[best], bool(side[best] < 0)), options[best]

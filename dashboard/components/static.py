@@ -44,3 +44,9 @@ def graph(name: Id, fixed: bool = False) -> html.Div:
         style={"position": "absolute", "inset": 0},
     )
     return html.Div(canvas, className="graph")
+
+
+def slot(name: Id, fixed: bool = False) -> html.Div:
+    """The home of a graph that moves to the view on screen, with its zoom and dragged nodes."""
+    props: dict[str, Any] = {"data-slot": name}
+    return html.Div(graph(name, fixed), className="slot", **props)

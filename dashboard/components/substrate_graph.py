@@ -1,10 +1,12 @@
 """The substrate as Cytoscape elements, and the things that are drawn on it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import lru_cache
+from typing import Any
 
 from dashboard.components.picture import Base, Element, Picture, edge, node
+from dashboard.components.plates import arrange_plates
 from dashboard.components.site_layout import place_sites
 from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
@@ -12,11 +14,11 @@ from lcsvne.model.substrate import Substrate
 from lcsvne.wording import units
 
 _LANE = 5.0  # between paths that share a link
-_LONGEST_NAME = 24
+_LONGEST_NAME = 16
 
 
-def short(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+def short(name: str, most: int = _LONGEST_NAME) -> str:
+    return name if len(name) <= most else name[: most - 1] + "…"
 
 
 def _share(part: int, whole: int, step: int) -> int:
@@ -53,13 +55,14 @@ class SubstratePicture(Picture):
         self.substrate = substrate
         self._uses: defaultdict[tuple[str, str, str], dict[str, list[str]]] = defaultdict(dict)
 
-    def fill(self, reserved: Ints, quiet: bool) -> None:
-        """Show each resource's (working, backup) share."""
+    def fill(self, reserved: Ints, quiet: bool, free: Ints | None = None) -> None:
+        """Show each resource's (working, backup) share. `free` overrides what is left."""
         substrate = self.substrate
         sizes = [*substrate.capacity.tolist(), *substrate.bandwidth.tolist()]
         for resource, (working, backup) in enumerate(reserved.tolist()):
             size, link = sizes[resource], resource - substrate.size
-            tip = f"{units(size - working - backup)} of {units(size)} free"
+            left = size - working - backup if free is None else free.item(resource)
+            tip = f"{units(left)} of {units(size)} free"
             if link >= 0:
                 share = _share(working + backup, size, 20) if size else 100
                 tip = f"{substrate.link_label(link)}: {tip}"
@@ -69,10 +72,10 @@ class SubstratePicture(Picture):
                 tip = f"{substrate.labels[resource]}: {tip}"
                 self.mark(f"f{resource}", "quiet" * quiet, (), tip=tip, **shares)
 
-    def label(self, site: int, classes: str, guests: Iterable[str] = (), prefix: str = "") -> None:
+    def label(self, site: int, classes: str, guests: Iterable[str] = (), remark: str = "") -> None:
         """Put a plate on a facility, with the virtual nodes that it hosts or protects."""
-        names, place = short(", ".join(guests)), short(self.substrate.labels[site])
-        text = prefix + (f"{names}: {place}" if names else place)
+        names, place = short(", ".join(guests), 22), short(self.substrate.labels[site])
+        text = (f"{names}: {place}" if names else place) + remark
         self.mark(f"f{site}", f"placed {classes}", label=text)
 
     def place(self, request: Request, hosts: dict[int, int], use: str) -> None:
@@ -83,6 +86,11 @@ class SubstratePicture(Picture):
         for site, numbers in guests.items():
             self.label(site, use, (request.nodes[number] for number in numbers))
             self.mark(f"f{site}", keys=(f"n{number}" for number in numbers))
+
+    def fail(self, sites: Iterable[int]) -> None:
+        for site in sites:
+            label = self.marks[f"f{site}"].get("label", short(self.substrate.labels[site]))
+            self.mark(f"f{site}", "placed failed", label=f"× {label}")
 
     def allow(self, request: Request) -> None:
         """Let pointing at a virtual node pick out its candidates."""
@@ -104,6 +112,11 @@ class SubstratePicture(Picture):
     def plug(self, site: int, use: str, keys: list[str]) -> None:
         """Draw the local link between a facility and its switch."""
         self._uses[f"t{site}", f"s{site}", f"f{site}"].setdefault(use, []).extend(keys)
+
+    def finish(self, drawn: Container[str]) -> dict[str, Any]:
+        base = substrate_base(self.substrate)
+        arrange_plates(self, base)
+        return self.over(base, drawn)
 
     def frame(self) -> dict[str, object]:
         """Paths that share a link run side by side."""

@@ -6,7 +6,7 @@ from dashboard.components.markup import Node, button, group, tag
 from dashboard.components.scene import Scene
 from lcsvne.simulation.metrics import ACCEPTED
 from lcsvne.simulation.schedule import Kind
-from lcsvne.wording import fixed
+from lcsvne.wording import instant
 
 _WIDTH = 1000  # marks closer than this part of the timeline merge
 
@@ -33,7 +33,7 @@ def marks(scene: Scene) -> Node:
 
 def clock(scene: Scene) -> Node:
     arrived = f"{scene.moment.arrivals:,} of {len(scene.replay.scenario.requests):,} arrived"
-    return group(tag("b", arrived), tag("span", f"time {fixed(scene.moment.time)}"))
+    return group(tag("b", arrived), tag("span", f"time {instant(scene.moment.time)}"))
 
 
 def injections(scene: Scene) -> Node:
@@ -45,8 +45,10 @@ def injections(scene: Scene) -> Node:
         verb = ("fails", "is repaired") if later else ("failed", "repaired")
         text = (
             f"{scene.substrate.labels[injection.facility]} {verb[not injection.fails]} "
-            f"at {fixed(replay.schedule.time[slot])}"
+            f"at {instant(replay.schedule.time[slot])}"
         )
+        if replay.schedule.kind[slot] == Kind.NOTHING:
+            text += f", but {'is down' if injection.fails else 'is up'} already"
         kind = "div.outage" + ".failure" * injection.fails + ".later" * later
         undo = button("Take back", "take_back", index, title="As if it had never happened (U)")
         chips.append(tag(kind, tag("span", text), undo))

@@ -13,7 +13,7 @@ class Command(BaseModel):
     state: Any = None
     action: str
     value: Any = None
-    graph: str = ""  # the key of the substrate that the browser has drawn already
+    drawn: list[str] = []  # the keys of the graphs whose elements the browser has
 
 
 def read_command(data: Any) -> Command:
@@ -21,3 +21,12 @@ def read_command(data: Any) -> Command:
         return Command.model_validate(data)
     except ValidationError:
         raise PreventUpdate from None
+
+
+def reply(command: Command, state: BaseModel | None, message: str, **frame: Any) -> dict[str, Any]:
+    return {
+        "serial": command.serial,
+        "state": state and state.model_dump(mode="json"),
+        "message": message[:1].upper() + message[1:],
+        **frame,
+    }

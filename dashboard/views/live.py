@@ -8,10 +8,9 @@ from dashboard.components import charts, inspector, lists, request_card, timelin
 from dashboard.components.live_graph import live_picture
 from dashboard.components.markup import Node, button, tag
 from dashboard.components.scene import Scene
-from dashboard.components.substrate_graph import substrate_base
 from dashboard.ids import Id
 from dashboard.runs import Runs
-from dashboard.views.command import Command, read_command
+from dashboard.views.command import Command, read_command, reply
 from dashboard.views.live_state import LiveState, Nothing, apply, opening, within_run
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
@@ -28,12 +27,7 @@ def answer(runs: Runs, data: Any) -> dict[str, Any]:
             state = apply(runs, state, command.action, command.value)
         except (InputError, Nothing) as error:
             message = str(error)
-    return {
-        "serial": command.serial,
-        "state": state.model_dump(mode="json"),
-        "message": message[:1].upper() + message[1:],
-        **_frame(runs, state, command.graph),
-    }
+    return reply(command, state, message, **_frame(runs, state, command.drawn))
 
 
 def _restore(runs: Runs, command: Command) -> tuple[LiveState, str]:
@@ -47,19 +41,18 @@ def _restore(runs: Runs, command: Command) -> tuple[LiveState, str]:
     return opening(runs, runs.usual(runs.opening)), message
 
 
-def _frame(runs: Runs, state: LiveState, graph_on_screen: str) -> dict[str, Any]:
+def _frame(runs: Runs, state: LiveState, drawn: list[str]) -> dict[str, Any]:
     replay = runs.replay(state.run)
     scene = Scene(replay, state.position, state.request, state.resource)
-    base = substrate_base(scene.substrate)
     metrics = replay.metrics(scene.moment.arrivals)
     return {
         "generated": state.run.is_generated,
         "arrivals": scene.moment.arrivals,
         "requests": len(replay.scenario.requests),
         "ended": next(replay.events_after(state.position), None) is None,
-        "selected": scene.number,
+        "subject": scene.number if scene.selection else max(scene.moment.arrivals - 1, 0),
         "graphs": {
-            Id.SUBSTRATE: live_picture(scene).over(base, graph_on_screen),
+            Id.SUBSTRATE: live_picture(scene).finish(drawn),
             Id.REQUEST_GRAPH: request_card.picture(scene),
         },
         "charts": {

@@ -4,7 +4,7 @@ from dash import dcc, html
 
 from dashboard.components.guide import legend
 from dashboard.components.markup import Node, button, tag
-from dashboard.components.static import action, graph, still, term
+from dashboard.components.static import action, slot, still, term
 from dashboard.ids import Id
 from lcsvne.wording import counted
 
@@ -42,7 +42,7 @@ def _metrics() -> html.Aside:
 
 def _substrate() -> html.Section:
     canvas = [
-        graph(Id.SUBSTRATE),
+        slot(Id.SUBSTRATE),
         html.Div(id=Id.OUTAGES),
         html.Div(id=Id.FACILITY_MENU),
         action("Fit", "fit", title="Show the whole substrate (0)", className="fit"),
@@ -55,7 +55,7 @@ def _substrate() -> html.Section:
 
 def _request() -> html.Aside:
     body = html.Div(
-        [graph(Id.REQUEST_GRAPH, fixed=True), html.Div(id=Id.MAPPING, className="scrolls")]
+        [slot(Id.REQUEST_GRAPH, fixed=True), html.Div(id=Id.MAPPING, className="scrolls")]
     )
     return html.Aside(
         [

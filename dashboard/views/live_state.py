@@ -173,13 +173,17 @@ def configure(runs: Runs, state: LiveState, changes: dict[str, Any]) -> LiveStat
         return state.but(run=new)
     before, plain = runs.replay(old), runs.replay(new.untouched)
     arrivals = [before.arrivals_by(slot) for slot in before.schedule.injected]
+    if arrivals and arrivals[-1] > new.requests:
+        raise InputError(
+            f"requests: {new.requests:,} would end the run before your failure or repair after "
+            f"request {arrivals[-1]:,}; take that back first"
+        )
     moved = tuple(
         (plain.after_arrival(count - 1), site, fails)
         for count, (_, site, fails) in zip(arrivals, old.injections, strict=True)
-        if count <= new.requests
     )
     now = _seek(state, plain, before.arrivals_by(state.position)).position
-    passed = min(bisect_left(before.schedule.injected, state.position), len(moved))
+    passed = bisect_left(before.schedule.injected, state.position)
     return state.at(now + passed).but(run=new.model_copy(update={"injections": moved}))
 
 

@@ -5,11 +5,14 @@ from typing import Any
 from dash import dcc, html
 
 from dashboard.components.guide import help_dialog
+from dashboard.components.markup import button, tag
 from dashboard.components.static import action, still, term
 from dashboard.ids import Field, Id
 from dashboard.runs import Runs
-from dashboard.views import live_layout
+from dashboard.views import debugger_layout, live_layout
 from lcsvne.algorithms.registry import ALGORITHMS
+
+_VIEWS = ("Live", "Debugger")
 
 
 def layout(runs: Runs) -> html.Div:
@@ -18,6 +21,7 @@ def layout(runs: Runs) -> html.Div:
             _header(runs),
             html.Div(id=Id.MESSAGE, role="alert"),
             live_layout.layout(),
+            debugger_layout.layout(),
             still(help_dialog()),
         ],
         className="page",
@@ -32,6 +36,7 @@ def _header(runs: Runs) -> html.Header:
     return html.Header(
         [
             html.H1("LC-SVNE", title="Location-constrained survivable virtual network embedding"),
+            still(tag("nav.tabs", *(button(name, "view", name.lower()) for name in _VIEWS))),
             html.Div(
                 [
                     _choice("Scenario", Field.SCENARIO, runs.titles),
@@ -40,8 +45,9 @@ def _header(runs: Runs) -> html.Header:
                     _number("Seed", Field.SEED),
                     _number("Requests", Field.REQUESTS),
                 ],
-                className="form",
+                className="form only-live",
             ),
+            html.Div(id=Id.SUBJECT, className="only-debugger"),
             action("Help", "help", title="Terms and keys (?)"),
         ],
         className="top",

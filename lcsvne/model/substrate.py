@@ -66,6 +66,11 @@ class SubstrateView(NamedTuple):
     bandwidth: Ints
     failed: frozenset[int]
 
+    @property
+    def free(self) -> Ints:
+        """The facilities and then the links."""
+        return np.concatenate([self.capacity, self.bandwidth])
+
     @classmethod
     def of(cls, substrate: Substrate, free: Ints, failed: frozenset[int]) -> "SubstrateView":
         """View `free`, which lists the facilities and then the links."""

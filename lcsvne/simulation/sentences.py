@@ -1,6 +1,9 @@
 """One plain sentence for each thing that happens."""
 
 from collections import Counter
+from functools import lru_cache
+
+import networkx as nx
 
 from lcsvne.model.embedding import Cause, Embedding, Rejection
 from lcsvne.model.request import Request
@@ -10,7 +13,7 @@ from lcsvne.simulation.replay import Event, Replay
 from lcsvne.simulation.restoration import Standing, State, standing
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.simulator import Accepted, Decision
-from lcsvne.wording import counted, figure, listed, units
+from lcsvne.wording import counted, figure, listed, so_many_units
 
 
 def describe_event(replay: Replay, event: Event) -> str:
@@ -39,16 +42,17 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
     nodes = listed(request.nodes[node] for node in rejection.nodes)
     sites = listed((substrate.labels[site] for site in rejection.sites), most=4)
     if rejection.cause == Cause.CANDIDATES:
-        have = f"only {sites} has" if sites else "none has"
+        have = f"only {sites} is" if sites else "none is"
         return (
-            f"node {nodes} needs {units(request.demand[rejection.nodes[0]])} units on two of its "
-            f"allowed facilities, one working and one backup, but {have} that free"
+            f"node {nodes} needs {so_many_units(request.demand[rejection.nodes[0]])} on two "
+            f"allowed facilities, one working and one backup, but {have} up with that free"
         )
     if rejection.cause == Cause.BANDWIDTH:
+        joined = len({_parts(substrate)[site] for site in rejection.sites}) == 1
         return (
             f"link {request.link_label(rejection.link)} needs "
-            f"{units(request.bandwidth[rejection.link])} units of bandwidth between {sites}, "
-            "and no route has that much free"
+            f"{so_many_units(request.bandwidth[rejection.link])} of bandwidth between {sites}, "
+            + ("and no route has that much free" if joined else "which no links connect")
         )
     if not rejection.needed:
         return f"working nodes took all the facilities that {nodes} can use ({sites})"
@@ -59,6 +63,14 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
         f"{'needs' if len(rejection.nodes) == 1 else 'need'} {rejection.needed} separate "
         f"facilities, but only {len(rejection.sites)} can serve them ({sites})"
     )
+
+
+@lru_cache(maxsize=8)
+def _parts(substrate: Substrate) -> dict[int, int]:
+    """Each site's connected component."""
+    graph = nx.empty_graph(substrate.size)
+    graph.add_edges_from(substrate.ends.tolist())
+    return {site: n for n, part in enumerate(nx.connected_components(graph)) for site in part}
 
 
 def describe_standing(

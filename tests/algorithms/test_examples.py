@@ -82,8 +82,15 @@ def test_each_cause_is_named(algorithm):
     assert decisions.cause[:3].tolist() == ["candidates", "matching", "bandwidth"]
     assert decisions.accepted.tolist() == [False, False, False, True]
     assert "node a needs 6 units" in decisions.text[0]
-    assert "only A has that free" in decisions.text[0]
+    assert "only A is up with that free" in decisions.text[0]
     assert "link a–b needs 21 units" in decisions.text[2]
+
+
+def test_a_disconnected_substrate_is_not_called_full():
+    pair = request("r", {"a": (1, "AB"), "b": (1, "CD")}, {"ab": 1})
+    text = first(scenario(dict.fromkeys("ABCD", 9), {"AB": 9, "CD": 9}, [pair]), "MW-MC").text
+    assert "needs 1 unit of bandwidth" in text
+    assert text.endswith("which no links connect.")
 
 
 def test_full_p_reserves_four_paths_and_se_one_per_substrate_link():

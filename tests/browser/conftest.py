@@ -1,6 +1,7 @@
 import pytest
+from dash.testing.browser import Browser
 
-from scripts import driving
+from scripts import chrome, driving
 
 
 @pytest.fixture(scope="session")
@@ -9,12 +10,35 @@ def server():
         yield running
 
 
+@pytest.fixture(scope="session")
+def downloads(tmp_path_factory):
+    return tmp_path_factory.mktemp("downloads")
+
+
+@pytest.fixture(scope="session")
+def chromium(downloads):
+    """dash[testing]'s browser, for all tests. Without one they fail, saying what to install."""
+    options = [chrome.options()]
+    with Browser(
+        "Chrome", options=options, download_path=str(downloads), percy_run=False
+    ) as browser:
+        browser.driver.implicitly_wait(0)
+        yield browser
+
+
 @pytest.fixture
-def blank(dash_br):
-    """A browser. Any error in its console fails the test."""
-    dash_br.driver.implicitly_wait(0)
-    yield driving.Page(dash_br.driver)
-    assert not dash_br.get_logs()
+def blank(chromium):
+    """A new tab. Any error in its console fails the test."""
+    driver = chromium.driver
+    home = driver.current_window_handle
+    driver.switch_to.new_window("tab")
+    yield driving.Page(driver)
+    errors = chromium.get_logs()
+    for tab in set(driver.window_handles) - {home}:
+        driver.switch_to.window(tab)
+        driver.close()
+    driver.switch_to.window(home)
+    assert not errors
 
 
 @pytest.fixture

@@ -50,7 +50,11 @@ def test_stepping_moves_the_charts_forward_and_back(page, germany):
 
 def test_play_pause_scrub_and_rewind(page):
     start = arrived(page)
+    for menu in ("#speed", "#algorithm"):  # one that is closed unused hands the keys back
+        page.find(menu).click()
+        page.press(Keys.ESCAPE)
     page.press("+", "+")
+    assert page.find("#speed").get_attribute("value") == "20"
     page.find("#play").click()
     page.until(lambda: arrived(page) > start + 5)
     page.press(" ")
@@ -136,7 +140,7 @@ def test_lists_select_networks_and_events(page):
     name = page.texts(".row.network b")[4]
     page.find(".row.network:nth-child(5)").click()
     page.settle()
-    assert page.text("#request_title") == f"Request {name} protected"
+    assert page.text("#request_title h2") == f"Request {name}"
     page.click("Events")
     events = page.texts(".row.event span")
     page.find(".row.event:nth-child(6)").click()

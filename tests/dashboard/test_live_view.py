@@ -82,6 +82,18 @@ def test_another_load_keeps_the_arrival_and_the_failure():
     assert "failed" in reply["graphs"]["substrate"]["marks"]["f3"]["classes"]
 
 
+def test_a_shorter_run_does_not_swallow_a_failure():
+    state = walk(small(), ("seek", 30), ("fail", 3))["state"]
+    reply = send(state, "configure", {"requests": 10})
+    assert reply["message"].startswith("Requests: 10 would end the run before your failure")
+    assert reply["state"] == state
+
+
+def test_a_failure_that_an_earlier_one_forestalls_says_so():
+    reply = walk(small(), ("seek", 30), ("fail", 3), ("seek", 20), ("fail", 3))
+    assert json.dumps(reply["panels"]["outages"]).count("but is down already") == 1
+
+
 def test_threads_that_share_a_run_all_see_it_whole():
     state, runs, places = small(), Runs(), range(5, 60, 3)
     with ThreadPoolExecutor(6) as pool:

@@ -1,0 +1,57 @@
+"""The debugger's text: the sentence, the pseudocode, the numbers and the phases."""
+
+from itertools import zip_longest
+
+from dashboard.components.markup import Node, button, chip, group, row, table, tag
+from lcsvne.explanation.narrate import Story
+from lcsvne.explanation.pseudocode import LINES, PHASES, pseudocode
+from lcsvne.explanation.steps import Step
+from lcsvne.model.embedding import Embedding, Rejection
+
+
+def verdict(answer: Embedding | Rejection) -> str:
+    return "accepted" if isinstance(answer, Embedding) else "blocked"
+
+
+def sentence(story: Story, step: Step) -> Node:
+    kind = f".{verdict(story.answer)}" if step.phase == "outcome" else ""
+    return tag(f"p{kind}" + ".long" * (len(step.text) > 230), step.text, title=step.text)
+
+
+def title(story: Story) -> Node:
+    return group(tag("h2", f"Request {story.situation.request.id}"), chip(verdict(story.answer)))
+
+
+def code(story: Story, step: Step) -> Node:
+    def line(key: str) -> Node:
+        text = LINES[key].text
+        kind = "li" + ".inner" * text.startswith(" ")
+        return tag(kind, text.strip(), aria_current="step" if key == step.line else None)
+
+    lines = map(line, pseudocode(story.algorithm)[step.phase])
+    return group(tag("h3", PHASES[step.phase]), tag("ol", *lines))
+
+
+def numbers(step: Step) -> Node:
+    if not step.table:
+        return tag("p.hint", "This step has no numbers of its own.")
+    headings, rows, keys = step.table
+    lines = [row(*cells, data_keys=key) for cells, key in zip_longest(rows, keys)]
+    return table("numbers", list(headings), lines)
+
+
+def phases(story: Story, current: Step) -> Node:
+    """A phase that the request never reached is greyed out."""
+    first = {step.phase: number for number, step in reversed(list(enumerate(story.steps)))}
+    return group(
+        *(
+            button(
+                f"{number} {PHASES[phase]}",
+                "go",
+                first.get(phase),
+                pressed=phase == current.phase,
+                disabled=phase not in first,
+            )
+            for number, phase in enumerate(pseudocode(story.algorithm), 1)
+        )
+    )

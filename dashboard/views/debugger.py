@@ -1,0 +1,101 @@
+"""The debugger: a command from the browser in, the picture of one step out."""
+
+import re
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from dashboard.components import step_panels, what_if
+from dashboard.components.bipartite import Bipartite
+from dashboard.components.markup import Node, button, group, tag
+from dashboard.components.request_graph import request_base
+from dashboard.components.step_pictures import request_picture, substrate_picture
+from dashboard.ids import Id
+from dashboard.runs import Runs
+from dashboard.views.command import Command, read_command, reply
+from dashboard.views.debugger_state import Changes, DebuggerState, apply, original, worked_out
+from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.errors import InputError
+from lcsvne.explanation.narrate import Story
+from lcsvne.formats.scenario_writer import scenario_text
+from lcsvne.formats.validation import check
+from lcsvne.wording import instant
+
+_STATE = TypeAdapter(DebuggerState)
+_PANES = {"substrate": "Substrate", "matrix": "Matrix", "what_if": "What if…"}
+
+
+def answer(runs: Runs, data: Any) -> dict[str, Any]:
+    """A reply without a state sends the browser back to the Live view."""
+    command, message = read_command(data), ""
+    try:
+        state = apply(runs, check(_STATE, command.state), "show", None)
+    except InputError as error:
+        return reply(command, None, f"The debugger could not be opened ({error}).")
+    try:
+        state = apply(runs, state, command.action, command.value)
+    except InputError as error:
+        message = str(error)
+    graph = worked_out(runs, state)
+    download = _export(graph.story) if command.action == "export" else None
+    return reply(command, state, message, download=download, **_frame(runs, state, graph, command))
+
+
+def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, command: Command) -> dict[str, Any]:
+    story, step = graph.story, graph.story.steps[state.step]
+    situation = story.situation
+    pane = state.pane or ("matrix" if step.phase == "matching" else "substrate")
+    graphs = {
+        Id.BIPARTITE: graph.picture(step).over(graph.base, command.drawn),
+        Id.REQUEST_GRAPH: request_picture(graph, step).over(
+            request_base(situation.request), command.drawn
+        ),
+    }
+    sheet = None
+    if pane == "substrate":
+        graphs[Id.SUBSTRATE] = substrate_picture(graph, step).finish(command.drawn)
+    elif pane == "matrix":
+        sheet = graph.matrix(step)
+    else:
+        sheet = what_if.form(situation, original(runs, state))
+    tabs = (button(title, "pane", name, pressed=name == pane) for name, title in _PANES.items())
+    return {
+        "steps": len(story.steps),
+        "pane": pane,
+        "algorithm": story.algorithm.name,
+        "graphs": graphs,
+        "panels": {
+            Id.SUBJECT: _subject(runs, state, story),
+            Id.STEP_SENTENCE: step_panels.sentence(story, step),
+            Id.STEP_TITLE: step_panels.title(story),
+            Id.PSEUDOCODE: step_panels.code(story, step),
+            Id.NUMBERS: step_panels.numbers(step),
+            Id.PANES: group(*tabs),
+            Id.SHEET: sheet,
+            Id.PHASES: step_panels.phases(story, step),
+            Id.STEP_COUNT: f"Step {state.step + 1} of {len(story.steps)}",
+        },
+    }
+
+
+def _subject(runs: Runs, state: DebuggerState, story: Story) -> Node:
+    """Which moment this is, and whether it is still the run's."""
+    request = story.situation.request
+    about: Node = tag(
+        "span", f"{runs.titles[state.run.scenario]} at time {instant(request.arrival)}"
+    )
+    if state.changes != Changes():
+        real = step_panels.verdict(runs.replay(state.run).decision(state.request).answer)
+        text = f"What if: {step_panels.verdict(story.answer)} (in the run: {real})"
+        about = tag("span.supposing", text, button("Reset", "reset"))
+    options = (tag("option", name, title=own.summary) for name, own in ALGORITHMS.items())
+    return group(
+        about,
+        tag("label", "Algorithm ", tag("select", *options, id="variant", data_edit="algorithm")),
+        button("Export", "export", title="Save this moment as a scenario that gives this decision"),
+    )
+
+
+def _export(story: Story) -> dict[str, str]:
+    name = re.sub(r"[^\w-]+", "_", f"{story.situation.request.id[:60]}-{story.algorithm.name}")
+    return {"name": f"{name}.json", "text": "".join(scenario_text(story.situation.alone()))}

@@ -1,0 +1,22 @@
+"""`lcsvne explain`"""
+
+import json
+from typing import Annotated
+
+import typer
+
+from lcsvne import api
+from lcsvne.algorithms.registry import DEFAULT_ALGORITHM
+from lcsvne.cli.console import AlgorithmName, AsJson, ScenarioFile, reporting
+
+
+def explain(
+    scenario_file: ScenarioFile,
+    request: Annotated[str, typer.Option(metavar="ID", help="The request to explain.")],
+    algorithm: AlgorithmName = DEFAULT_ALGORITHM,
+    as_json: AsJson = False,
+) -> None:
+    """Go through one decision step by step, on the substrate as the request found it."""
+    with reporting():
+        explanation = api.explain(api.load(scenario_file), request, algorithm)
+    print(json.dumps(explanation.to_dict(), indent=2) if as_json else explanation)

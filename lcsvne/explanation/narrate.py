@@ -1,0 +1,95 @@
+"""Runs an algorithm with its recorder on, and turns what it recorded into steps."""
+
+from typing import Any, NamedTuple
+
+from lcsvne.algorithms.facts import Fact, Grouped, Matched, Picked, Pruned, Weighed
+from lcsvne.algorithms.registry import Algorithm
+from lcsvne.explanation import grouping
+from lcsvne.explanation.matching import tell_matching
+from lcsvne.explanation.outcome import Proof, tell_acceptance, tell_rejection
+from lcsvne.explanation.pruning import tell_pruning, tell_weights
+from lcsvne.explanation.pseudocode import LINES, PHASES
+from lcsvne.explanation.routing import tell_routing
+from lcsvne.explanation.situation import Situation
+from lcsvne.explanation.steps import Edge, Narrator, Row, Step
+from lcsvne.formats.decision_log import log_entry
+from lcsvne.model.embedding import Embedding, Rejection
+
+
+class Story(NamedTuple):
+    algorithm: Algorithm
+    situation: Situation
+    answer: Embedding | Rejection
+    proof: Proof | None
+    rows: list[Row]
+    weights: dict[Edge, float]
+    steps: list[Step]
+
+    def fields(self) -> dict[str, Any]:
+        """What `lcsvne explain --json` prints."""
+        steps = [
+            {
+                "phase": step.phase,
+                "text": step.text,
+                "pseudocode": LINES[step.line].text.strip(),
+                "table": step.table
+                and [list(row) for row in (step.table.headings, *step.table.rows)],
+            }
+            for step in self.steps
+        ]
+        decision = log_entry(self.situation.view.substrate, self.situation.request, self.answer)
+        return {
+            "algorithm": self.algorithm.name,
+            "steps": steps,
+            "decision": decision,
+            "proof": self.proof,
+        }
+
+    def text(self) -> str:
+        """The sentences under their phases, and the table of a proof."""
+        lines, phase = [f"Request {self.situation.request.id} under {self.algorithm.name}"], ""
+        for number, step in enumerate(self.steps, 1):
+            if step.phase != phase:
+                phase = step.phase
+                lines += ["", PHASES[phase]]
+            lines.append(f"{number:4}  {step.text}")
+            if step.line == "proof" and step.table:
+                rows = [step.table.headings, *step.table.rows]
+                widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+                lines += [
+                    f"{'':8}{'  '.join(map(str.ljust, row, widths))}".rstrip() for row in rows
+                ]
+        return "\n".join(lines)
+
+
+def narrate(algorithm: Algorithm, situation: Situation) -> Story:
+    facts: list[Fact] = []
+    answer = algorithm.embed(
+        situation.request, situation.view, situation.scenario.seed, facts.append
+    )
+    tell, kinds = Narrator(situation), {type(fact) for fact in facts}
+    for fact in facts:
+        if isinstance(fact, Pruned):
+            pruned = fact
+            tell_pruning(tell, fact)
+        elif isinstance(fact, Weighed):
+            tell_weights(tell, fact)
+        elif isinstance(fact, Picked):
+            grouping.tell_pick(tell, fact)
+        elif isinstance(fact, Grouped):
+            if Matched in kinds:
+                grouping.tell_working_rows(tell)
+            grouping.tell_groups(tell, fact, sequential=Matched not in kinds)
+        elif isinstance(fact, Matched):
+            if Grouped not in kinds:
+                grouping.tell_working_rows(tell)
+                grouping.tell_own_backups(tell)
+            tell_matching(tell, fact)
+        else:
+            tell_routing(tell, fact)
+    proof = None
+    if isinstance(answer, Rejection):
+        proof = tell_rejection(tell, answer, pruned, facts[-1])
+    else:
+        tell_acceptance(tell, answer)
+    return Story(algorithm, situation, answer, proof, tell.rows, tell.edge_weights, tell.steps)

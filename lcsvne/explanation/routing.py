@@ -1,0 +1,184 @@
+"""The steps of link mapping, from the paths and the bandwidth that each search saw."""
+
+import numpy as np
+
+from lcsvne.algorithms.facts import Routed
+from lcsvne.algorithms.links import terminals
+from lcsvne.explanation.steps import Narrator, Table, site_keys
+from lcsvne.graph.paths import FAR, descend
+from lcsvne.model.embedding import BOTH_FAILED, SOURCE_FAILED, TARGET_FAILED, WORKING
+from lcsvne.wording import DASH, counted, units
+
+_BACKUP_ROLES = (SOURCE_FAILED, TARGET_FAILED)
+
+
+class _NoRoute(Exception):
+    """The search that failed has been told, and nothing came after it."""
+
+
+def tell_routing(tell: Narrator, routed: Routed) -> None:
+    links = [_Link(tell, routed, link) for link in range(len(tell.request.ends))]
+    try:
+        for link in links:
+            link.cut(WORKING)
+            if routed.scheme == "multicast":
+                link.tree()
+                link.share()
+            elif routed.scheme == "dedicated":
+                for role in range(BOTH_FAILED + 1):
+                    link.shortest("pairings", role)
+            else:
+                link.shortest("shortest", WORKING)
+        for link in links if routed.scheme in ("anycast", "shared") else ():
+            link.cut(SOURCE_FAILED)
+            for role in _BACKUP_ROLES:
+                if routed.scheme == "anycast":
+                    link.spur(role)
+                else:
+                    link.shortest("end_to_end", role)
+            link.share()
+    except _NoRoute:
+        pass
+
+
+class _Link:
+    def __init__(self, tell: Narrator, routed: Routed, link: int) -> None:
+        self.tell, self.routed, self.link = tell, routed, link
+        self.name = tell.request.link_label(link)
+        self.need: int = tell.request.bandwidth.item(link)
+        self.ends: list[int] = tell.request.ends[link].tolist()
+
+    def cut(self, role: int) -> None:
+        if not (full := self._full(role)):
+            return
+        rows = [(self.tell.substrate.link_label(hop), units(free)) for hop, free in full.items()]
+        self._say(
+            "cut" if role == WORKING else "cut_again",
+            f"link {self.name} needs {units(self.need)}{' for its backups too' * bool(role)}, "
+            f"so it cannot use the {counted(len(full), 'substrate link')} with less free.",
+            role,
+            Table(("Set aside", "Free"), rows, [f"e{hop}" for hop in full]),
+        )
+
+    def shortest(self, line: str, role: int) -> None:
+        path = self._found(role)
+        text = (
+            f"{self._case(role)}, link {self.name} ({units(self.need)}) takes "
+            f"{self.tell.path(path)}, a shortest path of {counted(len(path) - 1, 'hop')}."
+        )
+        self._say(line, text, role, self._paths())
+
+    def tree(self) -> None:
+        tell, ends = self.tell, self._terminals(WORKING)
+        self._expect_success(WORKING)
+        paths = [self._path(role) for role in range(BOTH_FAILED)]
+        hops = sorted({hop for path in paths for hop in tell.substrate.links_on(path)})
+        free = self.routed.free[self.link, WORKING]
+        rows = [(tell.substrate.link_label(hop), units(free[hop])) for hop in hops]
+        self._say(
+            "steiner",
+            f"link {self.name} ({units(self.need)}) has to join {tell.sites(ends)}: the smallest "
+            f"tree that does has {counted(len(hops), 'link')}.",
+            WORKING,
+            Table(("In the tree", "Free"), rows, [f"e{hop}" for hop in hops]),
+            steiner=hops,
+        )
+        for role in range(BOTH_FAILED):
+            self._found(role)
+        spare = len(hops) - (len(paths[WORKING]) - 1)
+        text = (
+            f"the tree's path {tell.path(paths[WORKING])} is the working path of {self.name}, "
+            f"which leaves {counted(spare, 'link')} as backup."
+        )
+        self._say("tree_paths", text, WORKING, self._paths())
+
+    def spur(self, role: int) -> None:
+        tell, restored = self.tell, self._found(role)
+        working, hops = self._path(WORKING), self.routed.hops[self.link, role]
+        kept = working if role == TARGET_FAILED else working[::-1]  # from the end that survives
+        junction = [site for site in kept if site in restored][-1]
+        best, rows, options = hops.item(junction), [], []
+        for place, site in enumerate(kept):
+            length = hops.item(site)
+            if length == FAR:
+                rows.append((tell.site(site), DASH, DASH, "no way"))
+                continue
+            verdict = "chosen" if site == junction else "longer" if length > best else "tied"
+            rows.append((tell.site(site), str(length), str(length + place), verdict))
+            if site != junction:
+                options.append(self._spur_to(site, role))
+        backup = tell.site(restored[0 if role == SOURCE_FAILED else -1])
+        how = f"joins the working path at {tell.site(junction)} in {counted(best, 'hop')}"
+        if not best:
+            how = "lies on the working path and needs no spur"
+        elif any(row[-1] == "tied" for row in rows):
+            how += " (of equal spurs, the one with the shortest restored path)"
+        self._say(
+            "spur",
+            f"{self._case(role)}, its backup {backup} {how}, and {self.name} runs on "
+            f"{tell.path(restored)}.",
+            role,
+            Table(("Join at", "Spur", "Restored", ""), rows, site_keys(kept)),
+            options=options,
+        )
+
+    def share(self) -> None:
+        paths = [self.tell.substrate.links_on(self._path(role)) for role in range(BOTH_FAILED)]
+        apart, together = sum(map(len, paths)), len({hop for path in paths for hop in path})
+        saved = units(self.need * (apart - together))
+        self._say(
+            "share",
+            f"link {self.name} reserves {units(self.need)} on {counted(together, 'link')}, "
+            f"{units(self.need * together)} in all. Three separate paths would take "
+            f"{units(self.need * apart)}, so sharing saves {saved}.",
+            WORKING if self.routed.scheme == "multicast" else SOURCE_FAILED,
+            self._paths(),
+        )
+
+    def _found(self, role: int) -> list[int]:
+        self._expect_success(role)
+        self.tell.note(paths={**self.tell.board.paths, (self.link, role): self._path(role)})
+        return self._path(role)
+
+    def _expect_success(self, role: int) -> None:
+        if (self.link, role) == (self.routed.failed_link, self.routed.failed_role):
+            ends, need = self.tell.sites(self._terminals(role)), units(self.need)
+            case = f"{self._case(role)}, " if role else ""
+            text = f"{case}link {self.name} finds no route with {need} free between {ends}."
+            self._say("no_route", text, role, None)
+            raise _NoRoute
+
+    def _say(self, line: str, text: str, role: int, table: Table | None, **focus: object) -> None:
+        self.tell.say(line, text, table, link=self.link, full=self._full(role), **focus)
+
+    def _full(self, role: int) -> dict[int, int]:
+        free = self.routed.free[self.link, role]
+        return {hop: free.item(hop) for hop in (free < self.need).nonzero()[0].tolist()}
+
+    def _path(self, role: int) -> list[int]:
+        row = self.routed.paths[self.link, role]
+        return row[1 : row[0] + 1].tolist()
+
+    def _spur_to(self, site: int, role: int) -> list[int]:
+        routed, row = self.routed, np.empty(self.tell.substrate.size + 1, np.int64)
+        free, hops = routed.free[self.link, role], routed.hops[self.link, role]
+        descend(self.tell.substrate.adjacency, free, self.need, hops, site, row)
+        return row[1 : row[0] + 1].tolist()
+
+    def _terminals(self, role: int) -> tuple[int, ...]:
+        routed = self.routed
+        return terminals(routed.scheme, (routed.working, routed.backup), self.ends, role)
+
+    def _case(self, role: int) -> str:
+        source, target = (self.tell.request.nodes[node] for node in self.ends)
+        cases = ("with no failure", f"if {source} fails", f"if {target} fails", "if both ends fail")
+        return cases[role]
+
+    def _paths(self) -> Table:
+        found = self.tell.board.paths
+        rows = [
+            (self._case(role).removeprefix("with "), self.tell.path(path), str(len(path) - 1))
+            for role in range(BOTH_FAILED + 1)
+            if (path := found.get((self.link, role)))
+        ]
+        return Table(("Case", "Path", "Hops"), rows)

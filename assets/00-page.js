@@ -52,16 +52,27 @@ window.lcsvne = {views: {}, graphs: {}, current: null};
     setTimeout(() => URL.revokeObjectURL(href), 10000);
   }
 
-  // Graphs that views share move to the view on screen. `subject` is what it should show.
+  // `subject` is what the view should show. It appears when its first reply is in.
   function switchTo(name, subject) {
     lcsvne.views[lcsvne.current]?.leave?.();
-    memory.set("view", document.body.dataset.view = lcsvne.current = name);
-    for (const view of document.querySelectorAll(".view")) view.hidden = view.id !== name;
-    for (const tab of document.querySelectorAll("nav button")) tab.ariaPressed = tab.dataset.value === name;
-    for (const slot of byId(name).querySelectorAll("[data-slot]")) {
-      slot.append(byId(slot.dataset.slot).parentElement);
-    }
+    memory.set("view", lcsvne.current = name);
     lcsvne.views[name].enter(subject);
+  }
+
+  // Shows a reply's panels and graphs. Graphs that the views share move to the one on screen.
+  function paint({panels, graphs = {}}) {
+    const name = lcsvne.current;
+    if (document.body.dataset.view !== name) {
+      document.body.dataset.view = name;
+      for (const view of document.querySelectorAll(".view")) view.hidden = view.id !== name;
+      for (const tab of document.querySelectorAll("nav button")) tab.ariaPressed = tab.dataset.value === name;
+      for (const slot of byId(name).querySelectorAll("[data-slot]")) {
+        slot.append(byId(slot.dataset.slot).parentElement);
+        lcsvne.graphs[slot.dataset.slot].displaced = true;
+      }
+    }
+    for (const [id, tree] of Object.entries(panels)) fill(id, tree);
+    for (const [id, picture] of Object.entries(graphs)) lcsvne.graphs[id].show(picture);
   }
 
   // Once Dash has drawn the frames of the views and their graphs.
@@ -122,5 +133,5 @@ window.lcsvne = {views: {}, graphs: {}, current: null};
     if (key === "Enter" && target.matches("input")) target.blur();
   });
 
-  Object.assign(lcsvne, {byId, fill, say, memory, when, afterPaint, download, switchTo, start});
+  Object.assign(lcsvne, {byId, paint, say, memory, when, afterPaint, download, switchTo, start});
 })();

@@ -7,12 +7,14 @@
 lcsvne.Channel = class {
   static PATIENCE = 2500;  // milliseconds before a command is sent again
   static WAITING = "Waiting for the server. This goes on by itself when it answers.";
+  static all = [];
   static sameWay = (a, b) => Math.sign(a) === Math.sign(b) ? a + b : undefined;
   static latest = (_, latest) => latest;
 
   // `view` has context(), which gives the state to send, and show(reply, action, value).
   constructor(name, view) {
     Object.assign(this, {name, view, queue: [], sent: null, serial: 0, open: false});
+    lcsvne.Channel.all.push(this);
     window.dash_clientside ??= {};
     dash_clientside.channels ??= {};
     dash_clientside.channels[`${name}_reply`] = reply => {
@@ -60,7 +62,7 @@ lcsvne.Channel = class {
       if (!foreseen) this.post(this.sent);
       this.insist(1);
     }
-    lcsvne.byId(this.name)?.setAttribute("aria-busy", !this.idle);
+    document.body.dataset.busy = lcsvne.Channel.all.some(channel => !channel.idle);
   }
 
   post(command) {

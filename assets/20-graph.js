@@ -30,7 +30,8 @@ lcsvne.Graph = class {
       for (const [id, base] of this.base) this.mark(base, marks[id] ?? {});
       this.replaceExtra(extra);
     });
-    if (fresh) this.frame();
+    if (fresh || this.displaced) this.frame();
+    this.displaced = false;
     this.point(lcsvne.pointed);
     this.listener.moved?.();
   }
@@ -79,10 +80,16 @@ lcsvne.Graph = class {
     }
   }
 
+  get resized() {
+    const {clientWidth, clientHeight} = this.cy.container();
+    return clientWidth > 0 && (clientWidth !== this.cy.width() || clientHeight !== this.cy.height());
+  }
+
   // Keep the user's zoom and pan, or else fit. Labels change with each frame, so they are
   // left out and allowed for by a fixed margin.
   frame() {
     const cy = this.cy;
+    if (this.resized) cy.resize();
     if (this.own?.viewport) return cy.viewport(this.own.viewport);
     if (!cy.width() || !cy.height() || cy.nodes().empty()) return;
     const box = {x1: Infinity, y1: Infinity, x2: -Infinity, y2: -Infinity};
@@ -132,7 +139,7 @@ lcsvne.Graph = class {
     cy.on("viewport drag", () => this.listener.moved?.());
     this.dragSitesWhole();
     this.drawDirectly();
-    new ResizeObserver(() => { cy.resize(); this.frame(); }).observe(cy.container());
+    new ResizeObserver(() => { if (this.resized) this.frame(); }).observe(cy.container());
   }
 
   // Cytoscape caches each element as a bitmap. When many change with every frame, filling that

@@ -2,7 +2,7 @@
 "use strict";
 
 (() => {
-  const {byId, fill, memory, graphs, Channel} = lcsvne, {substrate} = graphs;
+  const {byId, memory, graphs, Channel} = lcsvne, {substrate} = graphs;
   const GENERATED_ONLY = ["load", "seed", "requests"];
   const FIELDS = ["scenario", "algorithm", ...GENERATED_ONLY];
   const MOVES = ["events", "arrivals", "seek", "blocked", "event"];
@@ -86,8 +86,7 @@
       reply = next;
       memory.set("live", state = next.state);
       if (lcsvne.current !== "live") return;
-      for (const [id, tree] of Object.entries(next.panels)) fill(id, tree);
-      for (const [id, picture] of Object.entries(next.graphs)) graphs[id].show(picture);
+      lcsvne.paint(next);
       for (const [id, figure] of Object.entries(next.charts)) lcsvne.plot(id, figure);
       slider.max = next.requests;
       if (!scrubbing && !channel.queue.length) slider.value = next.arrivals;

@@ -2,7 +2,7 @@
 "use strict";
 
 (() => {
-  const {byId, fill, memory, graphs, Channel} = lcsvne;
+  const {byId, memory, Channel} = lcsvne;
   const MERGE = {steps: Channel.sameWay, go: Channel.latest};
   let state = memory.get("debugger"), reply = null, slider = null;
 
@@ -19,7 +19,6 @@
     enter(subject) {
       const same = JSON.stringify([state?.run, state?.request]) === JSON.stringify(subject);
       if (subject && !same) state = {run: subject[0], request: subject[1]};
-      byId("debugger").classList.toggle("stale", !same || !reply);
       channel.send("open", null);
     },
 
@@ -41,9 +40,7 @@
       if (next.pane !== reply?.pane) byId("sheet").scrollTop = 0;
       reply = next;
       byId("debugger").dataset.pane = next.pane;
-      byId("debugger").classList.remove("stale");
-      for (const [id, tree] of Object.entries(next.panels)) fill(id, tree);
-      for (const [id, picture] of Object.entries(next.graphs)) graphs[id].show(picture);
+      lcsvne.paint(next);
       byId("numbers").scrollTop = 0;
       byId("variant").value = next.algorithm;
       slider.max = next.steps - 1;

@@ -17,26 +17,26 @@ from scripts import driving
 # when the graphs were, and when the charts were too.
 _TIMED = """
 const [act, done] = [new Function(arguments[0]), arguments[1]];
-const view = () => document.querySelector(".view:not([hidden])");
+const page = document.body.dataset;
 const changed = () => new Promise(resume => new MutationObserver((_, observer) => {
     observer.disconnect();
     resume();
-}).observe(document.body, {subtree: true, attributeFilter: ["aria-busy"]}));
+}).observe(document.body, {attributeFilter: ["data-busy"]}));
 const painted = () => new Promise(resume => requestAnimationFrame(() => {
     const channel = new MessageChannel();
     channel.port1.onmessage = resume;
     channel.port2.postMessage(0);
 }));
-const charted = () => view().id !== "live" || [blocking_chart, revenue_chart].every(
+const charted = () => page.view !== "live" || [blocking_chart, revenue_chart].every(
     chart => chart.data?.[0].x.at(-1) == timeline.value && chart.querySelector(".js-line"));
 (async () => {
     const start = performance.now();
     act();
-    while (view()?.ariaBusy !== "false") await changed();
+    while (page.busy !== "false") await changed();
     await painted();
     const graphs = Date.now();
     if (!charted()) { while (!charted()) await painted(); await painted(); }
-    setTimeout(done, 150, [performance.now() - start, graphs, Date.now()]);
+    setTimeout(done, 300, [performance.now() - start, graphs, Date.now()]);
 })();
 """
 

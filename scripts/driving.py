@@ -93,7 +93,7 @@ class Page:
         return WebDriverWait(self.driver, seconds, 0.02).until(lambda _: condition())
 
     def settle(self) -> None:
-        idle = "return document.querySelector('.view:not([hidden])')?.ariaBusy === 'false'"
+        idle = "return document.body.dataset.busy === 'false'"
         for _ in range(2):
             self.until(lambda: self.js(idle))
             self.driver.execute_async_script("setTimeout(arguments[0], 40)")

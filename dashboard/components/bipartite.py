@@ -52,9 +52,7 @@ class Bipartite:
         for site in self.sites:
             use = self._use(taken[site]) if site in taken else ""
             faded = "faded" * (pruned and site not in kept)
-            emphasis = self._emphasis(step, site in focus.sites)
-            picture.mark(f"c{site}", f"{use} {faded} {emphasis}")
-            picture.mark(f"a{site}", f"{faded} {'strong' * bool(emphasis)}")
+            picture.mark(f"c{site}", f"{use} {faded} {self._emphasis(step, site in focus.sites)}")
             if site in board.weights:
                 picture.mark(f"h{site}", label=weight(board.weights[site]))
             if site in focus.counts or site in board.site_labels:
@@ -185,8 +183,7 @@ class Bipartite:
         for number, site in enumerate(sites):
             y, name = height * (number + 0.5) / len(sites), self.labels[site]
             keys = [f"s{site}", *answers[site]]
-            yield node(f"c{site}", "column", (_SITE, y), keys=" ".join(keys), tip=name)
-            yield node(f"a{site}", "text right name", (_NAME, y), label=name, keys=f"s{site}")
+            yield node(f"c{site}", "column", (_SITE, y), label=name, keys=" ".join(keys), tip=name)
             yield node(f"h{site}", "text left", (_WEIGHT, y), label="")
             yield node(f"v{site}", "text left dual", (_SITE_LABEL, y), label="")
         for row, site in self.edges:

@@ -7,6 +7,7 @@
 lcsvne.Channel = class {
   static PATIENCE = 2500;  // milliseconds before a command is sent again
   static WAITING = "Waiting for the server. This goes on by itself when it answers.";
+  static TAB = crypto.getRandomValues(new Uint32Array(3)).join();
   static all = [];
   static sameWay = (a, b) => Math.sign(a) === Math.sign(b) ? a + b : undefined;
   static latest = (_, latest) => latest;
@@ -49,7 +50,7 @@ lcsvne.Channel = class {
 
   command(wish) {
     const drawn = Object.values(lcsvne.graphs).map(graph => graph.key);
-    return {...wish, ...this.view.context(), drawn, serial: ++this.serial};
+    return {...wish, ...this.view.context(), drawn, tab: lcsvne.Channel.TAB, serial: ++this.serial};
   }
 
   next() {
@@ -62,7 +63,7 @@ lcsvne.Channel = class {
       if (!foreseen) this.post(this.sent);
       this.insist(1);
     }
-    document.body.dataset.busy = lcsvne.Channel.all.some(channel => !channel.idle);
+    document.body.dataset.busy = lcsvne.Channel.all.some(channel => !channel.idle && channel.sent?.action !== "watch");
   }
 
   post(command) {
@@ -84,7 +85,7 @@ lcsvne.Channel = class {
     clearTimeout(this.timer);
     const {action, value} = this.sent;
     this.sent = null;
-    if (reply.message || this.late || !["show", "open"].includes(action)) lcsvne.say(reply.message);
+    if (reply.message || this.late || !["show", "open", "watch"].includes(action)) lcsvne.say(reply.message);
     this.late = false;
     try { this.view.show(reply, action, value); } finally { this.next(); }
   }

@@ -20,13 +20,15 @@
     }
   });
 
-  lcsvne.plot = async (id, figure, config = {}) => {
+  // `clicked` gets the point that the user clicks.
+  lcsvne.plot = async (id, figure, clicked = null) => {
     await loadPlotly();
     const text = JSON.stringify(figure), chart = lcsvne.byId(id);
     if (drawn.get(id) === text) return;
     const first = !drawn.has(id);
     drawn.set(id, text);
-    await Plotly.react(chart, figure.data, {...figure.layout, autosize: true}, {...CONFIG, ...config});
+    await Plotly.react(chart, figure.data, {...figure.layout, autosize: true}, CONFIG);
+    if (first && clicked) chart.on("plotly_click", ({points}) => clicked(points[0]));
     if (first) setTimeout(() => resizer.observe(chart), 500);
   };
 })();

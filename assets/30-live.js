@@ -60,7 +60,7 @@
     },
 
     act(action, value) {
-      if (!reply) return;
+      if (!reply && action !== "open") return;
       if (action === "play") return player.set(!player.playing);
       if (action === "speed") return player.shift(value);
       if ([...MOVES, "fail", "repair", "request"].includes(action)) player.set(false);
@@ -82,7 +82,7 @@
 
     show(next, action, value) {
       if (!reply) setUp();
-      showForm(next, action === "configure");
+      showForm(next, ["configure", "open"].includes(action));
       reply = next;
       memory.set("live", state = next.state);
       if (lcsvne.current !== "live") return;

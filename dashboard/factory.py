@@ -13,7 +13,7 @@ from dash import ClientsideFunction, Dash, Input, Output
 
 from dashboard.ids import Field, Id
 from dashboard.runs import Runs
-from dashboard.views import debugger, live, shell
+from dashboard.views import compare, debugger, live, shell
 from lcsvne import explain
 from lcsvne.algorithms.registry import ALGORITHMS
 from lcsvne.cli.console import tell
@@ -52,6 +52,7 @@ def create_app(scenario_file: Path | None = None) -> Dash:
     app.layout = shell.layout(runs)
     _connect(app, Id.LIVE_COMMAND, Id.LIVE_REPLY, partial(live.answer, runs))
     _connect(app, Id.DEBUGGER_COMMAND, Id.DEBUGGER_REPLY, partial(debugger.answer, runs))
+    _connect(app, Id.COMPARE_COMMAND, Id.COMPARE_REPLY, compare.answer)
     for field in Field:
         changed = f"value => lcsvne.live.configure('{field}', value)"
         app.clientside_callback(changed, Input(field, "value"), prevent_initial_call=True)

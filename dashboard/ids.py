@@ -52,3 +52,12 @@ class Id(StrEnum):
     PHASES = auto()
     STEP_SLIDER = auto()
     STEP_COUNT = auto()
+
+    COMPARE = auto()
+    COMPARE_COMMAND = auto()
+    COMPARE_REPLY = auto()
+    SWEEP_SENTENCE = auto()
+    SWEEP_FORM = auto()
+    SWEEP_CONTROLS = auto()
+    SWEEP_TABS = auto()
+    CLAIMS = auto()

@@ -105,7 +105,7 @@ class Page:
         return " ".join(self.js("return arguments[0].innerText", self.find(selector)).split())
 
     def texts(self, selector: str) -> list[str]:
-        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.innerText)"
+        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.innerText ?? '')"
         return [" ".join(text.split()) for text in self.js(script, selector)]
 
     def click(self, label: str) -> None:

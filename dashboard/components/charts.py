@@ -7,13 +7,13 @@ import numpy as np
 from dashboard.components import palette
 from dashboard.components.markup import Node, group, tag, term
 from dashboard.components.scene import Scene
+from lcsvne.experiments.figures import FONT, Figure
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.simulation import metrics
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.simulation.schedule import Kind
 from lcsvne.wording import figure, fixed, percent
 
-Figure = dict[str, Any]
 _POINTS = 250
 _MOST_OUTAGES = 100
 
@@ -69,7 +69,7 @@ def _thinned(scene: Scene) -> tuple[Ints, Floats]:
 
 
 def _chart(scene: Scene, x: Ints, y: Floats, title: str, hover: str, top: float) -> Figure:
-    colour = palette.ALGORITHM[scene.replay.algorithm.name]
+    colour = scene.replay.algorithm.colour
     axis = {"gridcolor": "#eef1f5", "zeroline": False, "fixedrange": True, "nticks": 5}
     curve = {
         "x": x.tolist(),
@@ -81,7 +81,7 @@ def _chart(scene: Scene, x: Ints, y: Floats, title: str, hover: str, top: float)
     end = max(scene.moment.arrivals, 4)
     layout = {
         "margin": {"l": 50, "r": 8, "t": 14, "b": 34, "autoexpand": False},
-        "font": {"family": palette.FONT, "size": 11, "color": palette.MUTED},
+        "font": {"family": FONT, "size": 11, "color": palette.MUTED},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "dragmode": False,

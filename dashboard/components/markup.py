@@ -11,7 +11,7 @@ from dashboard.components.glossary import TERMS
 Node = list[Any] | str | None
 
 
-def tag(name: str, *children: Node, **attributes: Any) -> Node:
+def tag(name: str, /, *children: Node, **attributes: Any) -> Node:
     """`name` may carry classes, as in "div.row.selected". `data_x` stands for `data-x`."""
     element, *classes = name.split(".")
     props = {key.replace("_", "-"): value for key, value in attributes.items() if value is not None}

@@ -8,7 +8,6 @@ from dashboard.components.palette import (
     BACKUP_WASH,
     BLOCKED,
     FAILED,
-    FONT,
     INK,
     MUTED,
     PAPER,
@@ -16,6 +15,7 @@ from dashboard.components.palette import (
     TREE,
     WORKING,
 )
+from lcsvne.experiments.figures import FONT
 
 FACILITY_SIZE = 17
 LABEL_SIZE = 12

@@ -13,6 +13,7 @@ class Command(BaseModel):
     state: Any = None
     action: str
     value: Any = None
+    tab: str = ""  # a random name, by which a sweep knows who is still watching
     drawn: list[str] = []  # the keys of the graphs whose elements the browser has
 
 

@@ -25,6 +25,8 @@ def answer(runs: Runs, data: Any) -> dict[str, Any]:
     if not message:
         try:
             state = apply(runs, state, command.action, command.value)
+            if command.action == "open":
+                message = "This is that run at its last arrival. Here the warm-up counts too."
         except (InputError, Nothing) as error:
             message = str(error)
     return reply(command, state, message, **_frame(runs, state, command.drawn))

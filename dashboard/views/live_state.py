@@ -208,7 +208,7 @@ _ACTIONS: dict[str, tuple[Any, Callable[[LiveState, Replay, Any], LiveState]]] =
 }
 _VALUES: dict[str, TypeAdapter[Any]] = {
     name: TypeAdapter(kind) for name, (kind, _) in _ACTIONS.items()
-} | {"configure": TypeAdapter(dict[str, Any])}
+} | {"configure": TypeAdapter(dict[str, Any]), "open": _RUN}
 
 
 def apply(runs: Runs, state: LiveState, action: str, value: Any) -> LiveState:
@@ -217,6 +217,8 @@ def apply(runs: Runs, state: LiveState, action: str, value: Any) -> LiveState:
     value = check(_VALUES[action], value)
     if action == "configure":
         state = configure(runs, state, value)
+    elif action == "open":  # a sweep's run, with all its requests arrived
+        state = _seek(LiveState(run=value), runs.replay(value), value.requests)
     else:
         state = _ACTIONS[action][1](state, runs.replay(state.run), value)
     return within_run(state, runs.replay(state.run))

@@ -9,10 +9,10 @@ from dashboard.components.markup import button, tag
 from dashboard.components.static import action, still, term
 from dashboard.ids import Field, Id
 from dashboard.runs import Runs
-from dashboard.views import debugger_layout, live_layout
+from dashboard.views import compare_layout, debugger_layout, live_layout
 from lcsvne.algorithms.registry import ALGORITHMS
 
-_VIEWS = ("Live", "Debugger")
+_VIEWS = ("Live", "Debugger", "Compare")
 
 
 def layout(runs: Runs) -> html.Div:
@@ -22,6 +22,7 @@ def layout(runs: Runs) -> html.Div:
             html.Div(id=Id.MESSAGE, role="alert"),
             live_layout.layout(),
             debugger_layout.layout(),
+            compare_layout.layout(),
             still(help_dialog()),
         ],
         className="page",
@@ -48,7 +49,7 @@ def _header(runs: Runs) -> html.Header:
                 className="form only-live",
             ),
             html.Div(id=Id.SUBJECT, className="only-debugger"),
-            action("Help", "help", title="Terms and keys (?)"),
+            action("Help", "help", className="help", title="Terms and keys (?)"),
         ],
         className="top",
     )

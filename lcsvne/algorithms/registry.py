@@ -23,6 +23,7 @@ class Algorithm:
     summary: str
     map_nodes: NodeMapping
     scheme: Scheme
+    colour: str  # in every chart; never the blue, amber or red that mean something else
 
     def embed(
         self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
@@ -40,12 +41,22 @@ class Algorithm:
 ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
-        Algorithm("MW-MC", "heaviest matching, multicast trees", maximum_weight, "multicast"),
-        Algorithm("MW-AC", "heaviest matching, anycast spurs", maximum_weight, "anycast"),
-        Algorithm("RS-MC", "random matching, multicast trees", random_selection, "multicast"),
-        Algorithm("RS-AC", "random matching, anycast spurs", random_selection, "anycast"),
-        Algorithm("SE", "working first, then backups (reconstruction)", sequential, "shared"),
-        Algorithm("Full-P", "nothing shared (reconstruction)", one_to_one, "dedicated"),
+        Algorithm(
+            "MW-MC", "heaviest matching, multicast trees", maximum_weight, "multicast", "#0b7a75"
+        ),
+        Algorithm(
+            "MW-AC", "heaviest matching, anycast spurs", maximum_weight, "anycast", "#62a032"
+        ),
+        Algorithm(
+            "RS-MC", "random matching, multicast trees", random_selection, "multicast", "#35a7c9"
+        ),
+        Algorithm(
+            "RS-AC", "random matching, anycast spurs", random_selection, "anycast", "#cf6aa8"
+        ),
+        Algorithm(
+            "SE", "working first, then backups (reconstruction)", sequential, "shared", "#8d6b49"
+        ),
+        Algorithm("Full-P", "nothing shared (reconstruction)", one_to_one, "dedicated", "#4a5568"),
     )
 }
 DEFAULT_ALGORITHM = "MW-MC"

@@ -58,22 +58,32 @@ def generate(topology: FilePath | nx.Graph = PAPER, **parameters: Any) -> Scenar
         if given:
             note(f"{name} is a fixed scenario, so it ignores {', '.join(given)}")
         return EXAMPLES[name][1]()
-    if name == PAPER:
-        workload = PRESETS[PAPER].workload.but(**given)
-        if "links" not in given:  # keep the paper's links per site
+    return populate(*set_up(topology, **given), in_square=name == PAPER)
+
+
+def set_up(topology: FilePath | nx.Graph, **given: Any) -> tuple[Substrate, Workload]:
+    """The substrate, and a workload that suits it wherever `given` is silent."""
+    name = topology.casefold() if isinstance(topology, str) else ""
+    if name != PAPER and (misplaced := [key for key in RANDOM_SUBSTRATE if key in given]):
+        raise InputError(f"{misplaced[0]}: applies to the topology {PAPER!r} alone")
+    if name in PRESETS:
+        workload = PRESETS[name].workload.but(**given)
+        if name == PAPER and "links" not in given:  # keep the paper's links per site
             most = workload.sites * (workload.sites - 1) // 2
             workload = workload.but(links=min(round(workload.sites * 147 / 50), most))
-        substrate = waxman_substrate(workload)
-    elif misplaced := [key for key in RANDOM_SUBSTRATE if key in given]:
-        raise InputError(f"{misplaced[0]}: applies to the topology {PAPER!r} alone")
-    elif name in PRESETS:
-        workload = PRESETS[name].workload.but(**given)
-        substrate = _equip(backbone(name), workload, tell=False)
+        substrate = preset_substrate(name, workload)
     else:
         substrate = _own_substrate(topology, Workload().but(**given))
         workload = _suited_to(substrate).but(**given)
-    workload = _within_reach(workload, substrate, given)
-    return Scenario(substrate, draw_requests(substrate, workload, name == PAPER), (), workload.seed)
+    return substrate, _within_reach(workload, substrate, given)
+
+
+def preset_substrate(name: str, workload: Workload) -> Substrate:
+    return waxman_substrate(workload) if name == PAPER else _equip(backbone(name), workload, False)
+
+
+def populate(substrate: Substrate, workload: Workload, in_square: bool = False) -> Scenario:
+    return Scenario(substrate, draw_requests(substrate, workload, in_square), (), workload.seed)
 
 
 def _own_substrate(topology: FilePath | nx.Graph, workload: Workload) -> Substrate:

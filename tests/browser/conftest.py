@@ -1,3 +1,7 @@
+import os
+import shlex
+import sys
+
 import pytest
 from dash.testing.browser import Browser
 
@@ -5,8 +9,24 @@ from scripts import chrome, driving
 
 
 @pytest.fixture(scope="session")
-def server():
+def server(own_cache):
     with driving.dashboard() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def procfile():
+    if os.name == "nt":
+        pytest.skip("gunicorn does not run on Windows")
+    return shlex.split((driving.ROOT / "Procfile").read_text().removeprefix("web:"))
+
+
+@pytest.fixture(scope="session")
+def gunicorn(procfile, own_cache):
+    """The Procfile's server, with its several workers, on loopback."""
+    port = driving.free_port()
+    local = ["--bind", f"127.0.0.1:{port}", "--graceful-timeout", "1"]
+    with driving.running([sys.executable, "-m", *procfile, *local], port) as running:
         yield running
 
 

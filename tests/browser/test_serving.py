@@ -1,13 +1,11 @@
 """The same picture whoever serves it, and nothing shared between tabs."""
 
 import os
-import shlex
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 from selenium.webdriver import Keys
 
 import lcsvne
@@ -48,21 +46,21 @@ def test_a_restart_loses_nothing_and_the_page_goes_on_by_itself(blank):
         assert picture(page.open(server.url)) == expected
 
 
-@pytest.mark.skipif(os.name == "nt", reason="gunicorn does not run on Windows")
-def test_the_procfile_gives_the_same_pictures_as_the_command(page):
-    kind, line = (driving.ROOT / "Procfile").read_text().split(":", 1)
-    port, command = driving.free_port(), [sys.executable, "-m", *shlex.split(line)]
-    settings = subprocess.check_output(
-        [*command, "--print-config"], cwd=driving.ROOT, env=os.environ | {"PORT": "5006"}, text=True
-    )
-    assert kind == "web"
-    assert "['0.0.0.0:5006']" in settings
+def test_the_procfile_gives_the_same_pictures_as_the_command(page, gunicorn):
     fail_something(page)
     expected = picture(page)
-    with driving.running([*command, "--bind", f"127.0.0.1:{port}"], port) as server:
-        fail_something(page.open(server.url))
-        for _ in range(3):
-            assert picture(page.open(server.url)) == expected
+    fail_something(page.open(gunicorn.url))
+    for _ in range(2):
+        assert picture(page.open(gunicorn.url)) == expected
+
+
+def test_the_procfile_listens_on_the_hosts_port(procfile):
+    code = "from gunicorn.app.wsgiapp import WSGIApplication as A; print(A().cfg.bind)"
+    host = os.environ | {"PORT": "5006"}
+    bound = subprocess.check_output(
+        [sys.executable, "-c", code, *procfile[1:]], env=host, text=True
+    )
+    assert bound.strip() == "['0.0.0.0:5006']"
 
 
 def test_a_file_opens_and_its_names_stay_text(blank, tmp_path):

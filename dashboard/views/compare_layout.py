@@ -1,0 +1,69 @@
+"""The frame of the Compare view. `compare.answer` fills it."""
+
+from dash import dcc, html
+
+from dashboard.components.markup import Node, button, tag, term
+from dashboard.components.static import still
+from dashboard.ids import Id
+from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.experiments.figures import CHARTS
+from lcsvne.workload.catalogue import PRESETS
+
+
+def layout() -> html.Main:
+    return html.Main(
+        [
+            html.Div(id=Id.SWEEP_SENTENCE, className="sentence", role="status"),
+            still(tag("", _form(), _results()), className="columns"),
+            dcc.Store(id=Id.COMPARE_COMMAND),
+            dcc.Store(id=Id.COMPARE_REPLY),
+        ],
+        id=Id.COMPARE,
+        className="view",
+        hidden=True,
+    )
+
+
+def _form() -> Node:
+    def field(label: Node, name: str) -> Node:
+        return tag("label.inline", label, tag("input", name=name, autoComplete="off"))
+
+    scenarios = (tag("option", preset.title, value=name) for name, preset in PRESETS.items())
+    algorithms = (
+        tag(
+            "label",
+            tag("input", type="checkbox", name="algorithms", value=name),
+            name,
+            title=own.summary,
+        )
+        for name, own in ALGORITHMS.items()
+    )
+    form = tag(
+        "form",
+        tag("label", "Scenario", tag("select", *scenarios, name="scenario")),
+        tag("fieldset", tag("legend", "Algorithms"), *algorithms),
+        field(term("Loads"), "loads"),
+        field(term("Seeds"), "seeds"),
+        field(term("Requests"), "requests"),
+        field(term("Warm-up"), "warm_up"),
+        id=Id.SWEEP_FORM,
+    )
+    note = "Points are means over the seeds, and bars are 95% confidence intervals."
+    return tag("aside.card.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), tag("p.hint", note))
+
+
+def _results() -> Node:
+    def chart(name: str) -> Node:
+        saves = (
+            button(kind.upper(), "image", f"{name} {kind}", title="Save this chart")
+            for kind in ("svg", "png")
+        )
+        return tag("figure", tag("div.plot", id=f"sweep_{name}"), tag("figcaption", *saves))
+
+    return tag(
+        "section.card.stack",
+        tag("div.tabs", id=Id.SWEEP_TABS),
+        tag("div.sheet.figures", *map(chart, CHARTS)),
+        tag("div.sheet.causes", chart("causes")),
+        tag("div.sheet.claims.scrolls", id=Id.CLAIMS),
+    )

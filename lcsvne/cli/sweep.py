@@ -1,0 +1,98 @@
+"""`lcsvne sweep`"""
+
+import json
+from collections.abc import Iterable
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lcsvne.cli.console import FAULT, AsJson, reporting, tell
+from lcsvne.cli.workload import Topology, with_workload_options
+from lcsvne.experiments import claims, folder, resume
+from lcsvne.experiments.report import write_outputs
+from lcsvne.experiments.sweep import PAPER_LOADS, Job, Row, plan_sweep
+from lcsvne.wording import counted
+from lcsvne.workload import catalogue
+
+_INTERRUPTED = 130
+
+
+def _option(metavar: str, text: str, **more: Any) -> Any:
+    return typer.Option(metavar=metavar, help=text, **more)
+
+
+@with_workload_options("load", "requests")
+def sweep(
+    out: Annotated[Path, _option("FOLDER", "For results.csv and report.html.")],
+    topology: Topology = catalogue.PAPER,
+    algorithms: Annotated[str | None, _option("NAMES", "Such as MW-MC,SE. Default: all.")] = None,
+    loads: Annotated[str, _option("ERLANGS", "Such as 20,60, or FROM-TO:STEP.")] = PAPER_LOADS,
+    seeds: Annotated[int, _option("NUMBER", "How many seeds, counting up from --seed.")] = 5,
+    requests: Annotated[int, _option("NUMBER", "Per run, the warm-up included.")] = 2000,
+    warm_up: Annotated[float, _option("NUMBER", "Mean lifetimes that are left out.")] = 3,
+    alpha: Annotated[float, _option("NUMBER", "Revenue per unit of node demand.")] = 1,
+    beta: Annotated[float, _option("NUMBER", "Revenue per unit of bandwidth.")] = 1,
+    jobs: Annotated[int | None, _option("N", "Processes. Default: all cores.", min=1)] = None,
+    scheduler: Annotated[str | None, _option("ADDRESS", "Run on this Dask cluster.")] = None,
+    as_json: AsJson = False,
+    **parameters: str | None,
+) -> None:
+    """Run algorithms × loads × seeds, and judge the paper's claims.
+
+    With no options it is the paper's evaluation. After an interruption, the same command goes on.
+    """
+    interrupted = False
+    with reporting():
+        plan = plan_sweep(
+            topology, {**parameters, "requests": requests},
+            algorithms=algorithms, loads=loads, seeds=seeds, warm_up=warm_up,
+            alpha=alpha, beta=beta,
+        )  # fmt: skip
+        folder.settle(out, plan)
+        with folder.exclusively(out):
+            todo, total = resume.remaining(out, plan), len(plan.jobs)
+            if len(todo) < total:
+                tell(f"{total - len(todo)} of {counted(total, 'run')} are in {out} already.")
+            try:
+                with closing(resume.make_runs(out, plan, todo, jobs, scheduler)) as runs:
+                    _show_progress(runs, total - len(todo), total)
+            except KeyboardInterrupt:
+                interrupted = True
+            rows = list(folder.read_rows(out, plan).values())
+            write_outputs(out, plan, rows)
+    failures = sum("error" in row for row in rows)
+    if interrupted:
+        tell(f"Stopped with {len(rows) - failures} of {total} runs kept. The same command goes on.")
+        raise typer.Exit(_INTERRUPTED)
+    _print_findings(claims.judge(rows), len(rows), failures, as_json)
+    tell(f"Wrote {out / folder.RESULTS} and {out / folder.REPORT}.")
+    if failures:
+        tell(f"{counted(failures, 'run')} failed, and the same command tries again.")
+        raise typer.Exit(FAULT)
+
+
+def _show_progress(runs: Iterable[Row], done: int, total: int) -> None:
+    from rich import progress  # slow to import, and no other command needs it
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    columns = progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn()
+    with progress.Progress("Runs", *columns, console=console, refresh_per_second=4) as bar:
+        task = bar.add_task("", total=total, completed=done)
+        for count, row in enumerate(runs, done + 1):
+            bar.advance(task)
+            if "error" in row:
+                console.print(f"{Job.of(row)} failed: {row['error']}", markup=False, soft_wrap=True)
+            elif not console.is_terminal and count < total and not count % max(total // 10, 1):
+                tell(f"{count} of {total} runs")  # a log file gets no bar
+
+
+def _print_findings(findings: list[claims.Finding], runs: int, failed: int, as_json: bool) -> None:
+    if as_json:
+        fields = {"runs": runs, "failed": failed, "claims": [f._asdict() for f in findings]}
+        print(json.dumps(fields, indent=2))
+        return
+    for claim, verdict, evidence in findings:
+        print(f"{verdict:<14} {claim}: {evidence}")

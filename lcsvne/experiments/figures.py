@@ -1,0 +1,120 @@
+"""A sweep's charts, as plain Plotly figures. The report and the dashboard show the same."""
+
+import math
+from collections.abc import Sequence
+from statistics import fmean
+from typing import Any, NamedTuple
+
+from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.experiments.claims import BLOCKING, R_L, R_N, REVENUE
+from lcsvne.experiments.statistics import estimate, samples
+from lcsvne.experiments.sweep import Row, Sweep
+from lcsvne.model.embedding import Cause
+
+Figure = dict[str, Any]
+FONT = '"Segoe UI", Roboto, "Helvetica Neue", Arial, "Liberation Sans", sans-serif'
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross", "triangle-down")
+_CAUSES = {
+    Cause.BANDWIDTH: ("#8a34b5", ""),
+    Cause.MATCHING: ("#c9a0de", "/"),
+    Cause.CANDIDATES: ("#4a5568", "."),
+}
+
+
+class Chart(NamedTuple):
+    metric: str
+    title: str
+    axis: str
+    scale: float
+    digits: str
+
+
+CHARTS = {
+    "blocking": Chart(BLOCKING, "Blocking probability", "Blocked (%)", 100, ".1f"),
+    "revenue": Chart(REVENUE, "Time-average revenue", "Revenue per unit of time", 1, ",.0f"),
+    "r_n": Chart(
+        R_N, "Node protection efficiency r<sub>N</sub>", "Working / backup capacity", 1, ".3f"
+    ),
+    "r_l": Chart(
+        R_L, "Link protection efficiency r<sub>L</sub>", "Working / backup bandwidth", 1, ".3f"
+    ),
+}
+
+
+def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> Figure:
+    """Means with 95% intervals. A point's custom data names the run nearest to its mean."""
+    found, traces = samples(rows, chart.metric), []
+    for name in sweep.algorithms:
+        loads, colour = found.get(name, {}), ALGORITHMS[name].colour
+        symbol = _SYMBOLS[list(ALGORITHMS).index(name) % len(_SYMBOLS)]
+        means, margins, about = [], [], []
+        for seeds in loads.values():
+            mean, margin = estimate(list(seeds.values()))
+            typical = min(seeds, key=lambda seed: abs(seeds[seed] - mean))
+            spread = "" if math.isinf(margin) else f" ± {margin * chart.scale:{chart.digits}}"
+            means.append(mean * chart.scale)
+            margins.append(margin * chart.scale if spread else None)
+            about.append([typical, f"{spread} from {len(seeds)} of {sweep.seeds} seeds"])
+        traces.append(  # the closing gap keeps a curve without points in the legend
+            {
+                "name": name, "x": [*loads, None], "y": [*means, None], "customdata": about,
+                "mode": "lines+markers", "line": {"color": colour, "width": 1.8},
+                "marker": {"size": 7, "symbol": symbol},
+                "error_y": {"array": margins, "thickness": 1, "width": 3, "color": colour},
+                "hovertemplate": f"{name} at %{{x}} Erlangs<br>%{{y:{chart.digits}}}"
+                f"%{{customdata[1]}}{hint}<extra></extra>",
+            }
+        )  # fmt: skip
+    layout = _layout(chart.title, "Load (Erlangs)", chart.axis)
+    layout["uirevision"] = sweep.model_dump_json(exclude={"substrate"})  # zoom outlasts new rows
+    room = 0.05 * (sweep.loads[-1] - sweep.loads[0]) or 1
+    layout["xaxis"]["range"] = [sweep.loads[0] - room, sweep.loads[-1] + room]
+    if chart.metric in (BLOCKING, REVENUE):
+        layout["yaxis"] |= {"rangemode": "tozero", "minallowed": 0}
+    if not found:
+        layout["yaxis"] |= {"range": [0, 1], "showticklabels": False}
+    return {"data": traces, "layout": layout}
+
+
+def causes(sweep: Sweep, rows: Sequence[Row]) -> Figure:
+    """The share of requests that each cause blocked, as a mean over the seeds."""
+    points: dict[tuple[str, float], list[Row]] = {
+        (name, load): [] for name in sweep.algorithms for load in sweep.loads
+    }
+    for row in rows:
+        if row.get("requests"):
+            points[row["algorithm"], row["load"]].append(row)
+
+    def share(cause: Cause, own: list[Row]) -> float | None:
+        return fmean(100 * r["blocked_by"][cause] / r["requests"] for r in own) if own else None
+
+    x = [[name for name, _ in points], [f"{load:g}" for _, load in points]]
+    traces = [
+        {
+            "type": "bar", "name": str(cause), "x": x,
+            "y": [share(cause, own) for own in points.values()],
+            "marker": {"color": colour, "pattern": {"shape": shape, "fillmode": "overlay"}},
+            "hovertemplate": f"%{{x}} Erlangs<br>%{{y:.2f}}% blocked by {cause}<extra></extra>",
+        }
+        for cause, (colour, shape) in _CAUSES.items()
+    ]  # fmt: skip
+    layout = _layout("Blocking by cause", "Load (Erlangs), per algorithm", "Blocked (%)")
+    layout["yaxis"] |= {"rangemode": "nonnegative"}
+    layout["xaxis"] |= {"automargin": True, "type": "multicategory"}
+    return {"data": traces, "layout": layout | {"barmode": "stack"}}
+
+
+def _layout(title: str, across: str, up: str) -> dict[str, Any]:
+    def axis(text: str) -> dict[str, Any]:
+        return {"title": {"text": text, "standoff": 6}, "gridcolor": "#eef1f5", "zeroline": False}
+
+    return {
+        "title": {"text": f"<b>{title}</b>", "x": 0.02, "font": {"size": 14}},
+        "margin": {"l": 56, "r": 8, "t": 38, "b": 42},
+        "font": {"family": FONT, "size": 12, "color": "#1b2433"},
+        "hovermode": "closest",
+        "showlegend": True,
+        "legend": {"font": {"size": 11}, "y": 0.5},
+        "xaxis": axis(across),
+        "yaxis": axis(up),
+    }

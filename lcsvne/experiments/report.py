@@ -1,0 +1,82 @@
+"""results.csv and report.html."""
+
+import csv
+import io
+import shlex
+from collections.abc import Sequence
+from importlib import resources
+from pathlib import Path
+
+import jinja2
+
+from lcsvne.experiments import claims, figures
+from lcsvne.experiments.folder import REPORT, RESULTS
+from lcsvne.experiments.sweep import Job, Row, Sweep
+from lcsvne.formats.text import writing
+from lcsvne.model.embedding import Cause
+from lcsvne.simulation.metrics import Metrics
+from lcsvne.workload.catalogue import PAPER, PRESETS
+from lcsvne.workload.parameters import RANDOM_SUBSTRATE
+
+COLUMNS = [
+    *Job._fields,
+    *(name for name in Metrics.__annotations__ if name != "blocked_by"),
+    *(f"blocked_by_{cause}" for cause in Cause),
+    "warm_up_requests",
+    "error",
+]
+
+
+def results_csv(sweep: Sweep, rows: Sequence[Row]) -> str:
+    """An error's text starts with our own words, so a spreadsheet never takes it for a formula."""
+    text = io.StringIO()
+    table = csv.DictWriter(text, COLUMNS, extrasaction="ignore", lineterminator="\n")
+    table.writeheader()
+    for row in sorted(
+        rows, key=lambda row: (sweep.algorithms.index(row["algorithm"]), Job.of(row))
+    ):
+        by_cause = {f"blocked_by_{cause}": n for cause, n in row.get("blocked_by", {}).items()}
+        table.writerow({**row, **by_cause, "load": _number(row["load"])})
+    return text.getvalue()
+
+
+def parameters(sweep: Sweep) -> dict[str, str]:
+    """Every option of `lcsvne sweep` that the rows depend on."""
+    unused = {"load", *(RANDOM_SUBSTRATE if sweep.substrate or sweep.topology != PAPER else ())}
+    fields = sweep.model_dump(exclude={"format", "version", "substrate", "workload"})
+    shown = {}
+    for name, value in (fields | sweep.workload.model_dump(exclude=unused)).items():
+        parts = map(_number, value if isinstance(value, tuple) else [value])
+        shown["--" + name.replace("_", "-")] = ("," if name in fields else "-").join(parts)
+    return shown
+
+
+def report_html(sweep: Sweep, rows: Sequence[Row]) -> str:
+    """One file that needs no network: Plotly is inside it."""
+    charts = {name: figures.curves(sweep, rows, chart) for name, chart in figures.CHARTS.items()}
+    options = parameters(sweep)
+    template = resources.files(__package__).joinpath("report.html").read_text(encoding="utf-8")
+    return jinja2.Template(template, autoescape=True).render(
+        sweep=sweep,
+        place=sweep.topology if sweep.substrate else PRESETS[sweep.topology].title,
+        is_papers=sweep.topology == PAPER and not sweep.substrate,
+        done=sum("error" not in row for row in rows),
+        failures=[(Job.of(row), row["error"]) for row in rows if "error" in row],
+        versions=", ".join(sorted({str(row.get("lcsvne")) for row in rows})),
+        charts=charts | {"causes": figures.causes(sweep, rows)},
+        findings=claims.judge(rows),
+        command=shlex.join(["lcsvne", "sweep", *(p for pair in options.items() for p in pair)]),
+        plan=sweep.model_dump_json(indent=2),
+        font=figures.FONT,
+        plotly=resources.files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8"),
+    )
+
+
+def write_outputs(folder: Path, sweep: Sweep, rows: Sequence[Row]) -> None:
+    for name, make in ((RESULTS, results_csv), (REPORT, report_html)):
+        with writing(folder / name) as file:
+            file.write(make(sweep, rows))
+
+
+def _number(value: object) -> str:
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)

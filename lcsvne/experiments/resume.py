@@ -1,0 +1,42 @@
+"""Takes a sweep's folder from where it is to its end."""
+
+from collections.abc import Generator
+from contextlib import closing
+from pathlib import Path
+
+from lcsvne.experiments import workers
+from lcsvne.experiments.folder import add_row, read_rows
+from lcsvne.experiments.sweep import Job, Row, Sweep, run_job
+
+
+def remaining(folder: Path, sweep: Sweep) -> list[Job]:
+    """The runs without a result, those that failed included."""
+    rows = read_rows(folder, sweep)
+    return [job for job in sweep.jobs if job not in rows or "error" in rows[job]]
+
+
+def make_runs(
+    folder: Path, sweep: Sweep, jobs: list[Job], processes: int | None, scheduler: str | None = None
+) -> Generator[Row, None, None]:
+    """Each row is on the disk before it is yielded."""
+    processes = min(processes or workers.all_cores(), len(jobs))
+    if not jobs:
+        return
+    if scheduler:
+        rows = workers.on_cluster(sweep, jobs, scheduler)
+    elif processes > 1:
+        _compile(sweep)
+        rows = workers.in_processes(sweep, jobs, processes)
+    else:
+        rows = workers.in_this_process(sweep, jobs)
+    with closing(rows):
+        for row in rows:
+            add_row(folder, row)
+            yield row
+
+
+def _compile(sweep: Sweep) -> None:
+    """Once here, rather than in every worker at the same time."""
+    tiny = sweep.model_copy(update={"workload": sweep.workload.but(requests=3)})
+    for job in sweep.jobs[: len(sweep.algorithms)]:
+        run_job(tiny, job)

@@ -1,0 +1,164 @@
+"""What a sweep is, and one run of it."""
+
+from functools import lru_cache
+from itertools import product
+from pathlib import Path
+from typing import Annotated, Any, Literal, NamedTuple
+
+import numpy as np
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
+
+import lcsvne
+from lcsvne.algorithms.registry import ALGORITHMS, find_algorithm
+from lcsvne.errors import InputError
+from lcsvne.formats.scenario_reader import substrate_from
+from lcsvne.formats.scenario_schema import SUBSTRATE
+from lcsvne.formats.scenario_writer import link_fields, site_fields
+from lcsvne.formats.validation import Amount, check
+from lcsvne.model.scenario import Scenario
+from lcsvne.simulation.metrics import TALLY, Prices, count, measure
+from lcsvne.simulation.simulator import Simulator
+from lcsvne.wording import figure
+from lcsvne.workload import catalogue
+from lcsvne.workload.parameters import Positive, Workload
+
+Row = dict[str, Any]  # a finished run: its job, and its metrics or its `error`
+PAPER_LOADS = "10-100:10"
+_MOST_LOADS = 1000
+
+
+def _loads(value: Any) -> Any:
+    """Take "20,60", and "10-100:10" for 10 to 100 in steps of 10."""
+    if not isinstance(value, str):
+        return value
+    loads: list[float] = []
+    for part in value.replace(",", " ").split():
+        try:
+            if ":" not in part:
+                loads.append(float(part))
+                continue
+            low, high, step = map(float, part.replace("-", ":").split(":"))
+            steps = min(int((high - low) / step + 1e-9), _MOST_LOADS)
+        except (ValueError, ArithmeticError):
+            raise ValueError(
+                "should be numbers such as 20,60 or a range such as 10-100:10"
+            ) from None
+        if high < low:
+            raise ValueError("should give the lower end of a range first")
+        loads += [round(low + number * step, 9) for number in range(steps + 1)]
+    return loads
+
+
+def _algorithms(value: Any) -> list[str]:
+    names = value.replace(",", " ").split() if isinstance(value, str) else value
+    if not isinstance(names, list | tuple) or not names:
+        raise ValueError("should name at least one algorithm")
+    try:
+        chosen = {find_algorithm(name).name for name in names}
+    except InputError:
+        raise ValueError(f"should be among {', '.join(ALGORITHMS)}") from None
+    return [name for name in ALGORITHMS if name in chosen]
+
+
+class Job(NamedTuple):
+    algorithm: str
+    load: float
+    seed: int
+
+    @classmethod
+    def of(cls, row: Row) -> "Job":
+        return cls(row["algorithm"], row["load"], row["seed"])
+
+    def __str__(self) -> str:
+        return f"{self.algorithm} at {figure(self.load, 6)} Erlangs, seed {self.seed}"
+
+
+class Sweep(BaseModel):
+    """All that determines the rows. It needs no file, so it can be sent to any machine."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    format: Literal["lcsvne-sweep"] = "lcsvne-sweep"
+    version: Literal[1] = 1
+    topology: str
+    substrate: dict[str, Any] | None = None  # as in a scenario file, unless `topology` is a preset
+    algorithms: Annotated[tuple[str, ...], BeforeValidator(_algorithms)] = tuple(ALGORITHMS)
+    loads: Annotated[
+        tuple[Positive, ...],
+        Field(min_length=1, max_length=_MOST_LOADS),
+        BeforeValidator(_loads),
+        AfterValidator(lambda loads: tuple(sorted(set(loads)))),
+    ] = Field(PAPER_LOADS, validate_default=True)
+    seeds: int = Field(5, ge=1, le=1000)
+    warm_up: Annotated[float, Field(ge=0, allow_inf_nan=False)] = 3  # in mean lifetimes
+    alpha: Amount = 1
+    beta: Amount = 1
+    workload: Workload  # its `seed` is the first of the seeds, and its `load` is not used
+
+    @property
+    def jobs(self) -> list[Job]:
+        """Seed by seed, so that whole curves appear early."""
+        seeds = range(self.workload.seed, self.workload.seed + self.seeds)
+        return [Job(*job[::-1]) for job in product(seeds, self.loads, self.algorithms)]
+
+
+SWEEP = TypeAdapter(Sweep)
+
+
+def plan_sweep(topology: str, parameters: dict[str, Any], **options: Any) -> Sweep:
+    """Check everything now, so that a mistake does not come back as hundreds of failed runs."""
+    if topology.casefold() in catalogue.EXAMPLES:
+        raise InputError(f"topology: {topology} is one fixed request, with no load to vary")
+    given = {name: value for name, value in parameters.items() if value is not None}
+    substrate, workload = catalogue.set_up(topology, **{"requests": 2000, **given})
+    fields = {name: value for name, value in options.items() if value is not None}
+    if topology.casefold() in catalogue.PRESETS:
+        fields["topology"] = topology.casefold()
+    else:
+        links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
+        fields["topology"] = Path(topology).name
+        fields["substrate"] = {"nodes": list(site_fields(substrate)), "links": links}
+    sweep = check(SWEEP, {**fields, "workload": workload})
+    if sweep.warm_up * sweep.loads[-1] >= workload.requests:
+        about = figure(sweep.warm_up * sweep.loads[-1], 0)
+        raise InputError(
+            f"requests: at {figure(sweep.loads[-1])} Erlangs the warm-up takes about "
+            f"{about}, which leaves none of {workload.requests:,}; "
+            "ask for more requests or a shorter warm-up"
+        )
+    last = workload.but(seed=workload.seed + sweep.seeds - 1, requests=1)
+    _draw(sweep, last)
+    return sweep
+
+
+def run_job(sweep: Sweep, job: Job) -> Row:
+    """Requests that arrive during the warm-up load the substrate, and are not counted."""
+    row: Row = {**job._asdict(), "lcsvne": lcsvne.__version__}
+    try:
+        scenario = _scenario(sweep.model_dump_json(), job.load, job.seed)
+        start, arrival = sweep.warm_up * sweep.workload.mean_lifetime, scenario.requests.arrival
+        left_out, tally = int(np.searchsorted(arrival, start)), np.zeros(TALLY)
+        for decision in Simulator(scenario, find_algorithm(job.algorithm)).run():
+            if decision.number >= left_out:
+                count(tally, decision)
+        metrics = measure(tally, arrival[-1] - start, Prices(sweep.alpha, sweep.beta))
+    except Exception as error:  # one run's fault is reported in its row, and the rest go on
+        return failed(job, f"{type(error).__name__}: {error}")
+    return {**row, **metrics, "warm_up_requests": left_out}
+
+
+def failed(job: Job, error: str) -> Row:
+    return {**job._asdict(), "lcsvne": lcsvne.__version__, "error": error}
+
+
+@lru_cache(maxsize=2)
+def _scenario(sweep_text: str, load: float, seed: int) -> Scenario:
+    sweep = Sweep.model_validate_json(sweep_text)
+    return _draw(sweep, sweep.workload.but(load=load, seed=seed))
+
+
+def _draw(sweep: Sweep, workload: Workload) -> Scenario:
+    if sweep.substrate:
+        return catalogue.populate(substrate_from(check(SUBSTRATE, sweep.substrate)), workload)
+    substrate = catalogue.preset_substrate(sweep.topology, workload)
+    return catalogue.populate(substrate, workload, in_square=sweep.topology == catalogue.PAPER)

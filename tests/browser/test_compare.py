@@ -1,0 +1,88 @@
+import os
+import time
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from selenium.webdriver import ActionChains, Keys
+from typer.testing import CliRunner
+
+import lcsvne
+from lcsvne.cli import app
+from tests.browser.seeing import arrived
+
+
+def done(page):
+    return int(page.text("#sweep_controls p").split()[0])
+
+
+def journals():
+    found = Path(os.environ["LCSVNE_CACHE"]).glob("sweeps/*/runs.jsonl")
+    return sum(journal.stat().st_size for journal in found)
+
+
+def start_step_and_cancel(page):
+    page.click("Compare")
+    page.click("Run")
+    page.until(lambda: done(page) > 1, 90)
+    page.find("#sweep_blocking .point")
+    page.click("Live")
+    start = arrived(page)
+    page.press(Keys.ARROW_RIGHT, shift=True)
+    assert arrived(page) == start + 1
+    page.click("Compare")
+    page.click("Cancel")
+    assert page.text("#sweep_sentence").startswith("Stopped with")
+    assert done(page) < 300
+    time.sleep(1.5)
+    written = journals()
+    time.sleep(1.5)
+    assert journals() == written
+
+
+def test_a_sweep_is_cancelled_another_finished_and_a_point_opened(blank, gunicorn, downloads):
+    page = blank.open(gunicorn.url)
+    start_step_and_cancel(page)
+    kept = done(page)
+    page.enter("[name=loads]", "lots")
+    assert page.text("#message").startswith("Loads: should be numbers")
+    assert done(page) >= kept
+
+    for name in ("MW-MC", "MW-AC", "RS-MC", "SE"):
+        page.find(f"[name=algorithms][value={name}]").click()
+    page.js("for (const [k, v] of Object.entries(arguments[0])) sweep_form[k].value = v",
+            {"scenario": "geant", "seeds": 3, "requests": 300})  # fmt: skip
+    page.enter("[name=loads]", "15, 30")
+    page.until(lambda: "is done" in page.text("#sweep_sentence"), 90)
+    page.click("results.csv")
+    page.until((downloads / "results.csv").exists)
+    runs = pd.read_csv(downloads / "results.csv").query("algorithm == 'Full-P' and load == 30")
+    curve = page.js("return sweep_blocking.data[1]")
+    assert curve["y"][1] == pytest.approx(100 * runs.blocking_probability.mean())
+    assert curve["error_y"]["array"][1] == pytest.approx(430.265 * runs.blocking_probability.sem())
+    page.click("SVG")
+    page.until((downloads / "blocking.svg").exists)
+    assert "Load (Erlangs)" in (downloads / "blocking.svg").read_text(encoding="utf-8")
+
+    point = page.find("#sweep_blocking .trace:nth-child(2) .point:nth-child(2)")
+    ActionChains(page.driver).move_to_element(point).pause(0.3).click().perform()
+    page.until(lambda: page.find("#live").is_displayed() and arrived(page) == 300)
+    same = lcsvne.generate("geant", load=30, seed=curve["customdata"][1][0], requests=300)
+    blocking = lcsvne.run(same, "Full-P").metrics["blocking_probability"]
+    assert (page.text("#algorithm"), page.text("#blocking")) == ("Full-P", f"{blocking:.1%}")
+
+
+def test_the_report_opens_offline_and_its_charts_export(blank, tmp_path, downloads):
+    lcsvne.save(lcsvne.generate("nobel-us", requests=1), tmp_path / "a&lt;b.json")
+    options = ["--topology", str(tmp_path / "a&lt;b.json"), "--loads", "10,20", "--requests", "150"]
+    CliRunner().invoke(
+        app, ["sweep", *options, "--seeds", "2", "--jobs", "1", "--out", str(tmp_path)]
+    )
+    blank.driver.get((tmp_path / "report.html").as_uri())
+    blank.find("#causes .point")
+    assert blank.text("h1").endswith("a&lt;b.json")
+    assert len(blank.texts(".scatterlayer .point")) == len(blank.texts(".yerror")) == 4 * 6 * 2
+    assert len(blank.texts("td b")) == 11
+    blank.find("#revenue + figcaption [value=png]").click()
+    blank.until((downloads / "revenue.png").exists)
+    assert (downloads / "revenue.png").read_bytes().startswith(b"\x89PNG")

@@ -36,7 +36,7 @@ def anycast(
     failed = route_working(adjacency, free, ends, needs, working, paths, seen)
     if failed >= 0:
         return paths, failed, WORKING
-    hops, queue = np.empty(sites, np.int64), np.empty(sites, np.int64)
+    hops, queue = np.empty(sites, np.int64), np.empty(sites + 1, np.int64)
     spurs = np.empty((2, sites + 1), np.int64)
     holder = np.full(len(free), -1, np.int64)
     for link in range(len(ends)):

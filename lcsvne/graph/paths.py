@@ -21,7 +21,8 @@ def search(
 ) -> None:
     """Fill `hops` with distances from `origin`, breadth first, in O(links).
 
-    The search may stop once it has reached `goal`. `queue` is scratch space.
+    The search may stop once it has reached `goal`. `queue` is scratch space, one longer
+    than `hops`.
     """
     first, arcs = adjacency
     for site in range(len(hops)):
@@ -29,16 +30,17 @@ def search(
     hops[origin] = 0
     queue[0] = origin
     head, tail = 0, 1
-    while head < tail and queue[head] != goal:
+    while head < tail < len(hops) and (goal == EVERYWHERE or hops[goal] == FAR):
         site = queue[head]
         head += 1
         further = hops[site] + 1
         for arc in range(first[site], first[site + 1]):
-            neighbour = arcs[arc, 0]
-            if hops[neighbour] == FAR and free[arcs[arc, 1]] >= need:
-                hops[neighbour] = further
-                queue[tail] = neighbour
-                tail += 1
+            # No branch, which would be guessed wrong half the time; unsigned, so no wrap-around.
+            neighbour, link = np.uint64(arcs[arc, 0]), np.uint64(arcs[arc, 1])
+            is_new = (hops[neighbour] == FAR) & (free[link] >= need)
+            hops[neighbour] = further if is_new else hops[neighbour]
+            queue[np.uint64(tail)] = neighbour
+            tail += is_new
 
 
 @kernel
@@ -64,7 +66,7 @@ def shortest_path(
     """Write the fewest-hop path that comes first in file order; False if there is none."""
     sites = len(adjacency[0]) - 1
     hops = np.empty(sites, np.int64)
-    search(adjacency, free, need, target, source, hops, np.empty(sites, np.int64))
+    search(adjacency, free, need, target, source, hops, np.empty(sites + 1, np.int64))
     if hops[source] == FAR:
         return False
     descend(adjacency, free, need, hops, source, path)

@@ -76,8 +76,10 @@ def _spread(
         for site in range(len(size)):
             if size[site] == level:
                 for arc in range(first[site], first[site + 1]):
-                    if size[arcs[arc, 0]] > level + 1 and free[arcs[arc, 1]] >= need:
-                        size[arcs[arc, 0]] = level + 1
+                    neighbour, link = np.uint64(arcs[arc, 0]), np.uint64(arcs[arc, 1])
+                    size[neighbour] = min(
+                        size[neighbour], level + 1 if free[link] >= need else FAR * 2
+                    )
 
 
 @kernel

@@ -17,7 +17,9 @@ def main() -> None:
         page.save_picture(FOLDER / "failure.png")
         page.press("u", "d")
         page.click("3 Matching")
-        while "path flips" not in page.text("#step_sentence") and "Match" in page.text("#pseudocode"):
+        while "path flips" not in page.text("#step_sentence") and "Match" in page.text(
+            "#pseudocode"
+        ):
             page.click("Step ›")
         page.save_picture(FOLDER / "debugger.png")
         page.click("Compare")

@@ -152,7 +152,9 @@ class Bipartite:
             rows.append(max(waiting, key=lambda row: len(last.intersection(of_row[row]))))
             waiting.remove(rows[-1])
         if len(rows) <= 6:  # few enough to keep in the order that the steps add them
-            return sorted(rows), sorted(of_site, key=lambda site: (of_site[site][0], site))
+            nodes = range(len(self.request.nodes))
+            working = {site: [row for row in own if row in nodes] for site, own in of_site.items()}
+            return sorted(rows), _sorted_by(working, list(nodes))
         for _ in range(3):
             sites = _sorted_by(of_site, rows)
             rows = _sorted_by({row: of_row[row] for row in rows}, sites)

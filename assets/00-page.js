@@ -59,6 +59,12 @@ window.lcsvne = {views: {}, graphs: {}, current: null};
     lcsvne.views[name].enter(subject);
   }
 
+  // After a fault, the view that is on screen stays, and stands still.
+  function stay() {
+    lcsvne.views[lcsvne.current].leave?.();
+    memory.set("view", lcsvne.current = document.body.dataset.view ?? "live");
+  }
+
   // Shows a reply's panels and graphs. Graphs that the views share move to the one on screen.
   function paint({panels, graphs = {}}) {
     const name = lcsvne.current;
@@ -93,9 +99,9 @@ window.lcsvne = {views: {}, graphs: {}, current: null};
     if (action === "fit") return lcsvne.graphs.substrate.fit();
     if (action !== "view") return lcsvne.views[lcsvne.current].act(action, value);
     if (value === lcsvne.current) return;
+    if (value !== "debugger") return switchTo(value);
     const subject = lcsvne.views.live.subject();
-    if (value === "debugger" && !subject) return say("This scenario has no request to explain.");
-    switchTo(value, subject);
+    if (subject) switchTo(value, subject); else say("This scenario has no request to explain.");
   }
 
   document.addEventListener("click", event => {
@@ -133,5 +139,5 @@ window.lcsvne = {views: {}, graphs: {}, current: null};
     if (key === "Enter" && target.matches("input")) target.blur();
   });
 
-  Object.assign(lcsvne, {byId, paint, say, memory, when, afterPaint, download, switchTo, start});
+  Object.assign(lcsvne, {byId, paint, say, memory, when, afterPaint, download, switchTo, stay, start});
 })();

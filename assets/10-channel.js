@@ -87,6 +87,10 @@ lcsvne.Channel = class {
     this.sent = null;
     if (reply.message || this.late || !["show", "open", "watch"].includes(action)) lcsvne.say(reply.message);
     this.late = false;
-    try { this.view.show(reply, action, value); } finally { this.next(); }
+    try {
+      if (reply.fault) lcsvne.stay(); else this.view.show(reply, action, value);
+    } finally {
+      this.next();
+    }
   }
 };

@@ -14,21 +14,33 @@
     document.head.append(Object.assign(document.createElement("script"), {src, onload, onerror}));
   }));
 
+  // Figures are laid out for 14px type, and grow with the page's.
+  function draw(chart) {
+    const scale = parseFloat(getComputedStyle(document.documentElement).fontSize) / 14;
+    const {data, layout} = JSON.parse(drawn.get(chart.id), (key, value) => {
+      if (key === "font" && value.size) value.size *= scale;
+      if (key === "margin") for (const side of "lrtb") value[side] *= scale;
+      return value;
+    });
+    const {offsetWidth: width, offsetHeight: height} = chart;
+    return Plotly.react(chart, data, width ? {...layout, width, height} : layout, CONFIG);
+  }
+
   const resizer = new ResizeObserver(entries => {
-    for (const {target} of entries) {
-      if (target.offsetWidth) Plotly.relayout(target, {autosize: true});
+    for (const {target: chart} of entries) {
+      const {offsetWidth: width, offsetHeight: height, layout} = chart;
+      if (width && (width !== layout.width || height !== layout.height)) draw(chart);
     }
   });
 
   // `clicked` gets the point that the user clicks.
   lcsvne.plot = async (id, figure, clicked = null) => {
     await loadPlotly();
-    const text = JSON.stringify(figure), chart = lcsvne.byId(id);
+    const text = JSON.stringify(figure), chart = lcsvne.byId(id), first = !drawn.has(id);
     if (drawn.get(id) === text) return;
-    const first = !drawn.has(id);
     drawn.set(id, text);
-    await Plotly.react(chart, figure.data, {...figure.layout, autosize: true}, CONFIG);
+    await draw(chart);
     if (first && clicked) chart.on("plotly_click", ({points}) => clicked(points[0]));
-    if (first) setTimeout(() => resizer.observe(chart), 500);
+    if (first) resizer.observe(chart);
   };
 })();

@@ -60,7 +60,7 @@
     },
 
     act(action, value) {
-      if (!reply && action !== "open") return;
+      if (!reply) return;
       if (action === "play") return player.set(!player.playing);
       if (action === "speed") return player.shift(value);
       if ([...MOVES, "fail", "repair", "request"].includes(action)) player.set(false);
@@ -75,7 +75,7 @@
     },
 
     listeners: {substrate: {tap: data => live.act("resource", data?.resource ?? null), moved: placeMenu}},
-    enter: () => channel.send("show", null),
+    enter: run => channel.send(run ? "open" : "show", run ?? null),
     leave: () => player.set(false),
     subject: () => reply?.requests ? [state.run, reply.subject] : null,
     context: () => ({state}),
@@ -129,7 +129,8 @@
     const node = button?.dataset.beside && substrate.cy.getElementById(button.dataset.beside);
     if (!node?.length) return;
     const {x, y} = node.renderedPosition(), reach = node.renderedHeight() / 2 + 6;
-    const top = node.hasClass("above") ? y + reach : y - reach - button.offsetHeight;
+    const above = node.is(node.hasClass("placed") ? ".plate-above" : ".above");
+    const top = above ? y + reach : y - reach - button.offsetHeight;
     const within = (value, most) => `${Math.max(4, Math.min(value, most - 4))}px`;
     button.style.left = within(x - button.offsetWidth / 2, substrate.cy.width() - button.offsetWidth);
     button.style.top = within(top, substrate.cy.height() - button.offsetHeight);

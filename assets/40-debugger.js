@@ -4,7 +4,7 @@
 (() => {
   const {byId, memory, Channel} = lcsvne;
   const MERGE = {steps: Channel.sameWay, go: Channel.latest};
-  let state = memory.get("debugger"), reply = null, slider = null;
+  let state = memory.get("debugger"), wanted = null, reply = null, slider = null;
 
   const view = lcsvne.views.debugger = {
     keys: {
@@ -15,10 +15,8 @@
       "d": ["view", "live"], "Escape": ["view", "live"],
     },
 
-    // The request that is open already keeps its step and its what-if.
     enter(subject) {
-      const same = JSON.stringify([state?.run, state?.request]) === JSON.stringify(subject);
-      if (subject && !same) state = {run: subject[0], request: subject[1]};
+      wanted = subject;
       channel.send("open", null);
     },
 
@@ -30,7 +28,13 @@
       channel.send(action, value, MERGE[action]);
     },
 
-    context: () => ({state}),
+    // The request that is open already keeps its step and its what-if.
+    context() {
+      if (wanted && JSON.stringify(wanted) !== JSON.stringify([state?.run, state?.request])) {
+        state = {run: wanted[0], request: wanted[1]};
+      }
+      return {state};
+    },
 
     show(next, action, value) {
       memory.set("debugger", state = next.state);

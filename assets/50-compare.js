@@ -50,8 +50,7 @@
   function openRun({customdata, data, x}) {
     if (!customdata) return;
     const {scenario, requests} = state.form;
-    lcsvne.switchTo("live");
-    lcsvne.live.act("open", {scenario, requests, algorithm: data.name, load: x, seed: customdata[0]});
+    lcsvne.switchTo("live", {scenario, requests, algorithm: data.name, load: x, seed: customdata[0]});
   }
 
   function saveImage(filename, format) {

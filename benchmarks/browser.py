@@ -3,8 +3,10 @@
 python -m benchmarks.browser
 """
 
+import os
 import random
 import statistics
+import tempfile
 import time
 
 import psutil
@@ -103,6 +105,19 @@ def debugger(page: driving.Page) -> None:
     report("Step in it against the last one", turning)
 
 
+def during_a_sweep(page: driving.Page) -> None:
+    page.click("Compare")
+    page.click("Run")
+    page.find("#sweep_blocking .point")
+    page.click("Live")
+    report(
+        "Step while a sweep uses both cores", [timed(page, key("ArrowRight")) for _ in range(30)]
+    )
+    page.click("Compare")
+    page.click("Cancel")
+    page.click("Live")
+
+
 def fill_the_cache(page: driving.Page) -> None:
     page.enter("#requests", 20_000)
     for algorithm in ("MW-AC", "RS-MC", "RS-AC", "SE", "MW-MC"):
@@ -120,6 +135,7 @@ def main() -> None:
         memory = psutil.Process(server.process.pid).memory_info
         live(page.open(server.url))
         debugger(page)
+        during_a_sweep(page)
         print(f"Server memory after that: {memory().rss / 1e6:.0f} MB")
         fill_the_cache(page)
         page.expect_no_errors()
@@ -127,4 +143,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as os.environ["LCSVNE_CACHE"]:
+        main()

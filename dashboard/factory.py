@@ -1,6 +1,7 @@
 """Builds the Dash app."""
 
 import ctypes
+import importlib
 import re
 import sys
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from dash import ClientsideFunction, Dash, Input, Output
 from dashboard.ids import Field, Id
 from dashboard.runs import Runs
 from dashboard.views import compare, debugger, live, shell
+from dashboard.views.command import Command, answer_safely
 from lcsvne import explain
 from lcsvne.algorithms.registry import ALGORITHMS
 from lcsvne.cli.console import tell
@@ -59,9 +61,10 @@ def create_app(scenario_file: Path | None = None) -> Dash:
     return app
 
 
-def _connect(app: Dash, command: Id, reply: Id, answer: Callable[[Any], Any]) -> None:
+def _connect(app: Dash, command: Id, reply: Id, answer: Callable[[Command], Any]) -> None:
     """The server's end of a channel; `assets/10-channel.js` has the browser's."""
-    app.callback(Output(reply, "data"), Input(command, "data"), prevent_initial_call=True)(answer)
+    respond = app.callback(Output(reply, "data"), Input(command, "data"), prevent_initial_call=True)
+    respond(partial(answer_safely, answer))
     app.clientside_callback(ClientsideFunction("channels", reply), Input(reply, "data"))
 
 
@@ -78,5 +81,6 @@ def load_kernels() -> None:
         scenario = catalogue.generate(requests=5)
         for algorithm in ALGORITHMS.values():
             list(Simulator(scenario, algorithm).run())
-        for example in catalogue.EXAMPLES:
-            explain(catalogue.generate(example), "r1", "MW-AC")
+        explain(catalogue.generate("worked-example"), "r1", "MW-AC")
+    # For the proof of a block. Only imported: HiGHS's threads would not survive gunicorn's fork.
+    importlib.import_module("scipy.optimize")

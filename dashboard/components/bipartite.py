@@ -1,11 +1,10 @@
-"""The auxiliary graph: rows on the left, facilities on the right. Also as a matrix."""
+"""The auxiliary graph: rows on the left, facilities on the right."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from statistics import fmean
 
-from dashboard.components.markup import Node, tag
 from dashboard.components.picture import Base, Element, Picture, edge, node
 from lcsvne.explanation.narrate import Story
 from lcsvne.explanation.steps import Edge, Step, weight
@@ -40,6 +39,11 @@ class Bipartite:
         picture, board, focus = Picture(), step.board, step.focus
         if step.phase != "matching":
             board = replace(board, row_labels=(), site_labels={})
+        uses = {site: self.use(row) for row, site in board.match.items()}
+        if focus.witness:  # it has no groups: each node's own row shows its backup too
+            working, backup = focus.witness
+            board = replace(board, match=dict(enumerate(working)), rows=frozenset())
+            uses = dict.fromkeys(working, "working") | dict.fromkeys(backup, "backup")
         for row in self.rows:
             is_there = row in board.rows or not self.story.rows[row].backup
             state = "unused" if not is_there else "matched" if row in board.match else ""
@@ -48,9 +52,8 @@ class Bipartite:
                 picture.mark(f"u{row}", label=weight(board.row_labels[row]))
         kept = {s for row in self.story.rows[: board.checked] for s in row.sites}
         pruned = board.checked == len(self.request.nodes)
-        taken = {site: row for row, site in board.match.items()}
         for site in self.sites:
-            use = self._use(taken[site]) if site in taken else ""
+            use = uses.get(site, "")
             faded = "faded" * (pruned and site not in kept)
             picture.mark(f"c{site}", f"{use} {faded} {self._emphasis(step, site in focus.sites)}")
             if site in board.weights:
@@ -72,13 +75,18 @@ class Bipartite:
         """The classes of an edge, and of its cell in the matrix."""
         (row, site), board, focus = pair, step.board, step.focus
         own = self.story.rows[row]
+        if focus.witness and site in own.sites:
+            if own.backup:
+                return "unused"
+            uses = {focus.witness[0][row]: "working", focus.witness[1][row]: "backup"}
+            return f"{uses[site]} matched" if site in uses else "faded"
         if site not in own.sites:
             shown = row < board.checked and (step.phase == "pruning" or focus.blocking)
             return (
                 "struck" + " faded" * (row not in focus.rows) if shown else self._unseen(step, row)
             )
         if board.match.get(row) == site and not (focus.blocking and focus.rows):
-            return f"{self._use(row)} matched" + " gained" * (pair in focus.gained)
+            return f"{self.use(row)} matched" + " gained" * (pair in focus.gained)
         if row not in board.rows and (own.backup or row >= board.checked):
             return self._unseen(step, row)
         if focus.blocking and row in focus.rows and site in focus.sites:
@@ -92,49 +100,12 @@ class Bipartite:
             return "tight"
         return "" if step.phase == "pruning" or (row in board.rows and not board.match) else "faded"
 
-    def matrix(self, step: Step) -> Node:
-        """A line per facility and a column per row, since there are more facilities than rows."""
-        board, focus, weights = step.board, step.focus, self.story.weights
-        rows = [row for row in self.rows if row in board.rows]
-        if not weights or (not board.match and not board.row_labels):
-            return tag("p.hint", "The matrix fills in once the rows begin to be matched.")
-
-        def cell(row: int, site: int) -> Node:
-            if (row, site) not in weights:
-                return tag("td")
-            classes = ".".join(["td.edge", *self.state(step, (row, site)).split()])
-            return tag(classes, weight(weights[row, site]))
-
-        def heading(text: str, kind: str, marked: bool, keys: list[str]) -> Node:
-            return tag(f"th.{kind}" + ".focus" * marked, text, title=text, data_keys=" ".join(keys))
-
-        names = [
-            heading(self.name(r), self._use(r), r in focus.rows, self.row_keys(r)) for r in rows
-        ]
-        head = [tag("tr", tag("th"), *names, tag("th.label", "label" * bool(board.row_labels)))]
-        if board.row_labels:
-            labels = (tag("th.label", weight(board.row_labels[row])) for row in rows)
-            head.append(tag("tr", tag("th.label", "label"), *labels, tag("th")))
-        lines = [
-            tag(
-                "tr",
-                heading(self.labels[site], "place", site in focus.sites, [f"s{site}"]),
-                *(cell(row, site) for row in rows),
-                tag("th.label", weight(board.site_labels[site]) if board.row_labels else ""),
-            )
-            for site in self.sites
-            if any((row, site) in weights for row in rows)
-        ]
-        size = ".dense" if len(rows) > 12 or len(lines) > 22 else ""
-        size = ".roomy" if len(rows) <= 6 and len(lines) <= 10 else size
-        return tag(f"table.matrix{size}", tag("thead", *head), tag("tbody", *lines))
-
     def _unseen(self, step: Step, row: int) -> str:
         return (
             "faded" if row >= step.board.checked and not self.story.rows[row].backup else "unused"
         )
 
-    def _use(self, row: int) -> str:
+    def use(self, row: int) -> str:
         return "backup" if self.story.rows[row].backup else "working"
 
     def _emphasis(self, step: Step, in_focus: bool) -> str:
@@ -178,9 +149,9 @@ class Bipartite:
         for number, row in enumerate(rows):
             y, keys = height * (number + 0.5) / len(rows), self.row_keys(row)
             keys += [f"s{site}" for site in self.story.rows[row].sites]
-            tip = f"{self._use(row).capitalize()} row of {self.name(row)}"
+            tip = f"{self.use(row).capitalize()} row of {self.name(row)}"
             data = {"label": self.name(row), "keys": " ".join(keys), "tip": tip}
-            yield node(f"w{row}", f"row {self._use(row)}", (_ROW, y), **data)
+            yield node(f"w{row}", f"row {self.use(row)}", (_ROW, y), **data)
             yield node(f"u{row}", "text left dual", (_ROW_LABEL, y), label="")
         for number, site in enumerate(sites):
             y, name = height * (number + 0.5) / len(sites), self.labels[site]

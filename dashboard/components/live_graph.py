@@ -81,7 +81,7 @@ def draw_embedding(
 
 def draw_cut(picture: SubstratePicture, cut: Mapping[int, int], side: Iterable[int]) -> None:
     for link, free in cut.items():
-        picture.mark(f"e{link}", "cut", label=f"{units(free)} free")
+        picture.mark(f"e{link}", "cut", label=units(free))
     for site in side:
         picture.mark(f"s{site}", "separated")
 

@@ -33,9 +33,10 @@ def code(story: Story, step: Step) -> Node:
 
 
 def numbers(step: Step) -> Node:
-    if not step.table:
+    if not step.table or not step.table.rows:
         return tag("p.hint", "This step has no numbers of its own.")
     headings, rows, keys = step.table
+    rows = [tuple(cell.replace(" (", "\N{NO-BREAK SPACE}(") for cell in cells) for cells in rows]
     lines = [row(*cells, data_keys=key) for cells, key in zip_longest(rows, keys)]
     return table("numbers", list(headings), lines)
 

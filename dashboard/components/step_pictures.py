@@ -9,7 +9,7 @@ from lcsvne.explanation.steps import Step
 from lcsvne.model.embedding import WORKING, Embedding
 from lcsvne.wording import units
 
-_MOST_LABELLED = 8
+_MOST_LABELLED = 15
 
 
 def substrate_picture(graph: Bipartite, step: Step) -> SubstratePicture:
@@ -84,9 +84,7 @@ def _draw_link(picture: SubstratePicture, story: Story, step: Step, link: int) -
     is_subject = step.line in ("cut", "cut_again", "no_route")
     for hop, free in focus.full.items():
         labelled = is_subject and len(focus.full) <= _MOST_LABELLED
-        picture.mark(
-            f"e{hop}", "cut" + " faint" * (not is_subject), label=f"{units(free)} free" * labelled
-        )
+        picture.mark(f"e{hop}", "cut" + " faint" * (not is_subject), label=units(free) * labelled)
     picture.cover(focus.steiner, "steiner", keys)
     paths = {role: path for (own, role), path in step.board.paths.items() if own == link}
     used = {hop for path in paths.values() for hop in substrate.links_on(path)}

@@ -94,7 +94,7 @@ _SUBSTRATE = [
           segment_distances="data(lane)"),
     _rule(".link.cut", line_color=BLOCKED, line_opacity=1, width=4, line_style="dashed",
           line_dash_pattern=[4, 3],
-          **_plate(PAPER, BLOCKED, PAPER, font_size=12, text_background_padding=1, z_index=12)),
+          **_plate(PAPER, BLOCKED, BLOCKED, font_size=11, text_background_padding=2, z_index=12)),
     _rule(".link.cut.faint", width=2, line_opacity=0.4, z_index=0),
     _rule(".link.measured", line_color=INK, line_opacity=1, width=2.5,
           **_plate(PAPER, INK, PAPER, font_size=12, text_background_padding=1, z_index=12)),

@@ -1,5 +1,6 @@
 """The Compare view's text: progress, controls and the paper's claims."""
 
+import re
 from collections import Counter
 
 from dashboard.components.markup import Node, button, group, row, table, tag
@@ -24,8 +25,7 @@ def sentence(
         "new": "Press Run to repeat the paper's evaluation, or choose another on the left.",
         "running": f"{done} done. The curves fill in as runs finish; the other views stay usable.",
         "stopped": f"Stopped with {done} kept. Run goes on from there.",
-        "done": f"{PRESETS[sweep.topology].title} is done. The paper's claims: {verdicts}. "
-        "Click a point to open its run.",
+        "done": f"{PRESETS[sweep.topology].title} is done. The paper's claims: {verdicts}.",
     }[status]
     if queued:
         text = f"Waiting for another sweep on this server to finish, with {done} done."
@@ -56,7 +56,7 @@ def controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
 
 def claims(sweep: Sweep, findings: list[Finding]) -> Node:
     rows = [
-        row(claim, tag(f"span.chip.{_CHIPS[verdict]}", str(verdict)), evidence)
+        row(_with_subscripts(claim), tag(f"span.chip.{_CHIPS[verdict]}", str(verdict)), evidence)
         for claim, verdict, evidence in findings
     ]
     method = (
@@ -68,3 +68,8 @@ def claims(sweep: Sweep, findings: list[Finding]) -> Node:
     return group(
         table("claims", ["Section IV-D says", "Verdict", "Evidence"], rows), tag("p.hint", method)
     )
+
+
+def _with_subscripts(text: str) -> Node:
+    parts = re.split(r"_(\w)", text)
+    return group(*(tag("sub", part) if number % 2 else part for number, part in enumerate(parts)))

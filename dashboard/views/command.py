@@ -1,5 +1,7 @@
 """What a browser sends: its whole state, and one thing to do to it."""
 
+import logging
+from collections.abc import Callable
 from typing import Any
 
 from dash.exceptions import PreventUpdate
@@ -17,11 +19,18 @@ class Command(BaseModel):
     drawn: list[str] = []  # the keys of the graphs whose elements the browser has
 
 
-def read_command(data: Any) -> Command:
+def answer_safely(answer: Callable[[Command], dict[str, Any]], data: Any) -> dict[str, Any]:
+    """A fault of ours gets a reply too, or the browser would send the command for ever."""
     try:
-        return Command.model_validate(data)
+        command = Command.model_validate(data)
     except ValidationError:
         raise PreventUpdate from None
+    try:
+        return answer(command)
+    except Exception as error:
+        logging.getLogger(__name__).exception("The action %r failed", command.action)
+        message = f"The server could not do that ({type(error).__name__}); its log has the details."
+        return reply(command, None, message, fault=True)
 
 
 def reply(command: Command, state: BaseModel | None, message: str, **frame: Any) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from dashboard.components.markup import button, group
 from dashboard.ids import Id
 from dashboard.runs import MAX_REQUESTS
 from dashboard.sweeps import Watch
-from dashboard.views.command import Command, read_command, reply
+from dashboard.views.command import Command, reply
 from lcsvne.algorithms.registry import ALGORITHMS
 from lcsvne.errors import InputError
 from lcsvne.experiments import claims, figures
@@ -69,8 +69,8 @@ def _planned(form: Form) -> Sweep:
     return sweep
 
 
-def answer(data: Any) -> dict[str, Any]:
-    command, message = read_command(data), ""
+def answer(command: Command) -> dict[str, Any]:
+    message = ""
     try:
         state = check(TypeAdapter(CompareState), command.state or {})
         _planned(state.form)
@@ -79,7 +79,7 @@ def answer(data: Any) -> dict[str, Any]:
     try:
         state = _apply(state, command)
     except (InputError, OSError) as error:
-        message = str(error)
+        message = str(error).replace("warm_up", "warm-up")
     watch = Watch(_planned(state.form), command.tab)
     rows, queued = [] if state.status == "new" else watch.rows(), False
     if state.status != "new" and len(rows) == len(watch.sweep.jobs):

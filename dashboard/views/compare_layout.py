@@ -48,8 +48,13 @@ def _form() -> Node:
         field(term("Warm-up"), "warm_up"),
         id=Id.SWEEP_FORM,
     )
-    note = "Points are means over the seeds, and bars are 95% confidence intervals."
-    return tag("aside.card.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), tag("p.hint", note))
+    note = (
+        "Points are means over the seeds, with 95% confidence intervals from two seeds on. "
+        "Click one to open a run of it in the Live view."
+    )
+    return tag(
+        "aside.card.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), tag("p.hint.on-figures", note)
+    )
 
 
 def _results() -> Node:

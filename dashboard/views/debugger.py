@@ -8,11 +8,12 @@ from pydantic import TypeAdapter
 from dashboard.components import step_panels, what_if
 from dashboard.components.bipartite import Bipartite
 from dashboard.components.markup import Node, button, group, tag
+from dashboard.components.matrix import matrix
 from dashboard.components.request_graph import request_base
 from dashboard.components.step_pictures import request_picture, substrate_picture
 from dashboard.ids import Id
 from dashboard.runs import Runs
-from dashboard.views.command import Command, read_command, reply
+from dashboard.views.command import Command, reply
 from dashboard.views.debugger_state import Changes, DebuggerState, apply, original, worked_out
 from lcsvne.algorithms.registry import ALGORITHMS
 from lcsvne.errors import InputError
@@ -25,9 +26,9 @@ _STATE = TypeAdapter(DebuggerState)
 _PANES = {"substrate": "Substrate", "matrix": "Matrix", "what_if": "What if…"}
 
 
-def answer(runs: Runs, data: Any) -> dict[str, Any]:
+def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """A reply without a state sends the browser back to the Live view."""
-    command, message = read_command(data), ""
+    message = ""
     try:
         state = apply(runs, check(_STATE, command.state), "show", None)
     except InputError as error:
@@ -37,7 +38,7 @@ def answer(runs: Runs, data: Any) -> dict[str, Any]:
     except InputError as error:
         message = str(error)
     graph = worked_out(runs, state)
-    download = _export(graph.story) if command.action == "export" else None
+    download = _export(graph.story, state.changes) if command.action == "export" else None
     return reply(command, state, message, download=download, **_frame(runs, state, graph, command))
 
 
@@ -47,15 +48,13 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, command: Command)
     pane = state.pane or ("matrix" if step.phase == "matching" else "substrate")
     graphs = {
         Id.BIPARTITE: graph.picture(step).over(graph.base, command.drawn),
-        Id.REQUEST_GRAPH: request_picture(graph, step).over(
-            request_base(situation.request), command.drawn
-        ),
+        Id.REQUEST_GRAPH: request_picture(graph, step).over(request_base(situation.request)),
     }
     sheet = None
     if pane == "substrate":
         graphs[Id.SUBSTRATE] = substrate_picture(graph, step).finish(command.drawn)
     elif pane == "matrix":
-        sheet = graph.matrix(step)
+        sheet = matrix(graph, step)
     else:
         sheet = what_if.form(situation, original(runs, state))
     tabs = (button(title, "pane", name, pressed=name == pane) for name, title in _PANES.items())
@@ -96,6 +95,10 @@ def _subject(runs: Runs, state: DebuggerState, story: Story) -> Node:
     )
 
 
-def _export(story: Story) -> dict[str, str]:
+def _export(story: Story, changes: Changes) -> dict[str, str]:
     name = re.sub(r"[^\w-]+", "_", f"{story.situation.request.id[:60]}-{story.algorithm.name}")
-    return {"name": f"{name}.json", "text": "".join(scenario_text(story.situation.alone()))}
+    edited = changes != Changes(algorithm=changes.algorithm)
+    return {
+        "name": f"{name}{'-what-if' * edited}.json",
+        "text": "".join(scenario_text(story.situation.alone())),
+    }

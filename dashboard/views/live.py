@@ -10,7 +10,7 @@ from dashboard.components.markup import Node, button, tag
 from dashboard.components.scene import Scene
 from dashboard.ids import Id
 from dashboard.runs import Runs
-from dashboard.views.command import Command, read_command, reply
+from dashboard.views.command import Command, reply
 from dashboard.views.live_state import LiveState, Nothing, apply, opening, within_run
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
@@ -18,9 +18,8 @@ from lcsvne.formats.validation import check
 _STATE = TypeAdapter(LiveState)
 
 
-def answer(runs: Runs, data: Any) -> dict[str, Any]:
+def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """Whatever goes wrong with the action, the run stays as it was."""
-    command = read_command(data)
     state, message = _restore(runs, command)
     if not message:
         try:

@@ -43,7 +43,7 @@ CHARTS = {
 
 def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> Figure:
     """Means with 95% intervals. A point's custom data names the run nearest to its mean."""
-    found, traces = samples(rows, chart.metric), []
+    found, traces = samples(rows, chart.metric), list[dict[str, Any]]()
     for name in sweep.algorithms:
         loads, colour = found.get(name, {}), ALGORITHMS[name].colour
         symbol = _SYMBOLS[list(ALGORITHMS).index(name) % len(_SYMBOLS)]
@@ -69,9 +69,13 @@ def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> F
     layout["uirevision"] = sweep.model_dump_json(exclude={"substrate"})  # zoom outlasts new rows
     room = 0.05 * (sweep.loads[-1] - sweep.loads[0]) or 1
     layout["xaxis"]["range"] = [sweep.loads[0] - room, sweep.loads[-1] + room]
-    if chart.metric in (BLOCKING, REVENUE):
-        layout["yaxis"] |= {"rangemode": "tozero", "minallowed": 0}
-    if not found:
+    if heights := [y for trace in traces for y in trace["y"][:-1]]:
+        # With two seeds an interval can be huge. It runs off the chart rather than flatten it.
+        top = min(1.5 * max(heights), 100 if chart.metric == BLOCKING else math.inf) or 1
+        layout["yaxis"]["autorangeoptions"] = {"clipmin": 0.5 * min(heights), "clipmax": top}
+        if chart.metric in (BLOCKING, REVENUE):
+            layout["yaxis"]["autorangeoptions"] = {"minallowed": 0, "clipmax": top}
+    else:
         layout["yaxis"] |= {"range": [0, 1], "showticklabels": False}
     return {"data": traces, "layout": layout}
 

@@ -46,6 +46,8 @@ def _loads(value: Any) -> Any:
         if high < low:
             raise ValueError("should give the lower end of a range first")
         loads += [round(low + number * step, 9) for number in range(steps + 1)]
+    if not all(0.001 <= load <= 1_000_000 for load in loads):
+        raise ValueError("should each be from 0.001 to 1,000,000 Erlangs")
     return loads
 
 

@@ -157,8 +157,8 @@ class _Method:
         elif lost:
             swaps = listed((self._edge(row, column) for row, column in lost.items()), 4)
             text = (
-                f"the tie rule keeps this matching: with {swaps} the total would be {total} too, "
-                f"but the working rows would get {less} instead of {more}."
+                f"the tie rule keeps the matching as it is. A rival ({swaps}) weighs {total} too, "
+                f"but its working rows would get {less} instead of {more}."
             )
         else:
             text = f"the tie rule is idle: at {total}, the working rows always get {more}."
@@ -192,9 +192,11 @@ class _Method:
         return sorted(column for column, (gap, _) in self._slack().items() if not gap)
 
     def _tie(self, column: int) -> str:
-        taken = set(self.match.values())
+        """Among tight edges a free facility comes first, and then the order in the file."""
+        taken, slack = set(self.match.values()), self._slack()
         alike = [c for c in self._tight_out() if c != column and (c in taken) == (column in taken)]
-        return f" (before {self._names(alike)} in the file)" if alike else ""
+        rivals = listed((self._edge(slack[c][1], c) for c in alike), 2)
+        return f" (by file order, before {rivals})" if alike else ""
 
     def _note_labels(self) -> None:
         scale, tight = self.matched.scale, np.argwhere((self._gaps() == 0) & self.is_edge)

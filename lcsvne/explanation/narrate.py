@@ -53,7 +53,7 @@ class Story(NamedTuple):
                 phase = step.phase
                 lines += ["", PHASES[phase]]
             lines.append(f"{number:4}  {step.text}")
-            if step.line == "proof" and step.table:
+            if step.line == "proof" and step.table and step.table.rows:
                 rows = [step.table.headings, *step.table.rows]
                 widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
                 lines += [

@@ -101,6 +101,9 @@ def shown(value: Any) -> str:
 
 def _explain(problems: list[ErrorDetails]) -> str:
     faults = [problem for problem in problems if problem["type"] != "extra_forbidden"] or problems
+    # A list whose items are refused is reported as too short as well.
+    holders = {fault["loc"][:-1] for fault in faults}
+    faults = [f for f in faults if f["type"] != "too_short" or f["loc"] not in holders]
     first = faults[0]
     location = first["loc"]
     if first["type"] == "missing":
@@ -108,6 +111,10 @@ def _explain(problems: list[ErrorDetails]) -> str:
         similar = difflib.get_close_matches(str(location[-1]), map(str.lower, siblings), 1, 0.75)
         found = [key for key in siblings if key.lower() in similar]
         cause = "is missing" + (f" (there is {shown(found[0])}: misspelt?)" if found else "")
+    elif first["type"] == "too_short":
+        cause = "should not be empty"
+    elif first["type"] == "too_long":
+        cause = f"should have at most {first['ctx']['max_length']:,} items"
     elif first["type"] == "extra_forbidden":
         cause = "is not a known parameter"
     else:

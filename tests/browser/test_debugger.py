@@ -68,7 +68,10 @@ def test_the_grouping_trap_is_walked_to_its_proof(page):
     assert page.labels(".facility.candidate") == ["A", "B", "E"]
     page.click("Step ›")
     assert page.text("#step_sentence").startswith("Yet a valid node mapping exists")
-    assert len(page.labels(".facility.working")) == 3
+    told = [row.split() for row in page.texts("#numbers tbody tr")]
+    assert page.labels(".facility.working") == [f"{node}: {home}" for node, home, _ in told]
+    assert pairs(page, ".matched.working") == {f"{node}>{home}" for node, home, _ in told}
+    assert pairs(page, ".matched.backup") == {f"{node}>{spare}" for node, _, spare in told}
 
 
 def test_a_what_if_is_exported_and_leaves_the_run_alone(page, downloads):
@@ -85,7 +88,7 @@ def test_a_what_if_is_exported_and_leaves_the_run_alone(page, downloads):
     page.settle()
     assert "What if: accepted (in the run: blocked)" in page.text("#subject")
     page.click("Export")
-    file = downloads / f"{name}-RS-AC.json"
+    file = downloads / f"{name}-RS-AC-what-if.json"
     page.until(file.exists)
     told = lcsvne.explain(lcsvne.load(file), name, "RS-AC").steps
     assert page.text("#step_sentence") == told.query("phase == 'outcome'").text.iloc[0]

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 import lcsvne
 from dashboard.runs import Runs
 from dashboard.views import debugger
+from dashboard.views.command import Command
 from tests.making import algorithms, scenarios
 
 RUNS = Runs()
@@ -15,7 +16,7 @@ WORKED = {"run": {"scenario": "worked-example", "algorithm": "MW-AC"}, "request"
 
 
 def send(state, action, value=None, runs=RUNS):
-    reply = debugger.answer(runs, {"serial": 1, "state": state, "action": action, "value": value})
+    reply = debugger.answer(runs, Command(serial=1, state=state, action=action, value=value))
     return json.loads(json.dumps(reply, allow_nan=False))
 
 

@@ -13,6 +13,7 @@ import lcsvne
 from dashboard import cli
 from dashboard.runs import Runs
 from dashboard.views import live
+from dashboard.views.command import Command, answer_safely
 from lcsvne.algorithms.registry import ALGORITHMS
 from tests.making import scenarios
 
@@ -20,7 +21,7 @@ RUNS = Runs()
 
 
 def send(state, action, value=None, runs=RUNS):
-    reply = live.answer(runs, {"serial": 1, "state": state, "action": action, "value": value})
+    reply = live.answer(runs, Command(serial=1, state=state, action=action, value=value))
     return json.loads(json.dumps(reply, allow_nan=False))
 
 
@@ -133,3 +134,10 @@ def test_the_command_names_a_bad_file_or_a_busy_port(tmp_path):
         result = CliRunner().invoke(cli.app, ["--port", str(taken.getsockname()[1])])
     assert result.exit_code == 2
     assert "is in use" in result.stderr
+
+
+def test_a_fault_of_the_servers_gets_a_reply_and_a_log_entry(caplog):
+    reply = answer_safely(lambda command: 1 / 0, {"serial": 7, "action": "events"})
+    assert (reply["serial"], reply["fault"]) == (7, True)
+    assert "ZeroDivisionError" in reply["message"]
+    assert "Traceback" in caplog.text

@@ -62,12 +62,17 @@ def test_the_worked_example_is_told_with_its_numbers():
         "The weight of B is 20 of free capacity × (20 + 15 + 20) on its links = 1,100.",
         "highest count (2), and comes before E in the file, so it makes a group of b and c.",
         "All 5 rows are matched, with a total weight of 7,150.",
-        "the working rows would get 3,325 instead of 4,425.",
+        "its working rows would get 3,325 instead of 4,425.",
         "its backup C lies on the working path and needs no spur",
         "15 in all. Three separate paths would take 25, so sharing saves 10.",
         "earns 24 of node demand + 9 of bandwidth = 33.",
     ):
         assert sentence in text
+
+
+def test_a_tie_within_the_tree_names_the_rival_edge():
+    text = str(lcsvne.explain(lcsvne.generate("grouping-trap"), "r1"))
+    assert "node c → A (by file order, before backup {a} → E)" in text
 
 
 def test_the_tie_rule_is_shown_where_it_changes_the_matching():

@@ -50,9 +50,9 @@ lcsvne.Graph = class {
   }
 
   mark(base, mark) {
-    // Keys and tips stay out of the data, where a change would restyle the element.
+    // Keys and tips stay out of the element, where a change would restyle it.
     const {classes = "", keys = "", tip = base.data.tip, ...data} = mark;
-    base.element.scratch("own", {keys: `${base.data.keys ?? ""} ${keys}`.trim(), tip});
+    Object.assign(base, {keys: `${base.data.keys ?? ""} ${keys}`.trim(), tip});
     const text = JSON.stringify([classes, data]);
     if (text === base.applied) return;
     const dropped = base.fields.filter(field => !(field in data || field in base.data));
@@ -63,7 +63,7 @@ lcsvne.Graph = class {
   }
 
   about(element) {
-    return element.scratch("own") ?? element.data();
+    return this.base.get(element.id()) ?? this.extra.get(element.id()) ?? {};
   }
 
   // Edges come and go with every frame. Hiding one and using it again is quicker than adding it.
@@ -173,8 +173,9 @@ lcsvne.Graph = class {
     // A virtual thing has paths of its own, and the others step aside for them.
     const aside = /^[nlr]/.test(key ?? "") && hit.is(".path") ? all.filter(".path").not(hit) : null;
     this.cy.batch(() => all.forEach(element => {
-      element.toggleClass("pointed", hit.has(element));
-      element.toggleClass("aside", Boolean(aside?.has(element)));
+      for (const [name, on] of [["pointed", hit.has(element)], ["aside", Boolean(aside?.has(element))]]) {
+        if (element.hasClass(name) !== on) element.toggleClass(name, on);
+      }
     }));
   }
 };

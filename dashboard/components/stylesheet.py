@@ -54,7 +54,7 @@ _SUBSTRATE = [
           border_width=1.2, border_color="#8490a3", color=MUTED, pie_size="92%",
           pie_1_background_color=WORKING, pie_1_background_size="data(working)",
           pie_2_background_color=BACKUP, pie_2_background_size="data(backup)"),
-    # An outline around each of these names would take a tenth of a frame to draw.
+    # Quicker to draw than an outline around each name.
     _rule(".facility", text_outline_width=0, text_background_color=PAPER,
           text_background_opacity=0.75, text_background_padding=0),
     _rule(".facility.quiet", pie_1_background_opacity=0.5, pie_2_background_opacity=0.5),

@@ -27,11 +27,17 @@ def set_up() -> None:
     digest, stamp = hashlib.sha256(wanted + bytes(ROOT)).hexdigest(), VENV / "installed"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
         return
-    print(f"Installing into {VENV}, which takes a minute or two.", flush=True)
+    print(f"Installing into {VENV}, which takes about a minute.", flush=True)
     advice = "No virtual environment could be made. On Debian or Ubuntu, install python3-venv."
     step(advice, sys.executable, "-m", "venv", VENV)
     install = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
-    step("The requirements could not be installed.", *install, "-r", "requirements.txt")
+    step(
+        "The requirements could not be installed.",
+        *install,
+        "--no-compile",
+        "-r",
+        "requirements.txt",
+    )
     step("lcsvne could not be installed.", *install, "--no-deps", "-e", ".")
     stamp.write_text(digest)
 

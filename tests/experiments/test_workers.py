@@ -16,7 +16,12 @@ SWEEP += ["--requests", "400"]
 
 
 def start(out, *options):
-    return subprocess.Popen([*SWEEP, "--out", out, *options], cwd=driving.ROOT)
+    # A shell's background job ignores Ctrl-C, and would pass that on.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        return subprocess.Popen([*SWEEP, "--out", out, *options], cwd=driving.ROOT)
+    finally:
+        signal.signal(signal.SIGINT, inherited)
 
 
 def wait_for(condition):

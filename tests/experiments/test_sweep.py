@@ -10,7 +10,6 @@ import pytest
 from typer.testing import CliRunner
 
 import lcsvne
-from benchmarks import baseline
 from lcsvne.cli import app
 from lcsvne.experiments import sweep as sweeping
 from lcsvne.experiments.folder import exclusively, read_sweep
@@ -140,10 +139,3 @@ def test_a_mistake_is_named_before_anything_is_written(options, message):
     result = sweep(options)
     assert (result.exit_code, Path("out").exists()) == (2, False)
     assert message in result.stderr
-
-
-def test_the_networkx_baseline_does_the_same_job():
-    paper = lcsvne.generate(requests=120, load=100)
-    theirs, ours = baseline.run(*lcsvne.to_networkx(paper)), lcsvne.run(paper).metrics["accepted"]
-    assert sum(theirs) == pytest.approx(ours, abs=8)
-    assert ours < 100

@@ -14,6 +14,11 @@ from tests.browser.seeing import arrived, picture
 from tests.making import request, scenario
 
 
+def leave(page):
+    """Before a server stops: a request that it cut off would be an error in the console."""
+    page.driver.get("about:blank")
+
+
 def fail_something(page):
     page.press("b", "]", "f", Keys.ARROW_RIGHT, Keys.ARROW_RIGHT)
 
@@ -44,6 +49,7 @@ def test_a_restart_loses_nothing_and_the_page_goes_on_by_itself(blank):
         assert (picture(page), page.text("#message")) == (expected, "")
         assert page.driver.get_log("browser")  # the refused connections
         assert picture(page.open(server.url)) == expected
+        leave(page)
 
 
 def test_the_procfile_gives_the_same_pictures_as_the_command(page, gunicorn):
@@ -77,6 +83,7 @@ def test_a_file_opens_and_its_names_stay_text(blank, tmp_path):
         assert page.text("#sentence").startswith(f"Facility {name} failed")
         assert page.labels(".facility.active") == [f"{name}: B"]
         assert page.js("return document.images.length") == 0
+        leave(page)
 
 
 def test_installed_from_a_wheel_or_a_git_url_it_runs_with_its_assets(blank, tmp_path, capfd):
@@ -103,4 +110,5 @@ def test_installed_from_a_wheel_or_a_git_url_it_runs_with_its_assets(blank, tmp_
     command = [script, "--no-browser", "--port", str(port)]
     with driving.running(command, port, tmp_path, PYTHONPATH=str(tmp_path / "git")) as server:
         assert arrived(blank.open(server.url)) > 0
+        leave(blank)
     assert "Compiling" in capfd.readouterr().err

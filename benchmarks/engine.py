@@ -13,7 +13,7 @@ import psutil
 
 import lcsvne
 from benchmarks import baseline
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.algorithms.registry import ALGORITHMS, PAPERS_SIX
 from lcsvne.simulation.metrics import measure_run
 from lcsvne.simulation.simulator import Simulator
 
@@ -29,9 +29,7 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
 
 def per_request(scenario: lcsvne.Scenario, name: str = "MW-MC", repeats: int = 3) -> float:
     """The whole loop: ordering the events, deciding, reserving, releasing and counting."""
-    spent = seconds(
-        lambda: measure_run(scenario, Simulator(scenario, ALGORITHMS[name]).run()), repeats
-    )
+    spent = seconds(lambda: measure_run(Simulator(scenario, ALGORITHMS[name])), repeats)
     return spent / len(scenario.requests)
 
 
@@ -42,7 +40,7 @@ def against_the_baseline(paper: lcsvne.Scenario) -> None:
     print(
         f"networkx MW-MC: {1 / slow:,.0f} requests/s; it accepts {sum(accepted)}, and ours {ours}"
     )
-    for name in ALGORITHMS:
+    for name in (*PAPERS_SIX, "FA", "Unprotected"):
         fast = per_request(paper, name)
         print(f"{name}: {1 / fast:,.0f} requests/s, {slow / fast:.0f} times the baseline")
 

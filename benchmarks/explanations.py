@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 import lcsvne
-from lcsvne.algorithms.registry import ALGORITHMS, Algorithm
+from lcsvne.algorithms.registry import ALGORITHMS, PAPERS_SIX, Algorithm
 from lcsvne.explanation.narrate import Story, narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.decision_log import log_entry
@@ -67,5 +67,5 @@ def disagreements(scenario: lcsvne.Scenario, algorithm: Algorithm) -> list[str]:
 
 if __name__ == "__main__":
     paper = lcsvne.generate(requests=10_000)
-    for each in ALGORITHMS.values():
+    for each in map(ALGORITHMS.__getitem__, PAPERS_SIX):
         print(f"{each.name}: {len(disagreements(paper, each))} of 10,000 disagree", flush=True)

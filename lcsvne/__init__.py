@@ -3,6 +3,7 @@
 The names in `__all__` are the public API. The sub-packages are internal and may change.
 """
 
+from lcsvne.algorithms.plugins import register
 from lcsvne.api import (
     Explanation,
     Result,
@@ -31,6 +32,7 @@ __all__ = [
     "explain",
     "generate",
     "load",
+    "register",
     "run",
     "save",
     "to_networkx",

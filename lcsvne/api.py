@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from lcsvne.algorithms.registry import DEFAULT_ALGORITHM, find_algorithm
-from lcsvne.errors import InputError
+from lcsvne.algorithms.plugins import find_algorithm
+from lcsvne.algorithms.registry import DEFAULT_ALGORITHM
+from lcsvne.errors import InputError, note
 from lcsvne.explanation.narrate import Story, narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats import graphs
@@ -19,10 +20,11 @@ from lcsvne.formats.text import FilePath, writing
 from lcsvne.formats.validation import shown
 from lcsvne.model.scenario import Scenario
 from lcsvne.simulation import verify as audit
+from lcsvne.simulation.decisions import Accepted, Decision
 from lcsvne.simulation.metrics import Prices, measure_run, revenue
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.sentences import describe_decision
-from lcsvne.simulation.simulator import Accepted, Simulator
+from lcsvne.simulation.simulator import Simulator
 from lcsvne.wording import listed
 from lcsvne.workload import catalogue
 
@@ -96,11 +98,9 @@ class Result:
     def __init__(self, scenario: Scenario, algorithm: str, prices: Prices) -> None:
         simulator = Simulator(scenario, find_algorithm(algorithm))
         self._scenario, self._prices = scenario, prices
-        self._decisions = list(simulator.run())
-        self._metrics = {
-            "algorithm": simulator.algorithm.name,
-            **measure_run(scenario, self._decisions, prices),
-        }
+        self._decisions: list[Decision] = []
+        metrics = measure_run(simulator, prices, each=self._decisions.append)
+        self._metrics = {"algorithm": simulator.algorithm.name, **metrics}
 
     @property
     def metrics(self) -> dict[str, Any]:
@@ -122,7 +122,8 @@ class Result:
             text = describe_decision(self._scenario.substrate, request, decision)
             times = {"arrival": request.arrival, "lifetime": request.lifetime}
             rows.append({**entry, **times, "revenue": earned, "text": text})
-        return pd.DataFrame(rows, columns=_COLUMNS)
+        solver = ["solver", "gap"] if "solver" in self._metrics else []
+        return pd.DataFrame(rows, columns=_COLUMNS + solver)
 
     def save_log(self, path: FilePath) -> None:
         """Write the decision log that `lcsvne verify` reads."""
@@ -148,6 +149,7 @@ def verify(scenario: Scenario, decisions: Result | FilePath) -> "pd.DataFrame":
     """Try every single failure after every acceptance, in a result or a log file.
 
     Returns the faults, with the columns `request` and `message`: empty if the guarantee holds.
+    For networks with no backups it checks the rest, and warns that there is no guarantee.
     """
     import pandas as pd
 
@@ -156,8 +158,10 @@ def verify(scenario: Scenario, decisions: Result | FilePath) -> "pd.DataFrame":
         if isinstance(decisions, Result)
         else read_log(decisions)
     )
-    faults = audit.verify(_checked(scenario), log).faults
-    return pd.DataFrame(faults, columns=["request", "message"])
+    verdict = audit.verify(_checked(scenario), log)
+    if verdict.unprotected:
+        note(verdict.caveat)
+    return pd.DataFrame(verdict.faults, columns=["request", "message"])
 
 
 class Explanation:

@@ -29,6 +29,13 @@ def percent(share: float | None) -> str:
     return DASH if share is None else f"{share:.1%}"
 
 
+def nines(share: float | None) -> str:
+    """An availability, which is 100% only if nothing was ever down."""
+    if share is None or share == 1:
+        return DASH if share is None else "100%"
+    return f"{min(share, 0.99999):.3%}"
+
+
 def units(millionths: int | np.integer) -> str:
     size = amount(millionths)
     return f"{size:,}" if isinstance(size, int) else figure(size, 6)

@@ -4,7 +4,7 @@ from itertools import combinations
 
 from hypothesis import strategies as st
 
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.algorithms.registry import ALGORITHMS, PAPERS_SIX
 from lcsvne.explanation.narrate import narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.scenario_reader import scenario_from
@@ -71,7 +71,12 @@ def scenarios(**options):
     return scenario_files(**options).map(scenario_from)
 
 
-algorithms = st.sampled_from(list(ALGORITHMS.values()))
+SIX = {name: ALGORITHMS[name] for name in PAPERS_SIX}
+PROTECTED = SIX | {"FA": ALGORITHMS["FA"]}
+QUICK = PROTECTED | {"Unprotected": ALGORITHMS["Unprotected"]}
+papers = st.sampled_from(list(SIX.values()))
+protected = st.sampled_from([*PROTECTED.values(), ALGORITHMS["FA"]])
+algorithms = st.sampled_from([*QUICK.values(), ALGORITHMS["FA"]])
 
 
 def stories(scenario, algorithm):

@@ -62,5 +62,44 @@ class Routed(NamedTuple):
     failed_role: int
 
 
-Fact = Pruned | Weighed | Grouped | Matched | Picked | Routed
+class Surveyed(NamedTuple):
+    """FA's prices. An option is a place in a node's candidates; infinity does not fit."""
+
+    protected: bool
+    hosting: Floats  # node by option
+    protecting: Floats  # node by working option by backup option
+
+
+class Unplaced(NamedTuple):
+    proved: bool  # that no node mapping exists; otherwise the search reached its limit
+
+
+class Attempted(NamedTuple):
+    """One of FA's placements, as far as it got."""
+
+    moves: Floats  # a row for the start and for each move: the estimate, then each node's option
+    working: Ints
+    backup: Ints  # -1 where none was chosen
+    order: Ints  # of the virtual links
+    reordered: list[int]  # the links that found no route, and were put first
+    paths: Ints  # as in `Routed`
+    quotes: Floats  # node by option: the price of each backup, with its paths
+    stuck: int  # the link with no working path, or -1
+    left: Ints  # per substrate link: the bandwidth that its search saw
+    blamed: int  # the node whose facility is to blame; -1 on success
+
+
+class Modelled(NamedTuple):
+    """The exact model of one request. Amounts are of added reservation, in millionths."""
+
+    variables: int
+    constraints: int
+    heuristic: int | None  # what FA's search adds
+    bound: float  # nothing adds less
+
+
+Fact = (
+    Pruned | Weighed | Grouped | Matched | Picked | Routed
+    | Surveyed | Unplaced | Attempted | Modelled
+)  # fmt: skip
 Recorder = Callable[[Fact], None] | None

@@ -17,7 +17,15 @@ from lcsvne.graph.compiled import announcing_compilation
 FAULT, BAD_INPUT = 1, 2
 
 ScenarioFile = Annotated[Path, typer.Argument(metavar="SCENARIO", help="A scenario file.")]
-AlgorithmName = Annotated[str, typer.Option("--algorithm", help=f"{', '.join(ALGORITHMS)}.")]
+AlgorithmName = Annotated[
+    str, typer.Option("--algorithm", help=f"{', '.join(ALGORITHMS)}, or a plug-in.")
+]
+Plugins = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--plugin", metavar="FILE", help="Run this Python file, which registers algorithms."
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from lcsvne import api
+from lcsvne.algorithms.plugins import load_plugins
 from lcsvne.algorithms.registry import DEFAULT_ALGORITHM
-from lcsvne.cli.console import AlgorithmName, AsJson, ScenarioFile, reporting
+from lcsvne.cli.console import AlgorithmName, AsJson, Plugins, ScenarioFile, reporting
 
 
 def explain(
@@ -15,8 +16,10 @@ def explain(
     request: Annotated[str, typer.Option(metavar="ID", help="The request to explain.")],
     algorithm: AlgorithmName = DEFAULT_ALGORITHM,
     as_json: AsJson = False,
+    plugins: Plugins = None,
 ) -> None:
     """Go through one decision step by step, on the substrate as the request found it."""
     with reporting():
+        load_plugins(plugins)
         explanation = api.explain(api.load(scenario_file), request, algorithm)
     print(json.dumps(explanation.to_dict(), indent=2) if as_json else explanation)

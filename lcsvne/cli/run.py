@@ -1,16 +1,18 @@
 """`lcsvne run`"""
 
 import json
-from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TextIO
 
 import typer
 
-from lcsvne.algorithms.registry import DEFAULT_ALGORITHM, find_algorithm
+from lcsvne.algorithms.plugins import find_algorithm, load_plugins
+from lcsvne.algorithms.registry import DEFAULT_ALGORITHM
 from lcsvne.cli.console import (
     AlgorithmName,
     AsJson,
+    Plugins,
     ScenarioFile,
     print_table,
     refuse_overwriting,
@@ -20,9 +22,10 @@ from lcsvne.formats.decision_log import log_entry, log_line
 from lcsvne.formats.scenario_reader import read_scenario
 from lcsvne.formats.text import writing
 from lcsvne.model.scenario import Scenario
+from lcsvne.simulation.decisions import Decision
 from lcsvne.simulation.metrics import Metrics, Prices, measure_run
-from lcsvne.simulation.simulator import Decision, Simulator
-from lcsvne.wording import figure, fixed, percent
+from lcsvne.simulation.simulator import Simulator
+from lcsvne.wording import figure, fixed, nines, percent
 
 
 def run(
@@ -34,27 +37,29 @@ def run(
     as_json: AsJson = False,
     alpha: Annotated[float, typer.Option(help="Revenue per unit of node demand.")] = 1.0,
     beta: Annotated[float, typer.Option(help="Revenue per unit of bandwidth.")] = 1.0,
+    plugins: Plugins = None,
 ) -> None:
     """Simulate a scenario and print the paper's metrics."""
     with reporting():
+        load_plugins(plugins)
         chosen, prices = find_algorithm(algorithm), Prices.checked(alpha, beta)
         scenario = read_scenario(scenario_file)
-        decisions = Simulator(scenario, chosen).run()
+        simulator = Simulator(scenario, chosen)
         if log:
             refuse_overwriting(scenario_file, log, "--log")
-            decisions = _logged(scenario, decisions, log)
-        metrics = measure_run(scenario, decisions, prices)
+            with writing(log) as file:
+                metrics = measure_run(simulator, prices, each=partial(_log, scenario, file))
+        else:
+            metrics = measure_run(simulator, prices)
     if as_json:
         print(json.dumps({"algorithm": chosen.name, **metrics}, indent=2))
     else:
         print_table([("Algorithm", chosen.name), *_rows(metrics)])
 
 
-def _logged(scenario: Scenario, decisions: Iterable[Decision], log: Path) -> Iterator[Decision]:
-    with writing(log) as file:
-        for request, decision in zip(scenario.requests, decisions, strict=True):
-            file.write(log_line(log_entry(scenario.substrate, request, decision.answer)))
-            yield decision
+def _log(scenario: Scenario, file: TextIO, decision: Decision) -> None:
+    request = scenario.requests[decision.number]
+    file.write(log_line(log_entry(scenario.substrate, request, decision.answer)))
 
 
 def _rows(metrics: Metrics) -> list[tuple[str, str]]:
@@ -67,4 +72,10 @@ def _rows(metrics: Metrics) -> list[tuple[str, str]]:
         ("Time-average revenue", figure(metrics["time_average_revenue"])),
         ("Node protection efficiency r_N", fixed(metrics["node_protection_efficiency"])),
         ("Link protection efficiency r_L", fixed(metrics["link_protection_efficiency"])),
+        ("Availability", nines(metrics["availability"])),
+        ("Migrations", figure(metrics["migrations"])),
+        *(
+            (f"Solver: {s.replace('_', ' ')}", figure(n))
+            for s, n in metrics.get("solver", {}).items()
+        ),
     ]

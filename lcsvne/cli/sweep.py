@@ -8,7 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
-from lcsvne.cli.console import FAULT, AsJson, reporting, tell
+from lcsvne.algorithms.plugins import load_plugins
+from lcsvne.cli.console import FAULT, AsJson, Plugins, reporting, tell
 from lcsvne.cli.workload import Topology, with_workload_options
 from lcsvne.experiments import claims, folder, resume
 from lcsvne.experiments.report import write_outputs
@@ -27,7 +28,9 @@ def _option(metavar: str, text: str, **more: Any) -> Any:
 def sweep(
     out: Annotated[Path, _option("FOLDER", "For results.csv and report.html.")],
     topology: Topology = catalogue.PAPER,
-    algorithms: Annotated[str | None, _option("NAMES", "Such as MW-MC,SE. Default: all.")] = None,
+    algorithms: Annotated[
+        str | None, _option("NAMES", "Such as MW-MC,SE. Default: the paper's six.")
+    ] = None,
     loads: Annotated[str, _option("ERLANGS", "Such as 20,60, or FROM-TO:STEP.")] = PAPER_LOADS,
     seeds: Annotated[int, _option("NUMBER", "How many seeds, counting up from --seed.")] = 5,
     requests: Annotated[int, _option("NUMBER", "Per run, the warm-up included.")] = 2000,
@@ -37,6 +40,7 @@ def sweep(
     jobs: Annotated[int | None, _option("N", "Processes. Default: all cores.", min=1)] = None,
     scheduler: Annotated[str | None, _option("ADDRESS", "Run on this Dask cluster.")] = None,
     as_json: AsJson = False,
+    plugins: Plugins = None,
     **parameters: str | None,
 ) -> None:
     """Run algorithms × loads × seeds, and judge the paper's claims.
@@ -45,6 +49,7 @@ def sweep(
     """
     interrupted = False
     with reporting():
+        load_plugins(plugins)
         plan = plan_sweep(
             topology, {**parameters, "requests": requests},
             algorithms=algorithms, loads=loads, seeds=seeds, warm_up=warm_up,

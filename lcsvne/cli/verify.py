@@ -21,6 +21,9 @@ def verify(
     """Check a decision log against every single failure, whoever wrote it."""
     with reporting():
         verdict = audit.verify(read_scenario(scenario_file), read_log(log))
+    if not verdict.faults and verdict.unprotected:
+        print(f"Locations, paths and capacities are in order. But {verdict.caveat}.")
+        return
     if not verdict.faults:
         print(
             f"The guarantee holds: {counted(verdict.accepted, 'acceptance')} checked, each "

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.algorithms.plugins import algorithms
 from lcsvne.experiments.claims import BLOCKING, R_L, R_N, REVENUE
 from lcsvne.experiments.statistics import estimate, samples
 from lcsvne.experiments.sweep import Row, Sweep
@@ -45,8 +45,8 @@ def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> F
     """Means with 95% intervals. A point's custom data names the run nearest to its mean."""
     found, traces = samples(rows, chart.metric), list[dict[str, Any]]()
     for name in sweep.algorithms:
-        loads, colour = found.get(name, {}), ALGORITHMS[name].colour
-        symbol = _SYMBOLS[list(ALGORITHMS).index(name) % len(_SYMBOLS)]
+        loads, colour = found.get(name, {}), algorithms()[name].colour
+        symbol = _SYMBOLS[list(algorithms()).index(name) % len(_SYMBOLS)]
         means, margins, about = [], [], []
         for seeds in loads.values():
             mean, margin = estimate(list(seeds.values()))

@@ -13,17 +13,20 @@ from lcsvne.experiments import claims, figures
 from lcsvne.experiments.folder import REPORT, RESULTS
 from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.formats.text import writing
-from lcsvne.model.embedding import Cause
+from lcsvne.model.embedding import Cause, Status
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.workload.catalogue import PAPER, PRESETS
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE
 
+_LATER = ("availability", "migrations", "solver")  # last, so that no older column moves
 COLUMNS = [
     *Job._fields,
-    *(name for name in Metrics.__annotations__ if name != "blocked_by"),
+    *(name for name in Metrics.__annotations__ if name not in ("blocked_by", *_LATER)),
     *(f"blocked_by_{cause}" for cause in Cause),
     "warm_up_requests",
     "error",
+    *_LATER[:2],
+    *(f"solver_{status}" for status in Status),
 ]
 
 
@@ -35,15 +38,19 @@ def results_csv(sweep: Sweep, rows: Sequence[Row]) -> str:
     for row in sorted(
         rows, key=lambda row: (sweep.algorithms.index(row["algorithm"]), Job.of(row))
     ):
-        by_cause = {f"blocked_by_{cause}": n for cause, n in row.get("blocked_by", {}).items()}
-        table.writerow({**row, **by_cause, "load": _number(row["load"])})
+        counts = {
+            f"{name}_{key}": count
+            for name in ("blocked_by", "solver")
+            for key, count in row.get(name, {}).items()
+        }
+        table.writerow({**row, **counts, "load": _number(row["load"])})
     return text.getvalue()
 
 
 def parameters(sweep: Sweep) -> dict[str, str]:
     """Every option of `lcsvne sweep` that the rows depend on."""
     unused = {"load", *(RANDOM_SUBSTRATE if sweep.substrate or sweep.topology != PAPER else ())}
-    fields = sweep.model_dump(exclude={"format", "version", "substrate", "workload"})
+    fields = sweep.model_dump(exclude={"format", "version", "substrate", "workload", "plugins"})
     shown = {}
     for name, value in (fields | sweep.workload.model_dump(exclude=unused)).items():
         parts = map(_number, value if isinstance(value, tuple) else [value])

@@ -9,14 +9,15 @@ import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
 
 import lcsvne
-from lcsvne.algorithms.registry import ALGORITHMS, find_algorithm
+from lcsvne.algorithms.plugins import Source, algorithms, find_algorithm, run_sources
+from lcsvne.algorithms.registry import PAPERS_SIX
 from lcsvne.errors import InputError
 from lcsvne.formats.scenario_reader import substrate_from
 from lcsvne.formats.scenario_schema import SUBSTRATE
 from lcsvne.formats.scenario_writer import link_fields, site_fields
 from lcsvne.formats.validation import Amount, check
 from lcsvne.model.scenario import Scenario
-from lcsvne.simulation.metrics import TALLY, Prices, count, measure
+from lcsvne.simulation.metrics import Prices, measure_run
 from lcsvne.simulation.simulator import Simulator
 from lcsvne.wording import figure
 from lcsvne.workload import catalogue
@@ -58,8 +59,8 @@ def _algorithms(value: Any) -> list[str]:
     try:
         chosen = {find_algorithm(name).name for name in names}
     except InputError:
-        raise ValueError(f"should be among {', '.join(ALGORITHMS)}") from None
-    return [name for name in ALGORITHMS if name in chosen]
+        raise ValueError(f"should be among {', '.join(algorithms())}") from None
+    return [name for name in algorithms() if name in chosen]
 
 
 class Job(NamedTuple):
@@ -84,7 +85,8 @@ class Sweep(BaseModel):
     version: Literal[1] = 1
     topology: str
     substrate: dict[str, Any] | None = None  # as in a scenario file, unless `topology` is a preset
-    algorithms: Annotated[tuple[str, ...], BeforeValidator(_algorithms)] = tuple(ALGORITHMS)
+    algorithms: Annotated[tuple[str, ...], BeforeValidator(_algorithms)] = PAPERS_SIX
+    plugins: dict[str, str] = {}  # their fingerprints, so that rows of edited code are not reused
     loads: Annotated[
         tuple[Positive, ...],
         Field(min_length=1, max_length=_MOST_LOADS),
@@ -110,7 +112,7 @@ SWEEP = TypeAdapter(Sweep)
 def plan_sweep(topology: str, parameters: dict[str, Any], **options: Any) -> Sweep:
     """Check everything now, so that a mistake does not come back as hundreds of failed runs."""
     if topology.casefold() in catalogue.EXAMPLES:
-        raise InputError(f"topology: {topology} is one fixed request, with no load to vary")
+        raise InputError(f"topology: {topology} is a fixed scenario, with no load to vary")
     given = {name: value for name, value in parameters.items() if value is not None}
     substrate, workload = catalogue.set_up(topology, **{"requests": 2000, **given})
     fields = {name: value for name, value in options.items() if value is not None}
@@ -121,6 +123,9 @@ def plan_sweep(topology: str, parameters: dict[str, Any], **options: Any) -> Swe
         fields["topology"] = Path(topology).name
         fields["substrate"] = {"nodes": list(site_fields(substrate)), "links": links}
     sweep = check(SWEEP, {**fields, "workload": workload})
+    chosen = [find_algorithm(name) for name in sweep.algorithms]
+    prints = {own.name: own.fingerprint for own in chosen if own.fingerprint}
+    sweep = sweep.model_copy(update={"plugins": prints})
     if sweep.warm_up * sweep.loads[-1] >= workload.requests:
         about = figure(sweep.warm_up * sweep.loads[-1], 0)
         raise InputError(
@@ -130,20 +135,24 @@ def plan_sweep(topology: str, parameters: dict[str, Any], **options: Any) -> Swe
         )
     last = workload.but(seed=workload.seed + sweep.seeds - 1, requests=1)
     _draw(sweep, last)
+    if "Exact" in sweep.algorithms:
+        find_algorithm("Exact").check_size(_draw(sweep, workload))
     return sweep
 
 
-def run_job(sweep: Sweep, job: Job) -> Row:
-    """Requests that arrive during the warm-up load the substrate, and are not counted."""
+def run_job(sweep: Sweep, job: Job, sources: tuple[Source, ...] = ()) -> Row:
+    """Requests that arrive during the warm-up load the substrate, and are not counted.
+
+    `sources` are the plug-ins' files, for a worker that has not run them.
+    """
     row: Row = {**job._asdict(), "lcsvne": lcsvne.__version__}
     try:
+        run_sources(sources)
         scenario = _scenario(sweep.model_dump_json(), job.load, job.seed)
         start, arrival = sweep.warm_up * sweep.workload.mean_lifetime, scenario.requests.arrival
-        left_out, tally = int(np.searchsorted(arrival, start)), np.zeros(TALLY)
-        for decision in Simulator(scenario, find_algorithm(job.algorithm)).run():
-            if decision.number >= left_out:
-                count(tally, decision)
-        metrics = measure(tally, arrival[-1] - start, Prices(sweep.alpha, sweep.beta))
+        left_out = int(np.searchsorted(arrival, start))
+        simulator = Simulator(scenario, find_algorithm(job.algorithm))
+        metrics = measure_run(simulator, Prices(sweep.alpha, sweep.beta), start)
     except Exception as error:  # one run's fault is reported in its row, and the rest go on
         return failed(job, f"{type(error).__name__}: {error}")
     return {**row, **metrics, "warm_up_requests": left_out}

@@ -13,6 +13,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 
+from lcsvne.algorithms.plugins import sources
 from lcsvne.errors import InputError
 from lcsvne.experiments.sweep import Job, Row, Sweep, failed, run_job
 
@@ -37,7 +38,7 @@ class _Worker:
 
     def submit(self, sweep: Sweep, job: Job) -> Future[Row]:
         try:
-            return self.pool.submit(run_job, sweep, job)
+            return self.pool.submit(run_job, sweep, job, sources())
         except BrokenProcessPool:
             self.pool.shutdown()
             self.pool = _Worker().pool
@@ -99,7 +100,7 @@ def on_cluster(sweep: Sweep, jobs: list[Job], address: str) -> Rows:
             client.wait_for_workers(1, timeout=60)
         if not client.nthreads():
             raise InputError(f"--scheduler: {address} has had no worker for a minute")
-        futures = client.map(run_job, [sweep] * len(jobs), jobs, pure=False)
+        futures = client.map(run_job, [sweep] * len(jobs), jobs, pure=False, sources=sources())
         asked = {future.key: job for future, job in zip(futures, jobs, strict=True)}
         for future in as_completed(futures, loop=client.loop):
             try:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from lcsvne.algorithms.facts import Routed
+from lcsvne.algorithms.facts import Attempted, Routed
 from lcsvne.algorithms.links import terminals
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import Substrate
@@ -19,16 +19,18 @@ class Cut(NamedTuple):
     free: dict[int, int]  # per link of the cut: what the search saw
 
 
-def find_cut(substrate: Substrate, request: Request, routed: Routed) -> Cut:
+def find_cut(substrate: Substrate, request: Request, failed: Routed | Attempted) -> Cut:
     """Of the cuts around each terminal's reach, the one with the fewest links."""
-    link, role = routed.failed_link, routed.failed_role
-    free, ends = routed.free[link, role].tolist(), substrate.ends.tolist()
-    placement = routed.working, routed.backup
-    wanted = terminals(routed.scheme, placement, request.ends[link].tolist(), role)
+    if isinstance(failed, Attempted):
+        link, seen = failed.stuck, failed.left
+        wanted = tuple(failed.working[request.ends[link]].tolist())
+    else:
+        link, role = failed.failed_link, failed.failed_role
+        placement, seen = (failed.working, failed.backup), failed.free[link, role]
+        wanted = terminals(failed.scheme, placement, request.ends[link].tolist(), role)
+    free, ends = seen.tolist(), substrate.ends.tolist()
     usable = nx.empty_graph(substrate.size)
-    usable.add_edges_from(
-        substrate.ends[routed.free[link, role] >= request.bandwidth[link]].tolist()
-    )
+    usable.add_edges_from(substrate.ends[seen >= request.bandwidth[link]].tolist())
 
     def around(terminal: int) -> Cut:
         side = frozenset(nx.node_connected_component(usable, terminal))

@@ -2,9 +2,21 @@
 
 from typing import Any, NamedTuple
 
-from lcsvne.algorithms.facts import Fact, Grouped, Matched, Picked, Pruned, Weighed
+from lcsvne.algorithms.facts import (
+    Attempted,
+    Fact,
+    Grouped,
+    Matched,
+    Modelled,
+    Picked,
+    Pruned,
+    Routed,
+    Surveyed,
+    Unplaced,
+    Weighed,
+)
 from lcsvne.algorithms.registry import Algorithm
-from lcsvne.explanation import grouping
+from lcsvne.explanation import grouping, placement, pooling
 from lcsvne.explanation.matching import tell_matching
 from lcsvne.explanation.outcome import Proof, tell_acceptance, tell_rejection
 from lcsvne.explanation.pruning import tell_pruning, tell_weights
@@ -23,6 +35,7 @@ class Story(NamedTuple):
     proof: Proof | None
     rows: list[Row]
     weights: dict[Edge, float]
+    measure: str
     steps: list[Step]
 
     def fields(self) -> dict[str, Any]:
@@ -70,7 +83,6 @@ def narrate(algorithm: Algorithm, situation: Situation) -> Story:
     tell, kinds = Narrator(situation), {type(fact) for fact in facts}
     for fact in facts:
         if isinstance(fact, Pruned):
-            pruned = fact
             tell_pruning(tell, fact)
         elif isinstance(fact, Weighed):
             tell_weights(tell, fact)
@@ -85,11 +97,43 @@ def narrate(algorithm: Algorithm, situation: Situation) -> Story:
                 grouping.tell_working_rows(tell)
                 grouping.tell_own_backups(tell)
             tell_matching(tell, fact)
-        else:
+        elif isinstance(fact, Routed):
             tell_routing(tell, fact)
+    if not facts:
+        nodes = range(len(situation.request.nodes))
+        tell.rows = [
+            Row((node,), False, tuple(situation.request.candidates(node))) for node in nodes
+        ]
+        tell.say(
+            "call",
+            f"{algorithm.name} is a plug-in, which records no steps: only its answer is known.",
+        )
+    elif isinstance(facts[0], Surveyed):
+        _tell_pooled(tell, facts[0], facts[1:], answer)
     proof = None
     if isinstance(answer, Rejection):
-        proof = tell_rejection(tell, answer, pruned, facts[-1])
+        proof = tell_rejection(tell, answer, facts)
     else:
         tell_acceptance(tell, answer)
-    return Story(algorithm, situation, answer, proof, tell.rows, tell.edge_weights, tell.steps)
+    return Story(
+        algorithm, situation, answer, proof, tell.rows, tell.edge_weights, tell.measure, tell.steps
+    )
+
+
+def _tell_pooled(
+    tell: Narrator, survey: Surveyed, facts: list[Fact], answer: Embedding | Rejection
+) -> None:
+    """Of FA's tries, the last is told in full."""
+    placement.tell_survey(tell, survey)
+    if facts and not isinstance(facts[0], Modelled):
+        placement.tell_prices(tell, survey)
+    for number, fact in enumerate(facts, 1):
+        if isinstance(fact, Modelled):
+            pooling.tell_model(tell, fact, answer)
+        elif isinstance(fact, Unplaced):
+            placement.tell_dead_end(tell, fact)
+        elif isinstance(fact, Attempted) and number < len(facts):
+            placement.tell_failed_try(tell, fact, number)
+        elif isinstance(fact, Attempted):
+            placement.tell_placement(tell, fact)
+            pooling.tell_attempt(tell, fact)

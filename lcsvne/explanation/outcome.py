@@ -5,15 +5,16 @@ A proof is also returned as plain data, with the ids of the scenario.
 
 from typing import Any
 
-from lcsvne.algorithms.facts import Fact, Matched, Pruned, Routed
+from lcsvne.algorithms.facts import Attempted, Fact, Matched, Pruned, Routed, Surveyed, Unplaced
 from lcsvne.explanation.cut import find_cut
 from lcsvne.explanation.pruning import candidate_table, shortfall
-from lcsvne.explanation.steps import Narrator, Table, site_keys
+from lcsvne.explanation.steps import Narrator, Table, resource_key, site_keys
 from lcsvne.explanation.valid_mapping import find_mapping
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.model.numbers import amount
 from lcsvne.simulation.metrics import revenue
-from lcsvne.simulation.reservations import claim
+from lcsvne.simulation.reservations import added, claim
+from lcsvne.simulation.sentences import resource_name, why_blocked
 from lcsvne.wording import DASH, counted, figure, listed, units
 
 Proof = dict[str, Any]
@@ -22,18 +23,26 @@ Proof = dict[str, Any]
 def tell_acceptance(tell: Narrator, embedding: Embedding) -> None:
     request, substrate = tell.request, tell.substrate
     held = claim(substrate, request, embedding)
-    rows, keys, sums = [], [], [[0, 0], [0, 0]]
-    for resource, *shares in held.rows.tolist():
-        link = resource - substrate.size
-        name = substrate.link_label(link) if link >= 0 else tell.site(resource)
-        rows.append((name, *(units(share) if share else DASH for share in shares)))
-        keys.append(f"e{link}" if link >= 0 else f"s{resource}")
-        sums[link >= 0] = [a + b for a, b in zip(sums[link >= 0], shares, strict=True)]
+    resources, working, alone = held.rows.T
+    backup, is_link = added(tell.view, held) - working, resources >= substrate.size
+    columns = {"Working": working, "Backup": backup}
     capacity, bandwidth = (
-        f"{units(used)} working and {units(spare)} backup" for used, spare in sums
+        f"{units(sum(working[kind].tolist()))} working and "
+        f"{units(sum(backup[kind].tolist()))} backup"
+        for kind in (~is_link, is_link)
     )
-    table = Table(("Reserved on", "Working", "Backup"), rows, keys)
     text = f"accepted: it reserves {capacity} on facilities, and {bandwidth} on links."
+    if (alone != backup).any():
+        columns["Unpooled"] = alone
+        text += (
+            f" With no pool to share, its backups would take {units(sum(alone.tolist()))} in all."
+        )
+    rows = [
+        (resource_name(substrate, resource), *(units(part) if part else DASH for part in parts))
+        for resource, *parts in zip(resources.tolist(), *columns.values(), strict=True)
+    ]
+    keys = [resource_key(substrate, resource) for resource in resources.tolist()]
+    table = Table(("Reserved on", *columns), rows, keys)
     tell.say("reserve", text, table)
     earned = figure(revenue(held.totals), 6)
     tell.say(
@@ -44,26 +53,39 @@ def tell_acceptance(tell: Narrator, embedding: Embedding) -> None:
     )
 
 
-def tell_rejection(tell: Narrator, rejection: Rejection, pruned: Pruned, last: Fact) -> Proof:
-    if isinstance(last, Routed):
-        proof = _bandwidth(tell, last)
-    elif isinstance(last, Pruned):
-        proof = _candidates(tell, rejection.nodes[0])
+def tell_rejection(tell: Narrator, rejection: Rejection, facts: list[Fact]) -> Proof:
+    last = facts[-1] if facts else None
+    if isinstance(last, Routed | Attempted) and rejection.link >= 0:
+        proof = _bandwidth(tell, last, rejection)
+    elif isinstance(last, Pruned | Surveyed):
+        proof = _candidates(tell, rejection)
+    elif last and isinstance(facts[0], Pruned):
+        proof = _hall(tell, last) | _second_opinion(tell, facts[0])
     else:
-        proof = _hall(tell, last) | _second_opinion(tell, pruned)
+        table = tell.steps[-1].table if tell.steps else None
+        text = f"blocked: {why_blocked(tell.substrate, tell.request, rejection)}."
+        failure = last.blamed if isinstance(last, Attempted) else None
+        tell.say("proof", text, table, rows=rejection.nodes, failure=failure, blocking=True)
+        proof = {} if failure is None else {"node": tell.request.nodes[failure]}
+        if isinstance(last, Unplaced):
+            proof["mapping_exists"] = False if last.proved else None
+    if rejection.placements:
+        proof["placements"] = rejection.placements
+    if rejection.solved:
+        proof["solver"] = str(rejection.solved.status)
     return {"cause": str(rejection.cause), **proof}
 
 
-def _candidates(tell: Narrator, node: int) -> Proof:
-    request, kept = tell.request, tell.rows[node].sites
-    allowed, table = request.candidates(node), candidate_table(tell, node)
-    able = f"only {tell.sites(kept)}" if kept else "none"
+def _candidates(tell: Narrator, rejection: Rejection) -> Proof:
+    request, [node], kept = tell.request, rejection.nodes, rejection.sites
+    allowed, table = request.candidates(node), candidate_table(tell, node, kept)
+    able = f"only {tell.sites(kept)}" if kept else "no facility"
     lacks = listed((f"{row[0]} is {row[-1]}" for row in table.rows if row[-1] != "kept"), 5)
+    where = " on two facilities, one working and one backup" * bool(kept)
     tell.say(
         "proof",
-        f"blocked: node {request.nodes[node]} needs {units(request.demand[node])} on two "
-        f"facilities, one working and one backup, but {able} "
-        f"can take it{f': {lacks}' if lacks else ''}.",
+        f"blocked: node {request.nodes[node]} needs {units(request.demand[node])}{where}, "
+        f"but {able} can take it{f': {lacks}' if lacks else ''}.",
         table,
         rows=[node],
         sites=kept,
@@ -146,13 +168,13 @@ def _second_opinion(tell: Narrator, pruned: Pruned) -> Proof:
     return {"mapping_exists": True, "mapping": mapping}
 
 
-def _bandwidth(tell: Narrator, routed: Routed) -> Proof:
-    request, substrate, link = tell.request, tell.substrate, routed.failed_link
-    cut, need, ids = find_cut(substrate, request, routed), request.bandwidth[link], substrate.ids
+def _bandwidth(tell: Narrator, failed: Routed | Attempted, rejection: Rejection) -> Proof:
+    request, substrate, link = tell.request, tell.substrate, rejection.link
+    cut, need, ids = find_cut(substrate, request, failed), request.bandwidth[link], substrate.ids
     rows, links = [], []
     for hop, free in cut.free.items():
         own = tell.view.bandwidth.item(hop) - free  # taken by this request's earlier searches
-        held = ({request.id: own} if own else {}) | tell.situation.holders(hop)
+        held = ({request.id: own} if own > 0 else {}) | tell.situation.holders(hop)
         shares = [
             f"{'itself' if name == request.id else name} ({units(n)})" for name, n in held.items()
         ]
@@ -168,9 +190,10 @@ def _bandwidth(tell: Narrator, routed: Routed) -> Proof:
         if len(cut.free) == 1:
             crossing = f"{rows[0][0]}, which has {most} free"
         reason = f"every route from {inside} to {outside} crosses {crossing}"
+    tries = f"in the last of {rejection.placements} placements, " * (rejection.placements > 1)
     tell.say(
         "proof",
-        f"blocked: link {request.link_label(link)} needs {units(need)}, but {reason}.",
+        f"blocked: {tries}link {request.link_label(link)} needs {units(need)}, but {reason}.",
         Table(("Cut", "Free", "Held by"), rows, [f"e{hop}" for hop in cut.free]),
         link=link,
         full=cut.free,

@@ -29,7 +29,7 @@ def tell_pruning(tell: Narrator, pruned: Pruned) -> None:
         text = f"node {request.nodes[node]} needs {units(request.demand[node])}: {verdict}."
         tell.note(checked=node + 1)
         line = "short" if len(kept) < 2 else "prune"
-        tell.say(line, text, candidate_table(tell, node), rows=[node], sites=kept)
+        tell.say(line, text, candidate_table(tell, node, kept), rows=[node], sites=kept)
         if len(kept) < 2:
             return
 
@@ -38,9 +38,9 @@ def shortfall(tell: Narrator, node: int, site: int) -> int:
     return max(tell.request.demand.item(node) - tell.view.capacity.item(site), 0)
 
 
-def candidate_table(tell: Narrator, node: int) -> Table:
+def candidate_table(tell: Narrator, node: int, kept: tuple[int, ...]) -> Table:
     def verdict(site: int) -> str:
-        if site in tell.rows[node].sites:
+        if site in kept:
             return "kept"
         missing = shortfall(tell, node, site)
         return (

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from lcsvne.algorithms.joint import maximum_weight, one_to_one, random_selection
-from lcsvne.algorithms.registry import Algorithm, NodeMapping
+from lcsvne.algorithms.joint import NodeMapping, maximum_weight, one_to_one, random_selection
+from lcsvne.algorithms.registry import Algorithm, Staged
 from lcsvne.algorithms.sequential import sequential
 
 PHASES = {
@@ -13,6 +13,10 @@ PHASES = {
     "working": "Working nodes",
     "backups": "Backups",
     "links": "Links",
+    "placement": "Placement",
+    "model": "Exact model",
+    "paths": "Working paths",
+    "pool": "Pooled backups",
     "outcome": "Outcome",
 }
 
@@ -28,6 +32,9 @@ _TEXTS = {
         "prune": "  strike out candidates that lack its demand",
         "short": "  if fewer than two are left: block",
         "weigh": "weight of a facility = free capacity × free bandwidth of its links",
+        "can_work": "  it can work where its demand is free",
+        "can_protect": "  it can have its backup where that failure leaves room",
+        "homeless": "  if that leaves no choice: block",
     },
     "auxiliary": {
         "working_row": "add a row for each node, joined to its candidates",
@@ -73,11 +80,38 @@ _TEXTS = {
         "share": "  reserve each substrate link once",
         "no_route": "if a search finds no route: block",
     },
+    "placement": {
+        "price": "price facilities and links: the fuller, the dearer",
+        "again": "after a failed try, double the price of the facility to blame",
+        "first": "place the nodes, each where it is cheapest and near its neighbours",
+        "backtrack": "  back up from dead ends; if all ways are dead: block",
+        "move": "move single nodes while the estimate falls",
+    },
+    "model": {
+        "program": "write every placement and path as one integer program",
+        "solve": "find the least added reservation, with bounded work",
+    },
+    "paths": {
+        "by_size": "for each virtual link, the largest first:",
+        "cheapest": "  take the cheapest path with room",
+        "rip_up": "  if it has none: rip all up, and put it first",
+        "stuck_again": "  if that fails too: place again, up to 8 times",
+        "read_path": "read each working path off the solution",
+    },
+    "pool": {
+        "each_failure": "for each node, suppose that its facility fails:",
+        "quote": "  price each backup by what it and its paths add to the pool",
+        "read_backup": "  read its backup and paths off the solution",
+        "add": "  reserve only what exceeds the worst failure so far",
+        "no_spare": "  if none has room: place again, up to 8 times",
+    },
     "outcome": {
+        "call": "the plug-in's function decides",
         "reserve": "accepted: reserve capacity and bandwidth",
         "earn": "  earn the node demand plus the bandwidth",
         "proof": "blocked: reserve nothing, for this reason",
         "check": "  if the nodes were the cause: was there a mapping after all?",
+        "ask": "  on request: could it have fitted, with pooled backups?",
     },
 }
 LINES = {key: Line(phase, text) for phase, texts in _TEXTS.items() for key, text in texts.items()}
@@ -96,14 +130,23 @@ _LINKS = {
     "shared": "shortest each_link_again cut_again end_to_end share",
     "dedicated": "pairings",
 }
+_PLACEMENT = "homeless price again first backtrack move by_size cheapest rip_up stuck_again"
+_BEYOND = {
+    "FA": f"each_node can_work can_protect {_PLACEMENT} each_failure quote add no_spare",
+    "Unprotected": f"each_node can_work {_PLACEMENT}",
+    "Exact": "each_node can_work can_protect homeless program solve read_path "
+    "each_failure read_backup add",
+}
 
 
 def pseudocode(algorithm: Algorithm) -> dict[str, list[str]]:
     """The keys of the algorithm's lines, by phase and in order."""
-    keys = (
-        f"each_node prune short {_NODES[algorithm.map_nodes]} "
-        f"each_link cut {_LINKS[algorithm.scheme]} no_route reserve earn proof check"
-    )
+    keys = _BEYOND.get(algorithm.name, "call") + " reserve earn proof ask"
+    if isinstance(staged := algorithm.embed, Staged):
+        keys = (
+            f"each_node prune short {_NODES[staged.map_nodes]} "
+            f"each_link cut {_LINKS[staged.scheme]} no_route reserve earn proof check ask"
+        )
     phases: dict[str, list[str]] = {}
     for key in keys.split():
         phases.setdefault(LINES[key].phase, []).append(key)

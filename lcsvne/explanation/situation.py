@@ -26,9 +26,13 @@ class Situation:
 
     def holders(self, link: int) -> dict[str, int]:
         """The active networks with bandwidth on a substrate link, the largest share first."""
-        holders = self.moment.holders(self.view.substrate.size + link)
-        shares = [(self.scenario.requests.ids[n.number], a + b) for n, a, b in holders]
-        return dict(sorted(shares, key=lambda share: -share[1]))
+        resource, ids = self.view.substrate.size + link, self.scenario.requests.ids
+        shares = [
+            (ids[network.number], working + backup * (not network.embedding.pooled))
+            for network, working, backup in self.moment.holders(resource)
+        ]
+        shares.append(("the backup pool", self.view.pool.spare.item(resource)))
+        return dict(sorted((share for share in shares if share[1]), key=lambda share: -share[1]))
 
     def what_if(
         self,
@@ -49,29 +53,21 @@ class Situation:
             candidate_pool=indices([site for sites in sets for site in sites]),
         )
         resources = _changed(view.free, free)
-        view = SubstrateView.of(view.substrate, resources, view.failed.difference(free))
+        view = SubstrateView.of(view.substrate, resources, view.failed.difference(free), view.pool)
         return replace(self, request=request, view=view)
 
     def alone(self) -> Scenario:
         """A scenario of this request only, whose capacities are what was free."""
-        request, view = self.request, self.view
+        view = self.view
         capacity = _changed(view.capacity, {s: view.substrate.capacity[s] for s in view.failed})
-        requests = Requests(
-            ids=[request.id],
-            arrival=frozen(np.array([request.arrival])),
-            lifetime=frozen(np.array([request.lifetime])),
-            node_names=[request.nodes],
-            first_node=indices([0, len(request.nodes)]),
-            demand=request.demand,
-            first_candidate=request.first_candidate,
-            candidate_pool=request.candidate_pool,
-            first_link=indices([0, len(request.ends)]),
-            ends=request.ends,
-            bandwidth=request.bandwidth,
-        )
         substrate = replace(view.substrate, capacity=capacity, bandwidth=view.bandwidth)
         failures = tuple(Failure(site, 0.0, None) for site in sorted(view.failed))
-        return Scenario(substrate, requests, failures, self.scenario.seed)
+        return Scenario(substrate, Requests.of([self.request]), failures, self.scenario.seed)
+
+    def with_its_past(self, replay: Replay) -> Scenario:
+        """The run up to this request: a pool, unlike what is free, cannot be written down."""
+        past = [self.scenario.requests[number] for number in range(self.moment.arrivals)]
+        return replace(replay.as_scenario(), requests=Requests.of([*past, self.request]))
 
 
 def _changed(values: Ints, changes: Mapping[int, int]) -> Ints:

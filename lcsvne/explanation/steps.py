@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from lcsvne.explanation.pseudocode import LINES
 from lcsvne.explanation.situation import Situation
+from lcsvne.model.embedding import Embedding
+from lcsvne.model.substrate import Substrate
 from lcsvne.wording import figure, listed
 
 Edge = tuple[int, int]  # of the auxiliary graph: a row and a site
@@ -56,6 +58,8 @@ class Focus:
     options: Sequence[list[int]] = ()  # spurs that lost
     side: frozenset[int] = frozenset()  # of a cut
     witness: tuple[list[int], list[int]] | None = None  # a valid mapping that was missed
+    fit: Embedding | None = None  # the same, with its paths
+    failure: int | None = None  # the node whose facility is supposed to fail
     blocking: bool = False  # the rows and sites are why the request is blocked
 
 
@@ -78,6 +82,7 @@ class Narrator:
         self.substrate = situation.view.substrate
         self.rows: list[Row] = []
         self.edge_weights: dict[Edge, float] = {}
+        self.measure = "weight"  # what the numbers on the edges are
         self.board = Board()
         self.steps: list[Step] = []
 
@@ -112,3 +117,7 @@ def weight(value: float) -> str:
 
 def site_keys(sites: Iterable[int]) -> list[str]:
     return [f"s{site}" for site in sites]
+
+
+def resource_key(substrate: Substrate, resource: int) -> str:
+    return f"s{resource}" if resource < substrate.size else f"e{resource - substrate.size}"

@@ -31,6 +31,7 @@ class LoggedDecision(TypedDict):
 
     request: Name
     accepted: StrictBool
+    protected: NotRequired[StrictBool]
     working: NotRequired[dict[str, Name] | None]
     backup: NotRequired[dict[str, Name] | None]
     links: NotRequired[list[LoggedLink] | None]
@@ -42,8 +43,14 @@ _DECISION = TypeAdapter(LoggedDecision)
 def log_entry(
     substrate: Substrate, request: Request, answer: Embedding | Rejection
 ) -> dict[str, Any]:
+    more: dict[str, Any] = {}
+    if answer.solved:
+        more = {"solver": str(answer.solved.status), "gap": round(answer.solved.gap, 6)}
     if isinstance(answer, Rejection):
-        return {"request": request.id, "accepted": False, "cause": str(answer.cause)}
+        more.pop("gap", None)
+        return {"request": request.id, "accepted": False, "cause": str(answer.cause), **more}
+    if not len(answer.backup):
+        more["protected"] = False
     ids, nodes = substrate.ids, request.nodes
     sites = [ids[site] for site in answer.sites.tolist()]
     first = answer.first_site.tolist()
@@ -60,6 +67,7 @@ def log_entry(
         "working": {nodes[n]: ids[site] for n, site in enumerate(answer.working.tolist())},
         "backup": {nodes[n]: ids[site] for n, site in enumerate(answer.backup.tolist())},
         "links": links,
+        **more,
     }
 
 

@@ -9,7 +9,7 @@ from lcsvne.model.numbers import Floats
 Stream = NDArray[np.uint64]  # one word of state, advanced in place
 
 # Each purpose has its own stream, so drawing more for one leaves the others as they were.
-SITES, LINKS, CAPACITIES, BANDWIDTHS, CALIBRATION, REQUESTS, MATCHING = range(7)
+SITES, LINKS, CAPACITIES, BANDWIDTHS, CALIBRATION, REQUESTS, MATCHING, FAILURES = range(8)
 
 
 @kernel

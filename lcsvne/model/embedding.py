@@ -14,14 +14,30 @@ ROLES: Final = ("working", "source_failed", "target_failed", "both_failed")
 PATHS_PER_LINK: Final = len(ROLES)
 
 
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    OUT_OF_TIME = "out_of_time"
+
+
+class Solved(NamedTuple):
+    """What the exact search found."""
+
+    status: Status
+    gap: float = 0.0  # if feasible: the share of the added reservation that might be saved
+
+
 class Embedding(NamedTuple):
     """A working and a backup facility per virtual node, and the paths per virtual link."""
 
     working: Ints
-    backup: Ints
+    backup: Ints  # empty if the network has no protection
     first_site: Ints  # per path and one more: offsets into `sites`
     sites: Ints
     dedicated: bool  # each path reserves its own bandwidth, even where it overlaps its siblings
+    pooled: bool = False  # its backups share with all that answer other failures
+    solved: Solved | None = None
 
     def path(self, link: int, role: int) -> list[int]:
         """Sites from the source's side to the target's; empty if the scheme has no such path."""
@@ -43,6 +59,8 @@ class Rejection(NamedTuple):
                 have only `sites` between them. For the sequential mapping `needed` is 0, and
                 `sites` are the candidates of one node that working nodes had already taken.
     bandwidth:  virtual link `link` cannot connect the facilities `sites`.
+
+    A plug-in gives the cause alone, and Exact adds what it could prove.
     """
 
     cause: Cause
@@ -50,3 +68,5 @@ class Rejection(NamedTuple):
     sites: tuple[int, ...] = ()
     needed: int = 0
     link: int = -1
+    placements: int = 0  # how many FA's search tried
+    solved: Solved | None = None

@@ -1,12 +1,14 @@
 """Virtual network requests, stored by column so that kernels read them in place."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from lcsvne.model.numbers import Floats, Ints
+import numpy as np
+
+from lcsvne.model.numbers import Floats, Ints, frozen, indices
 
 MAX_VIRTUAL_NODES = 200  # keeps the matching's integer labels within 64 bits
 
@@ -56,6 +58,33 @@ class Requests:
     first_link: Ints
     ends: Ints
     bandwidth: Ints
+
+    @classmethod
+    def of(cls, requests: Sequence[Request]) -> "Requests":
+        """`requests` are in order of arrival."""
+
+        def joined(parts: Iterable[Ints]) -> Ints:
+            return indices(np.concatenate([indices([]), *(part.ravel() for part in parts)]))
+
+        def offsets(counts: Iterable[int]) -> Ints:
+            return indices(np.cumsum([0, *counts]))
+
+        return cls(
+            ids=[own.id for own in requests],
+            arrival=frozen(np.array([own.arrival for own in requests], np.float64)),
+            lifetime=frozen(np.array([own.lifetime for own in requests], np.float64)),
+            node_names=[own.nodes for own in requests],
+            first_node=offsets(len(own.nodes) for own in requests),
+            demand=joined(own.demand for own in requests),
+            first_candidate=offsets(joined(np.diff(own.first_candidate) for own in requests)),
+            candidate_pool=joined(
+                own.candidate_pool[own.first_candidate[0] : own.first_candidate[-1]]
+                for own in requests
+            ),
+            first_link=offsets(len(own.ends) for own in requests),
+            ends=joined(own.ends for own in requests).reshape(-1, 2),
+            bandwidth=joined(own.bandwidth for own in requests),
+        )
 
     def __len__(self) -> int:
         return len(self.ids)

@@ -58,6 +58,14 @@ class Substrate:
         return f"{self.labels[self.ends.item(link, 0)]}–{self.labels[self.ends.item(link, 1)]}"
 
 
+class Pool(NamedTuple):
+    """Backups that are shared across requests. Resources are the facilities and then the links."""
+
+    change: Ints  # failed facility by resource: how the load differs from that with no failure
+    spare: Ints  # per resource: what is reserved for it, the largest change or else 0
+    in_use: Ints  # per resource: the change under the overlapping failures of this moment
+
+
 class SubstrateView(NamedTuple):
     """What is unreserved at one moment, read-only. A failed facility has nothing free."""
 
@@ -65,6 +73,7 @@ class SubstrateView(NamedTuple):
     capacity: Ints
     bandwidth: Ints
     failed: frozenset[int]
+    pool: Pool
 
     @property
     def free(self) -> Ints:
@@ -72,10 +81,12 @@ class SubstrateView(NamedTuple):
         return np.concatenate([self.capacity, self.bandwidth])
 
     @classmethod
-    def of(cls, substrate: Substrate, free: Ints, failed: frozenset[int]) -> "SubstrateView":
+    def of(
+        cls, substrate: Substrate, free: Ints, failed: frozenset[int], pool: Pool
+    ) -> "SubstrateView":
         """View `free`, which lists the facilities and then the links."""
         capacity = free[: substrate.size]
         if failed:
             capacity = capacity.copy()
             capacity[list(failed)] = 0
-        return cls(substrate, frozen(capacity), frozen(free[substrate.size :]), failed)
+        return cls(substrate, frozen(capacity), frozen(free[substrate.size :]), failed, pool)

@@ -4,9 +4,9 @@ It simulates only as far as it has been asked, and keeps each decision. Any earl
 is the sum of the networks that were active then, so going back needs no checkpoints.
 """
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
 from threading import Lock
@@ -16,11 +16,14 @@ import numpy as np
 
 from lcsvne.algorithms.registry import Algorithm
 from lcsvne.model.numbers import Floats, Ints
-from lcsvne.model.scenario import Scenario
+from lcsvne.model.scenario import Failure, Scenario
 from lcsvne.model.substrate import Substrate, SubstrateView
+from lcsvne.simulation.decisions import Accepted, Blocked, Decision
 from lcsvne.simulation.metrics import TALLY, Metrics, count, measure
+from lcsvne.simulation.reservations import Ledger
+from lcsvne.simulation.restoration import Away, Standing, in_use, standing
 from lcsvne.simulation.schedule import Injection, Kind, plan
-from lcsvne.simulation.simulator import Accepted, Blocked, Decision, Simulator
+from lcsvne.simulation.simulator import METER, Simulator
 
 
 class Event(NamedTuple):
@@ -32,29 +35,42 @@ class Event(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Moment:
-    substrate: Substrate
+    scenario: Scenario
     position: int
     time: float
     arrivals: int
     active: list[Accepted]  # in order of acceptance
     failed: frozenset[int]
+    away: Away
+
+    @property
+    def substrate(self) -> Substrate:
+        return self.scenario.substrate
 
     @cached_property
+    def ledger(self) -> Ledger:
+        ledger = Ledger(self.substrate)
+        for network in self.active:
+            ledger.reserve(network.claim)
+        return ledger
+
+    @property
     def capacity(self) -> Ints:
-        return np.concatenate([self.substrate.capacity, self.substrate.bandwidth])
+        return self.ledger.capacity
 
     @cached_property
     def reserved(self) -> Ints:
         """(working, backup) per resource."""
-        reserved = np.zeros((len(self.capacity), 2), np.int64)
-        for network in self.active:
-            reserved[network.claim.rows[:, 0]] += network.claim.rows[:, 1:]
-        return reserved
+        working = self.ledger.working
+        return np.column_stack([working, self.capacity - self.ledger.free - working])
 
-    @property
+    @cached_property
     def view(self) -> SubstrateView:
-        free = self.capacity - self.reserved.sum(axis=1)
-        return SubstrateView.of(self.substrate, free, self.failed)
+        extra = in_use(self.scenario, self.active, self.failed, self.away)
+        return self.ledger.view(self.failed, extra)
+
+    def standing(self, network: Accepted) -> Standing:
+        return self.away.get(network.number) or standing(network.embedding, self.failed)
 
     def holders(self, resource: int) -> Iterator[tuple[Accepted, int, int]]:
         """The networks with a reservation on `resource`, each with its working and backup part."""
@@ -78,9 +94,12 @@ class Replay:
         self.outages = [
             self._event(slot) for slot in self.schedule.slots(Kind.FAILURE, Kind.REPAIR).tolist()
         ]
+        self._reached = 0
         self._advancing = Lock()  # all that is read elsewhere is only ever added to
         self._decisions: list[Decision] = []
         self._tallies = np.zeros((len(scenario.requests) + 1, TALLY))
+        self._meters = np.zeros((len(self.schedule) + 1, METER))  # per position
+        self._aways: list[tuple[int, Away]] = [(0, {})]  # each with the position that it starts at
         self._simulator = Simulator(scenario, algorithm, self.schedule)
 
     def branch(self, injections: Sequence[Injection]) -> "Replay":
@@ -89,11 +108,32 @@ class Replay:
         pairs = zip(self.injections, other.injections, strict=False)
         same = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
         parting = [*self.schedule.injected[same:], *other.schedule.injected[same:]]
-        moment = self.moment(min([self._simulator.position, *parting]))
+        moment = self.moment(min([self._reached, *parting]))
         other._decisions = self._decisions[: moment.arrivals]
         other._tallies[: moment.arrivals + 1] = self._tallies[: moment.arrivals + 1]
-        other._simulator.resume(moment.position, moment.active, moment.failed)
+        other._meters[: moment.position + 1] = self._meters[: moment.position + 1]
+        other._aways = [pair for pair in self._aways if pair[0] <= moment.position]
+        meter = self._meters[moment.position]
+        other._simulator.resume(moment.position, moment.active, moment.failed, moment.away, meter)
+        other._reached = moment.position
         return other
+
+    def as_scenario(self) -> Scenario:
+        """With the injections among its failures, each just after the event that it follows."""
+        if not self.injections:
+            return self.scenario
+        times, since, failures = self.schedule.time, dict[int, float](), []
+        for position, kind, site, time in self.outages:
+            if position - 1 in self.schedule.injected:
+                later = times[np.searchsorted(times, time, "right") :]
+                time += min(1e-6, (later[0] - time) / 2 if len(later) else 1)
+            if kind == Kind.FAILURE:
+                since[site] = time
+            else:
+                start = since.pop(site)
+                failures.append(Failure(site, start, max(time - start, 0)))
+        failures += [Failure(site, start, None) for site, start in since.items()]
+        return replace(self.scenario, failures=tuple(sorted(failures, key=lambda own: own.time)))
 
     def moment(self, position: int) -> Moment:
         self._reach(position)
@@ -102,12 +142,13 @@ class Replay:
         decisions = (self._decisions[number] for number in staying.tolist())
         last_outage = {e.subject: e.kind for e in self.outages if e.position <= position}
         return Moment(
-            self.scenario.substrate,
+            self.scenario,
             position,
             self.schedule.time.item(position - 1) if position else 0.0,
             arrivals,
             [decision for decision in decisions if isinstance(decision, Accepted)],
             frozenset(site for site, kind in last_outage.items() if kind == Kind.FAILURE),
+            self._aways[bisect_right(self._aways, position, key=lambda pair: pair[0]) - 1][1],
         )
 
     def before_arrival(self, number: int) -> Moment:
@@ -122,10 +163,11 @@ class Replay:
         self._reach(self.after_arrival(arrivals - 1))
         return self._tallies[1 : arrivals + 1]
 
-    def metrics(self, arrivals: int) -> Metrics:
-        if not arrivals:
-            return measure(self._tallies[0], 0.0)
-        return measure(self.tallies(arrivals)[-1], self.scenario.requests.arrival[arrivals - 1])
+    def metrics(self, position: int) -> Metrics:
+        self._reach(position)
+        arrivals = self.arrivals_by(position)
+        duration = self.scenario.requests.arrival[arrivals - 1] if arrivals else 0.0
+        return measure(self._tallies[arrivals], self._meters[position], duration)
 
     def arrivals_by(self, position: int) -> int:
         return bisect_left(self.arrival_slots, position)
@@ -134,21 +176,24 @@ class Replay:
         """The position just after request `number` arrives; the start for -1."""
         return self.arrival_slots.item(number) + 1 if number >= 0 else 0
 
-    def events_after(self, position: int) -> Iterator[Event]:
-        return self._events(range(position, len(self.schedule)))
+    def events_after(self, position: int, rival: "Replay | None" = None) -> Iterator[Event]:
+        """A `rival` has the same schedule. An event of either run counts."""
+        return self._events(range(position, len(self.schedule)), rival)
 
-    def events_until(self, position: int) -> Iterator[Event]:
+    def events_until(self, position: int, rival: "Replay | None" = None) -> Iterator[Event]:
         """The latest first."""
-        return self._events(range(position - 1, -1, -1))
+        return self._events(range(position - 1, -1, -1), rival)
 
     def is_blocked(self, event: Event) -> bool:
         return event.kind == Kind.ARRIVAL and isinstance(self.decision(event.subject), Blocked)
 
-    def _events(self, slots: range) -> Iterator[Event]:
+    def _events(self, slots: range, rival: "Replay | None") -> Iterator[Event]:
         """Leaves out the slots in which nothing happens, such as a blocked request's departure."""
+        runs = [self, rival] if rival else [self]
         for event in map(self._event, slots):
             if event.kind != Kind.NOTHING and (
-                event.kind != Kind.DEPARTURE or isinstance(self.decision(event.subject), Accepted)
+                event.kind != Kind.DEPARTURE
+                or any(isinstance(run.decision(event.subject), Accepted) for run in runs)
             ):
                 yield event
 
@@ -158,6 +203,8 @@ class Replay:
         return Event(slot + 1, kind, schedule.subject.item(slot), schedule.time.item(slot))
 
     def _reach(self, position: int) -> None:
+        if position <= self._reached:
+            return
         with self._advancing:
             while self._simulator.position < position:
                 if decision := self._simulator.step():
@@ -165,3 +212,7 @@ class Replay:
                     tally = self._tallies[decision.number + 1]
                     tally[:] = self._tallies[decision.number]
                     count(tally, decision)
+                self._meters[self._simulator.position] = self._simulator.meter
+                if self._simulator.away is not self._aways[-1][1]:
+                    self._aways.append((self._simulator.position, self._simulator.away))
+                self._reached = self._simulator.position

@@ -9,10 +9,10 @@ import numpy as np
 
 from lcsvne.graph.compiled import kernel
 from lcsvne.graph.paths import link_between
-from lcsvne.model.embedding import PATHS_PER_LINK, WORKING, Embedding
-from lcsvne.model.numbers import Floats, Ints
+from lcsvne.model.embedding import PATHS_PER_LINK, SOURCE_FAILED, WORKING, Embedding
+from lcsvne.model.numbers import Floats, Ints, frozen
 from lcsvne.model.request import Request
-from lcsvne.model.substrate import Adjacency, Substrate
+from lcsvne.model.substrate import Adjacency, Pool, Substrate, SubstrateView
 
 # The entries of `Claim.totals`. Bandwidth that is reserved counts once per hop.
 NODE_WORKING, NODE_BACKUP, LINK_WORKING, LINK_BACKUP, LINK_DEMAND = range(5)
@@ -22,62 +22,132 @@ TOTALS = 5
 class Claim(NamedTuple):
     rows: Ints  # (resource, working, backup), for each resource that is touched
     totals: Floats
+    # If pooled: (failed facility, resource, change of load). `backup` is then what it would
+    # need alone, and is not reserved as such.
+    changes: Ints
 
 
 def claim(substrate: Substrate, request: Request, embedding: Embedding) -> Claim:
     """What `embedding` needs so that it survives any one failure.
 
     One failure displaces at most one node, so a shared backup facility reserves the
-    largest demand that it protects, and the paths of one virtual link reserve a
-    substrate link once between them, unless they are dedicated.
+    largest demand that it protects. Unless they are dedicated or pooled, the paths of one
+    virtual link reserve a substrate link once between them.
     """
+    working, backup, first_site, sites, dedicated, pooled, _ = embedding
     return Claim(
-        *_claim(substrate.adjacency, request.demand, request.bandwidth, *embedding),
-    )
+        *_claim(
+            substrate.adjacency, request.demand, request.ends, request.bandwidth,
+            working, backup, first_site, sites, dedicated, pooled,
+        )
+    )  # fmt: skip
 
 
 class Ledger:
-    """What is still unreserved on each resource."""
+    """What is reserved on each resource: its load under the worst single failure."""
 
     def __init__(self, substrate: Substrate) -> None:
-        self.free = np.concatenate([substrate.capacity, substrate.bandwidth])
+        self.substrate = substrate
+        self.capacity = np.concatenate([substrate.capacity, substrate.bandwidth])
+        self.free = self.capacity.copy()
+        self.working = np.zeros_like(self.free)
+        self.held = np.zeros(LINK_BACKUP + 1)  # the sums, numbered as `Claim.totals`
+        # The system gives zeroed pages only when written, so without pooling this costs nothing.
+        self._change = np.zeros((substrate.size, len(self.free)), np.int64)
+        self._spare = np.zeros_like(self.free)
 
     def reserve(self, claim: Claim) -> None:
-        if not _book(self.free, claim.rows, 1):
+        """All or nothing."""
+        if self._book(claim, 1):
+            self.release(claim)
             raise RuntimeError("an algorithm returned an embedding that does not fit")
 
     def release(self, claim: Claim) -> None:
-        _book(self.free, claim.rows, -1)
+        self._book(claim, -1)
+
+    def view(self, failed: frozenset[int], in_use: Ints) -> SubstrateView:
+        pool = Pool(frozen(self._change[:]), frozen(self._spare[:]), frozen(in_use[:]))
+        return SubstrateView.of(self.substrate, self.free, failed, pool)
+
+    def _book(self, claim: Claim, sign: int) -> bool:
+        return _book(
+            self.free, self.working, self._change, self._spare, self.held,
+            claim.rows, claim.changes, sign,
+        )  # fmt: skip
+
+
+def added(view: SubstrateView, claim: Claim) -> Ints:
+    """How much more each resource of `claim.rows` would reserve with it."""
+    resources, working, backup = claim.rows.T
+    if not len(claim.changes):
+        return working + backup
+    change = view.pool.change[:, resources]
+    failure, resource, more = claim.changes.T
+    change[failure, np.searchsorted(resources, resource)] += more
+    return working + change.max(axis=0, initial=0) - view.pool.spare[resources]
+
+
+def overbooked(view: SubstrateView, claim: Claim) -> int | None:
+    """The first resource on which `claim` does not fit, in some failure or at this moment."""
+    (resources, working, _), free = claim.rows.T, view.free[claim.rows[:, 0]]
+    idle = free + view.pool.spare[resources] - view.pool.in_use[resources]
+    over = resources[(added(view, claim) > free) | (working > idle)]
+    return over.item(0) if len(over) else None
 
 
 @kernel
-def _book(free: Ints, rows: Ints, sign: int) -> bool:
-    """All or nothing."""
+def _book(
+    free: Ints,
+    working: Ints,
+    change: Ints,
+    spare: Ints,
+    held: Floats,
+    rows: Ints,
+    changes: Ints,
+    sign: int,
+) -> bool:
+    """Returns whether something is now overbooked."""
+    for row in range(len(changes)):
+        change[changes[row, 0], changes[row, 1]] += sign * changes[row, 2]
+    over = False
     for row in range(len(rows)):
-        if free[rows[row, 0]] < sign * (rows[row, 1] + rows[row, 2]):
-            return False
-    for row in range(len(rows)):
-        free[rows[row, 0]] -= sign * (rows[row, 1] + rows[row, 2])
-    return True
+        resource, used, backup = rows[row, 0], sign * rows[row, 1], sign * rows[row, 2]
+        if len(changes):
+            peak = 0
+            for failure in range(len(change)):
+                peak = max(peak, change[failure, resource])
+            backup, spare[resource] = peak - spare[resource], peak
+        working[resource] += used
+        free[resource] -= used + backup
+        over |= free[resource] < 0
+        held[NODE_WORKING if resource < len(change) else LINK_WORKING] += used
+        held[NODE_BACKUP if resource < len(change) else LINK_BACKUP] += backup
+    return over
 
 
 @kernel
 def _claim(
     adjacency: Adjacency,
     demand: Ints,
+    ends: Ints,
     needs: Ints,
     working: Ints,
     backup: Ints,
     first_site: Ints,
     path_sites: Ints,
     dedicated: bool,
-) -> tuple[Ints, Floats]:
+    pooled: bool,
+) -> tuple[Ints, Floats, Ints]:
     sites, links = len(adjacency[0]) - 1, len(adjacency[1]) // 2
     held = np.zeros((sites + links, 2), np.int64)
+    change = np.zeros((len(demand) if pooled else 0, len(held)), np.int64)  # per failed node
     totals = np.zeros(TOTALS)
     for node in range(len(demand)):
         held[working[node], 0] += demand[node]
-        held[backup[node], 1] = max(held[backup[node], 1], demand[node])
+        if pooled:
+            change[node, working[node]], change[node, backup[node]] = -demand[node], demand[node]
+        elif len(backup):
+            held[backup[node], 1] = max(held[backup[node], 1], demand[node])
     holder = np.full(links, -1, np.int64)
     for link in range(len(needs)):
         totals[LINK_DEMAND] += needs[link]
@@ -85,10 +155,25 @@ def _claim(
             slot = link * PATHS_PER_LINK + role
             for step in range(first_site[slot] + 1, first_site[slot + 1]):
                 hop = link_between(adjacency, path_sites[step - 1], path_sites[step])
-                if dedicated or holder[hop] != link:
+                if pooled and role == WORKING:  # it is free once either end has failed
+                    held[sites + hop, 0] += needs[link]
+                    change[ends[link, 0], sites + hop] -= needs[link]
+                    change[ends[link, 1], sites + hop] -= needs[link]
+                elif pooled:
+                    change[ends[link, role - SOURCE_FAILED], sites + hop] += needs[link]
+                elif dedicated or holder[hop] != link:
                     holder[hop] = link
                     held[sites + hop, 0 if role == WORKING else 1] += needs[link]
 
+    changes = np.empty((2 * (len(change) + len(path_sites)) if pooled else 0, 3), np.int64)
+    changed = 0
+    for node in range(len(change)):
+        for resource in range(len(held)):
+            if change[node, resource]:
+                changes[changed, 0], changes[changed, 1] = working[node], resource
+                changes[changed, 2] = change[node, resource]
+                changed += 1
+                held[resource, 1] = max(held[resource, 1], change[node, resource])
     rows = np.empty((len(held), 3), np.int64)
     count = 0
     for resource in range(len(held)):
@@ -98,4 +183,4 @@ def _claim(
             count += 1
             totals[NODE_WORKING if resource < sites else LINK_WORKING] += used
             totals[NODE_BACKUP if resource < sites else LINK_BACKUP] += spare
-    return rows[:count].copy(), totals
+    return rows[:count].copy(), totals, changes[:changed].copy()

@@ -5,21 +5,29 @@ from functools import lru_cache
 
 import networkx as nx
 
-from lcsvne.model.embedding import Cause, Embedding, Rejection
+from lcsvne.model.embedding import Cause, Embedding, Rejection, Solved, Status
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import Substrate
+from lcsvne.simulation.decisions import Accepted, Decision
 from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.replay import Event, Replay
-from lcsvne.simulation.restoration import Standing, State, standing
+from lcsvne.simulation.restoration import Standing, State
 from lcsvne.simulation.schedule import Kind
-from lcsvne.simulation.simulator import Accepted, Decision
-from lcsvne.wording import counted, figure, listed, so_many_units
+from lcsvne.wording import counted, figure, listed, percent, so_many_units
+
+_LACKING = {
+    Cause.CANDIDATES: "a node has too few allowed facilities with room",
+    Cause.MATCHING: "its nodes and any backups cannot all get facilities at once",
+    Cause.BANDWIDTH: "its links cannot all be routed",
+}
 
 
 def describe_event(replay: Replay, event: Event) -> str:
     if event.kind in (Kind.FAILURE, Kind.REPAIR):
         return _outage(replay, event)
     request = replay.scenario.requests[event.subject]
+    if event.kind == Kind.DEPARTURE and not isinstance(replay.decision(event.subject), Accepted):
+        return f"Request {request.id} would have left now, but it was blocked."
     if event.kind == Kind.DEPARTURE:
         return f"Network {request.id} left and freed its facilities, paths and backups."
     return describe_decision(replay.scenario.substrate, request, replay.decision(event.subject))
@@ -30,22 +38,52 @@ def describe_decision(substrate: Substrate, request: Request, decision: Decision
         reason = why_blocked(substrate, request, decision.rejection)
         return f"Request {request.id} blocked: {reason}."
     backups = len(set(decision.embedding.backup.tolist()))
+    protection = "with no backups"
+    if backups:
+        kind = "pooled backup" if decision.embedding.pooled else "backup"
+        protection = f"protected by {counted(backups, f'{kind} facility', f'{kind} facilities')}"
+    solved = decision.embedding.solved
     return (
         f"Request {request.id} accepted: {counted(len(request.nodes), 'node')} and "
-        f"{counted(len(request.ends), 'link')} placed, protected by "
-        f"{counted(backups, 'backup facility', 'backup facilities')}, "
-        f"earning {figure(revenue(decision.claim.totals))}."
+        f"{counted(len(request.ends), 'link')} placed, {protection}, "
+        f"earning {figure(revenue(decision.claim.totals))}"
+        f"{f' ({describe_solved(solved)})' if solved else ''}."
     )
+
+
+def describe_solved(solved: Solved) -> str:
+    return {
+        Status.OPTIMAL: "optimal",
+        Status.FEASIBLE: f"feasible, with a gap of {percent(solved.gap)}",
+        Status.INFEASIBLE: "proved infeasible",
+        Status.OUT_OF_TIME: "out of time",
+    }[solved.status]
 
 
 def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) -> str:
     nodes = listed(request.nodes[node] for node in rejection.nodes)
     sites = listed((substrate.labels[site] for site in rejection.sites), most=4)
+    if rejection.solved and rejection.cause != Cause.CANDIDATES:
+        if rejection.solved.status == Status.INFEASIBLE:
+            return "proved infeasible, whatever the placement and the paths"
+        return "the solver ran out of time with no fit, and no proof that there is none"
+    if not rejection.nodes:
+        return _LACKING[rejection.cause]
+    if rejection.placements:
+        failure = f"no backup for {nodes} has room for its paths"
+        if rejection.link >= 0:
+            need = so_many_units(request.bandwidth[rejection.link])
+            failure = f"link {request.link_label(rejection.link)} finds no route with {need} free"
+        if rejection.placements == 1:
+            return f"with {nodes} on {sites}, {failure}, and the search found no other placement"
+        return f"{rejection.placements} placements failed; in the last, {failure}"
+    if rejection.cause == Cause.CANDIDATES and not sites:
+        need = so_many_units(request.demand[rejection.nodes[0]])
+        return f"node {nodes} needs {need}, but no allowed facility is up with that free"
     if rejection.cause == Cause.CANDIDATES:
-        have = f"only {sites} is" if sites else "none is"
         return (
             f"node {nodes} needs {so_many_units(request.demand[rejection.nodes[0]])} on two "
-            f"allowed facilities, one working and one backup, but {have} up with that free"
+            f"allowed facilities, one working and one backup, but only {sites} is up with that free"
         )
     if rejection.cause == Cause.BANDWIDTH:
         joined = len({_parts(substrate)[site] for site in rejection.sites}) == 1
@@ -83,6 +121,11 @@ def describe_standing(
 
     if now.state == State.DOWN:
         names = listed(request.nodes[node] for node in now.stranded)
+        if now.crowded is not None:
+            return f"no room on {resource_name(substrate, now.crowded)} for its move"
+        if not len(embedding.backup):
+            homes = listed(substrate.labels[embedding.working[node]] for node in now.stranded)
+            return f"{names} lost {homes}, with no backup"
         if len(now.stranded) == 1:
             return f"{names} lost its facility and its backup, {backup(now.stranded[0])}"
         return f"{names} both need their shared backup, {backup(now.stranded[0])}"
@@ -95,13 +138,18 @@ def describe_standing(
     return "; ".join(parts)
 
 
+def resource_name(substrate: Substrate, resource: int) -> str:
+    link = resource - substrate.size
+    return substrate.link_label(link) if link >= 0 else substrate.labels[resource]
+
+
 def _outage(replay: Replay, event: Event) -> str:
     site, moment = event.subject, replay.moment(event.position)
     name = moment.substrate.labels[site]
-    before = moment.failed ^ {site}
+    before = replay.moment(event.position - 1)
     changes: Counter[str] = Counter()
     for network in moment.active:
-        old, new = standing(network.embedding, before), standing(network.embedding, moment.failed)
+        old, new = before.standing(network), moment.standing(network)
         if old == new:
             continue
         if State.DOWN in (old.state, new.state):

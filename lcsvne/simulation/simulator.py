@@ -1,36 +1,21 @@
 """The event loop."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+
+import numpy as np
 
 from lcsvne.algorithms.registry import Algorithm
-from lcsvne.model.embedding import Embedding, Rejection
+from lcsvne.model.embedding import Rejection
+from lcsvne.model.numbers import Floats
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import SubstrateView
-from lcsvne.simulation.reservations import Claim, Ledger, claim
+from lcsvne.simulation.decisions import Accepted, Blocked, Decision
+from lcsvne.simulation.reservations import LINK_BACKUP, Ledger, claim
+from lcsvne.simulation.restoration import Away, State, in_use, restore
 from lcsvne.simulation.schedule import Kind, Schedule, plan
 
-
-class Accepted(NamedTuple):
-    number: int  # of the request, in order of arrival
-    embedding: Embedding
-    claim: Claim
-
-    @property
-    def answer(self) -> Embedding:
-        return self.embedding
-
-
-class Blocked(NamedTuple):
-    number: int
-    rejection: Rejection
-
-    @property
-    def answer(self) -> Rejection:
-        return self.rejection
-
-
-Decision = Accepted | Blocked
+# A meter starts with the time integrals of `Ledger.held`, if backups are pooled.
+NETWORK_TIME, DOWN_TIME, MIGRATIONS, METER = range(LINK_BACKUP + 1, LINK_BACKUP + 5)
 
 
 class Simulator:
@@ -39,28 +24,37 @@ class Simulator:
     def __init__(
         self, scenario: Scenario, algorithm: Algorithm, schedule: Schedule | None = None
     ) -> None:
+        algorithm.check_size(scenario)
         self.scenario = scenario
         self.algorithm = algorithm
         self.schedule = plan(scenario) if schedule is None else schedule
         self.position = 0
         self.ledger = Ledger(scenario.substrate)
         self.active: dict[int, Accepted] = {}
-        self.view = SubstrateView.of(scenario.substrate, self.ledger.free, frozenset())
+        self.meter = np.zeros(METER)
+        self._time = 0.0
+        self.view: SubstrateView
+        self._look(frozenset(), {})
 
     def step(self) -> Decision | None:
-        """Pass one slot; return the decision if it was an arrival."""
+        """Pass one slot; return the decision if it was an arrival.
+
+        If the algorithm raises, nothing has changed.
+        """
         kind = self.schedule.kind.item(self.position)
         subject = self.schedule.subject.item(self.position)
-        decision = None
-        if kind == Kind.ARRIVAL:
-            decision = self._admit(subject)
-        elif kind == Kind.DEPARTURE:
-            if leaving := self.active.pop(subject, None):
-                self.ledger.release(leaving.claim)
+        decision = self._decide(subject) if kind == Kind.ARRIVAL else None
+        self._let_time_pass(self.schedule.time.item(self.position))
+        if isinstance(decision, Accepted):
+            self._host(decision)
+        elif kind == Kind.DEPARTURE and (leaving := self.active.pop(subject, None)):
+            self.ledger.release(leaving.claim)
+            if subject in self.away or (self.away and len(self.view.failed) > 1):
+                self._restore(self.view.failed)
         elif kind == Kind.FAILURE:
-            self._look(self.view.failed | {subject})
+            self._restore(self.view.failed | {subject})
         elif kind == Kind.REPAIR:
-            self._look(self.view.failed - {subject})
+            self._restore(self.view.failed - {subject})
         self.position += 1
         return decision
 
@@ -70,27 +64,54 @@ class Simulator:
             if decision := self.step():
                 yield decision
 
-    def resume(self, position: int, active: list[Accepted], failed: frozenset[int]) -> None:
+    def resume(
+        self,
+        position: int,
+        active: list[Accepted],
+        failed: frozenset[int],
+        away: Away,
+        meter: Floats,
+    ) -> None:
         """Take up, on a fresh simulator, a state that another one reached."""
-        self.position = position
+        self.position, self.meter = position, meter.copy()
+        self._time = self.schedule.time.item(position - 1) if position else 0.0
         for network in active:
             self._host(network)
-        self._look(failed)
+        self._look(failed, away)
 
-    def _admit(self, number: int) -> Decision:
+    def _decide(self, number: int) -> Decision:
         if self.view.failed:  # then the view is a copy, and not the ledger itself
-            self._look(self.view.failed)
+            self.view = self.ledger.view(self.view.failed, self.view.pool.in_use)
         request = self.scenario.requests[number]
         answer = self.algorithm.embed(request, self.view, self.scenario.seed)
         if isinstance(answer, Rejection):
             return Blocked(number, answer)
-        network = Accepted(number, answer, claim(self.scenario.substrate, request, answer))
-        self._host(network)
-        return network
+        return Accepted(number, answer, claim(self.scenario.substrate, request, answer))
 
     def _host(self, network: Accepted) -> None:
         self.ledger.reserve(network.claim)
         self.active[network.number] = network
 
-    def _look(self, failed: frozenset[int]) -> None:
-        self.view = SubstrateView.of(self.scenario.substrate, self.ledger.free, failed)
+    def _let_time_pass(self, until: float) -> None:
+        span, self._time = until - self._time, until
+        self.meter[NETWORK_TIME] += span * len(self.active)
+        if self._down:
+            self.meter[DOWN_TIME] += span * self._down
+        if self.algorithm.pooled:
+            self.meter[:NETWORK_TIME] += span * self.ledger.held
+
+    def _restore(self, failed: frozenset[int]) -> None:
+        away = restore(self.scenario, self.ledger, self.active.values(), failed, self.away)
+        for number, now in away.items():
+            was = self.away.get(number)
+            if now.state == State.RECOVERED:
+                there = was.displaced if was and was.state == State.RECOVERED else ()
+                self.meter[MIGRATIONS] += len(set(now.displaced).difference(there))
+        self._look(failed, self.away if away == self.away else away)
+
+    def _look(self, failed: frozenset[int], away: Away) -> None:
+        self.away = away
+        self._down = sum(now.state == State.DOWN for now in away.values())
+        self.view = self.ledger.view(
+            failed, in_use(self.scenario, self.active.values(), failed, away)
+        )

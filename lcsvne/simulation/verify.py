@@ -5,9 +5,10 @@ what would really run on each facility and link, with no failure and under each 
 """
 
 import heapq
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from lcsvne.formats.decision_log import LoggedDecision
 from lcsvne.model.numbers import UNIT, instants
 from lcsvne.model.request import Request
 from lcsvne.model.scenario import Scenario
-from lcsvne.wording import figure
+from lcsvne.wording import counted, figure
 
 # Amounts count to six decimals; another program's log may have been made without rounding.
 _SLACK_PER_SHARE = 0.5 / UNIT
@@ -35,6 +36,14 @@ class Verdict(NamedTuple):
     accepted: int
     facilities: int  # the single failures that were tried after each acceptance
     faults: list[Fault]
+    unprotected: int  # acceptances that claim no guarantee
+
+    @property
+    def caveat(self) -> str:
+        return (
+            f"{self.unprotected:,} of {counted(self.accepted, 'acceptance')} have no backups, so "
+            "this log carries no guarantee: a failure takes them down"
+        )
 
 
 class _Broken(Exception):
@@ -43,12 +52,14 @@ class _Broken(Exception):
 
 def verify(scenario: Scenario, log: Iterable[LoggedDecision]) -> Verdict:
     audit = _Audit(scenario)
-    accepted = 0
+    accepted = unprotected = 0
     for request, entry in audit.in_order(log):
         if entry["accepted"]:
             accepted += 1
+            unprotected += not entry.get("protected", True)
             audit.accept(request, entry)
-    return Verdict(accepted, int(np.count_nonzero(scenario.substrate.capacity)), audit.faults)
+    facilities = int(np.count_nonzero(scenario.substrate.capacity))
+    return Verdict(accepted, facilities, audit.faults, unprotected)
 
 
 class _Audit:
@@ -68,10 +79,15 @@ class _Audit:
         self.load = np.zeros((substrate.size + 1, len(self.limit)))
         self.shares = np.zeros(len(self.limit))
         self.leaving: list[tuple[float, str, Any, Any, Any]] = []
-        self.outages = defaultdict(list)
+        spans = defaultdict(list)
         for facility, time, duration in scenario.failures:
             end = np.inf if duration is None else time + duration
-            self.outages[facility].append(instants([time, end]).tolist())
+            spans[facility].append(instants([time, end]).tolist())
+        # Per site: when its failures start, and the latest end of those begun by then.
+        self.outages = [
+            ([start for start, _ in own], list(accumulate((end for _, end in own), max)))
+            for own in (sorted(spans[site]) for site in range(substrate.size))
+        ]
 
     def in_order(self, log: Iterable[LoggedDecision]) -> Iterator[tuple[Request, LoggedDecision]]:
         requests = self.scenario.requests
@@ -136,16 +152,17 @@ class _Audit:
             raise _Broken(f"places {strangers[0]}, which is not one of its nodes")
         for node, name in enumerate(request.nodes):
             home = self._facility(request, node, "working", working.get(name), now)
-            spare = self._facility(request, node, "backup", backup.get(name), now)
             demand = request.demand.item(node)
             usage[_NO_FAILURE, home] += demand
             usage[home, home] -= demand
-            usage[home, spare] += demand
+            if entry.get("protected", True):
+                spare = self._facility(request, node, "backup", backup.get(name), now)
+                usage[home, spare] += demand
         hosts = list(working.values())
         for name in request.nodes:
             if hosts.count(working[name]) > 1:
                 raise _Broken(f"has two working nodes on {working[name]}")
-            if backup[name] in hosts:
+            if backup.get(name) in hosts:
                 raise _Broken(f"the backup of {name}, {backup[name]}, is a working facility too")
         return working, backup
 
@@ -161,7 +178,8 @@ class _Audit:
             raise _Broken(f"{subject} is not among its candidates")
         if not substrate.capacity[number]:
             raise _Broken(f"{subject} is a switch with no facility")
-        if any(start <= now < end for start, end in self.outages[number]):
+        starts, ends = self.outages[number]
+        if (begun := bisect_right(starts, now)) and now < ends[begun - 1]:
             raise _Broken(f"{subject} is down when the request arrives")
         return number
 
@@ -187,6 +205,8 @@ class _Audit:
             normal = self._hops(logged, "working", working[source], working[target])
             for hop in normal:
                 usage[_NO_FAILURE, hop] += need
+            if not entry.get("protected", True):
+                continue
             for role, lost, start, end in (
                 ("source_failed", working[source], backup[source], working[target]),
                 ("target_failed", working[target], working[source], backup[target]),

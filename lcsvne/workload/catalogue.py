@@ -18,7 +18,8 @@ from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import counted
 from lcsvne.workload.backbones import backbone
-from lcsvne.workload.examples import grouping_trap, worked_example
+from lcsvne.workload.examples import grouping_trap, small_ring, worked_example
+from lcsvne.workload.failures import draw_failures
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
 from lcsvne.workload.requests import draw_requests
 from lcsvne.workload.substrates import draw_bandwidths, draw_capacities, waxman_substrate
@@ -47,6 +48,7 @@ PRESETS = {
 EXAMPLES: dict[str, tuple[str, Callable[[], Scenario]]] = {
     "worked-example": ("The worked example", worked_example),
     "grouping-trap": ("The grouping trap", grouping_trap),
+    "small-ring": ("A small ring (suits Exact)", small_ring),
 }
 
 
@@ -83,7 +85,9 @@ def preset_substrate(name: str, workload: Workload) -> Substrate:
 
 
 def populate(substrate: Substrate, workload: Workload, in_square: bool = False) -> Scenario:
-    return Scenario(substrate, draw_requests(substrate, workload, in_square), (), workload.seed)
+    requests = draw_requests(substrate, workload, in_square)
+    failures = draw_failures(substrate, workload, requests.arrival[-1])
+    return Scenario(substrate, requests, failures, workload.seed)
 
 
 def _own_substrate(topology: FilePath | nx.Graph, workload: Workload) -> Substrate:

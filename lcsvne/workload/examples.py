@@ -1,8 +1,10 @@
-"""Two scenarios of one request each, small enough to work out by hand."""
+"""Fixed scenarios, small enough to follow by hand."""
 
 from lcsvne.formats.scenario_reader import scenario_from
 from lcsvne.formats.scenario_schema import FORMAT, VERSION
 from lcsvne.model.scenario import Scenario
+from lcsvne.workload.parameters import Workload
+from lcsvne.workload.requests import draw_requests
 
 
 def worked_example() -> Scenario:
@@ -29,6 +31,26 @@ def grouping_trap() -> Scenario:
         nodes={"a": (5, "BE"), "b": (5, "ACD"), "c": (5, "AB")},
         virtual_links={"ac": 3, "bc": 3},
     )  # fmt: skip
+
+
+def small_ring() -> Scenario:
+    """Twenty small requests on a tight ring with two chords: few enough for Exact."""
+    places = {
+        "A": (0, 50),
+        "B": (28, 95),
+        "C": (72, 95),
+        "D": (100, 50),
+        "E": (72, 5),
+        "F": (28, 5),
+    }
+    substrate = _example(
+        sites={name: (30, *at) for name, at in places.items()},
+        links=dict.fromkeys(["AB", "BC", "CD", "DE", "EF", "AF", "BF", "CE"], 20),
+        nodes={"a": (1, "AB")},
+        virtual_links={},
+    ).substrate
+    workload = Workload(load=7, requests=20, nodes=(2, 3), connectivity=0.3, mean_candidates=3.2)
+    return Scenario(substrate, draw_requests(substrate, workload, in_square=False))
 
 
 def _example(

@@ -48,6 +48,11 @@ class Workload(BaseModel):
     mean_candidates: float = Field(5.0, ge=1, le=1e6, description="Mean candidates per node.")
     min_candidates: int = Field(3, ge=1, description="Fewest candidates per node.")
 
+    mtbf: float = Field(
+        0.0, ge=0, le=1e12, description="Mean time that a facility stays up; 0 for no failures."
+    )
+    mttr: Positive = Field(0.1, description="Mean time to repair a facility.")
+
     capacity: Amounts = Field((50, 100), description="Capacity of a facility that has none.")
     bandwidth: Amounts = Field((50, 100), description="Bandwidth of a link that has none.")
 

@@ -8,7 +8,7 @@ import lcsvne
 from lcsvne.algorithms.facts import Grouped, Pruned, Weighed
 from lcsvne.algorithms.registry import ALGORITHMS
 from lcsvne.simulation.simulator import Simulator
-from tests.making import request, scenario
+from tests.making import SIX, request, scenario
 
 REFERENCE = Path(__file__).parents[3] / "shared" / "examples"
 
@@ -65,7 +65,7 @@ def test_grouping_blocks_the_trap(example, algorithm):
     assert "a and c, with 2 backups, need 4 separate facilities, but only 3" in decision.text
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", SIX)
 def test_each_cause_is_named(algorithm):
     def pair(name, demand, bandwidth, second="CD"):
         return request(name, {"a": (demand, "AB"), "b": (1, second)}, {"ab": bandwidth})

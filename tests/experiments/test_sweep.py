@@ -132,7 +132,7 @@ def test_a_version_1_folder_is_taken_up_whole(frozen, made):
         ("--seeds 0", "seeds: should be greater"),
         ("--requests 200", "the warm-up takes about 300"),
         ("--mean-candidates 99", "mean_candidates: should be at most"),
-        ("--topology worked-example", "one fixed request"),
+        ("--topology worked-example", "a fixed scenario"),
     ],
 )
 def test_a_mistake_is_named_before_anything_is_written(options, message):

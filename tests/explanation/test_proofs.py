@@ -8,8 +8,7 @@ import pytest
 from hypothesis import given, settings
 
 import lcsvne
-from lcsvne.algorithms.registry import ALGORITHMS
-from tests.making import algorithms, scenarios, stories
+from tests.making import SIX, papers, scenarios, stories
 
 
 def check_candidates(story, graph, request):
@@ -74,12 +73,12 @@ def check_all(scenario, algorithm):
 
 
 @settings(max_examples=200)
-@given(scenarios(), algorithms)
+@given(scenarios(), papers)
 def test_every_proof_holds(scenario, algorithm):
     check_all(scenario, algorithm)
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=ALGORITHMS)
+@pytest.mark.parametrize("algorithm", SIX.values(), ids=SIX)
 def test_all_three_kinds_hold_on_a_crowded_backbone(algorithm):
     short_of_room = lcsvne.generate("nobel-us", requests=100, capacity=(8, 25))
     short_of_links = lcsvne.generate("nobel-us", requests=60, bandwidth=(15, 40))

@@ -13,10 +13,10 @@ from lcsvne.explanation.situation import Situation
 from lcsvne.formats.scenario_reader import scenario_from
 from lcsvne.formats.scenario_writer import scenario_text
 from lcsvne.simulation.replay import Replay
-from tests.making import algorithms, request, scenario, scenarios, stories
+from tests.making import QUICK, algorithms, papers, request, scenario, scenarios, stories
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=ALGORITHMS)
+@pytest.mark.parametrize("algorithm", QUICK.values(), ids=QUICK)
 def test_on_the_papers_set_up_the_steps_end_in_the_runs_decision(algorithm):
     assert disagreements(lcsvne.generate(requests=120, load=80), algorithm) == []
 
@@ -87,7 +87,7 @@ def test_the_tie_rule_is_shown_where_it_changes_the_matching():
     assert changed
 
 
-@given(scenarios(), algorithms, st.data())
+@given(scenarios(), papers, st.data())
 def test_an_exported_moment_gives_the_same_steps_even_with_a_what_if(scenario, algorithm, data):
     number = data.draw(st.integers(0, len(scenario.requests) - 1))
     situation = Situation.before(Replay(scenario, algorithm), number)
@@ -98,6 +98,16 @@ def test_an_exported_moment_gives_the_same_steps_even_with_a_what_if(scenario, a
     again = lcsvne.explain(alone, situation.request.id, algorithm.name)
     assert again.decision == story.fields()["decision"]
     assert again.steps.text.tolist() == [step.text for step in story.steps]
+
+
+@settings(max_examples=30)
+@given(scenarios())
+def test_fas_moment_is_exported_with_its_past(scenario):
+    replay = Replay(scenario, ALGORITHMS["FA"])
+    situation = Situation.before(replay, len(scenario.requests) // 2)
+    saved = scenario_from(json.loads("".join(scenario_text(situation.with_its_past(replay)))))
+    again = lcsvne.explain(saved, situation.request.id, "FA")
+    assert again.to_dict() == narrate(replay.algorithm, situation).fields()
 
 
 def test_an_unknown_request_is_named():

@@ -60,7 +60,9 @@ def test_a_branch_equals_a_fresh_run_and_leaves_its_parent_alone(scenario, algor
     parent.moment(data.draw(st.integers(0, len(parent.schedule))))
     branch, fresh = parent.branch(new), Replay(scenario, algorithm, new)
     assert log(branch, count) == log(fresh, count)
-    assert branch.metrics(count) == fresh.metrics(count)
+    assert branch.metrics(len(fresh.schedule)) == fresh.metrics(len(fresh.schedule))
+    for position in range(len(fresh.schedule)):
+        assert branch.moment(position).away == fresh.moment(position).away
     assert log(parent, count) == log(Replay(scenario, algorithm, old), count)
 
 

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 
 import lcsvne
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.simulation.decisions import Blocked
 from lcsvne.simulation.restoration import State, live_path, live_role, standing
-from lcsvne.simulation.simulator import Blocked, Simulator
-from tests.making import algorithms, request, scenario, scenarios
+from lcsvne.simulation.simulator import Simulator
+from tests.making import SIX, algorithms, papers, protected, request, scenario, scenarios
 
 
 def real_load(scenario, networks, failed):
@@ -37,7 +37,7 @@ def real_load(scenario, networks, failed):
 
 
 @settings(max_examples=200)
-@given(scenarios(), algorithms)
+@given(scenarios(), papers)
 def test_no_single_failure_brings_a_network_down_and_no_pair_overbooks(scenario, algorithm):
     simulator, sites = Simulator(scenario, algorithm), range(scenario.substrate.size)
     for _ in simulator.run():
@@ -50,12 +50,12 @@ def test_no_single_failure_brings_a_network_down_and_no_pair_overbooks(scenario,
 
 
 @settings(max_examples=200)
-@given(scenarios(), algorithms)
+@given(scenarios(), protected)
 def test_the_independent_check_agrees(scenario, algorithm):
     assert lcsvne.verify(scenario, lcsvne.run(scenario, algorithm.name)).empty
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", SIX)
 def test_the_guarantee_holds_on_the_papers_set_up_under_heavy_load(algorithm):
     heavy = lcsvne.generate(load=100, requests=400)
     result = lcsvne.run(heavy, algorithm)

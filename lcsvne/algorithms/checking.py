@@ -1,0 +1,118 @@
+"""From an answer that somebody else made, in the shape of the log, to a checked embedding."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from lcsvne.errors import InputError
+from lcsvne.formats.validation import shown
+from lcsvne.model.embedding import BOTH_FAILED, ROLES, Embedding
+from lcsvne.model.numbers import indices
+from lcsvne.model.request import Request
+from lcsvne.model.substrate import SubstrateView
+from lcsvne.simulation.reservations import added, claim, overbooked
+from lcsvne.wording import units
+
+
+def checked_embedding(
+    request: Request, view: SubstrateView, answer: Any, pooled: bool
+) -> Embedding:
+    """Raises an `InputError` that names the first rule that is broken."""
+    if not isinstance(answer, Mapping):
+        raise InputError(f"should give working, backup and links, not {shown(answer)}")
+    working, backup = (_hosts(request, view, answer, role) for role in ("working", "backup"))
+    substrate = view.substrate
+    for node, name in enumerate(request.nodes):
+        if working.index(working[node]) != node:
+            raise InputError(
+                f"two nodes work on {substrate.ids[working[node]]}; each needs its own"
+            )
+        if backup[node] in working:
+            site = substrate.ids[backup[node]]
+            raise InputError(f"the backup of {name}, {site}, is a working facility too")
+    paths = _paths(request, view, answer.get("links", ()), working, backup)
+    first = indices(np.cumsum([0, *map(len, paths)]))
+    sites = indices([site for path in paths for site in path])
+    embedding = Embedding(indices(working), indices(backup), first, sites, False, pooled)
+    held = claim(substrate, request, embedding)
+    if (resource := overbooked(view, held)) is not None:
+        link, more = resource - substrate.size, added(view, held)[held.rows[:, 0] == resource]
+        name = f"facility {substrate.ids[resource]}" if link < 0 else "link "
+        name += "" if link < 0 else "–".join(substrate.ids[end] for end in substrate.ends[link])
+        free = units(view.free[resource])
+        raise InputError(f"it would reserve {units(more[0])} on {name}, which has {free} free")
+    return embedding
+
+
+def _hosts(
+    request: Request, view: SubstrateView, answer: Mapping[str, Any], role: str
+) -> list[int]:
+    hosts = answer.get(role)
+    if not isinstance(hosts, Mapping):
+        raise InputError(f'"{role}" should map each node to a facility, not be {shown(hosts)}')
+    if strangers := [name for name in hosts if name not in request.nodes]:
+        raise InputError(f'"{role}" places {shown(strangers[0])}, which is not one of its nodes')
+    sites = []
+    for node, name in enumerate(request.nodes):
+        if name not in hosts:
+            raise InputError(f"node {name} has no {role} facility")
+        site = view.substrate.index.get(str(hosts[name]), -1)
+        subject = f"the {role} facility of {name}, {shown(hosts[name])},"
+        if site not in request.candidates(node):
+            raise InputError(f"{subject} is not among its candidates")
+        if site in view.failed or not view.substrate.capacity[site]:
+            raise InputError(f"{subject} is {'down' if site in view.failed else 'a switch alone'}")
+        sites.append(site)
+    return sites
+
+
+def _paths(
+    request: Request, view: SubstrateView, links: Any, working: list[int], backup: list[int]
+) -> list[list[int]]:
+    if not isinstance(links, Sequence) or not all(isinstance(link, Mapping) for link in links):
+        raise InputError(f'"links" should be a list with a dict per link, not {shown(links)}')
+    given = {(str(link.get("source")), str(link.get("target"))): link for link in links}
+    paths: list[list[int]] = []
+    for number, ends in enumerate(request.ends.tolist()):
+        source, target = (request.nodes[node] for node in ends)
+        turned = (source, target) not in given
+        link = given.get((target, source) if turned else (source, target))
+        if link is None:
+            raise InputError(f"link {request.link_label(number)} has no paths")
+        one, other = ends[::-1] if turned else ends
+        starts = working[one], backup[one], working[one]
+        goals = working[other], working[other], backup[other]
+        own = [
+            _path(view, link, *way) for way in zip(ROLES[:BOTH_FAILED], starts, goals, strict=True)
+        ]
+        paths += [own[0][::-1], own[2][::-1], own[1][::-1], []] if turned else [*own, []]
+    if len(links) > len(request.ends):
+        raise InputError(f"it routes {len(links)} links, but the request has {len(request.ends)}")
+    return paths
+
+
+def _path(
+    view: SubstrateView, link: Mapping[str, Any], role: str, start: int, goal: int
+) -> list[int]:
+    substrate, names = view.substrate, link.get(role)
+    subject = f"the {role} path of {link['source']}–{link['target']}"
+    if not isinstance(names, list | tuple) or not names:
+        raise InputError(f"{subject} should be a list of sites, not {shown(names)}")
+    path = [substrate.index.get(str(name), -1) for name in names]
+    if (path[0], path[-1]) != (start, goal):
+        raise InputError(
+            f"{subject} runs from {names[0]} to {names[-1]}, "
+            f"not from {substrate.ids[start]} to {substrate.ids[goal]}"
+        )
+    for hop, shown_as in zip(pairwise(path), pairwise(names), strict=True):
+        try:
+            substrate.links_on(list(hop))
+        except KeyError:
+            raise InputError(
+                f"{subject} uses {shown_as[0]}–{shown_as[1]}, which is no link"
+            ) from None
+    if len(set(path)) < len(path):
+        raise InputError(f"{subject} visits a site twice")
+    return path

@@ -1,0 +1,167 @@
+"""Algorithms of one's own: functions on networkx graphs, whose answers are never trusted."""
+
+import inspect
+import re
+import sys
+import traceback
+import zlib
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from types import ModuleType
+from typing import Any, NamedTuple, TypeVar
+
+import networkx as nx
+
+from lcsvne.algorithms.checking import checked_embedding
+from lcsvne.algorithms.facts import Recorder
+from lcsvne.algorithms.registry import ALGORITHMS, Algorithm
+from lcsvne.errors import InputError, note
+from lcsvne.formats.graphs import request_graph, substrate_graph
+from lcsvne.formats.text import read_text
+from lcsvne.formats.validation import shown, within
+from lcsvne.model.embedding import Cause, Embedding, Rejection
+from lcsvne.model.request import Request
+from lcsvne.model.substrate import SubstrateView
+
+ENTRY_POINTS = "lcsvne.algorithms"
+_COLOURS = ("#c2578f", "#3d8f5f", "#a0702a", "#2f8fa0")
+
+Function = Callable[[nx.Graph, nx.Graph], Any]
+_Function = TypeVar("_Function", bound=Function)
+
+
+class Source(NamedTuple):
+    """A plug-in's file as text, so that a worker on another machine can run it too."""
+
+    path: str
+    text: str
+
+
+_registered: dict[str, Algorithm] = {}
+_sources: list[Source] = []
+
+
+@dataclass(frozen=True)
+class _Plugin:
+    name: str
+    function: Function
+
+    def __call__(
+        self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
+    ) -> Embedding | Rejection:
+        """The function gets graphs of its own, so it cannot harm the run."""
+        free = replace(view.substrate, capacity=view.capacity, bandwidth=view.bandwidth)
+        wanted, substrate = request_graph(free, request), substrate_graph(free)
+        for node, name in enumerate(request.nodes):
+            usable = (site for site in request.candidates(node) if view.capacity[site])
+            wanted.nodes[name]["candidates"] = [free.ids[site] for site in usable]
+        with within(f"{self.name}, request {request.id}"):
+            try:
+                answer = self.function(wanted, substrate)
+            except (Exception, SystemExit) as error:
+                raise InputError(_where(error, _file_of(self.function))) from error
+            if not isinstance(answer, str) and answer is not None:
+                return checked_embedding(request, view, answer, pooled=False)
+            if answer not in list(Cause):
+                causes = ", ".join(f'"{cause}"' for cause in Cause)
+                raise InputError(f"to block it, return one of {causes}, not {shown(answer)}")
+            return Rejection(Cause(str(answer)))
+
+
+def register(function: _Function, name: str | None = None) -> _Function:
+    """Offer `function(request, substrate)` as an algorithm. It serves as a decorator too.
+
+    Both arguments are networkx graphs; the substrate's capacities are what is free. It returns
+    `working`, `backup` and `links` as in the decision log, or a cause to block the request.
+    """
+    if not callable(function):
+        raise InputError(f"register: takes a function first, not {shown(function)}")
+    name = name or getattr(function, "__name__", "")
+    if not re.fullmatch(r"[A-Za-z][\w.-]{0,29}", name):
+        raise InputError(
+            f"name: {shown(name)} should be a letter and up to 29 letters, digits, dots or dashes"
+        )
+    if name.casefold() in map(str.casefold, ALGORITHMS):
+        raise InputError(f"name: {name} is a built-in algorithm; choose another")
+    key, path = name.casefold(), _file_of(function)
+    code = next((source.text for source in reversed(_sources) if source.path == path), "")
+    with suppress(InputError):
+        code = code or read_text(path)
+    summary = (inspect.getdoc(function) or "a plug-in").splitlines()[0].rstrip(".")[:80]
+    colour = _COLOURS[[*_registered, key].index(key) % len(_COLOURS)]
+    fingerprint = f"{zlib.crc32(code.encode()):08x}"
+    _registered[key] = Algorithm(name, summary, _Plugin(name, function), colour, False, fingerprint)
+    return function
+
+
+def algorithms() -> dict[str, Algorithm]:
+    """The built-in ones, and then the plug-ins."""
+    _load_entry_points()
+    return ALGORITHMS | {own.name: own for _, own in sorted(_registered.items())}
+
+
+def find_algorithm(name: str) -> Algorithm:
+    """Look an algorithm up, in any letter case."""
+    if name in list(ALGORITHMS):
+        return ALGORITHMS[name]
+    for algorithm in algorithms().values():
+        if algorithm.name.casefold() == str(name).strip().casefold():
+            return algorithm
+    raise InputError(f"algorithm: {name!r} is not one of {', '.join(algorithms())}")
+
+
+def load_plugins(paths: Iterable[Path] | None) -> None:
+    """Run the files that the user named on the command line."""
+    for path in paths or ():
+        with within(f"--plugin: {path}"):
+            run_sources([Source(str(path.resolve()), read_text(path))])
+
+
+def sources() -> tuple[Source, ...]:
+    return tuple(_sources)
+
+
+def run_sources(wanted: Iterable[Source]) -> None:
+    for source in wanted:
+        if source in _sources:
+            continue
+        module, before = ModuleType(f"lcsvne_plugin_{len(_sources)}"), dict(_registered)
+        module.__file__, sys.modules[module.__name__] = source.path, module
+        _sources.append(source)
+        try:
+            exec(compile(source.text, source.path, "exec"), vars(module))
+        except (Exception, SystemExit) as error:
+            _sources.pop()
+            raise InputError(_where(error, source.path)) from error
+        if _registered == before:
+            _sources.pop()
+            raise InputError("registers no algorithm; put @lcsvne.register above the function")
+
+
+@cache
+def _load_entry_points() -> None:
+    """A broken package must not take the other algorithms with it."""
+    for entry in metadata.entry_points(group=ENTRY_POINTS):
+        try:
+            register(entry.load(), entry.name)
+        except Exception as error:
+            note(f"the plug-in {entry.name} is left out: {_where(error, '')}")
+
+
+def _file_of(function: Function) -> str:
+    code = getattr(inspect.unwrap(function), "__code__", None)
+    return code.co_filename if code else ""
+
+
+def _where(error: BaseException, path: str) -> str:
+    """The error with the last line of the plug-in's own file that led to it."""
+    frames = traceback.extract_tb(error.__traceback__)
+    last = next((frame for frame in reversed(frames) if frame.filename == path), frames[-1])
+    file, line, text = last.filename, last.lineno, str(error)
+    if isinstance(error, SyntaxError):
+        file, line, text = error.filename or path, error.lineno, error.msg
+    return f"{type(error).__name__} in {Path(file).name}, line {line}: {text}".removesuffix(": ")

@@ -1,0 +1,28 @@
+"""What became of a request."""
+
+from typing import NamedTuple
+
+from lcsvne.model.embedding import Embedding, Rejection
+from lcsvne.simulation.reservations import Claim
+
+
+class Accepted(NamedTuple):
+    number: int  # of the request, in order of arrival
+    embedding: Embedding
+    claim: Claim
+
+    @property
+    def answer(self) -> Embedding:
+        return self.embedding
+
+
+class Blocked(NamedTuple):
+    number: int
+    rejection: Rejection
+
+    @property
+    def answer(self) -> Rejection:
+        return self.rejection
+
+
+Decision = Accepted | Blocked

@@ -13,8 +13,9 @@ lcsvne.Channel = class {
   static latest = (_, latest) => latest;
 
   // `view` has context(), which gives the state to send, and show(reply, action, value).
-  constructor(name, view) {
-    Object.assign(this, {name, view, queue: [], sent: null, serial: 0, open: false});
+  // A channel in the `background` may take long, and the page does not wait for it.
+  constructor(name, view, background = false) {
+    Object.assign(this, {name, view, background, queue: [], sent: null, serial: 0, open: false});
     lcsvne.Channel.all.push(this);
     window.dash_clientside ??= {};
     dash_clientside.channels ??= {};
@@ -63,7 +64,8 @@ lcsvne.Channel = class {
       if (!foreseen) this.post(this.sent);
       this.insist(1);
     }
-    document.body.dataset.busy = lcsvne.Channel.all.some(channel => !channel.idle && channel.sent?.action !== "watch");
+    document.body.dataset.busy = lcsvne.Channel.all.some(channel =>
+      !channel.background && !channel.idle && channel.sent?.action !== "watch");
   }
 
   post(command) {
@@ -76,7 +78,7 @@ lcsvne.Channel = class {
       if (lcsvne.graphs.substrate.key) lcsvne.say(lcsvne.Channel.WAITING, true);
       this.post({...this.sent, attempt});
       this.insist(attempt + 1);
-    }, lcsvne.Channel.PATIENCE * Math.min(attempt, 2));
+    }, lcsvne.Channel.PATIENCE * (this.background ? 12 : Math.min(attempt, 2)));
   }
 
   receive(reply) {
@@ -88,7 +90,7 @@ lcsvne.Channel = class {
     if (reply.message || this.late || !["show", "open", "watch"].includes(action)) lcsvne.say(reply.message);
     this.late = false;
     try {
-      if (reply.fault) lcsvne.stay(); else this.view.show(reply, action, value);
+      if (reply.fault && !this.background) lcsvne.stay(); else this.view.show(reply, action, value);
     } finally {
       this.next();
     }

@@ -8,7 +8,7 @@ lcsvne.Graph = class {
   static MARGINS = {".facility, .switch[label]": [48, 34], ".long": [34, 28], ".virtual": [19, 19], "node": [8, 8]};
 
   constructor(id, maxZoom) {
-    Object.assign(this, {id, maxZoom, key: "", base: new Map()});
+    Object.assign(this, {id, maxZoom, store: id, key: "", base: new Map()});
     lcsvne.graphs[id] = this;
   }
 
@@ -37,9 +37,10 @@ lcsvne.Graph = class {
   }
 
   load(key, elements) {
-    const saved = lcsvne.memory.get(`graph.${this.id}`);
-    this.key = key;
-    this.own = saved?.key === key ? saved : {key, dragged: {}, viewport: null};
+    const saved = lcsvne.memory.get(`graph.${this.store}`), twin = this.twin?.key === key ? this.twin : null;
+    elements ??= Object.values(lcsvne.graphs).find(graph => graph.key === key).elements;
+    Object.assign(this, {key, elements});
+    this.own = twin?.own ?? (saved?.key === key ? saved : {key, dragged: {}, viewport: null});
     this.extra = new Map();
     this.cy.elements().remove();
     this.base = new Map(elements.map(({data, classes, position}) => {
@@ -112,10 +113,11 @@ lcsvne.Graph = class {
   fit() {
     this.remember({viewport: null});
     this.frame();
+    if (this.twin?.key) this.twin.frame();
   }
 
   remember(changes) {
-    lcsvne.memory.set(`graph.${this.id}`, Object.assign(this.own, changes));
+    lcsvne.memory.set(`graph.${this.store}`, Object.assign(this.own, changes));
   }
 
   attach() {
@@ -135,6 +137,7 @@ lcsvne.Graph = class {
     cy.on("tapstart", () => lcsvne.tip(null));
     cy.on("dragpan scrollzoom pinchzoom", () => {
       this.remember({viewport: {zoom: cy.zoom(), pan: {...cy.pan()}}});
+      if (this.twin?.key === this.key) this.twin.frame();
     });
     cy.on("viewport drag", () => this.listener.moved?.());
     this.dragSitesWhole();
@@ -159,6 +162,11 @@ lcsvne.Graph = class {
       partner(target).shift({x: now.x - last.x, y: now.y - last.y});
       last = now;
     });
+    cy.on("drag", "node", ({target}) => {
+      for (const node of target.union(partner(target))) {
+        this.twin?.cy.getElementById(node.id()).position({...node.position()});
+      }
+    });
     cy.on("dragfree", "node", ({target}) => {
       for (const node of target.union(partner(target))) this.own.dragged[node.id()] = node.position();
       this.remember({});
@@ -180,7 +188,9 @@ lcsvne.Graph = class {
   }
 };
 
-new lcsvne.Graph("substrate", 2.2);
+// Side by side, the two substrates share their zoom, pan and dragged nodes.
+new lcsvne.Graph("substrate", 2.2).twin = new lcsvne.Graph("rival_substrate", 2.2);
+Object.assign(lcsvne.graphs.rival_substrate, {twin: lcsvne.graphs.substrate, store: "substrate"});
 new lcsvne.Graph("request_graph", 1.5);
 new lcsvne.Graph("bipartite", 1.7);
 

@@ -4,8 +4,8 @@
 (() => {
   const {byId, memory, graphs, Channel} = lcsvne, {substrate} = graphs;
   const GENERATED_ONLY = ["load", "seed", "requests"];
-  const FIELDS = ["scenario", "algorithm", ...GENERATED_ONLY];
-  const MOVES = ["events", "arrivals", "seek", "blocked", "event"];
+  const FIELDS = ["scenario", "algorithm", "rival", ...GENERATED_ONLY];
+  const MOVES = ["events", "arrivals", "seek", "blocked", "differ", "event"];
   const MERGE = {events: Channel.sameWay, arrivals: Channel.sameWay, seek: Channel.latest};
 
   let state = memory.get("live"), reply = null, slider = null, scrubbing = false;
@@ -49,12 +49,15 @@
     },
   };
 
+  const tap = data => live.act("resource", data?.resource ?? null);
+
   const live = lcsvne.live = lcsvne.views.live = {
     keys: {
       "ArrowRight": ["events", 1], "ArrowLeft": ["events", -1],
       "Shift ArrowRight": ["arrivals", 1], "Shift ArrowLeft": ["arrivals", -1],
       " ": ["play"], "+": ["speed", 1], "=": ["speed", 1], "-": ["speed", -1],
       "b": ["blocked", 1], "Shift b": ["blocked", -1], "Home": ["seek", 0], "End": ["seek", 1e9],
+      "n": ["differ", 1], "Shift n": ["differ", -1],
       "]": ["facility", 1], "[": ["facility", -1], "Escape": ["resource"], "0": ["fit"],
       "f": ["fail"], "r": ["repair"], "u": ["take_back"], "d": ["view", "debugger"],
     },
@@ -74,7 +77,7 @@
       if (!GENERATED_ONLY.includes(field)) setTimeout(() => document.activeElement.blur(), 100);
     },
 
-    listeners: {substrate: {tap: data => live.act("resource", data?.resource ?? null), moved: placeMenu}},
+    listeners: {substrate: {tap, moved: placeMenu}, rival_substrate: {tap}},
     enter: run => channel.send(run ? "open" : "show", run ?? null),
     leave: () => player.set(false),
     subject: () => reply?.requests ? [state.run, reply.subject] : null,
@@ -86,12 +89,15 @@
       reply = next;
       memory.set("live", state = next.state);
       if (lcsvne.current !== "live") return;
+      const paired = Boolean(state.rival), rearranged = paired !== byId("live").hasAttribute("data-paired");
+      byId("live").toggleAttribute("data-paired", paired);
       lcsvne.paint(next);
+      if (rearranged && action === "configure") substrate.fit();
       for (const [id, figure] of Object.entries(next.charts)) lcsvne.plot(id, figure);
       slider.max = next.requests;
       if (!scrubbing && !channel.queue.length) slider.value = next.arrivals;
       if (action === "fail" || action === "repair") byId("lists").querySelector(".scrolls").scrollTop = 0;
-      if (player.playing && next.ended) player.set(false);
+      if (player.playing && (next.ended || next.refused)) player.set(false);
       lcsvne.afterPaint(() => {
         player.tick();
         if (reply === next && MERGE[action] === Channel.sameWay) channel.foresee(action, value);
@@ -116,7 +122,7 @@
     if (channel.queue.some(({action}) => action === "configure")) return;
     for (const field of FIELDS) {
       const disabled = GENERATED_ONLY.includes(field) && !next.generated;
-      const value = disabled ? "" : String(next.state.run[field]);
+      const value = disabled ? "" : String((field === "rival" ? next.state.rival : next.state.run[field]) ?? "");
       if (value === form[field] || (reply && !edited && !next.message)) continue;
       form[field] = value;
       dash_clientside.set_props(field, {value, disabled});

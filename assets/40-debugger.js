@@ -21,6 +21,7 @@
     },
 
     act(action, value) {
+      if (action === "ask") return solver.idle && ask();
       if (action === "forbid") {
         const [index, site] = value.split(" ");
         return channel.send("edit", {what: action, index, value: site});
@@ -62,6 +63,23 @@
   };
 
   const channel = new Channel("debugger", view);
+
+  // Exact's answer counts only if the request on screen is still the one that was asked about.
+  const question = () => JSON.stringify([state?.run, state?.request, state?.changes]);
+  let asked = null;
+  const solver = new Channel("solver", {
+    context: () => ({state}),
+    show({finding}) {
+      delete byId("debugger").dataset.solving;
+      if (finding && asked === question()) channel.send("found", finding);
+    },
+  }, true);
+
+  function ask() {
+    asked = question();
+    byId("debugger").dataset.solving = true;
+    solver.send("ask", null);
+  }
 
   function setUp() {
     slider = byId("step_slider");

@@ -23,14 +23,22 @@ def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8050,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
+    plugins: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--plugin", metavar="FILE", help="Run this Python file, which registers algorithms."
+        ),
+    ] = None,
 ) -> None:
     """Serve the LC-SVNE dashboard."""
     gc.disable()  # collecting while the libraries load adds a fifth to the start
     from dashboard.factory import create_app, load_kernels
+    from lcsvne.algorithms.plugins import load_plugins
     from lcsvne.cli.console import reporting, tell
 
     try:
         with reporting():
+            load_plugins(plugins)
             listener = _listen(host, port)
             dashboard = create_app(file)
     finally:

@@ -14,10 +14,10 @@ from dash import ClientsideFunction, Dash, Input, Output
 
 from dashboard.ids import Field, Id
 from dashboard.runs import Runs
-from dashboard.views import compare, debugger, live, shell
+from dashboard.views import compare, debugger, live, shell, solver
 from dashboard.views.command import Command, answer_safely
 from lcsvne import explain
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.algorithms.registry import ALGORITHMS, PAPERS_SIX
 from lcsvne.cli.console import tell
 from lcsvne.graph.compiled import announcing_compilation
 from lcsvne.simulation.simulator import Simulator
@@ -54,6 +54,7 @@ def create_app(scenario_file: Path | None = None) -> Dash:
     app.layout = shell.layout(runs)
     _connect(app, Id.LIVE_COMMAND, Id.LIVE_REPLY, partial(live.answer, runs))
     _connect(app, Id.DEBUGGER_COMMAND, Id.DEBUGGER_REPLY, partial(debugger.answer, runs))
+    _connect(app, Id.SOLVER_COMMAND, Id.SOLVER_REPLY, partial(solver.answer, runs))
     _connect(app, Id.COMPARE_COMMAND, Id.COMPARE_REPLY, compare.answer)
     for field in Field:
         changed = f"value => lcsvne.live.configure('{field}', value)"
@@ -79,8 +80,8 @@ def load_kernels() -> None:
     """Compile or load them now, so that no click has to wait for it."""
     with announcing_compilation(tell):
         scenario = catalogue.generate(requests=5)
-        for algorithm in ALGORITHMS.values():
-            list(Simulator(scenario, algorithm).run())
+        for name in (*PAPERS_SIX, "FA"):
+            list(Simulator(scenario, ALGORITHMS[name]).run())
         explain(catalogue.generate("worked-example"), "r1", "MW-AC")
     # For the proof of a block. Only imported: HiGHS's threads would not survive gunicorn's fork.
     importlib.import_module("scipy.optimize")

@@ -4,10 +4,11 @@ from enum import StrEnum, auto
 
 
 class Field(StrEnum):
-    """The form in the header: the fields of `Run` that it sets."""
+    """The Live view's form: the fields of `Run`, and the algorithm beside it."""
 
     SCENARIO = auto()
     ALGORITHM = auto()
+    RIVAL = auto()
     LOAD = auto()
     SEED = auto()
     REQUESTS = auto()
@@ -21,6 +22,10 @@ class Id(StrEnum):
     LIVE_REPLY = auto()
     SENTENCE = auto()
     SUBSTRATE = auto()
+    SUBSTRATE_HEADING = auto()
+    RIVAL_SUBSTRATE = auto()
+    RIVAL_HEADING = auto()
+    RIVAL_LISTS = auto()
     OUTAGES = auto()
     FACILITY_MENU = auto()
     REQUEST_TITLE = auto()
@@ -41,6 +46,8 @@ class Id(StrEnum):
     DEBUGGER = auto()
     DEBUGGER_COMMAND = auto()
     DEBUGGER_REPLY = auto()
+    SOLVER_COMMAND = auto()
+    SOLVER_REPLY = auto()
     SUBJECT = auto()
     STEP_SENTENCE = auto()
     STEP_TITLE = auto()

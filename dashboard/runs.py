@@ -12,7 +12,9 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from lcsvne.algorithms.registry import DEFAULT_ALGORITHM, find_algorithm
+from lcsvne.algorithms.aware.program import flow_variables
+from lcsvne.algorithms.plugins import find_algorithm
+from lcsvne.algorithms.registry import DEFAULT_ALGORITHM
 from lcsvne.errors import InputError
 from lcsvne.formats.scenario_reader import read_scenario
 from lcsvne.formats.validation import Seed, shown
@@ -24,6 +26,7 @@ from lcsvne.workload.parameters import Positive
 
 MAX_REQUESTS = 20_000
 MAX_INJECTIONS = 200
+MAX_EXACT_VARIABLES = 2000  # of a whole run: some seconds of solving
 _CACHED_REQUESTS = 45_000  # summed over the runs kept; a decision takes about 4 kB
 _OPENING = "germany50"
 
@@ -86,7 +89,10 @@ class Runs:
         if kin:
             replay = kin.branch(injections)
         else:
-            replay = Replay(scenario, find_algorithm(run.algorithm), injections)
+            algorithm = find_algorithm(run.algorithm)
+            if algorithm.name == "Exact":
+                _check_exact(scenario)
+            replay = Replay(scenario, algorithm, injections)
         with self._lock:
             self._replays[run] = replay
             while len(self._replays) > 2 and self._weight() > _CACHED_REQUESTS:
@@ -107,6 +113,15 @@ class Runs:
 @lru_cache(maxsize=4)
 def _generated(name: str, load: float, seed: int, requests: int) -> Scenario:
     return catalogue.generate(name, load=load, seed=seed, requests=requests)
+
+
+def _check_exact(scenario: Scenario) -> None:
+    size = flow_variables(len(scenario.requests.ends), len(scenario.substrate.ends))
+    if size + 10 * len(scenario.requests) > MAX_EXACT_VARIABLES:
+        raise InputError(
+            "this run is too large for Exact, which takes seconds per request. Choose the scenario "
+            "“A small ring”, or ask “Could it fit?” of one blocked request in the debugger."
+        )
 
 
 def _checked_injections(run: Run, scenario: Scenario) -> list[Injection]:

@@ -2,8 +2,10 @@
 
 Any server worker may start it, and all of them follow it through the folder.
 It runs at low priority, one at a time, and only while some tab is watching.
+Standard input has the server's plug-ins.
 """
 
+import json
 import os
 import sys
 import threading
@@ -36,9 +38,12 @@ def _stop_when_unwatched(folder: Path) -> None:
 
 
 def _sweep(folder: Path) -> None:
-    from lcsvne.experiments import resume  # only once the lock is ours: it takes a second
+    # Only once the lock is ours: these take a second.
+    from lcsvne.algorithms.plugins import Source, run_sources
+    from lcsvne.experiments import resume
     from lcsvne.experiments.folder import read_sweep
 
+    run_sources(Source(*source) for source in json.load(sys.stdin))
     sweep = read_sweep(folder)
     for _ in resume.make_runs(folder, sweep, resume.remaining(folder, sweep), None):
         pass

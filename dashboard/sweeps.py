@@ -1,6 +1,7 @@
 """The server's side of sweeps: a cache of folders, and starting `sweeper` on them."""
 
 import hashlib
+import json
 import os
 import shutil
 import subprocess
@@ -14,6 +15,7 @@ from filelock import Timeout
 
 import lcsvne
 from dashboard import sweeper
+from lcsvne.algorithms.plugins import sources
 from lcsvne.errors import InputError
 from lcsvne.experiments.folder import read_rows, settle
 from lcsvne.experiments.sweep import Row, Sweep
@@ -69,11 +71,12 @@ class Watch:
         process = subprocess.Popen(
             [sys.executable, "-m", sweeper.__name__, self.folder],
             cwd=Path(__file__).parent.parent,
-            stdin=subprocess.DEVNULL,
+            stdin=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             start_new_session=True,
         )
-        threading.Thread(target=process.wait, daemon=True).start()
+        plugins = json.dumps(sources()).encode()
+        threading.Thread(target=process.communicate, args=[plugins], daemon=True).start()
         return True
 
     def leave(self) -> None:

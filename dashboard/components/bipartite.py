@@ -64,7 +64,7 @@ class Bipartite:
             picture.mark(f"b{row}-{site}", self.state(step, (row, site)))
         headings = {
             "u": "label" * bool(board.row_labels),
-            "h": "weight" * bool(board.weights),
+            "h": self.story.measure * bool(board.weights),
             "v": "count" if focus.counts else "label" * bool(board.site_labels),
         }
         for name, text in headings.items():
@@ -75,7 +75,7 @@ class Bipartite:
         """The classes of an edge, and of its cell in the matrix."""
         (row, site), board, focus = pair, step.board, step.focus
         own = self.story.rows[row]
-        if focus.witness and site in own.sites:
+        if focus.witness and (site in own.sites or focus.fit):
             if own.backup:
                 return "unused"
             uses = {focus.witness[0][row]: "working", focus.witness[1][row]: "backup"}
@@ -163,7 +163,9 @@ class Bipartite:
             data = {"keys": f"s{site} {self.row_keys(row)[0]}"}
             if (row, site) in self.story.weights:
                 heavy = weight(self.story.weights[row, site])
-                data["tip"] = f"{self.name(row)} → {self.labels[site]}: weight {heavy}"
+                data["tip"] = (
+                    f"{self.name(row)} → {self.labels[site]}: {self.story.measure} {heavy}"
+                )
             yield edge(f"b{row}-{site}", "pair", f"w{row}", f"c{site}", **data)
 
 

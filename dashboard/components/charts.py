@@ -1,65 +1,90 @@
 """The live charts, as plain Plotly figures, and the figures beside them."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from dashboard.components import palette
+from dashboard.components import pair, palette
 from dashboard.components.markup import Node, group, tag, term
 from dashboard.components.scene import Scene
 from lcsvne.experiments.figures import FONT, Figure
+from lcsvne.model.embedding import Cause
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.simulation import metrics
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.simulation.schedule import Kind
-from lcsvne.wording import figure, fixed, percent
+from lcsvne.wording import figure, fixed, nines, percent
 
 _POINTS = 250
 _MOST_OUTAGES = 100
 
 
-def blocking(scene: Scene) -> Figure:
-    arrivals, tallies = _thinned(scene)
-    share = 100 * (1 - tallies[:, metrics.ACCEPTED] / arrivals)
-    return _chart(scene, arrivals, share, "Blocked (%)", "%{y:.1f}%", max(share.max(initial=0), 5))
+def blocking(scenes: list[Scene]) -> Figure:
+    curves = []
+    for arrivals, tallies in map(_thinned, scenes):
+        curves.append((arrivals, 100 * (1 - tallies[:, metrics.ACCEPTED] / arrivals)))
+    top = max(share.max(initial=5) for _, share in curves)
+    return _chart(scenes, curves, "Blocked (%)", "%{y:.1f}%", top)
 
 
-def revenue(scene: Scene) -> Figure:
-    arrivals, tallies = _thinned(scene)
-    times = scene.replay.scenario.requests.arrival[arrivals - 1]
-    arrivals, rate = arrivals[times > 0], metrics.revenue(tallies[times > 0]) / times[times > 0]
+def revenue(scenes: list[Scene]) -> Figure:
+    curves = []
+    for arrivals, tallies in map(_thinned, scenes):
+        times = scenes[0].replay.scenario.requests.arrival[arrivals - 1]
+        curves.append((arrivals[times > 0], metrics.revenue(tallies[times > 0]) / times[times > 0]))
     # The first arrivals are divided by almost no time, and would flatten all that follows.
-    top = rate[min(len(rate) // 5, 20) :].max(initial=1)
-    return _chart(scene, arrivals, rate, "Revenue per unit of time", "%{y:,.0f}", top)
+    top = max(rate[min(len(rate) // 5, 20) :].max(initial=1) for _, rate in curves)
+    return _chart(scenes, curves, "Revenue per unit of time", "%{y:,.0f}", top)
 
 
-def blocking_figure(now: Metrics) -> Node:
-    return percent(now["blocking_probability"])
+def blocking_figure(scenes: list[Scene]) -> Node:
+    return _headline(scenes, [percent(scene.metrics["blocking_probability"]) for scene in scenes])
 
 
-def revenue_figure(now: Metrics) -> Node:
-    rate = now["time_average_revenue"]
-    return figure(rate, 0 if rate is None or rate >= 100 else 2)
+def revenue_figure(scenes: list[Scene]) -> Node:
+    rates = [scene.metrics["time_average_revenue"] for scene in scenes]
+    return _headline(scenes, [figure(r, 0 if r is None or r >= 100 else 2) for r in rates])
 
 
-def figures(scene: Scene, now: Metrics) -> Node:
-    def line(name: Node, value: str, kind: str) -> Node:
-        return tag(f"div.line.{kind}", tag("span", name), tag("b", value))
+def _headline(scenes: list[Scene], values: list[str]) -> Node:
+    if len(scenes) == 1:
+        return values[0]
+    return group(*(tag("span", pair.name(s), v) for s, v in zip(scenes, values, strict=True)))
+
+
+def figures(scenes: list[Scene]) -> Node:
+    def line(name: Node, kind: str, value: Callable[[Metrics], str]) -> Node:
+        values = (tag("b", value(scene.metrics)) for scene in scenes)
+        return tag(f"div.line.{kind}", tag("span", name), *values)
 
     def ratio(name: str, index: str) -> Node:
         return group(term(name), " ", tag("i", "r", tag("sub", index)))
 
-    causes = [
-        line(term(f"By {cause}", f"by {cause}"), figure(count), "minor")
-        for cause, count in now["blocked_by"].items()
+    def cause(name: str) -> Node:
+        label = term(f"By {name}", f"by {name}")
+        return line(label, "minor", lambda now: figure(now["blocked_by"][name]))
+
+    active = (tag("b", figure(len(scene.moment.active))) for scene in scenes)
+    names = (tag("b", scene.replay.algorithm.name) for scene in scenes)
+    lines = [
+        tag("div.line.minor", tag("span"), *names) if len(scenes) > 1 else None,
+        tag("div.line.networks", tag("span", "Active networks"), *active),
+        line(
+            ratio("Node efficiency", "N"), "r-n", lambda m: fixed(m["node_protection_efficiency"])
+        ),
+        line(
+            ratio("Link efficiency", "L"), "r-l", lambda m: fixed(m["link_protection_efficiency"])
+        ),
+        line(term("Blocked"), "turned-away", lambda now: figure(now["requests"] - now["accepted"])),
+        *map(cause, Cause),
     ]
-    return group(
-        line("Active networks", figure(len(scene.moment.active)), "networks"),
-        line(ratio("Node efficiency", "N"), fixed(now["node_protection_efficiency"]), "r-n"),
-        line(ratio("Link efficiency", "L"), fixed(now["link_protection_efficiency"]), "r-l"),
-        line(term("Blocked"), figure(now["requests"] - now["accepted"]), "turned-away"),
-        *causes,
-    )
+    if scenes[0].replay.outages:
+        lines[1:1] = [
+            line(term("Availability"), "availability", lambda now: nines(now["availability"])),
+            line(term("Migrations"), "migrations", lambda now: figure(now["migrations"])),
+        ]
+    return group(*lines)
 
 
 def _thinned(scene: Scene) -> tuple[Ints, Floats]:
@@ -68,16 +93,26 @@ def _thinned(scene: Scene) -> tuple[Ints, Floats]:
     return arrivals, scene.replay.tallies(count)[arrivals - 1]
 
 
-def _chart(scene: Scene, x: Ints, y: Floats, title: str, hover: str, top: float) -> Figure:
-    colour = scene.replay.algorithm.colour
+def _chart(
+    scenes: list[Scene], curves: list[tuple[Ints, Floats]], title: str, hover: str, top: float
+) -> Figure:
     axis = {"gridcolor": "#eef1f5", "zeroline": False, "fixedrange": True, "nticks": 5}
-    curve = {
-        "x": x.tolist(),
-        "y": y.round(4).tolist(),
-        "mode": "lines+markers" if len(x) < 20 else "lines",
-        "line": {"color": colour, "width": 2},
-        "hovertemplate": f"{hover} after %{{x:,}} requests<extra></extra>",
-    }
+    traces = [
+        {
+            "x": x.tolist(),
+            "y": y.round(4).tolist(),
+            "name": scene.replay.algorithm.name,
+            "mode": "lines+markers" if len(x) < 20 else "lines",
+            "line": {
+                "color": scene.replay.algorithm.colour,
+                "width": 2,
+                "dash": "5px,2px" if scene.is_rival else "solid",
+            },
+            "hovertemplate": f"%{{fullData.name}}: {hover} after %{{x:,}} requests<extra></extra>",
+        }
+        for scene, (x, y) in zip(scenes, curves, strict=True)
+    ]
+    scene = scenes[0]
     end = max(scene.moment.arrivals, 4)
     layout = {
         "margin": {"l": 50, "r": 8, "t": 14, "b": 34, "autoexpand": False},
@@ -90,7 +125,7 @@ def _chart(scene: Scene, x: Ints, y: Floats, title: str, hover: str, top: float)
         "yaxis": {**axis, "title": _title(title), "range": [-0.02 * top, 1.12 * top]},
         "shapes": _outages(scene),
     }
-    return {"data": [curve], "layout": layout}
+    return {"data": traces, "layout": layout}
 
 
 def _title(text: str) -> dict[str, Any]:

@@ -27,6 +27,7 @@ _KEYS = {
     "Space": "Play or pause",
     "+  −": "Faster or slower",
     "B,  Shift B": "Next or previous blocked request",
+    "N,  Shift N": "Side by side: next or previous disagreement",
     "Home,  End": "The start, or the last arrival",
     "]  [": "Select the next or previous facility",
     "F,  R": "Fail or repair the selected facility",

@@ -2,10 +2,11 @@
 
 from dashboard.components.lists import network_row
 from dashboard.components.markup import Node, button, group, tag, term
+from dashboard.components.pool import pool
 from dashboard.components.scene import Scene
 from dashboard.components.substrate_graph import short
 from lcsvne.model.embedding import ROLES
-from lcsvne.simulation.simulator import Accepted
+from lcsvne.simulation.decisions import Accepted
 from lcsvne.wording import DASH, listed, units
 
 
@@ -50,6 +51,7 @@ def details(scene: Scene) -> Node:
             f"{'Bandwidth' if link >= 0 else 'Capacity'} {units(size)}: ",
             ", ".join(f"{units(part)} {use}" for use, part in parts.items()),
         ),
+        pool(scene, resource) if scene.replay.algorithm.pooled else None,
         group(heading, *rows) if rows else None,
     )
 
@@ -71,8 +73,9 @@ def _holder(scene: Scene, network: Accepted, resource: int, working: int, backup
             users[1] += [request.link_label(wire)] * (
                 any(others) and (embedding.dedicated or not first)
             )
+    limits = "", "up to " * embedding.pooled
     cells = [
-        tag("span", f"{units(share)} for {listed(names)}" if share else DASH)
-        for share, names in zip((working, backup), users, strict=True)
+        tag("span", f"{limit}{units(share)} for {listed(names)}" if share else DASH)
+        for limit, share, names in zip(limits, (working, backup), users, strict=True)
     ]
     return group(tag("b", request.id), *cells)

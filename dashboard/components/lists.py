@@ -2,6 +2,7 @@
 
 from itertools import islice
 
+from dashboard.components import pair
 from dashboard.components.markup import Node, button, chip, group, tag
 from dashboard.components.scene import Scene
 from lcsvne.simulation.replay import Event
@@ -15,11 +16,14 @@ _NO_REQUESTS = "This scenario has no requests."
 _EMPTY = "The substrate is empty. Step forward or press Play to let the requests arrive."
 
 
-def sentence(scene: Scene) -> Node:
+def sentence(scenes: list[Scene]) -> Node:
+    scene = scenes[0]
     if scene.event is None:
         return tag("p", _EMPTY if len(scene.replay.scenario.requests) else _NO_REQUESTS)
-    text = describe_event(scene.replay, scene.event)
-    return tag(f"p.{_kind(scene, scene.event)}", text, title=text)
+    kind, text = _kind(scene, scene.event), describe_event(scene.replay, scene.event)
+    if len(scenes) > 1:
+        kind, text = pair.sentence(*scenes)
+    return tag(f"p.{kind}", text, title=text)
 
 
 def active(scene: Scene) -> Node:

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from dashboard.components.picture import edge
 from dashboard.components.scene import Scene
 from dashboard.components.substrate_graph import SubstratePicture
-from lcsvne.algorithms.facts import Fact, Routed
+from lcsvne.algorithms.facts import Attempted, Fact, Routed
 from lcsvne.explanation.cut import find_cut
 from lcsvne.model.embedding import ROLES, WORKING, Embedding, Rejection
 from lcsvne.model.request import Request
+from lcsvne.simulation.decisions import Accepted, Decision
 from lcsvne.simulation.restoration import Standing, State, live_path, live_role
-from lcsvne.simulation.simulator import Accepted, Decision
 from lcsvne.wording import units
 
 _UNHARMED = Standing(State.PROTECTED)
@@ -67,7 +67,7 @@ def draw_embedding(
             picture.plug(backup[node], "active", keys)
         else:
             picture.plug(working[node], "working" + tense, keys)
-            if backup[node] not in (backup[other] for other in moved):
+            if backup and backup[node] not in (backup[other] for other in moved):
                 picture.plug(backup[node], "backup" + tense, keys)
     for link in range(len(request.ends)):
         keys, role = link_keys(request, link), live_role(request, link, moved)
@@ -91,19 +91,19 @@ def _draw_blocked(
 ) -> None:
     """What stood in its way when it arrived."""
     replay, facts = scene.replay, list[Fact]()
-    view = replay.before_arrival(number).view
-    replay.algorithm.embed(request, view, replay.scenario.seed, facts.append)
-    if isinstance(routed := facts[-1], Routed):
-        ends = request.ends[rejection.link].tolist()
-        for hosts, use in ((routed.working, "working"), (routed.backup, "backup")):
-            picture.place(request, {node: hosts.item(node) for node in ends}, use)
-        cut = find_cut(scene.substrate, request, routed)
+    if rejection.link >= 0:
+        view = replay.before_arrival(number).view
+        replay.algorithm.embed(request, view, replay.scenario.seed, facts.append)
+    if facts and isinstance(failed := facts[-1], Routed | Attempted):
+        for hosts, use in ((failed.working, "working"), (failed.backup, "backup")):
+            picture.place(request, {n: hosts.item(n) for n in rejection.nodes if len(hosts)}, use)
+        cut = find_cut(scene.substrate, request, failed)
         draw_cut(picture, cut.free, cut.side)
         return
     wanting = defaultdict(list)
-    for node in rejection.nodes:
+    for node in rejection.nodes or range(len(request.nodes)):
         for site in request.candidates(node):
-            if site in rejection.sites or rejection.cause == "candidates":
+            if site in rejection.sites or rejection.cause != "matching" or not rejection.sites:
                 wanting[site].append(request.nodes[node] + "?")
     for site, names in wanting.items():
         picture.label(site, "candidate", names)

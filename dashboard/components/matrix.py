@@ -9,9 +9,11 @@ _KEY = {"matched.working": "matched", "tight": "tight", "tree": "in the tree", "
 
 def matrix(graph: Bipartite, step: Step) -> Node:
     board, focus, weights = step.board, step.focus, graph.story.weights
+    if not weights:
+        return tag("p.hint", "There are no weights or prices to show.")
     if not board.match and not board.row_labels:
         return tag("p.hint", "The matrix fills in once the rows begin to be matched.")
-    rows = [row for row in graph.rows if row in board.rows]
+    rows = [row for row in graph.rows if row in board.rows and any(row == r for r, _ in weights)]
     sites = [site for site in graph.sites if any((row, site) in weights for row in rows)]
     dense = len(rows) > 12 or len(sites) > 22
     size = ".dense" if dense else ".roomy" if len(rows) <= 6 and len(sites) <= 10 else ""

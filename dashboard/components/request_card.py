@@ -6,10 +6,9 @@ from dashboard.components.markup import Node, button, chip, group, row, table, t
 from dashboard.components.picture import Base, Picture
 from dashboard.components.request_graph import request_base
 from dashboard.components.scene import Scene
-from lcsvne.model.embedding import Cause
 from lcsvne.model.request import Request
+from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.restoration import State, live_role
-from lcsvne.simulation.simulator import Accepted
 from lcsvne.wording import listed, units
 
 
@@ -32,7 +31,9 @@ def picture(scene: Scene) -> dict[str, Any]:
     if isinstance(decision, Accepted):
         working, backup = decision.embedding.working, decision.embedding.backup
         for node in nodes:
-            marks.mark(f"n{node}", keys=[f"s{working[node]}", f"s{backup[node]}"])
+            marks.mark(
+                f"n{node}", keys=[f"s{site}" for site in (working[node], *backup[node : node + 1])]
+            )
         for link in links:
             path = scene.substrate.links_on(decision.embedding.path(link, 0))
             marks.mark(f"l{link}", keys=(f"e{hop}" for hop in path))
@@ -47,7 +48,7 @@ def picture(scene: Scene) -> dict[str, Any]:
         marks.mark(name, "unplaced")
     if not isinstance(decision, Accepted):
         rejection = decision.rejection
-        if rejection.cause == Cause.BANDWIDTH:
+        if rejection.link >= 0:
             marks.mark(f"l{rejection.link}", "culprit")
         else:
             for node in rejection.nodes:
@@ -71,8 +72,14 @@ def mapping(scene: Scene) -> Node:
         if isinstance(decision, Accepted):
             taken_over = now and now.state == State.RECOVERED and node in now.displaced
             uses = ("working", "active" if taken_over else "backup") if now else ("left", "left")
-            hosts = decision.embedding.working.item(node), decision.embedding.backup.item(node)
-            cells = list(map(facility, hosts, uses))
+            working, backup = (
+                decision.embedding.working.tolist(),
+                decision.embedding.backup.tolist(),
+            )
+            cells = [
+                facility(working[node], uses[0]),
+                facility(backup[node], uses[1]) if backup else "none",
+            ]
         else:
             allowed = listed((labels[site] for site in request.candidates(node)), most=20)
             cells = [tag("span", allowed or "none", title=allowed)]

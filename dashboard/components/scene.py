@@ -3,33 +3,36 @@
 from functools import cached_property
 
 from lcsvne.model.request import Request
+from lcsvne.simulation.decisions import Accepted, Decision
+from lcsvne.simulation.metrics import Metrics
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.restoration import Standing, State, standing
+from lcsvne.simulation.restoration import Standing, State
 from lcsvne.simulation.schedule import Kind
-from lcsvne.simulation.simulator import Accepted, Decision
 
 _GRAVITY = {state: rank for rank, state in enumerate(State)}
 
 
 class Scene:
     def __init__(
-        self, replay: Replay, position: int, chosen: int | None, resource: int | None
+        self,
+        replay: Replay,
+        position: int,
+        chosen: int | None,
+        resource: int | None,
+        beside: Replay | None = None,
+        is_rival: bool = False,
     ) -> None:
-        self.replay = replay
+        self.replay, self.beside, self.is_rival = replay, beside, is_rival
         self.substrate = replay.scenario.substrate
         self.moment = replay.moment(position)
-        self.event = next(replay.events_until(position), None)
+        self.event = next(replay.events_until(position, beside), None)
         self.resource = resource
         self.number = self._subject() if chosen is None else chosen
 
     @cached_property
     def standings(self) -> dict[int, Standing]:
         """Per active network."""
-        failed, fine = self.moment.failed, Standing(State.PROTECTED)
-        return {
-            network.number: standing(network.embedding, failed) if failed else fine
-            for network in self.moment.active
-        }
+        return {network.number: self.moment.standing(network) for network in self.moment.active}
 
     @cached_property
     def networks(self) -> list[Accepted]:
@@ -38,6 +41,10 @@ class Scene:
             self.moment.active,
             key=lambda network: (_GRAVITY[self.standings[network.number].state], -network.number),
         )
+
+    @cached_property
+    def metrics(self) -> Metrics:
+        return self.replay.metrics(self.moment.position)
 
     @property
     def is_outage(self) -> bool:

@@ -3,6 +3,7 @@
 from itertools import zip_longest
 
 from dashboard.components.markup import Node, button, chip, group, row, table, tag
+from lcsvne.explanation.could_fit import SECONDS
 from lcsvne.explanation.narrate import Story
 from lcsvne.explanation.pseudocode import LINES, PHASES, pseudocode
 from lcsvne.explanation.steps import Step
@@ -19,7 +20,13 @@ def sentence(story: Story, step: Step) -> Node:
 
 
 def title(story: Story) -> Node:
-    return group(tag("h2", f"Request {story.situation.request.id}"), chip(verdict(story.answer)))
+    hint = f"Ask Exact whether any placement fits; it has up to {SECONDS:g} s"
+    ask = button("Could it fit?", "ask", kind="explain", id="ask", title=hint)
+    return group(
+        tag("h2", f"Request {story.situation.request.id}"),
+        chip(verdict(story.answer)),
+        ask if isinstance(story.answer, Rejection) else None,
+    )
 
 
 def code(story: Story, step: Step) -> Node:

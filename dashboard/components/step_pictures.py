@@ -1,12 +1,14 @@
 """What the substrate and the request show at one step of the debugger."""
 
+import numpy as np
+
 from dashboard.components.bipartite import Bipartite
 from dashboard.components.live_graph import draw_cut, draw_embedding, draw_placement, link_keys
 from dashboard.components.picture import Picture
 from dashboard.components.substrate_graph import SubstratePicture
 from lcsvne.explanation.narrate import Story
 from lcsvne.explanation.steps import Step
-from lcsvne.model.embedding import WORKING, Embedding
+from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding
 from lcsvne.wording import units
 
 _MOST_LABELLED = 15
@@ -19,12 +21,16 @@ def substrate_picture(graph: Bipartite, step: Step) -> SubstratePicture:
     picture.fill(story.situation.moment.reserved, quiet=True, free=view.free)
     for row, site in graph.edges:
         picture.mark(f"f{site}", keys=graph.row_keys(row)[:1])
-    if focus.witness:
+    if focus.fit:
+        draw_embedding(picture, request, focus.fit)
+    elif focus.witness:
         draw_placement(picture, request, *focus.witness, tense="")
     elif step.phase == "outcome" and isinstance(story.answer, Embedding):
         draw_embedding(picture, request, story.answer)
     elif focus.link is not None:
         _draw_link(picture, story, step, focus.link)
+    elif focus.failure is not None:
+        _draw_failure(picture, story, step, focus.failure)
     else:
         _draw_nodes(picture, story, step)
     picture.fail(view.failed)
@@ -64,7 +70,9 @@ def _draw_nodes(picture: SubstratePicture, story: Story, step: Step) -> None:
     if taken:
         picture.place(request, _hosts(story, step, backup=False), "working")
         picture.place(request, _hosts(story, step, backup=True), "backup")
-    if step.line in ("prune", "short") or (focus.blocking and not step.board.rows):
+    if step.line in ("prune", "short", "can_work", "homeless") or (
+        focus.blocking and not step.board.rows and focus.rows
+    ):
         [node] = focus.rows
         for site in set(request.candidates(node)) - set(focus.sites) - view.failed:
             picture.label(site, "candidate", remark=f" has {units(view.capacity[site])}")
@@ -72,12 +80,28 @@ def _draw_nodes(picture: SubstratePicture, story: Story, step: Step) -> None:
         picture.mark(f"e{link}", "measured", label=units(free))
 
 
+def _draw_failure(picture: SubstratePicture, story: Story, step: Step, node: int) -> None:
+    """One node's links as they run, and as they would if its facility failed."""
+    request, paths = story.situation.request, step.board.paths
+    picture.place(request, _hosts(story, step, backup=False), "working")
+    if (backup := _hosts(story, step, backup=True).get(node)) is None:
+        for site in set(request.candidates(node)) - set(_hosts(story, step, backup=False).values()):
+            picture.label(site, "candidate", [request.nodes[node] + "?"])
+    else:
+        picture.place(request, {node: backup}, "backup")
+    for link, end in np.argwhere(request.ends == node).tolist():
+        for role, use in ((WORKING, "working"), (SOURCE_FAILED + end, "backup")):
+            picture.route(paths.get((link, role), []), use, link_keys(request, link))
+
+
 def _draw_link(picture: SubstratePicture, story: Story, step: Step, link: int) -> None:
     request, focus = story.situation.request, step.focus
     keys, substrate = link_keys(request, link), picture.substrate
     for use in ("working", "backup"):
         hosts = _hosts(story, step, backup=use == "backup")
-        picture.place(request, {node: hosts[node] for node in request.ends[link].tolist()}, use)
+        picture.place(
+            request, {n: hosts[n] for n in request.ends[link].tolist() if n in hosts}, use
+        )
     if focus.blocking:
         draw_cut(picture, focus.full, focus.side)
         return
@@ -88,9 +112,7 @@ def _draw_link(picture: SubstratePicture, story: Story, step: Step, link: int) -
     picture.cover(focus.steiner, "steiner", keys)
     paths = {role: path for (own, role), path in step.board.paths.items() if own == link}
     used = {hop for path in paths.values() for hop in substrate.links_on(path)}
-    shared = (
-        [] if story.algorithm.scheme == "dedicated" else substrate.links_on(paths.get(WORKING, []))
-    )
+    shared = [] if story.algorithm.name == "Full-P" else substrate.links_on(paths.get(WORKING, []))
     for role, path in paths.items():
         if role == WORKING:
             picture.route(path, "working", keys)

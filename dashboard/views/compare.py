@@ -11,7 +11,7 @@ from dashboard.ids import Id
 from dashboard.runs import MAX_REQUESTS
 from dashboard.sweeps import Watch
 from dashboard.views.command import Command, reply
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.algorithms.registry import PAPERS_SIX
 from lcsvne.errors import InputError
 from lcsvne.experiments import claims, figures
 from lcsvne.experiments.folder import REPORT, RESULTS
@@ -20,7 +20,7 @@ from lcsvne.experiments.sweep import PAPER_LOADS, Row, Sweep, plan_sweep
 from lcsvne.formats.validation import check, shown
 from lcsvne.workload.catalogue import PAPER, PRESETS
 
-MAX_RUNS, MAX_TOTAL_REQUESTS = 2000, 5_000_000
+MAX_RUNS, MAX_TOTAL_REQUESTS, MAX_EXACT_REQUESTS = 2000, 5_000_000, 200
 Tab = Literal["figures", "causes", "claims"]
 _TABS = {
     "figures": "The four figures",
@@ -37,7 +37,7 @@ class Form(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     scenario: str = PAPER
-    algorithms: tuple[str, ...] = tuple(ALGORITHMS)
+    algorithms: tuple[str, ...] = PAPERS_SIX
     loads: str = Field(PAPER_LOADS, max_length=500)
     seeds: int = 5
     requests: int = Field(2000, le=MAX_REQUESTS)  # so that the Live view can open each run
@@ -65,6 +65,14 @@ def _planned(form: Form) -> Sweep:
             f"loads, seeds and requests: {runs:,} runs of {form.requests:,} are too many. "
             f"The dashboard takes {MAX_RUNS:,} runs and {MAX_TOTAL_REQUESTS:,} requests in all; "
             "lcsvne sweep has no such limit."
+        )
+    if (
+        "Exact" in sweep.algorithms
+        and runs // len(sweep.algorithms) * form.requests > MAX_EXACT_REQUESTS
+    ):
+        raise InputError(
+            f"algorithms: Exact takes seconds per request, so here it gets {MAX_EXACT_REQUESTS} "
+            "requests in all; lcsvne sweep has no such limit."
         )
     return sweep
 

@@ -5,7 +5,7 @@ from dash import dcc, html
 from dashboard.components.markup import Node, button, tag, term
 from dashboard.components.static import still
 from dashboard.ids import Id
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.algorithms.plugins import algorithms
 from lcsvne.experiments.figures import CHARTS
 from lcsvne.workload.catalogue import PRESETS
 
@@ -29,19 +29,19 @@ def _form() -> Node:
         return tag("label.inline", label, tag("input", name=name, autoComplete="off"))
 
     scenarios = (tag("option", preset.title, value=name) for name, preset in PRESETS.items())
-    algorithms = (
+    boxes = (
         tag(
             "label",
             tag("input", type="checkbox", name="algorithms", value=name),
             name,
             title=own.summary,
         )
-        for name, own in ALGORITHMS.items()
+        for name, own in algorithms().items()
     )
     form = tag(
         "form",
         tag("label", "Scenario", tag("select", *scenarios, name="scenario")),
-        tag("fieldset", tag("legend", "Algorithms"), *algorithms),
+        tag("fieldset", tag("legend", "Algorithms"), *boxes),
         field(term("Loads"), "loads"),
         field(term("Seeds"), "seeds"),
         field(term("Requests"), "requests"),

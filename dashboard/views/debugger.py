@@ -15,7 +15,7 @@ from dashboard.ids import Id
 from dashboard.runs import Runs
 from dashboard.views.command import Command, reply
 from dashboard.views.debugger_state import Changes, DebuggerState, apply, original, worked_out
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.algorithms.plugins import algorithms
 from lcsvne.errors import InputError
 from lcsvne.explanation.narrate import Story
 from lcsvne.formats.scenario_writer import scenario_text
@@ -28,17 +28,18 @@ _PANES = {"substrate": "Substrate", "matrix": "Matrix", "what_if": "What if…"}
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """A reply without a state sends the browser back to the Live view."""
-    message = ""
+    message, download = "", None
     try:
         state = apply(runs, check(_STATE, command.state), "show", None)
     except InputError as error:
         return reply(command, None, f"The debugger could not be opened ({error}).")
     try:
         state = apply(runs, state, command.action, command.value)
+        if command.action == "export":
+            download = _export(runs, state)
     except InputError as error:
         message = str(error)
     graph = worked_out(runs, state)
-    download = _export(graph.story, state.changes) if command.action == "export" else None
     return reply(command, state, message, download=download, **_frame(runs, state, graph, command))
 
 
@@ -87,7 +88,7 @@ def _subject(runs: Runs, state: DebuggerState, story: Story) -> Node:
         real = step_panels.verdict(runs.replay(state.run).decision(state.request).answer)
         text = f"What if: {step_panels.verdict(story.answer)} (in the run: {real})"
         about = tag("span.supposing", text, button("Reset", "reset"))
-    options = (tag("option", name, title=own.summary) for name, own in ALGORITHMS.items())
+    options = (tag("option", name, title=own.summary) for name, own in algorithms().items())
     return group(
         about,
         tag("label", "Algorithm ", tag("select", *options, id="variant", data_edit="algorithm")),
@@ -95,10 +96,19 @@ def _subject(runs: Runs, state: DebuggerState, story: Story) -> Node:
     )
 
 
-def _export(story: Story, changes: Changes) -> dict[str, str]:
+def _export(runs: Runs, state: DebuggerState) -> dict[str, str]:
+    story, changes = worked_out(runs, state).story, state.changes
+    scenario = story.situation.alone()
+    if story.algorithm.name in ("FA", "Unprotected", "Exact"):
+        if (changes.algorithm and story.situation.moment.arrivals) or changes.free:
+            raise InputError(
+                f"{story.algorithm.name} looks at the networks that are active, so only a moment "
+                "of its own run can be exported, with what is free left as it is."
+            )
+        scenario = story.situation.with_its_past(runs.replay(state.run))
     name = re.sub(r"[^\w-]+", "_", f"{story.situation.request.id[:60]}-{story.algorithm.name}")
     edited = changes != Changes(algorithm=changes.algorithm)
     return {
         "name": f"{name}{'-what-if' * edited}.json",
-        "text": "".join(scenario_text(story.situation.alone())),
+        "text": "".join(scenario_text(scenario)),
     }

@@ -21,6 +21,8 @@ def layout() -> html.Main:
             still(_transport()),
             dcc.Store(id=Id.DEBUGGER_COMMAND),
             dcc.Store(id=Id.DEBUGGER_REPLY),
+            dcc.Store(id=Id.SOLVER_COMMAND),
+            dcc.Store(id=Id.SOLVER_REPLY),
         ],
         id=Id.DEBUGGER,
         className="view",

@@ -1,20 +1,25 @@
 """What a tab remembers of the debugger, and how each action changes it."""
 
+from contextlib import nullcontext
 from functools import lru_cache
+from threading import Lock
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
 from dashboard.components.bipartite import Bipartite
 from dashboard.runs import Index, Run, Runs
-from lcsvne.algorithms.registry import find_algorithm
+from lcsvne.algorithms.plugins import find_algorithm
 from lcsvne.errors import InputError
+from lcsvne.explanation.could_fit import Finding, with_finding
 from lcsvne.explanation.narrate import narrate
+from lcsvne.explanation.pseudocode import pseudocode
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.validation import Amount, check, within
 from lcsvne.model.numbers import millionths
 
 Pane = Literal["substrate", "matrix", "what_if"]
+_solving = Lock()
 _AMOUNT: TypeAdapter[float] = TypeAdapter(Amount)
 
 
@@ -37,6 +42,7 @@ class DebuggerState(BaseModel):
     run: Run
     request: Index
     changes: Changes = Changes()
+    finding: Finding | None = None  # Exact's answer for a blocked request
     step: Index = 0
     pane: Pane | None = None  # None: the one that suits the phase
 
@@ -52,7 +58,12 @@ def original(runs: Runs, state: DebuggerState) -> Situation:
 
 
 def worked_out(runs: Runs, state: DebuggerState) -> Bipartite:
-    return _worked_out(runs, state.run, state.request, state.changes.model_dump_json())
+    is_exact = (state.changes.algorithm or state.run.algorithm).casefold() == "exact"
+    with (
+        _solving if is_exact else nullcontext()
+    ):  # a command that is sent again waits for the first
+        graph = _worked_out(runs, state.run, state.request, state.changes.model_dump_json())
+    return Bipartite(with_finding(graph.story, state.finding)) if state.finding else graph
 
 
 @lru_cache(maxsize=16)
@@ -95,7 +106,13 @@ def apply(runs: Runs, state: DebuggerState, action: str, value: Any) -> Debugger
     starts = [n for n, step in enumerate(steps) if not n or step.phase != steps[n - 1].phase]
     if action in ("edit", "reset"):
         changes = _edited(runs, state, value) if action == "edit" else Changes()
-        return _retold(runs, state.model_copy(update={"changes": changes}), steps[now].phase)
+        state = state.model_copy(update={"changes": changes, "finding": None})
+        return _retold(runs, state, steps[now].phase)
+    if action == "found":
+        state = state.model_copy(
+            update={"finding": check(TypeAdapter(Finding), value), "pane": None}
+        )
+        return state.model_copy(update={"step": len(worked_out(runs, state).story.steps) - 1})
     if action == "pane":
         return state.model_copy(update={"pane": check(TypeAdapter(Pane), value)})
     if action in ("steps", "phases", "go"):
@@ -114,7 +131,10 @@ def apply(runs: Runs, state: DebuggerState, action: str, value: Any) -> Debugger
 
 def _retold(runs: Runs, state: DebuggerState, phase: str) -> DebuggerState:
     """Start the same phase again, or go to the outcome if it is no longer reached."""
-    phases = [step.phase for step in worked_out(runs, state).story.steps]
+    story = worked_out(runs, state).story
+    phases = [step.phase for step in story.steps]
+    if phase not in pseudocode(story.algorithm):  # another algorithm, with other phases
+        return state.model_copy(update={"step": 0})
     return state.model_copy(update={"step": phases.index(phase if phase in phases else "outcome")})
 
 

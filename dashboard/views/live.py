@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from dashboard.components import charts, inspector, lists, request_card, timeline
+from dashboard.components import charts, inspector, lists, pair, request_card, timeline
 from dashboard.components.live_graph import live_picture
 from dashboard.components.markup import Node, button, tag
 from dashboard.components.scene import Scene
@@ -15,64 +15,84 @@ from dashboard.views.live_state import LiveState, Nothing, apply, opening, withi
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
 
+_OPENED = "This is that run at its last arrival. Here the warm-up counts too."
 _STATE = TypeAdapter(LiveState)
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """Whatever goes wrong with the action, the run stays as it was."""
-    state, message = _restore(runs, command)
-    if not message:
-        try:
-            state = apply(runs, state, command.action, command.value)
-            if command.action == "open":
-                message = "This is that run at its last arrival. Here the warm-up counts too."
-        except (InputError, Nothing) as error:
-            message = str(error)
-    return reply(command, state, message, **_frame(runs, state, command.drawn))
+    try:
+        state = (
+            opening(runs, runs.usual(runs.opening))
+            if command.state is None
+            else _restore(runs, command)
+        )
+    except InputError as error:
+        state = opening(runs, runs.usual(runs.opening))
+        message = f"This tab's run could not be restored ({error}), so a new one has started."
+        return reply(command, state, message, **_frame(runs, state, command.drawn))
+    try:
+        new = apply(runs, state, command.action, command.value)
+        message = _OPENED * (command.action == "open")
+        return reply(command, new, message, **_frame(runs, new, command.drawn))
+    except (InputError, Nothing) as error:  # a plug-in's fault may show only in the frame
+        return reply(command, state, str(error), refused=True, **_frame(runs, state, command.drawn))
 
 
-def _restore(runs: Runs, command: Command) -> tuple[LiveState, str]:
-    message = ""
-    if command.state is not None:
-        try:
-            state = check(_STATE, command.state)
-            return within_run(state, runs.replay(state.run)), ""
-        except InputError as error:
-            message = f"This tab's run could not be restored ({error}), so a new one has started."
-    return opening(runs, runs.usual(runs.opening)), message
+def _restore(runs: Runs, command: Command) -> LiveState:
+    state = check(_STATE, command.state)
+    state = within_run(state, runs.replay(state.run))
+    for run in filter(None, (state.run, state.rival_run)):
+        runs.replay(run).metrics(state.position)
+    return state
+
+
+def scenes_of(runs: Runs, state: LiveState) -> list[Scene]:
+    """The run's scene, and then that of the algorithm beside it."""
+    replay, rival = (
+        runs.replay(state.run),
+        runs.replay(state.rival_run) if state.rival_run else None,
+    )
+    chosen = state.position, state.request, state.resource
+    scene = Scene(replay, *chosen, rival)
+    return [scene, Scene(rival, *chosen, replay, is_rival=True)] if rival else [scene]
 
 
 def _frame(runs: Runs, state: LiveState, drawn: list[str]) -> dict[str, Any]:
-    replay = runs.replay(state.run)
-    scene = Scene(replay, state.position, state.request, state.resource)
-    metrics = replay.metrics(scene.moment.arrivals)
+    scene, *others = scenes = scenes_of(runs, state)
+    replay = scene.replay
+    graphs = {Id.SUBSTRATE: live_picture(scene).finish(drawn)}
+    panels = {
+        Id.SENTENCE: lists.sentence(scenes),
+        Id.OUTAGES: timeline.injections(scene),
+        Id.FACILITY_MENU: inspector.outage_button(scene),
+        Id.LISTS: _tabs(scene, state),
+        Id.BLOCKING: charts.blocking_figure(scenes),
+        Id.REVENUE: charts.revenue_figure(scenes),
+        Id.FIGURES: charts.figures(scenes),
+        Id.TIMELINE_MARKS: timeline.marks(scene),
+        Id.CLOCK: timeline.clock(scene),
+    }
+    for other in others:
+        graphs[Id.RIVAL_SUBSTRATE] = live_picture(other).finish([graphs[Id.SUBSTRATE]["key"]])
+        panels[Id.SUBSTRATE_HEADING], panels[Id.RIVAL_HEADING] = map(pair.heading, scenes)
+        panels[Id.RIVAL_LISTS] = _tabs(other, state)
+    if not others:
+        graphs[Id.REQUEST_GRAPH] = request_card.picture(scene)
+        panels[Id.REQUEST_TITLE] = request_card.title(scene)
+        panels[Id.MAPPING] = request_card.mapping(scene)
     return {
         "generated": state.run.is_generated,
         "arrivals": scene.moment.arrivals,
         "requests": len(replay.scenario.requests),
-        "ended": next(replay.events_after(state.position), None) is None,
+        "ended": next(replay.events_after(state.position, scene.beside), None) is None,
         "subject": scene.number if scene.selection else max(scene.moment.arrivals - 1, 0),
-        "graphs": {
-            Id.SUBSTRATE: live_picture(scene).finish(drawn),
-            Id.REQUEST_GRAPH: request_card.picture(scene),
-        },
+        "graphs": graphs,
         "charts": {
-            Id.BLOCKING_CHART: charts.blocking(scene),
-            Id.REVENUE_CHART: charts.revenue(scene),
+            Id.BLOCKING_CHART: charts.blocking(scenes),
+            Id.REVENUE_CHART: charts.revenue(scenes),
         },
-        "panels": {
-            Id.SENTENCE: lists.sentence(scene),
-            Id.OUTAGES: timeline.injections(scene),
-            Id.FACILITY_MENU: inspector.outage_button(scene),
-            Id.REQUEST_TITLE: request_card.title(scene),
-            Id.MAPPING: request_card.mapping(scene),
-            Id.LISTS: _tabs(scene, state),
-            Id.BLOCKING: charts.blocking_figure(metrics),
-            Id.REVENUE: charts.revenue_figure(metrics),
-            Id.FIGURES: charts.figures(scene, metrics),
-            Id.TIMELINE_MARKS: timeline.marks(scene),
-            Id.CLOCK: timeline.clock(scene),
-        },
+        "panels": panels,
     }
 
 

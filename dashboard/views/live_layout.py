@@ -4,8 +4,8 @@ from dash import dcc, html
 
 from dashboard.components.guide import legend
 from dashboard.components.markup import Node, button, tag
-from dashboard.components.static import action, slot, still, term
-from dashboard.ids import Id
+from dashboard.components.static import action, graph, slot, still, term
+from dashboard.ids import Field, Id
 from lcsvne.wording import counted
 
 _SPEEDS = (1, 2, 5, 20, 100, 500)
@@ -15,7 +15,7 @@ def layout() -> html.Main:
     return html.Main(
         [
             html.Div(id=Id.SENTENCE, className="sentence", role="status"),
-            html.Div([_metrics(), _substrate(), _request()], className="columns"),
+            html.Div([_metrics(), _substrate(), _request(), *_rival()], className="columns"),
             still(_transport()),
             dcc.Store(id=Id.LIVE_COMMAND),
             dcc.Store(id=Id.LIVE_REPLY),
@@ -32,12 +32,23 @@ def _metrics() -> html.Aside:
 
     return html.Aside(
         [
+            html.Section(
+                list(map(_number, (Field.LOAD, Field.SEED, Field.REQUESTS))),
+                className="card workload",
+            ),
             chart("Blocking probability", Id.BLOCKING, Id.BLOCKING_CHART),
             chart("Time-average revenue", Id.REVENUE, Id.REVENUE_CHART),
             html.Section(id=Id.FIGURES, className="card"),
         ],
-        className="stack",
+        className="stack metrics",
     )
+
+
+def _number(field: Field) -> html.Div:
+    # As text, so that the server sees what was typed and can say what is wrong with it.
+    control = dcc.Input(id=field, type="text", inputMode="numeric", debounce=True)
+    label = html.Label(term(field.capitalize()), htmlFor=field)
+    return html.Div([label, control], className="field number")
 
 
 def _substrate() -> html.Section:
@@ -50,7 +61,16 @@ def _substrate() -> html.Section:
     keys = legend(
         "working", "backup", "active", "failed", "cut", "separated", "switch", "link", "facility"
     )
-    return html.Section([html.Div(canvas, className="canvas"), still(keys)], className="card stack")
+    parts = [html.Header(id=Id.SUBSTRATE_HEADING), html.Div(canvas, className="canvas")]
+    return html.Section([*parts, still(keys, className="keys")], className="card stack own")
+
+
+def _rival() -> list[html.Section]:
+    parts = [html.Header(id=Id.RIVAL_HEADING), graph(Id.RIVAL_SUBSTRATE)]
+    return [
+        html.Section(parts, className="card stack other paired"),
+        html.Section(id=Id.RIVAL_LISTS, className="card paired"),
+    ]
 
 
 def _request() -> html.Aside:
@@ -62,7 +82,7 @@ def _request() -> html.Aside:
             html.Section([html.Header(id=Id.REQUEST_TITLE), body], className="card request"),
             html.Section(id=Id.LISTS, className="card"),
         ],
-        className="stack",
+        className="stack aside",
     )
 
 
@@ -80,7 +100,8 @@ def _transport() -> Node:
     return tag(
         "footer.transport",
         tag("div.group", *steps),
-        button("Next blocked", "blocked", 1, title="Next blocked request (B)"),
+        button("Next blocked", "blocked", 1, "unpaired", title="Next blocked request (B)"),
+        button("Next disagreement", "differ", 1, "paired", title="One accepts, one blocks (N)"),
         tag("select", *speeds, id=Id.SPEED, title="Speed of play (+ and −)"),
         tag("div.timeline", tag("div", id=Id.TIMELINE_MARKS), slider),
         tag("div", id=Id.CLOCK),

@@ -9,10 +9,11 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
 from dashboard.runs import MAX_INJECTIONS, Index, Run, Runs
+from lcsvne.algorithms.plugins import find_algorithm
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
+from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.replay import Event, Replay
-from lcsvne.simulation.simulator import Accepted
 
 Tab = Literal["active", "events", "details"]
 _RUN = TypeAdapter(Run)
@@ -23,6 +24,7 @@ class LiveState(BaseModel):
 
     version: Literal[1] = 1
     run: Run
+    rival: str | None = None  # an algorithm that runs beside it
     position: Index = 0
     request: Index | None = None  # chosen by the user; None follows the events
     resource: Index | None = None  # a facility, or a link counted on from the facilities
@@ -34,6 +36,10 @@ class LiveState(BaseModel):
 
     def at(self, position: int) -> "LiveState":
         return self.but(position=position, request=None, horizon=None)
+
+    @property
+    def rival_run(self) -> Run | None:
+        return self.run.model_copy(update={"algorithm": self.rival}) if self.rival else None
 
 
 class Nothing(Exception):
@@ -70,11 +76,11 @@ def within_run(state: LiveState, replay: Replay) -> LiveState:
     return state
 
 
-def _step_events(state: LiveState, replay: Replay, count: int) -> LiveState:
+def _step_events(state: LiveState, replay: Replay, rival: Replay | None, count: int) -> LiveState:
     if count > 0:
-        passed = list(islice(replay.events_after(state.position), count))
+        passed = list(islice(replay.events_after(state.position, rival), count))
         return state.at(passed[-1].position) if passed else state
-    earlier = next(islice(replay.events_until(state.position), -count, None), None)
+    earlier = next(islice(replay.events_until(state.position, rival), -count, None), None)
     return state.at(earlier.position if earlier else 0)
 
 
@@ -96,6 +102,20 @@ def _find_blocked(state: LiveState, replay: Replay, direction: int) -> LiveState
     if found := next(filter(replay.is_blocked, events), None):
         return state.at(found.position)
     raise Nothing(f"No request is blocked {'before' if direction < 0 else 'after'} this point.")
+
+
+def _find_disagreement(
+    state: LiveState, replay: Replay, rival: Replay | None, way: int
+) -> LiveState:
+    if not rival:
+        raise Nothing("Choose an algorithm to run beside this one first.")
+    numbers = range(replay.arrivals_by(state.position), len(replay.scenario.requests))
+    if way < 0:
+        numbers = range(replay.arrivals_by(state.position - 1) - 1, -1, -1)
+    for number in numbers:
+        if type(replay.decision(number)) is not type(rival.decision(number)):
+            return state.at(replay.after_arrival(number))
+    raise Nothing(f"They agree on every request {'before' if way < 0 else 'after'} this point.")
 
 
 def _go_to_event(state: LiveState, replay: Replay, position: int) -> LiveState:
@@ -164,11 +184,14 @@ def _outage(fails: bool) -> Callable[[LiveState, Replay, int | None], LiveState]
 def configure(runs: Runs, state: LiveState, changes: dict[str, Any]) -> LiveState:
     """Another algorithm keeps the moment; another load or length keeps the arrival."""
     old = state.run
+    if "rival" in changes:
+        rival = changes.pop("rival")
+        state = state.but(rival=find_algorithm(rival).name if rival else None)
     if changes.get("scenario", old.scenario) != old.scenario:
         changes = {"load": runs.usual(str(changes["scenario"])).load, **changes}
     new = check(_RUN, old.model_dump() | changes)
     if (new.scenario, new.seed) != (old.scenario, old.seed):
-        return opening(runs, new.untouched)
+        return opening(runs, new.untouched).but(rival=state.rival)
     if (new.load, new.requests) == (old.load, old.requests):
         return state.but(run=new)
     before, plain = runs.replay(old), runs.replay(new.untouched)
@@ -192,7 +215,6 @@ _Count = Annotated[int, Field(ge=-10_000, le=10_000)]
 # Per action: the type of its value, and what it does.
 _ACTIONS: dict[str, tuple[Any, Callable[[LiveState, Replay, Any], LiveState]]] = {
     "show": (None, lambda state, replay, _: state),
-    "events": (_Count, _step_events),
     "arrivals": (_Count, _step_arrivals),
     "seek": (Index, _seek),
     "blocked": (_Count, _find_blocked),
@@ -206,9 +228,14 @@ _ACTIONS: dict[str, tuple[Any, Callable[[LiveState, Replay, Any], LiveState]]] =
     "facility": (_Count, _cycle_facility),
     "tab": (Tab, lambda state, replay, tab: state.but(tab=tab)),
 }
+_PAIRED = {"events": _step_events, "differ": _find_disagreement}
 _VALUES: dict[str, TypeAdapter[Any]] = {
     name: TypeAdapter(kind) for name, (kind, _) in _ACTIONS.items()
-} | {"configure": TypeAdapter(dict[str, Any]), "open": _RUN}
+} | {
+    "configure": TypeAdapter(dict[str, Any]),
+    "open": _RUN,
+    **dict.fromkeys(_PAIRED, TypeAdapter(_Count)),
+}
 
 
 def apply(runs: Runs, state: LiveState, action: str, value: Any) -> LiveState:
@@ -219,6 +246,9 @@ def apply(runs: Runs, state: LiveState, action: str, value: Any) -> LiveState:
         state = configure(runs, state, value)
     elif action == "open":  # a sweep's run, with all its requests arrived
         state = _seek(LiveState(run=value), runs.replay(value), value.requests)
+    elif action in _PAIRED:
+        rival = runs.replay(state.rival_run) if state.rival_run else None
+        state = _PAIRED[action](state, runs.replay(state.run), rival, value)
     else:
         state = _ACTIONS[action][1](state, runs.replay(state.run), value)
     return within_run(state, runs.replay(state.run))

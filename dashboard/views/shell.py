@@ -6,11 +6,11 @@ from dash import dcc, html
 
 from dashboard.components.guide import help_dialog
 from dashboard.components.markup import button, tag
-from dashboard.components.static import action, still, term
+from dashboard.components.static import action, still
 from dashboard.ids import Field, Id
 from dashboard.runs import Runs
 from dashboard.views import compare_layout, debugger_layout, live_layout
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.algorithms.plugins import algorithms
 
 _VIEWS = ("Live", "Debugger", "Compare")
 
@@ -30,9 +30,9 @@ def layout(runs: Runs) -> html.Div:
 
 
 def _header(runs: Runs) -> html.Header:
-    algorithms = {
+    options = {
         name: html.Span([name, html.Span(f" – {algorithm.summary}", className="summary")])
-        for name, algorithm in ALGORITHMS.items()
+        for name, algorithm in algorithms().items()
     }
     return html.Header(
         [
@@ -41,10 +41,8 @@ def _header(runs: Runs) -> html.Header:
             html.Div(
                 [
                     _choice("Scenario", Field.SCENARIO, runs.titles),
-                    _choice("Algorithm", Field.ALGORITHM, algorithms),
-                    _number("Load", Field.LOAD),
-                    _number("Seed", Field.SEED),
-                    _number("Requests", Field.REQUESTS),
+                    _choice("Algorithm", Field.ALGORITHM, options),
+                    _choice("beside", Field.RIVAL, {"": "nothing", **options}),
                 ],
                 className="form only-live",
             ),
@@ -59,9 +57,3 @@ def _choice(label: str, field: Field, titles: dict[str, Any]) -> html.Div:
     options: Any = [{"label": title, "value": name} for name, title in titles.items()]
     control = dcc.Dropdown(options, id=field, clearable=False, searchable=False, maxHeight=420)
     return html.Div([html.Label(label, htmlFor=field), control], className=f"field {field}")
-
-
-def _number(label: str, field: Field) -> html.Div:
-    # As text, so that the server sees what was typed and can say what is wrong with it.
-    control = dcc.Input(id=field, type="text", inputMode="numeric", debounce=True)
-    return html.Div([html.Label(term(label), htmlFor=field), control], className="field number")

@@ -10,6 +10,8 @@ from dashboard import sweeper
 from dashboard.sweeps import Watch
 from dashboard.views import compare
 from dashboard.views.command import Command
+from lcsvne.algorithms import plugins
+from scripts.driving import ROOT
 
 TINY = {"scenario": "nobel-us", "algorithms": ["SE"], "loads": "5", "seeds": 1, "requests": 50}
 
@@ -79,3 +81,15 @@ def test_a_version_1_state_opens(frozen):
     reply = send(state, "show")
     assert reply["message"] == ""
     assert state.items() <= reply["state"].items()
+
+
+def test_a_plug_in_runs_in_the_sweeps_own_processes(monkeypatch):
+    monkeypatch.setattr(plugins, "_registered", {})
+    monkeypatch.setattr(plugins, "_sources", [])
+    plugins.load_plugins([ROOT / "examples/nearest.py"])
+    reply, deadline = send(None, "run", TINY | {"algorithms": ["Nearest"]}), time.time() + 120
+    while reply["state"]["status"] == "running" and time.time() < deadline:
+        time.sleep(0.3)
+        reply = send(reply["state"], "show")
+    (curve,) = reply["charts"]["sweep_revenue"]["data"]
+    assert (curve["name"], curve["y"][0] > 0) == ("Nearest", True)

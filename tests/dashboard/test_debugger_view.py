@@ -25,7 +25,7 @@ def edit(state, what, index, value):
 
 
 def outcome(reply):
-    return send(reply["state"], "phases", 1)["panels"]["step_title"][-1][-1]
+    return send(reply["state"], "phases", 1)["panels"]["step_title"][-2][-1]
 
 
 @settings(max_examples=25)

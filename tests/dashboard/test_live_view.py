@@ -14,8 +14,7 @@ from dashboard import cli
 from dashboard.runs import Runs
 from dashboard.views import live
 from dashboard.views.command import Command, answer_safely
-from lcsvne.algorithms.registry import ALGORITHMS
-from tests.making import scenarios
+from tests.making import QUICK, scenarios
 
 RUNS = Runs()
 
@@ -39,13 +38,14 @@ def small():
 
 steps, sites = st.integers(-4, 4), st.none() | st.integers(0, 9)
 actions = st.one_of(
-    st.tuples(st.sampled_from(["events", "arrivals", "blocked", "facility"]), steps),
+    st.tuples(st.sampled_from(["events", "arrivals", "blocked", "differ", "facility"]), steps),
     st.tuples(
         st.sampled_from(["fail", "fail", "repair", "take_back", "request", "resource"]), sites
     ),
     st.tuples(st.sampled_from(["seek", "event", "horizon"]), st.integers(0, 30)),
     st.tuples(st.just("tab"), st.sampled_from(["active", "events", "details"])),
-    st.tuples(st.just("configure"), st.sampled_from([{"algorithm": name} for name in ALGORITHMS])),
+    st.tuples(st.just("configure"), st.sampled_from([{"algorithm": name} for name in QUICK])),
+    st.tuples(st.just("configure"), st.sampled_from([{"rival": n} for n in ("FA", "SE", "")])),
     st.tuples(st.just("configure"), st.sampled_from([{"load": 9}, {"requests": 20}, {"seed": 2}])),
 )
 
@@ -61,7 +61,9 @@ def test_after_any_actions_a_fresh_worker_gives_the_same_picture(tmp_path_factor
         reply = send(state, *action, runs=runs)
         assert "restored" not in reply["message"]
         state = reply["state"]
-    assert send(state, "show", runs=Runs(file)) == reply | {"message": ""}
+    assert send(state, "show", runs=Runs(file)) == {
+        name: value for name, value in reply.items() if name != "refused"
+    } | {"message": ""}
 
 
 def test_taking_a_failure_back_restores_the_future():

@@ -125,7 +125,12 @@ lcsvne.Graph = class {
     this.attached = true;
     // The component would answer each of these with a round through Dash.
     cy.off("tap mouseover mouseout select unselect dragfree add remove resize viewport cxttap");
-    cy.on("tap", ({target}) => this.listener.tap?.(target === cy ? null : target.data()));
+    cy.on("tap", ({target, position: at}) => {
+      // A marked link is drawn over the facilities beside it, and must not take their clicks.
+      const under = node => Math.hypot(node.position("x") - at.x, node.position("y") - at.y) <= node.width() / 2;
+      const meant = target !== cy && target.isEdge() ? cy.nodes().filter(under)[0] ?? target : target;
+      this.listener.tap?.(meant === cy ? null : meant.data(), at);
+    });
     cy.on("mouseover", "node, edge", ({target, originalEvent}) => {
       cy.container().style.cursor = this.listener.tap ? "pointer" : "";
       lcsvne.point(this.about(target).keys);

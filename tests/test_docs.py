@@ -8,6 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 import lcsvne
+from lcsvne.algorithms import plugins
 from lcsvne.cli import app
 from lcsvne.workload.catalogue import PRESETS
 
@@ -23,6 +24,7 @@ def blocks(page, language):
 @pytest.mark.filterwarnings("ignore::lcsvne.InputNote")
 def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(plugins, "_registered", {})
     for code in blocks(page, "python"):
         exec(code, {})
     for line in re.findall("^lcsvne (.*)", "".join(blocks(page, "sh")), re.M):
@@ -41,3 +43,8 @@ def test_the_table_of_workloads(name):
     sizes = f"{substrate.size} | {len(substrate.ends)} | {workload.nodes[0]}–{workload.nodes[1]}"
     row = f"| `{name}` | {sizes} | {workload.load:g} |"
     assert row in (ROOT / "docs/commands.md").read_text(encoding="utf-8")
+
+
+def test_the_plug_in_in_the_manual_is_the_tested_one():
+    (shown,) = blocks(ROOT / "docs/plugins.md", "python")
+    assert (ROOT / "examples/nearest.py").read_text(encoding="utf-8").endswith(shown)

@@ -35,6 +35,11 @@ def scenario_text(scenario: Scenario) -> Iterator[str]:
     yield "}\n"
 
 
+def substrate_fields(substrate: Substrate) -> Fields:
+    links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
+    return {"nodes": list(site_fields(substrate)), "links": links}
+
+
 def site_fields(substrate: Substrate) -> Iterator[Fields]:
     axes = ("lon", "lat") if substrate.geographic else ("x", "y")
     for site, name in enumerate(substrate.ids):

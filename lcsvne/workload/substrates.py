@@ -5,10 +5,15 @@ import math
 import numpy as np
 from networkx.utils import UnionFind
 
-from lcsvne.errors import InputError
+from lcsvne.errors import InputError, note
+from lcsvne.formats.scenario_reader import substrate_from
+from lcsvne.formats.scenario_schema import SUBSTRATE
+from lcsvne.formats.scenario_writer import Fields
+from lcsvne.formats.validation import check
 from lcsvne.graph import streams
 from lcsvne.model.numbers import Floats, Ints, frozen, indices, millionths
 from lcsvne.model.substrate import Substrate
+from lcsvne.wording import counted
 from lcsvne.workload.parameters import Workload
 
 
@@ -18,6 +23,22 @@ def draw_capacities(workload: Workload, count: int) -> Ints:
 
 def draw_bandwidths(workload: Workload, count: int) -> Ints:
     return _whole_numbers(workload.seed, streams.BANDWIDTHS, workload.bandwidth, count)
+
+
+def equipped(fields: Fields, workload: Workload, tell: bool = False) -> Substrate:
+    """The substrate in `fields`, with the capacities and bandwidths that it lacks drawn."""
+    whole = {}
+    for part, key, noun, draw in (
+        ("nodes", "capacity", "site", draw_capacities),
+        ("links", "bandwidth", "link", draw_bandwidths),
+    ):
+        items = fields[part]
+        sizes = draw(workload, len(items)).tolist()
+        whole[part] = [{key: size, **item} for item, size in zip(items, sizes, strict=True)]
+        if tell and (lacking := sum(key not in item for item in items)):
+            low, high = getattr(workload, key)
+            note(f"{counted(lacking, noun)} without a {key}: drawn from {low} to {high}")
+    return substrate_from(check(SUBSTRATE, whole))
 
 
 def waxman_substrate(workload: Workload) -> Substrate:

@@ -1,0 +1,81 @@
+"""Files and folders on disk, read within the limits."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from lcsvne.errors import InputError
+from lcsvne.formats.reading.files import is_stray, read_chosen
+from lcsvne.formats.reading.found import Found
+from lcsvne.formats.reading.limits import (
+    MAX_DEPTH,
+    MAX_FILE_BYTES,
+    MAX_FILES,
+    MAX_TOTAL_BYTES,
+    at_most,
+    no_larger,
+)
+from lcsvne.formats.scenario_reader import read_scenario
+from lcsvne.formats.scenario_schema import FORMAT
+from lcsvne.formats.text import FilePath
+from lcsvne.formats.validation import shown, within
+
+
+def read_path(path: FilePath, site_table: FilePath | None = None) -> Found:
+    """Read a file, a folder or a zip, and a table of sites that goes with it."""
+    with _reading(path):
+        is_long = site_table is None and _is_long_scenario(Path(path))
+        files = {} if is_long else _read(Path(path))
+    if is_long:
+        return Found("lcsvne scenario", str(path), scenario=read_scenario(path))
+    if site_table is None:
+        return read_chosen(files, str(path))
+    with _reading(site_table):
+        files |= _read(Path(site_table))
+    return read_chosen(files, f"{path} and {site_table}", all_needed=True)
+
+
+@contextmanager
+def _reading(path: FilePath) -> Iterator[None]:
+    if not isinstance(path, str | os.PathLike) or not str(path) or "\0" in str(path):
+        raise InputError(f"{shown(path)} should be the path of a file or a folder")
+    with within(path):
+        try:
+            yield
+        except OSError as error:
+            raise InputError(f"cannot be read ({error.strerror})") from None
+
+
+def _is_long_scenario(path: Path) -> bool:
+    """`lcsvne generate` writes millions of requests if asked, and they must open again."""
+    if path.stat().st_size <= MAX_FILE_BYTES:
+        return False
+    with path.open("rb") as file:
+        return f'"{FORMAT}"'.encode() in file.read(200)
+
+
+def _read(path: Path) -> dict[str, bytes]:
+    files, room = {}, MAX_TOTAL_BYTES
+    for own in _walk(path) if path.is_dir() else [path]:
+        with own.open("rb") as file:
+            raw = files[own.as_posix()] = file.read(min(own.stat().st_size or room, room) + 1)
+        room -= len(raw)
+        no_larger(MAX_TOTAL_BYTES - room, MAX_TOTAL_BYTES)
+    return files
+
+
+def _walk(folder: Path) -> Iterator[Path]:
+    """Links to folders are followed, each folder once."""
+    pending, seen, count = [(folder, 1)], {folder.resolve()}, 0
+    while pending:
+        here, depth = pending.pop()
+        at_most(depth, MAX_DEPTH, "levels of folders")
+        for entry in here.iterdir():
+            count += 1
+            at_most(count, MAX_FILES, "files")
+            if entry.is_dir() and not is_stray(f"{entry.name}/") and entry.resolve() not in seen:
+                seen.add(entry.resolve())
+                pending.append((entry, depth + 1))
+            elif entry.is_file() and not is_stray(entry.name):
+                yield entry

@@ -1,0 +1,63 @@
+"""What files hold, whatever their format. Nothing in it is drawn at random."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from lcsvne.model.numbers import Floats
+from lcsvne.model.scenario import Scenario
+
+Pair = tuple[int, int]
+
+
+class Network(NamedTuple):
+    """A substrate, with None for each amount that the file does not give."""
+
+    ids: list[str]
+    labels: list[str]
+    capacity: list[float | None]
+    positions: Floats
+    geographic: bool
+    ends: list[Pair]
+    bandwidth: list[float | None]
+    has_speeds: bool  # `bandwidth` is in bit/s or has gaps, so it cannot be used as it is
+
+
+class Traced(NamedTuple):
+    """A request of a trace, which has no candidates until it meets a substrate."""
+
+    id: str
+    arrival: float
+    lifetime: float
+    nodes: tuple[str, ...]
+    demand: list[float]
+    ends: list[Pair]
+    bandwidth: list[float]
+    points: list[tuple[float, float]] | None  # where each node would like to be
+    reach: float
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """A scenario of ours, or else a network, a trace or both."""
+
+    format: str  # for people
+    name: str  # of the file or folder, for messages
+    scenario: Scenario | None = None
+    network: Network | None = None
+    trace: tuple[Traced, ...] = ()  # in order of arrival
+
+    @property
+    def has_substrate(self) -> bool:
+        return self.scenario is not None or self.network is not None
+
+    @property
+    def requests(self) -> int:
+        return len(self.scenario.requests if self.scenario else self.trace)
+
+    @property
+    def has_speeds(self) -> bool:
+        return self.network is not None and self.network.has_speeds
+
+    @property
+    def lacks_locations(self) -> bool:
+        return any(request.points is None for request in self.trace)

@@ -1,0 +1,122 @@
+"""GML, as the Topology Zoo, Virne, yEd and networkx write it.
+
+networkx's own parser refuses most of the Zoo, and reads `bw 1e9` as `bw 1`.
+"""
+
+import html
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from lcsvne.errors import InputError
+from lcsvne.formats.reading.draft import (
+    HEADER_NAMES,
+    LINK_NAMES,
+    NODE_NAMES,
+    Draft,
+    Fields,
+    known,
+)
+from lcsvne.formats.reading.limits import MAX_DEPTH, MAX_ITEMS, at_most
+from lcsvne.formats.validation import shown
+
+_TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
+_KEY = re.compile(r"[^\W\d][\w.:-]*")
+_ENTITY = re.compile(r"&#?\w{1,10};")
+_LIST_MARK = "_networkx_list_start"
+
+
+class Entry(NamedTuple):
+    line: int
+    key: str
+    value: "str | list[Entry]"
+
+
+def read_gml(text: str) -> Draft:
+    top = _parse(text)
+    graphs = [entry for entry in top if entry.key == "graph"]
+    if len(graphs) != 1:
+        raise InputError(f"should hold one graph, not {len(graphs)}")
+    entries = _block(graphs[0])
+    header = _fields([entry for entry in entries if entry.key not in ("node", "edge")])
+    directed = str(header.get("directed")).casefold() in ("1", "true")
+    draft = Draft("GML", directed, known(header.items(), HEADER_NAMES))
+    downwards = any(entry[1:] == ("creator", "yFiles") for entry in top)
+    for entry in entries:
+        if entry.key not in ("node", "edge"):
+            continue
+        where, fields = f"line {entry.line}", _fields(_block(entry))
+        if entry.key == "node":
+            own = known(fields.items(), NODE_NAMES)
+            draft.add_node(where, fields.get("id"), _drawn_at(fields, downwards) | own)
+        else:
+            ends = fields.get("source"), fields.get("target")
+            draft.add_link(where, *ends, known(fields.items(), LINK_NAMES))
+    return draft
+
+
+def _drawn_at(fields: Fields, downwards: bool) -> Fields:
+    graphics = fields.get("graphics")
+    if not isinstance(graphics, dict) or fields.keys() & {"x", "y", "pos"}:
+        return {}
+    return {"x": graphics.get("x"), "y": graphics.get("y"), "downwards": downwards}
+
+
+def _block(entry: Entry) -> list[Entry]:
+    if isinstance(entry.value, str):
+        raise InputError(f"line {entry.line}: {entry.key} should be followed by [")
+    return entry.value
+
+
+def _fields(entries: list[Entry]) -> Fields:
+    """A key that is repeated gives a list."""
+    values: dict[str, list[Any]] = {}
+    for line, key, value in entries:
+        if key in ("node", "edge") and isinstance(value, list):
+            raise InputError(f"line {line}: this {key} is inside another block; is a ] missing?")
+        if value != _LIST_MARK:
+            values.setdefault(key, []).append(value if isinstance(value, str) else _fields(value))
+    return {key: own[0] if len(own) == 1 else own for key, own in values.items()}
+
+
+def _parse(text: str) -> list[Entry]:
+    top: list[Entry] = []
+    opened: list[tuple[Entry, list[Entry]]] = []
+    current, tokens = top, _tokens(text)
+    for line, token in tokens:
+        if token == "]" and opened:
+            current = opened.pop()[1]
+            continue
+        if not _KEY.fullmatch(token):
+            raise InputError(f"line {line}: a key should stand here, not {shown(token)}")
+        key, value = token.casefold(), next(tokens, (line, "]"))[1]
+        if value == "]":
+            raise InputError(f"line {line}: {shown(token)} has no value")
+        if value == "[":
+            inner: list[Entry] = []
+            current.append(Entry(line, key, inner))
+            opened.append((current[-1], current))
+            current = inner
+            at_most(len(opened), MAX_DEPTH, "levels of nesting")
+        else:
+            value = _ENTITY.sub(lambda match: html.unescape(match[0]), value.strip('"'))
+            current.append(Entry(line, key, value))
+    if opened:
+        last = opened[-1][0]
+        raise InputError(f"line {last.line}: {last.key} [ is never closed; is the file cut short?")
+    if stray := next((entry for entry in top if entry.key in ("node", "edge")), None):
+        raise InputError(f"line {stray.line}: this {stray.key} is outside the graph")
+    return top
+
+
+def _tokens(text: str) -> Iterator[tuple[int, str]]:
+    at_most(text.count("\n"), MAX_ITEMS, "lines")
+    line = 1
+    for count, match in enumerate(_TOKEN.finditer(text)):
+        token = match[0]
+        if token == '"':
+            raise InputError(f"line {line}: a quotation mark is never closed")
+        if token[0] not in "\n#":
+            at_most(count // 3, MAX_ITEMS, "values")  # a key, a value and the end of the line
+            yield line, token
+        line += token.count("\n")

@@ -1,0 +1,199 @@
+"""The step in which every reader ends: from a draft to a network or a request."""
+
+from collections import Counter
+from statistics import median
+
+import networkx as nx
+
+from lcsvne.errors import InputError, note
+from lcsvne.formats.reading.draft import Draft, Node, as_text
+from lcsvne.formats.reading.found import Network, Pair, Traced
+from lcsvne.formats.reading.limits import at_most
+from lcsvne.formats.reading.positions import point_of, positions_of
+from lcsvne.formats.reading.values import amount, bit_rate, required
+from lcsvne.formats.validation import shown
+from lcsvne.model.numbers import MAX_AMOUNT, UNIT
+from lcsvne.model.request import MAX_VIRTUAL_NODES
+from lcsvne.wording import counted, listed
+
+Sizes = list[float | None]
+_BITS = 1e6  # bandwidths from here up, beside no capacities, are taken for bit/s
+_LONGEST_LABEL = 1000
+
+
+def network_from(draft: Draft) -> Network:
+    index = _index(draft.nodes)
+    sizes, in_bits = _bandwidths(draft)
+    ends, bandwidth = _merged(draft, index, sizes)
+    if not ends and not (draft.exact and index):
+        raise InputError(
+            f"has {counted(len(index), 'node')} and no links, so it seems to be "
+            f"{'a list of places' if index else 'an empty graph'} and not a network"
+        )
+    capacity = _capacities(draft)
+    given = [size for size in bandwidth if size]
+    if not draft.exact and not given:
+        bandwidth = [None] * len(ends)
+    if given and not draft.exact and not any(capacity):
+        in_bits |= median(given) >= _BITS
+    has_speeds = bool(given) and (in_bits or None in bandwidth)
+    if not has_speeds:
+        bandwidth = [size and _countable(size, "a link", "bandwidth") for size in bandwidth]
+    graph = nx.empty_graph(len(index))
+    graph.add_edges_from(ends)
+    labels = [_label(node, draft.exact) for node in draft.nodes]
+    _note_shape(graph, draft, labels)
+    positions, geographic = positions_of(draft, graph)
+    return Network(
+        list(index), labels, capacity, positions, geographic, ends, bandwidth, has_speeds
+    )
+
+
+def request_from(draft: Draft, name: str) -> Traced:
+    index = _index(draft.nodes)
+    at_most(len(index), MAX_VIRTUAL_NODES, "virtual nodes")
+    if not index:
+        raise InputError("seems to be a request, but has no nodes")
+    demand = []
+    for where, _, fields in draft.nodes:
+        size = required(fields.get("demand", fields.get("capacity")), where, "cpu")
+        demand.append(_countable(size, where, "cpu"))
+    sizes = [required(own.fields.get("bandwidth"), own.where, "bandwidth") for own in draft.links]
+    ends, merged = _merged(draft, index, list(sizes))
+    bandwidth = [_countable(size or 0, "a link", "bandwidth") for size in merged]
+    arrival, lifetime, reach = (
+        required(draft.header.get(key, default), "the header", key)
+        for key, default in (("arrival", None), ("lifetime", None), ("reach", 0))
+    )
+    points = None
+    if "reach" in draft.header:
+        points = [point for node in draft.nodes if (point := point_of(node, "x", "y"))]
+        if len(points) < len(index):
+            raise InputError("has a node without its x and y")
+    _note_other_resources(draft)
+    return Traced(name, arrival, lifetime, tuple(index), demand, ends, bandwidth, points, reach)
+
+
+def _index(nodes: list[Node]) -> dict[str, int]:
+    index: dict[str, int] = {}
+    for count, node in enumerate(nodes):
+        if (first := index.setdefault(node.id, count)) != count:
+            raise InputError(
+                f"{node.where}: the id {shown(node.id)} is used twice (see {nodes[first].where})"
+            )
+    return index
+
+
+def _is_junction(node: Node) -> bool:
+    return as_text(node.fields.get("junction")).casefold() in ("1", "1.0", "true")
+
+
+def _label(node: Node, exact: bool) -> str:
+    label = node.fields.get("label")
+    if not exact:
+        label = " ".join(as_text(label[0] if isinstance(label, list) and label else label).split())
+    if label == "None" and _is_junction(node):
+        return "Junction"
+    return (label or "")[:_LONGEST_LABEL] or node.id
+
+
+def _countable(size: float, where: str, key: str) -> float:
+    if size > MAX_AMOUNT:
+        raise InputError(f"{where}: {key} should be at most {MAX_AMOUNT:g}, not {size:g}")
+    if 0 < size < 1 / UNIT:
+        note(f"a {key} below 0.000001 was raised to that")
+        return 1 / UNIT
+    return size
+
+
+def _capacities(draft: Draft) -> Sizes:
+    sizes: Sizes = []
+    for where, _, fields in draft.nodes:
+        size = amount(fields.get("capacity"), where, "capacity")
+        sizes.append(size and _countable(size, where, "capacity"))
+    junctions = [_is_junction(node) for node in draft.nodes]
+    others = {size for size, junction in zip(sizes, junctions, strict=True) if not junction}
+    if others == {0} and not draft.exact:
+        note("every site has the capacity 0, which was taken for none given")
+        sizes = [None] * len(sizes)
+    sizes = [0 if junction else size for size, junction in zip(sizes, junctions, strict=True)]
+    if any(junctions):
+        note(f"{counted(sum(junctions), 'junction')}: each is a switch with no facility")
+    if empty := sizes.count(0) - sum(junctions):
+        note(f"{counted(empty, 'site')} with the capacity 0: each is a switch with no facility")
+    _note_other_resources(draft)
+    return sizes
+
+
+def _note_other_resources(draft: Draft) -> None:
+    if others := [key for key in ("gpu", "ram") if any(key in n.fields for n in draft.nodes)]:
+        note(f"ignored {listed(others)}: a facility has one kind of capacity")
+
+
+def _bandwidths(draft: Draft) -> tuple[Sizes, bool]:
+    """For each link as it is listed, and whether they are known to be in bit/s."""
+    links = draft.links
+    rates = [bit_rate(link.fields.get("bandwidth"), link.where) for link in links]
+    sizes = [
+        amount(link.fields.get("bandwidth"), link.where, "bandwidth") if rate is None else None
+        for link, rate in zip(links, rates, strict=True)
+    ]
+    if any(rates):
+        if bare := next((link for link, size in zip(links, sizes, strict=True) if size), None):
+            size = shown(bare.fields["bandwidth"])
+            raise InputError(f"{bare.where}: bandwidth {size} has no unit, but others have one")
+        return rates, True
+    if any(sizes) or draft.exact:
+        return sizes, False
+    speeds = [amount(link.fields.get("speed"), link.where, "LinkSpeedRaw") for link in links]
+    if not any(speeds) and any("weight" in link.fields for link in links):
+        note('ignored the links\' "weight": call it "bandwidth" if that is what it is')
+    return [speed or None for speed in speeds], any(speeds)
+
+
+def _merged(draft: Draft, index: dict[str, int], sizes: Sizes) -> tuple[list[Pair], Sizes]:
+    """Parallel links add up, a link that is listed both ways counts once, and loops go."""
+    pairs: dict[frozenset[int], dict[Pair, Sizes]] = {}
+    loops = 0
+    for link, size in zip(draft.links, sizes, strict=True):
+        for end in (link.source, link.target):
+            if end not in index:
+                raise InputError(f"{link.where}: the link's end {shown(end)} is not a listed node")
+        way = index[link.source], index[link.target]
+        if link.source == link.target:
+            loops += 1
+        else:
+            pairs.setdefault(frozenset(way), {}).setdefault(way, []).append(size)
+    both_ways = sum(len(ways) == 2 for ways in pairs.values())
+    directed = both_ways == len(pairs) if draft.directed is None else draft.directed
+    merged: Sizes = []
+    parallel = uneven = partial = 0
+    for ways in pairs.values():
+        lists = list(ways.values())
+        if not directed:
+            lists = [[size for own in lists for size in own]]
+        sums = [sum(given) for own in lists if (given := [s for s in own if s is not None])]
+        merged.append(max(sums, default=None))
+        parallel += max(map(len, lists)) - 1
+        uneven += len(set(sums)) > 1
+        partial += bool(sums) and any(None in own for own in lists)
+    for count, noun, fate in (
+        (loops, "self-loop", "dropped"),
+        (both_ways * directed, "link", "listed both ways: each counts once"),
+        (uneven, "link", "with another bandwidth each way: the larger was kept"),
+        (parallel, "parallel link", "merged" + ", adding up the bandwidths" * any(sizes)),
+        (partial, "merged link", "with a part of unknown bandwidth, which adds nothing"),
+    ):
+        if count:
+            note(f"{counted(count, noun)} {fate}")
+    return [next(iter(ways)) for ways in pairs.values()], merged
+
+
+def _note_shape(graph: nx.Graph, draft: Draft, labels: list[str]) -> None:
+    named = (own for own, node in zip(labels, draft.nodes, strict=True) if not _is_junction(node))
+    if shared := sum(count for count in Counter(named).values() if count > 1):
+        note(f"{shared:,} sites share a label with another: all are kept, each under its id")
+    if (parts := nx.number_connected_components(graph)) > 1:
+        alone = nx.number_of_isolates(graph)
+        among = f", with {counted(alone, 'site')} that no link reaches" if alone else ""
+        note(f"the network has {parts:,} components{among}: no request can span two")

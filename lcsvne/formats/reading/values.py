@@ -1,0 +1,71 @@
+"""Numbers as files spell them."""
+
+import math
+import re
+from typing import Any
+
+from lcsvne.errors import InputError
+from lcsvne.formats.validation import shown
+
+NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # a fraction, or thousands
+_MISSING = {"", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "none", "null", "unknown"}
+_SPEED = re.compile(r"([\d.,]+)\s*([kKmMgGtT]?)(?i:bps|bits?/s|b/s|bit)|([\d.,]+)\s*([KMGT])")
+_LARGEST = 1e15
+
+
+def number(value: Any, where: str, key: str) -> float | None:
+    """None where the file leaves a gap."""
+    spelt = value
+    if isinstance(value, str):
+        text = value.strip().replace("−", "-")
+        if text.casefold() in _MISSING:
+            return None
+        if "," in text and TWO_WAYS.fullmatch(text) and key not in ("lon", "lat"):
+            raise two_ways(text, where, key)
+        value = float(text.replace(",", ".")) if NUMBER.fullmatch(text) else text
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return None
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise InputError(f"{where}: {key} should be a number, not {shown(spelt)}")
+    if abs(value) > _LARGEST:
+        raise InputError(f"{where}: {key} should be at most {_LARGEST:g}, not {shown(spelt)}")
+    return float(value)
+
+
+def two_ways(text: str, where: str, key: str) -> InputError:
+    whole, fraction = re.split("[.,]", text)
+    return InputError(
+        f"{where}: {key} {shown(text)} may be a fraction or thousands; "
+        f"write {whole}.{fraction}0 or {whole}{fraction}"
+    )
+
+
+def amount(value: Any, where: str, key: str) -> float | None:
+    size = number(value, where, key)
+    if size is not None and size < 0:
+        raise InputError(f"{where}: {key} should be 0 or more, not {shown(value)}")
+    return size
+
+
+def required(value: Any, where: str, key: str) -> float:
+    size = amount(value, where, key)
+    if size is None:
+        raise InputError(f"{where}: has no {key}")
+    return size
+
+
+def whole(value: Any, where: str, key: str) -> int:
+    size = required(value, where, key)
+    if not size.is_integer():
+        raise InputError(f"{where}: {key} should be a whole number, not {shown(value)}")
+    return int(size)
+
+
+def bit_rate(value: Any, where: str) -> float | None:
+    """The bit/s of a value such as "2.5 Gbps" or "10G"; None if it has no unit."""
+    match = _SPEED.fullmatch(value.strip()) if isinstance(value, str) else None
+    if not match or "B/s" in value or "Bps" in value:  # those are bytes
+        return None
+    size, prefix = match[1] or match[3], match[2] or match[4] or " "
+    return required(size, where, "bandwidth") * 1000 ** " kmgt".index(prefix.lower())

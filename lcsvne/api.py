@@ -27,6 +27,8 @@ from lcsvne.simulation.sentences import describe_decision
 from lcsvne.simulation.simulator import Simulator
 from lcsvne.wording import listed
 from lcsvne.workload import catalogue
+from lcsvne.workload.importing import Locations, Speeds
+from lcsvne.workload.inspecting import inspect_path
 
 if TYPE_CHECKING:
     import pandas as pd  # imported on use: the commands and the dashboard start without it
@@ -37,14 +39,42 @@ _COLUMNS = [
 ]  # fmt: skip
 
 
-def generate(topology: FilePath | nx.Graph = catalogue.PAPER, **parameters: Any) -> Scenario:
-    """Draw random requests on a networkx graph, a named topology or a scenario file's substrate.
+def generate(
+    topology: FilePath | nx.Graph | None = None,
+    *,
+    trace: FilePath | None = None,
+    site_table: FilePath | None = None,
+    speeds: Speeds | None = None,
+    locations: Locations | None = None,
+    **parameters: Any,
+) -> Scenario:
+    """Draw random requests on a networkx graph, a named topology or a network file.
 
     Nodes may carry `capacity`, `label`, and `x`/`y`, `lon`/`lat` or `pos`; edges may carry
     `bandwidth`. What is missing is drawn, with an `InputNote` warning. `parameters` are the
     options of `lcsvne generate`, such as `load`, `requests`, `seed` and `nodes=(2, 5)`.
+
+    With `trace`, a folder or zip of request files, the requests are the trace's; where they have
+    no locations, `locations` is "draw" (the default) or "anywhere". Without `topology` the
+    substrate is the paper's, or a trace's own. `site_table` goes with a table of links.
+    A file's link speeds in bit/s, or on some links only, are kept if `speeds` is "scale".
     """
-    return catalogue.generate(topology, **parameters)
+    return catalogue.generate(
+        topology,
+        trace=trace,
+        site_table=site_table,
+        speeds=speeds,
+        locations=locations,
+        **parameters,
+    )
+
+
+def inspect(path: FilePath, *, site_table: FilePath | None = None) -> dict[str, Any]:
+    """What a file, folder or zip holds: the fields of `lcsvne inspect --json`.
+
+    Whatever is assumed in reading it stands under `notes`, and is not warned of.
+    """
+    return inspect_path(path, site_table)
 
 
 def build(

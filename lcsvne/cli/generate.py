@@ -1,12 +1,12 @@
 """`lcsvne generate`"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from lcsvne.cli.console import refuse_overwriting, reporting, tell
-from lcsvne.cli.workload import Topology, with_workload_options
+from lcsvne.cli.workload import TOPOLOGY_HELP, SiteTable, SpeedChoice, with_workload_options
 from lcsvne.formats.scenario_writer import write_scenario
 from lcsvne.wording import counted
 from lcsvne.workload import catalogue
@@ -15,7 +15,25 @@ from lcsvne.workload import catalogue
 @with_workload_options()
 def generate(
     out: Annotated[Path, typer.Option(metavar="SCENARIO", help="The file to write.")],
-    topology: Topology = catalogue.PAPER,
+    topology: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME_OR_FILE", help=f"{TOPOLOGY_HELP} Default: paper, or the trace's own."
+        ),
+    ] = None,
+    site_table: SiteTable = None,
+    speeds: SpeedChoice = None,
+    trace: Annotated[
+        str | None,
+        typer.Option(metavar="PATH", help="Take the requests from this folder, zip or file."),
+    ] = None,
+    locations: Annotated[
+        str | None,
+        typer.Option(
+            metavar="draw|anywhere",
+            help="Where a trace has no locations: draw candidates (the default), or allow all.",
+        ),
+    ] = None,
     **parameters: str | None,
 ) -> None:
     """Write a scenario: a substrate and the requests that arrive on it.
@@ -23,8 +41,10 @@ def generate(
     A backbone has a load and request sizes of its own, which the options override.
     """
     with reporting():
-        refuse_overwriting(Path(topology), out, "--out")
-        scenario = catalogue.generate(topology, **parameters)
+        for source in filter(None, (topology, site_table, trace)):
+            refuse_overwriting(Path(source), out, "--out")
+        options: dict[str, Any] = {"speeds": speeds, "locations": locations, **parameters}
+        scenario = catalogue.generate(topology, site_table=site_table, trace=trace, **options)
         write_scenario(scenario, out)
     substrate = scenario.substrate
     tell(

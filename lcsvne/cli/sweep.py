@@ -10,7 +10,7 @@ import typer
 
 from lcsvne.algorithms.plugins import load_plugins
 from lcsvne.cli.console import FAULT, AsJson, Plugins, reporting, tell
-from lcsvne.cli.workload import Topology, with_workload_options
+from lcsvne.cli.workload import SiteTable, SpeedChoice, Topology, with_workload_options
 from lcsvne.experiments import claims, folder, resume
 from lcsvne.experiments.report import write_outputs
 from lcsvne.experiments.sweep import PAPER_LOADS, Job, Row, plan_sweep
@@ -28,6 +28,8 @@ def _option(metavar: str, text: str, **more: Any) -> Any:
 def sweep(
     out: Annotated[Path, _option("FOLDER", "For results.csv and report.html.")],
     topology: Topology = catalogue.PAPER,
+    site_table: SiteTable = None,
+    speeds: SpeedChoice = None,
     algorithms: Annotated[
         str | None, _option("NAMES", "Such as MW-MC,SE. Default: the paper's six.")
     ] = None,
@@ -51,7 +53,8 @@ def sweep(
     with reporting():
         load_plugins(plugins)
         plan = plan_sweep(
-            topology, {**parameters, "requests": requests},
+            topology,
+            {**parameters, "requests": requests, "site_table": site_table, "speeds": speeds},
             algorithms=algorithms, loads=loads, seeds=seeds, warm_up=warm_up,
             alpha=alpha, beta=beta,
         )  # fmt: skip

@@ -11,11 +11,20 @@ from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
 
 _Command = TypeVar("_Command", bound=Callable[..., None])
 
-Topology = Annotated[
-    str,
+TOPOLOGY_HELP = (
+    f"{', '.join([*PRESETS, *EXAMPLES])}, or a network file: GML, GraphML, JSON, SNDlib, GT-ITM, "
+    "BRITE, ViNEYard, CSV, xlsx, or a scenario whose substrate is kept."
+)
+Topology = Annotated[str, typer.Option(metavar="NAME_OR_FILE", help=TOPOLOGY_HELP)]
+SiteTable = Annotated[
+    str | None, typer.Option(metavar="FILE", help="A table of sites, to go with a table of links.")
+]
+SpeedChoice = Annotated[
+    str | None,
     typer.Option(
-        metavar="NAME_OR_FILE",
-        help=f"{', '.join([*PRESETS, *EXAMPLES])}, or a scenario file whose substrate is kept.",
+        metavar="draw|scale",
+        help="Where a file has link speeds in bit/s or on some links only: draw all bandwidths "
+        "(the default), or scale the file's.",
     ),
 ]
 

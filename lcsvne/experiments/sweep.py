@@ -12,9 +12,6 @@ import lcsvne
 from lcsvne.algorithms.plugins import Source, algorithms, find_algorithm, run_sources
 from lcsvne.algorithms.registry import PAPERS_SIX
 from lcsvne.errors import InputError
-from lcsvne.formats.scenario_reader import substrate_from
-from lcsvne.formats.scenario_schema import SUBSTRATE
-from lcsvne.formats.scenario_writer import link_fields, site_fields
 from lcsvne.formats.validation import Amount, check
 from lcsvne.model.scenario import Scenario
 from lcsvne.simulation.metrics import Prices, measure_run
@@ -22,6 +19,7 @@ from lcsvne.simulation.simulator import Simulator
 from lcsvne.wording import figure
 from lcsvne.workload import catalogue
 from lcsvne.workload.parameters import Positive, Workload
+from lcsvne.workload.substrates import equipped
 
 Row = dict[str, Any]  # a finished run: its job, and its metrics or its `error`
 PAPER_LOADS = "10-100:10"
@@ -84,7 +82,8 @@ class Sweep(BaseModel):
     format: Literal["lcsvne-sweep"] = "lcsvne-sweep"
     version: Literal[1] = 1
     topology: str
-    substrate: dict[str, Any] | None = None  # as in a scenario file, unless `topology` is a preset
+    # As in a scenario file, unless `topology` is a preset. Each seed draws the amounts it lacks.
+    substrate: dict[str, Any] | None = None
     algorithms: Annotated[tuple[str, ...], BeforeValidator(_algorithms)] = PAPERS_SIX
     plugins: dict[str, str] = {}  # their fingerprints, so that rows of edited code are not reused
     loads: Annotated[
@@ -114,14 +113,12 @@ def plan_sweep(topology: str, parameters: dict[str, Any], **options: Any) -> Swe
     if topology.casefold() in catalogue.EXAMPLES:
         raise InputError(f"topology: {topology} is a fixed scenario, with no load to vary")
     given = {name: value for name, value in parameters.items() if value is not None}
-    substrate, workload = catalogue.set_up(topology, **{"requests": 2000, **given})
+    _, workload, own = catalogue.open_source(topology, **{"requests": 2000, **given})
     fields = {name: value for name, value in options.items() if value is not None}
     if topology.casefold() in catalogue.PRESETS:
         fields["topology"] = topology.casefold()
     else:
-        links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
-        fields["topology"] = Path(topology).name
-        fields["substrate"] = {"nodes": list(site_fields(substrate)), "links": links}
+        fields["topology"], fields["substrate"] = Path(topology).name, own
     sweep = check(SWEEP, {**fields, "workload": workload})
     chosen = [find_algorithm(name) for name in sweep.algorithms]
     prints = {own.name: own.fingerprint for own in chosen if own.fingerprint}
@@ -170,6 +167,6 @@ def _scenario(sweep_text: str, load: float, seed: int) -> Scenario:
 
 def _draw(sweep: Sweep, workload: Workload) -> Scenario:
     if sweep.substrate:
-        return catalogue.populate(substrate_from(check(SUBSTRATE, sweep.substrate)), workload)
+        return catalogue.populate(equipped(sweep.substrate, workload), workload)
     substrate = catalogue.preset_substrate(sweep.topology, workload)
     return catalogue.populate(substrate, workload, in_square=sweep.topology == catalogue.PAPER)

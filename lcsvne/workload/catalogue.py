@@ -1,30 +1,33 @@
 """The scenarios that come with lcsvne, and workloads for a substrate of one's own."""
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
-import numpy as np
 
 from lcsvne.errors import InputError, note
 from lcsvne.formats.graphs import substrate_fields
-from lcsvne.formats.scenario_reader import read_scenario, substrate_from
-from lcsvne.formats.scenario_schema import SUBSTRATE
+from lcsvne.formats.reading import Found, read_path
+from lcsvne.formats.scenario_writer import Fields
 from lcsvne.formats.text import FilePath
-from lcsvne.formats.validation import check, shown
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
-from lcsvne.wording import counted
+from lcsvne.wording import figure
 from lcsvne.workload.backbones import backbone
 from lcsvne.workload.examples import grouping_trap, small_ring, worked_example
 from lcsvne.workload.failures import draw_failures
+from lcsvne.workload.importing import Locations, Speeds, check_choice, traced, unequipped
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
 from lcsvne.workload.requests import draw_requests
-from lcsvne.workload.substrates import draw_bandwidths, draw_capacities, waxman_substrate
+from lcsvne.workload.substrates import equipped, waxman_substrate
+from lcsvne.workload.suiting import proportional_workload, suited_workload, within_reach
 
 PAPER = "paper"
+_DRAWN_REQUESTS = (
+    "load", "requests", "mean_lifetime", "nodes", "connectivity", "node_demand", "link_demand",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -52,10 +55,29 @@ EXAMPLES: dict[str, tuple[str, Callable[[], Scenario]]] = {
 }
 
 
-def generate(topology: FilePath | nx.Graph = PAPER, **parameters: Any) -> Scenario:
-    """A scenario on a preset, a graph, or the substrate of a scenario file."""
+class Source(NamedTuple):
+    """A substrate, and the workload for it."""
+
+    substrate: Substrate
+    workload: Workload
+    fields: Fields | None = None  # of a file's substrate, without the amounts that were drawn
+
+
+def generate(
+    topology: FilePath | nx.Graph | None = None,
+    *,
+    trace: FilePath | None = None,
+    locations: Locations | None = None,
+    **parameters: Any,
+) -> Scenario:
+    """A scenario on a preset, a graph or a file's substrate, with drawn or traced requests."""
     given = {name: value for name, value in parameters.items() if value is not None}
-    name = topology.casefold() if isinstance(topology, str) else None
+    if trace is not None:
+        return _from_trace(topology, trace, locations or "draw", given)
+    if locations not in (None, "draw"):
+        raise InputError("locations: applies to a trace alone")
+    topology = PAPER if topology is None else topology
+    name = _name(topology)
     if name in EXAMPLES:
         if given:
             note(f"{name} is a fixed scenario, so it ignores {', '.join(given)}")
@@ -65,23 +87,54 @@ def generate(topology: FilePath | nx.Graph = PAPER, **parameters: Any) -> Scenar
 
 def set_up(topology: FilePath | nx.Graph, **given: Any) -> tuple[Substrate, Workload]:
     """The substrate, and a workload that suits it wherever `given` is silent."""
-    name = topology.casefold() if isinstance(topology, str) else ""
+    return open_source(topology, **given)[:2]
+
+
+def open_source(
+    topology: FilePath | nx.Graph | Found,
+    *,
+    speeds: Speeds = "draw",
+    site_table: FilePath | None = None,
+    for_trace: bool = False,
+    **given: Any,
+) -> Source:
+    name, fields = _name(topology), None
+    check_choice("speeds", speeds, "draw", "scale")
     if name != PAPER and (misplaced := [key for key in RANDOM_SUBSTRATE if key in given]):
         raise InputError(f"{misplaced[0]}: applies to the topology {PAPER!r} alone")
+    if site_table is not None and (name in PRESETS or isinstance(topology, nx.Graph | Found)):
+        raise InputError("site_table: applies only where the topology is a table of links")
     if name in PRESETS:
         workload = PRESETS[name].workload.but(**given)
         if name == PAPER and "links" not in given:  # keep the paper's links per site
             most = workload.sites * (workload.sites - 1) // 2
             workload = workload.but(links=min(round(workload.sites * 147 / 50), most))
         substrate = preset_substrate(name, workload)
+    elif isinstance(topology, nx.Graph):
+        drawing = Workload().but(**given)
+        substrate = equipped(substrate_fields(topology), drawing, tell=True)
+        workload = proportional_workload(substrate).but(**given)
     else:
-        substrate = _own_substrate(topology, Workload().but(**given))
-        workload = _suited_to(substrate).but(**given)
-    return substrate, _within_reach(workload, substrate, given)
+        drawing = Workload().but(**given)
+        found = topology if isinstance(topology, Found) else _read(topology, site_table)
+        fields = unequipped(found, drawing, speeds)
+        if speeds == "scale" and not found.has_speeds:
+            note("the file has no link speeds to scale")
+        if found.scenario:
+            substrate = found.scenario.substrate
+            workload = proportional_workload(substrate).but(**given)
+        else:
+            substrate = equipped(fields, drawing, tell=True)
+            workload = suited_workload(substrate).but(**given)
+            if not for_trace:
+                _note_unusual(found, workload, given)
+    return Source(substrate, within_reach(workload, substrate, given), fields)
 
 
 def preset_substrate(name: str, workload: Workload) -> Substrate:
-    return waxman_substrate(workload) if name == PAPER else _equip(backbone(name), workload, False)
+    if name == PAPER:
+        return waxman_substrate(workload)
+    return equipped(substrate_fields(backbone(name)), workload)
 
 
 def populate(substrate: Substrate, workload: Workload, in_square: bool = False) -> Scenario:
@@ -90,45 +143,46 @@ def populate(substrate: Substrate, workload: Workload, in_square: bool = False) 
     return Scenario(substrate, requests, failures, workload.seed)
 
 
-def _own_substrate(topology: FilePath | nx.Graph, workload: Workload) -> Substrate:
-    if isinstance(topology, nx.Graph):
-        return _equip(topology, workload, tell=True)
-    if not isinstance(topology, str | Path) or not Path(topology).exists():
+def _name(topology: object) -> str:
+    return topology.casefold() if isinstance(topology, str) else ""
+
+
+def _read(topology: FilePath, site_table: FilePath | None) -> Found:
+    # Path.exists raises on a name that is too long.
+    if not isinstance(topology, str | os.PathLike) or not os.path.exists(topology):  # noqa: PTH110
         names = ", ".join([*PRESETS, *EXAMPLES])
-        raise InputError(f"topology: {shown(topology)} is not a graph, a file or one of {names}")
-    return read_scenario(topology).substrate
+        raise InputError(f'topology: "{topology}" is not a graph, a file or one of {names}')
+    return read_path(topology, site_table)
 
 
-def _equip(graph: nx.Graph, workload: Workload, tell: bool) -> Substrate:
-    """Draw the capacities and bandwidths that `graph` lacks."""
-    fields = substrate_fields(graph)
-    for items, key, noun, draw in (
-        (fields["nodes"], "capacity", "site", draw_capacities),
-        (fields["links"], "bandwidth", "link", draw_bandwidths),
-    ):
-        lacking = sum(key not in item for item in items)
-        for item, size in zip(items, draw(workload, len(items)).tolist(), strict=True):
-            item.setdefault(key, size)
-        if lacking and tell:
-            low, high = getattr(workload, key)
-            note(f"{counted(lacking, noun)} without a {key}: drawn from {low} to {high}")
-    return substrate_from(check(SUBSTRATE, fields))
+def _note_unusual(found: Found, workload: Workload, given: dict[str, Any]) -> None:
+    if found.trace:
+        note(f"took only the substrate of {found.name}; give it as the trace to use its requests")
+    usual = Workload()
+    for key, noun in (("node_demand", "capacities"), ("link_demand", "bandwidths")):
+        low, high = getattr(workload, key)
+        if key not in given and (low, high) != getattr(usual, key):
+            note(f"{key} runs from {figure(low, 6)} to {figure(high, 6)}, to suit the {noun}")
 
 
-def _suited_to(substrate: Substrate) -> Workload:
-    """Request sizes and a load in the proportions of the backbone presets."""
-    facilities = int(np.count_nonzero(substrate.capacity))
-    largest = 5 if facilities >= 25 else 4 if facilities >= 12 else 3 if facilities >= 6 else 2
-    return Workload(nodes=(2, largest), load=max(1, round(0.5 * len(substrate.ends))))
-
-
-def _within_reach(workload: Workload, substrate: Substrate, given: dict[str, Any]) -> Workload:
-    """Fit the default numbers of candidates to a small substrate, and to each other."""
-    facilities = int(np.count_nonzero(substrate.capacity))
-    if facilities < 2:
-        raise InputError(f"topology: protection takes two facilities, and it has {facilities}")
-    mean = workload.mean_candidates
-    if "mean_candidates" not in given:
-        mean = min(max(mean, workload.min_candidates), facilities)
-    least = given.get("min_candidates", min(workload.min_candidates, int(mean)))
-    return workload.but(mean_candidates=mean, min_candidates=least)
+def _from_trace(
+    topology: FilePath | nx.Graph | None,
+    trace: FilePath,
+    locations: Locations,
+    given: dict[str, Any],
+) -> Scenario:
+    found = read_path(trace)
+    if not found.requests:
+        raise InputError(f"{found.name}: seems to be a substrate ({found.format}), not a trace")
+    if topology is None and not found.has_substrate:
+        raise InputError(f"{found.name}: holds requests and no substrate; give a topology too")
+    if topology is not None and found.has_substrate:
+        note(f"took only the requests of {found.name}, since a topology is given")
+    if unused := [key for key in _DRAWN_REQUESTS if key in given]:
+        note(f"a trace has its own requests, so it ignores {', '.join(unused)}")
+    if _name(topology) in EXAMPLES:
+        substrate, workload = EXAMPLES[_name(topology)][1]().substrate, Workload().but(**given)
+    else:
+        source = found if topology is None else topology
+        substrate, workload, _ = open_source(source, for_trace=True, **given)
+    return traced(found, substrate, workload, locations)

@@ -2,7 +2,15 @@
 
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    TypeAdapter,
+)
 
 from lcsvne.formats.validation import Seed, check
 from lcsvne.model.request import MAX_VIRTUAL_NODES
@@ -18,21 +26,34 @@ def _pair(value: Any) -> Any:
     return pair[0], pair[-1]
 
 
-def _rising(pair: tuple[int, int]) -> tuple[int, int]:
+def _rising(pair: tuple[float, float]) -> tuple[float, float]:
     if pair[0] > pair[1]:
         raise ValueError("should give its lower end first")
     return pair
 
 
+def _whole_if_it_is(size: float) -> float:
+    if size <= 0 or round(size, 6) != size:
+        raise ValueError("should be above 0, with at most six decimals")
+    return int(size) if size.is_integer() else size
+
+
+_Demand = Annotated[
+    float,
+    Field(allow_inf_nan=False, le=10**9),
+    AfterValidator(_whole_if_it_is),
+    PlainSerializer(lambda size: size),  # 1 stays 1 in a stored sweep, and not 1.0
+]
 _Amount = Annotated[int, Field(ge=1, le=10**9)]
 _Count = Annotated[int, Field(ge=1, le=MAX_VIRTUAL_NODES)]
 Amounts = Annotated[tuple[_Amount, _Amount], BeforeValidator(_pair), AfterValidator(_rising)]
+Demands = Annotated[tuple[_Demand, _Demand], BeforeValidator(_pair), AfterValidator(_rising)]
 Counts = Annotated[tuple[_Count, _Count], BeforeValidator(_pair), AfterValidator(_rising)]
 Positive = Annotated[float, Field(allow_inf_nan=False, ge=0.001, le=1_000_000)]
 
 
 class Workload(BaseModel):
-    """Ranges are of whole numbers, with both ends included."""
+    """Ranges include both ends. They are of whole numbers, but demands may go as 0.01 to 0.1."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -43,8 +64,8 @@ class Workload(BaseModel):
 
     nodes: Counts = Field((2, 10), description="Virtual nodes per request.")
     connectivity: float = Field(0.5, gt=0, le=1, description="Chance that two nodes are linked.")
-    node_demand: Amounts = Field((1, 10), description="Demand of a virtual node.")
-    link_demand: Amounts = Field((1, 10), description="Bandwidth of a virtual link.")
+    node_demand: Demands = Field((1, 10), description="Demand of a virtual node.")
+    link_demand: Demands = Field((1, 10), description="Bandwidth of a virtual link.")
     mean_candidates: float = Field(5.0, ge=1, le=1e6, description="Mean candidates per node.")
     min_candidates: int = Field(3, ge=1, description="Fewest candidates per node.")
 

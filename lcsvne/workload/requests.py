@@ -14,7 +14,7 @@ from lcsvne.graph.compiled import kernel
 from lcsvne.graph.paths import copy_into
 from lcsvne.graph.streams import CALIBRATION, REQUESTS, Stream, open_stream, uniform, whole
 from lcsvne.model.geometry import in_space
-from lcsvne.model.numbers import UNIT, Floats, Ints, frozen
+from lcsvne.model.numbers import UNIT, Floats, Ints, frozen, millionths
 from lcsvne.model.request import Requests, letters
 from lcsvne.model.substrate import Substrate
 from lcsvne.workload.parameters import Workload
@@ -47,7 +47,9 @@ def draw_requests(substrate: Substrate, workload: Workload, in_square: bool) -> 
             f"({len(territory.sites)}), not {workload.mean_candidates:g}"
         )
     reach = _calibrate(territory, workload)
-    bounds = np.array([workload.nodes, workload.node_demand, workload.link_demand], np.int64)
+    node_step, node_steps = _in_steps(workload.node_demand)
+    link_step, link_steps = _in_steps(workload.link_demand)
+    bounds = np.array([workload.nodes, node_steps, link_steps], np.int64)
     times, first_node, first_link, nodes, pool, links, connected = _draw(
         workload.seed, workload.requests, bounds, workload.connectivity,
         territory, reach, workload.min_candidates,
@@ -60,13 +62,21 @@ def draw_requests(substrate: Substrate, workload: Workload, in_square: bool) -> 
         lifetime=frozen(times[:, 1] * workload.mean_lifetime),
         node_names=[letters(size) for size in np.diff(first_node).tolist()],
         first_node=frozen(first_node),
-        demand=frozen(nodes[0::2] * UNIT),
+        demand=frozen(nodes[0::2] * node_step),
         first_candidate=frozen(np.concatenate([np.zeros(1, np.int64), nodes[1::2]])),
         candidate_pool=frozen(pool.copy()),
         first_link=frozen(first_link),
         ends=frozen(links.reshape(-1, 3)[:, :2].copy()),
-        bandwidth=frozen(links[2::3] * UNIT),
+        bandwidth=frozen(links[2::3] * link_step),
     )
+
+
+def _in_steps(demands: tuple[float, float]) -> tuple[int, Ints]:
+    """The last decimal place that the range uses, in millionths, and its ends in such steps."""
+    ends, step = millionths(demands), UNIT
+    while (ends % step).any():
+        step //= 10
+    return step, ends // step
 
 
 def _territory(substrate: Substrate, workload: Workload, in_square: bool) -> Territory:

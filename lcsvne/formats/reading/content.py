@@ -35,13 +35,16 @@ _OTHER_FILES = {
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
 }
+# A terminal's colours, and a code fence around the whole.
+_PASTED = re.compile(r"\x1b\[[\d;]{0,20}m|\A\s*```\w*|\n```\s*\Z")
+_UNDECODED = re.compile("[\udc80-\udcff]")
 _SIGNS = [
     (re.compile(sign, re.I | re.M), reader)
     for sign, reader in (
         (r"^[ \t]*(\?SNDlib|NODES[ \t]*\([ \t]*$)", read_sndlib),
         (r"^[ \t]*Topology:[ \t]*\([ \t]*\d", read_brite),
         (r"^[ \t]*GRAPH[ \t]*(\(#|\n\s*\d+[ \t]+\d)", read_gt_itm),
-        (r'^([ \t]*\w+[ \t]+("[^"\n]*"|[\d.]+))*[ \t]*graph\s*\[', read_gml),
+        (r'^(Creator "[^"\n]*" ?)?(Version \S+ )?graph\s*\[', read_gml),
     )
 ]
 _DECLARED = re.compile(
@@ -60,11 +63,11 @@ def read_content(raw: bytes) -> Content:
     head = text.lstrip()[:_HEAD]
     if not head:
         raise NotANetwork("is empty")
-    if head[0] == "{" or re.match(r'\[\s*[\[\]{"\d]', head):
+    if head.startswith(("{", "//", "/*")) or re.match(r'\[\s*[\[\]{"\d]', head):
         return _from_json(parse_json(text))
     if head[0] == "<":
         return _from_xml(text)
-    signs = re.sub(r"\n\s+", "\n", re.sub(r"[ \t]+", " ", head))
+    signs = re.sub(r"\n\s+", "\n", re.sub(r"[^\S\n]+", " ", head))
     for sign, reader in _SIGNS:
         if sign.search(signs):
             return reader(text)
@@ -82,14 +85,25 @@ def _text(raw: bytes) -> str:
         if raw.startswith(mark):
             raise NotANetwork(f"is {kind}")
     try:
-        text = _as_declared(raw) or decode(raw)
+        text = _as_declared(raw) or _as_mixed(raw) or decode(raw)
     except InputError as error:
         raise NotANetwork(str(error)) from None
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
-    if re.search("\0[^\n]", text):  # BRITE ends a line with one
+    if re.search(r"\0[^\s\0]", text):  # BRITE ends a line with one
         raise NotANetwork("is not text, or is damaged: it holds NUL bytes")
-    return text.replace("\0", "")
+    return _PASTED.sub("", text.replace("\0", ""))
+
+
+def _as_mixed(raw: bytes) -> str:
+    """UTF-8 into which a Windows editor has put some letters of its own."""
+    text = raw.decode("utf-8-sig", errors="surrogateescape")
+    if b"\0" in raw[:200] or text.isascii() or not _UNDECODED.search(text):
+        return ""
+    if raw.startswith((b"\xff\xfe", b"\xfe\xff")) or _UNDECODED.sub("", text).isascii():
+        return ""
+    note("the file is UTF-8 but for some bytes, which were read as Windows-1252")
+    return text.translate({0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(256)})
 
 
 def _as_declared(raw: bytes) -> str:

@@ -1,6 +1,7 @@
 """A graph as its file gives it: what every reader hands to the normalising step."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -91,7 +92,8 @@ class Draft:
 def as_text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    return "" if value is None else str(value).encode(errors="replace").decode().strip()
+    text = "" if value is None else str(value).encode(errors="replace").decode()
+    return unicodedata.normalize("NFC", text).strip()
 
 
 @lru_cache(maxsize=1024)

@@ -39,7 +39,7 @@ class _Keys:
         for data in element.findall("data"):
             key = data.get("key", "")
             if not len(data):
-                own.append((self._names.get(key, key), data.text))
+                own.append((self._names.get(key, key), data.text or ""))
         return self._defaults[element.tag] | known(own, names)
 
 

@@ -107,7 +107,7 @@ def _shelved(shapes: list[Points], width: float) -> Points:
             left, top, tallest = 0.0, top - tallest, 0.0
         placed.append(shape + left - shape.real.min() + 1j * (top - shape.imag.max()))
         left, tallest = left + across, max(tallest, up)
-    return np.concatenate(placed)
+    return np.concatenate(placed, dtype=np.complex128)
 
 
 def _free(graph: nx.Graph, sites: list[int]) -> Points:

@@ -165,7 +165,8 @@ def _merged(draft: Draft, index: dict[str, int], sizes: Sizes) -> tuple[list[Pai
         else:
             pairs.setdefault(frozenset(way), {}).setdefault(way, []).append(size)
     both_ways = sum(len(ways) == 2 for ways in pairs.values())
-    directed = both_ways == len(pairs) if draft.directed is None else draft.directed
+    # Where the format does not say, a few reversed lines are parallel links; most, directions.
+    directed = both_ways > len(pairs) / 2 if draft.directed is None else draft.directed
     merged: Sizes = []
     parallel = uneven = partial = 0
     for ways in pairs.values():

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from lcsvne.errors import InputError, note
@@ -13,6 +13,9 @@ from lcsvne.formats.validation import shown
 
 Rows = list[tuple[str, Fields]]
 _NUMERIC = ("bandwidth", "speed", "capacity", "x", "y", "lon", "lat")
+_USUAL = "usual"  # no number proves the decimal mark, but nothing speaks against a point
+_FLOATED = re.compile(r"\d{1,15}[.,]0{1,2}|\d([.,]\d{1,15})?[eE]\+\d\d", re.ASCII)
+_NO_NAME = re.compile(r"#[A-Z/0]+[!?]|#N/A|n/a|NaN|nan")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?")
 
 
@@ -34,6 +37,8 @@ def join_tables(tables: list[Table]) -> Draft:
     for where, fields in link_rows:
         for key in ("source", "target"):
             fields[key] = _name(fields.get(key))
+            if _NO_NAME.fullmatch(fields[key]):
+                raise InputError(f"{where}: {key} should be a site, not {shown(fields[key])}")
             if fields[key] and fields[key] not in ends:
                 ends[fields[key]] = where
     ids = _listed_sites(draft, _rows(sites[0]), ends) if sites else _implied_sites(draft, ends)
@@ -76,13 +81,15 @@ def _listed_sites(draft: Draft, rows: Rows, ends: Iterable[str]) -> dict[str, st
 
 
 def _name(cell: Any) -> str:
-    """A column of whole numbers comes out of pandas as 1.0, 2.0 if it had a gap."""
-    text = unicodedata.normalize("NFC", " ".join(as_text(cell).replace("\u200b", "").split()))
-    return re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", text)
+    """Whole numbers come out of pandas as 1.0, and out of a spreadsheet perhaps as 1E+00."""
+    text = " ".join(as_text(cell).replace("\u200b", "").split())
+    if _FLOATED.fullmatch(text) and (number := float(text.replace(",", "."))).is_integer():
+        return as_text(number)
+    return text
 
 
 def _loosely(name: str) -> str:
-    return name.casefold().lstrip("0")
+    return unicodedata.normalize("NFKC", name).casefold().lstrip("0").rstrip(".")
 
 
 def _rows(table: Table) -> Rows:
@@ -90,12 +97,23 @@ def _rows(table: Table) -> Rows:
     prefix = f"{table.name}, " if table.name else ""
     rows = [(prefix + where, dict(fields)) for where, fields in table.rows]
     marks = {key: {_decimal_mark(own.get(key), key) for _, own in rows} - {""} for key in _NUMERIC}
-    overall = set().union(*marks.values()) or (set() if table.separator == ";" else {"plain"})
-    for where, fields in rows:
-        for key in _NUMERIC[:-2]:  # degrees have no thousands
-            if isinstance(fields.get(key), str):
-                fields[key] = _ungrouped(fields[key].strip(), marks[key] or overall, where, key)
+    for key in _NUMERIC[:-2]:  # degrees have no thousands
+        texts = {where: own[key].strip() for where, own in rows if isinstance(own.get(key), str)}
+        proven = marks[key] or set().union(*marks.values())
+        if not marks[key] and "," not in proven and _looks_grouped(texts.values()):
+            proven = set()
+        elif not proven and table.separator != ";":
+            proven = {_USUAL}
+        for where, fields in rows:
+            if where in texts:
+                fields[key] = _ungrouped(texts[where], proven, where, key)
     return rows
+
+
+def _looks_grouped(texts: Collection[str]) -> bool:
+    """Nobody who writes 40 writes two and a half as 2.500."""
+    padded = any(TWO_WAYS.fullmatch(text) and text.endswith("0") for text in texts)
+    return padded and any(text.isdigit() and text != "0" for text in texts)
 
 
 def _decimal_mark(cell: Any, key: str) -> str:
@@ -114,9 +132,11 @@ def _ungrouped(text: str, marks: set[str], where: str, key: str) -> str:
     if not grouped:
         return text
     if TWO_WAYS.fullmatch(text):
-        if marks == {grouped[2]} or (marks == {"plain"} and grouped[2] == "."):
+        if marks == {grouped[2]} or (marks == {_USUAL} and grouped[2] == "."):
+            if marks == {_USUAL}:
+                note(f"read the point in each {key} as a decimal point, not as thousands")
             return text.replace(",", ".")
-        if len(marks) != 1 or marks == {"plain"}:
+        if len(marks) != 1 or marks == {_USUAL}:
             raise two_ways(text, where, key)
         note(f"read {shown(grouped[2])} as the mark of thousands, as the other numbers suggest")
     return f"{grouped[1].replace(grouped[2], '')}.{grouped[4] or 0}"

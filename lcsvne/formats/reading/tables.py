@@ -18,10 +18,12 @@ from lcsvne.formats.reading.draft import (
     plain_key,
 )
 from lcsvne.formats.reading.limits import MAX_ITEMS, MAX_LINKS, at_most
+from lcsvne.formats.reading.values import NUMBER
 from lcsvne.formats.validation import shown
 from lcsvne.wording import counted, listed
 
 Row = tuple[str, list[Any]]  # its place, and its cells
+Columns = dict[str, list[int]]
 NO_HEADINGS = 'a table needs the headings "source" and "target", or "id" and "cpu", "lat" or "x"'
 _ROWS_ABOVE = 50  # how far down the first heading is looked for
 
@@ -42,6 +44,9 @@ _SITE_COLUMNS: Names = {
     "id": ("id", "nodeid", "siteid", "node", "site"),
     **{key: NODE_NAMES[key] for key in ("label", "capacity", "lon", "lat", "x", "y", "junction")},
 }
+_HEADINGS = {
+    name for names in (_LINK_COLUMNS, _SITE_COLUMNS) for own in names.values() for name in own
+}
 
 
 class Table(NamedTuple):
@@ -52,10 +57,10 @@ class Table(NamedTuple):
 
 
 def read_delimited(text: str) -> list[Table]:
-    """The separator is the one under which most headings have a meaning."""
-    scores = {separator: _score(text[:100_000], separator) for separator in ",;\t| "}
-    separator = max(scores, key=scores.__getitem__)
-    if not scores[separator]:
+    """The separator is the one under which most headings have a meaning, or else blanks."""
+    scores = {separator: _score(text[:100_000], separator) for separator in ",;\t|"}
+    separator = max(scores, key=scores.__getitem__) if any(scores.values()) else " "
+    if not _score(text[:100_000], separator):
         raise NotANetwork(f"is in no format that lcsvne reads ({NO_HEADINGS})")
     at_most(text.count("\n") + text.count(separator.strip() or "\t"), MAX_ITEMS, "cells")
     return find_tables(_rows(text, separator), separator)
@@ -64,16 +69,15 @@ def read_delimited(text: str) -> list[Table]:
 def _score(text: str, separator: str) -> int:
     with suppress(InputError):
         for _, cells in islice(_rows(text, separator), _ROWS_ABOVE):
-            if columns := _columns(cells):
+            if columns := _columns(cells, separator):
                 return len(columns)
     return 0
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
     if separator == " ":
-        text = "\n".join(line.strip().removeprefix("# ") if not n else line.strip()
-                         for n, line in enumerate(text.replace("\t", " ").split("\n")))  # fmt: skip
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+        text = "\n".join(" ".join(line.split()) for line in text.removeprefix("#").split("\n"))
+    reader = csv.reader(io.StringIO(text + "\n"), delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
@@ -89,32 +93,28 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
 
 
 def find_tables(rows: Iterable[Row], separator: str = "") -> list[Table]:
-    """A row of headings starts a table; the same headings again go on with it."""
+    """A row of headings starts a table. One of links and one of sites may follow each other."""
     tables: list[Table] = []
-    columns: dict[str, list[int]] = {}
-    headings: list[Any] = []
+    columns: Columns = {}
+    headings: list[str] = []
     above = 0
     for where, cells in rows:
-        filled = [text for cell in cells if (text := as_text(cell))]
-        if not filled:
+        texts = list(map(as_text, cells))
+        if not any(texts):
             continue
-        if found := _columns(cells):
-            if found != columns:
-                _check_headings(where, cells, found)
-                tables.append(Table("source" in found, separator, []))
-            columns, headings = found, cells
+        found = _columns(cells, separator)
+        if found and (not tables or ("source" in found) != tables[-1].of_links):
+            _check_headings(where, cells, found)
+            tables.append(Table("source" in found, separator, []))
+            columns, headings = found, texts
         elif not tables:
             above += 1
             if above > _ROWS_ABOVE:
                 break
-        elif _is_aside(filled, cells, columns):
-            note(f"{where}: ignored the row that starts {shown(filled[0])}")
+        elif texts == headings or _is_aside(texts, columns):
+            note(f"{where}: ignored the row that starts {shown(next(filter(None, texts)))}")
         else:
-            if separator and any(map(as_text, cells[len(headings) :])):
-                raise InputError(
-                    f"{where}: has {len(cells)} cells under {len(headings)} headings; "
-                    f"put a value that holds {shown(separator)} in quotation marks"
-                )
+            _check_width(where, texts, len(headings), separator)
             fields = {key: cells[at[0]] for key, at in columns.items() if at[0] < len(cells)}
             tables[-1].rows.append((where, fields))
             at_most(len(tables[-1].rows), MAX_LINKS, "rows")
@@ -123,10 +123,23 @@ def find_tables(rows: Iterable[Row], separator: str = "") -> list[Table]:
     return tables
 
 
-def _columns(cells: list[Any]) -> dict[str, list[int]]:
+def _check_width(where: str, texts: list[str], width: int, separator: str) -> None:
+    if (separator and any(texts[width:])) or (separator == " " and len(texts) < width):
+        advice = f"; put a value that holds {shown(separator)} in quotation marks"
+        raise InputError(
+            f"{where}: has {counted(len(texts), 'cell')} under {width} headings"
+            + advice * (len(texts) > width)
+        )
+
+
+def _columns(cells: list[Any], separator: str) -> Columns:
     """If these are headings: for each meaning its columns, the most telling first."""
     keys = [plain_key(cell) if isinstance(cell, str) else "" for cell in cells]
     if len(_HEADINGS.intersection(keys)) < 2:
+        return {}
+    if any(NUMBER.fullmatch(as_text(cell)) for cell in cells):  # the link "Node A,Node B,10"
+        return {}
+    if separator == " " and not _HEADINGS.issuperset(keys[:2]):  # prose has "from" and "to" too
         return {}
     links, sites = (
         {
@@ -144,12 +157,7 @@ def _columns(cells: list[Any]) -> dict[str, list[int]]:
     return sites if is_sites and not links.keys() & {"source", "target"} else {}
 
 
-_HEADINGS = {
-    name for names in (_LINK_COLUMNS, _SITE_COLUMNS) for own in names.values() for name in own
-}
-
-
-def _check_headings(where: str, cells: list[Any], columns: dict[str, list[int]]) -> None:
+def _check_headings(where: str, cells: list[Any], columns: Columns) -> None:
     for key, at in columns.items():
         same = len(at) > 1 and plain_key(cells[at[0]]) == plain_key(cells[at[1]])
         if same or (len(at) > 1 and key in ("bandwidth", "capacity", "lon", "lat")):
@@ -162,12 +170,13 @@ def _check_headings(where: str, cells: list[Any], columns: dict[str, list[int]])
         note(f"ignored the column{'s' * (len(others) > 1)} {listed(others)}")
 
 
-def _is_aside(filled: list[str], cells: list[Any], columns: dict[str, list[int]]) -> bool:
+def _is_aside(texts: list[str], columns: Columns) -> bool:
     """A comment, a rule, or a row of totals."""
-    if all(not text.strip("-=:+ ") for text in filled):
+    filled = list(filter(None, texts))
+    if all(not text.strip("-=:+ ") for text in filled) or filled[0].startswith("# "):
         return True
-    if filled[0].startswith("# ") or (filled[0].startswith("#") and len(filled) == 1):
+    if filled[0] == "#" or (filled[0].startswith("#") and len(filled) == 1):
         return True
     ends = [columns[key][0] for key in ("source", "target") if key in columns]
-    is_link = bool(ends) and all(at < len(cells) and as_text(cells[at]) for at in ends)
+    is_link = bool(ends) and all(at < len(texts) and texts[at] for at in ends)
     return plain_key(filled[0]) in ("total", "totals", "sum", "grandtotal") and not is_link

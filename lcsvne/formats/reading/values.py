@@ -35,9 +35,10 @@ def number(value: Any, where: str, key: str) -> float | None:
 
 def two_ways(text: str, where: str, key: str) -> InputError:
     whole, fraction = re.split("[.,]", text)
+    decimals = fraction[:2] if fraction.endswith("0") else fraction + "0"
     return InputError(
         f"{where}: {key} {shown(text)} may be a fraction or thousands; "
-        f"write {whole}.{fraction}0 or {whole}{fraction}"
+        f"write {whole}.{decimals} or {whole}{fraction}"
     )
 
 

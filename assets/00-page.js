@@ -1,7 +1,7 @@
 // What all views share: panels, messages, storage, and routing clicks and keys to a view.
 "use strict";
 
-window.lcsvne = {views: {}, graphs: {}, current: null};
+window.lcsvne = {views: {}, graphs: {}, actions: {}, current: null};
 
 (() => {
   const byId = id => document.getElementById(id);
@@ -93,15 +93,18 @@ window.lcsvne = {views: {}, graphs: {}, current: null};
     if (ready()) then(); else setTimeout(() => when(ready, then), 15);
   }
 
-  function act(action, value = null) {
+  function act(action, value = null, control = null) {
     const help = byId("help");
     if (action === "help") return help.open ? help.close() : help.showModal();
-    if (action === "fit") return lcsvne.graphs.substrate.fit();
-    if (action !== "view") return lcsvne.views[lcsvne.current].act(action, value);
+    if (action === "fit") return lcsvne.mainGraph().fit();
+    if (Object.hasOwn(lcsvne.actions, action)) return lcsvne.actions[action](value);
+    if (action !== "view") return lcsvne.views[lcsvne.current].act(action, value, control);
     if (value === lcsvne.current) return;
     if (value !== "debugger") return switchTo(value);
-    const subject = lcsvne.views.live.subject();
-    if (subject) switchTo(value, subject); else say("This scenario has no request to explain.");
+    when(lcsvne.live.isCurrent, () => {
+      const subject = lcsvne.live.subject();
+      if (subject) switchTo(value, subject); else say("This scenario has no request to explain.");
+    });
   }
 
   document.addEventListener("click", event => {
@@ -112,8 +115,9 @@ window.lcsvne = {views: {}, graphs: {}, current: null};
     // The second half of a double click would land on what took the button's place.
     if (event.detail > 1 && ["fail", "repair", "take_back"].includes(control.dataset.action)) return;
     if (event.detail) control.blur();  // after a click, Space is still play and pause
+    control.closest("[popover]")?.hidePopover();
     const value = control.dataset.value ?? null;
-    act(control.dataset.action, /^-?\d+$/.test(value) ? Number(value) : value);
+    act(control.dataset.action, /^-?\d+$/.test(value) ? Number(value) : value, control);
   });
 
   const TYPING = "input:not([type=range]), select:not(#speed), textarea, .dash-dropdown[aria-expanded=true], " +
@@ -124,7 +128,7 @@ window.lcsvne = {views: {}, graphs: {}, current: null};
     if (event.target.closest(TYPING)) return;
     if (event.key === "?") return act("help");
     const pressing = event.key === " " && event.target.matches("button:focus-visible:not(.dash-dropdown)");
-    if (byId("help").open || pressing) return;
+    if (document.querySelector("dialog[open], :popover-open") || pressing) return;
     const name = event.key.length > 1 ? event.key : event.key.toLowerCase();
     const keys = lcsvne.views[lcsvne.current].keys;
     const command = (event.shiftKey && keys[`Shift ${name}`]) || keys[name];
@@ -136,8 +140,10 @@ window.lcsvne = {views: {}, graphs: {}, current: null};
 
   // Once a value is entered, the keys steer the view again.
   document.addEventListener("keyup", ({key, target}) => {
-    if (key === "Enter" && target.matches("input")) target.blur();
+    if (key === "Enter" && target.matches("input:not([data-set])")) target.blur();
   });
 
-  Object.assign(lcsvne, {byId, paint, say, memory, when, afterPaint, download, switchTo, stay, start});
+  const mainGraph = () => lcsvne.graphs[lcsvne.current === "editor" ? "plan" : "substrate"];
+
+  Object.assign(lcsvne, {act, fill, mainGraph, byId, paint, say, memory, when, afterPaint, download, switchTo, stay, start});
 })();

@@ -7,6 +7,8 @@
 lcsvne.Channel = class {
   static PATIENCE = 2500;  // milliseconds before a command is sent again
   static WAITING = "Waiting for the server. This goes on by itself when it answers.";
+  static SLOW = ["upload", "save"];
+  static QUIET = ["show", "open", "watch", "copy"];  // these leave a message standing
   static TAB = crypto.getRandomValues(new Uint32Array(3)).join();
   static all = [];
   static sameWay = (a, b) => Math.sign(a) === Math.sign(b) ? a + b : undefined;
@@ -40,6 +42,12 @@ lcsvne.Channel = class {
     const merged = merge && last?.action === action ? merge(last.value, value) : undefined;
     if (merged === undefined) this.queue.push({action, value}); else last.value = merged;
     this.next();
+  }
+
+  // What is under way was asked of a state that no longer counts.
+  abandon() {
+    clearTimeout(this.timer);
+    Object.assign(this, {queue: [], sent: null, guess: null});
   }
 
   // Ask now for what the user will probably do next, so that it shows at once if they do.
@@ -78,19 +86,31 @@ lcsvne.Channel = class {
       if (lcsvne.graphs.substrate.key) lcsvne.say(lcsvne.Channel.WAITING, true);
       this.post({...this.sent, attempt});
       this.insist(attempt + 1);
-    }, lcsvne.Channel.PATIENCE * (this.background ? 12 : Math.min(attempt, 2)));
+    }, lcsvne.Channel.PATIENCE * (this.background || lcsvne.Channel.SLOW.includes(this.sent.action) ? 12 : Math.min(attempt, 2) + Boolean(this.sent.rounds)));
+  }
+
+  // The server lacks a design that this tab has a copy of, or has simulated only part of the way.
+  resume({missing, unfinished}) {
+    const {rounds = 0} = this.sent;
+    this.sent = {...this.sent, serial: ++this.serial, rounds: rounds + 1};
+    if (missing) this.sent.copies = missing.map(name => lcsvne.memory.get("copies")?.[name] ?? "");
+    else lcsvne.say(`Simulating: ${unfinished.toLocaleString("en")} requests decided…`, this.late = true);
+    this.post(this.sent);
+    this.insist(1);
   }
 
   receive(reply) {
-    if (reply.serial === this.guess?.serial) this.guess.reply = reply;
+    const partial = reply.missing || reply.unfinished !== undefined;
+    if (reply.serial === this.guess?.serial) this.guess = partial ? null : {...this.guess, reply};
     if (reply.serial !== this.sent?.serial) return;
     clearTimeout(this.timer);
+    if (partial) return this.resume(reply);
     const {action, value} = this.sent;
     this.sent = null;
-    if (reply.message || this.late || !["show", "open", "watch"].includes(action)) lcsvne.say(reply.message);
+    if (reply.message || this.late || !lcsvne.Channel.QUIET.includes(action)) lcsvne.say(reply.message);
     this.late = false;
     try {
-      if (reply.fault && !this.background) lcsvne.stay(); else this.view.show(reply, action, value);
+      if (reply.fault && this.view.enter) lcsvne.stay(); else this.view.show(reply, action, value);
     } finally {
       this.next();
     }

@@ -5,7 +5,7 @@
 "use strict";
 
 lcsvne.Graph = class {
-  static MARGINS = {".facility, .switch[label]": [48, 34], ".long": [34, 28], ".virtual": [19, 19], "node": [8, 8]};
+  static MARGINS = {".facility, .switch[label], .place": [48, 34], ".long": [34, 28], ".virtual": [19, 19], "node": [8, 8]};
 
   constructor(id, maxZoom) {
     Object.assign(this, {id, maxZoom, store: id, key: "", base: new Map()});
@@ -22,15 +22,20 @@ lcsvne.Graph = class {
     return lcsvne.byId(this.id)?._cyreg?.cy;
   }
 
-  show({key, elements, marks, extra}) {
+  // While the editor's `plane` stays the same, the view stays where it is.
+  show({key, elements, marks, extra, plane}) {
     if (!this.attached) this.attach();
     const fresh = key !== this.key;
+    const kept = plane && plane === this.plane ? {zoom: this.cy.zoom(), pan: {...this.cy.pan()}} : null;
+    this.plane = plane;
     this.cy.batch(() => {
       if (fresh) this.load(key, elements);
       for (const [id, base] of this.base) this.mark(base, marks[id] ?? {});
       this.replaceExtra(extra);
     });
+    if (fresh && this.id === "plan") this.own.viewport = kept;
     if (fresh || this.displaced) this.frame();
+    this.enlarge();
     this.displaced = false;
     this.point(lcsvne.pointed);
     this.listener.moved?.();
@@ -42,10 +47,11 @@ lcsvne.Graph = class {
     Object.assign(this, {key, elements});
     this.own = twin?.own ?? (saved?.key === key ? saved : {key, dragged: {}, viewport: null});
     this.extra = new Map();
+    this.far = elements.length > 2000 && elements[0].classes.includes("switch");  // saves a restyling
     this.cy.elements().remove();
     this.base = new Map(elements.map(({data, classes, position}) => {
       const place = this.own.dragged[data.id] ?? position;
-      const element = this.cy.add({data: {...data}, classes, position: place && {...place}});
+      const element = this.cy.add({data: {...data}, classes: classes + (this.far ? " far" : ""), position: place && {...place}});
       return [data.id, {element, data, classes, applied: '["",{}]', fields: []}];
     }));
   }
@@ -59,7 +65,7 @@ lcsvne.Graph = class {
     const dropped = base.fields.filter(field => !(field in data || field in base.data));
     if (dropped.length) base.element.removeData(dropped.join(" "));
     base.element.data({...base.data, ...data});
-    base.element.classes(`${base.classes} ${classes}`);
+    base.element.classes(`${base.classes} ${classes}${this.far ? " far" : ""}`);
     Object.assign(base, {applied: text, fields: Object.keys(data)});
   }
 
@@ -91,23 +97,65 @@ lcsvne.Graph = class {
   frame() {
     const cy = this.cy;
     if (this.resized) cy.resize();
-    if (this.own?.viewport) return cy.viewport(this.own.viewport);
-    if (!cy.width() || !cy.height() || cy.nodes().empty()) return;
+    if (this.own?.viewport) cy.viewport(this.own.viewport); else this.enclose(cy.nodes(), this.maxZoom);
+  }
+
+  enclose(nodes, maxZoom) {
+    const cy = this.cy;
+    if (!cy.width() || !cy.height() || nodes.empty()) return;
     const box = {x1: Infinity, y1: Infinity, x2: -Infinity, y2: -Infinity};
-    for (const node of cy.nodes()) {
+    for (const node of nodes) {
       const {x, y} = node.position();
       const [across, down] = Object.entries(lcsvne.Graph.MARGINS).find(([kind]) => node.is(kind))[1];
       box.x1 = Math.min(box.x1, x - across); box.x2 = Math.max(box.x2, x + across);
       box.y1 = Math.min(box.y1, y - down); box.y2 = Math.max(box.y2, y + down);
     }
+    const room = this.large ? 110 : 8;  // for the plates, which do not shrink there
     const zoom = Math.min(
-      this.maxZoom,
-      (cy.width() - 6) / (box.x2 - box.x1),
-      (cy.height() - 6) / (box.y2 - box.y1),
+      maxZoom,
+      (cy.width() - room) / (box.x2 - box.x1),
+      (cy.height() - room / 2) / (box.y2 - box.y1),
     );
     const x = (cy.width() - zoom * (box.x1 + box.x2)) / 2;
     const y = (cy.height() - zoom * (box.y1 + box.y2)) / 2;
     cy.viewport({zoom, pan: {x, y}});
+  }
+
+  get large() {
+    return this.base.size > 500;
+  }
+
+  zoomTo(nodes) {
+    this.enclose(nodes, 1.3);
+    this.cy.emit("dragpan");
+  }
+
+  // On a large map the selected request keeps its size on screen, however far out the view is.
+  enlarge() {
+    if (this.plane) return this.shrink();
+    const by = this.large ? Math.max(1, 0.8 / this.cy.zoom()) : 1;
+    if (Boolean(this.far) !== by > 2.6) this.cy.elements().toggleClass("far", this.far = by > 2.6);
+    if (by === 1 && !this.enlarged) return;
+    const now = by > 1 ? this.cy.$(".placed, .path, .move, .cut").not(".unused, .faint") : null;
+    this.cy.batch(() => {
+      this.enlarged?.removeStyle();
+      now?.edges().style({"width": 3 * by, "font-size": 10 * by, "line-dash-pattern": [6 * by, 4 * by]});
+      now?.nodes().style({"width": 12 * by, "height": 12 * by, "font-size": 13 * by, "border-width": 2 * by});
+    });
+    this.enlarged = now;
+  }
+
+  // The editor has sites where they really are, so zooming in has to part those that lie close.
+  shrink() {
+    const by = Math.min(1, 1.35 / this.cy.zoom());
+    if (by === 1 && !this.shrunk) return;
+    this.shrunk = by < 1;
+    const text = {"font-size": 13 * by, "text-outline-width": 2 * by, "min-zoomed-font-size": 0};
+    this.cy.batch(() => {
+      if (!this.shrunk) return void this.cy.elements().removeStyle();
+      this.cy.nodes().style({...text, "width": 20 * by, "height": 20 * by, "border-width": 2 * by, "text-margin-y": 4 * by});
+      this.cy.edges().style({...text, "width": 2.5 * by});
+    });
   }
 
   fit() {
@@ -144,6 +192,10 @@ lcsvne.Graph = class {
       this.remember({viewport: {zoom: cy.zoom(), pan: {...cy.pan()}}});
       if (this.twin?.key === this.key) this.twin.frame();
     });
+    cy.on("zoom", () => {
+      clearTimeout(this.zooming);
+      this.zooming = setTimeout(() => this.enlarge(), 80);
+    });
     cy.on("viewport drag", () => this.listener.moved?.());
     this.dragSitesWhole();
     this.drawDirectly();
@@ -155,6 +207,12 @@ lcsvne.Graph = class {
   drawDirectly() {
     const renderer = this.cy.renderer();
     renderer.drawLayeredElements = renderer.drawCachedElements = renderer.drawElements;
+    // Drawn that way, labels would show however small they are.
+    const drawText = renderer.drawElementText;
+    renderer.drawElementText = (context, element, ...rest) => {
+      const size = name => element.pstyle(name).pfValue;
+      if (size("font-size") * this.cy.zoom() >= size("min-zoomed-font-size")) drawText.call(renderer, context, element, ...rest);
+    };
   }
 
   // A switch takes its facility along. A facility moves alone, to get out of the way.
@@ -173,6 +231,7 @@ lcsvne.Graph = class {
       }
     });
     cy.on("dragfree", "node", ({target}) => {
+      if (this.listener.dropped) return this.listener.dropped(target.data(), target.position());
       for (const node of target.union(partner(target))) this.own.dragged[node.id()] = node.position();
       this.remember({});
     });
@@ -198,6 +257,8 @@ new lcsvne.Graph("substrate", 2.2).twin = new lcsvne.Graph("rival_substrate", 2.
 Object.assign(lcsvne.graphs.rival_substrate, {twin: lcsvne.graphs.substrate, store: "substrate"});
 new lcsvne.Graph("request_graph", 1.5);
 new lcsvne.Graph("bipartite", 1.7);
+new lcsvne.Graph("plan", 1.3);
+new lcsvne.Graph("draft", 1.3);
 
 // Pick out, in every graph and panel, all that answers to the first of `keys`.
 lcsvne.point = keys => {

@@ -60,11 +60,14 @@
       "n": ["differ", 1], "Shift n": ["differ", -1],
       "]": ["facility", 1], "[": ["facility", -1], "Escape": ["resource"], "0": ["fit"],
       "f": ["fail"], "r": ["repair"], "u": ["take_back"], "d": ["view", "debugger"],
+      "z": ["zoom"], "/": ["find"],
     },
 
     act(action, value) {
       if (!reply) return;
       if (action === "play") return player.set(!player.playing);
+      if (action === "zoom") return substrate.zoomTo(substrate.cy.$(".placed, .separated").union(substrate.cy.$(".path").connectedNodes()));
+      if (action === "find") return byId("live").toggleAttribute("data-large", true), byId("find").select();
       if (action === "speed") return player.shift(value);
       if ([...MOVES, "fail", "repair", "request"].includes(action)) player.set(false);
       channel.send(action, value, MERGE[action]);
@@ -82,16 +85,27 @@
     leave: () => player.set(false),
     subject: () => reply?.requests ? [state.run, reply.subject] : null,
     context: () => ({state}),
+    isCurrent: () => channel.idle,
+
+    // The editor, a file or a link has made another state.
+    adopt(next) {
+      if (JSON.stringify(next) === JSON.stringify(state)) return;
+      channel.abandon();
+      memory.set("live", state = next);
+      channel.send("show", null);
+    },
 
     show(next, action, value) {
       if (!reply) setUp();
-      showForm(next, ["configure", "open"].includes(action));
+      offer(next);
+      showForm(next, ["configure", "open", "show"].includes(action));
       reply = next;
       memory.set("live", state = next.state);
       if (lcsvne.current !== "live") return;
       const paired = Boolean(state.rival), rearranged = paired !== byId("live").hasAttribute("data-paired");
       byId("live").toggleAttribute("data-paired", paired);
       lcsvne.paint(next);
+      listNames();
       if (rearranged && action === "configure") substrate.fit();
       for (const [id, figure] of Object.entries(next.charts)) lcsvne.plot(id, figure);
       slider.max = next.requests;
@@ -115,6 +129,39 @@
     const speed = byId("speed");
     speed.value = memory.get("speed") ?? "2";
     speed.addEventListener("change", () => player.retime());
+    byId("find").addEventListener("change", find);
+  }
+
+  // The user's own scenarios stay in the menu, the latest version of each.
+  function offer({state: {run: {scenario: value}}, title: label}) {
+    const own = memory.get("own") ?? [];
+    if (value.startsWith("own-") && !own.some(option => option.value === value)) {
+      own.splice(0, own.length, {value, label}, ...own.filter(option => option.label !== label).slice(0, 4));
+      memory.set("own", own);
+    }
+    lcsvne.keepCopy(value);
+    if (offer.last === (offer.last = JSON.stringify(own)) || !own.length) return;
+    const builtIn = JSON.parse(document.querySelector("[data-options]").dataset.options);
+    dash_clientside.set_props("scenario", {options: [...own, ...builtIn]});
+  }
+
+  function listNames() {
+    if (listNames.key === (listNames.key = substrate.key)) return;
+    const names = new Set(substrate.cy.nodes().map(node => node.data("name")));
+    byId("names").replaceChildren(...[...names].sort().map(name => new Option(name, name)));
+    byId("live").toggleAttribute("data-large", substrate.cy.$(".switch").length > 60);
+  }
+
+  // Several sites may have one name, and then all are shown.
+  function find({target}) {
+    const plain = text => text.normalize("NFD").replace(/\p{M}/gu, "").trim().toLowerCase();
+    const wanted = plain(target.value), sites = substrate.cy.$(".switch");
+    if (!wanted) return;
+    const found = [name => name === wanted, name => name.includes(wanted)]
+      .map(test => sites.filter(site => test(plain(site.data("name"))))).find(hits => hits.length);
+    if (!found) return lcsvne.say(`No site is called “${target.value}”.`);
+    substrate.zoomTo(found);
+    live.act("resource", found[0].data("resource"));
   }
 
   // The form shows the run on screen, so a value that was refused goes back to what it was.

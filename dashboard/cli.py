@@ -18,7 +18,7 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 @app.command()
 def serve(
     file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="A scenario file to open.")
+        Path | None, typer.Argument(metavar="[FILE]", help="A network, trace, scenario or replay.")
     ] = None,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8050,

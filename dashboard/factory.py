@@ -10,11 +10,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import dash_cytoscape
 from dash import ClientsideFunction, Dash, Input, Output
 
 from dashboard.ids import Field, Id
-from dashboard.runs import Runs
-from dashboard.views import compare, debugger, live, shell, solver
+from dashboard.limits import MAX_UPLOAD
+from dashboard.uploads import runs_opening
+from dashboard.views import compare, debugger, files, live, scenario, shell, solver
 from dashboard.views.command import Command, answer_safely
 from lcsvne import explain
 from lcsvne.algorithms.registry import ALGORITHMS, PAPERS_SIX
@@ -40,8 +42,9 @@ class _Dashboard(Dash):
 
 
 def create_app(scenario_file: Path | None = None) -> Dash:
-    runs = Runs(scenario_file)
+    runs = runs_opening(scenario_file)
     _share_one_heap()
+    dash_cytoscape.load_extra_layouts()  # this bundle has the SVG export
     sys.setswitchinterval(0.0005)  # a long simulation must not hold up the other threads' replies
     app = _Dashboard(
         __name__,
@@ -51,11 +54,14 @@ def create_app(scenario_file: Path | None = None) -> Dash:
         enable_mcp=False,
         shared_storage=None,
     )
+    app.server.config["MAX_CONTENT_LENGTH"] = 2 * MAX_UPLOAD  # an upload comes in base64
     app.layout = shell.layout(runs)
     _connect(app, Id.LIVE_COMMAND, Id.LIVE_REPLY, partial(live.answer, runs))
     _connect(app, Id.DEBUGGER_COMMAND, Id.DEBUGGER_REPLY, partial(debugger.answer, runs))
     _connect(app, Id.SOLVER_COMMAND, Id.SOLVER_REPLY, partial(solver.answer, runs))
     _connect(app, Id.COMPARE_COMMAND, Id.COMPARE_REPLY, compare.answer)
+    _connect(app, Id.EDITOR_COMMAND, Id.EDITOR_REPLY, partial(scenario.answer, runs))
+    _connect(app, Id.FILES_COMMAND, Id.FILES_REPLY, partial(files.answer, runs))
     for field in Field:
         changed = f"value => lcsvne.live.configure('{field}', value)"
         app.clientside_callback(changed, Input(field, "value"), prevent_initial_call=True)
@@ -79,9 +85,9 @@ def _share_one_heap() -> None:
 def load_kernels() -> None:
     """Compile or load them now, so that no click has to wait for it."""
     with announcing_compilation(tell):
-        scenario = catalogue.generate(requests=5)
+        sample = catalogue.generate(requests=5)
         for name in (*PAPERS_SIX, "FA"):
-            list(Simulator(scenario, ALGORITHMS[name]).run())
+            list(Simulator(sample, ALGORITHMS[name]).run())
         explain(catalogue.generate("worked-example"), "r1", "MW-AC")
     # For the proof of a block. Only imported: HiGHS's threads would not survive gunicorn's fork.
     importlib.import_module("scipy.optimize")

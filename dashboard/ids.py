@@ -68,3 +68,18 @@ class Id(StrEnum):
     SWEEP_CONTROLS = auto()
     SWEEP_TABS = auto()
     CLAIMS = auto()
+
+    EDITOR = auto()
+    EDITOR_COMMAND = auto()
+    EDITOR_REPLY = auto()
+    EDITOR_SENTENCE = auto()
+    EDITOR_TITLE = auto()
+    EDITOR_TOOLS = auto()
+    EDITOR_TABS = auto()
+    EDITOR_FORM = auto()
+    EDITOR_ACTIONS = auto()
+    PLAN = auto()
+    DRAFT = auto()
+
+    FILES_COMMAND = auto()
+    FILES_REPLY = auto()

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -15,6 +14,7 @@ from filelock import Timeout
 
 import lcsvne
 from dashboard import sweeper
+from dashboard.store import cache_folder
 from lcsvne.algorithms.plugins import sources
 from lcsvne.errors import InputError
 from lcsvne.experiments.folder import read_rows, settle
@@ -34,9 +34,8 @@ class Watch:
     """One tab's view of one sweep. Names on the disk are hashes, never the browser's text."""
 
     def __init__(self, sweep: Sweep, watcher: str) -> None:
-        root = Path(os.environ.get("LCSVNE_CACHE") or Path.home() / ".cache" / "lcsvne").resolve()
         name = hashlib.sha256(_engine() + sweep.model_dump_json().encode()).hexdigest()[:24]
-        self.sweep, self.folder = sweep, root / "sweeps" / name
+        self.sweep, self.folder = sweep, cache_folder() / "sweeps" / name
         self._lease = self.folder / f"watcher-{hashlib.sha256(watcher.encode()).hexdigest()[:16]}"
 
     def rows(self) -> list[Row]:

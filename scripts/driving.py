@@ -130,11 +130,14 @@ class Page:
         time.sleep(0.2)  # the menu closes and hands the keyboard back
         self.settle()
 
-    def enter(self, selector: str, value: object) -> None:
+    def enter(self, selector: str, *values: object) -> None:
+        """Type each value and Enter. In the editor's tables, Enter goes down the column."""
         field = self.find(selector)
         self.until(lambda: field.get_attribute("value"))
         command = Keys.COMMAND if sys.platform == "darwin" else Keys.CONTROL
-        field.send_keys(command, "a", Keys.NULL, str(value), Keys.ENTER)
+        field.send_keys(command, "a", Keys.NULL)
+        typed = "".join(f"{value}{Keys.ENTER}" for value in values)
+        ActionChains(self.driver, duration=0).send_keys(typed).perform()
         time.sleep(0.1)
         self.settle()
 
@@ -162,6 +165,21 @@ class Page:
 
     def tap(self, element: str, graph: str = "substrate") -> None:
         self.hover(element, graph).click().perform()
+        self.settle()
+
+    def tap_at(self, across: float, down: float, graph: str) -> None:
+        """Click the canvas, at shares of its width and height."""
+        canvas = self.find(f"#{graph}")
+        x, y = (across - 0.5) * canvas.size["width"], (down - 0.5) * canvas.size["height"]
+        chain = ActionChains(self.driver, duration=0)
+        chain.move_to_element_with_offset(canvas, round(x), round(y)).click().perform()
+        self.settle()
+
+    def upload(self, *files: Path | str) -> None:
+        before = self.js("return lcsvne.Channel.all.find(c => c.name === 'editor').serial")
+        self.find("#file_picker").send_keys("\n".join(str(Path(file).resolve()) for file in files))
+        script = "return lcsvne.Channel.all.find(c => c.name === 'editor').serial > arguments[0]"
+        self.until(lambda: self.js(script, before))
         self.settle()
 
     def expect_no_errors(self) -> None:

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 Element = dict[str, Any]
 
 
-def node(name: str, classes: str, at: Iterable[float], **data: Any) -> Element:
+def node(name: str, classes: str, at: Iterable[float], /, **data: Any) -> Element:
     x, y = at
     position = {"x": round(x, 1), "y": round(y, 1)}
     return {"data": {"id": name, **data}, "classes": classes, "position": position}

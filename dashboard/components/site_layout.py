@@ -4,6 +4,7 @@ Units are pixels on a 1366×768 screen, for a substrate of 50 sites.
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from lcsvne.model.substrate import Substrate
 _CANVAS = np.array([650.0, 490.0])
 _STRETCH = 1.75  # how far one axis may be stretched to fill the canvas
 _SPACING = 56.0  # between switches, where there is room
+_WIDE_SPACING = 72.0  # on a map that is read by zooming in
 _REACH = 22.0  # from a switch to its facility
 _CELL = 4.0
 _ANGLES = np.linspace(0, 2 * math.pi, 12, endpoint=False)
@@ -28,11 +30,33 @@ class Spot(NamedTuple):
 
 
 def place_sites(substrate: Substrate) -> list[Spot]:
-    switches = _spread(_projected(substrate))
+    return _placed(_Map(substrate))
+
+
+class _Map:
+    """A substrate without its capacities: another seed or load needs no new layout."""
+
+    def __init__(self, substrate: Substrate) -> None:
+        self.substrate = substrate
+        shape = substrate.positions.tobytes(), substrate.ends.tobytes()
+        self._key = substrate.labels, substrate.geographic, shape
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Map) and self._key == other._key
+
+
+@lru_cache(maxsize=64)
+def _placed(drawn: _Map) -> list[Spot]:
+    substrate = drawn.substrate
+    switches = _spread(_projected(substrate), _SPACING if substrate.size <= 100 else _WIDE_SPACING)
     wires = _Ink(switches, substrate.ends)
     boxes = np.repeat(_box(switches, 7, 7)[:, None], 3, axis=1)  # switch, facility, name
     spots = {}
-    for _ in range(3):  # each round sees where the others went in the last
+    rounds = 3 if substrate.size <= 200 else 1  # each sees where the others went in the last
+    for _ in range(rounds):
         for site, switch in enumerate(switches):
             boxes[site, 1:] = np.tile(switch, 2)
             near = boxes[np.abs(switches - switch).max(axis=1) < 170].reshape(-1, 4)
@@ -64,12 +88,27 @@ class _Ink:
 def _projected(substrate: Substrate) -> Floats:
     across, up = completed_positions(substrate).T
     if substrate.geographic:
-        across = across * math.cos(math.radians(up.mean()))
+        across = (
+            (across - western_edge(across, substrate.ends))
+            % 360
+            * math.cos(math.radians(up.mean()))
+        )
     points = np.column_stack([_close_gaps(across), _close_gaps(-up)])
     span = np.ptp(points, axis=0)
-    room = _CANVAS * (substrate.size / 50) ** (0.5 if substrate.size > 50 else 0.17)
+    room = _CANVAS * (substrate.size / 50) ** (0.65 if substrate.size > 50 else 0.17)
     scale = np.divide(room, span, out=np.full(2, np.inf), where=span > 0)
     return points * np.minimum(scale, _STRETCH * scale.min()) if span.any() else points
+
+
+def western_edge(longitudes: Floats, ends: Ints) -> float:
+    """Where to cut the globe open, so that few links run the whole way across the map."""
+    cuts = np.unique(longitudes)
+    gaps = np.diff(cuts, prepend=cuts[-1] - 360)
+    cuts, gaps = (values[np.argsort(-gaps, kind="stable")[:20]] for values in (cuts, gaps))
+    shifted = (longitudes - cuts[:, None]) % 360
+    lengths = np.abs(shifted[:, ends[:, 0]] - shifted[:, ends[:, 1]]).sum(axis=1)
+    best = lengths.round(6).argmin()
+    return float((cuts[best] - gaps[best] / 2 + 360) % 360 - 360)
 
 
 def _close_gaps(values: Floats) -> Floats:
@@ -83,14 +122,18 @@ def _close_gaps(values: Floats) -> Floats:
     return closed
 
 
-def _spread(points: Floats) -> Floats:
+def _spread(points: Floats, spacing: float) -> Floats:
     """Push apart the sites that lie too close, and leave the others where they are."""
     turn = np.arange(len(points)) * 2.4  # separates sites at the very same place
     spots = points @ [1, 1j] + 0.01 * np.exp(1j * turn)
-    for _ in range(60 if len(points) <= 200 else 15):
-        apart = spots[:, None] - spots
+    for number in range(60):
+        if number % 6 == 0 or len(spots) <= 200:  # far pairs stay far for a while
+            one, other = np.triu(np.abs(spots[:, None] - spots) < 2 * spacing, 1).nonzero()
+        apart = spots[one] - spots[other]
         distance = np.maximum(np.abs(apart), 1e-9)
-        spots += (apart / distance * np.maximum(_SPACING - distance, 0)).sum(axis=1) * 0.3
+        push = 0.3 * apart / distance * np.maximum(spacing - distance, 0)
+        np.add.at(spots, one, push)
+        np.add.at(spots, other, -push)
     return np.column_stack([spots.real, spots.imag])
 
 

@@ -27,7 +27,7 @@ def still(tree: Node, **props: Any) -> html.Div:
     return html.Div(**props)
 
 
-def graph(name: Id, fixed: bool = False) -> html.Div:
+def graph(name: Id, label: str, fixed: bool = False) -> html.Div:
     """An empty Cytoscape graph, for `assets/20-graph.js` to fill."""
     canvas = dash_cytoscape.Cytoscape(
         id=name,
@@ -36,17 +36,18 @@ def graph(name: Id, fixed: bool = False) -> html.Div:
         layout={"name": "preset"},
         autoRefreshLayout=False,
         autounselectify=True,
-        minZoom=0.05,
-        maxZoom=5,
+        minZoom=0.02,
+        maxZoom=12,
         userZoomingEnabled=not fixed,
         userPanningEnabled=not fixed,
         autoungrabify=fixed,
         style={"position": "absolute", "inset": 0},
     )
-    return html.Div(canvas, className="graph")
+    props: dict[str, Any] = {"aria-label": label, "role": "img"}
+    return html.Div(canvas, className="graph", **props)
 
 
-def slot(name: Id, fixed: bool = False) -> html.Div:
+def slot(name: Id, label: str, fixed: bool = False) -> html.Div:
     """The home of a graph that moves to the view on screen, with its zoom and dragged nodes."""
     props: dict[str, Any] = {"data-slot": name}
-    return html.Div(graph(name, fixed), className="slot", **props)
+    return html.Div(graph(name, label, fixed), className="slot", **props)

@@ -57,6 +57,7 @@ _SUBSTRATE = [
     # Quicker to draw than an outline around each name.
     _rule(".facility", text_outline_width=0, text_background_color=PAPER,
           text_background_opacity=0.75, text_background_padding=0),
+    _rule(".facility, .switch", min_zoomed_font_size=5),
     _rule(".facility.quiet", pie_1_background_opacity=0.5, pie_2_background_opacity=0.5),
     _rule(".above", text_valign="top", text_margin_y=-2),
     _rule(".below", text_valign="bottom", text_margin_y=2),
@@ -65,6 +66,11 @@ _SUBSTRATE = [
           line_color="mapData(share, 0, 100, #c6cdd9, #8f9aac)"),
     _rule(".link.quiet", line_opacity=0.7),
     _rule(".link.quiet.dense", line_opacity=0.45),
+    # A large map from far out: the links and the selected request, and little else.
+    _rule(".facility.far, .tie.far", display="none"),
+    _rule(".facility.far.placed", display="element"),
+    _rule(".switch.far", shape="rectangle", width=18, height=18),
+    _rule(".link.far", width=8, line_opacity=1),
     _rule(".facility.placed", width=23, height=23, border_width=3),
     _rule(".plate-above", text_valign="top", text_margin_y=-5),
     _rule(".plate-below", text_valign="bottom", text_margin_y=5),
@@ -165,6 +171,18 @@ _BIPARTITE = [
           underlay_padding=4),
 ]
 
+_EDITOR = [
+    _rule(".place", width=20, height=20, background_color=PAPER, border_width=2, border_color=MUTED,
+          text_valign="bottom", text_margin_y=3, font_size=13, min_zoomed_font_size=7),
+    _rule(".place.bare", shape="hexagon", width=14, height=13, background_color="#8490a3"),
+    _rule(".cable", width=2.5, line_color="#aab3c2", color=MUTED, text_outline_width=3,
+          min_zoomed_font_size=7),
+    _rule(".cable.many", min_zoomed_font_size=20),
+    _rule(".place.wanted", border_color=WORKING, text_margin_y=6,
+          **_plate(PAPER, WORKING, WORKING)),
+    _rule(".place.chosen", background_color=WORKING, **_plate(WORKING, PAPER, WORKING)),
+]
+
 _POINTING = [
     _rule(".pointed", underlay_color=POINTED, underlay_opacity=0.45, underlay_padding=7,
           underlay_shape="ellipse", text_opacity=1),
@@ -176,4 +194,4 @@ _POINTING = [
 ]
 # fmt: on
 
-STYLESHEET = [*_COMMON, *_SUBSTRATE, *_REQUEST, *_BIPARTITE, *_POINTING]
+STYLESHEET = [*_COMMON, *_SUBSTRATE, *_REQUEST, *_BIPARTITE, *_EDITOR, *_POINTING]

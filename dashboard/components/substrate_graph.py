@@ -32,7 +32,7 @@ def substrate_base(substrate: Substrate) -> Base:
     for site, spot in enumerate(place_sites(substrate)):
         switch, facility, name = f"s{site}", f"f{site}", short(substrate.labels[site])
         side = "above" if spot.name_above else "below"
-        data = {"keys": switch, "resource": site}
+        data = {"keys": switch, "resource": site, "name": substrate.labels[site]}
         if not substrate.capacity[site]:
             elements.append(node(switch, f"switch {side}", spot.switch, label=name, **data))
             continue

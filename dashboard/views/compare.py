@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 from dashboard.components import sweep_panels
 from dashboard.components.markup import button, group
 from dashboard.ids import Id
-from dashboard.runs import MAX_REQUESTS
+from dashboard.limits import MAX_REQUESTS
 from dashboard.sweeps import Watch
 from dashboard.views.command import Command, reply
 from lcsvne.algorithms.registry import PAPERS_SIX

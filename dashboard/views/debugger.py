@@ -81,9 +81,7 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, command: Command)
 def _subject(runs: Runs, state: DebuggerState, story: Story) -> Node:
     """Which moment this is, and whether it is still the run's."""
     request = story.situation.request
-    about: Node = tag(
-        "span", f"{runs.titles[state.run.scenario]} at time {instant(request.arrival)}"
-    )
+    about: Node = tag("span", f"{runs.title(state.run)} at time {instant(request.arrival)}")
     if state.changes != Changes():
         real = step_panels.verdict(runs.replay(state.run).decision(state.request).answer)
         text = f"What if: {step_panels.verdict(story.answer)} (in the run: {real})"

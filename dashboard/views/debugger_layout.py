@@ -10,7 +10,9 @@ from dashboard.ids import Id
 
 def layout() -> html.Main:
     keys = legend("tight", "tree", "working", "backup", "lost", "struck")
-    bipartite = html.Section([graph(Id.BIPARTITE), still(keys)], className="card stack")
+    bipartite = html.Section(
+        [graph(Id.BIPARTITE, "The auxiliary graph"), still(keys)], className="card stack"
+    )
     return html.Main(
         [
             html.Div(id=Id.STEP_SENTENCE, className="sentence", role="status"),

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from pydantic import TypeAdapter
-
 from dashboard.components import charts, inspector, lists, pair, request_card, timeline
 from dashboard.components.live_graph import live_picture
 from dashboard.components.markup import Node, button, tag
@@ -11,24 +9,18 @@ from dashboard.components.scene import Scene
 from dashboard.ids import Id
 from dashboard.runs import Runs
 from dashboard.views.command import Command, reply
-from dashboard.views.live_state import LiveState, Nothing, apply, opening, within_run
+from dashboard.views.live_state import LiveState, Nothing, apply, first_state, restored
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import check
 
 _OPENED = "This is that run at its last arrival. Here the warm-up counts too."
-_STATE = TypeAdapter(LiveState)
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """Whatever goes wrong with the action, the run stays as it was."""
     try:
-        state = (
-            opening(runs, runs.usual(runs.opening))
-            if command.state is None
-            else _restore(runs, command)
-        )
+        state = first_state(runs) if command.state is None else restored(runs, command.state)
     except InputError as error:
-        state = opening(runs, runs.usual(runs.opening))
+        state = first_state(runs)
         message = f"This tab's run could not be restored ({error}), so a new one has started."
         return reply(command, state, message, **_frame(runs, state, command.drawn))
     try:
@@ -37,14 +29,6 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         return reply(command, new, message, **_frame(runs, new, command.drawn))
     except (InputError, Nothing) as error:  # a plug-in's fault may show only in the frame
         return reply(command, state, str(error), refused=True, **_frame(runs, state, command.drawn))
-
-
-def _restore(runs: Runs, command: Command) -> LiveState:
-    state = check(_STATE, command.state)
-    state = within_run(state, runs.replay(state.run))
-    for run in filter(None, (state.run, state.rival_run)):
-        runs.replay(run).metrics(state.position)
-    return state
 
 
 def scenes_of(runs: Runs, state: LiveState) -> list[Scene]:
@@ -82,6 +66,7 @@ def _frame(runs: Runs, state: LiveState, drawn: list[str]) -> dict[str, Any]:
         panels[Id.REQUEST_TITLE] = request_card.title(scene)
         panels[Id.MAPPING] = request_card.mapping(scene)
     return {
+        "title": runs.title(state.run),
         "generated": state.run.is_generated,
         "arrivals": scene.moment.arrivals,
         "requests": len(replay.scenario.requests),

@@ -4,7 +4,7 @@ from dash import dcc, html
 
 from dashboard.components.guide import legend
 from dashboard.components.markup import Node, button, tag
-from dashboard.components.static import action, graph, slot, still, term
+from dashboard.components.static import graph, slot, still, term
 from dashboard.ids import Field, Id
 from lcsvne.wording import counted
 
@@ -53,10 +53,10 @@ def _number(field: Field) -> html.Div:
 
 def _substrate() -> html.Section:
     canvas = [
-        slot(Id.SUBSTRATE),
+        slot(Id.SUBSTRATE, "The substrate"),
         html.Div(id=Id.OUTAGES),
         html.Div(id=Id.FACILITY_MENU),
-        action("Fit", "fit", title="Show the whole substrate (0)", className="fit"),
+        still(_finder(), className="finder"),
     ]
     keys = legend(
         "working", "backup", "active", "failed", "cut", "separated", "switch", "link", "facility"
@@ -65,8 +65,28 @@ def _substrate() -> html.Section:
     return html.Section([*parts, still(keys, className="keys")], className="card stack own")
 
 
+def _finder() -> Node:
+    find = tag(
+        "input.on-large",
+        id="find",
+        list="names",
+        placeholder="Find a site",
+        aria_label="Find a site",
+    )
+    return tag(
+        "",
+        find,
+        tag("datalist", id="names"),
+        button("Zoom to request", "zoom", kind="on-large", title="The selected request (Z)"),
+        button("Fit", "fit", title="Show the whole substrate (0)"),
+    )
+
+
 def _rival() -> list[html.Section]:
-    parts = [html.Header(id=Id.RIVAL_HEADING), graph(Id.RIVAL_SUBSTRATE)]
+    parts = [
+        html.Header(id=Id.RIVAL_HEADING),
+        graph(Id.RIVAL_SUBSTRATE, "The substrate under the other algorithm"),
+    ]
     return [
         html.Section(parts, className="card stack other paired"),
         html.Section(id=Id.RIVAL_LISTS, className="card paired"),
@@ -75,7 +95,10 @@ def _rival() -> list[html.Section]:
 
 def _request() -> html.Aside:
     body = html.Div(
-        [slot(Id.REQUEST_GRAPH, fixed=True), html.Div(id=Id.MAPPING, className="scrolls")]
+        [
+            slot(Id.REQUEST_GRAPH, "The request", fixed=True),
+            html.Div(id=Id.MAPPING, className="scrolls"),
+        ]
     )
     return html.Aside(
         [

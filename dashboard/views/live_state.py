@@ -8,7 +8,9 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
-from dashboard.runs import MAX_INJECTIONS, Index, Run, Runs
+from dashboard import store
+from dashboard.limits import MAX_INJECTIONS
+from dashboard.runs import Index, Run, Runs
 from lcsvne.algorithms.plugins import find_algorithm
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
@@ -40,6 +42,9 @@ class LiveState(BaseModel):
     @property
     def rival_run(self) -> Run | None:
         return self.run.model_copy(update={"algorithm": self.rival}) if self.rival else None
+
+
+_STATE = TypeAdapter(LiveState)
 
 
 class Nothing(Exception):
@@ -74,6 +79,21 @@ def within_run(state: LiveState, replay: Replay) -> LiveState:
         if (value := getattr(state, name)) is not None and value >= limit:
             raise InputError(f"{name}: {value} is outside this run")
     return state
+
+
+def restored(runs: Runs, data: Any) -> LiveState:
+    """A state from a browser, a link or a file, checked against its run."""
+    state = check(_STATE, data)
+    state = within_run(state, runs.replay(state.run))
+    for run in filter(None, (state.run, state.rival_run)):
+        runs.replay(run).metrics(state.position)
+    return state
+
+
+def first_state(runs: Runs) -> LiveState:
+    if runs.opening_text:
+        store.put_text(runs.opening_text)
+    return restored(runs, runs.start) if runs.start else opening(runs, runs.opening)
 
 
 def _step_events(state: LiveState, replay: Replay, rival: Replay | None, count: int) -> LiveState:

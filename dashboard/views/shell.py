@@ -1,18 +1,28 @@
 """What surrounds the views: the header with its form, messages, and help."""
 
+import json
 from typing import Any
 
 from dash import dcc, html
 
 from dashboard.components.guide import help_dialog
-from dashboard.components.markup import button, tag
-from dashboard.components.static import action, still
+from dashboard.components.markup import Node, button, group, tag
+from dashboard.components.static import still
 from dashboard.ids import Field, Id
+from dashboard.limits import MAX_UPLOAD
 from dashboard.runs import Runs
-from dashboard.views import compare_layout, debugger_layout, live_layout
+from dashboard.views import compare_layout, debugger_layout, live_layout, scenario_layout
 from lcsvne.algorithms.plugins import algorithms
 
-_VIEWS = ("Live", "Debugger", "Compare")
+_VIEWS = {"live": "Live", "debugger": "Debugger", "compare": "Compare", "editor": "Scenario"}
+_SAVES = {
+    "scenario": "Scenario (JSON)",
+    "log": "Decision log (JSON Lines)",
+    "metrics": "Metrics (CSV)",
+    "graphml": "Substrate (GraphML)",
+    "svg": "Graph as on screen (SVG)",
+    "png": "Graph as on screen (PNG)",
+}
 
 
 def layout(runs: Runs) -> html.Div:
@@ -23,7 +33,10 @@ def layout(runs: Runs) -> html.Div:
             live_layout.layout(),
             debugger_layout.layout(),
             compare_layout.layout(),
+            scenario_layout.layout(),
             still(help_dialog()),
+            dcc.Store(id=Id.FILES_COMMAND),
+            dcc.Store(id=Id.FILES_REPLY),
         ],
         className="page",
     )
@@ -37,7 +50,9 @@ def _header(runs: Runs) -> html.Header:
     return html.Header(
         [
             html.H1("LC-SVNE", title="Location-constrained survivable virtual network embedding"),
-            still(tag("nav.tabs", *(button(name, "view", name.lower()) for name in _VIEWS))),
+            still(
+                tag("nav.tabs", *(button(title, "view", name) for name, title in _VIEWS.items()))
+            ),
             html.Div(
                 [
                     _choice("Scenario", Field.SCENARIO, runs.titles),
@@ -47,13 +62,40 @@ def _header(runs: Runs) -> html.Header:
                 className="form only-live",
             ),
             html.Div(id=Id.SUBJECT, className="only-debugger"),
-            action("Help", "help", className="help", title="Terms and keys (?)"),
+            still(_tools(), className="tools"),
         ],
         className="top",
+    )
+
+
+def _menu(title: str, name: str, *items: Node) -> Node:
+    opener = tag("button", title, popovertarget=name)
+    return group(opener, tag("div.menu", *items, id=name, popover="auto"))
+
+
+def _tools() -> Node:
+    picker = {"type": "file", "hidden": True, "data_most": MAX_UPLOAD}
+    return group(
+        _menu(
+            "File",
+            "file_menu",
+            button("Open files…", "pick", "file_picker"),
+            button("Open a folder…", "pick", "folder_picker"),
+            tag("p.hint", "A network, trace, scenario or replay. Or drop it on the page."),
+            button("Save this moment as a replay", "save", "replay"),
+            tag("p.hint", "Export"),
+            *(button(title, "save", kind) for kind, title in _SAVES.items()),
+        ),
+        button("Help", "help", title="Terms and keys (?)"),
+        tag("input", id="file_picker", multiple=True, **picker),
+        tag("input", id="folder_picker", webkitdirectory="", **picker),
     )
 
 
 def _choice(label: str, field: Field, titles: dict[str, Any]) -> html.Div:
     options: Any = [{"label": title, "value": name} for name, title in titles.items()]
     control = dcc.Dropdown(options, id=field, clearable=False, searchable=False, maxHeight=420)
-    return html.Div([html.Label(label, htmlFor=field), control], className=f"field {field}")
+    props: dict[str, Any] = {"data-options": json.dumps(options)} if field == Field.SCENARIO else {}
+    return html.Div(
+        [html.Label(label, htmlFor=field), control], className=f"field {field}", **props
+    )

@@ -6,10 +6,13 @@ is the sum of the networks that were active then, so going back needs no checkpo
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
 from threading import Lock
+from time import monotonic
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +27,22 @@ from lcsvne.simulation.reservations import Ledger
 from lcsvne.simulation.restoration import Away, Standing, in_use, standing
 from lcsvne.simulation.schedule import Injection, Kind, plan
 from lcsvne.simulation.simulator import METER, Simulator
+
+_deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
+
+
+class Unfinished(Exception):
+    """The time is up after so many arrivals. Asking again goes on from there."""
+
+
+@contextmanager
+def patience(seconds: float) -> Iterator[None]:
+    """Within this block and thread, a replay that simulates for longer raises `Unfinished`."""
+    token = _deadline.set(monotonic() + seconds)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
 
 
 class Event(NamedTuple):
@@ -205,6 +224,7 @@ class Replay:
     def _reach(self, position: int) -> None:
         if position <= self._reached:
             return
+        deadline = _deadline.get()
         with self._advancing:
             while self._simulator.position < position:
                 if decision := self._simulator.step():
@@ -216,3 +236,5 @@ class Replay:
                 if self._simulator.away is not self._aways[-1][1]:
                     self._aways.append((self._simulator.position, self._simulator.away))
                 self._reached = self._simulator.position
+                if deadline and monotonic() > deadline:
+                    raise Unfinished(len(self._decisions))

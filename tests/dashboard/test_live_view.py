@@ -12,6 +12,7 @@ from typer.testing import CliRunner
 import lcsvne
 from dashboard import cli
 from dashboard.runs import Runs
+from dashboard.uploads import runs_opening
 from dashboard.views import live
 from dashboard.views.command import Command, answer_safely
 from tests.making import QUICK, scenarios
@@ -56,12 +57,12 @@ def test_after_any_actions_a_fresh_worker_gives_the_same_picture(tmp_path_factor
     file = own and tmp_path_factory.mktemp("own") / "own.json"
     if own:
         lcsvne.save(own, file)
-    runs, state = Runs(file), None if own else small()
+    runs, state = runs_opening(file), None if own else small()
     for action in taken:
         reply = send(state, *action, runs=runs)
         assert "restored" not in reply["message"]
         state = reply["state"]
-    assert send(state, "show", runs=Runs(file)) == {
+    assert send(state, "show", runs=runs_opening(file)) == {
         name: value for name, value in reply.items() if name != "refused"
     } | {"message": ""}
 

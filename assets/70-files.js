@@ -1,0 +1,93 @@
+// Opening and saving: the File menu, dropped files, and this tab's copies of its own designs.
+"use strict";
+
+(() => {
+  const {byId, memory, Channel} = lcsvne;
+  const MOST_COPIES = 6, MOST_FILES = 25000;
+
+  const channel = lcsvne.files = new Channel("files", {
+    context: () => lcsvne.live.context(),
+    show(reply, action, value) {
+      if (reply.download) lcsvne.download(reply.download);
+      if (action === "copy") keep(value, reply.copy ?? "");
+    },
+  });
+
+  // If the server's disk loses a design, the tab has it.
+  lcsvne.keepCopy = name => {
+    if (name.startsWith("own-") && !(name in (memory.get("copies") ?? {}))) channel.send("copy", name, Channel.latest);
+  };
+
+  function keep(name, copy) {
+    const offered = (memory.get("own") ?? []).map(option => option.value);
+    const kept = Object.entries(memory.get("copies") ?? {}).filter(([other]) => offered.includes(other));
+    const copies = [...kept, [name, copy]].slice(-MOST_COPIES);
+    while (copies.length > 1 && JSON.stringify(copies).length > 2e6) copies.shift();
+    memory.set("copies", Object.fromEntries(copies));
+  }
+
+  lcsvne.actions.pick = picker => byId(picker).click();
+
+  lcsvne.actions.save = kind => {
+    if (kind !== "svg" && kind !== "png") return lcsvne.when(lcsvne.live.isCurrent, () => channel.send("save", kind));
+    const {cy} = lcsvne.mainGraph(), bg = getComputedStyle(document.body).getPropertyValue("--paper");
+    if (!cy.container().offsetWidth) return lcsvne.say("Go to a view that shows the substrate first.");
+    const text = kind === "svg" ? cy.svg({bg}) : cy.png({bg, scale: 3, output: "blob"});
+    lcsvne.download({name: `substrate.${kind}`, text});
+  };
+
+  const base64 = file => new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result.replace(/^[^,]*,?/, ""));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+
+  // `named` has a [name, File] for each. The server checks the size too.
+  async function open(named) {
+    if (!named.length) return lcsvne.say("There is no file in that.");
+    const most = Number(byId("file_picker").dataset.most), size = named.reduce((sum, [, file]) => sum + file.size, 0);
+    if (size > most || named.length > MOST_FILES) {
+      return lcsvne.say(`Not opened: the dashboard takes ${most / 1e6} MB in ${MOST_FILES.toLocaleString("en")} files, ` +
+        `and this is ${(size / 1e6).toFixed(1)} MB in ${named.length.toLocaleString("en")}. Try a zip, or the lcsvne command.`);
+    }
+    const tops = new Set(named.map(([name]) => name.split("/")[0])), [first] = [...tops].sort();
+    const title = tops.size > 1 ? `${first} and ${tops.size - 1} more` : first, files = Object.create(null);
+    lcsvne.say(`Reading ${title}…`, true);
+    for (const [name, file] of named) files[name] = await base64(file);
+    lcsvne.views.editor.open({title, files: {...files}});
+  }
+
+  const unreadable = error => lcsvne.say(`Not opened: the browser could not read it (${error.message})`);
+
+  async function contents(entry) {
+    if (entry.isFile) return [[entry.fullPath.slice(1), await new Promise((...settle) => entry.file(...settle))]];
+    const reader = entry.createReader(), found = [];
+    while (found.length <= MOST_FILES) {
+      const batch = await new Promise((...settle) => reader.readEntries(...settle));
+      if (!batch.length) break;
+      found.push(...(await Promise.all(batch.map(contents))).flat());
+    }
+    return found;
+  }
+
+  document.addEventListener("change", ({target}) => {
+    if (target.type !== "file") return;
+    open([...target.files].map(file => [file.webkitRelativePath || file.name, file])).catch(unreadable);
+    target.value = "";
+  });
+
+  for (const name of ["dragover", "dragleave", "drop"]) {
+    document.addEventListener(name, event => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      document.body.toggleAttribute("data-dropping", name === "dragover");
+      if (name !== "drop") return;
+      const items = [...event.dataTransfer.items].filter(item => item.kind === "file").map(item => {
+        const entry = item.webkitGetAsEntry(), file = item.getAsFile();
+        return entry?.isDirectory ? contents(entry) : [[file.name, file]];
+      });
+      Promise.all(items).then(found => open(found.flat())).catch(unreadable);
+    });
+  }
+})();

@@ -1,0 +1,58 @@
+"""Numbers and names as they are typed into a form."""
+
+import re
+from collections.abc import Container, Iterable
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter
+
+from lcsvne.errors import InputError
+from lcsvne.formats.validation import Amount, check, shown, within
+
+_Item = TypeVar("_Item")
+_AMOUNT: TypeAdapter[float] = TypeAdapter(Amount)
+
+
+def number(text: str) -> float:
+    """A decimal comma is taken, unless it might separate thousands."""
+    if not re.fullmatch(r"\s*-?[1-9]\d{0,2},\d{3}\s*", text):
+        text = text.replace(",", ".")
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"should be a number such as 12.5, not {shown(text)}") from None
+
+
+def amount(text: str, what: str) -> float:
+    with within(what):
+        return check(_AMOUNT, number(text))
+
+
+def name(text: str, taken: Container[str] = ()) -> str:
+    if not (text := text.strip()):
+        raise InputError("a name should not be empty")
+    if text in taken:
+        raise InputError(f"the name {shown(text)} is taken")
+    return text
+
+
+def unused(names: Iterable[str], taken: Container[str]) -> str:
+    return next(name for name in names if name not in taken)
+
+
+def item(items: list[_Item], index: int) -> _Item:
+    if not 0 <= index < len(items):
+        raise InputError("that is no longer there")
+    return items[index]
+
+
+def join(links: list[Any], source: str, target: str, bandwidth: float) -> None:
+    if source == target:
+        raise InputError("a link needs two different ends")
+    if any({link["source"], link["target"]} == {source, target} for link in links):
+        raise InputError("these two are linked already")
+    links.append({"source": source, "target": target, "bandwidth": bandwidth})
+
+
+def without(links: list[Any], end: str) -> list[Any]:
+    return [link for link in links if end not in (link["source"], link["target"])]

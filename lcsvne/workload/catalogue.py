@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from lcsvne.errors import InputError, note
+from lcsvne.errors import InputError, collecting_notes, note
 from lcsvne.formats.graphs import substrate_fields
 from lcsvne.formats.reading import Found, read_path
 from lcsvne.formats.scenario_writer import Fields
@@ -18,7 +18,7 @@ from lcsvne.wording import figure
 from lcsvne.workload.backbones import backbone
 from lcsvne.workload.examples import grouping_trap, small_ring, worked_example
 from lcsvne.workload.failures import draw_failures
-from lcsvne.workload.importing import Locations, Speeds, check_choice, traced, unequipped
+from lcsvne.workload.importing import Locations, Speeds, check_choice, equip, traced, unequipped
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
 from lcsvne.workload.requests import draw_requests
 from lcsvne.workload.substrates import equipped, waxman_substrate
@@ -125,7 +125,7 @@ def open_source(
             workload = proportional_workload(substrate).but(**given)
         else:
             substrate = equipped(fields, drawing, tell=True)
-            workload = suited_workload(substrate).but(**given)
+            workload = _suited_to(found, speeds).but(**given)
             if not for_trace:
                 _note_unusual(found, workload, given)
     return Source(substrate, within_reach(workload, substrate, given), fields)
@@ -153,6 +153,12 @@ def _read(topology: FilePath, site_table: FilePath | None) -> Found:
         names = ", ".join([*PRESETS, *EXAMPLES])
         raise InputError(f'topology: "{topology}" is not a graph, a file or one of {names}')
     return read_path(topology, site_table)
+
+
+def _suited_to(found: Found, speeds: Speeds) -> Workload:
+    """Judged with the usual ranges, so that asking for more bandwidth does lower the blocking."""
+    with collecting_notes():
+        return suited_workload(equip(found, Workload(), speeds))
 
 
 def _note_unusual(found: Found, workload: Workload, given: dict[str, Any]) -> None:

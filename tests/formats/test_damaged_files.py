@@ -67,6 +67,7 @@ def test_damaged_bytes_are_read_or_refused(raw, data):
         (lambda: dict.fromkeys(map(str, range(limits.MAX_FILES + 1)), b""), "20,000 files"),
         (lambda: gml([""] * (limits.MAX_SITES + 1), []), "5,000 sites"),
         (lambda: "graph [ " + "a [ " * 100_000, "50 levels"),
+        (lambda: "graph [ " + "a 1 " * (limits.MAX_ITEMS + 1), "1,000,000 values"),
         (lambda: "<a>" * 100_000, "50 levels"),
         (lambda: '{"nodes":' * 100_000, "nested too deeply"),
         (lambda: '<!DOCTYPE g [<!ENTITY a "b">]><graphml>&a;</graphml>', "XML entities"),

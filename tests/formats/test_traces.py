@@ -100,6 +100,12 @@ def test_bandwidths_below_1_get_demands_below_1():
     assert 0 < lcsvne.run(scenario).metrics["blocking_probability"] < 0.5
 
 
+def test_wider_ranges_leave_the_suggested_workload_alone():
+    Path("net.alt").write_text(GT_ITM)
+    scenario = lcsvne.generate("net.alt", capacity="900-999", bandwidth="900-999", requests=200)
+    assert lcsvne.run(scenario).metrics["blocking_probability"] == 0
+
+
 def test_each_seed_of_a_sweep_draws_its_own_capacities():
     Path("net.alt").write_text(GT_ITM)
     sweep = plan_sweep("net.alt", {"requests": 200}, loads="30", seeds=2, warm_up=0)

@@ -11,7 +11,7 @@ from lcsvne.formats.reading.draft import Draft, NotANetwork
 from lcsvne.formats.reading.gml import read_gml
 from lcsvne.formats.reading.graphml import read_graphml
 from lcsvne.formats.reading.gt_itm import read_gt_itm
-from lcsvne.formats.reading.limits import MAX_DEPTH, MAX_FILE_BYTES, at_most, no_larger
+from lcsvne.formats.reading.limits import MAX_DEPTH, MAX_FILE_BYTES, MAX_ITEMS, at_most, no_larger
 from lcsvne.formats.reading.lines import lines_of
 from lcsvne.formats.reading.node_link import read_node_link
 from lcsvne.formats.reading.safe_xml import parse_xml
@@ -64,6 +64,8 @@ def read_content(raw: bytes) -> Content:
     if not head:
         raise NotANetwork("is empty")
     if head.startswith(("{", "//", "/*")) or re.match(r'\[\s*[\[\]{"\d]', head):
+        if '"lcsvne-' not in text:  # a scenario of ours is as long as its user asked
+            at_most(text.count(","), MAX_ITEMS, "values")
         return _from_json(parse_json(text))
     if head[0] == "<":
         return _from_xml(text)

@@ -111,12 +111,13 @@ def _parse(text: str) -> list[Entry]:
 
 def _tokens(text: str) -> Iterator[tuple[int, str]]:
     at_most(text.count("\n"), MAX_ITEMS, "lines")
+    words = max(len(text.split(maxsplit=2 * MAX_ITEMS + 1)), text.count("[") + text.count('"'))
+    at_most(words // 2, MAX_ITEMS, "values")
     line = 1
-    for count, match in enumerate(_TOKEN.finditer(text)):
+    for match in _TOKEN.finditer(text):
         token = match[0]
         if token == '"':
             raise InputError(f"line {line}: a quotation mark is never closed")
         if token[0] not in "\n#":
-            at_most(count // 3, MAX_ITEMS, "values")  # a key, a value and the end of the line
             yield line, token
         line += token.count("\n")

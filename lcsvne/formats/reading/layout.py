@@ -98,16 +98,19 @@ def _spread(points: Points, sites: list[int], step: float) -> None:
 
 
 def _shelved(shapes: list[Points], width: float) -> Points:
-    """Side by side, in rows that run downwards."""
+    """Side by side, in centred rows that run downwards."""
     sizes = [(np.ptp(shape.real) + 1, np.ptp(shape.imag) + 1) for shape in shapes]
     width = max(width, sizes[0][0], math.sqrt(sum(across * up for across, up in sizes)))
-    placed, left, top, tallest = [], 0.0, 0.0, 0.0
+    rows: list[list[Points]] = [[]]
+    left, top, tallest = 0.0, 0.0, 0.0
     for shape, (across, up) in zip(shapes, sizes, strict=True):
         if left and left + across > width:
             left, top, tallest = 0.0, top - tallest, 0.0
-        placed.append(shape + left - shape.real.min() + 1j * (top - shape.imag.max()))
+            rows.append([])
+        rows[-1].append(shape + left - shape.real.min() + 1j * (top - shape.imag.max()))
         left, tallest = left + across, max(tallest, up)
-    return np.concatenate(placed, dtype=np.complex128)
+    centred = [row - row.real.max() / 2 for row in map(np.concatenate, rows)]
+    return np.concatenate(centred).astype(np.complex128)
 
 
 def _free(graph: nx.Graph, sites: list[int]) -> Points:

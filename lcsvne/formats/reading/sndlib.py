@@ -9,7 +9,7 @@ from lcsvne.formats.reading.lines import Line, lines_of
 from lcsvne.formats.reading.values import amount
 from lcsvne.formats.validation import shown
 
-_TYPE = re.compile(r"\?SNDlib[^\n]{0,50}type: *(\w+)", re.I)
+_TYPE = re.compile(r"\?SNDlib[^\n]{0,50}type: *(\w{1,20})", re.I)
 
 
 def read_sndlib(text: str) -> Draft:

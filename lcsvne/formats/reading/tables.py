@@ -62,7 +62,8 @@ def read_delimited(text: str) -> list[Table]:
     separator = max(scores, key=scores.__getitem__) if any(scores.values()) else " "
     if not _score(text[:100_000], separator):
         raise NotANetwork(f"is in no format that lcsvne reads ({NO_HEADINGS})")
-    at_most(text.count("\n") + text.count(separator.strip() or "\t"), MAX_ITEMS, "cells")
+    cells = len(text.split(maxsplit=MAX_ITEMS)) if separator == " " else text.count(separator)
+    at_most(text.count("\n") + cells, MAX_ITEMS, "cells")
     return find_tables(_rows(text, separator), separator)
 
 

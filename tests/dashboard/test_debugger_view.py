@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import lcsvne
 from dashboard.runs import Runs
-from dashboard.uploads import runs.opening.scenario
+from dashboard.uploads import runs_opening
 from dashboard.views import debugger
 from dashboard.views.command import Command
 from tests.making import algorithms, scenarios
@@ -34,7 +34,7 @@ def outcome(reply):
 def test_every_step_is_drawn_on_elements_that_exist(tmp_path_factory, scenario, algorithm):
     file = tmp_path_factory.mktemp("own") / "own.json"
     lcsvne.save(scenario, file)
-    runs = runs.opening.scenario(file)
+    runs = runs_opening(file)
     run = {"scenario": runs.opening.scenario, "algorithm": algorithm.name}
     state = {"run": run, "request": len(scenario.requests) - 1}
     for step in range(send(state, "open", runs=runs)["steps"]):

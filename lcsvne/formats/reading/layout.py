@@ -110,7 +110,7 @@ def _shelved(shapes: list[Points], width: float) -> Points:
         rows[-1].append(shape + left - shape.real.min() + 1j * (top - shape.imag.max()))
         left, tallest = left + across, max(tallest, up)
     centred = [row - row.real.max() / 2 for row in map(np.concatenate, rows)]
-    return np.concatenate(centred).astype(np.complex128)
+    return np.concatenate(centred)
 
 
 def _free(graph: nx.Graph, sites: list[int]) -> Points:
@@ -119,7 +119,7 @@ def _free(graph: nx.Graph, sites: list[int]) -> Points:
     networkx's layouts take seconds on the Zoo's largest network, and this a fraction of one.
     """
     if len(sites) <= 2:
-        return np.arange(len(sites)) + 0j
+        return np.arange(len(sites), dtype=np.complex128)
     from scipy.sparse.csgraph import shortest_path  # slow to import
 
     links = nx.to_scipy_sparse_array(graph, sites)

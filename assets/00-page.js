@@ -34,15 +34,17 @@ window.lcsvne = {views: {}, graphs: {}, actions: {}, current: null};
     if (text && !lasting) hiding = setTimeout(() => say(""), 10000);
   }
 
-  // Each tab has its own session storage, which survives a reload. A browser may refuse it.
-  const memory = {
+  // A browser may refuse its storage, or have it full.
+  const storage = kind => ({
     get(name) {
-      try { return JSON.parse(sessionStorage.getItem(`lcsvne.${name}`)); } catch { return null; }
+      try { return JSON.parse(window[kind].getItem(`lcsvne.${name}`)); } catch { return null; }
     },
     set(name, value) {
-      try { sessionStorage.setItem(`lcsvne.${name}`, JSON.stringify(value)); } catch { /* full */ }
+      try { window[kind].setItem(`lcsvne.${name}`, JSON.stringify(value)); } catch { /* see above */ }
     },
-  };
+  });
+  const memory = storage("sessionStorage");  // this tab's, which survives a reload
+  const habits = storage("localStorage");  // this browser's
 
   const afterPaint = then => requestAnimationFrame(() => setTimeout(then));
 
@@ -70,6 +72,7 @@ window.lcsvne = {views: {}, graphs: {}, actions: {}, current: null};
     const name = lcsvne.current;
     if (document.body.dataset.view !== name) {
       document.body.dataset.view = name;
+      if (name !== "live") lcsvne.actions.present(false);
       for (const view of document.querySelectorAll(".view")) view.hidden = view.id !== name;
       for (const tab of document.querySelectorAll("nav button")) tab.ariaPressed = tab.dataset.value === name;
       for (const slot of byId(name).querySelectorAll("[data-slot]")) {
@@ -87,6 +90,7 @@ window.lcsvne = {views: {}, graphs: {}, actions: {}, current: null};
     const last = memory.get("view");
     switchTo("live");
     if (Object.hasOwn(lcsvne.views, last) && last !== "live") switchTo(last);
+    dispatchEvent(new Event("started"));
   }
 
   function when(ready, then) {
@@ -96,6 +100,7 @@ window.lcsvne = {views: {}, graphs: {}, actions: {}, current: null};
   function act(action, value = null, control = null) {
     const help = byId("help");
     if (action === "help") return help.open ? help.close() : help.showModal();
+    if (action === "close") return control.closest("dialog").close();
     if (action === "fit") return lcsvne.mainGraph().fit();
     if (Object.hasOwn(lcsvne.actions, action)) return lcsvne.actions[action](value);
     if (action !== "view") return lcsvne.views[lcsvne.current].act(action, value, control);
@@ -109,7 +114,7 @@ window.lcsvne = {views: {}, graphs: {}, actions: {}, current: null};
 
   document.addEventListener("click", event => {
     if (event.target.id === "message") say("");
-    if (event.target.id === "help") act("help");
+    if (event.target.matches("dialog")) event.target.close();
     const control = event.target.closest("[data-action]");
     if (!control) return;
     // The second half of a double click would land on what took the button's place.
@@ -131,7 +136,7 @@ window.lcsvne = {views: {}, graphs: {}, actions: {}, current: null};
     if (document.querySelector("dialog[open], :popover-open") || pressing) return;
     const name = event.key.length > 1 ? event.key : event.key.toLowerCase();
     const keys = lcsvne.views[lcsvne.current].keys;
-    const command = (event.shiftKey && keys[`Shift ${name}`]) || keys[name];
+    const command = lcsvne.presenterKey(name) || (event.shiftKey && keys[`Shift ${name}`]) || keys[name];
     if (!command) return;
     event.preventDefault();
     event.stopPropagation();
@@ -145,5 +150,5 @@ window.lcsvne = {views: {}, graphs: {}, actions: {}, current: null};
 
   const mainGraph = () => lcsvne.graphs[lcsvne.current === "editor" ? "plan" : "substrate"];
 
-  Object.assign(lcsvne, {act, fill, mainGraph, byId, paint, say, memory, when, afterPaint, download, switchTo, stay, start});
+  Object.assign(lcsvne, {act, habits, mainGraph, byId, paint, say, memory, when, afterPaint, download, switchTo, stay, start});
 })();

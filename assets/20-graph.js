@@ -168,9 +168,14 @@ lcsvne.Graph = class {
     lcsvne.memory.set(`graph.${this.store}`, Object.assign(this.own, changes));
   }
 
+  restyle() {
+    this.cy.style().fromJson(lcsvne.stylesheet()).update();
+  }
+
   attach() {
     const cy = this.cy;
     this.attached = true;
+    this.restyle();
     // The component would answer each of these with a round through Dash.
     cy.off("tap mouseover mouseout select unselect dragfree add remove resize viewport cxttap");
     cy.on("tap", ({target, position: at}) => {

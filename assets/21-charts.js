@@ -17,7 +17,7 @@
   // Figures are laid out for 14px type, and grow with the page's.
   function draw(chart) {
     const scale = parseFloat(getComputedStyle(document.documentElement).fontSize) / 14;
-    const {data, layout} = JSON.parse(drawn.get(chart.id), (key, value) => {
+    const {data, layout} = JSON.parse(lcsvne.themed(drawn.get(chart.id)), (key, value) => {
       if (key === "font" && value.size) value.size *= scale;
       if (key === "margin") for (const side of "lrtb") value[side] *= scale;
       return value;
@@ -32,6 +32,8 @@
       if (width && (width !== layout.width || height !== layout.height)) draw(chart);
     }
   });
+
+  lcsvne.redrawCharts = () => drawn.forEach((_, id) => draw(lcsvne.byId(id)));
 
   // `clicked` gets the point that the user clicks.
   lcsvne.plot = async (id, figure, clicked = null) => {

@@ -6,6 +6,7 @@
   const GENERATED_ONLY = ["load", "seed", "requests"];
   const FIELDS = ["scenario", "algorithm", "rival", ...GENERATED_ONLY];
   const MOVES = ["events", "arrivals", "seek", "blocked", "differ", "event"];
+  const FORWARD = ["fail", "events", "event", "suppose", "lesson"];
   const MERGE = {events: Channel.sameWay, arrivals: Channel.sameWay, seek: Channel.latest};
 
   let state = memory.get("live"), reply = null, slider = null, scrubbing = false;
@@ -60,7 +61,7 @@
       "n": ["differ", 1], "Shift n": ["differ", -1],
       "]": ["facility", 1], "[": ["facility", -1], "Escape": ["resource"], "0": ["fit"],
       "f": ["fail"], "r": ["repair"], "u": ["take_back"], "d": ["view", "debugger"],
-      "z": ["zoom"], "/": ["find"],
+      "l": ["tab", "risk"], "p": ["present"], "z": ["zoom"], "/": ["find"],
     },
 
     act(action, value) {
@@ -69,7 +70,7 @@
       if (action === "zoom") return substrate.zoomTo(substrate.cy.$(".placed, .separated").union(substrate.cy.$(".path").connectedNodes()));
       if (action === "find") return byId("live").toggleAttribute("data-large", true), byId("find").select();
       if (action === "speed") return player.shift(value);
-      if ([...MOVES, "fail", "repair", "request"].includes(action)) player.set(false);
+      if ([...MOVES, "fail", "repair", "request", "suppose", "lesson"].includes(action)) player.set(false);
       channel.send(action, value, MERGE[action]);
     },
 
@@ -98,15 +99,20 @@
     show(next, action, value) {
       if (!reply) setUp();
       offer(next);
-      showForm(next, ["configure", "open", "show"].includes(action));
+      showForm(next, ["configure", "open", "show", "lesson"].includes(action));
       reply = next;
       memory.set("live", state = next.state);
       if (lcsvne.current !== "live") return;
       const paired = Boolean(state.rival), rearranged = paired !== byId("live").hasAttribute("data-paired");
       byId("live").toggleAttribute("data-paired", paired);
+      Object.assign(byId("live").dataset, {tab: state.tab, shaded: state.tab === "risk" && !state.supposed.length});
+      byId("live").toggleAttribute("data-lesson", Boolean(state.lesson));
+      if (action === "configure" || state.lesson) byId("offer").hidden = true;
       lcsvne.paint(next);
       listNames();
-      if (rearranged && action === "configure") substrate.fit();
+      const forward = (FORWARD.includes(action) && !(value < 0)) || (action === "resource" && state.supposed.length);
+      lcsvne.animateFailover(next.failing && !next.refused && forward);
+      if (action === "lesson" || (rearranged && action === "configure")) substrate.fit();
       for (const [id, figure] of Object.entries(next.charts)) lcsvne.plot(id, figure);
       slider.max = next.requests;
       if (!scrubbing && !channel.queue.length) slider.value = next.arrivals;

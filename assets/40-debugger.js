@@ -10,6 +10,7 @@
     keys: {
       "ArrowRight": ["steps", 1], "ArrowLeft": ["steps", -1],
       "Shift ArrowRight": ["phases", 1], "Shift ArrowLeft": ["phases", -1],
+      "PageDown": ["steps", 1], "PageUp": ["steps", -1],
       "Home": ["go", 0], "End": ["go", 1e9], "0": ["fit"],
       "s": ["pane", "substrate"], "m": ["pane", "matrix"], "w": ["pane", "what_if"],
       "d": ["view", "live"], "Escape": ["view", "live"],
@@ -19,6 +20,8 @@
       wanted = subject;
       channel.send("open", null);
     },
+
+    adopt: next => memory.set("debugger", state = next),
 
     act(action, value) {
       if (action === "ask") return solver.idle && ask();

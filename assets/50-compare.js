@@ -42,15 +42,15 @@
     const form = byId("sweep_form");
     for (const field of form.querySelectorAll("[name]")) {
       if (field.type === "checkbox") field.checked = state.form.algorithms.includes(field.value);
-      else field.value = state.form[field.name];
+      else field.value = state.form[field.name] ?? field.defaultValue;
     }
     form.addEventListener("keydown", event => { if (event.key === "Enter") view.act("run"); });
   }
 
   function openRun({customdata, data, x}) {
     if (!customdata) return;
-    const {scenario, requests} = state.form;
-    lcsvne.switchTo("live", {scenario, requests, algorithm: data.name, load: x, seed: customdata[0]});
+    const {scenario, requests, mtbf, mttr} = state.form;
+    lcsvne.switchTo("live", {scenario, requests, mtbf, mttr, algorithm: data.name, load: x, seed: customdata[0]});
   }
 
   function saveImage(filename, format) {

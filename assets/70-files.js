@@ -1,4 +1,4 @@
-// Opening and saving: the File menu, dropped files, and this tab's copies of its own designs.
+// Opening and saving: the File menu, dropped files, links, and this tab's copies of its own designs.
 "use strict";
 
 (() => {
@@ -10,6 +10,8 @@
     show(reply, action, value) {
       if (reply.download) lcsvne.download(reply.download);
       if (action === "copy") keep(value, reply.copy ?? "");
+      if ("link" in reply) showLink(reply);
+      if (reply.moment) goTo(reply.moment);
     },
   });
 
@@ -24,6 +26,43 @@
     const copies = [...kept, [name, copy]].slice(-MOST_COPIES);
     while (copies.length > 1 && JSON.stringify(copies).length > 2e6) copies.shift();
     memory.set("copies", Object.fromEntries(copies));
+  }
+
+  lcsvne.actions.share = () => lcsvne.when(() => Channel.all.every(own => own.background || !own.queue.length) && lcsvne.live.isCurrent(), () =>
+    channel.send("share", lcsvne.current === "debugger" ? lcsvne.views.debugger.context().state : null));
+
+  function showLink({link, most}) {
+    const local = /^(localhost|127\.|\[::1\])/.test(location.hostname);
+    byId("link").value = link ? `${location.origin}${location.pathname}#${link}` : "";
+    byId("link").hidden = byId("copy_link").hidden = !link;
+    byId("copy_link").textContent = "Copy";
+    byId("link_note").textContent = link
+      ? "The link holds the scenario, the algorithm, your failures, the moment and the selection." +
+        (local ? " This address opens only where lcsvne is running on the same port." : "")
+      : `This scenario is too large for a link of ${most.toLocaleString("en")} characters. A replay file holds all of it.`;
+    byId("share").showModal();
+    byId("link").select();
+  }
+
+  // The clipboard's own API is missing on plain HTTP, as in a classroom.
+  lcsvne.actions.copy_link = () => {
+    byId("link").select();
+    byId("copy_link").textContent = document.execCommand("copy") ? "Copied" : "Press Ctrl C";
+  };
+
+  // The link leaves the address bar, so that a reload keeps what the user has done since.
+  function followLink() {
+    if (!/^#v\d/.test(location.hash)) return;
+    channel.send("link", location.hash.slice(1, 20000));
+    history.replaceState(null, "", location.pathname);
+  }
+  addEventListener("started", followLink);
+  addEventListener("hashchange", followLink);
+
+  function goTo({view, live, debugger: step}) {
+    lcsvne.live.adopt(live);
+    if (step) lcsvne.views.debugger.adopt(step);
+    lcsvne.switchTo(view);
   }
 
   lcsvne.actions.pick = picker => byId(picker).click();

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 
 from dashboard.replay_file import replay_text
+from dashboard.report import report_html
 from dashboard.runs import Runs
 from dashboard.views.live_state import LiveState
 from lcsvne.formats.decision_log import log_entry, log_line
@@ -67,6 +68,7 @@ def _graphml(runs: Runs, state: LiveState) -> str:
 
 EXPORTS: dict[str, tuple[str, Callable[[Runs, LiveState], str]]] = {
     "replay": (".replay.json", replay_text),
+    "report": (".report.html", report_html),
     "scenario": (".json", _scenario),
     "log": (".jsonl", _log),
     "metrics": (".csv", _metrics),

@@ -42,6 +42,7 @@ class Id(StrEnum):
     TIMELINE = auto()
     TIMELINE_MARKS = auto()
     CLOCK = auto()
+    LESSON = auto()
 
     DEBUGGER = auto()
     DEBUGGER_COMMAND = auto()
@@ -68,6 +69,7 @@ class Id(StrEnum):
     SWEEP_CONTROLS = auto()
     SWEEP_TABS = auto()
     CLAIMS = auto()
+    TRADE_OFF = auto()
 
     EDITOR = auto()
     EDITOR_COMMAND = auto()

@@ -52,7 +52,9 @@ def replay_text(runs: Runs, state: LiveState) -> str:
             for after, site, fails in run.injections
         ],
         "position": state.position,
-        "view": state.model_dump(exclude={"version", "run", "position"}, exclude_defaults=True),
+        "view": state.model_dump(
+            exclude={"version", "run", "position", "lesson"}, exclude_defaults=True
+        ),
         "recipe": recipe,
     }
     lines = [f'"{name}": {json.dumps(value, ensure_ascii=False)},' for name, value in head.items()]

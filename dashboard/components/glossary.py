@@ -10,6 +10,8 @@ TERMS = {
     "Loads": "In a sweep: a list such as 20,60, or a range such as 10-100:10.",
     "Seeds": "In a sweep: how many independent runs stand behind each point.",
     "Warm-up": "In a sweep: the mean lifetimes at the start that are not counted.",
+    "MTBF": "The mean time that each facility stays up, in lifetimes; 0 for no random failures.",
+    "MTTR": "The mean time to repair a facility.",
     "Blocking probability": "The share of the requests so far that were turned away.",
     "Time-average revenue": "Node demand plus bandwidth of all that was accepted, per unit time.",
     "Node efficiency": "Working capacity per unit of backup capacity, over the accepted requests.",

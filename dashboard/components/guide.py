@@ -17,6 +17,7 @@ _LEGEND = {
     "steiner": "tree",
     "option": "spur that lost",
     "switch": "switch",
+    "risk": "facility: the larger and stronger, the more its failure would hit",
     "link": "link, darker when fuller",
     "facility": "facility, with its working and backup share",
 }
@@ -35,6 +36,10 @@ _KEYS = {
     "Esc": "Select nothing",
     "D": "Explain the selected request in the debugger, or come back",
     "S,  M,  W": "In the debugger: substrate, matrix or what-if",
+    "Z,  /": "Zoom to the selected request, or find a site",
+    "L": "What if we lose a site?",
+    "P": "Present; Page Down and Up step, as on a clicker",
+    "1,  2,  3": "Answer a lesson's question",
     "0": "Show the whole substrate",
     "?": "This help",
 }
@@ -48,7 +53,28 @@ _INTRODUCTION = (
 
 
 def legend(*names: str) -> Node:
-    return tag("div.legend", *(tag("span", tag(f"i.key.{name}"), _LEGEND[name]) for name in names))
+    return tag(
+        "div.legend",
+        *(tag(f"span.for-{name}", tag(f"i.key.{name}"), _LEGEND[name]) for name in names),
+    )
+
+
+def share_dialog() -> Node:
+    """`assets/70-files.js` fills in the link, or says that there is none."""
+    link = tag("input", id="link", readOnly=True, aria_label="The link")
+    return tag(
+        "dialog",
+        tag("header", tag("h2", "Share this moment"), button("Close", "close")),
+        tag("p", id="link_note"),
+        tag(
+            "p.toolbar",
+            link,
+            button("Copy", "copy_link", kind="primary", id="copy_link"),
+            button("Save a replay file", "save", "replay"),
+        ),
+        id="share",
+        aria_label="Share",
+    )
 
 
 def help_dialog() -> Node:
@@ -62,4 +88,5 @@ def help_dialog() -> Node:
         tag("p", _INTRODUCTION),
         tag("div", entries("Terms", TERMS), entries("Keys", _KEYS)),
         id="help",
+        aria_label="Help",
     )

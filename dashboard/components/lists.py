@@ -1,14 +1,16 @@
 """The sentence, and the lists of active networks and of events."""
 
+from collections import Counter
 from itertools import islice
 
 from dashboard.components import pair
 from dashboard.components.markup import Node, button, chip, group, tag
 from dashboard.components.scene import Scene
 from lcsvne.simulation.replay import Event
+from lcsvne.simulation.restoration import State
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.sentences import describe_event, describe_standing
-from lcsvne.wording import counted, instant
+from lcsvne.wording import counted, instant, listed
 
 _MOST_NETWORKS = 500
 _EVENTS_SHOWN = 50
@@ -24,6 +26,20 @@ def sentence(scenes: list[Scene]) -> Node:
     if len(scenes) > 1:
         kind, text = pair.sentence(*scenes)
     return tag(f"p.{kind}", text, title=text)
+
+
+def supposition(scenes: list[Scene], sites: tuple[int, ...]) -> Node:
+    told = []
+    for scene in scenes:
+        states = Counter(now.state for now in scene.standings.values())
+        under = f"under {scene.replay.algorithm.name}, " * (len(scenes) > 1)
+        told.append(
+            f"{under}{states[State.RECOVERED] or 'none'} of "
+            f"{counted(len(scene.standings), 'network')} would run on a backup, and "
+            f"{states[State.DOWN] or 'none'} would be down"
+        )
+    text = f"Without {listed(scenes[0].substrate.labels[s] for s in sites)}, {'; '.join(told)}."
+    return tag("p.failure", text, title=text)
 
 
 def active(scene: Scene) -> Node:

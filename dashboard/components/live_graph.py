@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from dashboard.components.picture import edge
 from dashboard.components.scene import Scene
-from dashboard.components.substrate_graph import SubstratePicture
+from dashboard.components.substrate_graph import SubstratePicture, short
 from lcsvne.algorithms.facts import Attempted, Fact, Routed
 from lcsvne.explanation.cut import find_cut
 from lcsvne.model.embedding import ROLES, WORKING, Embedding, Rejection
@@ -128,17 +128,18 @@ def _draw_takeovers(picture: SubstratePicture, scene: Scene) -> None:
         )
         for node in now.displaced:
             way = embedding.working.item(node), embedding.backup.item(node)
-            moves[way].append(f"{request.id}·{request.nodes[node]}")
+            moves[way].append((request.id, request.nodes[node]))
             picture.mark(f"f{way[1]}", keys=keys)
         for link in range(len(request.ends)):
             if not chosen and (role := live_role(request, link, now.displaced)):
                 path = live_path(request, embedding, link, role)
                 picture.cover(scene.substrate.links_on(path), "active others", keys)
     for (source, target), names in moves.items():
-        picture.extra.append(edge(f"m{source}-{target}", "move", f"f{source}", f"f{target}"))
+        ends, guests = (f"f{source}", f"f{target}"), [short(node, 6) for _, node in names]
+        picture.extra.append(edge(f"m{source}-{target}", "move", *ends, guests=guests))
         if not scene.selection or target not in _facilities(scene.selection[1]):
             more = f" +{len(names) - 1}" if names[1:] else ""
-            picture.label(target, "active others", [names[0] + more])
+            picture.label(target, "active others", ["·".join(names[0]) + more])
 
 
 def _facilities(decision: Decision) -> set[int]:

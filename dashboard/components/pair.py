@@ -16,9 +16,9 @@ def name(scene: Scene) -> Node:
     return tag("b.algorithm", swatch, algorithm.name)
 
 
-def heading(scene: Scene) -> Node:
+def heading(scene: Scene, text: str = "") -> Node:
     """What the event means under this algorithm."""
-    text = describe_event(scene.replay, scene.event) if scene.event else ""
+    text = text or (describe_event(scene.replay, scene.event) if scene.event else "")
     return group(name(scene), tag("p", text, title=text))
 
 

@@ -8,7 +8,6 @@ from dash import html
 
 from dashboard.components.glossary import TERMS
 from dashboard.components.markup import Node
-from dashboard.components.stylesheet import STYLESHEET
 from dashboard.ids import Id
 
 
@@ -32,7 +31,7 @@ def graph(name: Id, label: str, fixed: bool = False) -> html.Div:
     canvas = dash_cytoscape.Cytoscape(
         id=name,
         elements=[],
-        stylesheet=STYLESHEET,
+        stylesheet=[],  # the theme's is applied in the browser
         layout={"name": "preset"},
         autoRefreshLayout=False,
         autounselectify=True,

@@ -2,12 +2,15 @@
 
 import re
 from collections import Counter
+from statistics import fmean
 
-from dashboard.components.markup import Node, button, group, row, table, tag
+from dashboard.components.markup import Node, button, group, row, table, tag, term
 from lcsvne.experiments.claims import Finding, Verdict
+from lcsvne.experiments.figures import UNDER_FAILURES
 from lcsvne.experiments.folder import REPORT, RESULTS
+from lcsvne.experiments.statistics import samples
 from lcsvne.experiments.sweep import Job, Row, Sweep
-from lcsvne.wording import counted
+from lcsvne.wording import counted, figure, nines
 from lcsvne.workload.catalogue import PAPER, PRESETS
 
 _CHIPS = {Verdict.HOLDS: "accepted", Verdict.FAILS: "blocked", Verdict.OPEN: "open"}
@@ -52,6 +55,24 @@ def controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
         tag("p", f"{len(rows)} of {counted(total, 'run')}"),
         tag("div.files", *files),
     )
+
+
+def trade_off(sweep: Sweep, rows: list[Row]) -> Node:
+    if not sweep.workload.mtbf:
+        return tag("p.hint", "Nothing fails in this sweep. Set MTBF to 10, say, and press Run.")
+    load, found = sweep.loads[-1], [samples(rows, own.metric) for own in UNDER_FAILURES.values()]
+    lines = []
+    for name in sweep.algorithms:
+        seeds = [list(own.get(name, {}).get(load, {}).values()) for own in found]
+        earned, running, moves = (fmean(values) if values else None for values in seeds)
+        lines.append(row(name, figure(earned, 0), nines(running), figure(moves, 0)))
+    headings: list[Node] = [
+        f"At {figure(load)} Erlangs",
+        "Revenue",
+        term("Availability"),
+        term("Migrations"),
+    ]
+    return table("claims.trade", headings, lines)
 
 
 def claims(sweep: Sweep, findings: list[Finding]) -> Node:

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 from dashboard.components import sweep_panels
 from dashboard.components.markup import button, group
 from dashboard.ids import Id
-from dashboard.limits import MAX_REQUESTS
+from dashboard.limits import MAX_FAILURES, MAX_REQUESTS, at_most
 from dashboard.sweeps import Watch
 from dashboard.views.command import Command, reply
 from lcsvne.algorithms.registry import PAPERS_SIX
@@ -18,12 +18,14 @@ from lcsvne.experiments.folder import REPORT, RESULTS
 from lcsvne.experiments.report import report_html, results_csv
 from lcsvne.experiments.sweep import PAPER_LOADS, Row, Sweep, plan_sweep
 from lcsvne.formats.validation import check, shown
-from lcsvne.workload.catalogue import PAPER, PRESETS
+from lcsvne.workload.catalogue import PAPER, PRESETS, preset_substrate
+from lcsvne.workload.failures import expected_failures
 
 MAX_RUNS, MAX_TOTAL_REQUESTS, MAX_EXACT_REQUESTS = 2000, 5_000_000, 200
-Tab = Literal["figures", "causes", "claims"]
+Tab = Literal["figures", "failures", "causes", "claims"]
 _TABS = {
     "figures": "The four figures",
+    "failures": "Under random failures",
     "causes": "Blocking by cause",
     "claims": "The paper's claims",
 }
@@ -42,6 +44,8 @@ class Form(BaseModel):
     seeds: int = 5
     requests: int = Field(2000, le=MAX_REQUESTS)  # so that the Live view can open each run
     warm_up: float = Field(3, allow_inf_nan=False)
+    mtbf: float = Field(0, allow_inf_nan=False, exclude_if=lambda value: not value)
+    mttr: float = Field(0.1, allow_inf_nan=False, exclude_if=lambda value: value == 0.1)
 
 
 class CompareState(BaseModel):
@@ -57,8 +61,11 @@ class CompareState(BaseModel):
 def _planned(form: Form) -> Sweep:
     if form.scenario not in PRESETS:
         raise InputError(f"scenario: {shown(form.scenario)} is not one of {', '.join(PRESETS)}")
-    options = form.model_dump(exclude={"scenario", "requests"})
-    sweep = plan_sweep(form.scenario, {"requests": form.requests}, **options)
+    workload = {"requests": form.requests, "mtbf": form.mtbf, "mttr": form.mttr}
+    sweep = plan_sweep(form.scenario, workload, **form.model_dump(exclude={"scenario", *workload}))
+    substrate = preset_substrate(form.scenario, sweep.workload)
+    longest = form.requests / sweep.loads[0] * sweep.workload.mean_lifetime
+    at_most(expected_failures(substrate, sweep.workload, longest), MAX_FAILURES, "failures a run")
     runs = len(sweep.algorithms) * len(sweep.loads) * sweep.seeds
     if runs > MAX_RUNS or runs * form.requests > MAX_TOTAL_REQUESTS:
         raise InputError(
@@ -122,7 +129,8 @@ def _apply(state: CompareState, command: Command) -> CompareState:
         form = check(TypeAdapter(Form), command.value)
         Watch(_planned(form), command.tab).begin()
         Watch(_planned(state.form), command.tab).leave()
-        return state.model_copy(update={"form": form, "status": "running"})
+        tab = "failures" if form.mtbf and not state.form.mtbf else state.tab
+        return state.model_copy(update={"form": form, "status": "running", "tab": tab})
     if command.action == "cancel" and state.status == "running":
         Watch(_planned(state.form), command.tab).leave()
         return state.model_copy(update={"status": "stopped"})
@@ -135,6 +143,11 @@ def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> 
         charts = {
             n: figures.curves(sweep, rows, chart, _HINT) for n, chart in figures.CHARTS.items()
         }
+    elif state.tab == "failures":
+        charts = {
+            f"failing_{name}": figures.curves(sweep, rows, chart, _HINT)
+            for name, chart in figures.UNDER_FAILURES.items()
+        }
     elif state.tab == "causes":
         charts = {"causes": figures.causes(sweep, rows)}
     tabs = (button(title, "tab", tab, pressed=tab == state.tab) for tab, title in _TABS.items())
@@ -144,6 +157,7 @@ def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> 
             Id.SWEEP_SENTENCE: sweep_panels.sentence(state.status, sweep, rows, findings, queued),
             Id.SWEEP_CONTROLS: sweep_panels.controls(state.status, sweep, rows),
             Id.SWEEP_TABS: group(*tabs),
+            Id.TRADE_OFF: sweep_panels.trade_off(sweep, rows),
             Id.CLAIMS: sweep_panels.claims(sweep, findings),
         },
     }

@@ -6,7 +6,7 @@ from dashboard.components.markup import Node, button, tag, term
 from dashboard.components.static import still
 from dashboard.ids import Id
 from lcsvne.algorithms.plugins import algorithms
-from lcsvne.experiments.figures import CHARTS
+from lcsvne.experiments.figures import CHARTS, UNDER_FAILURES
 from lcsvne.workload.catalogue import PRESETS
 
 
@@ -25,8 +25,9 @@ def layout() -> html.Main:
 
 
 def _form() -> Node:
-    def field(label: Node, name: str) -> Node:
-        return tag("label.inline", label, tag("input", name=name, autoComplete="off"))
+    def field(label: Node, name: str, usual: str = "") -> Node:
+        box = tag("input", name=name, autoComplete="off", defaultValue=usual)
+        return tag("label.inline", label, box)
 
     scenarios = (tag("option", preset.title, value=name) for name, preset in PRESETS.items())
     boxes = (
@@ -46,6 +47,8 @@ def _form() -> Node:
         field(term("Seeds"), "seeds"),
         field(term("Requests"), "requests"),
         field(term("Warm-up"), "warm_up"),
+        field(term("MTBF"), "mtbf", "0"),
+        field(term("MTTR"), "mttr", "0.1"),
         id=Id.SWEEP_FORM,
     )
     note = (
@@ -69,6 +72,11 @@ def _results() -> Node:
         "section.card.stack",
         tag("div.tabs", id=Id.SWEEP_TABS),
         tag("div.sheet.figures", *map(chart, CHARTS)),
+        tag(
+            "div.sheet.failures",
+            *(chart(f"failing_{name}") for name in UNDER_FAILURES),
+            tag("div.scrolls", id=Id.TRADE_OFF, tabIndex=0),
+        ),
         tag("div.sheet.causes", chart("causes")),
-        tag("div.sheet.claims.scrolls", id=Id.CLAIMS),
+        tag("div.sheet.claims.scrolls", id=Id.CLAIMS, tabIndex=0),
     )

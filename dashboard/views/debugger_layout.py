@@ -38,7 +38,7 @@ def _text() -> Node:
         "",
         tag("section.card.stack.subject", *request),
         tag("section.card", id=Id.PSEUDOCODE),
-        tag("section.card.scrolls", id=Id.NUMBERS),
+        tag("section.card.scrolls", id=Id.NUMBERS, tabIndex=0),
     )
 
 
@@ -52,7 +52,7 @@ def _panes() -> Node:
         ),
         legend("working", "backup", "steiner", "option", "cut", "separated", "failed"),
     )
-    tabs, sheet = tag("div.tabs", id=Id.PANES), tag("div.scrolls", id=Id.SHEET)
+    tabs, sheet = tag("div.tabs", id=Id.PANES), tag("div.scrolls", id=Id.SHEET, tabIndex=0)
     return tag("section.card.stack.panes", tabs, substrate, sheet)
 
 

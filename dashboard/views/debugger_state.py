@@ -1,6 +1,5 @@
 """What a tab remembers of the debugger, and how each action changes it."""
 
-from contextlib import nullcontext
 from functools import lru_cache
 from threading import Lock
 from typing import Any, Literal
@@ -8,6 +7,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
 from dashboard.components.bipartite import Bipartite
+from dashboard.editing import typed
 from dashboard.runs import Index, Run, Runs
 from lcsvne.algorithms.plugins import find_algorithm
 from lcsvne.errors import InputError
@@ -15,12 +15,12 @@ from lcsvne.explanation.could_fit import Finding, with_finding
 from lcsvne.explanation.narrate import narrate
 from lcsvne.explanation.pseudocode import pseudocode
 from lcsvne.explanation.situation import Situation
-from lcsvne.formats.validation import Amount, check, within
+from lcsvne.formats.validation import Amount, check
 from lcsvne.model.numbers import millionths
+from lcsvne.simulation.replay import Unfinished
 
 Pane = Literal["substrate", "matrix", "what_if"]
 _solving = Lock()
-_AMOUNT: TypeAdapter[float] = TypeAdapter(Amount)
 
 
 class Changes(BaseModel):
@@ -59,10 +59,13 @@ def original(runs: Runs, state: DebuggerState) -> Situation:
 
 def worked_out(runs: Runs, state: DebuggerState) -> Bipartite:
     is_exact = (state.changes.algorithm or state.run.algorithm).casefold() == "exact"
-    with (
-        _solving if is_exact else nullcontext()
-    ):  # a command that is sent again waits for the first
+    if is_exact and not _solving.acquire(timeout=1):  # others' turns come before a longer wait
+        raise Unfinished(state.request)
+    try:
         graph = _worked_out(runs, state.run, state.request, state.changes.model_dump_json())
+    finally:
+        if is_exact:
+            _solving.release()
     return Bipartite(with_finding(graph.story, state.finding)) if state.finding else graph
 
 
@@ -155,20 +158,11 @@ def _edited(runs: Runs, state: DebuggerState, data: Any) -> Changes:
         fields[what][index] = sorted(new | {site} if edit.what == "allow" else new - {site})
         unchanged = fields[what][index] == sites
     else:
-        with within(_field_name(was, what, index)):
-            fields[what][index] = _amount(edit.value)
+        fields[what][index] = typed.amount(edit.value, _field_name(was, what, index))
         unchanged = millionths([fields[what][index]])[0] == old[index]
     if unchanged:
         del fields[what][index]
     return check(TypeAdapter(Changes), fields)
-
-
-def _amount(text: str) -> float:
-    try:
-        number = float(text)
-    except ValueError:
-        raise InputError(f'should be a number such as 12.5, not "{text}"') from None
-    return check(_AMOUNT, number)
 
 
 def _field_name(was: Situation, what: str, index: int) -> str:

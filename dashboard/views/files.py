@@ -1,12 +1,13 @@
-"""The File menu: what is saved of the Live view's run."""
+"""The File menu and Share: what is saved of the Live view's run."""
 
 from typing import Any
 
-from dashboard import exports, store
+from dashboard import exports, links, store
 from dashboard.runs import Runs
 from dashboard.views.command import Command, reply
 from dashboard.views.live_state import restored
 from lcsvne.errors import InputError
+from lcsvne.formats.validation import within
 
 _MOST_COPY = 1_500_000  # characters; a tab's storage holds about five million
 
@@ -24,7 +25,13 @@ def _answer(runs: Runs, data: Any, action: str, value: Any) -> dict[str, Any]:
     if action == "copy":
         copy = store.packed(store.text_of(str(value))) if store.has(str(value)) else ""
         return {"copy": copy if len(copy) <= _MOST_COPY else ""}
+    if action == "link":
+        with within("This link could not be opened"):
+            moment = links.open_link(runs, str(value))
+        return {"moment": moment.model_dump(mode="json", exclude={"design"})}
     state = restored(runs, data)
+    if action == "share":
+        return {"link": links.link_to(runs, state, value), "most": links.MAX_LINK}
     if action == "save" and value in list(exports.EXPORTS):
         ending, make = exports.EXPORTS[value]
         name = exports.file_name(runs, state, ending)

@@ -2,15 +2,29 @@
 
 from typing import Any
 
-from dashboard.components import charts, inspector, lists, pair, request_card, timeline
+from dashboard.components import (
+    charts,
+    inspector,
+    lesson_bar,
+    lists,
+    pair,
+    ranking,
+    request_card,
+    timeline,
+)
 from dashboard.components.live_graph import live_picture
 from dashboard.components.markup import Node, button, tag
 from dashboard.components.scene import Scene
+from dashboard.components.substrate_graph import SubstratePicture
 from dashboard.ids import Id
+from dashboard.lessons import book
 from dashboard.runs import Runs
 from dashboard.views.command import Command, reply
-from dashboard.views.live_state import LiveState, Nothing, apply, first_state, restored
+from dashboard.views.live_actions import apply
+from dashboard.views.live_state import LiveState, Nothing, as_supposed, first_state, restored
 from lcsvne.errors import InputError
+from lcsvne.simulation.replay import Replay
+from lcsvne.simulation.schedule import Kind
 
 _OPENED = "This is that run at its last arrival. Here the warm-up counts too."
 
@@ -19,6 +33,8 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """Whatever goes wrong with the action, the run stays as it was."""
     try:
         state = first_state(runs) if command.state is None else restored(runs, command.state)
+        if state.lesson:
+            book.page(runs, state.lesson)
     except InputError as error:
         state = first_state(runs)
         message = f"This tab's run could not be restored ({error}), so a new one has started."
@@ -43,24 +59,39 @@ def scenes_of(runs: Runs, state: LiveState) -> list[Scene]:
 
 
 def _frame(runs: Runs, state: LiveState, drawn: list[str]) -> dict[str, Any]:
-    scene, *others = scenes = scenes_of(runs, state)
+    scene, *others = scenes = scenes_of(runs, as_supposed(runs, state))
     replay = scene.replay
-    graphs = {Id.SUBSTRATE: live_picture(scene).finish(drawn)}
+    graphs = {Id.SUBSTRATE: _picture(scene, state).finish(drawn)}
     panels = {
         Id.SENTENCE: lists.sentence(scenes),
         Id.OUTAGES: timeline.injections(scene),
         Id.FACILITY_MENU: inspector.outage_button(scene),
-        Id.LISTS: _tabs(scene, state),
+        Id.LISTS: _tabs(scene, state, runs.replay(state.run)),
         Id.BLOCKING: charts.blocking_figure(scenes),
         Id.REVENUE: charts.revenue_figure(scenes),
         Id.FIGURES: charts.figures(scenes),
         Id.TIMELINE_MARKS: timeline.marks(scene),
         Id.CLOCK: timeline.clock(scene),
+        Id.LESSON: lesson_bar.bar(runs, state.lesson) if state.lesson else None,
     }
+    if state.supposed:
+        panels[Id.OUTAGES] = ranking.supposing(replay, state.supposed)
+        panels[Id.SENTENCE] = lists.supposition(scenes, state.supposed)
+    elif state.tab == "risk":
+        text = ranking.verdict(replay, state.position, state.ranking)
+        text = f"Under {replay.algorithm.name}: {text}" if others else text
+        panels[Id.SENTENCE] = tag("p", text, title=text)
     for other in others:
-        graphs[Id.RIVAL_SUBSTRATE] = live_picture(other).finish([graphs[Id.SUBSTRATE]["key"]])
+        graphs[Id.RIVAL_SUBSTRATE] = _picture(other, state).finish([graphs[Id.SUBSTRATE]["key"]])
         panels[Id.SUBSTRATE_HEADING], panels[Id.RIVAL_HEADING] = map(pair.heading, scenes)
-        panels[Id.RIVAL_LISTS] = _tabs(other, state)
+        panels[Id.RIVAL_LISTS] = _tabs(
+            other, state, runs.replay(state.run.but(algorithm=state.rival))
+        )
+    if others and state.tab == "risk" and not state.supposed:
+        panels[Id.SUBSTRATE_HEADING], panels[Id.RIVAL_HEADING] = (
+            pair.heading(own, ranking.verdict(own.replay, state.position, state.ranking))
+            for own in scenes
+        )
     if not others:
         graphs[Id.REQUEST_GRAPH] = request_card.picture(scene)
         panels[Id.REQUEST_TITLE] = request_card.title(scene)
@@ -70,8 +101,9 @@ def _frame(runs: Runs, state: LiveState, drawn: list[str]) -> dict[str, Any]:
         "generated": state.run.is_generated,
         "arrivals": scene.moment.arrivals,
         "requests": len(replay.scenario.requests),
-        "ended": next(replay.events_after(state.position, scene.beside), None) is None,
+        "ended": next(replay.events_after(scene.moment.position, scene.beside), None) is None,
         "subject": scene.number if scene.selection else max(scene.moment.arrivals - 1, 0),
+        "failing": scene.event is not None and scene.event.kind == Kind.FAILURE,
         "graphs": graphs,
         "charts": {
             Id.BLOCKING_CHART: charts.blocking(scenes),
@@ -81,17 +113,29 @@ def _frame(runs: Runs, state: LiveState, drawn: list[str]) -> dict[str, Any]:
     }
 
 
-def _tabs(scene: Scene, state: LiveState) -> Node:
+def _picture(scene: Scene, state: LiveState) -> SubstratePicture:
+    if state.tab == "risk" and not state.supposed:
+        return ranking.shade(scene.replay, state.position, state.ranking)
+    return live_picture(scene)
+
+
+def _tabs(scene: Scene, state: LiveState, real: Replay) -> Node:
+    """`real` is the scene's run without the supposed failures."""
     titles = {
         "active": f"Active ({len(scene.moment.active)})",
         "events": "Events",
         "details": "Details",
+        "risk": "Lose a site?",
     }
     if state.tab == "active":
         content = lists.active(scene)
     elif state.tab == "events":
         content = lists.events(scene, state.position if state.horizon is None else state.horizon)
+    elif state.tab == "risk":
+        content = ranking.table(real, state.position, state.ranking, state.supposed)
     else:
         content = inspector.details(scene)
     tabs = [button(title, "tab", tab, pressed=tab == state.tab) for tab, title in titles.items()]
-    return tag("div.tabbed", tag("div.tabs", *tabs), tag("div.scrolls", content, key=state.tab))
+    return tag(
+        "div.tabbed", tag("div.tabs", *tabs), tag("div.scrolls", content, key=state.tab, tabIndex=0)
+    )

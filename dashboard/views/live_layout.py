@@ -16,6 +16,7 @@ def layout() -> html.Main:
         [
             html.Div(id=Id.SENTENCE, className="sentence", role="status"),
             html.Div([_metrics(), _substrate(), _request(), *_rival()], className="columns"),
+            html.Div(id=Id.LESSON),
             still(_transport()),
             dcc.Store(id=Id.LIVE_COMMAND),
             dcc.Store(id=Id.LIVE_REPLY),
@@ -56,13 +57,32 @@ def _substrate() -> html.Section:
         slot(Id.SUBSTRATE, "The substrate"),
         html.Div(id=Id.OUTAGES),
         html.Div(id=Id.FACILITY_MENU),
+        still(_offer(), id="offer", hidden=True),
         still(_finder(), className="finder"),
     ]
     keys = legend(
-        "working", "backup", "active", "failed", "cut", "separated", "switch", "link", "facility"
+        "working",
+        "backup",
+        "active",
+        "failed",
+        "cut",
+        "separated",
+        "switch",
+        "link",
+        "facility",
+        "risk",
     )
     parts = [html.Header(id=Id.SUBSTRATE_HEADING), html.Div(canvas, className="canvas")]
     return html.Section([*parts, still(keys, className="keys")], className="card stack own")
+
+
+def _offer() -> Node:
+    return tag(
+        "",
+        tag("b", "New here?"),
+        button("Take a two-minute lesson", "learn", 0, "primary"),
+        button("×", "decline", aria_label="No, thanks", title="No, thanks"),
+    )
 
 
 def _finder() -> Node:
@@ -125,7 +145,13 @@ def _transport() -> Node:
         tag("div.group", *steps),
         button("Next blocked", "blocked", 1, "unpaired", title="Next blocked request (B)"),
         button("Next disagreement", "differ", 1, "paired", title="One accepts, one blocks (N)"),
-        tag("select", *speeds, id=Id.SPEED, title="Speed of play (+ and −)"),
+        tag(
+            "select",
+            *speeds,
+            id=Id.SPEED,
+            aria_label="Speed of play",
+            title="Speed of play (+ and −)",
+        ),
         tag("div.timeline", tag("div", id=Id.TIMELINE_MARKS), slider),
         tag("div", id=Id.CLOCK),
     )

@@ -15,7 +15,8 @@ from dashboard.editing.plane import Plane
 from dashboard.editing.substrate import SubstrateEditor
 from dashboard.replay_file import open_replay
 from dashboard.runs import Index, Run, Runs
-from dashboard.views.live_state import LiveState, configure, opening
+from dashboard.views.live_actions import configure
+from dashboard.views.live_state import LiveState, opening
 from lcsvne.errors import InputError, collecting_notes
 from lcsvne.formats.reading import read_files
 from lcsvne.formats.validation import check, shown, within

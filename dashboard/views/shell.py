@@ -5,10 +5,13 @@ from typing import Any
 
 from dash import dcc, html
 
-from dashboard.components.guide import help_dialog
+from dashboard.components.guide import help_dialog, share_dialog
 from dashboard.components.markup import Node, button, group, tag
+from dashboard.components.palette import DARK
 from dashboard.components.static import still
+from dashboard.components.stylesheet import STYLESHEET
 from dashboard.ids import Field, Id
+from dashboard.lessons.book import LESSONS
 from dashboard.limits import MAX_UPLOAD
 from dashboard.runs import Runs
 from dashboard.views import compare_layout, debugger_layout, live_layout, scenario_layout
@@ -26,6 +29,7 @@ _SAVES = {
 
 
 def layout(runs: Runs) -> html.Div:
+    looks: dict[str, Any] = {"data-looks": json.dumps({"stylesheet": STYLESHEET, "dark": DARK})}
     return html.Div(
         [
             _header(runs),
@@ -34,11 +38,12 @@ def layout(runs: Runs) -> html.Div:
             debugger_layout.layout(),
             compare_layout.layout(),
             scenario_layout.layout(),
-            still(help_dialog()),
+            still(group(help_dialog(), share_dialog(), button("Leave", "present", kind="leave"))),
             dcc.Store(id=Id.FILES_COMMAND),
             dcc.Store(id=Id.FILES_REPLY),
         ],
         className="page",
+        **looks,
     )
 
 
@@ -83,10 +88,19 @@ def _tools() -> Node:
             button("Open a folder…", "pick", "folder_picker"),
             tag("p.hint", "A network, trace, scenario or replay. Or drop it on the page."),
             button("Save this moment as a replay", "save", "replay"),
+            button("Save a printable report", "save", "report"),
             tag("p.hint", "Export"),
             *(button(title, "save", kind) for kind, title in _SAVES.items()),
         ),
-        button("Help", "help", title="Terms and keys (?)"),
+        _menu(
+            "Lessons",
+            "lesson_menu",
+            *(button(f"{n + 1}. {title}", "learn", n) for n, title in enumerate(LESSONS)),
+        ),
+        button("Share", "share", title="A link to exactly this moment"),
+        button("Present", "present", title="Full screen, with large type (P)"),
+        button(tag("i.contrast"), "theme", aria_label="Light or dark", title="Light or dark"),
+        button("?", "help", aria_label="Help", title="Terms and keys (?)"),
         tag("input", id="file_picker", multiple=True, **picker),
         tag("input", id="folder_picker", webkitdirectory="", **picker),
     )

@@ -39,6 +39,11 @@ CHARTS = {
         R_L, "Link protection efficiency r<sub>L</sub>", "Working / backup bandwidth", 1, ".3f"
     ),
 }
+UNDER_FAILURES = {
+    "revenue": CHARTS["revenue"],
+    "availability": Chart("availability", "Availability", "Time running (%)", 100, ".3f"),
+    "migrations": Chart("migrations", "Migrations", "Moves to a backup, per run", 1, ",.0f"),
+}
 
 
 def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> Figure:
@@ -71,9 +76,9 @@ def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> F
     layout["xaxis"]["range"] = [sweep.loads[0] - room, sweep.loads[-1] + room]
     if heights := [y for trace in traces for y in trace["y"][:-1]]:
         # With two seeds an interval can be huge. It runs off the chart rather than flatten it.
-        top = min(1.5 * max(heights), 100 if chart.metric == BLOCKING else math.inf) or 1
+        top = min(1.5 * max(heights), 100 if chart.scale == 100 else math.inf) or 1
         layout["yaxis"]["autorangeoptions"] = {"clipmin": 0.5 * min(heights), "clipmax": top}
-        if chart.metric in (BLOCKING, REVENUE):
+        if chart.metric in (BLOCKING, REVENUE, "migrations"):
             layout["yaxis"]["autorangeoptions"] = {"minallowed": 0, "clipmax": top}
     else:
         layout["yaxis"] |= {"range": [0, 1], "showticklabels": False}
@@ -116,6 +121,8 @@ def _layout(title: str, across: str, up: str) -> dict[str, Any]:
         "title": {"text": f"<b>{title}</b>", "x": 0.02, "font": {"size": 14}},
         "margin": {"l": 56, "r": 8, "t": 38, "b": 42},
         "font": {"family": FONT, "size": 12, "color": "#1b2433"},
+        "paper_bgcolor": "#ffffff",
+        "plot_bgcolor": "#ffffff",
         "hovermode": "closest",
         "showlegend": True,
         "legend": {"font": {"size": 11}, "y": 0.5},

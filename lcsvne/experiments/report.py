@@ -60,7 +60,10 @@ def parameters(sweep: Sweep) -> dict[str, str]:
 
 def report_html(sweep: Sweep, rows: Sequence[Row]) -> str:
     """One file that needs no network: Plotly is inside it."""
-    charts = {name: figures.curves(sweep, rows, chart) for name, chart in figures.CHARTS.items()}
+    wanted = figures.CHARTS
+    if sweep.workload.mtbf:  # beside the revenue
+        wanted = {"blocking": wanted["blocking"], **figures.UNDER_FAILURES, **wanted}
+    charts = {name: figures.curves(sweep, rows, chart) for name, chart in wanted.items()}
     options = parameters(sweep)
     template = resources.files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     return jinja2.Template(template, autoescape=True).render(
@@ -75,8 +78,12 @@ def report_html(sweep: Sweep, rows: Sequence[Row]) -> str:
         command=shlex.join(["lcsvne", "sweep", *(p for pair in options.items() for p in pair)]),
         plan=sweep.model_dump_json(indent=2),
         font=figures.FONT,
-        plotly=resources.files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8"),
+        plotly=plotly_script(),
     )
+
+
+def plotly_script() -> str:
+    return resources.files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8")
 
 
 def write_outputs(folder: Path, sweep: Sweep, rows: Sequence[Row]) -> None:

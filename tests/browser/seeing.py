@@ -30,3 +30,11 @@ def picture(page):
 
 def viewport(page):
     return page.graph("[cy.zoom(), cy.pan(), cy.$id('s0').position(), cy.$id('f0').position()]")
+
+
+def saved(page, downloads, item, pattern):
+    for old in downloads.glob(pattern):
+        old.unlink()
+    page.click("File")
+    page.click(item)
+    return page.until(lambda: next((f for f in downloads.glob(pattern) if f.stat().st_size), None))

@@ -9,19 +9,11 @@ from xml.etree import ElementTree
 from selenium.webdriver import Keys
 
 import lcsvne
-from tests.browser.seeing import arrived, picture
+from tests.browser.seeing import arrived, picture, saved
 
 RING = "from;to\n" + "\n".join(
     f"{a};{b}" for a, b in ["AB", "BC", "CD", "DE", "EF", "FA", "AD", "BE", "AB"]
 ).replace("F", "<b>x</b>")
-
-
-def saved(page, downloads, item, pattern):
-    for old in downloads.glob(pattern):
-        old.unlink()
-    page.click("File")
-    page.click(item)
-    return page.until(lambda: next((f for f in downloads.glob(pattern) if f.stat().st_size), None))
 
 
 def test_the_worked_example_is_built_from_nothing(page, downloads):

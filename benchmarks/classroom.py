@@ -1,0 +1,138 @@
+"""Thirty users on the Procfile's server, each on a run of their own, stepping once a second.
+
+python -m benchmarks.classroom [SECONDS]
+
+Half way through, a worker is killed. Every reply is compared with one worked out here.
+"""
+
+import hashlib
+import http.client
+import json
+import os
+import shlex
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+import psutil
+
+from dashboard.runs import Runs
+from dashboard.views import live
+from dashboard.views.command import Command
+from lcsvne.algorithms.registry import PAPERS_SIX
+from lcsvne.workload.catalogue import PRESETS
+from scripts import driving
+
+USERS, PATIENCE = 30, 2.5  # the page waits so many seconds before it sends a command again
+ALGORITHMS = (*PAPERS_SIX, "FA", "Unprotected")
+
+
+class Exchange(NamedTuple):
+    command: dict[str, Any]
+    digest: str
+    seconds: float
+    resent: int
+
+
+def digest(reply: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(reply, sort_keys=True).encode()).hexdigest()
+
+
+def ask(connection: http.client.HTTPConnection, command: dict[str, Any]) -> tuple[Any, int]:
+    """As the page does: again if the server is unfinished, or if no reply comes."""
+    resent = 0
+    while True:
+        body = {
+            "output": "live_reply.data",
+            "outputs": {"id": "live_reply", "property": "data"},
+            "inputs": [{"id": "live_command", "property": "data", "value": command}],
+            "changedPropIds": ["live_command.data"],
+        }
+        try:
+            headers = {"Content-Type": "application/json"}
+            connection.request("POST", "/_dash-update-component", json.dumps(body), headers)
+            reply = json.load(connection.getresponse())["response"]["live_reply"]["data"]
+        except (OSError, http.client.HTTPException):
+            connection.close()
+            if (resent := resent + 1) > 10:
+                raise
+            time.sleep(PATIENCE * (resent > 1))  # a browser retries a dead idle connection at once
+            continue
+        if "unfinished" not in reply:
+            return reply, resent
+
+
+def user(number: int, port: int, start: float, seconds: int) -> list[Exchange]:
+    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=30)
+    run = {
+        "scenario": list(PRESETS)[number % len(PRESETS)],
+        "algorithm": ALGORITHMS[number % len(ALGORITHMS)],
+        "seed": number + 1,
+    }
+    state, drawn, exchanges = {"run": run}, list[str](), []
+    for second in range(seconds + 1):
+        time.sleep(max(start + second + number / USERS - time.monotonic(), 0))
+        action, value = {0: ("seek", 100), 10: ("fail", number % 14)}.get(second, ("events", 1))
+        command = {
+            "serial": second,
+            "state": state,
+            "action": action,
+            "value": value,
+            "drawn": drawn,
+        }
+        sent = time.monotonic()
+        reply, resent = ask(connection, command)
+        exchanges.append(Exchange(command, digest(reply), time.monotonic() - sent, resent))
+        state, drawn = reply["state"], [reply["graphs"]["substrate"]["key"]]
+    return exchanges
+
+
+def megabytes(master: psutil.Process) -> float:
+    """Of the master and its workers, with shared pages counted once."""
+    total = 0
+    for process in (master, *master.children()):
+        with suppress(psutil.Error):
+            total += process.memory_full_info().pss
+    return total / 1e6
+
+
+def wrong(exchanges: list[Exchange]) -> int:
+    runs = Runs()
+    expected = (live.answer(runs, Command(**own.command)) for own in exchanges)
+    return sum(
+        bool(reply["message"]) or digest(json.loads(json.dumps(reply))) != own.digest
+        for own, reply in zip(exchanges, expected, strict=True)
+    )
+
+
+def main(seconds: int) -> None:
+    port, sizes = driving.free_port(), []
+    procfile = shlex.split((driving.ROOT / "Procfile").read_text().removeprefix("web:"))
+    command = [sys.executable, "-m", *procfile, "--bind", f"127.0.0.1:{port}"]
+    with driving.running(command, port) as server, ThreadPoolExecutor(USERS) as pool:
+        master, start = psutil.Process(server.process.pid), time.monotonic() + 1
+        users = [pool.submit(user, number, port, start, seconds) for number in range(USERS)]
+        for sixth in range(1, 7):
+            time.sleep(start + sixth * seconds / 6 - time.monotonic())
+            sizes.append(f"{megabytes(master):.0f}")
+            if sixth == 3:
+                master.children()[0].kill()
+        visits = [own.result() for own in users]
+    firsts, steps = [own[0] for own in visits], [step for own in visits for step in own[1:]]
+    for name, exchanges in (("First frames", firsts), ("Steps", steps), ("All", firsts + steps)):
+        median, most, slowest = 1000 * np.percentile([e.seconds for e in exchanges], [50, 95, 100])
+        print(
+            f"{name}: {len(exchanges)}; median {median:.0f} ms, 95% {most:.0f}, slowest {slowest:.0f}"
+        )
+    print(f"Sent again after the kill or a closed connection: {sum(e.resent for e in steps)}")
+    print(f"Replies with an error, or not this user's frame: {sum(map(wrong, visits))}")
+    print(f"Server memory, at each sixth of the time: {', '.join(sizes)} MB")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as os.environ["LCSVNE_CACHE"]:
+        main(int(sys.argv[1]) if sys.argv[1:] else 60)

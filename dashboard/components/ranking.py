@@ -1,0 +1,149 @@
+"""What happens if we lose this site: the ranking, and the shading of the map."""
+
+from functools import lru_cache
+from weakref import ref
+
+from dashboard.components.markup import Node, button, group, tag
+from dashboard.components.substrate_graph import SubstratePicture, short
+from lcsvne.simulation.replay import Moment, Replay
+from lcsvne.simulation.risk import Pairs, Risk, facility_risks, pair_risks
+from lcsvne.wording import counted, figure, listed
+
+MOST_PAIRS = 50
+_NAMED = 3  # the worst facilities get a plate
+_MEASURES = {"networks": "Networks", "nodes": "Nodes", "revenue": "Revenue"}
+
+
+def singles(replay: Replay, position: int, by: str) -> list[Risk]:
+    """The worst first."""
+    risks = _singles(ref(replay), position)
+    return sorted(risks, key=lambda risk: (-getattr(risk, by), -risk.revenue))
+
+
+def pairs(replay: Replay, position: int) -> Pairs:
+    return _pairs(ref(replay), position)
+
+
+def _moment(replay: "ref[Replay]", position: int) -> Moment:
+    """The caches hold a run weakly, so that they never keep an evicted one in memory."""
+    alive = replay()
+    assert alive
+    return alive.moment(position)
+
+
+@lru_cache(maxsize=64)
+def _singles(replay: "ref[Replay]", position: int) -> list[Risk]:
+    return facility_risks(_moment(replay, position))
+
+
+@lru_cache(maxsize=64)
+def _pairs(replay: "ref[Replay]", position: int) -> Pairs:
+    return pair_risks(_moment(replay, position), MOST_PAIRS)
+
+
+def names(replay: Replay, risk: Risk) -> str:
+    return listed(replay.scenario.substrate.labels[site] for site in risk.sites)
+
+
+def verdict(replay: Replay, position: int, by: str) -> str:
+    if by == "pairs":
+        return _verdict_on_pairs(replay, pairs(replay, position))
+    risks = singles(replay, position, by)
+    if not risks or not risks[0].networks:
+        return "Nothing is running, so no failure would move anything."
+    worst, fatal = risks[0], sum(risk.down > 0 for risk in risks)
+    outcome = "No single failure takes a network down."
+    if fatal:
+        outcome = f"{fatal} of {len(risks)} facilities would take a network down with them."
+    return (
+        f"Losing {names(replay, worst)} would hit the most: {counted(worst.networks, 'network')} "
+        f"that earned {figure(worst.revenue)}. {outcome}"
+    )
+
+
+def _verdict_on_pairs(replay: Replay, found: Pairs) -> str:
+    caveat = "" if found.complete else " Not every pair's strain on the pool could be tried."
+    if not found.worst:
+        return f"No two failures together would take a network down.{caveat}"
+    return (
+        f"{found.harmful:,} of {counted(found.of, 'pair')} of failures would take something down. "
+        f"The worst is {names(replay, found.worst[0])}, with "
+        f"{counted(found.worst[0].down, 'network')}.{caveat}"
+    )
+
+
+def table(replay: Replay, position: int, by: str, supposed: tuple[int, ...]) -> Node:
+    is_pairs = by == "pairs"
+    risks = pairs(replay, position).worst if is_pairs else singles(replay, position, by)
+    modes = (
+        button("One facility", "ranking", "networks", pressed=not is_pairs),
+        button("Two at once", "ranking", "pairs", pressed=is_pairs),
+    )
+    columns = [
+        tag("span", title)
+        if is_pairs
+        else button(title, "ranking", name, pressed=name == by, title=f"Rank by {name}")
+        for name, title in _MEASURES.items()
+    ]
+    kind = "risk.pair" if is_pairs else "risk"
+    ending = [] if is_pairs else [tag("span", "Down", title="Networks that could not move")]
+    heading = tag(
+        f"div.row.heading.{kind}",
+        tag("span", "Go down if" if is_pairs else "If we lose"),
+        *columns,
+        *ending,
+    )
+    rows = [
+        button(
+            group(
+                tag("b", names(replay, risk), title=names(replay, risk)),
+                *(tag("span", figure(getattr(risk, name))) for name in _MEASURES),
+                None if is_pairs else tag("span" + ".lost" * bool(risk.down), str(risk.down)),
+            ),
+            "suppose",
+            " ".join(map(str, risk.sites)),
+            f"row.{kind}",
+            risk.sites == supposed,
+            data_keys=" ".join(f"s{site}" for site in risk.sites),
+        )
+        for risk in risks
+    ]
+    about = f"The {MOST_PAIRS} worst at most." if is_pairs else "What runs there, and would move."
+    top = tag("div.toolbar", tag("div.group", *modes), button("Report", "save", "report"))
+    return group(top, tag("p.hint", f"{about} Click a row to see it."), heading, *rows)
+
+
+def shares(replay: Replay, position: int, by: str) -> dict[int, float]:
+    """Per facility, from 0 to 1 and the worst first. In pairs it takes its worst pair's."""
+    risks = pairs(replay, position).worst if by == "pairs" else singles(replay, position, by)
+    measure, found = "down" if by == "pairs" else by, dict[int, float]()
+    for risk in risks:
+        for site in risk.sites:
+            found.setdefault(site, getattr(risk, measure) / (getattr(risks[0], measure) or 1))
+    return found
+
+
+def shade(replay: Replay, position: int, by: str) -> SubstratePicture:
+    moment, found = replay.moment(position), shares(replay, position, by)
+    picture = SubstratePicture(moment.substrate)
+    picture.fill(moment.reserved, quiet=True)
+    for site in moment.substrate.capacity.nonzero()[0].tolist():
+        if site not in moment.failed:
+            share = round(100 * found.get(site, 0))
+            picture.mark(f"f{site}", "shaded" + " exposed" * bool(share), risk=share)
+    for rank, site in enumerate(list(found)[: 2 if by == "pairs" else _NAMED], 1):
+        if found[site]:
+            label = f"{rank}. " * (by != "pairs") + short(moment.substrate.labels[site])
+            picture.mark(f"f{site}", "placed worst", label=label)
+    picture.fail(moment.failed)
+    return picture
+
+
+def supposing(replay: Replay, sites: tuple[int, ...]) -> Node:
+    which = listed(replay.scenario.substrate.labels[site] for site in sites)
+    return tag(
+        "div.outage.failure",
+        tag("span", f"What if we lose {which}?"),
+        button("Let it happen", "keep", title="Add this to the run"),
+        button("Back", "suppose", "", title="Back to the ranking (Esc)"),
+    )

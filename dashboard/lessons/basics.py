@@ -1,0 +1,109 @@
+"""The two lessons on the worked example."""
+
+from collections.abc import Iterator
+
+from dashboard.lessons.page import Page, Stage
+from dashboard.runs import Run, Runs
+from lcsvne.simulation.decisions import Blocked
+from lcsvne.simulation.restoration import State
+from lcsvne.simulation.sentences import why_blocked
+from lcsvne.wording import counted, listed, percent, units
+
+
+def embedding(runs: Runs) -> Iterator[Page]:
+    stage = Stage(runs, Run(scenario="worked-example", algorithm="MW-AC"))
+    substrate, request, placed = stage.moment.substrate, stage.request, stage.embedding
+    yield Page(
+        stage.shown(position=0),
+        f"This is a substrate: {counted(substrate.size, 'site')} and "
+        f"{counted(len(substrate.ends), 'link')}. Each site is a switch (hexagon) with a data "
+        "centre, or facility (circle). Customers ask for virtual networks on it.",
+    )
+    yield Page(
+        stage.shown(),
+        f"This request has {counted(len(request.nodes), 'node')}. Each gets a facility among "
+        f"those where it is allowed: {stage.hosts(placed.working)}. Each virtual link gets a "
+        "path between them. That is an embedding, drawn in blue.",
+    )
+    backups = placed.backup.tolist()
+    shared = max(backups, key=backups.count)
+    group = [node for node, site in enumerate(backups) if site == shared]
+    yield Page(
+        stage.shown(resource=shared, tab="details"),
+        "Amber is reserved and idle: a backup for every node, with paths to it. "
+        f"{listed(request.nodes[node] for node in group)} share {stage.labels[shared]}, which "
+        f"reserves {units(stage.moment.reserved[shared, 1])} units and not "
+        f"{units(request.demand[group].sum())}, because one failure can hit only one of them.",
+    )
+    node, home = request.nodes[group[0]], placed.working.item(group[0])
+    failed = stage.after(home)
+    now = failed.moment.standing(failed.moment.active[0])
+    yield Page(
+        stage.shown(resource=home),
+        f"Facility {stage.labels[home]}, where {node} runs, is about to fail.",
+        {
+            "The network goes down": now.state == State.DOWN,
+            f"{node} moves to {stage.labels[shared]}": now.state != State.DOWN
+            and now.displaced == (group[0],),
+            "All the nodes move": len(now.displaced) == len(request.nodes),
+        },
+    )
+    path = placed.path(0, 2)
+    yield Page(
+        failed.shown(),
+        f"Its link {request.link_label(0)} now runs on the solid amber path, "
+        f"{'–'.join(stage.labels[site] for site in path)}. All this was reserved beforehand, so "
+        "nothing had to be searched for, and no other network is disturbed.",
+    )
+    yield Page(
+        failed.after(home, fails=False).shown(),
+        f"After the repair {node} moves back, and the network is protected again. That is the "
+        "guarantee: any one facility may fail. Try it: click another facility, and then Fail.",
+    )
+
+
+def joint(runs: Runs) -> Iterator[Page]:
+    greedy = Stage(runs, Run(scenario="worked-example", algorithm="SE"))
+    matched, request = greedy.under("MW-AC"), greedy.request
+    allowed = "; ".join(
+        f"{name} at {listed(greedy.labels[site] for site in request.candidates(node))}"
+        for node, name in enumerate(request.nodes)
+    )
+    yield Page(
+        greedy.shown(matched, position=0),
+        "Every node needs two facilities, one working and one backup. SE, on the left, picks all "
+        "the working ones first and finds backups in what is left. MW, on the right, chooses both "
+        "in one matching.",
+    )
+    fits = greedy.first is not None, matched.first is not None
+    yield Page(
+        greedy.shown(matched, position=0),
+        f"A request arrives whose nodes are allowed here: {allowed}. "
+        "Both see the same empty substrate.",
+        {
+            "Both accept it": all(fits),
+            "Only SE accepts it": fits == (True, False),
+            "Only MW accepts it": fits == (False, True),
+        },
+    )
+    refusal = greedy.replay.decision(0)
+    assert isinstance(refusal, Blocked)
+    yield Page(
+        greedy.shown(matched),
+        "SE gave each node the roomiest facility it could. Its "
+        f"{why_blocked(greedy.moment.substrate, request, refusal.rejection)}, so no backup was left.",
+    )
+    yield Page(
+        matched.shown(),
+        f"MW settles for {matched.hosts(matched.embedding.working)}, which leaves the backups "
+        f"{matched.hosts(matched.embedding.backup)}. Explain, at the top right, goes through its "
+        "matching step by step.",
+    )
+    greedy = Stage(runs, runs.usual("germany50").but(algorithm="SE"), 1000)
+    matched = greedy.under("MW-AC")
+    shares = [percent(own.metrics["blocking_probability"]) for own in (greedy, matched)]
+    yield Page(
+        greedy.shown(matched),
+        f"Over {greedy.moment.arrivals:,} requests on the German backbone, SE blocks {shares[0]} "
+        f"and MW-AC {shares[1]}. They also route differently, which the next lesson is about.",
+    )

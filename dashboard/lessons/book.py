@@ -1,0 +1,30 @@
+"""The lessons in order. Links name them by number, so new ones go at the end."""
+
+from functools import lru_cache
+
+from dashboard.lessons import basics, sharing
+from dashboard.lessons.page import Page
+from dashboard.runs import Runs
+from dashboard.views.live_state import Bookmark
+from lcsvne.errors import InputError
+
+LESSONS = {
+    "An embedding, and a failure": basics.embedding,
+    "Why working and backup are matched jointly": basics.joint,
+    "Anycast against multicast": sharing.routing,
+    "What protection costs, and how pooling wins it back": sharing.pooling,
+}
+
+
+@lru_cache(maxsize=len(LESSONS))
+def pages(runs: Runs, number: int) -> list[Page]:
+    if number >= len(LESSONS):
+        raise InputError(f"lesson: there are only {len(LESSONS)}")
+    return list(list(LESSONS.values())[number](runs))
+
+
+def page(runs: Runs, mark: Bookmark) -> Page:
+    found = pages(runs, mark.number)
+    if mark.page >= len(found):
+        raise InputError(f"lesson: it has only {len(found)} pages")
+    return found[mark.page]

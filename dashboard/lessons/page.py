@@ -1,0 +1,63 @@
+"""What a lesson is made of, and what the lessons read from a run."""
+
+from typing import Any, NamedTuple
+
+from dashboard.runs import Run, Runs
+from dashboard.views.live_state import LiveState, inject
+from lcsvne.model.embedding import Embedding
+from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.metrics import Metrics
+from lcsvne.simulation.restoration import State
+from lcsvne.wording import listed
+
+
+class Page(NamedTuple):
+    """With `options` it is a question, and each says whether the run bears it out."""
+
+    state: LiveState
+    text: str
+    options: dict[str, bool] | None = None
+
+
+class Stage:
+    """One algorithm's run, at one moment."""
+
+    def __init__(self, runs: Runs, run: Run, arrivals: int = 1, position: int = 0) -> None:
+        self.runs, self.run, self.replay = runs, run, runs.replay(run)
+        self.position = position or self.replay.after_arrival(arrivals - 1)
+        self.moment = self.replay.moment(self.position)
+        self.labels, self.request = self.moment.substrate.labels, self.replay.scenario.requests[0]
+        self.name = self.replay.algorithm.name
+
+    def under(self, algorithm: str) -> "Stage":
+        return Stage(self.runs, self.run.but(algorithm=algorithm), position=self.position)
+
+    def after(self, site: int, fails: bool = True) -> "Stage":
+        state = inject(self.shown(), self.replay, site, fails)
+        return Stage(self.runs, state.run, position=state.position)
+
+    def shown(self, beside: "Stage | None" = None, **more: Any) -> LiveState:
+        rival = beside.name if beside else None
+        return LiveState(run=self.run, position=self.position, rival=rival).but(**more)
+
+    @property
+    def metrics(self) -> Metrics:
+        return self.replay.metrics(self.position)
+
+    @property
+    def first(self) -> Accepted | None:
+        decision = self.replay.decision(0)
+        return decision if isinstance(decision, Accepted) else None
+
+    @property
+    def embedding(self) -> Embedding:
+        assert self.first
+        return self.first.embedding
+
+    def count(self, state: State) -> int:
+        return sum(self.moment.standing(network).state == state for network in self.moment.active)
+
+    def hosts(self, sites: Any) -> str:
+        """As in "a on A and b on E", for the first request."""
+        pairs = zip(self.request.nodes, sites.tolist(), strict=True)
+        return listed(f"{node} on {self.labels[site]}" for node, site in pairs)

@@ -1,0 +1,127 @@
+"""The two lessons on sharing what is reserved."""
+
+from collections.abc import Iterator
+
+from dashboard.components import ranking
+from dashboard.lessons.page import Page, Stage
+from dashboard.runs import Run, Runs
+from lcsvne.simulation.restoration import State
+from lcsvne.wording import counted, figure, percent, units
+
+
+def _bandwidth(stage: Stage) -> list[int]:
+    """Working and backup, over all links."""
+    return stage.moment.reserved[stage.moment.substrate.size :].sum(axis=0).tolist()
+
+
+def _telling_request(runs: Runs) -> tuple[Stage, Stage]:
+    """The first seed whose first request has one link, on which the two schemes differ."""
+    for seed in range(1, 200):
+        spurs = Stage(runs, Run(scenario="nobel-eu", algorithm="MW-AC", seed=seed, requests=20))
+        if len(spurs.request.ends) == 1 and spurs.first:
+            tree = spurs.under("MW-MC")
+            if sum(_bandwidth(tree)) != sum(_bandwidth(spurs)):
+                return spurs, tree
+    raise LookupError("no seed tells anycast from multicast")
+
+
+def routing(runs: Runs) -> Iterator[Page]:
+    spurs, tree = _telling_request(runs)
+    need, (working, backup) = spurs.request.bandwidth.item(0), _bandwidth(spurs)
+    yield Page(
+        spurs.shown(),
+        "A virtual link has to survive the failure of either end, so four facilities must be "
+        f"joined: the working ones, {spurs.hosts(spurs.embedding.working)}, and their backups.",
+    )
+    yield Page(
+        spurs.shown(),
+        f"Anycast (AC) takes the shortest working path, {counted(working // need, 'hop')} here. "
+        "Then each backup joins that path wherever it is nearest, which adds "
+        f"{counted(backup // need, 'hop')} in amber.",
+    )
+    ours, theirs = sum(_bandwidth(tree)), working + backup
+    yield Page(
+        spurs.shown(),
+        "Multicast (MC) joins the same four facilities by the smallest tree, with no path first.",
+        {
+            "It reserves more": ours > theirs,
+            "It reserves the same": ours == theirs,
+            "It reserves less": ours < theirs,
+        },
+    )
+    yield Page(
+        spurs.shown(tree),
+        f"The tree has {counted(ours // need, 'hop')} against {theirs // need}, so it reserves "
+        f"{units(ours)} units and not {units(theirs)}. Its working path has "
+        f"{counted(_bandwidth(tree)[0] // need, 'hop')}, and is free to bend towards the backups.",
+    )
+    spurs = Stage(runs, runs.usual("germany50").but(algorithm="MW-AC"), 1000)
+    tree = spurs.under("MW-MC")
+    shares = [percent(own.metrics["blocking_probability"]) for own in (spurs, tree)]
+    yield Page(
+        spurs.shown(tree),
+        f"Over {spurs.moment.arrivals:,} requests on the German backbone, anycast blocks "
+        f"{shares[0]} and multicast {shares[1]}. One run proves little: Compare repeats it over "
+        "seeds, with confidence intervals.",
+    )
+
+
+def _rate(stage: Stage) -> float:
+    return stage.metrics["time_average_revenue"] or 0
+
+
+def pooling(runs: Runs) -> Iterator[Page]:
+    bare = Stage(runs, Run(scenario="germany50", algorithm="Unprotected", load=100), 700)
+    paper, pooled = bare.under("MW-MC"), bare.under("FA")
+    yield Page(
+        bare.shown(paper),
+        f"Protection costs. On the same {bare.moment.arrivals} requests, Unprotected earns "
+        f"{figure(_rate(bare), 0)} per unit of time. MW-MC, the paper's best, earns "
+        f"{figure(_rate(paper), 0)}: its idle backups fill the substrate.",
+    )
+    (site,) = ranking.singles(bare.replay, bare.position, "networks")[0].sites
+    broken = bare.after(site)
+    kept = broken.under(paper.name)
+    yield Page(
+        broken.shown(kept),
+        f"This is what it buys. {bare.labels[site]} fails, and with no backups "
+        f"{counted(broken.count(State.DOWN), 'network')} go down. Under MW-MC "
+        f"{kept.count(State.RECOVERED)} move to a backup, "
+        f"and {kept.count(State.DOWN) or 'none'} go down.",
+    )
+    size = pooled.moment.substrate.size
+    link = size + int(pooled.moment.reserved[size:, 1].argmax())
+    unpooled = sum(backup for _, _, backup in pooled.moment.holders(link))
+    yield Page(
+        pooled.shown(resource=link, tab="details"),
+        "Only one facility fails at a time, so FA lets all networks share one pool of backups. On "
+        f"{pooled.moment.substrate.link_label(link - size)} they would take {units(unpooled)} "
+        f"units apart. The worst single failure needs {units(pooled.moment.reserved[link, 1])}, "
+        "and only that is reserved.",
+    )
+    (site,) = ranking.singles(pooled.replay, pooled.position, "networks")[0].sites
+    tried = pooled.after(site)
+    down, moved = tried.count(State.DOWN), tried.count(State.RECOVERED)
+    yield Page(
+        pooled.shown(resource=site, tab="details"),
+        f"With so little in reserve, FA's busiest facility, {pooled.labels[site]}, "
+        "is about to fail.",
+        {
+            "All its networks go down": bool(down and not moved),
+            "Some go down": bool(down and moved),
+            "None goes down": not down,
+        },
+    )
+    won = (_rate(pooled) - _rate(paper)) / (_rate(bare) - _rate(paper))
+    yield Page(
+        tried.shown(paper),
+        f"{counted(moved, 'network')} moved to the pool. With the same guarantee FA earns "
+        f"{figure(_rate(pooled), 0)} against {figure(_rate(paper), 0)}, which wins back "
+        f"{won:.0%} of what protection cost.",
+    )
+    ours, theirs = (ranking.pairs(own.replay, own.position) for own in (pooled, paper))
+    yield Page(
+        pooled.shown(paper, tab="risk", ranking="pairs"),
+        f"The price comes with two failures at once, which nobody guarantees. Of {ours.of:,} "
+        f"pairs, {ours.harmful} take a network down under FA, and {theirs.harmful} under MW-MC.",
+    )

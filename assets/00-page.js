@@ -87,6 +87,10 @@ window.lcsvne = {views: {}, graphs: {}, actions: {}, current: null};
   // Once Dash has drawn the frames of the views and their graphs.
   function start() {
     fillStills();
+    // Dash puts a menu's tab stop on a twin that screen readers are told to ignore.
+    for (const menu of document.querySelectorAll(".field:not(.number)")) {
+      when(() => menu.querySelector(".dash-dropdown"), () => { menu.querySelector(".dash-dropdown").tabIndex = 0; });
+    }
     const last = memory.get("view");
     switchTo("live");
     if (Object.hasOwn(lcsvne.views, last) && last !== "live") switchTo(last);

@@ -211,13 +211,25 @@ lcsvne.Graph = class {
   // cache takes longer than drawing them, and it blurs the labels. These methods are private.
   drawDirectly() {
     const renderer = this.cy.renderer();
-    renderer.drawLayeredElements = renderer.drawCachedElements = renderer.drawElements;
+    renderer.drawLayeredElements = renderer.drawCachedElements = (context, elements) =>
+      renderer.drawElements(context, this.large ? this.inView(elements) : elements);
     // Drawn that way, labels would show however small they are.
     const drawText = renderer.drawElementText;
     renderer.drawElementText = (context, element, ...rest) => {
       const size = name => element.pstyle(name).pfValue;
       if (size("font-size") * this.cy.zoom() >= size("min-zoomed-font-size")) drawText.call(renderer, context, element, ...rest);
     };
+  }
+
+  // With room for labels. An arrow may bend far out.
+  inView(elements) {
+    const {x1, x2, y1, y2} = this.cy.extent(), room = 200 / Math.min(1, this.cy.zoom());
+    return elements.filter(element => {
+      const a = (element.isNode() ? element : element.source()).position();
+      const b = element.isNode() ? a : element.target().position();
+      return element.hasClass("move") || (Math.max(a.x, b.x) > x1 - room && Math.min(a.x, b.x) < x2 + room &&
+        Math.max(a.y, b.y) > y1 - room && Math.min(a.y, b.y) < y2 + room);
+    });
   }
 
   // A switch takes its facility along. A facility moves alone, to get out of the way.

@@ -126,7 +126,7 @@ def main(seconds: int) -> None:
     for name, exchanges in (("First frames", firsts), ("Steps", steps), ("All", firsts + steps)):
         median, most, slowest = 1000 * np.percentile([e.seconds for e in exchanges], [50, 95, 100])
         print(
-            f"{name}: {len(exchanges)}; median {median:.0f} ms, 95% {most:.0f}, slowest {slowest:.0f}"
+            f"{name}: {len(exchanges)}; median {median:.0f} ms, 95% {most:.0f}, most {slowest:.0f}"
         )
     print(f"Sent again after the kill or a closed connection: {sum(e.resent for e in steps)}")
     print(f"Replies with an error, or not this user's frame: {sum(map(wrong, visits))}")

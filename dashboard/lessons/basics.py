@@ -91,7 +91,8 @@ def joint(runs: Runs) -> Iterator[Page]:
     yield Page(
         greedy.shown(matched),
         "SE gave each node the roomiest facility it could. Its "
-        f"{why_blocked(greedy.moment.substrate, request, refusal.rejection)}, so no backup was left.",
+        f"{why_blocked(greedy.moment.substrate, request, refusal.rejection)}, "
+        "so no backup was left.",
     )
     yield Page(
         matched.shown(),

@@ -79,7 +79,7 @@ def test_a_value_set_back_is_no_change():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (("demand", 1, "1,5"), 'Demand of b: should be a number such as 12.5, not "1,5"'),
+        (("demand", 1, "ten"), 'Demand of b: should be a number such as 12.5, not "ten"'),
         (("free", 6, "-1"), "Free bandwidth of A–B: should be greater than or equal to 0"),
         (("bandwidth", 0, "nan"), "Bandwidth of a–b: should be a finite number"),
         (("allow", 0, "77"), "Candidates: number 77 does not exist here"),

@@ -146,11 +146,12 @@ lcsvne.Graph = class {
   }
 
   // The editor has sites where they really are, so zooming in has to part those that lie close.
+  // From far out they must not fade away either.
   shrink() {
-    const by = Math.min(1, 1.35 / this.cy.zoom());
+    const zoom = this.cy.zoom(), by = Math.max(0.4 / zoom, Math.min(1, 1.35 / zoom));
     if (by === 1 && !this.shrunk) return;
-    this.shrunk = by < 1;
-    const text = {"font-size": 13 * by, "text-outline-width": 2 * by, "min-zoomed-font-size": 0};
+    this.shrunk = by !== 1;
+    const text = {"font-size": 13 * by, "text-outline-width": 2 * by, "min-zoomed-font-size": by < 1 ? 0 : 7};
     this.cy.batch(() => {
       if (!this.shrunk) return void this.cy.elements().removeStyle();
       this.cy.nodes().style({...text, "width": 20 * by, "height": 20 * by, "border-width": 2 * by, "text-margin-y": 4 * by});

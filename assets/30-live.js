@@ -107,7 +107,7 @@
       byId("live").toggleAttribute("data-paired", paired);
       Object.assign(byId("live").dataset, {tab: state.tab, shaded: state.tab === "risk" && !state.supposed.length});
       byId("live").toggleAttribute("data-lesson", Boolean(state.lesson));
-      if (action === "configure" || state.lesson) byId("offer").hidden = true;
+      if (action === "configure" || state.lesson || state.run.scenario.startsWith("own-")) byId("offer").hidden = true;
       lcsvne.paint(next);
       listNames();
       const forward = (FORWARD.includes(action) && !(value < 0)) || (action === "resource" && state.supposed.length);

@@ -115,7 +115,7 @@ def _chart(
     scene = scenes[0]
     end = max(scene.moment.arrivals, 4)
     layout = {
-        "margin": {"l": 50, "r": 8, "t": 14, "b": 34, "autoexpand": False},
+        "margin": {"l": 55, "r": 8, "t": 14, "b": 34, "autoexpand": False},
         "font": {"family": FONT, "size": 11, "color": palette.MUTED},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dashboard.components import ranking
 from dashboard.lessons.page import Page, Stage
 from dashboard.runs import Run, Runs
+from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.restoration import State
 from lcsvne.wording import counted, figure, percent, units
 
@@ -70,8 +71,18 @@ def _rate(stage: Stage) -> float:
     return stage.metrics["time_average_revenue"] or 0
 
 
+def _turned_away(runs: Runs, run: Run) -> Stage:
+    """Well into `run`, just after a request that it accepts and MW-MC blocks."""
+    ours, theirs = runs.replay(run), runs.replay(run.but(algorithm="MW-MC"))
+    for number in range(700, run.requests):
+        fits = [isinstance(own.decision(number), Accepted) for own in (ours, theirs)]
+        if fits == [True, False]:
+            return Stage(runs, run, number + 1)
+    raise LookupError("MW-MC blocks nothing that fits")
+
+
 def pooling(runs: Runs) -> Iterator[Page]:
-    bare = Stage(runs, Run(scenario="germany50", algorithm="Unprotected", load=100), 700)
+    bare = _turned_away(runs, Run(scenario="germany50", algorithm="Unprotected", load=100))
     paper, pooled = bare.under("MW-MC"), bare.under("FA")
     yield Page(
         bare.shown(paper),

@@ -161,6 +161,11 @@ def configure(runs: Runs, state: LiveState, changes: dict[str, Any]) -> LiveStat
     return state.at(now + passed).but(run=new.model_copy(update={"injections": moved}))
 
 
+def _turn_to(state: LiveState, replay: Replay, tab: Tab) -> LiveState:
+    """In the ranking a facility is chosen by supposing its failure."""
+    return state.but(tab=tab, supposed=(), resource=None if tab == "risk" else state.resource)
+
+
 def _suppose(state: LiveState, replay: Replay, sites: tuple[int, ...]) -> LiveState:
     """The same row again goes back to the ranking."""
     return state.but(supposed=() if sites == state.supposed else sites, request=None, resource=None)
@@ -201,7 +206,7 @@ _ACTIONS: dict[str, tuple[Any, Callable[[LiveState, Replay, Any], LiveState]]] =
     "request": (Index | None, lambda state, replay, number: state.but(request=number)),
     "resource": (Index | None, _select_resource),
     "facility": (_Count, _cycle_facility),
-    "tab": (Tab, lambda state, replay, tab: state.but(tab=tab, supposed=())),
+    "tab": (Tab, _turn_to),
     "ranking": (Ranking, lambda state, replay, by: state.but(ranking=by, supposed=())),
     "suppose": (_Sites, _suppose),
 }

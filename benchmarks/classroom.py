@@ -1,8 +1,9 @@
 """Thirty users on the Procfile's server, each on a run of their own, stepping once a second.
 
-python -m benchmarks.classroom [SECONDS]
+python -m benchmarks.classroom [--heavy]
 
 Half way through, a worker is killed. Every reply is compared with one worked out here.
+With --heavy, one more visitor keeps asking for the end of the longest run allowed, under FA.
 """
 
 import hashlib
@@ -20,6 +21,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import psutil
 
+from dashboard.limits import MAX_REQUESTS
 from dashboard.runs import Runs
 from dashboard.views import live
 from dashboard.views.command import Command
@@ -27,7 +29,8 @@ from lcsvne.algorithms.registry import PAPERS_SIX
 from lcsvne.workload.catalogue import PRESETS
 from scripts import driving
 
-USERS, PATIENCE = 30, 2.5  # the page waits so many seconds before it sends a command again
+USERS, SECONDS = 30, 60
+PATIENCE = 2.5  # the page waits so many seconds before it sends a command again
 ALGORITHMS = (*PAPERS_SIX, "FA", "Unprotected")
 
 
@@ -66,7 +69,7 @@ def ask(connection: http.client.HTTPConnection, command: dict[str, Any]) -> tupl
             return reply, resent
 
 
-def user(number: int, port: int, start: float, seconds: int) -> list[Exchange]:
+def user(number: int, port: int, start: float) -> list[Exchange]:
     connection = http.client.HTTPConnection("127.0.0.1", port, timeout=30)
     run = {
         "scenario": list(PRESETS)[number % len(PRESETS)],
@@ -74,7 +77,7 @@ def user(number: int, port: int, start: float, seconds: int) -> list[Exchange]:
         "seed": number + 1,
     }
     state, drawn, exchanges = {"run": run}, list[str](), []
-    for second in range(seconds + 1):
+    for second in range(SECONDS + 1):
         time.sleep(max(start + second + number / USERS - time.monotonic(), 0))
         action, value = {0: ("seek", 100), 10: ("fail", number % 14)}.get(second, ("events", 1))
         command = {
@@ -89,6 +92,15 @@ def user(number: int, port: int, start: float, seconds: int) -> list[Exchange]:
         exchanges.append(Exchange(command, digest(reply), time.monotonic() - sent, resent))
         state, drawn = reply["state"], [reply["graphs"]["substrate"]["key"]]
     return exchanges
+
+
+def heavy_visitor(port: int, until: float) -> int:
+    connection, seed = http.client.HTTPConnection("127.0.0.1", port, timeout=30), 0
+    while time.monotonic() < until:
+        run = {"scenario": "paper", "algorithm": "FA", "requests": MAX_REQUESTS, "seed": seed}
+        ask(connection, {"serial": seed, "state": {"run": run}, "action": "seek", "value": 10**9})
+        seed += 1
+    return seed
 
 
 def megabytes(master: psutil.Process) -> float:
@@ -109,15 +121,16 @@ def wrong(exchanges: list[Exchange]) -> int:
     )
 
 
-def main(seconds: int) -> None:
+def main(heavy: bool) -> None:
     port, sizes = driving.free_port(), []
     procfile = shlex.split((driving.ROOT / "Procfile").read_text().removeprefix("web:"))
     command = [sys.executable, "-m", *procfile, "--bind", f"127.0.0.1:{port}"]
-    with driving.running(command, port) as server, ThreadPoolExecutor(USERS) as pool:
+    with driving.running(command, port) as server, ThreadPoolExecutor(USERS + 1) as pool:
         master, start = psutil.Process(server.process.pid), time.monotonic() + 1
-        users = [pool.submit(user, number, port, start, seconds) for number in range(USERS)]
+        users = [pool.submit(user, number, port, start) for number in range(USERS)]
+        visitor = pool.submit(heavy_visitor, port, start + SECONDS * heavy - 2)
         for sixth in range(1, 7):
-            time.sleep(start + sixth * seconds / 6 - time.monotonic())
+            time.sleep(start + sixth * SECONDS / 6 - time.monotonic())
             sizes.append(f"{megabytes(master):.0f}")
             if sixth == 3:
                 master.children()[0].kill()
@@ -128,6 +141,7 @@ def main(seconds: int) -> None:
         print(
             f"{name}: {len(exchanges)}; median {median:.0f} ms, 95% {most:.0f}, most {slowest:.0f}"
         )
+    print(f"Long runs that the heavy visitor finished: {visitor.result()}")
     print(f"Sent again after the kill or a closed connection: {sum(e.resent for e in steps)}")
     print(f"Replies with an error, or not this user's frame: {sum(map(wrong, visits))}")
     print(f"Server memory, at each sixth of the time: {', '.join(sizes)} MB")
@@ -135,4 +149,4 @@ def main(seconds: int) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as os.environ["LCSVNE_CACHE"]:
-        main(int(sys.argv[1]) if sys.argv[1:] else 60)
+        main("--heavy" in sys.argv)

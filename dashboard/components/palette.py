@@ -19,8 +19,8 @@ RISK = "#134e5e"
 DARK = {
     INK: "#e8ecf3", MUTED: "#a5b0c2", PAPER: "#1a212d", WORKING: "#6ea6ff", BACKUP: "#ffb02e",
     BACKUP_INK: "#ffd489", BACKUP_WASH: "#3d2f12", FAILED: "#ff7373", BLOCKED: "#cf94f2",
-    TREE: "#3fd0a2", RISK: "#9be7f7", "#aab3c2": "#5d697d", "#c6cdd9": "#465164",
-    "#8f9aac": "#8591a5", "#9aa5b5": "#667287", "#b9c1ce": "#566175", "#93b1e6": "#4a6ba6",
+    TREE: "#3fd0a2", RISK: "#9be7f7", "#aab3c2": "#5d697d", "#c6cdd9": "#66738a",
+    "#8f9aac": "#98a4b8", "#9aa5b5": "#667287", "#b9c1ce": "#566175", "#93b1e6": "#4a6ba6",
     "#eef1f5": "#2a3343", "#4a5568": "#8b96a9",
     "#0b7a75": "#2ec4b6", "#c2189b": "#f06ad0", "#8d6b49": "#c49a6c", "#64708a": "#9aa7c4",
     "#7468d9": "#a59bff",

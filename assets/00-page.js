@@ -136,7 +136,7 @@ window.lcsvne = {views: {}, graphs: {}, actions: {}, current: null};
     if (event.ctrlKey || event.metaKey || event.altKey || !lcsvne.current) return;
     if (event.target.closest(TYPING)) return;
     if (event.key === "?") return act("help");
-    const pressing = event.key === " " && event.target.matches("button:focus-visible:not(.dash-dropdown)");
+    const pressing = event.key === " " && event.target.matches("button:focus-visible");
     if (document.querySelector("dialog[open], :popover-open") || pressing) return;
     const name = event.key.length > 1 ? event.key : event.key.toLowerCase();
     const keys = lcsvne.views[lcsvne.current].keys;
@@ -146,6 +146,8 @@ window.lcsvne = {views: {}, graphs: {}, actions: {}, current: null};
     event.stopPropagation();
     act(...command);
   }, true);
+
+  for (const name of ["keydown", "pointerdown"]) addEventListener(name, () => { lcsvne.byKeyboard = name === "keydown"; }, true);
 
   // Once a value is entered, the keys steer the view again.
   document.addEventListener("keyup", ({key, target}) => {

@@ -7,9 +7,10 @@
   const FIELDS = ["scenario", "algorithm", "rival", ...GENERATED_ONLY];
   const MOVES = ["events", "arrivals", "seek", "blocked", "differ", "event"];
   const FORWARD = ["fail", "events", "event", "suppose", "lesson"];
+  const MOST_OWN = 20;
   const MERGE = {events: Channel.sameWay, arrivals: Channel.sameWay, seek: Channel.latest};
 
-  let state = memory.get("live"), reply = null, slider = null, scrubbing = false;
+  let state = memory.get("live"), reply = null, slider = null, superseded = null, scrubbing = false;
   const form = {};  // what the header's fields hold
 
   const player = {
@@ -78,7 +79,7 @@
       if (!reply || String(value) === form[field]) return;
       form[field] = String(value);
       setTimeout(() => channel.send("configure", {[field]: value}));
-      if (!GENERATED_ONLY.includes(field)) setTimeout(() => document.activeElement.blur(), 100);
+      if (!GENERATED_ONLY.includes(field) && !lcsvne.byKeyboard) setTimeout(() => document.activeElement.blur(), 100);
     },
 
     listeners: {substrate: {tap, moved: placeMenu}, rival_substrate: {tap}},
@@ -88,11 +89,12 @@
     context: () => ({state}),
     isCurrent: () => channel.idle,
 
-    // The editor, a file or a link has made another state.
-    adopt(next) {
+    // The editor, a file or a link has made another state. If it `revises` a scenario, that leaves the menu.
+    adopt(next, revises = false) {
       if (JSON.stringify(next) === JSON.stringify(state)) return;
       channel.abandon();
-      memory.set("live", state = next);
+      superseded = revises ? superseded ?? state?.run.scenario : null;
+      become(next);
       channel.send("show", null);
     },
 
@@ -101,7 +103,7 @@
       offer(next);
       showForm(next, ["configure", "open", "show", "lesson"].includes(action));
       reply = next;
-      memory.set("live", state = next.state);
+      become(next.state);
       if (lcsvne.current !== "live") return;
       const paired = Boolean(state.rival), rearranged = paired !== byId("live").hasAttribute("data-paired");
       byId("live").toggleAttribute("data-paired", paired);
@@ -127,6 +129,11 @@
 
   const channel = new Channel("live", live);
 
+  function become(next) {
+    lcsvne.noteLesson(state, next);
+    memory.set("live", state = next);
+  }
+
   function setUp() {
     slider = byId("timeline");
     slider.addEventListener("input", () => live.act("seek", Number(slider.value)));
@@ -139,12 +146,15 @@
   }
 
   // The user's own scenarios stay in the menu, the latest version of each.
-  function offer({state: {run: {scenario: value}}, title: label}) {
-    const own = memory.get("own") ?? [];
+  function offer({state: {run: {scenario: value}}, title}) {
+    let own = memory.get("own") ?? [];
     if (value.startsWith("own-") && !own.some(option => option.value === value)) {
-      own.splice(0, own.length, {value, label}, ...own.filter(option => option.label !== label).slice(0, 4));
-      memory.set("own", own);
+      own = own.filter(option => option.value !== superseded || option.title !== title);
+      let label = title;
+      for (let count = 2; own.some(option => option.label === label); count++) label = `${title} (${count})`;
+      memory.set("own", own = [{value, label, title}, ...own].slice(0, MOST_OWN));
     }
+    superseded = null;
     lcsvne.keepCopy(value);
     if (offer.last === (offer.last = JSON.stringify(own)) || !own.length) return;
     const builtIn = JSON.parse(document.querySelector("[data-options]").dataset.options);

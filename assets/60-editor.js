@@ -59,10 +59,10 @@
       if (!reply.state) return action === "show" && lcsvne.switchTo("live");
       const before = states(), previewed = Boolean(editor?.preview);
       memory.set("editor", editor = reply.state);
-      lcsvne.live.adopt(reply.live);
+      lcsvne.live.adopt(reply.live, !["start_blank", "use", "upload"].includes(action));
       if (action !== "show" && substance(before) !== substance(states())) {
         history.undo = [...history.undo, {...before, editor: before.editor && {...before.editor, preview: null}}].slice(-MOST_UNDONE);
-        history.redo = [];
+        Object.assign(history, {redo: [], left: reply.live.run});
       }
       memory.set("history", history);
       if (reply.onward) return lcsvne.switchTo("live");
@@ -94,9 +94,12 @@
     const then = history[way].pop();
     if (!then) return;
     history[way === "undo" ? "redo" : "undo"].push(states());
+    const workedOn = JSON.stringify(history.left) !== JSON.stringify(states().live.run);
+    history.left = then.live.run;
     editor = then.editor;
-    lcsvne.live.adopt(then.live);
+    lcsvne.live.adopt(then.live, true);
     channel.send("show", null);
+    lcsvne.say(!workedOn ? "" : `That also took back what you changed in the Live view since. ${way === "undo" ? "Redo" : "Undo"} restores it.`);
   }
 
   document.addEventListener("input", ({target}) => {

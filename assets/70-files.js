@@ -38,6 +38,7 @@
     byId("copy_link").textContent = "Copy";
     byId("link_note").textContent = link
       ? "The link holds the scenario, the algorithm, your failures, the moment and the selection." +
+        (["live", "debugger"].includes(lcsvne.current) ? "" : " It opens the run of the Live view.") +
         (local ? " This address opens only where lcsvne is running on the same port." : "")
       : `This scenario is too large for a link of ${most.toLocaleString("en")} characters. A replay file holds all of it.`;
     byId("share").showModal();
@@ -68,11 +69,17 @@
   lcsvne.actions.pick = picker => byId(picker).click();
 
   lcsvne.actions.save = kind => {
+    const previewing = lcsvne.current === "editor" && byId("editor").dataset.mode === "preview";
+    if (previewing) return lcsvne.say("This is a preview. Choose Use this network or Cancel first.");
     if (kind !== "svg" && kind !== "png") return lcsvne.when(lcsvne.live.isCurrent, () => channel.send("save", kind));
-    const {cy} = lcsvne.mainGraph(), bg = getComputedStyle(document.body).getPropertyValue("--paper");
+    const {cy} = lcsvne.mainGraph(), {run, rival} = lcsvne.live.context().state, bg = getComputedStyle(document.body).getPropertyValue("--paper");
     if (!cy.container().offsetWidth) return lcsvne.say("Go to a view that shows the substrate first.");
-    const text = kind === "svg" ? cy.svg({bg}) : cy.png({bg, scale: 3, output: "blob"});
-    lcsvne.download({name: `substrate.${kind}`, text});
+    const graphs = lcsvne.current === "live" && rival
+      ? [[`substrate.${run.algorithm}`, cy], [`substrate.${rival}`, lcsvne.graphs.rival_substrate.cy]]
+      : [["substrate", cy]];
+    for (const [name, own] of graphs) {
+      lcsvne.download({name: `${name}.${kind}`, text: kind === "svg" ? own.svg({bg}) : own.png({bg, scale: 3, output: "blob"})});
+    }
   };
 
   const base64 = file => new Promise((resolve, reject) => {
@@ -90,8 +97,8 @@
       return lcsvne.say(`Not opened: the dashboard takes ${most / 1e6} MB in ${MOST_FILES.toLocaleString("en")} files, ` +
         `and this is ${(size / 1e6).toFixed(1)} MB in ${named.length.toLocaleString("en")}. Try a zip, or the lcsvne command.`);
     }
-    const tops = new Set(named.map(([name]) => name.split("/")[0])), [first] = [...tops].sort();
-    const title = tops.size > 1 ? `${first} and ${tops.size - 1} more` : first, files = Object.create(null);
+    const tops = new Set(named.map(([name]) => name.split("/")[0])), [first, second] = [...tops].sort();
+    const title = tops.size > 1 ? `${first} and ${tops.size > 2 ? `${tops.size - 1} more` : second}` : first, files = Object.create(null);
     lcsvne.say(`Reading ${title}…`, true);
     for (const [name, file] of named) files[name] = await base64(file);
     lcsvne.views.editor.open({title, files: {...files}});

@@ -28,10 +28,16 @@
 
   actions.learn = number => {
     if (lcsvne.current !== "live") lcsvne.switchTo("live");
-    lcsvne.when(live.isCurrent, () => {
-      if (!lesson()) memory.set("before_lesson", live.context().state);
-      live.act("lesson", {number});
-    });
+    live.act("lesson", {number});
+  };
+
+  // However a lesson starts or ends, the run that it took the place of is kept.
+  const setAside = memory.get("set_aside") ?? [];
+  lcsvne.noteLesson = (before, after) => {
+    if (after.lesson && !before?.lesson) setAside.push(before);
+    if (!after.lesson && setAside.at(-1) === null) setAside.pop();
+    memory.set("set_aside", setAside.slice(-10));
+    byId("own_run").hidden = Boolean(after.lesson) || !setAside.length;
   };
 
   // Each waits for the page before it, so quick presses never run past the end.
@@ -44,8 +50,12 @@
     if (byId("lesson").querySelector(".question")) live.act("lesson", {number, page: page + 1, answer});
   });
   actions.close_lesson = () => {
-    const before = memory.get("before_lesson");
+    const before = setAside.pop();
     if (before) live.adopt(before); else live.act("lesson", null);
+  };
+  actions.stay = () => {
+    setAside.length = 0;
+    lcsvne.noteLesson(null, live.context().state);
   };
   actions.decline = () => { byId("offer").hidden = true; };
 

@@ -20,11 +20,13 @@ from lcsvne.experiments.report import plotly_script
 from lcsvne.wording import counted, figure, fixed, instant, nines, percent
 
 _MOST_PAIRS = 10
+_MAP_PIXELS = 680, 520
+_ALL_NAMED, _WORST_NAMED = 80, 5  # on a map of more sites than the first, only the worst
 
 
 def report_html(runs: Runs, state: LiveState) -> str:
     scenes = scenes_of(runs, state)
-    by = "networks" if state.ranking == "pairs" else state.ranking
+    by = "networks" if state.ranking in ("down", "pairs") else state.ranking
     template = resources.files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     return jinja2.Template(template, autoescape=True).render(
         title=runs.title(state.run),
@@ -67,11 +69,15 @@ def _map(scene: Scene, shares: dict[int, float]) -> dict[str, Any]:
     substrate, spots = scene.substrate, place_sites(scene.substrate)
     switches = np.array([spot.switch for spot in spots]).round(1)
     corner, size = switches.min(axis=0) - 70, np.ptp(switches, axis=0) + 140
+    worst = [site for site in list(shares)[:_WORST_NAMED] if shares[site]]
+    named = (
+        range(substrate.size) if substrate.size <= _ALL_NAMED else {*worst, *scene.moment.failed}
+    )
     sites = [
         {
             "switch": switches[site].tolist(),
             "at": (spot.facility if substrate.capacity[site] else spot.switch).round(1).tolist(),
-            "name": short(substrate.labels[site]),
+            "name": short(substrate.labels[site]) * (site in named),
             "above": spot.name_above,
             "share": round(shares.get(site, 0), 2),
             "is_facility": bool(substrate.capacity[site]),
@@ -80,7 +86,9 @@ def _map(scene: Scene, shares: dict[int, float]) -> dict[str, Any]:
         for site, spot in enumerate(spots)
     ]
     wires = "".join("M{} {}L{} {}".format(*ends.ravel()) for ends in switches[substrate.ends])
-    return {"box": " ".join(f"{n:.0f}" for n in (*corner, *size)), "wires": wires, "sites": sites}
+    box = " ".join(f"{n:.0f}" for n in (*corner, *size))
+    type_size = max(12, round(9 * (size / _MAP_PIXELS).max()))
+    return {"box": box, "wires": wires, "sites": sites, "type": type_size}
 
 
 def _parameters(runs: Runs, run: Run, scene: Scene) -> dict[str, str]:

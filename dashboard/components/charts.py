@@ -13,11 +13,13 @@ from lcsvne.model.embedding import Cause
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.simulation import metrics
 from lcsvne.simulation.metrics import Metrics
+from lcsvne.simulation.restoration import State
 from lcsvne.simulation.schedule import Kind
 from lcsvne.wording import figure, fixed, nines, percent
 
 _POINTS = 250
 _MOST_OUTAGES = 100
+_MOST_LINES = 8  # more would hide the curves, so they become ticks
 
 
 def blocking(scenes: list[Scene]) -> Figure:
@@ -35,7 +37,7 @@ def revenue(scenes: list[Scene]) -> Figure:
         curves.append((arrivals[times > 0], metrics.revenue(tallies[times > 0]) / times[times > 0]))
     # The first arrivals are divided by almost no time, and would flatten all that follows.
     top = max(rate[min(len(rate) // 5, 20) :].max(initial=1) for _, rate in curves)
-    return _chart(scenes, curves, "Revenue per unit of time", "%{y:,.0f}", top)
+    return _chart(scenes, curves, "Per unit of time", "%{y:,.0f}", top)
 
 
 def blocking_figure(scenes: list[Scene]) -> Node:
@@ -80,7 +82,9 @@ def figures(scenes: list[Scene]) -> Node:
         *map(cause, Cause),
     ]
     if scenes[0].replay.outages:
-        lines[1:1] = [
+        down = (tag("b", figure(scene.count(State.DOWN))) for scene in scenes)
+        lines[2:2] = [
+            tag("div.line.minor.down-now", tag("span", term("Down", "down now")), *down),
             line(term("Availability"), "availability", lambda now: nines(now["availability"])),
             line(term("Migrations"), "migrations", lambda now: figure(now["migrations"])),
         ]
@@ -134,17 +138,19 @@ def _title(text: str) -> dict[str, Any]:
 
 def _outages(scene: Scene) -> list[dict[str, Any]]:
     past = [event for event in scene.replay.outages if event.position <= scene.moment.position]
-    shapes = []
+    shapes, few = [], len(past) <= _MOST_LINES
     for event in past[-_MOST_OUTAGES:]:
         x, fails = scene.replay.arrivals_by(event.position), event.kind == Kind.FAILURE
+        if not (fails or few):
+            continue
         colour = palette.FAILED if fails else palette.MUTED
         shapes.append(
             {
                 "type": "line", "name": event.kind.name.lower(),
-                "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper",
+                "x0": x, "x1": x, "y0": 0 if few else 0.95, "y1": 1, "yref": "paper",
                 "line": {"color": colour, "width": 1.5, "dash": "solid" if fails else "dot"},
                 "label": {
-                    "text": "×" if fails else "", "textposition": "end", "textangle": 0,
+                    "text": "×" if fails and few else "", "textposition": "end", "textangle": 0,
                     "yanchor": "bottom", "padding": 0, "font": {"color": colour, "size": 13},
                 },
             }

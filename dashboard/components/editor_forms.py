@@ -36,6 +36,7 @@ PARAMETERS = {
     "waxman": "Reach of links",
 }
 _FAILURES, _DRAWN = ("mtbf", "mttr"), ("capacity", "bandwidth")
+_KEEP = "Stop drawing requests and failures, so that changing the sites leaves them as they are"
 
 
 def field(what: str, index: int, value: object, label: str, **more: Any) -> Node:
@@ -148,6 +149,7 @@ def workload(design: Design, run: Run) -> Node:
     return tag(
         "div.settings",
         section(tag("label", box, " Random requests"), requests, "Ranges are written as 2-10."),
+        button("Keep these requests", "keep_requests", title=_KEEP) if design.random else None,
         section(
             "Random failures", _FAILURES, "Per facility. With 0 between failures there are none."
         ),

@@ -1,6 +1,5 @@
 """The sentence, and the lists of active networks and of events."""
 
-from collections import Counter
 from itertools import islice
 
 from dashboard.components import pair
@@ -15,31 +14,33 @@ from lcsvne.wording import counted, instant, listed
 _MOST_NETWORKS = 500
 _EVENTS_SHOWN = 50
 _NO_REQUESTS = "This scenario has no requests."
-_EMPTY = "The substrate is empty. Step forward or press Play to let the requests arrive."
+_EMPTY = "The substrate is empty."
+_HOW_TO_START = "Step forward or press Play to let the requests arrive."
 
 
-def sentence(scenes: list[Scene]) -> Node:
+def sentence(scenes: list[Scene], in_lesson: bool) -> Node:
     scene = scenes[0]
     if scene.event is None:
-        return tag("p", _EMPTY if len(scene.replay.scenario.requests) else _NO_REQUESTS)
+        empty = _EMPTY if in_lesson else f"{_EMPTY} {_HOW_TO_START}"
+        return tag("p", empty if len(scene.replay.scenario.requests) else _NO_REQUESTS)
     kind, text = _kind(scene, scene.event), describe_event(scene.replay, scene.event)
     if len(scenes) > 1:
         kind, text = pair.sentence(*scenes)
     return tag(f"p.{kind}", text, title=text)
 
 
-def supposition(scenes: list[Scene], sites: tuple[int, ...]) -> Node:
+def supposition(scenes: list[Scene], sites: tuple[int, ...]) -> str:
     told = []
     for scene in scenes:
-        states = Counter(now.state for now in scene.standings.values())
         under = f"under {scene.replay.algorithm.name}, " * (len(scenes) > 1)
         told.append(
-            f"{under}{states[State.RECOVERED] or 'none'} of "
+            f"{under}{scene.count(State.RECOVERED) or 'none'} of "
             f"{counted(len(scene.standings), 'network')} would run on a backup, and "
-            f"{states[State.DOWN] or 'none'} would be down"
+            f"{scene.count(State.DOWN) or 'none'} would be down"
         )
-    text = f"Without {listed(scenes[0].substrate.labels[s] for s in sites)}, {'; '.join(told)}."
-    return tag("p.failure", text, title=text)
+    labels, earlier = scenes[0].substrate.labels, sorted(scenes[0].moment.failed - set(sites))
+    gone = listed((labels[site] for site in (*sites, *earlier)), most=4)
+    return f"Without {gone}, {'; '.join(told)}."
 
 
 def active(scene: Scene) -> Node:

@@ -1,12 +1,9 @@
 """Two algorithms side by side: what is said of both, and of each."""
 
-from collections import Counter
-
 from dashboard.components.markup import Node, group, tag
 from dashboard.components.scene import Scene
 from lcsvne.simulation.restoration import State
 from lcsvne.simulation.schedule import Kind
-from lcsvne.simulation.sentences import describe_event
 from lcsvne.wording import counted
 
 
@@ -16,9 +13,7 @@ def name(scene: Scene) -> Node:
     return tag("b.algorithm", swatch, algorithm.name)
 
 
-def heading(scene: Scene, text: str = "") -> Node:
-    """What the event means under this algorithm."""
-    text = text or (describe_event(scene.replay, scene.event) if scene.event else "")
+def heading(scene: Scene, text: str) -> Node:
     return group(name(scene), tag("p", text, title=text))
 
 
@@ -30,11 +25,10 @@ def sentence(one: Scene, other: Scene) -> tuple[str, str]:
         verb = "failed" if one.event.kind == Kind.FAILURE else "was repaired"
         told = []
         for own, scene in zip(names, (one, other), strict=True):
-            states = Counter(now.state for now in scene.standings.values())
             told.append(
                 f"Under {own}, of {counted(len(scene.standings), 'network')}: "
-                f"{states[State.RECOVERED] or 'none'} on a backup, "
-                f"{states[State.DOWN] or 'none'} down."
+                f"{scene.count(State.RECOVERED) or 'none'} on a backup, "
+                f"{scene.count(State.DOWN) or 'none'} down."
             )
         site = one.substrate.labels[one.event.subject]
         return one.event.kind.name.lower(), f"Facility {site} {verb}. {' '.join(told)}"

@@ -29,7 +29,9 @@ def pool(scene: Scene, resource: int) -> Node:
 
     cases = [(f"{labels[site]} fails", more, site) for site, more in enumerate(change) if more]
     ranked = sorted([("None, or any other", 0, None), *cases], key=lambda own: -own[1])
-    saving = f": {units(spare)} reserved for backups that would take {units(alone)} if unpooled."
+    saving = (
+        f": {units(spare)} on top of the working load, for backups that add up to {units(alone)}."
+    )
     return group(
         tag("p", term("Pool"), saving if alone else ": no backup needs anything here."),
         tag("div.row.heading", "Load under each failure; the highest is reserved"),

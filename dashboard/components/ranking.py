@@ -11,7 +11,7 @@ from lcsvne.wording import counted, figure, listed
 
 MOST_PAIRS = 50
 _NAMED = 3  # the worst facilities get a plate
-_MEASURES = {"networks": "Networks", "nodes": "Nodes", "revenue": "Revenue"}
+_MEASURES = {"networks": "Networks", "nodes": "Nodes", "revenue": "Revenue", "down": "Down"}
 
 
 def singles(replay: Replay, position: int, by: str) -> list[Risk]:
@@ -48,16 +48,19 @@ def names(replay: Replay, risk: Risk) -> str:
 def verdict(replay: Replay, position: int, by: str) -> str:
     if by == "pairs":
         return _verdict_on_pairs(replay, pairs(replay, position))
-    risks = singles(replay, position, by)
+    risks = singles(replay, position, "networks" if by == "down" else by)
     if not risks or not risks[0].networks:
         return "Nothing is running, so no failure would move anything."
-    worst, fatal = risks[0], sum(risk.down > 0 for risk in risks)
+    worst, fatal = risks[0], [risk for risk in singles(replay, position, "down") if risk.down]
     outcome = "No single failure takes a network down."
     if fatal:
-        outcome = f"{fatal} of {len(risks)} facilities would take a network down with them."
+        outcome = (
+            f"{len(fatal)} of {len(risks)} facilities would take networks down with them, "
+            f"{names(replay, fatal[0])} the most ({fatal[0].down})."
+        )
     return (
-        f"Losing {names(replay, worst)} would hit the most: {counted(worst.networks, 'network')} "
-        f"that earned {figure(worst.revenue)}. {outcome}"
+        f"Losing {names(replay, worst)} would hit the most: {counted(worst.networks, 'network')}, "
+        f"worth {figure(worst.revenue)} in revenue. {outcome}"
     )
 
 
@@ -79,26 +82,21 @@ def table(replay: Replay, position: int, by: str, supposed: tuple[int, ...]) -> 
         button("One facility", "ranking", "networks", pressed=not is_pairs),
         button("Two at once", "ranking", "pairs", pressed=is_pairs),
     )
+    measures = {name: title for name, title in _MEASURES.items() if not is_pairs or name != "down"}
     columns = [
         tag("span", title)
         if is_pairs
-        else button(title, "ranking", name, pressed=name == by, title=f"Rank by {name}")
-        for name, title in _MEASURES.items()
+        else button(title, "ranking", name, pressed=name == by, title="Rank by this column")
+        for name, title in measures.items()
     ]
     kind = "risk.pair" if is_pairs else "risk"
-    ending = [] if is_pairs else [tag("span", "Down", title="Networks that could not move")]
-    heading = tag(
-        f"div.row.heading.{kind}",
-        tag("span", "Go down if" if is_pairs else "If we lose"),
-        *columns,
-        *ending,
-    )
+    lead = tag("span", "Go down if" if is_pairs else "If we lose")
+    heading = tag(f"div.row.heading.{kind}", lead, *columns)
     rows = [
         button(
             group(
                 tag("b", names(replay, risk), title=names(replay, risk)),
-                *(tag("span", figure(getattr(risk, name))) for name in _MEASURES),
-                None if is_pairs else tag("span" + ".lost" * bool(risk.down), str(risk.down)),
+                *(_cell(risk, name) for name in measures),
             ),
             "suppose",
             " ".join(map(str, risk.sites)),
@@ -108,19 +106,28 @@ def table(replay: Replay, position: int, by: str, supposed: tuple[int, ...]) -> 
         )
         for risk in risks
     ]
-    about = f"The {MOST_PAIRS} worst at most." if is_pairs else "What runs there, and would move."
+    about = "What runs there, and what would be down."
+    if is_pairs:
+        about = f"The {MOST_PAIRS} worst at most, failing in the order named."
     top = tag("div.toolbar", tag("div.group", *modes), button("Report", "save", "report"))
-    return group(top, tag("p.hint", f"{about} Click a row to see it."), heading, *rows)
+    return group(top, tag("p.hint", f"{about} Click a row."), heading, *rows)
+
+
+def _cell(risk: Risk, name: str) -> Node:
+    lost = name == "down" and risk.down > 0
+    return tag("span" + ".lost" * lost, figure(getattr(risk, name)))
 
 
 def shares(replay: Replay, position: int, by: str) -> dict[int, float]:
     """Per facility, from 0 to 1 and the worst first. In pairs it takes its worst pair's."""
-    risks = pairs(replay, position).worst if by == "pairs" else singles(replay, position, by)
-    measure, found = "down" if by == "pairs" else by, dict[int, float]()
-    for risk in risks:
-        for site in risk.sites:
-            found.setdefault(site, getattr(risk, measure) / (getattr(risks[0], measure) or 1))
-    return found
+    if by == "pairs":
+        found = pairs(replay, position)
+        harm = {site: risk.down for risk in found.worst[:1] for site in risk.sites}
+        harm |= found.worst_with
+    else:
+        harm = {risk.sites[0]: getattr(risk, by) for risk in singles(replay, position, by)}
+    most = max(harm.values(), default=0) or 1
+    return {site: value / most for site, value in harm.items()}
 
 
 def shade(replay: Replay, position: int, by: str) -> SubstratePicture:

@@ -59,6 +59,9 @@ class Scene:
     def request(self, number: int) -> Request:
         return self.replay.scenario.requests[number]
 
+    def count(self, state: State) -> int:
+        return sum(now.state == state for now in self.standings.values())
+
     def state_of(self, number: int) -> str:
         if number in self.standings:
             return str(self.standings[number].state)

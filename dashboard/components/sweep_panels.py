@@ -24,14 +24,17 @@ def sentence(
         Counter(f.verdict for f in findings),
     )
     verdicts = ", ".join(f"{verdict} ({tally[verdict]})" for verdict in Verdict)
+    verdicts = f"The paper's claims: {verdicts}."
+    if tally[Verdict.OPEN] == len(findings):
+        verdicts = "It settles none of the paper's claims; that tab says what each needs."
     text = {
         "new": "Press Run to repeat the paper's evaluation, or choose another on the left.",
         "running": f"{done} done. The curves fill in as runs finish; the other views stay usable.",
         "stopped": f"Stopped with {done} kept. Run goes on from there.",
-        "done": f"{PRESETS[sweep.topology].title} is done. The paper's claims: {verdicts}.",
+        "done": f"{PRESETS[sweep.topology].title} is done. {verdicts}",
     }[status]
     if queued:
-        text = f"Waiting for another sweep on this server to finish, with {done} done."
+        text = f"{done} done. The server runs one sweep at a time, and an earlier one has the turn."
     if failures := [own for own in rows if "error" in own]:
         first = f"{Job.of(failures[0])}: {failures[0]['error']}"
         text += f" {counted(len(failures), 'run')} failed, such as {first}"

@@ -1,5 +1,6 @@
 """Changes to the sites and links of a design."""
 
+import math
 from statistics import median_low
 from typing import Any
 
@@ -10,6 +11,8 @@ from lcsvne.formats.validation import within
 from lcsvne.model.geometry import completed_positions
 from lcsvne.model.request import letters
 from lcsvne.model.substrate import Substrate
+
+_AXES, _REACH = {"lon": "longitude", "lat": "latitude"}, {"lon": 360, "lat": 90}
 
 
 class SubstrateEditor:
@@ -59,15 +62,18 @@ class SubstrateEditor:
             return
         site = typed.item(self.sites, index)
         if what == "label":
-            site[what] = typed.name(text)
+            others = {own.get("label", own["id"]) for own in self.sites if own is not site}
+            site[what] = typed.name(text, others)
         elif what == "capacity":
             site[what] = typed.amount(text, what)
             if not site[what]:
                 self._spare(site["id"])
         else:
             axis = self.axes[what == "up"]
-            with within(axis):
+            with within(_AXES.get(axis, axis)):
                 site[axis] = typed.number(text)
+                if abs(site[axis]) > (most := _REACH.get(axis, math.inf)):
+                    raise InputError(f"should be from -{most} to {most}, not {text}")
 
     def _spare(self, name: str) -> None:
         self.fields["failures"] = [f for f in self.fields["failures"] if f["facility"] != name]

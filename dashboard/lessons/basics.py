@@ -65,9 +65,15 @@ def embedding(runs: Runs) -> Iterator[Page]:
 def joint(runs: Runs) -> Iterator[Page]:
     greedy = Stage(runs, Run(scenario="worked-example", algorithm="SE"))
     matched, request = greedy.under("MW-AC"), greedy.request
+    substrate = greedy.moment.substrate
     allowed = "; ".join(
-        f"{name} at {listed(greedy.labels[site] for site in request.candidates(node))}"
+        f"{name} needs {units(request.demand[node])} at "
+        + "/".join(greedy.labels[site] for site in request.candidates(node))
         for node, name in enumerate(request.nodes)
+    )
+    room = listed(
+        f"{name} {units(size)}"
+        for name, size in zip(greedy.labels, substrate.capacity, strict=True)
     )
     yield Page(
         greedy.shown(matched, position=0),
@@ -78,8 +84,7 @@ def joint(runs: Runs) -> Iterator[Page]:
     fits = greedy.first is not None, matched.first is not None
     yield Page(
         greedy.shown(matched, position=0),
-        f"A request arrives whose nodes are allowed here: {allowed}. "
-        "Both see the same empty substrate.",
+        f"A request arrives: {allowed}. The facilities have room for {room}.",
         {
             "Both accept it": all(fits),
             "Only SE accepts it": fits == (True, False),
@@ -88,16 +93,17 @@ def joint(runs: Runs) -> Iterator[Page]:
     )
     refusal = greedy.replay.decision(0)
     assert isinstance(refusal, Blocked)
+    too_small = [greedy.labels[s] for s in (substrate.capacity < request.demand.min()).nonzero()[0]]
     yield Page(
         greedy.shown(matched),
-        "SE gave each node the roomiest facility it could. Its "
-        f"{why_blocked(greedy.moment.substrate, request, refusal.rejection)}, "
-        "so no backup was left.",
+        "SE gave each node the roomiest facility it could, and its "
+        f"{why_blocked(substrate, request, refusal.rejection)}. {listed(too_small)} "
+        "is too small for any, so no backup was left.",
     )
     yield Page(
         matched.shown(),
         f"MW settles for {matched.hosts(matched.embedding.working)}, which leaves the backups "
-        f"{matched.hosts(matched.embedding.backup)}. Explain, at the top right, goes through its "
+        f"{matched.hosts(matched.embedding.backup)}. The debugger (press D) goes through its "
         "matching step by step.",
     )
     greedy = Stage(runs, runs.usual("germany50").but(algorithm="SE"), 1000)

@@ -16,12 +16,13 @@ def _bandwidth(stage: Stage) -> list[int]:
 
 
 def _telling_request(runs: Runs) -> tuple[Stage, Stage]:
-    """The first seed whose first request has one link, on which the two schemes differ."""
+    """The first seed whose first request has one link with two spurs, and a tree that differs."""
     for seed in range(1, 200):
         spurs = Stage(runs, Run(scenario="nobel-eu", algorithm="MW-AC", seed=seed, requests=20))
         if len(spurs.request.ends) == 1 and spurs.first:
-            tree = spurs.under("MW-MC")
-            if sum(_bandwidth(tree)) != sum(_bandwidth(spurs)):
+            tree, placed = spurs.under("MW-MC"), spurs.embedding
+            apart = {*placed.backup.tolist()} - {*placed.path(0, 0)}
+            if len(apart) == 2 and sum(_bandwidth(tree)) != sum(_bandwidth(spurs)):
                 return spurs, tree
     raise LookupError("no seed tells anycast from multicast")
 
@@ -43,7 +44,7 @@ def routing(runs: Runs) -> Iterator[Page]:
     ours, theirs = sum(_bandwidth(tree)), working + backup
     yield Page(
         spurs.shown(),
-        "Multicast (MC) joins the same four facilities by the smallest tree, with no path first.",
+        "Multicast (MC) joins all four facilities at once, even if the working path gets longer.",
         {
             "It reserves more": ours > theirs,
             "It reserves the same": ours == theirs,
@@ -72,11 +73,11 @@ def _rate(stage: Stage) -> float:
 
 
 def _turned_away(runs: Runs, run: Run) -> Stage:
-    """Well into `run`, just after a request that it accepts and MW-MC blocks."""
-    ours, theirs = runs.replay(run), runs.replay(run.but(algorithm="MW-MC"))
+    """Well into `run`, just after a request that it and FA accept, and MW-MC blocks."""
+    replays = [runs.replay(run.but(algorithm=name)) for name in (run.algorithm, "FA", "MW-MC")]
     for number in range(700, run.requests):
-        fits = [isinstance(own.decision(number), Accepted) for own in (ours, theirs)]
-        if fits == [True, False]:
+        fits = [isinstance(own.decision(number), Accepted) for own in replays]
+        if fits == [True, True, False]:
             return Stage(runs, run, number + 1)
     raise LookupError("MW-MC blocks nothing that fits")
 
@@ -106,9 +107,10 @@ def pooling(runs: Runs) -> Iterator[Page]:
     yield Page(
         pooled.shown(resource=link, tab="details"),
         "Only one facility fails at a time, so FA lets all networks share one pool of backups. On "
-        f"{pooled.moment.substrate.link_label(link - size)} they would take {units(unpooled)} "
-        f"units apart. The worst single failure needs {units(pooled.moment.reserved[link, 1])}, "
-        "and only that is reserved.",
+        f"{pooled.moment.substrate.link_label(link - size)} their backups add up to "
+        f"{units(unpooled)} units. The worst single failure needs "
+        f"{units(pooled.moment.reserved[link, 1])} beyond the working load, "
+        "and FA keeps no more.",
     )
     (site,) = ranking.singles(pooled.replay, pooled.position, "networks")[0].sites
     tried = pooled.after(site)

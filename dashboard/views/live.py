@@ -25,6 +25,7 @@ from dashboard.views.live_state import LiveState, Nothing, as_supposed, first_st
 from lcsvne.errors import InputError
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.schedule import Kind
+from lcsvne.simulation.sentences import describe_event
 
 _OPENED = "This is that run at its last arrival. Here the warm-up counts too."
 
@@ -63,7 +64,7 @@ def _frame(runs: Runs, state: LiveState, drawn: list[str]) -> dict[str, Any]:
     replay = scene.replay
     graphs = {Id.SUBSTRATE: _picture(scene, state).finish(drawn)}
     panels = {
-        Id.SENTENCE: lists.sentence(scenes),
+        Id.SENTENCE: lists.sentence(scenes, state.lesson is not None),
         Id.OUTAGES: timeline.injections(scene),
         Id.FACILITY_MENU: inspector.outage_button(scene),
         Id.LISTS: _tabs(scene, state, runs.replay(state.run)),
@@ -76,21 +77,19 @@ def _frame(runs: Runs, state: LiveState, drawn: list[str]) -> dict[str, Any]:
     }
     if state.supposed:
         panels[Id.OUTAGES] = ranking.supposing(replay, state.supposed)
-        panels[Id.SENTENCE] = lists.supposition(scenes, state.supposed)
+        text = lists.supposition(scenes, state.supposed)
+        panels[Id.SENTENCE] = tag("p.failure", text, title=text)
     elif state.tab == "risk":
         text = ranking.verdict(replay, state.position, state.ranking)
         text = f"Under {replay.algorithm.name}: {text}" if others else text
         panels[Id.SENTENCE] = tag("p", text, title=text)
     for other in others:
         graphs[Id.RIVAL_SUBSTRATE] = _picture(other, state).finish([graphs[Id.SUBSTRATE]["key"]])
-        panels[Id.SUBSTRATE_HEADING], panels[Id.RIVAL_HEADING] = map(pair.heading, scenes)
+        panels[Id.SUBSTRATE_HEADING], panels[Id.RIVAL_HEADING] = (
+            pair.heading(own, _heading(own, state)) for own in scenes
+        )
         panels[Id.RIVAL_LISTS] = _tabs(
             other, state, runs.replay(state.run.but(algorithm=state.rival))
-        )
-    if others and state.tab == "risk" and not state.supposed:
-        panels[Id.SUBSTRATE_HEADING], panels[Id.RIVAL_HEADING] = (
-            pair.heading(own, ranking.verdict(own.replay, state.position, state.ranking))
-            for own in scenes
         )
     if not others:
         graphs[Id.REQUEST_GRAPH] = request_card.picture(scene)
@@ -111,6 +110,14 @@ def _frame(runs: Runs, state: LiveState, drawn: list[str]) -> dict[str, Any]:
         },
         "panels": panels,
     }
+
+
+def _heading(scene: Scene, state: LiveState) -> str:
+    if state.supposed:
+        return lists.supposition([scene], state.supposed)
+    if state.tab == "risk":
+        return ranking.verdict(scene.replay, state.position, state.ranking)
+    return describe_event(scene.replay, scene.event) if scene.event else ""
 
 
 def _picture(scene: Scene, state: LiveState) -> SubstratePicture:

@@ -3,7 +3,7 @@
 from dash import dcc, html
 
 from dashboard.components.guide import legend
-from dashboard.components.markup import Node, button, tag
+from dashboard.components.markup import Node, button, group, tag
 from dashboard.components.static import graph, slot, still, term
 from dashboard.ids import Field, Id
 from lcsvne.wording import counted
@@ -58,6 +58,7 @@ def _substrate() -> html.Section:
         html.Div(id=Id.OUTAGES),
         html.Div(id=Id.FACILITY_MENU),
         still(_offer(), id="offer", hidden=True),
+        still(_way_back(), id="own_run", hidden=True),
         still(_finder(), className="finder"),
     ]
     keys = legend(
@@ -74,6 +75,14 @@ def _substrate() -> html.Section:
     )
     parts = [html.Header(id=Id.SUBSTRATE_HEADING), html.Div(canvas, className="canvas")]
     return html.Section([*parts, still(keys, className="keys")], className="card stack own")
+
+
+def _way_back() -> Node:
+    """After a lesson that was left without Close."""
+    return group(
+        button("Back to your own run", "close_lesson"),
+        button("×", "stay", aria_label="Stay with this run"),
+    )
 
 
 def _offer() -> Node:

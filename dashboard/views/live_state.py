@@ -15,7 +15,7 @@ from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.replay import Replay
 
 Tab = Literal["active", "events", "details", "risk"]
-Ranking = Literal["networks", "nodes", "revenue", "pairs"]
+Ranking = Literal["networks", "nodes", "revenue", "down", "pairs"]
 
 
 class Bookmark(BaseModel):

@@ -23,6 +23,10 @@ _TOOLS = {
     "link": ("Add links", "Click one site and then another to link them."),
     "remove": ("Remove", "Click a site or a link to remove it. Undo brings it back."),
 }
+_REDRAWN = (
+    "The random requests were drawn again, since they follow the facilities. To compare on the "
+    "same ones, Undo, and choose Keep these requests under Workload."
+)
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
@@ -97,6 +101,8 @@ def _frame(edit: Edit) -> dict[str, Any]:
 
 def _hint(edit: Edit) -> str:
     editor, draft = edit.editor, edit.editor.draft
+    if edit.redrawn:
+        return _REDRAWN
     if editor.tab == "workload":
         return "Each change applies to the run at once, and Undo takes it back."
     if editor.tab == "request" and draft.chosen < len(draft.nodes):

@@ -3,12 +3,14 @@
 import base64
 import binascii
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
 from dashboard import limits, store, uploads
-from dashboard.design import OF_THE_RUN
+from dashboard.components.editor_forms import PARAMETERS
+from dashboard.design import OF_THE_RUN, substrate_data
 from dashboard.editing import revision, typed
 from dashboard.editing.draft import Draft
 from dashboard.editing.plane import Plane
@@ -16,9 +18,10 @@ from dashboard.editing.substrate import SubstrateEditor
 from dashboard.replay_file import open_replay
 from dashboard.runs import Index, Run, Runs
 from dashboard.views.live_actions import configure
-from dashboard.views.live_state import LiveState, opening
+from dashboard.views.live_state import LiveState, opening, restored
 from lcsvne.errors import InputError, collecting_notes
 from lcsvne.formats.reading import read_files
+from lcsvne.formats.scenario_writer import failure_fields, request_fields
 from lcsvne.formats.validation import check, shown, within
 from lcsvne.model.substrate import Substrate
 from lcsvne.workload.parameters import Workload
@@ -73,7 +76,7 @@ class Edit:
 
     def __init__(self, runs: Runs, live: LiveState, editor: EditorState) -> None:
         self.runs, self.live, self.editor = runs, live, editor.model_copy(deep=True)
-        self.onward = False
+        self.onward = self.redrawn = False
         self._settle()
 
     @property
@@ -108,7 +111,7 @@ class Edit:
         editor, substrate = self.editor, self.substrate
         if editor.plane_of != self.live.run.scenario or not editor.plane:
             editor.plane, editor.plane_of = Plane.fitting(substrate), self.live.run.scenario
-            editor.site = editor.link = None
+            editor.site, editor.link, editor.tool = None, None, "move"
         if editor.site is not None and editor.site >= substrate.size:
             editor.site = None
         if editor.link is not None and editor.link >= len(substrate.ends):
@@ -121,9 +124,26 @@ class Edit:
         self.editor.plane_of = self.live.run.scenario
 
     def _edit(self, change: Callable[[SubstrateEditor], object]) -> None:
-        edited = SubstrateEditor(self.runs.design(self.live.run), self.substrate)
+        design, before = self.runs.design(self.live.run), self._candidates()
+        edited = SubstrateEditor(design, self.substrate)
         change(edited)
         self._revise(edited.fields)
+        self.redrawn = design.random and before != self._candidates()
+
+    def _candidates(self) -> list[str]:
+        pool = self.runs.replay(self.live.run).scenario.requests.candidate_pool
+        return list(map(self.substrate.ids.__getitem__, pool.tolist()))
+
+    def keep_requests(self, _: _Value) -> None:
+        """As given ones, which no change of the substrate draws again."""
+        scenario = self.runs.replay(self.live.run).scenario
+        drawn = {
+            "substrate": substrate_data(self.substrate),
+            "requests": [request_fields(self.substrate, own) for own in scenario.requests],
+            "failures": list(failure_fields(scenario)),
+            "workload": self.runs.design(self.live.run).workload.but(mtbf=0),
+        }
+        self._revise(self._fields() | drawn | {"random": False, "seed": scenario.seed})
 
     def _upload(self, upload: _Upload) -> None:
         limits.at_most(sum(map(len, upload.files.values())) * 3 // 4, limits.MAX_UPLOAD, "bytes")
@@ -149,7 +169,11 @@ class Edit:
 
     def use(self, _: _Value) -> None:
         if preview := self.editor.preview:
+            kept = {"algorithm": self.live.run.algorithm, "rival": self.live.rival}
             self.live = opening(self.runs, preview.run)
+            for name, value in kept.items():
+                with suppress(InputError):  # Exact may not take a network of this size
+                    self.live = restored(self.runs, configure(self.runs, self.live, {name: value}))
             self.editor.preview, self.onward = None, True
 
     def cancel(self, _: _Value) -> None:
@@ -157,7 +181,9 @@ class Edit:
 
     def start_blank(self, _: _Value) -> None:
         run = Run(scenario=store.put(revision.blank()), algorithm=self.live.run.algorithm)
-        self.live, self.editor = LiveState(run=run), EditorState(tool="site")
+        self.live, self.editor = LiveState(run=run), EditorState()
+        self._settle()
+        self.editor.tool = "site"
 
     def tap(self, at: _Value) -> None:
         editor, first = self.editor, self.editor.site
@@ -218,7 +244,12 @@ class Edit:
         elif what == "random":
             self._revise(self._fields() | {"random": text == "true"})
         else:
-            self._set_parameter(what.removeprefix("workload."), text)
+            name = what.removeprefix("workload.")
+            try:
+                self._set_parameter(name, text)
+            except InputError as error:  # in the form's words
+                head, colon, cause = str(error).partition(":")
+                raise InputError(PARAMETERS.get(head, head) + colon + cause) from None
 
     def _set_parameter(self, name: str, text: str) -> None:
         if name not in Workload.model_fields:
@@ -258,7 +289,7 @@ _ACTIONS: dict[str, Callable[[Edit, _Value], None]] = {
         name: getattr(Edit, name)
         for name in (
             "use", "cancel", "start_blank", "tap", "add_site", "add_link", "remove_site",
-            "remove_link", "move", "allow", "set", "submit", "withdraw",
+            "remove_link", "move", "allow", "set", "submit", "withdraw", "keep_requests",
         )
     },
     "add_node": lambda own, _: own.editor.draft.add_node(),

@@ -29,6 +29,7 @@ class Pairs(NamedTuple):
     harmful: int  # how many pairs take any network down
     of: int
     complete: bool  # False if some pairs might overfill a pool, and were not played through
+    worst_with: dict[int, int]  # per facility, the networks down in its worst pair
 
 
 def _standing_facilities(moment: Moment) -> list[int]:
@@ -104,7 +105,11 @@ def pair_risks(moment: Moment, most: int) -> Pairs:
         )
         for n in order[:most].tolist()
     ]
-    return Pairs(worst, len(harmful), len(first), len(suspects) <= MOST_POOLED_PAIRS)
+    worst_with = np.zeros(moment.substrate.size)
+    for side in (first, second):
+        np.maximum.at(worst_with, side, networks)
+    complete = len(suspects) <= MOST_POOLED_PAIRS
+    return Pairs(worst, len(harmful), len(first), complete, {s: int(worst_with[s]) for s in sites})
 
 
 def _might_overfill(moment: Moment, sites: list[int]) -> Iterator[tuple[int, int]]:

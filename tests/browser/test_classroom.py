@@ -35,6 +35,15 @@ def test_a_first_visit_is_offered_the_lessons_and_goes_through_them_all(blank, s
             page.click("Next ›")
         page.click("Next lesson" if number < len(LESSONS) else "Close")
     assert picture(page) == own
+    page.click("Lessons")
+    page.click("1. An embedding")
+    page.js("algorithm.focus()")
+    page.press(" ")
+    page.press(Keys.ARROW_DOWN, Keys.ENTER)
+    page.until(lambda: not page.text("#lesson"))
+    page.until(lambda: page.js("return document.activeElement.id") == "algorithm")
+    page.click("Back to your own run")
+    assert picture(page) == own
     assert not page.open(server.url).find("#offer").is_displayed()
 
 

@@ -40,7 +40,7 @@ def busy(tmp_path):
 
 def test_a_sweep_waits_its_turn_and_one_tab_cannot_cancel_anothers(busy):
     one, other = send(None, "run", TINY), send(None, "run", TINY, tab="other")
-    assert "Waiting for another sweep" in json.dumps(one["panels"])
+    assert "an earlier one has the turn" in json.dumps(one["panels"])
     assert send(one["state"], "cancel")["state"]["status"] == "stopped"
     assert sweeper.is_watched(folder_of(one))
     send(other["state"], "cancel", tab="other")

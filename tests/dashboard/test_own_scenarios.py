@@ -12,6 +12,8 @@ from hypothesis import strategies as st
 
 import lcsvne
 from dashboard import store
+from dashboard.components import ranking
+from dashboard.components.editor_forms import PARAMETERS
 from dashboard.design import Design
 from dashboard.runs import Runs
 from dashboard.uploads import runs_opening
@@ -133,7 +135,7 @@ edits = st.one_of(
         ),
     ),
     st.tuples(st.sampled_from(["remove_site", "remove_link", "tap_node", "remove_node", "withdraw",
-                               "add_node", "add_node", "submit", "remove_wire"]),
+                               "add_node", "add_node", "submit", "remove_wire", "keep_requests"]),
               st.integers(0, 2)),
     st.tuples(st.just("tool"), st.sampled_from(["move", "site", "link", "remove"])),
     st.tuples(st.just("tab"), st.sampled_from(["sites", "links", "workload", "request"])),
@@ -245,3 +247,60 @@ def test_the_command_opens_a_network_file(tmp_path):
     reply = send(live, None, "show", runs=runs)
     assert (reply["title"], reply["generated"]) == ("net.csv", True)
     assert '"C"' in "".join(scenario_text(runs.replay(runs.opening).scenario))
+
+
+def test_a_redraw_is_announced_and_kept_requests_outlast_a_removed_site():
+    def demands(state):
+        return run_of(state).scenario.requests.demand.tolist()
+
+    def hint(reply):
+        return reply["panels"]["editor_sentence"][-1]
+
+    start = edit(small(), set_("workload.mtbf", "2"))["live"]
+    assert "drawn again" not in hint(edit(start, set_("capacity", "12")))
+    redrawn = edit(start, ("remove_site", 4))
+    assert "drawn again" in hint(redrawn)
+    assert demands(redrawn["live"]) != demands(start)
+    kept = edit(start, ("keep_requests",))["live"]
+    assert seen(kept) == seen(start)
+    removed = edit(kept, ("remove_site", 4))
+    assert "drawn again" not in hint(removed)
+    assert demands(removed["live"]) == demands(start)
+
+
+@pytest.mark.parametrize(("rival", "kept"), [("SE", "SE"), ("Exact", None)])
+def test_a_new_network_keeps_the_algorithms_that_take_it_and_disarms_the_tool(rival, kept):
+    start = walk(None, ("configure", {"scenario": "worked-example", "algorithm": "FA"}))
+    start = walk(start, ("configure", {"rival": rival}))
+    ring = "from,to\n" + "".join(f"{n},{(n + 1) % 40}\n" for n in range(40))
+    reply = edit(start, ("tool", "remove"), upload(ring), ("use",))
+    assert (reply["live"]["run"]["algorithm"], reply["live"]["rival"]) == ("FA", kept)
+    assert reply["state"]["tool"] == "move"
+
+
+@pytest.mark.parametrize(
+    ("action", "message"),
+    [
+        (set_("up", "95"), "Latitude: should be from -90 to 90, not 95"),
+        (set_("label", "Boulder"), 'The name "Boulder" is taken'),
+        (set_("workload.mttr", "-1"), f"{PARAMETERS['mttr']}: should be"),
+        (set_("workload.nodes", "9-2"), f"{PARAMETERS['nodes']}: "),
+    ],
+)
+def test_a_refused_value_is_named_as_in_the_form(action, message):
+    assert edit(small(), action)["message"].startswith(message)
+
+
+def test_the_ranking_names_the_facility_that_takes_most_down():
+    state = walk(small(), ("fail", 3), ("tab", "risk"), ("ranking", "down"))
+    replay, at = run_of(state), state["position"]
+
+    def down(state):
+        now = run_of(state).moment(state["position"])
+        return sum(now.standing(network).state == "down" for network in now.active)
+
+    harm = {site: down(walk(state, ("fail", site))) - down(state) for site in range(14)}
+    (worst,) = ranking.singles(replay, at, "down")[0].sites
+    assert harm[worst] == max(harm.values()) > 0
+    name = replay.scenario.substrate.labels[worst]
+    assert seen(state)[1]["sentence"][-1].endswith(f"{name} the most ({harm[worst]}).")

@@ -34,6 +34,9 @@ def compare(replay, position):
     pairs = pair_risks(now, len(real))
     assert {risk.sites: risk.down for risk in pairs.worst} == {p: n for p, n in real.items() if n}
     assert [risk.down for risk in pairs.worst] == sorted(filter(None, real.values()), reverse=True)
+    assert pair_risks(now, 1).worst_with == {
+        site: max((n for pair, n in real.items() if site in pair), default=0) for site in sites
+    }
     return pairs
 
 

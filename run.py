@@ -34,7 +34,7 @@ def set_up() -> None:
     step(
         "The requirements could not be installed.",
         *install,
-        "--no-compile",
+        "--compile" if sys.dont_write_bytecode else "--no-compile",  # or else on first use
         "-r",
         "requirements.txt",
     )

@@ -49,17 +49,27 @@ lcsvne.Graph = class {
     this.extra = new Map();
     this.far = elements.length > 2000 && elements[0].classes.includes("switch");  // saves a restyling
     this.cy.elements().remove();
-    this.base = new Map(elements.map(({data, classes, position}) => {
-      const place = this.own.dragged[data.id] ?? position;
-      const element = this.cy.add({data: {...data}, classes: classes + (this.far ? " far" : ""), position: place && {...place}});
-      return [data.id, {element, data, classes, applied: '["",{}]', fields: []}];
-    }));
+    this.base = new Map(elements.map(element => [element.data.id, {...element, applied: '["",{}]', fields: []}]));
+    // From far out facilities are hidden, so each is added only when something needs it.
+    for (const [id, {classes}] of this.base) if (!this.far || !/^(facility|tie)/.test(classes)) this.need(id);
+  }
+
+  need(id) {
+    const base = this.base.get(id);
+    if (!base || base.element) return;
+    const place = this.own.dragged[id] ?? base.position, classes = base.classes + (this.far ? " far" : "");
+    base.element = this.cy.add({data: {...base.data}, classes, position: place && {...place}});
+    if (base.waiting) this.mark(base, base.waiting);
   }
 
   mark(base, mark) {
     // Keys and tips stay out of the element, where a change would restyle it.
     const {classes = "", keys = "", tip = base.data.tip, ...data} = mark;
     Object.assign(base, {keys: `${base.data.keys ?? ""} ${keys}`.trim(), tip});
+    if (!base.element) {
+      base.waiting = mark;
+      return void (/placed|exposed/.test(classes) && this.need(base.data.id));
+    }
     const text = JSON.stringify([classes, data]);
     if (text === base.applied) return;
     const dropped = base.fields.filter(field => !(field in data || field in base.data));
@@ -78,6 +88,7 @@ lcsvne.Graph = class {
     const wanted = new Map(extra.map(edge => [edge.data.id, edge]));
     for (const [name, {data: {id, source, target}}] of wanted) {
       if (this.extra.has(name)) continue;
+      [source, target].forEach(end => this.need(end));
       const element = this.cy.add({data: {id, source, target}});
       this.extra.set(name, {element, data: {}, classes: "", fields: []});
     }
@@ -134,11 +145,14 @@ lcsvne.Graph = class {
   enlarge() {
     if (this.plane) return this.shrink();
     const by = this.large ? Math.max(1, 0.8 / this.cy.zoom()) : 1;
-    if (Boolean(this.far) !== by > 2.6) this.cy.elements().toggleClass("far", this.far = by > 2.6);
+    if (Boolean(this.far) !== by > 2.6) this.cy.batch(() => {
+      this.cy.elements().toggleClass("far", this.far = by > 2.6);
+      if (!this.far) for (const id of this.base.keys()) this.need(id);
+    });
     if (by === 1 && !this.enlarged) return;
     const now = by > 1 ? this.cy.$(".placed, .path, .move, .cut").not(".unused, .faint") : null;
     this.cy.batch(() => {
-      this.enlarged?.removeStyle();
+      this.enlarged?.removeStyle("width height font-size border-width line-dash-pattern");
       now?.edges().style({"width": 3 * by, "font-size": 10 * by, "line-dash-pattern": [6 * by, 4 * by]});
       now?.nodes().style({"width": 12 * by, "height": 12 * by, "font-size": 13 * by, "border-width": 2 * by});
     });
@@ -204,40 +218,18 @@ lcsvne.Graph = class {
     });
     cy.on("viewport drag", () => this.listener.moved?.());
     this.dragSitesWhole();
-    this.drawDirectly();
+    lcsvne.drawDirectly(this);
     new ResizeObserver(() => { if (this.resized) this.frame(); }).observe(cy.container());
-  }
-
-  // Cytoscape caches each element as a bitmap. When many change with every frame, filling that
-  // cache takes longer than drawing them, and it blurs the labels. These methods are private.
-  drawDirectly() {
-    const renderer = this.cy.renderer();
-    renderer.drawLayeredElements = renderer.drawCachedElements = (context, elements) =>
-      renderer.drawElements(context, this.large ? this.inView(elements) : elements);
-    // Drawn that way, labels would show however small they are.
-    const drawText = renderer.drawElementText;
-    renderer.drawElementText = (context, element, ...rest) => {
-      const size = name => element.pstyle(name).pfValue;
-      if (size("font-size") * this.cy.zoom() >= size("min-zoomed-font-size")) drawText.call(renderer, context, element, ...rest);
-    };
-  }
-
-  // With room for labels. An arrow may bend far out.
-  inView(elements) {
-    const {x1, x2, y1, y2} = this.cy.extent(), room = 200 / Math.min(1, this.cy.zoom());
-    return elements.filter(element => {
-      const a = (element.isNode() ? element : element.source()).position();
-      const b = element.isNode() ? a : element.target().position();
-      return element.hasClass("move") || (Math.max(a.x, b.x) > x1 - room && Math.min(a.x, b.x) < x2 + room &&
-        Math.max(a.y, b.y) > y1 - room && Math.min(a.y, b.y) < y2 + room);
-    });
   }
 
   // A switch takes its facility along. A facility moves alone, to get out of the way.
   dragSitesWhole() {
     const cy = this.cy, partner = node => cy.getElementById(node.data("partner") ?? "");
     let last;
-    cy.on("grab", "node", ({target}) => { last = {...target.position()}; });
+    cy.on("grab", "node", ({target}) => {
+      last = {...target.position()};
+      for (const graph of [this, this.twin]) for (const id of [target.id(), target.data("partner")]) graph?.need(id);
+    });
     cy.on("drag", ".switch", ({target}) => {
       const now = {...target.position()};
       partner(target).shift({x: now.x - last.x, y: now.y - last.y});

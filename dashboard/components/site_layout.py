@@ -4,6 +4,7 @@ Units are pixels on a 1366×768 screen, for a substrate of 50 sites.
 """
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,7 +21,10 @@ _SPACING = 56.0  # between switches, where there is room
 _WIDE_SPACING = 72.0  # on a map that is read by zooming in
 _REACH = 22.0  # from a switch to its facility
 _CELL = 4.0
-_ANGLES = np.linspace(0, 2 * math.pi, 12, endpoint=False)
+# The ways to place a facility: twelve directions, with the name below or above.
+_ANGLES = np.tile(np.linspace(0, 2 * math.pi, 12, endpoint=False), 2)
+_AROUND = _REACH * np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+_SIDE = np.repeat([1, -1], 12)
 
 
 class Spot(NamedTuple):
@@ -52,16 +56,21 @@ class _Map:
 def _placed(drawn: _Map) -> list[Spot]:
     substrate = drawn.substrate
     switches = _spread(_projected(substrate), _SPACING if substrate.size <= 100 else _WIDE_SPACING)
-    wires = _Ink(switches, substrate.ends)
+    options, costs = _options(switches, substrate.labels, _Ink(switches, substrate.ends))
     boxes = np.repeat(_box(switches, 7, 7)[:, None], 3, axis=1)  # switch, facility, name
-    spots = {}
+    across, down = switches.T.copy()
+    best = np.zeros(substrate.size, int)
     rounds = 3 if substrate.size <= 200 else 1  # each sees where the others went in the last
     for _ in range(rounds):
-        for site, switch in enumerate(switches):
-            boxes[site, 1:] = np.tile(switch, 2)
-            near = boxes[np.abs(switches - switch).max(axis=1) < 170].reshape(-1, 4)
-            spots[site], boxes[site, 1:] = _best_spot(switch, substrate.labels[site], near, wires)
-    return list(spots.values())
+        for site, (x, y) in enumerate(switches.tolist()):
+            boxes[site, 1:] = x, y, x, y
+            near = boxes[(np.abs(across - x) < 170) & (np.abs(down - y) < 170)].reshape(-1, 4)
+            best[site] = (_covered(options[site], near) + costs[site]).argmin()
+            boxes[site, 1:] = options[site, best[site]]
+    return [
+        Spot(switch, switch + _AROUND[way], bool(_SIDE[way] < 0))
+        for switch, way in zip(switches, best, strict=True)
+    ]
 
 
 class _Ink:
@@ -72,7 +81,8 @@ class _Ink:
         self._last = (np.ptp(switches, axis=0) // _CELL).astype(int) + 1
         ink = np.zeros(self._last + 1)
         for start, end in switches[ends]:
-            points = np.linspace(start, end, max(2, int(math.dist(start, end) / _CELL)))
+            count = max(2, int(math.dist(start, end) / _CELL))
+            points = start + np.arange(count)[:, None] * ((end - start) / (count - 1))
             ink[tuple(np.maximum(self._cell(points), 1).T)] += 1
         self._sums = ink.cumsum(axis=0).cumsum(axis=1)
 
@@ -80,7 +90,8 @@ class _Ink:
         return ((points - self._origin) / _CELL).round().astype(np.int64).clip(0, self._last)
 
     def within(self, boxes: Floats) -> Floats:
-        (left, top), (right, bottom) = self._cell(boxes[:, :2]).T, self._cell(boxes[:, 2:]).T
+        left, top = np.moveaxis(self._cell(boxes[..., :2]), -1, 0)
+        right, bottom = np.moveaxis(self._cell(boxes[..., 2:]), -1, 0)
         sums = self._sums
         return sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top]
 
@@ -142,17 +153,20 @@ def _box(centre: Floats, half_width: float, half_height: float) -> Floats:
     return np.concatenate([centre - half, centre + half], axis=-1)
 
 
-def _best_spot(switch: Floats, name: str, boxes: Floats, wires: _Ink) -> tuple[Spot, Floats]:
-    """Of all directions, with the name above or below, the one that covers the least."""
-    around = switch + _REACH * np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
-    centres, side = np.vstack([around, around]), np.repeat([1, -1], len(around))
-    radius = FACILITY_SIZE / 2 + 2
-    names = centres + np.outer(side, [0, radius + LABEL_SIZE / 2])
-    half_name = 0.27 * LABEL_SIZE * len(name) + 5
-    options = np.stack([_box(centres, radius, radius), _box(names, half_name, 8)], axis=1)
-    low, high = options[:, :, None, :2], options[:, :, None, 2:]
-    covered = (np.minimum(high, boxes[:, 2:]) - np.maximum(low, boxes[:, :2])).clip(0).prod(axis=3)
-    crossed = 13 * wires.within(options[:, 0]) + 5 * wires.within(options[:, 1])
-    outward = np.linalg.norm(names - wires.middle, axis=1)  # settles ties
-    best = int((covered.sum(axis=(1, 2)) + crossed - 0.05 * outward).argmin())
-    return Spot(switch, centres[best], bool(side[best] < 0)), options[best]
+def _options(switches: Floats, names: Sequence[str], wires: _Ink) -> tuple[Floats, Floats]:
+    """For each site and way: the boxes of its facility and name, and the cost of links crossed."""
+    centres, radius = switches[:, None] + _AROUND, FACILITY_SIZE / 2 + 2
+    plates = centres + np.outer(_SIDE, [0, radius + LABEL_SIZE / 2])
+    half = np.array([[[0.27 * LABEL_SIZE * len(name) + 5, 8]] for name in names])
+    facility, name = _box(centres, radius, radius), np.dstack([plates - half, plates + half])
+    outward = np.linalg.norm(plates - wires.middle, axis=2)  # settles ties
+    costs = 13 * wires.within(facility) + 5 * wires.within(name) - 0.05 * outward
+    return np.stack([facility, name], axis=2), costs
+
+
+def _covered(options: Floats, boxes: Floats) -> Floats:
+    """The area of `boxes` that each option covers."""
+    own, other = options.reshape(-1, 4).T[:, :, None], boxes.T
+    wide = np.minimum(own[2], other[2]) - np.maximum(own[0], other[0])
+    high = np.minimum(own[3], other[3]) - np.maximum(own[1], other[1])
+    return (np.maximum(wide, 0) * np.maximum(high, 0)).reshape(len(options), -1).sum(axis=1)

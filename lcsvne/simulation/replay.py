@@ -5,11 +5,11 @@ is the sum of the networks that were active then, so going back needs no checkpo
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import takewhile
 from threading import Lock
 from time import monotonic
@@ -28,7 +28,7 @@ from lcsvne.simulation.restoration import Away, Standing, in_use, standing
 from lcsvne.simulation.schedule import Injection, Kind, plan
 from lcsvne.simulation.simulator import METER, Simulator
 
-_deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
+_deadline: ContextVar[Callable[[], float] | None] = ContextVar("deadline", default=None)
 
 
 class Unfinished(Exception):
@@ -38,7 +38,7 @@ class Unfinished(Exception):
 @contextmanager
 def patience(seconds: float) -> Iterator[None]:
     """Within this block and thread, a replay that simulates for longer raises `Unfinished`."""
-    token = _deadline.set(monotonic() + seconds)
+    token = _deadline.set(cache(lambda: monotonic() + seconds))  # from the first simulation on
     try:
         yield
     finally:
@@ -224,7 +224,7 @@ class Replay:
     def _reach(self, position: int) -> None:
         if position <= self._reached:
             return
-        deadline = _deadline.get()
+        deadline = clock() if (clock := _deadline.get()) else None
         with self._advancing:
             while self._simulator.position < position:
                 if decision := self._simulator.step():

@@ -39,7 +39,10 @@ def test_a_first_visit_is_offered_the_lessons_and_goes_through_them_all(blank, s
     page.click("1. An embedding")
     page.js("algorithm.focus()")
     page.press(" ")
-    page.press(Keys.ARROW_DOWN, Keys.ENTER)
+    page.find("input[value=MW-AC]:focus")  # the menu moves the focus a frame after each key
+    page.press(Keys.ARROW_DOWN)
+    page.find("input[value=RS-MC]:focus")
+    page.press(Keys.ENTER)
     page.until(lambda: not page.text("#lesson"))
     page.until(lambda: page.js("return document.activeElement.id") == "algorithm")
     page.click("Back to your own run")
@@ -98,17 +101,29 @@ def test_a_link_opens_the_same_moment_in_a_fresh_browser(page, server, gunicorn)
 
 def test_a_large_network_is_searched_and_shared_as_a_file(page, tmp_path):
     dice = random.Random(1)
-    names = ["Zürich", *(f"{dice.getrandbits(60):x}" for _ in range(249))]
+    names = ["Zürich", *(f"{dice.getrandbits(60):x}" for _ in range(449))]
     sites = "".join(f"{name},{dice.random()},{dice.random()}\n" for name in names)
-    links = "".join(f"{names[n]},{names[n - step]}\n" for n in range(250) for step in (1, 7))
+    links = "".join(f"{names[n]},{names[n - step]}\n" for n in range(450) for step in (1, 7))
     (tmp_path / "sites.csv").write_text("id,x,y\n" + sites, "utf-8")
     (tmp_path / "links.csv").write_text("source,target\n" + links, "utf-8")
     page.upload(tmp_path / "sites.csv", tmp_path / "links.csv")
     page.click("Use this network")
     whole = page.graph("cy.zoom()")
+    page.press(*[Keys.ARROW_RIGHT] * 3, shift=True)
+    shown = "cy.$('.facility').filter(e => e.visible()).map(e => e.id())"
+    assert page.graph(shown) == page.graph("cy.$('.placed').map(e => e.id())") != []
+    switch = page.graph("cy.$('.switch').min(e => e.position('x') + e.position('y')).ele.id()")
+    page.hover(switch).click_and_hold().move_by_offset(15, 0).move_by_offset(
+        15, 0
+    ).release().perform()
+    assert switch in page.js("return lcsvne.graphs.substrate.own.dragged")
     page.find("#find").send_keys("zurich", Keys.ENTER)
     page.until(lambda: page.texts(".details h3") == ["Facility Zürich"])
     assert page.graph("cy.zoom()") > max(1, 2 * whole)
+    assert len(page.graph(shown)) == 450
+    sides = "['x', 'y'].map(c => e.source().position(c) - e.target().position(c))"
+    tie = f"Math.round(Math.hypot(...{sides}))"
+    assert set(page.graph(f"cy.$('.tie').map(e => {tie})")) == {22}  # the dragged site's too
     page.click("Zoom to request")
     inside = (
         "(({x, y}) => x > 0 && y > 0 && x < cy.width() && y < cy.height())(e.renderedPosition())"

@@ -54,11 +54,10 @@ def _form() -> Node:
     note = (
         "Points are means over the seeds, with 95% confidence intervals from two seeds on. "
         "Click one to open a run of it in the Live view. To sweep a network of your own, export "
-        "it under File and run lcsvne sweep --topology FILE."
+        "it under File and run "
     )
-    return tag(
-        "aside.card.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), tag("p.hint.on-figures", note)
-    )
+    hint = tag("p.hint.on-figures", note, tag("code", "lcsvne sweep --topology FILE"))
+    return tag("aside.card.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), hint)
 
 
 def _results() -> Node:

@@ -168,7 +168,10 @@ lcsvne.Graph = class {
     const text = {"font-size": 13 * by, "text-outline-width": 2 * by, "min-zoomed-font-size": by < 1 ? 0 : 7};
     this.cy.batch(() => {
       if (!this.shrunk) return void this.cy.elements().removeStyle();
-      this.cy.nodes().style({...text, "width": 20 * by, "height": 20 * by, "border-width": 2 * by, "text-margin-y": 4 * by});
+      this.cy.nodes().style({...text, "width": 20 * by, "height": 20 * by, "border-width": 2 * by});
+      for (const [side, axis, sign] of [["above", "y", -1], ["below", "y", 1], ["leftward", "x", -1], ["rightward", "x", 1]]) {
+        this.cy.nodes(`.plate-${side}`).style(`text-margin-${axis}`, 5 * sign * by);
+      }
       this.cy.edges().style({...text, "width": 2.5 * by});
     });
   }

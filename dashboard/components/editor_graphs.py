@@ -4,7 +4,10 @@ import cmath
 from collections import Counter
 from typing import Any
 
-from dashboard.components.picture import Base, Picture, edge, node
+import numpy as np
+
+from dashboard.components.picture import Base, Element, Picture, edge, node
+from dashboard.components.plates import name_sides
 from dashboard.components.substrate_graph import short
 from dashboard.editing.draft import Draft
 from dashboard.editing.plane import Plane
@@ -14,6 +17,7 @@ from lcsvne.model.substrate import Substrate
 from lcsvne.wording import figure, units
 
 _MOST_LABELLED_LINKS = 100
+_MOST_ARRANGED_NAMES = 150  # a larger map is read by zooming in, which parts the names
 
 
 def plan_picture(substrate: Substrate, plane: Plane, editor: EditorState) -> dict[str, Any]:
@@ -27,6 +31,7 @@ def plan_picture(substrate: Substrate, plane: Plane, editor: EditorState) -> dic
         tip = f"{name}: {f'capacity {units(size)}' if size else 'a switch with no facility'}"
         at, kind = (x + aside.real, y + aside.imag), "place" if size else "place bare"
         elements.append(node(f"s{site}", kind, at, label=label, tip=tip, **about))
+    _turn_names(elements, substrate)
     kind = "cable" if len(substrate.ends) <= _MOST_LABELLED_LINKS else "cable many"
     for link, (source, target) in enumerate(substrate.ends.tolist()):
         about, label = (
@@ -41,6 +46,15 @@ def plan_picture(substrate: Substrate, plane: Plane, editor: EditorState) -> dic
         if chosen is not None:
             picture.mark(f"{letter}{chosen}", "selected")
     return picture.over(Base.of(elements)) | {"plane": plane.model_dump_json()}
+
+
+def _turn_names(places: list[Element], substrate: Substrate) -> None:
+    sides = ["below"] * len(places)
+    if len(places) <= _MOST_ARRANGED_NAMES:
+        centres = np.array([[*place["position"].values()] for place in places])
+        sides = name_sides(centres, [place["data"]["label"] for place in places], substrate.ends)
+    for place, side in zip(places, sides, strict=True):
+        place["classes"] += f" plate-{side}"
 
 
 def _mark_candidates(picture: Picture, substrate: Substrate, draft: Draft) -> None:

@@ -1,10 +1,14 @@
-"""Turns the plates of highlighted facilities to the side where they cover the least."""
+"""Turns plates and names to the side of their node where they cover the least."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from dashboard.components.picture import Base, Picture
+from lcsvne.model.numbers import Floats, Ints
 
 _SIDES = ("above", "below", "leftward", "rightward")
+_STEPS = np.array([[0, -1], [0, 1], [-1, 0], [1, 0]])
 _MARGIN = np.array([45, 34])  # around the fitted graph
 _RADIUS, _HALF_HEIGHT, _HALF_LETTER = 13.0, 9.5, 3.6
 
@@ -19,27 +23,48 @@ def arrange_plates(picture: Picture, base: Base) -> None:
         return
     names = [nodes[n]["data"]["id"] for n in plated]
     centres = np.array([[*element["position"].values()] for element in nodes])
-    half = np.array(
-        [[_HALF_LETTER * len(marked[name]["label"]) + 3, _HALF_HEIGHT] for name in names]
-    )
-    steps = np.array([[0, -1], [0, 1], [-1, 0], [1, 0]])
-    options = centres[plated, None] + steps * (half[:, None] + _RADIUS + 2)  # plate by side
-
-    def covered(plate: int, others: np.ndarray, reach: np.ndarray) -> np.ndarray:
-        overlap = half[plate] + reach - np.abs(options[plate, :, None] - others)
-        return np.minimum(overlap, 2 * np.minimum(half[plate], reach)).clip(0).prod(axis=2)
-
+    plates = _Plates(centres[plated], [marked[name]["label"] for name in names])
     importance, reach = np.ones(len(nodes)), np.full((len(nodes), 2), 7.0)
     importance[plated], reach[plated] = 4, _RADIUS
-    low, high = centres.min(axis=0) - _MARGIN, centres.max(axis=0) + _MARGIN
-    outside = np.maximum(low - options + half[:, None], options + half[:, None] - high).clip(0)
     side = np.array([nodes[n]["classes"].endswith("below") for n in plated], int)
-    fixed = [covered(plate, centres, reach) @ importance for plate in range(len(names))]
     # Its usual side is free of other names, so a plate leaves it only for a good reason.
-    costs = fixed + 60 * outside.sum(axis=2) + 200 * (np.arange(len(_SIDES)) != side[:, None])
-    for plate in [*range(len(names))] * 2:
-        others = np.arange(len(names)) != plate
-        clash = covered(plate, options[others, side[others]], half[others]).sum(axis=1)
-        side[plate] = (costs[plate] + 8 * clash).argmin()
-    for name, chosen in zip(names, side.tolist(), strict=True):
-        picture.mark(name, f"plate-{_SIDES[chosen]}")
+    costs = plates.costs(centres, reach, importance) + 200 * (np.arange(4) != side[:, None])
+    for name, chosen in zip(names, plates.settle(costs, side), strict=True):
+        picture.mark(name, f"plate-{chosen}")
+
+
+def name_sides(centres: Floats, names: Sequence[str], ends: Ints) -> list[str]:
+    """A side for each name on a map whose links have a number at their middle."""
+    plates, counts = _Plates(centres, names), [len(centres), len(ends)]
+    things = np.vstack([centres, centres[ends].mean(axis=1)])
+    reach = np.repeat([[11.0, 11.0], [9.0, 6.0]], counts, axis=0)
+    costs = plates.costs(things, reach, np.repeat([8.0, 4.0], counts))
+    below_first = np.array([10, 0, 20, 20])
+    return plates.settle(costs + below_first, np.ones(len(names), int))
+
+
+class _Plates:
+    def __init__(self, centres: Floats, labels: Sequence[str]) -> None:
+        self._half = np.array([[_HALF_LETTER * len(label) + 3, _HALF_HEIGHT] for label in labels])
+        self._options = centres[:, None] + _STEPS * (self._half[:, None] + _RADIUS + 2)
+
+    def costs(self, things: Floats, reach: Floats, importance: Floats) -> Floats:
+        """By plate and side: what it covers of `things`, and how far it leaves the picture."""
+        options, half = self._options, self._half[:, None]
+        low, high = things.min(axis=0) - _MARGIN, things.max(axis=0) + _MARGIN
+        outside = np.maximum(low - options + half, options + half - high).clip(0)
+        covered = [self._covered(plate, things, reach) @ importance for plate in range(len(half))]
+        return covered + 60 * outside.sum(axis=2)
+
+    def settle(self, costs: Floats, side: Ints) -> list[str]:
+        """From `side` on, each plate in turn takes its best side, given the others."""
+        for plate in [*range(len(side))] * 2:
+            others = np.arange(len(side)) != plate
+            clash = self._covered(plate, self._options[others, side[others]], self._half[others])
+            side[plate] = (costs[plate] + 8 * clash.sum(axis=1)).argmin()
+        return [_SIDES[chosen] for chosen in side.tolist()]
+
+    def _covered(self, plate: int, others: Floats, reach: Floats) -> Floats:
+        half = self._half[plate]
+        overlap = half + reach - np.abs(self._options[plate, :, None] - others)
+        return np.minimum(overlap, 2 * np.minimum(half, reach)).clip(0).prod(axis=2)

@@ -74,10 +74,6 @@ _SUBSTRATE = [
     _rule(".switch.far", shape="rectangle", width=18, height=18),
     _rule(".link.far", width=8, line_opacity=1),
     _rule(".facility.placed", width=23, height=23, border_width=3),
-    _rule(".plate-above", text_valign="top", text_margin_y=-5),
-    _rule(".plate-below", text_valign="bottom", text_margin_y=5),
-    _rule(".plate-leftward", text_valign="center", text_halign="left", text_margin_x=-5),
-    _rule(".plate-rightward", text_valign="center", text_halign="right", text_margin_x=5),
     _rule(".facility.shaded", pie_size=0, border_width=1.2, z_index=14,
           background_color=f"mapData(risk, 0, 100, {PAPER}, {RISK})",
           width="mapData(risk, 0, 100, 10, 28)", height="mapData(risk, 0, 100, 10, 28)"),
@@ -181,14 +177,20 @@ _BIPARTITE = [
 
 _EDITOR = [
     _rule(".place", width=20, height=20, background_color=PAPER, border_width=2, border_color=MUTED,
-          text_valign="bottom", text_margin_y=3, font_size=13, min_zoomed_font_size=7),
+          font_size=13, min_zoomed_font_size=7),
     _rule(".place.bare", shape="hexagon", width=14, height=13, background_color="#8490a3"),
     _rule(".cable", width=2.5, line_color="#aab3c2", color=MUTED, text_outline_width=3,
           min_zoomed_font_size=7),
     _rule(".cable.many", min_zoomed_font_size=20),
-    _rule(".place.wanted", border_color=WORKING, text_margin_y=6,
-          **_plate(PAPER, WORKING, WORKING)),
+    _rule(".place.wanted", border_color=WORKING, **_plate(PAPER, WORKING, WORKING)),
     _rule(".place.chosen", background_color=WORKING, **_plate(WORKING, PAPER, WORKING)),
+]
+
+_SIDES = [
+    _rule(".plate-above", text_valign="top", text_margin_y=-5),
+    _rule(".plate-below", text_valign="bottom", text_margin_y=5),
+    _rule(".plate-leftward", text_valign="center", text_halign="left", text_margin_x=-5),
+    _rule(".plate-rightward", text_valign="center", text_halign="right", text_margin_x=5),
 ]
 
 _POINTING = [
@@ -202,4 +204,4 @@ _POINTING = [
 ]
 # fmt: on
 
-STYLESHEET = [*_COMMON, *_SUBSTRATE, *_REQUEST, *_BIPARTITE, *_EDITOR, *_POINTING]
+STYLESHEET = [*_COMMON, *_SUBSTRATE, *_REQUEST, *_BIPARTITE, *_EDITOR, *_SIDES, *_POINTING]

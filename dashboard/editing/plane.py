@@ -28,13 +28,16 @@ class Plane(BaseModel):
         if substrate.geographic:
             narrowing = max(math.cos(math.radians(positions[:, 1].mean())), 0.1)
             plane = cls(across=narrowing, west=western_edge(positions[:, 0], substrate.ends))
-        span = np.ptp(plane.pixels(positions), axis=0).max()
+        wide, high = np.ptp(plane.pixels(positions), axis=0)
+        span = max(wide, high)
         scale = (
-            float(np.clip(max(480, 130 * math.sqrt(substrate.size)) / span, 1e-15, 1e15))
+            float(np.clip(max(480, 112 * math.sqrt(substrate.size)) / span, 1e-15, 1e15))
             if span
             else 1
         )
-        return cls(across=plane.across * scale, up=scale, west=plane.west)
+        # Names run across, so a tall map is widened to the shape of the canvas.
+        stretch = np.clip(1.25 * high / wide, 1, 1.75) if substrate.geographic and wide else 1
+        return cls(across=float(plane.across * scale * stretch), up=scale, west=plane.west)
 
     def pixels(self, positions: Floats) -> Floats:
         across, up = positions.T

@@ -3,6 +3,7 @@
 import base64
 import os
 import shutil
+from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -101,3 +102,22 @@ def test_a_bad_drop_leaves_the_run_as_it_was(page):
     assert picture(page) == before
     page.press(Keys.ARROW_RIGHT, shift=True)
     assert arrived(page) == count + 1
+
+
+def test_names_in_the_editor_keep_clear_of_each_other_and_of_other_sites(page):
+    page.choose("scenario", "nobel-eu")
+    page.click("Scenario")
+    boxes = page.js(
+        """return lcsvne.graphs.plan.cy.nodes().map(site => [true, false].map(name => {
+             const box = site.boundingBox({includeNodes: !name, includeLabels: name,
+               includeOverlays: false, includeUnderlays: false, includeOutlines: false});
+             return [site.data("label"), box.x1 + 3, box.y1 + 3, box.x2 - 3, box.y2 - 3];
+           })).flat()"""
+    )  # less the margin that Cytoscape adds
+    assert len(boxes) == 2 * 28
+    assert not [
+        (one[0], other[0])
+        for one, other in combinations(boxes, 2)
+        if one[0] != other[0]
+        and all(max(one[n], other[n]) < min(one[n + 2], other[n + 2]) for n in (1, 2))
+    ]

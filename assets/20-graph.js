@@ -169,8 +169,8 @@ lcsvne.Graph = class {
     this.cy.batch(() => {
       if (!this.shrunk) return void this.cy.elements().removeStyle();
       this.cy.nodes().style({...text, "width": 20 * by, "height": 20 * by, "border-width": 2 * by});
-      for (const [side, axis, sign] of [["above", "y", -1], ["below", "y", 1], ["leftward", "x", -1], ["rightward", "x", 1]]) {
-        this.cy.nodes(`.plate-${side}`).style(`text-margin-${axis}`, 5 * sign * by);
+      for (const {selector, style} of lcsvne.stylesheet()) for (const margin of ["text-margin-x", "text-margin-y"]) {
+        if (margin in style) this.cy.nodes(selector).style(margin, style[margin] * by);
       }
       this.cy.edges().style({...text, "width": 2.5 * by});
     });

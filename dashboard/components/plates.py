@@ -28,7 +28,8 @@ def arrange_plates(picture: Picture, base: Base) -> None:
     importance[plated], reach[plated] = 4, _RADIUS
     side = np.array([nodes[n]["classes"].endswith("below") for n in plated], int)
     # Its usual side is free of other names, so a plate leaves it only for a good reason.
-    costs = plates.costs(centres, reach, importance) + 200 * (np.arange(4) != side[:, None])
+    moving = 200 * (np.arange(len(_SIDES)) != side[:, None])
+    costs = plates.costs(centres, reach, importance) + moving
     for name, chosen in zip(names, plates.settle(costs, side), strict=True):
         picture.mark(name, f"plate-{chosen}")
 

@@ -16,7 +16,7 @@ from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.substrate import Substrate
 
 _CANVAS = np.array([650.0, 490.0])
-_STRETCH = 1.75  # how far one axis may be stretched to fill the canvas
+MOST_STRETCH = 1.75  # how far one axis may be stretched to fill the canvas
 _SPACING = 56.0  # between switches, where there is room
 _WIDE_SPACING = 72.0  # on a map that is read by zooming in
 _REACH = 22.0  # from a switch to its facility
@@ -108,7 +108,7 @@ def _projected(substrate: Substrate) -> Floats:
     span = np.ptp(points, axis=0)
     room = _CANVAS * (substrate.size / 50) ** (0.65 if substrate.size > 50 else 0.17)
     scale = np.divide(room, span, out=np.full(2, np.inf), where=span > 0)
-    return points * np.minimum(scale, _STRETCH * scale.min()) if span.any() else points
+    return points * np.minimum(scale, MOST_STRETCH * scale.min()) if span.any() else points
 
 
 def western_edge(longitudes: Floats, ends: Ints) -> float:

@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import BaseModel, Field
 
-from dashboard.components.site_layout import western_edge
+from dashboard.components.site_layout import MOST_STRETCH, western_edge
 from lcsvne.model.geometry import completed_positions
 from lcsvne.model.numbers import Floats
 from lcsvne.model.substrate import Substrate
@@ -36,7 +36,8 @@ class Plane(BaseModel):
             else 1
         )
         # Names run across, so a tall map is widened to the shape of the canvas.
-        stretch = np.clip(1.25 * high / wide, 1, 1.75) if substrate.geographic and wide else 1
+        widened = substrate.geographic and wide
+        stretch = np.clip(1.25 * high / wide, 1, MOST_STRETCH) if widened else 1
         return cls(across=float(plane.across * scale * stretch), up=scale, west=plane.west)
 
     def pixels(self, positions: Floats) -> Floats:

@@ -165,14 +165,14 @@ lcsvne.Graph = class {
     const zoom = this.cy.zoom(), by = Math.max(0.4 / zoom, Math.min(1, 1.35 / zoom));
     if (by === 1 && !this.shrunk) return;
     this.shrunk = by !== 1;
-    const text = {"font-size": 13 * by, "text-outline-width": 2 * by, "min-zoomed-font-size": by < 1 ? 0 : 7};
+    const isLength = ([name, value]) => typeof value === "number" && /(^font-size|width|height|margin-.|padding)$/.test(name);
     this.cy.batch(() => {
       if (!this.shrunk) return void this.cy.elements().removeStyle();
-      this.cy.nodes().style({...text, "width": 20 * by, "height": 20 * by, "border-width": 2 * by});
-      for (const {selector, style} of lcsvne.stylesheet()) for (const margin of ["text-margin-x", "text-margin-y"]) {
-        if (margin in style) this.cy.nodes(selector).style(margin, style[margin] * by);
+      for (const {selector, style} of lcsvne.stylesheet()) {
+        const lengths = Object.entries(style).filter(isLength).map(([name, value]) => [name, value * by]);
+        if (lengths.length) this.cy.$(selector).style(Object.fromEntries(lengths));
       }
-      this.cy.edges().style({...text, "width": 2.5 * by});
+      this.cy.elements().style("min-zoomed-font-size", by < 1 ? 0 : 7);
     });
   }
 

@@ -121,3 +121,14 @@ def test_names_in_the_editor_keep_clear_of_each_other_and_of_other_sites(page):
         if one[0] != other[0]
         and all(max(one[n], other[n]) < min(one[n + 2], other[n + 2]) for n in (1, 2))
     ]
+
+
+def test_a_candidate_stays_legible_when_the_editor_is_zoomed(page):
+    page.click("Scenario")
+    page.click("Draw a request")
+    page.click("Add a node")
+    page.tap("s0", "plan")
+    page.js("lcsvne.graphs.plan.cy.zoom(2.7)")
+    style = "return lcsvne.graphs.plan.cy.$('.chosen').numericStyle('{}')".format
+    page.until(lambda: page.js(style("font-size")) == 6.5)
+    assert page.js(style("text-outline-width")) == 0  # it has the colour of the letters

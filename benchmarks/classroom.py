@@ -25,7 +25,7 @@ from dashboard.limits import MAX_REQUESTS
 from dashboard.runs import Runs
 from dashboard.views import live
 from dashboard.views.command import Command
-from lcsvne.algorithms.registry import PAPERS_SIX
+from lcsvne.registry.built_in import PAPERS_SIX
 from lcsvne.workload.catalogue import PRESETS
 from scripts import driving
 

@@ -13,7 +13,7 @@ import psutil
 
 import lcsvne
 from benchmarks import baseline
-from lcsvne.algorithms.registry import ALGORITHMS, PAPERS_SIX
+from lcsvne.registry.built_in import ALGORITHMS, PAPERS_SIX
 from lcsvne.simulation.metrics import measure_run
 from lcsvne.simulation.simulator import Simulator
 

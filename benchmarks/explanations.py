@@ -9,11 +9,12 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 import lcsvne
-from lcsvne.algorithms.registry import ALGORITHMS, PAPERS_SIX, Algorithm
+from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.explanation.narrate import Story, narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.model.embedding import ROLES, Embedding, Rejection
+from lcsvne.registry.built_in import ALGORITHMS, PAPERS_SIX
 from lcsvne.simulation.replay import Replay
 
 

@@ -15,17 +15,18 @@ from unittest import mock
 import numpy as np
 
 import lcsvne
+from lcsvne.accounting.claims import Claim, added, claim
+from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.aware.exact import exact
 from lcsvne.algorithms.aware.search import search
 from lcsvne.algorithms.aware.tuning import TUNED
-from lcsvne.algorithms.registry import ALGORITHMS, PAPERS_SIX, Algorithm
 from lcsvne.experiments.statistics import estimate
 from lcsvne.explanation.situation import Situation
 from lcsvne.model.embedding import Embedding, Status
+from lcsvne.registry.built_in import ALGORITHMS, PAPERS_SIX
 from lcsvne.simulation import simulator
 from lcsvne.simulation.metrics import measure_run
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.reservations import Claim, added, claim
 from lcsvne.simulation.restoration import State, restore
 
 SEEDS, WARM_UP, FA = range(1, 6), 3.0, ALGORITHMS["FA"]

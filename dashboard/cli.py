@@ -33,8 +33,8 @@ def serve(
     """Serve the LC-SVNE dashboard."""
     gc.disable()  # collecting while the libraries load adds a fifth to the start
     from dashboard.factory import create_app, load_kernels
-    from lcsvne.algorithms.plugins import load_plugins
     from lcsvne.cli.console import reporting, tell
+    from lcsvne.registry.plugins import load_plugins
 
     try:
         with reporting():

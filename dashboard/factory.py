@@ -19,9 +19,9 @@ from dashboard.uploads import runs_opening
 from dashboard.views import compare, debugger, files, live, scenario, shell, solver
 from dashboard.views.command import Command, answer_safely
 from lcsvne import explain
-from lcsvne.algorithms.registry import ALGORITHMS, PAPERS_SIX
 from lcsvne.cli.console import tell
 from lcsvne.graph.compiled import announcing_compilation
+from lcsvne.registry.built_in import ALGORITHMS, PAPERS_SIX
 from lcsvne.simulation.simulator import Simulator
 from lcsvne.workload import catalogue
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcsvne.algorithms.aware.program import flow_variables
+from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.errors import InputError
 from lcsvne.model.scenario import Scenario
 from lcsvne.workload.parameters import Workload
@@ -13,7 +13,7 @@ MAX_PARTS = 2_000_000  # virtual links and candidates, over all requests
 MAX_CHOICES = 8_000_000  # of one request: nodes × candidates², which FA prices at once
 MAX_FAILURES, MAX_INJECTIONS = 5000, 200
 MAX_UPLOAD = 20_000_000  # bytes
-MAX_EXACT_VARIABLES = 2000  # of a whole run: some seconds of solving
+MAX_VARIABLES = 2000  # of a whole run: some seconds of solving
 
 
 def at_most(count: float, limit: int, what: str) -> None:
@@ -56,10 +56,14 @@ def check_scenario(scenario: Scenario) -> None:
     at_most(nodes * choices**2, MAX_CHOICES, "choices of working and backup per request")
 
 
-def check_exact(scenario: Scenario) -> None:
-    size = flow_variables(len(scenario.requests.ends), len(scenario.substrate.ends))
-    if size + 10 * len(scenario.requests) > MAX_EXACT_VARIABLES:
+def check_solving(algorithm: Algorithm, scenario: Scenario) -> None:
+    """Refuse a run that an algorithm with a size limit would take minutes over."""
+    if not algorithm.limit:
+        return
+    size = algorithm.limit.variables(len(scenario.requests.ends), len(scenario.substrate.ends))
+    if size + 10 * len(scenario.requests) > MAX_VARIABLES:
         raise InputError(
-            "this run is too large for Exact, which takes seconds per request. Choose the scenario "
-            "“A small ring”, or ask “Could it fit?” of one blocked request in the debugger."
+            f"this run is too large for {algorithm.name}, which takes seconds per request. Choose "
+            "the scenario “A small ring”, or ask “Could it fit?” of one blocked request in the "
+            "debugger."
         )

@@ -14,11 +14,11 @@ from pydantic import BaseModel, ConfigDict, Field
 from dashboard import limits, store
 from dashboard.design import Design
 from dashboard.limits import MAX_INJECTIONS, MAX_REQUESTS
-from lcsvne.algorithms.plugins import find_algorithm
-from lcsvne.algorithms.registry import DEFAULT_ALGORITHM
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import Seed, shown
 from lcsvne.model.scenario import Scenario
+from lcsvne.registry.built_in import DEFAULT_ALGORITHM
+from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.schedule import Injection, plan
 from lcsvne.workload import catalogue
@@ -113,8 +113,7 @@ class Runs:
             replay = kin.branch(injections)
         else:
             algorithm = find_algorithm(run.algorithm)
-            if algorithm.name == "Exact":
-                limits.check_exact(scenario)
+            limits.check_solving(algorithm, scenario)
             replay = Replay(scenario, algorithm, injections)
         with self._lock:
             replay, _ = self._replays.setdefault(run, (replay, time.monotonic()))

@@ -39,9 +39,9 @@ def _stop_when_unwatched(folder: Path) -> None:
 
 def _sweep(folder: Path) -> None:
     # Only once the lock is ours: these take a second.
-    from lcsvne.algorithms.plugins import Source, run_sources
     from lcsvne.experiments import resume
     from lcsvne.experiments.folder import read_sweep
+    from lcsvne.registry.plugins import Source, run_sources
 
     run_sources(Source(*source) for source in json.load(sys.stdin))
     sweep = read_sweep(folder)

@@ -15,10 +15,10 @@ from filelock import Timeout
 import lcsvne
 from dashboard import sweeper
 from dashboard.store import cache_folder
-from lcsvne.algorithms.plugins import sources
 from lcsvne.errors import InputError
 from lcsvne.experiments.folder import read_rows, settle
 from lcsvne.experiments.sweep import Row, Sweep
+from lcsvne.registry.plugins import sources
 
 _KEPT = 100  # folders, of about 100 kB for the paper's evaluation
 

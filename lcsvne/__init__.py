@@ -3,7 +3,6 @@
 The names in `__all__` are the public API. The sub-packages are internal and may change.
 """
 
-from lcsvne.algorithms.plugins import register
 from lcsvne.api import (
     Explanation,
     Result,
@@ -19,6 +18,7 @@ from lcsvne.api import (
 )
 from lcsvne.errors import InputError, InputNote
 from lcsvne.model.scenario import Scenario
+from lcsvne.registry.plugins import register
 
 __version__ = "0.1.0"
 

@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from lcsvne.algorithms.plugins import find_algorithm
-from lcsvne.algorithms.registry import DEFAULT_ALGORITHM
 from lcsvne.errors import InputError, note
 from lcsvne.explanation.narrate import Story, narrate
 from lcsvne.explanation.situation import Situation
@@ -19,6 +17,8 @@ from lcsvne.formats.scenario_writer import write_scenario
 from lcsvne.formats.text import FilePath, writing
 from lcsvne.formats.validation import shown
 from lcsvne.model.scenario import Scenario
+from lcsvne.registry.built_in import DEFAULT_ALGORITHM
+from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation import verify as audit
 from lcsvne.simulation.decisions import Accepted, Decision
 from lcsvne.simulation.metrics import Prices, measure_run, revenue

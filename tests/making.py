@@ -4,10 +4,10 @@ from itertools import combinations
 
 from hypothesis import strategies as st
 
-from lcsvne.algorithms.registry import ALGORITHMS, PAPERS_SIX
 from lcsvne.explanation.narrate import narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.scenario_reader import scenario_from
+from lcsvne.registry.built_in import ALGORITHMS, PAPERS_SIX
 from lcsvne.simulation.replay import Replay
 
 

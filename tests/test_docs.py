@@ -8,8 +8,8 @@ import pytest
 from typer.testing import CliRunner
 
 import lcsvne
-from lcsvne.algorithms import plugins
 from lcsvne.cli import app
+from lcsvne.registry import plugins
 from lcsvne.workload.catalogue import PRESETS
 
 ROOT = Path(__file__).parent.parent

@@ -6,8 +6,8 @@ from dataclasses import replace
 from statistics import fmean
 
 from dashboard.components.picture import Base, Element, Picture, edge, node
+from lcsvne.algorithms.steps import Edge, Step, weight
 from lcsvne.explanation.narrate import Story
-from lcsvne.explanation.steps import Edge, Step, weight
 
 _HEIGHT = 540
 _ROW_LABEL, _ROW, _SITE, _NAME, _WEIGHT, _SITE_LABEL = 44, 80, 214, 226, 352, 396  # across

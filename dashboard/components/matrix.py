@@ -2,7 +2,7 @@
 
 from dashboard.components.bipartite import Bipartite
 from dashboard.components.markup import Node, group, tag
-from lcsvne.explanation.steps import Step, weight
+from lcsvne.algorithms.steps import Step, weight
 
 _KEY = {"matched.working": "matched", "tight": "tight", "tree": "in the tree", "lost": "not taken"}
 

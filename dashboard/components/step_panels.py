@@ -3,10 +3,9 @@
 from itertools import zip_longest
 
 from dashboard.components.markup import Node, button, chip, group, row, table, tag
+from lcsvne.algorithms.steps import Line, Step
 from lcsvne.explanation.could_fit import SECONDS
 from lcsvne.explanation.narrate import Story
-from lcsvne.explanation.pseudocode import LINES, PHASES, pseudocode
-from lcsvne.explanation.steps import Step
 from lcsvne.model.embedding import Embedding, Rejection
 
 
@@ -30,13 +29,13 @@ def title(story: Story) -> Node:
 
 
 def code(story: Story, step: Step) -> Node:
-    def line(key: str) -> Node:
-        text = LINES[key].text
+    def item(line: Line) -> Node:
+        text = line.text
         kind = "li" + ".inner" * text.startswith(" ")
-        return tag(kind, text.strip(), aria_current="step" if key == step.line else None)
+        return tag(kind, text.strip(), aria_current="step" if line == step.code else None)
 
-    lines = map(line, pseudocode(story.algorithm)[step.phase])
-    return group(tag("h3", PHASES[step.phase]), tag("ol", *lines))
+    lines = map(item, story.algorithm.phases[step.phase])
+    return group(tag("h3", step.code.phase.title), tag("ol", *lines))
 
 
 def numbers(step: Step) -> Node:
@@ -54,12 +53,12 @@ def phases(story: Story, current: Step) -> Node:
     return group(
         *(
             button(
-                f"{number} {PHASES[phase]}",
+                f"{number} {lines[0].phase.title}",
                 "go",
                 first.get(phase),
                 pressed=phase == current.phase,
                 disabled=phase not in first,
             )
-            for number, phase in enumerate(pseudocode(story.algorithm), 1)
+            for number, (phase, lines) in enumerate(story.algorithm.phases.items(), 1)
         )
     )

@@ -6,9 +6,9 @@ from dashboard.components.bipartite import Bipartite
 from dashboard.components.live_graph import draw_cut, draw_embedding, draw_placement, link_keys
 from dashboard.components.picture import Picture
 from dashboard.components.substrate_graph import SubstratePicture
+from lcsvne.algorithms.steps import Step
 from lcsvne.explanation.narrate import Story
-from lcsvne.explanation.steps import Step
-from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding
+from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Sharing
 from lcsvne.wording import units
 
 _MOST_LABELLED = 15
@@ -112,7 +112,8 @@ def _draw_link(picture: SubstratePicture, story: Story, step: Step, link: int) -
     picture.cover(focus.steiner, "steiner", keys)
     paths = {role: path for (own, role), path in step.board.paths.items() if own == link}
     used = {hop for path in paths.values() for hop in substrate.links_on(path)}
-    shared = [] if story.algorithm.name == "Full-P" else substrate.links_on(paths.get(WORKING, []))
+    is_dedicated = story.algorithm.sharing is Sharing.DEDICATED
+    shared = [] if is_dedicated else substrate.links_on(paths.get(WORKING, []))
     for role, path in paths.items():
         if role == WORKING:
             picture.route(path, "working", keys)

@@ -11,17 +11,18 @@ from dashboard.ids import Id
 from dashboard.limits import MAX_FAILURES, MAX_REQUESTS, at_most
 from dashboard.sweeps import Watch
 from dashboard.views.command import Command, reply
-from lcsvne.algorithms.registry import PAPERS_SIX
 from lcsvne.errors import InputError
 from lcsvne.experiments import claims, figures
 from lcsvne.experiments.folder import REPORT, RESULTS
 from lcsvne.experiments.report import report_html, results_csv
 from lcsvne.experiments.sweep import PAPER_LOADS, Row, Sweep, plan_sweep
 from lcsvne.formats.validation import check, shown
+from lcsvne.registry.built_in import PAPERS_SIX
+from lcsvne.registry.plugins import find_algorithm
 from lcsvne.workload.catalogue import PAPER, PRESETS, preset_substrate
 from lcsvne.workload.failures import expected_failures
 
-MAX_RUNS, MAX_TOTAL_REQUESTS, MAX_EXACT_REQUESTS = 2000, 5_000_000, 200
+MAX_RUNS, MAX_TOTAL_REQUESTS, MAX_SOLVED_REQUESTS = 2000, 5_000_000, 200
 Tab = Literal["figures", "failures", "causes", "claims"]
 _TABS = {
     "figures": "The four figures",
@@ -73,14 +74,13 @@ def _planned(form: Form) -> Sweep:
             f"The dashboard takes {MAX_RUNS:,} runs and {MAX_TOTAL_REQUESTS:,} requests in all; "
             "lcsvne sweep has no such limit."
         )
-    if (
-        "Exact" in sweep.algorithms
-        and runs // len(sweep.algorithms) * form.requests > MAX_EXACT_REQUESTS
-    ):
-        raise InputError(
-            f"algorithms: Exact takes seconds per request, so here it gets {MAX_EXACT_REQUESTS} "
-            "requests in all; lcsvne sweep has no such limit."
-        )
+    requests_each = len(sweep.loads) * sweep.seeds * form.requests
+    for name in sweep.algorithms:
+        if find_algorithm(name).limit and requests_each > MAX_SOLVED_REQUESTS:
+            raise InputError(
+                f"algorithms: {name} takes seconds per request, so here it gets "
+                f"{MAX_SOLVED_REQUESTS} requests in all; lcsvne sweep has no such limit."
+            )
     return sweep
 
 

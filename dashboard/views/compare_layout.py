@@ -5,8 +5,8 @@ from dash import dcc, html
 from dashboard.components.markup import Node, button, tag, term
 from dashboard.components.static import still
 from dashboard.ids import Id
-from lcsvne.algorithms.plugins import algorithms
 from lcsvne.experiments.figures import CHARTS, UNDER_FAILURES
+from lcsvne.registry.plugins import algorithms
 from lcsvne.workload.catalogue import PRESETS
 
 

@@ -15,11 +15,11 @@ from dashboard.ids import Id
 from dashboard.runs import Runs
 from dashboard.views.command import Command, reply
 from dashboard.views.debugger_state import Changes, DebuggerState, apply, original, worked_out
-from lcsvne.algorithms.plugins import algorithms
 from lcsvne.errors import InputError
 from lcsvne.explanation.narrate import Story
 from lcsvne.formats.scenario_writer import scenario_text
 from lcsvne.formats.validation import check
+from lcsvne.registry.plugins import algorithms
 from lcsvne.wording import instant
 
 _STATE = TypeAdapter(DebuggerState)
@@ -97,7 +97,7 @@ def _subject(runs: Runs, state: DebuggerState, story: Story) -> Node:
 def _export(runs: Runs, state: DebuggerState) -> dict[str, str]:
     story, changes = worked_out(runs, state).story, state.changes
     scenario = story.situation.alone()
-    if story.algorithm.name in ("FA", "Unprotected", "Exact"):
+    if story.algorithm.sees_past:
         if (changes.algorithm and story.situation.moment.arrivals) or changes.free:
             raise InputError(
                 f"{story.algorithm.name} looks at the networks that are active, so only a moment "

@@ -9,14 +9,13 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 from dashboard.components.bipartite import Bipartite
 from dashboard.editing import typed
 from dashboard.runs import Index, Run, Runs
-from lcsvne.algorithms.plugins import find_algorithm
 from lcsvne.errors import InputError
 from lcsvne.explanation.could_fit import Finding, with_finding
 from lcsvne.explanation.narrate import narrate
-from lcsvne.explanation.pseudocode import pseudocode
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.validation import Amount, check
 from lcsvne.model.numbers import millionths
+from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Unfinished
 
 Pane = Literal["substrate", "matrix", "what_if"]
@@ -58,13 +57,13 @@ def original(runs: Runs, state: DebuggerState) -> Situation:
 
 
 def worked_out(runs: Runs, state: DebuggerState) -> Bipartite:
-    is_exact = (state.changes.algorithm or state.run.algorithm).casefold() == "exact"
-    if is_exact and not _solving.acquire(timeout=1):  # others' turns come before a longer wait
+    is_slow = find_algorithm(state.changes.algorithm or state.run.algorithm).limit is not None
+    if is_slow and not _solving.acquire(timeout=1):  # others' turns come before a longer wait
         raise Unfinished(state.request)
     try:
         graph = _worked_out(runs, state.run, state.request, state.changes.model_dump_json())
     finally:
-        if is_exact:
+        if is_slow:
             _solving.release()
     return Bipartite(with_finding(graph.story, state.finding)) if state.finding else graph
 
@@ -136,7 +135,7 @@ def _retold(runs: Runs, state: DebuggerState, phase: str) -> DebuggerState:
     """Start the same phase again, or go to the outcome if it is no longer reached."""
     story = worked_out(runs, state).story
     phases = [step.phase for step in story.steps]
-    if phase not in pseudocode(story.algorithm):  # another algorithm, with other phases
+    if phase not in story.algorithm.phases:  # another algorithm, with other phases
         return state.model_copy(update={"step": 0})
     return state.model_copy(update={"step": phases.index(phase if phase in phases else "outcome")})
 

@@ -22,9 +22,9 @@ from dashboard.views.live_state import (
     opening,
     within_run,
 )
-from lcsvne.algorithms.plugins import find_algorithm
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
+from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Event, Replay
 
 _RUN = TypeAdapter(Run)

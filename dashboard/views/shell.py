@@ -15,7 +15,7 @@ from dashboard.lessons.book import LESSONS
 from dashboard.limits import MAX_UPLOAD
 from dashboard.runs import Runs
 from dashboard.views import compare_layout, debugger_layout, live_layout, scenario_layout
-from lcsvne.algorithms.plugins import algorithms
+from lcsvne.registry.plugins import algorithms
 
 _VIEWS = {"live": "Live", "debugger": "Debugger", "compare": "Compare", "editor": "Scenario"}
 _SAVES = {

@@ -1,1 +1,1 @@
-"""The embedding algorithms, one idea to a file. `registry` puts them together."""
+"""How requests are embedded, one idea to a file. `lcsvne.registry` assembles the algorithms."""

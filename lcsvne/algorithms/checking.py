@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from lcsvne.accounting.claims import added, claim, overbooked
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import shown
-from lcsvne.model.embedding import BOTH_FAILED, ROLES, Embedding
+from lcsvne.model.embedding import BOTH_FAILED, ROLES, Embedding, Sharing
 from lcsvne.model.numbers import indices
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
-from lcsvne.simulation.reservations import added, claim, overbooked
 from lcsvne.wording import units
 
 
 def checked_embedding(
-    request: Request, view: SubstrateView, answer: Any, pooled: bool
+    request: Request, view: SubstrateView, answer: Any, sharing: Sharing
 ) -> Embedding:
     """Raises an `InputError` that names the first rule that is broken."""
     if not isinstance(answer, Mapping):
@@ -35,7 +35,7 @@ def checked_embedding(
     paths = _paths(request, view, answer.get("links", ()), working, backup)
     first = indices(np.cumsum([0, *map(len, paths)]))
     sites = indices([site for path in paths for site in path])
-    embedding = Embedding(indices(working), indices(backup), first, sites, False, pooled)
+    embedding = Embedding(indices(working), indices(backup), first, sites, sharing)
     held = claim(substrate, request, embedding)
     if (resource := overbooked(view, held)) is not None:
         link, more = resource - substrate.size, added(view, held)[held.rows[:, 0] == resource]

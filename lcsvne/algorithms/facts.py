@@ -1,11 +1,9 @@
 """What the algorithms report to a recorder: their own working arrays, as they used them."""
 
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from lcsvne.model.numbers import Flags, Floats, Ints
-
-Scheme = Literal["anycast", "multicast", "shared", "dedicated"]
 
 
 class Pruned(NamedTuple):
@@ -52,7 +50,7 @@ class Picked(NamedTuple):
 class Routed(NamedTuple):
     """A link mapping, as far as it got."""
 
-    scheme: Scheme
+    by_tree: bool  # one search joins all four facilities of a virtual link
     working: Ints
     backup: Ints
     paths: Ints  # link by role: rows as in `lcsvne.graph.paths`
@@ -98,8 +96,5 @@ class Modelled(NamedTuple):
     bound: float  # nothing adds less
 
 
-Fact = (
-    Pruned | Weighed | Grouped | Matched | Picked | Routed
-    | Surveyed | Unplaced | Attempted | Modelled
-)  # fmt: skip
+Fact = object  # one of the above, or whatever else an algorithm and its telling agree on
 Recorder = Callable[[Fact], None] | None

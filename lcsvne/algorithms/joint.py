@@ -17,7 +17,7 @@ from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
 
 Placement = tuple[Ints, Ints]  # per node: the working facility, and the backup
-NodeMapping = Callable[[Request, SubstrateView, Flags, int, Recorder], Placement | Rejection]
+MapNodes = Callable[[Request, SubstrateView, Flags, int, Recorder], Placement | Rejection]
 
 _NO_TRACE = trace_space(0)
 _HIGHEST_LOT = 999  # small enough to read in the debugger

@@ -1,12 +1,12 @@
 """Running a link-mapping kernel, and turning its paths into an answer."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
-from lcsvne.algorithms.anycast import anycast
-from lcsvne.algorithms.end_to_end import dedicated, shared
-from lcsvne.algorithms.facts import Recorder, Routed, Scheme
+from lcsvne.algorithms.facts import Recorder, Routed
 from lcsvne.algorithms.joint import Placement
-from lcsvne.algorithms.multicast import multicast
 from lcsvne.graph.paths import pack
 from lcsvne.model.embedding import (
     PATHS_PER_LINK,
@@ -15,18 +15,29 @@ from lcsvne.model.embedding import (
     Cause,
     Embedding,
     Rejection,
+    Sharing,
 )
+from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
 
-# Each kernel returns its paths, then the link and role at which it failed (link -1 if it did
-# not). Unless they are empty, it fills `seen` and `seen_hops` as `Routed` describes.
-_KERNELS = {"anycast": anycast, "multicast": multicast, "shared": shared, "dedicated": dedicated}
 _UNRECORDED = np.empty((0, 0, 0), np.int64)
 
 
+class Router(NamedTuple):
+    """A way to route the virtual links, once the nodes are placed.
+
+    `kernel` returns its paths, then the link and role at which it failed (link -1 if it did
+    not). Unless they are empty, it fills `seen` and `seen_hops` as `Routed` describes.
+    """
+
+    kernel: Callable[..., tuple[Ints, int, int]]
+    sharing: Sharing
+    by_tree: bool = False  # one search joins all four facilities of a virtual link
+
+
 def map_links(
-    scheme: Scheme, request: Request, view: SubstrateView, placement: Placement, record: Recorder
+    router: Router, request: Request, view: SubstrateView, placement: Placement, record: Recorder
 ) -> Embedding | Rejection:
     """Route the virtual links in file order, or name the first that does not fit."""
     working, backup = placement
@@ -34,7 +45,7 @@ def map_links(
     if record:
         seen = np.zeros((len(request.ends), PATHS_PER_LINK, len(view.bandwidth)), np.int64)
         hops = np.zeros((len(request.ends), PATHS_PER_LINK, len(view.capacity)), np.int64)
-    paths, link, role = _KERNELS[scheme](
+    paths, link, role = router.kernel(
         view.substrate.adjacency,
         view.bandwidth,
         request.ends,
@@ -45,20 +56,19 @@ def map_links(
         hops,
     )
     if record:
-        record(Routed(scheme, working, backup, paths, seen, hops, link, role))
+        record(Routed(router.by_tree, working, backup, paths, seen, hops, link, role))
     if link < 0:
-        return Embedding(working, backup, *pack(paths), scheme == "dedicated")
+        return Embedding(working, backup, *pack(paths), router.sharing)
     ends = request.ends[link].tolist()
-    return Rejection(
-        Cause.BANDWIDTH, tuple(ends), terminals(scheme, placement, ends, role), link=link
-    )
+    unjoined = terminals(router.by_tree, placement, ends, role)
+    return Rejection(Cause.BANDWIDTH, tuple(ends), unjoined, link=link)
 
 
-def terminals(scheme: Scheme, placement: Placement, ends: list[int], role: int) -> tuple[int, ...]:
-    """The facilities that one search of `scheme` has to connect."""
+def terminals(by_tree: bool, placement: Placement, ends: list[int], role: int) -> tuple[int, ...]:
+    """The facilities that one search for the virtual link with `ends` has to connect."""
     working, backup = placement
     source, target = ends
-    if scheme == "multicast":
+    if by_tree:
         sites = [working[source], working[target], backup[source], backup[target]]
     else:
         sites = [

@@ -10,9 +10,9 @@ from typing import Annotated, Any
 
 import typer
 
-from lcsvne.algorithms.registry import ALGORITHMS
 from lcsvne.errors import InputError, InputNote
 from lcsvne.graph.compiled import announcing_compilation
+from lcsvne.registry.built_in import ALGORITHMS
 
 FAULT, BAD_INPUT = 1, 2
 

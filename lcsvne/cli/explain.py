@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from lcsvne import api
-from lcsvne.algorithms.plugins import load_plugins
-from lcsvne.algorithms.registry import DEFAULT_ALGORITHM
 from lcsvne.cli.console import AlgorithmName, AsJson, Plugins, ScenarioFile, reporting
+from lcsvne.registry.built_in import DEFAULT_ALGORITHM
+from lcsvne.registry.plugins import load_plugins
 
 
 def explain(

@@ -7,8 +7,6 @@ from typing import Annotated, TextIO
 
 import typer
 
-from lcsvne.algorithms.plugins import find_algorithm, load_plugins
-from lcsvne.algorithms.registry import DEFAULT_ALGORITHM
 from lcsvne.cli.console import (
     AlgorithmName,
     AsJson,
@@ -22,6 +20,8 @@ from lcsvne.formats.decision_log import log_entry, log_line
 from lcsvne.formats.scenario_reader import read_scenario
 from lcsvne.formats.text import writing
 from lcsvne.model.scenario import Scenario
+from lcsvne.registry.built_in import DEFAULT_ALGORITHM
+from lcsvne.registry.plugins import find_algorithm, load_plugins
 from lcsvne.simulation.decisions import Decision
 from lcsvne.simulation.metrics import Metrics, Prices, measure_run
 from lcsvne.simulation.simulator import Simulator

@@ -8,12 +8,12 @@ from typing import Annotated, Any
 
 import typer
 
-from lcsvne.algorithms.plugins import load_plugins
 from lcsvne.cli.console import FAULT, AsJson, Plugins, reporting, tell
 from lcsvne.cli.workload import SiteTable, SpeedChoice, Topology, with_workload_options
 from lcsvne.experiments import claims, folder, resume
 from lcsvne.experiments.report import write_outputs
 from lcsvne.experiments.sweep import PAPER_LOADS, Job, Row, plan_sweep
+from lcsvne.registry.plugins import load_plugins
 from lcsvne.wording import counted
 from lcsvne.workload import catalogue
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from lcsvne.algorithms.plugins import algorithms
 from lcsvne.experiments.claims import BLOCKING, R_L, R_N, REVENUE
 from lcsvne.experiments.statistics import estimate, samples
 from lcsvne.experiments.sweep import Row, Sweep
 from lcsvne.model.embedding import Cause
+from lcsvne.registry.plugins import algorithms
 
 Figure = dict[str, Any]
 FONT = '"Segoe UI", Roboto, "Helvetica Neue", Arial, "Liberation Sans", sans-serif'

@@ -9,11 +9,11 @@ import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
 
 import lcsvne
-from lcsvne.algorithms.plugins import Source, algorithms, find_algorithm, run_sources
-from lcsvne.algorithms.registry import PAPERS_SIX
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import Amount, check
 from lcsvne.model.scenario import Scenario
+from lcsvne.registry.built_in import PAPERS_SIX
+from lcsvne.registry.plugins import Source, algorithms, find_algorithm, run_sources
 from lcsvne.simulation.metrics import Prices, measure_run
 from lcsvne.simulation.simulator import Simulator
 from lcsvne.wording import figure
@@ -132,8 +132,9 @@ def plan_sweep(topology: str, parameters: dict[str, Any], **options: Any) -> Swe
         )
     last = workload.but(seed=workload.seed + sweep.seeds - 1, requests=1)
     _draw(sweep, last)
-    if "Exact" in sweep.algorithms:
-        find_algorithm("Exact").check_size(_draw(sweep, workload))
+    for algorithm in chosen:
+        if algorithm.limit:
+            algorithm.check_size(_draw(sweep, workload))
     return sweep
 
 

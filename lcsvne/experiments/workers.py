@@ -13,9 +13,9 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 
-from lcsvne.algorithms.plugins import sources
 from lcsvne.errors import InputError
 from lcsvne.experiments.sweep import Job, Row, Sweep, failed, run_job
+from lcsvne.registry.plugins import sources
 
 Rows = Generator[Row, None, None]
 _DEATHS_ALLOWED = 2  # per run; after that it is taken to be the cause

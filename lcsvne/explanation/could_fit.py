@@ -4,16 +4,16 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from lcsvne.accounting.claims import added, claim
 from lcsvne.algorithms.aware.exact import exact
 from lcsvne.algorithms.aware.program import flow_variables
 from lcsvne.algorithms.aware.search import search
 from lcsvne.algorithms.checking import checked_embedding
+from lcsvne.algorithms.steps import Narrator, Table, site_keys
 from lcsvne.explanation.narrate import Story
 from lcsvne.explanation.situation import Situation
-from lcsvne.explanation.steps import Narrator, Table, site_keys
 from lcsvne.formats.decision_log import log_entry
-from lcsvne.model.embedding import Embedding, Solved, Status
-from lcsvne.simulation.reservations import added, claim
+from lcsvne.model.embedding import Embedding, Sharing, Solved, Status
 from lcsvne.simulation.sentences import describe_solved
 from lcsvne.wording import units
 
@@ -46,11 +46,11 @@ def ask(situation: Situation) -> Finding:
 
 def with_finding(story: Story, finding: Finding) -> Story:
     """A fit is checked again, since it may come from a browser."""
-    tell = Narrator(story.situation)
+    tell = Narrator(story.situation.request, story.situation.view, story.algorithm.pseudocode)
     tell.board, request, view = story.steps[-1].board, tell.request, tell.view
     status = describe_solved(Solved(finding.status, finding.gap))
     if finding.fit:
-        fit = checked_embedding(request, view, finding.fit, pooled=True)
+        fit = checked_embedding(request, view, finding.fit, Sharing.POOLED)
         adds = units(added(view, claim(view.substrate, request, fit)).sum())
         hosts = zip(request.nodes, fit.working.tolist(), fit.backup.tolist(), strict=True)
         rows = [(name, tell.site(home), tell.site(backup)) for name, home, backup in hosts]

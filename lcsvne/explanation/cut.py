@@ -27,7 +27,7 @@ def find_cut(substrate: Substrate, request: Request, failed: Routed | Attempted)
     else:
         link, role = failed.failed_link, failed.failed_role
         placement, seen = (failed.working, failed.backup), failed.free[link, role]
-        wanted = terminals(failed.scheme, placement, request.ends[link].tolist(), role)
+        wanted = terminals(failed.by_tree, placement, request.ends[link].tolist(), role)
     free, ends = seen.tolist(), substrate.ends.tolist()
     usable = nx.empty_graph(substrate.size)
     usable.add_edges_from(substrate.ends[seen >= request.bandwidth[link]].tolist())

@@ -1,7 +1,7 @@
 """The steps that build the auxiliary graph, and SE's greedy choices."""
 
 from lcsvne.algorithms.facts import Grouped, Picked
-from lcsvne.explanation.steps import Narrator, Row, Table, site_keys, weight
+from lcsvne.algorithms.steps import Narrator, Row, Table, site_keys, weight
 from lcsvne.wording import units
 
 

@@ -6,7 +6,7 @@ Nothing is decided here: the labels and the matching only follow those moves.
 import numpy as np
 
 from lcsvne.algorithms.facts import Matched
-from lcsvne.explanation.steps import Edge, Narrator, Table, site_keys, weight
+from lcsvne.algorithms.steps import Edge, Narrator, Table, site_keys, weight
 from lcsvne.graph.matching import AUGMENT, GROW, NO_EDGE, RELABEL, START, favour_rows
 from lcsvne.model.numbers import Ints
 from lcsvne.wording import counted, listed

@@ -5,15 +5,25 @@ A proof is also returned as plain data, with the ids of the scenario.
 
 from typing import Any
 
-from lcsvne.algorithms.facts import Attempted, Fact, Matched, Pruned, Routed, Surveyed, Unplaced
+from lcsvne.accounting.claims import added, claim
+from lcsvne.algorithms.facts import (
+    Attempted,
+    Fact,
+    Matched,
+    Picked,
+    Pruned,
+    Routed,
+    Surveyed,
+    Unplaced,
+)
+from lcsvne.algorithms.steps import Narrator, Table, resource_key, site_keys
 from lcsvne.explanation.cut import find_cut
 from lcsvne.explanation.pruning import candidate_table, shortfall
-from lcsvne.explanation.steps import Narrator, Table, resource_key, site_keys
+from lcsvne.explanation.situation import Situation
 from lcsvne.explanation.valid_mapping import find_mapping
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.model.numbers import amount
 from lcsvne.simulation.metrics import revenue
-from lcsvne.simulation.reservations import added, claim
 from lcsvne.simulation.sentences import resource_name, why_blocked
 from lcsvne.wording import DASH, counted, figure, listed, units
 
@@ -53,13 +63,15 @@ def tell_acceptance(tell: Narrator, embedding: Embedding) -> None:
     )
 
 
-def tell_rejection(tell: Narrator, rejection: Rejection, facts: list[Fact]) -> Proof:
+def tell_rejection(
+    tell: Narrator, situation: Situation, rejection: Rejection, facts: list[Fact]
+) -> Proof:
     last = facts[-1] if facts else None
     if isinstance(last, Routed | Attempted) and rejection.link >= 0:
-        proof = _bandwidth(tell, last, rejection)
+        proof = _bandwidth(tell, situation, last, rejection)
     elif isinstance(last, Pruned | Surveyed):
         proof = _candidates(tell, rejection)
-    elif last and isinstance(facts[0], Pruned):
+    elif isinstance(last, Matched | Picked) and isinstance(facts[0], Pruned):
         proof = _hall(tell, last) | _second_opinion(tell, facts[0])
     else:
         table = tell.steps[-1].table if tell.steps else None
@@ -168,13 +180,15 @@ def _second_opinion(tell: Narrator, pruned: Pruned) -> Proof:
     return {"mapping_exists": True, "mapping": mapping}
 
 
-def _bandwidth(tell: Narrator, failed: Routed | Attempted, rejection: Rejection) -> Proof:
+def _bandwidth(
+    tell: Narrator, situation: Situation, failed: Routed | Attempted, rejection: Rejection
+) -> Proof:
     request, substrate, link = tell.request, tell.substrate, rejection.link
     cut, need, ids = find_cut(substrate, request, failed), request.bandwidth[link], substrate.ids
     rows, links = [], []
     for hop, free in cut.free.items():
         own = tell.view.bandwidth.item(hop) - free  # taken by this request's earlier searches
-        held = ({request.id: own} if own > 0 else {}) | tell.situation.holders(hop)
+        held = ({request.id: own} if own > 0 else {}) | situation.holders(hop)
         shares = [
             f"{'itself' if name == request.id else name} ({units(n)})" for name, n in held.items()
         ]

@@ -4,7 +4,7 @@ import numpy as np
 
 from lcsvne.algorithms.aware.search import viable
 from lcsvne.algorithms.facts import Attempted, Surveyed, Unplaced
-from lcsvne.explanation.steps import Narrator, Row, Table, site_keys
+from lcsvne.algorithms.steps import Narrator, Row, Table, site_keys
 from lcsvne.model.numbers import UNIT
 from lcsvne.wording import DASH, counted, figure, listed, units
 

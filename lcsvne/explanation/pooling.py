@@ -2,19 +2,19 @@
 
 import numpy as np
 
+from lcsvne.accounting.claims import added, claim
 from lcsvne.algorithms.facts import Attempted, Modelled
+from lcsvne.algorithms.steps import Narrator, Table, resource_key, site_keys
 from lcsvne.explanation.placement import price
-from lcsvne.explanation.steps import Narrator, Table, resource_key, site_keys
 from lcsvne.graph.paths import pack
-from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection
-from lcsvne.simulation.reservations import added, claim
+from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection, Sharing
 from lcsvne.simulation.sentences import describe_solved, resource_name
 from lcsvne.wording import DASH, counted, figure, units
 
 
 def tell_attempt(tell: Narrator, attempt: Attempted) -> None:
     request = tell.request
-    found = Embedding(attempt.working, attempt.backup, *pack(attempt.paths), False, True)
+    found = Embedding(attempt.working, attempt.backup, *pack(attempt.paths), Sharing.POOLED)
     for link in attempt.reordered:
         text = f"link {request.link_label(link)} found no route, so it is routed first instead."
         tell.say("rip_up", text, link=link)

@@ -1,7 +1,7 @@
 """The steps of pruning and weighing."""
 
 from lcsvne.algorithms.facts import Pruned, Weighed
-from lcsvne.explanation.steps import Narrator, Row, Table, site_keys, weight
+from lcsvne.algorithms.steps import Narrator, Row, Table, site_keys, weight
 from lcsvne.wording import counted, listed, units
 
 

@@ -1,10 +1,13 @@
 """The steps of link mapping, from the paths and the bandwidth that each search saw."""
 
+from collections.abc import Callable
+from contextlib import suppress
+
 import numpy as np
 
 from lcsvne.algorithms.facts import Routed
 from lcsvne.algorithms.links import terminals
-from lcsvne.explanation.steps import Narrator, Table, site_keys
+from lcsvne.algorithms.steps import Narrator, Table, site_keys
 from lcsvne.graph.paths import FAR, descend
 from lcsvne.model.embedding import BOTH_FAILED, SOURCE_FAILED, TARGET_FAILED, WORKING
 from lcsvne.wording import DASH, counted, units
@@ -16,29 +19,51 @@ class _NoRoute(Exception):
     """The search that failed has been told, and nothing came after it."""
 
 
-def tell_routing(tell: Narrator, routed: Routed) -> None:
-    links = [_Link(tell, routed, link) for link in range(len(tell.request.ends))]
-    try:
+def tell_trees(tell: Narrator, routed: Routed) -> None:
+    """Multicast: a tree for each virtual link."""
+    with suppress(_NoRoute):
+        for link in _links(tell, routed):
+            link.cut(WORKING)
+            link.tree()
+            link.share()
+
+
+def tell_spurs(tell: Narrator, routed: Routed) -> None:
+    """Anycast: all working paths, and then two spurs for each."""
+    _tell_working_first(tell, routed, _Link.spur)
+
+
+def tell_end_to_end(tell: Narrator, routed: Routed) -> None:
+    """All working paths, and then two backup paths for each."""
+    _tell_working_first(tell, routed, lambda link, role: link.shortest("end_to_end", role))
+
+
+def tell_pairings(tell: Narrator, routed: Routed) -> None:
+    """Four dedicated paths for each virtual link."""
+    with suppress(_NoRoute):
+        for link in _links(tell, routed):
+            link.cut(WORKING)
+            for role in range(BOTH_FAILED + 1):
+                link.shortest("pairings", role)
+
+
+def _tell_working_first(
+    tell: Narrator, routed: Routed, tell_backup: Callable[["_Link", int], None]
+) -> None:
+    links = _links(tell, routed)
+    with suppress(_NoRoute):
         for link in links:
             link.cut(WORKING)
-            if routed.scheme == "multicast":
-                link.tree()
-                link.share()
-            elif routed.scheme == "dedicated":
-                for role in range(BOTH_FAILED + 1):
-                    link.shortest("pairings", role)
-            else:
-                link.shortest("shortest", WORKING)
-        for link in links if routed.scheme in ("anycast", "shared") else ():
+            link.shortest("shortest", WORKING)
+        for link in links:
             link.cut(SOURCE_FAILED)
             for role in _BACKUP_ROLES:
-                if routed.scheme == "anycast":
-                    link.spur(role)
-                else:
-                    link.shortest("end_to_end", role)
+                tell_backup(link, role)
             link.share()
-    except _NoRoute:
-        pass
+
+
+def _links(tell: Narrator, routed: Routed) -> list["_Link"]:
+    return [_Link(tell, routed, link) for link in range(len(tell.request.ends))]
 
 
 class _Link:
@@ -131,7 +156,7 @@ class _Link:
             f"link {self.name} reserves {units(self.need)} on {counted(together, 'link')}, "
             f"{units(self.need * together)} in all. Three separate paths would take "
             f"{units(self.need * apart)}, so sharing saves {saved}.",
-            WORKING if self.routed.scheme == "multicast" else SOURCE_FAILED,
+            WORKING if self.routed.by_tree else SOURCE_FAILED,
             self._paths(),
         )
 
@@ -167,7 +192,7 @@ class _Link:
 
     def _terminals(self, role: int) -> tuple[int, ...]:
         routed = self.routed
-        return terminals(routed.scheme, (routed.working, routed.backup), self.ends, role)
+        return terminals(routed.by_tree, (routed.working, routed.backup), self.ends, role)
 
     def _case(self, role: int) -> str:
         source, target = (self.tell.request.nodes[node] for node in self.ends)

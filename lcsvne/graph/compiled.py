@@ -15,7 +15,8 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 # kernels and constants that it uses are compiled into it. Naming each cache entry after
 # the files that kernels borrow from keeps an upgrade from running stale code.
 _PACKAGE = Path(__file__).parent.parent
-_BORROWED = [*sorted(_PACKAGE.glob("graph/*.py")), *sorted(_PACKAGE.glob("model/*.py"))]
+_LENDERS = ("graph", "model", "accounting")
+_BORROWED = [path for folder in _LENDERS for path in sorted(_PACKAGE.glob(f"{folder}/*.py"))]
 _STAMP = zlib.crc32(b"".join(path.read_bytes() for path in _BORROWED))
 
 

@@ -28,6 +28,14 @@ class Solved(NamedTuple):
     gap: float = 0.0  # if feasible: the share of the added reservation that might be saved
 
 
+class Sharing(StrEnum):
+    """Which backups may use the same reservation."""
+
+    DEDICATED = "dedicated"  # none: each path reserves its own bandwidth
+    WITHIN_REQUEST = "within request"  # those of one backup group, or of one virtual link
+    POOLED = "pooled"  # all that answer different failures, across requests
+
+
 class Embedding(NamedTuple):
     """A working and a backup facility per virtual node, and the paths per virtual link."""
 
@@ -35,9 +43,16 @@ class Embedding(NamedTuple):
     backup: Ints  # empty if the network has no protection
     first_site: Ints  # per path and one more: offsets into `sites`
     sites: Ints
-    dedicated: bool  # each path reserves its own bandwidth, even where it overlaps its siblings
-    pooled: bool = False  # its backups share with all that answer other failures
+    sharing: Sharing
     solved: Solved | None = None
+
+    @property
+    def dedicated(self) -> bool:
+        return self.sharing is Sharing.DEDICATED
+
+    @property
+    def pooled(self) -> bool:
+        return self.sharing is Sharing.POOLED
 
     def path(self, link: int, role: int) -> list[int]:
         """Sites from the source's side to the target's; empty if the scheme has no such path."""

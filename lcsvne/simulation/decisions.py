@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from lcsvne.accounting.claims import Claim
 from lcsvne.model.embedding import Embedding, Rejection
-from lcsvne.simulation.reservations import Claim
 
 
 class Accepted(NamedTuple):

@@ -7,11 +7,7 @@ from typing import Any, NamedTuple, NotRequired, TypedDict
 import numpy as np
 from pydantic import TypeAdapter
 
-from lcsvne.formats.validation import Amount, check
-from lcsvne.model.embedding import Cause
-from lcsvne.model.numbers import UNIT, Floats
-from lcsvne.simulation.decisions import Accepted, Decision
-from lcsvne.simulation.reservations import (
+from lcsvne.accounting.claims import (
     LINK_BACKUP,
     LINK_DEMAND,
     LINK_WORKING,
@@ -19,6 +15,10 @@ from lcsvne.simulation.reservations import (
     NODE_WORKING,
     TOTALS,
 )
+from lcsvne.formats.validation import Amount, check
+from lcsvne.model.embedding import Cause
+from lcsvne.model.numbers import UNIT, Floats
+from lcsvne.simulation.decisions import Accepted, Decision
 from lcsvne.simulation.simulator import DOWN_TIME, MIGRATIONS, NETWORK_TIME, Simulator
 
 # A tally is one row of running sums: a claim's totals, the acceptances, and each cause.

@@ -17,13 +17,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsvne.algorithms.registry import Algorithm
+from lcsvne.accounting.ledger import Ledger
+from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.scenario import Failure, Scenario
 from lcsvne.model.substrate import Substrate, SubstrateView
 from lcsvne.simulation.decisions import Accepted, Blocked, Decision
 from lcsvne.simulation.metrics import TALLY, Metrics, count, measure
-from lcsvne.simulation.reservations import Ledger
 from lcsvne.simulation.restoration import Away, Standing, in_use, standing
 from lcsvne.simulation.schedule import Injection, Kind, plan
 from lcsvne.simulation.simulator import METER, Simulator

@@ -13,12 +13,12 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
+from lcsvne.accounting.ledger import Ledger
 from lcsvne.model.embedding import BOTH_FAILED, SOURCE_FAILED, TARGET_FAILED, Embedding
 from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
 from lcsvne.model.scenario import Scenario
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.reservations import Ledger
 
 
 class State(StrEnum):

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lcsvne.algorithms.registry import Algorithm
+from lcsvne.accounting.claims import LINK_BACKUP, claim
+from lcsvne.accounting.ledger import Ledger
+from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.model.embedding import Rejection
 from lcsvne.model.numbers import Floats
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.simulation.decisions import Accepted, Blocked, Decision
-from lcsvne.simulation.reservations import LINK_BACKUP, Ledger, claim
 from lcsvne.simulation.restoration import Away, State, in_use, restore
 from lcsvne.simulation.schedule import Kind, Schedule, plan
 
@@ -83,7 +84,7 @@ class Simulator:
         if self.view.failed:  # then the view is a copy, and not the ledger itself
             self.view = self.ledger.view(self.view.failed, self.view.pool.in_use)
         request = self.scenario.requests[number]
-        answer = self.algorithm.embed(request, self.view, self.scenario.seed)
+        answer = self.algorithm.decide(request, self.view, self.scenario.seed)
         if isinstance(answer, Rejection):
             return Blocked(number, answer)
         return Accepted(number, answer, claim(self.scenario.substrate, request, answer))

@@ -6,7 +6,7 @@ import pytest
 
 import lcsvne
 from lcsvne.algorithms.facts import Grouped, Pruned, Weighed
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.simulator import Simulator
 from tests.making import SIX, request, scenario
 

@@ -12,11 +12,11 @@ import lcsvne
 from lcsvne.algorithms.aware import exact as exact_module
 from lcsvne.algorithms.aware.exact import exact
 from lcsvne.algorithms.aware.search import search
-from lcsvne.algorithms.registry import ALGORITHMS
 from lcsvne.explanation.situation import Situation
 from lcsvne.explanation.valid_mapping import find_mapping
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.model.embedding import Embedding
+from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 from tests.making import request, scenario, scenarios
 

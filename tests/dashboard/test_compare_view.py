@@ -10,7 +10,7 @@ from dashboard import sweeper
 from dashboard.sweeps import Watch
 from dashboard.views import compare
 from dashboard.views.command import Command
-from lcsvne.algorithms import plugins
+from lcsvne.registry import plugins
 from scripts.driving import ROOT
 
 TINY = {"scenario": "nobel-us", "algorithms": ["SE"], "loads": "5", "seeds": 1, "requests": 50}

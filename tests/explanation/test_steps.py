@@ -6,12 +6,11 @@ from hypothesis import strategies as st
 
 import lcsvne
 from benchmarks.explanations import disagreements, ends_in
-from lcsvne.algorithms.registry import ALGORITHMS
 from lcsvne.explanation.narrate import narrate
-from lcsvne.explanation.pseudocode import pseudocode
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.scenario_reader import scenario_from
 from lcsvne.formats.scenario_writer import scenario_text
+from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 from tests.making import QUICK, algorithms, papers, request, scenario, scenarios, stories
 
@@ -38,12 +37,12 @@ def test_that_check_notices_another_decision():
 @settings(max_examples=150)
 @given(scenarios(), algorithms)
 def test_lines_are_the_algorithms_own_and_the_labels_stay_a_proof(scenario, algorithm):
-    code = pseudocode(algorithm)
+    code = algorithm.phases
     for story in stories(scenario, algorithm):
         phases = [step.phase for step in story.steps]
         assert phases == sorted(phases, key=list(code).index)
         for step in story.steps:
-            assert step.line in code[step.phase]
+            assert step.code in code[step.phase]
             board = step.board
             if step.phase == "matching":
                 for (row, site), weight in story.weights.items():

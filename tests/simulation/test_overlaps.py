@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 import lcsvne
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.restoration import State, live_path, live_role
 from lcsvne.simulation.schedule import Injection, Kind

@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lcsvne
-from lcsvne.algorithms.registry import ALGORITHMS
 from lcsvne.formats.decision_log import log_entry
+from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.restoration import standing
 from lcsvne.simulation.schedule import Injection, plan

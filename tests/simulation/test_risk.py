@@ -5,7 +5,7 @@ from itertools import combinations
 from hypothesis import given, settings
 
 import lcsvne
-from lcsvne.algorithms.registry import ALGORITHMS
+from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.risk import facility_risks, pair_risks
 from lcsvne.simulation.schedule import Injection

@@ -1,26 +1,17 @@
 """Exact: the embedding that adds the least reservation under FA's rules, by HiGHS."""
 
+from lcsvne.accounting.claims import added, claim, overbooked
+from lcsvne.algorithms.algorithm import SizeLimit
 from lcsvne.algorithms.aware.program import Program, flow_variables
 from lcsvne.algorithms.aware.search import search
 from lcsvne.algorithms.facts import Fact, Modelled, Recorder
-from lcsvne.errors import InputError
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Solved, Status
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
-from lcsvne.simulation.reservations import added, claim, overbooked
 
-MOST_VARIABLES = 800  # of one request in a run
+LIMIT = SizeLimit(flow_variables, 800)
 SEARCH_NODES = 200  # a bound on work rather than time, so that a replay never differs
 _OPTIMAL, _INFEASIBLE = 0, 2
-
-
-def check_request(name: str, virtual_links: int, substrate_links: int) -> None:
-    if (size := flow_variables(virtual_links, substrate_links)) > MOST_VARIABLES:
-        raise InputError(
-            f"algorithm: request {name} is too large for Exact. Its {virtual_links} links over "
-            f"{substrate_links} substrate links make {size:,} variables, and the limit is "
-            f"{MOST_VARIABLES:,}"
-        )
 
 
 def exact(
@@ -30,12 +21,10 @@ def exact(
     record: Recorder = None,
     seconds: float | None = None,
 ) -> Embedding | Rejection:
-    """With `seconds`, a request of any size is tried for that long, and the answer may vary.
+    """Solve one request's program: with bounded work, or for `seconds`, and then it may vary.
 
     Where the solver stops short, FA's answer stands in if it is better.
     """
-    if seconds is None:
-        check_request(request.id, len(request.ends), len(view.bandwidth))
 
     def adds(embedding: Embedding) -> int:
         return sum(added(view, claim(view.substrate, request, embedding)).tolist())

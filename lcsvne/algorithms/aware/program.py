@@ -12,7 +12,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lcsvne.model.embedding import BOTH_FAILED, PATHS_PER_LINK, WORKING, Embedding
+from lcsvne.model.embedding import BOTH_FAILED, PATHS_PER_LINK, WORKING, Embedding, Sharing
 from lcsvne.model.numbers import Floats, Ints, indices
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
@@ -81,7 +81,7 @@ class Program:
             paths += [[]] * (PATHS_PER_LINK - BOTH_FAILED)
         first = indices(np.cumsum([0, *map(len, paths)]))
         sites = indices([site for path in paths for site in path])
-        return Embedding(working.copy(), backup.copy(), first, sites, False, True)
+        return Embedding(working.copy(), backup.copy(), first, sites, Sharing.POOLED)
 
     def _place_nodes(self) -> None:
         sites, (change, spare, _) = self.view.substrate.size, self.view.pool

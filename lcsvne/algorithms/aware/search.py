@@ -7,7 +7,7 @@ from lcsvne.algorithms.aware.placement import Market
 from lcsvne.algorithms.aware.tuning import TUNED, Tuning
 from lcsvne.algorithms.facts import Attempted, Recorder, Surveyed, Unplaced
 from lcsvne.graph.paths import blank_paths, pack
-from lcsvne.model.embedding import Cause, Embedding, Rejection
+from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing
 from lcsvne.model.numbers import Flags, Floats, Ints
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
@@ -52,7 +52,8 @@ def search(
             if record:
                 record(last)
             if last.blamed < 0:
-                return Embedding(last.working, last.backup, *pack(last.paths), False, protected)
+                sharing = Sharing.POOLED if protected else Sharing.WITHIN_REQUEST
+                return Embedding(last.working, last.backup, *pack(last.paths), sharing)
         placement.blame(market, choice, last.blamed)
     nodes = request.ends[last.stuck].tolist() if last.stuck >= 0 else [last.blamed]
     sites = tuple(last.working[nodes].tolist())

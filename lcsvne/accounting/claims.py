@@ -1,4 +1,4 @@
-"""What an embedding reserves, and the ledger of it.
+"""What an embedding reserves.
 
 Resources are numbered facilities first, then links. Amounts are in millionths.
 """
@@ -10,9 +10,9 @@ import numpy as np
 from lcsvne.graph.compiled import kernel
 from lcsvne.graph.paths import link_between
 from lcsvne.model.embedding import PATHS_PER_LINK, SOURCE_FAILED, WORKING, Embedding
-from lcsvne.model.numbers import Floats, Ints, frozen
+from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.request import Request
-from lcsvne.model.substrate import Adjacency, Pool, Substrate, SubstrateView
+from lcsvne.model.substrate import Adjacency, Substrate, SubstrateView
 
 # The entries of `Claim.totals`. Bandwidth that is reserved counts once per hop.
 NODE_WORKING, NODE_BACKUP, LINK_WORKING, LINK_BACKUP, LINK_DEMAND = range(5)
@@ -34,46 +34,13 @@ def claim(substrate: Substrate, request: Request, embedding: Embedding) -> Claim
     largest demand that it protects. Unless they are dedicated or pooled, the paths of one
     virtual link reserve a substrate link once between them.
     """
-    working, backup, first_site, sites, dedicated, pooled, _ = embedding
     return Claim(
         *_claim(
             substrate.adjacency, request.demand, request.ends, request.bandwidth,
-            working, backup, first_site, sites, dedicated, pooled,
+            embedding.working, embedding.backup, embedding.first_site, embedding.sites,
+            embedding.dedicated, embedding.pooled,
         )
     )  # fmt: skip
-
-
-class Ledger:
-    """What is reserved on each resource: its load under the worst single failure."""
-
-    def __init__(self, substrate: Substrate) -> None:
-        self.substrate = substrate
-        self.capacity = np.concatenate([substrate.capacity, substrate.bandwidth])
-        self.free = self.capacity.copy()
-        self.working = np.zeros_like(self.free)
-        self.held = np.zeros(LINK_BACKUP + 1)  # the sums, numbered as `Claim.totals`
-        # The system gives zeroed pages only when written, so without pooling this costs nothing.
-        self._change = np.zeros((substrate.size, len(self.free)), np.int64)
-        self._spare = np.zeros_like(self.free)
-
-    def reserve(self, claim: Claim) -> None:
-        """All or nothing."""
-        if self._book(claim, 1):
-            self.release(claim)
-            raise RuntimeError("an algorithm returned an embedding that does not fit")
-
-    def release(self, claim: Claim) -> None:
-        self._book(claim, -1)
-
-    def view(self, failed: frozenset[int], in_use: Ints) -> SubstrateView:
-        pool = Pool(frozen(self._change[:]), frozen(self._spare[:]), frozen(in_use[:]))
-        return SubstrateView.of(self.substrate, self.free, failed, pool)
-
-    def _book(self, claim: Claim, sign: int) -> bool:
-        return _book(
-            self.free, self.working, self._change, self._spare, self.held,
-            claim.rows, claim.changes, sign,
-        )  # fmt: skip
 
 
 def added(view: SubstrateView, claim: Claim) -> Ints:
@@ -93,36 +60,6 @@ def overbooked(view: SubstrateView, claim: Claim) -> int | None:
     idle = free + view.pool.spare[resources] - view.pool.in_use[resources]
     over = resources[(added(view, claim) > free) | (working > idle)]
     return over.item(0) if len(over) else None
-
-
-@kernel
-def _book(
-    free: Ints,
-    working: Ints,
-    change: Ints,
-    spare: Ints,
-    held: Floats,
-    rows: Ints,
-    changes: Ints,
-    sign: int,
-) -> bool:
-    """Returns whether something is now overbooked."""
-    for row in range(len(changes)):
-        change[changes[row, 0], changes[row, 1]] += sign * changes[row, 2]
-    over = False
-    for row in range(len(rows)):
-        resource, used, backup = rows[row, 0], sign * rows[row, 1], sign * rows[row, 2]
-        if len(changes):
-            peak = 0
-            for failure in range(len(change)):
-                peak = max(peak, change[failure, resource])
-            backup, spare[resource] = peak - spare[resource], peak
-        working[resource] += used
-        free[resource] -= used + backup
-        over |= free[resource] < 0
-        held[NODE_WORKING if resource < len(change) else LINK_WORKING] += used
-        held[NODE_BACKUP if resource < len(change) else LINK_BACKUP] += backup
-    return over
 
 
 @kernel

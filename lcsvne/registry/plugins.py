@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from importlib import metadata
 from pathlib import Path
 from types import ModuleType
@@ -16,16 +16,18 @@ from typing import Any, NamedTuple, TypeVar
 
 import networkx as nx
 
+from lcsvne.algorithms.algorithm import ANY_FACILITY, Algorithm
 from lcsvne.algorithms.checking import checked_embedding
 from lcsvne.algorithms.facts import Recorder
-from lcsvne.algorithms.registry import ALGORITHMS, Algorithm
 from lcsvne.errors import InputError, note
+from lcsvne.explanation import pseudocode, tellings
 from lcsvne.formats.graphs import request_graph, substrate_graph
 from lcsvne.formats.text import read_text
 from lcsvne.formats.validation import shown, within
-from lcsvne.model.embedding import Cause, Embedding, Rejection
+from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
+from lcsvne.registry.built_in import ALGORITHMS
 
 ENTRY_POINTS = "lcsvne.algorithms"
 _COLOURS = ("#c2578f", "#3d8f5f", "#a0702a", "#2f8fa0")
@@ -65,7 +67,7 @@ class _Plugin:
             except (Exception, SystemExit) as error:
                 raise InputError(_where(error, _file_of(self.function))) from error
             if not isinstance(answer, str) and answer is not None:
-                return checked_embedding(request, view, answer, pooled=False)
+                return checked_embedding(request, view, answer, Sharing.WITHIN_REQUEST)
             if answer not in list(Cause):
                 causes = ", ".join(f'"{cause}"' for cause in Cause)
                 raise InputError(f"to block it, return one of {causes}, not {shown(answer)}")
@@ -81,21 +83,42 @@ def register(function: _Function, name: str | None = None) -> _Function:
     if not callable(function):
         raise InputError(f"register: takes a function first, not {shown(function)}")
     name = name or getattr(function, "__name__", "")
+    _check_name(name)
+    key = name.casefold()
+    algorithm = Algorithm(
+        name=name,
+        summary=(inspect.getdoc(function) or "a plug-in").splitlines()[0].rstrip(".")[:80],
+        colour=_COLOURS[[*_registered, key].index(key) % len(_COLOURS)],
+        embed=_Plugin(name, function),
+        sharing=Sharing.WITHIN_REQUEST,
+        protects=ANY_FACILITY,
+        pseudocode=pseudocode.PLUG_IN,
+        tell=partial(tellings.tell_call, name),
+    )
+    add(algorithm, _file_of(function))
+    return function
+
+
+def add(algorithm: Algorithm, file: str) -> None:
+    """Offer an algorithm that is written against the engine's own types, in `file`.
+
+    A sweep does not reuse its rows once the file has changed.
+    """
+    _check_name(algorithm.name)
+    code = next((source.text for source in reversed(_sources) if source.path == file), "")
+    with suppress(InputError):
+        code = code or read_text(file)
+    fingerprint = f"{zlib.crc32(code.encode()):08x}"
+    _registered[algorithm.name.casefold()] = replace(algorithm, fingerprint=fingerprint)
+
+
+def _check_name(name: str) -> None:
     if not re.fullmatch(r"[A-Za-z][\w.-]{0,29}", name):
         raise InputError(
             f"name: {shown(name)} should be a letter and up to 29 letters, digits, dots or dashes"
         )
     if name.casefold() in map(str.casefold, ALGORITHMS):
         raise InputError(f"name: {name} is a built-in algorithm; choose another")
-    key, path = name.casefold(), _file_of(function)
-    code = next((source.text for source in reversed(_sources) if source.path == path), "")
-    with suppress(InputError):
-        code = code or read_text(path)
-    summary = (inspect.getdoc(function) or "a plug-in").splitlines()[0].rstrip(".")[:80]
-    colour = _COLOURS[[*_registered, key].index(key) % len(_COLOURS)]
-    fingerprint = f"{zlib.crc32(code.encode()):08x}"
-    _registered[key] = Algorithm(name, summary, _Plugin(name, function), colour, False, fingerprint)
-    return function
 
 
 def algorithms() -> dict[str, Algorithm]:

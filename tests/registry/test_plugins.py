@@ -11,17 +11,10 @@ import lcsvne
 from dashboard.runs import Runs
 from dashboard.views import live
 from dashboard.views.command import Command
-from lcsvne.algorithms import plugins
 from lcsvne.cli import app
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "nearest.py"
 WORKED = lcsvne.generate("worked-example")
-
-
-@pytest.fixture(autouse=True)
-def forget_plugins(monkeypatch):
-    monkeypatch.setattr(plugins, "_registered", {})
-    monkeypatch.setattr(plugins, "_sources", [])
 
 
 def good():

@@ -1,16 +1,34 @@
-"""A step of an explanation, and the narrator that collects them."""
+"""What an algorithm is told in: lines of pseudocode, steps, and the narrator that collects them."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from lcsvne.explanation.pseudocode import LINES
-from lcsvne.explanation.situation import Situation
 from lcsvne.model.embedding import Embedding
-from lcsvne.model.substrate import Substrate
+from lcsvne.model.request import Request
+from lcsvne.model.substrate import Substrate, SubstrateView
 from lcsvne.wording import figure, listed
 
 Edge = tuple[int, int]  # of the auxiliary graph: a row and a site
+
+
+class Phase(NamedTuple):
+    """A stretch of an algorithm, such as its matching. `name` is what JSON calls it."""
+
+    name: str
+    title: str
+
+    def lines(self, **texts: str) -> tuple["Line", ...]:
+        """Lines of this phase, in the order given; each keyword is a line's key."""
+        return tuple(Line(key, self, text) for key, text in texts.items())
+
+
+class Line(NamedTuple):
+    """A line of pseudocode. A step names it by its key."""
+
+    key: str
+    phase: Phase
+    text: str  # indented by two spaces a level
 
 
 class Row(NamedTuple):
@@ -64,22 +82,31 @@ class Focus:
 
 
 class Step(NamedTuple):
-    line: str  # a key of `LINES`
+    """One sentence of an explanation, with its line of pseudocode, its numbers and its picture."""
+
+    code: Line
     text: str
     table: Table | None
     board: Board
     focus: Focus
 
     @property
+    def line(self) -> str:
+        return self.code.key
+
+    @property
     def phase(self) -> str:
-        return LINES[self.line].phase
+        return self.code.phase.name
 
 
 class Narrator:
-    def __init__(self, situation: Situation) -> None:
-        self.situation = situation
-        self.request, self.view = situation.request, situation.view
-        self.substrate = situation.view.substrate
+    """Collects the steps of one decision, and names sites, nodes and rows for their sentences."""
+
+    def __init__(self, request: Request, view: SubstrateView, pseudocode: Iterable[Line]) -> None:
+        self.request = request
+        self.view = view
+        self.substrate = view.substrate
+        self._lines = {line.key: line for line in pseudocode}
         self.rows: list[Row] = []
         self.edge_weights: dict[Edge, float] = {}
         self.measure = "weight"  # what the numbers on the edges are
@@ -87,10 +114,20 @@ class Narrator:
         self.steps: list[Step] = []
 
     def note(self, **changes: Any) -> None:
+        """Change fields of the board, for the steps that follow."""
         self.board = replace(self.board, **changes)
 
+    def assign(self, node: int, working: int, backup: int) -> None:
+        """Put a node's two facilities on the board, with a backup row of its own."""
+        backup_row = len(self.rows)
+        self.rows.append(self.rows[node]._replace(backup=True))
+        match = {**self.board.match, node: working, backup_row: backup}
+        self.note(rows=self.board.rows | {node, backup_row}, match=match)
+
     def say(self, line: str, text: str, table: Table | None = None, **focus: Any) -> None:
-        self.steps.append(Step(line, text[0].upper() + text[1:], table, self.board, Focus(**focus)))
+        """Add a step on the line with the key `line`. `focus` has fields of `Focus`."""
+        sentence = text[0].upper() + text[1:]
+        self.steps.append(Step(self._lines[line], sentence, table, self.board, Focus(**focus)))
 
     def site(self, site: int) -> str:
         return self.substrate.labels[site]

@@ -1,0 +1,104 @@
+"""An algorithm: all that the rest of lcsvne needs to know of it, in one object."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from lcsvne.algorithms.facts import Fact, Recorder
+from lcsvne.algorithms.steps import Line, Narrator
+from lcsvne.errors import InputError
+from lcsvne.model.embedding import Embedding, Rejection, Sharing
+from lcsvne.model.request import Request
+from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import SubstrateView
+
+# The kinds of single failure that an accepted network survives.
+ANY_FACILITY = frozenset({"facility"})
+NOTHING = frozenset[str]()
+
+
+class Embed(Protocol):
+    def __call__(
+        self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
+    ) -> Embedding | Rejection:
+        """Decide on one request. Nothing is reserved: that is the simulator's part."""
+
+
+# Turns the facts that `Embed` recorded, and its answer, into the steps before the outcome.
+Tell = Callable[[Narrator, list[Fact], Embedding | Rejection], None]
+
+
+class SizeLimit(NamedTuple):
+    """For an algorithm that takes seconds per request: how large a request may be."""
+
+    variables: Callable[[int, int], int]  # from the numbers of virtual and of substrate links
+    most: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Algorithm:
+    """How requests are decided, what the decisions promise, and how they are explained."""
+
+    name: str
+    summary: str  # in plain words, for menus
+    colour: str  # in every chart; never the blue, amber or red that mean something else
+    embed: Embed
+    sharing: Sharing
+    protects: frozenset[str]
+    pseudocode: tuple[Line, ...]
+    tell: Tell
+    limit: SizeLimit | None = None
+    sees_past: bool = False  # its decisions depend on the active networks, not only on what is free
+    fingerprint: str = ""  # of a plug-in's code
+
+    @property
+    def pooled(self) -> bool:
+        return self.sharing is Sharing.POOLED
+
+    @cached_property
+    def phases(self) -> dict[str, list[Line]]:
+        """The pseudocode by the name of its phases, in order."""
+        phases: dict[str, list[Line]] = {}
+        for line in self.pseudocode:
+            phases.setdefault(line.phase.name, []).append(line)
+        return phases
+
+    def decide(
+        self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
+    ) -> Embedding | Rejection:
+        """Call `embed`, and hold its answer to what this algorithm says of itself."""
+        if self.limit:
+            self._check_request(request.id, len(request.ends), len(view.bandwidth))
+        answer = self.embed(request, view, seed, record)
+        if isinstance(answer, Rejection):
+            return answer
+        if answer.sharing is not self.sharing:
+            raise InputError(
+                f'{self.name}: its sharing is declared as "{self.sharing}", but that of request '
+                f'{request.id} is "{answer.sharing}"'
+            )
+        if self.protects and not len(answer.backup):
+            raise InputError(f"{self.name}: claims protection, but {request.id} has no backups")
+        return answer
+
+    def check_size(self, scenario: Scenario) -> None:
+        """Refuse a scenario whose largest request is over the limit, before its run starts."""
+        links = np.diff(scenario.requests.first_link)
+        if len(links):
+            largest = int(links.argmax())
+            name = scenario.requests.ids[largest]
+            self._check_request(name, links.item(largest), len(scenario.substrate.ends))
+
+    def _check_request(self, name: str, virtual_links: int, substrate_links: int) -> None:
+        if not self.limit:
+            return
+        size = self.limit.variables(virtual_links, substrate_links)
+        if size > self.limit.most:
+            raise InputError(
+                f"algorithm: request {name} is too large for {self.name}. Its {virtual_links} "
+                f"links over {substrate_links} substrate links make {size:,} variables, and the "
+                f"limit is {self.limit.most:,}"
+            )

@@ -1,0 +1,1 @@
+"""The algorithms on offer, each assembled into one object: the built-in ones, and plug-ins."""

@@ -1,0 +1,106 @@
+"""The built-in algorithms: the paper's six, and three that go beyond it."""
+
+from functools import partial
+
+from lcsvne.algorithms import end_to_end, joint
+from lcsvne.algorithms.algorithm import ANY_FACILITY, NOTHING, Algorithm
+from lcsvne.algorithms.anycast import anycast
+from lcsvne.algorithms.aware import exact
+from lcsvne.algorithms.aware.search import search
+from lcsvne.algorithms.aware.tuning import TUNED, Tuning
+from lcsvne.algorithms.links import Router
+from lcsvne.algorithms.multicast import multicast
+from lcsvne.algorithms.sequential import sequential
+from lcsvne.explanation import pseudocode as code
+from lcsvne.explanation import routing, tellings
+from lcsvne.model.embedding import Sharing
+from lcsvne.registry.staged import LinkMapping, NodeMapping, staged
+
+HEAVIEST = NodeMapping(
+    joint.maximum_weight,
+    code.WEIGH + code.WORKING_ROWS + code.GROUP_ROWS + code.HUNGARIAN + code.TIE,
+    tellings.tell_joint,
+)
+RANDOM = NodeMapping(
+    joint.random_selection,
+    code.WORKING_ROWS + code.GROUP_ROWS + code.LOTS + code.HUNGARIAN,
+    tellings.tell_joint,
+)
+ONE_TO_ONE = NodeMapping(
+    joint.one_to_one,
+    code.WEIGH + code.WORKING_ROWS + code.OWN_ROWS + code.HUNGARIAN + code.TIE,
+    tellings.tell_joint,
+)
+SEQUENTIAL = NodeMapping(sequential, code.WEIGH + code.ONE_BY_ONE, tellings.tell_sequential)
+
+MULTICAST = LinkMapping(
+    Router(multicast, Sharing.WITHIN_REQUEST, by_tree=True), code.TREES, routing.tell_trees
+)
+ANYCAST = LinkMapping(Router(anycast, Sharing.WITHIN_REQUEST), code.SPURS, routing.tell_spurs)
+END_TO_END = LinkMapping(
+    Router(end_to_end.shared, Sharing.WITHIN_REQUEST), code.END_TO_END, routing.tell_end_to_end
+)
+DEDICATED = LinkMapping(
+    Router(end_to_end.dedicated, Sharing.DEDICATED), code.PAIRINGS, routing.tell_pairings
+)
+
+
+def priced_search(
+    *, name: str, summary: str, colour: str, protected: bool = True, tuning: Tuning = TUNED
+) -> Algorithm:
+    """An algorithm that runs FA's search, with pooled backups or with none."""
+    return Algorithm(
+        name=name,
+        summary=summary,
+        colour=colour,
+        embed=partial(search, protected=protected, tuning=tuning),
+        sharing=Sharing.POOLED if protected else Sharing.WITHIN_REQUEST,
+        protects=ANY_FACILITY if protected else NOTHING,
+        pseudocode=code.priced_search(protected, tuning),
+        tell=tellings.tell_search,
+        sees_past=True,
+    )
+
+
+# fmt: off
+_PAPERS = (
+    staged(HEAVIEST, MULTICAST, name="MW-MC", colour="#0b7a75",
+           summary="heaviest matching, multicast trees"),
+    staged(HEAVIEST, ANYCAST, name="MW-AC", colour="#62a032",
+           summary="heaviest matching, anycast spurs"),
+    staged(RANDOM, MULTICAST, name="RS-MC", colour="#35a7c9",
+           summary="random matching, multicast trees"),
+    staged(RANDOM, ANYCAST, name="RS-AC", colour="#cf6aa8",
+           summary="random matching, anycast spurs"),
+    staged(SEQUENTIAL, END_TO_END, name="SE", colour="#8d6b49",
+           summary="working first, then backups (reconstruction)"),
+    staged(ONE_TO_ONE, DEDICATED, name="Full-P", colour="#64708a",
+           summary="nothing shared (reconstruction)"),
+)
+# fmt: on
+_BEYOND = (
+    priced_search(
+        name="FA", summary="failure-aware: backups pooled across requests", colour="#c2189b"
+    ),
+    priced_search(
+        name="Unprotected",
+        summary="FA's search, with no backups",
+        colour="#98935a",
+        protected=False,
+    ),
+    Algorithm(
+        name="Exact",
+        summary="least added reservation; small scenarios only",
+        colour="#7468d9",
+        embed=exact.exact,
+        sharing=Sharing.POOLED,
+        protects=ANY_FACILITY,
+        pseudocode=code.PROGRAM,
+        tell=tellings.tell_program,
+        limit=exact.LIMIT,
+        sees_past=True,
+    ),
+)
+ALGORITHMS = {algorithm.name: algorithm for algorithm in _PAPERS + _BEYOND}
+PAPERS_SIX = tuple(algorithm.name for algorithm in _PAPERS)
+DEFAULT_ALGORITHM = "MW-MC"

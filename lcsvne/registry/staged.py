@@ -1,0 +1,70 @@
+"""Algorithms of the paper's form: prune the candidates, map the nodes, and then map the links."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from lcsvne.algorithms.algorithm import ANY_FACILITY, Algorithm
+from lcsvne.algorithms.auxiliary import prune
+from lcsvne.algorithms.facts import Fact, Pruned, Recorder, Routed
+from lcsvne.algorithms.joint import MapNodes
+from lcsvne.algorithms.links import Router, map_links
+from lcsvne.algorithms.steps import Line, Narrator
+from lcsvne.explanation import pseudocode
+from lcsvne.explanation.pruning import tell_pruning
+from lcsvne.model.embedding import Embedding, Rejection
+from lcsvne.model.request import Request
+from lcsvne.model.substrate import SubstrateView
+
+
+class NodeMapping(NamedTuple):
+    """A way to choose working and backup facilities, with its pseudocode and its telling."""
+
+    place: MapNodes
+    pseudocode: tuple[Line, ...]
+    tell: Callable[[Narrator, list[Fact]], None]  # gets what `place` recorded
+
+
+class LinkMapping(NamedTuple):
+    """A way to route the virtual links, with its pseudocode and its telling."""
+
+    router: Router
+    pseudocode: tuple[Line, ...]
+    tell: Callable[[Narrator, Routed], None]
+
+
+def staged(
+    nodes: NodeMapping, links: LinkMapping, *, name: str, summary: str, colour: str
+) -> Algorithm:
+    """The algorithm that maps the nodes in one way, and then the links in another."""
+
+    def embed(
+        request: Request, view: SubstrateView, seed: int, record: Recorder = None
+    ) -> Embedding | Rejection:
+        usable = prune(request, view, record)
+        if isinstance(usable, Rejection):
+            return usable
+        placement = nodes.place(request, view, usable, seed, record)
+        if isinstance(placement, Rejection):
+            return placement
+        return map_links(links.router, request, view, placement, record)
+
+    def tell(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:
+        pruned, *later = facts
+        assert isinstance(pruned, Pruned)
+        tell_pruning(narrator, pruned)
+        if placing := [fact for fact in later if not isinstance(fact, Routed)]:
+            nodes.tell(narrator, placing)
+        if isinstance(routed := facts[-1], Routed):
+            links.tell(narrator, routed)
+
+    lines = pseudocode.PRUNE + nodes.pseudocode + links.pseudocode + pseudocode.STAGED_ENDING
+    return Algorithm(
+        name=name,
+        summary=summary,
+        colour=colour,
+        embed=embed,
+        sharing=links.router.sharing,
+        protects=ANY_FACILITY,
+        pseudocode=lines,
+        tell=tell,
+    )

@@ -121,6 +121,7 @@
       if (action === "fail" || action === "repair") byId("lists").querySelector(".scrolls").scrollTop = 0;
       if (player.playing && (next.ended || next.refused)) player.set(false);
       lcsvne.afterPaint(() => {
+        if (reply === next) dash_clientside.set_props("live_frame", {data: {state, arrivals: next.arrivals, requests: next.requests}});
         player.tick();
         if (reply === next && MERGE[action] === Channel.sameWay) channel.foresee(action, value);
       });

@@ -21,10 +21,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import psutil
 
-from dashboard.limits import MAX_REQUESTS
-from dashboard.runs import Runs
-from dashboard.views import live
-from dashboard.views.command import Command
+from dashboard.live import view as live
+from dashboard.state.limits import MAX_REQUESTS
+from dashboard.state.runs import Runs
+from dashboard.ui.channel import Command
 from lcsvne.registry.built_in import PAPERS_SIX
 from lcsvne.workload.catalogue import PRESETS
 from scripts import driving

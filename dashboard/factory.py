@@ -2,7 +2,6 @@
 
 import ctypes
 import importlib
-import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,11 +12,18 @@ from typing import Any
 import dash_cytoscape
 from dash import ClientsideFunction, Dash, Input, Output
 
-from dashboard.ids import Field, Id
-from dashboard.limits import MAX_UPLOAD
-from dashboard.uploads import runs_opening
-from dashboard.views import compare, debugger, files, live, scenario, shell, solver
-from dashboard.views.command import Command, answer_safely
+from dashboard import shell
+from dashboard.compare import view as compare
+from dashboard.debugger import solver
+from dashboard.debugger import view as debugger
+from dashboard.editor import view as scenario
+from dashboard.live import view as live
+from dashboard.patches import lighten_polyfill
+from dashboard.saving import view as files
+from dashboard.state.limits import MAX_UPLOAD
+from dashboard.state.uploads import runs_opening
+from dashboard.ui.channel import Command, answer_safely
+from dashboard.ui.ids import Field, Id
 from lcsvne import explain
 from lcsvne.cli.console import tell
 from lcsvne.graph.compiled import announcing_compilation
@@ -32,11 +38,7 @@ _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.pa
 
 class _Dashboard(Dash):
     def interpolate_index(self, *args: Any, **parts: Any) -> str:
-        # Dash's polyfill replaces built-in functions with slower ones, which slows every
-        # step. dcc.Graph would need it; assets/21-charts.js draws without that.
-        parts["scripts"] = re.sub(
-            r'<script src="[^"]*/polyfill@[^>]*></script>', "", parts["scripts"]
-        )
+        parts["scripts"] = lighten_polyfill(parts["scripts"])
         parts["favicon"] = f'<link rel="icon" href="{self.get_asset_url("icon.svg")}">'
         return super().interpolate_index(*args, **parts).replace("<html>", '<html lang="en">')
 
@@ -55,6 +57,7 @@ def create_app(scenario_file: Path | None = None) -> Dash:
         shared_storage=None,
     )
     app.server.config["MAX_CONTENT_LENGTH"] = 2 * MAX_UPLOAD  # an upload comes in base64
+    app.server.extensions["runs"] = runs  # for `panels.scene_of`
     app.layout = shell.layout(runs)
     _connect(app, Id.LIVE_COMMAND, Id.LIVE_REPLY, partial(live.answer, runs))
     _connect(app, Id.DEBUGGER_COMMAND, Id.DEBUGGER_REPLY, partial(debugger.answer, runs))

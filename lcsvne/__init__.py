@@ -19,8 +19,7 @@ from lcsvne.api import (
 from lcsvne.errors import InputError, InputNote
 from lcsvne.model.scenario import Scenario
 from lcsvne.registry.plugins import register
-
-__version__ = "0.1.0"
+from lcsvne.version import __version__
 
 __all__ = [
     "Explanation",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from dashboard.lessons.page import Page, Stage
-from dashboard.runs import Run, Runs
+from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Blocked
 from lcsvne.simulation.restoration import State
 from lcsvne.simulation.sentences import why_blocked

@@ -4,8 +4,8 @@ from functools import lru_cache
 
 from dashboard.lessons import basics, sharing
 from dashboard.lessons.page import Page
-from dashboard.runs import Runs
-from dashboard.views.live_state import Bookmark
+from dashboard.state.live import Bookmark
+from dashboard.state.runs import Runs
 from lcsvne.errors import InputError
 
 LESSONS = {

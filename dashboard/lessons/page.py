@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from dashboard.runs import Run, Runs
-from dashboard.views.live_state import LiveState, inject
+from dashboard.state.live import LiveState, inject
+from dashboard.state.runs import Run, Runs
 from lcsvne.model.embedding import Embedding
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import Metrics

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from dashboard.components import ranking
 from dashboard.lessons.page import Page, Stage
-from dashboard.runs import Run, Runs
+from dashboard.state import risks
+from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.restoration import State
 from lcsvne.wording import counted, figure, percent, units
@@ -91,7 +91,7 @@ def pooling(runs: Runs) -> Iterator[Page]:
         f"{figure(_rate(bare), 0)} per unit of time. MW-MC, the paper's best, earns "
         f"{figure(_rate(paper), 0)}: its idle backups fill the substrate.",
     )
-    (site,) = ranking.singles(bare.replay, bare.position, "networks")[0].sites
+    (site,) = risks.singles(bare.replay, bare.position, "networks")[0].sites
     broken = bare.after(site)
     kept = broken.under(paper.name)
     yield Page(
@@ -112,7 +112,7 @@ def pooling(runs: Runs) -> Iterator[Page]:
         f"{units(pooled.moment.reserved[link, 1])} beyond the working load, "
         "and FA keeps no more.",
     )
-    (site,) = ranking.singles(pooled.replay, pooled.position, "networks")[0].sites
+    (site,) = risks.singles(pooled.replay, pooled.position, "networks")[0].sites
     tried = pooled.after(site)
     down, moved = tried.count(State.DOWN), tried.count(State.RECOVERED)
     yield Page(
@@ -132,7 +132,7 @@ def pooling(runs: Runs) -> Iterator[Page]:
         f"{figure(_rate(pooled), 0)} against {figure(_rate(paper), 0)}, which wins back "
         f"{won:.0%} of what protection cost.",
     )
-    ours, theirs = (ranking.pairs(own.replay, own.position) for own in (pooled, paper))
+    ours, theirs = (risks.pairs(own.replay, own.position) for own in (pooled, paper))
     yield Page(
         pooled.shown(paper, tab="risk", ranking="pairs"),
         f"The price comes with two failures at once, which nobody guarantees. Of {ours.of:,} "

@@ -8,7 +8,6 @@ from typing import Annotated, Any, Literal, NamedTuple
 import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
 
-import lcsvne
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import Amount, check
 from lcsvne.model.scenario import Scenario
@@ -16,6 +15,7 @@ from lcsvne.registry.built_in import PAPERS_SIX
 from lcsvne.registry.plugins import Source, algorithms, find_algorithm, run_sources
 from lcsvne.simulation.metrics import Prices, measure_run
 from lcsvne.simulation.simulator import Simulator
+from lcsvne.version import __version__
 from lcsvne.wording import figure
 from lcsvne.workload import catalogue
 from lcsvne.workload.parameters import Positive, Workload
@@ -143,7 +143,7 @@ def run_job(sweep: Sweep, job: Job, sources: tuple[Source, ...] = ()) -> Row:
 
     `sources` are the plug-ins' files, for a worker that has not run them.
     """
-    row: Row = {**job._asdict(), "lcsvne": lcsvne.__version__}
+    row: Row = {**job._asdict(), "lcsvne": __version__}
     try:
         run_sources(sources)
         scenario = _scenario(sweep.model_dump_json(), job.load, job.seed)
@@ -157,7 +157,7 @@ def run_job(sweep: Sweep, job: Job, sources: tuple[Source, ...] = ()) -> Row:
 
 
 def failed(job: Job, error: str) -> Row:
-    return {**job._asdict(), "lcsvne": lcsvne.__version__, "error": error}
+    return {**job._asdict(), "lcsvne": __version__, "error": error}
 
 
 @lru_cache(maxsize=2)

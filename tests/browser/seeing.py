@@ -38,3 +38,8 @@ def saved(page, downloads, item, pattern):
     page.click("File")
     page.click(item)
     return page.until(lambda: next((f for f in downloads.glob(pattern) if f.stat().st_size), None))
+
+
+def leave(page):
+    """Before a server stops: a request that it cut off would be an error in the console."""
+    page.driver.get("about:blank")

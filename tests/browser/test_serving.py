@@ -10,13 +10,8 @@ from selenium.webdriver import Keys
 
 import lcsvne
 from scripts import driving
-from tests.browser.seeing import arrived, picture
+from tests.browser.seeing import arrived, leave, picture
 from tests.making import request, scenario
-
-
-def leave(page):
-    """Before a server stops: a request that it cut off would be an error in the console."""
-    page.driver.get("about:blank")
 
 
 def fail_something(page):

@@ -8,9 +8,9 @@ import pytest
 from typer.testing import CliRunner
 
 import lcsvne
-from dashboard.runs import Runs
-from dashboard.views import live
-from dashboard.views.command import Command
+from dashboard.live import view as live
+from dashboard.state.runs import Runs
+from dashboard.ui.channel import Command
 from lcsvne.cli import app
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "nearest.py"

@@ -1,0 +1,1 @@
+"""The Compare view: sweeps over algorithms, loads and seeds."""

@@ -1,0 +1,82 @@
+"""The frame of the Compare view. `compare.answer` fills it."""
+
+from dash import dcc, html
+
+from dashboard.ui.ids import Id
+from dashboard.ui.markup import Node, button, tag, term
+from dashboard.ui.static import still
+from lcsvne.experiments.figures import CHARTS, UNDER_FAILURES
+from lcsvne.registry.plugins import algorithms
+from lcsvne.workload.catalogue import PRESETS
+
+
+def layout() -> html.Main:
+    return html.Main(
+        [
+            html.Div(id=Id.SWEEP_SENTENCE, className="sentence", role="status"),
+            still(tag("", _form(), _results()), className="columns"),
+            dcc.Store(id=Id.COMPARE_COMMAND),
+            dcc.Store(id=Id.COMPARE_REPLY),
+        ],
+        id=Id.COMPARE,
+        className="view",
+        hidden=True,
+    )
+
+
+def _form() -> Node:
+    def field(label: Node, name: str, usual: str = "") -> Node:
+        box = tag("input", name=name, autoComplete="off", defaultValue=usual)
+        return tag("label.inline", label, box)
+
+    scenarios = (tag("option", preset.title, value=name) for name, preset in PRESETS.items())
+    boxes = (
+        tag(
+            "label",
+            tag("input", type="checkbox", name="algorithms", value=name),
+            name,
+            title=own.summary,
+        )
+        for name, own in algorithms().items()
+    )
+    form = tag(
+        "form",
+        tag("label", "Scenario", tag("select", *scenarios, name="scenario")),
+        tag("fieldset", tag("legend", "Algorithms"), *boxes),
+        field(term("Loads"), "loads"),
+        field(term("Seeds"), "seeds"),
+        field(term("Requests"), "requests"),
+        field(term("Warm-up"), "warm_up"),
+        field(term("MTBF"), "mtbf", "0"),
+        field(term("MTTR"), "mttr", "0.1"),
+        id=Id.SWEEP_FORM,
+    )
+    note = (
+        "Points are means over the seeds, with 95% confidence intervals from two seeds on. "
+        "Click one to open a run of it in the Live view. To sweep a network of your own, export "
+        "it under File and run "
+    )
+    hint = tag("p.hint.on-figures", note, tag("code", "lcsvne sweep --topology FILE"))
+    return tag("aside.card.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), hint)
+
+
+def _results() -> Node:
+    def chart(name: str) -> Node:
+        saves = (
+            button(kind.upper(), "image", f"{name} {kind}", title="Save this chart")
+            for kind in ("svg", "png")
+        )
+        return tag("figure", tag("div.plot", id=f"sweep_{name}"), tag("figcaption", *saves))
+
+    return tag(
+        "section.card.stack",
+        tag("div.tabs", id=Id.SWEEP_TABS),
+        tag("div.sheet.figures", *map(chart, CHARTS)),
+        tag(
+            "div.sheet.failures",
+            *(chart(f"failing_{name}") for name in UNDER_FAILURES),
+            tag("div.scrolls", id=Id.TRADE_OFF, tabIndex=0),
+        ),
+        tag("div.sheet.causes", chart("causes")),
+        tag("div.sheet.claims.scrolls", id=Id.CLAIMS, tabIndex=0),
+    )

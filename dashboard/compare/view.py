@@ -1,0 +1,163 @@
+"""The Compare view: starts and follows a sweep, and draws what there is of it."""
+
+from functools import lru_cache
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+
+from dashboard.compare import sweep_panels
+from dashboard.compare.sweeps import Watch
+from dashboard.state.limits import MAX_FAILURES, MAX_REQUESTS, at_most
+from dashboard.ui.channel import Command, reply
+from dashboard.ui.ids import Id
+from dashboard.ui.markup import button, group
+from lcsvne.errors import InputError
+from lcsvne.experiments import claims, figures
+from lcsvne.experiments.folder import REPORT, RESULTS
+from lcsvne.experiments.report import report_html, results_csv
+from lcsvne.experiments.sweep import PAPER_LOADS, Row, Sweep, plan_sweep
+from lcsvne.formats.validation import check, shown
+from lcsvne.registry.built_in import PAPERS_SIX
+from lcsvne.registry.plugins import find_algorithm
+from lcsvne.workload.catalogue import PAPER, PRESETS, preset_substrate
+from lcsvne.workload.failures import expected_failures
+
+MAX_RUNS, MAX_TOTAL_REQUESTS, MAX_SOLVED_REQUESTS = 2000, 5_000_000, 200
+Tab = Literal["figures", "failures", "causes", "claims"]
+_TABS = {
+    "figures": "The four figures",
+    "failures": "Under random failures",
+    "causes": "Blocking by cause",
+    "claims": "The paper's claims",
+}
+_DOWNLOADS = {RESULTS: results_csv, REPORT: report_html}
+_HINT = "<br>Click to open seed %{customdata[0]} in the Live view"
+
+
+class Form(BaseModel):
+    """As the user filled it in. The defaults are the paper's evaluation."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    scenario: str = PAPER
+    algorithms: tuple[str, ...] = PAPERS_SIX
+    loads: str = Field(PAPER_LOADS, max_length=500)
+    seeds: int = 5
+    requests: int = Field(2000, le=MAX_REQUESTS)  # so that the Live view can open each run
+    warm_up: float = Field(3, allow_inf_nan=False)
+    mtbf: float = Field(0, allow_inf_nan=False, exclude_if=lambda value: not value)
+    mttr: float = Field(0.1, allow_inf_nan=False, exclude_if=lambda value: value == 0.1)
+
+
+class CompareState(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    version: Literal[1] = 1
+    form: Form = Form()
+    status: Literal["new", "running", "stopped", "done"] = "new"
+    tab: Tab = "figures"
+
+
+@lru_cache(maxsize=32)
+def _planned(form: Form) -> Sweep:
+    if form.scenario not in PRESETS:
+        raise InputError(f"scenario: {shown(form.scenario)} is not one of {', '.join(PRESETS)}")
+    workload = {"requests": form.requests, "mtbf": form.mtbf, "mttr": form.mttr}
+    sweep = plan_sweep(form.scenario, workload, **form.model_dump(exclude={"scenario", *workload}))
+    substrate = preset_substrate(form.scenario, sweep.workload)
+    longest = form.requests / sweep.loads[0] * sweep.workload.mean_lifetime
+    at_most(expected_failures(substrate, sweep.workload, longest), MAX_FAILURES, "failures a run")
+    runs = len(sweep.algorithms) * len(sweep.loads) * sweep.seeds
+    if runs > MAX_RUNS or runs * form.requests > MAX_TOTAL_REQUESTS:
+        raise InputError(
+            f"loads, seeds and requests: {runs:,} runs of {form.requests:,} are too many. "
+            f"The dashboard takes {MAX_RUNS:,} runs and {MAX_TOTAL_REQUESTS:,} requests in all; "
+            "lcsvne sweep has no such limit."
+        )
+    requests_each = len(sweep.loads) * sweep.seeds * form.requests
+    for name in sweep.algorithms:
+        if find_algorithm(name).limit and requests_each > MAX_SOLVED_REQUESTS:
+            raise InputError(
+                f"algorithms: {name} takes seconds per request, so here it gets "
+                f"{MAX_SOLVED_REQUESTS} requests in all; lcsvne sweep has no such limit."
+            )
+    return sweep
+
+
+def answer(command: Command) -> dict[str, Any]:
+    message = ""
+    try:
+        state = check(TypeAdapter(CompareState), command.state or {})
+        _planned(state.form)
+    except InputError as error:
+        state, message = CompareState(), f"This tab's sweep could not be restored ({error})."
+    try:
+        state = _apply(state, command)
+    except (InputError, OSError) as error:
+        message = str(error).replace("warm_up", "warm-up")
+    watch = Watch(_planned(state.form), command.tab)
+    rows, queued = [] if state.status == "new" else watch.rows(), False
+    if state.status != "new" and len(rows) == len(watch.sweep.jobs):
+        state = state.model_copy(update={"status": "done"})
+    elif state.status == "done":  # the server's cache has lost it
+        state = state.model_copy(update={"status": "stopped"})
+    elif state.status == "running":
+        try:
+            queued = not watch.keep_going()
+        except (InputError, OSError) as error:
+            state, message = state.model_copy(update={"status": "stopped"}), str(error)
+    frame = {"progress": len(rows) / len(watch.sweep.jobs)}
+    if command.action == "watch":  # from another view: nothing to draw
+        return reply(command, state, message, **frame)
+    download = None
+    if command.action == "download" and command.value in list(_DOWNLOADS):
+        download = {"name": command.value, "text": _DOWNLOADS[command.value](watch.sweep, rows)}
+    return reply(
+        command,
+        state,
+        message,
+        download=download,
+        **frame,
+        **_frame(state, watch.sweep, rows, queued),
+    )
+
+
+def _apply(state: CompareState, command: Command) -> CompareState:
+    if command.action == "tab":
+        return state.model_copy(update={"tab": check(TypeAdapter(Tab), command.value)})
+    if command.action == "run":
+        form = check(TypeAdapter(Form), command.value)
+        Watch(_planned(form), command.tab).begin()
+        Watch(_planned(state.form), command.tab).leave()
+        tab = "failures" if form.mtbf and not state.form.mtbf else state.tab
+        return state.model_copy(update={"form": form, "status": "running", "tab": tab})
+    if command.action == "cancel" and state.status == "running":
+        Watch(_planned(state.form), command.tab).leave()
+        return state.model_copy(update={"status": "stopped"})
+    return state
+
+
+def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> dict[str, Any]:
+    charts, findings = {}, claims.judge(rows)
+    if state.tab == "figures":
+        charts = {
+            n: figures.curves(sweep, rows, chart, _HINT) for n, chart in figures.CHARTS.items()
+        }
+    elif state.tab == "failures":
+        charts = {
+            f"failing_{name}": figures.curves(sweep, rows, chart, _HINT)
+            for name, chart in figures.UNDER_FAILURES.items()
+        }
+    elif state.tab == "causes":
+        charts = {"causes": figures.causes(sweep, rows)}
+    tabs = (button(title, "tab", tab, pressed=tab == state.tab) for tab, title in _TABS.items())
+    return {
+        "charts": {f"sweep_{name}": chart for name, chart in charts.items()},
+        "panels": {
+            Id.SWEEP_SENTENCE: sweep_panels.sentence(state.status, sweep, rows, findings, queued),
+            Id.SWEEP_CONTROLS: sweep_panels.controls(state.status, sweep, rows),
+            Id.SWEEP_TABS: group(*tabs),
+            Id.TRADE_OFF: sweep_panels.trade_off(sweep, rows),
+            Id.CLAIMS: sweep_panels.claims(sweep, findings),
+        },
+    }

@@ -1,1 +1,0 @@
-"""Pure functions from engine values to graph elements, figures and panels."""

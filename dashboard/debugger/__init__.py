@@ -1,0 +1,1 @@
+"""The debugger: one decision, step by step."""

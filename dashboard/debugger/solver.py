@@ -1,0 +1,29 @@
+"""The debugger's question to Exact. It has a channel of its own, so stepping goes on meanwhile."""
+
+from threading import Lock
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from dashboard.debugger.state import DebuggerState, worked_out
+from dashboard.state.runs import Runs
+from dashboard.ui.channel import Command, reply
+from lcsvne.errors import InputError
+from lcsvne.explanation.could_fit import ask
+from lcsvne.formats.validation import check
+
+_STATE = TypeAdapter(DebuggerState)
+_solving = Lock()  # one at a time in a worker, which leaves its other threads to everyone else
+
+
+def answer(runs: Runs, command: Command) -> dict[str, Any]:
+    try:
+        situation = worked_out(runs, check(_STATE, command.state)).story.situation
+    except InputError as error:
+        return reply(command, None, str(error))
+    if not _solving.acquire(blocking=False):
+        return reply(command, None, "The solver is busy with another question. Try again shortly.")
+    try:
+        return reply(command, None, "", finding=ask(situation).model_dump(mode="json"))
+    finally:
+        _solving.release()

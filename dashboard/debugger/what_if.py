@@ -1,0 +1,88 @@
+"""The form in which the debugger's request and substrate can be changed."""
+
+from dashboard.ui.markup import Node, button, group, row, table, tag, term
+from lcsvne.explanation.situation import Situation
+from lcsvne.model.numbers import amount
+
+
+def form(now: Situation, was: Situation) -> Node:
+    request, view, substrate = now.request, now.view, now.view.substrate
+
+    def field(what: str, index: int, name: str, value: int, old: int, key: str) -> Node:
+        box = tag(
+            "input" + ".changed" * bool(value != old),
+            defaultValue=str(amount(value)),
+            inputMode="decimal",
+            title=f"In the run: {amount(old)}",
+            data_edit=what,
+            data_index=index,
+        )
+        return tag("label", tag("span", name, title=name), box, key=index, data_keys=key)
+
+    spare, spare_before = now.view.free, was.view.free
+
+    def free(resource: int, name: str, key: str) -> Node:
+        return field("free", resource, name, spare[resource], spare_before[resource], key)
+
+    nodes = [
+        row(
+            field("demand", n, name, request.demand[n], was.request.demand[n], f"n{n}"),
+            _candidates(now, was, n),
+        )
+        for n, name in enumerate(request.nodes)
+    ]
+    links = [
+        field("bandwidth", k, request.link_label(k), need, was.request.bandwidth[k], f"l{k}")
+        for k, need in enumerate(request.bandwidth.tolist())
+    ]
+    wanted = {site for node in range(len(request.nodes)) for site in request.candidates(node)}
+    facilities = [
+        free(site, substrate.labels[site] + " (down)" * (site in view.failed), f"s{site}")
+        for site in sorted(wanted, key=substrate.labels.__getitem__)
+        if substrate.capacity[site]
+    ]
+    wires = [
+        free(substrate.size + link, substrate.link_label(link), f"e{link}")
+        for link in sorted(range(len(substrate.ends)), key=substrate.link_label)
+    ]
+    return tag(
+        "div.what-if",
+        tag(
+            "p.hint", "Change anything, and the steps are worked out again. The run is not touched."
+        ),
+        table("wishes", [term("Demand"), "Candidates"], nodes),
+        _section("Bandwidth of the virtual links", links, "narrow"),
+        _section("Free capacity of the candidates", facilities, "medium"),
+        _section("Free bandwidth of the substrate's links", wires, "wide"),
+    )
+
+
+def _section(title: str, fields: list[Node], width: str) -> Node:
+    return group(tag("h3", title), tag(f"div.fields.{width}", *fields)) if fields else None
+
+
+def _candidates(now: Situation, was: Situation, node: int) -> Node:
+    substrate, allowed = now.view.substrate, now.request.candidates(node)
+    name, labels = now.request.nodes[node], substrate.labels
+    chips = [
+        button(
+            f"{labels[site]} ×",
+            "forbid",
+            f"{node} {site}",
+            "allowed" + ".changed" * (site not in was.request.candidates(node)),
+            title=f"Take {labels[site]} from the candidates of {name}",
+            data_keys=f"s{site}",
+        )
+        for site in allowed
+    ]
+    others = [s for s in substrate.capacity.nonzero()[0].tolist() if s not in allowed]
+    options = (tag("option", labels[s], value=s) for s in sorted(others, key=labels.__getitem__))
+    add = tag(
+        "select",
+        tag("option", "Add…", value=""),
+        *options,
+        aria_label=f"Add a candidate for {name}",
+        data_edit="allow",
+        data_index=node,
+    )
+    return tag("div.candidates", *chips, add if others else None)

@@ -1,0 +1,79 @@
+"""Changes to the sites and links of a design."""
+
+import math
+from statistics import median_low
+from typing import Any
+
+from dashboard.state.design import Design, substrate_data
+from dashboard.ui import typed
+from lcsvne.errors import InputError
+from lcsvne.formats.validation import within
+from lcsvne.model.geometry import completed_positions
+from lcsvne.model.request import letters
+from lcsvne.model.substrate import Substrate
+
+_AXES, _REACH = {"lon": "longitude", "lat": "latitude"}, {"lon": 360, "lat": 90}
+
+
+class SubstrateEditor:
+    """Drawn capacities and laid-out positions are fixed first, so that one change is one change."""
+
+    def __init__(self, design: Design, substrate: Substrate) -> None:
+        self.fields = design.model_dump()
+        data = substrate_data(substrate)
+        self.fields |= {"substrate": data}
+        self.sites: list[dict[str, Any]] = data["nodes"]
+        self.links: list[dict[str, Any]] = data["links"]
+        self.axes = ("lon", "lat") if substrate.geographic else ("x", "y")
+        for site, (across, up) in zip(self.sites, completed_positions(substrate), strict=True):
+            if substrate.geographic:
+                across, up = min(max(across, -360), 360), min(max(up, -90), 90)
+            site.update(zip(self.axes, (float(across), float(up)), strict=True))
+
+    def add_site(self, position: dict[str, float]) -> None:
+        taken = {site.get(key, "") for site in self.sites for key in ("id", "label")}
+        name = typed.unused(map(str.upper, letters(len(taken) + 1)), taken)
+        usual = median_low([site["capacity"] for site in self.sites if site["capacity"]] or [30])
+        self.sites.append({"id": name, "capacity": usual, **position})
+
+    def remove_site(self, index: int) -> None:
+        """With its links, its failures and its place among the candidates."""
+        name = typed.item(self.sites, index)["id"]
+        if len(self.sites) == 1:
+            raise InputError("a substrate needs at least one site")
+        del self.sites[index]
+        self.links[:] = typed.without(self.links, name)
+        self._spare(name)
+        for request in self.fields["requests"]:
+            for node in request["nodes"]:
+                node["candidates"] = [site for site in node["candidates"] if site != name]
+
+    def add_link(self, source: int, target: int) -> None:
+        usual = median_low([link["bandwidth"] for link in self.links] or [20])
+        one, other = (typed.item(self.sites, end)["id"] for end in (source, target))
+        typed.join(self.links, one, other, usual)
+
+    def remove_link(self, index: int) -> None:
+        self.links.remove(typed.item(self.links, index))
+
+    def set(self, what: str, index: int, text: str) -> None:
+        if what == "bandwidth":
+            typed.item(self.links, index)[what] = typed.amount(text, what)
+            return
+        site = typed.item(self.sites, index)
+        if what == "label":
+            others = {own.get("label", own["id"]) for own in self.sites if own is not site}
+            site[what] = typed.name(text, others)
+        elif what == "capacity":
+            site[what] = typed.amount(text, what)
+            if not site[what]:
+                self._spare(site["id"])
+        else:
+            axis = self.axes[what == "up"]
+            with within(_AXES.get(axis, axis)):
+                site[axis] = typed.number(text)
+                if abs(site[axis]) > (most := _REACH.get(axis, math.inf)):
+                    raise InputError(f"should be from -{most} to {most}, not {text}")
+
+    def _spare(self, name: str) -> None:
+        self.fields["failures"] = [f for f in self.fields["failures"] if f["facility"] != name]

@@ -1,0 +1,143 @@
+"""The Scenario view: an edit or a file in, the changed run and its forms out."""
+
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from dashboard.editor import draft_form, preview
+from dashboard.editor import forms as editor_forms
+from dashboard.editor.graphs import draft_picture, plan_picture
+from dashboard.editor.state import Edit, EditorState
+from dashboard.maps.substrate_graph import SubstratePicture
+from dashboard.state.live import Nothing, first_state, restored
+from dashboard.state.runs import Runs
+from dashboard.ui.channel import Command, reply
+from dashboard.ui.ids import Id
+from dashboard.ui.markup import Node, button, group, tag
+from lcsvne.errors import InputError
+from lcsvne.formats.validation import check
+
+_STATE = TypeAdapter(EditorState)
+_TOOLS = {
+    "move": ("Move", "Drag a site to move it. Click a site or a link to find it in the table."),
+    "site": ("Add sites", "Click on empty space to add a site. Then choose Add links."),
+    "link": ("Add links", "Click one site and then another to link them."),
+    "remove": ("Remove", "Click a site or a link to remove it. Undo brings it back."),
+}
+_REDRAWN = (
+    "The random requests were drawn again, since they follow the facilities. To compare on the "
+    "same ones, Undo, and choose Keep these requests under Workload."
+)
+
+
+def answer(runs: Runs, command: Command) -> dict[str, Any]:
+    """Whatever goes wrong with the action, the run stays as it was."""
+    states = command.state if isinstance(command.state, dict) else {}
+    message = ""
+    try:
+        live = restored(runs, states["live"]) if states.get("live") else first_state(runs)
+    except InputError as error:
+        return reply(command, None, f"The scenario could not be opened ({error}).")
+    try:
+        edit = Edit(runs, live, check(_STATE, states.get("editor") or {}))
+        if edit.editor.preview:
+            runs.replay(edit.editor.preview.run)
+    except InputError as error:
+        edit, message = Edit(runs, live, EditorState()), f"The editor was reset ({error})."
+    try:
+        new = Edit(runs, edit.live, edit.editor).apply(command.action, command.value)
+        edit, frame = new, {} if new.onward else _frame(new)
+    except (InputError, Nothing) as error:
+        if command.action == "upload":
+            return reply(command, None, f"Not opened, and nothing has changed. {error}")
+        if command.action == "show":  # too large to edit
+            return reply(command, None, f"This scenario cannot be edited here: {error}.")
+        message, frame = str(error), _frame(edit)
+    live_state = edit.live.model_dump(mode="json")
+    return reply(command, edit.editor, message, live=live_state, onward=edit.onward, **frame)
+
+
+def _frame(edit: Edit) -> dict[str, Any]:
+    editor, runs = edit.editor, edit.runs
+    if editor.preview:
+        replay = runs.replay(editor.preview.run)
+        picture = SubstratePicture(replay.scenario.substrate)
+        design = runs.design(editor.preview.run)
+        return {
+            "mode": "preview",
+            "graphs": {Id.PLAN: picture.finish(())},
+            "panels": {
+                Id.EDITOR_SENTENCE: tag("p", preview.sentence(design, replay)),
+                Id.EDITOR_FORM: preview.form(design, replay, editor.preview),
+                Id.EDITOR_ACTIONS: preview.actions(),
+            },
+        }
+    substrate = edit.substrate
+    titles = {
+        "sites": f"Sites ({substrate.size:,})",
+        "links": f"Links ({len(substrate.ends):,})",
+        "workload": "Workload",
+        "request": "Draw a request",
+    }
+    tabs = (button(title, "tab", tab, pressed=tab == editor.tab) for tab, title in titles.items())
+    drawing = editor.tab == "request"
+    tools = (
+        button(title, "tool", tool, pressed=tool == editor.tool and not drawing, title=hint)
+        for tool, (title, hint) in _TOOLS.items()
+    )
+    graphs = {Id.PLAN: plan_picture(substrate, edit.plane, editor)}
+    return {
+        "mode": editor.tab,
+        "graphs": graphs | ({Id.DRAFT: draft_picture(editor.draft)} if drawing else {}),
+        "panels": {
+            Id.EDITOR_SENTENCE: tag("p", _hint(edit)),
+            Id.EDITOR_TITLE: editor_forms.field("title", 0, runs.title(edit.live.run), "Title"),
+            Id.EDITOR_TOOLS: group(*tools),
+            Id.EDITOR_TABS: group(*tabs),
+            Id.EDITOR_FORM: _form(edit),
+            Id.EDITOR_ACTIONS: _actions(edit),
+        },
+    }
+
+
+def _hint(edit: Edit) -> str:
+    editor, draft = edit.editor, edit.editor.draft
+    if edit.redrawn:
+        return _REDRAWN
+    if editor.tab == "workload":
+        return "Each change applies to the run at once, and Undo takes it back."
+    if editor.tab == "request" and draft.chosen < len(draft.nodes):
+        name = draft.nodes[draft.chosen]["id"]
+        if draft.linking:
+            return f"Click another node to link it to {name}, or sites where {name} may go."
+        return f"Click the sites where node {name} may go. Click two nodes to link them."
+    if editor.tab == "request":
+        return "Add a node, and click the sites where it may go."
+    if editor.tool == "link" and editor.site is not None:
+        return f"Now click the site to link {edit.substrate.labels[editor.site]} to."
+    return _TOOLS[editor.tool][1]
+
+
+def _form(edit: Edit) -> Node:
+    editor, substrate = edit.editor, edit.substrate
+    if editor.tab == "sites":
+        return editor_forms.sites(substrate, editor.find, editor.site)
+    if editor.tab == "links":
+        return editor_forms.links(substrate, editor.find, editor.link)
+    design = edit.runs.design(edit.live.run)
+    if editor.tab == "workload":
+        return editor_forms.workload(design, edit.live.run)
+    return draft_form.form(editor.draft, substrate, design)
+
+
+def _actions(edit: Edit) -> Node:
+    editor, substrate = edit.editor, edit.substrate
+    if editor.tab == "request":
+        moment = edit.runs.replay(edit.live.run).moment(edit.live.position)
+        return draft_form.actions(editor.draft, moment.time)
+    if editor.tab == "workload":
+        return editor_forms.summary(edit.runs.replay(edit.live.run).scenario)
+    adding = button("Add a site", "add_site")
+    if editor.tab == "links":
+        adding = editor_forms.linker(substrate.labels, "add_link")
+    return group(editor_forms.field("find", 0, editor.find, "Find", placeholder="Find…"), adding)

@@ -1,0 +1,1 @@
+"""The Live view: a run on the map, event by event."""

@@ -1,0 +1,126 @@
+"""What happens if we lose this site: the ranking, and the shading of the map."""
+
+from dashboard.maps.substrate_graph import SubstratePicture, short
+from dashboard.state.risks import MOST_PAIRS, pairs, singles
+from dashboard.ui.markup import Node, button, group, tag
+from lcsvne.simulation.replay import Replay
+from lcsvne.simulation.risk import Pairs, Risk
+from lcsvne.wording import counted, figure, listed
+
+_NAMED = 3  # the worst facilities get a plate
+_MEASURES = {"networks": "Networks", "nodes": "Nodes", "revenue": "Revenue", "down": "Down"}
+
+
+def names(replay: Replay, risk: Risk) -> str:
+    return listed(replay.scenario.substrate.labels[site] for site in risk.sites)
+
+
+def verdict(replay: Replay, position: int, by: str) -> str:
+    if by == "pairs":
+        return _verdict_on_pairs(replay, pairs(replay, position))
+    risks = singles(replay, position, "networks" if by == "down" else by)
+    if not risks or not risks[0].networks:
+        return "Nothing is running, so no failure would move anything."
+    worst, fatal = risks[0], [risk for risk in singles(replay, position, "down") if risk.down]
+    outcome = "No single failure takes a network down."
+    if fatal:
+        outcome = (
+            f"{len(fatal)} of {len(risks)} facilities would take networks down with them, "
+            f"{names(replay, fatal[0])} the most ({fatal[0].down})."
+        )
+    return (
+        f"Losing {names(replay, worst)} would hit the most: {counted(worst.networks, 'network')}, "
+        f"worth {figure(worst.revenue)} in revenue. {outcome}"
+    )
+
+
+def _verdict_on_pairs(replay: Replay, found: Pairs) -> str:
+    caveat = "" if found.complete else " Not every pair's strain on the pool could be tried."
+    if not found.worst:
+        return f"No two failures together would take a network down.{caveat}"
+    return (
+        f"{found.harmful:,} of {counted(found.of, 'pair')} of failures would take something down. "
+        f"The worst is {names(replay, found.worst[0])}, with "
+        f"{counted(found.worst[0].down, 'network')}.{caveat}"
+    )
+
+
+def table(replay: Replay, position: int, by: str, supposed: tuple[int, ...]) -> Node:
+    is_pairs = by == "pairs"
+    risks = pairs(replay, position).worst if is_pairs else singles(replay, position, by)
+    modes = (
+        button("One facility", "ranking", "networks", pressed=not is_pairs),
+        button("Two at once", "ranking", "pairs", pressed=is_pairs),
+    )
+    measures = {name: title for name, title in _MEASURES.items() if not is_pairs or name != "down"}
+    columns = [
+        tag("span", title)
+        if is_pairs
+        else button(title, "ranking", name, pressed=name == by, title="Rank by this column")
+        for name, title in measures.items()
+    ]
+    kind = "risk.pair" if is_pairs else "risk"
+    lead = tag("span", "Go down if" if is_pairs else "If we lose")
+    heading = tag(f"div.row.heading.{kind}", lead, *columns)
+    rows = [
+        button(
+            group(
+                tag("b", names(replay, risk), title=names(replay, risk)),
+                *(_cell(risk, name) for name in measures),
+            ),
+            "suppose",
+            " ".join(map(str, risk.sites)),
+            f"row.{kind}",
+            risk.sites == supposed,
+            data_keys=" ".join(f"s{site}" for site in risk.sites),
+        )
+        for risk in risks
+    ]
+    about = "What runs there, and what would be down."
+    if is_pairs:
+        about = f"The {MOST_PAIRS} worst at most, failing in the order named."
+    top = tag("div.toolbar", tag("div.group", *modes), button("Report", "save", "report"))
+    return group(top, tag("p.hint", f"{about} Click a row."), heading, *rows)
+
+
+def _cell(risk: Risk, name: str) -> Node:
+    lost = name == "down" and risk.down > 0
+    return tag("span" + ".lost" * lost, figure(getattr(risk, name)))
+
+
+def shares(replay: Replay, position: int, by: str) -> dict[int, float]:
+    """Per facility, from 0 to 1 and the worst first. In pairs it takes its worst pair's."""
+    if by == "pairs":
+        found = pairs(replay, position)
+        harm = {site: risk.down for risk in found.worst[:1] for site in risk.sites}
+        harm |= found.worst_with
+    else:
+        harm = {risk.sites[0]: getattr(risk, by) for risk in singles(replay, position, by)}
+    most = max(harm.values(), default=0) or 1
+    return {site: value / most for site, value in harm.items()}
+
+
+def shade(replay: Replay, position: int, by: str) -> SubstratePicture:
+    moment, found = replay.moment(position), shares(replay, position, by)
+    picture = SubstratePicture(moment.substrate)
+    picture.fill(moment.reserved, quiet=True)
+    for site in moment.substrate.capacity.nonzero()[0].tolist():
+        if site not in moment.failed:
+            share = round(100 * found.get(site, 0))
+            picture.mark(f"f{site}", "shaded" + " exposed" * bool(share), risk=share)
+    for rank, site in enumerate(list(found)[: 2 if by == "pairs" else _NAMED], 1):
+        if found[site]:
+            label = f"{rank}. " * (by != "pairs") + short(moment.substrate.labels[site])
+            picture.mark(f"f{site}", "placed worst", label=label)
+    picture.fail(moment.failed)
+    return picture
+
+
+def supposing(replay: Replay, sites: tuple[int, ...]) -> Node:
+    which = listed(replay.scenario.substrate.labels[site] for site in sites)
+    return tag(
+        "div.outage.failure",
+        tag("span", f"What if we lose {which}?"),
+        button("Let it happen", "keep", title="Add this to the run"),
+        button("Back", "suppose", "", title="Back to the ranking (Esc)"),
+    )

@@ -1,0 +1,56 @@
+"""The marks on the timeline, the clock, and the failures that the user injected."""
+
+import numpy as np
+
+from dashboard.live.scene import Scene
+from dashboard.ui.markup import Node, button, group, tag
+from lcsvne.simulation.metrics import ACCEPTED
+from lcsvne.simulation.schedule import Kind
+from lcsvne.wording import instant
+
+_WIDTH = 1000  # marks closer than this part of the timeline merge
+
+
+def marks(scene: Scene) -> Node:
+    """Blocks so far, and every failure."""
+    replay, total = scene.replay, max(len(scene.replay.scenario.requests), 1)
+    accepted = np.diff(replay.tallies(scene.moment.arrivals)[:, ACCEPTED], prepend=0)
+    failures = [replay.arrivals_by(e.position) for e in replay.outages if e.kind == Kind.FAILURE]
+
+    def ticks(kind: str, arrivals: list[int], top: int) -> Node:
+        places = sorted({count * _WIDTH // total for count in arrivals})
+        return tag(f"path.{kind}", d="".join(f"M{x} {top}V10" for x in places))
+
+    return tag(
+        "svg",
+        tag("title", "Short marks are blocked requests, and tall red ones are failures"),
+        ticks("blocked", (np.flatnonzero(accepted == 0) + 1).tolist(), 5),
+        ticks("failure", failures, 0),
+        viewBox=f"0 0 {_WIDTH} 10",
+        preserveAspectRatio="none",
+    )
+
+
+def clock(scene: Scene) -> Node:
+    arrived = f"{scene.moment.arrivals:,} of {len(scene.replay.scenario.requests):,} arrived"
+    return group(tag("b", arrived), tag("span", f"time {instant(scene.moment.time)}"))
+
+
+def injections(scene: Scene) -> Node:
+    replay, chips = scene.replay, []
+    for index, (injection, slot) in enumerate(
+        zip(replay.injections, replay.schedule.injected, strict=True)
+    ):
+        later = slot >= scene.moment.position
+        verb = ("fails", "is repaired") if later else ("failed", "repaired")
+        text = (
+            f"{scene.substrate.labels[injection.facility]} {verb[not injection.fails]} "
+            f"at {instant(replay.schedule.time[slot])}"
+        )
+        if replay.schedule.kind[slot] == Kind.NOTHING:
+            text += f", but {'is down' if injection.fails else 'is up'} already"
+        kind = "div.outage" + ".failure" * injection.fails + ".later" * later
+        undo = button("Take back", "take_back", index, title="As if it had never happened (U)")
+        chips.append(tag(kind, tag("span", text), undo))
+    hint = tag("p.hint", "Click a facility to inspect it or make it fail")
+    return group(*reversed(chips)) if chips else hint if scene.resource is None else None

@@ -1,0 +1,1 @@
+"""What leaves the dashboard: exports, links and the report."""

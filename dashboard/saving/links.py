@@ -1,0 +1,68 @@
+"""Links to a moment. They hold it all, after the #, so they need nothing kept on a server."""
+
+import json
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+
+from dashboard.debugger import state as debugger_state
+from dashboard.debugger.state import DebuggerState
+from dashboard.lessons import book
+from dashboard.state import store
+from dashboard.state.live import LiveState, restored
+from dashboard.state.runs import Runs
+from lcsvne.errors import InputError
+from lcsvne.formats.text import parse_json
+from lcsvne.formats.validation import check
+
+MAX_LINK = 8000  # characters; mail and chat programs cut longer ones
+_PREFIX = "v1."
+
+
+class Moment(BaseModel):
+    """The content of a link, version 1."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    view: Literal["live", "debugger"] = "live"
+    live: LiveState
+    debugger: DebuggerState | None = None
+    design: str | None = Field(None, max_length=2_000_000)  # the text that its name is the hash of
+
+
+_MOMENT = TypeAdapter(Moment)
+
+
+def link_to(runs: Runs, live: LiveState, debugger: Any) -> str | None:
+    """None if it would be too long. A file that the server was started on goes inside too."""
+    moment = check(_MOMENT, {"live": live, "debugger": debugger})
+    if moment.debugger:
+        moment.view = "debugger"
+    name = live.run.scenario
+    if name.startswith("file-"):
+        if len(runs.replay(live.run).scenario.requests) > MAX_LINK:
+            return None
+        name = store.put(runs.design(live.run))
+    fields = moment.model_dump(mode="json", exclude_none=True)
+    for state in filter(None, (fields["live"], fields.get("debugger"))):
+        state["run"]["scenario"] = name
+    if store.NAME.fullmatch(name):
+        fields["design"] = store.text_of(name)
+    code = _PREFIX + store.packed(json.dumps(fields, separators=(",", ":")))
+    return code if len(code) <= MAX_LINK else None
+
+
+def open_link(runs: Runs, code: str) -> Moment:
+    if not code.startswith(_PREFIX):
+        raise InputError("it is of a version that this release does not know")
+    if len(code) > MAX_LINK:
+        raise InputError("it is longer than any that Share makes")
+    moment = check(_MOMENT, parse_json(store.unpacked(code.removeprefix(_PREFIX))))
+    if moment.design:
+        store.put_text(moment.design)
+    restored(runs, moment.live)
+    if moment.live.lesson:
+        book.page(runs, moment.live.lesson)
+    if moment.debugger:
+        debugger_state.apply(runs, moment.debugger, "show", None)
+    return moment

@@ -1,0 +1,125 @@
+"""A scenario of the user's own: a substrate, the requests given on it, and those to be drawn."""
+
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field
+
+from dashboard.state import limits
+from lcsvne.errors import InputError
+from lcsvne.formats.scenario_reader import scenario_from, substrate_from
+from lcsvne.formats.scenario_schema import (
+    FORMAT,
+    VERSION,
+    FailureData,
+    RequestData,
+    SubstrateData,
+)
+from lcsvne.formats.scenario_writer import failure_fields, link_fields, request_fields, site_fields
+from lcsvne.formats.validation import Seed, shown
+from lcsvne.model.numbers import instants
+from lcsvne.model.request import Requests
+from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import Substrate
+from lcsvne.workload.catalogue import PAPER, PRESETS, preset_substrate
+from lcsvne.workload.failures import draw_failures, expected_failures
+from lcsvne.workload.parameters import Workload
+from lcsvne.workload.requests import draw_requests
+
+OF_THE_RUN = ("load", "seed", "requests")  # the Live view changes these without a new design
+
+
+class Design(BaseModel):
+    """Stored in the cache, in tabs, in links and in replays."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    version: Literal[1] = 1
+    title: str = Field(min_length=1, max_length=200)
+    preset: str | None = None  # the substrate is drawn with the seed, unless it is given
+    substrate: SubstrateData | None = None
+    random: bool = False  # whether requests are drawn too
+    workload: Workload = Workload()
+    requests: list[RequestData] = []
+    failures: list[FailureData] = []
+    seed: Seed = 0  # in force while no requests are drawn
+
+    @classmethod
+    def of(cls, scenario: Scenario, title: str) -> "Design":
+        limits.check_scenario(scenario)
+        substrate = scenario.substrate
+        fields = {
+            "title": title[:200],
+            "substrate": substrate_data(substrate),
+            "workload": Workload(nodes=(2, 3), load=5),
+            "requests": [request_fields(substrate, request) for request in scenario.requests],
+            "failures": list(failure_fields(scenario)),
+            "seed": scenario.seed,
+        }
+        return cls.model_validate(fields)
+
+    def scenario(self, **of_the_run: Any) -> Scenario:
+        workload = self.workload.but(**of_the_run if self.random else {"seed": self.seed})
+        substrate = self._substrate(workload)
+        given = scenario_from(
+            {
+                "format": FORMAT,
+                "version": VERSION,
+                "substrate": substrate_data(substrate),
+                "requests": self.requests,
+                "failures": self.failures,
+            }
+        )
+        requests = given.requests
+        until = (requests.arrival + requests.lifetime).max(initial=0)
+        if self.random:
+            drawn = _drawn(substrate, workload, self.preset == PAPER)
+            requests, until = _merged(drawn, requests), drawn.arrival[-1]
+        failing = expected_failures(substrate, workload, until)
+        limits.at_most(failing, limits.MAX_FAILURES, "failures")
+        failures = given.failures + draw_failures(substrate, workload, until)
+        scenario = replace(given, requests=requests, failures=failures, seed=workload.seed)
+        limits.check_scenario(scenario)
+        return scenario
+
+    def _substrate(self, workload: Workload) -> Substrate:
+        if self.substrate:
+            limits.check_substrate(len(self.substrate["nodes"]), len(self.substrate["links"]))
+            return substrate_from(self.substrate)
+        if self.preset not in PRESETS:
+            raise InputError(f"preset: {shown(self.preset)} is not one of {', '.join(PRESETS)}")
+        limits.check_substrate(workload.sites, workload.links)
+        return preset_substrate(self.preset, workload)
+
+
+def substrate_data(substrate: Substrate) -> Any:
+    links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
+    return {"nodes": list(site_fields(substrate)), "links": links}
+
+
+def _drawn(substrate: Substrate, workload: Workload, in_square: bool) -> Requests:
+    """Removing sites may leave fewer facilities than the workload wants as candidates."""
+    if not (facilities := int(np.count_nonzero(substrate.capacity))):
+        raise InputError("random requests need a facility, which is a site with a capacity")
+    workload = workload.but(
+        mean_candidates=min(workload.mean_candidates, facilities),
+        min_candidates=min(workload.min_candidates, facilities),
+    )
+    limits.check_workload(workload)
+    return draw_requests(substrate, workload, in_square)
+
+
+def _merged(drawn: Requests, given: Requests) -> Requests:
+    """At equal times the given ones come last."""
+    if not len(given):
+        return drawn
+    taken, together = {*drawn.ids, *given.ids}, list(drawn)
+    clashing = set(drawn.ids).intersection(given.ids)
+    for request in given:
+        name = request.id
+        while request.id in clashing and name in taken:
+            name += "′"
+        together.append(request._replace(id=name))
+    order = np.argsort(instants([request.arrival for request in together]), kind="stable")
+    return Requests.of([together[number] for number in order.tolist()])

@@ -1,0 +1,131 @@
+"""What a browser tab remembers of the Live view."""
+
+from bisect import bisect_left
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+
+from dashboard.state import store
+from dashboard.state.limits import MAX_INJECTIONS
+from dashboard.state.runs import Index, Run, Runs
+from lcsvne.errors import InputError
+from lcsvne.formats.validation import check
+from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.replay import Replay
+
+Tab = Literal["active", "events", "details", "risk"]
+Ranking = Literal["networks", "nodes", "revenue", "down", "pairs"]
+
+
+class Bookmark(BaseModel):
+    """Where the user is in a lesson."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    number: Index
+    page: Index = 0
+    answer: Index | None = None  # to the question on the page before
+
+
+class LiveState(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    version: Literal[1] = 1
+    run: Run
+    rival: str | None = None  # an algorithm that runs beside it
+    position: Index = 0
+    request: Index | None = None  # chosen by the user; None follows the events
+    resource: Index | None = None  # a facility, or a link counted on from the facilities
+    tab: Tab = "active"
+    horizon: Index | None = None  # where the list of events starts, if not at `position`
+    ranking: Ranking = "networks"
+    supposed: tuple[Index, ...] = Field((), max_length=2)  # failures on show, and not in the run
+    lesson: Bookmark | None = None
+
+    def but(self, **changes: Any) -> "LiveState":
+        return self.model_copy(update=changes)
+
+    def at(self, position: int) -> "LiveState":
+        return self.but(position=position, request=None, horizon=None, supposed=())
+
+    @property
+    def rival_run(self) -> Run | None:
+        return self.run.model_copy(update={"algorithm": self.rival}) if self.rival else None
+
+
+_STATE = TypeAdapter(LiveState)
+
+
+class Nothing(Exception):
+    """An action that has nothing to act on. Its message tells the user so."""
+
+
+def opening(runs: Runs, run: Run) -> LiveState:
+    """Partly loaded, just after a request that makes a good picture."""
+    replay = runs.replay(run)
+    requests = replay.scenario.requests
+    if not len(requests):
+        return LiveState(run=run)
+    settled = requests.arrival[0] + 2 * requests.lifetime.mean()
+    first = min(int(np.searchsorted(requests.arrival, settled)), len(requests) // 4, 200)
+
+    def appeal(number: int) -> tuple[bool, int]:
+        return isinstance(replay.decision(number), Accepted), -abs(len(requests[number].ends) - 3)
+
+    best = max(range(first, min(first + 20, len(requests))), key=appeal)
+    return LiveState(run=run, position=replay.after_arrival(best))
+
+
+def within_run(state: LiveState, replay: Replay) -> LiveState:
+    substrate = replay.scenario.substrate
+    limits = {
+        "position": len(replay.schedule) + 1,
+        "horizon": len(replay.schedule) + 1,
+        "request": replay.arrivals_by(state.position),
+        "resource": substrate.size + len(substrate.ends),
+    }
+    for name, limit in limits.items():
+        if (value := getattr(state, name)) is not None and value >= limit:
+            raise InputError(f"{name}: {value} is outside this run")
+    if any(site >= substrate.size or not substrate.capacity[site] for site in state.supposed):
+        raise InputError("supposed: names a site that has no facility")
+    if state.supposed and len(state.run.injections) + len(state.supposed) > MAX_INJECTIONS:
+        raise InputError(f"a run holds {MAX_INJECTIONS} failures and repairs; take one back first")
+    return state
+
+
+def restored(runs: Runs, data: Any) -> LiveState:
+    """A state from a browser, a link or a file, checked against its run."""
+    state = check(_STATE, data)
+    state = within_run(state, runs.replay(state.run))
+    for run in filter(None, (state.run, state.rival_run)):
+        runs.replay(run).metrics(state.position)
+    return state
+
+
+def first_state(runs: Runs) -> LiveState:
+    if runs.opening_text:
+        store.put_text(runs.opening_text)
+    return restored(runs, runs.start) if runs.start else opening(runs, runs.opening)
+
+
+def inject(state: LiveState, replay: Replay, site: int, fails: bool) -> LiveState:
+    if (site in replay.moment(state.position).failed) == fails:
+        return state  # so a double click does no harm
+    injections = state.run.injections
+    if len(injections) == MAX_INJECTIONS:
+        raise Nothing(f"A run holds {MAX_INJECTIONS} failures and repairs. Take one back first.")
+    earlier = bisect_left(replay.schedule.injected, state.position)
+    added = (state.position - earlier, site, fails)
+    run = state.run.but(injections=(*injections[:earlier], added, *injections[earlier:]))
+    tab = "risk" if state.tab == "risk" else "active"
+    return state.at(state.position + 1).but(run=run, request=state.request, tab=tab)
+
+
+def as_supposed(runs: Runs, state: LiveState) -> LiveState:
+    """With the failures of the ranking's chosen row as real ones."""
+    shown = state
+    for site in state.supposed:
+        shown = inject(shown, runs.replay(shown.run), site, True)
+    return shown.but(tab=state.tab)

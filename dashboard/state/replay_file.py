@@ -1,0 +1,93 @@
+"""The replay file, version 1: one moment of a run, with all that it takes to show it again."""
+
+import json
+from contextlib import suppress
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field, TypeAdapter
+
+from dashboard.state import store
+from dashboard.state.design import OF_THE_RUN, Design
+from dashboard.state.live import LiveState, restored
+from dashboard.state.runs import Index, Runs
+from lcsvne.errors import InputError
+from lcsvne.formats.scenario_reader import scenario_from
+from lcsvne.formats.scenario_writer import scenario_text
+from lcsvne.formats.validation import Name, check, shown, within
+from lcsvne.model.scenario import Scenario
+
+FORMAT, VERSION = "lcsvne-replay", 1
+
+
+class _Injection(BaseModel):
+    after: Index  # so many of the scenario's own events, counting every request's departure
+    facility: Name
+    fails: bool
+
+
+class _Replay(BaseModel):
+    format: str
+    version: Literal[1]
+    title: str = Field("A replay", min_length=1, max_length=200)
+    algorithm: str
+    injections: list[_Injection] = []
+    position: Index = 0
+    view: dict[str, Any] = {}  # the rest of the Live state
+    recipe: dict[str, Any] | None = None  # how the scenario was drawn, so that it stays editable
+    scenario: dict[str, Any]
+
+
+def replay_text(runs: Runs, state: LiveState) -> str:
+    run, scenario = state.run, runs.replay(state.run).scenario
+    recipe = None
+    if run.is_generated or (run.is_own and runs.design(run).workload.mtbf):
+        recipe = run.model_dump(include=set(OF_THE_RUN)) | {"design": runs.design(run).model_dump()}
+    head = {
+        "format": FORMAT,
+        "version": VERSION,
+        "title": runs.title(run)[:200],
+        "algorithm": run.algorithm,
+        "injections": [
+            {"after": after, "facility": scenario.substrate.ids[site], "fails": fails}
+            for after, site, fails in run.injections
+        ],
+        "position": state.position,
+        "view": state.model_dump(
+            exclude={"version", "run", "position", "lesson"}, exclude_defaults=True
+        ),
+        "recipe": recipe,
+    }
+    lines = [f'"{name}": {json.dumps(value, ensure_ascii=False)},' for name, value in head.items()]
+    return "\n".join(["{", *lines, f'"scenario": {_text(scenario)}}}\n'])
+
+
+def open_replay(runs: Runs, data: dict[str, Any]) -> LiveState:
+    if data.get("version") != VERSION:
+        found = shown(data.get("version"))
+        raise InputError(f"version: this release reads replays of version {VERSION}, not {found}")
+    saved = check(TypeAdapter(_Replay), data)
+    with within("scenario"):
+        scenario = scenario_from(saved.scenario)
+    injections = []
+    for own in saved.injections:
+        if own.facility not in scenario.substrate.index:
+            raise InputError(f"injections: {shown(own.facility)} is not a site")
+        injections.append((own.after, scenario.substrate.index[own.facility], own.fails))
+    run = _redrawn(saved, scenario) or {"scenario": store.put(Design.of(scenario, saved.title))}
+    run |= {"algorithm": saved.algorithm, "injections": injections}
+    return restored(runs, {**saved.view, "run": run, "position": saved.position})
+
+
+def _redrawn(saved: _Replay, scenario: Scenario) -> dict[str, Any] | None:
+    """The scenario in the file decides: its recipe counts only if it gives the very same."""
+    with suppress(InputError):
+        recipe = saved.recipe or {}
+        design = check(TypeAdapter(Design), recipe.get("design"))
+        numbers = {name: recipe[name] for name in OF_THE_RUN if name in recipe}
+        if len(numbers) == len(OF_THE_RUN) and _text(design.scenario(**numbers)) == _text(scenario):
+            return {"scenario": store.put(design), **numbers}
+    return None
+
+
+def _text(scenario: Scenario) -> str:
+    return "".join(scenario_text(scenario))

@@ -1,0 +1,36 @@
+"""What further failures would do at one moment of a run, cached."""
+
+from functools import lru_cache
+from weakref import ref
+
+from lcsvne.simulation.replay import Moment, Replay
+from lcsvne.simulation.risk import Pairs, Risk, facility_risks, pair_risks
+
+MOST_PAIRS = 50
+
+
+def singles(replay: Replay, position: int, by: str) -> list[Risk]:
+    """The worst first."""
+    risks = _singles(ref(replay), position)
+    return sorted(risks, key=lambda risk: (-getattr(risk, by), -risk.revenue))
+
+
+def pairs(replay: Replay, position: int) -> Pairs:
+    return _pairs(ref(replay), position)
+
+
+def _moment(replay: "ref[Replay]", position: int) -> Moment:
+    """The caches hold a run weakly, so that they never keep an evicted one in memory."""
+    alive = replay()
+    assert alive
+    return alive.moment(position)
+
+
+@lru_cache(maxsize=64)
+def _singles(replay: "ref[Replay]", position: int) -> list[Risk]:
+    return facility_risks(_moment(replay, position))
+
+
+@lru_cache(maxsize=64)
+def _pairs(replay: "ref[Replay]", position: int) -> Pairs:
+    return pair_risks(_moment(replay, position), MOST_PAIRS)

@@ -1,0 +1,160 @@
+"""From the browser's description of a run to the run itself.
+
+The server holds no user's state. What it caches here, any worker can rebuild.
+"""
+
+import time
+from collections import OrderedDict
+from functools import lru_cache
+from threading import Lock
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from dashboard.state import limits, store
+from dashboard.state.design import Design
+from dashboard.state.limits import MAX_INJECTIONS, MAX_REQUESTS
+from lcsvne.errors import InputError
+from lcsvne.formats.validation import Seed, shown
+from lcsvne.model.scenario import Scenario
+from lcsvne.registry.built_in import DEFAULT_ALGORITHM
+from lcsvne.registry.plugins import find_algorithm
+from lcsvne.simulation.replay import Replay
+from lcsvne.simulation.schedule import Injection, plan
+from lcsvne.workload import catalogue
+from lcsvne.workload.parameters import Positive
+
+# Summed over the runs kept; a decision takes about 4 kB. Runs in use may go up to the second.
+_CACHED_REQUESTS, _MOST_CACHED = 45_000, 90_000
+_IN_USE = 10.0  # seconds
+
+Index = Annotated[int, Field(ge=0)]
+
+
+class Run(BaseModel):
+    """All that determines a run. A fixed scenario ignores load, seed and requests."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    scenario: str = Field(max_length=100)
+    algorithm: str = DEFAULT_ALGORITHM
+    load: Positive = 50
+    seed: Seed = 1
+    requests: int = Field(1000, ge=1, le=MAX_REQUESTS)
+    injections: tuple[tuple[Index, Index, bool], ...] = Field((), max_length=MAX_INJECTIONS)
+
+    @property
+    def is_own(self) -> bool:
+        return bool(store.NAME.fullmatch(self.scenario))
+
+    @property
+    def is_generated(self) -> bool:
+        return (
+            store.heading(self.scenario)[1] if self.is_own else self.scenario in catalogue.PRESETS
+        )
+
+    @property
+    def untouched(self) -> "Run":
+        return self.but(injections=())
+
+    def but(self, **changes: Any) -> "Run":
+        return self.model_copy(update=changes)
+
+
+class Runs:
+    """The scenarios on offer, and a bounded cache of their runs."""
+
+    def __init__(self) -> None:
+        self.titles = {name: preset.title for name, preset in catalogue.PRESETS.items()}
+        self._fixed = {}
+        for name, (title, make) in catalogue.EXAMPLES.items():
+            self.titles[name], self._fixed[name] = title, make()
+        self.opening = self.usual("germany50")
+        self.start: dict[str, Any] | None = None  # the Live state, if a replay was opened
+        self.opening_text = ""  # of the design that was opened, which the store may drop
+        self._replays: OrderedDict[Run, tuple[Replay, float]] = OrderedDict()
+        self._lock = Lock()
+
+    def offer(self, name: str, title: str, scenario: Scenario) -> None:
+        """Put a fixed scenario first, and open on it."""
+        self.titles = {name: title, **self.titles}
+        self._fixed[name], self.opening = scenario, Run(scenario=name)
+
+    def usual(self, scenario: str) -> Run:
+        """`scenario` at the load that suits it."""
+        preset = catalogue.PRESETS.get(scenario)
+        if store.NAME.fullmatch(scenario):
+            return Run(scenario=scenario, load=store.get(scenario).workload.load)
+        return Run(scenario=scenario[:100], load=preset.workload.load if preset else 50)
+
+    def title(self, run: Run) -> str:
+        return store.heading(run.scenario)[0] if run.is_own else self.titles[run.scenario]
+
+    def design(self, run: Run) -> Design:
+        """What the editor starts from."""
+        if run.is_own:
+            return store.get(run.scenario)
+        if preset := catalogue.PRESETS.get(run.scenario):
+            return Design(
+                title=preset.title, preset=run.scenario, random=True, workload=preset.workload
+            )
+        return Design.of(self._scenario(run), self.title(run))
+
+    def replay(self, run: Run) -> Replay:
+        with self._lock:
+            if run in self._replays:
+                self._replays[run] = self._replays.pop(run)[0], time.monotonic()
+                return self._replays[run][0]
+            plain, cached = run.untouched, reversed(self._replays.items())
+            kin = next((own for other, (own, _) in cached if other.untouched == plain), None)
+        scenario = kin.scenario if kin else self._scenario(run)
+        injections = _checked_injections(run, scenario)
+        if kin:
+            replay = kin.branch(injections)
+        else:
+            algorithm = find_algorithm(run.algorithm)
+            limits.check_solving(algorithm, scenario)
+            replay = Replay(scenario, algorithm, injections)
+        with self._lock:
+            replay, _ = self._replays.setdefault(run, (replay, time.monotonic()))
+            self._evict()
+        return replay
+
+    def _evict(self) -> None:
+        weight = sum(_weight(replay) for replay, _ in self._replays.values())
+        for run, (replay, used) in list(self._replays.items())[:-4]:
+            if weight > (_MOST_CACHED if time.monotonic() - used < _IN_USE else _CACHED_REQUESTS):
+                weight -= _weight(replay)
+                del self._replays[run]
+
+    def _scenario(self, run: Run) -> Scenario:
+        if run.is_own or run.is_generated:
+            return _made(run.scenario, run.load, run.seed, run.requests)
+        if run.scenario not in self._fixed:
+            raise InputError(f"scenario: {shown(run.scenario)} is not on this server")
+        return self._fixed[run.scenario]
+
+
+def _weight(replay: Replay) -> int:
+    """In requests. A pool has a row per site, and a column per site and link."""
+    substrate = replay.scenario.substrate
+    pool = substrate.size * (substrate.size + len(substrate.ends)) // 500
+    return max(len(replay.scenario.requests), 100) + pool * replay.algorithm.pooled
+
+
+@lru_cache(maxsize=4)
+def _made(name: str, load: float, seed: int, requests: int) -> Scenario:
+    if name in catalogue.PRESETS:
+        return catalogue.generate(name, load=load, seed=seed, requests=requests)
+    return store.get(name).scenario(load=load, seed=seed, requests=requests)
+
+
+def _checked_injections(run: Run, scenario: Scenario) -> list[Injection]:
+    injections = [Injection(*injection) for injection in run.injections]
+    slots = [injection.after for injection in injections]
+    if slots and (slots != sorted(slots) or slots[-1] > len(plan(scenario))):
+        raise InputError("injections: should be in order of time, and within the run")
+    for _, site, _ in injections:
+        if site >= scenario.substrate.size or not scenario.substrate.capacity[site]:
+            raise InputError(f"injections: site number {site} has no facility")
+    return injections

@@ -1,0 +1,108 @@
+"""Users' designs, named by their content, on the disk that the workers share.
+
+It is a cache: a tab keeps a copy of its own design, and sends it again if it is missing here.
+"""
+
+import base64
+import binascii
+import hashlib
+import os
+import re
+import zlib
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from dashboard.state.design import Design
+from dashboard.state.limits import MAX_UPLOAD, at_most
+from lcsvne.errors import InputError
+from lcsvne.formats.text import parse_json, writing
+from lcsvne.formats.validation import check
+
+NAME = re.compile("own-[0-9a-f]{24}")
+_MOST_BYTES, _MOST_FILES = 300_000_000, 3000
+_DESIGN = TypeAdapter(Design)
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("LCSVNE_CACHE") or Path.home() / ".cache" / "lcsvne").resolve()
+
+
+def put(design: Design) -> str:
+    return put_text(design.model_dump_json())
+
+
+def put_text(text: str) -> str:
+    raw = text.encode(errors="replace")
+    at_most(len(raw), MAX_UPLOAD, "bytes of scenario")
+    _parsed(text)
+    name = f"own-{hashlib.sha256(raw).hexdigest()[:24]}"
+    if not has(name):
+        with suppress(OSError):  # `writing` names the cause
+            _path(name).parent.mkdir(parents=True, exist_ok=True)
+        with writing(_path(name)) as file:
+            file.write(raw.decode())
+        _make_room(_path(name).parent)
+    return name
+
+
+def has(name: str) -> bool:
+    """Asking counts as a use, so what is on somebody's screen is the last to go."""
+    try:
+        os.utime(_path(name))
+    except OSError:
+        return False
+    return True
+
+
+def text_of(name: str) -> str:
+    try:
+        return _path(name).read_text("utf-8")
+    except OSError:
+        raise InputError("this server no longer has that scenario; open its file again") from None
+
+
+@lru_cache(maxsize=40)
+def heading(name: str) -> tuple[str, bool]:
+    """Its title, and whether it draws requests: all that a step needs of it."""
+    design = get(name)
+    return design.title, design.random
+
+
+def get(name: str) -> Design:
+    return _parsed(text_of(name))
+
+
+def packed(text: str) -> str:
+    return base64.urlsafe_b64encode(zlib.compress(text.encode())).decode().rstrip("=")
+
+
+def unpacked(code: str) -> str:
+    inflater = zlib.decompressobj()
+    with suppress(binascii.Error, zlib.error, ValueError):
+        raw = inflater.decompress(base64.urlsafe_b64decode(code + "=="), MAX_UPLOAD)
+        if inflater.eof:
+            return raw.decode()
+    raise InputError("it is damaged or cut short")
+
+
+@lru_cache(maxsize=2)
+def _parsed(text: str) -> Design:
+    return check(_DESIGN, parse_json(text))
+
+
+def _path(name: str) -> Path:
+    """Hashed once more, so that no text of a browser's is ever part of a path."""
+    return cache_folder() / "scenarios" / hashlib.sha256(ascii(name).encode()).hexdigest()[:32]
+
+
+def _make_room(folder: Path) -> None:
+    with suppress(OSError):  # another worker may be at it too
+        files = [(entry.stat(), entry.path) for entry in os.scandir(folder)]
+        total = 0
+        for rank, (status, path) in enumerate(sorted(files, key=lambda f: -f[0].st_mtime)):
+            total += status.st_size
+            if total > _MOST_BYTES or rank >= _MOST_FILES:
+                Path(path).unlink()

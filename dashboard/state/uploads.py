@@ -1,0 +1,80 @@
+"""From a user's files to a run, whether they were dropped on the page or named in the command."""
+
+import zlib
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BaseModel
+
+from dashboard.state import limits, replay_file, store
+from dashboard.state.design import OF_THE_RUN, Design, substrate_data
+from dashboard.state.runs import Run, Runs
+from lcsvne.errors import InputError, collecting_notes, note
+from lcsvne.formats.reading import Found, read_path
+from lcsvne.formats.text import decode, parse_json
+from lcsvne.formats.validation import within
+from lcsvne.model.substrate import Substrate
+from lcsvne.workload.importing import equip, suited_workload, traced
+from lcsvne.workload.parameters import Workload
+
+
+class Choices(BaseModel):
+    speeds: Literal["draw", "scale"] = "draw"
+    locations: Literal["draw", "anywhere"] = "draw"
+
+
+def replay_in(files: Mapping[str, bytes]) -> dict[str, Any] | None:
+    for raw in files.values() if len(files) == 1 else ():
+        with suppress(InputError), collecting_notes():
+            text = decode(raw)
+            data = parse_json(text) if replay_file.FORMAT in text else None
+            if isinstance(data, dict) and data.get("format") == replay_file.FORMAT:
+                return data
+    return None
+
+
+def run_of(found: Found, title: str, choices: Choices, current: Substrate | None = None) -> Run:
+    """Requests that come without a substrate arrive on the `current` one."""
+    if found.scenario:
+        return Run(scenario=store.put(Design.of(found.scenario, title)))
+    limits.at_most(found.requests, limits.MAX_REQUESTS, "requests")
+    keeps = current is not None and found.requests and not found.has_substrate
+    substrate = current if current and keeps else equip(found, Workload(), choices.speeds)
+    limits.check_substrate(substrate.size, len(substrate.ends))
+    if found.requests:
+        with collecting_notes():  # its demands are the trace's own
+            workload = suited_workload(substrate)
+        design = Design.of(traced(found, substrate, workload, choices.locations), title)
+        return Run(scenario=store.put(design))
+    workload = suited_workload(substrate)
+    design = Design(
+        title=title[:200], substrate=substrate_data(substrate), random=True, workload=workload
+    )
+    return Run(scenario=store.put(design), **workload.model_dump(include=set(OF_THE_RUN)))
+
+
+def runs_opening(file: Path | None) -> Runs:
+    """The server's runs, opening on `file`. A scenario file may be of any size."""
+    runs = Runs()
+    if not file:
+        return runs
+    with collecting_notes() as notes:
+        found, raw = read_path(file), file.read_bytes() if file.is_file() else b""
+    saved = replay_in({"": raw})
+    for text in () if saved else notes:
+        note(text)
+    with within(file):
+        if saved:
+            state = replay_file.open_replay(runs, saved)
+            runs.opening, runs.start = state.run, state.model_dump()
+        elif found.scenario:
+            # Named by content, so that a tab's state is never applied to another file.
+            runs.offer(f"file-{zlib.crc32(raw):08x}", file.name, found.scenario)
+            return runs
+        else:
+            runs.opening = run_of(found, file.resolve().name, Choices())
+            runs.replay(runs.opening)
+    runs.opening_text = store.text_of(runs.opening.scenario)
+    return runs

@@ -1,0 +1,69 @@
+"""What a browser sends: its whole state, and one thing to do to it."""
+
+import json
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from dash.exceptions import PreventUpdate
+from pydantic import BaseModel, ValidationError
+
+from dashboard.state import store
+from lcsvne.errors import InputError
+from lcsvne.simulation.replay import Unfinished, patience
+
+
+class Command(BaseModel):
+    """Sending one twice gives the same reply, so a lost reply costs nothing."""
+
+    serial: int
+    state: Any = None
+    action: str
+    value: Any = None
+    tab: str = ""  # a random name, by which a sweep knows who is still watching
+    drawn: list[str] = []  # the keys of the graphs whose elements the browser has
+    rounds: int = 0  # how often it has come back unfinished
+    copies: list[str] | None = None  # of the designs that the server said it lacks
+
+
+def answer_safely(answer: Callable[[Command], dict[str, Any]], data: Any) -> dict[str, Any]:
+    """A fault of ours gets a reply too, or the browser would send the command for ever."""
+    try:
+        command = Command.model_validate(data)
+    except ValidationError:
+        raise PreventUpdate from None
+    if missing := _missing_designs(command):
+        return {"serial": command.serial, "missing": missing}
+    try:
+        # A long simulation takes turns with other visitors, and shows its progress.
+        with patience(min(1 + max(command.rounds, 0) / 4, 4)):
+            return answer(command)
+    except Unfinished as progress:
+        return {"serial": command.serial, "unfinished": progress.args[0]}
+    except Exception as error:
+        logging.getLogger(__name__).exception("The action %r failed", command.action)
+        message = f"The server could not do that ({type(error).__name__}); its log has the details."
+        return reply(command, None, message, fault=True)
+
+
+def _missing_designs(command: Command) -> list[str]:
+    """Once the browser has sent what it has, the view tells of any that are still missing."""
+    if command.copies is None:
+        named = store.NAME.findall(json.dumps(command.state)) + store.NAME.findall(
+            json.dumps(command.value) if command.action == "configure" else ""
+        )
+        return [name for name in dict.fromkeys(named[:4]) if not store.has(name)]
+    for copy in command.copies[:4]:
+        with suppress(InputError):
+            store.put_text(store.unpacked(copy))
+    return []
+
+
+def reply(command: Command, state: BaseModel | None, message: str, **frame: Any) -> dict[str, Any]:
+    return {
+        "serial": command.serial,
+        "state": state and state.model_dump(mode="json"),
+        "message": message[:1].upper() + message[1:],
+        **frame,
+    }

@@ -1,0 +1,56 @@
+"""Panels that change with every step, as JSON trees that `assets/00-page.js` hands to React.
+
+Dash's own components take several times longer to build and to draw. Strings become text
+nodes, never markup.
+"""
+
+from typing import Any
+
+from dashboard.ui.glossary import TERMS
+
+Node = list[Any] | str | None
+
+
+def tag(name: str, /, *children: Node, **attributes: Any) -> Node:
+    """`name` may carry classes, as in "div.row.selected". `data_x` stands for `data-x`."""
+    element, *classes = name.split(".")
+    props = {key.replace("_", "-"): value for key, value in attributes.items() if value is not None}
+    if classes:
+        props["className"] = " ".join(classes)
+    return [element, props, *children]
+
+
+def button(
+    label: Node,
+    action: str,
+    value: Any = None,
+    kind: str = "",
+    pressed: bool | None = None,
+    **attributes: Any,
+) -> Node:
+    """A click sends `action` with `value` to the view on screen."""
+    name = f"button.{kind}" if kind else "button"
+    return tag(
+        name, label, data_action=action, data_value=value, aria_pressed=pressed, **attributes
+    )
+
+
+def group(*children: Node) -> Node:
+    return tag("", *children)
+
+
+def term(name: str, label: str = "") -> Node:
+    return tag("span.term", label or name, title=TERMS[name])
+
+
+def chip(state: str) -> Node:
+    return tag(f"span.chip.{state}", state, title=TERMS.get(state.capitalize()))
+
+
+def table(name: str, headings: list[Node], rows: list[Node]) -> Node:
+    head = tag("thead", tag("tr", *(tag("th" if own else "td", own) for own in headings)))
+    return tag(f"table.{name}", head, tag("tbody", *rows))
+
+
+def row(*cells: Node, kind: str = "", **attributes: Any) -> Node:
+    return tag(f"tr.{kind}" if kind else "tr", *(tag("td", cell) for cell in cells), **attributes)

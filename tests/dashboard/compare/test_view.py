@@ -1,0 +1,95 @@
+"""The server's side of the Compare view, without a browser."""
+
+import json
+import shutil
+import time
+
+import pytest
+
+from dashboard.compare import sweeper
+from dashboard.compare import view as compare
+from dashboard.compare.sweeps import Watch
+from dashboard.ui.channel import Command
+from lcsvne.registry import plugins
+from scripts.driving import ROOT
+
+TINY = {"scenario": "nobel-us", "algorithms": ["SE"], "loads": "5", "seeds": 1, "requests": 50}
+
+
+def send(state, action, value=None, tab="one"):
+    return compare.answer(Command(serial=1, state=state, action=action, value=value, tab=tab))
+
+
+def folder_of(reply):
+    return Watch(compare._planned(compare.Form(**reply["state"]["form"])), "").folder
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    monkeypatch.setenv("LCSVNE_CACHE", str(tmp_path))
+
+
+@pytest.fixture
+def busy(tmp_path):
+    """Another sweep has the server."""
+    (tmp_path / "sweeps").mkdir()
+    (tmp_path / "sweeps" / sweeper.CURRENT).write_text("another")
+    with sweeper.the_lock(tmp_path / "sweeps" / "another"):
+        yield
+
+
+def test_a_sweep_waits_its_turn_and_one_tab_cannot_cancel_anothers(busy):
+    one, other = send(None, "run", TINY), send(None, "run", TINY, tab="other")
+    assert "an earlier one has the turn" in json.dumps(one["panels"])
+    assert send(one["state"], "cancel")["state"]["status"] == "stopped"
+    assert sweeper.is_watched(folder_of(one))
+    send(other["state"], "cancel", tab="other")
+    assert not sweeper.is_watched(folder_of(one))
+
+
+def test_a_sweep_of_one_run_finishes_and_says_if_the_cache_loses_it():
+    reply, deadline = send(None, "run", TINY), time.monotonic() + 90
+    while reply["state"]["status"] == "running" and time.monotonic() < deadline:
+        time.sleep(0.2)
+        reply = send(reply["state"], "show")
+    assert reply["state"]["status"] == "done"
+    assert reply["charts"]["sweep_blocking"]["data"][0]["error_y"]["array"] == [None]
+    assert len(send(reply["state"], "download", "results.csv")["download"]["text"].split()) == 2
+    assert send(reply["state"], "download", "../sweep.json")["download"] is None
+    shutil.rmtree(folder_of(reply))
+    assert send(reply["state"], "show")["state"]["status"] == "stopped"
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"scenario": "README.md"}, 'Scenario: "README.md" is not one of paper'),
+        ({"algorithms": []}, "Algorithms: should name at least one"),
+        ({"seeds": "five"}, "Seeds: should be a whole number"),
+        ({"requests": 20_001}, "Requests: should be less than or equal to 20000"),
+        ({"seeds": 300, "requests": 20_000}, "300 runs of 20,000 are too many"),
+    ],
+)
+def test_a_bad_form_is_named_and_starts_nothing(change, message, tmp_path):
+    reply = send(None, "run", TINY | change)
+    assert message in reply["message"]
+    assert (reply["state"]["status"], list(tmp_path.iterdir())) == ("new", [])
+
+
+def test_a_version_1_state_opens(frozen):
+    state = json.loads((frozen / "compare-state-v1.json").read_text())
+    reply = send(state, "show")
+    assert reply["message"] == ""
+    assert state.items() <= reply["state"].items()
+
+
+def test_a_plug_in_runs_in_the_sweeps_own_processes(monkeypatch):
+    monkeypatch.setattr(plugins, "_registered", {})
+    monkeypatch.setattr(plugins, "_sources", [])
+    plugins.load_plugins([ROOT / "examples/nearest.py"])
+    reply, deadline = send(None, "run", TINY | {"algorithms": ["Nearest"]}), time.time() + 120
+    while reply["state"]["status"] == "running" and time.time() < deadline:
+        time.sleep(0.3)
+        reply = send(reply["state"], "show")
+    (curve,) = reply["charts"]["sweep_revenue"]["data"]
+    assert (curve["name"], curve["y"][0] > 0) == ("Nearest", True)

@@ -18,18 +18,24 @@ def cheapest(
     """
     first, arcs = adjacency
     scratch = np.zeros((2, len(cost) + 1), np.int64)
-    frontier, wanted = scratch[0], scratch[1]
+    frontier = scratch[0]  # its first `size` entries: the sites that are reached but not final
+    wanted = scratch[1]  # per site: 1 if it is a goal
     for site in range(len(cost)):
         cost[site] = np.inf
     for goal in goals:
         wanted[goal] = 1
-    cost[origin], before[origin], frontier[0] = 0.0, -1, origin
-    size, missing = 1, len(goals)
+    cost[origin] = 0.0
+    before[origin] = -1
+    frontier[0] = origin
+    size = 1
+    missing = len(goals)
     while size:
-        nearest, least = 0, np.inf
+        nearest = 0
+        least = np.inf
         for place in range(size):
-            own = cost[np.uint64(frontier[place])]
-            nearest, least = (place if own < least else nearest), min(own, least)
+            so_far = cost[np.uint64(frontier[place])]
+            nearest = place if so_far < least else nearest
+            least = min(so_far, least)
         site = frontier[nearest]
         size -= 1
         frontier[nearest] = frontier[size]
@@ -37,8 +43,11 @@ def cheapest(
         if not missing:
             return
         for arc in range(first[site], first[site + 1]):
-            neighbour, link = np.uint64(arcs[arc, 0]), np.uint64(arcs[arc, 1])
-            old, new = cost[neighbour], least + price[link]
+            neighbour = np.uint64(arcs[arc, 0])
+            link = np.uint64(arcs[arc, 1])
+            old = cost[neighbour]
+            new = least + price[link]
+            # Always written, but kept only if the site is reached for the first time.
             frontier[np.uint64(size)] = neighbour
             size += (old == np.inf) & (new < old)
             before[neighbour] = site if new < old else before[neighbour]
@@ -51,7 +60,10 @@ def trace(before: Ints, site: int, path: Ints, outward: bool) -> None:
     length = 0
     while site >= 0:
         length += 1
-        path[length], site = site, before[site]
+        path[length] = site
+        site = before[site]
     path[0] = length
-    for step in range(1, length // 2 + 1 if outward else 0):
-        path[step], path[length + 1 - step] = path[length + 1 - step], path[step]
+    if outward:
+        for step in range(1, length // 2 + 1):
+            mirror = length + 1 - step
+            path[step], path[mirror] = path[mirror], path[step]

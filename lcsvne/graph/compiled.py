@@ -30,6 +30,8 @@ def kernel(function: _Function) -> _Function:
 
 
 class _FirstCompilation(event.Listener):
+    """Announces the first compilation that numba starts, and no later one."""
+
     def __init__(self, announce: Callable[[str], None]) -> None:
         self._announce: Callable[[str], None] | None = announce
 

@@ -14,6 +14,7 @@ START, RELABEL, GROW, AUGMENT, STUCK = range(5)
 
 
 def trace_space(rows: int) -> Ints:
+    """Room for every move that `hungarian` can make with so many rows."""
     return np.empty((rows * (2 * rows + 2), 4), np.int64)
 
 
@@ -27,44 +28,51 @@ def hungarian(weight: Ints, trace: Ints) -> tuple[Ints, Ints, Ints, Ints, int]:
     `trace` unless it is empty.
     """
     rows, columns = weight.shape
-    match = np.full(rows, -1, np.int64)
-    owner = np.full(columns, -1, np.int64)
+    match = np.full(rows, -1, np.int64)  # per row: its column
+    owner = np.full(columns, -1, np.int64)  # per column: its row
+    # An edge's two labels add up to its weight or more. It is tight if they add up exactly.
     row_label = np.zeros(rows, np.int64)
     column_label = np.zeros(columns, np.int64)
     for row in range(rows):
         for column in range(columns):
             row_label[row] = max(row_label[row], weight[row, column])
-    slack = np.empty(columns, np.int64)
-    parent = np.empty(columns, np.int64)
-    in_tree = np.empty(columns, np.int64)
-    tree_rows = np.empty(rows, np.int64)
+    # Each row in turn is the root of a tree of tight edges, which grows to an unmatched column.
+    slack = np.empty(columns, np.int64)  # per column: how far from tight its best edge is
+    parent = np.empty(columns, np.int64)  # per column: the tree's row at the other end of that
+    in_tree = np.empty(columns, np.int64)  # per column: 1 once the tree has reached it
+    tree_rows = np.empty(rows, np.int64)  # its first `grown` entries, the root first
     moves = 0
 
     for root in range(rows):
         for column in range(columns):
-            slack[column], in_tree[column] = _INFINITE, 0
+            slack[column] = _INFINITE
+            in_tree[column] = 0
         moves = _log(trace, moves, START, root, -1, 0)
-        row, grown = root, 0
+        row = root
+        grown = 0
         while row >= 0:
             tree_rows[grown] = row
             grown += 1
-            best, least = -1, _INFINITE
+            best = -1
+            least = _INFINITE
             for column in range(columns):
                 if in_tree[column]:
                     continue
                 if weight[row, column] != NO_EDGE:
                     gap = row_label[row] + column_label[column] - weight[row, column]
                     if gap < slack[column]:
-                        slack[column], parent[column] = gap, row
-                # On equal slack a free column ends the search sooner; then file order.
+                        slack[column] = gap
+                        parent[column] = row
+                # On equal slack an unmatched column ends the search sooner; then file order.
                 if slack[column] < least or (
                     slack[column] == least and best >= 0 and owner[column] < 0 <= owner[best]
                 ):
-                    best, least = column, slack[column]
+                    best = column
+                    least = slack[column]
             if best < 0:
                 moves = _log(trace, moves, STUCK, root, -1, 0)
                 return match, row_label, column_label, tree_rows[:grown], moves
-            if least > 0:
+            if least > 0:  # shift the labels until the edge to `best` is tight
                 for member in range(grown):
                     row_label[tree_rows[member]] -= least
                 for column in range(columns):
@@ -76,18 +84,23 @@ def hungarian(weight: Ints, trace: Ints) -> tuple[Ints, Ints, Ints, Ints, int]:
             in_tree[best] = 1
             row = owner[best]
             moves = _log(trace, moves, GROW if row >= 0 else AUGMENT, parent[best], best, 0)
-        while best >= 0:
+        while best >= 0:  # flip the path from the unmatched column back to the root
             row = parent[best]
             owner[best] = row
-            match[row], best = best, match[row]
+            given_up = match[row]
+            match[row] = best
+            best = given_up
     return match, row_label, column_label, tree_rows[:0], moves
 
 
 @kernel
 def _log(trace: Ints, moves: int, move: int, row: int, column: int, amount: int) -> int:
+    """Write a move to `trace` unless that is empty, and return the new number of moves."""
     if len(trace):
-        trace[moves, 0], trace[moves, 1] = move, row
-        trace[moves, 2], trace[moves, 3] = column, amount
+        trace[moves, 0] = move
+        trace[moves, 1] = row
+        trace[moves, 2] = column
+        trace[moves, 3] = amount
     return moves + 1
 
 
@@ -99,7 +112,8 @@ def favour_rows(weight: Ints, match: Ints, row_label: Ints, column_label: Ints, 
     with a positive label, so one more assignment on the tight edges finds it. `match`
     stands unless another does strictly better.
     """
-    must_cover = (len(weight) + 1) << WEIGHT_BITS
+    must_cover = (len(weight) + 1) << WEIGHT_BITS  # outweighs all the rows together
+    # Row by column: the weights of the second assignment.
     second = np.full(weight.shape, NO_EDGE, np.int64)
     for row in range(len(weight)):
         for column in range(weight.shape[1]):

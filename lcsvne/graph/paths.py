@@ -1,5 +1,9 @@
 """Fewest-hop paths over the links that have enough bandwidth free.
 
+`free` is the unreserved bandwidth of each substrate link, and `need` that of one virtual link.
+Where the paper cuts the links with b^s < b^r out of the graph (Algorithm 2, lines 3 and 13;
+Algorithm 3, line 4), the searches here skip them.
+
 A path under construction is a row whose first entry is its length and whose further
 entries are its sites.
 """
@@ -12,7 +16,7 @@ from lcsvne.model.numbers import Ints
 from lcsvne.model.substrate import Adjacency
 
 FAR = 1 << 30  # the distance to a site that cannot be reached
-EVERYWHERE = -1
+EVERYWHERE = -1  # as the goal of a search: do not stop early
 
 
 @kernel
@@ -29,14 +33,16 @@ def search(
         hops[site] = FAR
     hops[origin] = 0
     queue[0] = origin
-    head, tail = 0, 1
+    head = 0
+    tail = 1
     while head < tail < len(hops) and (goal == EVERYWHERE or hops[goal] == FAR):
         site = queue[head]
         head += 1
         further = hops[site] + 1
         for arc in range(first[site], first[site + 1]):
             # No branch, which would be guessed wrong half the time; unsigned, so no wrap-around.
-            neighbour, link = np.uint64(arcs[arc, 0]), np.uint64(arcs[arc, 1])
+            neighbour = np.uint64(arcs[arc, 0])
+            link = np.uint64(arcs[arc, 1])
             is_new = (hops[neighbour] == FAR) & (free[link] >= need)
             hops[neighbour] = further if is_new else hops[neighbour]
             queue[np.uint64(tail)] = neighbour
@@ -51,7 +57,8 @@ def descend(adjacency: Adjacency, free: Ints, need: int, hops: Ints, site: int, 
     while site >= 0:
         length += 1
         path[length] = site
-        here, site = site, -1
+        here = site
+        site = -1
         for arc in range(first[here], first[here + 1]):
             if hops[arcs[arc, 0]] == hops[here] - 1 and free[arcs[arc, 1]] >= need:
                 site = arcs[arc, 0]
@@ -65,8 +72,9 @@ def shortest_path(
 ) -> bool:
     """Write the fewest-hop path that comes first in file order; False if there is none."""
     sites = len(adjacency[0]) - 1
-    hops = np.empty(sites, np.int64)
-    search(adjacency, free, need, target, source, hops, np.empty(sites + 1, np.int64))
+    hops = np.empty(sites, np.int64)  # per site: the distance to `target`
+    queue = np.empty(sites + 1, np.int64)
+    search(adjacency, free, need, target, source, hops, queue)
     if hops[source] == FAR:
         return False
     descend(adjacency, free, need, hops, source, path)
@@ -75,6 +83,7 @@ def shortest_path(
 
 @kernel
 def link_between(adjacency: Adjacency, site: int, neighbour: int) -> int:
+    """The link that joins two sites, or -1."""
     first, arcs = adjacency
     for arc in range(first[site], first[site + 1]):
         if arcs[arc, 0] == neighbour:
@@ -84,7 +93,11 @@ def link_between(adjacency: Adjacency, site: int, neighbour: int) -> int:
 
 @kernel
 def take(adjacency: Adjacency, path: Ints, need: int, free: Ints, holder: Ints, owner: int) -> None:
-    """Take `need` from each link of `path` that `owner` does not hold yet."""
+    """Take `need` from each link of `path` that `owner` does not hold yet.
+
+    `holder` has, per substrate link, the last owner that took from it. So paths that are taken
+    one after another under the same owner share their bandwidth.
+    """
     for step in range(1, path[0]):
         link = link_between(adjacency, path[step], path[step + 1])
         if holder[link] != owner:
@@ -94,13 +107,17 @@ def take(adjacency: Adjacency, path: Ints, need: int, free: Ints, holder: Ints, 
 
 @kernel
 def copy_into(target: Ints, source: Ints) -> None:
-    """`target[:] = source`, which numba takes several seconds to compile."""
+    """Copy `source` to the start of `target`.
+
+    A slice assignment would do the same, but numba takes several seconds to compile one.
+    """
     for number in range(len(source)):
         target[number] = source[number]
 
 
 @kernel
 def blank_paths(links: int, sites: int) -> Ints:
+    """Room for the paths of a request: virtual link by role, each a row of length 0."""
     paths = np.empty((links, PATHS_PER_LINK, sites + 1), np.int64)
     for link in range(links):
         for role in range(PATHS_PER_LINK):
@@ -126,13 +143,19 @@ def pack(paths: Ints) -> tuple[Ints, Ints]:
 def route_working(
     adjacency: Adjacency, free: Ints, ends: Ints, needs: Ints, hosts: Ints, paths: Ints, seen: Ints
 ) -> int:
-    """Give each virtual link in turn a shortest working path; return the first that has none."""
-    holder = np.full(len(free), -1, np.int64)
+    """Give each virtual link in turn a shortest working path (Algorithm 2, lines 1-10).
+
+    Fills `paths` and takes their bandwidth from `free`. Returns the first link that has no
+    path, or -1. `hosts` is f_N^w; `seen` is as in `lcsvne.algorithms.links.Router`.
+    """
+    holder = np.full(len(free), -1, np.int64)  # for `take`
     for link in range(len(ends)):
         if len(seen):
             copy_into(seen[link, WORKING], free)
-        source, target = hosts[ends[link, 0]], hosts[ends[link, 1]]
-        if not shortest_path(adjacency, free, needs[link], source, target, paths[link, WORKING]):
-            return link
-        take(adjacency, paths[link, WORKING], needs[link], free, holder, link)
+        source = hosts[ends[link, 0]]  # Line 2: v_1^s
+        target = hosts[ends[link, 1]]  # and v_2^s
+        path = paths[link, WORKING]
+        if not shortest_path(adjacency, free, needs[link], source, target, path):  # Lines 3-4
+            return link  # Line 6
+        take(adjacency, path, needs[link], free, holder, link)  # Line 8
     return -1

@@ -5,7 +5,7 @@ from lcsvne.graph.compiled import kernel
 
 @kernel
 def price_at(free: float, size: float, steepness: float) -> float:
-    """About exp(steepness × the share that is taken).
+    """The price of a resource with `free` of `size` left: about exp(steepness × share taken).
 
     Made of products alone, so that every machine gets the same bits and the same decisions.
     """
@@ -24,4 +24,6 @@ def charged(need: int, room: int, free: int, size: int, covered: float, fading: 
     later backup might have used it, and the cheaper the further it stays below the peak.
     """
     reach = fading * size + 1.0
-    return min(max(free - room, 0), need) + covered * need * reach / (reach + max(room - free, 0))
+    added = min(max(free - room, 0), need)
+    below_peak = max(room - free, 0)
+    return added + covered * need * reach / (reach + below_peak)

@@ -1,4 +1,4 @@
-"""Exact Steiner trees for up to four terminals."""
+"""Exact Steiner trees for up to four terminals (Algorithm 3, line 5)."""
 
 import numpy as np
 
@@ -21,39 +21,46 @@ def steiner_tree(adjacency: Adjacency, free: Ints, need: int, terminals: Ints, t
     with `need` free do not connect the terminals.
     """
     sites = len(adjacency[0]) - 1
-    hops = np.empty((4, sites), np.int64)
-    spread = np.empty(sites, np.int64)
-    path = np.empty(sites + 1, np.int64)
+    hops = np.empty((4, sites), np.int64)  # terminal by site: the distance
+    spread = np.empty(sites, np.int64)  # per site: the links that join it to terminals a and b
+    path = np.empty(sites + 1, np.int64)  # a branch of the tree; at first the searches' queue
     for terminal in range(4):
         search(adjacency, free, need, terminals[terminal], EVERYWHERE, hops[terminal], path)
         if hops[0, terminals[terminal]] == FAR:
             return False
 
     # A star, where the two junctions coincide, bounds the searches that follow.
-    size, far_junction, chosen = FAR, -1, -1
+    size = FAR  # of the smallest tree so far
+    far_junction = -1  # where its terminals c and d meet
+    chosen = -1  # its pairing, or -1 for a star
     for site in range(sites):
         star = hops[0, site] + hops[1, site] + hops[2, site] + hops[3, site]
         if star < size:
-            size, far_junction = star, site
+            size = star
+            far_junction = site
     for pairing in range(3):
         a, b, c, d = _PAIRINGS[pairing]
-        _spread(adjacency, free, need, hops[a], hops[b], size - hops[c, terminals[d]], spread)
+        bound = size - hops[c, terminals[d]]  # joining c and d takes the rest at least
+        _spread(adjacency, free, need, hops[a], hops[b], bound, spread)
         for site in range(sites):
             total = spread[site] + hops[c, site] + hops[d, site]
             if total < size:
-                size, far_junction, chosen = total, site, pairing
+                size = total
+                far_junction = site
+                chosen = pairing
 
     for link in range(len(tree)):
         tree[link] = 0
     a, b, c, d = _PAIRINGS[max(chosen, 0)]
-    near_junction = far_junction
-    if chosen >= 0:
+    near_junction = far_junction  # where a and b meet
+    if chosen >= 0:  # walk from the far junction until the ways to a and b part
         _spread(adjacency, free, need, hops[a], hops[b], size + 1, spread)
         descend(adjacency, free, need, spread, far_junction, path)
         step = 1
         while spread[path[step]] < hops[a, path[step]] + hops[b, path[step]]:
             step += 1
-        path[0], near_junction = step, path[step]
+        near_junction = path[step]
+        path[0] = step
         _mark(adjacency, path, tree)
     for terminal in range(4):
         junction = near_junction if terminal in (a, b) else far_junction
@@ -66,7 +73,11 @@ def steiner_tree(adjacency: Adjacency, free: Ints, need: int, terminals: Ints, t
 def _spread(
     adjacency: Adjacency, free: Ints, need: int, from_a: Ints, from_b: Ints, bound: int, size: Ints
 ) -> None:
-    """Size of the smallest tree on two terminals and each site; exact where below `bound`."""
+    """Fill `size` with the number of links in the smallest tree on two terminals and each site.
+
+    `from_a` and `from_b` are the distances from the two. The result is exact where it is below
+    `bound`.
+    """
     first, arcs = adjacency
     least = FAR
     for site in range(len(size)):
@@ -76,13 +87,14 @@ def _spread(
         for site in range(len(size)):
             if size[site] == level:
                 for arc in range(first[site], first[site + 1]):
-                    neighbour, link = np.uint64(arcs[arc, 0]), np.uint64(arcs[arc, 1])
-                    size[neighbour] = min(
-                        size[neighbour], level + 1 if free[link] >= need else FAR * 2
-                    )
+                    neighbour = np.uint64(arcs[arc, 0])
+                    link = np.uint64(arcs[arc, 1])
+                    by_this_arc = level + 1 if free[link] >= need else FAR * 2
+                    size[neighbour] = min(size[neighbour], by_this_arc)
 
 
 @kernel
 def _mark(adjacency: Adjacency, path: Ints, tree: Ints) -> None:
+    """Set `tree` to 1 on the links of `path`."""
     for step in range(1, path[0]):
         tree[link_between(adjacency, path[step], path[step + 1])] = 1

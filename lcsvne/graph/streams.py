@@ -14,6 +14,7 @@ SITES, LINKS, CAPACITIES, BANDWIDTHS, CALIBRATION, REQUESTS, MATCHING, FAILURES 
 
 @kernel
 def _next_word(stream: Stream) -> np.uint64:
+    """Advance the stream, and return 64 random bits."""
     stream[0] += np.uint64(0x9E3779B97F4A7C15)
     word = stream[0]
     word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -23,6 +24,7 @@ def _next_word(stream: Stream) -> np.uint64:
 
 @kernel
 def open_stream(seed: int, purpose: int, number: int) -> Stream:
+    """Start the stream that belongs to one seed, purpose and item, such as a request."""
     stream = np.empty(1, np.uint64)
     stream[0] = np.uint64(seed)
     stream[0] = _next_word(stream) ^ np.uint64(purpose)
@@ -45,6 +47,7 @@ def whole(stream: Stream, low: int, high: int) -> int:
 
 @kernel
 def uniforms(seed: int, purpose: int, count: int) -> Floats:
+    """The first `count` uniform numbers of a purpose's stream."""
     stream = open_stream(seed, purpose, 0)
     values = np.empty(count)
     for number in range(count):

@@ -12,9 +12,12 @@ TARGET_FAILED: Final = 2
 BOTH_FAILED: Final = 3
 ROLES: Final = ("working", "source_failed", "target_failed", "both_failed")
 PATHS_PER_LINK: Final = len(ROLES)
+REQUIRED_PATHS: Final = 3  # the first roles, one per row of Eq. 4; only Full-P has the fourth
 
 
 class Status(StrEnum):
+    """How far the exact search got with a request."""
+
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"
     INFEASIBLE = "infeasible"
@@ -39,10 +42,10 @@ class Sharing(StrEnum):
 class Embedding(NamedTuple):
     """A working and a backup facility per virtual node, and the paths per virtual link."""
 
-    working: Ints
-    backup: Ints  # empty if the network has no protection
+    working: Ints  # per node: f_N^w of Eq. 1
+    backup: Ints  # per node: f_N^b; empty if the network has no protection
     first_site: Ints  # per path and one more: offsets into `sites`
-    sites: Ints
+    sites: Ints  # the paths end to end, by virtual link and then by role
     sharing: Sharing
     solved: Solved | None = None
 
@@ -55,15 +58,20 @@ class Embedding(NamedTuple):
         return self.sharing is Sharing.POOLED
 
     def path(self, link: int, role: int) -> list[int]:
-        """Sites from the source's side to the target's; empty if the scheme has no such path."""
+        """The sites on one path of a virtual link, from the source's side to the target's.
+
+        It is empty if the scheme has no path for `role`.
+        """
         slot = link * PATHS_PER_LINK + role
         return self.sites[self.first_site[slot] : self.first_site[slot + 1]].tolist()
 
 
 class Cause(StrEnum):
-    CANDIDATES = "candidates"
-    MATCHING = "matching"
-    BANDWIDTH = "bandwidth"
+    """The stage at which a request is blocked."""
+
+    CANDIDATES = "candidates"  # Algorithm 1, line 10
+    MATCHING = "matching"  # no matching covers every row of the auxiliary graph
+    BANDWIDTH = "bandwidth"  # Algorithm 2, lines 6 and 29; Algorithm 3, line 7
 
 
 class Rejection(NamedTuple):

@@ -17,7 +17,8 @@ def completed_positions(substrate: Substrate) -> Floats:
     graph.add_nodes_from(range(substrate.size))
     graph.add_edges_from(substrate.ends.tolist())
     origin = positions[known].min(axis=0) if known else np.zeros(2)
-    span = (float(np.ptp(positions[known], axis=0).max()) if known else 0.0) or 1.0
+    extent = float(np.ptp(positions[known], axis=0).max()) if known else 0.0
+    span = extent or 1.0  # the layout works in a unit square
     anchors = {site: (positions[site] - origin) / span for site in known}
     layout = nx.spring_layout(graph, pos=anchors or None, fixed=known or None, seed=1)
     return np.array([layout[site] for site in range(substrate.size)]) * span + origin
@@ -31,5 +32,6 @@ def in_space(substrate: Substrate) -> Floats:
     across, up = completed_positions(substrate).T
     if not substrate.geographic:
         return np.column_stack([across, up, np.zeros(substrate.size)])
-    lon, lat = np.radians(across), np.radians(up)
+    lon = np.radians(across)
+    lat = np.radians(up)
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])

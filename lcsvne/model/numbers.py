@@ -20,15 +20,21 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 
 
 def frozen(array: _Array) -> _Array:
+    """Make `array` read-only, and return it."""
     array.flags.writeable = False
     return array
 
 
 def indices(values: ArrayLike) -> Ints:
+    """A read-only copy of `values`, in the integer type that kernels take."""
     return frozen(np.array(values, dtype=np.int64))
 
 
 def millionths(amounts: ArrayLike) -> Ints:
+    """Convert amounts to whole millionths.
+
+    The whole part is scaled as an integer, so that large amounts lose no digits.
+    """
     fraction, whole = np.modf(np.asarray(amounts, dtype=np.float64))
     return frozen(whole.astype(np.int64) * UNIT + np.rint(fraction * UNIT).astype(np.int64))
 

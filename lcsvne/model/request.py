@@ -23,19 +23,23 @@ def letters(count: int) -> tuple[str, ...]:
 
 
 class Request(NamedTuple):
-    """One virtual network. Nodes and links are known by index; amounts are in millionths."""
+    """One virtual network, the paper's G^r.
+
+    Nodes and links are known by index; amounts are in millionths.
+    """
 
     id: str
     arrival: float
     lifetime: float
     nodes: tuple[str, ...]
-    demand: Ints
+    demand: Ints  # per node: c^r
     first_candidate: Ints  # per node and one more: offsets into `candidate_pool`
-    candidate_pool: Ints
-    ends: Ints  # one (source, target) per virtual link
-    bandwidth: Ints
+    candidate_pool: Ints  # the candidate sets Φ, end to end
+    ends: Ints  # per virtual link: its source e+ and its target e-
+    bandwidth: Ints  # per virtual link: b^r
 
     def candidates(self, node: int) -> list[int]:
+        """The sites on which `node` may be placed: its Φ, before any pruning."""
         start, stop = self.first_candidate[node : node + 2]
         return self.candidate_pool[start:stop].tolist()
 
@@ -45,23 +49,26 @@ class Request(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Requests:
-    """All requests of a scenario, in order of arrival."""
+    """All requests of a scenario, in order of arrival.
+
+    Each array holds the field of `Request` with that name, for one request after another.
+    """
 
     ids: Sequence[str]
     arrival: Floats
     lifetime: Floats
     node_names: Sequence[tuple[str, ...]]
-    first_node: Ints
+    first_node: Ints  # per request and one more: offsets into `demand` and `first_candidate`
     demand: Ints
     first_candidate: Ints
     candidate_pool: Ints
-    first_link: Ints
+    first_link: Ints  # per request and one more: offsets into `ends` and `bandwidth`
     ends: Ints
     bandwidth: Ints
 
     @classmethod
     def of(cls, requests: Sequence[Request]) -> "Requests":
-        """`requests` are in order of arrival."""
+        """Store `requests` by column. They must be in order of arrival."""
 
         def joined(parts: Iterable[Ints]) -> Ints:
             return indices(np.concatenate([indices([]), *(part.ravel() for part in parts)]))
@@ -70,38 +77,42 @@ class Requests:
             return indices(np.cumsum([0, *counts]))
 
         return cls(
-            ids=[own.id for own in requests],
-            arrival=frozen(np.array([own.arrival for own in requests], np.float64)),
-            lifetime=frozen(np.array([own.lifetime for own in requests], np.float64)),
-            node_names=[own.nodes for own in requests],
-            first_node=offsets(len(own.nodes) for own in requests),
-            demand=joined(own.demand for own in requests),
-            first_candidate=offsets(joined(np.diff(own.first_candidate) for own in requests)),
-            candidate_pool=joined(
-                own.candidate_pool[own.first_candidate[0] : own.first_candidate[-1]]
-                for own in requests
+            ids=[request.id for request in requests],
+            arrival=frozen(np.array([request.arrival for request in requests], np.float64)),
+            lifetime=frozen(np.array([request.lifetime for request in requests], np.float64)),
+            node_names=[request.nodes for request in requests],
+            first_node=offsets(len(request.nodes) for request in requests),
+            demand=joined(request.demand for request in requests),
+            first_candidate=offsets(
+                joined(np.diff(request.first_candidate) for request in requests)
             ),
-            first_link=offsets(len(own.ends) for own in requests),
-            ends=joined(own.ends for own in requests).reshape(-1, 2),
-            bandwidth=joined(own.bandwidth for own in requests),
+            candidate_pool=joined(
+                request.candidate_pool[request.first_candidate[0] : request.first_candidate[-1]]
+                for request in requests
+            ),
+            first_link=offsets(len(request.ends) for request in requests),
+            ends=joined(request.ends for request in requests).reshape(-1, 2),
+            bandwidth=joined(request.bandwidth for request in requests),
         )
 
     def __len__(self) -> int:
         return len(self.ids)
 
     def __getitem__(self, number: int) -> Request:
-        node, last_node = self.first_node.item(number), self.first_node.item(number + 1)
-        link, last_link = self.first_link.item(number), self.first_link.item(number + 1)
+        node_start = self.first_node.item(number)
+        node_stop = self.first_node.item(number + 1)
+        link_start = self.first_link.item(number)
+        link_stop = self.first_link.item(number + 1)
         return Request(
             self.ids[number],
             self.arrival.item(number),
             self.lifetime.item(number),
             self.node_names[number],
-            self.demand[node:last_node],
-            self.first_candidate[node : last_node + 1],
+            self.demand[node_start:node_stop],
+            self.first_candidate[node_start : node_stop + 1],
             self.candidate_pool,
-            self.ends[link:last_link],
-            self.bandwidth[link:last_link],
+            self.ends[link_start:link_stop],
+            self.bandwidth[link_start:link_stop],
         )
 
     def __iter__(self) -> Iterator[Request]:

@@ -8,6 +8,8 @@ from lcsvne.model.substrate import Substrate
 
 
 class Failure(NamedTuple):
+    """A facility that goes down at `time`. Its switch keeps working."""
+
     facility: int
     time: float
     duration: float | None  # None: never repaired

@@ -16,7 +16,7 @@ Adjacency = tuple[Ints, Ints]
 
 @dataclass(frozen=True, eq=False)
 class Substrate:
-    """Sites and the links between them, both known by their index in file order.
+    """The paper's G^s: sites and the links between them, known by their index in file order.
 
     A site is a switch with its facility; with capacity 0 it is a switch alone.
     Amounts are in millionths.
@@ -24,11 +24,11 @@ class Substrate:
 
     ids: tuple[str, ...]
     labels: tuple[str, ...]
-    capacity: Ints
+    capacity: Ints  # per site: c^s, with nothing reserved
     positions: Floats  # one (x, y) or (lon, lat) per site; NaN where unknown
     geographic: bool
     ends: Ints  # one (source, target) per link
-    bandwidth: Ints
+    bandwidth: Ints  # per link: b^s, with nothing reserved
 
     @property
     def size(self) -> int:
@@ -36,10 +36,13 @@ class Substrate:
 
     @cached_property
     def index(self) -> dict[str, int]:
+        """The index of each site, by its id."""
         return {site: number for number, site in enumerate(self.ids)}
 
     @cached_property
     def adjacency(self) -> Adjacency:
+        """The neighbours of every site, in the form that kernels search."""
+        # Each link makes two arcs, one in each direction, from `here` to `there`.
         here = np.concatenate([self.ends[:, 0], self.ends[:, 1]])
         there = np.concatenate([self.ends[:, 1], self.ends[:, 0]])
         link = np.tile(np.arange(len(self.ends)), 2)
@@ -52,6 +55,7 @@ class Substrate:
         return {frozenset(pair): link for link, pair in enumerate(self.ends.tolist())}
 
     def links_on(self, path: list[int]) -> list[int]:
+        """The links between the successive sites of `path`; a `KeyError` if one is missing."""
         return [self._link_index[frozenset(hop)] for hop in pairwise(path)]
 
     def link_label(self, link: int) -> str:
@@ -70,14 +74,14 @@ class SubstrateView(NamedTuple):
     """What is unreserved at one moment, read-only. A failed facility has nothing free."""
 
     substrate: Substrate
-    capacity: Ints
-    bandwidth: Ints
+    capacity: Ints  # per site: c^s, as Algorithm 1 and Eq. 5 read it
+    bandwidth: Ints  # per link: b^s, as Algorithms 2 and 3 and Eq. 5 read it
     failed: frozenset[int]
     pool: Pool
 
     @property
     def free(self) -> Ints:
-        """The facilities and then the links."""
+        """What is unreserved on each resource: the facilities and then the links."""
         return np.concatenate([self.capacity, self.bandwidth])
 
     @classmethod

@@ -21,6 +21,8 @@ NOTHING = frozenset[str]()
 
 
 class Embed(Protocol):
+    """The function with which an algorithm decides."""
+
     def __call__(
         self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
     ) -> Embedding | Rejection:
@@ -32,7 +34,7 @@ Tell = Callable[[Narrator, list[Fact], Embedding | Rejection], None]
 
 
 class SizeLimit(NamedTuple):
-    """For an algorithm that takes seconds per request: how large a request may be."""
+    """How large a request may be, for an algorithm that takes seconds on each."""
 
     variables: Callable[[int, int], int]  # from the numbers of virtual and of substrate links
     most: int
@@ -93,6 +95,7 @@ class Algorithm:
             self._check_request(name, links.item(largest), len(scenario.substrate.ends))
 
     def _check_request(self, name: str, virtual_links: int, substrate_links: int) -> None:
+        """Raise an `InputError` if a request of this size is over the limit."""
         if not self.limit:
             return
         size = self.limit.variables(virtual_links, substrate_links)

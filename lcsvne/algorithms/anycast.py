@@ -29,55 +29,75 @@ def anycast(
     seen: Ints,
     seen_hops: Ints,
 ) -> tuple[Ints, int, int]:
-    """Join each backup to the nearest switch of the working path; reserve the spurs' union."""
+    """Route the working paths, then join each backup to its path by a spur (Algorithm 2).
+
+    Arguments and results are as in `lcsvne.algorithms.links.Router`.
+
+    Lines 28-32 are printed inside the loop over P, where they would fail or reserve before
+    every site has been tried; here they follow it. A backup that lies on P has a spur of no
+    hops, which is a success although line 28 would find it empty. Line 31 reserves a link that
+    both spurs use once, since only one end fails at a time.
+    """
     sites = len(adjacency[0]) - 1
-    free = bandwidth.copy()
+    free = bandwidth.copy()  # per substrate link: b^s, less what this request has taken
     paths = blank_paths(len(ends), sites)
-    failed = route_working(adjacency, free, ends, needs, working, paths, seen)
-    if failed >= 0:
-        return paths, failed, WORKING
-    hops, queue = np.empty(sites, np.int64), np.empty(sites + 1, np.int64)
-    spurs = np.empty((2, sites + 1), np.int64)
-    holder = np.full(len(free), -1, np.int64)
-    for link in range(len(ends)):
-        path = paths[link, WORKING]
-        for end in range(2):
+    unrouted = route_working(adjacency, free, ends, needs, working, paths, seen)  # Lines 1-10
+    if unrouted >= 0:
+        return paths, unrouted, WORKING
+    hops = np.empty(sites, np.int64)  # per site: h_i^t, its distance from the backup facility
+    queue = np.empty(sites + 1, np.int64)
+    spurs = np.empty((2, sites + 1), np.int64)  # P_1 and P_2, from the working path outward
+    holder = np.full(len(free), -1, np.int64)  # for `take`
+    for link in range(len(ends)):  # Line 11
+        path = paths[link, WORKING]  # Line 14: P
+        for end in range(2):  # Line 17: i - 1
             role = TARGET_FAILED if end else SOURCE_FAILED
-            search(adjacency, free, needs[link], backup[ends[link, end]], EVERYWHERE, hops, queue)
+            origin = backup[ends[link, end]]  # Line 12: v_i^s
+            # Lines 13 and 18-23: one search gives the distance to every site of P.
+            search(adjacency, free, needs[link], origin, EVERYWHERE, hops, queue)
             if len(seen):
                 copy_into(seen[link, role], free)
                 copy_into(seen_hops[link, role], hops)
             join = _nearest(path, hops, end)
-            if hops[path[join]] == FAR:
+            if hops[path[join]] == FAR:  # Lines 28-29
                 return paths, link, role
             descend(adjacency, free, needs[link], hops, path[join], spurs[end])
-            _restore(path, join, spurs[end], end, paths[link, role])
-        for end in range(2):
+            _splice(path, join, spurs[end], end, paths[link, role])
+        for end in range(2):  # Line 31
             take(adjacency, spurs[end], needs[link], free, holder, link)
     return paths, -1, WORKING
 
 
 @kernel
 def _nearest(path: Ints, hops: Ints, end: int) -> int:
-    """Where on `path` the spur is shortest; on a tie, closest to the end that survives."""
+    """Find the place on `path` with the shortest spur (Algorithm 2, lines 16 and 24-26).
+
+    Line 24 keeps the first of equal spurs. Here the one closest to the end that survives wins,
+    since it gives the shortest restored path. `end` is the one that fails: 0 is the source.
+    """
+    source_fails = end == 0
     best = 1
     for step in range(2, path[0] + 1):
-        if hops[path[step]] < hops[path[best]] or (
-            hops[path[step]] == hops[path[best]] and not end
-        ):
+        distance = hops[path[step]]
+        least = hops[path[best]]
+        if distance < least or (distance == least and source_fails):
             best = step
     return best
 
 
 @kernel
-def _restore(path: Ints, join: int, spur: Ints, end: int, restored: Ints) -> None:
-    """Splice `spur`, which runs from the junction to the backup, in place of the failed end."""
-    if end:
+def _splice(path: Ints, join: int, spur: Ints, end: int, restored: Ints) -> None:
+    """Write the path for the failure of `end`: `path`, with `spur` in place of that side.
+
+    `spur` runs from `path[join]` to the backup facility.
+    """
+    length = spur[0]
+    if end:  # from the source to the junction, then out along the spur
         copy_into(restored[1:], path[1:join])
-        copy_into(restored[join:], spur[1 : spur[0] + 1])
-        restored[0] = join - 1 + spur[0]
-    else:
-        for step in range(1, spur[0] + 1):
-            restored[step] = spur[spur[0] + 1 - step]
-        copy_into(restored[spur[0] + 1 :], path[join + 1 : path[0] + 1])
-        restored[0] = spur[0] + path[0] - join
+        copy_into(restored[join:], spur[1 : length + 1])
+        restored[0] = join - 1 + length
+    else:  # in along the spur, then from the junction to the target
+        for step in range(1, length + 1):
+            restored[step] = spur[length + 1 - step]
+        copy_into(restored[length + 1 :], path[join + 1 : path[0] + 1])
+        restored[0] = length + path[0] - join

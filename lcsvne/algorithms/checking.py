@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from lcsvne.accounting.claims import added, claim, overbooked
+from lcsvne.accounting.claims import Claim, added, claim, overbooked
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import shown
-from lcsvne.model.embedding import BOTH_FAILED, ROLES, Embedding, Sharing
+from lcsvne.model.embedding import REQUIRED_PATHS, ROLES, Embedding, Sharing
 from lcsvne.model.numbers import indices
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
@@ -19,10 +19,14 @@ from lcsvne.wording import units
 def checked_embedding(
     request: Request, view: SubstrateView, answer: Any, sharing: Sharing
 ) -> Embedding:
-    """Raises an `InputError` that names the first rule that is broken."""
+    """Turn `answer` into an embedding that meets Eqs. 1 to 4 and fits in `view`.
+
+    Raises an `InputError` that names the first rule that is broken.
+    """
     if not isinstance(answer, Mapping):
         raise InputError(f"should give working, backup and links, not {shown(answer)}")
-    working, backup = (_hosts(request, view, answer, role) for role in ("working", "backup"))
+    working = _hosts(request, view, answer, "working")
+    backup = _hosts(request, view, answer, "backup")
     substrate = view.substrate
     for node, name in enumerate(request.nodes):
         if working.index(working[node]) != node:
@@ -36,19 +40,31 @@ def checked_embedding(
     first = indices(np.cumsum([0, *map(len, paths)]))
     sites = indices([site for path in paths for site in path])
     embedding = Embedding(indices(working), indices(backup), first, sites, sharing)
-    held = claim(substrate, request, embedding)
-    if (resource := overbooked(view, held)) is not None:
-        link, more = resource - substrate.size, added(view, held)[held.rows[:, 0] == resource]
-        name = f"facility {substrate.ids[resource]}" if link < 0 else "link "
-        name += "" if link < 0 else "–".join(substrate.ids[end] for end in substrate.ends[link])
-        free = units(view.free[resource])
-        raise InputError(f"it would reserve {units(more[0])} on {name}, which has {free} free")
+    _check_fit(view, claim(substrate, request, embedding))
     return embedding
+
+
+def _check_fit(view: SubstrateView, claimed: Claim) -> None:
+    """Raise an `InputError` that names the first resource with too little free."""
+    resource = overbooked(view, claimed)
+    if resource is None:
+        return
+    substrate = view.substrate
+    if resource < substrate.size:
+        name = f"facility {substrate.ids[resource]}"
+    else:
+        ends = substrate.ends[resource - substrate.size]
+        name = "link " + "–".join(substrate.ids[end] for end in ends)
+    row = claimed.rows[:, 0].tolist().index(resource)
+    more = added(view, claimed)[row]
+    free = view.free[resource]
+    raise InputError(f"it would reserve {units(more)} on {name}, which has {units(free)} free")
 
 
 def _hosts(
     request: Request, view: SubstrateView, answer: Mapping[str, Any], role: str
 ) -> list[int]:
+    """Read each node's working or backup facility, which must be up and in its Φ (Eq. 2)."""
     hosts = answer.get(role)
     if not isinstance(hosts, Mapping):
         raise InputError(f'"{role}" should map each node to a facility, not be {shown(hosts)}')
@@ -71,23 +87,29 @@ def _hosts(
 def _paths(
     request: Request, view: SubstrateView, links: Any, working: list[int], backup: list[int]
 ) -> list[list[int]]:
+    """Read the paths of every virtual link, in the order in which `Embedding` holds them."""
     if not isinstance(links, Sequence) or not all(isinstance(link, Mapping) for link in links):
         raise InputError(f'"links" should be a list with a dict per link, not {shown(links)}')
     given = {(str(link.get("source")), str(link.get("target"))): link for link in links}
     paths: list[list[int]] = []
     for number, ends in enumerate(request.ends.tolist()):
         source, target = (request.nodes[node] for node in ends)
-        turned = (source, target) not in given
+        turned = (source, target) not in given  # the answer names its ends the other way round
         link = given.get((target, source) if turned else (source, target))
         if link is None:
             raise InputError(f"link {request.link_label(number)} has no paths")
         one, other = ends[::-1] if turned else ends
         starts = working[one], backup[one], working[one]
         goals = working[other], working[other], backup[other]
-        own = [
-            _path(view, link, *way) for way in zip(ROLES[:BOTH_FAILED], starts, goals, strict=True)
-        ]
-        paths += [own[0][::-1], own[2][::-1], own[1][::-1], []] if turned else [*own, []]
+        intact, one_failed, other_failed = (
+            _path(view, link, role, start, goal)
+            for role, start, goal in zip(ROLES[:REQUIRED_PATHS], starts, goals, strict=True)
+        )
+        if turned:
+            paths += [intact[::-1], other_failed[::-1], one_failed[::-1]]
+        else:
+            paths += [intact, one_failed, other_failed]
+        paths.append([])  # none for the failure of both ends
     if len(links) > len(request.ends):
         raise InputError(f"it routes {len(links)} links, but the request has {len(request.ends)}")
     return paths
@@ -96,7 +118,9 @@ def _paths(
 def _path(
     view: SubstrateView, link: Mapping[str, Any], role: str, start: int, goal: int
 ) -> list[int]:
-    substrate, names = view.substrate, link.get(role)
+    """Read one path, which must lead from `start` to `goal` over links and visit no site twice."""
+    substrate = view.substrate
+    names = link.get(role)
     subject = f"the {role} path of {link['source']}–{link['target']}"
     if not isinstance(names, list | tuple) or not names:
         raise InputError(f"{subject} should be a list of sites, not {shown(names)}")

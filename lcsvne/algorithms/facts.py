@@ -7,11 +7,15 @@ from lcsvne.model.numbers import Flags, Floats, Ints
 
 
 class Pruned(NamedTuple):
-    usable: Flags  # node by site
+    """The candidates that are left after Algorithm 1, lines 1-8."""
+
+    usable: Flags  # node by site: Φ
 
 
 class Weighed(NamedTuple):
-    weight: Floats  # per site
+    """The weights of Eq. 5."""
+
+    weight: Floats  # per site: w
 
 
 class Grouped(NamedTuple):
@@ -19,9 +23,9 @@ class Grouped(NamedTuple):
 
     usable: Flags  # node by site: what the groups were formed from
     group: Ints  # per node
-    pivot: Ints  # per group: the site that chose it
-    shared: Flags  # group by site: the intersection
-    users: Ints  # per site: how many nodes can use it
+    pivot: Ints  # per group: v_t^s, the site that chose it
+    shared: Flags  # group by site: Φ-hat, what all its members can use
+    users: Ints  # per site: p, how many nodes can use it
 
 
 class Matched(NamedTuple):
@@ -31,11 +35,11 @@ class Matched(NamedTuple):
     sites: Ints  # per column
     weight: Ints  # row by column, times `scale`
     scale: float
-    random: bool
-    moves: Ints
+    random: bool  # the weights are lots
+    moves: Ints  # the trace of `lcsvne.graph.matching.hungarian`
     first: Ints  # per row: its column before the tie rule
     final: Ints  # per row: its column after it
-    stuck: Ints
+    stuck: Ints  # rows that have too few columns between them; empty on success
 
 
 class Picked(NamedTuple):
@@ -69,6 +73,8 @@ class Surveyed(NamedTuple):
 
 
 class Unplaced(NamedTuple):
+    """FA's search found no node mapping."""
+
     proved: bool  # that no node mapping exists; otherwise the search reached its limit
 
 

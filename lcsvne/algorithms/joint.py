@@ -1,4 +1,8 @@
-"""Node mappings that choose working and backup facilities together, by one matching."""
+"""Node mappings that choose working and backup facilities together, by one matching.
+
+The auxiliary graph G^a is a matrix here: a row for each vertex of U^a, the working ones first,
+and a column for each facility of V^a. Line numbers are those of Algorithm 1.
+"""
 
 import math
 import zlib
@@ -16,7 +20,7 @@ from lcsvne.model.numbers import Flags, Floats, Ints
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
 
-Placement = tuple[Ints, Ints]  # per node: the working facility, and the backup
+Placement = tuple[Ints, Ints]  # per node: the working facility f_N^w, and the backup f_N^b
 MapNodes = Callable[[Request, SubstrateView, Flags, int, Recorder], Placement | Rejection]
 
 _NO_TRACE = trace_space(0)
@@ -26,35 +30,47 @@ _HIGHEST_LOT = 999  # small enough to read in the debugger
 def maximum_weight(
     request: Request, view: SubstrateView, usable: Flags, seed: int, record: Recorder
 ) -> Placement | Rejection:
-    """MW: the heaviest matching of the auxiliary graph."""
+    """Map the nodes by the heaviest matching of the auxiliary graph (MW, Section III-A)."""
     weight = weigh(view, record)
     group, shared = group_backups(usable, record)
     sites, edges, scale = _weighted_edges(usable, shared, weight)
-    return _match(group, sites, edges, scale, False, record)
+    return _match(group, sites, edges, scale, random=False, record=record)
 
 
 def random_selection(
     request: Request, view: SubstrateView, usable: Flags, seed: int, record: Recorder
 ) -> Placement | Rejection:
-    """RS: the same graph with a lot drawn for each edge, from the seed and request id alone."""
+    """Map the nodes by a random matching of the auxiliary graph (RS, Section IV-C).
+
+    A lot drawn for each edge takes the place of w. The lots depend on the seed and the
+    request's id alone.
+    """
     group, shared = group_backups(usable, record)
     sites, edges = _random_edges(usable, shared, seed, zlib.crc32(request.id.encode()))
-    return _match(group, sites, edges, 1.0, True, record)
+    return _match(group, sites, edges, scale=1.0, random=True, record=record)
 
 
 def one_to_one(
     request: Request, view: SubstrateView, usable: Flags, seed: int, record: Recorder
 ) -> Placement | Rejection:
-    """Full-P: the heaviest matching with a backup row for every node."""
+    """Map the nodes by the heaviest matching, with a backup row for every node (Full-P)."""
     sites, edges, scale = _weighted_edges(usable, usable, weigh(view, record))
-    return _match(np.arange(len(usable), dtype=np.int64), sites, edges, scale, False, record)
+    group = np.arange(len(usable), dtype=np.int64)  # each node is a group of one
+    return _match(group, sites, edges, scale, random=False, record=record)
 
 
 def _match(
     group: Ints, sites: Ints, edges: Ints, scale: float, random: bool, record: Recorder
 ) -> Placement | Rejection:
+    """Give every row a facility of its own, and read the node mapping (Eq. 1) off the result.
+
+    The paper does not say which of several heaviest matchings to take. Unless the weights are
+    `random`, this takes one that gives the working rows the most. The arguments are described
+    in `Matched`.
+    """
     nodes = len(group)
     trace = trace_space(len(edges)) if record else _NO_TRACE
+    # `first` and `final` have a column per row: before the tie rule, and after it.
     first, row_label, column_label, stuck, moves = hungarian(edges, trace)
     final = first
     if not len(stuck) and not random:
@@ -65,22 +81,32 @@ def _match(
         involved = sorted(row for row in stuck.tolist() if row < nodes)
         between = sorted(sites[first[stuck[1:]]].tolist())  # all but the root hold a column
         return Rejection(Cause.MATCHING, tuple(involved), tuple(between), needed=len(stuck))
-    chosen = sites[final]
-    return chosen[:nodes], chosen[nodes:][group]
+    chosen = sites[final]  # per row
+    working = chosen[:nodes]
+    group_backup = chosen[nodes:]
+    return working, group_backup[group]
 
 
 @kernel
 def _edges(working: Flags, backup: Flags) -> tuple[Ints, Ints]:
-    """The sites that are columns, and the row-by-column matrix with 0 on each edge."""
+    """Build the auxiliary graph without its weights (Algorithm 1, lines 12-15 and 26-28).
+
+    `working` is Φ per node and `backup` is Φ-hat per group. Returns the site of each column,
+    and the row-by-column matrix with 0 on each edge.
+
+    Lines 26-30 as printed add a backup row per node. A matching would then give each of them a
+    different facility, and nothing would be shared. So there is one row per group.
+    """
     nodes = len(working)
-    sites = np.empty(working.shape[1], np.int64)
+    sites = np.empty(working.shape[1], np.int64)  # per column; line 14: V^a
     columns = 0
     for site in range(len(sites)):
         wanted = False
         for node in range(nodes):
             wanted |= working[node, site]
-        sites[columns] = site
+        sites[columns] = site  # overwritten by the next site unless it is wanted
         columns += wanted
+    # Lines 12 and 27: the rows are U^a. Lines 15 and 28: the entries are E^a.
     edges = np.empty((nodes + len(backup), columns), np.int64)
     for row in range(len(edges)):
         allowed = working[row] if row < nodes else backup[row - nodes]
@@ -91,12 +117,17 @@ def _edges(working: Flags, backup: Flags) -> tuple[Ints, Ints]:
 
 @kernel
 def _weighted_edges(working: Flags, backup: Flags, weight: Floats) -> tuple[Ints, Ints, float]:
-    """Weights become integers by a power of two, so that the method sees ties exactly."""
+    """Build the auxiliary graph with w on its edges (Algorithm 1, lines 16 and 29).
+
+    Weights become integers by a power of two, so that the matching sees ties exactly. That
+    factor is returned after the results of `_edges`.
+    """
     sites, edges = _edges(working, backup)
     heaviest = 0.0
     for site in sites:
         heaviest = max(heaviest, weight[site])
-    scale = 2.0 ** (WEIGHT_BITS - math.frexp(heaviest)[1])
+    exponent = math.frexp(heaviest)[1]
+    scale = 2.0 ** (WEIGHT_BITS - exponent)
     for row in range(len(edges)):
         for column in range(len(sites)):
             if edges[row, column] != NO_EDGE:
@@ -106,6 +137,7 @@ def _weighted_edges(working: Flags, backup: Flags, weight: Floats) -> tuple[Ints
 
 @kernel
 def _random_edges(working: Flags, backup: Flags, seed: int, number: int) -> tuple[Ints, Ints]:
+    """Build the auxiliary graph with a lot on each edge, from the stream `number` of `seed`."""
     sites, edges = _edges(working, backup)
     stream = open_stream(seed, MATCHING, number)
     for row in range(len(edges)):

@@ -27,8 +27,17 @@ _UNRECORDED = np.empty((0, 0, 0), np.int64)
 class Router(NamedTuple):
     """A way to route the virtual links, once the nodes are placed.
 
-    `kernel` returns its paths, then the link and role at which it failed (link -1 if it did
-    not). Unless they are empty, it fills `seen` and `seen_hops` as `Routed` describes.
+    `kernel` takes:
+
+    adjacency        of the substrate
+    bandwidth        per substrate link: what is unreserved, b^s
+    ends, needs      per virtual link: its two nodes, and b^r
+    working, backup  per node: f_N^w and f_N^b
+    seen, seen_hops  unless they are empty, to fill as `Routed.free` and `Routed.hops`
+
+    It returns its paths, then the link and role at which it failed (link -1 if it did not).
+    The paths meet Eq. 4, whose bound is read as the link's bandwidth b^r: the c^r that is
+    printed there is defined for nodes only.
     """
 
     kernel: Callable[..., tuple[Ints, int, int]]
@@ -41,10 +50,11 @@ def map_links(
 ) -> Embedding | Rejection:
     """Route the virtual links in file order, or name the first that does not fit."""
     working, backup = placement
-    seen = hops = _UNRECORDED
+    seen = _UNRECORDED
+    seen_hops = _UNRECORDED
     if record:
         seen = np.zeros((len(request.ends), PATHS_PER_LINK, len(view.bandwidth)), np.int64)
-        hops = np.zeros((len(request.ends), PATHS_PER_LINK, len(view.capacity)), np.int64)
+        seen_hops = np.zeros((len(request.ends), PATHS_PER_LINK, len(view.capacity)), np.int64)
     paths, link, role = router.kernel(
         view.substrate.adjacency,
         view.bandwidth,
@@ -53,10 +63,10 @@ def map_links(
         working,
         backup,
         seen,
-        hops,
+        seen_hops,
     )
     if record:
-        record(Routed(router.by_tree, working, backup, paths, seen, hops, link, role))
+        record(Routed(router.by_tree, working, backup, paths, seen, seen_hops, link, role))
     if link < 0:
         return Embedding(working, backup, *pack(paths), router.sharing)
     ends = request.ends[link].tolist()
@@ -75,4 +85,4 @@ def terminals(by_tree: bool, placement: Placement, ends: list[int], role: int) -
             (backup if role & SOURCE_FAILED else working)[source],
             (backup if role & TARGET_FAILED else working)[target],
         ]
-    return tuple(dict.fromkeys(map(int, sites)))
+    return tuple(dict.fromkeys(map(int, sites)))  # in order, with a shared backup once

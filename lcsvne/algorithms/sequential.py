@@ -18,11 +18,16 @@ from lcsvne.model.substrate import SubstrateView
 def sequential(
     request: Request, view: SubstrateView, usable: Flags, seed: int, record: Recorder
 ) -> Placement | Rejection:
-    """Nodes take their heaviest candidate in order of falling demand; then the groups do."""
+    """Map the working nodes one by one, and then the backup groups (SE).
+
+    Nodes go in order of falling demand. Each node and each group takes the facility of greatest
+    w that it can; two groups may take the same one.
+    """
     weight = weigh(view, record)
-    left = usable.copy()
-    working = np.empty(len(usable), np.int64)
-    for node in (-request.demand).argsort(kind="stable").tolist():
+    left = usable.copy()  # node by site: Φ, less the facilities that working nodes have taken
+    working = np.empty(len(usable), np.int64)  # per node
+    by_demand = (-request.demand).argsort(kind="stable")
+    for node in by_demand.tolist():
         site = _heaviest(left[node], weight)
         if record:
             record(Picked((node,), False, left[node].copy(), site))
@@ -32,26 +37,28 @@ def sequential(
         left[:, site] = False
 
     has_backup = np.logical_or.reduce(left, axis=1)
-    node = int(has_backup.argmin())
+    node = int(has_backup.argmin())  # the first with none, if there is one
     if not has_backup[node]:
         if record:
             record(Picked((node,), True, left[node], -1))
         return _crowded_out(node, usable)
     group, shared = group_backups(left, record)
-    chosen = np.array([_heaviest(options, weight) for options in shared], np.int64)
+    group_backup = np.array([_heaviest(options, weight) for options in shared], np.int64)
     if record:
-        for number, site in enumerate(chosen.tolist()):
+        for number, site in enumerate(group_backup.tolist()):
             members = tuple(np.flatnonzero(group == number).tolist())
             record(Picked(members, True, shared[number], site))
-    return working, chosen[group]
+    return working, group_backup[group]
 
 
 def _crowded_out(node: int, usable: Flags) -> Rejection:
+    """The rejection for a node whose candidates have all gone to working nodes."""
     return Rejection(Cause.MATCHING, (node,), tuple(usable[node].nonzero()[0].tolist()))
 
 
 @kernel
 def _heaviest(options: Flags, weight: Floats) -> int:
+    """The first site of greatest weight among `options`, or -1 if there is none."""
     best = -1
     for site in range(len(options)):
         if options[site] and (best < 0 or weight[site] > weight[best]):

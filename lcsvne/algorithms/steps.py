@@ -40,6 +40,8 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
+    """The numbers behind a step, as text."""
+
     headings: tuple[str, ...]
     rows: Sequence[tuple[str, ...]]
     keys: Sequence[str] = ()  # per row, what it is about: `s3` is a site and `e7` a link
@@ -139,22 +141,27 @@ class Narrator:
         return listed((self.request.nodes[node] for node in nodes), 10)
 
     def row(self, row: int) -> str:
+        """Name a row of the auxiliary graph, such as "node a" or "backup {b, c}"."""
         nodes, backup, _ = self.rows[row]
         names = ", ".join(self.request.nodes[node] for node in nodes)
         return f"backup {{{names}}}" if backup else f"node {names}"
 
     def path(self, path: list[int]) -> str:
+        """Name a path by its sites, leaving out the middle of a long one."""
         names = [self.site(site) for site in path]
         return "–".join(names if len(names) <= 8 else [*names[:3], "…", *names[-3:]])
 
 
 def weight(value: float) -> str:
+    """Write a weight for a sentence, with more decimals if it is below 1."""
     return figure(value, 2 if value >= 1 else 6)
 
 
 def site_keys(sites: Iterable[int]) -> list[str]:
+    """The `Table.keys` of rows that are about `sites`."""
     return [f"s{site}" for site in sites]
 
 
 def resource_key(substrate: Substrate, resource: int) -> str:
+    """The entry of `Table.keys` for a facility or a link, given its number as a resource."""
     return f"s{resource}" if resource < substrate.size else f"e{resource - substrate.size}"

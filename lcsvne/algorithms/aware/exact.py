@@ -11,7 +11,9 @@ from lcsvne.model.substrate import SubstrateView
 
 LIMIT = SizeLimit(flow_variables, 800)
 SEARCH_NODES = 200  # a bound on work rather than time, so that a replay never differs
-_OPTIMAL, _INFEASIBLE = 0, 2
+# Statuses of `scipy.optimize.milp`.
+_OPTIMAL = 0
+_INFEASIBLE = 2
 
 
 def exact(
@@ -21,31 +23,34 @@ def exact(
     record: Recorder = None,
     seconds: float | None = None,
 ) -> Embedding | Rejection:
-    """Solve one request's program: with bounded work, or for `seconds`, and then it may vary.
+    """Embed a request so that it adds the least reservation, by solving its integer program.
 
-    Where the solver stops short, FA's answer stands in if it is better.
+    The solver's work is bounded; given `seconds` its time is, and then the answer may vary.
+    Where it stops short, FA's answer stands in if it is better.
     """
 
     def adds(embedding: Embedding) -> int:
+        """The objective: how much more is reserved with `embedding`, over all resources."""
         return sum(added(view, claim(view.substrate, request, embedding)).tolist())
 
     facts: list[Fact] = []
     guess = search(request, view, seed, facts.append)
     if record:
-        record(facts[0])
+        record(facts[0])  # FA's survey, which says where each node fits
     if isinstance(guess, Rejection) and guess.cause == Cause.CANDIDATES:
         return guess._replace(solved=Solved(Status.INFEASIBLE))
     program = Program(request, view)
-    result = program.solve({"time_limit": seconds} if seconds else {"node_limit": SEARCH_NODES})
+    effort = {"time_limit": seconds} if seconds else {"node_limit": SEARCH_NODES}
+    result = program.solve(effort)
     found = [guess] if isinstance(guess, Embedding) else []
     proved = False
     if result.x is not None:
-        best = program.embedding(result.x)
+        solution = program.embedding(result.x)
         # The solver works to a tolerance, and the ledger does not.
-        if overbooked(view, claim(view.substrate, request, best)) is None:
-            found.append(best)
+        if overbooked(view, claim(view.substrate, request, solution)) is None:
+            found.append(solution)
             proved = result.status == _OPTIMAL
-    bound = max(result.get("mip_dual_bound") or 0, 0) * program.unit
+    bound = max(result.get("mip_dual_bound") or 0, 0) * program.unit  # no embedding adds less
     if record:
         heuristic = adds(guess) if isinstance(guess, Embedding) else None
         record(Modelled(program.variables, program.constraints, heuristic, bound))
@@ -55,4 +60,5 @@ def exact(
         return Rejection(guess.cause, solved=Solved(status))
     best = min(found, key=adds)  # on a tie FA's, whose backups keep clear of the pool's peaks
     gap = 0.0 if proved or not adds(best) else max(1 - bound / adds(best), 0)
-    return best._replace(solved=Solved(Status.FEASIBLE if gap else Status.OPTIMAL, gap))
+    status = Status.FEASIBLE if gap else Status.OPTIMAL
+    return best._replace(solved=Solved(status, gap))

@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 
 class Tuning(NamedTuple):
-    """Chosen on seeds 101 to 106; no reported figure uses those."""
+    """The weights and limits of FA's search.
+
+    They were chosen on seeds 101 to 106; no reported figure uses those.
+    """
 
     steepness: float = 4.0  # a price grows about as exp(steepness × the share that is taken)
     toll: float = 8.0  # added to a link's price, so that an empty detour is not free

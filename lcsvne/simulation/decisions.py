@@ -7,6 +7,8 @@ from lcsvne.model.embedding import Embedding, Rejection
 
 
 class Accepted(NamedTuple):
+    """A request that was embedded, with what it reserves."""
+
     number: int  # of the request, in order of arrival
     embedding: Embedding
     claim: Claim
@@ -17,6 +19,8 @@ class Accepted(NamedTuple):
 
 
 class Blocked(NamedTuple):
+    """A request that was refused, with the reason."""
+
     number: int
     rejection: Rejection
 

@@ -24,17 +24,18 @@ from lcsvne.simulation.simulator import DOWN_TIME, MIGRATIONS, NETWORK_TIME, Sim
 # A tally is one row of running sums: a claim's totals, the acceptances, and each cause.
 ACCEPTED = TOTALS
 _COLUMN = {cause: ACCEPTED + 1 + number for number, cause in enumerate(Cause)}
-TALLY = ACCEPTED + 1 + len(Cause)
+TALLY = ACCEPTED + 1 + len(Cause)  # its length
 
 
 class Prices(NamedTuple):
-    """What a unit of node demand and a unit of bandwidth earn."""
+    """What a unit of node demand and a unit of bandwidth earn: α and β of Eq. 8."""
 
     alpha: float = 1.0
     beta: float = 1.0
 
     @classmethod
     def checked(cls, alpha: float, beta: float) -> "Prices":
+        """Make prices from a user's numbers, or raise an `InputError`."""
         return cls(**check(TypeAdapter(dict[str, Amount]), {"alpha": alpha, "beta": beta}))
 
 
@@ -42,7 +43,7 @@ PAPER_PRICES = Prices()
 
 
 class Metrics(TypedDict):
-    """A ratio with nothing under it is None."""
+    """The results of a run (Section IV-B, and more). A ratio with nothing under it is None."""
 
     requests: int
     accepted: int
@@ -58,6 +59,7 @@ class Metrics(TypedDict):
 
 
 def count(tally: Floats, decision: Decision) -> None:
+    """Add one decision to `tally`."""
     if isinstance(decision, Accepted):
         tally[:TOTALS] += decision.claim.totals
         tally[ACCEPTED] += 1
@@ -66,30 +68,41 @@ def count(tally: Floats, decision: Decision) -> None:
 
 
 def revenue(tally: Floats, prices: Prices = PAPER_PRICES) -> Any:
-    """Of one tally or claim, or of each row of a table of them."""
-    return (prices.alpha * tally[..., NODE_WORKING] + prices.beta * tally[..., LINK_DEMAND]) / UNIT
+    """Compute R_VNR of Eq. 8 for a claim's totals, a tally, or each row of a table of them.
+
+    It is earned once, on acceptance, whatever the lifetime.
+    """
+    demand = tally[..., NODE_WORKING]  # Σ c^r
+    bandwidth = tally[..., LINK_DEMAND]  # Σ b^r
+    return (prices.alpha * demand + prices.beta * bandwidth) / UNIT
 
 
 def measure(
     tally: Floats, meter: Floats, duration: float, prices: Prices = PAPER_PRICES
 ) -> Metrics:
-    """The metrics of the requests in `tally`, which arrived within `duration`.
+    """Compute Eqs. 6 to 8 and the other metrics of the requests in `tally`.
 
-    A pool belongs to no request, so its ratios are of reservations averaged over time.
+    They arrived within `duration`, over which the simulator kept `meter`. A pool belongs to no
+    request, so its r_N and r_L are ratios of reservations averaged over time.
     """
-    held = meter if meter[NODE_WORKING] else tally
+    is_pooled = meter[NODE_WORKING] != 0  # only then does the meter follow the reservations
+    reserved = meter if is_pooled else tally
     down = _ratio(meter[DOWN_TIME], meter[NETWORK_TIME])
     blocked_by = {str(cause): int(tally[column]) for cause, column in _COLUMN.items()}
-    accepted, blocked = int(tally[ACCEPTED]), sum(blocked_by.values())
+    accepted = int(tally[ACCEPTED])
+    blocked = sum(blocked_by.values())
     earned = float(revenue(tally, prices))
     return Metrics(
         requests=accepted + blocked,
         accepted=accepted,
         blocking_probability=_ratio(blocked, accepted + blocked),
         revenue=earned,
+        # Eq. 8: R_avg, with `duration` for T in place of the limit.
         time_average_revenue=_ratio(earned, duration),
-        node_protection_efficiency=_ratio(held[NODE_WORKING], held[NODE_BACKUP]),
-        link_protection_efficiency=_ratio(held[LINK_WORKING], held[LINK_BACKUP]),
+        # Eq. 6: r_N = C_w / C_b.
+        node_protection_efficiency=_ratio(reserved[NODE_WORKING], reserved[NODE_BACKUP]),
+        # Eq. 7: r_L = B_w / B_b.
+        link_protection_efficiency=_ratio(reserved[LINK_WORKING], reserved[LINK_BACKUP]),
         blocked_by=blocked_by,
         availability=None if down is None else 1 - down,
         migrations=int(meter[MIGRATIONS]),
@@ -102,10 +115,15 @@ def measure_run(
     start: float = 0.0,
     each: Callable[[Decision], object] | None = None,
 ) -> Metrics:
-    """Run to the end. What counts is the time from `start` until the last request arrives."""
+    """Run to the end, and measure the time from `start` until the last request arrives.
+
+    `each` is called with every decision, those before `start` too.
+    """
     arrival = simulator.scenario.requests.arrival
-    left_out, tally = int(np.searchsorted(arrival, start)), np.zeros(TALLY)
-    early = late = simulator.meter.copy()
+    left_out = int(np.searchsorted(arrival, start))  # how many requests arrive before `start`
+    tally = np.zeros(TALLY)
+    early = simulator.meter.copy()  # the meter at the last arrival that is left out
+    late = early  # and at the last arrival of all
     statuses: Counter[str] = Counter()
     for decision in simulator.run():
         if each:
@@ -118,7 +136,8 @@ def measure_run(
             early = simulator.meter.copy()
         if decision.number == len(arrival) - 1:
             late = simulator.meter.copy()
-    metrics = measure(tally, late - early, arrival.max(initial=0.0) - start, prices)
+    duration = arrival.max(initial=0.0) - start
+    metrics = measure(tally, late - early, duration, prices)
     if statuses:
         metrics["solver"] = dict(statuses)
     return metrics

@@ -37,7 +37,10 @@ class Unfinished(Exception):
 
 @contextmanager
 def patience(seconds: float) -> Iterator[None]:
-    """Within this block and thread, a replay that simulates for longer raises `Unfinished`."""
+    """Limit the time for which replays may simulate, within this block and thread.
+
+    One that takes longer raises `Unfinished`.
+    """
     token = _deadline.set(cache(lambda: monotonic() + seconds))  # from the first simulation on
     try:
         yield
@@ -46,6 +49,8 @@ def patience(seconds: float) -> Iterator[None]:
 
 
 class Event(NamedTuple):
+    """What happens in one slot of the schedule."""
+
     position: int  # just after it
     kind: Kind
     subject: int  # a request's number, or a facility
@@ -54,10 +59,12 @@ class Event(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Moment:
+    """The state of a run at one position."""
+
     scenario: Scenario
-    position: int
+    position: int  # how many slots of the schedule have passed
     time: float
-    arrivals: int
+    arrivals: int  # how many requests have been decided
     active: list[Accepted]  # in order of acceptance
     failed: frozenset[int]
     away: Away
@@ -68,6 +75,7 @@ class Moment:
 
     @cached_property
     def ledger(self) -> Ledger:
+        """The reservations of the active networks, added up afresh."""
         ledger = Ledger(self.substrate)
         for network in self.active:
             ledger.reserve(network.claim)
@@ -75,16 +83,18 @@ class Moment:
 
     @property
     def capacity(self) -> Ints:
+        """The whole of each resource: the facilities and then the links."""
         return self.ledger.capacity
 
     @cached_property
     def reserved(self) -> Ints:
-        """(working, backup) per resource."""
+        """What is reserved on each resource, as rows of (working, backup)."""
         working = self.ledger.working
         return np.column_stack([working, self.capacity - self.ledger.free - working])
 
     @cached_property
     def view(self) -> SubstrateView:
+        """What an algorithm would see if a request arrived at this moment."""
         extra = in_use(self.scenario, self.active, self.failed, self.away)
         return self.ledger.view(self.failed, extra)
 
@@ -100,6 +110,8 @@ class Moment:
 
 
 class Replay:
+    """One algorithm's run of a scenario, with any failures and repairs that were injected."""
+
     def __init__(
         self, scenario: Scenario, algorithm: Algorithm, injections: Sequence[Injection] = ()
     ) -> None:
@@ -107,16 +119,17 @@ class Replay:
         self.algorithm = algorithm
         self.injections = tuple(injections)
         self.schedule = plan(scenario, self.injections)
+        # Per request: the slot of its arrival, and that of its departure.
         self.arrival_slots = self.schedule.slots(Kind.ARRIVAL)
         departures = self.schedule.slots(Kind.DEPARTURE)
         self._departure_slots = departures[np.argsort(self.schedule.subject[departures])]
         self.outages = [
             self._event(slot) for slot in self.schedule.slots(Kind.FAILURE, Kind.REPAIR).tolist()
         ]
-        self._reached = 0
+        self._reached = 0  # the position up to which it has simulated
         self._advancing = Lock()  # all that is read elsewhere is only ever added to
         self._decisions: list[Decision] = []
-        self._tallies = np.zeros((len(scenario.requests) + 1, TALLY))
+        self._tallies = np.zeros((len(scenario.requests) + 1, TALLY))  # per number of arrivals
         self._meters = np.zeros((len(self.schedule) + 1, METER))  # per position
         self._aways: list[tuple[int, Away]] = [(0, {})]  # each with the position that it starts at
         self._simulator = Simulator(scenario, algorithm, self.schedule)
@@ -126,6 +139,7 @@ class Replay:
         other = Replay(self.scenario, self.algorithm, injections)
         pairs = zip(self.injections, other.injections, strict=False)
         same = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
+        # The slots of the injections from the first difference on.
         parting = [*self.schedule.injected[same:], *other.schedule.injected[same:]]
         moment = self.moment(min([self._reached, *parting]))
         other._decisions = self._decisions[: moment.arrivals]
@@ -138,28 +152,38 @@ class Replay:
         return other
 
     def as_scenario(self) -> Scenario:
-        """With the injections among its failures, each just after the event that it follows."""
+        """Make a scenario that has the injections among its failures.
+
+        Each comes just after the event that it follows.
+        """
         if not self.injections:
             return self.scenario
-        times, since, failures = self.schedule.time, dict[int, float](), []
+        times = self.schedule.time
+        since: dict[int, float] = {}  # per facility that is down: when it failed
+        failures = []
         for position, kind, site, time in self.outages:
             if position - 1 in self.schedule.injected:
                 later = times[np.searchsorted(times, time, "right") :]
-                time += min(1e-6, (later[0] - time) / 2 if len(later) else 1)
+                halfway_to_next = (later[0] - time) / 2 if len(later) else np.inf
+                time += min(1e-6, halfway_to_next)
             if kind == Kind.FAILURE:
                 since[site] = time
             else:
                 start = since.pop(site)
                 failures.append(Failure(site, start, max(time - start, 0)))
         failures += [Failure(site, start, None) for site, start in since.items()]
-        return replace(self.scenario, failures=tuple(sorted(failures, key=lambda own: own.time)))
+        failures.sort(key=lambda failure: failure.time)
+        return replace(self.scenario, failures=tuple(failures))
 
     def moment(self, position: int) -> Moment:
+        """The state after `position` slots, simulating up to there if need be."""
         self._reach(position)
         arrivals = self.arrivals_by(position)
         staying = np.flatnonzero(self._departure_slots[:arrivals] >= position)
         decisions = (self._decisions[number] for number in staying.tolist())
         last_outage = {e.subject: e.kind for e in self.outages if e.position <= position}
+        later_away = bisect_right(self._aways, position, key=lambda pair: pair[0])
+        _, away = self._aways[later_away - 1]
         return Moment(
             self.scenario,
             position,
@@ -167,7 +191,7 @@ class Replay:
             arrivals,
             [decision for decision in decisions if isinstance(decision, Accepted)],
             frozenset(site for site, kind in last_outage.items() if kind == Kind.FAILURE),
-            self._aways[bisect_right(self._aways, position, key=lambda pair: pair[0]) - 1][1],
+            away,
         )
 
     def before_arrival(self, number: int) -> Moment:
@@ -183,12 +207,14 @@ class Replay:
         return self._tallies[1 : arrivals + 1]
 
     def metrics(self, position: int) -> Metrics:
+        """The metrics of the run up to `position`."""
         self._reach(position)
         arrivals = self.arrivals_by(position)
         duration = self.scenario.requests.arrival[arrivals - 1] if arrivals else 0.0
         return measure(self._tallies[arrivals], self._meters[position], duration)
 
     def arrivals_by(self, position: int) -> int:
+        """How many requests have arrived by `position`."""
         return bisect_left(self.arrival_slots, position)
 
     def after_arrival(self, number: int) -> int:
@@ -196,18 +222,21 @@ class Replay:
         return self.arrival_slots.item(number) + 1 if number >= 0 else 0
 
     def events_after(self, position: int, rival: "Replay | None" = None) -> Iterator[Event]:
-        """A `rival` has the same schedule. An event of either run counts."""
+        """The events after `position`, the earliest first.
+
+        A `rival` has the same schedule. An event of either run counts.
+        """
         return self._events(range(position, len(self.schedule)), rival)
 
     def events_until(self, position: int, rival: "Replay | None" = None) -> Iterator[Event]:
-        """The latest first."""
+        """The events up to `position`, the latest first."""
         return self._events(range(position - 1, -1, -1), rival)
 
     def is_blocked(self, event: Event) -> bool:
         return event.kind == Kind.ARRIVAL and isinstance(self.decision(event.subject), Blocked)
 
     def _events(self, slots: range, rival: "Replay | None") -> Iterator[Event]:
-        """Leaves out the slots in which nothing happens, such as a blocked request's departure."""
+        """The events in `slots`, without the idle ones such as a blocked request's departure."""
         runs = [self, rival] if rival else [self]
         for event in map(self._event, slots):
             if event.kind != Kind.NOTHING and (
@@ -222,9 +251,11 @@ class Replay:
         return Event(slot + 1, kind, schedule.subject.item(slot), schedule.time.item(slot))
 
     def _reach(self, position: int) -> None:
+        """Simulate up to `position`, keeping what is needed to look back."""
         if position <= self._reached:
             return
-        deadline = clock() if (clock := _deadline.get()) else None
+        get_deadline = _deadline.get()
+        deadline = get_deadline() if get_deadline else None
         with self._advancing:
             while self._simulator.position < position:
                 if decision := self._simulator.step():

@@ -14,7 +14,7 @@ import networkx as nx
 import numpy as np
 
 from lcsvne.accounting.ledger import Ledger
-from lcsvne.model.embedding import BOTH_FAILED, SOURCE_FAILED, TARGET_FAILED, Embedding
+from lcsvne.model.embedding import REQUIRED_PATHS, SOURCE_FAILED, TARGET_FAILED, WORKING, Embedding
 from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
 from lcsvne.model.scenario import Scenario
@@ -22,7 +22,7 @@ from lcsvne.simulation.decisions import Accepted
 
 
 class State(StrEnum):
-    """From the gravest; a network is in the first state that applies."""
+    """How a network fares. It is in the first state that applies, from the gravest on."""
 
     DOWN = "down"
     RECOVERED = "recovered"  # running on a backup
@@ -32,6 +32,8 @@ class State(StrEnum):
 
 
 class Standing(NamedTuple):
+    """A network's state, and the nodes or the resource that put it there."""
+
     state: State
     displaced: tuple[int, ...] = ()  # the nodes that are off their working facility
     uncovered: tuple[int, ...] = ()  # the nodes whose backup facility is down
@@ -43,20 +45,22 @@ Away = Mapping[int, Standing]  # the networks that are down or on a backup; neve
 
 
 def standing(embedding: Embedding, failed: frozenset[int]) -> Standing:
-    """As far as it depends on the failed facilities alone."""
+    """Judge a network by the failed facilities alone, as if every move had room."""
     backup = embedding.backup.tolist()
     displaced = tuple(n for n, site in enumerate(embedding.working.tolist()) if site in failed)
     if not backup:
         return Standing(State.DOWN if displaced else State.UNPROTECTED, displaced, (), displaced)
     uncovered = tuple(n for n, site in enumerate(backup) if site in failed)
-    guest: dict[int, int] = {}
+    guest: dict[int, int] = {}  # per backup facility: the first node that moved to it
     for node in displaced:
         if node in uncovered:
             return Standing(State.DOWN, displaced, uncovered, (node,))
-        if guest.setdefault(backup[node], node) != node:
-            return Standing(State.DOWN, displaced, uncovered, (guest[backup[node]], node))
-    state = State.RECOVERED if displaced else State.EXPOSED if uncovered else State.PROTECTED
-    return Standing(state, displaced, uncovered)
+        first_there = guest.setdefault(backup[node], node)
+        if first_there != node:
+            return Standing(State.DOWN, displaced, uncovered, (first_there, node))
+    if displaced:
+        return Standing(State.RECOVERED, displaced, uncovered)
+    return Standing(State.EXPOSED if uncovered else State.PROTECTED, displaced, uncovered)
 
 
 def restore(
@@ -67,11 +71,17 @@ def restore(
     was: Away,
 ) -> Away:
     """Where the `active` networks go from where they were, now that `failed` are down."""
-    hit = [n for n in active if n.number in was or not failed.isdisjoint(n.embedding.working)]
+    hit = [
+        network
+        for network in active
+        if network.number in was or not failed.isdisjoint(network.embedding.working)
+    ]
     wanted = {network.number: standing(network.embedding, failed) for network in hit}
     if len(failed) > 1 and any(network.embedding.pooled for network in hit):
         _compete(scenario, ledger, hit, failed, was, wanted)
-    return {number: now for number, now in wanted.items() if now.displaced or now.state == "down"}
+    return {
+        number: new for number, new in wanted.items() if new.displaced or new.state == State.DOWN
+    }
 
 
 def _compete(
@@ -82,30 +92,29 @@ def _compete(
     was: Away,
     wanted: dict[int, Standing],
 ) -> None:
-    """Corrects `wanted` for the networks whose move does not fit."""
-    places = {}  # of those that can go on where they are
+    """Share out the real capacity, and correct `wanted` where a move does not fit."""
+    places = {}  # per network that can go on where it is: its nodes that are on their backups
     for network in hit:
-        old, embedding = was.get(network.number, Standing(State.PROTECTED)), network.embedding
-        hosts = embedding.working.copy()
-        hosts[list(old.displaced)] = embedding.backup[list(old.displaced)]
+        old = was.get(network.number, Standing(State.PROTECTED))
+        hosts = live_hosts(network.embedding, old.displaced)
         if old.state != State.DOWN and failed.isdisjoint(hosts):
             places[network.number] = old.displaced
-    idle = ledger.capacity - ledger.working
+    idle = ledger.capacity - ledger.working  # per resource: what nothing runs on
     for network in hit:
         idle -= _shift(scenario, network, places.get(network.number))
     for network in hit:
-        now, place = wanted[network.number], places.get(network.number)
-        if now.state == State.DOWN or now.displaced == place:
+        new = wanted[network.number]
+        place = places.get(network.number)
+        if new.state == State.DOWN or new.displaced == place:
             continue
-        more = _shift(scenario, network, now.displaced) - _shift(scenario, network, place)
+        more = _shift(scenario, network, new.displaced) - _shift(scenario, network, place)
         if (more <= idle).all():
             idle -= more
         elif place is None:
-            wanted[network.number] = now._replace(
-                state=State.DOWN, crowded=int((more > idle).argmax())
-            )
+            crowded = int((more > idle).argmax())
+            wanted[network.number] = new._replace(state=State.DOWN, crowded=crowded)
         else:  # a repair must not bring it down: it waits on its backup
-            wanted[network.number] = now._replace(state=State.RECOVERED, displaced=place)
+            wanted[network.number] = new._replace(state=State.RECOVERED, displaced=place)
 
 
 def in_use(
@@ -113,21 +122,28 @@ def in_use(
 ) -> Ints:
     """What pooled networks use under overlapping failures, beyond their working load."""
     extra = np.zeros(scenario.substrate.size + len(scenario.substrate.ends), np.int64)
-    for network in active if len(failed) > 1 else ():
-        if network.embedding.pooled and (now := away.get(network.number)):
-            extra += _shift(scenario, network, None if now.state == State.DOWN else now.displaced)
+    if len(failed) < 2:
+        return extra
+    for network in active:
+        if network.embedding.pooled and network.number in away:
+            current = away[network.number]
+            displaced = None if current.state == State.DOWN else current.displaced
+            extra += _shift(scenario, network, displaced)
     return extra
 
 
 def _shift(scenario: Scenario, network: Accepted, displaced: tuple[int, ...] | None) -> Ints:
     """How a network's load differs from its working load; `displaced` is None if it is down."""
-    substrate, embedding = scenario.substrate, network.embedding
-    shift = np.zeros(substrate.size + len(substrate.ends), np.int64)
+    substrate = scenario.substrate
+    embedding = network.embedding
+    shift = np.zeros(substrate.size + len(substrate.ends), np.int64)  # per resource
     if displaced is None:
-        shift[network.claim.rows[:, 0]] = -network.claim.rows[:, 1]
+        resources, working_load, _ = network.claim.rows.T
+        shift[resources] = -working_load
     elif len(displaced) == 1:
-        own = network.claim.changes[network.claim.changes[:, 0] == embedding.working[displaced[0]]]
-        shift[own[:, 1]] = own[:, 2]
+        failures, resources, change = network.claim.changes.T
+        applies = failures == embedding.working[displaced[0]]
+        shift[resources[applies]] = change[applies]
     elif displaced:
         request = scenario.requests[network.number]
         for node in displaced:
@@ -136,9 +152,17 @@ def _shift(scenario: Scenario, network: Accepted, displaced: tuple[int, ...] | N
         links = shift[substrate.size :]
         for link, need in enumerate(request.bandwidth.tolist()):
             if role := live_role(request, link, displaced):
-                links[substrate.links_on(embedding.path(link, 0))] -= need
+                links[substrate.links_on(embedding.path(link, WORKING))] -= need
                 links[substrate.links_on(live_path(request, embedding, link, role))] += need
     return shift
+
+
+def live_hosts(embedding: Embedding, displaced: tuple[int, ...]) -> Ints:
+    """The facility that each node runs on, with the `displaced` ones on their backups."""
+    moved = list(displaced)
+    hosts = embedding.working.copy()
+    hosts[moved] = embedding.backup[moved]
+    return hosts
 
 
 def live_role(request: Request, link: int, displaced: tuple[int, ...]) -> int:
@@ -152,7 +176,7 @@ def live_path(request: Request, embedding: Embedding, link: int, role: int) -> l
     if path := embedding.path(link, role):
         return path
     reserved = nx.Graph()
-    for own in range(BOTH_FAILED):
-        reserved.add_edges_from(pairwise(embedding.path(link, own)))
+    for reserved_role in range(REQUIRED_PATHS):
+        reserved.add_edges_from(pairwise(embedding.path(link, reserved_role)))
     source, target = embedding.backup[request.ends[link]].tolist()
     return nx.shortest_path(reserved, source, target)

@@ -50,25 +50,32 @@ class Schedule:
         return len(self.kind)
 
     def slots(self, *kinds: Kind) -> Ints:
+        """The slots that hold an event of one of `kinds`, in order."""
         return np.flatnonzero(np.isin(self.kind, kinds))
 
 
 def plan(scenario: Scenario, injections: Sequence[Injection] = ()) -> Schedule:
     """Put the scenario's events in order, with `injections` (sorted by `after`) among them."""
-    kind, subject, time = _own_events(scenario)
+    kind, subject, time = _scenario_events(scenario)
     after = np.array([injection.after for injection in injections], np.int64)
     kinds = [Kind.FAILURE if injection.fails else Kind.REPAIR for injection in injections]
     kind = np.insert(kind, after, kinds)
     subject = np.insert(subject, after, [injection.facility for injection in injections])
-    time = np.insert(time, after, np.concatenate([[0.0], time])[after])
+    time_at_position = np.concatenate([[0.0], time])
+    time = np.insert(time, after, time_at_position[after])
     injected = tuple((after + np.arange(len(after))).tolist())
     schedule = Schedule(kind, subject, time, injected)
     _settle_outages(schedule, scenario)
     return schedule
 
 
-def _own_events(scenario: Scenario) -> tuple[Ints, Ints, Floats]:
-    requests, failures = scenario.requests, scenario.failures
+def _scenario_events(scenario: Scenario) -> tuple[Ints, Ints, Floats]:
+    """The kind, subject and time of the scenario's events, in order.
+
+    The subject of a failure or repair is still the failure's number, not its facility.
+    """
+    requests = scenario.requests
+    failures = scenario.failures
     starts = np.array([failure.time for failure in failures])
     durations = np.array([np.inf if f.duration is None else f.duration for f in failures])
     events = np.concatenate(
@@ -78,15 +85,21 @@ def _own_events(scenario: Scenario) -> tuple[Ints, Ints, Floats]:
         ],
         axis=1,
     )
-    time, rank, number, kind = events[:, np.isfinite(events[0])]
+    happens = np.isfinite(events[0])  # some repairs never come
+    time, rank, number, kind = events[:, happens]
     order = np.lexsort((number, rank, time))  # stable: a start precedes its own end
     return kind[order].astype(np.int64), number[order].astype(np.int64), time[order]
 
 
 def _spans(starts: Floats, lengths: Floats, opening: Kind, closing: Kind) -> Floats:
-    """Rows of time, rank at equal times, number and kind. What lasts no time ends at once."""
-    begin, end = instants(starts), instants(starts + lengths)
-    number, ones = np.arange(len(begin)), np.ones(len(begin))
+    """Make an opening and a closing event for each span of time, a column each.
+
+    The rows are time, rank at equal times, number and kind. What lasts no time ends at once.
+    """
+    begin = instants(starts)
+    end = instants(starts + lengths)
+    number = np.arange(len(begin))
+    ones = np.ones(len(begin))
     opened = [begin, ones * opening, number, ones * opening]
     closed = [end, np.where(end > begin, closing, opening), number, ones * closing]
     return np.concatenate([opened, closed], axis=1)
@@ -97,7 +110,9 @@ def _settle_outages(schedule: Schedule, scenario: Scenario) -> None:
 
     A facility is down while any of its failures lasts; a repair by hand ends them all.
     """
-    by_hand, injected = -1, set(schedule.injected)
+    by_hand = -1
+    injected = set(schedule.injected)
+    # Per facility: the numbers of the failures that keep it down, or `by_hand`.
     causes: defaultdict[int, set[int]] = defaultdict(set)
     for slot in schedule.slots(Kind.FAILURE, Kind.REPAIR).tolist():
         subject = schedule.subject.item(slot)

@@ -43,15 +43,16 @@ def describe_decision(substrate: Substrate, request: Request, decision: Decision
         kind = "pooled backup" if decision.embedding.pooled else "backup"
         protection = f"protected by {counted(backups, f'{kind} facility', f'{kind} facilities')}"
     solved = decision.embedding.solved
+    remark = f" ({describe_solved(solved)})" if solved else ""
     return (
         f"Request {request.id} accepted: {counted(len(request.nodes), 'node')} and "
         f"{counted(len(request.ends), 'link')} placed, {protection}, "
-        f"earning {figure(revenue(decision.claim.totals))}"
-        f"{f' ({describe_solved(solved)})' if solved else ''}."
+        f"earning {figure(revenue(decision.claim.totals))}{remark}."
     )
 
 
 def describe_solved(solved: Solved) -> str:
+    """Say in a few words how far the exact search got."""
     return {
         Status.OPTIMAL: "optimal",
         Status.FEASIBLE: f"feasible, with a gap of {percent(solved.gap)}",
@@ -61,6 +62,7 @@ def describe_solved(solved: Solved) -> str:
 
 
 def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) -> str:
+    """Give the reason for a rejection, as the clause that follows "blocked:"."""
     nodes = listed(request.nodes[node] for node in rejection.nodes)
     sites = listed((substrate.labels[site] for site in rejection.sites), most=4)
     if rejection.solved and rejection.cause != Cause.CANDIDATES:
@@ -86,7 +88,7 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
             f"allowed facilities, one working and one backup, but only {sites} is up with that free"
         )
     if rejection.cause == Cause.BANDWIDTH:
-        joined = len({_parts(substrate)[site] for site in rejection.sites}) == 1
+        joined = len({_components(substrate)[site] for site in rejection.sites}) == 1
         return (
             f"link {request.link_label(rejection.link)} needs "
             f"{so_many_units(request.bandwidth[rejection.link])} of bandwidth between {sites}, "
@@ -96,15 +98,15 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
         return f"working nodes took all the facilities that {nodes} can use ({sites})"
     if backups := rejection.needed - len(rejection.nodes):
         nodes += f", with {counted(backups, 'backup')},"
+    who_needs = f"node {nodes} needs" if len(rejection.nodes) == 1 else f"nodes {nodes} need"
     return (
-        f"{'node' if len(rejection.nodes) == 1 else 'nodes'} {nodes} "
-        f"{'needs' if len(rejection.nodes) == 1 else 'need'} {rejection.needed} separate "
+        f"{who_needs} {rejection.needed} separate "
         f"facilities, but only {len(rejection.sites)} can serve them ({sites})"
     )
 
 
 @lru_cache(maxsize=8)
-def _parts(substrate: Substrate) -> dict[int, int]:
+def _components(substrate: Substrate) -> dict[int, int]:
     """Each site's connected component."""
     graph = nx.empty_graph(substrate.size)
     graph.add_edges_from(substrate.ends.tolist())
@@ -139,23 +141,26 @@ def describe_standing(
 
 
 def resource_name(substrate: Substrate, resource: int) -> str:
+    """Name a facility or a link, given its number as a resource."""
     link = resource - substrate.size
     return substrate.link_label(link) if link >= 0 else substrate.labels[resource]
 
 
 def _outage(replay: Replay, event: Event) -> str:
-    site, moment = event.subject, replay.moment(event.position)
-    name = moment.substrate.labels[site]
+    """Describe a failure or a repair by what it did to the active networks."""
+    moment = replay.moment(event.position)
+    name = moment.substrate.labels[event.subject]
     before = replay.moment(event.position - 1)
-    changes: Counter[str] = Counter()
+    effects: Counter[str] = Counter()  # how many networks each befell
     for network in moment.active:
-        old, new = before.standing(network), moment.standing(network)
+        old = before.standing(network)
+        new = moment.standing(network)
         if old == new:
             continue
         if State.DOWN in (old.state, new.state):
-            changes["down" if old.state != new.state else "still down"] += 1
+            effects["down" if old.state != new.state else "still down"] += 1
         else:
-            changes["moved" if old.displaced != new.displaced else "backup"] += 1
+            effects["moved" if old.displaced != new.displaced else "backup"] += 1
     fails = event.kind == Kind.FAILURE
     phrases = {
         "down": "went down" if fails else "came back up",
@@ -163,13 +168,13 @@ def _outage(replay: Replay, event: Event) -> str:
         "backup": "lost a backup" if fails else "regained a backup",
         "still down": "stayed down",
     }
-    told = [(changes[change], phrase) for change, phrase in phrases.items() if changes[change]]
+    told = [(effects[effect], phrase) for effect, phrase in phrases.items() if effects[effect]]
     parts = [
         f"{counted(count, 'network') if not place else count} {phrase}"
         for place, (count, phrase) in enumerate(told)
     ]
     if not parts:
         parts = ["no network has anything on it"]
-    elif fails and not changes["down"] + changes["still down"]:
+    elif fails and not effects["down"] + effects["still down"]:
         parts.append("none went down")
     return f"Facility {name} {'failed' if fails else 'was repaired'}: {listed(parts)}."

@@ -15,8 +15,12 @@ from lcsvne.simulation.decisions import Accepted, Blocked, Decision
 from lcsvne.simulation.restoration import Away, State, in_use, restore
 from lcsvne.simulation.schedule import Kind, Schedule, plan
 
-# A meter starts with the time integrals of `Ledger.held`, if backups are pooled.
-NETWORK_TIME, DOWN_TIME, MIGRATIONS, METER = range(LINK_BACKUP + 1, LINK_BACKUP + 5)
+# A meter starts with the time integrals of `Ledger.totals`, if backups are pooled. Then come
+# those of the networks that are active and that are down, and the moves to a backup.
+NETWORK_TIME = LINK_BACKUP + 1
+DOWN_TIME = NETWORK_TIME + 1
+MIGRATIONS = DOWN_TIME + 1
+METER = MIGRATIONS + 1  # its length
 
 
 class Simulator:
@@ -31,11 +35,11 @@ class Simulator:
         self.schedule = plan(scenario) if schedule is None else schedule
         self.position = 0
         self.ledger = Ledger(scenario.substrate)
-        self.active: dict[int, Accepted] = {}
+        self.active: dict[int, Accepted] = {}  # by request number, in order of acceptance
         self.meter = np.zeros(METER)
         self._time = 0.0
         self.view: SubstrateView
-        self._look(frozenset(), {})
+        self._set_outage(frozenset(), {})
 
     def step(self) -> Decision | None:
         """Pass one slot; return the decision if it was an arrival.
@@ -50,6 +54,7 @@ class Simulator:
             self._host(decision)
         elif kind == Kind.DEPARTURE and (leaving := self.active.pop(subject, None)):
             self.ledger.release(leaving.claim)
+            # Under overlapping failures, the room that it leaves may let another network move.
             if subject in self.away or (self.away and len(self.view.failed) > 1):
                 self._restore(self.view.failed)
         elif kind == Kind.FAILURE:
@@ -74,13 +79,15 @@ class Simulator:
         meter: Floats,
     ) -> None:
         """Take up, on a fresh simulator, a state that another one reached."""
-        self.position, self.meter = position, meter.copy()
+        self.position = position
+        self.meter = meter.copy()
         self._time = self.schedule.time.item(position - 1) if position else 0.0
         for network in active:
             self._host(network)
-        self._look(failed, away)
+        self._set_outage(failed, away)
 
     def _decide(self, number: int) -> Decision:
+        """Ask the algorithm about request `number`, and reserve nothing yet."""
         if self.view.failed:  # then the view is a copy, and not the ledger itself
             self.view = self.ledger.view(self.view.failed, self.view.pool.in_use)
         request = self.scenario.requests[number]
@@ -90,29 +97,36 @@ class Simulator:
         return Accepted(number, answer, claim(self.scenario.substrate, request, answer))
 
     def _host(self, network: Accepted) -> None:
+        """Reserve an accepted network's claim, and make it active."""
         self.ledger.reserve(network.claim)
         self.active[network.number] = network
 
     def _let_time_pass(self, until: float) -> None:
-        span, self._time = until - self._time, until
+        """Move the clock to `until`, and add the time between to the meter."""
+        span = until - self._time
+        self._time = until
         self.meter[NETWORK_TIME] += span * len(self.active)
         if self._down:
             self.meter[DOWN_TIME] += span * self._down
         if self.algorithm.pooled:
-            self.meter[:NETWORK_TIME] += span * self.ledger.held
+            self.meter[:NETWORK_TIME] += span * self.ledger.totals
 
     def _restore(self, failed: frozenset[int]) -> None:
+        """Move the networks to where they run with `failed` down, and count the migrations."""
         away = restore(self.scenario, self.ledger, self.active.values(), failed, self.away)
-        for number, now in away.items():
-            was = self.away.get(number)
-            if now.state == State.RECOVERED:
-                there = was.displaced if was and was.state == State.RECOVERED else ()
-                self.meter[MIGRATIONS] += len(set(now.displaced).difference(there))
-        self._look(failed, self.away if away == self.away else away)
+        for number, new in away.items():
+            old = self.away.get(number)
+            if new.state == State.RECOVERED:
+                moved_already = old.displaced if old and old.state == State.RECOVERED else ()
+                self.meter[MIGRATIONS] += len(set(new.displaced).difference(moved_already))
+        if away == self.away:
+            away = self.away  # a replay tells by identity that nothing has changed
+        self._set_outage(failed, away)
 
-    def _look(self, failed: frozenset[int], away: Away) -> None:
+    def _set_outage(self, failed: frozenset[int], away: Away) -> None:
+        """Note which facilities are down and which networks are away, and renew the view."""
         self.away = away
-        self._down = sum(now.state == State.DOWN for now in away.values())
+        self._down = sum(standing.state == State.DOWN for standing in away.values())
         self.view = self.ledger.view(
             failed, in_use(self.scenario, self.active.values(), failed, away)
         )

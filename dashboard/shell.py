@@ -16,8 +16,8 @@ from dashboard.state.runs import Runs
 from dashboard.ui.guide import help_dialog, share_dialog
 from dashboard.ui.ids import Field, Id
 from dashboard.ui.markup import Node, button, group, tag
-from dashboard.ui.palette import DARK
 from dashboard.ui.static import still
+from lcsvne.drawing.palette import DARK
 from lcsvne.registry.plugins import algorithms
 
 _VIEWS = {"live": "Live", "debugger": "Debugger", "compare": "Compare", "editor": "Scenario"}

@@ -7,8 +7,8 @@ import numpy as np
 
 from dashboard.live import pair
 from dashboard.live.scene import Scene
-from dashboard.ui import palette
 from dashboard.ui.markup import Node, group, tag, term
+from lcsvne.drawing import palette
 from lcsvne.experiments.figures import FONT, Figure
 from lcsvne.model.embedding import Cause
 from lcsvne.model.numbers import Floats, Ints

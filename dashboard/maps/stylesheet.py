@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dashboard.ui.palette import (
+from lcsvne.drawing.palette import (
     BACKUP,
     BACKUP_INK,
     BACKUP_WASH,

@@ -15,7 +15,7 @@ from dashboard.maps.site_layout import place_sites
 from dashboard.maps.substrate_graph import short
 from dashboard.state.live import LiveState
 from dashboard.state.runs import Run, Runs
-from dashboard.ui import palette
+from lcsvne.drawing import palette
 from lcsvne.experiments.figures import FONT
 from lcsvne.experiments.report import plotly_script
 from lcsvne.wording import counted, figure, fixed, instant, nines, percent

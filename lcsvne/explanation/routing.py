@@ -9,7 +9,13 @@ from lcsvne.algorithms.facts import Routed
 from lcsvne.algorithms.links import terminals
 from lcsvne.algorithms.steps import Narrator, Table, site_keys
 from lcsvne.graph.paths import FAR, descend
-from lcsvne.model.embedding import BOTH_FAILED, SOURCE_FAILED, TARGET_FAILED, WORKING
+from lcsvne.model.embedding import (
+    PATHS_PER_LINK,
+    REQUIRED_PATHS,
+    SOURCE_FAILED,
+    TARGET_FAILED,
+    WORKING,
+)
 from lcsvne.wording import DASH, counted, units
 
 _BACKUP_ROLES = (SOURCE_FAILED, TARGET_FAILED)
@@ -43,7 +49,7 @@ def tell_pairings(tell: Narrator, routed: Routed) -> None:
     with suppress(_NoRoute):
         for link in _links(tell, routed):
             link.cut(WORKING)
-            for role in range(BOTH_FAILED + 1):
+            for role in range(PATHS_PER_LINK):
                 link.shortest("pairings", role)
 
 
@@ -96,7 +102,7 @@ class _Link:
     def tree(self) -> None:
         tell, ends = self.tell, self._terminals(WORKING)
         self._expect_success(WORKING)
-        paths = [self._path(role) for role in range(BOTH_FAILED)]
+        paths = [self._path(role) for role in range(REQUIRED_PATHS)]
         hops = sorted({hop for path in paths for hop in tell.substrate.links_on(path)})
         free = self.routed.free[self.link, WORKING]
         rows = [(tell.substrate.link_label(hop), units(free[hop])) for hop in hops]
@@ -108,7 +114,7 @@ class _Link:
             Table(("In the tree", "Free"), rows, [f"e{hop}" for hop in hops]),
             steiner=hops,
         )
-        for role in range(BOTH_FAILED):
+        for role in range(REQUIRED_PATHS):
             self._found(role)
         spare = len(hops) - (len(paths[WORKING]) - 1)
         text = (
@@ -148,7 +154,7 @@ class _Link:
         )
 
     def share(self) -> None:
-        paths = [self.tell.substrate.links_on(self._path(role)) for role in range(BOTH_FAILED)]
+        paths = [self.tell.substrate.links_on(self._path(role)) for role in range(REQUIRED_PATHS)]
         apart, together = sum(map(len, paths)), len({hop for path in paths for hop in path})
         saved = units(self.need * (apart - together))
         self._say(
@@ -203,7 +209,7 @@ class _Link:
         found = self.tell.board.paths
         rows = [
             (self._case(role).removeprefix("with "), self.tell.path(path), str(len(path) - 1))
-            for role in range(BOTH_FAILED + 1)
+            for role in range(PATHS_PER_LINK)
             if (path := found.get((self.link, role)))
         ]
         return Table(("Case", "Path", "Hops"), rows)

@@ -12,7 +12,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lcsvne.model.embedding import BOTH_FAILED, PATHS_PER_LINK, WORKING, Embedding, Sharing
+from lcsvne.model.embedding import PATHS_PER_LINK, REQUIRED_PATHS, WORKING, Embedding, Sharing
 from lcsvne.model.numbers import Floats, Ints, indices
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
@@ -20,7 +20,7 @@ from lcsvne.model.substrate import SubstrateView
 
 def flow_variables(virtual_links: int, substrate_links: int) -> int:
     """Nearly all of the program: three paths per virtual link, over arcs in both directions."""
-    return BOTH_FAILED * virtual_links * 2 * substrate_links
+    return REQUIRED_PATHS * virtual_links * 2 * substrate_links
 
 
 class Program:
@@ -34,7 +34,7 @@ class Program:
         self._entries: list[tuple[Any, ...]] = []
         self._bounds: list[tuple[Floats, Floats]] = []
         self.added = self._variables(len(spare))
-        self.flow = self._variables(len(request.ends), BOTH_FAILED, len(self.arcs))
+        self.flow = self._variables(len(request.ends), REQUIRED_PATHS, len(self.arcs))
         # Per node, rows of (variable, working facility, backup facility).
         self.pairs: list[Ints] = []
         up = (substrate.capacity > 0) & ~np.isin(np.arange(substrate.size), list(view.failed))
@@ -78,7 +78,7 @@ class Program:
             for role, (start, goal) in enumerate(zip(starts, goals, strict=True)):
                 used = nx.DiGraph(self.arcs[solution[self.flow[link, role]] > 0.5].tolist())
                 paths.append(nx.shortest_path(used, int(start), int(goal)))
-            paths += [[]] * (PATHS_PER_LINK - BOTH_FAILED)
+            paths += [[]] * (PATHS_PER_LINK - REQUIRED_PATHS)
         first = indices(np.cumsum([0, *map(len, paths)]))
         sites = indices([site for path in paths for site in path])
         return Embedding(working.copy(), backup.copy(), first, sites, Sharing.POOLED)
@@ -103,7 +103,7 @@ class Program:
 
     def _connect_paths(self) -> None:
         for link, ends in enumerate(self.request.ends.tolist()):
-            for role in range(BOTH_FAILED):
+            for role in range(REQUIRED_PATHS):
                 balance = self._rules(self.view.substrate.size, 0, 0)
                 for end, (node, sign) in enumerate(zip(ends, (1, -1), strict=True)):
                     self._add(balance[self.arcs[:, end]], self.flow[link, role], sign)

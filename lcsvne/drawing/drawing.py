@@ -1,0 +1,116 @@
+"""What a map is to show, by site and link and with no coordinates.
+
+Keys tie a map to the panels beside it: pointing at a thing picks out all that has its first key.
+`s3` is a site, `e7` a link, `n0` a virtual node, `l2` a virtual link, `g5` a backup row and `r9`
+a network.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from lcsvne.drawing.lettering import short
+from lcsvne.model.numbers import Ints
+from lcsvne.model.request import Request
+from lcsvne.model.substrate import Substrate
+from lcsvne.wording import units
+
+
+class Badge(NamedTuple):
+    """A facility that matters to the subject: it grows, and takes a text."""
+
+    face: str  # a key of `looks.FACES`
+    text: str
+
+
+class Move(NamedTuple):
+    """Virtual nodes that went from a failed facility to their backup."""
+
+    source: int
+    target: int
+    look: str  # a key of `looks.ARROWS`
+    guests: str = ""
+
+
+class Drawing:
+    """A substrate, with one subject drawn on it."""
+
+    def __init__(self, substrate: Substrate) -> None:
+        self.substrate = substrate
+        self.sizes = np.concatenate([substrate.capacity, substrate.bandwidth])  # per resource
+        self.reserved: Ints | None = None  # per resource: its working and its backup load
+        self.free = self.sizes
+        self.badges: dict[int, Badge] = {}
+        self.strokes: defaultdict[int, dict[str, list[str]]] = defaultdict(dict)  # link, look: keys
+        self.moves: list[Move] = []
+        self.remarks: dict[int, str] = {}  # per site: what follows its name
+        self.reasons: dict[int, str] = {}  # per site: a sentence that points at it
+        self.numbers: dict[int, str] = {}  # per link
+        self.shades: dict[int, float] = {}  # per site, from 0 to 1: how much its failure would hit
+        self.separated: set[int] = set()  # the sites on one side of a cut
+        self.selected: int | None = None  # a site
+        self.keys: defaultdict[int, list[str]] = defaultdict(list)  # per site, beyond its own
+        self.subject: set[int] = set()  # the sites that the camera should show
+        self.meanings: dict[str, str] = {}  # what a face or a stroke means here, if not the usual
+
+    def load(self, reserved: Ints, free: Ints | None = None) -> None:
+        """Show how full each resource is. `free` overrides what is left."""
+        self.reserved = reserved
+        self.free = self.sizes - reserved.sum(axis=1) if free is None else free
+
+    def badge(self, site: int, face: str, text: str = "") -> None:
+        self.badges[site] = Badge(face, short(text, 11))
+        self.subject.add(site)
+
+    def place(self, request: Request, hosts: Mapping[int, int], face: str) -> None:
+        """Put virtual nodes on facilities; `hosts` has a site for some of the nodes."""
+        guests = defaultdict(list)
+        for node, site in hosts.items():
+            guests[site].append(node)
+        for site, nodes in guests.items():
+            self.badge(site, face, " ".join(request.nodes[node] for node in nodes))
+            self.keys[site] += (f"n{node}" for node in nodes)
+
+    def fail(self, sites: Iterable[int]) -> None:
+        """Mark failed facilities. One that the subject has nothing on does not draw the camera."""
+        for site in sites:
+            self.badges[site] = Badge("failed", "×")
+
+    def route(
+        self, path: list[int], look: str, keys: Sequence[str], skip: Iterable[int] = ()
+    ) -> None:
+        """Draw `path`, leaving out the links in `skip`."""
+        self.cover(set(self.substrate.links_on(path)).difference(skip), look, keys)
+        for site in path[:1] + path[-1:]:
+            self.keys[site] += keys[:1]
+
+    def cover(self, links: Iterable[int], look: str, keys: Sequence[str] = ()) -> None:
+        """Draw a stroke along each of `links`; `look` is a key of `looks.STROKES`."""
+        for link in links:
+            self.strokes[link].setdefault(look, []).extend(keys)
+            if look not in ("quiet", "full"):
+                self.subject.update(self.substrate.ends[link].tolist())
+
+    def measure(self, free: Mapping[int, int], look: str) -> None:
+        """Draw links with what is free on each."""
+        self.cover(free, look)
+        self.numbers |= {link: units(amount) for link, amount in free.items()}
+
+    def select(self, resource: int) -> None:
+        """Pick out a facility or a link."""
+        if resource < self.substrate.size:
+            self.selected = resource
+            self.subject.add(resource)
+        else:
+            self.cover([resource - self.substrate.size], "selected")
+
+    def show_capacities(self) -> None:
+        """Write each facility's capacity after its name, and each link's bandwidth on it."""
+        capacities = enumerate(self.substrate.capacity.tolist())
+        self.remarks = {
+            site: f"({units(size)})" for site, size in capacities if size
+        } | self.remarks
+        bandwidths = enumerate(self.substrate.bandwidth.tolist())
+        self.numbers = {link: units(size) for link, size in bandwidths} | self.numbers

@@ -1,0 +1,145 @@
+"""Places labels in order of importance. One that finds no free place is left out."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lcsvne.drawing import looks
+from lcsvne.drawing.lettering import extent, short
+from lcsvne.drawing.picture import Label, Picture, point
+from lcsvne.drawing.space import Space, boxes_around
+from lcsvne.model.numbers import Floats
+
+# The sides of a site where its name may go, with how much each is disliked. A corner is
+# pulled in, since a disc leaves the corners of its box empty; a badge's box stays clear.
+_SIDES = np.array([[1, 0], [-1, 0], [0, 1], [0, -1], [1, -1], [1, 1], [-1, -1], [-1, 1]], float)
+_DISLIKE = np.array([0, 0.5, 2, 2.5, 5, 5, 5.5, 5.5])
+_GAP = 2.0
+_FURTHER = np.array([0.0, 14, 32, 56])  # an important label may stand off, with a line to it
+_ALONG = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74])  # places for a link's number
+_AREA_PER_NAME = 17_000  # a large map could hold more names than anyone reads
+_FEW_SITES = 60
+
+
+def place_labels(picture: Picture, space: Space) -> None:
+    """The subject's names come first, then its numbers and its route, and then the context."""
+    drawing, faces = picture.drawing, list(looks.FACES)
+    is_shown = space.is_inside(np.tile(picture.places, 2))
+    badged = [site for site in drawing.badges if is_shown[site]]
+    badged.sort(
+        key=lambda site: (site not in drawing.subject, faces.index(drawing.badges[site].face))
+    )
+    if (
+        drawing.selected is not None
+        and is_shown[drawing.selected]
+        and drawing.selected not in badged
+    ):
+        badged.insert(0, drawing.selected)
+    for site in badged:
+        has_failed = site in drawing.badges and drawing.badges[site].face == "failed"
+        text = _name(picture, site, "failed" if has_failed else "")
+        _place_important(picture, space, site, text, "failed" if has_failed else "subject")
+        if site in drawing.reasons:
+            _place_important(picture, space, site, drawing.reasons[site], "reason")
+    is_shown[badged] = False
+    for site in dict.fromkeys(move.target for move in drawing.moves):
+        if is_shown[site]:
+            _place_important(picture, space, site, _name(picture, site), "count")
+            is_shown[site] = False
+    stroked = [link for link in drawing.numbers if link in drawing.strokes]
+    _place_numbers(picture, space, stroked)
+    rest = _by_importance(picture, np.flatnonzero(is_shown))
+    _place_names(picture, space, [site for site in rest if site in drawing.subject], "route")
+    _place_names(picture, space, [site for site in rest if site not in drawing.subject], "name")
+    if picture.detail != "dots":
+        _place_numbers(picture, space, sorted(drawing.numbers.keys() - stroked))
+
+
+def _name(picture: Picture, site: int, state: str = "") -> str:
+    drawing = picture.drawing
+    parts = short(drawing.substrate.labels[site]), drawing.remarks.get(site), state
+    return " ".join(filter(None, parts))
+
+
+def _by_importance(picture: Picture, sites: np.ndarray) -> list[int]:
+    """The most shaded first, and then those with the most links."""
+    links = np.diff(picture.drawing.substrate.adjacency[0]).tolist()
+    return sorted(sites.tolist(), key=lambda s: (-picture.drawing.shades.get(s, 0), -links[s]))
+
+
+def _half_size(text: str, lettering: str) -> tuple[float, float]:
+    look = looks.LETTERINGS[lettering]
+    width, height = extent(text, look.size, look.bold)
+    padding = looks.PLATE_PADDING if look.plate else 0
+    return width / 2 + padding + 1.5, height / 2 + padding
+
+
+def _place_important(picture: Picture, space: Space, site: int, text: str, lettering: str) -> None:
+    """Place a label that may cover lines and rings, and stand off if there is no room nearby."""
+    middle, reach = picture.facility(site)
+    half = np.array(_half_size(text, lettering))
+    offsets = _SIDES * (reach + half + _GAP + _FURTHER[:, None, None])
+    offsets[0, 4:, 1] *= 0.5  # beside the glyph, and a little higher or lower
+    centres = (middle + offsets).reshape(-1, 2)
+    boxes = boxes_around(centres, half)
+    costs = space.cost(boxes) + (2 * _DISLIKE + 9 * _FURTHER[:, None]).ravel()
+    if (best := space.take_cheapest(boxes, costs)) is not None:
+        has_leader = best >= len(_SIDES) or lettering == "reason"
+        label = Label(f"s{site}", lettering, text, point(centres[best]), point(half), has_leader)
+        picture.labels.append(label)
+
+
+def _place_names(picture: Picture, space: Space, sites: Sequence[int], lettering: str) -> None:
+    """Place names right beside their sites, and never over a site or one of the subject's lines."""
+    if not sites:
+        return
+    texts = [_name(picture, site) for site in sites]
+    halves = np.array([_half_size(text, lettering) for text in texts])[:, None]
+    middles, reaches = np.array([picture.facility(site) for site in sites]).transpose(1, 0, 2)
+    offsets = _SIDES * (reaches[:, None] + halves + _GAP)
+    offsets[:, 4:] -= _SIDES[4:] * (0.5 * reaches[:, None] + _GAP)
+    centres = middles[:, None] + offsets
+    boxes = boxes_around(centres, halves)
+    costs = np.where(space.strong.within(boxes) > 0, np.inf, space.cost(boxes) + _DISLIKE)
+    # A name whose own site is hidden under a badge would seem to be the badge's.
+    is_hidden = ~space.is_free(np.tile(middles, 2)) & [site not in picture.glyphs for site in sites]
+    room = len(sites)
+    if len(picture.places) > _FEW_SITES and lettering == "name":
+        room = int(picture.viewport.width * picture.viewport.height / _AREA_PER_NAME)
+    for number in np.flatnonzero(np.isfinite(costs).any(axis=1) & ~is_hidden).tolist()[: 3 * room]:
+        if room and (best := space.take_cheapest(boxes[number], costs[number])) is not None:
+            at, half = point(centres[number, best]), point(halves[number, 0])
+            picture.labels.append(Label(f"s{sites[number]}", lettering, texts[number], at, half))
+            room -= 1
+
+
+def _place_numbers(picture: Picture, space: Space, links: Sequence[int]) -> None:
+    """Place each link's number on it, as near its middle as is free, and clear of its ends."""
+    drawing = picture.drawing
+    for link in links:
+        ends = drawing.substrate.ends[link]
+        source, target = picture.places[ends]
+        if not _may_show(picture, source, target):
+            continue
+        lettering = "cut" if "cut" in drawing.strokes.get(link, ()) else "number"
+        half = np.array(_half_size(drawing.numbers[link], lettering))
+        centres = source + _ALONG[:, None] * (target - source)
+        boxes = boxes_around(centres, half)
+        apart = np.abs(centres[:, None] - picture.places[ends]) - picture.radii[ends, None] > half
+        fits = space.is_inside(boxes) & apart.any(axis=2).all(axis=1)
+        if link not in drawing.strokes:
+            fits &= space.strong.within(boxes) == 0
+        best = space.take_cheapest(boxes, np.where(fits, np.arange(len(boxes)), np.inf))
+        if best is not None:
+            at = point(centres[best])
+            picture.labels.append(
+                Label(f"e{link}", lettering, drawing.numbers[link], at, point(half))
+            )
+
+
+def _may_show(picture: Picture, source: Floats, target: Floats) -> bool:
+    """Whether the box around a link reaches into the viewport."""
+    size = picture.viewport[:2]
+    return bool(
+        (np.maximum(source, target) > 0).all() and (np.minimum(source, target) < size).all()
+    )

@@ -1,0 +1,186 @@
+"""From a drawing to a picture: first the lines, then the facilities, the arrows and the labels."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from lcsvne.drawing import looks
+from lcsvne.drawing.atlas import Atlas
+from lcsvne.drawing.camera import Camera, Viewport
+from lcsvne.drawing.drawing import Badge, Drawing, Move
+from lcsvne.drawing.labels import place_labels
+from lcsvne.drawing.lettering import extent
+from lcsvne.drawing.picture import Arrow, Detail, Glyph, Line, Picture, Point, point
+from lcsvne.drawing.space import Space, boxes_around
+from lcsvne.model.numbers import Floats
+
+SWITCH_RADIUS = 5.5
+_DOT_RADIUS = 2.6
+_LANE_GAP = 1.0
+_SHORTEST_ARROW = 80.0  # between the middles of a failed facility and the subject's backup
+_TURNS = np.radians([0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180])
+_STEPS_ASIDE = np.array([0.0, 14, 30, 50, 75])
+
+
+def lay_out(
+    drawing: Drawing,
+    atlas: Atlas,
+    viewport: Viewport,
+    camera: Camera,
+    dragged: Mapping[int, Point] | None = None,
+) -> Picture:
+    """Place all that `drawing` has. `dragged` are sites that the user has put elsewhere."""
+    points = atlas.places(camera.scale)
+    for site, at in (dragged or {}).items():
+        points[site] = at
+    places = camera.on_screen(points, viewport)
+    spacing = atlas.spacing * camera.scale
+    detail = _detail(drawing, spacing)
+    picture = Picture(
+        drawing, atlas, viewport, camera, detail, places, _radii(drawing, detail, spacing)
+    )
+    space = Space(viewport)
+    space.faint.add_lines(*places[drawing.substrate.ends.T])
+    _ink_sites(picture, space)
+    _place_lines(picture, space)
+    _place_glyphs(picture, space)
+    for move in drawing.moves:
+        _place_arrow(picture, space, move)
+    for arrow in picture.arrows:
+        space.strong.add_lines(*_segments(*np.array([arrow.start, arrow.control, arrow.stop])))
+    place_labels(picture, space)
+    return picture
+
+
+def _detail(drawing: Drawing, spacing: float) -> Detail:
+    """`spacing` is the usual distance between neighbouring sites on screen."""
+    size = drawing.substrate.size
+    shows_use = drawing.reserved is not None and not drawing.shades
+    if shows_use and spacing > (100 if size <= 8 else 230):
+        return "apart"
+    return "dots" if spacing < (14 if size <= 100 else 40) else "rings"
+
+
+def _radii(drawing: Drawing, detail: Detail, spacing: float) -> Floats:
+    ring = min(looks.RING_RADIUS, max(round(spacing / 5), 4.5))
+    usual = {"dots": _DOT_RADIUS, "rings": ring, "apart": 8.0}[detail]
+    bare = 8.0 if detail == "apart" else min(3.5, usual)
+    radii = np.where(drawing.substrate.capacity > 0, usual, bare)
+    for site, share in drawing.shades.items():
+        radii[site] = round(0.7 * usual + (9 if detail == "rings" else 6) * share, 1)
+    return radii
+
+
+def _ink_sites(picture: Picture, space: Space) -> None:
+    """A site counts at its middle and on its rim."""
+    rim = np.array([[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]]) * 0.7
+    spots = picture.places[:, None] + rim * picture.radii[:, None, None]
+    space.strong.add_spots(spots.reshape(-1, 2), 1 if picture.detail == "dots" else 6)
+
+
+def _place_lines(picture: Picture, space: Space) -> None:
+    """Strokes that share a link run side by side. A quiet one gives way to any other."""
+    ends = picture.drawing.substrate.ends
+    for link, uses in sorted(picture.drawing.strokes.items()):
+        shown = [look for look in looks.STROKES if look in uses]
+        shown = [look for look in shown if look not in ("quiet", "full")] or shown
+        source, target = picture.places[ends[link]]
+        across = _normal(target - source)
+        widths = [looks.STROKES[look].width + _LANE_GAP for look in shown]
+        edge = -sum(widths) / 2
+        for look, width in zip(shown, widths, strict=True):
+            keys = list(dict.fromkeys(uses[look] + uses.get("quiet", [])))
+            picture.lines.append(Line(link, look, point(across * (edge + width / 2)), keys))
+            edge += width
+    for ink, is_quiet in ((space.faint, True), (space.strong, False)):
+        links = [
+            line.link for line in picture.lines if (line.look in ("quiet", "full")) == is_quiet
+        ]
+        starts, stops = picture.places[ends[links].T]
+        ink.add_lines(starts, stops, 2 if is_quiet else 1)
+
+
+def _place_glyphs(picture: Picture, space: Space) -> None:
+    """A badge covers its site, unless it has failed, is crowded out or stands beside its switch."""
+    drawing, faces = picture.drawing, list(looks.FACES)
+    badges = dict(sorted(drawing.badges.items(), key=lambda item: faces.index(item[1].face)))
+    if picture.detail == "apart":
+        for site in drawing.substrate.capacity.nonzero()[0].tolist():
+            badges.setdefault(site, Badge("ring", ""))
+    in_view = space.is_inside(np.tile(picture.places, 2))
+    aside = []
+    for site, badge in badges.items():
+        half = _half_size(badge)
+        box = boxes_around(picture.places[site], half + 1)
+        belongs_aside = badge.face == "failed" or picture.detail == "apart"
+        if in_view[site] and (belongs_aside or not space.is_free(box[None])[0]):
+            aside.append(site)
+        elif badge.face != "ring":
+            space.take(box)
+            at = point(picture.places[site])
+            picture.glyphs[site] = Glyph(site, at, point(half), *badge, is_aside=False)
+    for site in aside:
+        picture.radii[site] = max(picture.radii[site] * (picture.detail == "apart"), SWITCH_RADIUS)
+        space.take(boxes_around(picture.places[site], picture.radii[[site, site]]))
+    for site in aside:
+        _place_aside(picture, space, site, badges[site])
+
+
+def _half_size(badge: Badge) -> Floats:
+    if badge.face == "ring":
+        return np.array([12.0, 12.0])
+    radius = looks.FACES[badge.face].radius
+    width, _ = extent(badge.text, looks.FACE_TYPE, True)
+    return np.array([max(radius, round(width / 2 + 5)), radius], float)
+
+
+def _place_aside(picture: Picture, space: Space, site: int, badge: Badge) -> None:
+    """Put a facility near its switch, on its open side if there is room. Else it is left out."""
+    half, switch = _half_size(badge), picture.places[site]
+    angles = picture.atlas.open_sides[site] + _TURNS
+    directions = np.column_stack([np.cos(angles), np.sin(angles)])
+    nearest = 42 if picture.detail == "apart" else half.max() * 1.42 + SWITCH_RADIUS + 4
+    centres = (switch + directions * (nearest + _STEPS_ASIDE)[:, None, None]).reshape(-1, 2)
+    boxes = boxes_around(centres, half + 1)
+    costs = space.cost(boxes) + (4 * _STEPS_ASIDE[:, None] + 8 * np.abs(_TURNS)).ravel()
+    for move in picture.drawing.moves:
+        if move.source == site and move.look == "move":
+            distance = np.hypot(*(centres - picture.facility(move.target)[0]).T)
+            costs += 12 * np.maximum(_SHORTEST_ARROW - distance, 0)
+    if (best := space.take_cheapest(boxes, costs)) is not None:
+        picture.glyphs[site] = Glyph(site, point(centres[best]), point(half), *badge, is_aside=True)
+        space.strong.add_lines(switch[None], centres[[best]])
+
+
+def _place_arrow(picture: Picture, space: Space, move: Move) -> None:
+    """Bend the arrow to the side where it crosses the least, and stop it short of both ends."""
+    (source, source_half), (target, target_half) = map(picture.facility, move[:2])
+    length = float(np.hypot(*(target - source)))
+    if length < source_half.max() + target_half.max() + 10:
+        return
+    bends = np.array([0.35, -0.35, 0.6, -0.6])[:, None] * min(length, 160)
+    controls = (source + target) / 2 + bends * _normal(target - source)
+    samples = np.array([_segments(source, control, target)[0][2:-1] for control in controls])
+    boxes = boxes_around(samples, np.array([4, 4]))
+    covers_glyph = ~space.is_free(boxes.reshape(-1, 4)).reshape(len(controls), -1)
+    costs = (np.minimum(space.cost(boxes), 100) + 60 * covers_glyph).sum(axis=1)
+    control = controls[(costs + np.array([0, 1, 25, 26])).argmin()]
+    start = source + _unit(control - source) * (source_half.max() + 2)
+    stop = target + _unit(control - target) * (target_half.max() + 3)
+    ends = point(start), point(control), point(stop)
+    picture.arrows.append(Arrow(move.source, move.target, move.look, *ends, move.guests))
+
+
+def _segments(start: Floats, control: Floats, stop: Floats) -> tuple[Floats, Floats]:
+    """The starts and stops of eight straight pieces that follow a quadratic curve."""
+    along = np.linspace(0, 1, 9)[:, None]
+    points = (1 - along) ** 2 * start + 2 * along * (1 - along) * control + along**2 * stop
+    return points[:-1], points[1:]
+
+
+def _unit(way: Floats) -> Floats:
+    return way / max(float(np.hypot(*way)), 1e-9)
+
+
+def _normal(way: Floats) -> Floats:
+    return _unit(way)[::-1] * [-1, 1]

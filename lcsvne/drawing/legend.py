@@ -1,0 +1,51 @@
+"""The legend of a map, which lists only what is on it now."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lcsvne.drawing import looks
+from lcsvne.drawing.picture import Picture
+
+
+class Entry(NamedTuple):
+    shape: str  # "face", "stroke", "arrow" or "site"
+    look: str
+    meaning: str
+
+
+def legend(pictures: Sequence[Picture]) -> list[Entry]:
+    """The entries for maps that stand side by side."""
+    meanings = {look: text for each in pictures for look, text in each.drawing.meanings.items()}
+    faces = {glyph.face for picture in pictures for glyph in picture.glyphs.values()}
+    strokes = {line.look for picture in pictures for line in picture.lines}
+    arrows = {arrow.look for picture in pictures for arrow in picture.arrows}
+    entries = [
+        Entry("face", look, meanings.get(look, face.meaning))
+        for look, face in sorted(looks.FACES.items(), key=lambda item: item[0] != "failed")
+        if look in faces
+    ]
+    order = ["active", "ghost", "working", *reversed(looks.STROKES)]
+    entries += [
+        Entry("stroke", look, looks.STROKES[look].meaning)
+        for look in dict.fromkeys(order)
+        if look in strokes
+    ]
+    entries += [Entry("arrow", look, looks.ARROWS[look].meaning) for look in sorted(arrows)]
+    entries = [entry for entry in entries if entry.meaning]
+    return entries + _of_sites(pictures, is_busy=len(entries) > 4)
+
+
+def _of_sites(pictures: Sequence[Picture], is_busy: bool) -> list[Entry]:
+    """What the sites mean. A busy legend leaves the context to the help."""
+    picture, entries = pictures[0], []
+    if any(each.drawing.separated for each in pictures):
+        entries.append(Entry("site", "separated", "cut off"))
+    if picture.drawing.shades:
+        return [Entry("site", "shaded", "the larger and stronger, the more its failure would hit")]
+    if is_busy:
+        return entries
+    if picture.detail == "apart":
+        entries.append(Entry("site", "switch", "switch"))
+    if picture.detail != "dots" and picture.drawing.reserved is not None:
+        entries.append(Entry("site", "ring", "data centre, and how full it is"))
+    return entries

@@ -1,0 +1,98 @@
+"""How each thing on a map looks. The Cytoscape stylesheet, SVG files and legends all read this."""
+
+from typing import NamedTuple
+
+from lcsvne.drawing import palette as colour
+
+
+class Stroke(NamedTuple):
+    """A line along a link. `meaning` is its entry in the legend."""
+
+    colour: str
+    width: float
+    dash: tuple[float, ...] = ()
+    meaning: str = ""
+
+
+class Face(NamedTuple):
+    """A disc that stands for a facility, with its text inside."""
+
+    fill: str
+    border: str
+    text: str
+    radius: float = 14
+    dashed: bool = False
+    meaning: str = ""
+
+
+class Lettering(NamedTuple):
+    """A label. With a `plate` it stands on a patch of that colour, and otherwise has a halo."""
+
+    colour: str
+    size: float = 12
+    bold: bool = False
+    plate: str = ""
+
+
+# In the order in which they are drawn, and lie side by side on a link.
+STROKES = {
+    "selected": Stroke(colour.INK, 3),
+    "full": Stroke(colour.BLOCKED, 1.5, (3, 4)),
+    "quiet": Stroke(colour.WORKING_PALE, 3, (), "its other paths"),
+    "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
+    "down": Stroke(colour.IDLE, 3.5, (9, 5), "carries nothing"),
+    "lost": Stroke(colour.MUTED, 2.5, (3, 3), "spur that lost"),
+    "ghost": Stroke(colour.MUTED, 3, (3, 4), "old path"),
+    "steiner": Stroke(colour.TREE, 5, (), "tree"),
+    "measured": Stroke(colour.INK, 2.5, (), "link, with what is free"),
+    "cut": Stroke(colour.BLOCKED, 4, (4, 3), "too full, with what is free"),
+    "working": Stroke(colour.WORKING, 4.5, (), "working path"),
+    "backup": Stroke(colour.BACKUP, 3, (7, 4), "backup path"),
+    "active": Stroke(colour.BACKUP, 6, (), "new path"),
+}
+
+# In order of importance: the first get their place and their name first.
+FACES = {
+    "active": Face(colour.BACKUP, colour.PAPER, colour.ON_BACKUP, 16, meaning="moved here"),
+    "failed": Face(colour.FAILED, colour.PAPER, colour.PAPER, 15, meaning="failed data centre"),
+    "working": Face(colour.WORKING, colour.PAPER, colour.PAPER, meaning="runs here"),
+    "down": Face(colour.IDLE, colour.PAPER, colour.PAPER, meaning="node of a network that is down"),
+    "past": Face(colour.PAPER, colour.IDLE_PALE, colour.MUTED, 12, meaning="ran here"),
+    "backup": Face(colour.BACKUP_WASH, colour.BACKUP, colour.BACKUP_INK, 12, True, "its backup"),
+    "candidate": Face(colour.PAPER, colour.BLOCKED, colour.BLOCKED, 12, meaning="fell short"),
+    "option": Face(colour.PAPER, colour.INK, colour.INK, 9, meaning="in question"),
+    "allowed": Face(colour.PAPER, colour.WORKING, colour.WORKING, 13, True, "may go here"),
+    "worst": Face(colour.RISK, colour.PAPER, colour.PAPER, 16),
+}
+FACE_TYPE = 14  # the size of the text in a face
+
+LETTERINGS = {
+    "name": Lettering(colour.MUTED),
+    "route": Lettering(colour.INK),
+    "count": Lettering(colour.INK, bold=True),
+    "subject": Lettering(colour.INK, 14, bold=True),
+    "failed": Lettering(colour.FAILED, 14, bold=True),
+    "reason": Lettering(colour.PAPER, 13, bold=True, plate=colour.INK),
+    "number": Lettering(colour.INK, plate=colour.PAPER),
+    "cut": Lettering(colour.PAPER, bold=True, plate=colour.BLOCKED),
+}
+PLATE_PADDING = 3
+
+ARROWS = {
+    "move": Stroke(colour.INK, 2.8),
+    "other": Stroke(colour.MUTED, 1.3, (), "+1: another network moved there"),
+}
+RING_RADIUS, HOLE_SHARE = 7.0, 0.55
+LEADER = Stroke(colour.MUTED, 1)  # from a label that stands off to what it names
+
+
+def link_width(fullness: float) -> float:
+    return 1.2 + 1.2 * fullness
+
+
+def tie(face: str) -> Stroke:
+    """The line from a switch to a facility that stands beside it."""
+    if face == "failed":
+        return Stroke(colour.FAILED, 2)
+    is_path = face in ("working", "backup", "active", "down", "past")
+    return STROKES[face]._replace(width=3) if is_path else Stroke(colour.LINK_FULL, 1.5)

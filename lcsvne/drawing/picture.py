@@ -1,0 +1,114 @@
+"""A drawing that has been laid out: shapes with coordinates in the viewport."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from lcsvne.drawing.atlas import Atlas
+from lcsvne.drawing.camera import Camera, Viewport
+from lcsvne.drawing.drawing import Drawing
+from lcsvne.model.numbers import Floats
+
+Point = tuple[float, float]
+
+# How a site is drawn: as a dot from far out, as one ring, or as a switch beside its facility.
+Detail = Literal["dots", "rings", "apart"]
+
+
+class Glyph(NamedTuple):
+    """A facility that is drawn by itself: a badge, or a ring beside its switch."""
+
+    site: int
+    at: Point
+    half: Point  # half its width and height
+    face: str  # a key of `looks.FACES`, or "ring"
+    text: str
+    is_aside: bool  # then a line ties it to its switch
+
+
+class Line(NamedTuple):
+    """A stroke along a link, shifted sideways if it shares the link with others."""
+
+    link: int
+    look: str
+    shift: Point
+    keys: list[str]
+
+
+class Arrow(NamedTuple):
+    """A quadratic curve from one facility to another."""
+
+    source: int
+    target: int
+    look: str
+    start: Point
+    control: Point
+    stop: Point
+    guests: str
+
+
+class Label(NamedTuple):
+    key: str  # of the site or link that it is about
+    lettering: str  # a key of `looks.LETTERINGS`
+    text: str
+    at: Point
+    half: Point
+    has_leader: bool = False  # a line to its site, if it stands far off
+
+
+@dataclass
+class Picture:
+    drawing: Drawing
+    atlas: Atlas
+    viewport: Viewport
+    camera: Camera
+    detail: Detail
+    places: Floats  # per site
+    radii: Floats  # per site: of what is drawn at its place, unless a glyph covers it
+    glyphs: dict[int, Glyph] = field(default_factory=dict)  # by site
+    lines: list[Line] = field(default_factory=list)
+    arrows: list[Arrow] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+
+    def facility(self, site: int) -> tuple[Floats, Floats]:
+        """The middle and the half size of what stands for a site's facility."""
+        if glyph := self.glyphs.get(site):
+            return np.array(glyph.at), np.array(glyph.half)
+        return self.places[site], self.radii[[site, site]]
+
+    def kind(self, site: int) -> Literal["switch", "dot", "shaded", "ring"]:
+        """What is drawn at a site's own place."""
+        if (glyph := self.glyphs.get(site)) and glyph.is_aside:
+            return "switch"
+        if site in self.drawing.shades:
+            return "shaded"
+        if not self.drawing.substrate.capacity[site]:
+            return "switch" if self.detail == "apart" else "dot"
+        return "dot" if self.detail == "dots" else "ring"
+
+    def shares(self, resource: int) -> tuple[int, int]:
+        """A resource's working and backup load in percent, no finer than the eye sees."""
+        size, reserved = self.drawing.sizes.item(resource), self.drawing.reserved
+        if reserved is None or not size:
+            return 0, 0
+        working, backup = (4 * round(25 * reserved.item(resource, use) / size) for use in (0, 1))
+        return working, min(backup, 100 - working)
+
+    def fullness(self, link: int) -> float:
+        """How full a link is drawn, from 0 to 1 in four steps. From far out all look alike."""
+        if self.detail == "dots":
+            return 0
+        return round(sum(self.shares(self.drawing.substrate.size + link)) / 25) / 4
+
+    @property
+    def link_opacity(self) -> float:
+        """Links recede behind a subject, the more so the more of them each site has."""
+        substrate = self.drawing.substrate
+        if not self.drawing.strokes and not self.drawing.moves:
+            return 1
+        return 0.4 if len(substrate.ends) > max(2.2 * substrate.size, 40) else 0.8
+
+
+def point(array: Floats) -> Point:
+    return round(array.item(0), 1), round(array.item(1), 1)

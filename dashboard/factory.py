@@ -2,6 +2,7 @@
 
 import ctypes
 import importlib
+import mimetypes
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -9,8 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import dash_cytoscape
-from dash import ClientsideFunction, Dash, Input, Output
+from dash import Dash, Input, Output
 
 from dashboard import shell
 from dashboard.compare import view as compare
@@ -23,7 +23,7 @@ from dashboard.saving import view as files
 from dashboard.state.limits import MAX_UPLOAD
 from dashboard.state.uploads import runs_opening
 from dashboard.ui.channel import Command, answer_safely
-from dashboard.ui.ids import Field, Id
+from dashboard.ui.ids import Id
 from lcsvne import explain
 from lcsvne.cli.console import tell
 from lcsvne.graph.compiled import announcing_compilation
@@ -34,6 +34,11 @@ from lcsvne.workload import catalogue
 # A checkout has the assets beside this package, and a wheel has them inside it.
 _PACKAGE = Path(__file__).parent
 _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
+# Dash calls this once with nothing as soon as it listens, and then with every reply.
+_HAND_OVER = """reply => {
+    document.body.dataset.wired = true;
+    if (reply) dispatchEvent(new CustomEvent("%s", {detail: reply}));
+}"""
 
 
 class _Dashboard(Dash):
@@ -46,11 +51,12 @@ class _Dashboard(Dash):
 def create_app(scenario_file: Path | None = None) -> Dash:
     runs = runs_opening(scenario_file)
     _share_one_heap()
-    dash_cytoscape.load_extra_layouts()  # this bundle has the SVG export
+    mimetypes.add_type("text/javascript", ".mjs")  # not every system knows it
     sys.setswitchinterval(0.0005)  # a long simulation must not hold up the other threads' replies
     app = _Dashboard(
         __name__,
         assets_folder=str(_ASSETS),
+        assets_ignore=r"(?<!^main)\.mjs$",  # `main.mjs` imports the other modules
         title="LC-SVNE: survivable virtual networks",
         update_title=None,
         enable_mcp=False,
@@ -65,17 +71,14 @@ def create_app(scenario_file: Path | None = None) -> Dash:
     _connect(app, Id.COMPARE_COMMAND, Id.COMPARE_REPLY, compare.answer)
     _connect(app, Id.EDITOR_COMMAND, Id.EDITOR_REPLY, partial(scenario.answer, runs))
     _connect(app, Id.FILES_COMMAND, Id.FILES_REPLY, partial(files.answer, runs))
-    for field in Field:
-        changed = f"value => lcsvne.live.configure('{field}', value)"
-        app.clientside_callback(changed, Input(field, "value"), prevent_initial_call=True)
     return app
 
 
 def _connect(app: Dash, command: Id, reply: Id, answer: Callable[[Command], Any]) -> None:
-    """The server's end of a channel; `assets/10-channel.js` has the browser's."""
+    """The server's end of a channel; `assets/ui/wire.mjs` has the browser's."""
     respond = app.callback(Output(reply, "data"), Input(command, "data"), prevent_initial_call=True)
     respond(partial(answer_safely, answer))
-    app.clientside_callback(ClientsideFunction("channels", reply), Input(reply, "data"))
+    app.clientside_callback(_HAND_OVER % reply, Input(reply, "data"))
 
 
 def _share_one_heap() -> None:

@@ -6,8 +6,7 @@ from dash import Dash, Input, html
 from dash.development.base_component import Component
 from flask import current_app
 
-from dashboard.live.scene import Scene
-from dashboard.live.view import scenes_of
+from dashboard.live.scene import Scene, scenes_of
 from dashboard.state.live import as_supposed, restored
 from dashboard.ui.ids import Id
 
@@ -18,10 +17,10 @@ ON_SCREEN = Input(Id.LIVE_FRAME, "data")
 
 def add_panel(app: Dash, *children: Component) -> None:
     """Show `children` in the Live view, beside the map."""
-    app.layout[Id.PANELS].children.append(html.Section(list(children), className="card"))
+    app.layout[Id.PANELS].children.append(html.Section(list(children)))
 
 
 def scene_of(frame: dict[str, Any]) -> Scene:
-    """In a callback on `ON_SCREEN`: the run, the moment and the selection that the frame shows."""
+    """In a callback on `ON_SCREEN`: the run and the moment that the frame shows."""
     runs = current_app.extensions["runs"]
     return scenes_of(runs, as_supposed(runs, restored(runs, frame["state"])))[0]

@@ -1,4 +1,4 @@
-"""The server's one patch of Dash's private parts. The browser's are in `assets/maps/patches`.
+"""The server's one patch of Dash's private parts. The browser's are in `assets/maps/patches.mjs`.
 
 Dash loads Babel's polyfill, which replaces built-in functions with slower ones and so slows
 every step (`benchmarks/patches.py`). Browsers of today need only one module of it: the

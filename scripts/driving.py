@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from selenium.webdriver import ActionChains, Chrome, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.remote.webelement import WebElement
+from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
 from scripts import chrome
@@ -76,10 +77,11 @@ class Page:
         self.driver = driver
         self.resize(1366, 768)
 
-    def resize(self, width: int, height: int) -> None:
+    def resize(self, width: int, height: int, touch: bool = False) -> None:
         self.driver.set_window_size(width, height + 200)
-        size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+        size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": touch}
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+        self.driver.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": touch})
 
     def open(self, url: str) -> "Page":
         self.driver.get(url)
@@ -93,7 +95,7 @@ class Page:
         return WebDriverWait(self.driver, seconds, 0.02).until(lambda _: condition())
 
     def settle(self) -> None:
-        idle = "return document.body.dataset.busy === 'false'"
+        idle = "return document.body.matches('[data-busy=false]:not([data-moving])')"
         for _ in range(2):
             self.until(lambda: self.js(idle))
             self.driver.execute_async_script("setTimeout(arguments[0], 40)")
@@ -109,9 +111,10 @@ class Page:
         return [" ".join(text.split()) for text in self.js(script, selector)]
 
     def click(self, label: str) -> None:
-        """The first visible button whose text starts with `label`."""
+        """The first visible button whose name starts with `label`."""
         script = """return [...document.querySelectorAll('button')]
-            .find(e => e.offsetParent && e.textContent.startsWith(arguments[0]))"""
+            .filter(e => e.checkVisibility({visibilityProperty: true}))
+            .find(e => (e.ariaLabel ?? e.textContent).startsWith(arguments[0]))"""
         self.until(lambda: self.js(script, label)).click()
         self.settle()
 
@@ -123,30 +126,48 @@ class Page:
         self.settle()
 
     def choose(self, field: str, label: str) -> None:
-        self.find(f"#{field}").click()
-        script = """return [...document.querySelectorAll('.dash-dropdown-option')]
-            .find(e => e.innerText.includes(arguments[0]))"""
-        self.until(lambda: self.js(script, label)).click()
-        time.sleep(0.2)  # the menu closes and hands the keyboard back
+        """In the set-up, choose the first option that has `label` in its text."""
+        self._open_setup()
+        menu = Select(self.find(f"#{field}"))
+        script = "return [...arguments[0].options].findIndex(e => e.text.includes(arguments[1]))"
+        menu.select_by_index(self.js(script, self.find(f"#{field}"), label))
         self.settle()
+        self._close_setup()
+
+    def _open_setup(self) -> None:
+        self.find("[popovertarget=setup]").click()
+
+    def _close_setup(self) -> None:
+        self.js("document.getElementById('setup').hidePopover(); document.activeElement.blur()")
+
+    def pick(self, item: str) -> None:
+        """Choose an item of the menu behind the three dots."""
+        self.click("More")
+        self.click(item)
 
     def enter(self, selector: str, *values: object) -> None:
         """Type each value and Enter. In the editor's tables, Enter goes down the column."""
         field = self.find(selector)
+        is_setup = self.js("return !!arguments[0].closest('#setup')", field)
+        if is_setup:
+            self._open_setup()
         self.until(lambda: field.get_attribute("value"))
         command = Keys.COMMAND if sys.platform == "darwin" else Keys.CONTROL
         field.send_keys(command, "a", Keys.NULL)
         typed = "".join(f"{value}{Keys.ENTER}" for value in values)
         ActionChains(self.driver, duration=0).send_keys(typed).perform()
-        time.sleep(0.1)
         self.settle()
+        if is_setup:
+            self._close_setup()
 
     def graph(self, expression: str, graph: str = "substrate") -> Any:
         """Evaluate `expression` with `cy` as the graph's Cytoscape instance."""
-        return self.js(f"const cy = lcsvne.graphs[arguments[0]].cy; return {expression}", graph)
+        return self.js(
+            f"const cy = lcsvne.canvases.get(arguments[0]).cy; return {expression}", graph
+        )
 
     def labels(self, selector: str, graph: str = "substrate") -> list[str]:
-        return sorted(self.graph(f"cy.$({selector!r}).map(e => e.data('label'))", graph))
+        return sorted(self.graph(f"cy.$({selector!r}).map(e => e.data('text'))", graph))
 
     def hover(self, element: str, graph: str = "substrate") -> ActionChains:
         """Move the mouse to a node or the middle of an edge, given by its id."""
@@ -176,9 +197,9 @@ class Page:
         self.settle()
 
     def upload(self, *files: Path | str) -> None:
-        before = self.js("return lcsvne.Channel.all.find(c => c.name === 'editor').serial")
+        before = self.js("return lcsvne.channels.get('editor').serial")
         self.find("#file_picker").send_keys("\n".join(str(Path(file).resolve()) for file in files))
-        script = "return lcsvne.Channel.all.find(c => c.name === 'editor').serial > arguments[0]"
+        script = "return lcsvne.channels.get('editor').serial > arguments[0]"
         self.until(lambda: self.js(script, before))
         self.settle()
 
@@ -187,7 +208,7 @@ class Page:
             raise RuntimeError(f"the browser's console has errors: {errors}")
 
     def save_picture(self, path: Path | str) -> None:
-        if self.find("#live").is_displayed():
+        if self.find("#blocking_chart").is_displayed():
             self.find(".plot .xtick")  # Plotly loads after the rest
         time.sleep(0.3)
         self.expect_no_errors()

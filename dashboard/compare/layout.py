@@ -1,9 +1,9 @@
-"""The frame of the Compare view. `compare.answer` fills it."""
+"""The frame of the Compare view. `view.answer` fills it."""
 
 from dash import dcc, html
 
 from dashboard.ui.ids import Id
-from dashboard.ui.markup import Node, button, tag, term
+from dashboard.ui.markup import Node, button, group, tag, term
 from dashboard.ui.static import still
 from lcsvne.experiments.figures import CHARTS, UNDER_FAILURES
 from lcsvne.registry.plugins import algorithms
@@ -13,14 +13,13 @@ from lcsvne.workload.catalogue import PRESETS
 def layout() -> html.Main:
     return html.Main(
         [
-            html.Div(id=Id.SWEEP_SENTENCE, className="sentence", role="status"),
-            still(tag("", _form(), _results()), className="columns"),
+            still(_results(), className="results"),
+            html.Aside(still(_form(), className="told"), className="panel"),
             dcc.Store(id=Id.COMPARE_COMMAND),
             dcc.Store(id=Id.COMPARE_REPLY),
         ],
         id=Id.COMPARE,
         className="view",
-        hidden=True,
     )
 
 
@@ -41,7 +40,7 @@ def _form() -> Node:
     )
     form = tag(
         "form",
-        tag("label", "Scenario", tag("select", *scenarios, name="scenario")),
+        tag("label", "Network", tag("select", *scenarios, name="scenario")),
         tag("fieldset", tag("legend", "Algorithms"), *boxes),
         field(term("Loads"), "loads"),
         field(term("Seeds"), "seeds"),
@@ -54,10 +53,10 @@ def _form() -> Node:
     note = (
         "Points are means over the seeds, with 95% confidence intervals from two seeds on. "
         "Click one to open a run of it in the Live view. To sweep a network of your own, export "
-        "it under File and run "
+        "it under ••• and run "
     )
     hint = tag("p.hint.on-figures", note, tag("code", "lcsvne sweep --topology FILE"))
-    return tag("aside.card.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), hint)
+    return group(tag("div.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), hint))
 
 
 def _results() -> Node:
@@ -68,8 +67,8 @@ def _results() -> Node:
         )
         return tag("figure", tag("div.plot", id=f"sweep_{name}"), tag("figcaption", *saves))
 
-    return tag(
-        "section.card.stack",
+    return group(
+        tag("div.headline", id=Id.SWEEP_HEADLINE, role="status"),
         tag("div.tabs", id=Id.SWEEP_TABS),
         tag("div.sheet.figures", *map(chart, CHARTS)),
         tag(

@@ -4,41 +4,53 @@ import re
 from collections import Counter
 from statistics import fmean
 
-from dashboard.ui.markup import Node, button, group, row, table, tag, term
+from dashboard.ui.markup import Node, button, group, headline, row, table, tag, term
 from lcsvne.experiments.claims import Finding, Verdict
 from lcsvne.experiments.figures import UNDER_FAILURES
 from lcsvne.experiments.folder import REPORT, RESULTS
+from lcsvne.experiments.standings import standings
 from lcsvne.experiments.statistics import samples
 from lcsvne.experiments.sweep import Job, Row, Sweep
-from lcsvne.wording import counted, figure, nines
+from lcsvne.wording import counted, figure, listed, nines
 from lcsvne.workload.catalogue import PAPER, PRESETS
 
 _CHIPS = {Verdict.HOLDS: "accepted", Verdict.FAILS: "blocked", Verdict.OPEN: "open"}
 
 
-def sentence(
+def summary(
     status: str, sweep: Sweep, rows: list[Row], findings: list[Finding], queued: bool
 ) -> Node:
-    done, tally = (
-        f"{len(rows)} of {counted(len(sweep.jobs), 'run')}",
-        Counter(f.verdict for f in findings),
-    )
-    verdicts = ", ".join(f"{verdict} ({tally[verdict]})" for verdict in Verdict)
-    verdicts = f"The paper's claims: {verdicts}."
-    if tally[Verdict.OPEN] == len(findings):
-        verdicts = "It settles none of the paper's claims; that tab says what each needs."
-    text = {
-        "new": "Press Run to repeat the paper's evaluation, or choose another on the left.",
-        "running": f"{done} done. The curves fill in as runs finish; the other views stay usable.",
-        "stopped": f"Stopped with {done} kept. Run goes on from there.",
-        "done": f"{PRESETS[sweep.topology].title} is done. {verdicts}",
-    }[status]
-    if queued:
-        text = f"{done} done. The server runs one sweep at a time, and an earlier one has the turn."
+    """Which algorithm did best and by how much; before that, what is going on."""
+    done = f"{len(rows)} of {counted(len(sweep.jobs), 'run')}"
+    network = PRESETS[sweep.topology].title
+    kicker = {"running": f"Running, {done} done", "stopped": f"Stopped with {done} kept"}
+    found = standings(rows)
+    if status == "new":
+        title = f"Press Run to compare {listed(sweep.algorithms, 7)}."
+        loads = counted(len(sweep.loads), "load")
+        detail = f"{loads} and {counted(sweep.seeds, 'seed')} make {len(sweep.jobs):,} runs."
+    elif queued:
+        title, detail = "Waiting for an earlier sweep.", "The server runs one at a time."
+    elif found:
+        title, detail = found
+        title = f"So far {title}" if status != "done" else title
+    else:
+        title = "No results yet."
+        detail = "The curves fill in as runs finish; the other views stay usable."
+    if status == "stopped":
+        detail += " Run goes on from there."
+    if status == "done" and sweep.topology == PAPER:
+        tally = Counter(finding.verdict for finding in findings)
+        if tally[Verdict.OPEN] < len(findings):
+            detail += (
+                f" Of the paper's {len(findings)} claims, {tally[Verdict.HOLDS]} hold here "
+                f"and {tally[Verdict.FAILS]} do not."
+            )
     if failures := [own for own in rows if "error" in own]:
         first = f"{Job.of(failures[0])}: {failures[0]['error']}"
-        text += f" {counted(len(failures), 'run')} failed, such as {first}"
-    return tag("p", text, title=text)
+        detail += f" {counted(len(failures), 'run')} failed, such as {first}"
+    stage = kicker.get(status, "Done" if status == "done" else "Compare")
+    return headline(f"{stage} · {network}", title, detail)
 
 
 def controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
@@ -79,6 +91,12 @@ def trade_off(sweep: Sweep, rows: list[Row]) -> Node:
 
 
 def claims(sweep: Sweep, findings: list[Finding]) -> Node:
+    if sweep.topology != PAPER:
+        return tag(
+            "p.hint",
+            "The paper makes its claims for its own set-up, so this network cannot settle them. "
+            f"Choose “{PRESETS[PAPER].title}” to test them.",
+        )
     rows = [
         row(_with_subscripts(claim), tag(f"span.chip.{_CHIPS[verdict]}", str(verdict)), evidence)
         for claim, verdict, evidence in findings
@@ -87,8 +105,6 @@ def claims(sweep: Sweep, findings: list[Finding]) -> Node:
         "An ordering holds if every paired difference, averaged over the loads, is above zero with "
         "95% confidence, and no single load reverses it. SE and Full-P are reconstructions."
     )
-    if sweep.topology != PAPER:
-        method += " The paper makes these claims for its own set-up only."
     return group(
         table("claims", ["Section IV-D says", "Verdict", "Evidence"], rows), tag("p.hint", method)
     )

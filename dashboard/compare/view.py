@@ -131,10 +131,18 @@ def _apply(state: CompareState, command: Command) -> CompareState:
         Watch(_planned(state.form), command.tab).leave()
         tab = "failures" if form.mtbf and not state.form.mtbf else state.tab
         return state.model_copy(update={"form": form, "status": "running", "tab": tab})
+    if command.action == "form" and state.status != "running":
+        return _previewed(state, check(TypeAdapter(Form), command.value), command.tab)
     if command.action == "cancel" and state.status == "running":
         Watch(_planned(state.form), command.tab).leave()
         return state.model_copy(update={"status": "stopped"})
     return state
+
+
+def _previewed(state: CompareState, form: Form, tab: str) -> CompareState:
+    """Show the sweep that the form describes, with any of its runs that the server has."""
+    status = "stopped" if Watch(_planned(form), tab).rows() else "new"
+    return state.model_copy(update={"form": form, "status": status})
 
 
 def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> dict[str, Any]:
@@ -154,7 +162,7 @@ def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> 
     return {
         "charts": {f"sweep_{name}": chart for name, chart in charts.items()},
         "panels": {
-            Id.SWEEP_SENTENCE: sweep_panels.sentence(state.status, sweep, rows, findings, queued),
+            Id.SWEEP_HEADLINE: sweep_panels.summary(state.status, sweep, rows, findings, queued),
             Id.SWEEP_CONTROLS: sweep_panels.controls(state.status, sweep, rows),
             Id.SWEEP_TABS: group(*tabs),
             Id.TRADE_OFF: sweep_panels.trade_off(sweep, rows),

@@ -1,9 +1,11 @@
-"""The auxiliary graph as a matrix: a line per facility, since those outnumber the rows."""
+"""The auxiliary graph as a matrix of its edges' weights."""
 
 from dashboard.debugger.bipartite import Bipartite
 from dashboard.ui.markup import Node, group, tag
 from lcsvne.algorithms.steps import Step, weight
+from lcsvne.wording import counted
 
+_MOST_ACROSS = 12  # with more facilities than this, and than rows, the matrix is turned
 _KEY = {"matched.working": "matched", "tight": "tight", "tree": "in the tree", "lost": "not taken"}
 
 
@@ -15,35 +17,39 @@ def matrix(graph: Bipartite, step: Step) -> Node:
         return tag("p.hint", "The matrix fills in once the rows begin to be matched.")
     rows = [row for row in graph.rows if row in board.rows and any(row == r for r, _ in weights)]
     sites = [site for site in graph.sites if any((row, site) in weights for row in rows)]
-    dense = len(rows) > 12 or len(sites) > 22
-    size = ".dense" if dense else ".roomy" if len(rows) <= 6 and len(sites) <= 10 else ""
-    size += ".wide" * (len(rows) > 17)
-
-    def number(value: float) -> str:
-        return weight(value).replace(",", "") if dense else weight(value)
 
     def cell(row: int, site: int) -> Node:
         if (row, site) not in weights:
             return tag("td")
         classes = ".".join(["td.edge", *graph.state(step, (row, site)).split()])
-        return tag(classes, number(weights[row, site]))
+        return tag(classes, weight(weights[row, site]))
 
-    def heading(text: str, kind: str, marked: bool, keys: list[str]) -> Node:
-        return tag(f"th.{kind}" + ".focus" * marked, text, title=text, data_keys=" ".join(keys))
+    def heading(text: str, kind: str, is_marked: bool, keys: list[str]) -> Node:
+        name = f"th.{kind}" + ".focus" * is_marked
+        return tag(name, tag("span", text), title=text, data_keys=" ".join(keys))
 
-    names = (heading(graph.name(r), graph.use(r), r in focus.rows, graph.row_keys(r)) for r in rows)
-    head = [tag("tr", tag("th"), tag("th"), *names)]
+    def label(text: str) -> list[Node]:
+        """A cell for the Hungarian method's label, if it has begun."""
+        return [tag("td.label", text)] if board.row_labels else []
+
+    # The grid has the graph's rows as rows: headings and labels first, both across and down.
+    names = [heading(graph.labels[s], "place", s in focus.sites, [f"s{s}"]) for s in sites]
+    grid = [[tag("td"), *label(""), *names]]
     if board.row_labels:
-        labels = (tag("th.label", number(board.row_labels[row])) for row in rows)
-        head.append(tag("tr", tag("th"), tag("th.label", "label"), *labels))
-    lines = [
-        tag(
-            "tr",
-            heading(graph.labels[site], "place", site in focus.sites, [f"s{site}"]),
-            tag("th.label", number(board.site_labels[site]) if board.row_labels else ""),
-            *(cell(row, site) for row in rows),
+        labels = (tag("td.label", weight(board.site_labels[site])) for site in sites)
+        grid.append([tag("td"), *label("label"), *labels])
+    for row in rows:
+        name = heading(graph.name(row), graph.use(row), row in focus.rows, graph.row_keys(row))
+        own = label(weight(board.row_labels[row]) if board.row_labels else "")
+        grid.append([name, *own, *(cell(row, site) for site in sites)])
+    note, kind = None, ".upright" * (len(sites) > 6)
+    if len(sites) > max(_MOST_ACROSS, len(rows)):
+        grid, kind = [list(line) for line in zip(*grid, strict=True)], ".turned"
+        note = tag(
+            "p.hint",
+            f"Turned on its side, since {len(sites)} data centres do not fit across: "
+            f"the graph's {counted(len(rows), 'row')} are the columns here.",
         )
-        for site in sites
-    ]
-    key = tag("p.cells", *(tag(f"span.edge.{kind}", text) for kind, text in _KEY.items()))
-    return group(tag(f"table.matrix{size}", tag("thead", *head), tag("tbody", *lines)), key)
+    table = tag(f"table.matrix{kind}", tag("tbody", *(tag("tr", *line) for line in grid)))
+    key = tag("p.cells", *(tag(f"span.edge.{look}", text) for look, text in _KEY.items()))
+    return group(note, table, key)

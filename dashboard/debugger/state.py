@@ -102,6 +102,15 @@ def _worked_out(runs: Runs, run: Run, request: int, changed: str) -> Bipartite:
     return Bipartite(narrate(find_algorithm(changes.algorithm or run.algorithm), now))
 
 
+def opened(runs: Runs, state: DebuggerState) -> DebuggerState:
+    """A state that names no step opens on the first, or on the reason if the request is blocked."""
+    lines = [step.line for step in worked_out(runs, state).story.steps]
+    step = min(state.step, len(lines) - 1)
+    if "step" not in state.model_fields_set and "proof" in lines:
+        step = lines.index("proof")
+    return state.model_copy(update={"step": step})
+
+
 def apply(runs: Runs, state: DebuggerState, action: str, value: Any) -> DebuggerState:
     steps = worked_out(runs, state).story.steps
     now = min(state.step, len(steps) - 1)

@@ -2,7 +2,7 @@
 
 from itertools import zip_longest
 
-from dashboard.ui.markup import Node, button, chip, group, row, table, tag
+from dashboard.ui.markup import Node, button, chip, group, headline, row, table, tag
 from lcsvne.algorithms.steps import Line, Step
 from lcsvne.explanation.could_fit import SECONDS
 from lcsvne.explanation.narrate import Story
@@ -14,18 +14,20 @@ def verdict(answer: Embedding | Rejection) -> str:
 
 
 def sentence(story: Story, step: Step) -> Node:
-    kind = f".{verdict(story.answer)}" if step.phase == "outcome" else ""
-    return tag(f"p{kind}" + ".long" * (len(step.text) > 230), step.text, title=step.text)
+    kind = verdict(story.answer) if step.phase == "outcome" else "plain"
+    kicker = "Why it is blocked" if step.line == "proof" else step.code.phase.title
+    return headline(kicker, step.text, kind=kind)
 
 
 def title(story: Story) -> Node:
-    hint = f"Ask Exact whether any placement fits; it has up to {SECONDS:g} s"
-    ask = button("Could it fit?", "ask", kind="explain", id="ask", title=hint)
-    return group(
-        tag("h2", f"Request {story.situation.request.id}"),
-        chip(verdict(story.answer)),
-        ask if isinstance(story.answer, Rejection) else None,
-    )
+    return tag("h3", f"Request {story.situation.request.id} ", chip(verdict(story.answer)))
+
+
+def ask(story: Story) -> Node:
+    if not isinstance(story.answer, Rejection):
+        return None
+    hint = f"Ask whether any placement fits; the solver has up to {SECONDS:g} s"
+    return button("Could it fit?", "ask", kind="primary", id="ask", title=hint)
 
 
 def code(story: Story, step: Step) -> Node:
@@ -35,12 +37,12 @@ def code(story: Story, step: Step) -> Node:
         return tag(kind, text.strip(), aria_current="step" if line == step.code else None)
 
     lines = map(item, story.algorithm.phases[step.phase])
-    return group(tag("h3", step.code.phase.title), tag("ol", *lines))
+    return tag("ol", *lines)
 
 
 def numbers(step: Step) -> Node:
     if not step.table or not step.table.rows:
-        return tag("p.hint", "This step has no numbers of its own.")
+        return None
     headings, rows, keys = step.table
     rows = [tuple(cell.replace(" (", "\N{NO-BREAK SPACE}(") for cell in cells) for cells in rows]
     lines = [row(*cells, data_keys=key) for cells, key in zip_longest(rows, keys)]
@@ -53,11 +55,12 @@ def phases(story: Story, current: Step) -> Node:
     return group(
         *(
             button(
-                f"{number} {lines[0].phase.title}",
+                group(str(number), tag("span", f" {lines[0].phase.title}")),
                 "go",
                 first.get(phase),
                 pressed=phase == current.phase,
                 disabled=phase not in first,
+                title=lines[0].phase.title,
             )
             for number, (phase, lines) in enumerate(story.algorithm.phases.items(), 1)
         )

@@ -7,14 +7,17 @@ from pydantic import TypeAdapter
 
 from dashboard.debugger import step_panels, what_if
 from dashboard.debugger.bipartite import Bipartite
+from dashboard.debugger.graph_panel import graph_panel
 from dashboard.debugger.matrix import matrix
-from dashboard.debugger.state import Changes, DebuggerState, apply, original, worked_out
-from dashboard.debugger.step_pictures import request_picture, substrate_picture
-from dashboard.maps.request_graph import request_base
+from dashboard.debugger.state import Changes, DebuggerState, apply, opened, original, worked_out
+from dashboard.debugger.step_pictures import request_at, step_drawing
+from dashboard.maps.frame import map_frame
+from dashboard.maps.screen import Screen
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node, button, group, tag
+from lcsvne.algorithms.steps import Step
 from lcsvne.errors import InputError
 from lcsvne.explanation.narrate import Story
 from lcsvne.formats.scenario_writer import scenario_text
@@ -23,14 +26,14 @@ from lcsvne.registry.plugins import algorithms
 from lcsvne.wording import instant
 
 _STATE = TypeAdapter(DebuggerState)
-_PANES = {"substrate": "Substrate", "matrix": "Matrix", "what_if": "What if…"}
+_PANES = {"substrate": "Map", "matrix": "Matrix", "what_if": "What if…"}
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """A reply without a state sends the browser back to the Live view."""
     message, download = "", None
     try:
-        state = apply(runs, check(_STATE, command.state), "show", None)
+        state = opened(runs, check(_STATE, command.state))
     except InputError as error:
         return reply(command, None, f"The debugger could not be opened ({error}).")
     try:
@@ -39,38 +42,36 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
             download = _export(runs, state)
     except InputError as error:
         message = str(error)
-    graph = worked_out(runs, state)
-    return reply(command, state, message, download=download, **_frame(runs, state, graph, command))
+    graph, screen = worked_out(runs, state), Screen.of(command.screen)
+    return reply(command, state, message, download=download, **_frame(runs, state, graph, screen))
 
 
-def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, command: Command) -> dict[str, Any]:
+def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -> dict[str, Any]:
     story, step = graph.story, graph.story.steps[state.step]
-    situation = story.situation
     pane = state.pane or ("matrix" if step.phase == "matching" else "substrate")
-    graphs = {
-        Id.BIPARTITE: graph.picture(step).over(graph.base, command.drawn),
-        Id.REQUEST_GRAPH: request_picture(graph, step).over(request_base(situation.request)),
-    }
-    sheet = None
+    sheet = map_part = None
     if pane == "substrate":
-        graphs[Id.SUBSTRATE] = substrate_picture(graph, step).finish(command.drawn)
+        map_part = map_frame({story.algorithm.name: step_drawing(graph, step)}, screen)
     elif pane == "matrix":
         sheet = matrix(graph, step)
     else:
-        sheet = what_if.form(situation, original(runs, state))
+        sheet = what_if.form(story.situation, original(runs, state))
     tabs = (button(title, "pane", name, pressed=name == pane) for name, title in _PANES.items())
+    is_routing = step.focus.link is not None or step.focus.failure is not None or step.board.paths
     return {
         "steps": len(story.steps),
         "pane": pane,
+        "about_graph": not (is_routing or step.focus.measured or step.focus.fit),
         "algorithm": story.algorithm.name,
-        "graphs": graphs,
+        "map": map_part,
         "panels": {
-            Id.SUBJECT: _subject(runs, state, story),
-            Id.STEP_SENTENCE: step_panels.sentence(story, step),
-            Id.STEP_TITLE: step_panels.title(story),
+            Id.STEP_SETUP: _setup(runs, state, story),
+            Id.STEP_HEADLINE: step_panels.sentence(story, step),
+            Id.STEP_REQUEST: _request(runs, state, story, step),
             Id.PSEUDOCODE: step_panels.code(story, step),
             Id.NUMBERS: step_panels.numbers(step),
-            Id.PANES: group(*tabs),
+            Id.BIPARTITE: graph_panel(graph, step),
+            Id.PANES: group(button("Graph", "graph", kind="graph-tab"), *tabs),
             Id.SHEET: sheet,
             Id.PHASES: step_panels.phases(story, step),
             Id.STEP_COUNT: f"Step {state.step + 1} of {len(story.steps)}",
@@ -78,20 +79,26 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, command: Command)
     }
 
 
-def _subject(runs: Runs, state: DebuggerState, story: Story) -> Node:
-    """Which moment this is, and whether it is still the run's."""
-    request = story.situation.request
-    about: Node = tag("span", f"{runs.title(state.run)} at time {instant(request.arrival)}")
-    if state.changes != Changes():
-        real = step_panels.verdict(runs.replay(state.run).decision(state.request).answer)
-        text = f"What if: {step_panels.verdict(story.answer)} (in the run: {real})"
-        about = tag("span.supposing", text, button("Reset", "reset"))
+def _setup(runs: Runs, state: DebuggerState, story: Story) -> Node:
+    """Which moment this is, and under which algorithm."""
+    arrival = instant(story.situation.request.arrival)
     options = (tag("option", name, title=own.summary) for name, own in algorithms().items())
     return group(
-        about,
-        tag("label", "Algorithm ", tag("select", *options, id="variant", data_edit="algorithm")),
-        button("Export", "export", title="Save this moment as a scenario that gives this decision"),
+        tag("span.roomy", tag("b", runs.title(state.run)), f" at time {arrival}"),
+        tag("select", *options, id="variant", data_edit="algorithm", aria_label="Algorithm"),
     )
+
+
+def _request(runs: Runs, state: DebuggerState, story: Story, step: Step) -> Node:
+    """The request with its fate, whether that is still the run's, and what can be asked of it."""
+    supposing = None
+    if state.changes != Changes():
+        real = step_panels.verdict(runs.replay(state.run).decision(state.request).answer)
+        text = f"What if: {step_panels.verdict(story.answer)} (in the run: {real}). "
+        supposing = tag("p.supposing", text, button("Reset", "reset", kind="link"))
+    hint = "Save this moment as a scenario that gives this decision"
+    buttons = tag("p.buttons", step_panels.ask(story), button("Export", "export", title=hint))
+    return group(request_at(story, step), tag("div", step_panels.title(story), supposing, buttons))
 
 
 def _export(runs: Runs, state: DebuggerState) -> dict[str, str]:

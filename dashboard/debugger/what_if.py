@@ -17,7 +17,7 @@ def form(now: Situation, was: Situation) -> Node:
             data_edit=what,
             data_index=index,
         )
-        return tag("label", tag("span", name, title=name), box, key=index, data_keys=key)
+        return tag("label", box, tag("span", name, title=name), key=index, data_keys=key)
 
     spare, spare_before = now.view.free, was.view.free
 

@@ -1,15 +1,15 @@
-"""The frame of the Scenario view. `scenario.answer` fills it."""
+"""The frame of the Scenario view. `view.answer` fills it."""
 
 from dash import dcc, html
 
+from dashboard.maps.stage import canvas, stage
 from dashboard.ui.ids import Id
-from dashboard.ui.markup import button, tag
-from dashboard.ui.static import action, graph, still
+from dashboard.ui.markup import button, group, tag
+from dashboard.ui.static import still
 
 
 def layout() -> html.Main:
-    toolbar = tag(
-        "header.toolbar.editing",
+    toolbar = group(
         tag("div", id=Id.EDITOR_TITLE),
         tag("div.group", id=Id.EDITOR_TOOLS),
         tag(
@@ -19,29 +19,24 @@ def layout() -> html.Main:
         ),
         button("New", "start_blank", title="Start again from a single site"),
     )
-    canvas = [graph(Id.PLAN, "The sites and links"), action("Fit", "fit", className="fit")]
-    side = [
-        html.Div(id=Id.EDITOR_TABS, className="tabs editing"),
-        html.Div(
-            graph(Id.DRAFT, "The request being drawn", fixed=True), className="canvas drawing"
-        ),
-        html.Div(id=Id.EDITOR_FORM, className="scrolls"),
-        html.Div(id=Id.EDITOR_ACTIONS, className="toolbar"),
-    ]
-    columns = [
-        html.Section(
-            [still(toolbar), html.Div(canvas, className="canvas")], className="card stack"
-        ),
-        html.Section(side, className="card stack"),
+    side = group(
+        tag("div.tabs.editing", id=Id.EDITOR_TABS),
+        tag("div.headline", id=Id.EDITOR_HEADLINE, role="status"),
+        tag("div", id=Id.DRAFT),
+        tag("div.scrolls", id=Id.EDITOR_FORM),
+        tag("div.actions", id=Id.EDITOR_ACTIONS),
+    )
+    board = [
+        still(toolbar, className="toolbar editing"),
+        stage(canvas(Id.EDITOR_MAP, "The sites and links"), follows=False),
     ]
     return html.Main(
         [
-            html.Div(id=Id.EDITOR_SENTENCE, className="sentence", role="status"),
-            html.Div(columns, className="columns"),
+            html.Div(board, className="board"),
+            html.Aside(still(side, className="told"), className="panel"),
             dcc.Store(id=Id.EDITOR_COMMAND),
             dcc.Store(id=Id.EDITOR_REPLY),
         ],
         id=Id.EDITOR,
         className="view",
-        hidden=True,
     )

@@ -3,7 +3,7 @@
 from dashboard.editor.forms import PARAMETERS, in_force
 from dashboard.editor.state import Preview
 from dashboard.state.design import Design
-from dashboard.ui.markup import Node, button, group, tag
+from dashboard.ui.markup import Node, button, group, headline, tag
 from lcsvne.simulation.replay import Replay
 from lcsvne.wording import counted, listed, percent
 
@@ -15,11 +15,12 @@ _SUGGESTED = ("load", "requests", "nodes", "node_demand", "link_demand")
 _TRIAL = 300  # requests
 
 
-def sentence(design: Design, replay: Replay) -> str:
+def summary(design: Design, replay: Replay) -> Node:
     substrate = replay.scenario.substrate
     parts = [counted(substrate.size, "site"), counted(len(substrate.ends), "link")]
     parts += [counted(len(design.requests), "request")] * bool(design.requests)
-    return f"{design.title} has {listed(parts)}. Your run stays as it is until you use this one."
+    promise = "Your run stays as it is until you use this one."
+    return headline("Preview", f"{design.title} has {listed(parts)}.", promise)
 
 
 def form(design: Design, replay: Replay, preview: Preview) -> Node:

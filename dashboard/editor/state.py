@@ -6,12 +6,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
 
 from dashboard.editor import revision
 from dashboard.editor.draft import Draft
 from dashboard.editor.forms import PARAMETERS
-from dashboard.editor.plane import Plane
+from dashboard.editor.position import position_at
 from dashboard.editor.substrate import SubstrateEditor
 from dashboard.live.actions import configure
 from dashboard.state import limits, store, uploads
@@ -20,6 +20,7 @@ from dashboard.state.live import LiveState, opening, restored
 from dashboard.state.replay_file import open_replay
 from dashboard.state.runs import Index, Run, Runs
 from dashboard.ui import typed
+from lcsvne.drawing.projection import Projection
 from lcsvne.errors import InputError, collecting_notes
 from lcsvne.formats.reading import read_files
 from lcsvne.formats.scenario_writer import failure_fields, request_fields
@@ -44,16 +45,25 @@ class Preview(BaseModel):
 class EditorState(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
-    version: Literal[1] = 1
+    version: Literal[2] = 2
     tab: Tab = "sites"
     tool: Tool = "move"
     site: Index | None = None  # selected; with the link tool, the first end
     link: Index | None = None
     find: str = Field("", max_length=200)
     draft: Draft = Draft()
-    plane: Plane | None = None
-    plane_of: str = ""  # the scenario that the plane is for
+    projection: Projection | None = None  # the same from edit to edit, so that nothing jumps
+    projection_of: str = ""  # the scenario that it is for
     preview: Preview | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_version_1(cls, data: Any) -> Any:
+        """Version 1 had a `plane` of another kind, which only scaled the map."""
+        if not isinstance(data, dict) or data.get("version") != 1:
+            return data
+        kept = {name: value for name, value in data.items() if name not in ("plane", "plane_of")}
+        return kept | {"version": 2, "projection_of": data.get("plane_of", "")}
 
 
 class _Value(BaseModel):
@@ -85,9 +95,9 @@ class Edit:
         return self.runs.replay(self.live.run).scenario.substrate
 
     @property
-    def plane(self) -> Plane:
-        assert self.editor.plane
-        return self.editor.plane
+    def projection(self) -> Projection:
+        assert self.editor.projection
+        return self.editor.projection
 
     def apply(self, action: str, value: Any) -> "Edit":
         if action == "upload":
@@ -110,9 +120,11 @@ class Edit:
     def _settle(self) -> None:
         """The Live view may have changed the scenario under the editor."""
         editor, substrate = self.editor, self.substrate
-        if editor.plane_of != self.live.run.scenario or not editor.plane:
-            editor.plane, editor.plane_of = Plane.fitting(substrate), self.live.run.scenario
+        if editor.projection_of != self.live.run.scenario:
+            editor.projection, editor.projection_of = None, self.live.run.scenario
             editor.site, editor.link, editor.tool = None, None, "move"
+        if not editor.projection or (editor.projection.kind != "flat") != substrate.geographic:
+            editor.projection = Projection.fitting(substrate)
         if editor.site is not None and editor.site >= substrate.size:
             editor.site = None
         if editor.link is not None and editor.link >= len(substrate.ends):
@@ -122,7 +134,7 @@ class Edit:
 
     def _revise(self, fields: dict[str, Any]) -> None:
         self.live = revision.revised(self.runs, self.live, fields)
-        self.editor.plane_of = self.live.run.scenario
+        self.editor.projection_of = self.live.run.scenario
 
     def _edit(self, change: Callable[[SubstrateEditor], object]) -> None:
         design, before = self.runs.design(self.live.run), self._candidates()
@@ -207,7 +219,7 @@ class Edit:
             self.add_site(at)
 
     def add_site(self, at: _Value) -> None:
-        self._edit(lambda edited: edited.add_site(self.plane.position(at.x, at.y)))
+        self._edit(lambda edited: edited.add_site(position_at(self.projection, at.x, at.y)))
         self.editor.site, self.editor.tab = self.substrate.size - 1, "sites"
 
     def add_link(self, ends: _Value) -> None:
@@ -223,7 +235,7 @@ class Edit:
         self.editor.link = None
 
     def move(self, to: _Value) -> None:
-        position = self.plane.position(to.x, to.y)
+        position = position_at(self.projection, to.x, to.y)
         self._edit(lambda edited: typed.item(edited.sites, to.index).update(position))
 
     def allow(self, at: _Value) -> None:
@@ -270,14 +282,14 @@ class Edit:
             seed = workload.seed if name == "seed" else design.seed
             self._revise(self._fields() | {"workload": workload, "seed": seed})
         if name in ("sites", "area"):
-            self.editor.plane = None
+            self.editor.projection = None
 
     def _fields(self) -> dict[str, Any]:
         return self.runs.design(self.live.run).model_dump()
 
     def submit(self, _: _Value) -> None:
         self.live = revision.submitted(self.runs, self.live, self.editor.draft)
-        self.editor.plane_of, self.onward = self.live.run.scenario, True
+        self.editor.projection_of, self.onward = self.live.run.scenario, True
 
     def withdraw(self, at: _Value) -> None:
         fields = self._fields()

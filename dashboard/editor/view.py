@@ -6,14 +6,16 @@ from pydantic import TypeAdapter
 
 from dashboard.editor import draft_form, preview
 from dashboard.editor import forms as editor_forms
-from dashboard.editor.graphs import draft_picture, plan_picture
+from dashboard.editor.graphs import draft_graph, editor_drawing
 from dashboard.editor.state import Edit, EditorState
-from dashboard.maps.substrate_graph import SubstratePicture
+from dashboard.maps.frame import map_frame
+from dashboard.maps.screen import Screen
 from dashboard.state.live import Nothing, first_state, restored
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node, button, group, tag
+from lcsvne.drawing.drawing import Drawing
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
 
@@ -33,7 +35,7 @@ _REDRAWN = (
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """Whatever goes wrong with the action, the run stays as it was."""
     states = command.state if isinstance(command.state, dict) else {}
-    message = ""
+    message, screen = "", Screen.of(command.screen)
     try:
         live = restored(runs, states["live"]) if states.get("live") else first_state(runs)
     except InputError as error:
@@ -46,28 +48,29 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         edit, message = Edit(runs, live, EditorState()), f"The editor was reset ({error})."
     try:
         new = Edit(runs, edit.live, edit.editor).apply(command.action, command.value)
-        edit, frame = new, {} if new.onward else _frame(new)
+        edit, frame = new, {} if new.onward else _frame(new, screen)
     except (InputError, Nothing) as error:
         if command.action == "upload":
             return reply(command, None, f"Not opened, and nothing has changed. {error}")
         if command.action == "show":  # too large to edit
             return reply(command, None, f"This scenario cannot be edited here: {error}.")
-        message, frame = str(error), _frame(edit)
+        message, frame = str(error), _frame(edit, screen)
     live_state = edit.live.model_dump(mode="json")
     return reply(command, edit.editor, message, live=live_state, onward=edit.onward, **frame)
 
 
-def _frame(edit: Edit) -> dict[str, Any]:
+def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
     editor, runs = edit.editor, edit.runs
     if editor.preview:
         replay = runs.replay(editor.preview.run)
-        picture = SubstratePicture(replay.scenario.substrate)
         design = runs.design(editor.preview.run)
         return {
             "mode": "preview",
-            "graphs": {Id.PLAN: picture.finish(())},
+            "sites": replay.scenario.substrate.size,
+            "map": map_frame({design.title: Drawing(replay.scenario.substrate)}, screen),
             "panels": {
-                Id.EDITOR_SENTENCE: tag("p", preview.sentence(design, replay)),
+                Id.EDITOR_HEADLINE: preview.summary(design, replay),
+                Id.DRAFT: None,
                 Id.EDITOR_FORM: preview.form(design, replay, editor.preview),
                 Id.EDITOR_ACTIONS: preview.actions(),
             },
@@ -85,13 +88,15 @@ def _frame(edit: Edit) -> dict[str, Any]:
         button(title, "tool", tool, pressed=tool == editor.tool and not drawing, title=hint)
         for tool, (title, hint) in _TOOLS.items()
     )
-    graphs = {Id.PLAN: plan_picture(substrate, edit.plane, editor)}
+    title = runs.title(edit.live.run)
     return {
         "mode": editor.tab,
-        "graphs": graphs | ({Id.DRAFT: draft_picture(editor.draft)} if drawing else {}),
+        "sites": substrate.size,
+        "map": map_frame({title: editor_drawing(substrate, editor)}, screen, edit.projection),
         "panels": {
-            Id.EDITOR_SENTENCE: tag("p", _hint(edit)),
-            Id.EDITOR_TITLE: editor_forms.field("title", 0, runs.title(edit.live.run), "Title"),
+            Id.EDITOR_HEADLINE: tag("h2.advice", _hint(edit)),
+            Id.DRAFT: draft_graph(editor.draft) if drawing else None,
+            Id.EDITOR_TITLE: editor_forms.field("title", 0, title, "Title"),
             Id.EDITOR_TOOLS: group(*tools),
             Id.EDITOR_TABS: group(*tabs),
             Id.EDITOR_FORM: _form(edit),

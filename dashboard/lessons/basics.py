@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from dashboard.lessons.page import Page, Stage
+from dashboard.lessons.page import Page, Shows, Stage
 from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Blocked
 from lcsvne.simulation.restoration import State
 from lcsvne.simulation.sentences import why_blocked
-from lcsvne.wording import counted, listed, percent, units
+from lcsvne.wording import counted, figure, listed, percent, units
 
 
 def embedding(runs: Runs) -> Iterator[Page]:
@@ -17,13 +17,16 @@ def embedding(runs: Runs) -> Iterator[Page]:
         stage.shown(position=0),
         f"This is a substrate: {counted(substrate.size, 'site')} and "
         f"{counted(len(substrate.ends), 'link')}. Each site is a switch (hexagon) with a data "
-        "centre, or facility (circle). Customers ask for virtual networks on it.",
+        "centre (ring). The numbers are their capacities and bandwidths. Customers ask for "
+        "virtual networks on it.",
+        shows=Shows.CAPACITIES | Shows.BANDWIDTHS,
     )
     yield Page(
         stage.shown(),
-        f"This request has {counted(len(request.nodes), 'node')}. Each gets a facility among "
+        f"This request has {counted(len(request.nodes), 'node')}. Each gets a data centre among "
         f"those where it is allowed: {stage.hosts(placed.working)}. Each virtual link gets a "
         "path between them. That is an embedding, drawn in blue.",
+        shows=Shows.WORKING_ONLY,
     )
     backups = placed.backup.tolist()
     shared = max(backups, key=backups.count)
@@ -40,7 +43,7 @@ def embedding(runs: Runs) -> Iterator[Page]:
     now = failed.moment.standing(failed.moment.active[0])
     yield Page(
         stage.shown(resource=home),
-        f"Facility {stage.labels[home]}, where {node} runs, is about to fail.",
+        f"Data centre {stage.labels[home]}, where {node} runs, is about to fail.",
         {
             "The network goes down": now.state == State.DOWN,
             f"{node} moves to {stage.labels[shared]}": now.state != State.DOWN
@@ -58,7 +61,7 @@ def embedding(runs: Runs) -> Iterator[Page]:
     yield Page(
         failed.after(home, fails=False).shown(),
         f"After the repair {node} moves back, and the network is protected again. That is the "
-        "guarantee: any one facility may fail. Try it: click another facility, and then Fail.",
+        "guarantee: any one data centre may fail. Try it: click another one, and then Fail.",
     )
 
 
@@ -66,51 +69,48 @@ def joint(runs: Runs) -> Iterator[Page]:
     greedy = Stage(runs, Run(scenario="worked-example", algorithm="SE"))
     matched, request = greedy.under("MW-AC"), greedy.request
     substrate = greedy.moment.substrate
-    allowed = "; ".join(
-        f"{name} needs {units(request.demand[node])} at "
-        + "/".join(greedy.labels[site] for site in request.candidates(node))
-        for node, name in enumerate(request.nodes)
-    )
-    room = listed(
-        f"{name} {units(size)}"
-        for name, size in zip(greedy.labels, substrate.capacity, strict=True)
-    )
     yield Page(
         greedy.shown(matched, position=0),
-        "Every node needs two facilities, one working and one backup. SE, on the left, picks all "
+        "Every node needs two data centres, one working and one backup. SE, on the left, picks all "
         "the working ones first and finds backups in what is left. MW, on the right, chooses both "
         "in one matching.",
+        shows=Shows.CAPACITIES,
     )
     fits = greedy.first is not None, matched.first is not None
     yield Page(
         greedy.shown(matched, position=0),
-        f"A request arrives: {allowed}. The facilities have room for {room}.",
+        "A request arrives. Beside its graph is what each node needs. The maps show which nodes "
+        "may go to each data centre, and in brackets how much room it has.",
         {
             "Both accept it": all(fits),
             "Only SE accepts it": fits == (True, False),
             "Only MW accepts it": fits == (False, True),
         },
+        Shows.CAPACITIES | Shows.COMING,
     )
     refusal = greedy.replay.decision(0)
     assert isinstance(refusal, Blocked)
     too_small = [greedy.labels[s] for s in (substrate.capacity < request.demand.min()).nonzero()[0]]
     yield Page(
         greedy.shown(matched),
-        "SE gave each node the roomiest facility it could, and its "
+        "SE gave each node the roomiest data centre it could, and its "
         f"{why_blocked(substrate, request, refusal.rejection)}. {listed(too_small)} "
         "is too small for any, so no backup was left.",
+        shows=Shows.CAPACITIES,
     )
     yield Page(
         matched.shown(),
         f"MW settles for {matched.hosts(matched.embedding.working)}, which leaves the backups "
         f"{matched.hosts(matched.embedding.backup)}. The debugger (press D) goes through its "
         "matching step by step.",
+        shows=Shows.CAPACITIES,
     )
     greedy = Stage(runs, runs.usual("germany50").but(algorithm="SE"), 1000)
     matched = greedy.under("MW-AC")
     shares = [percent(own.metrics["blocking_probability"]) for own in (greedy, matched)]
     yield Page(
         greedy.shown(matched),
-        f"Over {greedy.moment.arrivals:,} requests on the German backbone, SE blocks {shares[0]} "
+        f"Now a real network, Germany's, with about {figure(greedy.run.load)} networks wanted at "
+        f"once. Of {greedy.moment.arrivals:,} requests, SE blocks {shares[0]} "
         f"and MW-AC {shares[1]}. They also route differently, which the next lesson is about.",
     )

@@ -3,8 +3,8 @@
 from functools import lru_cache
 
 from dashboard.lessons import basics, sharing
-from dashboard.lessons.page import Page
-from dashboard.state.live import Bookmark
+from dashboard.lessons.page import Page, Shows
+from dashboard.state.live import Bookmark, LiveState
 from dashboard.state.runs import Runs
 from lcsvne.errors import InputError
 
@@ -28,3 +28,12 @@ def page(runs: Runs, mark: Bookmark) -> Page:
     if mark.page >= len(found):
         raise InputError(f"lesson: it has only {len(found)} pages")
     return found[mark.page]
+
+
+def shows(runs: Runs, state: LiveState) -> Shows:
+    """What the lesson's page adds to the map, unless the user has since gone elsewhere."""
+    if not state.lesson:
+        return Shows.USUAL
+    own = page(runs, state.lesson)
+    is_there = (state.run, state.position) == (own.state.run, own.state.position)
+    return own.shows if is_there else Shows.USUAL

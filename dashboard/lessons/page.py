@@ -1,5 +1,6 @@
 """What a lesson is made of, and what the lessons read from a run."""
 
+from enum import Flag, auto
 from typing import Any, NamedTuple
 
 from dashboard.state.live import LiveState, inject
@@ -11,12 +12,24 @@ from lcsvne.simulation.restoration import State
 from lcsvne.wording import listed
 
 
+class Shows(Flag):
+    """What a page puts on the map, because its text speaks of it."""
+
+    USUAL = 0
+    CAPACITIES = auto()
+    BANDWIDTHS = auto()
+    COMING = auto()  # the next request, with the sites where each node is allowed
+    WORKING_ONLY = auto()  # no backups yet
+    POOL = auto()  # the selected resource, with no network drawn over it
+
+
 class Page(NamedTuple):
     """With `options` it is a question, and each says whether the run bears it out."""
 
     state: LiveState
     text: str
     options: dict[str, bool] | None = None
+    shows: Shows = Shows.USUAL
 
 
 class Stage:

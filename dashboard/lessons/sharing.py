@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dashboard.lessons.page import Page, Stage
+from dashboard.lessons.page import Page, Shows, Stage
 from dashboard.state import risks
 from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Accepted
@@ -32,7 +32,7 @@ def routing(runs: Runs) -> Iterator[Page]:
     need, (working, backup) = spurs.request.bandwidth.item(0), _bandwidth(spurs)
     yield Page(
         spurs.shown(),
-        "A virtual link has to survive the failure of either end, so four facilities must be "
+        "A virtual link has to survive the failure of either end, so four data centres must be "
         f"joined: the working ones, {spurs.hosts(spurs.embedding.working)}, and their backups.",
     )
     yield Page(
@@ -44,7 +44,7 @@ def routing(runs: Runs) -> Iterator[Page]:
     ours, theirs = sum(_bandwidth(tree)), working + backup
     yield Page(
         spurs.shown(),
-        "Multicast (MC) joins all four facilities at once, even if the working path gets longer.",
+        "Multicast (MC) joins all four at once, even if the working path gets longer.",
         {
             "It reserves more": ours > theirs,
             "It reserves the same": ours == theirs,
@@ -62,7 +62,8 @@ def routing(runs: Runs) -> Iterator[Page]:
     shares = [percent(own.metrics["blocking_probability"]) for own in (spurs, tree)]
     yield Page(
         spurs.shown(tree),
-        f"Over {spurs.moment.arrivals:,} requests on the German backbone, anycast blocks "
+        f"Now Germany's network, with about {figure(spurs.run.load)} networks wanted at once. "
+        f"Of {spurs.moment.arrivals:,} requests, anycast blocks "
         f"{shares[0]} and multicast {shares[1]}. One run proves little: Compare repeats it over "
         "seeds, with confidence intervals.",
     )
@@ -84,10 +85,13 @@ def _turned_away(runs: Runs, run: Run) -> Stage:
 
 def pooling(runs: Runs) -> Iterator[Page]:
     bare = _turned_away(runs, Run(scenario="germany50", algorithm="Unprotected", load=100))
+    usual = runs.usual("germany50").load
     paper, pooled = bare.under("MW-MC"), bare.under("FA")
     yield Page(
         bare.shown(paper),
-        f"Protection costs. On the same {bare.moment.arrivals} requests, Unprotected earns "
+        f"We have raised the load on Germany's network from {figure(usual)} to "
+        f"{figure(bare.run.load)} Erlangs, so room is short. Protection costs: on the same "
+        f"{bare.moment.arrivals} requests, Unprotected earns "
         f"{figure(_rate(bare), 0)} per unit of time. MW-MC, the paper's best, earns "
         f"{figure(_rate(paper), 0)}: its idle backups fill the substrate.",
     )
@@ -106,24 +110,26 @@ def pooling(runs: Runs) -> Iterator[Page]:
     unpooled = sum(backup for _, _, backup in pooled.moment.holders(link))
     yield Page(
         pooled.shown(resource=link, tab="details"),
-        "Only one facility fails at a time, so FA lets all networks share one pool of backups. On "
-        f"{pooled.moment.substrate.link_label(link - size)} their backups add up to "
+        "Only one data centre fails at a time, so FA lets all networks share one pool of backups. "
+        f"On {pooled.moment.substrate.link_label(link - size)} their backups add up to "
         f"{units(unpooled)} units. The worst single failure needs "
         f"{units(pooled.moment.reserved[link, 1])} beyond the working load, "
         "and FA keeps no more.",
+        shows=Shows.POOL,
     )
     (site,) = risks.singles(pooled.replay, pooled.position, "networks")[0].sites
     tried = pooled.after(site)
     down, moved = tried.count(State.DOWN), tried.count(State.RECOVERED)
     yield Page(
         pooled.shown(resource=site, tab="details"),
-        f"With so little in reserve, FA's busiest facility, {pooled.labels[site]}, "
+        f"With so little in reserve, FA's busiest data centre, {pooled.labels[site]}, "
         "is about to fail.",
         {
             "All its networks go down": bool(down and not moved),
             "Some go down": bool(down and moved),
             "None goes down": not down,
         },
+        Shows.POOL,
     )
     won = (_rate(pooled) - _rate(paper)) / (_rate(bare) - _rate(paper))
     yield Page(

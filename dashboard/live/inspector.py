@@ -3,52 +3,32 @@
 from dashboard.live.lists import network_row
 from dashboard.live.pool import pool
 from dashboard.live.scene import Scene
-from dashboard.maps.substrate_graph import short
-from dashboard.ui.markup import Node, button, group, tag, term
+from dashboard.live.subject import Subject
+from dashboard.ui.markup import Node, group, tag, term
 from lcsvne.model.embedding import ROLES
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.wording import DASH, listed, units
 
 
-def outage_button(scene: Scene) -> Node:
-    """Fail floats beside the facility. Repair keeps to a corner, clear of the takeover."""
-    site, substrate = scene.resource, scene.substrate
-    if site is None or site >= substrate.size or not substrate.capacity[site]:
+def details(subject: Subject, scene: Scene) -> Node:
+    resource = subject.state.resource
+    assert resource is not None
+    is_link, size = resource >= scene.substrate.size, scene.moment.capacity.item(resource)
+    if not is_link and not size:
         return None
-    name = short(substrate.labels[site])
-    if site in scene.moment.failed:
-        return button(f"Repair {name}", "repair", site, "primary", key="repair")
-    return button(f"Fail {name}", "fail", site, "danger", data_beside=f"f{site}")
-
-
-def details(scene: Scene) -> Node:
-    resource, substrate = scene.resource, scene.substrate
-    if resource is None:
-        return tag("p.hint", "Click a facility or a link to see what is reserved on it.")
-    link, size = resource - substrate.size, scene.moment.capacity.item(resource)
-    if link < 0 and not size:
-        return tag("p.hint", f"{substrate.labels[resource]} is a switch with no facility.")
-    name = (
-        f"Link {substrate.link_label(link)}"
-        if link >= 0
-        else f"Facility {substrate.labels[resource]}"
-    )
     working, backup = scene.moment.reserved[resource].tolist()
     parts = {"working": working, "backup": backup, "free": size - working - backup}
     rows = [
-        network_row(scene, network.number, _holder(scene, network, resource, *shares), "holder")
-        for network, *shares in scene.moment.holders(resource)
+        network_row(held.number, subject.number, _holder(scene, held, resource, *shares), "holder")
+        for held, *shares in scene.moment.holders(resource)
     ]
     heading = tag("div.row.holder.heading", tag("span", "Network"), term("Working"), term("Backup"))
     return tag(
         "div.details",
-        tag(
-            "h3", name, tag("span.chip.down", "failed") if resource in scene.moment.failed else None
-        ),
         tag("div.bar", *(tag(f"i.{use}", style={"flexGrow": part}) for use, part in parts.items())),
         tag(
             "p",
-            f"{'Bandwidth' if link >= 0 else 'Capacity'} {units(size)}: ",
+            f"{'Bandwidth' if is_link else 'Capacity'} {units(size)}: ",
             ", ".join(f"{units(part)} {use}" for use, part in parts.items()),
         ),
         pool(scene, resource) if scene.replay.algorithm.pooled else None,

@@ -1,12 +1,11 @@
-"""The frame of the Live view. `live.answer` fills it."""
+"""The frame of the Live view. `view.answer` fills it."""
 
 from dash import dcc, html
 
-from dashboard.ui.guide import legend
-from dashboard.ui.ids import Field, Id
-from dashboard.ui.markup import Node, button, group, tag
-from dashboard.ui.static import graph, slot, still, term
-from lcsvne.wording import counted
+from dashboard.maps.stage import canvas, stage
+from dashboard.ui.ids import Id
+from dashboard.ui.markup import Node, button, group, tag, term
+from dashboard.ui.static import still
 
 _SPEEDS = (1, 2, 5, 20, 100, 500)
 
@@ -14,10 +13,10 @@ _SPEEDS = (1, 2, 5, 20, 100, 500)
 def layout() -> html.Main:
     return html.Main(
         [
-            html.Div(id=Id.SENTENCE, className="sentence", role="status"),
-            html.Div([_metrics(), _substrate(), _request(), *_rival()], className="columns"),
-            html.Div(id=Id.LESSON),
-            still(_transport()),
+            _stage(),
+            _side_panel(),
+            html.Footer(id=Id.LESSON),
+            still(_transport(), className="transport"),
             dcc.Store(id=Id.LIVE_COMMAND),
             dcc.Store(id=Id.LIVE_REPLY),
             dcc.Store(id=Id.LIVE_FRAME),
@@ -27,142 +26,86 @@ def layout() -> html.Main:
     )
 
 
-def _metrics() -> html.Aside:
-    def chart(title: str, figure: Id, plot: Id) -> html.Section:
-        heading = html.Header([html.H2(term(title)), html.Div(id=figure, className="figure")])
-        return html.Section([heading, html.Div(id=plot, className="plot")], className="card chart")
-
-    return html.Aside(
-        [
-            html.Section(
-                list(map(_number, (Field.LOAD, Field.SEED, Field.REQUESTS))),
-                className="card workload",
-            ),
-            chart("Blocking probability", Id.BLOCKING, Id.BLOCKING_CHART),
-            chart("Time-average revenue", Id.REVENUE, Id.REVENUE_CHART),
-            html.Section(id=Id.FIGURES, className="card"),
-        ],
-        className="stack metrics",
-    )
-
-
-def _number(field: Field) -> html.Div:
-    # As text, so that the server sees what was typed and can say what is wrong with it.
-    control = dcc.Input(id=field, type="text", inputMode="numeric", debounce=True)
-    label = html.Label(term(field.capitalize()), htmlFor=field)
-    return html.Div([label, control], className="field number")
-
-
-def _substrate() -> html.Section:
-    canvas = [
-        slot(Id.SUBSTRATE, "The substrate"),
-        html.Div(id=Id.OUTAGES),
-        html.Div(id=Id.FACILITY_MENU),
-        still(_offer(), id="offer", hidden=True),
-        still(_way_back(), id="own_run", hidden=True),
-        still(_finder(), className="finder"),
+def _stage() -> html.Section:
+    own = [html.Header(id=Id.OWN_HEADING), canvas(Id.SUBSTRATE, "The map")]
+    rival = [
+        html.Header(id=Id.RIVAL_HEADING),
+        canvas(Id.RIVAL_SUBSTRATE, "The map under the other algorithm"),
     ]
-    keys = legend(
-        "working",
-        "backup",
-        "active",
-        "failed",
-        "cut",
-        "separated",
-        "switch",
-        "link",
-        "facility",
-        "risk",
+    label = "Find a site"
+    find = tag("input", id="find", list="names", placeholder=label, aria_label=label)
+    return stage(
+        html.Div(own, className="side"),
+        html.Div(rival, className="side paired"),
+        still(_offer(), id="offer", className="floating prompt", hidden=True),
+        still(_way_back(), id="own_run", className="floating prompt", hidden=True),
+        tools=group(find, tag("datalist", id="names")),
     )
-    parts = [html.Header(id=Id.SUBSTRATE_HEADING), html.Div(canvas, className="canvas")]
-    return html.Section([*parts, still(keys, className="keys")], className="card stack own")
+
+
+def _offer() -> Node:
+    return group(
+        button("New here? Take a two-minute lesson", "learn", 0),
+        button("×", "decline", aria_label="No, thanks", title="No, thanks"),
+    )
 
 
 def _way_back() -> Node:
     """After a lesson that was left without Close."""
     return group(
         button("Back to your own run", "close_lesson"),
-        button("×", "stay", aria_label="Stay with this run"),
+        button("×", "stay", aria_label="Stay with this run", title="Stay with this run"),
     )
 
 
-def _offer() -> Node:
-    return tag(
-        "",
-        tag("b", "New here?"),
-        button("Take a two-minute lesson", "learn", 0, "primary"),
-        button("×", "decline", aria_label="No, thanks", title="No, thanks"),
+def _side_panel() -> html.Aside:
+    told = group(
+        tag("div.tabs", id=Id.TABS),
+        tag("div.headline", id=Id.HEADLINE, role="status"),
+        tag("div", id=Id.CONTENT),
+        tag("div.actions", id=Id.ACTIONS),
     )
-
-
-def _finder() -> Node:
-    find = tag(
-        "input.on-large",
-        id="find",
-        list="names",
-        placeholder="Find a site",
-        aria_label="Find a site",
-    )
-    return tag(
-        "",
-        find,
-        tag("datalist", id="names"),
-        button("Zoom to request", "zoom", kind="on-large", title="The selected request (Z)"),
-        button("Fit", "fit", title="Show the whole substrate (0)"),
-    )
-
-
-def _rival() -> list[html.Section]:
     parts = [
-        html.Header(id=Id.RIVAL_HEADING),
-        graph(Id.RIVAL_SUBSTRATE, "The substrate under the other algorithm"),
+        still(told, className="told"),
+        html.Div([], id=Id.PANELS),
+        still(_charts(), className="charts"),
     ]
-    return [
-        html.Section(parts, className="card stack other paired"),
-        html.Section(id=Id.RIVAL_LISTS, className="card paired"),
-    ]
+    return html.Aside(parts, className="panel")
 
 
-def _request() -> html.Aside:
-    body = html.Div(
-        [
-            slot(Id.REQUEST_GRAPH, "The request", fixed=True),
-            html.Div(id=Id.MAPPING, className="scrolls"),
-        ]
-    )
-    return html.Aside(
-        [
-            html.Section([html.Header(id=Id.REQUEST_TITLE), body], className="card request"),
-            html.Div([], id=Id.PANELS),
-            html.Section(id=Id.LISTS, className="card"),
-        ],
-        className="stack aside",
+def _charts() -> Node:
+    def chart(title: Node, figure: Id, plot: Id) -> Node:
+        return tag(
+            "section", tag("h3", title), tag("div.figure", id=figure), tag("div.plot", id=plot)
+        )
+
+    blocked = term("Blocking probability", "Requests blocked")
+    earned = term("Time-average revenue", "Revenue per unit of time")
+    return group(
+        chart(blocked, Id.BLOCKING, Id.BLOCKING_CHART),
+        chart(earned, Id.REVENUE, Id.REVENUE_CHART),
+        button(None, "enlarge", kind="enlarge", pressed=False, aria_label="Enlarge the charts"),
     )
 
 
 def _transport() -> Node:
-    speeds = [tag("option", f"{counted(count, 'event')}/s", value=count) for count in _SPEEDS]
-    steps = [
-        button("Start", "seek", 0, title="Rewind to the empty substrate (Home)"),
-        button("« Arrival", "arrivals", -1, title="Previous arrival (Shift ←)"),
-        button("‹ Event", "events", -1, title="Previous event (←)"),
-        button("Play", "play", kind="primary", id=Id.PLAY, title="Play or pause (Space)"),
-        button("Event ›", "events", 1, title="Next arrival, departure, failure or repair (→)"),
-        button("Arrival »", "arrivals", 1, title="Next arrival (Shift →)"),
-    ]
+    speeds = [tag("option", f"{count} a second", value=count) for count in _SPEEDS]
     slider = tag("input", id=Id.TIMELINE, type="range", min=0, aria_label="Requests arrived")
-    return tag(
-        "footer.transport",
-        tag("div.group", *steps),
-        button("Next blocked", "blocked", 1, "unpaired", title="Next blocked request (B)"),
-        button("Next disagreement", "differ", 1, "paired", title="One accepts, one blocks (N)"),
-        tag(
-            "select",
-            *speeds,
-            id=Id.SPEED,
-            aria_label="Speed of play",
-            title="Speed of play (+ and −)",
+
+    def leap(sign: str, way: int, name: str, keys: str) -> Node:
+        return button(sign, "arrivals", way, "leap", aria_label=name, title=f"{name} ({keys})")
+
+    return group(
+        leap("«", -1, "Previous arrival", "Shift ←"),
+        button("‹ Back", "events", -1, title="Previous event (←)"),
+        button("Play", "play", kind="primary", id=Id.PLAY, title="Play or pause (Space)"),
+        button("Next ›", "events", 1, title="Next arrival, departure, failure or repair (→)"),
+        leap("»", 1, "Next arrival", "Shift →"),
+        button("Next blocked", "blocked", 1, "jump.unpaired", title="Next blocked request (B)"),
+        button(
+            "Next disagreement", "differ", 1, "jump.paired", title="One accepts, one blocks (N)"
         ),
+        tag("select", *speeds, id=Id.SPEED, aria_label="Events a second", title="Speed (+ and −)"),
         tag("div.timeline", tag("div", id=Id.TIMELINE_MARKS), slider),
-        tag("div", id=Id.CLOCK),
+        tag("div.clock", id=Id.CLOCK),
     )

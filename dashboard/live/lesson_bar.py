@@ -19,12 +19,14 @@ def bar(runs: Runs, mark: Bookmark) -> Node:
     return group(
         tag(
             "div",
-            tag("small", f"Lesson {mark.number + 1}, {mark.page + 1} of {len(pages)}: {title}"),
-            tag("p", _verdict(asked, mark.answer) if asked else None, page.text, role="status"),
+            tag("p.kicker", f"Lesson {mark.number + 1}, {mark.page + 1} of {len(pages)}: {title}"),
+            tag(
+                "p.text", _verdict(asked, mark.answer) if asked else None, page.text, role="status"
+            ),
             question if page.options else None,
         ),
         tag(
-            "div.group",
+            "div.turning",
             button("‹ Back", "turn", -1, disabled=not mark.page),
             onward,
             button("Close", "close_lesson", title="Back to your own run"),

@@ -1,39 +1,44 @@
-"""The pool on one facility or link: its load under each failure."""
+"""The pool on one facility or link, as a picture: what the backups add up to, and what is kept."""
 
 from dashboard.live.scene import Scene
 from dashboard.ui.markup import Node, group, tag, term
 from lcsvne.wording import units
 
+_FIRST_CASES = 5
+
 
 def pool(scene: Scene, resource: int) -> Node:
+    """A bar for the backups side by side, and then one for the load under each failure."""
     moment, labels = scene.moment, scene.substrate.labels
-    change = moment.view.pool.change[:, resource].tolist()
-    working, spare = moment.reserved[resource].tolist()
-    alone = sum(backup for _, _, backup in moment.holders(resource))
-    size = max(moment.capacity.item(resource), 1)
+    working, kept = moment.reserved[resource].tolist()
+    backups = [backup for _, _, backup in moment.holders(resource) if backup]
+    if not backups:
+        return tag("p", term("Pool"), ": no backup needs anything here.")
+    longest = max(working + sum(backups), working + kept, 1)
 
-    def case(name: str, more: int, site: int | None) -> Node:
-        sets = more == spare and (spare > 0 or site is None)
-        parts = {"working": working + min(more, 0), "backup": max(more, 0)}
-        bars = (
-            tag(f"i.{use}", style={"width": f"{part / size:.1%}"}) for use, part in parts.items()
-        )
+    def bar(name: str, parts: list[int], kind: str = "", keys: str | None = None) -> Node:
+        """The working load, and `parts` on top of it; a negative one is load that moves away."""
+        sizes = [("working", working + min(sum(parts), 0))]
+        sizes += [("backup", part) for part in parts if part > 0]
+        pieces = (tag(f"i.{use}", style={"width": f"{n / longest:.2%}"}) for use, n in sizes)
+        sign = "−" if sum(parts) < 0 else "+"
+        cells = tag("span", name, title=name), tag("div.bar", *pieces)
         return tag(
-            "div.row.case" + ".sets" * sets,
-            tag("span", name, title=name),
-            tag("div.bar", *bars),
-            tag("b", units(working + more)),
-            tag("span", "reserved" if sets else ""),
-            data_keys=None if site is None else f"s{site}",
+            f"div.case{kind}", *cells, tag("b", sign + units(abs(sum(parts)))), data_keys=keys
         )
 
-    cases = [(f"{labels[site]} fails", more, site) for site, more in enumerate(change) if more]
-    ranked = sorted([("None, or any other", 0, None), *cases], key=lambda own: -own[1])
-    saving = (
-        f": {units(spare)} on top of the working load, for backups that add up to {units(alone)}."
-    )
+    changes = enumerate(moment.view.pool.change[:, resource].tolist())
+    cases = [
+        bar(f"{labels[site]} fails", [more], ".sets" * (more == kept), f"s{site}")
+        for site, more in sorted(changes, key=lambda change: -change[1])
+        if more
+    ]
+    others = cases[_FIRST_CASES:]
     return group(
-        tag("p", term("Pool"), saving if alone else ": no backup needs anything here."),
-        tag("div.row.heading", "Load under each failure; the highest is reserved"),
-        *(case(*own) for own in ranked),
+        tag("h3", term("Pool"), f": {units(kept)} is kept for backups of {units(sum(backups))}"),
+        bar("All backups at once", backups),
+        bar("Kept in the pool", [kept], ".sets"),
+        tag("p.hint", "One failure at a time never needs more:"),
+        *cases[:_FIRST_CASES],
+        tag("details", tag("summary", f"{len(others)} more"), *others) if others else None,
     )

@@ -1,13 +1,13 @@
 """What happens if we lose this site: the ranking, and the shading of the map."""
 
-from dashboard.maps.substrate_graph import SubstratePicture, short
 from dashboard.state.risks import MOST_PAIRS, pairs, singles
 from dashboard.ui.markup import Node, button, group, tag
+from lcsvne.drawing.drawing import Drawing
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.risk import Pairs, Risk
 from lcsvne.wording import counted, figure, listed
 
-_NAMED = 3  # the worst facilities get a plate
+_NAMED = 3  # the worst facilities get a number
 _MEASURES = {"networks": "Networks", "nodes": "Nodes", "revenue": "Revenue", "down": "Down"}
 
 
@@ -15,41 +15,43 @@ def names(replay: Replay, risk: Risk) -> str:
     return listed(replay.scenario.substrate.labels[site] for site in risk.sites)
 
 
-def verdict(replay: Replay, position: int, by: str) -> str:
+def verdict(replay: Replay, position: int, by: str) -> tuple[str, str]:
+    """The finding, and what goes with it."""
     if by == "pairs":
         return _verdict_on_pairs(replay, pairs(replay, position))
     risks = singles(replay, position, "networks" if by == "down" else by)
     if not risks or not risks[0].networks:
-        return "Nothing is running, so no failure would move anything."
+        return "Nothing is running, so no failure would move anything.", ""
     worst, fatal = risks[0], [risk for risk in singles(replay, position, "down") if risk.down]
-    outcome = "No single failure takes a network down."
+    outcome = "No single data centre's failure takes a network down."
     if fatal:
         outcome = (
-            f"{len(fatal)} of {len(risks)} facilities would take networks down with them, "
+            f"{len(fatal)} of {len(risks)} data centres would take networks down with them, "
             f"{names(replay, fatal[0])} the most ({fatal[0].down})."
         )
-    return (
+    finding = (
         f"Losing {names(replay, worst)} would hit the most: {counted(worst.networks, 'network')}, "
-        f"worth {figure(worst.revenue)} in revenue. {outcome}"
+        f"worth {figure(worst.revenue)} in revenue."
     )
+    return finding, outcome
 
 
-def _verdict_on_pairs(replay: Replay, found: Pairs) -> str:
+def _verdict_on_pairs(replay: Replay, found: Pairs) -> tuple[str, str]:
     caveat = "" if found.complete else " Not every pair's strain on the pool could be tried."
     if not found.worst:
-        return f"No two failures together would take a network down.{caveat}"
+        return "No two failures together would take a network down.", caveat.strip()
+    worst = found.worst[0]
     return (
-        f"{found.harmful:,} of {counted(found.of, 'pair')} of failures would take something down. "
-        f"The worst is {names(replay, found.worst[0])}, with "
-        f"{counted(found.worst[0].down, 'network')}.{caveat}"
+        f"{found.harmful:,} of {counted(found.of, 'pair')} of failures would take something down.",
+        f"The worst is {names(replay, worst)}, with {counted(worst.down, 'network')}.{caveat}",
     )
 
 
-def table(replay: Replay, position: int, by: str, supposed: tuple[int, ...]) -> Node:
+def table(replay: Replay, position: int, by: str) -> Node:
     is_pairs = by == "pairs"
     risks = pairs(replay, position).worst if is_pairs else singles(replay, position, by)
     modes = (
-        button("One facility", "ranking", "networks", pressed=not is_pairs),
+        button("One data centre", "ranking", "networks", pressed=not is_pairs),
         button("Two at once", "ranking", "pairs", pressed=is_pairs),
     )
     measures = {name: title for name, title in _MEASURES.items() if not is_pairs or name != "down"}
@@ -71,7 +73,6 @@ def table(replay: Replay, position: int, by: str, supposed: tuple[int, ...]) -> 
             "suppose",
             " ".join(map(str, risk.sites)),
             f"row.{kind}",
-            risk.sites == supposed,
             data_keys=" ".join(f"s{site}" for site in risk.sites),
         )
         for risk in risks
@@ -79,8 +80,7 @@ def table(replay: Replay, position: int, by: str, supposed: tuple[int, ...]) -> 
     about = "What runs there, and what would be down."
     if is_pairs:
         about = f"The {MOST_PAIRS} worst at most, failing in the order named."
-    top = tag("div.toolbar", tag("div.group", *modes), button("Report", "save", "report"))
-    return group(top, tag("p.hint", f"{about} Click a row."), heading, *rows)
+    return group(tag("div.group", *modes), tag("p.hint", f"{about} Click a row."), heading, *rows)
 
 
 def _cell(risk: Risk, name: str) -> Node:
@@ -100,27 +100,16 @@ def shares(replay: Replay, position: int, by: str) -> dict[int, float]:
     return {site: value / most for site, value in harm.items()}
 
 
-def shade(replay: Replay, position: int, by: str) -> SubstratePicture:
+def shade(replay: Replay, position: int, by: str) -> Drawing:
+    """The map with each facility shaded by its share, and the worst ones numbered."""
     moment, found = replay.moment(position), shares(replay, position, by)
-    picture = SubstratePicture(moment.substrate)
-    picture.fill(moment.reserved, quiet=True)
-    for site in moment.substrate.capacity.nonzero()[0].tolist():
-        if site not in moment.failed:
-            share = round(100 * found.get(site, 0))
-            picture.mark(f"f{site}", "shaded" + " exposed" * bool(share), risk=share)
+    drawing = Drawing(moment.substrate)
+    drawing.load(moment.reserved)
+    facilities = set(moment.substrate.capacity.nonzero()[0].tolist()) - moment.failed
+    drawing.shades = {site: found.get(site, 0) for site in facilities}
     for rank, site in enumerate(list(found)[: 2 if by == "pairs" else _NAMED], 1):
         if found[site]:
-            label = f"{rank}. " * (by != "pairs") + short(moment.substrate.labels[site])
-            picture.mark(f"f{site}", "placed worst", label=label)
-    picture.fail(moment.failed)
-    return picture
-
-
-def supposing(replay: Replay, sites: tuple[int, ...]) -> Node:
-    which = listed(replay.scenario.substrate.labels[site] for site in sites)
-    return tag(
-        "div.outage.failure",
-        tag("span", f"What if we lose {which}?"),
-        button("Let it happen", "keep", title="Add this to the run"),
-        button("Back", "suppose", "", title="Back to the ranking (Esc)"),
-    )
+            drawing.badge(site, "worst", "1" if by == "pairs" else str(rank))
+    drawing.subject.clear()  # it is the whole map
+    drawing.fail(moment.failed)
+    return drawing

@@ -1,33 +1,26 @@
-"""One moment of a run, with what is selected in it: what the Live panels are drawn from."""
+"""One algorithm's run at the moment on screen."""
 
 from functools import cached_property
 
+from dashboard.state.live import LiveState
+from dashboard.state.runs import Runs
 from lcsvne.model.request import Request
-from lcsvne.simulation.decisions import Accepted, Decision
+from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.restoration import Standing, State
-from lcsvne.simulation.schedule import Kind
 
 _GRAVITY = {state: rank for rank, state in enumerate(State)}
 
 
 class Scene:
-    def __init__(
-        self,
-        replay: Replay,
-        position: int,
-        chosen: int | None,
-        resource: int | None,
-        beside: Replay | None = None,
-        is_rival: bool = False,
-    ) -> None:
-        self.replay, self.beside, self.is_rival = replay, beside, is_rival
+    """A `replay` at one `moment`, with how its networks fare and its `metrics` so far."""
+
+    def __init__(self, replay: Replay, position: int, is_rival: bool = False) -> None:
+        self.replay = replay
+        self.is_rival = is_rival
         self.substrate = replay.scenario.substrate
         self.moment = replay.moment(position)
-        self.event = next(replay.events_until(position, beside), None)
-        self.resource = resource
-        self.number = self._subject() if chosen is None else chosen
 
     @cached_property
     def standings(self) -> dict[int, Standing]:
@@ -46,16 +39,6 @@ class Scene:
     def metrics(self) -> Metrics:
         return self.replay.metrics(self.moment.position)
 
-    @property
-    def is_outage(self) -> bool:
-        return self.event is not None and self.event.kind in (Kind.FAILURE, Kind.REPAIR)
-
-    @cached_property
-    def selection(self) -> tuple[Request, Decision] | None:
-        if self.number is None:
-            return None
-        return self.request(self.number), self.replay.decision(self.number)
-
     def request(self, number: int) -> Request:
         return self.replay.scenario.requests[number]
 
@@ -63,16 +46,23 @@ class Scene:
         return sum(now.state == state for now in self.standings.values())
 
     def state_of(self, number: int) -> str:
+        """A request's `State`, or else "coming", "blocked" or "left"."""
         if number in self.standings:
             return str(self.standings[number].state)
+        if number >= self.moment.arrivals:
+            return "coming"
         return "left" if isinstance(self.replay.decision(number), Accepted) else "blocked"
 
-    def _subject(self) -> int | None:
-        """The request of the event; for an outage, a network that it touches."""
-        if self.event is None or not self.is_outage:
-            return self.event.subject if self.event else None
-        site = self.event.subject
-        touched = [n for n in self.networks if site in n.embedding.working]
-        touched += [n for n in self.networks if site in n.embedding.backup]
-        down = [n for n in touched if self.standings[n.number].state == State.DOWN]
-        return next((network.number for network in down + touched), None)
+    def centre(self, *sites: int) -> str:
+        """As in "data centre in Paris", or "data centres at A and B"."""
+        names = " and ".join(self.substrate.labels[site] for site in sites)
+        word = "in" if self.substrate.geographic else "at"
+        return f"data centre{'s' * (len(sites) > 1)} {word} {names}"
+
+
+def scenes_of(runs: Runs, state: LiveState) -> list[Scene]:
+    """The run's scene, and then that of the algorithm beside it."""
+    scenes = [Scene(runs.replay(state.run), state.position)]
+    if state.rival_run:
+        scenes.append(Scene(runs.replay(state.rival_run), state.position, is_rival=True))
+    return scenes

@@ -1,9 +1,9 @@
-"""The marks on the timeline, the clock, and the failures that the user injected."""
+"""The marks on the timeline, and the clock."""
 
 import numpy as np
 
 from dashboard.live.scene import Scene
-from dashboard.ui.markup import Node, button, group, tag
+from dashboard.ui.markup import Node, group, tag
 from lcsvne.simulation.metrics import ACCEPTED
 from lcsvne.simulation.schedule import Kind
 from lcsvne.wording import instant
@@ -32,25 +32,5 @@ def marks(scene: Scene) -> Node:
 
 
 def clock(scene: Scene) -> Node:
-    arrived = f"{scene.moment.arrivals:,} of {len(scene.replay.scenario.requests):,} arrived"
-    return group(tag("b", arrived), tag("span", f"time {instant(scene.moment.time)}"))
-
-
-def injections(scene: Scene) -> Node:
-    replay, chips = scene.replay, []
-    for index, (injection, slot) in enumerate(
-        zip(replay.injections, replay.schedule.injected, strict=True)
-    ):
-        later = slot >= scene.moment.position
-        verb = ("fails", "is repaired") if later else ("failed", "repaired")
-        text = (
-            f"{scene.substrate.labels[injection.facility]} {verb[not injection.fails]} "
-            f"at {instant(replay.schedule.time[slot])}"
-        )
-        if replay.schedule.kind[slot] == Kind.NOTHING:
-            text += f", but {'is down' if injection.fails else 'is up'} already"
-        kind = "div.outage" + ".failure" * injection.fails + ".later" * later
-        undo = button("Take back", "take_back", index, title="As if it had never happened (U)")
-        chips.append(tag(kind, tag("span", text), undo))
-    hint = tag("p.hint", "Click a facility to inspect it or make it fail")
-    return group(*reversed(chips)) if chips else hint if scene.resource is None else None
+    arrived = f"{scene.moment.arrivals:,} of {len(scene.replay.scenario.requests):,}"
+    return group(tag("b", arrived), tag("small", f"requests, at time {instant(scene.moment.time)}"))

@@ -1,34 +1,85 @@
-"""A request as a small graph of its own."""
+"""A virtual network as a small graph of its own, in SVG."""
 
-import math
+import cmath
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
-from dashboard.maps.picture import Base, edge, node
+from dashboard.ui.markup import Node, rem, tag
+from lcsvne.drawing.lettering import extent, short
 from lcsvne.model.request import Request
 from lcsvne.wording import units
 
-_MOST_LABELLED_LINKS = 8
+_RADIUS = 11  # of a node, in units of which the smallest type is 12
+_MOST_NUMBERED = 8  # with more links, only those in focus have their number
 
 
-def request_base(request: Request) -> Base:
-    """Nodes on a circle; a link's label is its bandwidth."""
-    count = len(request.nodes)
-    radius = max(52.0, 5.6 * count)
-    elements = []
-    for number, name in enumerate(request.nodes):
-        angle = 2 * math.pi * (number - 0.5 * (count % 2 == 0)) / count
-        elements.append(
-            node(
-                f"n{number}",
-                "virtual long" if len(name) > 2 else "virtual",
-                (radius * math.sin(angle), -1.2 * radius * math.cos(angle)),
-                label=name,
-                keys=f"n{number}",
-                tip=f"Node {name}: demand {units(request.demand[number])}",
-            )
-        )
-    wire = "wire dense" if len(request.ends) > _MOST_LABELLED_LINKS else "wire"
-    for link, (source, target) in enumerate(request.ends.tolist()):
-        need = units(request.bandwidth[link])
-        data = {"keys": f"l{link}", "tip": f"Link {request.link_label(link)}: bandwidth {need}"}
-        elements.append(edge(f"l{link}", wire, f"n{source}", f"n{target}", label=need, **data))
-    return Base.of(elements)
+class Part(NamedTuple):
+    """A node or a link. `look` has the classes that `assets/maps/request-graph.css` styles."""
+
+    text: str
+    look: str
+    attributes: dict[str, Any]
+
+
+def request_graph(request: Request, dress: Callable[[str], tuple[str, dict[str, Any]]]) -> Node:
+    """`dress` gives the look and the attributes of each part, by its key."""
+    nodes = []
+    for node, name in enumerate(request.nodes):
+        look, attributes = dress(f"n{node}")
+        tip = f"Node {name} needs {units(request.demand[node])}"
+        nodes.append(Part(name, look, {"data_tip": tip, **attributes}))
+    links = []
+    for link, need in enumerate(map(units, request.bandwidth.tolist())):
+        look, attributes = dress(f"l{link}")
+        tip = f"Link {request.link_label(link)} needs a bandwidth of {need}"
+        links.append(Part(need, look, {"data_tip": tip, **attributes}))
+    return small_graph(nodes, links, request.ends.tolist(), f"The graph of {request.id}")
+
+
+def small_graph(
+    nodes: Sequence[Part], links: Sequence[Part], ends: Sequence[Sequence[int]], label: str
+) -> Node:
+    """The nodes lie on an ellipse, which grows with their number."""
+    names = [short(node.text, 7) for node in nodes]
+    halves = [max(_RADIUS, extent(name, 13, True)[0] / 2 + 5) for name in names]
+    widest, count = max(halves, default=_RADIUS), len(nodes)
+    down = max(44.0, 4.3 * count)
+    across = max(54.0, count * (widest + 2) / cmath.pi)
+    turns = (cmath.rect(1, cmath.tau * (n + 0.5 * (count == 4)) / count) for n in range(count))
+    places = [complex(-across * turn.real, -down * turn.imag) * (count > 1) for turn in turns]
+    if count == 4:  # the corners of a square would leave much of the ellipse empty
+        places = [place * 1.3 for place in places]
+    shapes = [
+        _link(link, places[source], places[target], _is_numbered(link, len(links)))
+        for link, (source, target) in zip(links, ends, strict=True)
+    ]
+    shapes += map(_node, nodes, names, places, halves)
+    width, height = 2 * (across + widest + 3), 2 * (down + _RADIUS + 3)
+    return tag(
+        "svg.request-graph",
+        *shapes,
+        viewBox=f"{-width / 2:.1f} {-height / 2:.1f} {width:.1f} {height:.1f}",
+        style={"width": rem(width), "height": rem(height)},
+        role="img",
+        aria_label=label,
+    )
+
+
+def _is_numbered(link: Part, count: int) -> bool:
+    return count <= _MOST_NUMBERED or bool({"pinned", "culprit", "focus"} & {*link.look.split()})
+
+
+def _link(link: Part, source: complex, target: complex, is_numbered: bool) -> Node:
+    way = f"M{source.real:.1f} {source.imag:.1f}L{target.real:.1f} {target.imag:.1f}"
+    crosses_middle = abs(source + target) < 50 and abs(source - target) > 90
+    at = source + (target - source) * (0.33 if crosses_middle else 0.5)
+    number = tag("text", link.text, x=round(at.real, 1), y=round(at.imag, 1))
+    parts = tag("path.reach", d=way), tag("path.wire", d=way), number if is_numbered else None
+    return tag(".".join(["g.link", *link.look.split()]), *parts, **link.attributes)
+
+
+def _node(node: Part, name: str, at: complex, half: float) -> Node:
+    disc = tag("rect", x=-half, y=-_RADIUS, width=2 * half, height=2 * _RADIUS, rx=_RADIUS)
+    place = f"translate({at.real:.1f} {at.imag:.1f})"
+    kind = ".".join(["g.node", *node.look.split()])
+    return tag(kind, disc, tag("text", name), transform=place, **node.attributes)

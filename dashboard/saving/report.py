@@ -4,25 +4,24 @@ from importlib import resources
 from typing import Any
 
 import jinja2
-import numpy as np
 
 import lcsvne
 from dashboard.editor.forms import PARAMETERS, in_force
 from dashboard.live import charts, ranking
-from dashboard.live.scene import Scene
-from dashboard.live.view import scenes_of
-from dashboard.maps.site_layout import place_sites
-from dashboard.maps.substrate_graph import short
+from dashboard.live.scene import Scene, scenes_of
 from dashboard.state.live import LiveState
 from dashboard.state.runs import Run, Runs
 from lcsvne.drawing import palette
+from lcsvne.drawing.atlas import atlas_of
+from lcsvne.drawing.camera import Viewport, whole
+from lcsvne.drawing.layout import lay_out
+from lcsvne.drawing.svg import svg
 from lcsvne.experiments.figures import FONT
 from lcsvne.experiments.report import plotly_script
 from lcsvne.wording import counted, figure, fixed, instant, nines, percent
 
 _MOST_PAIRS = 10
-_MAP_PIXELS = 680, 520
-_ALL_NAMED, _WORST_NAMED = 80, 5  # on a map of more sites than the first, only the worst
+_MAP = Viewport(680, 500)
 
 
 def report_html(runs: Runs, state: LiveState) -> str:
@@ -49,7 +48,7 @@ def _section(scene: Scene, by: str) -> dict[str, Any]:
     singles, pairs = ranking.singles(replay, position, by), ranking.pairs(replay, position).worst
     return {
         "algorithm": replay.algorithm,
-        "verdicts": [ranking.verdict(replay, position, own) for own in (by, "pairs")],
+        "verdicts": [" ".join(ranking.verdict(replay, position, own)) for own in (by, "pairs")],
         "figures": {
             "Active networks": figure(len(scene.moment.active)),
             "Blocking probability": percent(now["blocking_probability"]),
@@ -62,34 +61,16 @@ def _section(scene: Scene, by: str) -> dict[str, Any]:
         "singles": [(ranking.names(replay, risk), risk) for risk in singles if risk.networks],
         "idle": sum(not risk.networks for risk in singles),
         "pairs": [(ranking.names(replay, risk), risk) for risk in pairs[:_MOST_PAIRS]],
-        "map": _map(scene, ranking.shares(replay, position, by)),
+        "map": _map(scene, by),
     }
 
 
-def _map(scene: Scene, shares: dict[int, float]) -> dict[str, Any]:
-    substrate, spots = scene.substrate, place_sites(scene.substrate)
-    switches = np.array([spot.switch for spot in spots]).round(1)
-    corner, size = switches.min(axis=0) - 70, np.ptp(switches, axis=0) + 140
-    worst = [site for site in list(shares)[:_WORST_NAMED] if shares[site]]
-    named = (
-        range(substrate.size) if substrate.size <= _ALL_NAMED else {*worst, *scene.moment.failed}
-    )
-    sites = [
-        {
-            "switch": switches[site].tolist(),
-            "at": (spot.facility if substrate.capacity[site] else spot.switch).round(1).tolist(),
-            "name": short(substrate.labels[site]) * (site in named),
-            "above": spot.name_above,
-            "share": round(shares.get(site, 0), 2),
-            "is_facility": bool(substrate.capacity[site]),
-            "failed": site in scene.moment.failed,
-        }
-        for site, spot in enumerate(spots)
-    ]
-    wires = "".join("M{} {}L{} {}".format(*ends.ravel()) for ends in switches[substrate.ends])
-    box = " ".join(f"{n:.0f}" for n in (*corner, *size))
-    type_size = max(12, round(9 * (size / _MAP_PIXELS).max()))
-    return {"box": box, "wires": wires, "sites": sites, "type": type_size}
+def _map(scene: Scene, by: str) -> str:
+    """The ranking's map, as the dashboard draws it."""
+    drawing = ranking.shade(scene.replay, scene.moment.position, by)
+    atlas = atlas_of(scene.substrate)
+    picture = lay_out(drawing, atlas, _MAP, whole(atlas, _MAP))
+    return svg(picture, f"The data centres, shaded by the {by} that their failure would hit")
 
 
 def _parameters(runs: Runs, run: Run, scene: Scene) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""The File menu and Share: what is saved of the Live view's run."""
+"""Saving and Share: what is saved of the Live view's run."""
 
 from typing import Any
 

@@ -1,10 +1,10 @@
 """What a browser tab remembers of the Live view."""
 
 from bisect import bisect_left
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
 
 from dashboard.state import store
 from dashboard.state.limits import MAX_INJECTIONS
@@ -14,7 +14,8 @@ from lcsvne.formats.validation import check
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.replay import Replay
 
-Tab = Literal["active", "events", "details", "risk"]
+Tab = Literal["story", "networks", "events", "figures", "details", "risk"]
+Pin = Annotated[str, Field(pattern=r"^(all|[nl](0|[1-9][0-9]{0,5}))$")]
 Ranking = Literal["networks", "nodes", "revenue", "down", "pairs"]
 
 
@@ -31,23 +32,33 @@ class Bookmark(BaseModel):
 class LiveState(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    version: Literal[1] = 1
+    version: Literal[2] = 2
     run: Run
     rival: str | None = None  # an algorithm that runs beside it
     position: Index = 0
     request: Index | None = None  # chosen by the user; None follows the events
+    pin: Pin | None = None  # of that request: the key of a virtual node or link, or "all"
     resource: Index | None = None  # a facility, or a link counted on from the facilities
-    tab: Tab = "active"
+    tab: Tab = "story"
     horizon: Index | None = None  # where the list of events starts, if not at `position`
     ranking: Ranking = "networks"
     supposed: tuple[Index, ...] = Field((), max_length=2)  # failures on show, and not in the run
     lesson: Bookmark | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _from_version_1(cls, data: Any) -> Any:
+        """Version 1 had no pin, and its usual tab was "active", whose place "story" has taken."""
+        if not isinstance(data, dict) or data.get("version", 1) != 1:
+            return data
+        tab = data.get("tab", "active")
+        return data | {"version": 2, "tab": "story" if tab == "active" else tab}
+
     def but(self, **changes: Any) -> "LiveState":
         return self.model_copy(update=changes)
 
     def at(self, position: int) -> "LiveState":
-        return self.but(position=position, request=None, horizon=None, supposed=())
+        return self.but(position=position, request=None, pin=None, horizon=None, supposed=())
 
     @property
     def rival_run(self) -> Run | None:
@@ -88,11 +99,21 @@ def within_run(state: LiveState, replay: Replay) -> LiveState:
     for name, limit in limits.items():
         if (value := getattr(state, name)) is not None and value >= limit:
             raise InputError(f"{name}: {value} is outside this run")
+    if state.pin:
+        _check_pin(state.pin, state.request, replay)
     if any(site >= substrate.size or not substrate.capacity[site] for site in state.supposed):
         raise InputError("supposed: names a site that has no facility")
     if state.supposed and len(state.run.injections) + len(state.supposed) > MAX_INJECTIONS:
         raise InputError(f"a run holds {MAX_INJECTIONS} failures and repairs; take one back first")
     return state
+
+
+def _check_pin(pin: str, number: int | None, replay: Replay) -> None:
+    if number is None:
+        raise InputError("pin: needs a request")
+    request = replay.scenario.requests[number]
+    if pin != "all" and int(pin[1:]) >= len(request.nodes if pin[0] == "n" else request.ends):
+        raise InputError(f"pin: request {request.id} has no {pin}")
 
 
 def restored(runs: Runs, data: Any) -> LiveState:
@@ -119,8 +140,7 @@ def inject(state: LiveState, replay: Replay, site: int, fails: bool) -> LiveStat
     earlier = bisect_left(replay.schedule.injected, state.position)
     added = (state.position - earlier, site, fails)
     run = state.run.but(injections=(*injections[:earlier], added, *injections[earlier:]))
-    tab = "risk" if state.tab == "risk" else "active"
-    return state.at(state.position + 1).but(run=run, request=state.request, tab=tab)
+    return state.at(state.position + 1).but(run=run, request=state.request, tab="story")
 
 
 def as_supposed(runs: Runs, state: LiveState) -> LiveState:
@@ -128,4 +148,4 @@ def as_supposed(runs: Runs, state: LiveState) -> LiveState:
     shown = state
     for site in state.supposed:
         shown = inject(shown, runs.replay(shown.run), site, True)
-    return shown.but(tab=state.tab)
+    return shown

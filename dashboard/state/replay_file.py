@@ -1,4 +1,7 @@
-"""The replay file, version 1: one moment of a run, with all that it takes to show it again."""
+"""The replay file: one moment of a run, with all that it takes to show it again.
+
+Version 2 may have a pin or a newer tab in its `view`. A moment with neither is saved as version 1.
+"""
 
 import json
 from contextlib import suppress
@@ -16,7 +19,8 @@ from lcsvne.formats.scenario_writer import scenario_text
 from lcsvne.formats.validation import Name, check, shown, within
 from lcsvne.model.scenario import Scenario
 
-FORMAT, VERSION = "lcsvne-replay", 1
+FORMAT = "lcsvne-replay"
+VERSIONS = (1, 2)
 
 
 class _Injection(BaseModel):
@@ -27,7 +31,7 @@ class _Injection(BaseModel):
 
 class _Replay(BaseModel):
     format: str
-    version: Literal[1]
+    version: Literal[1, 2]
     title: str = Field("A replay", min_length=1, max_length=200)
     algorithm: str
     injections: list[_Injection] = []
@@ -44,7 +48,7 @@ def replay_text(runs: Runs, state: LiveState) -> str:
         recipe = run.model_dump(include=set(OF_THE_RUN)) | {"design": runs.design(run).model_dump()}
     head = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2 if state.pin or state.tab in ("networks", "figures") else 1,
         "title": runs.title(run)[:200],
         "algorithm": run.algorithm,
         "injections": [
@@ -62,9 +66,9 @@ def replay_text(runs: Runs, state: LiveState) -> str:
 
 
 def open_replay(runs: Runs, data: dict[str, Any]) -> LiveState:
-    if data.get("version") != VERSION:
+    if data.get("version") not in VERSIONS:
         found = shown(data.get("version"))
-        raise InputError(f"version: this release reads replays of version {VERSION}, not {found}")
+        raise InputError(f"version: this release reads replays of versions 1 and 2, not {found}")
     saved = check(TypeAdapter(_Replay), data)
     with within("scenario"):
         scenario = scenario_from(saved.scenario)

@@ -69,7 +69,7 @@ class Runs:
         self._fixed = {}
         for name, (title, make) in catalogue.EXAMPLES.items():
             self.titles[name], self._fixed[name] = title, make()
-        self.opening = self.usual("germany50")
+        self.opening = self.usual("nobel-eu")
         self.start: dict[str, Any] | None = None  # the Live state, if a replay was opened
         self.opening_text = ""  # of the design that was opened, which the store may drop
         self._replays: OrderedDict[Run, tuple[Replay, float]] = OrderedDict()

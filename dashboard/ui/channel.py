@@ -22,7 +22,7 @@ class Command(BaseModel):
     action: str
     value: Any = None
     tab: str = ""  # a random name, by which a sweep knows who is still watching
-    drawn: list[str] = []  # the keys of the graphs whose elements the browser has
+    screen: Any = None  # the room for the view's map, and its camera: see `maps.screen`
     rounds: int = 0  # how often it has come back unfinished
     copies: list[str] | None = None  # of the designs that the server said it lacks
 

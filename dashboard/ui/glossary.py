@@ -25,8 +25,9 @@ TERMS = {
     "Availability": "The share of the accepted networks' time in which they were running.",
     "Migrations": "How many times a virtual node has moved to its backup.",
     "Blocked": "Turned away, because it could not be placed with its backups.",
-    "By candidates": "A node had fewer than two allowed facilities with room, marked “a?”.",
+    "By candidates": "A node had fewer than two allowed facilities with room.",
     "By matching": "The nodes and their backups could not each get a facility of their own.",
     "By bandwidth": "Links that were too full cut some sites off from the others.",
-    "r84·a +1": "On a backup in use: node a of network r84 moved here, and one more node.",
+    "Ring": "A data centre, filled blue by working and amber by backup reservations.",
+    "Pin": "Click a virtual node or link to see it alone. It stays while you step.",
 }

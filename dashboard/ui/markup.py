@@ -1,4 +1,4 @@
-"""Panels that change with every step, as JSON trees that `assets/00-page.js` hands to React.
+"""Panels that change with every step, as JSON trees that `assets/ui/panels.mjs` hands to React.
 
 Dash's own components take several times longer to build and to draw. Strings become text
 nodes, never markup.
@@ -7,6 +7,7 @@ nodes, never markup.
 from typing import Any
 
 from dashboard.ui.glossary import TERMS
+from lcsvne.drawing.palette import DARK
 
 Node = list[Any] | str | None
 
@@ -54,3 +55,19 @@ def table(name: str, headings: list[Node], rows: list[Node]) -> Node:
 
 def row(*cells: Node, kind: str = "", **attributes: Any) -> Node:
     return tag(f"tr.{kind}" if kind else "tr", *(tag("td", cell) for cell in cells), **attributes)
+
+
+def headline(kicker: str, title: str, detail: Node = None, kind: str = "plain") -> Node:
+    """What a view says first. `kind` colours the kicker."""
+    more = tag("p.detail", detail) if detail else None
+    return group(tag(f"p.kicker.{kind}", kicker), tag("h2", title), more)
+
+
+def themed(colour: str) -> str:
+    """A colour of the palette as CSS that follows the theme."""
+    return f"light-dark({colour}, {DARK[colour]})" if colour in DARK else colour
+
+
+def rem(length: float) -> str:
+    """A length in a map's units, in which the page's usual type is 14, as CSS."""
+    return f"{length / 14:.4f}rem"

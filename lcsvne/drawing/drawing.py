@@ -107,10 +107,12 @@ class Drawing:
             self.cover([resource - self.substrate.size], "selected")
 
     def show_capacities(self) -> None:
-        """Write each facility's capacity after its name, and each link's bandwidth on it."""
+        """Write each facility's capacity after its name."""
         capacities = enumerate(self.substrate.capacity.tolist())
-        self.remarks = {
-            site: f"({units(size)})" for site, size in capacities if size
-        } | self.remarks
+        remarks = {site: f"({units(size)})" for site, size in capacities if size}
+        self.remarks = remarks | self.remarks
+
+    def show_bandwidths(self) -> None:
+        """Write each link's bandwidth on it."""
         bandwidths = enumerate(self.substrate.bandwidth.tolist())
         self.numbers = {link: units(size) for link, size in bandwidths} | self.numbers

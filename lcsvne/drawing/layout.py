@@ -14,7 +14,7 @@ from lcsvne.drawing.picture import Arrow, Detail, Glyph, Line, Picture, Point, p
 from lcsvne.drawing.space import Space, boxes_around
 from lcsvne.model.numbers import Floats
 
-SWITCH_RADIUS = 5.5
+SWITCH_RADIUS = 6.5
 _DOT_RADIUS = 2.6
 _LANE_GAP = 1.0
 _SHORTEST_ARROW = 80.0  # between the middles of a failed facility and the subject's backup

@@ -37,7 +37,7 @@ class Lettering(NamedTuple):
 # In the order in which they are drawn, and lie side by side on a link.
 STROKES = {
     "selected": Stroke(colour.INK, 3),
-    "full": Stroke(colour.BLOCKED, 1.5, (3, 4)),
+    "full": Stroke(colour.BLOCKED, 1.5, (3, 4), "too full"),
     "quiet": Stroke(colour.WORKING_PALE, 3, (), "its other paths"),
     "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
     "down": Stroke(colour.IDLE, 3.5, (9, 5), "carries nothing"),

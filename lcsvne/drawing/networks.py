@@ -63,11 +63,12 @@ def draw_embedding(
 
 
 def draw_quietly(
-    drawing: Drawing, request: Request, embedding: Embedding, links: Iterable[int]
+    drawing: Drawing, request: Request, embedding: Embedding, now: Standing, links: Iterable[int]
 ) -> None:
-    """Draw the working paths of `links` as context."""
+    """Draw the paths that `links` run on, as context."""
     for link in links:
-        drawing.route(embedding.path(link, WORKING), "quiet", link_keys(request, link))
+        path = live_path(request, embedding, link, live_role(request, link, now.displaced))
+        drawing.route(path, "quiet", link_keys(request, link))
 
 
 def draw_failover(

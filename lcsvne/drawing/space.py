@@ -61,7 +61,7 @@ class Space:
         """For each of a row of boxes: whether it overlaps nothing that is taken."""
         ours, taken = boxes[:, None], self._taken
         overlaps = (ours[..., :2] < taken[:, 2:]) & (ours[..., 2:] > taken[:, :2])
-        return ~(overlaps[..., 0] & overlaps[..., 1]).any(axis=1)
+        return np.count_nonzero(overlaps[..., 0] & overlaps[..., 1], axis=1) == 0
 
     def is_inside(self, boxes: Floats) -> Flags:
         inside = (boxes[..., :2] >= 2) & (boxes[..., 2:] <= np.array(self.viewport[:2]) - 2)

@@ -51,7 +51,7 @@ def swatch(entry: Entry) -> list[Shape]:
     if entry.look == "ring":
         return list(_ring((0, 0), 7, (36, 24)))
     if entry.look == "switch":
-        return [_hexagon((0, 0), 7, palette.SWITCH)]
+        return [_hexagon((0, 0), 6, palette.PAPER)]
     fill = palette.RISK if entry.look == "shaded" else palette.BLOCKED
     return [("circle", {"r": 7 if entry.look == "shaded" else 5, "fill": fill})]
 
@@ -111,7 +111,7 @@ def _sites(picture: Picture) -> Iterator[str]:
             middle, half = picture.facility(site)
             yield _element(_disc(point(middle), half.max() + 7, palette.INK, opacity=0.2))
         if kind == "switch":
-            yield _element(_hexagon(at, radius, fill))
+            yield _element(_hexagon(at, radius, fill if fill == palette.BLOCKED else palette.PAPER))
         elif kind == "shaded":
             yield _element(_disc(at, radius, palette.PAPER, stroke=palette.SWITCH))
             yield _element(_disc(at, radius, palette.RISK, opacity=round(drawing.shades[site], 2)))
@@ -188,7 +188,8 @@ def _ring(at: Point, radius: float, shares: tuple[int, int]) -> Iterator[Shape]:
 
 def _hexagon(at: Point, radius: float, fill: str) -> Shape:
     corners = complex(*at) + radius * np.exp(1j * np.radians(np.arange(0, 360, 60)))
-    return "path", {"d": f"M{' '.join(map(_pair, corners))}z", "fill": fill}
+    outline = {"stroke": palette.MUTED, "stroke-width": 2}
+    return "path", {"d": f"M{' '.join(map(_pair, corners))}z", "fill": fill, **outline}
 
 
 def _disc(at: Point, radius: float, fill: str, **more: object) -> Shape:

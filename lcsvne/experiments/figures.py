@@ -32,12 +32,8 @@ class Chart(NamedTuple):
 CHARTS = {
     "blocking": Chart(BLOCKING, "Blocking probability", "Blocked (%)", 100, ".1f"),
     "revenue": Chart(REVENUE, "Time-average revenue", "Revenue per unit of time", 1, ",.0f"),
-    "r_n": Chart(
-        R_N, "Node protection efficiency r<sub>N</sub>", "Working / backup capacity", 1, ".3f"
-    ),
-    "r_l": Chart(
-        R_L, "Link protection efficiency r<sub>L</sub>", "Working / backup bandwidth", 1, ".3f"
-    ),
+    "r_n": Chart(R_N, "Node protection efficiency (r_N)", "Working / backup capacity", 1, ".3f"),
+    "r_l": Chart(R_L, "Link protection efficiency (r_L)", "Working / backup bandwidth", 1, ".3f"),
 }
 UNDER_FAILURES = {
     "revenue": CHARTS["revenue"],
@@ -125,7 +121,7 @@ def _layout(title: str, across: str, up: str) -> dict[str, Any]:
         "plot_bgcolor": "#ffffff",
         "hovermode": "closest",
         "showlegend": True,
-        "legend": {"font": {"size": 11}, "y": 0.5},
+        "legend": {"font": {"size": 12}, "y": 0.5},
         "xaxis": axis(across),
         "yaxis": axis(up),
     }

@@ -1,4 +1,4 @@
-"""Could a blocked request have fitted? Exact's answer, as one more step."""
+"""Could a blocked request have fitted? The answer, as one more step."""
 
 from typing import Annotated, Any
 
@@ -14,12 +14,18 @@ from lcsvne.explanation.narrate import Story
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.model.embedding import Embedding, Sharing, Solved, Status
-from lcsvne.simulation.sentences import describe_solved
 from lcsvne.wording import units
 
 SECONDS = 10.0
-_SECONDS_WITH_A_FIT = 2.0  # the question is answered then, and only the gap can narrow
 MOST_VARIABLES = 40_000  # the solver looks at its clock too seldom on a larger program
+_NO = (
+    "no, it could not have fitted with backups, even pooled ones. The solver has ruled out "
+    "every placement and every route."
+)
+_OPEN = (
+    "whether it could have fitted is open. The search found no way, and the request is too "
+    "large for the solver to rule them all out in good time."
+)
 
 
 class Finding(BaseModel):
@@ -33,12 +39,13 @@ class Finding(BaseModel):
 
 
 def ask(situation: Situation) -> Finding:
+    """A fit that FA's search finds answers the question. Only if it finds none is Exact asked."""
     request, view = situation.request, situation.view
     answer = search(request, view)
     fits = isinstance(answer, Embedding)
     solved = Solved(Status.FEASIBLE, 1.0) if fits else Solved(Status.OUT_OF_TIME)
-    if flow_variables(len(request.ends), len(view.bandwidth)) <= MOST_VARIABLES:
-        answer = exact(request, view, seconds=_SECONDS_WITH_A_FIT if fits else SECONDS)
+    if not fits and flow_variables(len(request.ends), len(view.bandwidth)) <= MOST_VARIABLES:
+        answer = exact(request, view, seconds=SECONDS)
         solved = answer.solved or solved
     fit = log_entry(view.substrate, request, answer) if isinstance(answer, Embedding) else None
     return Finding(status=solved.status, gap=solved.gap, fit=fit)
@@ -48,22 +55,22 @@ def with_finding(story: Story, finding: Finding) -> Story:
     """A fit is checked again, since it may come from a browser."""
     tell = Narrator(story.situation.request, story.situation.view, story.algorithm.pseudocode)
     tell.board, request, view = story.steps[-1].board, tell.request, tell.view
-    status = describe_solved(Solved(finding.status, finding.gap))
     if finding.fit:
         fit = checked_embedding(request, view, finding.fit, Sharing.POOLED)
         adds = units(added(view, claim(view.substrate, request, fit)).sum())
         hosts = zip(request.nodes, fit.working.tolist(), fit.backup.tolist(), strict=True)
         rows = [(name, tell.site(home), tell.site(backup)) for name, home, backup in hosts]
+        least = ", and no way adds less" * (finding.status == Status.OPTIMAL)
         tell.say(
             "ask",
-            f"yes, it could have fitted with pooled backups: this embedding adds {adds} to the "
-            f"reservations ({status}).",
+            f"yes, it could have fitted with pooled backups. The way shown here adds {adds} to "
+            f"the reservations{least}.",
             Table(("Node", "Working", "Backup"), rows, site_keys(fit.working.tolist())),
             witness=(fit.working.tolist(), fit.backup.tolist()),
             fit=fit,
         )
     elif finding.status == Status.INFEASIBLE:
-        tell.say("ask", f"no, it could not have fitted with backups, even pooled ones: {status}.")
+        tell.say("ask", _NO)
     else:
-        tell.say("ask", "whether it could have fitted is open: the solver ran out of time or room.")
+        tell.say("ask", _OPEN)
     return story._replace(steps=[*story.steps, *tell.steps])

@@ -1,0 +1,79 @@
+// The Compare view: starts a sweep, follows it, and shows the replies of dashboard/compare/view.py.
+import {latest} from "../ui/channel.mjs";
+import {plot} from "../ui/charts.mjs";
+import {all, byId, download} from "../ui/dom.mjs";
+import {memory} from "../ui/storage.mjs";
+import {current, paint, stay, switchTo} from "../ui/views.mjs";
+import {connect} from "../ui/wire.mjs";
+
+const POLL = 900; // milliseconds between two looks at a running sweep
+
+/** @type {any} */
+let state = memory.get("compare");
+let timer = 0;
+let isSetUp = false;
+
+const channel = connect("compare", {context: () => ({state}), fault: stay, show});
+if (state?.status === "running") channel.send("watch");
+
+const form = () => /** @type {HTMLFormElement} */ (byId("sweep_form"));
+
+function formValues() {
+  const values = new FormData(form());
+  return {...Object.fromEntries(values), algorithms: values.getAll("algorithms")};
+}
+
+/** @type {import("../ui/views.mjs").View} */
+export const compare = {
+  keys: () => ({Escape: ["view", "live"]}),
+  enter: () => channel.send("show"),
+
+  act(action, value) {
+    if (action === "image") saveImage(value);
+    else channel.send(action, action === "run" ? formValues() : value);
+  },
+};
+
+/** @param {import("../ui/channel.mjs").Reply} reply */
+function show(reply) {
+  state = reply.state;
+  memory.set("compare", state);
+  const isRunning = state.status === "running";
+  for (const tab of all("nav [data-value=compare]")) {
+    tab.dataset.progress = isRunning ? ` ${Math.floor(100 * reply.progress)}%` : "";
+  }
+  // The sweep goes on for as long as a tab keeps asking, from whichever view.
+  clearTimeout(timer);
+  if (isRunning) timer = setTimeout(() => channel.send(current() === "compare" ? "show" : "watch"), POLL);
+  if (current() !== "compare" || !reply.panels) return;
+  if (!isSetUp) setUp();
+  byId("compare").dataset.tab = state.tab;
+  paint(reply.panels);
+  for (const [id, figure] of Object.entries(reply.charts)) plot(id, figure, openRun);
+  if (reply.download) download(reply.download);
+}
+
+function setUp() {
+  isSetUp = true;
+  for (const field of /** @type {HTMLInputElement[]} */ (all("[name]", form()))) {
+    if (field.type === "checkbox") field.checked = state.form.algorithms.includes(field.value);
+    else field.value = state.form[field.name] ?? field.defaultValue;
+  }
+  form().addEventListener("change", () => channel.send("form", formValues(), latest));
+  form().addEventListener("keydown", event => event.key === "Enter" && compare.act("run", null, null));
+}
+
+/** @param {any} point of a chart */
+function openRun({customdata, data, x}) {
+  if (!customdata) return;
+  const {scenario, requests, mtbf, mttr} = state.form;
+  switchTo("live", {scenario, requests, mtbf, mttr, algorithm: data.name, load: x, seed: customdata[0]});
+}
+
+/** @param {string} wish a chart's name and a format, such as "blocking svg" */
+function saveImage(wish) {
+  const [filename, format] = wish.split(" ");
+  const chart = byId(`sweep_${filename}`);
+  const size = {width: chart.offsetWidth, height: chart.offsetHeight, scale: format === "png" ? 3 : 1};
+  if (window.Plotly) Plotly.downloadImage(chart, {format, filename, ...size});
+}

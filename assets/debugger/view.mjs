@@ -1,0 +1,151 @@
+// The debugger: sends the user's actions, and shows the replies of dashboard/debugger/view.py.
+import {SiteMap} from "../maps/map.mjs";
+import {latest, sameWay} from "../ui/channel.mjs";
+import {afterPaint, all, byId, download, fieldById, targetOf} from "../ui/dom.mjs";
+import {memory} from "../ui/storage.mjs";
+import {current, paint, stay, switchTo} from "../ui/views.mjs";
+import {connect} from "../ui/wire.mjs";
+
+/** @typedef {import("../ui/channel.mjs").Reply} Reply */
+
+/** @type {Record<string, import("../ui/channel.mjs").Merge>} */
+const MERGES = {steps: sameWay, go: latest};
+
+/** @type {Record<string, import("../ui/views.mjs").Shortcut>} */
+const KEYS = {
+  "ArrowRight": ["steps", 1], "ArrowLeft": ["steps", -1],
+  "Shift ArrowRight": ["phases", 1], "Shift ArrowLeft": ["phases", -1],
+  "PageDown": ["steps", 1], "PageUp": ["steps", -1],
+  "Home": ["go", 0], "End": ["go", 1e9], "0": ["fit"],
+  "s": ["pane", "substrate"], "m": ["pane", "matrix"], "w": ["pane", "what_if"],
+  "d": ["view", "live"], "Escape": ["view", "live"],
+};
+
+/** @type {any} */
+let state = memory.get("debugger");
+/** @type {Reply | null} */
+let reply = null;
+/** @type {boolean | null} in a window with room for one pane: is it the graph? null follows the step */
+let wantsGraph = null;
+let asked = "";
+
+const channel = connect("debugger", {
+  context: ({action}) => ({state, screen: map.screen(aimOf(action))}),
+  fault: stay,
+  show,
+});
+const map = new SiteMap(["step_map"], {
+  refresh: () => current() === "debugger" && channel.send("show", null, latest),
+});
+
+/** The solver's answer counts only if the request on screen is still the one that was asked about. */
+const question = () => JSON.stringify([state?.run, state?.request, state?.changes]);
+
+const solver = connect("solver", {
+  inBackground: true,
+  context: () => ({state}),
+  show({finding}) {
+    byId("debugger").toggleAttribute("data-solving", false);
+    if (finding && asked === question()) channel.send("found", finding);
+  },
+});
+
+export const debuggerView = {
+  map,
+  keys: () => KEYS,
+  state: () => state,
+
+  /**
+   * The request that is open already keeps its step and its what-if.
+   * @param {{run: object, request: number}} [subject]
+   */
+  enter(subject) {
+    if (subject && JSON.stringify(subject) !== JSON.stringify({run: state?.run, request: state?.request})) {
+      debuggerView.adopt(subject);
+    }
+    channel.send("open");
+  },
+
+  /** @param {any} next */
+  adopt(next) {
+    channel.abandon();
+    state = next;
+    wantsGraph = null;
+    memory.set("debugger", state);
+  },
+
+  /**
+   * @param {string} action
+   * @param {any} value
+   */
+  act(action, value) {
+    if (action === "ask") return ask();
+    if (action === "graph" || action === "pane") wantsGraph = action === "graph";
+    if (action === "graph") return showPane();
+    if (action !== "forbid") return channel.send(action, value, MERGES[action]);
+    const [index, site] = value.split(" ");
+    channel.send("edit", {what: action, index, value: site});
+  },
+};
+
+/**
+ * @param {string} action
+ * @returns {import("../maps/map.mjs").Aim}
+ */
+const aimOf = action => (action === "open" ? "subject" : action === "show" ? "keep" : "reveal");
+
+function ask() {
+  if (!solver.idle) return;
+  asked = question();
+  byId("debugger").toggleAttribute("data-solving", true);
+  solver.send("ask");
+}
+
+function showPane() {
+  byId("debugger").dataset.pane = reply?.pane;
+  byId("debugger").toggleAttribute("data-graph", wantsGraph ?? (reply?.about_graph && !state.pane));
+}
+
+/**
+ * @param {Reply} next
+ * @param {import("../ui/channel.mjs").Command} command
+ */
+function show(next, {action, value, screen}) {
+  state = next.state;
+  memory.set("debugger", state);
+  if (current() !== "debugger") return;
+  if (!state) return switchTo("live");
+  const slider = fieldById("step_slider");
+  if (!reply) slider.addEventListener("input", () => debuggerView.act("go", Number(slider.value)));
+  if (next.pane !== reply?.pane) byId("sheet").scrollTop = 0;
+  reply = next;
+  showPane();
+  paint(next.panels);
+  if (next.map) map.show(next.map, screen);
+  byId("bipartite").querySelector(".rows :is(.focus, .culprit)")?.scrollIntoView({block: "nearest"});
+  slider.max = String(next.steps - 1);
+  if (!channel.queue.length) slider.value = state.step;
+  showFields(next);
+  if (next.download) download(next.download);
+  afterPaint(() => reply === next && channel.foresee("steps", action === "steps" ? value : 1));
+}
+
+/**
+ * The what-if form shows what is in force, except where the user is typing.
+ * @param {Reply} next
+ */
+function showFields({algorithm, message}) {
+  fieldById("variant").value = algorithm;
+  for (const field of /** @type {HTMLInputElement[]} */ (all("#sheet [data-edit]"))) {
+    const isTyping = field === document.activeElement && field.matches("input") && !message;
+    if (!isTyping) field.value = field.defaultValue ?? "";
+  }
+}
+
+document.addEventListener("change", event => {
+  const field = targetOf(event);
+  const {edit: what, index} = field.dataset;
+  if (!what) return;
+  channel.send("edit", {what, index, value: field.value});
+  if (field.matches("select")) field.blur();
+});

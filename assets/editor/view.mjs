@@ -1,0 +1,174 @@
+// The Scenario view: sends edits and files, and shows the replies of dashboard/editor/view.py.
+import {live} from "../live/view.mjs";
+import {SiteMap} from "../maps/map.mjs";
+import {latest} from "../ui/channel.mjs";
+import {all, byId, fieldById, targetOf, when} from "../ui/dom.mjs";
+import {say} from "../ui/messages.mjs";
+import {memory} from "../ui/storage.mjs";
+import {current, currentView, paint, stay, switchTo, takeOver} from "../ui/views.mjs";
+import {connect} from "../ui/wire.mjs";
+import {record, travel} from "./history.mjs";
+
+/** @type {any} */
+let state = memory.get("editor");
+/** @type {import("./history.mjs").History} */
+const edits = memory.get("history") ?? {undo: [], redo: []};
+/** @type {object | null} the files on preview, with the choices made for them */
+let upload = null;
+/** @type {HTMLElement | null} a field with text that has not been entered yet */
+let typing = null;
+let openedFrom = "live";
+let sites = 0;
+
+const states = () => ({live: live.state(), editor: state});
+
+const channel = connect("editor", {
+  context: ({action}) => ({state: states(), screen: map.screen(action === "start_blank" ? "whole" : "keep")}),
+  fault: stay,
+  show,
+});
+const map = new SiteMap(["editor_map"], {
+  refresh: () => current() === "editor" && channel.send("show", null, latest),
+  tapped(resource, {x, y}) {
+    if (state?.preview) return;
+    if (resource === null) channel.send("tap", {x, y});
+    else if (resource < sites) channel.send("tap", {what: "site", index: resource});
+    else channel.send("tap", {what: "link", index: resource - sites});
+  },
+  dropped: (index, {x, y}) => channel.send("move", {index, x, y}),
+});
+
+export const editor = {
+  map,
+  /** @returns {Record<string, import("../ui/views.mjs").Shortcut>} */
+  keys: () => ({"Escape": ["cancel"], "0": ["fit"], "Delete": ["delete"]}),
+  enter: () => when(live.isCurrent, () => channel.send("show")),
+  isPreviewing: () => current() === "editor" && Boolean(state?.preview),
+
+  /** @param {{title: string, files: Record<string, string>}} files */
+  open(files) {
+    upload = files;
+    if (!editor.isPreviewing()) openedFrom = current();
+    currentView()?.leave?.();
+    when(live.isCurrent, () => channel.send("upload", upload));
+  },
+
+  /**
+   * @param {string} action
+   * @param {any} value
+   * @param {HTMLElement | null} control
+   */
+  act(action, value, control = null) {
+    if (action === "undo" || action === "redo") return when(() => channel.idle, () => goTo(action));
+    if (action !== "delete") return channel.send(action, valueFor(action, value, control));
+    const kind = ["site", "link"].find(each => state[each] !== null);
+    if (kind) channel.send(`remove_${kind}`, state[kind]);
+  },
+};
+
+/**
+ * @param {string} action
+ * @param {any} value
+ * @param {HTMLElement | null} control
+ */
+function valueFor(action, value, control) {
+  if (action === "add_site") { // in view, and clear of the last one
+    const turn = 2.4 * sites;
+    return map.pointAt(0.5 + 0.25 * Math.cos(turn), 0.5 + 0.25 * Math.sin(turn));
+  }
+  if (!["add_link", "add_wire", "allow"].includes(action)) return value;
+  const menus = control?.parentElement?.querySelectorAll("select") ?? [];
+  const [index, other] = action === "allow" ? value.split(" ") : [...menus].map(end => end.value);
+  return {index, other};
+}
+
+/**
+ * @param {import("../ui/channel.mjs").Reply} reply
+ * @param {import("../ui/channel.mjs").Command} command
+ */
+function show(reply, {action, screen}) {
+  if (!reply.state) return void (action === "show" && switchTo("live"));
+  const before = states();
+  state = reply.state;
+  memory.set("editor", state);
+  live.adopt(reply.live, !["start_blank", "use", "upload"].includes(action));
+  if (action !== "show") record(edits, before, states());
+  memory.set("history", edits);
+  const isPreviewOver = before.editor?.preview && !state.preview;
+  if (reply.onward || (isPreviewOver && openedFrom !== "editor")) return switchTo("live");
+  if (action === "upload") takeOver("editor");
+  if (current() !== "editor") return;
+  const form = byId("editor_form");
+  if (byId("editor").dataset.mode !== reply.mode) form.scrollTop = 0;
+  Object.assign(byId("editor").dataset, {mode: reply.mode, tool: state.tool});
+  sites = reply.sites;
+  paint(reply.panels);
+  map.show(reply.map, screen, true);
+  map.canvases[0].cy.autoungrabify(reply.mode === "preview" || reply.mode === "request");
+  fieldById("undo").disabled = !edits.undo.length;
+  fieldById("redo").disabled = !edits.redo.length;
+  if (["tap", "add_site", "add_link"].includes(action)) form.querySelector(".chosen")?.scrollIntoView({block: "nearest"});
+  if (!channel.queue.length) showFields();
+}
+
+/** The forms show what is in force, except where the user is typing. */
+function showFields() {
+  for (const field of /** @type {HTMLInputElement[]} */ (all("#editor [data-set]"))) {
+    if (field.type === "checkbox") field.checked = field.dataset.on === "true";
+    else if (field !== typing && field.value !== field.defaultValue) field.value = field.defaultValue;
+  }
+}
+
+/** @param {"undo" | "redo"} way */
+function goTo(way) {
+  const then = travel(edits, way, states());
+  if (!then) return;
+  state = then.editor;
+  live.adopt(then.live, true);
+  channel.send("show");
+  const remedy = way === "undo" ? "Redo" : "Undo";
+  say(then.losesLiveWork ? `That also took back what you changed in the Live view since. ${remedy} restores it.` : "");
+}
+
+document.addEventListener("input", event => {
+  const field = targetOf(event);
+  typing = field;
+  if (field.dataset.set !== "find") return;
+  channel.send("set", {what: "find", text: field.value}, (last, next) => (last.what === "find" ? next : undefined));
+});
+
+document.addEventListener("change", event => {
+  const field = targetOf(event);
+  const {set: what, index, allow, choice} = field.dataset;
+  typing = null;
+  if (what) channel.send("set", {what, index, text: String(field.type === "checkbox" ? field.checked : field.value)});
+  if (choice && !upload) say("Open the file again to change that.");
+  if (choice && upload) {
+    upload = {...upload, [choice]: field.value};
+    channel.send("upload", upload);
+  }
+  if (allow && field.value) {
+    channel.send("allow", {index: allow, other: field.value});
+    field.value = "";
+  }
+});
+
+/**
+ * Enter goes down the column, as in a spreadsheet.
+ * @param {HTMLInputElement} field
+ */
+function goDown(field) {
+  const below = field.closest("tr")?.nextElementSibling?.querySelector(`[data-set="${field.dataset.set}"]`);
+  field.blur();
+  if (below instanceof HTMLInputElement) below.select();
+  (below instanceof HTMLInputElement ? below : field).focus();
+}
+
+document.addEventListener("keydown", event => {
+  if (current() !== "editor") return;
+  const field = targetOf(event);
+  if (event.key === "Enter" && field.dataset.set) return goDown(field);
+  if (!(event.ctrlKey || event.metaKey) || !/^[zy]$/i.test(event.key) || field === typing) return;
+  event.preventDefault();
+  editor.act(event.key === "z" && !event.shiftKey ? "undo" : "redo", null);
+});

@@ -1,0 +1,77 @@
+// Lessons: their pages and answers, the offer to a newcomer, and the way back to one's own run.
+import {byId, when} from "../ui/dom.mjs";
+import {habits, memory} from "../ui/storage.mjs";
+import {actions, current, switchTo} from "../ui/views.mjs";
+import {live} from "./view.mjs";
+
+/** @typedef {{number: number, page: number}} Bookmark */
+
+/** @type {Record<string, import("../ui/views.mjs").Shortcut>} a clicker sends Page Down and Up */
+const KEYS = {
+  "ArrowRight": ["turn", 1], "ArrowLeft": ["turn", -1], "PageDown": ["turn", 1], "PageUp": ["turn", -1],
+  "1": ["answer", 0], "2": ["answer", 1], "3": ["answer", 2],
+};
+const MOST_SET_ASIDE = 10;
+
+/** @type {any[]} the runs that lessons took the place of; null for a lesson that a link opened */
+const setAside = memory.get("set_aside") ?? [];
+
+/** @returns {Bookmark | undefined} */
+const bookmark = () => live.state()?.lesson;
+
+/**
+ * @param {any} before
+ * @param {any} after
+ */
+function noteState(before, after) {
+  if (after.lesson && !before?.lesson) setAside.push(before);
+  if (!after.lesson && setAside.at(-1) === null) setAside.pop();
+  memory.set("set_aside", setAside.slice(-MOST_SET_ASIDE));
+  byId("own_run").hidden = Boolean(after.lesson) || !setAside.length;
+  const hasFoundTheirWay = before && JSON.stringify(before.run) !== JSON.stringify(after.run);
+  if (after.lesson || hasFoundTheirWay || after.run.scenario.startsWith("own-")) byId("offer").hidden = true;
+}
+
+/**
+ * Each action waits for the page before it, so quick presses never run past the end.
+ * @param {(mark: Bookmark, value: number) => void} act
+ * @returns {(value: number) => void}
+ */
+const onPage = act => value => when(live.isCurrent, () => {
+  const mark = bookmark();
+  if (mark) act(mark, value);
+});
+
+actions.set("learn", number => {
+  if (current() !== "live") switchTo("live");
+  live.act("lesson", {number});
+});
+
+actions.set("turn", onPage(({number, page}, way) => {
+  if (way > 0 && byId("onward").dataset.action !== "turn") byId("onward").click();
+  else if (page + way >= 0) live.act("lesson", {number, page: page + way});
+}));
+
+actions.set("answer", onPage(({number, page}, answer) => {
+  if (byId("lesson").querySelector(".question")) live.act("lesson", {number, page: page + 1, answer});
+}));
+
+actions.set("close_lesson", () => {
+  const before = setAside.pop();
+  if (before) live.adopt(before);
+  else live.act("lesson", null);
+});
+
+actions.set("stay", () => {
+  setAside.length = 0;
+  noteState(null, live.state());
+});
+
+actions.set("decline", () => { byId("offer").hidden = true; });
+
+export function startLessons() {
+  byId("offer").hidden = Boolean(habits.get("visited") || location.hash);
+  habits.set("visited", true);
+  live.watchers.push(noteState);
+  live.moreKeys.push(() => (bookmark() ? KEYS : null));
+}

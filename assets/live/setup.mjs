@@ -1,0 +1,55 @@
+// The form behind the set-up control.
+import {all, byId, fieldById, targetOf} from "../ui/dom.mjs";
+import {memory} from "../ui/storage.mjs";
+import {withScenario} from "./own-scenarios.mjs";
+
+const GENERATED_ONLY = ["load", "seed", "requests"];
+const FIELDS = ["scenario", "algorithm", "rival", ...GENERATED_ONLY];
+
+/** @type {HTMLElement | null} a field with text that has not been entered yet */
+let typing = null;
+let offered = "[]";
+
+/** @param {(changes: Record<string, string>) => void} configure */
+export function watchSetup(configure) {
+  byId("setup").addEventListener("input", event => { typing = targetOf(event); });
+  byId("setup").addEventListener("change", event => {
+    const {id, value} = targetOf(event);
+    typing = null;
+    configure({[id]: value});
+  });
+  // Closing gives the focus back to the opener, where Space would open it again and not play.
+  byId("setup").addEventListener("toggle", () => {
+    const focused = document.activeElement;
+    if (!byId("setup").matches(":popover-open") && focused?.matches(".opener:hover")) /** @type {HTMLElement} */ (focused).blur();
+  });
+}
+
+/**
+ * Adds the scenario on screen to the menu, if it is the user's own.
+ * @param {string} scenario
+ * @param {string} title
+ * @param {string | null} revised
+ */
+export function offerScenario(scenario, title, revised) {
+  const own = withScenario(memory.get("own") ?? [], scenario, title, revised);
+  if (JSON.stringify(own) === offered) return;
+  offered = JSON.stringify(own);
+  memory.set("own", own);
+  for (const option of all("#scenario option[value^=own-]")) option.remove();
+  byId("scenario").prepend(...own.map(({label, value}) => new Option(label, value)));
+}
+
+/**
+ * The form shows the run on screen, so a value that was refused goes back to what it was.
+ * @param {any} state
+ * @param {boolean} isGenerated whether its scenario has a load, a seed and a number of requests
+ */
+export function showSetup(state, isGenerated) {
+  for (const name of FIELDS) {
+    const field = fieldById(name);
+    field.disabled = GENERATED_ONLY.includes(name) && !isGenerated;
+    const value = field.disabled ? "" : String((name === "rival" ? state.rival : state.run[name]) ?? "");
+    if (field !== typing && field.value !== value) field.value = value;
+  }
+}

@@ -1,0 +1,218 @@
+// The Live view: sends the user's actions, and shows the replies of dashboard/live/view.py.
+import {endFailover, playFailover} from "../maps/failover.mjs";
+import {SiteMap} from "../maps/map.mjs";
+import {latest, sameWay} from "../ui/channel.mjs";
+import {plot} from "../ui/charts.mjs";
+import {afterPaint, byId, fieldById, when} from "../ui/dom.mjs";
+import {say} from "../ui/messages.mjs";
+import {memory} from "../ui/storage.mjs";
+import {actions, current, paint, stay, switchTo} from "../ui/views.mjs";
+import {connect} from "../ui/wire.mjs";
+import {Player} from "./player.mjs";
+import {offerScenario, showSetup, watchSetup} from "./setup.mjs";
+
+/** @typedef {import("../ui/channel.mjs").Reply} Reply */
+/** @typedef {import("../ui/channel.mjs").Command} Command */
+
+const STEPS = ["events", "arrivals", "seek", "event"];
+const CHOICES = ["blocked", "differ", "fail", "fail_under", "repair", "request", "pin", "hit", "suppose", "lesson", "find"];
+const FAILOVERS = ["fail", "fail_under", "events", "event", "suppose", "lesson", "hit", "resource", "facility"];
+const MANY_SITES = 60; // with more, the field that finds a site is always there
+const [PAUSE, PAUSE_IN_REPLAY] = [150, 700]; // milliseconds before a node leaves a failed data centre
+
+/** @type {Record<string, import("../ui/channel.mjs").Merge>} */
+const MERGES = {events: sameWay, arrivals: sameWay, hit: sameWay, seek: latest, show: latest};
+
+/** @type {Record<string, import("../ui/views.mjs").Shortcut>} */
+const KEYS = {
+  "ArrowRight": ["events", 1], "ArrowLeft": ["events", -1],
+  "PageDown": ["events", 1], "PageUp": ["events", -1],
+  "Shift ArrowRight": ["arrivals", 1], "Shift ArrowLeft": ["arrivals", -1],
+  "ArrowDown": ["hit", 1], "ArrowUp": ["hit", -1],
+  " ": ["play"], "+": ["speed", 1], "=": ["speed", 1], "-": ["speed", -1],
+  "b": ["blocked", 1], "Shift b": ["blocked", -1], "Home": ["seek", 0], "End": ["seek", 1e9],
+  "n": ["differ", 1], "Shift n": ["differ", -1],
+  "]": ["facility", 1], "[": ["facility", -1], "Escape": ["resource"], "0": ["fit"],
+  "f": ["fail"], "r": ["repair"], "u": ["take_back"], "d": ["explain", 0],
+  "l": ["tab", "risk"], "p": ["present"], "z": ["look"], "/": ["search"],
+};
+
+/** @type {any} */
+let state = memory.get("live");
+/** @type {Reply | null} */
+let reply = null;
+/** @type {string | null} the scenario that the editor has just made another of */
+let revised = null;
+let isScrubbing = false;
+let listedNames = "";
+
+const channel = connect("live", {
+  context: ({action}) => ({state, screen: map.screen(aimOf(action))}),
+  fault: stay,
+  show,
+});
+const player = new Player(channel);
+const map = new SiteMap(["substrate", "rival_substrate"], {
+  refresh: () => current() === "live" && channel.send("show", null, latest),
+  tapped: resource => live.act("resource", resource),
+});
+
+/**
+ * What Live does in the browser alone.
+ * @type {Record<string, (value: any, control: HTMLElement | null) => void>}
+ */
+const OWN_ACTIONS = {
+  play() {
+    if (!player.isPlaying) channel.send(reply?.ended ? "seek" : "start", reply?.ended ? 0 : null);
+    player.set(!player.isPlaying);
+  },
+  speed: steps => player.shift(steps),
+  replay: () => playFailover(map.shown, PAUSE_IN_REPLAY),
+  look() {
+    map.setFollowing(true);
+    map.aim("subject");
+  },
+  search() {
+    byId("live").toggleAttribute("data-large", true);
+    fieldById("find").select();
+  },
+  enlarge(_, control) {
+    const isEnlarged = byId("live").toggleAttribute("data-enlarged");
+    if (control) control.ariaPressed = String(isEnlarged);
+  },
+};
+
+export const live = {
+  map,
+  /** @type {(() => Record<string, import("../ui/views.mjs").Shortcut> | null)[]} lessons and presenting add theirs */
+  moreKeys: [],
+  /** @type {((before: any, after: any) => void)[]} each is told of every new state */
+  watchers: [],
+
+  keys: () => Object.assign({}, KEYS, ...live.moreKeys.map(keys => keys())),
+  state: () => state,
+  isCurrent: () => channel.idle,
+  /** @param {object} [run] one of a sweep's */
+  enter: run => channel.send(run ? "open" : "show", run ?? null),
+  leave: () => player.set(false),
+
+  /**
+   * @param {string} action
+   * @param {any} value
+   * @param {HTMLElement | null} control
+   */
+  act(action, value, control = null) {
+    if (!reply) return;
+    if (Object.hasOwn(OWN_ACTIONS, action)) return OWN_ACTIONS[action](value, control);
+    if (STEPS.includes(action) || CHOICES.includes(action)) player.set(false);
+    if (action === "lesson" || action === "find") map.setFollowing(true);
+    channel.send(action, value, MERGES[action]);
+  },
+
+  /**
+   * Takes a state that the editor, a file or a link has made.
+   * @param {any} next
+   * @param {boolean} isRevision whether its scenario takes the last one's place in the menu
+   */
+  adopt(next, isRevision = false) {
+    if (JSON.stringify(next) === JSON.stringify(state)) return;
+    channel.abandon();
+    revised = isRevision ? revised ?? state?.run.scenario : null;
+    become(next);
+    channel.send("adopt");
+  },
+};
+
+/**
+ * The camera goes to what the user chooses, and backs off for a step whose subject is out of view.
+ * @param {string} action
+ * @returns {import("../maps/map.mjs").Aim}
+ */
+function aimOf(action) {
+  if (action === "start") return "whole";
+  if (player.isPlaying) return "keep";
+  if (CHOICES.includes(action) || ["resource", "facility", "tab", "adopt"].includes(action)) return "subject";
+  return action === "show" ? "keep" : "reveal";
+}
+
+/** @param {any} next */
+function become(next) {
+  for (const watcher of live.watchers) watcher(state, next);
+  state = next;
+  memory.set("live", state);
+}
+
+/**
+ * @param {Reply} next
+ * @param {Command} command
+ */
+function show(next, {action, value, screen}) {
+  if (!reply) setUp();
+  const isAnotherMoment = JSON.stringify(next.state) !== JSON.stringify(state);
+  reply = next;
+  become(next.state);
+  offerScenario(state.run.scenario, next.title, revised);
+  revised = null;
+  if (!channel.queue.some(wish => wish.action === "configure")) showSetup(state, next.generated);
+  if (current() !== "live") return;
+  if (isAnotherMoment) endFailover();
+  showFrame(next, screen);
+  const isForward = FAILOVERS.includes(action) && (action === "hit" || !(value < 0));
+  if (next.failing && isAnotherMoment && isForward) playFailover(map.shown, PAUSE);
+  if (player.isPlaying && (next.ended || next.refused)) player.set(false);
+  afterPaint(() => {
+    player.tick();
+    if (reply !== next) return;
+    dash_clientside.set_props("live_frame", {data: {state, arrivals: next.arrivals, requests: next.requests}});
+    if (action === "events" || action === "arrivals") channel.foresee(action, value);
+  });
+}
+
+/**
+ * @param {Reply} frame
+ * @param {any} screen
+ */
+function showFrame(frame, screen) {
+  const view = byId("live");
+  view.toggleAttribute("data-paired", Boolean(state.rival));
+  view.toggleAttribute("data-lesson", Boolean(state.lesson));
+  view.toggleAttribute("data-chartless", frame.arrivals < 2);
+  if (frame.map.ground.key !== listedNames) view.toggleAttribute("data-large", frame.sites > MANY_SITES);
+  paint(frame.panels);
+  map.show(frame.map, screen);
+  if (map.ground && map.ground.key !== listedNames) {
+    listedNames = map.ground.key;
+    byId("names").replaceChildren(...map.ground.names.map(name => new Option(name, name)));
+  }
+  for (const [id, figure] of Object.entries(frame.charts)) plot(id, figure);
+  const slider = fieldById("timeline");
+  slider.max = frame.requests;
+  if (!isScrubbing && !channel.queue.length) slider.value = frame.arrivals;
+}
+
+function setUp() {
+  const slider = fieldById("timeline");
+  slider.addEventListener("input", () => live.act("seek", Number(slider.value)));
+  slider.addEventListener("pointerdown", () => { isScrubbing = true; });
+  document.addEventListener("pointerup", () => { isScrubbing = false; });
+  const finder = fieldById("find");
+  finder.addEventListener("change", () => finder.value.trim() && live.act("find", finder.value));
+  player.setUp();
+  watchSetup(changes => channel.send("configure", changes));
+}
+
+/** @param {number} side 1 for the algorithm beside the run's own */
+function explain(side) {
+  when(live.isCurrent, () => {
+    if (!reply?.requests) return say("This scenario has no request to explain.");
+    const run = side && state.rival ? {...state.run, algorithm: state.rival} : state.run;
+    switchTo("debugger", {run, request: reply.request});
+  });
+}
+
+actions.set("explain", explain);
+actions.set("view", name => {
+  if (name === current()) return;
+  if (name === "debugger") explain(0);
+  else switchTo(name);
+});

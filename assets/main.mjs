@@ -1,0 +1,29 @@
+// Starts the page. Dash loads this module alone, and it imports the rest.
+import {compare} from "./compare/view.mjs";
+import {debuggerView} from "./debugger/view.mjs";
+import {editor} from "./editor/view.mjs";
+import {startLessons} from "./live/lessons.mjs";
+import "./live/presenting.mjs";
+import {live} from "./live/view.mjs";
+import {canvases} from "./maps/canvas.mjs";
+import "./saving/exporting.mjs";
+import "./saving/opening.mjs";
+import {followLink} from "./saving/sharing.mjs";
+import {when} from "./ui/dom.mjs";
+import "./ui/input.mjs";
+import {fillStills} from "./ui/panels.mjs";
+import {act, startViews} from "./ui/views.mjs";
+import {channels, openChannels} from "./ui/wire.mjs";
+
+const isMounted = () => [...canvases.values()].every(canvas => canvas.isMounted);
+
+when(() => Boolean(document.body.dataset.wired) && isMounted(), () => {
+  fillStills();
+  startLessons();
+  startViews({live, debugger: debuggerView, compare, editor});
+  followLink();
+  openChannels();
+});
+
+// For the browser tests and benchmarks.
+Object.assign(window, {lcsvne: {act, canvases, channels}});

@@ -1,0 +1,177 @@
+// The browser's end of a view's conversation with the server.
+//
+// One command is under way at a time, so a slow server slows play down and never starves it.
+// A command carries the whole state, so any worker can answer it and it is safe to send again.
+
+/** @typedef {{action: string, value: any}} Wish */
+/** @typedef {Wish & {serial: number, rounds?: number, [field: string]: any}} Command */
+/** @typedef {{serial: number, message: string, [field: string]: any}} Reply */
+/** @typedef {(waiting: any, next: any) => any} Merge gives undefined if the two stay apart */
+
+/**
+ * @typedef {object} Client
+ * @property {(wish: Wish) => object} context what to send along, such as the state
+ * @property {(reply: Reply, command: Command) => void} show
+ * @property {() => void} [fault] is called in place of `show` if the server failed
+ * @property {boolean} [inBackground] it may take long, and the page does not wait for it
+ */
+
+/**
+ * @typedef {object} Wire
+ * @property {(command: Command) => void} post
+ * @property {(text: string, isLasting?: boolean) => void} say
+ * @property {(name: string) => string} copyOf the tab's copy of a design
+ * @property {() => void} changed is called when the channel may have become busy or idle
+ */
+
+export const PATIENCE = 2500; // milliseconds before a command is sent again
+export const WAITING = "Waiting for the server. This goes on by itself when it answers.";
+const SLOW = ["upload", "save"];
+const QUIET = ["show", "adopt", "open", "watch", "copy"]; // these leave a message standing
+
+/** @type {Merge} */
+export const sameWay = (a, b) => (Math.sign(a) === Math.sign(b) ? a + b : undefined);
+
+/** @type {Merge} */
+export const latest = (_, next) => next;
+
+export class Channel {
+  /** @type {Wish[]} */
+  queue = [];
+  /** @type {Command | null} */
+  sent = null;
+  /** @type {{command: Command, reply?: Reply} | null} */
+  #guess = null;
+  serial = 0;
+  #isOpen = false;
+  #isLate = false;
+  #hasAnswered = false;
+  #timer = 0;
+
+  /**
+   * @param {Client} client
+   * @param {Wire} wire
+   */
+  constructor(client, wire) {
+    this.client = client;
+    this.wire = wire;
+  }
+
+  get idle() {
+    return this.#isOpen && !this.sent && !this.queue.length;
+  }
+
+  open() {
+    this.#isOpen = true;
+    this.#next();
+  }
+
+  /**
+   * @param {string} action
+   * @param {any} value
+   * @param {Merge} [merge] lets a command that is still waiting absorb the next of its kind
+   */
+  send(action, value = null, merge) {
+    const last = this.queue.at(-1);
+    const merged = merge && last?.action === action ? merge(last.value, value) : undefined;
+    if (last && merged !== undefined) last.value = merged;
+    else this.queue.push({action, value});
+    this.#next();
+  }
+
+  /** Forgets what is under way, since it was asked of a state that no longer counts. */
+  abandon() {
+    clearTimeout(this.#timer);
+    this.queue = [];
+    this.sent = null;
+    this.#guess = null;
+  }
+
+  /**
+   * Asks now for what the user will probably do next, so that it shows at once if they do.
+   * @param {string} action
+   * @param {any} value
+   */
+  foresee(action, value) {
+    if (!this.idle) return;
+    this.#guess = {command: this.#command({action, value})};
+    this.wire.post(this.#guess.command);
+  }
+
+  /** @param {Reply} reply */
+  receive(reply) {
+    const isPartial = reply.missing || reply.unfinished !== undefined;
+    if (this.#guess && reply.serial === this.#guess.command.serial) {
+      this.#guess = isPartial ? null : {...this.#guess, reply};
+    }
+    const command = this.sent;
+    if (reply.serial !== command?.serial) return;
+    clearTimeout(this.#timer);
+    if (isPartial) return this.#resume(command, reply);
+    if (reply.message || this.#isLate || !QUIET.includes(command.action)) this.wire.say(reply.message);
+    this.sent = null;
+    this.#isLate = false;
+    this.#hasAnswered = true;
+    try {
+      if (reply.fault && this.client.fault) this.client.fault();
+      else this.client.show(reply, command);
+    } finally {
+      this.#next();
+    }
+  }
+
+  /**
+   * @param {Wish} wish
+   * @returns {Command}
+   */
+  #command(wish) {
+    return {...wish, ...this.client.context(wish), serial: ++this.serial};
+  }
+
+  #next() {
+    const wish = this.#isOpen && !this.sent ? this.queue.shift() : undefined;
+    if (wish) {
+      const guess = this.#guess;
+      const isForeseen = guess?.command.action === wish.action && guess.command.value === wish.value;
+      this.#guess = null;
+      this.sent = isForeseen ? guess.command : this.#command(wish);
+      if (isForeseen && guess.reply) return this.receive(guess.reply);
+      if (!isForeseen) this.wire.post(this.sent);
+      this.#insist(this.sent, 1);
+    }
+    this.wire.changed();
+  }
+
+  /**
+   * Sends a command again until it is answered.
+   * @param {Command} command
+   * @param {number} attempt
+   */
+  #insist(command, attempt) {
+    const isSlow = this.client.inBackground || SLOW.includes(command.action);
+    const waits = isSlow ? 12 : Math.min(attempt, 2) + (command.rounds ? 1 : 0);
+    this.#timer = setTimeout(() => {
+      this.#isLate = true;
+      if (this.#hasAnswered || attempt > 1) this.wire.say(WAITING, true);
+      this.wire.post({...command, attempt});
+      this.#insist(command, attempt + 1);
+    }, PATIENCE * waits);
+  }
+
+  /**
+   * The server lacks a design that this tab has a copy of, or has simulated only part of the way.
+   * @param {Command} command
+   * @param {Reply} reply
+   */
+  #resume(command, {missing, unfinished}) {
+    this.sent = {...command, serial: ++this.serial, rounds: (command.rounds ?? 0) + 1};
+    if (missing) {
+      this.sent.copies = missing.map(this.wire.copyOf);
+    } else {
+      this.#isLate = true;
+      this.wire.say(`Simulating: ${unfinished.toLocaleString("en")} requests decided…`, true);
+    }
+    this.wire.post(this.sent);
+    this.#insist(this.sent, 1);
+  }
+}

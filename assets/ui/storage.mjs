@@ -1,0 +1,34 @@
+// What the browser keeps. It may refuse its storage, or have it full, and the page goes on.
+
+/** @param {"sessionStorage" | "localStorage"} kind */
+const storage = kind => ({
+  /**
+   * @param {string} name
+   * @returns {any}
+   */
+  get(name) {
+    try {
+      return JSON.parse(window[kind].getItem(`lcsvne.${name}`) ?? "null");
+    } catch {
+      return null;
+    }
+  },
+
+  /**
+   * @param {string} name
+   * @param {unknown} value
+   */
+  set(name, value) {
+    try {
+      window[kind].setItem(`lcsvne.${name}`, JSON.stringify(value));
+    } catch {
+      // See the top of the file.
+    }
+  },
+});
+
+/** This tab's, which survives a reload. */
+export const memory = storage("sessionStorage");
+
+/** This browser's. */
+export const habits = storage("localStorage");

@@ -1,0 +1,43 @@
+// Light or dark. The page follows CSS; maps and charts get their colours swapped.
+import {all} from "./dom.mjs";
+import {habits} from "./storage.mjs";
+import {actions} from "./views.mjs";
+
+/**
+ * @typedef {object} Looks
+ * @property {any[]} stylesheet Cytoscape's
+ * @property {{sea: string, land: string, border: string}} geography
+ * @property {Record<string, string>} dark the dark theme's colour for each of the light one's
+ */
+
+const root = document.documentElement;
+const system = matchMedia("(prefers-color-scheme: dark)");
+
+/** @type {Looks | undefined} */
+let parsed;
+
+/** @returns {Looks} what dashboard/shell.py has put in the page */
+export function looks() {
+  parsed ??= /** @type {Looks} */ (JSON.parse(all("[data-looks]")[0].dataset.looks ?? ""));
+  return parsed;
+}
+
+/** @param {string} colour */
+export const themedColour = colour => (root.dataset.theme === "dark" && looks().dark[colour]) || colour;
+
+/** @param {string} json a stylesheet or a figure */
+export const themed = json => json.replace(/(?<=[" ])#[0-9a-f]{6}(?=[",)])/g, themedColour);
+
+function apply() {
+  root.dataset.theme = habits.get("theme") ?? (system.matches ? "dark" : "light");
+  dispatchEvent(new Event("themed"));
+}
+
+actions.set("theme", () => {
+  const other = root.dataset.theme === "dark" ? "light" : "dark";
+  habits.set("theme", other);
+  root.dataset.theme = other;
+  dispatchEvent(new Event("themed"));
+});
+system.addEventListener("change", apply);
+apply();

@@ -1,0 +1,101 @@
+// Which view is on screen, and where an action goes. Back and Forward move between the views.
+import {all, byId} from "./dom.mjs";
+import {fill} from "./panels.mjs";
+import {memory} from "./storage.mjs";
+
+/** @typedef {[action: string, value?: any]} Shortcut */
+
+/**
+ * @typedef {object} View
+ * @property {() => Record<string, Shortcut>} keys by the key's name, such as "Shift ArrowLeft"
+ * @property {(subject?: any) => void} enter asks for its first frame
+ * @property {() => void} [leave]
+ * @property {(action: string, value: any, control: HTMLElement | null) => void} act
+ * @property {import("../maps/map.mjs").SiteMap} [map]
+ */
+
+/** @type {Record<string, View>} */
+let views = {};
+let currentName = "";
+
+/**
+ * The actions that are the same in every view.
+ * @type {Map<string, (value: any, control: HTMLElement | null) => void>}
+ */
+export const actions = new Map();
+
+/** The name of the view that is on screen, or will be when its first reply is in. */
+export const current = () => currentName;
+
+/** @returns {View | undefined} */
+export const currentView = () => views[currentName];
+
+/** @param {Record<string, View>} named */
+export function startViews(named) {
+  views = named;
+  const last = memory.get("view");
+  switchTo("live");
+  if (Object.hasOwn(views, last) && last !== "live") switchTo(last);
+  addEventListener("popstate", ({state}) => {
+    if (Object.hasOwn(views, state?.view) && state.view !== currentName) switchTo(state.view);
+  });
+}
+
+/**
+ * Makes a view the current one, with no new command.
+ * @param {string} name
+ */
+export function takeOver(name) {
+  currentView()?.leave?.();
+  currentName = name;
+  memory.set("view", name);
+}
+
+/**
+ * @param {string} name
+ * @param {any} [subject] what it should show
+ */
+export function switchTo(name, subject) {
+  takeOver(name);
+  views[name].enter(subject);
+}
+
+/** After a fault, the view that is on screen stays, and stands still. */
+export const stay = () => takeOver(document.body.dataset.view ?? "live");
+
+/**
+ * Shows the current view, with the panels of its reply.
+ * @param {Record<string, import("./panels.mjs").Tree>} panels by id
+ */
+export function paint(panels) {
+  if (document.body.dataset.view !== currentName) reveal(currentName);
+  fill(Object.entries(panels).map(([id, tree]) => [byId(id), tree]));
+}
+
+/** @param {string} name */
+function reveal(name) {
+  document.body.dataset.view = name;
+  for (const view of all(".view")) view.toggleAttribute("data-shown", view.id === name);
+  for (const tab of all("nav button")) {
+    tab.ariaPressed = String(tab.dataset.value === name);
+    if (tab.dataset.value === name) byId("view_name").textContent = tab.textContent;
+  }
+  if (!history.state?.view) history.replaceState({view: name}, "");
+  else if (history.state.view !== name) history.pushState({view: name}, "");
+  dispatchEvent(new Event("revealed"));
+}
+
+/**
+ * @param {string} action
+ * @param {any} value
+ * @param {HTMLElement | null} control the button, if one was clicked
+ */
+export function act(action, value = null, control = null) {
+  const common = actions.get(action);
+  if (common) common(value, control);
+  else currentView()?.act(action, value, control);
+}
+
+actions.set("fit", () => currentView()?.map?.fit());
+actions.set("follow", () => currentView()?.map?.toggleFollowing());
+actions.set("zoom", way => currentView()?.map?.zoom(way));

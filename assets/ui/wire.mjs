@@ -1,0 +1,40 @@
+// Connects channels to Dash: a command goes into one store, and its reply comes out of another.
+// dashboard/factory.py has the server's end.
+import {Channel} from "./channel.mjs";
+import {say} from "./messages.mjs";
+import {memory} from "./storage.mjs";
+
+/** A random name for this tab, by which a sweep knows who is still watching. */
+const tab = crypto.getRandomValues(new Uint32Array(3)).join();
+
+/** @type {Map<string, Channel>} */
+export const channels = new Map();
+
+/**
+ * @param {string} name
+ * @param {import("./channel.mjs").Client} client
+ */
+export function connect(name, client) {
+  const channel = new Channel(client, {
+    post: command => dash_clientside.set_props(`${name}_command`, {data: {...command, tab}}),
+    copyOf: design => memory.get("copies")?.[design] ?? "",
+    changed: showBusy,
+    say,
+  });
+  addEventListener(`${name}_reply`, event => {
+    const reply = /** @type {CustomEvent} */ (event).detail;
+    setTimeout(() => channel.receive(reply)); // outside Dash's callback, since showing it sets props
+  });
+  channels.set(name, channel);
+  return channel;
+}
+
+export function openChannels() {
+  for (const channel of channels.values()) channel.open();
+}
+
+function showBusy() {
+  /** @param {Channel} channel */
+  const isBusy = ({client, idle, sent}) => !client.inBackground && !idle && sent?.action !== "watch";
+  document.body.dataset.busy = String([...channels.values()].some(isBusy));
+}

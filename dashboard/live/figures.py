@@ -1,0 +1,75 @@
+"""The run's figures so far: the two over the charts, and the table of the rest."""
+
+from collections.abc import Callable
+
+from dashboard.live.scene import Scene
+from dashboard.ui import markup
+from dashboard.ui.markup import Node, group, row, tag, term, themed
+from lcsvne.model.embedding import Cause
+from lcsvne.simulation.metrics import Metrics
+from lcsvne.simulation.restoration import State
+from lcsvne.wording import figure, fixed, nines, percent
+
+
+def name(scene: Scene) -> Node:
+    """An algorithm's name, with its line in the charts."""
+    return tag("b.algorithm", _swatch(scene), scene.replay.algorithm.name)
+
+
+def _swatch(scene: Scene) -> Node:
+    colour = themed(scene.replay.algorithm.colour)
+    return tag("i.swatch" + ".dashed" * scene.is_rival, style={"color": colour})
+
+
+def blocking(scenes: list[Scene]) -> Node:
+    return _large(scenes, [percent(scene.metrics["blocking_probability"]) for scene in scenes])
+
+
+def revenue(scenes: list[Scene]) -> Node:
+    rates = [scene.metrics["time_average_revenue"] for scene in scenes]
+    return _large(scenes, [figure(r, 0 if r is None or r >= 100 else 2) for r in rates])
+
+
+def _large(scenes: list[Scene], values: list[str]) -> Node:
+    if len(scenes) == 1:
+        return values[0]
+    pairs = zip(scenes, values, strict=True)
+    return group(*(tag("span", _swatch(s), v, title=s.replay.algorithm.name) for s, v in pairs))
+
+
+def table(scenes: list[Scene]) -> Node:
+    """The state now, and then the run from its start until now."""
+
+    def now(label: Node, value: Callable[[Scene], int]) -> Node:
+        return row(label, *(figure(value(scene)) for scene in scenes))
+
+    def so_far(label: Node, value: Callable[[Metrics], str], kind: str = "") -> Node:
+        return row(label, *(value(scene.metrics) for scene in scenes), kind=kind)
+
+    def ratio(label: str, index: str) -> Node:
+        return group(term(label), " ", tag("i", "r", tag("sub", index)))
+
+    def cause(word: str) -> Node:
+        label = term(f"By {word}", f"by {word}")
+        return so_far(label, lambda metrics: figure(metrics["blocked_by"][word]), "minor")
+
+    names = [name(scene) if len(scenes) > 1 else None for scene in scenes]
+    present = [now("Active networks", lambda scene: len(scene.moment.active))]
+    past = [
+        so_far(term("Blocked"), lambda m: figure(m["requests"] - m["accepted"])),
+        *map(cause, Cause),
+        so_far(ratio("Node efficiency", "N"), lambda m: fixed(m["node_protection_efficiency"])),
+        so_far(ratio("Link efficiency", "L"), lambda m: fixed(m["link_protection_efficiency"])),
+    ]
+    if scenes[0].replay.outages:
+        present.append(now(term("Down"), lambda scene: scene.count(State.DOWN)))
+        past += [
+            so_far(
+                term("Availability", "Share of time running"), lambda m: nines(m["availability"])
+            ),
+            so_far(term("Migrations", "Moves to a backup"), lambda m: figure(m["migrations"])),
+        ]
+    return group(
+        markup.table("figures", ["Now", *names], present),
+        markup.table("figures", ["Up to this moment", *names], past),
+    )

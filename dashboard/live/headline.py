@@ -1,0 +1,196 @@
+"""The subject in a sentence or two."""
+
+from typing import NamedTuple
+
+from dashboard.live import ranking
+from dashboard.live.outage import Outage
+from dashboard.live.scene import Scene
+from dashboard.live.subject import Subject, Topic
+from dashboard.ui import markup
+from dashboard.ui.markup import Node
+from lcsvne.model.embedding import Cause
+from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.metrics import revenue
+from lcsvne.simulation.restoration import State
+from lcsvne.simulation.sentences import describe_solved, describe_standing, why_blocked
+from lcsvne.wording import counted, figure, listed
+
+_CAUSES = {
+    Cause.CANDIDATES: "a node has too few data centres with room",
+    Cause.MATCHING: "there are too few data centres to go round",
+    Cause.BANDWIDTH: "no route has room for one of its links",
+}
+
+
+class Headline(NamedTuple):
+    kind: str  # the class that colours the kicker
+    kicker: str
+    title: str
+    detail: str = ""
+
+    def markup(self) -> Node:
+        return markup.headline(self.kicker, self.title, self.detail, self.kind)
+
+
+def headline(subject: Subject) -> Headline:
+    scene, state = subject.scene, subject.state
+    if subject.topic == Topic.RANKING:
+        title, detail = ranking.verdict(scene.replay, state.position, state.ranking)
+        under = f" Under {scene.replay.algorithm.name}" * subject.is_paired
+        return Headline("plain", f"What if we lose a site?{under}", title, detail)
+    if subject.topic == Topic.RESOURCE and state.resource is not None:
+        return _of_resource(subject, state.resource)
+    if subject.outage:
+        return _of_outage(subject, subject.outage)
+    if subject.number is None:
+        return _of_start(subject)
+    told = [_of_network(subject, own, subject.number) for own in subject.scenes]
+    return _of_both(subject, subject.number, told) if subject.is_paired else told[0]
+
+
+def side(subject: Subject, scene: Scene) -> str:
+    """Side by side: what is said over one algorithm's map."""
+    state = subject.state
+    if subject.topic == Topic.RANKING:
+        return ranking.verdict(scene.replay, state.position, state.ranking)[0]
+    if subject.number is None:
+        return f"{counted(len(scene.standings), 'network')} active."
+    name, now = subject.request.id, scene.standings.get(subject.number)
+    decision = scene.replay.decision(subject.number)
+    if scene.state_of(subject.number) == "coming":
+        return scene.replay.algorithm.summary
+    if not isinstance(decision, Accepted):
+        if subject.outage:
+            return f"It had blocked {name}, so that network is not here."
+        return f"Blocks {name}: {_CAUSES[decision.rejection.cause]}."
+    if not now:
+        return f"{name} has left."
+    if now.state in (State.PROTECTED, State.UNPROTECTED) and not subject.outage:
+        return f"Accepts {name}." if subject.is_news else f"{name} is running."
+    return f"{name} {_condition(subject, scene, decision)}."
+
+
+def _of_start(subject: Subject) -> Headline:
+    substrate = subject.scene.substrate
+    size = f"{counted(substrate.size, 'site')} and {counted(len(substrate.ends), 'link')}"
+    advice = "" if subject.state.lesson else "Press Next or Play to let the requests arrive."
+    if not len(subject.scene.replay.scenario.requests):
+        advice = "This scenario has no requests."
+    return Headline("plain", "Start", f"{size}, with nothing on them yet.", advice)
+
+
+def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
+    request, state = subject.request, scene.state_of(number)
+    size = f"{counted(len(request.nodes), 'node')} and {counted(len(request.ends), 'link')}"
+    if state == "coming":
+        return Headline("plain", "Request", f"Request {request.id} asks for {size}.")
+    decision = scene.replay.decision(number)
+    if not isinstance(decision, Accepted):
+        if subject.is_news and not subject.is_arrival:
+            return Headline("blocked", "Departure", f"{request.id} was blocked, so nothing leaves.")
+        why = why_blocked(scene.substrate, request, decision.rejection)
+        title = f"Request {request.id} is blocked: {_CAUSES[decision.rejection.cause]}."
+        return Headline("blocked", "Blocked", title, f"{why[:1].upper()}{why[1:]}.")
+    if state == "left":
+        freed = "Its data centres, paths and backups are free again."
+        return Headline("plain", "Departure", f"Network {request.id} has left.", freed)
+    embedding = decision.embedding
+    solved = f" ({describe_solved(embedding.solved)})" if embedding.solved else ""
+    detail = f"{size}, worth {figure(revenue(decision.claim.totals))} in revenue{solved}."
+    if subject.is_arrival:
+        promise = "and would survive losing any one data centre"
+        if state == State.UNPROTECTED:
+            promise = "but has no backups: one failure can take it down"
+        elif scene.moment.failed:
+            promise = "with a backup for every node"
+        title = f"Network {request.id} is accepted, {promise}."
+        return Headline("accepted", "Arrival", title, detail)
+    title = f"Network {request.id} {_condition(subject, scene, decision)}."
+    return Headline("failure" if state == State.DOWN else "plain", "Network", title, detail)
+
+
+def _condition(subject: Subject, scene: Scene, network: Accepted) -> str:
+    """How an active network fares, as the words that follow its name."""
+    request, embedding, now = subject.request, network.embedding, scene.standings[network.number]
+    labels = scene.substrate.labels
+    if now.state == State.DOWN:
+        return f"is down: {describe_standing(scene.substrate, request, embedding, now)}"
+    if now.state == State.RECOVERED:
+        moves = (
+            f"{request.nodes[n]} moved to {labels[embedding.backup[n]]}" for n in now.displaced
+        )
+        return f"is running: its node {listed(moves, 3)}"
+    if now.state == State.EXPOSED:
+        return f"is running, with no backup for {listed(request.nodes[n] for n in now.uncovered)}"
+    if subject.outage and subject.outage.fails:
+        return "has nothing there, and runs as before"
+    if now.state == State.UNPROTECTED:
+        return "is running, with no backups"
+    return "is running, with a backup for every node"
+
+
+def _of_both(subject: Subject, number: int, told: list[Headline]) -> Headline:
+    name, states = subject.request.id, [scene.state_of(number) for scene in subject.scenes]
+    one, other = (scene.replay.algorithm.name for scene in subject.scenes)
+    if subject.is_news and not subject.is_arrival:
+        return Headline("plain", "Departure", f"The lifetime of request {name} is over.")
+    if states.count("blocked") == 2:
+        title = f"Request {name} is blocked by both {one} and {other}."
+        return Headline("blocked", "Blocked", title)
+    if "blocked" in states:
+        blocker = states.index("blocked")
+        refuser, taker = (one, other) if blocker == 0 else (other, one)
+        title = f"{taker} accepts request {name}, and {refuser} blocks it."
+        return Headline("blocked", "They disagree", title, f"{refuser}: {told[blocker].detail}")
+    if subject.is_arrival:
+        return told[0]._replace(title=f"Request {name} is accepted by both {one} and {other}.")
+    if told[0].title == told[1].title:
+        return told[0]
+    return told[0]._replace(kind="plain", title=f"Network {name}, under {one} and under {other}.")
+
+
+def _of_outage(subject: Subject, outage: Outage) -> Headline:
+    scene = subject.scene
+    centre, outcome = scene.centre(*outage.sites), _outcome(subject, outage)
+    earlier = sorted(scene.moment.failed - set(outage.sites))
+    also = listed((scene.substrate.labels[site] for site in earlier), most=4)
+    if not outage.fails:
+        detail = f"Still failed: {also}." if earlier else ""
+        return Headline("plain", "Repair", f"The {centre} is back. {outcome}", detail)
+    detail = f"Failed already: {also}." if earlier else "Its switch still carries traffic."
+    if outage.is_supposed:
+        detail = detail if earlier else "This is not part of the run."
+        return Headline("failure", "What if", f"Suppose we lose the {centre}. {outcome}", detail)
+    return Headline("failure", "Failure", f"The {centre} has failed. {outcome}", detail)
+
+
+def _outcome(subject: Subject, outage: Outage) -> str:
+    downs = [scene.count(State.DOWN) for scene in subject.scenes]
+    if not any(downs):
+        if not any(scene.standings for scene in subject.scenes):
+            return "No network is active."
+        return f"Every network is {'still ' * outage.fails}running."
+    said = f"{counted(downs[0], 'network')} {'is' if downs[0] == 1 else 'are'}"
+    said = f"{said if downs[0] else 'No network is'} {'still ' * (not outage.fails)}down"
+    if not subject.is_paired:
+        return f"{said}."
+    one, other = (scene.replay.algorithm.name for scene in subject.scenes)
+    return f"{said} under {one}, and {downs[1] or 'none'} under {other}."
+
+
+def _of_resource(subject: Subject, resource: int) -> Headline:
+    scene, link = subject.scene, resource - subject.scene.substrate.size
+    shares = [parts for _, *parts in scene.moment.holders(resource)]
+    working, backup = (sum(bool(parts[use]) for parts in shares) for use in (0, 1))
+    under = f"Under {scene.replay.algorithm.name}, the" if subject.is_paired else "The"
+    users = f"{counted(working, 'network') if working else 'no network'}, and backs up"
+    if link >= 0:
+        name = scene.substrate.link_label(link)
+        return Headline("plain", "Link", f"{under} link {name} carries {users} {backup or 'none'}.")
+    if not scene.substrate.capacity[resource]:
+        name = scene.substrate.labels[resource]
+        return Headline("plain", "Site", f"{name} is a switch, with no data centre.")
+    if resource in scene.moment.failed:
+        return Headline("failure", "Site", f"The {scene.centre(resource)} has failed.")
+    title = f"{under} {scene.centre(resource)} runs {users} {backup or 'none'}."
+    return Headline("plain", "Site", title)

@@ -1,0 +1,108 @@
+"""The subject's network in the side panel: its graph, and where each node runs."""
+
+from typing import Any
+
+from dashboard.lessons.page import Shows
+from dashboard.live.scene import Scene
+from dashboard.live.subject import Subject
+from dashboard.maps.request_graph import request_graph
+from dashboard.ui.markup import Node, button, group, tag
+from lcsvne.drawing.lettering import short
+from lcsvne.model.embedding import WORKING
+from lcsvne.simulation.decisions import Accepted, Blocked
+from lcsvne.simulation.restoration import State, live_role
+from lcsvne.wording import listed, units
+
+
+def card(subject: Subject, number: int) -> Node:
+    def dress(key: str) -> tuple[str, dict[str, Any]]:
+        keys = " ".join([key, *_resources(subject.scene, number, key)])
+        pinning = {"data_action": "pin", "data_value": key, "data_keys": keys}
+        return _look(subject, number, key), pinning
+
+    request, scenes = subject.request, subject.scenes
+    if subject.scene.state_of(number) == "coming":
+        scenes = scenes[:1]
+    names = (tag("span", scene.replay.algorithm.name) for scene in scenes)
+    rows = [tag("div.columns", tag("span"), *names)] if len(scenes) > 1 else []
+    for node, name in enumerate(request.nodes):
+        key = f"n{node}"
+        looks = ".".join(["i.badge", *_look(subject, number, key).split()])
+        places = (tag("span", _whereabouts(subject, scene, number, node)) for scene in scenes)
+        content = group(tag(looks, short(name, 11)), *places)
+        is_pinned = subject.state.pin == key
+        tip = f"{name} needs {units(request.demand[node])}. {_allowed(subject.scene, number, node)}"
+        rows.append(button(content, "pin", key, "node", is_pinned, data_keys=key, data_tip=tip))
+    nodes = tag("div.nodes" + ".paired" * (len(scenes) > 1), *rows)
+    return tag("div.network", request_graph(request, dress), nodes)
+
+
+def _resources(scene: Scene, number: int, key: str) -> list[str]:
+    """The keys of the sites or the links that a virtual node or link uses."""
+    decision = scene.replay.decision(number)
+    if not isinstance(decision, Accepted):
+        return []
+    embedding, part = decision.embedding, int(key[1:])
+    if key.startswith("n"):
+        return [
+            f"s{site}" for site in (embedding.working[part], *embedding.backup[part : part + 1])
+        ]
+    return [f"e{link}" for link in scene.substrate.links_on(embedding.path(part, WORKING))]
+
+
+def _look(subject: Subject, number: int, key: str) -> str:
+    """The classes of a virtual node or link. Side by side they tell of the worse fate."""
+    part, focus = int(key[1:]), subject.focus
+    looks = [_fate(scene, number, key) for scene in subject.scenes]
+    if subject.outage:
+        looks = [look for look in looks if look not in ("idle", "culprit")] or looks
+    look = min(looks, key=["failed", "down", "active", "culprit", "working", "idle"].index)
+    is_quiet = key.startswith("l") and part not in focus.links and look != "culprit"
+    return f"{look} {'quiet' * is_quiet} {'pinned' * (key == focus.key)}"
+
+
+def _fate(scene: Scene, number: int, key: str) -> str:
+    part, is_node = int(key[1:]), key.startswith("n")
+    now, decision = scene.standings.get(number), scene.replay.decision(number)
+    if not now:
+        if not isinstance(decision, Blocked) or scene.state_of(number) == "coming":
+            return "idle"
+        blamed = decision.rejection
+        is_blamed = (
+            key == f"l{blamed.link}" if blamed.link >= 0 else is_node and part in blamed.nodes
+        )
+        return "culprit" if is_blamed else "idle"
+    if now.state == State.DOWN:
+        return "failed" if is_node and part in now.displaced else "down"
+    request = scene.request(number)
+    has_moved = part in now.displaced if is_node else live_role(request, part, now.displaced)
+    return "active" if has_moved else "working"
+
+
+def _allowed(scene: Scene, number: int, node: int) -> str:
+    sites = scene.request(number).candidates(node)
+    return f"Allowed: {listed((scene.substrate.labels[site] for site in sites), 8) or 'nowhere'}."
+
+
+def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node:
+    """Such as "Paris, backup Lyon", or "Paris → Lyon" once it has moved."""
+    labels, request = scene.substrate.labels, subject.request
+    decision, now = scene.replay.decision(number), scene.standings.get(number)
+    if scene.state_of(number) == "coming" or not isinstance(decision, Accepted):
+        if subject.is_paired and scene.state_of(number) != "coming":
+            return tag("small", "blocked")
+        sites = ", ".join(labels[site] for site in request.candidates(node)) or "nowhere"
+        need = tag("b", f"needs {units(request.demand[node])}")
+        return group(need, " ", tag("small", f"at {sites}", title=sites))
+
+    def name(site: int, element: str) -> Node:
+        has_failed = now and site in scene.moment.failed
+        return tag("s.failed" if has_failed else element, labels[site])
+
+    home = name(decision.embedding.working.item(node), "b" if now else "span")
+    if not len(decision.embedding.backup) or Shows.WORKING_ONLY in subject.shows:
+        return home
+    backup = decision.embedding.backup.item(node)
+    if now and now.state == State.RECOVERED and node in now.displaced:
+        return group(home, " → ", name(backup, "b"))
+    return group(home, " ", tag("small", "backup ", name(backup, "span")))

@@ -1,0 +1,144 @@
+"""The one thing that the headline, the map and the side panel all speak of."""
+
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cached_property
+from typing import NamedTuple
+
+from dashboard.lessons import book
+from dashboard.lessons.page import Shows
+from dashboard.live.outage import Outage
+from dashboard.live.scene import Scene, scenes_of
+from dashboard.state.live import LiveState, as_supposed
+from dashboard.state.runs import Runs
+from lcsvne.model.request import Request
+from lcsvne.simulation.replay import Event
+from lcsvne.simulation.schedule import Kind
+
+MOST_LINKS = 6  # a request with more opens on one node's links
+
+
+class Topic(Enum):
+    SUBSTRATE = auto()  # nothing has happened yet
+    NETWORK = auto()  # a request, whatever became of it
+    OUTAGE = auto()  # a failure or a repair, told by one network at a time
+    RESOURCE = auto()  # a site or a link
+    RANKING = auto()  # what losing each site would do
+
+
+class Focus(NamedTuple):
+    """The part of a network that is drawn in full."""
+
+    key: str  # of the virtual node or link that it is about; or "all", or "moved"
+    links: list[int]
+    nodes: list[int]  # those whose backups are shown
+    context: list[int]  # the links that are drawn quietly
+
+
+@dataclass(frozen=True)
+class Subject:
+    state: LiveState  # as the tab has it, without the failures that are only supposed
+    scenes: list[Scene]  # one, or two side by side
+    event: Event | None  # the latest
+    topic: Topic
+    number: int | None = None  # the request that is drawn
+    outage: Outage | None = None
+    hit: tuple[int, ...] = ()  # the networks that the outage touches, the worst first
+    shows: Shows = Shows.USUAL
+
+    @property
+    def scene(self) -> Scene:
+        return self.scenes[0]
+
+    @property
+    def is_paired(self) -> bool:
+        return len(self.scenes) > 1
+
+    @cached_property
+    def request(self) -> Request:
+        assert self.number is not None
+        return self.scene.request(self.number)
+
+    @property
+    def is_news(self) -> bool:
+        """Whether the latest event is this request's arrival or departure."""
+        return self._is_its(Kind.ARRIVAL) or self._is_its(Kind.DEPARTURE)
+
+    @property
+    def is_arrival(self) -> bool:
+        return self._is_its(Kind.ARRIVAL)
+
+    def _is_its(self, kind: Kind) -> bool:
+        event = self.event
+        return event is not None and (event.kind, event.subject) == (kind, self.number)
+
+    @cached_property
+    def focus(self) -> Focus:
+        """What is pinned; else what has moved; else all, or one node's links if they are many."""
+        request = self.request
+        ends = request.ends.tolist()
+        links = range(len(ends))
+        nodes = list(range(len(request.nodes)))
+        key = self.state.pin or ("moved" if self._displaced else self._usual_key(ends))
+        if key.startswith("l"):
+            links, nodes = range(int(key[1:]), int(key[1:]) + 1), ends[int(key[1:])]
+        elif key != "all":
+            nodes = sorted(self._displaced) if key == "moved" else [int(key[1:])]
+        chosen = [link for link in links if not set(nodes).isdisjoint(ends[link])]
+        others = [link for link in range(len(ends)) if link not in chosen]
+        return Focus(key, chosen, nodes, others if len(ends) <= MOST_LINKS else [])
+
+    @cached_property
+    def _displaced(self) -> set[int]:
+        """The nodes that are off their working facility, in any scene."""
+        standings = (scene.standings.get(self.number or 0) for scene in self.scenes)
+        return {node for now in standings if now for node in now.displaced}
+
+    def _usual_key(self, ends: list[list[int]]) -> str:
+        if self.outage and self.number is not None:
+            touched = self.outage.nodes_on_it(self.scenes, self.number)
+            if touched:
+                return f"n{touched[0]}"
+        if len(ends) <= MOST_LINKS:
+            return "all"
+        degrees = [sum(node in pair for pair in ends) for node in range(len(self.request.nodes))]
+        return f"n{min(range(len(degrees)), key=lambda node: abs(degrees[node] - 3))}"
+
+
+def subject_of(runs: Runs, state: LiveState) -> Subject:
+    scenes = scenes_of(runs, as_supposed(runs, state))
+    own, *others = scenes
+    rival = others[0].replay if others else None
+    event = next(own.replay.events_until(own.moment.position, rival), None)
+    subject = Subject(state, scenes, event, Topic.SUBSTRATE, shows=book.shows(runs, state))
+    if state.tab == "risk" and not state.supposed:
+        return replace(subject, topic=Topic.RANKING)
+    subject = _story(subject)
+    if state.tab == "details" and state.resource is not None and not state.supposed:
+        holders = {n.number for scene in scenes for n, _, _ in scene.moment.holders(state.resource)}
+        is_kept = subject.number in holders and Shows.POOL not in subject.shows
+        number = subject.number if is_kept else None
+        return replace(subject, topic=Topic.RESOURCE, number=number, outage=None, hit=())
+    return subject
+
+
+def _story(subject: Subject) -> Subject:
+    """The latest event, unless the user has chosen a network that it does not touch."""
+    state, event = subject.state, subject.event
+    outage = None
+    if state.supposed:
+        outage = Outage(state.supposed, fails=True, is_supposed=True)
+    elif event and event.kind in (Kind.FAILURE, Kind.REPAIR):
+        outage = Outage((event.subject,), fails=event.kind == Kind.FAILURE)
+    if outage:
+        hit = tuple(outage.worst_first(subject.scenes))
+        if state.request is None or state.request in hit or state.supposed:
+            number = state.request if state.request in hit else next(iter(hit), None)
+            if number != state.request:
+                subject = replace(subject, state=state.but(pin=None))
+            return replace(subject, topic=Topic.OUTAGE, number=number, outage=outage, hit=hit)
+    if state.request is not None:
+        return replace(subject, topic=Topic.NETWORK, number=state.request)
+    if Shows.COMING in subject.shows:
+        return replace(subject, topic=Topic.NETWORK, number=subject.scene.moment.arrivals)
+    return replace(subject, topic=Topic.NETWORK, number=event.subject) if event else subject

@@ -1,0 +1,82 @@
+"""The part of a reply that `assets/maps/map.mjs` shows."""
+
+import zlib
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from dashboard.maps.elements import elements
+from dashboard.maps.screen import Screen
+from dashboard.ui.markup import Node, group, tag, themed
+from lcsvne.drawing import svg
+from lcsvne.drawing.atlas import atlas_of
+from lcsvne.drawing.camera import whole
+from lcsvne.drawing.drawing import Drawing
+from lcsvne.drawing.layout import lay_out
+from lcsvne.drawing.legend import Entry, legend
+from lcsvne.drawing.outlines import outlines, svg_path
+from lcsvne.drawing.projection import Projection
+
+
+def map_frame(
+    drawings: Mapping[str, Drawing], screen: Screen, projection: Projection | None = None
+) -> dict[str, Any]:
+    """Lay out drawings of one substrate, by their titles, under one camera.
+
+    An editor gives the `projection`, so that the map stays where it is while its sites change.
+    """
+    substrate = next(iter(drawings.values())).substrate
+    atlas = atlas_of(substrate, projection)
+    plane = _key(projection or (atlas.projection, substrate.positions.tobytes()))
+    if screen.plane != plane:
+        screen = screen.model_copy(update={"camera": None, "dragged": {}})
+    subject = sorted(set[int]().union(*(drawing.subject for drawing in drawings.values())))
+    camera = screen.aimed(atlas, subject)
+    dragged = {site: at for site, at in screen.dragged.items() if 0 <= site < substrate.size}
+    pictures = {
+        title: lay_out(drawing, atlas, screen.viewport, camera, dragged)
+        for title, drawing in drawings.items()
+    }
+    ground: dict[str, Any] = {"key": _key((atlas.projection, substrate.labels))}
+    if screen.ground != ground["key"]:
+        ground |= {"names": sorted(set(substrate.labels)), **_geography(atlas.projection)}
+    files = {title: svg.svg(picture, title) for title, picture in pictures.items() if screen.svg}
+    return {
+        "plane": plane,
+        "camera": camera,
+        "whole": whole(atlas, screen.viewport),
+        "ground": ground,
+        "pictures": [elements(picture) for picture in pictures.values()],
+        "legend": group(*map(_legend_entry, legend(list(pictures.values())))),
+        "files": files,
+    }
+
+
+def _key(value: object) -> str:
+    return f"{zlib.crc32(repr(value).encode()):08x}"
+
+
+@lru_cache(maxsize=8)
+def _geography(projection: Projection) -> dict[str, str]:
+    land, borders = map(svg_path, outlines(projection))
+    return {"land": land, "borders": borders, "kind": projection.kind}
+
+
+@lru_cache(maxsize=128)
+def _legend_entry(entry: Entry) -> Node:
+    box = f"{-svg.SWATCH / 2} -8 {svg.SWATCH} 16"
+    sample = tag("svg", *map(_shape, svg.swatch(entry)), viewBox=box, aria_hidden=True)
+    return tag("span", sample, entry.meaning)
+
+
+def _shape(shape: svg.Shape) -> Node:
+    """An SVG shape as React takes it, with colours that follow the theme."""
+    name, attributes = shape
+    style = {key: themed(str(attributes[key])) for key in ("fill", "stroke") if key in attributes}
+    props = {_camel_case(key): value for key, value in attributes.items() if key not in style}
+    return tag(name, style=style, **props)
+
+
+def _camel_case(name: str) -> str:
+    first, *rest = name.split("-")
+    return first + "".join(map(str.capitalize, rest))

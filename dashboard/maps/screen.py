@@ -1,0 +1,54 @@
+"""What a browser says of its map: the room that it has, and where the camera is."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError
+
+from dashboard.state.limits import MAX_SITES
+from lcsvne.drawing.atlas import Atlas
+from lcsvne.drawing.camera import Camera, Viewport, following, shows, whole
+
+_Length = Annotated[float, Field(ge=40, le=4000)]
+_Coordinate = Annotated[float, Field(ge=-1e7, le=1e7)]
+_Zoom = Annotated[float, Field(ge=1e-3, le=1e3)]
+
+# Where the camera should go. `subject` goes close if the subject is small; `reveal` only backs off.
+Aim = Literal["keep", "whole", "subject", "reveal"]
+
+
+class Screen(BaseModel):
+    """Lengths are in the units of `lcsvne.drawing.camera`."""
+
+    width: _Length = Viewport().width
+    height: _Length = Viewport().height
+    covered: list[tuple[_Coordinate, _Coordinate, _Coordinate, _Coordinate]] = Field(
+        [], max_length=12
+    )
+    plane: str = ""  # the key of the atlas that `camera` and `dragged` are for
+    camera: tuple[_Coordinate, _Coordinate, _Zoom] | None = None  # None shows the whole
+    aim: Aim = "keep"
+    dragged: dict[int, tuple[_Coordinate, _Coordinate]] = Field({}, max_length=MAX_SITES)
+    ground: str = ""  # the key of the outlines and names that the browser has
+    svg: bool = False  # whether the map is wanted as a file too
+
+    @classmethod
+    def of(cls, data: Any) -> "Screen":
+        """A screen that makes no sense gets the usual map."""
+        try:
+            return cls.model_validate(data or {})
+        except ValidationError:
+            return cls()
+
+    @property
+    def viewport(self) -> Viewport:
+        return Viewport(self.width, self.height, self.covered)
+
+    def aimed(self, atlas: Atlas, subject: list[int]) -> Camera:
+        """The camera for a frame whose subject is on these sites."""
+        widest = whole(atlas, self.viewport)
+        camera = Camera(*self.camera) if self.camera else widest
+        if self.aim == "subject":
+            return following(camera, atlas, subject, self.viewport)
+        if self.aim == "reveal" and not shows(camera, atlas, subject, self.viewport):
+            return widest
+        return widest if self.aim == "whole" else camera

@@ -1,0 +1,39 @@
+"""The place of a map in a view's layout: its canvases, its tools and its legend."""
+
+from typing import Any
+
+import dash_cytoscape
+from dash import html
+
+from dashboard.ui.ids import Id
+from dashboard.ui.markup import Node, button, group
+from dashboard.ui.static import still
+
+
+def canvas(name: Id, label: str) -> html.Div:
+    """An empty Cytoscape graph over the geography, for `assets/maps/canvas.mjs` to fill."""
+    graph = dash_cytoscape.Cytoscape(
+        id=name,
+        elements=[],
+        stylesheet=[],  # the theme's is applied in the browser
+        layout={"name": "preset"},
+        autoRefreshLayout=False,
+        autounselectify=True,
+        style={"position": "absolute", "inset": 0},
+    )
+    props: dict[str, Any] = {"aria-label": label, "role": "img"}
+    return html.Div(graph, className="canvas", **props)
+
+
+def stage(*parts: Any, tools: Node = None, follows: bool = True, **props: Any) -> html.Section:
+    """`parts` are canvases, and what floats over them. Labels avoid all that is `floating`."""
+    follow = button("Follow", "follow", pressed=True, title="Let the map follow the subject (Z)")
+    controls = group(
+        tools,
+        button("+", "zoom", 1, "zoom", aria_label="Zoom in", title="Zoom in"),
+        button("−", "zoom", -1, "zoom", aria_label="Zoom out", title="Zoom out"),
+        button("Fit", "fit", title="Show the whole network (0)"),
+        follow if follows else None,
+    )
+    maps = html.Div([*parts, still(controls, className="floating map-tools")], className="maps")
+    return html.Section([maps, html.Div(className="legend")], className="stage", **props)

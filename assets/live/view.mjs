@@ -176,6 +176,7 @@ function showFrame(frame, screen) {
   const view = byId("live");
   view.toggleAttribute("data-paired", Boolean(state.rival));
   view.toggleAttribute("data-lesson", Boolean(state.lesson));
+  view.dataset.tab = state.tab;
   view.toggleAttribute("data-chartless", frame.arrivals < 2);
   if (frame.map.ground.key !== listedNames) view.toggleAttribute("data-large", frame.sites > MANY_SITES);
   paint(frame.panels);

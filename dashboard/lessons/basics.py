@@ -109,7 +109,7 @@ def joint(runs: Runs) -> Iterator[Page]:
     matched = greedy.under("MW-AC")
     shares = [percent(own.metrics["blocking_probability"]) for own in (greedy, matched)]
     yield Page(
-        greedy.shown(matched),
+        greedy.shown(matched, tab="figures"),
         f"Now a real network, Germany's, with about {figure(greedy.run.load)} networks wanted at "
         f"once. Of {greedy.moment.arrivals:,} requests, SE blocks {shares[0]} "
         f"and MW-AC {shares[1]}. They also route differently, which the next lesson is about.",

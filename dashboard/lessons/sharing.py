@@ -61,7 +61,7 @@ def routing(runs: Runs) -> Iterator[Page]:
     tree = spurs.under("MW-MC")
     shares = [percent(own.metrics["blocking_probability"]) for own in (spurs, tree)]
     yield Page(
-        spurs.shown(tree),
+        spurs.shown(tree, tab="figures"),
         f"Now Germany's network, with about {figure(spurs.run.load)} networks wanted at once. "
         f"Of {spurs.moment.arrivals:,} requests, anycast blocks "
         f"{shares[0]} and multicast {shares[1]}. One run proves little: Compare repeats it over "
@@ -88,7 +88,7 @@ def pooling(runs: Runs) -> Iterator[Page]:
     usual = runs.usual("germany50").load
     paper, pooled = bare.under("MW-MC"), bare.under("FA")
     yield Page(
-        bare.shown(paper),
+        bare.shown(paper, tab="figures"),
         f"We have raised the load on Germany's network from {figure(usual)} to "
         f"{figure(bare.run.load)} Erlangs, so room is short. Protection costs: on the same "
         f"{bare.moment.arrivals} requests, Unprotected earns "

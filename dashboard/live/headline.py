@@ -13,7 +13,7 @@ from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.restoration import State
 from lcsvne.simulation.sentences import describe_solved, describe_standing, why_blocked
-from lcsvne.wording import counted, figure, listed
+from lcsvne.wording import counted, figure, listed, percent
 
 _CAUSES = {
     Cause.CANDIDATES: "a node has too few data centres with room",
@@ -40,6 +40,8 @@ def headline(subject: Subject) -> Headline:
         return Headline("plain", f"What if we lose a site?{under}", title, detail)
     if subject.topic == Topic.RESOURCE and state.resource is not None:
         return _of_resource(subject, state.resource)
+    if subject.topic == Topic.RUN and scene.moment.arrivals:
+        return _of_run(subject)
     if subject.outage:
         return _of_outage(subject, subject.outage)
     if subject.number is None:
@@ -54,11 +56,12 @@ def side(subject: Subject, scene: Scene) -> str:
     if subject.topic == Topic.RANKING:
         return ranking.verdict(scene.replay, state.position, state.ranking)[0]
     if subject.number is None:
-        return f"{counted(len(scene.standings), 'network')} active."
+        active = f"{counted(len(scene.standings), 'network')} active."
+        return active if scene.moment.arrivals else scene.replay.algorithm.summary
     name, now = subject.request.id, scene.standings.get(subject.number)
-    decision = scene.replay.decision(subject.number)
     if scene.state_of(subject.number) == "coming":
         return scene.replay.algorithm.summary
+    decision = scene.replay.decision(subject.number)
     if not isinstance(decision, Accepted):
         if subject.outage:
             return f"It had blocked {name}, so that network is not here."
@@ -77,6 +80,15 @@ def _of_start(subject: Subject) -> Headline:
     if not len(subject.scene.replay.scenario.requests):
         advice = "This scenario has no requests."
     return Headline("plain", "Start", f"{size}, with nothing on them yet.", advice)
+
+
+def _of_run(subject: Subject) -> Headline:
+    arrivals = counted(subject.scene.moment.arrivals, "request")
+    one, *other = (
+        f"{scene.replay.algorithm.name} {verb}{percent(scene.metrics['blocking_probability'])}"
+        for scene, verb in zip(subject.scenes, ("has blocked ", ""), strict=False)
+    )
+    return Headline("plain", "The run so far", f"Of {arrivals}, {listed([one, *other])}.")
 
 
 def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
@@ -156,12 +168,12 @@ def _of_outage(subject: Subject, outage: Outage) -> Headline:
     also = listed((scene.substrate.labels[site] for site in earlier), most=4)
     if not outage.fails:
         detail = f"Still failed: {also}." if earlier else ""
-        return Headline("plain", "Repair", f"The {centre} is back. {outcome}", detail)
+        return Headline("plain", "Repair", f"The {centre} is back.\n{outcome}", detail)
     detail = f"Failed already: {also}." if earlier else "Its switch still carries traffic."
     if outage.is_supposed:
         detail = detail if earlier else "This is not part of the run."
-        return Headline("failure", "What if", f"Suppose we lose the {centre}. {outcome}", detail)
-    return Headline("failure", "Failure", f"The {centre} has failed. {outcome}", detail)
+        return Headline("failure", "What if", f"Suppose we lose the {centre}.\n{outcome}", detail)
+    return Headline("failure", "Failure", f"The {centre} has failed.\n{outcome}", detail)
 
 
 def _outcome(subject: Subject, outage: Outage) -> str:

@@ -15,7 +15,8 @@ def live_drawing(subject: Subject, scene: Scene) -> Drawing:
     if subject.topic == Topic.RANKING:
         return ranking.shade(scene.replay, state.position, state.ranking)
     drawing = Drawing(scene.substrate)
-    drawing.load(scene.moment.reserved)
+    uses = [1, 0] if Shows.WORKING_ONLY in subject.shows else [1, 1]
+    drawing.load(scene.moment.reserved * uses, scene.moment.ledger.free)
     if subject.number is not None:
         _draw_network(drawing, subject, scene, subject.number)
     sources = subject.outage.sites if subject.outage else ()

@@ -25,8 +25,8 @@ def card(subject: Subject, number: int) -> Node:
         scenes = scenes[:1]
     names = (tag("span", scene.replay.algorithm.name) for scene in scenes)
     rows = [tag("div.columns", tag("span"), *names)] if len(scenes) > 1 else []
-    for node, name in enumerate(request.nodes):
-        key = f"n{node}"
+    for node in subject.nodes_in_view:
+        key, name = f"n{node}", request.nodes[node]
         looks = ".".join(["i.badge", *_look(subject, number, key).split()])
         places = (tag("span", _whereabouts(subject, scene, number, node)) for scene in scenes)
         content = group(tag(looks, short(name, 11)), *places)
@@ -57,7 +57,8 @@ def _look(subject: Subject, number: int, key: str) -> str:
     if subject.outage:
         looks = [look for look in looks if look not in ("idle", "culprit")] or looks
     look = min(looks, key=["failed", "down", "active", "culprit", "working", "idle"].index)
-    is_quiet = key.startswith("l") and part not in focus.links and look != "culprit"
+    in_view = focus.links if key.startswith("l") else subject.nodes_in_view
+    is_quiet = part not in in_view and look != "culprit"
     return f"{look} {'quiet' * is_quiet} {'pinned' * (key == focus.key)}"
 
 
@@ -105,4 +106,6 @@ def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node
     backup = decision.embedding.backup.item(node)
     if now and now.state == State.RECOVERED and node in now.displaced:
         return group(home, " → ", name(backup, "b"))
+    if subject.is_paired:  # the maps have the backups, and two columns leave no room for them
+        return home
     return group(home, " ", tag("small", "backup ", name(backup, "span")))

@@ -42,14 +42,16 @@ class Outage(NamedTuple):
         """The networks that it touches in any scene.
 
         Those that are down come first, then those that moved. Among the same come first those that
-        every scene has, and then those with the largest share of their links rerouted.
+        make the best comparison, and then those with the largest share of their links rerouted.
         """
-        ranks: dict[int, tuple[int, bool, float, int]] = {}
-        for scene in scenes:
-            for gravity, numbers in enumerate(self.effects(scene)):
+        effects = [self.effects(scene) for scene in scenes]
+        ranks: dict[int, tuple[float, ...]] = {}
+        for scene, own in zip(scenes, effects, strict=True):
+            for gravity, numbers in enumerate(own):
                 for number in numbers:
-                    is_missing = any(number not in other.standings for other in scenes)
-                    rank = gravity, is_missing, -_share_rerouted(scene, number), -number
+                    hit = sum(number in other.down + other.moved for other in effects)
+                    present = sum(number in other.standings for other in scenes)
+                    rank = gravity, -hit, -present, -_share_rerouted(scene, number), -number
                     ranks[number] = min(rank, ranks.get(number, rank))
         return sorted(ranks, key=ranks.__getitem__)
 

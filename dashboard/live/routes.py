@@ -29,7 +29,7 @@ def routes(subject: Subject, number: int) -> Node:
         lines = []
         for scene, embedding in placed:
             first, *rest = _lines(subject, scene, embedding, link)
-            side = tag("small.side", scene.replay.algorithm.name) if subject.is_paired else None
+            side = tag("small.under", scene.replay.algorithm.name) if subject.is_paired else None
             lines += [tag("span", side, first), *(tag("small", line) for line in rest)]
         content = group(tag("b", request.link_label(link)), tag("span.ways", *lines))
         key = f"l{link}"
@@ -68,7 +68,9 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
         return [f"carries nothing; it ran {brief}"]
     if now and (role := live_role(request, link, now.displaced)):
         path = live_path(request, embedding, link, role)
-        return [tag("mark", f"now {route(path)}"), f"was {route(working)}"]
+        told: list[Node] = [tag("mark", tag("b", "now "), route(path))]
+        has_room = not subject.is_paired and (len(focus.links) == 1 or len(working) <= 5)
+        return [*told, f"was {route(working)}"] if has_room else told
     if link not in focus.links:
         return [brief]
     is_pinned = focus.key == subject.state.pin != "all"

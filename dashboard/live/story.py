@@ -77,7 +77,7 @@ def actions(subject: Subject) -> Node:
     if subject.topic == Topic.RANKING:
         return button("Save a report", "save", "report")
     if subject.topic == Topic.RESOURCE:
-        close = button("Close", "resource", title="Back to the latest event (Esc)")
+        close = button("Deselect", "resource", title="Back to the latest event (Esc)")
         return group(_fail_or_repair(subject, subject.state.resource), close)
     if subject.outage:
         return _on_outage(subject, subject.outage)

@@ -11,6 +11,7 @@ from dashboard.live.outage import Outage
 from dashboard.live.scene import Scene, scenes_of
 from dashboard.state.live import LiveState, as_supposed
 from dashboard.state.runs import Runs
+from lcsvne.drawing.networks import ends_of
 from lcsvne.model.request import Request
 from lcsvne.simulation.replay import Event
 from lcsvne.simulation.schedule import Kind
@@ -23,6 +24,7 @@ class Topic(Enum):
     NETWORK = auto()  # a request, whatever became of it
     OUTAGE = auto()  # a failure or a repair, told by one network at a time
     RESOURCE = auto()  # a site or a link
+    RUN = auto()  # its figures so far
     RANKING = auto()  # what losing each site would do
 
 
@@ -89,6 +91,15 @@ class Subject:
         return Focus(key, chosen, nodes, others if len(ends) <= MOST_LINKS else [])
 
     @cached_property
+    def nodes_in_view(self) -> list[int]:
+        """The nodes that are drawn: all of a small network, and of a large one those in focus."""
+        focus = self.focus
+        if not any(self.number in scene.standings for scene in self.scenes):
+            return list(range(len(self.request.nodes)))
+        ends = ends_of(self.request, focus.links + focus.context)
+        return sorted({*ends, *focus.nodes, *self._displaced})
+
+    @cached_property
     def _displaced(self) -> set[int]:
         """The nodes that are off their working facility, in any scene."""
         standings = (scene.standings.get(self.number or 0) for scene in self.scenes)
@@ -113,6 +124,8 @@ def subject_of(runs: Runs, state: LiveState) -> Subject:
     subject = Subject(state, scenes, event, Topic.SUBSTRATE, shows=book.shows(runs, state))
     if state.tab == "risk" and not state.supposed:
         return replace(subject, topic=Topic.RANKING)
+    if state.tab == "figures":
+        return replace(subject, topic=Topic.RUN)
     subject = _story(subject)
     if state.tab == "details" and state.resource is not None and not state.supposed:
         holders = {n.number for scene in scenes for n, _, _ in scene.moment.holders(state.resource)}

@@ -54,7 +54,8 @@ def small_graph(
         for link, (source, target) in zip(links, ends, strict=True)
     ]
     shapes += map(_node, nodes, names, places, halves)
-    width, height = 2 * (across + widest + 3), 2 * (down + _RADIUS + 3)
+    width = 2 * (across + widest + 3)
+    height = 2 * (max((abs(place.imag) for place in places), default=0) + _RADIUS + 4)
     return tag(
         "svg.request-graph",
         *shapes,

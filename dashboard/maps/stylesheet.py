@@ -51,7 +51,7 @@ _SITES = [
     _rule(".switch", shape="hexagon", background_color=palette.PAPER, border_width=2,
           border_color=palette.MUTED),
     _rule(".separated", background_color=palette.BLOCKED),
-    _rule(".ring", background_color=palette.RING,
+    _rule("node.ring", background_color=palette.RING,
           pie_1_background_color=palette.RING_WORKING, pie_1_background_size="data(working)",
           pie_2_background_color=palette.RING_BACKUP, pie_2_background_size="data(backup)"),
     _rule(".hole", background_color=palette.PAPER, events="no", z_index=31),
@@ -62,6 +62,7 @@ _SITES = [
     *(_face(name, face) for name, face in looks.FACES.items()),
     _rule("node.selected", underlay_color=palette.INK, underlay_opacity=0.2, underlay_padding=7,
           underlay_shape="ellipse"),
+    _rule(".ring.selected", border_width=2, border_color=palette.INK),
 ]
 
 _LINES = [

@@ -4,6 +4,7 @@ Dash's own components take several times longer to build and to draw. Strings be
 nodes, never markup.
 """
 
+import re
 from typing import Any
 
 from dashboard.ui.glossary import TERMS
@@ -60,7 +61,10 @@ def row(*cells: Node, kind: str = "", **attributes: Any) -> Node:
 def headline(kicker: str, title: str, detail: Node = None, kind: str = "plain") -> Node:
     """What a view says first. `kind` colours the kicker."""
     more = tag("p.detail", detail) if detail else None
-    return group(tag(f"p.kicker.{kind}", kicker), tag("h2", title), more)
+    # A line must not break inside a name such as MW-MC.
+    pieces = enumerate(re.split(r"\b([A-Z]\w{1,5}-[A-Z]{1,3})\b", title))
+    words = (tag("span.unbroken", piece) if number % 2 else piece for number, piece in pieces)
+    return group(tag(f"p.kicker.{kind}", kicker), tag("h2", *words), more)
 
 
 def themed(colour: str) -> str:

@@ -17,7 +17,7 @@ _DISLIKE = np.array([0, 0.5, 2, 2.5, 5, 5, 5.5, 5.5])
 _GAP = 2.0
 _FURTHER = np.array([0.0, 14, 32, 56])  # an important label may stand off, with a line to it
 _ALONG = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74])  # places for a link's number
-_AREA_PER_NAME = 17_000  # a large map could hold more names than anyone reads
+_AREA_PER_NAME = 24_000  # a busy map could hold more names than anyone reads
 _FEW_SITES = 60
 
 
@@ -49,6 +49,9 @@ def place_labels(picture: Picture, space: Space) -> None:
     stroked = [link for link in drawing.numbers if link in drawing.strokes]
     _place_numbers(picture, space, stroked)
     rest = _by_importance(picture, np.flatnonzero(is_shown))
+    if picture.detail == "apart":
+        _place_names(picture, space, rest, "few")
+        rest = []
     _place_names(picture, space, [site for site in rest if site in drawing.subject], "route")
     _place_names(picture, space, [site for site in rest if site not in drawing.subject], "name")
     if picture.detail != "dots":
@@ -104,7 +107,8 @@ def _place_names(picture: Picture, space: Space, sites: Sequence[int], lettering
     # A name whose own site is hidden under a badge would seem to be the badge's.
     is_hidden = ~space.is_free(np.tile(middles, 2)) & [site not in picture.glyphs for site in sites]
     room = len(sites)
-    if len(picture.places) > _FEW_SITES and lettering == "name":
+    has_subject = picture.drawing.reserved is not None and (picture.lines or picture.glyphs)
+    if lettering == "name" and (has_subject or len(picture.places) > _FEW_SITES):
         room = int(picture.viewport.width * picture.viewport.height / _AREA_PER_NAME)
     for number in np.flatnonzero(np.isfinite(costs).any(axis=1) & ~is_hidden).tolist()[: 3 * room]:
         if room and (best := space.take_cheapest(boxes[number], costs[number])) is not None:

@@ -16,6 +16,7 @@ from lcsvne.model.numbers import Floats
 
 SWITCH_RADIUS = 6.5
 _DOT_RADIUS = 2.6
+_SELECTED_RADIUS = 11.0
 _LANE_GAP = 1.0
 _SHORTEST_ARROW = 80.0  # between the middles of a failed facility and the subject's backup
 _TURNS = np.radians([0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180])
@@ -68,6 +69,8 @@ def _radii(drawing: Drawing, detail: Detail, spacing: float) -> Floats:
     radii = np.where(drawing.substrate.capacity > 0, usual, bare)
     for site, share in drawing.shades.items():
         radii[site] = round(0.7 * usual + (9 if detail == "rings" else 6) * share, 1)
+    if drawing.selected is not None:
+        radii[drawing.selected] = _SELECTED_RADIUS
     return radii
 
 

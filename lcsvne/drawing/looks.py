@@ -42,13 +42,13 @@ STROKES = {
     "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
     "down": Stroke(colour.IDLE, 3.5, (9, 5), "carries nothing"),
     "lost": Stroke(colour.MUTED, 2.5, (3, 3), "spur that lost"),
-    "ghost": Stroke(colour.MUTED, 3, (3, 4), "old path"),
+    "ghost": Stroke(colour.MUTED, 2.2, (2.5, 3.5), "old path"),
     "steiner": Stroke(colour.TREE, 5, (), "tree"),
     "measured": Stroke(colour.INK, 2.5, (), "link, with what is free"),
     "cut": Stroke(colour.BLOCKED, 4, (4, 3), "too full, with what is free"),
     "working": Stroke(colour.WORKING, 4.5, (), "working path"),
     "backup": Stroke(colour.BACKUP, 3, (7, 4), "backup path"),
-    "active": Stroke(colour.BACKUP, 6, (), "new path"),
+    "active": Stroke(colour.BACKUP, 5.5, (), "new path"),
 }
 
 # In order of importance: the first get their place and their name first.
@@ -69,6 +69,7 @@ FACE_TYPE = 14  # the size of the text in a face
 LETTERINGS = {
     "name": Lettering(colour.MUTED),
     "route": Lettering(colour.INK),
+    "few": Lettering(colour.INK, 14),  # the names on a map of only a few sites
     "count": Lettering(colour.INK, bold=True),
     "subject": Lettering(colour.INK, 14, bold=True),
     "failed": Lettering(colour.FAILED, 14, bold=True),
@@ -87,7 +88,7 @@ LEADER = Stroke(colour.MUTED, 1)  # from a label that stands off to what it name
 
 
 def link_width(fullness: float) -> float:
-    return 1.2 + 1.2 * fullness
+    return 1.4 + 1.1 * fullness
 
 
 def tie(face: str) -> Stroke:

@@ -4,7 +4,7 @@ import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
-from lcsvne.algorithms.facts import Attempted, Fact, Routed
+from lcsvne.algorithms.facts import Attempted, Fact, Picked, Routed
 from lcsvne.drawing.drawing import Drawing, Move
 from lcsvne.drawing.lettering import short
 from lcsvne.explanation.cut import find_cut
@@ -28,6 +28,12 @@ def link_keys(request: Request, link: int) -> list[str]:
     return [f"l{link}", *(f"n{node}" for node in request.ends[link].tolist())]
 
 
+def ends_of(request: Request, links: Iterable[int]) -> list[int]:
+    """The nodes at the ends of `links`, and any that have no link at all."""
+    linked, chosen = set(request.ends.ravel().tolist()), set(request.ends[list(links)].flat)
+    return [node for node in range(len(request.nodes)) if node in chosen or node not in linked]
+
+
 def draw_placement(
     drawing: Drawing, request: Request, working: list[int], backup: list[int]
 ) -> None:
@@ -40,18 +46,19 @@ def draw_embedding(
     drawing: Drawing,
     request: Request,
     embedding: Embedding,
-    links: Iterable[int] | None = None,
+    links: Collection[int] | None = None,
     nodes: Collection[int] | None = None,
 ) -> None:
     """Draw a network on its working facilities, with its backups standing by.
 
-    Only `links` get their paths, and only `nodes` their backups; by default all do.
+    Only `links` are drawn, with their ends, and only `nodes` get their backups; by default all.
     """
+    links = range(len(request.ends)) if links is None else links
     nodes = range(len(request.nodes)) if nodes is None else nodes
     backups = {node: site for node, site in enumerate(embedding.backup.tolist()) if node in nodes}
     drawing.place(request, backups, "backup")
-    drawing.place(request, dict(enumerate(embedding.working.tolist())), "working")
-    for link in range(len(request.ends)) if links is None else links:
+    drawing.place(request, _homes(request, embedding, links), "working")
+    for link in links:
         keys = link_keys(request, link)
         working = embedding.path(link, WORKING)
         drawing.route(working, "working", keys)
@@ -62,25 +69,31 @@ def draw_embedding(
             drawing.route(embedding.path(link, role), "backup", keys, skip=shared)
 
 
+def _homes(request: Request, embedding: Embedding, links: Iterable[int]) -> dict[int, int]:
+    return {node: embedding.working.item(node) for node in ends_of(request, links)}
+
+
 def draw_quietly(
-    drawing: Drawing, request: Request, embedding: Embedding, now: Standing, links: Iterable[int]
+    drawing: Drawing, request: Request, embedding: Embedding, now: Standing, links: Collection[int]
 ) -> None:
-    """Draw the paths that `links` run on, as context."""
+    """Draw the paths that `links` run on as context, which does not draw the camera."""
+    subject = set(drawing.subject)
+    homes = _homes(request, embedding, links).items()
+    drawing.place(request, {n: site for n, site in homes if n not in now.displaced}, "working")
+    drawing.subject = subject
     for link in links:
         path = live_path(request, embedding, link, live_role(request, link, now.displaced))
         drawing.route(path, "quiet", link_keys(request, link))
 
 
 def draw_failover(
-    drawing: Drawing, request: Request, embedding: Embedding, now: Standing, links: Iterable[int]
+    drawing: Drawing, request: Request, embedding: Embedding, now: Standing, links: Collection[int]
 ) -> None:
     """Draw a network that runs on a backup: its moves, and the old and new paths of `links`."""
     working, backup = embedding.working.tolist(), embedding.backup.tolist()
-    stayed = {node: site for node, site in enumerate(working) if node not in now.displaced}
+    stayed = {n: working[n] for n in ends_of(request, links) if n not in now.displaced}
     drawing.place(request, stayed, "working")
     drawing.place(request, {node: backup[node] for node in now.displaced}, "active")
-    # The camera goes to the move and the paths, even if other nodes are then out of view.
-    drawing.subject -= set(stayed.values())
     for node in now.displaced:
         drawing.moves.append(
             Move(working[node], backup[node], "move", short(request.nodes[node], 6))
@@ -97,10 +110,10 @@ def draw_failover(
 
 
 def draw_idle(
-    drawing: Drawing, request: Request, embedding: Embedding, links: Iterable[int], look: str
+    drawing: Drawing, request: Request, embedding: Embedding, links: Collection[int], look: str
 ) -> None:
     """Draw a network that does not run, in grey: `look` is "down", or "past" if it has left."""
-    drawing.place(request, dict(enumerate(embedding.working.tolist())), look)
+    drawing.place(request, _homes(request, embedding, links), look)
     for link in links:
         drawing.route(embedding.path(link, WORKING), look, link_keys(request, link))
 
@@ -153,16 +166,25 @@ def draw_cut(drawing: Drawing, free: Mapping[int, int], side: Iterable[int]) -> 
 def draw_block(drawing: Drawing, replay: Replay, number: int, rejection: Rejection) -> None:
     """Draw what stood in a request's way when it arrived."""
     request, facts = replay.scenario.requests[number], list[Fact]()
-    if rejection.link >= 0:
+    is_crowded_out = rejection.cause == Cause.MATCHING and rejection.nodes and not rejection.needed
+    if rejection.link >= 0 or is_crowded_out:
         view = replay.before_arrival(number).view
         replay.algorithm.decide(request, view, replay.scenario.seed, facts.append)
-    if facts and isinstance(failed := facts[-1], Routed | Attempted):
+    if rejection.link >= 0 and facts and isinstance(failed := facts[-1], Routed | Attempted):
         for hosts, face in ((failed.backup, "backup"), (failed.working, "working")):
             if len(hosts):
                 drawing.place(request, {node: hosts.item(node) for node in rejection.nodes}, face)
         drawing.meanings["working"] = "would run here"
         cut = find_cut(drawing.substrate, request, failed)
         draw_cut(drawing, cut.free, cut.side)
+        return
+    picks = [fact for fact in facts if isinstance(fact, Picked) and not fact.backup]
+    if picks:  # the sequential mapping's working nodes, which took what another needed
+        drawing.place(
+            request, {pick.nodes[0]: pick.site for pick in picks if pick.site >= 0}, "working"
+        )
+        draw_candidates(drawing, request, rejection.nodes, "candidate")
+        drawing.meanings |= {"working": "would run here", "candidate": "allowed, but has no room"}
         return
     draw_candidates(drawing, request, rejection.nodes or range(len(request.nodes)), "candidate")
     drawing.meanings["candidate"] = "where it was allowed"

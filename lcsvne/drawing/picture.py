@@ -107,7 +107,7 @@ class Picture:
         substrate = self.drawing.substrate
         if not self.drawing.strokes and not self.drawing.moves:
             return 1
-        return 0.4 if len(substrate.ends) > max(2.2 * substrate.size, 40) else 0.8
+        return 0.3 if len(substrate.ends) > max(2.2 * substrate.size, 40) else 0.8
 
 
 def point(array: Floats) -> Point:

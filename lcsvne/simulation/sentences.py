@@ -47,7 +47,7 @@ def describe_decision(substrate: Substrate, request: Request, decision: Decision
     return (
         f"Request {request.id} accepted: {counted(len(request.nodes), 'node')} and "
         f"{counted(len(request.ends), 'link')} placed, {protection}, "
-        f"earning {figure(revenue(decision.claim.totals))}{remark}."
+        f"worth {figure(revenue(decision.claim.totals))} in revenue{remark}."
     )
 
 
@@ -123,6 +123,7 @@ def describe_standing(
 
     if now.state == State.DOWN:
         names = listed(request.nodes[node] for node in now.stranded)
+        names = f"node{'s' * (len(now.stranded) > 1)} {names}"
         if now.crowded is not None:
             return f"no room on {resource_name(substrate, now.crowded)} for its move"
         if not len(embedding.backup):

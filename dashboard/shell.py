@@ -86,6 +86,8 @@ def _more() -> Node:
             tag("button", "Lessons", popovertarget="lesson_menu"),
             button("Share", "share"),
             button("Present", "present"),
+            button("Next blocked request", "blocked", 1, "only-live"),
+            button("Next disagreement", "differ", 1, "only-live.only-paired"),
         ),
         tag(
             "section",

@@ -43,8 +43,8 @@ def summary(
         tally = Counter(finding.verdict for finding in findings)
         if tally[Verdict.OPEN] < len(findings):
             detail += (
-                f" Of the paper's {len(findings)} claims, {tally[Verdict.HOLDS]} hold here "
-                f"and {tally[Verdict.FAILS]} do not."
+                f" The paper's claims: {tally[Verdict.HOLDS]} borne out, {tally[Verdict.FAILS]} "
+                f"not, {tally[Verdict.OPEN]} open."
             )
     if failures := [own for own in rows if "error" in own]:
         first = f"{Job.of(failures[0])}: {failures[0]['error']}"

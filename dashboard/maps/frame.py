@@ -66,7 +66,7 @@ def _geography(projection: Projection) -> dict[str, str]:
 def _legend_entry(entry: Entry) -> Node:
     box = f"{-svg.SWATCH / 2} -8 {svg.SWATCH} 16"
     sample = tag("svg", *map(_shape, svg.swatch(entry)), viewBox=box, aria_hidden=True)
-    return tag("span", sample, entry.meaning)
+    return tag("span", None if entry.shape == "caption" else sample, entry.meaning)
 
 
 def _shape(shape: svg.Shape) -> Node:

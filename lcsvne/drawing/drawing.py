@@ -54,6 +54,7 @@ class Drawing:
         self.keys: defaultdict[int, list[str]] = defaultdict(list)  # per site, beyond its own
         self.subject: set[int] = set()  # the sites that the camera should show
         self.meanings: dict[str, str] = {}  # what a face or a stroke means here, if not the usual
+        self.captions: list[str] = []  # for the legend: what the numbers on the map are
 
     def load(self, reserved: Ints, free: Ints | None = None) -> None:
         """Show how full each resource is. `free` overrides what is left."""
@@ -111,8 +112,10 @@ class Drawing:
         capacities = enumerate(self.substrate.capacity.tolist())
         remarks = {site: f"({units(size)})" for site, size in capacities if size}
         self.remarks = remarks | self.remarks
+        self.captions.append("in brackets: capacity")
 
     def show_bandwidths(self) -> None:
         """Write each link's bandwidth on it."""
         bandwidths = enumerate(self.substrate.bandwidth.tolist())
         self.numbers = {link: units(size) for link, size in bandwidths} | self.numbers
+        self.captions.append("on a link: bandwidth")

@@ -84,6 +84,7 @@ def _place_important(picture: Picture, space: Space, site: int, text: str, lette
     offsets = _SIDES * (reach + half + _GAP + _FURTHER[:, None, None])
     offsets[0, 4:, 1] *= 0.5  # beside the glyph, and a little higher or lower
     centres = (middle + offsets).reshape(-1, 2)
+    centres[:, 0] = centres[:, 0].clip(half[0] + 3, picture.viewport.width - half[0] - 3)
     boxes = boxes_around(centres, half)
     costs = space.cost(boxes) + (2 * _DISLIKE + 9 * _FURTHER[:, None]).ravel()
     if (best := space.take_cheapest(boxes, costs)) is not None:
@@ -106,11 +107,14 @@ def _place_names(picture: Picture, space: Space, sites: Sequence[int], lettering
     costs = np.where(space.strong.within(boxes) > 0, np.inf, space.cost(boxes) + _DISLIKE)
     # A name whose own site is hidden under a badge would seem to be the badge's.
     is_hidden = ~space.is_free(np.tile(middles, 2)) & [site not in picture.glyphs for site in sites]
-    room = len(sites)
-    has_subject = picture.drawing.reserved is not None and (picture.lines or picture.glyphs)
-    if lettering == "name" and (has_subject or len(picture.places) > _FEW_SITES):
-        room = int(picture.viewport.width * picture.viewport.height / _AREA_PER_NAME)
-    for number in np.flatnonzero(np.isfinite(costs).any(axis=1) & ~is_hidden).tolist()[: 3 * room]:
+    order = np.flatnonzero(np.isfinite(costs).any(axis=1) & ~is_hidden).tolist()
+    room, area = len(sites), picture.viewport.width * picture.viewport.height
+    if lettering == "name" and len(picture.places) > _FEW_SITES:
+        room = int(area / _AREA_PER_NAME)
+    elif lettering == "name" and picture.lines:  # the names that are most in the clear stay
+        room = int(2 * area / _AREA_PER_NAME)
+        order.sort(key=costs.min(axis=1).item)
+    for number in order[: 3 * room]:
         if room and (best := space.take_cheapest(boxes[number], costs[number])) is not None:
             at, half = point(centres[number, best]), point(halves[number, 0])
             picture.labels.append(Label(f"s{sites[number]}", lettering, texts[number], at, half))

@@ -8,7 +8,7 @@ from lcsvne.drawing.picture import Picture
 
 
 class Entry(NamedTuple):
-    shape: str  # "face", "stroke", "arrow" or "site"
+    shape: str  # "face", "stroke", "arrow", "site", or "caption" for text alone
     look: str
     meaning: str
 
@@ -32,7 +32,8 @@ def legend(pictures: Sequence[Picture]) -> list[Entry]:
     ]
     entries += [Entry("arrow", look, looks.ARROWS[look].meaning) for look in sorted(arrows)]
     entries = [entry for entry in entries if entry.meaning]
-    return entries + _of_sites(pictures, is_busy=len(entries) > 4)
+    entries += _of_sites(pictures, is_busy=len(entries) > 4)
+    return entries + [Entry("caption", "", text) for text in pictures[0].drawing.captions]
 
 
 def _of_sites(pictures: Sequence[Picture], is_busy: bool) -> list[Entry]:

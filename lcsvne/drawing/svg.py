@@ -41,6 +41,8 @@ def svg(picture: Picture, title: str) -> str:
 
 def swatch(entry: Entry) -> list[Shape]:
     """A legend's sample of a face, a stroke, an arrow or a site."""
+    if entry.shape == "caption":
+        return []
     if entry.shape == "face":
         face = looks.FACES[entry.look]
         return [("circle", {"r": 7, **_paint(face)})]

@@ -76,7 +76,7 @@ def user(number: int, port: int, start: float) -> list[Exchange]:
         "algorithm": ALGORITHMS[number % len(ALGORITHMS)],
         "seed": number + 1,
     }
-    state, drawn, exchanges = {"run": run}, list[str](), []
+    state, screen, exchanges = {"run": run}, dict[str, Any](), []
     for second in range(SECONDS + 1):
         time.sleep(max(start + second + number / USERS - time.monotonic(), 0))
         action, value = {0: ("seek", 100), 10: ("fail", number % 14)}.get(second, ("events", 1))
@@ -85,12 +85,13 @@ def user(number: int, port: int, start: float) -> list[Exchange]:
             "state": state,
             "action": action,
             "value": value,
-            "drawn": drawn,
+            "screen": screen,
         }
         sent = time.monotonic()
         reply, resent = ask(connection, command)
         exchanges.append(Exchange(command, digest(reply), time.monotonic() - sent, resent))
-        state, drawn = reply["state"], [reply["graphs"]["substrate"]["key"]]
+        state = reply["state"]
+        screen = {"plane": reply["map"]["plane"], "held": list(reply["map"]["keys"].values())}
     return exchanges
 
 

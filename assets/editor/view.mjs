@@ -18,7 +18,6 @@ let upload = null;
 /** @type {HTMLElement | null} a field with text that has not been entered yet */
 let typing = null;
 let openedFrom = "live";
-let sites = 0;
 
 const states = () => ({live: live.state(), editor: state});
 
@@ -31,6 +30,7 @@ const map = new SiteMap(["editor_map"], {
   refresh: () => current() === "editor" && channel.send("show", null, latest),
   tapped(resource, {x, y}) {
     if (state?.preview) return;
+    const {sites} = map.resources;
     if (resource === null) channel.send("tap", {x, y});
     else if (resource < sites) channel.send("tap", {what: "site", index: resource});
     else channel.send("tap", {what: "link", index: resource - sites});
@@ -73,7 +73,7 @@ export const editor = {
  */
 function valueFor(action, value, control) {
   if (action === "add_site") { // in view, and clear of the last one
-    const turn = 2.4 * sites;
+    const turn = 2.4 * map.resources.sites;
     return map.pointAt(0.5 + 0.25 * Math.cos(turn), 0.5 + 0.25 * Math.sin(turn));
   }
   if (!["add_link", "add_wire", "allow"].includes(action)) return value;
@@ -101,7 +101,6 @@ function show(reply, {action, screen}) {
   const form = byId("editor_form");
   if (byId("editor").dataset.mode !== reply.mode) form.scrollTop = 0;
   Object.assign(byId("editor").dataset, {mode: reply.mode, tool: state.tool});
-  sites = reply.sites;
   paint(reply.panels);
   map.show(reply.map, screen, true);
   map.canvases[0].cy.autoungrabify(reply.mode === "preview" || reply.mode === "request");

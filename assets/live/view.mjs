@@ -17,6 +17,7 @@ import {offerScenario, showSetup, watchSetup} from "./setup.mjs";
 const STEPS = ["events", "arrivals", "seek", "event"];
 const CHOICES = ["blocked", "differ", "fail", "fail_under", "repair", "request", "pin", "hit", "suppose", "lesson", "find"];
 const FAILOVERS = ["fail", "fail_under", "events", "event", "suppose", "lesson", "hit", "resource", "facility"];
+const BREATH = 25; // milliseconds that the next step gets before Dash's callbacks do
 const MANY_SITES = 60; // with more, the field that finds a site is always there
 const [PAUSE, PAUSE_IN_REPLAY] = [150, 700]; // milliseconds before a node leaves a failed data centre
 
@@ -163,9 +164,18 @@ function show(next, {action, value, screen}) {
   afterPaint(() => {
     player.tick();
     if (reply !== next) return;
-    dash_clientside.set_props("live_frame", {data: {state, arrivals: next.arrivals, requests: next.requests}});
+    setTimeout(() => publish(next), BREATH);
     if (action === "events" || action === "arrivals") channel.foresee(action, value);
   });
+}
+
+/**
+ * Puts the frame on screen in the store that ordinary Dash callbacks listen to.
+ * @param {Reply} frame
+ */
+function publish(frame) {
+  if (frame !== reply) return;
+  dash_clientside.set_props("live_frame", {data: {state, arrivals: frame.arrivals, requests: frame.requests}});
 }
 
 /**
@@ -178,17 +188,21 @@ function showFrame(frame, screen) {
   view.toggleAttribute("data-lesson", Boolean(state.lesson));
   view.dataset.tab = state.tab;
   view.toggleAttribute("data-chartless", frame.arrivals < 2);
-  if (frame.map.ground.key !== listedNames) view.toggleAttribute("data-large", frame.sites > MANY_SITES);
+  if (frame.map.keys.resources !== listedNames) view.toggleAttribute("data-large", frame.sites > MANY_SITES);
   paint(frame.panels);
   map.show(frame.map, screen);
-  if (map.ground && map.ground.key !== listedNames) {
-    listedNames = map.ground.key;
-    byId("names").replaceChildren(...map.ground.names.map(name => new Option(name, name)));
-  }
+  if (frame.map.keys.resources !== listedNames) listNames();
+  listedNames = frame.map.keys.resources;
   for (const [id, figure] of Object.entries(frame.charts)) plot(id, figure);
   const slider = fieldById("timeline");
   slider.max = frame.requests;
   if (!isScrubbing && !channel.queue.length) slider.value = frame.arrivals;
+}
+
+/** Offers the names of the sites in the field that finds one. */
+function listNames() {
+  const {names, sites} = map.resources;
+  byId("names").replaceChildren(...[...new Set(names.slice(0, sites))].sort().map(name => new Option(name, name)));
 }
 
 function setUp() {

@@ -29,6 +29,8 @@ export class Canvas {
   elements = new Map();
   /** @type {Geography | null} */
   geography = null;
+  /** @type {(resource: number) => string} */
+  tipOf = () => "";
   #isPointing = false;
 
   /**
@@ -58,18 +60,19 @@ export class Canvas {
     return {width: this.frame.clientWidth, height: this.frame.clientHeight, unit: unit()};
   }
 
-  /** @param {Element[]} elements */
+  /** @param {Element[]} elements of two with one id, the later counts */
   show(elements) {
+    const wanted = new Map(elements.map(element => [element.id, element]));
     const {cy} = this;
     if (!this.geography) this.#attach();
-    const {removed, added, moved, restyled} = changes(this.elements, elements);
+    const {removed, added, moved, restyled} = changes(this.elements, wanted);
     cy.batch(() => {
       this.#drawn(removed).remove();
       cy.add(added.map(definition));
       for (const {id, at = [0, 0]} of moved) cy.getElementById(id).position({x: at[0], y: at[1]});
       for (const element of restyled) restyle(cy.getElementById(element.id), element);
     });
-    this.elements = new Map(elements.map(element => [element.id, element]));
+    this.elements = wanted;
     this.#point();
   }
 
@@ -119,7 +122,7 @@ export class Canvas {
     const hover = (element, event) => {
       this.frame.style.cursor = element?.resource === undefined ? "" : "pointer";
       point(element?.keys);
-      tip(element?.tip, event);
+      tip(element?.resource === undefined ? "" : this.tipOf(element.resource), event);
     };
     this.cy.on("mouseover", "node, edge", event => hover(this.elements.get(event.target.id()), event.originalEvent));
     this.cy.on("mouseout", "node, edge", () => hover());

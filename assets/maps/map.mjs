@@ -7,7 +7,7 @@ import {fill} from "../ui/panels.mjs";
 import {memory} from "../ui/storage.mjs";
 import {between, cameraOf, isSame, magnifierFor, onPlane} from "./camera.mjs";
 import {Canvas} from "./canvas.mjs";
-import {groundFrom} from "./geography.mjs";
+import {heldKeys, partsOf, tipOf} from "./parts.mjs";
 
 /** @typedef {import("./camera.mjs").Camera} Camera */
 /** @typedef {import("./camera.mjs").Point} Point */
@@ -31,8 +31,8 @@ export class SiteMap {
   #kept;
   /** @type {import("./camera.mjs").Sheet | null} */
   #sheet = null;
-  /** @type {import("./geography.mjs").Ground | null} */
-  ground = null;
+  /** @type {import("./parts.mjs").Parts | null} */
+  #parts = null;
   /** @type {Camera} what is on screen at this instant */
   #seen = [0, 0, 1];
   #wholeScale = 1;
@@ -65,6 +65,10 @@ export class SiteMap {
     return this.canvases.slice(0, this.#shownCanvases);
   }
 
+  get resources() {
+    return this.#parts?.resources ?? {sites: 0, names: [], sizes: []};
+  }
+
   get #stage() {
     return /** @type {HTMLElement} */ (this.canvases[0].frame.closest(".stage"));
   }
@@ -84,7 +88,7 @@ export class SiteMap {
       camera,
       aim: wish ?? (follows ? aim : "keep"),
       dragged: dragged?.plane === plane ? dragged.sites : {},
-      ground: this.ground?.key ?? "",
+      held: heldKeys(),
       svg: Boolean(this.#exporter),
       gestures: this.#gestures,
     };
@@ -96,14 +100,19 @@ export class SiteMap {
    * @param {boolean} holdsStill the camera stays even while it shows everything, as in an editor
    */
   show(frame, screen, holdsStill = false) {
+    const parts = partsOf(frame.keys, frame.parts);
+    if (!parts) return this.owner.refresh();
+    this.#parts = parts;
     const isFirst = !this.#sheet;
     const isElsewhere = frame.plane !== this.#kept.plane;
     if (isFirst) this.#watch();
-    if (frame.ground.names) this.ground = groundFrom(frame.ground);
     this.#sheet = {camera: frame.camera, width: screen.width, height: screen.height};
     this.#wholeScale = frame.whole[2];
     this.#shownCanvases = frame.pictures.length;
-    this.shown.forEach((canvas, index) => canvas.show(frame.pictures[index]));
+    this.shown.forEach((canvas, index) => {
+      canvas.show([...parts.backdrop, ...frame.pictures[index]]);
+      canvas.tipOf = resource => tipOf(parts.resources, frame.free[index], resource);
+    });
     fill([[all(".legend", this.#stage)[0], frame.legend]]);
     const {width, height, covered} = screen;
     this.#laidOutFor = JSON.stringify({width, height, covered});
@@ -116,7 +125,7 @@ export class SiteMap {
       this.#glide(isFirst || isElsewhere ? frame.camera : this.#seen, frame.camera);
     }
     if (screen.svg) this.#export(frame.files);
-    if (frame.ground.key !== this.ground?.key || !this.#fitsRoom()) this.#refit();
+    if (!this.#fitsRoom()) this.#refit();
   }
 
   /** The point of the plane at shares of the map's width and height. */
@@ -268,7 +277,7 @@ export class SiteMap {
 
   /** @param {Camera} camera */
   #look(camera) {
-    if (!this.#sheet) return;
+    if (!this.#sheet || !this.#parts) return;
     this.#seen = camera;
     for (const canvas of this.shown) {
       const {cy, glass} = canvas;
@@ -279,7 +288,7 @@ export class SiteMap {
       cy.maxZoom(Math.max(CLOSEST * zoomOfWhole, magnifier.zoom));
       cy.minZoom(Math.min(FURTHEST * zoomOfWhole, magnifier.zoom));
       cy.viewport(magnifier);
-      if (this.ground) canvas.geography?.draw(this.ground, camera, glass);
+      canvas.geography?.draw(this.#parts.geography, camera, glass);
     }
   }
 }

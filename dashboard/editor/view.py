@@ -66,7 +66,6 @@ def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
         design = runs.design(editor.preview.run)
         return {
             "mode": "preview",
-            "sites": replay.scenario.substrate.size,
             "map": map_frame({design.title: Drawing(replay.scenario.substrate)}, screen),
             "panels": {
                 Id.EDITOR_HEADLINE: preview.summary(design, replay),
@@ -91,7 +90,6 @@ def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
     title = runs.title(edit.live.run)
     return {
         "mode": editor.tab,
-        "sites": substrate.size,
         "map": map_frame({title: editor_drawing(substrate, editor)}, screen, edit.projection),
         "panels": {
             Id.EDITOR_HEADLINE: tag("h2.advice", _hint(edit)),

@@ -82,7 +82,7 @@ def _fate(scene: Scene, number: int, key: str) -> str:
 
 def _allowed(scene: Scene, number: int, node: int) -> str:
     sites = scene.request(number).candidates(node)
-    return f"Allowed: {listed((scene.substrate.labels[site] for site in sites), 8) or 'nowhere'}."
+    return f"Allowed: {listed((scene.substrate.labels[site] for site in sites), 20) or 'nowhere'}."
 
 
 def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node:
@@ -92,9 +92,10 @@ def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node
     if scene.state_of(number) == "coming" or not isinstance(decision, Accepted):
         if subject.is_paired and scene.state_of(number) != "coming":
             return tag("small", "blocked")
-        sites = ", ".join(labels[site] for site in request.candidates(node)) or "nowhere"
+        allowed = (labels[site] for site in request.candidates(node))
+        sites = listed(allowed, most=6, joint="or") or "no site"
         need = tag("b", f"needs {units(request.demand[node])}")
-        return group(need, " ", tag("small", f"at {sites}", title=sites))
+        return group(need, " ", tag("small", f"at {sites}"))
 
     def name(site: int, element: str) -> Node:
         has_failed = now and site in scene.moment.failed

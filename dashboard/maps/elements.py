@@ -1,17 +1,19 @@
 """A picture as Cytoscape's elements. The browser applies what differs from the last frame.
 
 Ids are made of numbers, never of a user's names. `data` is what the stylesheet reads; `keys`
-(see `lcsvne.drawing.drawing`), `tip` and `resource` are for pointing and clicking.
+(see `lcsvne.drawing.drawing`) and `resource` are for pointing and clicking.
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from lcsvne.drawing import looks
+from lcsvne.drawing.drawing import Drawing
+from lcsvne.drawing.layout import site_radii
 from lcsvne.drawing.picture import Arrow, Picture, Point
-from lcsvne.wording import units
 
 Element = dict[str, Any]
 
@@ -19,9 +21,28 @@ _ALWAYS_WHOLE = 200  # a map with more sites than this leaves out what is far fr
 _BEYOND = 0.4  # the share of the viewport, on each side, that is drawn for panning into
 
 
+def has_backdrop(picture: Picture) -> bool:
+    """From far out the sites and links look the same in every frame, and are sent only once."""
+    return picture.detail == "dots" and not picture.drawing.shades
+
+
+def backdrop(picture: Picture) -> list[Element]:
+    """The sites and links with no subject on them."""
+    bare = Drawing(picture.drawing.substrate)
+    plain = replace(picture, drawing=bare, glyphs={}, radii=site_radii(bare, "dots", 0))
+    sites, links = _near_view(plain)
+    return [*_sites(plain, sites), *_links(plain, links)]
+
+
 def elements(picture: Picture) -> list[Element]:
-    """The nodes come before the edges that need them."""
-    sites, links = _near_view(picture)
+    """The elements of one frame. Each takes the place of any with its id in the backdrop."""
+    drawing = picture.drawing
+    if has_backdrop(picture):
+        ends = drawing.substrate.ends[list(drawing.strokes)].ravel().tolist()
+        special = {*ends, *drawing.keys, *drawing.separated, *picture.glyphs, drawing.selected}
+        sites, links = sorted(site for site in special if site is not None), list[int]()
+    else:
+        sites, links = _near_view(picture)
     return [
         *_sites(picture, sites),
         *_glyphs(picture),
@@ -59,15 +80,13 @@ def _near_view(picture: Picture) -> tuple[list[int], list[int]]:
 def _about_site(picture: Picture, site: int) -> Element:
     """What a site's shapes tell the pointer."""
     drawing = picture.drawing
-    size, name = drawing.sizes.item(site), drawing.substrate.labels[site]
-    state = f"{units(drawing.free.item(site))} of {units(size)} free" if size else "no data centre"
     keys = " ".join([f"s{site}", *drawing.keys.get(site, ())])
-    return {"resource": site, "keys": keys, "tip": f"{name}: {state}"}
+    return {"resource": site, "keys": keys}
 
 
 def _ring(picture: Picture, name: str, site: int, at: Point, radius: float) -> list[Element]:
     """A pie, and a disc over its middle."""
-    working, backup = picture.shares(site)
+    working, backup = picture.shares[site]
     hole = radius * looks.HOLE_SHARE
     return [
         _node(name, "ring", at, (radius, radius), working=working, backup=backup),
@@ -133,16 +152,13 @@ def _arrow(arrow: Arrow) -> list[Element]:
 
 
 def _links(picture: Picture, links: list[int]) -> Iterator[Element]:
-    drawing, substrate = picture.drawing, picture.drawing.substrate
-    ends, opacity = substrate.ends.tolist(), picture.link_opacity
+    substrate = picture.drawing.substrate
+    ends = substrate.ends.tolist()
+    kind = "link dense" if picture.is_dense else "link"
     for link in links:
-        resource = substrate.size + link
         source, target = ends[link]
-        free, size = drawing.free.item(resource), drawing.sizes.item(resource)
-        tip = f"{substrate.link_label(link)}: {units(free)} of {units(size)} free"
-        look = {"fullness": picture.fullness(link), "opacity": opacity}
-        edge = _edge(f"e{link}", "link", f"s{source}", f"s{target}", **look)
-        yield edge | {"resource": resource, "keys": f"e{link}", "tip": tip}
+        edge = _edge(f"e{link}", kind, f"s{source}", f"s{target}", fullness=picture.fullness[link])
+        yield edge | {"resource": substrate.size + link, "keys": f"e{link}"}
 
 
 def _lines(picture: Picture) -> Iterator[Element]:

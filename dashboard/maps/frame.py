@@ -1,11 +1,13 @@
 """The part of a reply that `assets/maps/map.mjs` shows."""
 
 import zlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
-from dashboard.maps.elements import elements
+import numpy as np
+
+from dashboard.maps.elements import backdrop, elements, has_backdrop
 from dashboard.maps.screen import Screen
 from dashboard.ui.markup import Node, group, tag, themed
 from lcsvne.drawing import svg
@@ -16,6 +18,8 @@ from lcsvne.drawing.layout import lay_out
 from lcsvne.drawing.legend import Entry, legend
 from lcsvne.drawing.outlines import outlines, svg_path
 from lcsvne.drawing.projection import Projection
+from lcsvne.model.numbers import UNIT
+from lcsvne.model.substrate import Substrate
 
 
 def map_frame(
@@ -23,6 +27,7 @@ def map_frame(
 ) -> dict[str, Any]:
     """Lay out drawings of one substrate, by their titles, under one camera.
 
+    The `parts` last for many frames, and are left out if the browser holds them.
     An editor gives the `projection`, so that the map stays where it is while its sites change.
     """
     substrate = next(iter(drawings.values())).substrate
@@ -37,15 +42,24 @@ def map_frame(
         title: lay_out(drawing, atlas, screen.viewport, camera, dragged)
         for title, drawing in drawings.items()
     }
-    ground: dict[str, Any] = {"key": _key((atlas.projection, substrate.labels))}
-    if screen.ground != ground["key"]:
-        ground |= {"names": sorted(set(substrate.labels)), **_geography(atlas.projection)}
+    first, identity = next(iter(pictures.values())), _identity(substrate)
+    view = (identity, plane, camera, screen.width, screen.height, dragged)
+    lasting: dict[str, tuple[object, Callable[[], Any]]] = {
+        "geography": (atlas.projection, lambda: _geography(atlas.projection)),
+        "resources": (identity, lambda: _resources(substrate)),
+        "backdrop": (view, lambda: backdrop(first)) if has_backdrop(first) else (None, list),
+    }
+    keys = {name: _key((name, source)) for name, (source, _) in lasting.items()}
     files = {title: svg.svg(picture, title) for title, picture in pictures.items() if screen.svg}
     return {
         "plane": plane,
         "camera": camera,
         "whole": whole(atlas, screen.viewport),
-        "ground": ground,
+        "keys": keys,
+        "parts": {
+            name: make() for name, (_, make) in lasting.items() if keys[name] not in screen.held
+        },
+        "free": [(drawing.free / UNIT).tolist() for drawing in drawings.values()],
         "pictures": [elements(picture) for picture in pictures.values()],
         "legend": group(*map(_legend_entry, legend(list(pictures.values())))),
         "files": files,
@@ -54,6 +68,19 @@ def map_frame(
 
 def _key(value: object) -> str:
     return f"{zlib.crc32(repr(value).encode()):08x}"
+
+
+@lru_cache(maxsize=16)
+def _identity(substrate: Substrate) -> str:
+    arrays = substrate.capacity, substrate.bandwidth, substrate.ends, substrate.positions
+    return _key((substrate.labels, [zlib.crc32(array.tobytes()) for array in arrays]))
+
+
+def _resources(substrate: Substrate) -> dict[str, Any]:
+    """For tooltips, and for finding a site."""
+    links = map(substrate.link_label, range(len(substrate.ends)))
+    sizes = np.concatenate([substrate.capacity, substrate.bandwidth]) / UNIT
+    return {"sites": substrate.size, "names": [*substrate.labels, *links], "sizes": sizes.tolist()}
 
 
 @lru_cache(maxsize=8)

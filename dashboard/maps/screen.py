@@ -28,7 +28,7 @@ class Screen(BaseModel):
     camera: tuple[_Coordinate, _Coordinate, _Zoom] | None = None  # None shows the whole
     aim: Aim = "keep"
     dragged: dict[int, tuple[_Coordinate, _Coordinate]] = Field({}, max_length=MAX_SITES)
-    ground: str = ""  # the key of the outlines and names that the browser has
+    held: list[str] = Field([], max_length=8)  # the keys of the lasting parts that it has
     svg: bool = False  # whether the map is wanted as a file too
 
     @classmethod

@@ -68,8 +68,8 @@ _SITES = [
 _LINES = [
     _rule(".link", curve_style="haystack", haystack_radius=0, events="yes",
           width=f"mapData(fullness, 0, 1, {looks.link_width(0)}, {looks.link_width(1)})",
-          line_color=f"mapData(fullness, 0, 1, {palette.LINK}, {palette.LINK_FULL})",
-          line_opacity="data(opacity)"),
+          line_color=f"mapData(fullness, 0, 1, {palette.LINK}, {palette.LINK_FULL})"),
+    _rule(".link.dense", line_opacity=looks.DENSE_OPACITY),
     _rule(".line", source_endpoint="data(shift)", target_endpoint="data(shift)"),
     *(_stroke(f".line.{name}", stroke, z_index=layer)
       for layer, (name, stroke) in enumerate(looks.STROKES.items(), 1)),

@@ -97,6 +97,11 @@ def _place_names(picture: Picture, space: Space, sites: Sequence[int], lettering
     """Place names right beside their sites, and never over a site or one of the subject's lines."""
     if not sites:
         return
+    room, area = len(sites), picture.viewport.width * picture.viewport.height
+    is_large = len(picture.places) > _FEW_SITES
+    if lettering == "name" and (is_large or picture.lines):
+        room = int(area / _AREA_PER_NAME * (1 if is_large else 2))
+        sites = sites[: 6 * room + 1]
     texts = [_name(picture, site) for site in sites]
     halves = np.array([_half_size(text, lettering) for text in texts])[:, None]
     middles, reaches = np.array([picture.facility(site) for site in sites]).transpose(1, 0, 2)
@@ -108,11 +113,7 @@ def _place_names(picture: Picture, space: Space, sites: Sequence[int], lettering
     # A name whose own site is hidden under a badge would seem to be the badge's.
     is_hidden = ~space.is_free(np.tile(middles, 2)) & [site not in picture.glyphs for site in sites]
     order = np.flatnonzero(np.isfinite(costs).any(axis=1) & ~is_hidden).tolist()
-    room, area = len(sites), picture.viewport.width * picture.viewport.height
-    if lettering == "name" and len(picture.places) > _FEW_SITES:
-        room = int(area / _AREA_PER_NAME)
-    elif lettering == "name" and picture.lines:  # the names that are most in the clear stay
-        room = int(2 * area / _AREA_PER_NAME)
+    if room < len(sites) and not is_large:  # the names that are most in the clear stay
         order.sort(key=costs.min(axis=1).item)
     for number in order[: 3 * room]:
         if room and (best := space.take_cheapest(boxes[number], costs[number])) is not None:

@@ -38,7 +38,7 @@ def lay_out(
     spacing = atlas.spacing * camera.scale
     detail = _detail(drawing, spacing)
     picture = Picture(
-        drawing, atlas, viewport, camera, detail, places, _radii(drawing, detail, spacing)
+        drawing, atlas, viewport, camera, detail, places, site_radii(drawing, detail, spacing)
     )
     space = Space(viewport)
     space.faint.add_lines(*places[drawing.substrate.ends.T])
@@ -62,7 +62,8 @@ def _detail(drawing: Drawing, spacing: float) -> Detail:
     return "dots" if spacing < (14 if size <= 100 else 40) else "rings"
 
 
-def _radii(drawing: Drawing, detail: Detail, spacing: float) -> Floats:
+def site_radii(drawing: Drawing, detail: Detail, spacing: float) -> Floats:
+    """The size of what is drawn at each site's place."""
     ring = min(looks.RING_RADIUS, max(round(spacing / 5), 4.5))
     usual = {"dots": _DOT_RADIUS, "rings": ring, "apart": 8.0}[detail]
     bare = 8.0 if detail == "apart" else min(3.5, usual)
@@ -76,9 +77,9 @@ def _radii(drawing: Drawing, detail: Detail, spacing: float) -> Floats:
 
 def _ink_sites(picture: Picture, space: Space) -> None:
     """A site counts at its middle and on its rim."""
-    rim = np.array([[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]]) * 0.7
-    spots = picture.places[:, None] + rim * picture.radii[:, None, None]
-    space.strong.add_spots(spots.reshape(-1, 2), 1 if picture.detail == "dots" else 6)
+    rim = 0.7 * np.array([0, 1, -1, 1j, -1j])
+    spots = (picture.places @ [1, 1j])[:, None] + rim * picture.radii[:, None]
+    space.strong.add_spots(spots.ravel(), 1 if picture.detail == "dots" else 6)
 
 
 def _place_lines(picture: Picture, space: Space) -> None:

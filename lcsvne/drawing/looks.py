@@ -83,6 +83,7 @@ ARROWS = {
     "move": Stroke(colour.INK, 2.8),
     "other": Stroke(colour.MUTED, 1.3, (), "+1: another network moved there"),
 }
+DENSE_OPACITY = 0.35  # of the links, where each site has many
 RING_RADIUS, HOLE_SHARE = 7.0, 0.55
 LEADER = Stroke(colour.MUTED, 1)  # from a label that stands off to what it names
 

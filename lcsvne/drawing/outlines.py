@@ -3,6 +3,7 @@
 `scripts/outlines.py` makes the file. Nothing is fetched at run time.
 """
 
+import json
 import math
 from collections.abc import Iterator
 from functools import cache, lru_cache
@@ -49,7 +50,9 @@ def outlines(projection: Projection) -> Outlines:
 def svg_path(lines: list[Floats]) -> str:
     """Write lines as an SVG path's data."""
     steps = (np.diff(line.round(1), axis=0, prepend=0).round(1).ravel().tolist() for line in lines)
-    return "".join(f"M{x:g} {y:g}l" + " ".join(f"{n:g}" for n in rest) for x, y, *rest in steps)
+    return "".join(
+        f"M{x} {y}l{json.dumps(rest, separators=(' ', ''))[1:-1]}" for x, y, *rest in steps
+    )
 
 
 def _window(projection: Projection) -> tuple[Floats, Floats]:

@@ -1,6 +1,7 @@
 """A drawing that has been laid out: shapes with coordinates in the viewport."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -87,27 +88,29 @@ class Picture:
             return "switch" if self.detail == "apart" else "dot"
         return "dot" if self.detail == "dots" else "ring"
 
-    def shares(self, resource: int) -> tuple[int, int]:
-        """A resource's working and backup load in percent, no finer than the eye sees."""
-        size, reserved = self.drawing.sizes.item(resource), self.drawing.reserved
-        if reserved is None or not size:
-            return 0, 0
-        working, backup = (4 * round(25 * reserved.item(resource, use) / size) for use in (0, 1))
-        return working, min(backup, 100 - working)
+    @cached_property
+    def shares(self) -> list[list[int]]:
+        """Per resource: its working and backup load in percent, no finer than the eye sees."""
+        sizes, reserved = self.drawing.sizes, self.drawing.reserved
+        if reserved is None:
+            return [[0, 0]] * len(sizes)
+        shares = 4 * np.rint(25 * (reserved / np.maximum(sizes, 1)[:, None])).astype(int)
+        shares[:, 1] = np.minimum(shares[:, 1], 100 - shares[:, 0])
+        return shares.tolist()
 
-    def fullness(self, link: int) -> float:
-        """How full a link is drawn, from 0 to 1 in four steps. From far out all look alike."""
+    @cached_property
+    def fullness(self) -> list[float]:
+        """Per link: how full it is drawn, from 0 to 1 in thirds. From far out all look alike."""
+        substrate = self.drawing.substrate
         if self.detail == "dots":
-            return 0
-        return round(sum(self.shares(self.drawing.substrate.size + link)) / 25) / 4
+            return [0] * len(substrate.ends)
+        return [round(round(sum(own) * 0.03) / 3, 2) for own in self.shares[substrate.size :]]
 
     @property
-    def link_opacity(self) -> float:
-        """Links recede behind a subject, the more so the more of them each site has."""
+    def is_dense(self) -> bool:
+        """Whether the sites have so many links that those should recede."""
         substrate = self.drawing.substrate
-        if not self.drawing.strokes and not self.drawing.moves:
-            return 1
-        return 0.3 if len(substrate.ends) > max(2.2 * substrate.size, 40) else 0.8
+        return len(substrate.ends) > max(2.2 * substrate.size, 40)
 
 
 def point(array: Floats) -> Point:

@@ -5,7 +5,7 @@ import numpy as np
 from lcsvne.drawing.camera import Viewport
 from lcsvne.model.numbers import Flags, Floats
 
-_CELL = 3.0
+_CELL = 4.0
 _LONGEST_LINE = 800  # cells; one that is longer runs mostly out of view, and is sampled thinly
 
 
@@ -15,32 +15,34 @@ def boxes_around(centres: Floats, halves: Floats) -> Floats:
 
 
 class Ink:
-    """How much of some lines and spots lies in any box, from a summed-area table."""
+    """How much of some lines and spots lies in any box, from a summed-area table.
+
+    The table has a cell for each small square of the viewport, and a margin of one all around.
+    """
 
     def __init__(self, viewport: Viewport) -> None:
-        self._last = (np.array(viewport[:2]) // _CELL).astype(int) + 1
-        self._cells = np.zeros(self._last + 1, np.int32)
+        self._last = np.array([viewport.width, viewport.height]) // _CELL + 1
+        self._cells = np.zeros(self._last.astype(int) + 2, np.int32)
         self._sums: np.ndarray | None = None
 
-    def add_spots(self, points: Floats, amount: int = 1) -> None:
-        cells = (points // _CELL).astype(int) + 1
-        inside = ((cells > 0) & (cells <= self._last)).all(axis=1)
-        np.add.at(self._cells, tuple(cells[inside].T), amount)
+    def add_spots(self, spots: np.ndarray, amount: int = 1) -> None:
+        """`spots` are complex numbers. Those that are out of view land in the margin."""
+        across = (spots.real / _CELL + 1).clip(0, self._last[0] + 1).astype(int)
+        down = (spots.imag / _CELL + 1).clip(0, self._last[1] + 1).astype(int)
+        np.add.at(self._cells.ravel(), across * self._cells.shape[1] + down, np.int32(amount))
         self._sums = None
 
     def add_lines(self, starts: Floats, stops: Floats, amount: int = 1) -> None:
-        steps = stops - starts
-        counts = np.clip(np.hypot(*steps.T) // _CELL, 1, _LONGEST_LINE).astype(int)
-        line = np.repeat(np.arange(len(counts)), counts)
-        along = (np.arange(len(line)) - (counts.cumsum() - counts)[line] + 0.5) / counts[line]
-        self.add_spots(starts[line] + steps[line] * along[:, None], amount)
+        first, steps = starts @ [1, 1j], (stops - starts) @ [1, 1j]
+        counts = (np.abs(steps) / _CELL).clip(1, _LONGEST_LINE).astype(int)
+        along = np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts) + 0.5
+        self.add_spots(first.repeat(counts) + (steps / counts).repeat(counts) * along, amount)
 
     def within(self, boxes: Floats) -> np.ndarray:
         if self._sums is None:
             self._sums = self._cells.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
-        near = np.rint(boxes[..., :2] / _CELL).astype(int).clip(0, self._last)
-        far = np.rint(boxes[..., 2:] / _CELL).astype(int).clip(0, self._last)
-        left, top, right, bottom = near[..., 0], near[..., 1], far[..., 0], far[..., 1]
+        edges = np.minimum(np.maximum(boxes / _CELL + 0.5, 0), np.tile(self._last, 2)).astype(int)
+        left, top, right, bottom = (edges[..., side] for side in range(4))
         sums = self._sums
         return sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top]
 
@@ -52,16 +54,17 @@ class Space:
         self.viewport = viewport
         self.faint = Ink(viewport)  # the links
         self.strong = Ink(viewport)  # the sites, and the subject's lines
-        self._taken = np.array(viewport.covered, float).reshape(-1, 4)
+        self._taken = [list(box) for box in viewport.covered]
 
     def take(self, box: Floats) -> None:
-        self._taken = np.vstack([self._taken, box])
+        self._taken.append(box.tolist())
 
     def is_free(self, boxes: Floats) -> Flags:
         """For each of a row of boxes: whether it overlaps nothing that is taken."""
-        ours, taken = boxes[:, None], self._taken
-        overlaps = (ours[..., :2] < taken[:, 2:]) & (ours[..., 2:] > taken[:, :2])
-        return np.count_nonzero(overlaps[..., 0] & overlaps[..., 1], axis=1) == 0
+        left, top, right, bottom = boxes.T[..., None]
+        taken = np.array(self._taken).reshape(-1, 4).T
+        overlaps = (left < taken[2]) & (right > taken[0]) & (top < taken[3]) & (bottom > taken[1])
+        return overlaps.sum(axis=1) == 0
 
     def is_inside(self, boxes: Floats) -> Flags:
         inside = (boxes[..., :2] >= 2) & (boxes[..., 2:] <= np.array(self.viewport[:2]) - 2)
@@ -74,9 +77,14 @@ class Space:
 
     def take_cheapest(self, boxes: Floats, costs: Floats) -> int | None:
         """Take the cheapest of a row of boxes that is free, and return its number."""
-        costs = np.where(self.is_free(boxes), costs, np.inf)
-        best = int(costs.argmin())
-        if np.isinf(costs[best]):
-            return None
-        self.take(boxes[best])
-        return best
+        for number in costs.argsort(kind="stable").tolist():
+            if costs[number] == np.inf:
+                break
+            left, top, right, bottom = box = boxes[number].tolist()
+            if not any(
+                left < other[2] and right > other[0] and top < other[3] and bottom > other[1]
+                for other in self._taken
+            ):
+                self._taken.append(box)
+                return number
+        return None

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
@@ -82,12 +82,13 @@ def _geography(picture: Picture) -> Iterator[str]:
 
 def _links(picture: Picture) -> Iterator[str]:
     ends = picture.places[picture.drawing.substrate.ends]
+    opacity = looks.DENSE_OPACITY if picture.is_dense else 1
     for link, pair in enumerate(ends):
-        share = picture.fullness(link)
+        share = picture.fullness[link]
         name, look = _stroked(_between(*pair), looks.Stroke(palette.LINK, looks.link_width(share)))
-        yield _element((name, look | {"opacity": picture.link_opacity}))
+        yield _element((name, look | {"opacity": opacity}))
         if share:
-            darker = {"stroke": palette.LINK_FULL, "opacity": share * picture.link_opacity}
+            darker = {"stroke": palette.LINK_FULL, "opacity": share * opacity}
             yield _element((name, look | darker))
     order = list(looks.STROKES)
     for line in sorted(picture.lines, key=lambda line: order.index(line.look)):
@@ -120,7 +121,7 @@ def _sites(picture: Picture) -> Iterator[str]:
         elif kind == "dot" or site in drawing.separated:
             yield _element(_disc(at, radius, fill))
         else:
-            yield from map(_element, _ring(at, radius, picture.shares(site)))
+            yield from map(_element, _ring(at, radius, picture.shares[site]))
 
 
 def _subject(picture: Picture) -> Iterator[str]:
@@ -140,7 +141,7 @@ def _subject(picture: Picture) -> Iterator[str]:
 
 def _glyph(picture: Picture, glyph: Glyph) -> Iterator[str]:
     if glyph.face == "ring":
-        yield from map(_element, _ring(glyph.at, glyph.half[0], picture.shares(glyph.site)))
+        yield from map(_element, _ring(glyph.at, glyph.half[0], picture.shares[glyph.site]))
         return
     face = looks.FACES[glyph.face]
     rounding = glyph.half[1] if glyph.half[0] == glyph.half[1] else 6
@@ -177,7 +178,7 @@ def _legend(picture: Picture) -> tuple[list[str], int]:
     return parts, rows
 
 
-def _ring(at: Point, radius: float, shares: tuple[int, int]) -> Iterator[Shape]:
+def _ring(at: Point, radius: float, shares: Sequence[int]) -> Iterator[Shape]:
     middle = radius * (1 + looks.HOLE_SHARE) / 2
     band = {"stroke-width": round(radius * (1 - looks.HOLE_SHARE), 2), "pathLength": 100}
     yield _disc(at, middle, palette.PAPER, stroke=palette.RING, **band)

@@ -1,4 +1,4 @@
-"""Colours. `assets/ui/page.css` has the same. Red means failed and nothing else."""
+"""Colours. `assets/ui/colours.css` has the same. Red means failed and nothing else."""
 
 INK = "#1b2433"
 MUTED = "#566274"

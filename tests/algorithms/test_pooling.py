@@ -1,6 +1,5 @@
 """FA, Unprotected and Exact, against loads that are counted from the log alone."""
 
-from collections import Counter
 from itertools import combinations, pairwise, product
 
 import networkx as nx
@@ -18,61 +17,10 @@ from lcsvne.formats.decision_log import log_entry
 from lcsvne.model.embedding import Embedding
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
+from tests.accounting.counting import loads, names, peaks, running
 from tests.making import request, scenario, scenarios
 
 FA = ALGORITHMS["FA"]
-
-
-def loads(wanted, entry, sites):
-    """Per failed site, and None for no failure: the load on each facility and link."""
-    found = {}
-    for failed in [None, *sites]:
-        load = found[failed] = Counter()
-        for name, demand in zip(wanted.nodes, wanted.demand.tolist(), strict=True):
-            home = entry["working"][name]
-            load[entry["backup"][name] if home == failed else home] += demand
-        for link, need in zip(entry["links"], wanted.bandwidth.tolist(), strict=True):
-            lost = [end for end in ("source", "target") if entry["working"][link[end]] == failed]
-            for hop in pairwise(link[f"{lost[0]}_failed" if lost else "working"]):
-                load[frozenset(hop)] += need
-    return found
-
-
-def peaks(*cases):
-    peak = Counter()
-    for failed in cases[0] if cases else ():
-        peak |= sum((own[failed] for own in cases), Counter())
-    return peak
-
-
-def running(moment):
-    substrate, requests = moment.substrate, moment.scenario.requests
-    entries = [(requests[n.number], n.embedding) for n in moment.active]
-    return [loads(r, log_entry(substrate, r, e), substrate.ids) for r, e in entries]
-
-
-def names(substrate):
-    return [*substrate.ids, *(frozenset(substrate.ids[s] for s in e) for e in substrate.ends)]
-
-
-@settings(max_examples=100)
-@given(scenarios())
-def test_what_is_reserved_is_the_load_under_the_worst_failure(scenario):
-    replay = Replay(scenario, FA)
-    for position in range(len(replay.schedule) + 1):
-        moment = replay.moment(position)
-        peak = peaks(*running(moment))
-        assert moment.reserved.sum(axis=1).tolist() == [peak[n] for n in names(moment.substrate)]
-
-
-def test_backups_for_different_failures_share_and_those_for_one_do_not():
-    def accepted(algorithm, homes):
-        requests = [request(f"r{n}", {"a": (4, home + "S")}) for n, home in enumerate(homes)]
-        sites = {"A": 8, "B": 8, "C": 8, "S": 4}
-        return lcsvne.run(scenario(sites, {}, requests), algorithm).decisions.accepted.tolist()
-
-    assert accepted("MW-MC", "ABC") == [True, False, False]
-    assert accepted("FA", "ABCA") == [True, True, True, False]
 
 
 @pytest.mark.parametrize("algorithm", ["FA", "Exact"])

@@ -86,8 +86,13 @@ def test_an_injected_failure_keeps_the_past_and_changes_the_future():
         ("A", "recovered", "a: A → B", "1 network moved to a backup facility and none went down."),
         ("C", "exposed", "no backup for b and c", "1 network lost a backup and none went down."),
         ("AE", "recovered", "a: A → B; b: E → C", "1 network moved to a backup facility"),
-        ("AB", "down", "a lost its facility and its backup, B", "B failed: 1 network went down."),
-        ("EF", "down", "b and c both need their shared backup, C", "1 network went down."),
+        (
+            "AB",
+            "down",
+            "node a lost its facility and its backup, B",
+            "B failed: 1 network went down.",
+        ),
+        ("EF", "down", "nodes b and c both need their shared backup, C", "1 network went down."),
     ],
 )
 def test_failures_of_the_worked_example(failed, state, reason, sentence):

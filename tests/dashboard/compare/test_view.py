@@ -1,6 +1,7 @@
 """The server's side of the Compare view, without a browser."""
 
 import json
+import re
 import shutil
 import time
 
@@ -12,6 +13,7 @@ from dashboard.compare.sweeps import Watch
 from dashboard.ui.channel import Command
 from lcsvne.registry import plugins
 from scripts.driving import ROOT
+from tests.dashboard.asking import words
 
 TINY = {"scenario": "nobel-us", "algorithms": ["SE"], "loads": "5", "seeds": 1, "requests": 50}
 
@@ -40,7 +42,7 @@ def busy(tmp_path):
 
 def test_a_sweep_waits_its_turn_and_one_tab_cannot_cancel_anothers(busy):
     one, other = send(None, "run", TINY), send(None, "run", TINY, tab="other")
-    assert "an earlier one has the turn" in json.dumps(one["panels"])
+    assert "Waiting for an earlier sweep" in words(one["panels"]["sweep_headline"])
     assert send(one["state"], "cancel")["state"]["status"] == "stopped"
     assert sweeper.is_watched(folder_of(one))
     send(other["state"], "cancel", tab="other")
@@ -53,6 +55,7 @@ def test_a_sweep_of_one_run_finishes_and_says_if_the_cache_loses_it():
         time.sleep(0.2)
         reply = send(reply["state"], "show")
     assert reply["state"]["status"] == "done"
+    assert re.search(r"SE blocks \S+% of the requests", words(reply["panels"]["sweep_headline"]))
     assert reply["charts"]["sweep_blocking"]["data"][0]["error_y"]["array"] == [None]
     assert len(send(reply["state"], "download", "results.csv")["download"]["text"].split()) == 2
     assert send(reply["state"], "download", "../sweep.json")["download"] is None
@@ -73,6 +76,14 @@ def test_a_sweep_of_one_run_finishes_and_says_if_the_cache_loses_it():
 def test_a_bad_form_is_named_and_starts_nothing(change, message, tmp_path):
     reply = send(None, "run", TINY | change)
     assert message in reply["message"]
+    assert (reply["state"]["status"], list(tmp_path.iterdir())) == ("new", [])
+
+
+def test_the_preview_follows_the_form_and_starts_nothing(tmp_path):
+    reply = send(None, "form", TINY | {"algorithms": ["FA", "SE"], "seeds": 4})
+    assert "0 of 8 runs" in words(reply["panels"]["sweep_controls"])
+    assert {curve["name"] for curve in reply["charts"]["sweep_blocking"]["data"]} == {"FA", "SE"}
+    assert "this network cannot settle them" in words(reply["panels"]["claims"])
     assert (reply["state"]["status"], list(tmp_path.iterdir())) == ("new", [])
 
 

@@ -1,24 +1,20 @@
 """The server's side of the debugger, without a browser."""
 
 import json
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
 
 import lcsvne
 from dashboard.debugger import view as debugger
-from dashboard.state.runs import Runs
 from dashboard.state.uploads import runs_opening
-from dashboard.ui.channel import Command
+from tests.dashboard import asking
+from tests.dashboard.asking import found, words
 from tests.making import algorithms, scenarios
 
-RUNS = Runs()
+send = partial(asking.send, debugger)
 WORKED = {"run": {"scenario": "worked-example", "algorithm": "MW-AC"}, "request": 0}
-
-
-def send(state, action, value=None, runs=RUNS):
-    reply = debugger.answer(runs, Command(serial=1, state=state, action=action, value=value))
-    return json.loads(json.dumps(reply, allow_nan=False))
 
 
 def edit(state, what, index, value):
@@ -26,7 +22,7 @@ def edit(state, what, index, value):
 
 
 def outcome(reply):
-    return send(reply["state"], "phases", 1)["panels"]["step_title"][-2][-1]
+    return words(found(reply["panels"]["step_request"], "span", "chip")[0])
 
 
 @settings(max_examples=25)
@@ -40,13 +36,31 @@ def test_every_step_is_drawn_on_elements_that_exist(tmp_path_factory, scenario, 
     for step in range(send(state, "open", runs=runs)["steps"]):
         for pane in ("substrate", "matrix") if step else ("what_if",):
             reply = send(state | {"step": step, "pane": pane}, "show", runs=runs)
-            for picture in reply["graphs"].values():
-                ids = [element["data"]["id"] for element in picture["elements"]]
-                edges = [e["data"] for e in picture["elements"] + picture["extra"]]
+            for picture in reply["map"]["pictures"] if reply["map"] else ():
+                ids = [element["id"] for element in picture]
                 assert len(set(ids)) == len(ids)
-                assert {e.get(end, ids[0]) for e in edges for end in ("source", "target")} <= set(
-                    ids
-                )
+                assert {end for element in picture for end in element.get("ends", ())} <= set(ids)
+
+
+def test_a_blocked_request_opens_on_its_reason_and_an_accepted_one_on_its_first_step():
+    blocked = {"run": {"scenario": "grouping-trap"}, "request": 0}
+    assert words(send(blocked, "open")["panels"]["step_headline"]).startswith("Why it is blocked")
+    assert send(blocked | {"step": 0}, "open")["state"]["step"] == 0
+    assert send(WORKED, "open")["state"]["step"] == 0
+
+
+@pytest.mark.parametrize(("scenario", "is_turned"), [("worked-example", False), ("paper", True)])
+def test_the_matrix_has_the_graphs_rows_as_rows_or_says_why_not(scenario, is_turned):
+    state = {"run": {"scenario": scenario}, "request": 0, "step": 999, "pane": "matrix"}
+    panels = send(state, "show")["panels"]
+    (rows,) = found(panels["bipartite"], "div", "rows")
+    names = [words(row) for row in found(rows, "b") if "unused" not in row[1]["className"]]
+    table = found(panels["sheet"], "tr")
+    headings = (
+        found(table[0], "th") if is_turned else [th for tr in table[1:] for th in found(tr, "th")]
+    )
+    assert list(map(words, headings)) == names
+    assert words(panels["sheet"]).startswith("Turned on its side, since") == is_turned
 
 
 @pytest.mark.parametrize(

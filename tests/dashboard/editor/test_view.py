@@ -1,8 +1,5 @@
-"""The server's side of opening, editing and saving."""
+"""The server's side of opening and editing."""
 
-import base64
-import csv
-import io
 import json
 import shutil
 
@@ -11,118 +8,34 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lcsvne
-from dashboard.editor import view as scenario
 from dashboard.editor.forms import PARAMETERS
-from dashboard.live import ranking
 from dashboard.live import view as live
 from dashboard.saving import view as files
 from dashboard.state import store
-from dashboard.state.design import Design
 from dashboard.state.runs import Runs
 from dashboard.state.uploads import runs_opening
-from dashboard.ui.channel import Command, answer_safely
+from dashboard.ui.channel import answer_safely
 from lcsvne.formats.scenario_writer import scenario_text
-from tests.making import QUICK, request, scenarios
-from tests.making import scenario as written
-
-RUNS = Runs()
-
-
-def send(view, state, action, value=None, runs=RUNS):
-    reply = view.answer(runs, Command(serial=1, state=state, action=action, value=value))
-    return json.loads(json.dumps(reply, allow_nan=False))
-
-
-def walk(state, *actions):
-    for action in actions:
-        state = send(live, state, *action)["state"]
-    return state
-
-
-def edit(state, *actions, editor=None):
-    for action in actions:
-        reply = send(scenario, {"live": state, "editor": editor}, *action)
-        state, editor = reply.get("live", state), reply["state"] or editor
-    return reply
-
-
-def upload(text, name="file"):
-    raw = text.encode() if isinstance(text, str) else text
-    return "upload", {"title": name, "files": {name: base64.b64encode(raw).decode()}}
-
-
-def saved(state, kind):
-    return send(files, state, "save", kind)["download"]["text"]
-
-
-def seen(state, runs=RUNS):
-    reply = send(live, state, "show", runs=runs)
-    assert not reply["message"]
-    return reply["graphs"], reply["panels"], reply["charts"]
-
-
-def run_of(state):
-    return RUNS.replay(live.restored(RUNS, state).run)
-
-
-def small():
-    return walk(None, ("configure", {"scenario": "nobel-us", "requests": 40}), ("seek", 20))
-
-
-def own(made):
-    return {"run": {"scenario": store.put(Design.of(made, "Mine"))}}
-
-
-def set_(what, text, index=0):
-    return "set", {"what": what, "index": index, "text": text}
-
-
-moves = st.one_of(
-    st.tuples(st.just("events"), st.integers(-2, 6)),
-    st.tuples(st.sampled_from(["fail", "repair", "resource", "request"]), st.integers(0, 5)),
-    st.tuples(st.just("configure"), st.sampled_from([{"algorithm": n} for n in QUICK])),
-    st.tuples(st.just("configure"), st.just({"rival": "FA"})),
+from tests.dashboard.asking import (
+    edit,
+    own,
+    run_of,
+    saved,
+    seen,
+    send,
+    set_,
+    small,
+    upload,
+    walk,
+    words,
 )
+from tests.making import scenarios
 
 
-@settings(max_examples=25)
-@given(scenarios(), st.lists(moves, min_size=3, max_size=10))
-def test_a_replay_gives_the_same_picture_and_saves_as_itself(made, taken):
-    state = walk(own(made), *taken)
-    text = saved(state, "replay")
-    opened = edit(small(), upload(text))["live"]
-    assert seen(opened, Runs()) == seen(state)
-    assert saved(opened, "replay") == text
-
-
-@settings(max_examples=80)
-@given(st.data())
-def test_a_damaged_replay_gives_a_message_and_never_a_traceback(data):
-    start = walk(None, ("configure", {"scenario": "worked-example"}), ("fail", 0))
-    raw = saved(start, "replay").encode()
-    at = data.draw(st.integers(0, 330) | st.integers(0, len(raw)))
-    junk = data.draw(st.sampled_from([b"", b"9", b"-", b'"', b"[", b"x", b"\xff", b"99999"]))
-    reply = edit(start, upload(raw[:at] + junk + raw[at + data.draw(st.integers(0, 9)) :]))
-    assert reply["state"] or reply["message"].startswith(
-        "Not opened, and nothing has changed. file"
-    )
-
-
-def test_a_replay_stays_editable_only_while_its_recipe_gives_its_scenario():
-    data = json.loads(saved(small(), "replay"))
-    assert send(live, edit(None, upload(json.dumps(data)))["live"], "show")["generated"]
-    data["recipe"]["seed"] = 2
-    opened = edit(None, upload(json.dumps(data)))["live"]
-    assert not send(live, opened, "show")["generated"]
-    assert seen(opened) == seen(small())
-
-
-def test_the_frozen_replay_design_and_editor_state_still_open(frozen):
-    shown = send(live, None, "show", runs=runs_opening(frozen / "replay-v1.json"))
-    assert shown["panels"]["sentence"][-1].startswith("Facility A failed. Under MW-AC")
-    assert (shown["state"]["rival"], shown["state"]["resource"]) == ("FA", 0)
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_frozen_design_and_editor_states_still_open(frozen, version):
     name = store.put_text((frozen / "design-v1.json").read_text("utf-8"))
-    editor = json.loads((frozen / "editor-state-v1.json").read_text("utf-8"))
+    editor = json.loads((frozen / f"editor-state-v{version}.json").read_text("utf-8"))
     reply = edit({"run": {"scenario": name, "requests": 10}}, ("submit",), editor=editor)
     assert not reply["message"]
     assert len(run_of(reply["live"]).scenario.requests) == 12
@@ -184,27 +97,6 @@ def test_a_drawn_request_arrives_now_after_the_past_and_before_the_future():
     assert new.metrics(start["position"]) == old.metrics(start["position"])
 
 
-def test_random_failures_bring_availability_and_the_exports_verify(tmp_path):
-    state = edit(small(), set_("workload.mtbf", "2"))["live"]
-    state = walk(state, ("configure", {"algorithm": "FA"}), ("fail", 3))
-    assert "Availability" in json.dumps(seen(state)[1]["figures"])
-    for kind in ("scenario", "log", "graphml"):
-        (tmp_path / kind).write_text(saved(state, kind), "utf-8")
-    exported = lcsvne.load(tmp_path / "scenario")
-    assert len(exported.failures) > 3
-    assert lcsvne.verify(exported, tmp_path / "log").empty
-    *_, last = csv.DictReader(io.StringIO(saved(state, "metrics")))
-    assert float(last["revenue"]) == lcsvne.run(exported, "FA").metrics["revenue"]
-
-
-@pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@x", " =1", "a;=1+1"])
-def test_a_name_is_no_formula_in_the_csv(name):
-    made = written({"A": 5, "B": 5}, {}, [request(name, {"a": (1, "AB")})])
-    (row,) = csv.DictReader(io.StringIO(saved(own(made), "metrics")))
-    assert all(not cell.lstrip().startswith(tuple("=+-@")) for cell in row["request"].split(";"))
-    assert row["request"].replace("'", "") == name
-
-
 @pytest.mark.parametrize(
     ("action", "message"),
     [
@@ -256,7 +148,7 @@ def test_a_redraw_is_announced_and_kept_requests_outlast_a_removed_site():
         return run_of(state).scenario.requests.demand.tolist()
 
     def hint(reply):
-        return reply["panels"]["editor_sentence"][-1]
+        return words(reply["panels"]["editor_headline"])
 
     start = edit(small(), set_("workload.mtbf", "2"))["live"]
     assert "drawn again" not in hint(edit(start, set_("capacity", "12")))
@@ -291,18 +183,3 @@ def test_a_new_network_keeps_the_algorithms_that_take_it_and_disarms_the_tool(ri
 )
 def test_a_refused_value_is_named_as_in_the_form(action, message):
     assert edit(small(), action)["message"].startswith(message)
-
-
-def test_the_ranking_names_the_facility_that_takes_most_down():
-    state = walk(small(), ("fail", 3), ("tab", "risk"), ("ranking", "down"))
-    replay, at = run_of(state), state["position"]
-
-    def down(state):
-        now = run_of(state).moment(state["position"])
-        return sum(now.standing(network).state == "down" for network in now.active)
-
-    harm = {site: down(walk(state, ("fail", site))) - down(state) for site in range(14)}
-    (worst,) = ranking.singles(replay, at, "down")[0].sites
-    assert harm[worst] == max(harm.values()) > 0
-    name = replay.scenario.substrate.labels[worst]
-    assert seen(state)[1]["sentence"][-1].endswith(f"{name} the most ({harm[worst]}).")

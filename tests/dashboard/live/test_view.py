@@ -3,6 +3,7 @@
 import json
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
@@ -14,37 +15,26 @@ from dashboard import cli
 from dashboard.live import view as live
 from dashboard.state.runs import Runs
 from dashboard.state.uploads import runs_opening
-from dashboard.ui.channel import Command, answer_safely
+from dashboard.ui.channel import answer_safely
+from tests.dashboard import asking
+from tests.dashboard.asking import after, faces, words
 from tests.making import QUICK, scenarios
 
-RUNS = Runs()
-
-
-def send(state, action, value=None, runs=RUNS):
-    reply = live.answer(runs, Command(serial=1, state=state, action=action, value=value))
-    return json.loads(json.dumps(reply, allow_nan=False))
-
-
-def walk(state, *actions):
-    for action in actions:
-        reply = send(state, *action)
-        assert not reply["message"]
-        state = reply["state"]
-    return reply
-
-
-def small():
-    return walk(None, ("configure", {"scenario": "nobel-us", "requests": 60}))["state"]
-
+send = partial(asking.send, live)
 
 steps, sites = st.integers(-4, 4), st.none() | st.integers(0, 9)
 actions = st.one_of(
-    st.tuples(st.sampled_from(["events", "arrivals", "blocked", "differ", "facility"]), steps),
+    st.tuples(
+        st.sampled_from(["events", "arrivals", "blocked", "differ", "facility", "hit"]), steps
+    ),
     st.tuples(
         st.sampled_from(["fail", "fail", "repair", "take_back", "request", "resource"]), sites
     ),
     st.tuples(st.sampled_from(["seek", "event", "horizon"]), st.integers(0, 30)),
-    st.tuples(st.just("tab"), st.sampled_from(["active", "events", "details"])),
+    st.tuples(st.just("tab"), st.sampled_from(["story", "networks", "events", "figures", "risk"])),
+    st.tuples(st.just("pin"), st.sampled_from(["n0", "n2", "l0", "l3", "all"])),
+    st.tuples(st.sampled_from(["suppose", "fail_under"]), st.sampled_from(["2", "1 3", "0 0"])),
+    st.tuples(st.just("find"), st.sampled_from(["a", "B", "?"])),
     st.tuples(st.just("configure"), st.sampled_from([{"algorithm": name} for name in QUICK])),
     st.tuples(st.just("configure"), st.sampled_from([{"rival": n} for n in ("FA", "SE", "")])),
     st.tuples(st.just("configure"), st.sampled_from([{"load": 9}, {"requests": 20}, {"seed": 2}])),
@@ -57,7 +47,7 @@ def test_after_any_actions_a_fresh_worker_gives_the_same_picture(tmp_path_factor
     file = own and tmp_path_factory.mktemp("own") / "own.json"
     if own:
         lcsvne.save(own, file)
-    runs, state = runs_opening(file), None if own else small()
+    runs, state = runs_opening(file), None if own else asking.small(60)
     for action in taken:
         reply = send(state, *action, runs=runs)
         assert "restored" not in reply["message"]
@@ -68,54 +58,60 @@ def test_after_any_actions_a_fresh_worker_gives_the_same_picture(tmp_path_factor
 
 
 def test_taking_a_failure_back_restores_the_future():
-    start = small()
-    undone = walk(start, ("fail", 3), ("events", 9), ("repair", 3), ("seek", 50), ("take_back", 0))
-    assert undone == walk(start, ("seek", 50))
+    start = asking.small(60)
+    undone = after(start, ("fail", 3), ("events", 9), ("repair", 3), ("seek", 50), ("take_back", 0))
+    assert undone == after(start, ("seek", 50))
 
 
 def test_a_failure_in_the_past_goes_before_a_later_one():
-    reply = walk(small(), ("seek", 40), ("fail", 3), ("seek", 10), ("fail", 5), ("seek", 20))
+    reply = after(
+        asking.small(60), ("seek", 40), ("fail", 3), ("seek", 10), ("fail", 5), ("seek", 20)
+    )
     assert [site for _, site, _ in reply["state"]["run"]["injections"]] == [5, 3]
-    marks = reply["graphs"]["substrate"]["marks"]
-    assert [name for name in marks if "failed" in marks[name].get("classes", "")] == ["f5"]
+    assert list(faces(reply, "failed")) == [5]
 
 
 def test_another_load_keeps_the_arrival_and_the_failure():
-    reply = walk(small(), ("seek", 30), ("fail", 3), ("configure", {"load": "5"}))
+    reply = after(asking.small(60), ("seek", 30), ("fail", 3), ("configure", {"load": "5"}))
     assert reply["arrivals"] == 30
-    assert "failed" in reply["graphs"]["substrate"]["marks"]["f3"]["classes"]
+    assert list(faces(reply, "failed")) == [3]
 
 
 def test_a_shorter_run_does_not_swallow_a_failure():
-    state = walk(small(), ("seek", 30), ("fail", 3))["state"]
+    state = after(asking.small(60), ("seek", 30), ("fail", 3))["state"]
     reply = send(state, "configure", {"requests": 10})
     assert reply["message"].startswith("Requests: 10 would end the run before your failure")
     assert reply["state"] == state
 
 
 def test_a_failure_that_an_earlier_one_forestalls_says_so():
-    reply = walk(small(), ("seek", 30), ("fail", 3), ("seek", 20), ("fail", 3))
-    assert json.dumps(reply["panels"]["outages"]).count("but is down already") == 1
+    reply = after(
+        asking.small(60), ("seek", 30), ("fail", 3), ("seek", 20), ("fail", 3), ("tab", "events")
+    )
+    assert words(reply["panels"]["content"]).count("but is down already") == 1
 
 
 def test_threads_that_share_a_run_all_see_it_whole():
-    state, runs, places = small(), Runs(), range(5, 60, 3)
+    state, runs, places = asking.small(60), Runs(), range(5, 60, 3)
     with ThreadPoolExecutor(6) as pool:
         replies = list(pool.map(lambda place: send(state, "seek", place, runs), places))
     assert replies == [send(state, "seek", place) for place in places]
 
 
-def test_a_version_1_state_opens(frozen):
-    state = json.loads((frozen / "live-state-v1.json").read_text())
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_frozen_state_opens(frozen, version):
+    state = json.loads((frozen / f"live-state-v{version}.json").read_text())
     reply = send(state, "show")
     assert (reply["message"], reply["arrivals"]) == ("", 33)
-    assert state.items() <= reply["state"].items()
+    assert (state | {"version": 2}).items() <= reply["state"].items()
 
 
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
         ({"position": 10**9}, "position: 1000000000 is outside this run"),
+        ({"pin": "n0"}, "pin: needs a request"),
+        ({"pin": "l99", "request": 0}, "pin: request r1 has no l99"),
         ({"version": 7}, "version: "),
         ({"run": {"scenario": "../../secret"}}, "is not on this server"),
         ({"run": {"scenario": "geant", "requests": 10**7}}, "run.requests: "),
@@ -123,7 +119,7 @@ def test_a_version_1_state_opens(frozen):
     ],
 )
 def test_a_state_that_makes_no_sense_is_named_and_replaced(changes, cause):
-    reply = send(small() | changes, "events", 1)
+    reply = send(asking.small(60) | changes, "events", 1)
     assert cause in reply["message"]
     assert reply["state"] == send(None, "show")["state"]
 

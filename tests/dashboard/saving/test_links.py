@@ -1,6 +1,7 @@
 """Links, lessons and tampered state, without a browser."""
 
 import json
+import re
 
 import pytest
 
@@ -10,24 +11,34 @@ from dashboard.lessons import book
 from dashboard.live import view as live
 from dashboard.saving import view as files
 from dashboard.state import store
-from dashboard.state.runs import Runs
 from dashboard.state.uploads import runs_opening
-from dashboard.ui.channel import Command
-
-RUNS = Runs()
+from tests.dashboard.asking import RUNS, WORKED, after, found, send, words
 
 
-def send(view, state, action, value=None, runs=RUNS):
-    return view.answer(runs, Command(serial=1, state=state, action=action, value=value))
+def opened(frozen, version):
+    """For each frozen link: the reply of the view that it opens."""
+    codes = json.loads((frozen / f"links-v{version}.json").read_text("utf-8"))
+    moments = [send(files, None, "link", code)["moment"] for code in codes]
+    views = {"live": live, "debugger": debugger}
+    return [send(views[own["view"]], own[own["view"]], "show") for own in moments]
 
 
-def test_the_frozen_links_open_at_their_moment(frozen):
-    for code, expected in json.loads((frozen / "links-v1.json").read_text("utf-8")).items():
-        moment = send(files, None, "link", code)["moment"]
-        if moment["view"] == "live":
-            assert send(live, moment["live"], "show")["panels"]["sentence"][-1] == expected
-        else:
-            assert send(debugger, moment["debugger"], "show")["panels"]["step_count"] == expected
+def test_the_first_frozen_links_open_at_their_moment(frozen):
+    """The file has the sentences that version 1 showed. Today's say the same in other words."""
+    failure, arrival, step = opened(frozen, 1)
+    assert "The data centre in Berlin has failed" in words(failure["panels"]["headline"])
+    (counts,) = found(failure["panels"]["content"], "div", "counts")
+    assert re.match(r"MW-MC 1\d+0 FA 1\d+0 ", words(counts))  # moved, lost a backup, down
+    lists = words(send(live, failure["state"], "tab", "networks")["panels"]["content"])
+    assert re.findall(r"(\d+) networks active", lists) == ["34", "41"]
+    assert "Network r1 is accepted" in words(arrival["panels"]["headline"])
+    assert "1 node and 0 links, worth 5 in revenue" in words(arrival["panels"]["headline"])
+    assert step["panels"]["step_count"] == "Step 8 of 57"
+
+
+def test_a_frozen_link_with_a_pin_opens_on_it(frozen):
+    (pinned,) = opened(frozen, 2)
+    assert pinned == after(WORKED, ("pin", "l1"))
 
 
 def test_a_link_to_a_servers_own_file_opens_on_another_server(tmp_path):
@@ -36,7 +47,7 @@ def test_a_link_to_a_servers_own_file_opens_on_another_server(tmp_path):
     here = send(live, None, "fail", 2, runs)
     code = send(files, here["state"], "share", runs=runs)["link"]
     there = send(live, send(files, None, "link", code)["moment"]["live"], "show")
-    assert (there["panels"], there["graphs"]) == (here["panels"], here["graphs"])
+    assert (there["panels"], there["map"]) == (here["panels"], here["map"])
 
 
 def coded(**changes):

@@ -1,0 +1,41 @@
+import re
+from xml.etree import ElementTree
+
+from lcsvne.drawing import looks, palette
+from lcsvne.drawing.atlas import atlas_of
+from lcsvne.drawing.camera import Viewport, whole
+from lcsvne.drawing.drawing import Drawing
+from lcsvne.drawing.layout import lay_out
+from lcsvne.drawing.svg import svg
+from scripts.driving import ROOT
+from tests.drawing.places import PLACES, chain
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def test_names_stay_text_and_lie_where_they_were_placed():
+    drawing = Drawing(chain(PLACES["Alps"], ["<script>", "A & \x07B", 'Genève "]]>']))
+    drawing.route([0, 1, 2], "working", ["l0"])
+    atlas, viewport = atlas_of(drawing.substrate), Viewport()
+    picture = lay_out(drawing, atlas, viewport, whole(atlas, viewport))
+    root = ElementTree.fromstring(svg(picture, "</title>"))
+    written = {text.text: float(text.get("x")) for text in root.iter(f"{SVG}text")}
+    assert root.find(f"{SVG}title").text == "</title>"
+    assert list(written) == ["A & \ufffdB", "<script>", 'Genève "]]>', "working path"]
+    assert list(written.values())[:3] == [label.at[0] for label in picture.labels]
+    blue = [path for path in root.iter(f"{SVG}path") if path.get("stroke") == palette.WORKING]
+    assert len(blue) == 2 + 1  # the legend has one
+
+
+def test_red_means_failed_and_nothing_else():
+    every = [*looks.STROKES.items(), *looks.FACES.items(), *looks.LETTERINGS.items()]
+    assert {name for name, look in every if palette.FAILED in look} == {"failed"}
+
+
+def test_the_page_has_the_colours_of_the_maps_in_both_themes():
+    css = (ROOT / "assets/ui/colours.css").read_text(encoding="utf-8").replace("#fff,", "#ffffff,")
+    page = {name: pair for name, *pair in re.findall(r"--(\S+): light-dark\((\S+), (\S+)\)", css)}
+    maps = {name.lower().replace("_", "-"): colour for name, colour in vars(palette).items()}
+    shared = [name for name in page if name in maps and name != "line"]
+    assert len(shared) > 10
+    assert [page[name] for name in shared] == [[maps[n], palette.DARK[maps[n]]] for n in shared]

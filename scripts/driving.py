@@ -110,12 +110,15 @@ class Page:
         script = "return [...document.querySelectorAll(arguments[0])].map(e => e.innerText ?? '')"
         return [" ".join(text.split()) for text in self.js(script, selector)]
 
-    def click(self, label: str) -> None:
+    def button(self, label: str) -> WebElement:
         """The first visible button whose name starts with `label`."""
         script = """return [...document.querySelectorAll('button')]
             .filter(e => e.checkVisibility({visibilityProperty: true}))
             .find(e => (e.ariaLabel ?? e.textContent).startsWith(arguments[0]))"""
-        self.until(lambda: self.js(script, label)).click()
+        return self.until(lambda: self.js(script, label))
+
+    def click(self, label: str) -> None:
+        self.button(label).click()
         self.settle()
 
     def press(self, *keys: str, shift: bool = False) -> None:
@@ -169,9 +172,9 @@ class Page:
     def labels(self, selector: str, graph: str = "substrate") -> list[str]:
         return sorted(self.graph(f"cy.$({selector!r}).map(e => e.data('text'))", graph))
 
-    def hover(self, element: str, graph: str = "substrate") -> ActionChains:
-        """Move the mouse to a node or the middle of an edge, given by its id."""
-        x, y = self.graph(
+    def place(self, element: str, graph: str = "substrate") -> list[float]:
+        """Where in the window a node or the middle of an edge is, given by its id."""
+        return self.graph(
             f"""(e => {{
                 const at = e.isNode() ? e.renderedPosition() : e.renderedMidpoint();
                 const box = cy.container().getBoundingClientRect();
@@ -179,6 +182,9 @@ class Page:
             }})(cy.getElementById({element!r}))""",
             graph,
         )
+
+    def hover(self, element: str, graph: str = "substrate") -> ActionChains:
+        x, y = self.place(element, graph)
         chain = ActionChains(self.driver, duration=0)
         chain.w3c_actions.pointer_action.move_to_location(round(x), round(y))
         chain.perform()

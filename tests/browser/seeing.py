@@ -1,42 +1,68 @@
 """What is on screen, read back from Cytoscape, Plotly and the page."""
 
+WORKED = "ABCDEF"  # the worked example's sites
+
 
 def paths(page, kind, graph="substrate"):
     """The worked example's links that are drawn as `kind`, such as {"AC", "CE"}."""
-    ends = page.graph(f"cy.$('.path{kind}').map(e => [e.source().id(), e.target().id()])", graph)
-    between_switches = [pair for pair in ends if pair[1][0] == "s"]
-    return {"".join(sorted("ABCDEF"[int(end[1:])] for end in pair)) for pair in between_switches}
+    ends = page.graph(f"cy.$('.line{kind}').map(e => [e.source().id(), e.target().id()])", graph)
+    return {"".join(sorted(WORKED[int(end[1:])] for end in pair)) for pair in ends}
+
+
+def faces(page, kind, graph="substrate", names=WORKED):
+    """What is written on the sites that are drawn as `kind`, by the site's name."""
+    found = page.graph(f"cy.$('.face{kind}').map(e => [e.id(), e.data('text')])", graph)
+    return {names[int(glyph[1:])]: text for glyph, text in found}
 
 
 def plotted(page, chart):
-    page.find(f"#{chart}_chart .xtick")
+    page.until(lambda: page.js(f"return {chart}_chart.data"))
     script = "const [plot] = arguments; return [plot.data[0], plot.layout.shapes ?? []]"
     curve, shapes = page.js(script, page.find(f"#{chart}_chart"))
     return curve["x"], curve["y"], [(shape["name"], shape["x0"]) for shape in shapes]
 
 
 def arrived(page):
-    return int(page.text("#clock").split()[0].replace(",", ""))
+    return int(page.find("#timeline").get_attribute("value"))
+
+
+def title(page):
+    return page.text("#headline h2")
 
 
 def picture(page):
-    """All that a user sees, in a form that can be compared."""
-    fields = "Object.entries(e.data()).filter(field => field[1] !== undefined).sort()"
+    """What Live says and draws, wherever the camera is, in a form that can be compared."""
     drawn = page.graph(
-        f"cy.elements().not('.unused').map(e => JSON.stringify([e.classes().sort(), {fields}]))"
+        """cy.$('.face, .line, .arrow, .ring').map(e => JSON.stringify([
+            e.id(), e.classes().filter(name => !['pointed', 'aside', 'site'].includes(name)).sort(),
+            e.data('text'), e.data('working'), e.data('backup')]))"""
     )
-    return page.text("#live .sentence"), page.text("#lists"), page.text("#figures"), sorted(drawn)
+    return page.texts("#headline, #content, #blocking, #revenue, #clock"), sorted(drawn)
 
 
-def viewport(page):
-    return page.graph("[cy.zoom(), cy.pan(), cy.$id('s0').position(), cy.$id('f0').position()]")
+def places(page, graph="substrate"):
+    """Where each site is in its canvas, in pixels."""
+    at = "[e.renderedPosition('x'), e.renderedPosition('y')].map(Math.round)"
+    sites = "cy.nodes().filter(e => /^s\\d/.test(e.id()))"
+    return page.graph(f"Object.fromEntries({sites}.map(e => [e.id(), {at}]))", graph)
+
+
+def is_in_view(page, selector):
+    inside = "({x, y}) => x > 0 && y > 0 && x < cy.width() && y < cy.height()"
+    found = page.graph(f"cy.$({selector!r}).map(e => e.renderedPosition()).map({inside})")
+    return set(found) == {True}
+
+
+def prefer(page, **features):
+    """Set the system's preferences, such as color_scheme="dark"."""
+    named = [{"name": f"prefers-{k.replace('_', '-')}", "value": v} for k, v in features.items()]
+    page.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": named})
 
 
 def saved(page, downloads, item, pattern):
     for old in downloads.glob(pattern):
         old.unlink()
-    page.click("File")
-    page.click(item)
+    page.pick(item)
     return page.until(lambda: next((f for f in downloads.glob(pattern) if f.stat().st_size), None))
 
 

@@ -16,6 +16,10 @@ def done(page):
     return int(page.text("#sweep_controls p").split()[0])
 
 
+def stage(page):
+    return page.text("#sweep_headline .kicker").lower()
+
+
 def journals():
     found = Path(os.environ["LCSVNE_CACHE"]).glob("sweeps/*/runs.jsonl")
     return sum(journal.stat().st_size for journal in found)
@@ -32,7 +36,7 @@ def start_step_and_cancel(page):
     assert arrived(page) == start + 1
     page.click("Compare")
     page.click("Cancel")
-    assert page.text("#sweep_sentence").startswith("Stopped with")
+    assert stage(page).startswith("stopped with")
     assert done(page) < 300
     time.sleep(1.5)
     written = journals()
@@ -53,7 +57,7 @@ def test_a_sweep_is_cancelled_another_finished_and_a_point_opened(blank, gunicor
     page.js("for (const [k, v] of Object.entries(arguments[0])) sweep_form[k].value = v",
             {"scenario": "geant", "seeds": 3, "requests": 300})  # fmt: skip
     page.enter("[name=loads]", "15, 30")
-    page.until(lambda: "is done" in page.text("#sweep_sentence"), 90)
+    page.until(lambda: stage(page).startswith("done"), 90)
     page.click("results.csv")
     page.until((downloads / "results.csv").exists)
     runs = pd.read_csv(downloads / "results.csv").query("algorithm == 'Full-P' and load == 30")
@@ -69,7 +73,32 @@ def test_a_sweep_is_cancelled_another_finished_and_a_point_opened(blank, gunicor
     page.until(lambda: page.find("#live").is_displayed() and arrived(page) == 300)
     same = lcsvne.generate("geant", load=30, seed=curve["customdata"][1][0], requests=300)
     blocking = lcsvne.run(same, "Full-P").metrics["blocking_probability"]
-    assert (page.text("#algorithm"), page.text("#blocking")) == ("Full-P", f"{blocking:.1%}")
+    assert "Full-P" in page.text("#setup_summary")
+    assert page.text("#blocking") == f"{blocking:.1%}"
+
+
+def test_the_preview_follows_the_form_and_failures_show_the_trade_off(page):
+    page.click("Compare")
+    for name in ("MW-AC", "RS-MC", "RS-AC", "SE", "Full-P", "Unprotected"):
+        page.find(f"[name=algorithms][value={name}]").click()
+    page.until(lambda: page.text("#sweep_controls p") == "0 of 100 runs")
+    legend = "return sweep_blocking.data?.map(curve => curve.name)"
+    page.until(lambda: page.js(legend) == ["MW-MC", "Unprotected"])
+    form = {"scenario": "nobel-us", "seeds": 1, "requests": 200, "loads": 10}
+    page.js("for (const [k, v] of Object.entries(arguments[0])) sweep_form[k].value = v", form)
+    page.enter("[name=mtbf]", 5)
+    page.until(lambda: stage(page).startswith("done"), 90)
+    assert page.text("#sweep_headline h2").startswith("Unprotected")
+    assert "claims" not in page.text("#compare")
+    safe, bare = (row.split() for row in page.texts("#trade_off tbody tr"))
+    assert float(safe[2][:-1]) > float(bare[2][:-1])
+    assert int(safe[3]) > int(bare[3]) == 0
+    point = page.find("#sweep_failing_migrations .point")
+    ActionChains(page.driver).move_to_element(point).pause(0.2).click().perform()
+    page.until(lambda: page.find("#live").is_displayed())
+    page.click("Figures")
+    moves = lcsvne.run(lcsvne.generate("nobel-us", load=10, requests=200, mtbf=5)).metrics
+    assert f"Moves to a backup {moves['migrations']}" in page.texts("#content tr")
 
 
 def test_the_report_opens_offline_and_its_charts_export(blank, tmp_path, downloads):

@@ -39,10 +39,10 @@ def test_an_algorithm_in_one_file_is_in_live_the_debugger_and_a_sweep(blank):
         page.choose("scenario", "nobel-us")
         page.choose("algorithm", "Roomiest")
         page.press(Keys.HOME, Keys.ARROW_RIGHT)
-        assert "accepted" in page.text("#sentence")
+        assert "accepted" in page.text("#headline")
         page.press("d")
         page.click("2 Choosing")
-        assert page.text("#step_sentence").endswith("the roomiest left.")
+        assert page.text("#step_headline").endswith("the roomiest left.")
         assert page.text("#pseudocode [aria-current]").startswith("take its two roomiest")
         page.click("Compare")
         page.js(

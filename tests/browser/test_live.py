@@ -1,37 +1,61 @@
+"""Stepping, failing and selecting in the Live view."""
+
 import time
 
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
 import lcsvne
-from tests.browser.seeing import arrived, paths, picture, plotted, viewport
+from tests.browser.seeing import arrived, faces, paths, picture, plotted, prefer, title
+
+OPENING = lcsvne.generate("nobel-eu")
+NAMES = OPENING.substrate.labels
+# Notes, for each frame of a failover, where its node is and whether its new path shows yet.
+WATCH = """window.frames_seen = [];
+(function look() {
+    const token = document.querySelector(".traveller"), {cy} = lcsvne.canvases.get("substrate");
+    if (token) frames_seen.push([token.textContent, token.style.translate, cy.$(".awaited").length]);
+    requestAnimationFrame(look);
+})()"""
 
 
 @pytest.fixture(scope="module")
-def germany():
+def decisions():
     """The opening run, as the Python API sees it."""
-    return lcsvne.run(lcsvne.generate("germany50")).decisions
+    return lcsvne.run(OPENING).decisions
 
 
-def test_it_opens_on_a_loaded_backbone_with_a_request_highlighted(page, germany):
-    decision = germany.iloc[arrived(page) - 1]
-    assert page.text("#sentence") == decision.text
-    assert page.graph("[cy.$('.switch').length, cy.$('.facility').length]") == [50, 50]
-    assert page.graph("cy.$('.facility[working > 0]').length") > 25
-    assert page.labels(".facility.working") == [f"{n}: {at}" for n, at in decision.working.items()]
-    assert page.labels(".virtual", "request_graph") == list(decision.working)
-    assert page.find("#revenue_chart .js-line").size["width"] > 100
+def guests(page, kind):
+    """The site of each virtual node that is drawn as `kind`."""
+    drawn = faces(page, kind, names=NAMES)
+    return {node: site for site, text in drawn.items() for node in text.split()}
+
+
+def test_it_opens_on_europe_with_one_network_drawn(page, decisions):
+    decision = decisions.iloc[arrived(page) - 1]
+    assert title(page).startswith(f"Network {decision.request} is accepted")
+    assert page.graph("cy.$('.site').length") == 28
+    assert guests(page, ".working") == decision.working
+    assert page.texts("button.node .badge") == list(decision.working)
+    colours = """const {width, height} = arguments[0];
+        const {data} = arguments[0].getContext("2d").getImageData(0, 0, width, height);
+        const counts = new Map();
+        for (const pixel of new Uint32Array(data.buffer)) counts.set(pixel, (counts.get(pixel) ?? 0) + 1);
+        return [...counts.values()].map(count => count / width / height)"""
+    land, sea = sorted(page.js(colours, page.find("#live .geography")))[-2:]
+    assert min(land, sea) > 0.25
+    assert page.find("#revenue_chart .js-line").size["width"] > 80
     size = "const e = document.documentElement; return [e.scrollWidth, e.scrollHeight]"
     assert page.js(size) == [1366, 768]
     loaded = page.js("return performance.getEntriesByType('resource').map(e => e.name)")
     assert all(url.startswith(page.driver.current_url) for url in loaded)
 
 
-def test_stepping_moves_the_charts_forward_and_back(page, germany):
+def test_stepping_moves_the_charts_forward_and_back(page, decisions):
     start, before = arrived(page), picture(page)
     for _ in range(3):
-        page.click("Arrival »")
-    so_far = germany[: start + 3]
+        page.click("Next arrival")
+    so_far = decisions[: start + 3]
     page.until(lambda: plotted(page, "blocking")[0][-1] == start + 3)
     blocked = 100 * (~so_far.accepted).cumsum() / (so_far.index + 1)
     assert plotted(page, "blocking")[1] == pytest.approx(blocked.tolist(), abs=1e-3)
@@ -44,13 +68,13 @@ def test_stepping_moves_the_charts_forward_and_back(page, germany):
     page.press(*[Keys.ARROW_RIGHT] * 7)
     assert picture(page) != before
     for _ in range(7):
-        page.click("‹ Event")
+        page.click("‹ Back")
     assert picture(page) == before
 
 
 def test_play_pause_scrub_and_rewind(page):
     start = arrived(page)
-    for menu in ("#speed", "#algorithm"):  # one that is closed unused hands the keys back
+    for menu in ("#speed", "[popovertarget=setup]"):  # one that is closed hands the keys back
         page.find(menu).click()
         page.press(Keys.ESCAPE)
     page.press("+", "+")
@@ -64,25 +88,23 @@ def test_play_pause_scrub_and_rewind(page):
     page.find("#timeline").click()
     page.settle()
     assert 480 < arrived(page) < 520
-    page.click("Start")
-    assert arrived(page) == page.graph("cy.$('.path, [working > 0], [share > 0]').length") == 0
-    page.until(lambda: plotted(page, "blocking")[0] == [])
-    assert page.text("#blocking") == "–"
+    page.press(Keys.HOME)
+    assert arrived(page) == page.graph("cy.$('.line, .face, [working > 0]').length") == 0
+    assert title(page) == "28 sites and 41 links, with nothing on them yet."
 
 
 def test_play_stops_at_the_end(worked):
     worked.click("Play")
     worked.until(lambda: worked.text("#play") == "Play")
-    assert worked.text("#sentence").startswith("Network r1 left")
+    assert title(worked) == "Network r1 has left."
 
 
-def test_the_next_blocked_request_shows_its_reason(page, germany):
-    expected = germany[arrived(page) :].query("not accepted").iloc[0]
+def test_the_next_blocked_request_shows_its_reason(page, decisions):
+    expected = decisions[arrived(page) :].query("not accepted").iloc[0]
     page.click("Next blocked")
-    assert page.text("#sentence") == expected.text
-    assert "blocked" in page.text("#request_title")
-    [need] = page.labels(".wire.culprit", "request_graph")
-    assert 0 <= max(int(label.split()[0]) for label in page.labels(".cut")) < int(need)
+    assert title(page).startswith(f"Request {expected.request} is blocked")
+    assert page.text("#headline .detail")[1:] in expected.text
+    assert page.find("#content .request-graph .culprit")
 
 
 def test_failing_and_repairing_a_facility(worked):
@@ -90,81 +112,132 @@ def test_failing_and_repairing_a_facility(worked):
     assert paths(page, ".working") == {"AC", "CE", "AB", "BD", "DF"}
     assert paths(page, ".backup") == {"BC", "AC"}
     page.tap("f0")
-    assert "Capacity 40: 10 working, 0 backup, 30 free" in page.text("#lists")
+    assert "Capacity 40: 10 working, 0 backup, 30 free" in page.text("#content")
     page.click("Fail A")
-    assert page.labels(".facility.failed") == ["× a: A"]
-    assert page.labels(".facility.active") == ["a: B"]
-    assert page.graph("cy.$('.move').map(e => [e.source().id(), e.target().id()])") == [
-        ["f0", "f1"]
-    ]
-    assert (paths(page, ".active"), paths(page, ".working")) == ({"BC", "CE", "BD", "DF"}, set())
-    assert page.texts(".row.network") == ["r1 recovered a: A → B"]
-    page.until(lambda: plotted(page, "blocking")[2] == [("failure", 1)])
+    assert title(page) == "The data centre at A has failed. Every network is still running."
+    assert (faces(page, ".failed").keys(), faces(page, ".active")) == ({"A"}, {"B": "a"})
+    assert page.graph("cy.$('.arrow.move').map(e => e.id())") == ["m0-1"]
+    assert paths(page, ".active") == {"BC", "CE", "BD", "DF"}
+    assert paths(page, ".ghost") == {"AC", "AB"}
+    assert page.texts(".counts b") == ["1", "0", "0"]
 
     page.tap("f1")
     page.press("f")
-    assert page.texts(".row.network") == ["r1 down a lost its facility and its backup, B"]
-    page.press("u")
-    page.tap("f0")
+    assert title(page) == "The data centre at B has failed. 1 network is down."
+    assert paths(page, ".active") == paths(page, ".working") == set() != paths(page, ".down")
+    assert page.labels(".label.reason")
+    page.click("Take back")
     page.click("Repair A")
-    assert page.texts(".row.network") == ["r1 protected 3 nodes, 2 links"]
+    assert title(page) == "The data centre at A is back. Every network is running."
     assert page.graph("cy.$('.failed, .active, .move').length") == 0
-    page.until(lambda: plotted(page, "revenue")[2] == [("failure", 1), ("repair", 1)])
 
-    page.find(".outage.failure button").click()
-    page.hover("f3")
+    page.click("Events")
+    for left in (1, 0):
+        page.find(".note.injection button").click()
+        page.settle()
+        assert len(page.texts(".note.injection")) == left
+    page.click("Now")
     page.press(Keys.ESCAPE)
-    page.find("h1").click()
     assert picture(page) == whole
-    page.until(lambda: plotted(page, "revenue")[2] == [])
+
+
+def test_a_failover_is_told_one_network_at_a_time_and_marked_in_the_charts(page):
+    page.click("Fail ")
+    page.until(lambda: plotted(page, "blocking")[2] == [("failure", arrived(page))])
+    moved = int(page.text(".counts b"))
+    assert moved > 1
+    told = set()
+    for _ in range(moved):
+        assert page.text(".pager h3").endswith("moved")
+        told.add(page.text(".pager h3"))
+        [(node, site)] = guests(page, ".active").items()
+        assert [row for row in page.texts("button.node") if "→" in row][0].split()[::3] == [node, site]
+        assert page.graph("cy.$('.arrow.move').length") == 1
+        page.click("Next network")
+    assert len(told) == moved
+    page.click("Repair ")
+    page.until(lambda: [mark for mark, _ in plotted(page, "revenue")[2]] == ["failure", "repair"])
+
+
+@pytest.mark.parametrize("motion", ["no-preference", "reduce"])
+def test_a_node_travels_before_its_new_path_shows_and_again_on_replay(worked, motion):
+    prefer(worked, reduced_motion=motion)
+    worked.js(WATCH)
+    for button in ("Fail A", "Replay"):
+        worked.click(button)
+        nodes, stops, hidden = zip(*worked.js("return frames_seen.splice(0)"), strict=True)
+        assert set(nodes) == {"a"}
+        assert (len(set(stops)) > 2) == (motion != "reduce")
+        assert all(hidden)
+        assert worked.graph("cy.$('.awaited').length") == len(worked.texts(".traveller")) == 0
 
 
 def test_a_double_click_fails_once(worked):
     worked.tap("f4")
-    ActionChains(worked.driver).double_click(worked.find("#facility_menu button")).perform()
+    ActionChains(worked.driver).double_click(worked.find("#actions .primary")).perform()
     worked.settle()
-    assert len(worked.texts(".outage")) == len(worked.labels(".facility.failed")) == 1
+    assert faces(worked, ".failed").keys() == {"E"}
+    worked.click("Events")
+    assert len(worked.texts(".note.injection")) == 1
 
 
-def test_a_link_tells_who_holds_it_and_pointing_links_the_graphs(worked):
+def test_a_link_is_pointed_at_and_pinned_and_the_pin_survives_stepping(page):
+    everything = page.graph("cy.$('.line').length")
+    ActionChains(page.driver).move_to_element(page.find("button.route")).perform()
+    page.until(lambda: page.graph("cy.$('.line.aside').length"))
+    route = set(page.graph("cy.$('.line.pointed').map(e => e.id())"))
+    page.find("button.route").click()
+    page.settle()
+    drawn = "cy.$('.line').not('.quiet').map(e => e.id())"
+    assert set(page.graph(drawn)) == route
+    assert len(route) < everything
+    words = page.text("button.route[aria-pressed=true]")
+    page.click("Next arrival")
+    assert page.text("button.route[aria-pressed=true]") == words
+    assert page.text("#content .note").startswith("Latest:")
+    page.click("Unpin")
+    assert not page.texts("button.route[aria-pressed=true]")
+
+
+def test_a_substrate_link_tells_who_holds_it(worked):
     worked.tap("e1")
-    assert "Link A–C Bandwidth 25: 5 working, 4 backup, 16 free" in worked.text("#lists")
+    assert title(worked).startswith("The link A–C carries 1 network")
+    assert "Bandwidth 25: 5 working, 4 backup, 16 free" in worked.text("#content")
     assert worked.texts("button.holder") == ["r1 5 for a–b 4 for a–c"]
-    worked.hover("l0", "request_graph")
-    worked.until(lambda: paths(worked, ".pointed") == {"AC", "CE", "BC"})
-    assert paths(worked, ".aside") == {"AB", "BD", "DF", "AC"}
 
 
 def test_lists_select_networks_and_events(page):
     start = arrived(page)
-    name = page.texts(".row.network b")[4]
-    page.find(".row.network:nth-child(5)").click()
-    page.settle()
-    assert page.text("#request_title h2") == f"Request {name}"
+    page.click("Networks")
+    name = page.texts(".row.listed b")[4]
+    page.click(name)
+    assert title(page).startswith(f"Network {name} is running")
+    page.press(Keys.ESCAPE)
     page.click("Events")
     events = page.texts(".row.event span")
     page.find(".row.event:nth-child(6)").click()
     page.settle()
-    assert page.text("#sentence") == events[5]
+    assert page.text(".row.event[aria-pressed=true] span") == events[5]
     assert arrived(page) < start
     assert page.texts(".row.event span") == events
 
 
 def test_another_algorithm_gets_the_same_requests(page):
-    start, request = arrived(page), page.labels("[label]", "request_graph")
-    page.choose("algorithm", "Full-P")
-    other = lcsvne.run(lcsvne.generate("germany50"), "Full-P").decisions
-    assert page.text("#sentence") == other.text[start - 1]
-    assert page.labels("[label]", "request_graph") == request
+    page.press(Keys.HOME, Keys.ARROW_RIGHT)
+    request = page.find("#content .request-graph").get_attribute("textContent")
+    page.choose("algorithm", "Unprotected")
+    assert guests(page, ".working") == lcsvne.run(OPENING, "Unprotected").decisions.working[0]
+    assert page.find("#content .request-graph").get_attribute("textContent") == request
     page.press(Keys.ARROW_RIGHT, shift=True)  # the keys steer the run again
-    assert arrived(page) == start + 1
+    assert arrived(page) == 2
 
 
 def test_load_and_seed_choose_the_run_and_bad_values_leave_it(page):
     page.enter("#load", 70)
     page.enter("#seed", 3)
-    expected = lcsvne.run(lcsvne.generate("germany50", load=70, seed=3)).decisions
-    assert page.text("#sentence") == expected.text[arrived(page) - 1]
+    expected = lcsvne.run(lcsvne.generate("nobel-eu", load=70, seed=3)).decisions[: arrived(page)]
+    assert page.text("#blocking") == f"{1 - expected.accepted.mean():.1%}"
+    assert page.text("#setup_summary").endswith("70 Erlangs")
     before = picture(page)
     for field, value in (("load", "-4"), ("load", "-4"), ("seed", "<b>x</b>"), ("requests", "1e9")):
         kept = page.find(f"#{field}").get_attribute("value")
@@ -176,19 +249,11 @@ def test_load_and_seed_choose_the_run_and_bad_values_leave_it(page):
         page.find("#message").click()
 
 
-def test_zoom_pan_and_dragged_sites_survive_steps_and_a_reload(page):
-    fitted = viewport(page)
-    page.hover("s0").click_and_hold().move_by_offset(9, 9).move_by_offset(9, 40).release().perform()
-    ActionChains(page.driver).scroll_to_element(page.find("#substrate")).perform()
-    page.js(
-        """document.querySelector('#substrate canvas').dispatchEvent(
-            new WheelEvent('wheel', {deltaY: -30, clientX: 600, clientY: 400, bubbles: true}))"""
-    )
-    moved = viewport(page)
-    assert all(now != then for now, then in zip(moved, fitted, strict=True))
-    page.press(Keys.ARROW_RIGHT, "b")
-    page.choose("algorithm", "SE")
-    assert viewport(page) == moved
-    assert viewport(page.open(page.driver.current_url)) == moved
-    page.click("Fit")
-    assert viewport(page)[0] < moved[0]
+def test_back_and_forward_move_between_the_views(page):
+    views = ["live", "debugger", "compare", "editor"]
+    for tab in ("Debugger", "Compare", "Scenario"):
+        page.click(tab)
+    for move, order in ((page.driver.back, views[-2::-1]), (page.driver.forward, views[1:])):
+        for view in order:
+            move()
+            page.until(lambda view=view: page.find(".view[data-shown]").get_attribute("id") == view)

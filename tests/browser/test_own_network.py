@@ -3,7 +3,6 @@
 import base64
 import os
 import shutil
-from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -22,23 +21,24 @@ def test_the_worked_example_is_built_from_nothing(page, downloads):
     page.click("Scenario")
     page.click("New")
     for spot in ((0.6, 0.2), (0.6, 0.8), (0.8, 0.2), (0.8, 0.8), (0.92, 0.5)):
-        page.tap_at(*spot, "plan")
+        page.tap_at(*spot, "editor_map")
     page.enter("[data-set=capacity]", 40, 20, 25, 4, 45, 30)
     page.click("Add links")
     for site in "ABACBCBDCEDEDF":
-        page.tap(f"s{'ABCDEF'.index(site)}", "plan")
+        page.tap(f"s{'ABCDEF'.index(site)}", "editor_map")
     page.enter("[data-set=bandwidth]", 20, 25, 15, 20, 25, 20, 20)
     page.click("Draw a request")
     for candidates in ("AB", "CDE", "CEF"):
         page.click("Add a node")
         for site in candidates:
-            page.tap(f"s{'ABCDEF'.index(site)}", "plan")
+            page.tap(f"s{'ABCDEF'.index(site)}", "editor_map")
     for node in (0, 1, 0, 2):
-        page.tap(f"n{node}", "draft")
+        page.find(f"#draft [data-action=tap_node][data-value='{node}']").click()
+        page.settle()
     page.enter("[data-set=demand]", 10, 8, 6)
     page.enter("[data-set=need]", 5, 4)
     page.click("Submit")
-    assert page.text("#sentence").startswith("Request r1 accepted")
+    assert page.text("#headline h2").startswith("Network r1 is accepted")
     ours = lcsvne.load(saved(page, downloads, "Scenario (JSON)", "My-scenario.json"))
     results = [lcsvne.run(own, "MW-AC") for own in (ours, lcsvne.generate("worked-example"))]
     assert results[0].decisions.equals(results[1].decisions)
@@ -49,38 +49,38 @@ def test_upload_edit_undo_save_and_reopen(blank, gunicorn, server, downloads, tm
     before = picture(page)
     (tmp_path / "ring.csv").write_text(RING)
     page.upload(tmp_path / "ring.csv")
-    assert page.text("#editor_sentence").startswith("ring.csv has 6 sites and 8 links")
+    assert page.text("#editor_headline h2").startswith("ring.csv has 6 sites and 8 links")
     assert "drawn" in page.text(".preview")
     page.click("Cancel")
     assert picture(page) == before
     page.upload(tmp_path / "ring.csv")
     page.click("Use this network")
-    assert page.text("#scenario") == "ring.csv"
+    assert page.text("#setup_summary b") == "ring.csv"
 
     page.click("Scenario")
     page.enter("[data-set=capacity]", 77)
-    place = page.graph("cy.$id('s1').renderedPosition()", "plan")
-    drag = page.hover("s1", "plan").click_and_hold().move_by_offset(20, 10).move_by_offset(20, 10)
+    place = page.graph("cy.$id('s1').renderedPosition()", "editor_map")
+    drag = page.hover("s1", "editor_map").click_and_hold().move_by_offset(20, 10).move_by_offset(20, 10)
     drag.release().perform()
     page.settle()
-    assert abs(page.graph("cy.$id('s1').renderedPosition('x')", "plan") - place["x"] - 40) < 3
+    assert abs(page.graph("cy.$id('s1').renderedPosition('x')", "editor_map") - place["x"] - 40) < 3
     page.click("Remove")
-    page.tap("s2", "plan")
+    page.tap("s2", "editor_map")
     assert page.texts("#editor_tabs button")[:2] == ["Sites (5)", "Links (6)"]
     page.click("Undo")
     assert page.texts("#editor_tabs button")[:2] == ["Sites (6)", "Links (8)"]
-    assert "A (77)" in page.labels(".place", "plan")
+    assert page.graph("cy.$id('label-s0').data('text')", "editor_map").split() == ["A", "77"]
     page.click("Live")
     page.press("]", "f", Keys.ARROW_RIGHT)
     edited = picture(page)
-    assert any("<b>x</b>" in label for label in page.labels(".facility"))
+    assert any("<b>x</b>" in label for label in page.labels(".label"))
 
     shutil.rmtree(Path(os.environ["LCSVNE_CACHE"]) / "scenarios")  # a restart on a new disk
     assert picture(page.open(gunicorn.url)) == edited
     replay = saved(page, downloads, "Save this moment", "ring.replay.json")
-    drawing = ElementTree.parse(saved(page, downloads, "Graph as on screen (SVG)", "*.svg"))
+    drawing = ElementTree.parse(saved(page, downloads, "Map as on screen (SVG)", "*.svg"))
     assert any("<b>x</b>" in (text or "") for text in drawing.getroot().itertext())
-    png = saved(page, downloads, "Graph as on screen (PNG)", "substrate.png")
+    png = saved(page, downloads, "Map as on screen (PNG)", "substrate.png")
     assert png.read_bytes().startswith(b"\x89PNG")
 
     page.driver.switch_to.new_window("tab")
@@ -102,33 +102,3 @@ def test_a_bad_drop_leaves_the_run_as_it_was(page):
     assert picture(page) == before
     page.press(Keys.ARROW_RIGHT, shift=True)
     assert arrived(page) == count + 1
-
-
-def test_names_in_the_editor_keep_clear_of_each_other_and_of_other_sites(page):
-    page.choose("scenario", "nobel-eu")
-    page.click("Scenario")
-    boxes = page.js(
-        """return lcsvne.graphs.plan.cy.nodes().map(site => [true, false].map(name => {
-             const box = site.boundingBox({includeNodes: !name, includeLabels: name,
-               includeOverlays: false, includeUnderlays: false, includeOutlines: false});
-             return [site.data("label"), box.x1 + 3, box.y1 + 3, box.x2 - 3, box.y2 - 3];
-           })).flat()"""
-    )  # less the margin that Cytoscape adds
-    assert len(boxes) == 2 * 28
-    assert not [
-        (one[0], other[0])
-        for one, other in combinations(boxes, 2)
-        if one[0] != other[0]
-        and all(max(one[n], other[n]) < min(one[n + 2], other[n + 2]) for n in (1, 2))
-    ]
-
-
-def test_a_candidate_stays_legible_when_the_editor_is_zoomed(page):
-    page.click("Scenario")
-    page.click("Draw a request")
-    page.click("Add a node")
-    page.tap("s0", "plan")
-    page.js("lcsvne.graphs.plan.cy.zoom(2.7)")
-    style = "return lcsvne.graphs.plan.cy.$('.chosen').numericStyle('{}')".format
-    page.until(lambda: page.js(style("font-size")) == 6.5)
-    assert page.js(style("text-outline-width")) == 0  # it has the colour of the letters

@@ -74,15 +74,16 @@ def test_a_file_opens_and_its_names_stay_text(blank, tmp_path):
         page = blank.open(server.url)
         page.tap("f0")
         page.press("f")
-        assert page.text("#scenario") == "own.json"
-        assert page.text("#sentence").startswith(f"Facility {name} failed")
-        assert page.labels(".facility.active") == [f"{name}: B"]
+        assert page.text("#setup_summary b") == "own.json"
+        assert f"{name} has failed" in page.text("#headline")
+        assert page.labels(".face.active")[0].startswith("<img")
         assert page.js("return document.images.length") == 0
         leave(page)
 
 
 def test_installed_from_a_wheel_or_a_git_url_it_runs_with_its_assets(blank, tmp_path, capfd):
-    source, junk = tmp_path / "source", shutil.ignore_patterns(".*", "__pycache__", "tests", "docs")
+    source = tmp_path / "source"
+    junk = shutil.ignore_patterns(".*", "__pycache__", "node_modules", "tests", "docs")
     shutil.copytree(driving.ROOT, source, ignore=junk)
     git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for step in (["init", "-q"], ["add", "."], ["commit", "-qm", "All", "--no-gpg-sign"]):
@@ -99,7 +100,7 @@ def test_installed_from_a_wheel_or_a_git_url_it_runs_with_its_assets(blank, tmp_
         found = (tmp_path / name).glob("[dl]*[de]/**/*.*")
         return {path.relative_to(tmp_path / name): path.read_bytes() for path in found}
 
-    assert Path("dashboard/assets/page.css") in files("git")
+    assert Path("dashboard/assets/ui/page.css") in files("git")
     assert files("git") == files("wheel")
     port, script = driving.free_port(), shutil.which("lcsvne-dashboard", path=tmp_path / "git/bin")
     command = [script, "--no-browser", "--port", str(port)]

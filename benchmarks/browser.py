@@ -93,7 +93,7 @@ def debugger(page: driving.Page) -> None:
     timed(page, seek(500))
     while len(openings) < 8:
         page.press(Keys.ARROW_RIGHT, shift=True)
-        if len(page.labels(".virtual", "request_graph")) == 10:
+        if len(page.texts("#content .request-graph .node")) == 10:
             openings.append(timed(page, key("d")))
             for _ in page.texts("#phases button:enabled")[1:]:
                 forward += [timed(page, key("ArrowRight")) for _ in range(3)]
@@ -121,7 +121,7 @@ def during_a_sweep(page: driving.Page) -> None:
 def fill_the_cache(page: driving.Page) -> None:
     page.enter("#requests", 20_000)
     for algorithm in ("MW-AC", "RS-MC", "RS-AC", "SE", "MW-MC"):
-        page.choose("algorithm", algorithm)
+        page.choose("algorithm", f"({algorithm})")
         timed(page, seek(20_000))
 
 

@@ -88,6 +88,11 @@ class Page:
         self.settle()
         return self
 
+    def leave_out(self, patch: str) -> None:
+        """From the next page on, go without one of the patches in `assets/maps/patches.mjs`."""
+        source = f"import('/assets/maps/patches.mjs').then(own => delete own.PATCHES.{patch})"
+        self.driver.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": source})
+
     def js(self, script: str, *arguments: Any) -> Any:
         return self.driver.execute_script(script, *arguments)
 
@@ -189,6 +194,12 @@ class Page:
         chain.w3c_actions.pointer_action.move_to_location(round(x), round(y))
         chain.perform()
         return ActionChains(self.driver, duration=0)
+
+    def rest_mouse(self) -> None:
+        """Move the mouse to where it points at nothing."""
+        chain = ActionChains(self.driver, duration=0)
+        chain.w3c_actions.pointer_action.move_to_location(1, 1)
+        chain.perform()
 
     def tap(self, element: str, graph: str = "substrate") -> None:
         self.hover(element, graph).click().perform()

@@ -23,8 +23,9 @@ def pairs(page, kind):
         const at = (names, y) => [...bipartite.querySelectorAll(names)]
             .find(e => Math.abs(middle(e) - y) < 3).textContent;
         const top = bipartite.querySelector(".sides .edges").getBoundingClientRect().y;
-        return [...bipartite.querySelectorAll(".sides line" + arguments[0])].map(line =>
-            at(".rows b", top + line.y1.baseVal.value) + ">" + at(".sites span", top + line.y2.baseVal.value))"""
+        return [...bipartite.querySelectorAll(".sides line" + arguments[0])].map(({y1, y2}) =>
+            at(".rows b", top + y1.baseVal.value) + ">" + at(".sites span", top + y2.baseVal.value))
+    """
     return set(page.js(script, kind))
 
 
@@ -91,7 +92,7 @@ def test_a_what_if_is_exported_and_leaves_the_run_alone(page, downloads):
     assert len(page.texts("#numbers tbody tr")) == cuts > 0
     page.click("What if")
     gaps = """return [...sheet.querySelectorAll("label:has(input)")].map(label =>
-        label.querySelector("input").getBoundingClientRect().left - label.getBoundingClientRect().left)"""
+        label.control.getBoundingClientRect().left - label.getBoundingClientRect().left)"""
     assert max(page.js(gaps)) < 120  # each field is beside its label
     page.enter("[data-edit=demand]", "lots")
     assert page.text("#message").startswith("Demand of a: should be a number")

@@ -11,10 +11,10 @@ from tests.browser.seeing import arrived, faces, paths, picture, plotted, prefer
 OPENING = lcsvne.generate("nobel-eu")
 NAMES = OPENING.substrate.labels
 # Notes, for each frame of a failover, where its node is and whether its new path shows yet.
-WATCH = """window.frames_seen = [];
+WATCH = """window.watched = [];
 (function look() {
     const token = document.querySelector(".traveller"), {cy} = lcsvne.canvases.get("substrate");
-    if (token) frames_seen.push([token.textContent, token.style.translate, cy.$(".awaited").length]);
+    if (token) watched.push([token.textContent, token.style.translate, cy.$(".awaited").length]);
     requestAnimationFrame(look);
 })()"""
 
@@ -40,7 +40,7 @@ def test_it_opens_on_europe_with_one_network_drawn(page, decisions):
     colours = """const {width, height} = arguments[0];
         const {data} = arguments[0].getContext("2d").getImageData(0, 0, width, height);
         const counts = new Map();
-        for (const pixel of new Uint32Array(data.buffer)) counts.set(pixel, (counts.get(pixel) ?? 0) + 1);
+        new Uint32Array(data.buffer).forEach(dot => counts.set(dot, (counts.get(dot) ?? 0) + 1));
         return [...counts.values()].map(count => count / width / height)"""
     land, sea = sorted(page.js(colours, page.find("#live .geography")))[-2:]
     assert min(land, sea) > 0.25
@@ -151,7 +151,11 @@ def test_a_failover_is_told_one_network_at_a_time_and_marked_in_the_charts(page)
         assert page.text(".pager h3").endswith("moved")
         told.add(page.text(".pager h3"))
         [(node, site)] = guests(page, ".active").items()
-        assert [row for row in page.texts("button.node") if "→" in row][0].split()[::3] == [node, site]
+        [row] = [row for row in page.texts("button.node") if "→" in row]
+        assert row.split()[::3] == [
+            node,
+            site,
+        ]
         assert page.graph("cy.$('.arrow.move').length") == 1
         page.click("Next network")
     assert len(told) == moved
@@ -165,7 +169,7 @@ def test_a_node_travels_before_its_new_path_shows_and_again_on_replay(worked, mo
     worked.js(WATCH)
     for button in ("Fail A", "Replay"):
         worked.click(button)
-        nodes, stops, hidden = zip(*worked.js("return frames_seen.splice(0)"), strict=True)
+        nodes, stops, hidden = zip(*worked.js("return watched.splice(0)"), strict=True)
         assert set(nodes) == {"a"}
         assert (len(set(stops)) > 2) == (motion != "reduce")
         assert all(hidden)

@@ -60,7 +60,12 @@ def test_upload_edit_undo_save_and_reopen(blank, gunicorn, server, downloads, tm
     page.click("Scenario")
     page.enter("[data-set=capacity]", 77)
     place = page.graph("cy.$id('s1').renderedPosition()", "editor_map")
-    drag = page.hover("s1", "editor_map").click_and_hold().move_by_offset(20, 10).move_by_offset(20, 10)
+    drag = (
+        page.hover("s1", "editor_map")
+        .click_and_hold()
+        .move_by_offset(20, 10)
+        .move_by_offset(20, 10)
+    )
     drag.release().perform()
     page.settle()
     assert abs(page.graph("cy.$id('s1').renderedPosition('x')", "editor_map") - place["x"] - 40) < 3

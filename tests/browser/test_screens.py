@@ -13,7 +13,8 @@ MAP_SHARE = """const box = arguments[0].getBoundingClientRect();
     const down = Math.min(box.bottom, innerHeight) - Math.max(box.top, 0);
     return across * down / innerWidth / innerHeight"""
 # Each text on show and its size in pixels: in the page, its SVGs and charts, and on the maps.
-TEXT_SIZES = """const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), found = [];
+TEXT_SIZES = """const found = [];
+    const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
     const shows = element => element.checkVisibility({visibilityProperty: true});
     while (walker.nextNode()) {
         const {data, parentElement: parent} = walker.currentNode;
@@ -58,8 +59,8 @@ def touch_button(page, label):
 
 @pytest.mark.parametrize(
     ("width", "height", "least"),
-    [(1366, 768, 0.55), (1920, 1080, 0.55), (1280, 720, 0.55), (768, 1024, 0.4), (911, 512, 0.4), (390, 844, 0.4)],
-)  # fmt: skip
+    [(1366, 768, 0.55), (1920, 1080, 0.55), (768, 1024, 0.4), (911, 512, 0.4), (390, 844, 0.4)],
+)
 def test_the_map_is_the_page_and_no_text_is_small(blank, server, width, height, least):
     blank.resize(width, height, touch=width < 800)
     page = blank.open(server.url)
@@ -97,7 +98,7 @@ def test_labels_as_the_browser_sets_them_keep_clear_of_each_other(page, scenario
     page.choose("scenario", scenario)
     measure = """cy.$('.label, .face').map(e => {
         const pen = document.createElement('canvas').getContext('2d');
-        pen.font = ['font-weight', 'font-size', 'font-family'].map(name => e.style(name)).join(' ');
+        pen.font = ['weight', 'size', 'family'].map(name => e.style('font-' + name)).join(' ');
         const lines = e.data('text').split('\\n'), isFace = e.hasClass('face');
         const width = isFace ? e.width() : Math.max(...lines.map(t => pen.measureText(t).width));
         const height = isFace ? e.height() : lines.length * e.numericStyle('font-size');

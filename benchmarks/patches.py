@@ -19,8 +19,8 @@ ROUNDS = 3
 PATCHES = ("deaf", "direct", "plain", "alike", "polyfill")
 _WITH_POLYFILL = """import sys, dashboard.patches
 dashboard.patches.lighten_polyfill = lambda scripts: scripts
-from dashboard.cli import main
-main()"""
+from dashboard.cli import app
+app()"""
 
 
 def steps(page: driving.Page, url: str, file: str | None) -> Iterator[tuple[str, float]]:

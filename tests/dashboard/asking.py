@@ -52,6 +52,7 @@ def run_of(state):
 def seen(state, runs=RUNS):
     reply = send(live, state, "show", runs=runs)
     assert not reply["message"]
+    del reply["panels"]["setup_summary"]  # a run is the same under any title
     return reply["map"]["pictures"], reply["panels"], reply["charts"]
 
 

@@ -18,6 +18,7 @@ def chain(positions, names=None):
     """Sites at these longitudes and latitudes, each linked to the next."""
     ids = [f"s{number}" for number in range(len(positions))]
     data = scenario_data(dict.fromkeys(ids, 5), dict.fromkeys(pairwise(ids), 5), [])
-    for node, (lon, lat), name in zip(data["substrate"]["nodes"], positions, names or ids):  # noqa: B905
+    nodes = data["substrate"]["nodes"]
+    for node, (lon, lat), name in zip(nodes, positions, names or ids, strict=True):
         node |= {"lon": lon, "lat": lat, "label": name}
     return scenario_from(data).substrate

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.spatial import KDTree
 
 import lcsvne
 from lcsvne.drawing.atlas import atlas_of
@@ -89,4 +90,5 @@ def test_crowded_sites_are_parted_but_stay_on_their_land(scale):
     )
     assert after == before
     assert sum(before) > 20
-    assert atlas.spacing > 10
+    nearest, _ = KDTree(atlas.points).query(atlas.points, [2])
+    assert atlas.spacing > 3 * np.median(nearest)

@@ -51,7 +51,12 @@ def test_a_blocked_request_opens_on_its_reason_and_an_accepted_one_on_its_first_
 
 @pytest.mark.parametrize(("scenario", "is_turned"), [("worked-example", False), ("paper", True)])
 def test_the_matrix_has_the_graphs_rows_as_rows_or_says_why_not(scenario, is_turned):
-    state = {"run": {"scenario": scenario}, "request": 0, "step": 999, "pane": "matrix"}
+    state = {
+        "run": {"scenario": scenario},
+        "request": int(is_turned),
+        "step": 999,
+        "pane": "matrix",
+    }
     panels = send(state, "show")["panels"]
     (rows,) = found(panels["bipartite"], "div", "rows")
     names = [words(row) for row in found(rows, "b") if "unused" not in row[1]["className"]]

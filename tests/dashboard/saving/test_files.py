@@ -90,7 +90,7 @@ def test_a_moment_that_version_1_can_hold_is_saved_as_version_1():
 def test_random_failures_bring_availability_and_the_exports_verify(tmp_path):
     state = edit(small(), set_("workload.mtbf", "2"))["live"]
     state = walk(state, ("configure", {"algorithm": "FA"}), ("fail", 3))
-    assert "Availability" in words(after(state, ("tab", "figures"))["panels"]["content"])
+    assert "Share of time running" in words(after(state, ("tab", "figures"))["panels"]["content"])
     for kind in ("scenario", "log", "graphml"):
         (tmp_path / kind).write_text(saved(state, kind), "utf-8")
     exported = lcsvne.load(tmp_path / "scenario")

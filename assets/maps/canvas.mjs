@@ -70,7 +70,7 @@ export class Canvas {
       this.#drawn(removed).remove();
       cy.add(added.map(definition));
       for (const {id, at = [0, 0]} of moved) cy.getElementById(id).position({x: at[0], y: at[1]});
-      for (const element of restyled) restyle(cy.getElementById(element.id), element);
+      for (const element of restyled) restyle(cy.getElementById(element.id), element, this.elements.get(element.id));
     });
     this.elements = wanted;
     this.#point();
@@ -188,9 +188,11 @@ function definition(element) {
 /**
  * @param {import("cytoscape").CollectionReturnValue} drawn
  * @param {Element} element
+ * @param {Element} [old] what it was, whose other fields must not linger
  */
-function restyle(drawn, element) {
-  drawn.data(element.data);
+function restyle(drawn, element, old) {
+  const cleared = Object.fromEntries(Object.keys(old?.data ?? {}).map(field => [field, undefined]));
+  drawn.data({...cleared, ...element.data});
   drawn.classes(element.classes);
   if (isSite(element)) drawn.unpanify();
   else drawn.panify();

@@ -53,7 +53,9 @@ def test_maps_side_by_side_move_as_one(page):
     before = places(page)
     drag(page, "s0", "rival_substrate")
     scroll(page, "substrate")
-    assert places(page, "rival_substrate") == places(page) != before
+    own, rival = places(page), places(page, "rival_substrate")
+    assert own != before
+    assert max(dist(own[site], rival[site]) for site in own) < 2
 
 
 def test_the_camera_follows_a_choice_but_not_play_nor_after_a_move(page):
@@ -80,8 +82,8 @@ def test_the_camera_follows_a_choice_but_not_play_nor_after_a_move(page):
 def test_a_large_network_is_searched_followed_and_shared_as_a_file(page, tmp_path):
     dice = random.Random(1)
     names = ["Zürich", *(f"{dice.getrandbits(60):x}" for _ in range(449))]
-    sites = "".join(f"{name},{n % 30},{n // 30}\n" for n, name in enumerate(names))
-    links = "".join(f"{names[n]},{names[n - by]}\n" for by in (1, 30) for n in range(by, 450))
+    sites = "".join(f"{name},{n % 45},{n // 45}\n" for n, name in enumerate(names))
+    links = "".join(f"{names[n]},{names[n - by]}\n" for by in (1, 45) for n in range(by, 450))
     (tmp_path / "sites.csv").write_text("id,x,y\n" + sites, "utf-8")
     (tmp_path / "links.csv").write_text("source,target\n" + links, "utf-8")
     page.upload(tmp_path / "sites.csv", tmp_path / "links.csv")

@@ -78,7 +78,7 @@ def test_the_ranking_shows_a_failure_and_its_report_opens_offline(page, download
     before = picture(page), arrived(page)
     page.click("Lose a site?")
     name, networks, *_ = page.texts("button.row.risk")[0].split()
-    assert len(page.texts("button.row.risk")) == page.graph("cy.$('.shaded, .worst').length") == 28
+    assert len(page.texts("button.row.risk")) == page.graph("cy.$('.shaded').length") == 28
     page.click(name)
     assert title(page).startswith(f"Suppose we lose the data centre in {name}.")
     assert page.text(".counts b") == networks

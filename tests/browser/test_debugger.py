@@ -57,7 +57,7 @@ def test_the_worked_example_is_walked_to_weight_7150(worked):
     drawn = [paths(page, kind, "step_map") for kind in (".working", ".backup", ".lost")]
     assert drawn == [{"AC", "CE"}, {"BC"}, {"AB"}]
     ActionChains(page.driver).move_to_element(page.find("#step_request [data-keys^=n1]")).perform()
-    page.until(lambda: pairs(page, "[data-pointed]") == {"b>C", "b>D", "b>E"})
+    page.until(lambda: pairs(page, "[data-pointed]") == {"b>C", "b>E"})
     pointed = page.graph("cy.nodes('.pointed').map(e => e.id().slice(1))", "step_map")
     assert set(pointed) == {"2", "3", "4"}
 

@@ -6,7 +6,7 @@ import pytest
 from selenium.webdriver import ActionChains, Keys
 
 import lcsvne
-from tests.browser.seeing import arrived, faces, paths, picture, plotted, prefer, title
+from tests.browser.seeing import arrived, faces, paths, picture, places, plotted, prefer, title
 
 OPENING = lcsvne.generate("nobel-eu")
 NAMES = OPENING.substrate.labels
@@ -34,7 +34,7 @@ def guests(page, kind):
 def test_it_opens_on_europe_with_one_network_drawn(page, decisions):
     decision = decisions.iloc[arrived(page) - 1]
     assert title(page).startswith(f"Network {decision.request} is accepted")
-    assert page.graph("cy.$('.site').length") == 28
+    assert len(places(page)) == 28
     assert guests(page, ".working") == decision.working
     assert page.texts("button.node .badge") == list(decision.working)
     colours = """const {width, height} = arguments[0];
@@ -118,7 +118,7 @@ def test_failing_and_repairing_a_facility(worked):
     assert (faces(page, ".failed").keys(), faces(page, ".active")) == ({"A"}, {"B": "a"})
     assert page.graph("cy.$('.arrow.move').map(e => e.id())") == ["m0-1"]
     assert paths(page, ".active") == {"BC", "CE", "BD", "DF"}
-    assert paths(page, ".ghost") == {"AC", "AB"}
+    assert paths(page, ".ghost") == {"AC", "CE", "AB", "BD", "DF"}
     assert page.texts(".counts b") == ["1", "0", "0"]
 
     page.tap("f1")

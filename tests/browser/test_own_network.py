@@ -74,7 +74,7 @@ def test_upload_edit_undo_save_and_reopen(blank, gunicorn, server, downloads, tm
     assert page.texts("#editor_tabs button")[:2] == ["Sites (5)", "Links (6)"]
     page.click("Undo")
     assert page.texts("#editor_tabs button")[:2] == ["Sites (6)", "Links (8)"]
-    assert page.graph("cy.$id('label-s0').data('text')", "editor_map").split() == ["A", "77"]
+    assert page.graph("cy.$id('label-s0').data('text')", "editor_map") == "A (77)"
     page.click("Live")
     page.press("]", "f", Keys.ARROW_RIGHT)
     edited = picture(page)

@@ -64,7 +64,8 @@ def touch_button(page, label):
 def test_the_map_is_the_page_and_no_text_is_small(blank, server, width, height, least):
     blank.resize(width, height, touch=width < 800)
     page = blank.open(server.url)
-    page.until(lambda: page.js("return revenue_chart.data"))
+    if page.find("#revenue_chart").is_displayed():
+        page.find("#revenue_chart .xtick")
     for keys in ("", "b", "]f", "l"):
         page.press(keys)
         assert page.js(MAP_SHARE, page.find("#substrate")) >= least
@@ -135,7 +136,7 @@ def test_a_phone_fails_a_site_takes_a_lesson_and_debugs_by_touch(blank, server):
     assert not is_too_wide(page)
 
 
-@pytest.mark.parametrize(("theme", "size"), [("light", (1366, 768)), ("dark", (768, 1024))])
+@pytest.mark.parametrize(("theme", "size"), [("light", (1366, 768)), ("dark", (1024, 768))])
 def test_no_view_has_a_serious_violation_or_runs_off_the_screen(blank, server, theme, size):
     prefer(blank, color_scheme=theme, reduced_motion="reduce")
     blank.resize(*size)

@@ -89,7 +89,7 @@ def test_the_preview_follows_the_form_and_failures_show_the_trade_off(page):
     page.enter("[name=mtbf]", 5)
     page.until(lambda: stage(page).startswith("done"), 90)
     assert page.text("#sweep_headline h2").startswith("MW-MC and Unprotected tie")
-    assert "claims" not in page.text("#compare")
+    assert "claims" not in page.text("#sweep_headline")
     safe, bare = (row.split() for row in page.texts("#trade_off tbody tr"))
     assert float(safe[2][:-1]) > float(bare[2][:-1])
     assert int(safe[3]) > int(bare[3]) == 0

@@ -11,6 +11,7 @@ import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
+from pathlib import Path
 
 from benchmarks.browser import key, timed
 from scripts import driving
@@ -23,16 +24,28 @@ from dashboard.cli import app
 app()"""
 
 
-def steps(page: driving.Page, url: str, file: str | None) -> Iterator[tuple[str, float]]:
+def busy(page: driving.Page) -> float:
+    """Milliseconds for which the page's main thread has worked so far."""
+    metrics = page.driver.execute_cdp_cmd("Performance.getMetrics", {})["metrics"]
+    return 1000 * next(own["value"] for own in metrics if own["name"] == "TaskDuration")
+
+
+def steps(page: driving.Page, network: str) -> Iterator[tuple[str, float]]:
+    for _ in range(20):
+        before = busy(page)
+        yield f"{network}, until painted", timed(page, key("ArrowRight"))
+        yield f"{network}, all the page's work", busy(page) - before
+
+
+def visit(page: driving.Page, url: str, file: str | None) -> Iterator[tuple[str, float]]:
     page.open(url).choose("scenario", "The paper's set-up")
     page.find(".plot .xtick")
-    for _ in range(20):
-        yield "paper", timed(page, key("ArrowRight"))
+    page.driver.execute_cdp_cmd("Performance.enable", {})
+    yield from steps(page, "paper")
     if file:
         page.upload(file)
         page.click("Use this network")
-        for _ in range(20):
-            yield "file", timed(page, key("ArrowRight"))
+        yield from steps(page, Path(file).stem)
     page.expect_no_errors()
 
 
@@ -45,13 +58,12 @@ def main(file: str | None = None) -> None:
             server = with_polyfill if missing == "polyfill" else usual
             with driving.browser() as page:
                 page.leave_out(missing)
-                for network, milliseconds in steps(page, server.url, file):
-                    timings[network][missing].append(milliseconds)
-    for network, found in timings.items():
-        base = statistics.median(found["nothing"])
-        print(f"A step on {network} takes {base:.0f} ms. Against that, without")
-        for patch in PATCHES:
-            print(f"  {patch:<10} {statistics.median(found[patch]) / base:.2f}")
+                for name, milliseconds in visit(page, server.url, file):
+                    timings[name][missing].append(milliseconds)
+    print(f"{'A step in ms, and its ratio without':<36}", *(f"{name:>12}" for name in PATCHES))
+    for name, found in timings.items():
+        base, *others = map(statistics.median, found.values())
+        print(f"{name:<30} {base:5.0f}", *(f"{other / base:12.2f}" for other in others))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""What each patch of Dash's and Cytoscape's private parts saves: the same steps without it.
+"""What each patch of Cytoscape's private parts saves: the same steps without it.
 
 python -m benchmarks.patches [FILE]
 
@@ -17,11 +17,7 @@ from benchmarks.browser import key, timed
 from scripts import driving
 
 ROUNDS = 3
-PATCHES = ("deaf", "direct", "plain", "alike", "polyfill")
-_WITH_POLYFILL = """import sys, dashboard.patches
-dashboard.patches.lighten_polyfill = lambda scripts: scripts
-from dashboard.cli import app
-app()"""
+PATCHES = ("deaf", "direct", "plain", "alike")
 
 
 def busy(page: driving.Page) -> float:
@@ -51,11 +47,8 @@ def visit(page: driving.Page, url: str, file: str | None) -> Iterator[tuple[str,
 
 def main(file: str | None = None) -> None:
     timings: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
-    port = driving.free_port()
-    command = [sys.executable, "-c", _WITH_POLYFILL, "--no-browser", "--port", str(port)]
-    with driving.dashboard() as usual, driving.running(command, port) as with_polyfill:
+    with driving.dashboard() as server:
         for missing in ("nothing", *PATCHES) * ROUNDS:
-            server = with_polyfill if missing == "polyfill" else usual
             with driving.browser() as page:
                 page.leave_out(missing)
                 for name, milliseconds in visit(page, server.url, file):

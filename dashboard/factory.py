@@ -18,7 +18,6 @@ from dashboard.debugger import solver
 from dashboard.debugger import view as debugger
 from dashboard.editor import view as scenario
 from dashboard.live import view as live
-from dashboard.patches import lighten_polyfill
 from dashboard.saving import view as files
 from dashboard.state.limits import MAX_UPLOAD
 from dashboard.state.uploads import runs_opening
@@ -43,7 +42,6 @@ _HAND_OVER = """reply => {
 
 class _Dashboard(Dash):
     def interpolate_index(self, *args: Any, **parts: Any) -> str:
-        parts["scripts"] = lighten_polyfill(parts["scripts"])
         parts["favicon"] = f'<link rel="icon" href="{self.get_asset_url("icon.svg")}">'
         return super().interpolate_index(*args, **parts).replace("<html>", '<html lang="en">')
 

@@ -193,7 +193,10 @@ function showFrame(frame, screen) {
   map.show(frame.map, screen);
   if (frame.map.keys.resources !== listedNames) listNames();
   listedNames = frame.map.keys.resources;
-  for (const [id, figure] of Object.entries(frame.charts)) plot(id, figure);
+  for (const [id, figure] of Object.entries(frame.charts)) {
+    plot(id, figure);
+    byId(id).dataset.span = `over ${frame.arrivals.toLocaleString("en")} requests`;
+  }
   const slider = fieldById("timeline");
   slider.max = frame.requests;
   if (!isScrubbing && !channel.queue.length) slider.value = frame.arrivals;

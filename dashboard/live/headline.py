@@ -169,7 +169,8 @@ def _of_outage(subject: Subject, outage: Outage) -> Headline:
     if not outage.fails:
         detail = f"Still failed: {also}." if earlier else ""
         return Headline("plain", "Repair", f"The {centre} is back.\n{outcome}", detail)
-    detail = f"Failed already: {also}." if earlier else "Its switch still carries traffic."
+    aside = "" if subject.is_paired else "Traffic still passes through its switch."
+    detail = f"Failed already: {also}." if earlier else aside
     if outage.is_supposed:
         detail = detail if earlier else "This is not part of the run."
         return Headline("failure", "What if", f"Suppose we lose the {centre}.\n{outcome}", detail)
@@ -182,12 +183,14 @@ def _outcome(subject: Subject, outage: Outage) -> str:
         if not any(scene.standings for scene in subject.scenes):
             return "No network is active."
         return f"Every network is {'still ' * outage.fails}running."
-    said = f"{counted(downs[0], 'network')} {'is' if downs[0] == 1 else 'are'}"
-    said = f"{said if downs[0] else 'No network is'} {'still ' * (not outage.fails)}down"
-    if not subject.is_paired:
+    names = (scene.replay.algorithm.name for scene in subject.scenes)
+    (most, worse), *other = sorted(zip(downs, names, strict=True), key=lambda side: -side[0])
+    said = f"{counted(most, 'network')} {'is' if most == 1 else 'are'}"
+    said += " down" if outage.fails else " still down"
+    if not other:
         return f"{said}."
-    one, other = (scene.replay.algorithm.name for scene in subject.scenes)
-    return f"{said} under {one}, and {downs[1] or 'none'} under {other}."
+    [(fewest, better)] = other
+    return f"{said} under {worse}, {fewest or 'none'} under {better}."
 
 
 def _of_resource(subject: Subject, resource: int) -> Headline:

@@ -23,7 +23,7 @@ def card(subject: Subject, number: int) -> Node:
     request, scenes = subject.request, subject.scenes
     if subject.scene.state_of(number) == "coming":
         scenes = scenes[:1]
-    names = (tag("span", scene.replay.algorithm.name) for scene in scenes)
+    names = (_column(subject, scene, number) for scene in scenes)
     rows = [tag("div.columns", tag("span"), *names)] if len(scenes) > 1 else []
     for node in subject.nodes_in_view:
         key, name = f"n{node}", request.nodes[node]
@@ -35,6 +35,15 @@ def card(subject: Subject, number: int) -> Node:
         rows.append(button(content, "pin", key, "node", is_pinned, data_keys=key, data_tip=tip))
     nodes = tag("div.nodes" + ".paired" * (len(scenes) > 1), *rows)
     return tag("div.network", request_graph(request, dress), nodes)
+
+
+def _column(subject: Subject, scene: Scene, number: int) -> Node:
+    """Side by side: the heading of one algorithm's places."""
+    name = scene.replay.algorithm.name
+    if not subject.is_split:
+        return tag("span", name)
+    is_down = scene.state_of(number) == State.DOWN
+    return tag("span", name, tag("b.failed", "down") if is_down else tag("b", "running"))
 
 
 def _resources(scene: Scene, number: int, key: str) -> list[str]:
@@ -51,9 +60,9 @@ def _resources(scene: Scene, number: int, key: str) -> list[str]:
 
 
 def _look(subject: Subject, number: int, key: str) -> str:
-    """The classes of a virtual node or link. Side by side they tell of the worse fate."""
+    """The classes of a virtual node or link. Side by side they tell of where it still runs."""
     part, focus = int(key[1:]), subject.focus
-    looks = [_fate(scene, number, key) for scene in subject.scenes]
+    looks = [_fate(scene, number, key) for scene in subject.telling]
     if subject.outage:
         looks = [look for look in looks if look not in ("idle", "culprit")] or looks
     look = min(looks, key=["failed", "down", "active", "culprit", "working", "idle"].index)

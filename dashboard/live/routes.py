@@ -17,7 +17,7 @@ def routes(subject: Subject, number: int) -> Node:
     request, focus = subject.request, subject.focus
     placed = [
         (scene, decision.embedding)
-        for scene in subject.scenes
+        for scene in subject.telling
         if isinstance(decision := scene.replay.decision(number), Accepted)
         and scene.state_of(number) != "coming"
     ]
@@ -60,7 +60,7 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
         names = [labels[site] for site in path]
         if len(names) > _LONGEST:
             names[4:-4] = [f"({len(names) - 8} more)"]
-        return "–".join(names)
+        return (" – " if any("-" in name for name in names) else "–").join(names)
 
     now, working = scene.standings.get(subject.number or 0), embedding.path(link, WORKING)
     brief = f"{labels[working[0]]} to {labels[working[-1]]}, {counted(len(working) - 1, 'hop')}"

@@ -25,7 +25,7 @@ def _counts(subject: Subject, outage: Outage) -> Node:
     words = ["moved to a backup", "lost a backup", "down"]
     if not outage.fails:
         words = ["moved back", "regained a backup", "down"]
-    cells = []
+    cells: list[Node] = []
     for scene in subject.scenes:
         down, moved, backup = map(len, outage.effects(scene))
         cells.append(tag("span", scene.replay.algorithm.name) if subject.is_paired else None)
@@ -34,8 +34,10 @@ def _counts(subject: Subject, outage: Outage) -> Node:
             tag("b", str(backup)),
             tag("b" + ".failed" * bool(down), str(down)),
         ]
-    cells += [tag("span") if subject.is_paired else None, *(tag("small", word) for word in words)]
-    return tag("div.counts" + ".paired" * subject.is_paired, *cells)
+    headings = [tag("small", word) for word in words]
+    if subject.is_paired:
+        return tag("div.counts.paired", tag("span"), *headings, *cells)
+    return tag("div.counts", *cells, *headings)
 
 
 def _pager(subject: Subject, outage: Outage, number: int) -> Node:
@@ -47,9 +49,11 @@ def _pager(subject: Subject, outage: Outage, number: int) -> Node:
         fate = "is down"
     elif any(number in own.moved for own in effects):
         fate = "moved" if outage.fails else "moved back"
+    if subject.is_split:  # the columns below say how it fares on each side
+        fate = ""
     return tag(
         "div.pager",
-        tag("h3", f"Network {subject.request.id} {fate}"),
+        tag("h3", f"Network {subject.request.id} {fate}".strip()),
         tag("small", f"{place + 1} of {count}"),
         button("‹", "hit", -1, disabled=not place, aria_label="Previous network", title="(↑)"),
         button("›", "hit", 1, disabled=place + 1 == count, aria_label="Next network", title="(↓)"),

@@ -14,6 +14,7 @@ from dashboard.state.runs import Runs
 from lcsvne.drawing.networks import ends_of
 from lcsvne.model.request import Request
 from lcsvne.simulation.replay import Event
+from lcsvne.simulation.restoration import State
 from lcsvne.simulation.schedule import Kind
 
 MOST_LINKS = 6  # a request with more opens on one node's links
@@ -55,6 +56,19 @@ class Subject:
     @property
     def is_paired(self) -> bool:
         return len(self.scenes) > 1
+
+    @cached_property
+    def telling(self) -> list[Scene]:
+        """The scenes whose routes are told. One where the network runs goes before one where not."""
+        standings = [(scene, scene.standings.get(self.number or 0)) for scene in self.scenes]
+        running = [scene for scene, now in standings if now and now.state != State.DOWN]
+        is_down = any(now and now.state == State.DOWN for _, now in standings)
+        return running if running and is_down else self.scenes
+
+    @property
+    def is_split(self) -> bool:
+        """Whether the network is down under one algorithm, and runs under the other."""
+        return len(self.telling) < len(self.scenes)
 
     @cached_property
     def request(self) -> Request:

@@ -162,8 +162,9 @@ def _links(picture: Picture, links: list[int]) -> Iterator[Element]:
 
 
 def _lines(picture: Picture) -> Iterator[Element]:
-    for link, look, (across, down), keys in picture.lines:
+    for link, look, (across, down), bend, keys in picture.lines:
         source, target = picture.drawing.substrate.ends[link].tolist()
         shift = f"{across}px {down}px"
-        edge = _edge(f"e{link}-{look}", f"line {look}", f"s{source}", f"s{target}", shift=shift)
+        classes = f"line {look}" + " bent" * bool(bend)
+        edge = _edge(f"e{link}-{look}", classes, f"s{source}", f"s{target}", shift=shift, bend=bend)
         yield edge | {"keys": " ".join([f"e{link}", *keys])}

@@ -71,6 +71,8 @@ _LINES = [
           line_color=f"mapData(fullness, 0, 1, {palette.LINK}, {palette.LINK_FULL})"),
     _rule(".link.dense", line_opacity=looks.DENSE_OPACITY),
     _rule(".line", source_endpoint="data(shift)", target_endpoint="data(shift)"),
+    _rule(".line.bent", curve_style="unbundled-bezier", edge_distances="endpoints",
+          control_point_weights=0.5, control_point_distances="data(bend)"),
     *(_stroke(f".line.{name}", stroke, z_index=layer)
       for layer, (name, stroke) in enumerate(looks.STROKES.items(), 1)),
     *(_stroke(f".tie.{name}", looks.tie(name), z_index=20) for name in ("ring", *looks.FACES)),

@@ -15,6 +15,7 @@ Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 _ROOMY = 120.0  # following never zooms in further than this between neighbouring sites
 _CRAMPED = 48.0  # a subject with sites closer than this is worth a closer look
+_CRAMPED_ON_A_PLANE = 90.0  # there, a closer look loses no bearings
 _CLOSEST_ZOOM = 24.0
 _WORTH_MOVING = 1.25  # the least zoom for which the camera moves
 
@@ -77,7 +78,8 @@ def following(camera: Camera, atlas: Atlas, sites: list[int], viewport: Viewport
     close = _enclosing(points, viewport, margin, most=_ROOMY / max(atlas.spacing, 1))
     if not shows(camera, atlas, sites, viewport):
         return close if close.scale > widest.scale else widest
-    is_cramped = _least_distance(points, atlas.spacing) * camera.scale < _CRAMPED
+    least = _CRAMPED_ON_A_PLANE if atlas.projection.kind == "flat" else _CRAMPED
+    is_cramped = _least_distance(points, atlas.spacing) * camera.scale < least
     return close if is_cramped and close.scale > _WORTH_MOVING * camera.scale else camera
 
 

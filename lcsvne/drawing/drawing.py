@@ -56,6 +56,11 @@ class Drawing:
         self.meanings: dict[str, str] = {}  # what a face or a stroke means here, if not the usual
         self.captions: list[str] = []  # for the legend: what the numbers on the map are
 
+    @property
+    def is_hushed(self) -> bool:
+        """Whether it tells of a failure, for which the context recedes further."""
+        return bool(self.moves or self.reasons)
+
     def load(self, reserved: Ints, free: Ints | None = None) -> None:
         """Show how full each resource is. `free` overrides what is left."""
         self.reserved = reserved

@@ -1,5 +1,6 @@
 """Places labels in order of importance. One that finds no free place is left out."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -53,7 +54,8 @@ def place_labels(picture: Picture, space: Space) -> None:
         _place_names(picture, space, rest, "few")
         rest = []
     _place_names(picture, space, [site for site in rest if site in drawing.subject], "route")
-    _place_names(picture, space, [site for site in rest if site not in drawing.subject], "name")
+    if not (picture.is_dense and drawing.is_hushed):
+        _place_names(picture, space, _context(picture, rest), "name")
     if picture.detail != "dots":
         _place_numbers(picture, space, sorted(drawing.numbers.keys() - stroked))
 
@@ -70,11 +72,17 @@ def _by_importance(picture: Picture, sites: np.ndarray) -> list[int]:
     return sorted(sites.tolist(), key=lambda s: (-picture.drawing.shades.get(s, 0), -links[s]))
 
 
+def _context(picture: Picture, sites: list[int]) -> list[int]:
+    """The sites outside the subject. A name that many share, such as "Junction", tells nothing."""
+    labels, subject = picture.drawing.substrate.labels, picture.drawing.subject
+    namesakes = Counter(labels)
+    return [site for site in sites if site not in subject and namesakes[labels[site]] < 3]
+
+
 def _half_size(text: str, lettering: str) -> tuple[float, float]:
     look = looks.LETTERINGS[lettering]
     width, height = extent(text, look.size, look.bold)
-    padding = looks.PLATE_PADDING if look.plate else 0
-    return width / 2 + padding + 1.5, height / 2 + padding
+    return width / 2 + look.padding + 1.5, height / 2 + look.padding
 
 
 def _place_important(picture: Picture, space: Space, site: int, text: str, lettering: str) -> None:
@@ -86,7 +94,7 @@ def _place_important(picture: Picture, space: Space, site: int, text: str, lette
     centres = (middle + offsets).reshape(-1, 2)
     centres[:, 0] = centres[:, 0].clip(half[0] + 3, picture.viewport.width - half[0] - 3)
     boxes = boxes_around(centres, half)
-    costs = space.cost(boxes) + (2 * _DISLIKE + 9 * _FURTHER[:, None]).ravel()
+    costs = space.cost(boxes) + (2 * _DISLIKE + 5 * _FURTHER[:, None]).ravel()
     if (best := space.take_cheapest(boxes, costs)) is not None:
         has_leader = best >= len(_SIDES) or lettering == "reason"
         label = Label(f"s{site}", lettering, text, point(centres[best]), point(half), has_leader)

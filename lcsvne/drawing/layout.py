@@ -7,18 +7,30 @@ import numpy as np
 from lcsvne.drawing import looks
 from lcsvne.drawing.atlas import Atlas
 from lcsvne.drawing.camera import Camera, Viewport
+from lcsvne.drawing.detours import bend_around
 from lcsvne.drawing.drawing import Badge, Drawing, Move
 from lcsvne.drawing.labels import place_labels
 from lcsvne.drawing.lettering import extent
-from lcsvne.drawing.picture import Arrow, Detail, Glyph, Line, Picture, Point, point
+from lcsvne.drawing.picture import (
+    Arrow,
+    Detail,
+    Glyph,
+    Line,
+    Picture,
+    Point,
+    direction,
+    normal,
+    point,
+)
 from lcsvne.drawing.space import Space, boxes_around
 from lcsvne.model.numbers import Floats
 
 SWITCH_RADIUS = 6.5
 _DOT_RADIUS = 2.6
+_HUSHED_RADIUS = 4.5
 _SELECTED_RADIUS = 11.0
 _LANE_GAP = 1.0
-_SHORTEST_ARROW = 80.0  # between the middles of a failed facility and the subject's backup
+_SHORTEST_ARROW = 66.0  # between the middles of a failed facility and the subject's backup
 _TURNS = np.radians([0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180])
 _STEPS_ASIDE = np.array([0.0, 14, 30, 50, 75])
 
@@ -68,6 +80,9 @@ def site_radii(drawing: Drawing, detail: Detail, spacing: float) -> Floats:
     usual = {"dots": _DOT_RADIUS, "rings": ring, "apart": 8.0}[detail]
     bare = 8.0 if detail == "apart" else min(3.5, usual)
     radii = np.where(drawing.substrate.capacity > 0, usual, bare)
+    if drawing.is_hushed and detail == "rings":
+        context = list(set(range(len(radii))) - drawing.subject)
+        radii[context] = np.minimum(radii[context], _HUSHED_RADIUS)
     for site, share in drawing.shades.items():
         radii[site] = round(0.7 * usual + (9 if detail == "rings" else 6) * share, 1)
     if drawing.selected is not None:
@@ -89,19 +104,30 @@ def _place_lines(picture: Picture, space: Space) -> None:
         shown = [look for look in looks.STROKES if look in uses]
         shown = [look for look in shown if look not in ("quiet", "full")] or shown
         source, target = picture.places[ends[link]]
-        across = _normal(target - source)
+        across = normal(target - source)
         widths = [looks.STROKES[look].width + _LANE_GAP for look in shown]
-        edge = -sum(widths) / 2
+        edge, bend = -sum(widths) / 2, _bend(picture, link)
         for look, width in zip(shown, widths, strict=True):
             keys = list(dict.fromkeys(uses[look] + uses.get("quiet", [])))
-            picture.lines.append(Line(link, look, point(across * (edge + width / 2)), keys))
+            picture.lines.append(Line(link, look, point(across * (edge + width / 2)), bend, keys))
             edge += width
     for ink, is_quiet in ((space.faint, True), (space.strong, False)):
-        links = [
-            line.link for line in picture.lines if (line.look in ("quiet", "full")) == is_quiet
-        ]
-        starts, stops = picture.places[ends[links].T]
-        ink.add_lines(starts, stops, 2 if is_quiet else 1)
+        lines = [line for line in picture.lines if (line.look in ("quiet", "full")) == is_quiet]
+        starts, stops = picture.places[ends[[line.link for line in lines if not line.bend]].T]
+        ink.add_lines(starts, stops, 1 + is_quiet)
+        for line in filter(lambda line: line.bend, lines):
+            ink.add_lines(*_segments(*picture.curve(line)), 1 + is_quiet)
+
+
+def _bend(picture: Picture, link: int) -> float:
+    """Only on a dense map do links run across other sites. One with a number stays straight."""
+    drawing = picture.drawing
+    if not picture.is_dense or picture.detail == "dots" or link in drawing.numbers:
+        return 0.0
+    ends = drawing.substrate.ends[link]
+    others = list({*drawing.badges, *drawing.subject} - set(ends.tolist()))
+    start, stop = picture.places[ends]
+    return bend_around(start, stop, picture.places[others])
 
 
 def _place_glyphs(picture: Picture, space: Space) -> None:
@@ -163,14 +189,14 @@ def _place_arrow(picture: Picture, space: Space, move: Move) -> None:
     if length < source_half.max() + target_half.max() + 10:
         return
     bends = np.array([0.35, -0.35, 0.6, -0.6])[:, None] * min(length, 160)
-    controls = (source + target) / 2 + bends * _normal(target - source)
+    controls = (source + target) / 2 + bends * normal(target - source)
     samples = np.array([_segments(source, control, target)[0][2:-1] for control in controls])
     boxes = boxes_around(samples, np.array([4, 4]))
     covers_glyph = ~space.is_free(boxes.reshape(-1, 4)).reshape(len(controls), -1)
     costs = (np.minimum(space.cost(boxes), 100) + 60 * covers_glyph).sum(axis=1)
     control = controls[(costs + np.array([0, 1, 25, 26])).argmin()]
-    start = source + _unit(control - source) * (source_half.max() + 2)
-    stop = target + _unit(control - target) * (target_half.max() + 3)
+    start = source + direction(control - source) * (source_half.max() + 2)
+    stop = target + direction(control - target) * (target_half.max() + 3)
     ends = point(start), point(control), point(stop)
     picture.arrows.append(Arrow(move.source, move.target, move.look, *ends, move.guests))
 
@@ -180,11 +206,3 @@ def _segments(start: Floats, control: Floats, stop: Floats) -> tuple[Floats, Flo
     along = np.linspace(0, 1, 9)[:, None]
     points = (1 - along) ** 2 * start + 2 * along * (1 - along) * control + along**2 * stop
     return points[:-1], points[1:]
-
-
-def _unit(way: Floats) -> Floats:
-    return way / max(float(np.hypot(*way)), 1e-9)
-
-
-def _normal(way: Floats) -> Floats:
-    return _unit(way)[::-1] * [-1, 1]

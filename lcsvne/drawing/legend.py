@@ -25,6 +25,8 @@ def legend(pictures: Sequence[Picture]) -> list[Entry]:
         if look in faces
     ]
     order = ["active", "ghost", "working", *reversed(looks.STROKES)]
+    if any(own.face == "failed" and own.is_aside for own in pictures[0].glyphs.values()):
+        entries.insert(1, Entry("site", "switch", "its switch, still up"))
     entries += [
         Entry("stroke", look, looks.STROKES[look].meaning)
         for look in dict.fromkeys(order)
@@ -39,13 +41,14 @@ def legend(pictures: Sequence[Picture]) -> list[Entry]:
 def _of_sites(pictures: Sequence[Picture], is_busy: bool) -> list[Entry]:
     """What the sites mean. A busy legend leaves the context to the help."""
     picture, entries = pictures[0], []
+    glyphs = picture.glyphs.values()
     if any(each.drawing.separated for each in pictures):
         entries.append(Entry("site", "separated", "cut off"))
     if picture.drawing.shades:
         return [Entry("site", "shaded", "the larger and stronger, the more its failure would hit")]
     if is_busy:
         return entries
-    if picture.detail == "apart":
+    if picture.detail == "apart" and not any(own.face == "failed" for own in glyphs):
         entries.append(Entry("site", "switch", "switch"))
     if picture.detail != "dots" and picture.drawing.reserved is not None:
         entries.append(Entry("site", "ring", "data centre, and how full it is"))

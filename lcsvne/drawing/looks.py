@@ -32,13 +32,14 @@ class Lettering(NamedTuple):
     size: float = 12
     bold: bool = False
     plate: str = ""
+    padding: float = 0
 
 
 # In the order in which they are drawn, and lie side by side on a link.
 STROKES = {
     "selected": Stroke(colour.INK, 3),
     "full": Stroke(colour.BLOCKED, 1.5, (3, 4), "too full"),
-    "quiet": Stroke(colour.WORKING_PALE, 3, (), "its other paths"),
+    "quiet": Stroke(colour.WORKING_PALE, 3, (), "other paths"),
     "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
     "down": Stroke(colour.IDLE, 3.5, (9, 5), "carries nothing"),
     "lost": Stroke(colour.MUTED, 2.5, (3, 3), "spur that lost"),
@@ -54,9 +55,9 @@ STROKES = {
 # In order of importance: the first get their place and their name first.
 FACES = {
     "active": Face(colour.BACKUP, colour.PAPER, colour.ON_BACKUP, 16, meaning="moved here"),
-    "failed": Face(colour.FAILED, colour.PAPER, colour.PAPER, 15, meaning="failed data centre"),
+    "failed": Face(colour.FAILED, colour.PAPER, colour.PAPER, 15, meaning="failed"),
     "working": Face(colour.WORKING, colour.PAPER, colour.PAPER, meaning="runs here"),
-    "down": Face(colour.IDLE, colour.PAPER, colour.PAPER, meaning="node of a network that is down"),
+    "down": Face(colour.IDLE, colour.PAPER, colour.PAPER, meaning="is down"),
     "past": Face(colour.PAPER, colour.IDLE_PALE, colour.MUTED, 12, meaning="ran here"),
     "backup": Face(colour.BACKUP_WASH, colour.BACKUP, colour.BACKUP_INK, 12, True, "its backup"),
     "candidate": Face(colour.PAPER, colour.BLOCKED, colour.BLOCKED, 12, meaning="fell short"),
@@ -73,17 +74,16 @@ LETTERINGS = {
     "count": Lettering(colour.INK, bold=True),
     "subject": Lettering(colour.INK, 14, bold=True),
     "failed": Lettering(colour.FAILED, 14, bold=True),
-    "reason": Lettering(colour.PAPER, 13, bold=True, plate=colour.INK),
-    "number": Lettering(colour.INK, plate=colour.PAPER),
-    "cut": Lettering(colour.PAPER, bold=True, plate=colour.BLOCKED),
+    "reason": Lettering(colour.PAPER, 13, bold=True, plate=colour.INK, padding=7),
+    "number": Lettering(colour.INK, plate=colour.PAPER, padding=3),
+    "cut": Lettering(colour.PAPER, bold=True, plate=colour.BLOCKED, padding=3),
 }
-PLATE_PADDING = 3
 
 ARROWS = {
     "move": Stroke(colour.INK, 2.8),
-    "other": Stroke(colour.MUTED, 1.3, (), "+1: another network moved there"),
+    "other": Stroke(colour.MUTED, 1.3, (), "+1: other moves"),
 }
-DENSE_OPACITY = 0.35  # of the links, where each site has many
+DENSE_OPACITY = 0.3  # of the links, where each site has many
 RING_RADIUS, HOLE_SHARE = 7.0, 0.55
 LEADER = Stroke(colour.MUTED, 1)  # from a label that stands off to what it names
 

@@ -34,6 +34,7 @@ class Line(NamedTuple):
     link: int
     look: str
     shift: Point
+    bend: float  # how far to the side its control point lies; 0 for a straight line
     keys: list[str]
 
 
@@ -102,9 +103,14 @@ class Picture:
     def fullness(self) -> list[float]:
         """Per link: how full it is drawn, from 0 to 1 in thirds. From far out all look alike."""
         substrate = self.drawing.substrate
-        if self.detail == "dots":
+        if self.detail == "dots" or self.drawing.is_hushed:
             return [0] * len(substrate.ends)
         return [round(round(sum(own) * 0.03) / 3, 2) for own in self.shares[substrate.size :]]
+
+    def curve(self, line: Line) -> Floats:
+        """A line's start, control point and stop."""
+        start, stop = self.places[self.drawing.substrate.ends[line.link]] + line.shift
+        return np.array([start, (start + stop) / 2 + line.bend * normal(stop - start), stop])
 
     @property
     def is_dense(self) -> bool:
@@ -115,3 +121,12 @@ class Picture:
 
 def point(array: Floats) -> Point:
     return round(array.item(0), 1), round(array.item(1), 1)
+
+
+def direction(way: Floats) -> Floats:
+    return way / max(float(np.hypot(*way)), 1e-9)
+
+
+def normal(way: Floats) -> Floats:
+    """The direction a quarter turn clockwise on screen."""
+    return direction(way)[::-1] * [-1, 1]

@@ -92,7 +92,8 @@ def _links(picture: Picture) -> Iterator[str]:
             yield _element((name, look | darker))
     order = list(looks.STROKES)
     for line in sorted(picture.lines, key=lambda line: order.index(line.look)):
-        yield _element(_stroked(_between(*ends[line.link] + line.shift), looks.STROKES[line.look]))
+        way = "M{:.1f} {:.1f}Q{:.1f} {:.1f} {:.1f} {:.1f}".format(*picture.curve(line).flat)
+        yield _element(_stroked(way, looks.STROKES[line.look]))
     for glyph in picture.glyphs.values():
         if glyph.is_aside:
             way = _between(picture.places[glyph.site], np.array(glyph.at))

@@ -59,7 +59,7 @@ class Subject:
 
     @cached_property
     def telling(self) -> list[Scene]:
-        """The scenes whose routes are told. One where the network runs goes before one where not."""
+        """The scenes whose routes are told: where the network runs, if it is down in the other."""
         standings = [(scene, scene.standings.get(self.number or 0)) for scene in self.scenes]
         running = [scene for scene, now in standings if now and now.state != State.DOWN]
         is_down = any(now and now.state == State.DOWN for _, now in standings)

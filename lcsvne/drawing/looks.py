@@ -81,7 +81,7 @@ LETTERINGS = {
 
 ARROWS = {
     "move": Stroke(colour.INK, 2.8),
-    "other": Stroke(colour.MUTED, 1.3, (), "+1: other moves"),
+    "other": Stroke(colour.MUTED, 1.3, (), "+1: another network moved there"),
 }
 DENSE_OPACITY = 0.3  # of the links, where each site has many
 RING_RADIUS, HOLE_SHARE = 7.0, 0.55

@@ -128,7 +128,7 @@ def test_a_large_request_opens_on_one_nodes_links():
 def test_the_legend_lists_what_is_on_the_map_and_no_more():
     assert {"working path", "backup path"} <= {*legend(after(WORKED, ("show",)))}
     failed = legend(after(WORKED, ("fail", A)))
-    assert failed[:2] == ["failed data centre", "moved here"]
+    assert failed[:3] == ["failed", "its switch, still up", "moved here"]
     assert {"new path", "old path"} <= {*failed}
     assert "backup path" not in failed
     assert not [entry for entry in legend(after(WORKED, ("seek", 0))) if "path" in entry]
@@ -138,7 +138,7 @@ def test_side_by_side_each_map_tells_its_own_fate_of_one_network():
     reply = after(WORKED, ("configure", {"rival": "Unprotected"}))
     (shared,) = faces(reply, "working", 0).items() & faces(reply, "working", 1).items() & {(A, "a")}
     reply = after(reply["state"], ("fail", shared[0]))
-    assert "No network is down under MW-AC, and 1 under Unprotected" in headline(reply)
+    assert "1 network is down under Unprotected, none under MW-AC" in headline(reply)
     assert (faces(reply, "active", 0), faces(reply, "active", 1)) == ({B: "a"}, {})
     assert (bool(lines(reply, "down", 0)), bool(lines(reply, "down", 1))) == (False, True)
 

@@ -50,7 +50,7 @@ def _side_by_side(page: driving.Page) -> None:
 def _debugger(page: driving.Page) -> None:
     page.press("d")
     page.click("3 Matching")
-    while "path flips" not in page.text("#step_headline") and "Match" in page.text("#pseudocode"):
+    while not page.texts("#bipartite .lost"):  # until a row has to give up its facility
         page.click("Next ›")
     _save(page, "debugger")
 

@@ -8,11 +8,11 @@ from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject, Topic
 from dashboard.ui import markup
 from dashboard.ui.markup import Node
-from lcsvne.model.embedding import Cause
+from lcsvne.model.embedding import Cause, Status
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.restoration import State
-from lcsvne.simulation.sentences import describe_solved, describe_standing, why_blocked
+from lcsvne.simulation.sentences import describe_standing, why_blocked
 from lcsvne.wording import counted, figure, listed, percent
 
 _CAUSES = {
@@ -106,9 +106,10 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
     if state == "left":
         freed = "Its data centres, paths and backups are free again."
         return Headline("plain", "Departure", f"Network {request.id} has left.", freed)
-    embedding = decision.embedding
-    solved = f" ({describe_solved(embedding.solved)})" if embedding.solved else ""
-    detail = f"{size}, worth {figure(revenue(decision.claim.totals))} in revenue{solved}."
+    detail = f"{size}, worth {figure(revenue(decision.claim.totals))} in revenue."
+    if solved := decision.embedding.solved:
+        is_best = solved.status == Status.OPTIMAL
+        detail += " No embedding needs less." if is_best else " A cheaper embedding may exist."
     if subject.is_arrival:
         promise = "and would survive losing any one data centre"
         if state == State.UNPROTECTED:

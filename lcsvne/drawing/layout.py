@@ -85,7 +85,7 @@ def site_radii(drawing: Drawing, detail: Detail, spacing: float) -> Floats:
         radii[context] = np.minimum(radii[context], _HUSHED_RADIUS)
     for site, share in drawing.shades.items():
         radii[site] = round(0.7 * usual + (9 if detail == "rings" else 6) * share, 1)
-    if drawing.selected is not None:
+    if drawing.selected is not None and detail != "apart":
         radii[drawing.selected] = _SELECTED_RADIUS
     return radii
 

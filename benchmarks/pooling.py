@@ -27,7 +27,8 @@ from lcsvne.registry.built_in import ALGORITHMS, PAPERS_SIX
 from lcsvne.simulation import simulator
 from lcsvne.simulation.metrics import measure_run
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.restoration import State, restore
+from lcsvne.simulation.restoration import restore
+from lcsvne.simulation.standing import State
 
 SEEDS, WARM_UP, FA = range(1, 6), 3.0, ALGORITHMS["FA"]
 IDEAS = {

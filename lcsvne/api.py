@@ -11,11 +11,13 @@ from lcsvne.explanation.narrate import Story, narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats import graphs
 from lcsvne.formats.decision_log import check_entry, log_entry, log_line, read_log
+from lcsvne.formats.risk_fields import protection_from
 from lcsvne.formats.scenario_reader import read_scenario, scenario_from
 from lcsvne.formats.scenario_schema import FORMAT, VERSION
 from lcsvne.formats.scenario_writer import write_scenario
 from lcsvne.formats.text import FilePath, writing
 from lcsvne.formats.validation import shown
+from lcsvne.model.embedding import Cause
 from lcsvne.model.scenario import Scenario
 from lcsvne.registry.built_in import DEFAULT_ALGORITHM
 from lcsvne.registry.plugins import find_algorithm
@@ -82,13 +84,15 @@ def build(
     requests: Iterable[nx.Graph],
     failures: Iterable[Mapping[str, Any]] = (),
     *,
+    groups: Iterable[Mapping[str, Any]] | None = None,
     seed: int = 0,
 ) -> Scenario:
     """Make a scenario from one's own graphs; nothing is drawn.
 
     A request is a graph with `arrival`, `lifetime` and optionally `id`, whose nodes have
     `demand` and `candidates` and whose edges have `bandwidth`. A failure is a mapping with
-    `facility`, `time` and optionally `duration`. `seed` drives the RS algorithms.
+    `time`, optionally `duration`, and one of `facility`, `link`, `site` and `group`. `groups` are
+    as in a scenario file; by default the substrate's `risk_groups`. `seed` drives RS.
     """
     return scenario_from(
         {
@@ -97,10 +101,10 @@ def build(
             "seed": seed,
             "substrate": graphs.substrate_fields(substrate),
             "requests": [graphs.request_from(graph, n) for n, graph in enumerate(requests)],
-            "failures": [
-                {key: str(value) if key == "facility" else value for key, value in failure.items()}
-                for failure in failures
-            ],
+            "groups": graphs.groups_of(substrate)
+            if groups is None
+            else list(map(graphs.named_as_text, groups)),
+            "failures": list(map(graphs.named_as_text, failures)),
         }
     )
 
@@ -130,7 +134,7 @@ class Result:
         self._scenario, self._prices = scenario, prices
         self._decisions: list[Decision] = []
         metrics = measure_run(simulator, prices, each=self._decisions.append)
-        self._metrics = {"algorithm": simulator.algorithm.name, **metrics}
+        self._metrics: dict[str, Any] = {"algorithm": simulator.algorithm.name, **metrics}
 
     @property
     def metrics(self) -> dict[str, Any]:
@@ -152,8 +156,9 @@ class Result:
             text = describe_decision(self._scenario.substrate, request, decision)
             times = {"arrival": request.arrival, "lifetime": request.lifetime}
             rows.append({**entry, **times, "revenue": earned, "text": text})
-        solver = ["solver", "gap"] if "solver" in self._metrics else []
-        return pd.DataFrame(rows, columns=_COLUMNS + solver)
+        more = ["solver", "gap"] if "solver" in self._metrics else []
+        more += ["recovery", "risks"] if Cause.RISK in self._metrics["blocked_by"] else []
+        return pd.DataFrame(rows, columns=_COLUMNS + more)
 
     def save_log(self, path: FilePath) -> None:
         """Write the decision log that `lcsvne verify` reads."""
@@ -175,9 +180,12 @@ def run(
     return Result(_checked(scenario), algorithm, Prices.checked(alpha, beta))
 
 
-def verify(scenario: Scenario, decisions: Result | FilePath) -> "pd.DataFrame":
+def verify(
+    scenario: Scenario, decisions: Result | FilePath, *, against: str | Iterable[str] | None = None
+) -> "pd.DataFrame":
     """Try every single failure after every acceptance, in a result or a log file.
 
+    The failures are of the kinds that each acceptance claims to survive, or of those in `against`.
     Returns the faults, with the columns `request` and `message`: empty if the guarantee holds.
     For networks with no backups it checks the rest, and warns that there is no guarantee.
     """
@@ -188,7 +196,8 @@ def verify(scenario: Scenario, decisions: Result | FilePath) -> "pd.DataFrame":
         if isinstance(decisions, Result)
         else read_log(decisions)
     )
-    verdict = audit.verify(_checked(scenario), log)
+    kinds = None if against is None else protection_from(against, "against")
+    verdict = audit.verify(_checked(scenario), log, kinds)
     if verdict.unprotected:
         note(verdict.caveat)
     return pd.DataFrame(verdict.faults, columns=["request", "message"])

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from lcsvne.model.numbers import amount
+from lcsvne.model.risks import Protection, RiskKind
 
 DASH = "–"  # stands for a ratio with nothing under it
 
@@ -55,3 +56,10 @@ def listed(names: Iterable[str], most: int = 6, joint: str = "and") -> str:
     if len(items) > most:
         items[most - 1 :] = [f"{len(items) - most + 1} more"]
     return f" {joint} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def any_one(protection: Protection, facility: str = "facility") -> str:
+    """As in "any one facility or link". `facility` is the word for that kind."""
+    kinds = (kind for kind in RiskKind if kind in protection)
+    words = (facility if kind == RiskKind.FACILITY else str(kind) for kind in kinds)
+    return f"any one {listed(words, joint='or')}"

@@ -213,6 +213,11 @@ class Page:
         chain.move_to_element_with_offset(canvas, round(x), round(y)).click().perform()
         self.settle()
 
+    def drag_disc(self, element: str, radius: int, graph: str = "substrate") -> None:
+        """Drag from a node or an edge to the right, by `radius` pixels."""
+        self.hover(element, graph).click_and_hold().move_by_offset(radius, 0).release().perform()
+        self.settle()
+
     def upload(self, *files: Path | str) -> None:
         before = self.js("return lcsvne.channels.get('editor').serial")
         self.find("#file_picker").send_keys("\n".join(str(Path(file).resolve()) for file in files))

@@ -26,7 +26,8 @@ def request(name, nodes, links=None, arrival=1, lifetime=10):
     }
 
 
-def scenario_data(sites, links, requests, failures=()):
+def scenario_data(sites, links, requests, failures=(), groups=None):
+    """With `groups`, even none, it is of version 2."""
     nodes = [{"id": name, "capacity": size} for name, size in sites.items()]
     return {
         "format": "lcsvne-scenario",
@@ -34,6 +35,7 @@ def scenario_data(sites, links, requests, failures=()):
         "substrate": {"nodes": nodes, "links": joined(links)},
         "requests": list(requests),
         "failures": list(failures),
+        **({} if groups is None else {"version": 2, "groups": list(groups)}),
     }
 
 
@@ -67,6 +69,44 @@ def scenario_files(draw, failures=True):
     return scenario_data(sites, links, requests, outages)
 
 
+@st.composite
+def risky_files(draw, failures=True):
+    """Roomier, often with bridges, and with groups and failures of every kind."""
+    names = "ABCDEFGH"[: draw(st.integers(5, 8))]
+    sites = {name: draw(st.sampled_from([3, 3, 1, 0.5, 0])) for name in names}
+    tree = [(draw(st.sampled_from(names[:n])), names[n]) for n in range(1, len(names))]
+    pairs = sorted({*tree, *some(draw, combinations(names, 2), draw(st.sampled_from([0.5, 0.2])))})
+    links = {pair: draw(st.sampled_from([2, 0.9, 0.6])) for pair in pairs}
+    demands, times = st.sampled_from([0.2, 0.3, 0.1, 0]), st.sampled_from([2, 1, 0.5, 3, 4])
+    requests = []
+    for number in range(draw(st.integers(1, 8))):
+        own = "abc"[: draw(st.sampled_from([2, 3, 2, 1]))]
+        nodes = {node: (draw(demands), some(draw, names, 0.7)) for node in own}
+        needs = {pair: draw(demands) for pair in some(draw, combinations(own, 2), 0.8)}
+        requests.append(request(f"r{number}", nodes, needs, draw(times), draw(times)))
+    groups = [
+        {
+            "id": f"g{number}",
+            "facilities": draw(st.lists(st.sampled_from(names), max_size=2)),
+            "sites": draw(st.lists(st.sampled_from(names), max_size=1)),
+            "links": draw(st.lists(st.sampled_from(pairs), max_size=2)),
+            "foreseen": draw(st.sampled_from([True, True, False])),
+        }
+        for number in range(draw(st.integers(0, 2)))
+    ]
+    risks = [{"facility": name} for name in names if sites[name]] + [{"site": n} for n in names]
+    risks += [{"link": pair} for pair in pairs] + [{"group": own["id"]} for own in groups]
+    outages = [
+        {**risk, "time": draw(times), "duration": draw(st.none() | times)}
+        for risk in draw(st.lists(st.sampled_from(risks), max_size=4 * failures))
+    ]
+    return scenario_data(sites, links, requests, outages, groups)
+
+
+def risky(**options):
+    return risky_files(**options).map(scenario_from)
+
+
 def scenarios(**options):
     return scenario_files(**options).map(scenario_from)
 
@@ -74,6 +114,7 @@ def scenarios(**options):
 SIX = {name: ALGORITHMS[name] for name in PAPERS_SIX}
 PROTECTED = SIX | {"FA": ALGORITHMS["FA"]}
 QUICK = PROTECTED | {"Unprotected": ALGORITHMS["Unprotected"]}
+BEYOND_FACILITIES = {name: ALGORITHMS[name] for name in ("FA-Link", "FA-Risk")}
 papers = st.sampled_from(list(SIX.values()))
 protected = st.sampled_from([*PROTECTED.values(), ALGORITHMS["FA"]])
 algorithms = st.sampled_from([*QUICK.values(), ALGORITHMS["FA"]])

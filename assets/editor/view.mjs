@@ -43,6 +43,7 @@ export const editor = {
   /** @returns {Record<string, import("../ui/views.mjs").Shortcut>} */
   keys: () => ({"Escape": ["cancel"], "0": ["fit"], "Delete": ["delete"]}),
   enter: () => when(live.isCurrent, () => channel.send("show")),
+  leave: () => map.cancelDisc(),
   isPreviewing: () => current() === "editor" && Boolean(state?.preview),
 
   /** @param {{title: string, files: Record<string, string>}} files */
@@ -59,6 +60,8 @@ export const editor = {
    * @param {HTMLElement | null} control
    */
   act(action, value, control = null) {
+    if (action === "disc" && control) return map.toggleDisc(control, disc => channel.send("region", disc));
+    map.cancelDisc();
     if (action === "undo" || action === "redo") return when(() => channel.idle, () => goTo(action));
     if (action !== "delete") return channel.send(action, valueFor(action, value, control));
     const kind = ["site", "link"].find(each => state[each] !== null);
@@ -103,10 +106,10 @@ function show(reply, {action, screen}) {
   Object.assign(byId("editor").dataset, {mode: reply.mode, tool: state.tool});
   paint(reply.panels);
   map.show(reply.map, screen, true);
-  map.canvases[0].cy.autoungrabify(reply.mode === "preview" || reply.mode === "request");
+  map.canvases[0].cy.autoungrabify(["preview", "request", "groups"].includes(reply.mode));
   fieldById("undo").disabled = !edits.undo.length;
   fieldById("redo").disabled = !edits.redo.length;
-  if (["tap", "add_site", "add_link"].includes(action)) form.querySelector(".chosen")?.scrollIntoView({block: "nearest"});
+  if (["tap", "add_site", "add_link", "add_group", "region"].includes(action)) form.querySelector(".chosen")?.scrollIntoView({block: "nearest"});
   if (!channel.queue.length) showFields();
 }
 
@@ -138,13 +141,17 @@ document.addEventListener("input", event => {
 
 document.addEventListener("change", event => {
   const field = targetOf(event);
-  const {set: what, index, allow, choice} = field.dataset;
+  const {set: what, index, allow, choice, member} = field.dataset;
   typing = null;
   if (what) channel.send("set", {what, index, text: String(field.type === "checkbox" ? field.checked : field.value)});
   if (choice && !upload) say("Open the file again to change that.");
   if (choice && upload) {
     upload = {...upload, [choice]: field.value};
     channel.send("upload", upload);
+  }
+  if (member && field.value) {
+    channel.send("member", field.value);
+    field.value = "";
   }
   if (allow && field.value) {
     channel.send("allow", {index: allow, other: field.value});

@@ -15,8 +15,8 @@ import {offerScenario, showSetup, watchSetup} from "./setup.mjs";
 /** @typedef {import("../ui/channel.mjs").Command} Command */
 
 const STEPS = ["events", "arrivals", "seek", "event"];
-const CHOICES = ["blocked", "differ", "fail", "fail_under", "repair", "request", "pin", "hit", "suppose", "lesson", "find"];
-const FAILOVERS = ["fail", "fail_under", "events", "event", "suppose", "lesson", "hit", "resource", "facility"];
+const CHOICES = ["blocked", "differ", "fail", "fail_under", "fail_site", "flood", "foresee", "repair", "request", "pin", "hit", "suppose", "lesson", "find"];
+const FAILOVERS = ["fail", "fail_under", "fail_site", "flood", "events", "event", "suppose", "lesson", "hit", "resource", "facility"];
 const BREATH = 25; // milliseconds that the next step gets before Dash's callbacks do
 const MANY_SITES = 60; // with more, the field that finds a site is always there
 const [PAUSE, PAUSE_IN_REPLAY] = [150, 700]; // milliseconds before a node leaves a failed data centre
@@ -34,7 +34,8 @@ const KEYS = {
   "b": ["blocked", 1], "Shift b": ["blocked", -1], "Home": ["seek", 0], "End": ["seek", 1e9],
   "n": ["differ", 1], "Shift n": ["differ", -1],
   "]": ["facility", 1], "[": ["facility", -1], "Escape": ["resource"], "0": ["fit"],
-  "f": ["fail"], "r": ["repair"], "u": ["take_back"], "d": ["explain", 0],
+  "f": ["fail"], "Shift f": ["fail_site"], "o": ["disc"],
+  "r": ["repair"], "u": ["take_back"], "d": ["explain", 0],
   "l": ["tab", "risk"], "p": ["present"], "z": ["look"], "/": ["search"],
 };
 
@@ -67,6 +68,10 @@ const OWN_ACTIONS = {
     if (!player.isPlaying) channel.send(reply?.ended ? "seek" : "start", reply?.ended ? 0 : null);
     player.set(!player.isPlaying);
   },
+  disc() {
+    player.set(false);
+    map.toggleDisc(byId("flood"), disc => live.act("flood", disc));
+  },
   speed: steps => player.shift(steps),
   replay: () => playFailover(map.shown, PAUSE_IN_REPLAY),
   look() {
@@ -95,7 +100,10 @@ export const live = {
   isCurrent: () => channel.idle,
   /** @param {object} [run] one of a sweep's */
   enter: run => channel.send(run ? "open" : "show", run ?? null),
-  leave: () => player.set(false),
+  leave() {
+    player.set(false);
+    map.cancelDisc();
+  },
 
   /**
    * @param {string} action
@@ -105,6 +113,7 @@ export const live = {
   act(action, value, control = null) {
     if (!reply) return;
     if (Object.hasOwn(OWN_ACTIONS, action)) return OWN_ACTIONS[action](value, control);
+    if (map.cancelDisc() && action === "resource") return; // Escape
     if (STEPS.includes(action) || CHOICES.includes(action)) player.set(false);
     if (action === "lesson" || action === "find") map.setFollowing(true);
     channel.send(action, value, MERGES[action]);

@@ -7,6 +7,7 @@ import {fill} from "../ui/panels.mjs";
 import {memory} from "../ui/storage.mjs";
 import {between, cameraOf, isSame, magnifierFor, onPlane} from "./camera.mjs";
 import {Canvas} from "./canvas.mjs";
+import {askForDisc} from "./disc.mjs";
 import {heldKeys, partsOf, tipOf} from "./parts.mjs";
 
 /** @typedef {import("./camera.mjs").Camera} Camera */
@@ -40,6 +41,8 @@ export class SiteMap {
   #wish = null;
   /** @type {((files: Record<string, string>) => void) | null} */
   #exporter = null;
+  /** @type {(() => void) | null} ends the wait for a disc */
+  #stopAsking = null;
   #gestures = 0;
   #laidOutFor = "";
   #shownCanvases = 1;
@@ -132,6 +135,35 @@ export class SiteMap {
   pointAt(across = 0.5, down = 0.5) {
     const sheet = this.#sheet;
     return sheet ? onPlane({x: across * sheet.width, y: down * sheet.height}, sheet) : {x: 0, y: 0};
+  }
+
+  /**
+   * Waits for the user to drag a disc; asked again, it stops waiting.
+   * @param {HTMLElement} button which shows that it waits
+   * @param {(disc: {middle: number[], rim: number[]}) => void} then gets two points of the plane
+   */
+  toggleDisc(button, then) {
+    if (this.cancelDisc()) return;
+    const removeSheets = askForDisc(this.shown, (...points) => {
+      this.cancelDisc();
+      const sheet = this.#sheet;
+      if (!sheet) return;
+      const [middle, rim] = points.map(point => onPlane(point, sheet)).map(({x, y}) => [x, y]);
+      then({middle, rim});
+    });
+    button.ariaPressed = "true";
+    this.#stopAsking = () => {
+      removeSheets();
+      button.ariaPressed = "false";
+    };
+  }
+
+  /** Stops waiting for a disc, and says whether it was. */
+  cancelDisc() {
+    const stop = this.#stopAsking;
+    this.#stopAsking = null;
+    stop?.();
+    return Boolean(stop);
   }
 
   fit() {

@@ -46,7 +46,9 @@ def _form() -> Node:
         field(term("Seeds"), "seeds"),
         field(term("Requests"), "requests"),
         field(term("Warm-up"), "warm_up"),
-        field(term("MTBF"), "mtbf", "0"),
+        field(term("MTBF", "MTBF of a data centre"), "mtbf", "0"),
+        field(term("MTBF", "MTBF of a link"), "link_mtbf", "0"),
+        field(term("MTBF", "MTBF of a site"), "site_mtbf", "0"),
         field(term("MTTR"), "mttr", "0.1"),
         id=Id.SWEEP_FORM,
     )

@@ -73,8 +73,8 @@ def controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
 
 
 def trade_off(sweep: Sweep, rows: list[Row]) -> Node:
-    if not sweep.workload.mtbf:
-        return tag("p.hint", "Nothing fails in this sweep. Set MTBF to 10, say, and press Run.")
+    if not sweep.workload.failing:
+        return tag("p.hint", "Nothing fails in this sweep. Set an MTBF to 10, say, and press Run.")
     load, found = sweep.loads[-1], [samples(rows, own.metric) for own in UNDER_FAILURES.values()]
     lines = []
     for name in sweep.algorithms:

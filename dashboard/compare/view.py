@@ -1,7 +1,7 @@
 """The Compare view: starts and follows a sweep, and draws what there is of it."""
 
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
@@ -32,6 +32,8 @@ _TABS = {
 }
 _DOWNLOADS = {RESULTS: results_csv, REPORT: report_html}
 _HINT = "<br>Click to open seed %{customdata[0]} in the Live view"
+_Mtbf = Annotated[float, Field(allow_inf_nan=False, exclude_if=lambda value: not value)]
+_OF_THE_WORKLOAD = ("requests", "mtbf", "link_mtbf", "site_mtbf", "mttr")
 
 
 class Form(BaseModel):
@@ -45,8 +47,14 @@ class Form(BaseModel):
     seeds: int = 5
     requests: int = Field(2000, le=MAX_REQUESTS)  # so that the Live view can open each run
     warm_up: float = Field(3, allow_inf_nan=False)
-    mtbf: float = Field(0, allow_inf_nan=False, exclude_if=lambda value: not value)
+    mtbf: _Mtbf = 0
+    link_mtbf: _Mtbf = 0
+    site_mtbf: _Mtbf = 0
     mttr: float = Field(0.1, allow_inf_nan=False, exclude_if=lambda value: value == 0.1)
+
+    @property
+    def has_failures(self) -> bool:
+        return bool(self.mtbf or self.link_mtbf or self.site_mtbf)
 
 
 class CompareState(BaseModel):
@@ -62,7 +70,7 @@ class CompareState(BaseModel):
 def _planned(form: Form) -> Sweep:
     if form.scenario not in PRESETS:
         raise InputError(f"scenario: {shown(form.scenario)} is not one of {', '.join(PRESETS)}")
-    workload = {"requests": form.requests, "mtbf": form.mtbf, "mttr": form.mttr}
+    workload = {name: getattr(form, name) for name in _OF_THE_WORKLOAD}
     sweep = plan_sweep(form.scenario, workload, **form.model_dump(exclude={"scenario", *workload}))
     substrate = preset_substrate(form.scenario, sweep.workload)
     longest = form.requests / sweep.loads[0] * sweep.workload.mean_lifetime
@@ -129,7 +137,7 @@ def _apply(state: CompareState, command: Command) -> CompareState:
         form = check(TypeAdapter(Form), command.value)
         Watch(_planned(form), command.tab).begin()
         Watch(_planned(state.form), command.tab).leave()
-        tab = "failures" if form.mtbf and not state.form.mtbf else state.tab
+        tab = "failures" if form.has_failures and not state.form.has_failures else state.tab
         return state.model_copy(update={"form": form, "status": "running", "tab": tab})
     if command.action == "form" and state.status != "running":
         return _previewed(state, check(TypeAdapter(Form), command.value), command.tab)

@@ -14,10 +14,11 @@ from lcsvne.drawing.networks import (
     draw_cut,
     draw_embedding,
     draw_placement,
+    draw_threat,
     link_keys,
 )
 from lcsvne.explanation.narrate import Story
-from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Sharing
+from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Cause, Embedding, Rejection, Sharing
 from lcsvne.wording import units
 
 _MOST_NUMBERED = 15  # links that are too full
@@ -36,6 +37,8 @@ def step_drawing(graph: Bipartite, step: Step) -> Drawing:
         draw_placement(drawing, request, *focus.witness)
     elif step.phase == "outcome" and isinstance(story.answer, Embedding):
         draw_embedding(drawing, request, story.answer)
+    elif focus.risk is not None:
+        _draw_risk(drawing, story, step, focus.risk)
     elif focus.link is not None:
         _draw_link(drawing, story, step, focus.link)
     elif focus.failure is not None:
@@ -44,7 +47,7 @@ def step_drawing(graph: Bipartite, step: Step) -> Drawing:
         _draw_nodes(drawing, story, step)
     if not isinstance(story.answer, Embedding):
         drawing.meanings["working"] = "would run here"
-    drawing.fail(view.failed)
+    drawing.fail(view.down)
     return drawing
 
 
@@ -89,7 +92,7 @@ def _draw_nodes(drawing: Drawing, story: Story, step: Step) -> None:
         focus.blocking and not step.board.rows and focus.rows
     ):
         [node] = focus.rows
-        for site in sorted(set(request.candidates(node)) - set(focus.sites) - view.failed):
+        for site in sorted(set(request.candidates(node)) - set(focus.sites) - view.down):
             drawing.badge(site, "candidate")
             drawing.remarks[site] = f"has {units(view.capacity[site])}"
     drawing.measure(focus.measured, "measured")
@@ -106,6 +109,25 @@ def _draw_failure(drawing: Drawing, story: Story, step: Step, node: int) -> None
     for link, end in np.argwhere(request.ends == node).tolist():
         for role, use in ((WORKING, "working"), (SOURCE_FAILED + end, "backup")):
             drawing.route(paths.get((link, role), []), use, link_keys(request, link))
+
+
+def _draw_risk(drawing: Drawing, story: Story, step: Step, risk: int) -> None:
+    """A risk with the working paths that it hits, and their recovery if there is one."""
+    request, focus = story.situation.request, step.focus
+    if isinstance(story.answer, Rejection) and story.answer.cause == Cause.RISK:
+        draw_threat(drawing, request, focus.rows or range(len(request.nodes)), risk)
+        return
+    drawing.place(request, _hosts(story, step, backup=False), "working")
+    moved, paths = focus.recovery or ((), {})
+    backups = _hosts(story, step, backup=True)
+    drawing.place(request, {node: backups[node] for node in moved}, "backup")
+    lost = drawing.substrate.risks.links_among(drawing.substrate.risks.down([risk]))
+    for link in range(len(request.ends)):
+        working = step.board.paths.get((link, WORKING), [])
+        if link in paths or not lost.isdisjoint(drawing.substrate.links_on(working)):
+            drawing.route(working, "working", link_keys(request, link))
+            drawing.route(paths.get(link, []), "backup", link_keys(request, link))
+    drawing.suppose(risk)
 
 
 def _draw_link(drawing: Drawing, story: Story, step: Step, link: int) -> None:

@@ -37,7 +37,7 @@ def form(now: Situation, was: Situation) -> Node:
     ]
     wanted = {site for node in range(len(request.nodes)) for site in request.candidates(node)}
     facilities = [
-        free(site, substrate.labels[site] + " (down)" * (site in view.failed), f"s{site}")
+        free(site, substrate.labels[site] + " (down)" * (site in view.down), f"s{site}")
         for site in sorted(wanted, key=substrate.labels.__getitem__)
         if substrate.capacity[site]
     ]

@@ -12,7 +12,7 @@ from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import counted
 from lcsvne.workload.catalogue import PAPER
-from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
+from lcsvne.workload.parameters import MTBF_NAMES, RANDOM_SUBSTRATE, Workload
 
 _MOST_ROWS = 150
 PARAMETERS = {
@@ -26,7 +26,10 @@ PARAMETERS = {
     "link_demand": "Bandwidth of a virtual link",
     "mean_candidates": "Mean candidates per node",
     "min_candidates": "Fewest candidates",
-    "mtbf": "Mean time between failures",
+    "mtbf": "Mean time up: facility",
+    "link_mtbf": "Mean time up: link",
+    "site_mtbf": "Mean time up: whole site",
+    "group_mtbf": "Mean time up: group",
     "mttr": "Mean time to repair",
     "capacity": "Capacity of a facility",
     "bandwidth": "Bandwidth of a link",
@@ -35,7 +38,8 @@ PARAMETERS = {
     "area": "Side of the square",
     "waxman": "Reach of links",
 }
-_FAILURES, _DRAWN = ("mtbf", "mttr"), ("capacity", "bandwidth")
+_FAILURES = (*MTBF_NAMES.values(), "mttr")
+_DRAWN = ("capacity", "bandwidth")
 _KEEP = "Stop drawing requests and failures, so that changing the sites leaves them as they are"
 
 
@@ -112,7 +116,7 @@ def _shown(names: Sequence[str], find: str, selected: int | None) -> tuple[list[
 
 def in_force(design: Design, run: Run) -> dict[str, str]:
     """The parameters that have an effect on this run."""
-    values = design.workload.model_dump() | {"seed": design.seed}
+    values = dict(design.workload) | {"seed": design.seed}
     names = ["seed", *_FAILURES]
     if design.random:
         values |= run.model_dump(include=set(OF_THE_RUN))
@@ -151,7 +155,7 @@ def workload(design: Design, run: Run) -> Node:
         section(tag("label", box, " Random requests"), requests, "Ranges are written as 2-10."),
         button("Keep these requests", "keep_requests", title=_KEEP) if design.random else None,
         section(
-            "Random failures", _FAILURES, "Per facility. With 0 between failures there are none."
+            "Random failures", _FAILURES, "In lifetimes. With a time of 0, that kind never fails."
         ),
         None if design.substrate else drawn,
     )

@@ -5,12 +5,21 @@ from dashboard.editor.state import EditorState
 from dashboard.maps.request_graph import Part, small_graph
 from dashboard.ui.markup import Node, group, tag
 from lcsvne.drawing.drawing import Drawing
+from lcsvne.model.risks import RiskKind
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import figure
 
 
 def editor_drawing(substrate: Substrate, editor: EditorState) -> Drawing:
     drawing = Drawing(substrate)
+    if editor.tab == "groups":
+        if editor.group is not None:
+            drawing.suppose(substrate.risks.number(RiskKind.GROUP, editor.group))
+            drawing.meanings = {
+                "failed": "fails with the group",
+                "severed line": "so does this link",
+            }
+        return drawing
     drawing.show_capacities()
     drawing.show_bandwidths()
     if editor.tab == "request":

@@ -11,24 +11,29 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
 from dashboard.editor import revision
 from dashboard.editor.draft import Draft
 from dashboard.editor.forms import PARAMETERS
+from dashboard.editor.groups import GroupEditor
 from dashboard.editor.position import position_at
 from dashboard.editor.substrate import SubstrateEditor
 from dashboard.live.actions import configure
+from dashboard.maps.disc import Disc, region_under
+from dashboard.maps.screen import Screen
 from dashboard.state import limits, store, uploads
 from dashboard.state.design import OF_THE_RUN, substrate_data
-from dashboard.state.live import LiveState, opening, restored
+from dashboard.state.live import LiveState, Nothing, opening, restored
 from dashboard.state.replay_file import open_replay
+from dashboard.state.revision import revised
 from dashboard.state.runs import Index, Run, Runs
 from dashboard.ui import typed
+from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.projection import Projection
 from lcsvne.errors import InputError, collecting_notes
 from lcsvne.formats.reading import read_files
-from lcsvne.formats.scenario_writer import failure_fields, request_fields
+from lcsvne.formats.scenario_writer import all_group_fields, failure_fields, request_fields
 from lcsvne.formats.validation import check, shown, within
 from lcsvne.model.substrate import Substrate
-from lcsvne.workload.parameters import Workload
+from lcsvne.workload.parameters import MTBF_NAMES, Workload
 
-Tab = Literal["sites", "links", "workload", "request"]
+Tab = Literal["sites", "links", "groups", "workload", "request"]
 Tool = Literal["move", "site", "link", "remove"]
 _Pixel = Annotated[float, Field(ge=-1e18, le=1e18)]
 
@@ -50,6 +55,7 @@ class EditorState(BaseModel):
     tool: Tool = "move"
     site: Index | None = None  # selected; with the link tool, the first end
     link: Index | None = None
+    group: Index | None = Field(None, exclude_if=lambda index: index is None)  # the one on show
     find: str = Field("", max_length=200)
     draft: Draft = Draft()
     projection: Projection | None = None  # the same from edit to edit, so that nothing jumps
@@ -92,19 +98,22 @@ class Edit:
 
     @property
     def substrate(self) -> Substrate:
-        return self.runs.replay(self.live.run).scenario.substrate
+        """The scenario's own, without the regions that were flooded in Live."""
+        return self.runs.replay(self.live.run.untouched).scenario.substrate
 
     @property
     def projection(self) -> Projection:
         assert self.editor.projection
         return self.editor.projection
 
-    def apply(self, action: str, value: Any) -> "Edit":
+    def apply(self, action: str, value: Any, screen: Screen) -> "Edit":
         if action == "upload":
             self._upload(check(TypeAdapter(_Upload), value))
+        elif action == "region":
+            self._add_region(check(TypeAdapter(Disc), value), screen)
         elif action == "tab":
             self.editor.tab, self.editor.find = check(TypeAdapter(Tab), value), ""
-            self.editor.tool = "move" if value == "request" else self.editor.tool
+            self.editor.tool = "move" if value in ("request", "groups") else self.editor.tool
         elif action == "tool":
             tool: Tool = check(TypeAdapter(Tool), value)
             self.editor.tool, self.editor.site, self.editor.link = tool, None, None
@@ -129,11 +138,13 @@ class Edit:
             editor.site = None
         if editor.link is not None and editor.link >= len(substrate.ends):
             editor.link = None
+        if editor.group is not None and editor.group >= len(substrate.groups):
+            editor.group = None
         for node in editor.draft.nodes:
             node["candidates"] = [site for site in node["candidates"] if site in substrate.index]
 
     def _revise(self, fields: dict[str, Any]) -> None:
-        self.live = revision.revised(self.runs, self.live, fields)
+        self.live = revised(self.runs, self.live, fields)
         self.editor.projection_of = self.live.run.scenario
 
     def _edit(self, change: Callable[[SubstrateEditor], object]) -> None:
@@ -143,18 +154,54 @@ class Edit:
         self._revise(edited.fields)
         self.redrawn = design.random and before != self._candidates()
 
+    def _edit_groups(self, change: Callable[[GroupEditor], object]) -> None:
+        fields = SubstrateEditor(self.runs.design(self.live.run), self.substrate).fields
+        edited = GroupEditor(fields, self.substrate)
+        change(edited)
+        self.live = revised(self.runs, self.live, edited.fields, edited.renamed)
+        self.editor.projection_of = self.live.run.scenario
+
+    def _add_region(self, disc: Disc, screen: Screen) -> None:
+        atlas = atlas_of(self.substrate, self.projection)
+        region = region_under(disc, self.substrate, atlas, screen)
+        self._edit_groups(lambda edited: edited.add_region(region))
+        self.editor.group = len(self.substrate.groups) - 1
+
+    def add_group(self, _: _Value) -> None:
+        self._edit_groups(GroupEditor.add)
+        self.editor.group = len(self.substrate.groups) - 1
+
+    def group(self, at: _Value) -> None:
+        self.editor.group = None if self.editor.group == at.index else at.index
+
+    def remove_group(self, at: _Value) -> None:
+        self._edit_groups(lambda edited: edited.remove(at.index))
+        self.editor.group = None
+
+    def member(self, at: _Value) -> None:
+        """Put the risk `at.index` in the group on show, or take it out."""
+        self._edit_groups(lambda edited: edited.toggle(self._chosen_group, at.index))
+
+    @property
+    def _chosen_group(self) -> int:
+        if self.editor.group is None:
+            raise Nothing("Add a group first, or open one by clicking its size in the list.")
+        return self.editor.group
+
     def _candidates(self) -> list[str]:
         pool = self.runs.replay(self.live.run).scenario.requests.candidate_pool
         return list(map(self.substrate.ids.__getitem__, pool.tolist()))
 
     def keep_requests(self, _: _Value) -> None:
         """As given ones, which no change of the substrate draws again."""
-        scenario = self.runs.replay(self.live.run).scenario
+        scenario = self.runs.replay(self.live.run.untouched).scenario
+        never = dict.fromkeys(MTBF_NAMES.values(), 0)
         drawn = {
             "substrate": substrate_data(self.substrate),
             "requests": [request_fields(self.substrate, own) for own in scenario.requests],
             "failures": list(failure_fields(scenario)),
-            "workload": self.runs.design(self.live.run).workload.but(mtbf=0),
+            "groups": all_group_fields(self.substrate),
+            "workload": self.runs.design(self.live.run).workload.but(regions=0, **never),
         }
         self._revise(self._fields() | drawn | {"random": False, "seed": scenario.seed})
 
@@ -204,6 +251,11 @@ class Edit:
         if editor.tab == "request":
             if at.what == "site":
                 self.allow(_Value(index=editor.draft.chosen, other=at.index))
+        elif editor.tab == "groups":
+            if at.what == "site":
+                self._edit_groups(lambda edited: edited.tap_site(self._chosen_group, at.index))
+            elif at.what == "link":
+                self.member(_Value(index=self.substrate.size + at.index))
         elif editor.tool == "remove" and at.what:
             (self.remove_site if at.what == "site" else self.remove_link)(at)
         elif editor.tool == "link" and at.what == "site":
@@ -252,6 +304,10 @@ class Edit:
             self._edit(lambda edited: edited.set(what, index, text))
         elif what in ("node", "demand", "need", "lifetime"):
             self.editor.draft.set(what, index, text)
+        elif what == "group":
+            self._edit_groups(lambda edited: edited.rename(index, text))
+        elif what == "foreseen":
+            self._edit_groups(lambda edited: edited.set_foreseen(index, text == "true"))
         elif what == "title":
             self._revise(self._fields() | {"title": typed.name(text)})
         elif what == "random":
@@ -303,6 +359,7 @@ _ACTIONS: dict[str, Callable[[Edit, _Value], None]] = {
         for name in (
             "use", "cancel", "start_blank", "tap", "add_site", "add_link", "remove_site",
             "remove_link", "move", "allow", "set", "submit", "withdraw", "keep_requests",
+            "add_group", "group", "remove_group", "member",
         )
     },
     "add_node": lambda own, _: own.editor.draft.add_node(),

@@ -7,6 +7,7 @@ from typing import Any
 from dashboard.state.design import Design, substrate_data
 from dashboard.ui import typed
 from lcsvne.errors import InputError
+from lcsvne.formats.scenario_writer import all_group_fields
 from lcsvne.formats.validation import within
 from lcsvne.model.geometry import completed_positions
 from lcsvne.model.request import letters
@@ -16,12 +17,13 @@ _AXES, _REACH = {"lon": "longitude", "lat": "latitude"}, {"lon": 360, "lat": 90}
 
 
 class SubstrateEditor:
-    """Drawn capacities and laid-out positions are fixed first, so that one change is one change."""
+    """What was drawn or laid out is fixed first, so that one change is one change."""
 
     def __init__(self, design: Design, substrate: Substrate) -> None:
         self.fields = design.model_dump()
         data = substrate_data(substrate)
-        self.fields |= {"substrate": data}
+        self.fields |= {"substrate": data, "groups": all_group_fields(substrate)}
+        self.fields["workload"]["regions"] = 0
         self.sites: list[dict[str, Any]] = data["nodes"]
         self.links: list[dict[str, Any]] = data["links"]
         self.axes = ("lon", "lat") if substrate.geographic else ("x", "y")
@@ -37,13 +39,13 @@ class SubstrateEditor:
         self.sites.append({"id": name, "capacity": usual, **position})
 
     def remove_site(self, index: int) -> None:
-        """With its links, its failures and its place among the candidates."""
+        """With its links, its failures, and its place in groups and among the candidates."""
         name = typed.item(self.sites, index)["id"]
         if len(self.sites) == 1:
             raise InputError("a substrate needs at least one site")
         del self.sites[index]
         self.links[:] = typed.without(self.links, name)
-        self._spare(name)
+        self._forget_what_is_gone()
         for request in self.fields["requests"]:
             for node in request["nodes"]:
                 node["candidates"] = [site for site in node["candidates"] if site != name]
@@ -55,6 +57,7 @@ class SubstrateEditor:
 
     def remove_link(self, index: int) -> None:
         self.links.remove(typed.item(self.links, index))
+        self._forget_what_is_gone()
 
     def set(self, what: str, index: int, text: str) -> None:
         if what == "bandwidth":
@@ -66,8 +69,7 @@ class SubstrateEditor:
             site[what] = typed.name(text, others)
         elif what == "capacity":
             site[what] = typed.amount(text, what)
-            if not site[what]:
-                self._spare(site["id"])
+            self._forget_what_is_gone()
         else:
             axis = self.axes[what == "up"]
             with within(_AXES.get(axis, axis)):
@@ -75,5 +77,21 @@ class SubstrateEditor:
                 if abs(site[axis]) > (most := _REACH.get(axis, math.inf)):
                     raise InputError(f"should be from -{most} to {most}, not {text}")
 
-    def _spare(self, name: str) -> None:
-        self.fields["failures"] = [f for f in self.fields["failures"] if f["facility"] != name]
+    def _forget_what_is_gone(self) -> None:
+        """Drop the failures and the members of groups that name what is no longer there."""
+        sites = {site["id"] for site in self.sites}
+        facilities = {site["id"] for site in self.sites if site["capacity"]}
+        links = {frozenset((link["source"], link["target"])) for link in self.links}
+
+        def is_there(failure: dict[str, Any]) -> bool:
+            if link := failure.get("link"):
+                return frozenset(link) in links
+            if facility := failure.get("facility"):
+                return facility in facilities
+            return bool(failure.get("group")) or failure.get("site") in sites
+
+        self.fields["failures"] = list(filter(is_there, self.fields["failures"]))
+        for own in self.fields["groups"]:
+            own["sites"] = [site for site in own.get("sites", ()) if site in sites]
+            own["facilities"] = [site for site in own.get("facilities", ()) if site in sites]
+            own["links"] = [link for link in own.get("links", ()) if frozenset(link) in links]

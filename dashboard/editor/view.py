@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from dashboard.editor import draft_form, preview
+from dashboard.editor import draft_form, groups, preview
 from dashboard.editor import forms as editor_forms
 from dashboard.editor.graphs import draft_graph, editor_drawing
 from dashboard.editor.state import Edit, EditorState
@@ -47,7 +47,7 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     except InputError as error:
         edit, message = Edit(runs, live, EditorState()), f"The editor was reset ({error})."
     try:
-        new = Edit(runs, edit.live, edit.editor).apply(command.action, command.value)
+        new = Edit(runs, edit.live, edit.editor).apply(command.action, command.value, screen)
         edit, frame = new, {} if new.onward else _frame(new, screen)
     except (InputError, Nothing) as error:
         if command.action == "upload":
@@ -78,13 +78,20 @@ def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
     titles = {
         "sites": f"Sites ({substrate.size:,})",
         "links": f"Links ({len(substrate.ends):,})",
+        "groups": "Groups",
         "workload": "Workload",
         "request": "Draw a request",
     }
     tabs = (button(title, "tab", tab, pressed=tab == editor.tab) for tab, title in titles.items())
     drawing = editor.tab == "request"
     tools = (
-        button(title, "tool", tool, pressed=tool == editor.tool and not drawing, title=hint)
+        button(
+            title,
+            "tool",
+            tool,
+            pressed=tool == editor.tool and editor.tab not in ("request", "groups"),
+            title=hint,
+        )
         for tool, (title, hint) in _TOOLS.items()
     )
     title = runs.title(edit.live.run)
@@ -109,6 +116,16 @@ def _hint(edit: Edit) -> str:
         return _REDRAWN
     if editor.tab == "workload":
         return "Each change applies to the run at once, and Undo takes it back."
+    if editor.tab == "groups" and editor.group is not None:
+        return (
+            "Click links and sites to put them in or out. A second click on a site takes its "
+            "data centre alone."
+        )
+    if editor.tab == "groups":
+        return (
+            "A group is what fails together: a duct, a power grid, a flood plain. FA-Risk "
+            "survives any one."
+        )
     if editor.tab == "request" and draft.chosen < len(draft.nodes):
         name = draft.nodes[draft.chosen]["id"]
         if draft.linking:
@@ -127,6 +144,8 @@ def _form(edit: Edit) -> Node:
         return editor_forms.sites(substrate, editor.find, editor.site)
     if editor.tab == "links":
         return editor_forms.links(substrate, editor.find, editor.link)
+    if editor.tab == "groups":
+        return groups.form(substrate, editor.group)
     design = edit.runs.design(edit.live.run)
     if editor.tab == "workload":
         return editor_forms.workload(design, edit.live.run)
@@ -140,6 +159,8 @@ def _actions(edit: Edit) -> Node:
         return draft_form.actions(editor.draft, moment.time)
     if editor.tab == "workload":
         return editor_forms.summary(edit.runs.replay(edit.live.run).scenario)
+    if editor.tab == "groups":
+        return groups.actions()
     adding = button("Add a site", "add_site")
     if editor.tab == "links":
         adding = editor_forms.linker(substrate.labels, "add_link")

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dashboard.lessons.page import Page, Shows, Stage
 from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Blocked
-from lcsvne.simulation.restoration import State
 from lcsvne.simulation.sentences import why_blocked
+from lcsvne.simulation.standing import State
 from lcsvne.wording import counted, figure, listed, percent, units
 
 

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from dashboard.lessons import basics, sharing
+from dashboard.lessons import basics, cutting, sharing
 from dashboard.lessons.page import Page, Shows
 from dashboard.state.live import Bookmark, LiveState
 from dashboard.state.runs import Runs
@@ -13,6 +13,7 @@ LESSONS = {
     "Why working and backup are matched jointly": basics.joint,
     "Anycast against multicast": sharing.routing,
     "What protection costs, and how pooling wins it back": sharing.pooling,
+    "A cut link, and how to survive it": cutting.cut,
 }
 
 

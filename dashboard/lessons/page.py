@@ -8,7 +8,7 @@ from dashboard.state.runs import Run, Runs
 from lcsvne.model.embedding import Embedding
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import Metrics
-from lcsvne.simulation.restoration import State
+from lcsvne.simulation.standing import State
 from lcsvne.wording import listed
 
 
@@ -45,8 +45,8 @@ class Stage:
     def under(self, algorithm: str) -> "Stage":
         return Stage(self.runs, self.run.but(algorithm=algorithm), position=self.position)
 
-    def after(self, site: int, fails: bool = True) -> "Stage":
-        state = inject(self.shown(), self.replay, site, fails)
+    def after(self, risk: int, fails: bool = True) -> "Stage":
+        state = inject(self.shown(), self.replay, risk, fails)
         return Stage(self.runs, state.run, position=state.position)
 
     def shown(self, beside: "Stage | None" = None, **more: Any) -> LiveState:

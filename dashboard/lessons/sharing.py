@@ -6,7 +6,7 @@ from dashboard.lessons.page import Page, Shows, Stage
 from dashboard.state import risks
 from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.restoration import State
+from lcsvne.simulation.standing import State
 from lcsvne.wording import counted, figure, percent, units
 
 

@@ -3,7 +3,6 @@
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from functools import partial
 from itertools import islice
 from typing import Annotated, Any
 
@@ -11,7 +10,10 @@ import numpy as np
 from pydantic import BeforeValidator, Field, TypeAdapter
 
 from dashboard.lessons import book
+from dashboard.live import failing
 from dashboard.live.subject import Subject, subject_of
+from dashboard.maps.disc import Disc
+from dashboard.maps.screen import Screen
 from dashboard.state import store
 from dashboard.state.live import (
     Bookmark,
@@ -21,7 +23,6 @@ from dashboard.state.live import (
     Ranking,
     Tab,
     as_supposed,
-    inject,
     opening,
     within_run,
 )
@@ -94,29 +95,11 @@ def _go_to_event(state: LiveState, replay: Replay, position: int) -> LiveState:
     return state.at(position).but(horizon=max(state.horizon or state.position, position))
 
 
-def _take_back(state: LiveState, replay: Replay, index: int | None) -> LiveState:
-    """Remove an injection, the latest by default. A failure takes its repair with it."""
-    injections, slots = state.run.injections, replay.schedule.injected
-    if index is None:
-        index = max(bisect_left(slots, state.position) - 1, 0)
-    if index >= len(injections):
-        raise Nothing("There is no failure to take back.")
-    _, site, fails = injections[index]
-    gone = {index}
-    sequel = next((n for n in range(index + 1, len(slots)) if injections[n][1] == site), None)
-    if fails and sequel is not None and not injections[sequel][2]:
-        gone.add(sequel)
-    kept = tuple(injection for n, injection in enumerate(injections) if n not in gone)
-    position = state.position - sum(slots[n] < state.position for n in gone)
-    run = state.run.model_copy(update={"injections": kept})
-    return state.at(position).but(run=run, resource=None)
-
-
 def _select_resource(state: LiveState, replay: Replay, resource: int | None) -> LiveState:
     if state.tab == "risk":  # a facility on the map is as good as its row
         substrate = replay.scenario.substrate
         stands = resource is not None and resource < substrate.size and substrate.capacity[resource]
-        stands = stands and resource not in replay.moment(state.position).failed
+        stands = stands and resource not in replay.moment(state.position).down
         return _suppose(state, replay, (resource,) if stands and resource is not None else ())
     if resource is None:  # one layer at a time: first the site, and then the network
         if state.tab == "details":
@@ -147,32 +130,9 @@ def _cycle_facility(state: LiveState, replay: Replay, count: int) -> LiveState:
         raise Nothing("This substrate has no facility.")
     chosen = state.supposed[0] if state.supposed else state.resource
     if state.tab == "risk":
-        sites = [
-            site for site in sites if site not in replay.moment(state.position).failed
-        ] or sites
+        sites = [site for site in sites if site not in replay.moment(state.position).down] or sites
     now = sites.index(chosen) if chosen in sites else -1 if count > 0 else 0
     return _select_resource(state, replay, sites[(now + count) % len(sites)])
-
-
-def _outage(state: LiveState, replay: Replay, site: int | None, fails: bool) -> LiveState:
-    """Fail or repair `site`; by default the selected one, or for a repair the only failed one."""
-    failed, capacity = replay.moment(state.position).failed, replay.scenario.substrate.capacity
-    if site is None:
-        site = state.supposed[0] if state.supposed else state.resource
-    if site is None and not fails and len(failed) == 1:
-        (site,) = failed
-    if site is None or site >= len(capacity) or not capacity[site]:
-        raise Nothing("Select a data centre first: click one, or press ].")
-    active = (n for n in replay.moment(state.position).active if n.number == state.request)
-    if not any(site in network.embedding.working for network in active):
-        state = state.but(request=None, pin=None)  # so the worst hit network is told first
-    return inject(state, replay, site, fails).but(resource=site)
-
-
-def _fail_under(state: LiveState, replay: Replay, chosen: tuple[int, int]) -> LiveState:
-    """Fail a site, and tell it by the network that was on screen."""
-    site, number = chosen
-    return _outage(state, replay, site, fails=True).but(request=number)
 
 
 def _pin(subject: Subject, key: str) -> LiveState:
@@ -214,8 +174,8 @@ def configure(runs: Runs, state: LiveState, changes: dict[str, Any]) -> LiveStat
             f"request {arrivals[-1]:,}; take that back first"
         )
     moved = tuple(
-        (plain.after_arrival(count - 1), site, fails)
-        for count, (_, site, fails) in zip(arrivals, old.injections, strict=True)
+        (plain.after_arrival(count - 1), risk, fails)
+        for count, (_, risk, fails) in zip(arrivals, old.injections, strict=True)
     )
     now = _seek(state, plain, before.arrivals_by(state.position)).position
     passed = bisect_left(before.schedule.injected, state.position)
@@ -234,16 +194,20 @@ def _suppose(state: LiveState, replay: Replay, sites: tuple[int, ...]) -> LiveSt
 
 
 class _SweptRun(Run):
+    """A run of a sweep, with the numbers of its random failures."""
+
     mtbf: float = 0
+    link_mtbf: float = 0
+    site_mtbf: float = 0
     mttr: float = 0.1
 
 
 def _open(runs: Runs, swept: _SweptRun) -> LiveState:
     """A sweep's run, with all its requests arrived."""
-    run = Run(**swept.model_dump(exclude={"mtbf", "mttr"}))
-    if swept.mtbf:
+    run = Run(**swept.model_dump(include=set(Run.model_fields)))
+    if swept.mtbf or swept.link_mtbf or swept.site_mtbf:
         plain = runs.design(run)
-        workload = plain.workload.but(mtbf=swept.mtbf, mttr=swept.mttr)
+        workload = plain.workload.but(**swept.model_dump(exclude=set(Run.model_fields)))
         changes = {"workload": workload, "title": f"{plain.title}, with failures"}
         run = run.but(scenario=store.put(plain.model_copy(update=changes)))
     return _seek(LiveState(run=run), runs.replay(run), run.requests)
@@ -263,10 +227,11 @@ _ACTIONS: dict[str, tuple[Any, Callable[[LiveState, Replay, Any], LiveState]]] =
     "blocked": (_Count, _find_blocked),
     "event": (Index, _go_to_event),
     "horizon": (Index, lambda state, replay, position: state.but(horizon=position)),
-    "fail": (Index | None, partial(_outage, fails=True)),
-    "fail_under": (_Pair, _fail_under),
-    "repair": (Index | None, partial(_outage, fails=False)),
-    "take_back": (Index | None, _take_back),
+    "fail": (Index | None, failing.fail),
+    "fail_under": (_Pair, failing.fail_under),
+    "fail_site": (None, failing.fail_site),
+    "repair": (Index | None, failing.repair),
+    "take_back": (Index | None, failing.take_back),
     "request": (Index | None, lambda state, replay, number: state.but(request=number, pin=None)),
     "resource": (Index | None, _select_resource),
     "find": (Annotated[str, Field(max_length=200)], _find_site),
@@ -282,6 +247,8 @@ _VALUES: dict[str, TypeAdapter[Any]] = {
     "configure": TypeAdapter(dict[str, Any]),
     "open": TypeAdapter(_SweptRun),
     "lesson": TypeAdapter(Bookmark | None),
+    "flood": TypeAdapter(Disc),
+    "foresee": TypeAdapter(Index),
     "keep": TypeAdapter(None),
     "pin": TypeAdapter(Pin),
     "hit": TypeAdapter(_Count),
@@ -289,7 +256,7 @@ _VALUES: dict[str, TypeAdapter[Any]] = {
 }
 
 
-def apply(runs: Runs, state: LiveState, action: str, value: Any) -> LiveState:
+def apply(runs: Runs, state: LiveState, action: str, value: Any, screen: Screen) -> LiveState:
     if action not in _VALUES:
         raise InputError(f"action: {action!r} is unknown")
     value = check(_VALUES[action], value)
@@ -299,6 +266,10 @@ def apply(runs: Runs, state: LiveState, action: str, value: Any) -> LiveState:
         state = _open(runs, value)
     elif action == "lesson":
         state = book.page(runs, value).state.but(lesson=value) if value else state.but(lesson=None)
+    elif action == "flood":
+        state = failing.flood(runs, state, value, screen)
+    elif action == "foresee":
+        state = failing.foresee(runs, state, value)
     elif action == "keep":
         state = as_supposed(runs, state)
     elif action == "pin":

@@ -5,9 +5,8 @@ from collections.abc import Callable
 from dashboard.live.scene import Scene
 from dashboard.ui import markup
 from dashboard.ui.markup import Node, group, row, tag, term, themed
-from lcsvne.model.embedding import Cause
 from lcsvne.simulation.metrics import Metrics
-from lcsvne.simulation.restoration import State
+from lcsvne.simulation.standing import State
 from lcsvne.wording import figure, fixed, nines, percent
 
 
@@ -51,13 +50,13 @@ def table(scenes: list[Scene]) -> Node:
 
     def cause(word: str) -> Node:
         label = term(f"By {word}", f"by {word}")
-        return so_far(label, lambda metrics: figure(metrics["blocked_by"][word]), "minor")
+        return so_far(label, lambda metrics: figure(metrics["blocked_by"].get(word, 0)), "minor")
 
     names = [name(scene) if len(scenes) > 1 else None for scene in scenes]
     present = [now("Active networks", lambda scene: len(scene.moment.active))]
     past = [
         so_far(term("Blocked"), lambda m: figure(m["requests"] - m["accepted"])),
-        *map(cause, Cause),
+        *map(cause, dict.fromkeys(own for s in scenes for own in s.replay.algorithm.causes)),
         so_far(ratio("Node efficiency", "N"), lambda m: fixed(m["node_protection_efficiency"])),
         so_far(ratio("Link efficiency", "L"), lambda m: fixed(m["link_protection_efficiency"])),
     ]

@@ -2,23 +2,26 @@
 
 from typing import NamedTuple
 
-from dashboard.live import ranking
+from dashboard.live import naming, ranking
+from dashboard.live.naming import DATA_CENTRE
 from dashboard.live.outage import Outage
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject, Topic
 from dashboard.ui import markup
 from dashboard.ui.markup import Node
 from lcsvne.model.embedding import Cause, Status
+from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import revenue
-from lcsvne.simulation.restoration import State
 from lcsvne.simulation.sentences import describe_standing, why_blocked
-from lcsvne.wording import counted, figure, listed, percent
+from lcsvne.simulation.standing import State
+from lcsvne.wording import any_one, counted, figure, listed, percent
 
 _CAUSES = {
     Cause.CANDIDATES: "a node has too few data centres with room",
     Cause.MATCHING: "there are too few data centres to go round",
     Cause.BANDWIDTH: "no route has room for one of its links",
+    Cause.RISK: "it could not survive one of the risks",
 }
 
 
@@ -111,7 +114,7 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
         is_best = solved.status == Status.OPTIMAL
         detail += " No embedding needs less." if is_best else " A cheaper embedding may exist."
     if subject.is_arrival:
-        promise = "and would survive losing any one data centre"
+        promise = f"and would survive losing {any_one(decision.embedding.protects, DATA_CENTRE)}"
         if state == State.UNPROTECTED:
             promise = "but has no backups: one failure can take it down"
         elif scene.moment.failed:
@@ -128,6 +131,11 @@ def _condition(subject: Subject, scene: Scene, network: Accepted) -> str:
     labels = scene.substrate.labels
     if now.state == State.DOWN:
         return f"is down: {describe_standing(scene.substrate, request, embedding, now)}"
+    if now.state == State.RECOVERED and not now.displaced:
+        links = listed(map(request.link_label, now.rerouted), 3)
+        return f"is running: its link{'s' * (len(now.rerouted) > 1)} {links} took another path"
+    if now.state == State.EXPOSED and not now.uncovered:
+        return "is running, but one of its backup paths is cut"
     if now.state == State.RECOVERED:
         moves = (
             f"{request.nodes[n]} moved to {labels[embedding.backup[n]]}" for n in now.displaced
@@ -139,7 +147,7 @@ def _condition(subject: Subject, scene: Scene, network: Accepted) -> str:
         return "has nothing there, and runs as before"
     if now.state == State.UNPROTECTED:
         return "is running, with no backups"
-    return "is running, with a backup for every node"
+    return f"is running, protected against losing {any_one(embedding.protects, DATA_CENTRE)}"
 
 
 def _of_both(subject: Subject, number: int, told: list[Headline]) -> Headline:
@@ -163,19 +171,48 @@ def _of_both(subject: Subject, number: int, told: list[Headline]) -> Headline:
 
 
 def _of_outage(subject: Subject, outage: Outage) -> Headline:
-    scene = subject.scene
-    centre, outcome = scene.centre(*outage.sites), _outcome(subject, outage)
-    earlier = sorted(scene.moment.failed - set(outage.sites))
-    also = listed((scene.substrate.labels[site] for site in earlier), most=4)
+    substrate = subject.scene.substrate
+    thing, outcome = naming.thing(substrate, *outage.risks), _outcome(subject, outage)
+    earlier = sorted(subject.scene.moment.failed - set(outage.risks))
+    also = listed((naming.brief(substrate, risk) for risk in earlier), most=4)
     if not outage.fails:
         detail = f"Still failed: {also}." if earlier else ""
-        return Headline("plain", "Repair", f"The {centre} is back.\n{outcome}", detail)
-    aside = "" if subject.is_paired else "Traffic still passes through its switch."
-    detail = f"Failed already: {also}." if earlier else aside
+        return Headline("plain", "Repair", f"The {thing} is back.\n{outcome}", detail)
+    detail = f"Failed already: {also}." if earlier else _aside(subject, outage.risks[0])
     if outage.is_supposed:
         detail = detail if earlier else "This is not part of the run."
-        return Headline("failure", "What if", f"Suppose we lose the {centre}.\n{outcome}", detail)
-    return Headline("failure", "Failure", f"The {centre} has failed.\n{outcome}", detail)
+        return Headline("failure", "What if", f"Suppose we lose the {thing}.\n{outcome}", detail)
+    return Headline("failure", "Failure", f"{_event(subject, outage.risks[0])}\n{outcome}", detail)
+
+
+def _event(subject: Subject, risk: int) -> str:
+    substrate = subject.scene.substrate
+    if naming.is_flood(substrate, risk):
+        return f"A flood takes {naming.members(substrate, risk)}."
+    verb = "is cut" if substrate.risks.split(risk)[0] == RiskKind.LINK else "has failed"
+    return f"The {naming.thing(substrate, risk)} {verb}."
+
+
+def _aside(subject: Subject, risk: int) -> str:
+    """Why networks are down after a single failure; or else what the failure took, and left."""
+    substrate = subject.scene.substrate
+    kind, _ = substrate.risks.split(risk)
+    for scene in subject.scenes:
+        algorithm = scene.replay.algorithm
+        if not scene.count(State.DOWN) or not algorithm.protects:
+            continue
+        if kind in algorithm.protects:
+            return f"{algorithm.name} survives the groups that it knows of, and this is not one."
+        covered = any_one(algorithm.protects, DATA_CENTRE)
+        other = "a region" if naming.is_flood(substrate, risk) else f"a {kind}"
+        return f"{algorithm.name} protects against losing {covered}, not {other}."
+    if subject.is_paired or naming.is_flood(substrate, risk):
+        return ""
+    return {
+        RiskKind.FACILITY: "Traffic still passes through its switch.",
+        RiskKind.SITE: "Its switch and its links are down too.",
+        RiskKind.GROUP: f"It takes {naming.members(substrate, risk)}.",
+    }.get(kind, "")
 
 
 def _outcome(subject: Subject, outage: Outage) -> str:
@@ -200,13 +237,12 @@ def _of_resource(subject: Subject, resource: int) -> Headline:
     working, backup = (sum(bool(parts[use]) for parts in shares) for use in (0, 1))
     under = f"Under {scene.replay.algorithm.name}, the" if subject.is_paired else "The"
     users = f"{counted(working, 'network') if working else 'no network'}, and backs up"
-    if link >= 0:
-        name = scene.substrate.link_label(link)
-        return Headline("plain", "Link", f"{under} link {name} carries {users} {backup or 'none'}.")
-    if not scene.substrate.capacity[resource]:
-        name = scene.substrate.labels[resource]
-        return Headline("plain", "Site", f"{name} is a switch, with no data centre.")
-    if resource in scene.moment.failed:
-        return Headline("failure", "Site", f"The {scene.centre(resource)} has failed.")
-    title = f"{under} {scene.centre(resource)} runs {users} {backup or 'none'}."
-    return Headline("plain", "Site", title)
+    substrate, kicker = scene.substrate, "Link" if link >= 0 else "Site"
+    if (risk := scene.failure_of(resource)) is not None:
+        return Headline("failure", kicker, _event(subject, risk))
+    if link < 0 and not substrate.capacity[resource]:
+        name = substrate.labels[resource]
+        return Headline("plain", kicker, f"{name} is a switch, with no data centre.")
+    verb = "carries" if link >= 0 else "runs"
+    title = f"{under} {naming.thing(substrate, resource)} {verb} {users} {backup or 'none'}."
+    return Headline("plain", kicker, title)

@@ -4,8 +4,9 @@ from dashboard.live.lists import network_row
 from dashboard.live.pool import pool
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject
-from dashboard.ui.markup import Node, group, tag, term
+from dashboard.ui.markup import Node, button, group, tag, term
 from lcsvne.model.embedding import ROLES
+from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.wording import DASH, listed, units
 
@@ -15,7 +16,7 @@ def details(subject: Subject, scene: Scene) -> Node:
     assert resource is not None
     is_link, size = resource >= scene.substrate.size, scene.moment.capacity.item(resource)
     if not is_link and not size:
-        return None
+        return _groups(scene, resource)
     working, backup = scene.moment.reserved[resource].tolist()
     parts = {"working": working, "backup": backup, "free": size - working - backup}
     rows = [
@@ -31,9 +32,22 @@ def details(subject: Subject, scene: Scene) -> Node:
             f"{'Bandwidth' if is_link else 'Capacity'} {units(size)}: ",
             ", ".join(f"{units(part)} {use}" for use, part in parts.items()),
         ),
+        None if scene.is_rival else _groups(scene, resource),
         pool(scene, resource) if scene.replay.algorithm.pooled else None,
         group(heading, *rows) if rows else None,
     )
+
+
+def _groups(scene: Scene, resource: int) -> Node:
+    """The groups that it would fail with, each with a button that fails it."""
+    substrate, notes = scene.substrate, []
+    for index, own in enumerate(substrate.groups):
+        risk = substrate.risks.number(RiskKind.GROUP, index)
+        if resource in substrate.risks.down([risk]) and risk not in scene.moment.failed:
+            notes.append(
+                tag("p.note", f"Part of “{own.id}”. ", button("Fail that", "fail", risk, "link"))
+            )
+    return group(*notes)
 
 
 def _holder(scene: Scene, network: Accepted, resource: int, working: int, backup: int) -> Node:
@@ -48,6 +62,8 @@ def _holder(scene: Scene, network: Accepted, resource: int, working: int, backup
         users = [[], []]
         for wire in range(len(request.ends)):
             paths = [embedding.path(wire, role) for role in range(len(ROLES))]
+            routes = (embedding.recoveries.links == wire).nonzero()[0].tolist()
+            paths += map(embedding.recoveries.path, routes)
             first, *others = [link in scene.substrate.links_on(path) for path in paths]
             users[0] += [request.link_label(wire)] * first
             users[1] += [request.link_label(wire)] * (

@@ -34,12 +34,14 @@ def _stage() -> html.Section:
     ]
     label = "Find a site"
     find = tag("input", id="find", list="names", placeholder=label, aria_label=label)
+    hint = "Drag a disc over the map, and fail all that it reaches (O)"
+    flood = button("Flood", "disc", pressed=False, id="flood", title=hint)
     return stage(
         html.Div(own, className="side"),
         html.Div(rival, className="side paired"),
         still(_offer(), id="offer", className="floating prompt", hidden=True),
         still(_way_back(), id="own_run", className="floating prompt", hidden=True),
-        tools=group(find, tag("datalist", id="names")),
+        tools=group(find, tag("datalist", id="names"), flood),
     )
 
 

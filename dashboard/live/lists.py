@@ -2,13 +2,14 @@
 
 from itertools import islice
 
+from dashboard.live import naming
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject
 from dashboard.ui.markup import Node, button, chip, group, tag
 from lcsvne.simulation.replay import Event
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.sentences import describe_event, describe_standing
-from lcsvne.wording import counted, instant
+from lcsvne.wording import any_one, counted, instant
 
 _MOST_NETWORKS = 500
 _EVENTS_SHOWN = 50
@@ -24,7 +25,10 @@ def networks(scene: Scene, chosen: int | None) -> Node:
         rows.append(network_row(network.number, chosen, content, "listed"))
     if hidden := len(scene.networks) - len(rows):
         rows.append(tag("p.hint", f"and {hidden:,} more"))
-    return group(tag("p.hint", f"{counted(len(scene.networks), 'network')} active."), *rows)
+    said = f"{counted(len(scene.networks), 'network')} active."
+    if protects := scene.replay.algorithm.protects:
+        said += f" Protected means against losing {any_one(protects, naming.DATA_CENTRE)}."
+    return group(tag("p.hint", said), *rows)
 
 
 def network_row(number: int, chosen: int | None, content: Node, kind: str) -> Node:
@@ -64,7 +68,8 @@ def _injections(scene: Scene) -> list[Node]:
     for index, (injection, slot) in enumerate(slots):
         is_later = slot >= scene.moment.position
         verbs = ("fails", "is repaired") if is_later else ("failed", "repaired")
-        name = scene.substrate.labels[injection.facility]
+        name = naming.brief(scene.substrate, injection.risk)
+        name = name[0].upper() + name[1:] if name.startswith("all of ") else name
         text = f"{name} {verbs[not injection.fails]} at {instant(replay.schedule.time[slot])}"
         if replay.schedule.kind[slot] == Kind.NOTHING:
             text += f", but {'is down' if injection.fails else 'is up'} already"

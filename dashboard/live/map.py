@@ -7,11 +7,11 @@ from dashboard.live.subject import Subject, Topic
 from lcsvne.drawing import networks
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.restoration import State
+from lcsvne.simulation.standing import State
 
 
 def live_drawing(subject: Subject, scene: Scene) -> Drawing:
-    state, failed = subject.state, scene.moment.failed
+    state, down = subject.state, scene.moment.down
     if subject.topic == Topic.RANKING:
         return ranking.shade(scene.replay, state.position, state.ranking)
     drawing = Drawing(scene.substrate)
@@ -19,23 +19,37 @@ def live_drawing(subject: Subject, scene: Scene) -> Drawing:
     drawing.load(scene.moment.reserved * uses, scene.moment.ledger.free)
     if subject.number is not None:
         _draw_network(drawing, subject, scene, subject.number)
-    sources = subject.outage.sites if subject.outage else ()
+    risks = subject.outage.risks if subject.outage else ()
     if subject.topic == Topic.RESOURCE and state.resource is not None:
-        sources = (state.resource,)
+        risks = (state.resource,)
         _select(drawing, state.resource)
-    elif not subject.outage and state.resource is not None and state.resource not in failed:
+    elif not subject.outage and state.resource is not None and state.resource not in down:
         drawing.select(state.resource)
-    for site in sources:
-        if site in failed:
-            networks.draw_other_moves(drawing, scene.moment, site, subject.number)
-        elif subject.outage and site not in drawing.badges:  # it has been repaired
-            drawing.select(site)
-    drawing.fail(failed)
+    for risk in risks:
+        _draw_risk(drawing, subject, scene, risk)
+    drawing.fail(scene.moment.failed)
+    now = None if subject.number is None else scene.standings.get(subject.number)
+    if now and now.state == State.DOWN and subject.number is not None:
+        embedding = scene.embedding(subject.number)
+        networks.draw_breakage(drawing, subject.request, embedding, now, down)
     if Shows.CAPACITIES in subject.shows:
         drawing.show_capacities()
     if Shows.BANDWIDTHS in subject.shows:
         drawing.show_bandwidths()
     return drawing
+
+
+def _draw_risk(drawing: Drawing, subject: Subject, scene: Scene, risk: int) -> None:
+    """Draw who has moved off a risk that has struck, or pick out what has been repaired."""
+    drawing.frame(risk)
+    group = scene.substrate.risks.group(risk)
+    links = (scene.substrate.size + link for link in group.links)
+    for resource in (*group.facilities, *group.sites, *links):
+        if resource not in scene.moment.down:
+            if subject.outage and resource not in drawing.badges:
+                drawing.select(resource)
+        elif resource < scene.substrate.size:
+            networks.draw_other_moves(drawing, scene.moment, resource, subject.number)
 
 
 def _select(drawing: Drawing, resource: int) -> None:
@@ -64,7 +78,6 @@ def _draw_network(drawing: Drawing, subject: Subject, scene: Scene, number: int)
         networks.draw_idle(drawing, request, embedding, focus.links + focus.context, "past")
     elif now.state == State.DOWN:
         networks.draw_idle(drawing, request, embedding, focus.links + focus.context, "down")
-        networks.draw_breakage(drawing, request, embedding, now)
     else:
         if now.state == State.RECOVERED:
             networks.draw_failover(drawing, request, embedding, now, focus.links)
@@ -72,4 +85,6 @@ def _draw_network(drawing: Drawing, subject: Subject, scene: Scene, number: int)
             covered = [node for node in focus.nodes if node not in now.uncovered]
             backed = [] if Shows.WORKING_ONLY in subject.shows else covered
             networks.draw_embedding(drawing, request, embedding, focus.links, backed)
+            if focus.key.startswith("l") and backed:
+                networks.draw_detours(drawing, request, embedding, focus.links[0])
         networks.draw_quietly(drawing, request, embedding, now, focus.context)

@@ -10,7 +10,7 @@ from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.drawing.lettering import short
 from lcsvne.model.embedding import WORKING
 from lcsvne.simulation.decisions import Accepted, Blocked
-from lcsvne.simulation.restoration import State, live_role
+from lcsvne.simulation.standing import State
 from lcsvne.wording import listed, units
 
 
@@ -83,9 +83,9 @@ def _fate(scene: Scene, number: int, key: str) -> str:
         )
         return "culprit" if is_blamed else "idle"
     if now.state == State.DOWN:
-        return "failed" if is_node and part in now.displaced else "down"
-    request = scene.request(number)
-    has_moved = part in now.displaced if is_node else live_role(request, part, now.displaced)
+        is_lost = part in now.displaced if is_node else part == now.severed
+        return "failed" if is_lost else "down"
+    has_moved = part in now.displaced if is_node else part in now.rerouted
     return "active" if has_moved else "working"
 
 
@@ -107,7 +107,7 @@ def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node
         return group(need, " ", tag("small", f"at {sites}"))
 
     def name(site: int, element: str) -> Node:
-        has_failed = now and site in scene.moment.failed
+        has_failed = now and site in scene.moment.down
         return tag("s.failed" if has_failed else element, labels[site])
 
     home = name(decision.embedding.working.item(node), "b" if now else "span")

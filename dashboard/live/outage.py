@@ -4,31 +4,39 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dashboard.live.scene import Scene
-from lcsvne.simulation.restoration import State, live_role
+from lcsvne.simulation.standing import Damage, State
 
 
 class Effects(NamedTuple):
     """The numbers of one scene's networks, by what befell them."""
 
     down: list[int]  # all that are down now
-    moved: list[int]  # to a backup; after a repair, back
+    moved: list[int]  # to a backup facility or path; after a repair, back
     backup: list[int]  # lost a backup; after a repair, regained one
 
 
 class Outage(NamedTuple):
-    sites: tuple[int, ...]
+    """The failure or the repair of one risk, or of two that are supposed."""
+
+    risks: tuple[int, ...]
     fails: bool  # otherwise it is a repair
     is_supposed: bool = False  # it is on show, and not in the run
 
+    def damage(self, scene: Scene) -> Damage:
+        """What these risks take down, whatever else has failed."""
+        return Damage(scene.replay.scenario, frozenset(self.risks))
+
     def effects(self, scene: Scene) -> Effects:
-        effects = Effects([], [], [])
+        effects, damage = Effects([], [], []), self.damage(scene)
         for network in scene.moment.active:
             embedding = network.embedding
             if scene.standings[network.number].state == State.DOWN:
                 effects.down.append(network.number)
-            elif not set(self.sites).isdisjoint(embedding.working.tolist()):
+            elif damage.hits(embedding):
                 effects.moved.append(network.number)
-            elif not set(self.sites).isdisjoint(embedding.backup.tolist()):
+            elif not damage.down.isdisjoint(embedding.backup.tolist()) or damage.cuts_a_backup(
+                embedding
+            ):
                 effects.backup.append(network.number)
         return effects
 
@@ -36,7 +44,8 @@ class Outage(NamedTuple):
         """The nodes of a network whose working or backup facility it is, in any scene."""
         embeddings = [n.embedding for s in scenes for n in s.moment.active if n.number == number]
         hosts = [own.working for own in embeddings] + [own.backup for own in embeddings]
-        return [n for sites in hosts for n, site in enumerate(sites.tolist()) if site in self.sites]
+        lost = self.damage(scenes[0]).down
+        return [n for sites in hosts for n, site in enumerate(sites.tolist()) if site in lost]
 
     def worst_first(self, scenes: Sequence[Scene]) -> list[int]:
         """The networks that it touches in any scene.
@@ -58,6 +67,4 @@ class Outage(NamedTuple):
 
 def _share_rerouted(scene: Scene, number: int) -> float:
     """It counts one link more than there are, so that two of two outrank one of one."""
-    request, displaced = scene.request(number), scene.standings[number].displaced
-    links = range(len(request.ends))
-    return sum(bool(live_role(request, link, displaced)) for link in links) / (len(links) + 1)
+    return len(scene.standings[number].rerouted) / (len(scene.request(number).ends) + 1)

@@ -1,7 +1,9 @@
 """The pool on one facility or link, as a picture: what the backups add up to, and what is kept."""
 
+from dashboard.live import naming
 from dashboard.live.scene import Scene
 from dashboard.ui.markup import Node, group, tag, term
+from lcsvne.model.substrate import Substrate
 from lcsvne.wording import units
 
 _FIRST_CASES = 5
@@ -9,7 +11,7 @@ _FIRST_CASES = 5
 
 def pool(scene: Scene, resource: int) -> Node:
     """A bar for the backups side by side, and then one for the load under each failure."""
-    moment, labels = scene.moment, scene.substrate.labels
+    moment, substrate = scene.moment, scene.substrate
     working, kept = moment.reserved[resource].tolist()
     backups = [backup for _, _, backup in moment.holders(resource) if backup]
     if not backups:
@@ -29,8 +31,13 @@ def pool(scene: Scene, resource: int) -> Node:
 
     changes = enumerate(moment.view.pool.change[:, resource].tolist())
     cases = [
-        bar(f"{labels[site]} fails", [more], ".sets" * (more == kept), f"s{site}")
-        for site, more in sorted(changes, key=lambda change: -change[1])
+        bar(
+            f"{naming.brief(substrate, risk)} fails",
+            [more],
+            ".sets" * (more == kept),
+            _keys(substrate, risk),
+        )
+        for risk, more in sorted(changes, key=lambda change: -change[1])
         if more
     ]
     others = cases[_FIRST_CASES:]
@@ -42,3 +49,10 @@ def pool(scene: Scene, resource: int) -> Node:
         *cases[:_FIRST_CASES],
         tag("details", tag("summary", f"{len(others)} more"), *others) if others else None,
     )
+
+
+def _keys(substrate: Substrate, risk: int) -> str:
+    """The keys on the map of what `risk` is made of."""
+    group = substrate.risks.group(risk)
+    sites = (f"s{site}" for site in (*group.facilities, *group.sites))
+    return " ".join([*sites, *(f"e{link}" for link in group.links)])

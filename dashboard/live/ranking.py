@@ -4,14 +4,14 @@ from dashboard.state.risks import MOST_PAIRS, pairs, singles
 from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.risk import Pairs, Risk
+from lcsvne.simulation.stakes import Pairs, Stake
 from lcsvne.wording import counted, figure, listed
 
 _NAMED = 3  # the worst facilities get a number
 _MEASURES = {"networks": "Networks", "nodes": "Nodes", "revenue": "Revenue", "down": "Down"}
 
 
-def names(replay: Replay, risk: Risk) -> str:
+def names(replay: Replay, risk: Stake) -> str:
     return listed(replay.scenario.substrate.labels[site] for site in risk.sites)
 
 
@@ -83,7 +83,7 @@ def table(replay: Replay, position: int, by: str) -> Node:
     return group(tag("div.group", *modes), tag("p.hint", f"{about} Click a row."), heading, *rows)
 
 
-def _cell(risk: Risk, name: str) -> Node:
+def _cell(risk: Stake, name: str) -> Node:
     lost = name == "down" and risk.down > 0
     return tag("span" + ".lost" * lost, figure(getattr(risk, name)))
 
@@ -105,7 +105,7 @@ def shade(replay: Replay, position: int, by: str) -> Drawing:
     moment, found = replay.moment(position), shares(replay, position, by)
     drawing = Drawing(moment.substrate)
     drawing.load(moment.reserved)
-    facilities = set(moment.substrate.capacity.nonzero()[0].tolist()) - moment.failed
+    facilities = set(moment.substrate.capacity.nonzero()[0].tolist()) - moment.down
     drawing.shades = {site: found.get(site, 0) for site in facilities}
     for rank, site in enumerate(list(found)[: 2 if by == "pairs" else _NAMED], 1):
         if found[site]:

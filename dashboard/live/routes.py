@@ -1,13 +1,16 @@
 """The subject's virtual links, with their routes in words."""
 
+from collections import defaultdict
+
 from dashboard.lessons.page import Shows
 from dashboard.live.scene import Scene
 from dashboard.live.subject import MOST_LINKS, Subject
 from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding
+from lcsvne.model.substrate import Substrate
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.restoration import State, live_path, live_role
-from lcsvne.wording import counted
+from lcsvne.simulation.standing import State
+from lcsvne.wording import counted, listed
 
 _LONGEST = 12  # sites in a route that is written out; a longer one loses its middle
 
@@ -66,8 +69,7 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
     brief = f"{labels[working[0]]} to {labels[working[-1]]}, {counted(len(working) - 1, 'hop')}"
     if now and now.state == State.DOWN:
         return [f"carries nothing; it ran {brief}"]
-    if now and (role := live_role(request, link, now.displaced)):
-        path = live_path(request, embedding, link, role)
+    if now and (path := now.rerouted.get(link)):
         told: list[Node] = [tag("mark", tag("b", "now "), route(path))]
         has_room = not subject.is_paired and (len(focus.links) == 1 or len(working) <= 5)
         return [*told, f"was {route(working)}"] if has_room else told
@@ -85,4 +87,20 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
             and (path := embedding.path(link, SOURCE_FAILED + end))
         ):
             lines.append(f"if {labels[embedding.working[node]]} fails: {route(path)}")
+    if focus.key == f"l{link}":
+        detours = _detours(scene.substrate, embedding, link).items()
+        lines += [
+            f"if {listed(risks, 3, 'or')} fails: {route(list(way))}" for way, risks in detours
+        ]
     return lines
+
+
+def _detours(
+    substrate: Substrate, embedding: Embedding, link: int
+) -> dict[tuple[int, ...], list[str]]:
+    """The paths that `link` takes under risks beyond the facility, each with those risks' names."""
+    detours = defaultdict(list)
+    for risk, recovery in embedding.recoveries.by_risk():
+        if risk >= substrate.size and link in recovery.paths:
+            detours[tuple(recovery.paths[link])].append(substrate.risk_name(risk))
+    return detours

@@ -4,11 +4,12 @@ from functools import cached_property
 
 from dashboard.state.live import LiveState
 from dashboard.state.runs import Runs
+from lcsvne.model.embedding import Embedding
 from lcsvne.model.request import Request
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.restoration import Standing, State
+from lcsvne.simulation.standing import Standing, State
 
 _GRAVITY = {state: rank for rank, state in enumerate(State)}
 
@@ -42,6 +43,12 @@ class Scene:
     def request(self, number: int) -> Request:
         return self.replay.scenario.requests[number]
 
+    def embedding(self, number: int) -> Embedding:
+        """That of a request which was accepted."""
+        decision = self.replay.decision(number)
+        assert isinstance(decision, Accepted)
+        return decision.embedding
+
     def count(self, state: State) -> int:
         return sum(now.state == state for now in self.standings.values())
 
@@ -53,11 +60,10 @@ class Scene:
             return "coming"
         return "left" if isinstance(self.replay.decision(number), Accepted) else "blocked"
 
-    def centre(self, *sites: int) -> str:
-        """As in "data centre in Paris", or "data centres at A and B"."""
-        names = " and ".join(self.substrate.labels[site] for site in sites)
-        word = "in" if self.substrate.geographic else "at"
-        return f"data centre{'s' * (len(sites) > 1)} {word} {names}"
+    def failure_of(self, resource: int) -> int | None:
+        """The narrowest failed risk that has taken `resource` down, if any has."""
+        risks = self.substrate.risks
+        return min((r for r in self.moment.failed if resource in risks.down([r])), default=None)
 
 
 def scenes_of(runs: Runs, state: LiveState) -> list[Scene]:

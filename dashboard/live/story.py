@@ -1,13 +1,12 @@
 """The side panel's first tab, and the buttons that act on the subject."""
 
-from dashboard.live import network_card, routes
+from dashboard.live import naming, network_card, routes
 from dashboard.live.outage import Outage
 from dashboard.live.subject import Subject, Topic
 from dashboard.ui.markup import Node, button, group, tag
-from lcsvne.drawing.lettering import short
-from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.restoration import State, live_hosts
+from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.sentences import describe_event
+from lcsvne.simulation.standing import State, live_hosts, live_path
 from lcsvne.wording import counted, listed
 
 
@@ -22,9 +21,11 @@ def story(subject: Subject) -> Node:
 
 def _counts(subject: Subject, outage: Outage) -> Node:
     """How many networks the outage moved, left without a backup, and took down."""
-    words = ["moved to a backup", "lost a backup", "down"]
-    if not outage.fails:
-        words = ["moved back", "regained a backup", "down"]
+    words = [
+        _moved(subject, outage),
+        "lost a backup" if outage.fails else "regained a backup",
+        "down",
+    ]
     cells: list[Node] = []
     for scene in subject.scenes:
         down, moved, backup = map(len, outage.effects(scene))
@@ -40,6 +41,16 @@ def _counts(subject: Subject, outage: Outage) -> Node:
     return tag("div.counts", *cells, *headings)
 
 
+def _moved(subject: Subject, outage: Outage) -> str:
+    """The words for the networks that it hit, and that run."""
+    damage = outage.damage(subject.scene)
+    if not outage.fails:
+        return "moved back"
+    if not damage.cut:
+        return "moved to a backup"
+    return "rerouted" if len(damage.cut) == len(damage.down) else "moved or rerouted"
+
+
 def _pager(subject: Subject, outage: Outage, number: int) -> Node:
     """Which of the networks that were touched this is."""
     place, count = subject.hit.index(number), len(subject.hit)
@@ -48,7 +59,9 @@ def _pager(subject: Subject, outage: Outage, number: int) -> Node:
     if any(number in own.down for own in effects):
         fate = "is down"
     elif any(number in own.moved for own in effects):
-        fate = "moved" if outage.fails else "moved back"
+        standings = filter(None, (scene.standings.get(number) for scene in subject.scenes))
+        fate = "moved" if any(now.displaced for now in standings) else "is rerouted"
+        fate = fate if outage.fails else "moved back"
     if subject.is_split:  # the columns below say how it fares on each side
         fate = ""
     return tag(
@@ -68,7 +81,7 @@ def _meanwhile(subject: Subject) -> Node:
         back = button("Show", "request", None, "link", title="Follow the events again (Esc)")
         notes.append(tag("p.note", f"Latest: {latest}. ", back))
     if failed := sorted(scene.moment.failed):
-        names = listed((scene.substrate.labels[site] for site in failed), most=3)
+        names = listed((naming.brief(scene.substrate, risk) for risk in failed), most=3)
         down = " / ".join(str(own.count(State.DOWN)) for own in subject.scenes)
         if not subject.is_paired:
             down = counted(scene.count(State.DOWN), "network")
@@ -82,7 +95,8 @@ def actions(subject: Subject) -> Node:
         return button("Save a report", "save", "report")
     if subject.topic == Topic.RESOURCE:
         close = button("Deselect", "resource", title="Back to the latest event (Esc)")
-        return group(_fail_or_repair(subject, subject.state.resource), close)
+        assert subject.state.resource is not None
+        return group(*_on_resource(subject, subject.state.resource), close)
     if subject.outage:
         return _on_outage(subject, subject.outage)
     if subject.number is None or subject.scene.state_of(subject.number) == "coming":
@@ -90,7 +104,7 @@ def actions(subject: Subject) -> Node:
     unpin = button("Unpin", "request", title="Follow the events again (Esc)")
     return group(
         None if subject.is_paired else explain(subject, 0, "primary"),
-        _fail_a_host(subject, subject.number),
+        *_on_network(subject, subject.number),
         unpin if subject.state.pin not in (None, "all") else None,
     )
 
@@ -104,33 +118,55 @@ def explain(subject: Subject, side: int, kind: str = "") -> Node:
     return button("Explain why" if is_blocked else "Explain", "explain", side, kind, title=hint)
 
 
-def _fail_or_repair(subject: Subject, site: int | None) -> Node:
+def _fail_or_repair(subject: Subject, risk: int, kind: str = "") -> Node:
     substrate = subject.scene.substrate
-    if site is None or site >= substrate.size or not substrate.capacity[site]:
-        return None
-    name = short(substrate.labels[site], 14)
-    if site in subject.scene.moment.failed:
-        return button(f"Repair {name}", "repair", site, "primary", title="(R)", key="repair")
-    return button(f"Fail {name}", "fail", site, "primary", title="(F)")
+    name, key = naming.on_button(substrate, risk), "(F)" if kind else None
+    if risk in subject.scene.moment.failed:
+        return button(f"Repair {name}", "repair", risk, kind, title="(R)", key="repair")
+    verb = "Cut" if substrate.risks.split(risk)[0] == RiskKind.LINK else "Fail"
+    return button(f"{verb} {name}", "fail", risk, kind, title=key)
 
 
-def _fail_a_host(subject: Subject, number: int) -> Node:
-    """Offer to fail the facility of the node in focus that has the most links."""
+def _on_resource(subject: Subject, resource: int) -> list[Node]:
+    """Offer to repair what has taken it down, or else to fail it; for a facility, its site too."""
+    substrate = subject.scene.substrate
+    risks = [resource]
+    if (failed := subject.scene.failure_of(resource)) is not None:
+        risks = [failed]
+    elif resource < substrate.size:
+        whole = substrate.risks.number(RiskKind.SITE, resource)
+        risks = [resource, whole] if substrate.capacity[resource] else [whole]
+    first, *others = risks
+    return [
+        _fail_or_repair(subject, first, "primary"),
+        *(_fail_or_repair(subject, r) for r in others),
+    ]
+
+
+def _on_network(subject: Subject, number: int) -> list[Node]:
+    """Offer to fail the facility of the node in focus with the most links, and to cut a path."""
     scene = next((own for own in subject.scenes if number in own.standings), None)
     if not scene or scene.standings[number].state == State.DOWN:
-        return None
-    network = scene.replay.decision(number)
-    assert isinstance(network, Accepted)
-    node = max(subject.focus.nodes, key=subject.request.ends.ravel().tolist().count)
-    site = live_hosts(network.embedding, scene.standings[number].displaced).item(node)
-    label = f"Fail {short(scene.substrate.labels[site], 14)}"
-    return button(label, "fail_under", f"{site} {number}", title="Or click any data centre")
+        return []
+    substrate, embedding, now = scene.substrate, scene.embedding(number), scene.standings[number]
+    nodes = subject.focus.nodes or subject.nodes_in_view
+    node = max(nodes, key=subject.request.ends.ravel().tolist().count)
+    site = live_hosts(embedding, now.displaced).item(node)
+    label = f"Fail {naming.on_button(substrate, site)}"
+    buttons = [button(label, "fail_under", f"{site} {number}", title="Or click any data centre")]
+    if paths := [live_path(embedding, now, link) for link in subject.focus.links]:
+        hops = substrate.links_on(max(paths, key=len))
+        link = substrate.risks.number(RiskKind.LINK, hops[len(hops) // 2])
+        hint = f"{substrate.risk_label(link)}; or click any link"
+        buttons.append(button("Cut a link", "fail_under", f"{link} {number}", title=hint))
+    return buttons
 
 
 def _on_outage(subject: Subject, outage: Outage) -> Node:
-    has_moved = subject.number is not None and any(
-        scene.state_of(subject.number) == State.RECOVERED for scene in subject.scenes
+    standings = (
+        s.standings.get(subject.number) for s in subject.scenes if subject.number is not None
     )
+    has_moved = any(now and now.state == State.RECOVERED and now.displaced for now in standings)
     replay = button("Replay", "replay", title="Show this failover again") if has_moved else None
     if outage.is_supposed:
         return group(
@@ -144,4 +180,10 @@ def _on_outage(subject: Subject, outage: Outage) -> Node:
     if slot in injected:
         hint = "As if it had never happened (U)"
         undo = button("Take back", "take_back", injected.index(slot), title=hint)
-    return group(_fail_or_repair(subject, outage.sites[0]), undo, replay)
+    [risk] = outage.risks
+    if naming.is_flood(subject.scene.substrate, risk):
+        hint = (
+            "Make it a group of the scenario, and run that again with FA-Risk, which plans for it"
+        )
+        replay = button("Plan for it", "foresee", risk, title=hint)
+    return group(_fail_or_repair(subject, risk, "primary"), undo, replay)

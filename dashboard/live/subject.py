@@ -12,10 +12,11 @@ from dashboard.live.scene import Scene, scenes_of
 from dashboard.state.live import LiveState, as_supposed
 from dashboard.state.runs import Runs
 from lcsvne.drawing.networks import ends_of
+from lcsvne.model.embedding import WORKING
 from lcsvne.model.request import Request
 from lcsvne.simulation.replay import Event
-from lcsvne.simulation.restoration import State
 from lcsvne.simulation.schedule import Kind
+from lcsvne.simulation.standing import State
 
 MOST_LINKS = 6  # a request with more opens on one node's links
 
@@ -95,12 +96,16 @@ class Subject:
         ends = request.ends.tolist()
         links = range(len(ends))
         nodes = list(range(len(request.nodes)))
-        key = self.state.pin or ("moved" if self._displaced else self._usual_key(ends))
+        key = self.state.pin or (
+            "moved" if self._displaced or self._hit_links else self._usual_key(ends)
+        )
         if key.startswith("l"):
             links, nodes = range(int(key[1:]), int(key[1:]) + 1), ends[int(key[1:])]
         elif key != "all":
             nodes = sorted(self._displaced) if key == "moved" else [int(key[1:])]
         chosen = [link for link in links if not set(nodes).isdisjoint(ends[link])]
+        if key == "moved":
+            chosen = sorted({*chosen, *self._hit_links})
         others = [link for link in range(len(ends)) if link not in chosen]
         return Focus(key, chosen, nodes, others if len(ends) <= MOST_LINKS else [])
 
@@ -118,6 +123,21 @@ class Subject:
         """The nodes that are off their working facility, in any scene."""
         standings = (scene.standings.get(self.number or 0) for scene in self.scenes)
         return {node for now in standings if now for node in now.displaced}
+
+    @cached_property
+    def _hit_links(self) -> set[int]:
+        """The virtual links that have lost their working path, in any scene."""
+        links: set[int] = set()
+        for scene in self.scenes:
+            if now := scene.standings.get(self.number or 0):
+                links.update(now.rerouted)
+                if now.state == State.DOWN:
+                    embedding = scene.embedding(self.number or 0)
+                    paths = (embedding.path(n, WORKING) for n in range(len(self.request.ends)))
+                    links.update(
+                        n for n, path in enumerate(paths) if scene.moment.damage.cuts(path)
+                    )
+        return links
 
     def _usual_key(self, ends: list[list[int]]) -> str:
         if self.outage and self.number is not None:

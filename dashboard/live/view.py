@@ -32,7 +32,7 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         message = f"This tab's run could not be restored ({error}), so a new one has started."
         return reply(command, state, message, **_frame(runs, state, screen))
     try:
-        new = apply(runs, state, command.action, command.value)
+        new = apply(runs, state, command.action, command.value, screen)
         message = _OPENED * (command.action == "open")
         return reply(command, new, message, **_frame(runs, new, screen))
     except (InputError, Nothing) as error:  # a plug-in's fault may show only in the frame

@@ -46,6 +46,7 @@ def elements(picture: Picture) -> list[Element]:
     return [
         *_sites(picture, sites),
         *_glyphs(picture),
+        *_damage(picture),
         *_labels(picture),
         *(part for arrow in picture.arrows for part in _arrow(arrow)),
         *_links(picture, links),
@@ -126,6 +127,16 @@ def _glyphs(picture: Picture) -> Iterator[Element]:
             yield _edge(f"t{site}", f"tie {face}", f"s{site}", name)
 
 
+def _damage(picture: Picture) -> Iterator[Element]:
+    """The regions that have failed, and the crosses on cut links."""
+    for number, (at, radius) in enumerate(picture.discs):
+        yield _node(f"disc{number}", "disc", at, (radius, radius))
+    half = looks.CROSS_RADIUS, looks.CROSS_RADIUS
+    for link, at in picture.crosses.items():
+        cross = _node(f"x{link}", "face failed", at, half, text="×")
+        yield cross | {"resource": len(picture.places) + link}
+
+
 def _labels(picture: Picture) -> Iterator[Element]:
     for key, lettering, text, at, half, has_leader in picture.labels:
         name = f"{'reason' if lettering == 'reason' else 'label'}-{key}"
@@ -134,7 +145,7 @@ def _labels(picture: Picture) -> Iterator[Element]:
         yield _node(name, f"label {lettering}", at, half, text=text) | {"resource": resource}
         if has_leader:
             target = f"f{number}" if number in picture.glyphs else key
-            yield _edge(f"leader-{name}", "leader", name, target)
+            yield _edge(f"leader-{name}", "leader", name, f"x{number}" if key[0] == "e" else target)
 
 
 def _arrow(arrow: Arrow) -> list[Element]:

@@ -9,7 +9,7 @@ from lcsvne.drawing.atlas import Atlas
 from lcsvne.drawing.camera import Camera, Viewport, following, shows, whole
 
 _Length = Annotated[float, Field(ge=40, le=4000)]
-_Coordinate = Annotated[float, Field(ge=-1e7, le=1e7)]
+Coordinate = Annotated[float, Field(ge=-1e7, le=1e7)]
 _Zoom = Annotated[float, Field(ge=1e-3, le=1e3)]
 
 # Where the camera should go. `subject` goes close if the subject is small; `reveal` only backs off.
@@ -21,13 +21,11 @@ class Screen(BaseModel):
 
     width: _Length = Viewport().width
     height: _Length = Viewport().height
-    covered: list[tuple[_Coordinate, _Coordinate, _Coordinate, _Coordinate]] = Field(
-        [], max_length=12
-    )
+    covered: list[tuple[Coordinate, Coordinate, Coordinate, Coordinate]] = Field([], max_length=12)
     plane: str = ""  # the key of the atlas that `camera` and `dragged` are for
-    camera: tuple[_Coordinate, _Coordinate, _Zoom] | None = None  # None shows the whole
+    camera: tuple[Coordinate, Coordinate, _Zoom] | None = None  # None shows the whole
     aim: Aim = "keep"
-    dragged: dict[int, tuple[_Coordinate, _Coordinate]] = Field({}, max_length=MAX_SITES)
+    dragged: dict[int, tuple[Coordinate, Coordinate]] = Field({}, max_length=MAX_SITES)
     held: list[str] = Field([], max_length=8)  # the keys of the lasting parts that it has
     svg: bool = False  # whether the map is wanted as a file too
 

@@ -47,6 +47,8 @@ _BASE = [
 ]
 
 _SITES = [
+    _rule(".disc", background_color=palette.FAILED, background_opacity=looks.DISC_OPACITY,
+          events="no", z_index=0),
     _rule(".dot", background_color=palette.SWITCH),
     _rule(".switch", shape="hexagon", background_color=palette.PAPER, border_width=2,
           border_color=palette.MUTED),

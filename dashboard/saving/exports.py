@@ -12,7 +12,6 @@ from dashboard.state.runs import Runs
 from lcsvne.formats.decision_log import log_entry, log_line
 from lcsvne.formats.graphml_writer import graphml_text
 from lcsvne.formats.scenario_writer import scenario_text
-from lcsvne.model.embedding import Cause
 from lcsvne.simulation.decisions import Accepted
 
 _METRICS = (
@@ -46,14 +45,16 @@ def _metrics(runs: Runs, state: LiveState) -> str:
         replay.tallies(len(replay.scenario.requests))
     text = io.StringIO()
     table = csv.writer(text)
-    causes = [f"blocked_by_{cause}" for cause in Cause]
-    table.writerow(["algorithm", "request", "time", "outcome", *_METRICS, *causes])
+    causes = max((replay.algorithm.causes for replay in replays), key=len)
+    headings = (f"blocked_by_{cause}" for cause in causes)
+    table.writerow(["algorithm", "request", "time", "outcome", *_METRICS, *headings])
     for replay in replays:
         for number, request in enumerate(replay.scenario.requests):
             now = replay.metrics(replay.after_arrival(number))
             outcome = "accepted" if isinstance(replay.decision(number), Accepted) else "blocked"
             about = [replay.algorithm.name, _as_text(request.id), request.arrival, outcome]
-            table.writerow([*about, *map(dict(now).get, _METRICS), *now["blocked_by"].values()])
+            blocked = (now["blocked_by"].get(cause, 0) for cause in causes)
+            table.writerow([*about, *map(dict(now).get, _METRICS), *blocked])
     return text.getvalue()
 
 

@@ -81,7 +81,7 @@ def _parameters(runs: Runs, run: Run, scene: Scene) -> dict[str, str]:
     if run.is_own or run.is_generated:
         rows |= {PARAMETERS[k]: value for k, value in in_force(runs.design(run), run).items()}
     by_hand = [
-        f"{substrate.labels[own.facility]} {'fails' if own.fails else 'is repaired'} "
+        f"{substrate.risk_name(own.risk)} {'fails' if own.fails else 'is repaired'} "
         f"at {instant(replay.schedule.time[slot])}"
         for own, slot in zip(replay.injections, replay.schedule.injected, strict=True)
     ]

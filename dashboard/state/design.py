@@ -1,6 +1,6 @@
 """A scenario of the user's own: a substrate, the requests given on it, and those to be drawn."""
 
-from dataclasses import replace
+import operator
 from typing import Any, Literal
 
 import numpy as np
@@ -13,17 +13,24 @@ from lcsvne.formats.scenario_schema import (
     FORMAT,
     VERSION,
     FailureData,
+    GroupData,
     RequestData,
     SubstrateData,
 )
-from lcsvne.formats.scenario_writer import failure_fields, link_fields, request_fields, site_fields
+from lcsvne.formats.scenario_writer import (
+    all_group_fields,
+    failure_fields,
+    link_fields,
+    request_fields,
+    site_fields,
+)
 from lcsvne.formats.validation import Seed, shown
 from lcsvne.model.numbers import instants
 from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.workload.catalogue import PAPER, PRESETS, preset_substrate
-from lcsvne.workload.failures import draw_failures, expected_failures
+from lcsvne.workload.failures import draw_failures, expected_failures, with_regions
 from lcsvne.workload.parameters import Workload
 from lcsvne.workload.requests import draw_requests
 
@@ -35,13 +42,14 @@ class Design(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 1  # 2 if it has groups, or failures of more than facilities
     title: str = Field(min_length=1, max_length=200)
     preset: str | None = None  # the substrate is drawn with the seed, unless it is given
     substrate: SubstrateData | None = None
     random: bool = False  # whether requests are drawn too
     workload: Workload = Workload()
     requests: list[RequestData] = []
+    groups: list[GroupData] = Field([], exclude_if=operator.not_)
     failures: list[FailureData] = []
     seed: Seed = 0  # in force while no requests are drawn
 
@@ -54,10 +62,17 @@ class Design(BaseModel):
             "substrate": substrate_data(substrate),
             "workload": Workload(nodes=(2, 3), load=5),
             "requests": [request_fields(substrate, request) for request in scenario.requests],
+            "groups": all_group_fields(substrate),
             "failures": list(failure_fields(scenario)),
             "seed": scenario.seed,
         }
         return cls.model_validate(fields)
+
+    def stored(self) -> str:
+        """Its text, in the earliest version that can hold it."""
+        only_facilities = all(failure.get("facility") for failure in self.failures)
+        fits = only_facilities and not self.groups and self.workload.fits_version_1
+        return self.model_copy(update={"version": 1 if fits else 2}).model_dump_json()
 
     def scenario(self, **of_the_run: Any) -> Scenario:
         workload = self.workload.but(**of_the_run if self.random else {"seed": self.seed})
@@ -68,9 +83,11 @@ class Design(BaseModel):
                 "version": VERSION,
                 "substrate": substrate_data(substrate),
                 "requests": self.requests,
+                "groups": self.groups,
                 "failures": self.failures,
             }
         )
+        substrate = with_regions(given.substrate, workload)
         requests = given.requests
         until = (requests.arrival + requests.lifetime).max(initial=0)
         if self.random:
@@ -79,7 +96,7 @@ class Design(BaseModel):
         failing = expected_failures(substrate, workload, until)
         limits.at_most(failing, limits.MAX_FAILURES, "failures")
         failures = given.failures + draw_failures(substrate, workload, until)
-        scenario = replace(given, requests=requests, failures=failures, seed=workload.seed)
+        scenario = Scenario(substrate, requests, failures, workload.seed)
         limits.check_scenario(scenario)
         return scenario
 

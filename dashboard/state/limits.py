@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lcsvne.accounting.ledger import pool_shape
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.errors import InputError
 from lcsvne.model.scenario import Scenario
@@ -12,6 +13,8 @@ MAX_REQUESTS, MAX_NODES = 20_000, 30
 MAX_PARTS = 2_000_000  # virtual links and candidates, over all requests
 MAX_CHOICES = 8_000_000  # of one request: nodes × candidates², which FA prices at once
 MAX_FAILURES, MAX_INJECTIONS = 5000, 200
+MAX_GROUPS = 200
+MAX_POOL = 12_000_000  # risks × resources, at 8 bytes each
 MAX_UPLOAD = 20_000_000  # bytes
 MAX_VARIABLES = 2000  # of a whole run: some seconds of solving
 
@@ -46,6 +49,7 @@ def check_scenario(scenario: Scenario) -> None:
     check_substrate(scenario.substrate.size, len(scenario.substrate.ends))
     at_most(len(requests), MAX_REQUESTS, "requests")
     at_most(len(scenario.failures), MAX_FAILURES, "failures")
+    at_most(len(scenario.substrate.groups), MAX_GROUPS, "groups")
     nodes, choices = (
         int(np.diff(first).max(initial=0))
         for first in (requests.first_node, requests.first_candidate)
@@ -54,6 +58,13 @@ def check_scenario(scenario: Scenario) -> None:
     parts = len(requests.ends) + len(requests.candidate_pool)
     at_most(parts, MAX_PARTS, "virtual links and candidates in a run")
     at_most(nodes * choices**2, MAX_CHOICES, "choices of working and backup per request")
+
+
+def check_pool(algorithm: Algorithm, scenario: Scenario) -> None:
+    """Refuse a substrate whose pool would take too much of the server's memory."""
+    risks, resources = pool_shape(scenario.substrate, algorithm.pools)
+    what = f"risks times facilities and links under {algorithm.name}"
+    at_most(risks * resources, MAX_POOL, what)
 
 
 def check_solving(algorithm: Algorithm, scenario: Scenario) -> None:

@@ -131,14 +131,15 @@ def first_state(runs: Runs) -> LiveState:
     return restored(runs, runs.start) if runs.start else opening(runs, runs.opening)
 
 
-def inject(state: LiveState, replay: Replay, site: int, fails: bool) -> LiveState:
-    if (site in replay.moment(state.position).failed) == fails:
+def inject(state: LiveState, replay: Replay, risk: int, fails: bool) -> LiveState:
+    """Add the failure or repair of `risk` just after the event on screen, and go to it."""
+    if (risk in replay.moment(state.position).failed) == fails:
         return state  # so a double click does no harm
     injections = state.run.injections
     if len(injections) == MAX_INJECTIONS:
         raise Nothing(f"A run holds {MAX_INJECTIONS} failures and repairs. Take one back first.")
     earlier = bisect_left(replay.schedule.injected, state.position)
-    added = (state.position - earlier, site, fails)
+    added = (state.position - earlier, risk, fails)
     run = state.run.but(injections=(*injections[:earlier], added, *injections[earlier:]))
     return state.at(state.position + 1).but(run=run, request=state.request, tab="story")
 

@@ -1,10 +1,12 @@
 """The replay file: one moment of a run, with all that it takes to show it again.
 
-Version 2 may have a pin or a newer tab in its `view`. A moment with neither is saved as version 1.
+Version 2 may have groups, failures of more than facilities, and a pin or a newer tab in its `view`.
+A moment with none of these is saved as version 1.
 """
 
 import json
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, Literal
 
 from pydantic import BaseModel, Field, TypeAdapter
@@ -12,20 +14,21 @@ from pydantic import BaseModel, Field, TypeAdapter
 from dashboard.state import store
 from dashboard.state.design import OF_THE_RUN, Design
 from dashboard.state.live import LiveState, restored
-from dashboard.state.runs import Index, Runs
+from dashboard.state.runs import Index, Region, Runs
 from lcsvne.errors import InputError
+from lcsvne.formats.risk_fields import groups_from, risk_fields, risk_from
 from lcsvne.formats.scenario_reader import scenario_from
-from lcsvne.formats.scenario_writer import scenario_text
-from lcsvne.formats.validation import Name, check, shown, within
+from lcsvne.formats.scenario_schema import GroupData, RiskData
+from lcsvne.formats.scenario_writer import all_group_fields, scenario_text
+from lcsvne.formats.validation import check, shown, within
 from lcsvne.model.scenario import Scenario
 
 FORMAT = "lcsvne-replay"
 VERSIONS = (1, 2)
 
 
-class _Injection(BaseModel):
+class _Injection(RiskData):
     after: Index  # so many of the scenario's own events, counting every request's departure
-    facility: Name
     fails: bool
 
 
@@ -35,6 +38,7 @@ class _Replay(BaseModel):
     title: str = Field("A replay", min_length=1, max_length=200)
     algorithm: str
     injections: list[_Injection] = []
+    regions: list[GroupData] = []  # drawn over the map, and no part of the scenario
     position: Index = 0
     view: dict[str, Any] = {}  # the rest of the Live state
     recipe: dict[str, Any] | None = None  # how the scenario was drawn, so that it stays editable
@@ -42,19 +46,25 @@ class _Replay(BaseModel):
 
 
 def replay_text(runs: Runs, state: LiveState) -> str:
-    run, scenario = state.run, runs.replay(state.run).scenario
+    run = state.run
+    scenario = runs.replay(run.untouched).scenario
+    substrate = runs.replay(run).scenario.substrate  # with the regions among its groups
+    regions = all_group_fields(substrate)[len(scenario.substrate.groups) :]
+    risks = [risk for _, risk, _ in run.injections] + [own.risk for own in scenario.failures]
+    is_newer = substrate.groups or max(risks, default=0) >= substrate.size
     recipe = None
-    if run.is_generated or (run.is_own and runs.design(run).workload.mtbf):
+    if run.is_generated or (run.is_own and runs.design(run).workload.failing):
         recipe = run.model_dump(include=set(OF_THE_RUN)) | {"design": runs.design(run).model_dump()}
     head = {
         "format": FORMAT,
-        "version": 2 if state.pin or state.tab in ("networks", "figures") else 1,
+        "version": 2 if is_newer or state.pin or state.tab in ("networks", "figures") else 1,
         "title": runs.title(run)[:200],
         "algorithm": run.algorithm,
         "injections": [
-            {"after": after, "facility": scenario.substrate.ids[site], "fails": fails}
-            for after, site, fails in run.injections
+            {"after": after, **risk_fields(substrate, risk), "fails": fails}
+            for after, risk, fails in run.injections
         ],
+        **({"regions": regions} if regions else {}),
         "position": state.position,
         "view": state.model_dump(
             exclude={"version", "run", "position", "lesson"}, exclude_defaults=True
@@ -72,13 +82,18 @@ def open_replay(runs: Runs, data: dict[str, Any]) -> LiveState:
     saved = check(TypeAdapter(_Replay), data)
     with within("scenario"):
         scenario = scenario_from(saved.scenario)
-    injections = []
-    for own in saved.injections:
-        if own.facility not in scenario.substrate.index:
-            raise InputError(f"injections: {shown(own.facility)} is not a site")
-        injections.append((own.after, scenario.substrate.index[own.facility], own.fails))
+    regions = groups_from(scenario.substrate, saved.regions)
+    substrate = replace(scenario.substrate, groups=scenario.substrate.groups + regions)
+    injections = [
+        (own["after"], risk_from(substrate, own, f"injections[{number}]"), own["fails"])
+        for number, own in enumerate(saved.injections)
+    ]
     run = _redrawn(saved, scenario) or {"scenario": store.put(Design.of(scenario, saved.title))}
-    run |= {"algorithm": saved.algorithm, "injections": injections}
+    run |= {
+        "algorithm": saved.algorithm,
+        "injections": injections,
+        "regions": tuple(map(Region.of, regions)),
+    }
     return restored(runs, {**saved.view, "run": run, "position": saved.position})
 
 

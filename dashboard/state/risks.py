@@ -4,12 +4,12 @@ from functools import lru_cache
 from weakref import ref
 
 from lcsvne.simulation.replay import Moment, Replay
-from lcsvne.simulation.risk import Pairs, Risk, facility_risks, pair_risks
+from lcsvne.simulation.stakes import Pairs, Stake, facility_stakes, pair_stakes
 
 MOST_PAIRS = 50
 
 
-def singles(replay: Replay, position: int, by: str) -> list[Risk]:
+def singles(replay: Replay, position: int, by: str) -> list[Stake]:
     """The worst first."""
     risks = _singles(ref(replay), position)
     return sorted(risks, key=lambda risk: (-getattr(risk, by), -risk.revenue))
@@ -27,10 +27,10 @@ def _moment(replay: "ref[Replay]", position: int) -> Moment:
 
 
 @lru_cache(maxsize=64)
-def _singles(replay: "ref[Replay]", position: int) -> list[Risk]:
-    return facility_risks(_moment(replay, position))
+def _singles(replay: "ref[Replay]", position: int) -> list[Stake]:
+    return facility_stakes(_moment(replay, position))
 
 
 @lru_cache(maxsize=64)
 def _pairs(replay: "ref[Replay]", position: int) -> Pairs:
-    return pair_risks(_moment(replay, position), MOST_PAIRS)
+    return pair_stakes(_moment(replay, position), MOST_PAIRS)

@@ -3,9 +3,12 @@
 The server holds no user's state. What it caches here, any worker can rebuild.
 """
 
+import operator
 import time
 from collections import OrderedDict
+from dataclasses import replace
 from functools import lru_cache
+from itertools import count
 from threading import Lock
 from typing import Annotated, Any
 
@@ -14,9 +17,12 @@ from pydantic import BaseModel, ConfigDict, Field
 from dashboard.state import limits, store
 from dashboard.state.design import Design
 from dashboard.state.limits import MAX_INJECTIONS, MAX_REQUESTS
+from lcsvne.accounting.ledger import pool_shape
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import Seed, shown
+from lcsvne.formats.validation import Number, Seed, shown
+from lcsvne.model.risks import Group, RiskKind
 from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import Substrate
 from lcsvne.registry.built_in import DEFAULT_ALGORITHM
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Replay
@@ -31,8 +37,25 @@ _IN_USE = 10.0  # seconds
 Index = Annotated[int, Field(ge=0)]
 
 
+class Region(BaseModel):
+    """What a disc reaches that the user has drawn over the map. No algorithm plans for it."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    sites: tuple[Index, ...] = Field(max_length=limits.MAX_SITES)
+    links: tuple[Index, ...] = Field(max_length=limits.MAX_LINKS)
+    disc: tuple[tuple[Number, Number], tuple[Number, Number]] | None  # as in `Group`
+
+    @classmethod
+    def of(cls, group: Group) -> "Region":
+        return cls(sites=group.sites, links=group.links, disc=group.disc)
+
+
 class Run(BaseModel):
-    """All that determines a run. A fixed scenario ignores load, seed and requests."""
+    """All that determines a run. A fixed scenario ignores load, seed and requests.
+
+    An injection is as in `Injection`. The `regions` count as groups, after the scenario's own.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -42,6 +65,7 @@ class Run(BaseModel):
     seed: Seed = 1
     requests: int = Field(1000, ge=1, le=MAX_REQUESTS)
     injections: tuple[tuple[Index, Index, bool], ...] = Field((), max_length=MAX_INJECTIONS)
+    regions: tuple[Region, ...] = Field((), max_length=MAX_INJECTIONS, exclude_if=operator.not_)
 
     @property
     def is_own(self) -> bool:
@@ -55,7 +79,7 @@ class Run(BaseModel):
 
     @property
     def untouched(self) -> "Run":
-        return self.but(injections=())
+        return self.but(injections=(), regions=())
 
     def but(self, **changes: Any) -> "Run":
         return self.model_copy(update=changes)
@@ -107,13 +131,14 @@ class Runs:
                 return self._replays[run][0]
             plain, cached = run.untouched, reversed(self._replays.items())
             kin = next((own for other, (own, _) in cached if other.untouched == plain), None)
-        scenario = kin.scenario if kin else self._scenario(run)
+        scenario = with_regions(self._scenario(run), run.regions)
         injections = _checked_injections(run, scenario)
         if kin:
-            replay = kin.branch(injections)
+            replay = kin.branch(injections, scenario)
         else:
             algorithm = find_algorithm(run.algorithm)
             limits.check_solving(algorithm, scenario)
+            limits.check_pool(algorithm, scenario)
             replay = Replay(scenario, algorithm, injections)
         with self._lock:
             replay, _ = self._replays.setdefault(run, (replay, time.monotonic()))
@@ -136,10 +161,28 @@ class Runs:
 
 
 def _weight(replay: Replay) -> int:
-    """In requests. A pool has a row per site, and a column per site and link."""
-    substrate = replay.scenario.substrate
-    pool = substrate.size * (substrate.size + len(substrate.ends)) // 500
-    return max(len(replay.scenario.requests), 100) + pool * replay.algorithm.pooled
+    """In requests. One with recoveries from every risk weighs several times as much."""
+    risks, resources = pool_shape(replay.scenario.substrate, replay.algorithm.pools)
+    requests = max(len(replay.scenario.requests), 100)
+    sites = replay.scenario.substrate.size
+    each = 4 + sites // 50 if risks > sites else 1  # longer paths meet more risks
+    return requests * each + risks * resources // 500
+
+
+def with_regions(scenario: Scenario, regions: tuple[Region, ...]) -> Scenario:
+    """Add `regions` to a scenario's groups, each with a name that is not taken."""
+    if not regions:
+        return scenario
+    substrate = scenario.substrate
+    taken = {group.id for group in substrate.groups}
+    names = (name for number in count(1) if (name := f"flood {number}") not in taken)
+    groups = list(substrate.groups)
+    for region in regions:
+        is_outside = max(region.sites, default=-1) >= substrate.size
+        if is_outside or max(region.links, default=-1) >= len(substrate.ends):
+            raise InputError("regions: one names a site or a link that is not in the scenario")
+        groups.append(Group(next(names), (), region.sites, region.links, False, region.disc))
+    return replace(scenario, substrate=replace(substrate, groups=tuple(groups)))
 
 
 @lru_cache(maxsize=4)
@@ -154,7 +197,15 @@ def _checked_injections(run: Run, scenario: Scenario) -> list[Injection]:
     slots = [injection.after for injection in injections]
     if slots and (slots != sorted(slots) or slots[-1] > len(plan(scenario))):
         raise InputError("injections: should be in order of time, and within the run")
-    for _, site, _ in injections:
-        if site >= scenario.substrate.size or not scenario.substrate.capacity[site]:
-            raise InputError(f"injections: site number {site} has no facility")
+    for _, risk, _ in injections:
+        if not can_fail(scenario.substrate, risk):
+            raise InputError(f"injections: number {risk} is no facility, link, site or group")
     return injections
+
+
+def can_fail(substrate: Substrate, risk: int) -> bool:
+    """Whether there is such a risk. A switch alone has no facility to fail."""
+    if risk >= substrate.risks.count:
+        return False
+    kind, index = substrate.risks.split(risk)
+    return kind != RiskKind.FACILITY or bool(substrate.capacity[index])

@@ -31,7 +31,7 @@ def cache_folder() -> Path:
 
 
 def put(design: Design) -> str:
-    return put_text(design.model_dump_json())
+    return put_text(design.stored())
 
 
 def put_text(text: str) -> str:

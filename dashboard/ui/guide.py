@@ -13,7 +13,8 @@ _KEYS = {
     "N,  Shift N": "Side by side: next or previous disagreement",
     "Home,  End": "The start, or the last arrival",
     "]  [": "Select the next or previous data centre",
-    "F,  R": "Fail or repair the selected data centre",
+    "F,  R": "Fail or repair the selected data centre or link",
+    "Shift F,  O": "Fail the selected site whole, or flood a region",
     "U": "Take the latest failure or repair back",
     "Esc": "Unpin, and select nothing",
     "D": "Explain the selected request in the debugger, or come back",
@@ -31,7 +32,8 @@ _INTRODUCTION = (
     "centre (a facility, in the paper), and the links between them. Each virtual node gets "
     "a working facility and a backup among the places where it is allowed, so the network "
     "survives the failure of any one facility. A request that cannot be protected is blocked. "
-    "Click a data centre to see who uses it, or to make it fail."
+    "FA-Link also survives a cut link, and FA-Risk a whole site or a group too. Click a data "
+    "centre or a link to see who uses it, or to make it fail."
 )
 
 

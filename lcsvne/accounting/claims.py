@@ -1,6 +1,6 @@
 """What an embedding reserves.
 
-Resources are numbered facilities first, then links. Amounts are in millionths.
+Resources and risks are numbered as in `lcsvne.model.risks`. Amounts are in millionths.
 """
 
 from typing import NamedTuple
@@ -9,7 +9,7 @@ import numpy as np
 
 from lcsvne.graph.compiled import kernel
 from lcsvne.graph.paths import link_between
-from lcsvne.model.embedding import PATHS_PER_LINK, SOURCE_FAILED, WORKING, Embedding
+from lcsvne.model.embedding import PATHS_PER_LINK, WORKING, Embedding, Recoveries
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import Adjacency, Substrate, SubstrateView
@@ -19,36 +19,37 @@ from lcsvne.model.substrate import Adjacency, Substrate, SubstrateView
 NODE_WORKING, NODE_BACKUP, LINK_WORKING, LINK_BACKUP, LINK_DEMAND = range(5)
 TOTALS = 5
 
+NO_CHANGES = np.empty((0, 3), np.int64)
+
 
 class Claim(NamedTuple):
     """What one embedding reserves, in the form that the ledger books."""
 
     rows: Ints  # (resource, working, backup), for each resource that is touched
     totals: Floats  # indexed by `NODE_WORKING` and the rest
-    # If pooled: (failed facility, resource, change of load). `backup` is then what it would
-    # need alone, and is not reserved as such.
+    # If pooled: (risk, resource, change of load). `backup` is then what it would need alone,
+    # and is not reserved as such.
     changes: Ints
 
 
 def claim(substrate: Substrate, request: Request, embedding: Embedding) -> Claim:
-    """What `embedding` needs so that it survives any one failure.
-
-    One failure displaces at most one node, so a shared backup facility reserves the
-    largest demand that it protects. Unless they are dedicated or pooled, the paths of one
-    virtual link reserve a substrate link once between them.
-    """
-    rows, totals, changes = _claim(
-        substrate.adjacency,
-        request.demand,
-        request.ends,
-        request.bandwidth,
-        embedding.working,
-        embedding.backup,
-        embedding.first_site,
-        embedding.sites,
-        embedding.dedicated,
-        embedding.pooled,
-    )
+    """What `embedding` needs so that it survives any one of the risks that it covers."""
+    # The arrays go one by one: numba is slower to take a NamedTuple, and this runs for every
+    # acceptance.
+    adjacency = substrate.adjacency
+    working_load, backup_load = _own_loads(
+        adjacency, request.demand, request.bandwidth, embedding.working, embedding.backup,
+        embedding.first_site, embedding.sites, embedding.dedicated, embedding.pooled,
+    )  # fmt: skip
+    changes = NO_CHANGES
+    if embedding.pooled:
+        changes = _changes(
+            adjacency, request.demand, request.bandwidth, embedding.working, embedding.backup,
+            embedding.first_site, embedding.sites, embedding.recoveries, backup_load,
+        )  # fmt: skip
+    elif len(embedding.recoveries.risks):
+        _add_detours(substrate, request, embedding, backup_load)
+    rows, totals = _summary(substrate.size, working_load, backup_load, request.bandwidth)
     return Claim(rows, totals, changes)
 
 
@@ -57,9 +58,9 @@ def added(view: SubstrateView, claim: Claim) -> Ints:
     resources, working, backup = claim.rows.T
     if not len(claim.changes):
         return working + backup
-    change = view.pool.change[:, resources]  # a copy, to which the claim's changes are added
-    failure, resource, more = claim.changes.T
-    change[failure, np.searchsorted(resources, resource)] += more
+    risk, resource, more = claim.changes.T
+    change = view.pool.changes(risk.max() + 1, resources)
+    change[risk, np.searchsorted(resources, resource)] += more
     new_spare = change.max(axis=0, initial=0)
     return working + new_spare - view.pool.spare[resources]
 
@@ -75,10 +76,9 @@ def overbooked(view: SubstrateView, claim: Claim) -> int | None:
 
 
 @kernel
-def _claim(
+def _own_loads(
     adjacency: Adjacency,
     demand: Ints,
-    ends: Ints,
     needs: Ints,
     working: Ints,
     backup: Ints,
@@ -86,72 +86,121 @@ def _claim(
     path_sites: Ints,
     dedicated: bool,
     pooled: bool,
-) -> tuple[Ints, Floats, Ints]:
-    """Add up what the nodes and paths put on each resource; return the fields of a `Claim`.
+) -> tuple[Ints, Ints]:
+    """Per resource: the working load, and the backup load unless that is `pooled`.
 
-    The arrays come one by one: numba is slow to take a NamedTuple from Python, and this runs
-    for every acceptance.
+    No two nodes ever run on one facility, so a shared backup reserves the largest demand that it
+    protects. Unless they are `dedicated`, a virtual link's paths reserve a link once between them.
     """
     first_arc, arcs = adjacency
     sites = len(first_arc) - 1
     substrate_links = len(arcs) // 2
-    resources = sites + substrate_links
-    nodes = len(demand)
-    working_load = np.zeros(resources, np.int64)
-    backup_load = np.zeros(resources, np.int64)
-    # If pooled, node by resource: how the load differs when that node's facility fails.
-    change = np.zeros((nodes if pooled else 0, resources), np.int64)
-    totals = np.zeros(TOTALS)
-
-    for node in range(nodes):
+    working_load = np.zeros(sites + substrate_links, np.int64)
+    backup_load = np.zeros(sites + substrate_links, np.int64)
+    for node in range(len(demand)):
         working_load[working[node]] += demand[node]
-        if pooled:
-            change[node, working[node]] = -demand[node]
-            change[node, backup[node]] = demand[node]
-        elif len(backup):
+        if len(backup) and not pooled:
             site = backup[node]
             backup_load[site] = max(backup_load[site], demand[node])
 
     # Per substrate link: the last virtual link that reserved it.
     holder = np.full(substrate_links, -1, np.int64)
     for link in range(len(needs)):
-        need = needs[link]
-        totals[LINK_DEMAND] += need
-        for role in range(PATHS_PER_LINK):
+        for role in range(WORKING + 1 if pooled else PATHS_PER_LINK):
+            load = working_load if role == WORKING else backup_load
             slot = link * PATHS_PER_LINK + role
             for step in range(first_site[slot] + 1, first_site[slot + 1]):
                 hop = link_between(adjacency, path_sites[step - 1], path_sites[step])
-                resource = sites + hop
-                if pooled and role == WORKING:  # it is unused once either end has failed
-                    working_load[resource] += need
-                    change[ends[link, 0], resource] -= need
-                    change[ends[link, 1], resource] -= need
-                elif pooled:
-                    failed_node = ends[link, role - SOURCE_FAILED]
-                    change[failed_node, resource] += need
-                elif dedicated or holder[hop] != link:
+                if dedicated or holder[hop] != link:
                     holder[hop] = link
-                    if role == WORKING:
-                        working_load[resource] += need
-                    else:
-                        backup_load[resource] += need
+                    load[sites + hop] += needs[link]
+    return working_load, backup_load
 
-    # A node makes two changes, and a hop of a path two at most.
-    most_changes = 2 * (nodes + len(path_sites)) if pooled else 0
-    changes = np.empty((most_changes, 3), np.int64)
+
+def _add_detours(
+    substrate: Substrate, request: Request, embedding: Embedding, backup_load: Ints
+) -> None:
+    """Reserve, once per virtual link, the links that only its further recoveries take."""
+    recoveries = embedding.recoveries
+    for link, need in enumerate(request.bandwidth.tolist()):
+        routes = np.flatnonzero(recoveries.links == link).tolist()
+        detours = {hop for route in routes for hop in substrate.links_on(recoveries.path(route))}
+        for role in range(PATHS_PER_LINK):
+            detours.difference_update(substrate.links_on(embedding.path(link, role)))
+        backup_load[[substrate.size + hop for hop in detours]] += need
+
+
+@kernel
+def _changes(
+    adjacency: Adjacency,
+    demand: Ints,
+    needs: Ints,
+    working: Ints,
+    backup: Ints,
+    first_site: Ints,
+    path_sites: Ints,
+    recoveries: Recoveries,
+    peak: Ints,
+) -> Ints:
+    """List how each recovery changes the load, as in `Claim.changes`.
+
+    `peak` gets each resource's largest change.
+    """
+    risks, moved, first_route, links, first_new_site, new_sites = recoveries
+    sites = len(adjacency[0]) - 1
+    # First come the terms (resource, amount) of one risk, in which a resource may recur.
+    most_terms = 2 * moved.size + len(new_sites)
+    for link in links:
+        most_terms += first_site[link * PATHS_PER_LINK + 1] - first_site[link * PATHS_PER_LINK]
+    terms = np.empty((most_terms, 2), np.int64)
+    net = np.zeros(len(peak), np.int64)  # per resource: the sum of one risk's terms
+    changes = np.empty((most_terms, 3), np.int64)
     changed = 0
-    for node in range(len(change)):
-        for resource in range(resources):
-            if change[node, resource]:
-                changes[changed, 0] = working[node]
+    for row in range(len(risks)):
+        count = 0
+        for node in range(len(demand)):
+            if moved[row, node]:
+                terms[count, 0] = working[node]
+                terms[count, 1] = -demand[node]
+                terms[count + 1, 0] = backup[node]
+                terms[count + 1, 1] = demand[node]
+                count += 2
+        for route in range(first_route[row], first_route[row + 1]):
+            need = needs[links[route]]
+            slot = links[route] * PATHS_PER_LINK + WORKING
+            for step in range(first_site[slot] + 1, first_site[slot + 1]):
+                hop = link_between(adjacency, path_sites[step - 1], path_sites[step])
+                terms[count, 0] = sites + hop
+                terms[count, 1] = -need
+                count += 1
+            for step in range(first_new_site[route] + 1, first_new_site[route + 1]):
+                hop = link_between(adjacency, new_sites[step - 1], new_sites[step])
+                terms[count, 0] = sites + hop
+                terms[count, 1] = need
+                count += 1
+        for term in range(count):
+            net[terms[term, 0]] += terms[term, 1]
+        for term in range(count):
+            resource = terms[term, 0]
+            if net[resource]:
+                changes[changed, 0] = risks[row]
                 changes[changed, 1] = resource
-                changes[changed, 2] = change[node, resource]
+                changes[changed, 2] = net[resource]
                 changed += 1
-                backup_load[resource] = max(backup_load[resource], change[node, resource])
+                peak[resource] = max(peak[resource], net[resource])
+                net[resource] = 0
+    return changes[:changed].copy()
 
-    rows = np.empty((resources, 3), np.int64)
+
+@kernel
+def _summary(sites: int, working_load: Ints, backup_load: Ints, needs: Ints) -> tuple[Ints, Floats]:
+    """Make `Claim.rows` and `Claim.totals` from the loads on all resources."""
+    totals = np.zeros(TOTALS)
+    for need in needs:
+        totals[LINK_DEMAND] += need
+    rows = np.empty((len(working_load), 3), np.int64)
     touched = 0
-    for resource in range(resources):
+    for resource in range(len(rows)):
         if working_load[resource] or backup_load[resource]:
             rows[touched, 0] = resource
             rows[touched, 1] = working_load[resource]
@@ -160,4 +209,4 @@ def _claim(
             is_facility = resource < sites
             totals[NODE_WORKING if is_facility else LINK_WORKING] += working_load[resource]
             totals[NODE_BACKUP if is_facility else LINK_BACKUP] += backup_load[resource]
-    return rows[:touched].copy(), totals, changes[:changed].copy()
+    return rows[:touched].copy(), totals

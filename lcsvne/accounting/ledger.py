@@ -1,27 +1,39 @@
 """The ledger: what all the active networks reserve together."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from lcsvne.accounting.claims import LINK_BACKUP, LINK_WORKING, NODE_BACKUP, NODE_WORKING, Claim
+from lcsvne.errors import InputError
 from lcsvne.graph.compiled import kernel
 from lcsvne.model.numbers import Floats, Ints, frozen
+from lcsvne.model.risks import Protection
 from lcsvne.model.substrate import Pool, Substrate, SubstrateView
 
 
 class Ledger:
-    """What is reserved on each resource: its load under the worst single failure."""
+    """What is reserved on each resource: its load under the worst single failure.
 
-    def __init__(self, substrate: Substrate) -> None:
+    `pooled` are the kinds of risk that the pool covers; none if backups are not pooled.
+    """
+
+    def __init__(self, substrate: Substrate, pooled: Protection) -> None:
         self.substrate = substrate
+        self.pooled = pooled
         # Per resource: all of it, what is unreserved, and the load with no failure.
         self.capacity = np.concatenate([substrate.capacity, substrate.bandwidth])
         self.free = self.capacity.copy()
         self.working = np.zeros_like(self.free)
         self.totals = np.zeros(LINK_BACKUP + 1)  # what is reserved, numbered as `Claim.totals`
-        # `Pool.change` and `Pool.spare`. The system gives zeroed pages only when written, so
-        # without pooling they cost nothing.
-        self._change = np.zeros((substrate.size, len(self.free)), np.int64)
+        self._change = _blank_pool(substrate, pooled)  # these two are as in `Pool`
         self._spare = np.zeros_like(self.free)
+
+    def is_contested(self, failed: frozenset[int]) -> bool:
+        """Whether the pool was not made for `failed`, so that networks compete for it."""
+        if not self.pooled or not failed:
+            return False
+        return len(failed) > 1 or not self.substrate.risks.is_covered(min(failed), self.pooled)
 
     def reserve(self, claim: Claim) -> None:
         """Add `claim` to the reservations. All or nothing: if it does not fit, this raises."""
@@ -33,21 +45,44 @@ class Ledger:
     def release(self, claim: Claim) -> None:
         self._book(claim, -1)
 
-    def view(self, failed: frozenset[int], in_use: Ints) -> SubstrateView:
-        """Show an algorithm what is unreserved. With nothing failed, it follows later bookings."""
+    def view(self, down: frozenset[int], in_use: Ints) -> SubstrateView:
+        """Show an algorithm what is unreserved. With nothing down, it follows later bookings."""
         pool = Pool(frozen(self._change[:]), frozen(self._spare[:]), frozen(in_use[:]))
-        return SubstrateView.of(self.substrate, self.free, failed, pool)
+        return SubstrateView.of(self.substrate, self.free, down, pool)
 
     def _book(self, claim: Claim, sign: int) -> bool:
         # Not as a NamedTuple, which numba takes longer to unpack than the booking takes.
         return _book(
-            self.free, self.working, self._change, self._spare, self.totals,
+            self.substrate.size, self.free, self.working, self._change, self._spare, self.totals,
             claim.rows, claim.changes, sign,
         )  # fmt: skip
 
 
+def pool_shape(substrate: Substrate, pooled: Protection) -> tuple[int, int]:
+    """The rows and columns of `Pool.change`."""
+    risks = substrate.risks
+    return max(risks.covered(pooled), default=-1) + 1, risks.resources
+
+
+def _blank_pool(substrate: Substrate, pooled: Protection) -> Ints:
+    """Make `Pool.change`, or raise an `InputError` if this process has no room for it.
+
+    The system gives zeroed pages only as they are written, so much of it never costs anything.
+    """
+    risks, resources = pool_shape(substrate, pooled)
+    with suppress(MemoryError):
+        return np.zeros((risks, resources), np.int64)
+    size = risks * resources * np.dtype(np.int64).itemsize
+    raise InputError(
+        f"algorithm: the substrate is too large for pooled backups. A table of {risks:,} risks by "
+        f"{resources:,} facilities and links takes {size / 1e9:,.1f} GB, which is more memory than "
+        "there is. MW-MC and the paper's other algorithms need no such table"
+    )
+
+
 @kernel
 def _book(
+    sites: int,
     free: Ints,
     working: Ints,
     change: Ints,
@@ -61,23 +96,32 @@ def _book(
 
     Returns whether something is then overbooked.
     """
-    sites = len(change)
     is_pooled = len(changes) > 0
+    # Per resource: its largest change over all risks, or `unknown` if that one has just fallen.
+    peak = spare.copy() if is_pooled else spare
+    unknown = -1
     for row in range(len(changes)):
-        failure = changes[row, 0]
+        risk = changes[row, 0]
         resource = changes[row, 1]
-        change[failure, resource] += sign * changes[row, 2]
+        old = change[risk, resource]
+        new = old + sign * changes[row, 2]
+        change[risk, resource] = new
+        if new >= max(peak[resource], spare[resource]):
+            peak[resource] = new
+        elif old == peak[resource] > 0:
+            peak[resource] = unknown
     overbooked = False
     for row in range(len(rows)):
         resource = rows[row, 0]
         more_working = sign * rows[row, 1]
         more_backup = sign * rows[row, 2]
         if is_pooled:  # the pool reserves for its worst failure, not for each claim
-            peak = 0
-            for failure in range(sites):
-                peak = max(peak, change[failure, resource])
-            more_backup = peak - spare[resource]
-            spare[resource] = peak
+            if peak[resource] == unknown:
+                peak[resource] = 0
+                for risk in range(len(change)):
+                    peak[resource] = max(peak[resource], change[risk, resource])
+            more_backup = peak[resource] - spare[resource]
+            spare[resource] = peak[resource]
         working[resource] += more_working
         free[resource] -= more_working + more_backup
         overbooked |= free[resource] < 0

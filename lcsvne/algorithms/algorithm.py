@@ -10,14 +10,11 @@ import numpy as np
 from lcsvne.algorithms.facts import Fact, Recorder
 from lcsvne.algorithms.steps import Line, Narrator
 from lcsvne.errors import InputError
-from lcsvne.model.embedding import Embedding, Rejection, Sharing
+from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing, causes_under
 from lcsvne.model.request import Request
+from lcsvne.model.risks import NOTHING, Protection
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import SubstrateView
-
-# The kinds of single failure that an accepted network survives.
-ANY_FACILITY = frozenset({"facility"})
-NOTHING = frozenset[str]()
 
 
 class Embed(Protocol):
@@ -49,7 +46,7 @@ class Algorithm:
     colour: str  # in every chart; never the blue, amber or red that mean something else
     embed: Embed
     sharing: Sharing
-    protects: frozenset[str]
+    protects: Protection
     pseudocode: tuple[Line, ...]
     tell: Tell
     limit: SizeLimit | None = None
@@ -59,6 +56,15 @@ class Algorithm:
     @property
     def pooled(self) -> bool:
         return self.sharing is Sharing.POOLED
+
+    @property
+    def pools(self) -> Protection:
+        """The kinds of risk whose backups share a pool."""
+        return self.protects if self.pooled else NOTHING
+
+    @property
+    def causes(self) -> list[Cause]:
+        return causes_under(self.protects)
 
     @cached_property
     def phases(self) -> dict[str, list[Line]]:
@@ -84,6 +90,8 @@ class Algorithm:
             )
         if self.protects and not len(answer.backup):
             raise InputError(f"{self.name}: claims protection, but {request.id} has no backups")
+        if answer.protects != self.protects:
+            raise InputError(f"{self.name}: {request.id} claims other protection than it does")
         return answer
 
     def check_size(self, scenario: Scenario) -> None:

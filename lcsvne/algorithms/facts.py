@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from lcsvne.model.embedding import Recoveries
 from lcsvne.model.numbers import Flags, Floats, Ints
 
 
@@ -83,14 +84,17 @@ class Attempted(NamedTuple):
 
     moves: Floats  # a row for the start and for each move: the estimate, then each node's option
     working: Ints
-    backup: Ints  # -1 where none was chosen
     order: Ints  # of the virtual links
-    reordered: list[int]  # the links that found no route, and were put first
-    paths: Ints  # as in `Routed`
-    quotes: Floats  # node by option: the price of each backup, with its paths
+    rip_ups: int  # how many of those found no route, and were put first
+    first_site: Ints  # these two are as in `Embedding`
+    sites: Ints
     stuck: int  # the link with no working path, or -1
     left: Ints  # per substrate link: the bandwidth that its search saw
+    quotes: Floats  # node by option: the price of each backup, with its paths
+    backup: Ints  # -1 where none was chosen
+    recoveries: Recoveries  # whole only on success
     blamed: int  # the node whose facility is to blame; -1 on success
+    risk: int  # the one that found no recovery, or -1
 
 
 class Modelled(NamedTuple):

@@ -56,7 +56,7 @@ def map_links(
         seen = np.zeros((len(request.ends), PATHS_PER_LINK, len(view.bandwidth)), np.int64)
         seen_hops = np.zeros((len(request.ends), PATHS_PER_LINK, len(view.capacity)), np.int64)
     paths, link, role = router.kernel(
-        view.substrate.adjacency,
+        view.adjacency,
         view.bandwidth,
         request.ends,
         request.bandwidth,

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from lcsvne.model.embedding import Embedding
+from lcsvne.model.embedding import Embedding, Recovery
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import Substrate, SubstrateView
 from lcsvne.wording import figure, listed
@@ -80,6 +80,8 @@ class Focus:
     witness: tuple[list[int], list[int]] | None = None  # a valid mapping that was missed
     fit: Embedding | None = None  # the same, with its paths
     failure: int | None = None  # the node whose facility is supposed to fail
+    risk: int | None = None  # any other risk that is supposed to strike
+    recovery: Recovery | None = None  # from that
     blocking: bool = False  # the rows and sites are why the request is blocked
 
 

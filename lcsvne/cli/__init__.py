@@ -29,4 +29,4 @@ def main(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """Embed virtual networks so that they survive the failure of any one facility."""
+    """Embed virtual networks so that they survive the loss of a facility, a link or a site."""

@@ -54,6 +54,9 @@ def reporting() -> Iterator[None]:
         except InputError as error:
             tell(f"error: {error}")
             raise typer.Exit(BAD_INPUT) from None
+        except MemoryError:
+            tell("error: the input is too large for the memory that this process may use")
+            raise typer.Exit(BAD_INPUT) from None
 
 
 def refuse_overwriting(source: Path, target: Path, option: str) -> None:

@@ -25,7 +25,7 @@ from lcsvne.registry.plugins import find_algorithm, load_plugins
 from lcsvne.simulation.decisions import Decision
 from lcsvne.simulation.metrics import Metrics, Prices, measure_run
 from lcsvne.simulation.simulator import Simulator
-from lcsvne.wording import figure, fixed, nines, percent
+from lcsvne.wording import any_one, figure, fixed, nines, percent
 
 
 def run(
@@ -54,7 +54,8 @@ def run(
     if as_json:
         print(json.dumps({"algorithm": chosen.name, **metrics}, indent=2))
     else:
-        print_table([("Algorithm", chosen.name), *_rows(metrics)])
+        survives = any_one(chosen.protects) if chosen.protects else "no failure"
+        print_table([("Algorithm", chosen.name), ("Survives", survives), *_rows(metrics)])
 
 
 def _log(scenario: Scenario, file: TextIO, decision: Decision) -> None:

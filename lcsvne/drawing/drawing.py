@@ -14,6 +14,7 @@ import numpy as np
 from lcsvne.drawing.lettering import short
 from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
+from lcsvne.model.risks import Point
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import units
 
@@ -46,20 +47,25 @@ class Drawing:
         self.strokes: defaultdict[int, dict[str, list[str]]] = defaultdict(dict)  # link, look: keys
         self.moves: list[Move] = []
         self.remarks: dict[int, str] = {}  # per site: what follows its name
-        self.reasons: dict[int, str] = {}  # per site: a sentence that points at it
+        self.reasons: dict[int, str] = {}  # per resource: a sentence that points at it
+        self.dead: set[int] = set()  # the sites that have failed whole, switch and all
+        self.cuts: dict[int, str] = {}  # per link that is marked as cut: its label, if any
+        self.supposed = frozenset[int]()  # the resources that are drawn as failed, but are up
+        self.discs: list[tuple[Point, Point]] = []  # as in `Group`
         self.numbers: dict[int, str] = {}  # per link
         self.shades: dict[int, float] = {}  # per site, from 0 to 1: how much its failure would hit
         self.separated: set[int] = set()  # the sites on one side of a cut
         self.selected: int | None = None  # a site
         self.keys: defaultdict[int, list[str]] = defaultdict(list)  # per site, beyond its own
         self.subject: set[int] = set()  # the sites that the camera should show
-        self.meanings: dict[str, str] = {}  # what a face or a stroke means here, if not the usual
+        self.meanings: dict[str, str] = {}  # what a face, or a stroke as "… line", means here
         self.captions: list[str] = []  # for the legend: what the numbers on the map are
 
     @property
     def is_hushed(self) -> bool:
         """Whether it tells of a failure, for which the context recedes further."""
-        return bool(self.moves or self.reasons)
+        is_rerouted = any("active" in looks for looks in self.strokes.values())
+        return bool(self.moves or self.reasons or is_rerouted)
 
     def load(self, reserved: Ints, free: Ints | None = None) -> None:
         """Show how full each resource is. `free` overrides what is left."""
@@ -79,10 +85,35 @@ class Drawing:
             self.badge(site, face, " ".join(request.nodes[node] for node in nodes))
             self.keys[site] += (f"n{node}" for node in nodes)
 
-    def fail(self, sites: Iterable[int]) -> None:
-        """Mark failed facilities. One that the subject has nothing on does not draw the camera."""
-        for site in sites:
-            self.badges[site] = Badge("failed", "×")
+    def fail(self, risks: Iterable[int]) -> None:
+        """Mark all that `risks` take down. That alone does not draw the camera."""
+        substrate = self.substrate
+        for risk in sorted(risks):
+            group = substrate.risks.group(risk)
+            for site in (*group.facilities, *group.sites):
+                self.badges[site] = Badge("failed", "×")
+            self.dead.update(group.sites)
+            for link in substrate.risks.links_among(substrate.risks.down([risk])):
+                self.strokes[link]["severed"] = []
+            for link in group.links:  # those of a failed site go without saying
+                self.cuts[link] = "" if group.id else f"{substrate.link_label(link)} cut"
+            if group.disc:
+                self.discs.append(group.disc)
+
+    def suppose(self, risk: int) -> None:
+        """Mark a risk that has not struck, but is what the picture is about."""
+        self.fail([risk])
+        self.frame(risk)
+        self.supposed |= self.substrate.risks.down([risk])
+        self.meanings |= {"failed": "if this fails", "severed line": "if this link fails"}
+        for link in self.substrate.risks.group(risk).links:
+            self.cuts[link] = ""
+
+    def frame(self, risk: int) -> None:
+        """Have the camera show what `risk` is made of."""
+        group = self.substrate.risks.group(risk)
+        self.subject.update(group.facilities, group.sites)
+        self.subject.update(self.substrate.ends[list(group.links)].ravel().tolist())
 
     def route(
         self, path: list[int], look: str, keys: Sequence[str], skip: Iterable[int] = ()

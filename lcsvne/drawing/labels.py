@@ -36,16 +36,18 @@ def place_labels(picture: Picture, space: Space) -> None:
         and drawing.selected not in badged
     ):
         badged.insert(0, drawing.selected)
+    _place_at_cuts(picture, space)
     for site in badged:
         has_failed = site in drawing.badges and drawing.badges[site].face == "failed"
-        text = _name(picture, site, "failed" if has_failed else "")
-        _place_important(picture, space, site, text, "failed" if has_failed else "subject")
+        is_said = len(drawing.dead) < 2 and site not in drawing.supposed
+        text = _name(picture, site, "failed" if has_failed and is_said else "")
+        _place_important(picture, space, f"s{site}", text, "failed" if has_failed else "subject")
         if site in drawing.reasons:
-            _place_important(picture, space, site, drawing.reasons[site], "reason")
+            _place_important(picture, space, f"s{site}", drawing.reasons[site], "reason")
     is_shown[badged] = False
     for site in dict.fromkeys(move.target for move in drawing.moves):
         if is_shown[site]:
-            _place_important(picture, space, site, _name(picture, site), "count")
+            _place_important(picture, space, f"s{site}", _name(picture, site), "count")
             is_shown[site] = False
     stroked = [link for link in drawing.numbers if link in drawing.strokes]
     _place_numbers(picture, space, stroked)
@@ -58,6 +60,17 @@ def place_labels(picture: Picture, space: Space) -> None:
         _place_names(picture, space, _context(picture, rest), "name")
     if picture.detail != "dots":
         _place_numbers(picture, space, sorted(drawing.numbers.keys() - stroked))
+
+
+def _place_at_cuts(picture: Picture, space: Space) -> None:
+    """Name each cut link, and say why a network broke there. With no cross, an end stands in."""
+    drawing = picture.drawing
+    for link, text in drawing.cuts.items():
+        if text and link in picture.crosses:
+            _place_important(picture, space, f"e{link}", short(text, 40), "failed")
+        if reason := drawing.reasons.get(drawing.substrate.size + link):
+            key = f"e{link}" if link in picture.crosses else f"s{drawing.substrate.ends[link, 0]}"
+            _place_important(picture, space, key, reason, "reason")
 
 
 def _name(picture: Picture, site: int, state: str = "") -> str:
@@ -85,9 +98,9 @@ def _half_size(text: str, lettering: str) -> tuple[float, float]:
     return width / 2 + look.padding + 1.5, height / 2 + look.padding
 
 
-def _place_important(picture: Picture, space: Space, site: int, text: str, lettering: str) -> None:
+def _place_important(picture: Picture, space: Space, key: str, text: str, lettering: str) -> None:
     """Place a label that may cover lines and rings, and stand off if there is no room nearby."""
-    middle, reach = picture.facility(site)
+    middle, reach = picture.mark(key)
     half = np.array(_half_size(text, lettering))
     offsets = _SIDES * (reach + half + _GAP + _FURTHER[:, None, None])
     offsets[0, 4:, 1] *= 0.5  # beside the glyph, and a little higher or lower
@@ -97,7 +110,7 @@ def _place_important(picture: Picture, space: Space, site: int, text: str, lette
     costs = space.cost(boxes) + (2 * _DISLIKE + 5 * _FURTHER[:, None]).ravel()
     if (best := space.take_cheapest(boxes, costs)) is not None:
         has_leader = best >= len(_SIDES) or lettering == "reason"
-        label = Label(f"s{site}", lettering, text, point(centres[best]), point(half), has_leader)
+        label = Label(key, lettering, text, point(centres[best]), point(half), has_leader)
         picture.labels.append(label)
 
 

@@ -32,6 +32,7 @@ _SELECTED_RADIUS = 11.0
 _LANE_GAP = 1.0
 _SHORTEST_ARROW = 66.0  # between the middles of a failed facility and the subject's backup
 _TURNS = np.radians([0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180])
+_ALONG = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.25, 0.75, 0.15, 0.85])  # places for a cross
 _STEPS_ASIDE = np.array([0.0, 14, 30, 50, 75])
 
 
@@ -57,6 +58,8 @@ def lay_out(
     _ink_sites(picture, space)
     _place_lines(picture, space)
     _place_glyphs(picture, space)
+    for link in drawing.cuts:
+        _place_cross(picture, space, link)
     for move in drawing.moves:
         _place_arrow(picture, space, move)
     for arrow in picture.arrows:
@@ -103,6 +106,8 @@ def _place_lines(picture: Picture, space: Space) -> None:
     for link, uses in sorted(picture.drawing.strokes.items()):
         shown = [look for look in looks.STROKES if look in uses]
         shown = [look for look in shown if look not in ("quiet", "full")] or shown
+        if "severed" in shown:  # nothing runs on it
+            shown = ["severed"]
         source, target = picture.places[ends[link]]
         across = normal(target - source)
         widths = [looks.STROKES[look].width + _LANE_GAP for look in shown]
@@ -124,6 +129,8 @@ def _bend(picture: Picture, link: int) -> float:
     drawing = picture.drawing
     if not picture.is_dense or picture.detail == "dots" or link in drawing.numbers:
         return 0.0
+    if "severed" in drawing.strokes[link]:
+        return 0.0
     ends = drawing.substrate.ends[link]
     others = list({*drawing.badges, *drawing.subject} - set(ends.tolist()))
     start, stop = picture.places[ends]
@@ -142,7 +149,8 @@ def _place_glyphs(picture: Picture, space: Space) -> None:
     for site, badge in badges.items():
         half = _half_size(badge)
         box = boxes_around(picture.places[site], half + 1)
-        belongs_aside = badge.face == "failed" or picture.detail == "apart"
+        has_switch = site not in drawing.dead
+        belongs_aside = has_switch and (badge.face == "failed" or picture.detail == "apart")
         if in_view[site] and (belongs_aside or not space.is_free(box[None])[0]):
             aside.append(site)
         elif badge.face != "ring":
@@ -180,6 +188,15 @@ def _place_aside(picture: Picture, space: Space, site: int, badge: Badge) -> Non
     if (best := space.take_cheapest(boxes, costs)) is not None:
         picture.glyphs[site] = Glyph(site, point(centres[best]), point(half), *badge, is_aside=True)
         space.strong.add_lines(switch[None], centres[[best]])
+
+
+def _place_cross(picture: Picture, space: Space, link: int) -> None:
+    """Mark a cut link as near its middle as there is room."""
+    start, stop = picture.places[picture.drawing.substrate.ends[link]]
+    centres = start + (stop - start) * _ALONG[:, None]
+    boxes = boxes_around(centres, np.full(2, looks.CROSS_RADIUS))
+    if (best := space.take_cheapest(boxes, np.arange(len(boxes), dtype=float))) is not None:
+        picture.crosses[link] = point(centres[best])
 
 
 def _place_arrow(picture: Picture, space: Space, move: Move) -> None:

@@ -24,11 +24,14 @@ def legend(pictures: Sequence[Picture]) -> list[Entry]:
         for look, face in sorted(looks.FACES.items(), key=lambda item: item[0] != "failed")
         if look in faces
     ]
-    order = ["active", "ghost", "working", *reversed(looks.STROKES)]
-    if any(own.face == "failed" and own.is_aside for own in pictures[0].glyphs.values()):
+    order = ["severed", "active", "ghost", "working", *reversed(looks.STROKES)]
+    alone = pictures[0].glyphs.keys() - pictures[0].drawing.dead
+    if any(
+        own.face == "failed" and own.is_aside for own in map(pictures[0].glyphs.__getitem__, alone)
+    ):
         entries.insert(1, Entry("site", "switch", "its switch, still up"))
     entries += [
-        Entry("stroke", look, looks.STROKES[look].meaning)
+        Entry("stroke", look, meanings.get(f"{look} line", looks.STROKES[look].meaning))
         for look in dict.fromkeys(order)
         if look in strokes
     ]

@@ -43,6 +43,7 @@ STROKES = {
     "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
     "down": Stroke(colour.IDLE, 3.5, (9, 5), "carries nothing"),
     "lost": Stroke(colour.MUTED, 2.5, (3, 3), "spur that lost"),
+    "severed": Stroke(colour.FAILED, 2.2, (5, 4), "failed link"),
     "ghost": Stroke(colour.MUTED, 2.2, (2.5, 3.5), "old path"),
     "steiner": Stroke(colour.TREE, 5, (), "tree"),
     "measured": Stroke(colour.INK, 2.5, (), "link, with what is free"),
@@ -83,6 +84,8 @@ ARROWS = {
     "move": Stroke(colour.INK, 2.8),
     "other": Stroke(colour.MUTED, 1.3, (), "+1: another network moved there"),
 }
+CROSS_RADIUS = 10.0  # of the mark on a cut link, which has the face "failed"
+DISC_OPACITY = 0.13  # of a region, which is drawn in the colour of failure
 DENSE_OPACITY = 0.3  # of the links, where each site has many
 RING_RADIUS, HOLE_SHARE = 7.0, 0.55
 LEADER = Stroke(colour.MUTED, 1)  # from a label that stands off to what it names

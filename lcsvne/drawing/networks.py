@@ -19,8 +19,8 @@ from lcsvne.model.embedding import (
 )
 from lcsvne.model.request import Request
 from lcsvne.simulation.replay import Moment, Replay
-from lcsvne.simulation.restoration import Standing, State, live_path, live_role
 from lcsvne.simulation.sentences import describe_standing
+from lcsvne.simulation.standing import Standing, State, live_path
 
 
 def link_keys(request: Request, link: int) -> list[str]:
@@ -69,6 +69,14 @@ def draw_embedding(
             drawing.route(embedding.path(link, role), "backup", keys, skip=shared)
 
 
+def draw_detours(drawing: Drawing, request: Request, embedding: Embedding, link: int) -> None:
+    """Draw all that one virtual link holds in reserve beyond its working path, for any risk."""
+    recoveries = embedding.recoveries
+    shared = drawing.substrate.links_on(embedding.path(link, WORKING))
+    for route in (recoveries.links == link).nonzero()[0].tolist():
+        drawing.route(recoveries.path(route), "backup", link_keys(request, link), skip=shared)
+
+
 def _homes(request: Request, embedding: Embedding, links: Iterable[int]) -> dict[int, int]:
     return {node: embedding.working.item(node) for node in ends_of(request, links)}
 
@@ -82,7 +90,7 @@ def draw_quietly(
     drawing.place(request, {n: site for n, site in homes if n not in now.displaced}, "working")
     drawing.subject = subject
     for link in links:
-        path = live_path(request, embedding, link, live_role(request, link, now.displaced))
+        path = live_path(embedding, now, link)
         drawing.route(path, "quiet", link_keys(request, link))
 
 
@@ -100,12 +108,11 @@ def draw_failover(
         )
         drawing.subject.add(working[node])
     for link in links:
-        keys, role = link_keys(request, link), live_role(request, link, now.displaced)
-        if role == WORKING:
+        keys = link_keys(request, link)
+        if link not in now.rerouted:
             drawing.route(embedding.path(link, WORKING), "working", keys)
             continue
-        path = live_path(request, embedding, link, role)
-        drawing.route(path, "active", keys)
+        drawing.route(now.rerouted[link], "active", keys)
         drawing.route(embedding.path(link, WORKING), "ghost", keys)
 
 
@@ -118,13 +125,27 @@ def draw_idle(
         drawing.route(embedding.path(link, WORKING), look, link_keys(request, link))
 
 
-def draw_breakage(drawing: Drawing, request: Request, embedding: Embedding, now: Standing) -> None:
-    """Write why a network is down, at the facility where it broke."""
-    node = (now.stranded or now.displaced or (0,))[0]
-    why = describe_standing(drawing.substrate, request, embedding, now)
+def draw_breakage(
+    drawing: Drawing, request: Request, embedding: Embedding, now: Standing, down: frozenset[int]
+) -> None:
+    """Write why a network is down, at the place where it broke. The failures are drawn already."""
+    substrate = drawing.substrate
+    why = describe_standing(substrate, request, embedding, now)
     lines = [f"{short(request.id)} is down:", *textwrap.wrap(why, 26, max_lines=3, placeholder="…")]
-    drawing.reasons[embedding.working.item(node)] = "\n".join(lines)
-    drawing.subject.update(embedding.backup[node : node + 1].tolist())
+    if nodes := now.stranded or now.displaced:
+        drawing.reasons[embedding.working.item(nodes[0])] = "\n".join(lines)
+        drawing.subject.update(embedding.backup[nodes[0] : nodes[0] + 1].tolist())
+        return
+    links = range(len(request.ends)) if now.severed is None else [now.severed]
+    hops = [hop for link in links for hop in substrate.links_on(embedding.path(link, WORKING))]
+    cut = next((hop for hop in hops if substrate.size + hop in down), None)
+    if cut is None:  # it waits for room to move back
+        place = embedding.working.item(0)
+    elif cut in drawing.cuts:
+        place = substrate.size + cut
+    else:
+        place = min(drawing.dead.intersection(substrate.ends[cut].tolist()))
+    drawing.reasons[place] = "\n".join(lines)
 
 
 def draw_other_moves(drawing: Drawing, moment: Moment, source: int, subject: int | None) -> None:
@@ -163,9 +184,20 @@ def draw_cut(drawing: Drawing, free: Mapping[int, int], side: Iterable[int]) -> 
     drawing.separated.update(side)
 
 
+def draw_threat(drawing: Drawing, request: Request, nodes: Iterable[int], risk: int) -> None:
+    """Draw a risk that a request could not survive, over the facilities where `nodes` may go."""
+    draw_candidates(drawing, request, nodes, "candidate")
+    drawing.meanings["candidate"] = "where it was allowed"
+    drawing.suppose(risk)
+
+
 def draw_block(drawing: Drawing, replay: Replay, number: int, rejection: Rejection) -> None:
     """Draw what stood in a request's way when it arrived."""
     request, facts = replay.scenario.requests[number], list[Fact]()
+    if rejection.cause == Cause.RISK and rejection.risks:
+        nodes = rejection.nodes or range(len(request.nodes))
+        draw_threat(drawing, request, nodes, rejection.risks[0])
+        return
     is_crowded_out = rejection.cause == Cause.MATCHING and rejection.nodes and not rejection.needed
     if rejection.link >= 0 or is_crowded_out:
         view = replay.before_arrival(number).view
@@ -175,7 +207,7 @@ def draw_block(drawing: Drawing, replay: Replay, number: int, rejection: Rejecti
             if len(hosts):
                 drawing.place(request, {node: hosts.item(node) for node in rejection.nodes}, face)
         drawing.meanings["working"] = "would run here"
-        cut = find_cut(drawing.substrate, request, failed)
+        cut = find_cut(view, request, failed)
         draw_cut(drawing, cut.free, cut.side)
         return
     picks = [fact for fact in facts if isinstance(fact, Picked) and not fact.backup]

@@ -9,6 +9,7 @@ import numpy as np
 from lcsvne.drawing.atlas import Atlas
 from lcsvne.drawing.camera import Camera, Viewport
 from lcsvne.drawing.drawing import Drawing
+from lcsvne.drawing.looks import CROSS_RADIUS
 from lcsvne.model.numbers import Floats
 
 Point = tuple[float, float]
@@ -72,6 +73,23 @@ class Picture:
     lines: list[Line] = field(default_factory=list)
     arrows: list[Arrow] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    crosses: dict[int, Point] = field(default_factory=dict)  # per cut link: where its mark is
+
+    @property
+    def discs(self) -> list[tuple[Point, float]]:
+        """The middle and the radius of each region."""
+        discs = []
+        for disc in self.drawing.discs:
+            on_plane = self.atlas.projection.forward(np.array(disc))
+            middle, rim = self.camera.on_screen(on_plane, self.viewport)
+            discs.append((point(middle), round(float(np.hypot(*(rim - middle))), 1)))
+        return discs
+
+    def mark(self, key: str) -> tuple[Floats, Floats]:
+        """The middle and the half size of a facility or of a link's cross, by its key."""
+        if key.startswith("s"):
+            return self.facility(int(key[1:]))
+        return np.array(self.crosses[int(key[1:])]), np.full(2, CROSS_RADIUS)
 
     def facility(self, site: int) -> tuple[Floats, Floats]:
         """The middle and the half size of what stands for a site's facility."""

@@ -81,6 +81,8 @@ def _geography(picture: Picture) -> Iterator[str]:
 
 
 def _links(picture: Picture) -> Iterator[str]:
+    for at, radius in picture.discs:
+        yield _element(_disc(at, radius, palette.FAILED, opacity=looks.DISC_OPACITY))
     ends = picture.places[picture.drawing.substrate.ends]
     opacity = looks.DENSE_OPACITY if picture.is_dense else 1
     for link, pair in enumerate(ends):
@@ -100,7 +102,7 @@ def _links(picture: Picture) -> Iterator[str]:
             yield _element(_stroked(way, looks.tie(glyph.face)))
     for label in picture.labels:
         if label.has_leader:
-            middle, _ = picture.facility(int(label.key[1:]))
+            middle, _ = picture.mark(label.key)
             towards = middle - label.at
             edge = towards / max(np.abs(towards / label.half).max(), 1) + label.at
             yield _element(_stroked(_between(edge, middle), looks.LEADER))
@@ -136,6 +138,9 @@ def _subject(picture: Picture) -> Iterator[str]:
         yield _element(("path", {"d": f"M{' '.join(map(_pair, head))}z", "fill": stroke.colour}))
     for glyph in picture.glyphs.values():
         yield from _glyph(picture, glyph)
+    for at in picture.crosses.values():
+        half = looks.CROSS_RADIUS, looks.CROSS_RADIUS
+        yield from _glyph(picture, Glyph(-1, at, half, "failed", "×", is_aside=False))
     for label in picture.labels:
         yield from _label(label)
 

@@ -18,6 +18,7 @@ _CAUSES = {
     Cause.BANDWIDTH: ("#8a34b5", ""),
     Cause.MATCHING: ("#c9a0de", "/"),
     Cause.CANDIDATES: ("#4a5568", "."),
+    Cause.RISK: ("#134e5e", "x"),
 }
 
 
@@ -91,7 +92,9 @@ def causes(sweep: Sweep, rows: Sequence[Row]) -> Figure:
             points[row["algorithm"], row["load"]].append(row)
 
     def share(cause: Cause, own: list[Row]) -> float | None:
-        return fmean(100 * r["blocked_by"][cause] / r["requests"] for r in own) if own else None
+        return (
+            fmean(100 * r["blocked_by"].get(cause, 0) / r["requests"] for r in own) if own else None
+        )
 
     x = [[name for name, _ in points], [f"{load:g}" for _, load in points]]
     traces = [
@@ -102,6 +105,7 @@ def causes(sweep: Sweep, rows: Sequence[Row]) -> Figure:
             "hovertemplate": f"%{{x}} Erlangs<br>%{{y:.2f}}% blocked by {cause}<extra></extra>",
         }
         for cause, (colour, shape) in _CAUSES.items()
+        if cause != Cause.RISK or any(cause in row.get("blocked_by", ()) for row in rows)
     ]  # fmt: skip
     layout = _layout("Blocking by cause", "Load (Erlangs), per algorithm", "Blocked (%)")
     layout["yaxis"] |= {"rangemode": "nonnegative"}

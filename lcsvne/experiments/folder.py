@@ -85,5 +85,7 @@ def add_row(folder: Path, row: Row) -> None:
 def _flat(sweep: Sweep) -> dict[str, Any]:
     """What the rows depend on: a substrate's file may be renamed."""
     fields = sweep.model_dump(mode="json")
+    fields["workload"] = dict(sweep.workload)  # with the fields that are left out when usual
+    fields["version"] = None  # it follows from the rest
     fields["topology"] = "a file" if sweep.substrate else sweep.topology
     return {**fields, **fields.pop("workload"), "workload": None, "load": None}

@@ -22,7 +22,7 @@ _LATER = ("availability", "migrations", "solver")  # last, so that no older colu
 COLUMNS = [
     *Job._fields,
     *(name for name in Metrics.__annotations__ if name not in ("blocked_by", *_LATER)),
-    *(f"blocked_by_{cause}" for cause in Cause),
+    *(f"blocked_by_{cause}" for cause in Cause if cause != Cause.RISK),
     "warm_up_requests",
     "error",
     *_LATER[:2],
@@ -33,7 +33,9 @@ COLUMNS = [
 def results_csv(sweep: Sweep, rows: Sequence[Row]) -> str:
     """An error's text starts with our own words, so a spreadsheet never takes it for a formula."""
     text = io.StringIO()
-    table = csv.DictWriter(text, COLUMNS, extrasaction="ignore", lineterminator="\n")
+    at_risk = any(Cause.RISK in row.get("blocked_by", ()) for row in rows)
+    columns = COLUMNS + [f"blocked_by_{Cause.RISK}"] * at_risk
+    table = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
     table.writeheader()
     for row in sorted(
         rows, key=lambda row: (sweep.algorithms.index(row["algorithm"]), Job.of(row))
@@ -61,7 +63,7 @@ def parameters(sweep: Sweep) -> dict[str, str]:
 def report_html(sweep: Sweep, rows: Sequence[Row]) -> str:
     """One file that needs no network: Plotly is inside it."""
     wanted = figures.CHARTS
-    if sweep.workload.mtbf:  # beside the revenue
+    if sweep.workload.failing:  # beside the revenue
         wanted = {"blocking": wanted["blocking"], **figures.UNDER_FAILURES, **wanted}
     charts = {name: figures.curves(sweep, rows, chart) for name, chart in wanted.items()}
     options = parameters(sweep)

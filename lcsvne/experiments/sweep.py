@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
 
+from lcsvne.accounting.ledger import Ledger
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import Amount, check
 from lcsvne.model.scenario import Scenario
@@ -80,7 +81,7 @@ class Sweep(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     format: Literal["lcsvne-sweep"] = "lcsvne-sweep"
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 1  # 2 if it has groups, or random failures of more than facilities
     topology: str
     # As in a scenario file, unless `topology` is a preset. Each seed draws the amounts it lacks.
     substrate: dict[str, Any] | None = None
@@ -119,6 +120,8 @@ def plan_sweep(topology: str, parameters: dict[str, Any], **options: Any) -> Swe
         fields["topology"] = topology.casefold()
     else:
         fields["topology"], fields["substrate"] = Path(topology).name, own
+    if not workload.fits_version_1 or "groups" in (own or ()):
+        fields["version"] = 2
     sweep = check(SWEEP, {**fields, "workload": workload})
     chosen = [find_algorithm(name) for name in sweep.algorithms]
     prints = {own.name: own.fingerprint for own in chosen if own.fingerprint}
@@ -131,8 +134,9 @@ def plan_sweep(topology: str, parameters: dict[str, Any], **options: Any) -> Swe
             "ask for more requests or a shorter warm-up"
         )
     last = workload.but(seed=workload.seed + sweep.seeds - 1, requests=1)
-    _draw(sweep, last)
+    sample = _draw(sweep, last)
     for algorithm in chosen:
+        Ledger(sample.substrate, algorithm.pools)  # refuses a pool that is too large
         if algorithm.limit:
             algorithm.check_size(_draw(sweep, workload))
     return sweep

@@ -63,8 +63,8 @@ def with_finding(story: Story, finding: Finding) -> Story:
         least = ", and no way adds less" * (finding.status == Status.OPTIMAL)
         tell.say(
             "ask",
-            f"yes, it could have fitted with pooled backups. The way shown here adds {adds} to "
-            f"the reservations{least}.",
+            f"yes, it could have fitted with pooled backups against a facility's failure. The way "
+            f"shown here adds {adds} to the reservations{least}.",
             Table(("Node", "Working", "Backup"), rows, site_keys(fit.working.tolist())),
             witness=(fit.working.tolist(), fit.backup.tolist()),
             fit=fit,

@@ -7,7 +7,7 @@ import networkx as nx
 from lcsvne.algorithms.facts import Attempted, Routed
 from lcsvne.algorithms.links import terminals
 from lcsvne.model.request import Request
-from lcsvne.model.substrate import Substrate
+from lcsvne.model.substrate import SubstrateView
 
 
 class Cut(NamedTuple):
@@ -19,7 +19,7 @@ class Cut(NamedTuple):
     free: dict[int, int]  # per link of the cut: what the search saw
 
 
-def find_cut(substrate: Substrate, request: Request, failed: Routed | Attempted) -> Cut:
+def find_cut(view: SubstrateView, request: Request, failed: Routed | Attempted) -> Cut:
     """Of the cuts around each terminal's reach, the one with the fewest links."""
     if isinstance(failed, Attempted):
         link, seen = failed.stuck, failed.left
@@ -28,9 +28,12 @@ def find_cut(substrate: Substrate, request: Request, failed: Routed | Attempted)
         link, role = failed.failed_link, failed.failed_role
         placement, seen = (failed.working, failed.backup), failed.free[link, role]
         wanted = terminals(failed.by_tree, placement, request.ends[link].tolist(), role)
+    substrate = view.substrate
     free, ends = seen.tolist(), substrate.ends.tolist()
     usable = nx.empty_graph(substrate.size)
-    usable.add_edges_from(substrate.ends[seen >= request.bandwidth[link]].tolist())
+    has_room = seen >= request.bandwidth[link]
+    has_room[list(substrate.risks.links_among(view.down))] = False
+    usable.add_edges_from(substrate.ends[has_room].tolist())
 
     def around(terminal: int) -> Cut:
         side = frozenset(nx.node_connected_component(usable, terminal))

@@ -21,7 +21,8 @@ from lcsvne.explanation.cut import find_cut
 from lcsvne.explanation.pruning import candidate_table, shortfall
 from lcsvne.explanation.situation import Situation
 from lcsvne.explanation.valid_mapping import find_mapping
-from lcsvne.model.embedding import Embedding, Rejection
+from lcsvne.formats.risk_fields import risk_fields
+from lcsvne.model.embedding import Cause, Embedding, Rejection
 from lcsvne.model.numbers import amount
 from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.sentences import resource_name, why_blocked
@@ -67,7 +68,9 @@ def tell_rejection(
     tell: Narrator, situation: Situation, rejection: Rejection, facts: list[Fact]
 ) -> Proof:
     last = facts[-1] if facts else None
-    if isinstance(last, Routed | Attempted) and rejection.link >= 0:
+    if rejection.cause == Cause.RISK and rejection.risks:
+        proof = _risk(tell, rejection)
+    elif isinstance(last, Routed | Attempted) and rejection.link >= 0:
         proof = _bandwidth(tell, situation, last, rejection)
     elif isinstance(last, Pruned | Surveyed):
         proof = _candidates(tell, rejection)
@@ -77,8 +80,12 @@ def tell_rejection(
         table = tell.steps[-1].table if tell.steps else None
         text = f"blocked: {why_blocked(tell.substrate, tell.request, rejection)}."
         failure = last.blamed if isinstance(last, Attempted) else None
-        tell.say("proof", text, table, rows=rejection.nodes, failure=failure, blocking=True)
+        risk = next((risk for risk in rejection.risks if risk >= tell.substrate.size), None)
+        about = {"rows": rejection.nodes, "failure": failure, "risk": risk}
+        tell.say("proof", text, table, blocking=True, **about)
         proof = {} if failure is None else {"node": tell.request.nodes[failure]}
+        if risk is not None:
+            proof["risk"] = risk_fields(tell.substrate, risk)
         if isinstance(last, Unplaced):
             proof["mapping_exists"] = False if last.proved else None
     if rejection.placements:
@@ -86,6 +93,34 @@ def tell_rejection(
     if rejection.solved:
         proof["solver"] = str(rejection.solved.status)
     return {"cause": str(rejection.cause), **proof}
+
+
+def _risk(tell: Narrator, rejection: Rejection) -> Proof:
+    """Name the risk that has no recovery, with the facilities that it leaves each node."""
+    request = tell.request
+    substrate = tell.substrate
+    risk = rejection.risks[0]
+    lost = substrate.risks.down([risk])
+    nodes = rejection.nodes or range(len(request.nodes))
+    rows = []
+    for node in nodes:
+        allowed = request.candidates(node)
+        left = [site for site in allowed if site not in lost]
+        rows.append((request.nodes[node], tell.sites(allowed), tell.sites(left) or DASH))
+    tell.say(
+        "proof",
+        f"blocked: {why_blocked(substrate, request, rejection)}.",
+        Table(("Node", "Allowed", "Left"), rows),
+        rows=nodes,
+        risk=risk,
+        blocking=True,
+    )
+    return {
+        "risk": risk_fields(substrate, risk),
+        "proved": bool(rejection.nodes),
+        "nodes": [request.nodes[node] for node in rejection.nodes],
+        "facilities": [substrate.ids[site] for site in rejection.sites],
+    }
 
 
 def _candidates(tell: Narrator, rejection: Rejection) -> Proof:
@@ -108,7 +143,7 @@ def _candidates(tell: Narrator, rejection: Rejection) -> Proof:
             "facility": tell.substrate.ids[site],
             "free": amount(tell.view.capacity[site]),
             "short_by": amount(shortfall(tell, node, site)),
-            "down": site in tell.view.failed,
+            "down": site in tell.view.down,
             "usable": site in kept,
         }
         for site in allowed
@@ -184,7 +219,7 @@ def _bandwidth(
     tell: Narrator, situation: Situation, failed: Routed | Attempted, rejection: Rejection
 ) -> Proof:
     request, substrate, link = tell.request, tell.substrate, rejection.link
-    cut, need, ids = find_cut(substrate, request, failed), request.bandwidth[link], substrate.ids
+    cut, need, ids = find_cut(tell.view, request, failed), request.bandwidth[link], substrate.ids
     rows, links = [], []
     for hop, free in cut.free.items():
         own = tell.view.bandwidth.item(hop) - free  # taken by this request's earlier searches

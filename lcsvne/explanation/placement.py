@@ -30,7 +30,7 @@ def tell_survey(tell: Narrator, survey: Surveyed) -> None:
         for site in allowed:
             uses = "/".join(["work"] * (site in homes) + ["backup"] * (site in backups))
             pool = (units(view.pool.spare[site]),) * survey.protected
-            verdict = "down" if site in view.failed else uses or "no"
+            verdict = "down" if site in view.down else uses or "no"
             rows.append((tell.site(site), units(view.capacity[site]), *pool, verdict))
         headings = ("Candidate", "Free", *["Pool"] * survey.protected, "Can be")
         text = (
@@ -83,6 +83,8 @@ def tell_dead_end(tell: Narrator, unplaced: Unplaced) -> None:
 def tell_failed_try(tell: Narrator, attempt: Attempted, number: int) -> None:
     request, node = tell.request, attempt.blamed
     fault = f"node {request.nodes[node]} found no backup with room for its paths"
+    if attempt.risk >= tell.substrate.size:
+        fault = f"the recovery from {tell.substrate.risk_name(attempt.risk)} found no room"
     if attempt.stuck >= 0:
         fault = f"link {request.link_label(attempt.stuck)} found no route"
     site = attempt.working.item(node)

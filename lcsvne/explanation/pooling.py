@@ -4,18 +4,19 @@ import numpy as np
 
 from lcsvne.accounting.claims import added, claim
 from lcsvne.algorithms.facts import Attempted, Modelled
-from lcsvne.algorithms.steps import Narrator, Table, resource_key, site_keys
+from lcsvne.algorithms.steps import Narrator, Table, site_keys
 from lcsvne.explanation.placement import price
-from lcsvne.graph.paths import pack
+from lcsvne.explanation.recovering import demand_on_pool, tell_recoveries
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection, Sharing
-from lcsvne.simulation.sentences import describe_solved, resource_name
+from lcsvne.simulation.sentences import describe_solved
 from lcsvne.wording import DASH, counted, figure, units
 
 
 def tell_attempt(tell: Narrator, attempt: Attempted) -> None:
     request = tell.request
-    found = Embedding(attempt.working, attempt.backup, *pack(attempt.paths), Sharing.POOLED)
-    for link in attempt.reordered:
+    paths = attempt.first_site, attempt.sites
+    found = Embedding(attempt.working, attempt.backup, *paths, Sharing.POOLED, attempt.recoveries)
+    for link in reversed(attempt.order[: attempt.rip_ups].tolist()):
         text = f"link {request.link_label(link)} found no route, so it is routed first instead."
         tell.say("rip_up", text, link=link)
     for link in attempt.order.tolist():
@@ -33,21 +34,28 @@ def tell_attempt(tell: Narrator, attempt: Attempted) -> None:
         ]
         table = Table(("Backup", "Price", ""), rows, site_keys(allowed))
         case = f"if {tell.site(attempt.working[node])} fails, node {name}"
-        if node == attempt.blamed:
-            text = f"{case} has no backup with room for it and its links."
+        if found.backup[node] < 0:
+            risk = tell.substrate.risk_name(attempt.risk)
+            text = f"if {risk} fails, node {name} has no backup with room for it and its links."
             tell.say("no_spare", text, table, rows=[node], failure=node)
             return
         why = "the backup that is cheapest with its paths"
         _tell_backup(tell, found, node, "quote", f"{case} moves to {{}}, {why}.", table)
         if attempt.blamed < 0:
             _tell_pool(tell, found, node)
+    if attempt.blamed >= 0:
+        text = f"if {tell.substrate.risk_name(attempt.risk)} fails, a link finds no new path."
+        tell.say("no_recovery", text, risk=attempt.risk)
+    elif len(attempt.backup):
+        tell_recoveries(tell, found)
 
 
 def tell_model(tell: Narrator, model: Modelled, answer: Embedding | Rejection) -> None:
     tell.say(
         "program",
         f"every placement and path is open to the solver: {figure(model.variables)} variables and "
-        f"{figure(model.constraints)} constraints, which bound the load under each single failure.",
+        f"{figure(model.constraints)} constraints, which bound the load under each facility's "
+        "failure. Exact protects against nothing else.",
     )
     assert answer.solved
     status = describe_solved(answer.solved)
@@ -110,23 +118,14 @@ def _tell_backup(
 
 
 def _tell_pool(tell: Narrator, found: Embedding, node: int) -> None:
-    home, (change, spare, _) = found.working.item(node), tell.view.pool
-    changes = claim(tell.substrate, tell.request, found).changes
-    rows, keys, needed, beyond = [], [], 0, 0
-    for _, resource, need in changes[(changes[:, 0] == home) & (changes[:, 2] > 0)].tolist():
-        room = spare.item(resource) - change.item(home, resource)
-        needed, beyond = needed + need, beyond + max(need - room, 0)
-        name = resource_name(tell.substrate, resource)
-        rows.append((name, units(need), units(room), units(max(need - room, 0))))
-        keys.append(resource_key(tell.substrate, resource))
-    covered = f"covers {units(needed - beyond)}, which leaves {units(beyond)} to reserve"
-    if beyond in (0, needed):
-        covered = "covers none of it" if beyond else "covers all of it"
+    home = found.working.item(node)
+    held = claim(tell.substrate, tell.request, found)
+    needed, covered, table = demand_on_pool(tell, held, home)
     tell.say(
         "add",
         f"that move needs {units(needed)} of capacity and bandwidth. What is reserved already, and "
         f"idle when {tell.site(home)} fails, {covered}.",
-        Table(("On", "Needs", "Idle", "Short"), rows, keys),
+        table,
         rows=[len(found.working) + node],
         failure=node,
     )

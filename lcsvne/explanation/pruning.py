@@ -44,7 +44,7 @@ def candidate_table(tell: Narrator, node: int, kept: tuple[int, ...]) -> Table:
             return "kept"
         missing = shortfall(tell, node, site)
         return (
-            "down" if site in tell.view.failed else f"{units(missing)} short" if missing else "full"
+            "down" if site in tell.view.down else f"{units(missing)} short" if missing else "full"
         )
 
     allowed, need = tell.request.candidates(node), units(tell.request.demand[node])
@@ -74,4 +74,4 @@ def tell_weights(tell: Narrator, weighed: Weighed) -> None:
 
 
 def _has(tell: Narrator, site: int) -> str:
-    return "down" if site in tell.view.failed else f"{units(tell.view.capacity[site])} free"
+    return "down" if site in tell.view.down else f"{units(tell.view.capacity[site])} free"

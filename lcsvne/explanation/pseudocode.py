@@ -2,6 +2,8 @@
 
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.algorithms.steps import Line, Phase
+from lcsvne.model.risks import ANY_FACILITY, Protection, RiskKind
+from lcsvne.wording import listed
 
 PRUNING = Phase("pruning", "Pruning")
 AUXILIARY = Phase("auxiliary", "Auxiliary graph")
@@ -13,6 +15,7 @@ PLACEMENT = Phase("placement", "Placement")
 MODEL = Phase("model", "Exact model")
 PATHS = Phase("paths", "Working paths")
 POOL = Phase("pool", "Pooled backups")
+RISKS = Phase("risks", "Other risks")
 OUTCOME = Phase("outcome", "Outcome")
 
 # The paper's node mappings.
@@ -111,7 +114,7 @@ PROGRAM = (
     *_CAN_PROTECT,
     *_HOMELESS,
     *MODEL.lines(
-        program="write every placement and path as one integer program",
+        program="write every placement and path as one integer program, for facility failures",
         solve="find the least added reservation, with bounded work",
     ),
     *PATHS.lines(read_path="read each working path off the solution"),
@@ -122,8 +125,8 @@ PROGRAM = (
 )
 
 
-def priced_search(protected: bool, tuning: Tuning) -> tuple[Line, ...]:
-    """The lines of FA's search, with or without backups."""
+def priced_search(protects: Protection, tuning: Tuning) -> tuple[Line, ...]:
+    """The lines of FA's search, with backups for what it `protects` against."""
     again = f"place again, up to {tuning.placements} times"
     placing = PLACEMENT.lines(
         price="price facilities and links: the fuller, the dearer",
@@ -138,7 +141,7 @@ def priced_search(protected: bool, tuning: Tuning) -> tuple[Line, ...]:
         rip_up="  if it has none: rip all up, and put it first",
         stuck_again=f"  if that fails too: {again}",
     )
-    if not protected:
+    if not protects:
         return _CAN_WORK + _HOMELESS + placing + routing + ENDING
     pooling = (
         *_EACH_FAILURE,
@@ -146,4 +149,11 @@ def priced_search(protected: bool, tuning: Tuning) -> tuple[Line, ...]:
         *_ADD,
         *POOL.lines(no_spare=f"  if none has room: {again}"),
     )
-    return _CAN_WORK + _CAN_PROTECT + _HOMELESS + placing + routing + pooling + ENDING
+    lines = _CAN_WORK + _CAN_PROTECT + _HOMELESS + placing + routing + pooling
+    if others := [kind for kind in RiskKind if kind in protects - ANY_FACILITY]:
+        lines += RISKS.lines(
+            each_risk=f"for each {listed(others, joint='or')} that touches the request:",
+            recover="  move what it hits, and reserve what exceeds the worst risk so far",
+            no_recovery=f"  if there is no room: {again}",
+        )
+    return lines + ENDING

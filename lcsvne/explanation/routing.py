@@ -193,7 +193,7 @@ class _Link:
     def _spur_to(self, site: int, role: int) -> list[int]:
         routed, row = self.routed, np.empty(self.tell.substrate.size + 1, np.int64)
         free, hops = routed.free[self.link, role], routed.hops[self.link, role]
-        descend(self.tell.substrate.adjacency, free, self.need, hops, site, row)
+        descend(self.tell.view.adjacency, free, self.need, hops, site, row)
         return row[1 : row[0] + 1].tolist()
 
     def _terminals(self, role: int) -> tuple[int, ...]:

@@ -41,7 +41,7 @@ class Situation:
         candidates: Mapping[int, Sequence[int]],
         free: Mapping[int, int],
     ) -> "Situation":
-        """With other demands, candidates or free resources. A facility given capacity is up."""
+        """With other demands, candidates or free resources. What is given capacity is up."""
         request, view = self.request, self.view
         sets = [
             sorted(set(candidates.get(n, request.candidates(n)))) for n in range(len(request.nodes))
@@ -53,15 +53,16 @@ class Situation:
             candidate_pool=indices([site for sites in sets for site in sites]),
         )
         resources = _changed(view.free, free)
-        view = SubstrateView.of(view.substrate, resources, view.failed.difference(free), view.pool)
+        view = SubstrateView.of(view.substrate, resources, view.down.difference(free), view.pool)
         return replace(self, request=request, view=view)
 
     def alone(self) -> Scenario:
         """A scenario of this request only, whose capacities are what was free."""
         view = self.view
-        capacity = _changed(view.capacity, {s: view.substrate.capacity[s] for s in view.failed})
-        substrate = replace(view.substrate, capacity=capacity, bandwidth=view.bandwidth)
-        failures = tuple(Failure(site, 0.0, None) for site in sorted(view.failed))
+        sizes = _changed(view.free, {lost: self.moment.capacity.item(lost) for lost in view.down})
+        capacity, bandwidth = np.split(sizes, [view.substrate.size])
+        substrate = replace(view.substrate, capacity=capacity, bandwidth=bandwidth)
+        failures = tuple(Failure(lost, 0.0, None) for lost in sorted(view.down))
         return Scenario(substrate, Requests.of([self.request]), failures, self.scenario.seed)
 
     def with_its_past(self, replay: Replay) -> Scenario:

@@ -1,4 +1,7 @@
-"""The decision log: JSON Lines, one request to a line, in order of arrival."""
+"""The decision log: JSON Lines, one request to a line, in order of arrival.
+
+A line that names no version is version 1. Version 2 adds recoveries from risks beyond the facility.
+"""
 
 import json
 from collections.abc import Iterator
@@ -8,13 +11,16 @@ from pydantic import StrictBool, TypeAdapter
 from typing_extensions import TypedDict
 
 from lcsvne.errors import InputError
+from lcsvne.formats.risk_fields import risk_fields
+from lcsvne.formats.scenario_schema import RiskData
 from lcsvne.formats.text import FilePath, parse_json, read_text
 from lcsvne.formats.validation import Name, check, shown, within
-from lcsvne.model.embedding import ROLES, Embedding, Rejection
+from lcsvne.model.embedding import ROLES, Cause, Embedding, Rejection
 from lcsvne.model.request import Request
+from lcsvne.model.risks import ANY_FACILITY, RiskKind
 from lcsvne.model.substrate import Substrate
 
-VERSION = 1  # a line that names no version is version 1
+VERSIONS = (1, 2)
 
 
 class LoggedLink(TypedDict):
@@ -26,6 +32,18 @@ class LoggedLink(TypedDict):
     both_failed: NotRequired[list[Name] | None]
 
 
+class LoggedPath(TypedDict):
+    source: Name
+    target: Name
+    path: NotRequired[list[Name]]
+
+
+class LoggedRecovery(TypedDict):
+    risk: RiskData
+    moved: NotRequired[dict[str, Name] | None]
+    links: NotRequired[list[LoggedPath] | None]
+
+
 class LoggedDecision(TypedDict):
     """What an acceptance lacks is a fault for `verify` to report, not a broken file."""
 
@@ -35,6 +53,8 @@ class LoggedDecision(TypedDict):
     working: NotRequired[dict[str, Name] | None]
     backup: NotRequired[dict[str, Name] | None]
     links: NotRequired[list[LoggedLink] | None]
+    protects: NotRequired[list[RiskKind]]
+    recovery: NotRequired[list[LoggedRecovery] | None]
 
 
 _DECISION = TypeAdapter(LoggedDecision)
@@ -48,9 +68,15 @@ def log_entry(
         more = {"solver": str(answer.solved.status), "gap": round(answer.solved.gap, 6)}
     if isinstance(answer, Rejection):
         more.pop("gap", None)
+        if answer.cause == Cause.RISK:
+            more |= {"version": 2, "risks": [risk_fields(substrate, risk) for risk in answer.risks]}
         return {"request": request.id, "accepted": False, "cause": str(answer.cause), **more}
     if not len(answer.backup):
         more["protected"] = False
+    if answer.protects > ANY_FACILITY:
+        more["version"] = 2
+        more["protects"] = [str(kind) for kind in RiskKind if kind in answer.protects]
+        more["recovery"] = list(_recoveries(substrate, request, answer))
     ids, nodes = substrate.ids, request.nodes
     sites = [ids[site] for site in answer.sites.tolist()]
     first = answer.first_site.tolist()
@@ -71,6 +97,20 @@ def log_entry(
     }
 
 
+def _recoveries(substrate: Substrate, request: Request, answer: Embedding) -> Iterator[Any]:
+    """The recoveries from all risks but the facilities, which the paths by role stand for."""
+    ids = substrate.ids
+    ends = [[request.nodes[node] for node in pair] for pair in request.ends.tolist()]
+    for risk, (moved, paths) in answer.recoveries.by_risk():
+        if substrate.risks.split(risk)[0] != RiskKind.FACILITY:
+            links = [
+                {"source": ends[link][0], "target": ends[link][1], "path": [ids[s] for s in path]}
+                for link, path in sorted(paths.items())
+            ]
+            hosts = {request.nodes[node]: ids[answer.backup[node]] for node in moved}
+            yield {"risk": risk_fields(substrate, risk), "moved": hosts, "links": links}
+
+
 def log_line(entry: dict[str, Any]) -> str:
     return json.dumps(entry, ensure_ascii=False) + "\n"
 
@@ -87,7 +127,7 @@ def read_log(path: FilePath) -> Iterator[LoggedDecision]:
 
 
 def check_entry(data: Any) -> LoggedDecision:
-    if isinstance(data, dict) and data.get("version", VERSION) != VERSION:
+    if isinstance(data, dict) and data.get("version", 1) not in VERSIONS:
         found = shown(data["version"])
-        raise InputError(f"version: this release reads version {VERSION}, not {found}")
+        raise InputError(f"version: this release reads versions 1 and 2, not {found}")
     return check(_DECISION, data)

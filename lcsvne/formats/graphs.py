@@ -7,10 +7,19 @@ from typing import Any
 import networkx as nx
 
 from lcsvne.errors import InputError, note
-from lcsvne.formats.scenario_writer import Fields, link_fields, request_fields, site_fields
+from lcsvne.formats.scenario_writer import (
+    Fields,
+    all_group_fields,
+    link_fields,
+    request_fields,
+    site_fields,
+)
+from lcsvne.formats.validation import shown
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import counted
+
+GROUPS = "risk_groups"  # the attribute of a substrate's graph
 
 
 def substrate_fields(graph: nx.Graph) -> Fields:
@@ -30,6 +39,26 @@ def substrate_fields(graph: nx.Graph) -> Fields:
     return {"nodes": nodes, "links": _links(graph)}
 
 
+def groups_of(graph: nx.Graph) -> list[Fields]:
+    """The groups that a graph carries, as in a scenario file."""
+    return [named_as_text(group) for group in graph.graph.get(GROUPS, ())]
+
+
+def named_as_text(fields: Mapping[str, Any]) -> Fields:
+    """A group or a failure, with the graph's nodes in it turned into ids."""
+    if not isinstance(fields, Mapping):
+        raise InputError(f"a group or a failure should be a dict, not {shown(fields)}")
+
+    def text(value: Any, depth: int) -> Any:
+        if not depth:
+            return value if value is None else str(value)
+        is_list = isinstance(value, Iterable) and not isinstance(value, str)
+        return [text(item, depth - 1) for item in value] if is_list else value
+
+    depths = {"facility": 0, "site": 0, "link": 1, "facilities": 1, "sites": 1, "links": 2}
+    return {key: text(own, depths[key]) if key in depths else own for key, own in fields.items()}
+
+
 def request_from(graph: nx.Graph, number: int) -> Fields:
     _require_graph(graph, f"requests[{number}]")
     nodes = []
@@ -45,7 +74,10 @@ def request_from(graph: nx.Graph, number: int) -> Fields:
 
 def substrate_graph(substrate: Substrate) -> nx.Graph:
     links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
-    return _graph({"nodes": site_fields(substrate), "links": links})
+    graph = _graph({"nodes": site_fields(substrate), "links": links})
+    if substrate.groups:
+        graph.graph[GROUPS] = all_group_fields(substrate)
+    return graph
 
 
 def request_graph(substrate: Substrate, request: Request) -> nx.Graph:

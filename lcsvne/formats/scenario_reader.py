@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from lcsvne.errors import InputError
+from lcsvne.errors import InputError, note
+from lcsvne.formats.risk_fields import groups_from, risk_from
 from lcsvne.formats.scenario_schema import (
     FORMAT,
-    SCENARIO,
-    VERSION,
+    SCENARIOS,
     LinkData,
     RequestData,
     SiteData,
@@ -36,19 +37,32 @@ def scenario_from(data: Any) -> Scenario:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError(f'format: a scenario is a JSON object with "format": "{FORMAT}"')
     version = data.get("version")
-    if version != VERSION or isinstance(version, bool):
-        raise InputError(f"version: this release reads version {VERSION}, not {shown(version)}")
-    checked = check_file(SCENARIO, data)
+    if version not in list(SCENARIOS) or isinstance(version, bool):
+        raise InputError(f"version: this release reads versions 1 and 2, not {shown(version)}")
+    if version == 1:
+        _point_to_version_2(data)
+    checked = check_file(SCENARIOS[int(data["version"])], data)
     substrate = substrate_from(checked["substrate"])
-    failures = []
-    for number, failure in enumerate(checked.get("failures") or ()):
-        where = f"failures[{number}].facility"
-        site = _find(substrate.index, failure["facility"], where, "site")
-        if not substrate.capacity[site]:
-            raise InputError(f"{where}: {shown(failure['facility'])} is a switch with no facility")
-        failures.append(Failure(site, failure["time"], failure.get("duration")))
+    substrate = replace(substrate, groups=groups_from(substrate, checked.get("groups") or ()))
+    failures = tuple(
+        Failure(
+            risk_from(substrate, fields, f"failures[{n}]"), fields["time"], fields.get("duration")
+        )
+        for n, fields in enumerate(checked.get("failures") or ())
+    )
     requests = _requests(checked["requests"], substrate)
-    return Scenario(substrate, requests, tuple(failures), checked.get("seed", 0))
+    return Scenario(substrate, requests, failures, checked.get("seed", 0))
+
+
+def _point_to_version_2(data: dict[str, Any]) -> None:
+    """Say so if a file of version 1 has what only version 2 can."""
+    failures = data.get("failures")
+    for number, failure in enumerate(failures if isinstance(failures, list) else ()):
+        if isinstance(failure, dict) and "facility" not in failure:
+            for kind in sorted(failure.keys() & {"link", "site", "group"}):
+                raise InputError(f'failures[{number}]: the failure of a {kind} needs "version": 2')
+    if data.get("groups"):
+        note('groups are read only with "version": 2')
 
 
 def substrate_from(data: SubstrateData) -> Substrate:

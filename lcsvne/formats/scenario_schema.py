@@ -1,15 +1,24 @@
-"""The shape of a scenario file, version 1."""
+"""The shape of a scenario file. Version 2 adds groups, and failures of more than facilities."""
 
-from typing import Annotated, NotRequired
+from typing import Annotated, Any, NotRequired
 
-from pydantic import Field, TypeAdapter
+from pydantic import BeforeValidator, Field, StrictBool, TypeAdapter
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
 from lcsvne.formats.validation import Amount, Name, Number, Seed, Time
 from lcsvne.model.request import MAX_VIRTUAL_NODES
 
 FORMAT = "lcsvne-scenario"
-VERSION = 1
+VERSION = 2  # the latest; a file is written as version 1 wherever its content fits that
+
+
+def _two_ends(value: Any) -> Any:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError('should be the two ends of a link, such as ["A", "B"]')
+    return value
+
+
+LinkName = Annotated[list[Name], BeforeValidator(_two_ends)]
 
 
 class SiteData(TypedDict):
@@ -47,20 +56,55 @@ class RequestData(TypedDict):
     links: list[LinkData]
 
 
-class FailureData(TypedDict):
+class GroupData(TypedDict):
+    id: Name
+    facilities: NotRequired[list[Name]]
+    sites: NotRequired[list[Name]]
+    links: NotRequired[list[LinkName]]
+    foreseen: NotRequired[StrictBool]
+    disc: NotRequired[tuple[tuple[Number, Number], tuple[Number, Number]] | None]
+
+
+class RiskData(TypedDict, total=False):
+    """One of these names the risk."""
+
+    facility: Name | None
+    link: LinkName | None
+    site: Name | None
+    group: Name | None
+
+
+class FailureData(RiskData):
+    time: Time
+    duration: NotRequired[Time | None]
+
+
+class _FacilityFailureData(TypedDict):
     facility: Name
     time: Time
     duration: NotRequired[Time | None]
 
 
-class ScenarioData(TypedDict):
+class _CommonData(TypedDict):
     format: str
     version: int
     seed: NotRequired[Seed]
     substrate: SubstrateData
     requests: list[RequestData]
+
+
+class _Version1Data(_CommonData):
+    failures: NotRequired[list[_FacilityFailureData] | None]
+
+
+class _Version2Data(_CommonData):
+    groups: NotRequired[list[GroupData] | None]
     failures: NotRequired[list[FailureData] | None]
 
 
-SCENARIO = TypeAdapter(ScenarioData)
+SCENARIOS: dict[int, TypeAdapter[Any]] = {
+    1: TypeAdapter(_Version1Data),
+    2: TypeAdapter(_Version2Data),
+}
 SUBSTRATE = TypeAdapter(SubstrateData)
+GROUPS = TypeAdapter(dict[str, list[GroupData]])

@@ -5,7 +5,8 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from lcsvne.formats.scenario_schema import FORMAT, VERSION
+from lcsvne.formats.risk_fields import group_fields, risk_fields
+from lcsvne.formats.scenario_schema import FORMAT
 from lcsvne.formats.text import FilePath, writing
 from lcsvne.model.numbers import Ints, amount
 from lcsvne.model.request import Request
@@ -22,13 +23,17 @@ def write_scenario(scenario: Scenario, path: FilePath) -> None:
 
 def scenario_text(scenario: Scenario) -> Iterator[str]:
     substrate = scenario.substrate
-    yield f'{{\n  "format": "{FORMAT}",\n  "version": {VERSION},\n  "seed": {scenario.seed},\n'
+    is_version_2 = substrate.groups or any(f.risk >= substrate.size for f in scenario.failures)
+    version = 2 if is_version_2 else 1
+    yield f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "seed": {scenario.seed},\n'
     yield '  "substrate": {\n'
     yield from _list("nodes", site_fields(substrate), "    ", ",")
     yield from _list(
         "links", link_fields(substrate.ids, substrate.ends, substrate.bandwidth), "    "
     )
     yield "  },\n"
+    if substrate.groups:
+        yield from _list("groups", all_group_fields(substrate), "  ", ",")
     requests = (request_fields(substrate, request) for request in scenario.requests)
     yield from _list("requests", requests, "  ", ",")
     yield from _list("failures", failure_fields(scenario), "  ")
@@ -38,6 +43,10 @@ def scenario_text(scenario: Scenario) -> Iterator[str]:
 def substrate_fields(substrate: Substrate) -> Fields:
     links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
     return {"nodes": list(site_fields(substrate)), "links": links}
+
+
+def all_group_fields(substrate: Substrate) -> list[Fields]:
+    return [group_fields(substrate, group) for group in substrate.groups]
 
 
 def site_fields(substrate: Substrate) -> Iterator[Fields]:
@@ -76,9 +85,9 @@ def request_fields(substrate: Substrate, request: Request) -> Fields:
 
 
 def failure_fields(scenario: Scenario) -> Iterator[Fields]:
-    for facility, time, duration in scenario.failures:
+    for risk, time, duration in scenario.failures:
         repair = {} if duration is None else {"duration": duration}
-        yield {"facility": scenario.substrate.ids[facility], "time": time, **repair}
+        yield {**risk_fields(scenario.substrate, risk), "time": time, **repair}
 
 
 def _list(name: str, items: Iterable[Fields], indent: str, after: str = "") -> Iterator[str]:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -15,18 +16,31 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 # kernels and constants that it uses are compiled into it. Naming each cache entry after
 # the files that kernels borrow from keeps an upgrade from running stale code.
 _PACKAGE = Path(__file__).parent.parent
-_LENDERS = ("graph", "model", "accounting")
+_LENDERS = ("graph", "model", "accounting", "algorithms", "algorithms/aware")
 _BORROWED = [path for folder in _LENDERS for path in sorted(_PACKAGE.glob(f"{folder}/*.py"))]
 _STAMP = zlib.crc32(b"".join(path.read_bytes() for path in _BORROWED))
 
+# Without a check for division by zero, loops that divide can use vector instructions.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": True}
+
 
 def kernel(function: _Function) -> _Function:
-    """Compile on first use. A kernel may call those of its own file and of `lcsvne.graph`."""
+    """Compile on first use. A kernel may call those of its own file and of `_LENDERS`."""
     function.__qualname__ += f"_{_STAMP:08x}"
     try:
-        return cast(_Function, numba.njit(cache=True, nogil=True)(function))
+        return cast(_Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:  # no folder to keep the cache in: compile in every process
-        return cast(_Function, numba.njit(nogil=True)(function))
+        return cast(_Function, numba.njit(nogil=True, **_OPTIONS)(function))
+
+
+def helper(function: _Function) -> _Function:
+    """A kernel that only kernels call. It has no entry from Python, which is slow to compile."""
+    return register_jitable(**_OPTIONS)(function)
+
+
+def lean_helper(function: _Function) -> _Function:
+    """A helper that makes and returns no array, and so need not count references to any."""
+    return register_jitable(**_OPTIONS | {"_nrt": False})(function)
 
 
 class _FirstCompilation(event.Listener):

@@ -12,7 +12,7 @@ import numpy as np
 
 from lcsvne.graph.compiled import kernel
 from lcsvne.model.embedding import PATHS_PER_LINK, WORKING
-from lcsvne.model.numbers import Ints
+from lcsvne.model.numbers import Flags, Ints
 from lcsvne.model.substrate import Adjacency
 
 FAR = 1 << 30  # the distance to a site that cannot be reached
@@ -128,7 +128,12 @@ def blank_paths(links: int, sites: int) -> Ints:
 @kernel
 def pack(paths: Ints) -> tuple[Ints, Ints]:
     """The paths end to end, as `Embedding` holds them: offsets, then sites."""
-    rows = paths.reshape(len(paths) * PATHS_PER_LINK, paths.shape[2])
+    return pack_rows(paths.reshape(len(paths) * PATHS_PER_LINK, paths.shape[2]))
+
+
+@kernel
+def pack_rows(rows: Ints) -> tuple[Ints, Ints]:
+    """Put a path per row end to end: offsets, then sites."""
     first = np.zeros(len(rows) + 1, np.int64)
     for row in range(len(rows)):
         first[row + 1] = first[row] + rows[row, 0]
@@ -159,3 +164,37 @@ def route_working(
             return link  # Line 6
         take(adjacency, path, needs[link], free, holder, link)  # Line 8
     return -1
+
+
+@kernel
+def crossing(adjacency: Adjacency, first_site: Ints, sites: Ints) -> Flags:
+    """Flag each packed path that takes a hop which `adjacency` lacks."""
+    is_broken = np.zeros(len(first_site) - 1, np.bool_)
+    for path in range(len(is_broken)):
+        for step in range(first_site[path] + 1, first_site[path + 1]):
+            is_broken[path] |= link_between(adjacency, sites[step - 1], sites[step]) < 0
+    return is_broken
+
+
+@kernel
+def label_parts(adjacency: Adjacency, is_cut: Flags, part: Ints) -> None:
+    """Fill `part` with the first site that each site is connected to, without the cut links."""
+    first, arcs = adjacency
+    for site in range(len(part)):
+        part[site] = -1
+    stack = np.empty(len(part), np.int64)
+    for start in range(len(part)):
+        if part[start] >= 0:
+            continue
+        part[start] = start
+        stack[0] = start
+        size = 1
+        while size:
+            size -= 1
+            site = stack[size]
+            for arc in range(first[site], first[site + 1]):
+                neighbour = arcs[arc, 0]
+                if part[neighbour] < 0 and not is_cut[arcs[arc, 1]]:
+                    part[neighbour] = start
+                    stack[size] = neighbour
+                    size += 1

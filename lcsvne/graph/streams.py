@@ -10,6 +10,7 @@ Stream = NDArray[np.uint64]  # one word of state, advanced in place
 
 # Each purpose has its own stream, so drawing more for one leaves the others as they were.
 SITES, LINKS, CAPACITIES, BANDWIDTHS, CALIBRATION, REQUESTS, MATCHING, FAILURES = range(8)
+LINK_FAILURES, SITE_FAILURES, GROUP_FAILURES, REGIONS = range(8, 12)
 
 
 @kernel

@@ -1,9 +1,9 @@
-"""Where sites lie, including those whose position is not given."""
+"""Where sites lie, including those whose position is not given, and what a disc reaches."""
 
 import networkx as nx
 import numpy as np
 
-from lcsvne.model.numbers import Floats
+from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.substrate import Substrate
 
 
@@ -35,3 +35,16 @@ def in_space(substrate: Substrate) -> Floats:
     lon = np.radians(across)
     lat = np.radians(up)
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def under_disc(
+    points: Floats, ends: Ints, middle: Floats, radius: float
+) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The sites in a disc, and the links that cross it with neither end inside."""
+    is_inside = np.linalg.norm(points - middle, axis=1) <= radius
+    start = points[ends[:, 0]] - middle
+    way = points[ends[:, 1]] - points[ends[:, 0]]
+    along = -(start * way).sum(axis=1) / np.maximum((way * way).sum(axis=1), 1e-300)
+    nearest = start + way * along.clip(0, 1)[:, None]
+    crosses = (np.linalg.norm(nearest, axis=1) <= radius) & ~is_inside[ends].any(axis=1)
+    return tuple(np.flatnonzero(is_inside).tolist()), tuple(np.flatnonzero(crosses).tolist())

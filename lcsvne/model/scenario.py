@@ -8,9 +8,9 @@ from lcsvne.model.substrate import Substrate
 
 
 class Failure(NamedTuple):
-    """A facility that goes down at `time`. Its switch keeps working."""
+    """A risk that strikes at `time`."""
 
-    facility: int
+    risk: int  # numbered as in `lcsvne.model.risks`
     time: float
     duration: float | None  # None: never repaired
 

@@ -1,13 +1,14 @@
 """The physical network, and what an algorithm may see of it."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from lcsvne.model.numbers import Floats, Ints, frozen, indices
+from lcsvne.model.risks import Group, RiskKind, Risks
 
 # (first, arcs): the rows arcs[first[s]:first[s + 1]] are the (neighbour, link)
 # pairs of site s, with the neighbours in file order.
@@ -29,6 +30,11 @@ class Substrate:
     geographic: bool
     ends: Ints  # one (source, target) per link
     bandwidth: Ints  # per link: b^s, with nothing reserved
+    groups: tuple[Group, ...] = ()
+
+    @cached_property
+    def risks(self) -> Risks:
+        return Risks(self.size, self.ends, self.groups)
 
     @property
     def size(self) -> int:
@@ -42,13 +48,12 @@ class Substrate:
     @cached_property
     def adjacency(self) -> Adjacency:
         """The neighbours of every site, in the form that kernels search."""
-        # Each link makes two arcs, one in each direction, from `here` to `there`.
-        here = np.concatenate([self.ends[:, 0], self.ends[:, 1]])
-        there = np.concatenate([self.ends[:, 1], self.ends[:, 0]])
-        link = np.tile(np.arange(len(self.ends)), 2)
-        order = np.lexsort((there, here))
-        first = np.searchsorted(here[order], np.arange(self.size + 1))
-        return indices(first), indices(np.column_stack([there[order], link[order]]))
+        return _adjacency(self, np.arange(len(self.ends)))
+
+    def adjacency_without(self, down: frozenset[int]) -> Adjacency:
+        """The neighbours over the links that are not among the resources in `down`."""
+        cut = self.risks.links_among(down)
+        return _adjacency_without(self, cut) if cut else self.adjacency
 
     @cached_property
     def _link_index(self) -> dict[frozenset[int], int]:
@@ -61,22 +66,58 @@ class Substrate:
     def link_label(self, link: int) -> str:
         return f"{self.labels[self.ends.item(link, 0)]}–{self.labels[self.ends.item(link, 1)]}"
 
+    def risk_label(self, risk: int) -> str:
+        """What the facility, link, site or group of `risk` is called."""
+        kind, index = self.risks.split(risk)
+        if kind == RiskKind.GROUP:
+            return self.groups[index].id
+        return self.link_label(index) if kind == RiskKind.LINK else self.labels[index]
+
+    def risk_name(self, risk: int) -> str:
+        """Such as "link Paris–Lyon" or "site Paris"."""
+        return f"{self.risks.split(risk)[0]} {self.risk_label(risk)}"
+
+
+def _adjacency(substrate: Substrate, links: Ints) -> Adjacency:
+    # Each link makes two arcs, one in each direction, from `here` to `there`.
+    sources, targets = substrate.ends[links].T
+    here = np.concatenate([sources, targets])
+    there = np.concatenate([targets, sources])
+    link = np.tile(links, 2)
+    order = np.lexsort((there, here))
+    first = np.searchsorted(here[order], np.arange(substrate.size + 1))
+    return indices(first), indices(np.column_stack([there[order], link[order]]))
+
+
+@lru_cache(maxsize=8)
+def _adjacency_without(substrate: Substrate, cut: frozenset[int]) -> Adjacency:
+    return _adjacency(substrate, np.delete(np.arange(len(substrate.ends)), list(cut)))
+
 
 class Pool(NamedTuple):
-    """Backups that are shared across requests. Resources are the facilities and then the links."""
+    """Backups that are shared across requests.
 
-    change: Ints  # failed facility by resource: how the load differs from that with no failure
+    `change` has rows only as far as the last risk that the pool covers, so none without a pool.
+    """
+
+    change: Ints  # risk by resource: how the load differs from that with no failure
     spare: Ints  # per resource: what is reserved for it, the largest change or else 0
-    in_use: Ints  # per resource: the change under the overlapping failures of this moment
+    in_use: Ints  # per resource: the change now, under failures that the pool does not cover
+
+    def changes(self, risks: int, resources: Ints) -> Ints:
+        """A copy of some columns of `change`, filled up with zeros to at least `risks` rows."""
+        missing = max(risks - len(self.change), 0)
+        return np.pad(self.change[:, resources], ((0, missing), (0, 0)))
 
 
 class SubstrateView(NamedTuple):
-    """What is unreserved at one moment, read-only. A failed facility has nothing free."""
+    """What is unreserved at one moment, read-only. A resource that is down has nothing free."""
 
     substrate: Substrate
     capacity: Ints  # per site: c^s, as Algorithm 1 and Eq. 5 read it
     bandwidth: Ints  # per link: b^s, as Algorithms 2 and 3 and Eq. 5 read it
-    failed: frozenset[int]
+    down: frozenset[int]  # resources
+    adjacency: Adjacency  # over the links that are up
     pool: Pool
 
     @property
@@ -86,11 +127,20 @@ class SubstrateView(NamedTuple):
 
     @classmethod
     def of(
-        cls, substrate: Substrate, free: Ints, failed: frozenset[int], pool: Pool
+        cls, substrate: Substrate, free: Ints, down: frozenset[int], pool: Pool
     ) -> "SubstrateView":
         """View `free`, which lists the facilities and then the links."""
-        capacity = free[: substrate.size]
-        if failed:
-            capacity = capacity.copy()
-            capacity[list(failed)] = 0
-        return cls(substrate, frozen(capacity), frozen(free[substrate.size :]), failed, pool)
+        if down:
+            free = free.copy()
+            free[list(down)] = 0
+        capacity = frozen(free[: substrate.size])
+        bandwidth = frozen(free[substrate.size :])
+        return cls(substrate, capacity, bandwidth, down, substrate.adjacency_without(down), pool)
+
+    @classmethod
+    def empty(cls, substrate: Substrate) -> "SubstrateView":
+        """View a substrate on which nothing is reserved, and nothing is down."""
+        whole = np.concatenate([substrate.capacity, substrate.bandwidth])
+        zeros = frozen(np.zeros_like(whole))
+        no_pool = Pool(frozen(np.zeros((0, len(whole)), np.int64)), zeros, zeros)
+        return cls.of(substrate, whole, frozenset(), no_pool)

@@ -1,19 +1,20 @@
-"""The built-in algorithms: the paper's six, and three that go beyond it."""
+"""The built-in algorithms: the paper's six, and five that go beyond it."""
 
 from functools import partial
 
 from lcsvne.algorithms import end_to_end, joint
-from lcsvne.algorithms.algorithm import ANY_FACILITY, NOTHING, Algorithm
+from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.anycast import anycast
 from lcsvne.algorithms.aware import exact
 from lcsvne.algorithms.aware.search import search
-from lcsvne.algorithms.aware.tuning import TUNED, Tuning
+from lcsvne.algorithms.aware.tuning import FOR_RISKS, TUNED, Tuning
 from lcsvne.algorithms.links import Router
 from lcsvne.algorithms.multicast import multicast
 from lcsvne.algorithms.sequential import sequential
 from lcsvne.explanation import pseudocode as code
 from lcsvne.explanation import routing, tellings
 from lcsvne.model.embedding import Sharing
+from lcsvne.model.risks import ANY_FACILITY, ANY_FACILITY_OR_LINK, ANY_RISK, NOTHING, Protection
 from lcsvne.registry.staged import LinkMapping, NodeMapping, staged
 
 HEAVIEST = NodeMapping(
@@ -46,17 +47,22 @@ DEDICATED = LinkMapping(
 
 
 def priced_search(
-    *, name: str, summary: str, colour: str, protected: bool = True, tuning: Tuning = TUNED
+    *,
+    name: str,
+    summary: str,
+    colour: str,
+    protects: Protection = ANY_FACILITY,
+    tuning: Tuning = TUNED,
 ) -> Algorithm:
-    """An algorithm that runs FA's search, with pooled backups or with none."""
+    """An algorithm that runs FA's search, with pooled backups for what it `protects` against."""
     return Algorithm(
         name=name,
         summary=summary,
         colour=colour,
-        embed=partial(search, protected=protected, tuning=tuning),
-        sharing=Sharing.POOLED if protected else Sharing.WITHIN_REQUEST,
-        protects=ANY_FACILITY if protected else NOTHING,
-        pseudocode=code.priced_search(protected, tuning),
+        embed=partial(search, protects=protects, tuning=tuning),
+        sharing=Sharing.POOLED if protects else Sharing.WITHIN_REQUEST,
+        protects=protects,
+        pseudocode=code.priced_search(protects, tuning),
         tell=tellings.tell_search,
         sees_past=True,
     )
@@ -80,17 +86,33 @@ _PAPERS = (
 # fmt: on
 _BEYOND = (
     priced_search(
-        name="FA", summary="failure-aware: backups pooled across requests", colour="#c2189b"
+        name="FA",
+        summary="failure-aware: backups pooled across requests",
+        colour="#c2189b",
+    ),
+    priced_search(
+        name="FA-Link",
+        summary="pooled backups that also survive a cut link",
+        colour="#8a3ffc",
+        protects=ANY_FACILITY_OR_LINK,
+        tuning=FOR_RISKS,
+    ),
+    priced_search(
+        name="FA-Risk",
+        summary="pooled backups that also survive a link, a site or a group",
+        colour="#4d2c91",
+        protects=ANY_RISK,
+        tuning=FOR_RISKS,
     ),
     priced_search(
         name="Unprotected",
         summary="FA's search, with no backups",
         colour="#98935a",
-        protected=False,
+        protects=NOTHING,
     ),
     Algorithm(
         name="Exact",
-        summary="least added reservation; small scenarios only",
+        summary="least added reservation, against data centre failures; small scenarios only",
         colour="#7468d9",
         embed=exact.exact,
         sharing=Sharing.POOLED,
@@ -104,3 +126,4 @@ _BEYOND = (
 ALGORITHMS = {algorithm.name: algorithm for algorithm in _PAPERS + _BEYOND}
 PAPERS_SIX = tuple(algorithm.name for algorithm in _PAPERS)
 DEFAULT_ALGORITHM = "MW-MC"
+GROUP_PLANNER = "FA-Risk"  # the one to offer for a scenario's groups

@@ -16,16 +16,18 @@ from typing import Any, NamedTuple, TypeVar
 
 import networkx as nx
 
-from lcsvne.algorithms.algorithm import ANY_FACILITY, Algorithm
+from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.checking import checked_embedding
 from lcsvne.algorithms.facts import Recorder
 from lcsvne.errors import InputError, note
 from lcsvne.explanation import pseudocode, tellings
 from lcsvne.formats.graphs import request_graph, substrate_graph
+from lcsvne.formats.risk_fields import protection_from
 from lcsvne.formats.text import read_text
 from lcsvne.formats.validation import shown, within
-from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing
+from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing, causes_under
 from lcsvne.model.request import Request
+from lcsvne.model.risks import ANY_FACILITY, Protection
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.registry.built_in import ALGORITHMS
 
@@ -51,6 +53,7 @@ _sources: list[Source] = []
 class _Plugin:
     name: str
     function: Function
+    protects: Protection
 
     def __call__(
         self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
@@ -58,6 +61,8 @@ class _Plugin:
         """The function gets graphs of its own, so it cannot harm the run."""
         free = replace(view.substrate, capacity=view.capacity, bandwidth=view.bandwidth)
         wanted, substrate = request_graph(free, request), substrate_graph(free)
+        for link in free.risks.links_among(view.down):
+            substrate.remove_edge(*(free.ids[site] for site in free.ends[link]))
         for node, name in enumerate(request.nodes):
             usable = (site for site in request.candidates(node) if view.capacity[site])
             wanted.nodes[name]["candidates"] = [free.ids[site] for site in usable]
@@ -67,31 +72,38 @@ class _Plugin:
             except (Exception, SystemExit) as error:
                 raise InputError(_where(error, _file_of(self.function))) from error
             if not isinstance(answer, str) and answer is not None:
-                return checked_embedding(request, view, answer, Sharing.WITHIN_REQUEST)
-            if answer not in list(Cause):
-                causes = ", ".join(f'"{cause}"' for cause in Cause)
-                raise InputError(f"to block it, return one of {causes}, not {shown(answer)}")
+                return checked_embedding(
+                    request, view, answer, Sharing.WITHIN_REQUEST, self.protects
+                )
+            causes = causes_under(self.protects)
+            if answer not in causes:
+                words = ", ".join(f'"{cause}"' for cause in causes)
+                raise InputError(f"to block it, return one of {words}, not {shown(answer)}")
             return Rejection(Cause(str(answer)))
 
 
-def register(function: _Function, name: str | None = None) -> _Function:
+def register(
+    function: _Function, name: str | None = None, *, protects: str | Iterable[str] = "facility"
+) -> _Function:
     """Offer `function(request, substrate)` as an algorithm. It serves as a decorator too.
 
     Both arguments are networkx graphs; the substrate's capacities are what is free. It returns
     `working`, `backup` and `links` as in the decision log, or a cause to block the request.
+    If it `protects` against "link", "site" or "group" too, it returns their `recovery` as well.
     """
     if not callable(function):
         raise InputError(f"register: takes a function first, not {shown(function)}")
     name = name or getattr(function, "__name__", "")
     _check_name(name)
     key = name.casefold()
+    protection = protection_from(protects, "protects") | ANY_FACILITY
     algorithm = Algorithm(
         name=name,
         summary=(inspect.getdoc(function) or "a plug-in").splitlines()[0].rstrip(".")[:80],
         colour=_COLOURS[[*_registered, key].index(key) % len(_COLOURS)],
-        embed=_Plugin(name, function),
+        embed=_Plugin(name, function, protection),
         sharing=Sharing.WITHIN_REQUEST,
-        protects=ANY_FACILITY,
+        protects=protection,
         pseudocode=pseudocode.PLUG_IN,
         tell=partial(tellings.tell_call, name),
     )
@@ -170,7 +182,8 @@ def _load_entry_points() -> None:
     """A broken package must not take the other algorithms with it."""
     for entry in metadata.entry_points(group=ENTRY_POINTS):
         try:
-            register(entry.load(), entry.name)
+            function = entry.load()
+            register(function, entry.name, protects=getattr(function, "protects", "facility"))
         except Exception as error:
             note(f"the plug-in {entry.name} is left out: {_where(error, '')}")
 

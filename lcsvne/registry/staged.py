@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from lcsvne.algorithms.algorithm import ANY_FACILITY, Algorithm
+from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.auxiliary import prune
 from lcsvne.algorithms.facts import Fact, Pruned, Recorder, Routed
 from lcsvne.algorithms.joint import MapNodes
@@ -13,6 +13,7 @@ from lcsvne.explanation import pseudocode
 from lcsvne.explanation.pruning import tell_pruning
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.model.request import Request
+from lcsvne.model.risks import ANY_FACILITY
 from lcsvne.model.substrate import SubstrateView
 
 

@@ -78,7 +78,11 @@ def revenue(tally: Floats, prices: Prices = PAPER_PRICES) -> Any:
 
 
 def measure(
-    tally: Floats, meter: Floats, duration: float, prices: Prices = PAPER_PRICES
+    tally: Floats,
+    meter: Floats,
+    duration: float,
+    causes: list[Cause],
+    prices: Prices = PAPER_PRICES,
 ) -> Metrics:
     """Compute Eqs. 6 to 8 and the other metrics of the requests in `tally`.
 
@@ -88,7 +92,7 @@ def measure(
     is_pooled = meter[NODE_WORKING] != 0  # only then does the meter follow the reservations
     reserved = meter if is_pooled else tally
     down = _ratio(meter[DOWN_TIME], meter[NETWORK_TIME])
-    blocked_by = {str(cause): int(tally[column]) for cause, column in _COLUMN.items()}
+    blocked_by = {str(cause): int(tally[_COLUMN[cause]]) for cause in causes}
     accepted = int(tally[ACCEPTED])
     blocked = sum(blocked_by.values())
     earned = float(revenue(tally, prices))
@@ -137,7 +141,7 @@ def measure_run(
         if decision.number == len(arrival) - 1:
             late = simulator.meter.copy()
     duration = arrival.max(initial=0.0) - start
-    metrics = measure(tally, late - early, duration, prices)
+    metrics = measure(tally, late - early, duration, simulator.algorithm.causes, prices)
     if statuses:
         metrics["solver"] = dict(statuses)
     return metrics

@@ -20,13 +20,15 @@ import numpy as np
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.model.numbers import Floats, Ints
+from lcsvne.model.risks import Group, Protection
 from lcsvne.model.scenario import Failure, Scenario
 from lcsvne.model.substrate import Substrate, SubstrateView
 from lcsvne.simulation.decisions import Accepted, Blocked, Decision
 from lcsvne.simulation.metrics import TALLY, Metrics, count, measure
-from lcsvne.simulation.restoration import Away, Standing, in_use, standing
+from lcsvne.simulation.restoration import Away, in_use
 from lcsvne.simulation.schedule import Injection, Kind, plan
 from lcsvne.simulation.simulator import METER, Simulator
+from lcsvne.simulation.standing import Damage, Standing, standing
 
 _deadline: ContextVar[Callable[[], float] | None] = ContextVar("deadline", default=None)
 
@@ -53,7 +55,7 @@ class Event(NamedTuple):
 
     position: int  # just after it
     kind: Kind
-    subject: int  # a request's number, or a facility
+    subject: int  # a request's number, or a risk
     time: float
 
 
@@ -66,17 +68,27 @@ class Moment:
     time: float
     arrivals: int  # how many requests have been decided
     active: list[Accepted]  # in order of acceptance
-    failed: frozenset[int]
+    failed: frozenset[int]  # risks
     away: Away
+    pooled: Protection  # as in `Ledger`
 
     @property
     def substrate(self) -> Substrate:
         return self.scenario.substrate
 
     @cached_property
+    def damage(self) -> Damage:
+        return Damage(self.scenario, self.failed)
+
+    @property
+    def down(self) -> frozenset[int]:
+        """The facilities and links that the failed risks have taken."""
+        return self.damage.down
+
+    @cached_property
     def ledger(self) -> Ledger:
         """The reservations of the active networks, added up afresh."""
-        ledger = Ledger(self.substrate)
+        ledger = Ledger(self.substrate, self.pooled)
         for network in self.active:
             ledger.reserve(network.claim)
         return ledger
@@ -95,11 +107,11 @@ class Moment:
     @cached_property
     def view(self) -> SubstrateView:
         """What an algorithm would see if a request arrived at this moment."""
-        extra = in_use(self.scenario, self.active, self.failed, self.away)
-        return self.ledger.view(self.failed, extra)
+        extra = in_use(self.scenario, self.ledger, self.active, self.failed, self.away)
+        return self.ledger.view(self.down, extra)
 
     def standing(self, network: Accepted) -> Standing:
-        return self.away.get(network.number) or standing(network.embedding, self.failed)
+        return self.away.get(network.number) or standing(network, self.damage)
 
     def holders(self, resource: int) -> Iterator[tuple[Accepted, int, int]]:
         """The networks with a reservation on `resource`, each with its working and backup part."""
@@ -134,10 +146,13 @@ class Replay:
         self._aways: list[tuple[int, Away]] = [(0, {})]  # each with the position that it starts at
         self._simulator = Simulator(scenario, algorithm, self.schedule)
 
-    def branch(self, injections: Sequence[Injection]) -> "Replay":
-        """The same run with other injections. The past that the two share is not redone."""
-        other = Replay(self.scenario, self.algorithm, injections)
-        pairs = zip(self.injections, other.injections, strict=False)
+    def branch(self, injections: Sequence[Injection], scenario: Scenario | None = None) -> "Replay":
+        """The same run with other injections. The past that the two share is not redone.
+
+        A `scenario` may differ from this one in the unforeseen groups that only injections name.
+        """
+        other = Replay(scenario or self.scenario, self.algorithm, injections)
+        pairs = zip(self._injected(), other._injected(), strict=False)
         same = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
         # The slots of the injections from the first difference on.
         parting = [*self.schedule.injected[same:], *other.schedule.injected[same:]]
@@ -151,6 +166,10 @@ class Replay:
         other._reached = moment.position
         return other
 
+    def _injected(self) -> list[tuple[Injection, Group]]:
+        risks = self.scenario.substrate.risks
+        return [(injection, risks.group(injection.risk)) for injection in self.injections]
+
     def as_scenario(self) -> Scenario:
         """Make a scenario that has the injections among its failures.
 
@@ -159,19 +178,19 @@ class Replay:
         if not self.injections:
             return self.scenario
         times = self.schedule.time
-        since: dict[int, float] = {}  # per facility that is down: when it failed
+        since: dict[int, float] = {}  # per risk that is in force: when it failed
         failures = []
-        for position, kind, site, time in self.outages:
+        for position, kind, risk, time in self.outages:
             if position - 1 in self.schedule.injected:
                 later = times[np.searchsorted(times, time, "right") :]
                 halfway_to_next = (later[0] - time) / 2 if len(later) else np.inf
                 time += min(1e-6, halfway_to_next)
             if kind == Kind.FAILURE:
-                since[site] = time
+                since[risk] = time
             else:
-                start = since.pop(site)
-                failures.append(Failure(site, start, max(time - start, 0)))
-        failures += [Failure(site, start, None) for site, start in since.items()]
+                start = since.pop(risk)
+                failures.append(Failure(risk, start, max(time - start, 0)))
+        failures += [Failure(risk, start, None) for risk, start in since.items()]
         failures.sort(key=lambda failure: failure.time)
         return replace(self.scenario, failures=tuple(failures))
 
@@ -190,8 +209,9 @@ class Replay:
             self.schedule.time.item(position - 1) if position else 0.0,
             arrivals,
             [decision for decision in decisions if isinstance(decision, Accepted)],
-            frozenset(site for site, kind in last_outage.items() if kind == Kind.FAILURE),
+            frozenset(risk for risk, kind in last_outage.items() if kind == Kind.FAILURE),
             away,
+            self.algorithm.pools,
         )
 
     def before_arrival(self, number: int) -> Moment:
@@ -211,7 +231,9 @@ class Replay:
         self._reach(position)
         arrivals = self.arrivals_by(position)
         duration = self.scenario.requests.arrival[arrivals - 1] if arrivals else 0.0
-        return measure(self._tallies[arrivals], self._meters[position], duration)
+        return measure(
+            self._tallies[arrivals], self._meters[position], duration, self.algorithm.causes
+        )
 
     def arrivals_by(self, position: int) -> int:
         """How many requests have arrived by `position`."""

@@ -30,13 +30,13 @@ class Injection(NamedTuple):
     """A failure or repair made by hand, `after` so many of the scenario's own slots."""
 
     after: int
-    facility: int
+    risk: int
     fails: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """Per slot: what happens, to which request or facility, and when.
+    """Per slot: what happens, to which request or risk, and when.
 
     A position counts the slots that have passed.
     """
@@ -60,7 +60,7 @@ def plan(scenario: Scenario, injections: Sequence[Injection] = ()) -> Schedule:
     after = np.array([injection.after for injection in injections], np.int64)
     kinds = [Kind.FAILURE if injection.fails else Kind.REPAIR for injection in injections]
     kind = np.insert(kind, after, kinds)
-    subject = np.insert(subject, after, [injection.facility for injection in injections])
+    subject = np.insert(subject, after, [injection.risk for injection in injections])
     time_at_position = np.concatenate([[0.0], time])
     time = np.insert(time, after, time_at_position[after])
     injected = tuple((after + np.arange(len(after))).tolist())
@@ -72,7 +72,7 @@ def plan(scenario: Scenario, injections: Sequence[Injection] = ()) -> Schedule:
 def _scenario_events(scenario: Scenario) -> tuple[Ints, Ints, Floats]:
     """The kind, subject and time of the scenario's events, in order.
 
-    The subject of a failure or repair is still the failure's number, not its facility.
+    The subject of a failure or repair is still the failure's number, not its risk.
     """
     requests = scenario.requests
     failures = scenario.failures
@@ -106,25 +106,25 @@ def _spans(starts: Floats, lengths: Floats, opening: Kind, closing: Kind) -> Flo
 
 
 def _settle_outages(schedule: Schedule, scenario: Scenario) -> None:
-    """Name each outage's facility, and blank the events that do not change its state.
+    """Name each outage's risk, and blank the events that do not change its state.
 
-    A facility is down while any of its failures lasts; a repair by hand ends them all.
+    A risk is in force while any of its failures lasts; a repair by hand ends them all.
     """
     by_hand = -1
     injected = set(schedule.injected)
-    # Per facility: the numbers of the failures that keep it down, or `by_hand`.
+    # Per risk: the numbers of the failures that keep it in force, or `by_hand`.
     causes: defaultdict[int, set[int]] = defaultdict(set)
     for slot in schedule.slots(Kind.FAILURE, Kind.REPAIR).tolist():
         subject = schedule.subject.item(slot)
         cause = by_hand if slot in injected else subject
-        facility = subject if slot in injected else scenario.failures[subject].facility
-        was_down = bool(causes[facility])
+        risk = subject if slot in injected else scenario.failures[subject].risk
+        was_down = bool(causes[risk])
         if schedule.kind[slot] == Kind.FAILURE:
-            causes[facility].add(cause)
+            causes[risk].add(cause)
         elif cause == by_hand:
-            causes[facility].clear()
+            causes[risk].clear()
         else:
-            causes[facility].discard(cause)
-        schedule.subject[slot] = facility
-        if was_down == bool(causes[facility]):
+            causes[risk].discard(cause)
+        schedule.subject[slot] = risk
+        if was_down == bool(causes[risk]):
             schedule.kind[slot] = Kind.NOTHING

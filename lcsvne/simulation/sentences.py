@@ -11,14 +11,15 @@ from lcsvne.model.substrate import Substrate
 from lcsvne.simulation.decisions import Accepted, Decision
 from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.replay import Event, Replay
-from lcsvne.simulation.restoration import Standing, State
 from lcsvne.simulation.schedule import Kind
-from lcsvne.wording import counted, figure, listed, percent, so_many_units
+from lcsvne.simulation.standing import Standing, State
+from lcsvne.wording import any_one, counted, figure, listed, percent, so_many_units
 
 _LACKING = {
     Cause.CANDIDATES: "a node has too few allowed facilities with room",
     Cause.MATCHING: "its nodes and any backups cannot all get facilities at once",
     Cause.BANDWIDTH: "its links cannot all be routed",
+    Cause.RISK: "some failure that it must survive would leave it no way to recover",
 }
 
 
@@ -42,6 +43,7 @@ def describe_decision(substrate: Substrate, request: Request, decision: Decision
     if backups:
         kind = "pooled backup" if decision.embedding.pooled else "backup"
         protection = f"protected by {counted(backups, f'{kind} facility', f'{kind} facilities')}"
+        protection += f" against the failure of {any_one(decision.embedding.protects)}"
     solved = decision.embedding.solved
     remark = f" ({describe_solved(solved)})" if solved else ""
     return (
@@ -69,10 +71,14 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
         if rejection.solved.status == Status.INFEASIBLE:
             return "proved infeasible, whatever the placement and the paths"
         return "the solver ran out of time with no fit, and no proof that there is none"
+    if rejection.cause == Cause.RISK and rejection.risks:
+        return _why_at_risk(substrate, request, rejection)
     if not rejection.nodes:
         return _LACKING[rejection.cause]
     if rejection.placements:
         failure = f"no backup for {nodes} has room for its paths"
+        if rejection.risks and rejection.risks[0] >= substrate.size:
+            failure = f"the recovery from {substrate.risk_name(rejection.risks[0])} finds no room"
         if rejection.link >= 0:
             need = so_many_units(request.bandwidth[rejection.link])
             failure = f"link {request.link_label(rejection.link)} finds no route with {need} free"
@@ -105,6 +111,20 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
     )
 
 
+def _why_at_risk(substrate: Substrate, request: Request, rejection: Rejection) -> str:
+    """Name the risk that has no recovery, and say why."""
+    risks = listed(map(substrate.risk_name, rejection.risks), 3, "or")
+    nodes = listed(request.nodes[node] for node in rejection.nodes)
+    if not rejection.nodes:
+        return f"even on an empty substrate the search finds no way to recover from {risks}"
+    if not rejection.sites:
+        return f"if {risks} fails, node {nodes} loses every facility where it is allowed"
+    if len(rejection.sites) < len(rejection.nodes):
+        sites = listed((substrate.labels[site] for site in rejection.sites), most=4)
+        return f"if {risks} fails, nodes {nodes} have only {sites} between them"
+    return f"if {risks} fails, the substrate falls apart, and no part can hold {nodes} together"
+
+
 @lru_cache(maxsize=8)
 def _components(substrate: Substrate) -> dict[int, int]:
     """Each site's connected component."""
@@ -126,6 +146,9 @@ def describe_standing(
         names = f"node{'s' * (len(now.stranded) > 1)} {names}"
         if now.crowded is not None:
             return f"no room on {resource_name(substrate, now.crowded)} for its move"
+        if now.severed is not None:
+            other = "other path reserved" if len(embedding.backup) else "backup"
+            return f"link {request.link_label(now.severed)} is cut, with no {other}"
         if not len(embedding.backup):
             homes = listed(substrate.labels[embedding.working[node]] for node in now.stranded)
             return f"{names} lost {homes}, with no backup"
@@ -136,6 +159,10 @@ def describe_standing(
         f"{request.nodes[node]}: {substrate.labels[embedding.working[node]]} → {backup(node)}"
         for node in now.displaced
     ]
+    if now.rerouted and not now.displaced:
+        parts.append(f"{listed(map(request.link_label, now.rerouted), 3)} rerouted")
+    if now.state == State.EXPOSED and not now.uncovered:
+        parts.append("a backup path is cut")
     if now.uncovered:
         parts.append(f"no backup for {listed(request.nodes[node] for node in now.uncovered)}")
     return "; ".join(parts)
@@ -150,7 +177,7 @@ def resource_name(substrate: Substrate, resource: int) -> str:
 def _outage(replay: Replay, event: Event) -> str:
     """Describe a failure or a repair by what it did to the active networks."""
     moment = replay.moment(event.position)
-    name = moment.substrate.labels[event.subject]
+    name = moment.substrate.risk_name(event.subject)
     before = replay.moment(event.position - 1)
     effects: Counter[str] = Counter()  # how many networks each befell
     for network in moment.active:
@@ -160,12 +187,15 @@ def _outage(replay: Replay, event: Event) -> str:
             continue
         if State.DOWN in (old.state, new.state):
             effects["down" if old.state != new.state else "still down"] += 1
+        elif old.displaced != new.displaced:
+            effects["moved"] += 1
         else:
-            effects["moved" if old.displaced != new.displaced else "backup"] += 1
+            effects["rerouted" if old.rerouted != new.rerouted else "backup"] += 1
     fails = event.kind == Kind.FAILURE
     phrases = {
         "down": "went down" if fails else "came back up",
         "moved": "moved to a backup facility" if fails else "moved back to it",
+        "rerouted": "took another path" if fails else "went back to an earlier path",
         "backup": "lost a backup" if fails else "regained a backup",
         "still down": "stayed down",
     }
@@ -178,4 +208,4 @@ def _outage(replay: Replay, event: Event) -> str:
         parts = ["no network has anything on it"]
     elif fails and not effects["down"] + effects["still down"]:
         parts.append("none went down")
-    return f"Facility {name} {'failed' if fails else 'was repaired'}: {listed(parts)}."
+    return f"{name[0].upper()}{name[1:]} {'failed' if fails else 'was repaired'}: {listed(parts)}."

@@ -12,8 +12,9 @@ from lcsvne.model.numbers import Floats
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.simulation.decisions import Accepted, Blocked, Decision
-from lcsvne.simulation.restoration import Away, State, in_use, restore
+from lcsvne.simulation.restoration import Away, in_use, restore
 from lcsvne.simulation.schedule import Kind, Schedule, plan
+from lcsvne.simulation.standing import State
 
 # A meter starts with the time integrals of `Ledger.totals`, if backups are pooled. Then come
 # those of the networks that are active and that are down, and the moves to a backup.
@@ -34,7 +35,7 @@ class Simulator:
         self.algorithm = algorithm
         self.schedule = plan(scenario) if schedule is None else schedule
         self.position = 0
-        self.ledger = Ledger(scenario.substrate)
+        self.ledger = Ledger(scenario.substrate, algorithm.pools)
         self.active: dict[int, Accepted] = {}  # by request number, in order of acceptance
         self.meter = np.zeros(METER)
         self._time = 0.0
@@ -54,13 +55,13 @@ class Simulator:
             self._host(decision)
         elif kind == Kind.DEPARTURE and (leaving := self.active.pop(subject, None)):
             self.ledger.release(leaving.claim)
-            # Under overlapping failures, the room that it leaves may let another network move.
-            if subject in self.away or (self.away and len(self.view.failed) > 1):
-                self._restore(self.view.failed)
+            # Where the pool is contested, the room that it leaves may let another network move.
+            if subject in self.away or (self.away and self.ledger.is_contested(self.failed)):
+                self._restore(self.failed)
         elif kind == Kind.FAILURE:
-            self._restore(self.view.failed | {subject})
+            self._restore(self.failed | {subject})
         elif kind == Kind.REPAIR:
-            self._restore(self.view.failed - {subject})
+            self._restore(self.failed - {subject})
         self.position += 1
         return decision
 
@@ -88,8 +89,8 @@ class Simulator:
 
     def _decide(self, number: int) -> Decision:
         """Ask the algorithm about request `number`, and reserve nothing yet."""
-        if self.view.failed:  # then the view is a copy, and not the ledger itself
-            self.view = self.ledger.view(self.view.failed, self.view.pool.in_use)
+        if self.view.down:  # then the view is a copy, and not the ledger itself
+            self.view = self.ledger.view(self.view.down, self.view.pool.in_use)
         request = self.scenario.requests[number]
         answer = self.algorithm.decide(request, self.view, self.scenario.seed)
         if isinstance(answer, Rejection):
@@ -108,11 +109,11 @@ class Simulator:
         self.meter[NETWORK_TIME] += span * len(self.active)
         if self._down:
             self.meter[DOWN_TIME] += span * self._down
-        if self.algorithm.pooled:
+        if self.ledger.pooled:
             self.meter[:NETWORK_TIME] += span * self.ledger.totals
 
     def _restore(self, failed: frozenset[int]) -> None:
-        """Move the networks to where they run with `failed` down, and count the migrations."""
+        """Move the networks to where they run under `failed`, and count the migrations."""
         away = restore(self.scenario, self.ledger, self.active.values(), failed, self.away)
         for number, new in away.items():
             old = self.away.get(number)
@@ -124,9 +125,9 @@ class Simulator:
         self._set_outage(failed, away)
 
     def _set_outage(self, failed: frozenset[int], away: Away) -> None:
-        """Note which facilities are down and which networks are away, and renew the view."""
+        """Note which risks have struck and which networks are away, and renew the view."""
+        self.failed = failed
         self.away = away
         self._down = sum(standing.state == State.DOWN for standing in away.values())
-        self.view = self.ledger.view(
-            failed, in_use(self.scenario, self.active.values(), failed, away)
-        )
+        extra = in_use(self.scenario, self.ledger, self.active.values(), failed, away)
+        self.view = self.ledger.view(self.scenario.substrate.risks.down(failed), extra)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from lcsvne.errors import InputError, collecting_notes, note
-from lcsvne.formats.graphs import substrate_fields
+from lcsvne.formats.graphs import groups_of, substrate_fields
 from lcsvne.formats.reading import Found, read_path
 from lcsvne.formats.scenario_writer import Fields
 from lcsvne.formats.text import FilePath
@@ -17,7 +17,7 @@ from lcsvne.model.substrate import Substrate
 from lcsvne.wording import figure
 from lcsvne.workload.backbones import backbone
 from lcsvne.workload.examples import grouping_trap, small_ring, worked_example
-from lcsvne.workload.failures import draw_failures
+from lcsvne.workload.failures import draw_failures, with_regions
 from lcsvne.workload.importing import Locations, Speeds, check_choice, equip, traced, unequipped
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
 from lcsvne.workload.requests import draw_requests
@@ -112,7 +112,8 @@ def open_source(
         substrate = preset_substrate(name, workload)
     elif isinstance(topology, nx.Graph):
         drawing = Workload().but(**given)
-        substrate = equipped(substrate_fields(topology), drawing, tell=True)
+        given_fields = substrate_fields(topology) | {"groups": groups_of(topology)}
+        substrate = equipped(given_fields, drawing, tell=True)
         workload = proportional_workload(substrate).but(**given)
     else:
         drawing = Workload().but(**given)
@@ -139,6 +140,7 @@ def preset_substrate(name: str, workload: Workload) -> Substrate:
 
 def populate(substrate: Substrate, workload: Workload, in_square: bool = False) -> Scenario:
     requests = draw_requests(substrate, workload, in_square)
+    substrate = with_regions(substrate, workload)
     failures = draw_failures(substrate, workload, requests.arrival[-1])
     return Scenario(substrate, requests, failures, workload.seed)
 

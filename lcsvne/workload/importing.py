@@ -10,14 +10,20 @@ from lcsvne.errors import InputError, note
 from lcsvne.formats.reading.found import Found, Network, Traced
 from lcsvne.formats.scenario_reader import scenario_from
 from lcsvne.formats.scenario_schema import FORMAT, VERSION
-from lcsvne.formats.scenario_writer import Fields, failure_fields, request_fields, substrate_fields
+from lcsvne.formats.scenario_writer import (
+    Fields,
+    all_group_fields,
+    failure_fields,
+    request_fields,
+    substrate_fields,
+)
 from lcsvne.formats.validation import shown, within
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Ints, indices, millionths
 from lcsvne.model.request import Request, Requests
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import counted, figure
-from lcsvne.workload.failures import draw_failures
+from lcsvne.workload.failures import draw_failures, with_regions
 from lcsvne.workload.parameters import Workload
 from lcsvne.workload.requests import draw_requests
 from lcsvne.workload.substrates import equipped
@@ -43,7 +49,9 @@ def unequipped(found: Found, workload: Workload, speeds: Speeds = "draw") -> Fie
     """The substrate as in a scenario file, without the amounts that are left to chance."""
     check_choice("speeds", speeds, "draw", "scale")
     if found.scenario:
-        return substrate_fields(found.scenario.substrate)
+        substrate = found.scenario.substrate
+        groups = {"groups": all_group_fields(substrate)} if substrate.groups else {}
+        return substrate_fields(substrate) | groups
     network = found.network
     if network is None:
         raise InputError(
@@ -125,6 +133,7 @@ def traced(
             for request, sites in zip(trace, near, strict=True)
         ]
     )
+    substrate = with_regions(substrate, workload)
     failures = draw_failures(substrate, workload, requests.arrival[-1])
     return Scenario(substrate, requests, failures, workload.seed)
 
@@ -140,6 +149,7 @@ def _moved(scenario: Scenario, substrate: Substrate) -> Scenario:
             "seed": scenario.seed,
             "substrate": substrate_fields(substrate),
             "requests": [request_fields(scenario.substrate, own) for own in scenario.requests],
+            "groups": all_group_fields(substrate if substrate.groups else scenario.substrate),
             "failures": list(failure_fields(scenario)),
         }
     )

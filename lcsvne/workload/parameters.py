@@ -14,6 +14,7 @@ from pydantic import (
 
 from lcsvne.formats.validation import Seed, check
 from lcsvne.model.request import MAX_VIRTUAL_NODES
+from lcsvne.model.risks import RiskKind
 
 
 def _pair(value: Any) -> Any:
@@ -50,6 +51,19 @@ Amounts = Annotated[tuple[_Amount, _Amount], BeforeValidator(_pair), AfterValida
 Demands = Annotated[tuple[_Demand, _Demand], BeforeValidator(_pair), AfterValidator(_rising)]
 Counts = Annotated[tuple[_Count, _Count], BeforeValidator(_pair), AfterValidator(_rising)]
 Positive = Annotated[float, Field(allow_inf_nan=False, ge=0.001, le=1_000_000)]
+_Mtbf = Annotated[float, Field(ge=0, le=1e12)]
+
+MTBF_NAMES = {
+    RiskKind.FACILITY: "mtbf",
+    RiskKind.LINK: "link_mtbf",
+    RiskKind.SITE: "site_mtbf",
+    RiskKind.GROUP: "group_mtbf",
+}
+
+
+def _added(usual: float, description: str) -> Any:
+    """A field that version 1 of sweeps and designs lacks, so it is written only if it is used."""
+    return Field(usual, description=description, exclude_if=lambda value: value == usual)
 
 
 class Workload(BaseModel):
@@ -69,10 +83,17 @@ class Workload(BaseModel):
     mean_candidates: float = Field(5.0, ge=1, le=1e6, description="Mean candidates per node.")
     min_candidates: int = Field(3, ge=1, description="Fewest candidates per node.")
 
-    mtbf: float = Field(
-        0.0, ge=0, le=1e12, description="Mean time that a facility stays up; 0 for no failures."
+    mtbf: _Mtbf = Field(0.0, description="Mean time that a facility stays up; 0 for no failures.")
+    link_mtbf: _Mtbf = _added(0.0, "Mean time that a link stays up; 0 for no failures.")
+    site_mtbf: _Mtbf = _added(0.0, "Mean time that a whole site stays up; 0 for no failures.")
+    group_mtbf: _Mtbf = _added(0.0, "Mean time that a group stays up; 0 for no failures.")
+    mttr: Positive = Field(0.1, description="Mean time to repair what has failed.")
+    regions: Annotated[int, Field(ge=0, le=1000)] = _added(
+        0, "How many groups to draw, each what a disc around a site reaches."
     )
-    mttr: Positive = Field(0.1, description="Mean time to repair a facility.")
+    region_radius: Annotated[float, Field(gt=0, le=1)] = _added(
+        0.08, "Radius of such a disc, as a share of the network's width."
+    )
 
     capacity: Amounts = Field((50, 100), description="Capacity of a facility that has none.")
     bandwidth: Amounts = Field((50, 100), description="Bandwidth of a link that has none.")
@@ -81,6 +102,17 @@ class Workload(BaseModel):
     links: int = Field(147, ge=1, description="How many links; by default 2.94 per site.")
     area: Positive = Field(100.0, description="Side of the square that holds the sites.")
     waxman: Positive = Field(0.2, description="Reach of links, as a share of the diagonal.")
+
+    @property
+    def failing(self) -> dict[RiskKind, float]:
+        """The mean time between failures, for each kind of risk that fails at random."""
+        return {kind: mtbf for kind, name in MTBF_NAMES.items() if (mtbf := getattr(self, name))}
+
+    @property
+    def fits_version_1(self) -> bool:
+        """Whether it leaves alone all the fields that came with version 2."""
+        later = {name for name, field in Workload.model_fields.items() if field.exclude_if}
+        return later.isdisjoint(self.model_dump())
 
     def but(self, **changes: Any) -> "Workload":
         """A copy with `changes`, checked. None leaves a value as it is."""

@@ -1,13 +1,15 @@
 """Random substrates, and random capacities for substrates that have none."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from networkx.utils import UnionFind
 
 from lcsvne.errors import InputError, note
+from lcsvne.formats.risk_fields import groups_from
 from lcsvne.formats.scenario_reader import substrate_from
-from lcsvne.formats.scenario_schema import SUBSTRATE
+from lcsvne.formats.scenario_schema import GROUPS, SUBSTRATE
 from lcsvne.formats.scenario_writer import Fields
 from lcsvne.formats.validation import check
 from lcsvne.graph import streams
@@ -26,7 +28,10 @@ def draw_bandwidths(workload: Workload, count: int) -> Ints:
 
 
 def equipped(fields: Fields, workload: Workload, tell: bool = False) -> Substrate:
-    """The substrate in `fields`, with the capacities and bandwidths that it lacks drawn."""
+    """The substrate in `fields`, with the capacities and bandwidths that it lacks drawn.
+
+    `fields` may have its `groups` beside its nodes and links.
+    """
     whole = {}
     for part, key, noun, draw in (
         ("nodes", "capacity", "site", draw_capacities),
@@ -38,7 +43,9 @@ def equipped(fields: Fields, workload: Workload, tell: bool = False) -> Substrat
         if tell and (lacking := sum(key not in item for item in items)):
             low, high = getattr(workload, key)
             note(f"{counted(lacking, noun)} without a {key}: drawn from {low} to {high}")
-    return substrate_from(check(SUBSTRATE, whole))
+    substrate = substrate_from(check(SUBSTRATE, whole))
+    groups = check(GROUPS, {"groups": fields.get("groups", [])})["groups"]
+    return replace(substrate, groups=groups_from(substrate, groups))
 
 
 def waxman_substrate(workload: Workload) -> Substrate:

@@ -29,7 +29,7 @@ def test_names_stay_text_and_lie_where_they_were_placed():
 
 def test_red_means_failed_and_nothing_else():
     every = [*looks.STROKES.items(), *looks.FACES.items(), *looks.LETTERINGS.items()]
-    assert {name for name, look in every if palette.FAILED in look} == {"failed"}
+    assert {name for name, look in every if palette.FAILED in look} == {"failed", "severed"}
 
 
 def test_the_page_has_the_colours_of_the_maps_in_both_themes():

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 import lcsvne
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.restoration import State, live_path, live_role
 from lcsvne.simulation.schedule import Injection, Kind
 from lcsvne.simulation.sentences import describe_standing
+from lcsvne.simulation.standing import State, live_path
 from tests.making import algorithms, request, scenario, scenarios
 
 FA = ALGORITHMS["FA"]
@@ -37,7 +37,7 @@ def check_every_moment(replay):
             assert len(hosts_now[network.number] - moment.failed) == len(hosts)
             load.update(dict(zip(hosts.tolist(), wanted.demand.tolist(), strict=True)))
             for link, need in enumerate(wanted.bandwidth.tolist()):
-                path = live_path(wanted, embedding, link, live_role(wanted, link, now.displaced))
+                path = live_path(embedding, now, link)
                 load.update({substrate.size + hop: need for hop in substrate.links_on(path)})
         assert all(load[resource] <= moment.capacity[resource] for resource in load)
         before = hosts_now

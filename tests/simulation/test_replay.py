@@ -7,7 +7,6 @@ import lcsvne
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.restoration import standing
 from lcsvne.simulation.schedule import Injection, plan
 from lcsvne.simulation.sentences import describe_event, describe_standing
 from lcsvne.simulation.simulator import Simulator
@@ -101,7 +100,7 @@ def test_failures_of_the_worked_example(failed, state, reason, sentence):
     replay = Replay(worked, ALGORITHMS["MW-AC"], outages)
     moment = replay.moment(1 + len(failed))
     embedding = moment.active[0].embedding
-    now = standing(embedding, moment.failed)
+    now = moment.standing(moment.active[0])
     assert now.state == state
     assert describe_standing(worked.substrate, worked.requests[0], embedding, now) == reason
     assert sentence in describe_event(replay, next(replay.events_until(moment.position)))

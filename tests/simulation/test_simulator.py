@@ -7,8 +7,8 @@ from hypothesis import given, settings
 
 import lcsvne
 from lcsvne.simulation.decisions import Blocked
-from lcsvne.simulation.restoration import State, live_path, live_role, standing
 from lcsvne.simulation.simulator import Simulator
+from lcsvne.simulation.standing import Damage, State, live_path, standing
 from tests.making import SIX, algorithms, papers, protected, request, scenario, scenarios
 
 
@@ -17,7 +17,7 @@ def real_load(scenario, networks, failed):
     substrate, load, states = scenario.substrate, Counter(), []
     for network in networks:
         wanted, embedding = scenario.requests[network.number], network.embedding
-        now = standing(embedding, failed)
+        now = standing(network, Damage(scenario, frozenset(failed)))
         states.append(now.state)
         if now.state == State.DOWN:
             continue
@@ -28,7 +28,7 @@ def real_load(scenario, networks, failed):
             assert host in wanted.candidates(node)
             load[host] += wanted.demand[node]
         for link, (source, target) in enumerate(wanted.ends):
-            path = live_path(wanted, embedding, link, live_role(wanted, link, now.displaced))
+            path = live_path(embedding, now, link)
             assert (path[0], path[-1]) == (hosts[source], hosts[target])
             for hop in substrate.links_on(path):
                 load[substrate.size + hop] += wanted.bandwidth[link]

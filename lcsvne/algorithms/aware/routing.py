@@ -1,171 +1,130 @@
-"""FA's paths and backups, priced by the reservation that they add.
+"""The working paths of one placement: each the cheapest that has room under every covered risk.
 
-`room` has a row for the failure of each node's facility, and a last row for every other
-case: how much more each link could carry then. A link's least room is what it has free.
+A *hop* is a substrate link, by its index among the links. Its *room* under a risk is how much more
+it could carry then.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
+from lcsvne.algorithms.aware.inputs import Supply, Wanted
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.graph.cheapest import cheapest, trace
-from lcsvne.graph.compiled import kernel
-from lcsvne.graph.paths import copy_into, link_between
-from lcsvne.graph.prices import charged, price_at
-from lcsvne.model.embedding import SOURCE_FAILED, WORKING
-from lcsvne.model.numbers import Floats, Ints
-from lcsvne.model.substrate import Adjacency
+from lcsvne.graph.compiled import helper, lean_helper
+from lcsvne.graph.paths import blank_paths, copy_into, link_between
+from lcsvne.graph.prices import price_at
+from lcsvne.model.embedding import WORKING
+from lcsvne.model.numbers import Flags, Floats, Ints
 
 
-@kernel
-def open_room(free: Ints, change: Ints, spare: Ints, in_use: Ints, working: Ints) -> Ints:
-    sites, nodes = len(change), len(working)
-    room = np.empty((nodes + 1, len(free) - sites), np.int64)
-    is_own = np.zeros(sites, np.int64)
-    for site in working:
-        is_own[site] = 1
-    for link in range(room.shape[1]):
-        resource = sites + link
-        reach, others = free[resource] + spare[resource], spare[resource]
-        for node in range(nodes):
-            room[node, link] = reach - change[working[node], resource]
-            if change[working[node], resource] == others > 0:
-                others = 0
-                for site in range(sites):
-                    others = max(others, change[site, resource] * (1 - is_own[site]))
-        room[nodes, link] = reach - max(others, in_use[resource])
+class Placed(NamedTuple):
+    """A placement, with the risks that would move its nodes."""
+
+    working: Ints  # per node: its facility
+    order: Ints  # in which the virtual links are routed
+    risks: Ints
+    moved: Flags  # risk by node
+
+
+class Routes(NamedTuple):
+    """The working paths, as far as they got."""
+
+    paths: Ints  # virtual link by role: rows as in `lcsvne.graph.paths`
+    hops: Ints  # per virtual link: a row of the same form, with the hops of its working path
+    idle: Ints  # per hop: its room with no failure
+    free: Ints  # per hop: its least room, which is what would stay unreserved
+    stuck: int  # the first virtual link with no route, or -1
+    blamed: int  # its end that is walled in, or -1
+    left: Ints  # per hop: the bandwidth that the last search saw
+
+
+@helper
+def route_working(wanted: Wanted, supply: Supply, placed: Placed, tuning: Tuning) -> Routes:
+    """Route the virtual links in order. A path needs no room under the risks that move its ends."""
+    adjacency = supply.adjacency
+    working, order, _, moved = placed
+    sites = len(adjacency[0]) - 1
+    size = supply.size[sites:]
+    room = _open_rooms(supply, placed.risks)
+    paths = blank_paths(len(order), sites)
+    hops = np.empty((len(order), sites), np.int64)
+    idle = np.empty(len(size), np.int64)
+    for hop in range(len(size)):
+        idle[hop] = supply.free[sites + hop] + supply.spare[sites + hop]
+    left = np.empty(len(size), np.int64)
+    price = np.empty(len(size))
+    cost = np.empty(sites)
+    before = np.empty(sites, np.int64)
+    applies = np.ones(len(room), np.bool_)  # per row of `room`: whether the path is in use then
+    for link in order:
+        source = wanted.ends[link, 0]
+        target = wanted.ends[link, 1]
+        need = wanted.needs[link]
+        for row in range(len(moved)):
+            applies[row] = not (moved[row, source] or moved[row, target])
+        _least(room, applies, left)
+        for hop in range(len(size)):
+            fitting = price_at(left[hop] - need, size[hop], tuning.steepness) + tuning.toll
+            price[hop] = fitting if left[hop] >= need else np.inf
+        cheapest(adjacency, price, working[source], working[target : target + 1], cost, before)
+        if cost[working[target]] == np.inf:
+            return Routes(paths, hops, idle, left, link, walled_in(cost, source, target), left)
+        path = paths[link, WORKING]
+        trace(before, working[target], path, True)
+        hops[link, 0] = path[0] - 1
+        for step in range(1, path[0]):
+            hop = link_between(adjacency, path[step], path[step + 1])
+            hops[link, step] = hop
+            idle[hop] -= need
+            for row in range(len(room)):
+                room[row, hop] -= need * applies[row]
+    free = np.empty(len(size), np.int64)
+    for row in range(len(moved)):
+        applies[row] = True
+    _least(room, applies, free)
+    return Routes(paths, hops, idle, free, -1, -1, left)
+
+
+@lean_helper
+def walled_in(cost: Floats, origin: int, goal: int) -> int:
+    """After a search that failed: the end to blame, which is the one that reaches fewer sites."""
+    reached = 0
+    for site in range(len(cost)):
+        reached += cost[site] < np.inf
+    return goal if 2 * reached > len(cost) else origin
+
+
+@helper
+def _open_rooms(supply: Supply, risks: Ints) -> Ints:
+    """Each hop's room: a row for each of `risks`, and a last row for the worst of all else."""
+    _, _, free, change, spare, in_use = supply
+    sites = len(supply.adjacency[0]) - 1
+    room = np.empty((len(risks) + 1, len(free) - sites), np.int64)
+    is_listed = np.zeros(len(change), np.bool_)
+    for risk in risks:
+        if risk < len(change):
+            is_listed[risk] = True
+    for hop in range(room.shape[1]):
+        resource = sites + hop
+        idle = free[resource] + spare[resource]  # with no failure
+        sets_the_peak = False
+        for row, risk in enumerate(risks):
+            more = change[risk, resource] if risk < len(change) else 0
+            room[row, hop] = idle - more
+            sets_the_peak |= more == spare[resource] > 0
+        worst_other = 0 if sets_the_peak else spare[resource]
+        for risk in range(len(change) if sets_the_peak else 0):
+            worst_other = max(worst_other, 0 if is_listed[risk] else change[risk, resource])
+        room[-1, hop] = idle - max(worst_other, in_use[resource])
     return room
 
 
-@kernel
-def route_working(
-    adjacency: Adjacency,
-    size: Ints,
-    room: Ints,
-    ends: Ints,
-    needs: Ints,
-    working: Ints,
-    order: Ints,
-    protected: bool,
-    tuning: Tuning,
-    paths: Ints,
-    left: Ints,
-) -> tuple[int, int]:
-    """Return the first link with no route and its end that is walled in, or -1 for both.
-
-    `left` ends up as the bandwidth that the last search saw.
-    """
-    sites = len(adjacency[0]) - 1
-    price, cost, before = np.empty(len(size)), np.empty(sites), np.empty(sites, np.int64)
-    for link in order:
-        source, target, need = ends[link, 0], ends[link, 1], needs[link]
-        if not protected:
-            source = target = -1
-        copy_into(left, room[-1])
-        for case in range(len(room) - 1):
-            if case != source and case != target:  # once an end has failed, this path is free
-                for hop in range(len(size)):
-                    left[hop] = min(left[hop], room[case, hop])
-        for hop in range(len(size)):
-            own = price_at(left[hop] - need, size[hop], tuning.steepness) + tuning.toll
-            price[hop] = own if left[hop] >= need else np.inf
-        goal = working[ends[link, 1] : ends[link, 1] + 1]
-        cheapest(adjacency, price, working[ends[link, 0]], goal, cost, before)
-        if cost[goal[0]] == np.inf:
-            reached = 0
-            for site in range(sites):
-                reached += cost[site] < np.inf
-            return link, ends[link, 1 if 2 * reached > sites else 0]
-        path = paths[link, WORKING]
-        trace(before, goal[0], path, True)
-        for step in range(1, path[0]):
-            hop = link_between(adjacency, path[step], path[step + 1])
-            for case in range(len(room)):
-                if case != source and case != target:
-                    room[case, hop] -= need
-    return -1, -1
-
-
-@kernel
-def protect(
-    adjacency: Adjacency,
-    size: Ints,
-    room: Ints,
-    ends: Ints,
-    needs: Ints,
-    working: Ints,
-    order: Ints,
-    candidates: Ints,
-    quotes: Floats,
-    tuning: Tuning,
-    paths: Ints,
-    backup: Ints,
-) -> int:
-    """Give each node the backup that adds the least, paths included; return one that has none.
-
-    `quotes` is node by option. It comes with the price of each candidate as a facility, and
-    gets that of its paths added.
-    """
-    sites = len(adjacency[0]) - 1
-    free, saved = room[-1].copy(), np.empty(len(size), np.int64)
-    for case in range(len(room) - 1):
-        for hop in range(len(size)):
-            free[hop] = min(free[hop], room[case, hop])
-    price, cost, before = np.empty(len(size)), np.empty(sites), np.empty(sites, np.int64)
-    goals, is_tried = (
-        np.empty(candidates.shape[1], np.int64),
-        np.empty(candidates.shape[1], np.int64),
-    )
-    for node in range(len(working)):
-        own, quote, count = room[node], quotes[node], 0
-        for option in range(len(quote)):
-            for site in working:
-                if candidates[node, option] == site:
-                    quote[option] = np.inf
-            goals[count], is_tried[option] = candidates[node, option], 0
-            count += quote[option] < np.inf
-        for link in order if count > 1 else order[:0]:
-            if node == ends[link, 0] or node == ends[link, 1]:
-                _price_backup(size, free, own, needs[link], tuning, price)
-                other = working[ends[link, 0] + ends[link, 1] - node]
-                cheapest(adjacency, price, other, goals[:count], cost, before)
-                for option in range(len(quote)):
-                    quote[option] += cost[candidates[node, option]]
-
-        copy_into(saved, own)
-        while backup[node] < 0:
-            best = -1
-            for option in range(len(quote)):
-                if not is_tried[option] and (best < 0 or quote[option] < quote[best]):
-                    best = option
-            if best < 0 or quote[best] == np.inf:
-                return node
-            backup[node], is_tried[best] = candidates[node, best], 1
-            for link in order:
-                if node != ends[link, 0] and node != ends[link, 1]:
-                    continue
-                end = 1 if node == ends[link, 1] else 0
-                _price_backup(size, free, own, needs[link], tuning, price)
-                goal = candidates[node, best : best + 1]
-                cheapest(adjacency, price, working[ends[link, 1 - end]], goal, cost, before)
-                if cost[goal[0]] == np.inf:  # its own paths are in each other's way
-                    backup[node], quote[best] = -1, np.inf
-                    copy_into(own, saved)
-                    break
-                path = paths[link, SOURCE_FAILED + end]
-                trace(before, goal[0], path, end == 1)
-                for step in range(1, path[0]):
-                    own[link_between(adjacency, path[step], path[step + 1])] -= needs[link]
-        for hop in range(len(size)):
-            free[hop] = min(free[hop], own[hop])
-    return -1
-
-
-@kernel
-def _price_backup(
-    size: Ints, free: Ints, room: Ints, need: int, tuning: Tuning, price: Floats
-) -> None:
-    for hop in range(len(size)):
-        left = room[hop] - need
-        paid = charged(need, left, free[hop], size[hop], tuning.covered, tuning.fading)
-        own = paid * (price_at(left, size[hop], tuning.steepness) + tuning.toll)
-        price[hop] = own if left >= 0 else np.inf
+@lean_helper
+def _least(room: Ints, applies: Flags, least: Ints) -> None:
+    """Fill `least` with each hop's least room, over the rows that apply. The last always does."""
+    copy_into(least, room[-1])
+    for row in range(len(room) - 1):
+        if applies[row]:
+            for hop in range(len(least)):
+                least[hop] = min(least[hop], room[row, hop])

@@ -20,6 +20,8 @@ class Tuning(NamedTuple):
     rounds: int = 4  # of moving single nodes
     orders: int = 2  # in which the working paths are tried, per placement
     placements: int = 8
+    quoted: int = 2  # of the risks that move a node: how many count in the price of its backup
 
 
 TUNED = Tuning()
+FOR_RISKS = Tuning()

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 import lcsvne
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.risk import facility_risks, pair_risks
 from lcsvne.simulation.schedule import Injection
+from lcsvne.simulation.stakes import facility_stakes, pair_stakes
 from tests.making import algorithms, scenarios
 
 
@@ -23,7 +23,7 @@ def compare(replay, position):
         branch = replay.branch([Injection(position, site, True) for site in sites])
         return branch.moment(position + len(sites))
 
-    singles = facility_risks(now)
+    singles = facility_stakes(now)
     for risk in singles:
         after = failing(*risk.sites)
         assert risk.down == len(down(after) - down(now))
@@ -31,10 +31,10 @@ def compare(replay, position):
             assert risk.networks == risk.nodes == len(after.away)
     sites = [risk.sites[0] for risk in singles]
     real = {pair: len(down(failing(*pair)) - down(now)) for pair in combinations(sites, 2)}
-    pairs = pair_risks(now, len(real))
+    pairs = pair_stakes(now, len(real))
     assert {risk.sites: risk.down for risk in pairs.worst} == {p: n for p, n in real.items() if n}
     assert [risk.down for risk in pairs.worst] == sorted(filter(None, real.values()), reverse=True)
-    assert pair_risks(now, 1).worst_with == {
+    assert pair_stakes(now, 1).worst_with == {
         site: max((n for pair, n in real.items() if site in pair), default=0) for site in sites
     }
     return pairs

@@ -11,12 +11,13 @@ from lcsvne.model.numbers import Floats
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.replay import Moment
-from lcsvne.simulation.restoration import Away, State, live_hosts, restore, standing
+from lcsvne.simulation.restoration import Away, restore
+from lcsvne.simulation.standing import Damage, State, is_stranded, live_hosts, standing
 
 MOST_POOLED_PAIRS = 1500  # that are played through; 50 facilities have 1,225
 
 
-class Risk(NamedTuple):
+class Stake(NamedTuple):
     """What is at stake: all that runs on one facility, or what goes down with a pair."""
 
     sites: tuple[int, ...]
@@ -29,7 +30,7 @@ class Risk(NamedTuple):
 class Pairs(NamedTuple):
     """What the failures of two facilities would do, over all pairs that are up."""
 
-    worst: list[Risk]
+    worst: list[Stake]
     harmful: int  # how many pairs take any network down
     of: int  # how many pairs there are
     complete: bool  # False if some pairs might overfill a pool, and were not played through
@@ -37,7 +38,7 @@ class Pairs(NamedTuple):
 
 
 def _facilities_up(moment: Moment) -> list[int]:
-    return [s for s in np.flatnonzero(moment.substrate.capacity).tolist() if s not in moment.failed]
+    return [s for s in np.flatnonzero(moment.substrate.capacity).tolist() if s not in moment.down]
 
 
 def _running(moment: Moment) -> list[Accepted]:
@@ -58,23 +59,23 @@ def _down(away: Away) -> set[int]:
     return {number for number in away if away[number].state == State.DOWN}
 
 
-def facility_risks(moment: Moment) -> list[Risk]:
+def facility_stakes(moment: Moment) -> list[Stake]:
     """Assess the failure of every facility that is up, in file order."""
     guests = defaultdict(list)  # per site: a network for each node that runs there
     for network in _running(moment):
         hosts = live_hosts(network.embedding, moment.standing(network).displaced)
         for site in hosts.tolist():
             guests[site].append(network)
-    risks = []
+    stakes = []
     for site in _facilities_up(moment):
         networks = {network.number: network for network in guests[site]}
         lost = _lost(moment, _after(moment, frozenset([site]), moment.away)) if networks else ()
         earned = float(sum(revenue(network.claim.totals) for network in networks.values()))
-        risks.append(Risk((site,), len(networks), len(guests[site]), earned, len(lost)))
-    return risks
+        stakes.append(Stake((site,), len(networks), len(guests[site]), earned, len(lost)))
+    return stakes
 
 
-def pair_risks(moment: Moment, most: int) -> Pairs:
+def pair_stakes(moment: Moment, most: int) -> Pairs:
     """The `most` worst pairs, by networks down and then revenue. Each fails in file order."""
     sites = _facilities_up(moment)
     suspects = list(_might_overfill(moment, sites))
@@ -85,7 +86,7 @@ def pair_risks(moment: Moment, most: int) -> Pairs:
     harmful = np.flatnonzero(networks)
     order = harmful[np.lexsort((-earned[harmful].round(6), -networks[harmful]))]
     worst = [
-        Risk(
+        Stake(
             sites=(first.item(pair), second.item(pair)),
             networks=int(networks[pair]),
             nodes=int(nodes[pair]),
@@ -115,13 +116,13 @@ def _harm(moment: Moment, suspects: list[tuple[int, int]]) -> Floats:
     for network in _running(moment):
         embedding = network.embedding
         stake = stakes[network.number]
-        used = sorted({*embedding.working.tolist(), *embedding.backup.tolist()} - moment.failed)
-        fatal = [s for s in used if standing(embedding, moment.failed | {s}).state == State.DOWN]
+        used = sorted({*embedding.working.tolist(), *embedding.backup.tolist()} - moment.down)
+        fatal = [s for s in used if _falls(moment, network, (s,))]
         harm[fatal] += stake
         harm[:, fatal] += stake
         harm[np.ix_(fatal, fatal)] -= stake  # a pair of two fatal sites was counted twice
         for pair in combinations([site for site in used if site not in fatal], 2):
-            if standing(embedding, moment.failed.union(pair)).state == State.DOWN:
+            if _falls(moment, network, pair):
                 harm[pair] += stake
     after_first: dict[int, Away] = {}
     for one, other in suspects:
@@ -130,6 +131,15 @@ def _harm(moment: Moment, suspects: list[tuple[int, int]]) -> Floats:
         lost = _lost(moment, _after(moment, frozenset([one, other]), after_first[one]))
         harm[one, other] = sum((stakes[number] for number in lost), np.zeros(3))
     return harm
+
+
+def _falls(moment: Moment, network: Accepted, sites: tuple[int, ...]) -> bool:
+    """Whether the facilities at `sites` would take `network` down, if every move had room."""
+    if not moment.damage.cut:
+        return is_stranded(network.embedding, moment.down.union(sites))
+    return (
+        standing(network, Damage(moment.scenario, moment.failed.union(sites))).state == State.DOWN
+    )
 
 
 def _might_overfill(moment: Moment, sites: list[int]) -> Iterator[tuple[int, int]]:
@@ -144,7 +154,9 @@ def _might_overfill(moment: Moment, sites: list[int]) -> Iterator[tuple[int, int
         for network in moment.active
         for pair in combinations(sorted(network.embedding.working.tolist()), 2)
     }
-    rises = np.maximum(moment.view.pool.change, 0)  # failed facility by resource
+    rises = np.maximum(
+        moment.view.pool.change[: moment.substrate.size], 0
+    )  # failed facility by resource
     idle = moment.capacity - moment.ledger.working  # per resource
     for rank, one in enumerate(sites):
         columns = np.flatnonzero(rises[one])

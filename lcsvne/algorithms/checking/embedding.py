@@ -1,25 +1,28 @@
-"""From an answer that somebody else made, in the shape of the log, to a checked embedding."""
+"""The facilities and the paper's paths in an answer, and whether it all fits."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
 from lcsvne.accounting.claims import Claim, added, claim, overbooked
+from lcsvne.algorithms.checking.paths import checked_path
+from lcsvne.algorithms.checking.recoveries import checked_recoveries
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import shown
 from lcsvne.model.embedding import REQUIRED_PATHS, ROLES, Embedding, Sharing
-from lcsvne.model.numbers import indices
 from lcsvne.model.request import Request
+from lcsvne.model.risks import ANY_FACILITY, Protection
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.wording import units
 
 
 def checked_embedding(
-    request: Request, view: SubstrateView, answer: Any, sharing: Sharing
+    request: Request,
+    view: SubstrateView,
+    answer: Any,
+    sharing: Sharing,
+    protects: Protection = ANY_FACILITY,
 ) -> Embedding:
-    """Turn `answer` into an embedding that meets Eqs. 1 to 4 and fits in `view`.
+    """Turn `answer` into an embedding that meets Eqs. 1 to 4, `protects` and fits in `view`.
 
     Raises an `InputError` that names the first rule that is broken.
     """
@@ -37,9 +40,11 @@ def checked_embedding(
             site = substrate.ids[backup[node]]
             raise InputError(f"the backup of {name}, {site}, is a working facility too")
     paths = _paths(request, view, answer.get("links", ()), working, backup)
-    first = indices(np.cumsum([0, *map(len, paths)]))
-    sites = indices([site for path in paths for site in path])
-    embedding = Embedding(indices(working), indices(backup), first, sites, sharing)
+    embedding = Embedding.of(request, working, backup, paths, sharing)
+    if protects > ANY_FACILITY:
+        others = checked_recoveries(request, view, embedding, answer.get("recovery", []), protects)
+        embedding = Embedding.of(request, working, backup, paths, sharing, others)
+        embedding = embedding._replace(protects=protects)
     _check_fit(view, claim(substrate, request, embedding))
     return embedding
 
@@ -78,8 +83,8 @@ def _hosts(
         subject = f"the {role} facility of {name}, {shown(hosts[name])},"
         if site not in request.candidates(node):
             raise InputError(f"{subject} is not among its candidates")
-        if site in view.failed or not view.substrate.capacity[site]:
-            raise InputError(f"{subject} is {'down' if site in view.failed else 'a switch alone'}")
+        if site in view.down or not view.substrate.capacity[site]:
+            raise InputError(f"{subject} is {'down' if site in view.down else 'a switch alone'}")
         sites.append(site)
     return sites
 
@@ -102,7 +107,7 @@ def _paths(
         starts = working[one], backup[one], working[one]
         goals = working[other], working[other], backup[other]
         intact, one_failed, other_failed = (
-            _path(view, link, role, start, goal)
+            checked_path(view, link, role, start, goal)
             for role, start, goal in zip(ROLES[:REQUIRED_PATHS], starts, goals, strict=True)
         )
         if turned:
@@ -113,30 +118,3 @@ def _paths(
     if len(links) > len(request.ends):
         raise InputError(f"it routes {len(links)} links, but the request has {len(request.ends)}")
     return paths
-
-
-def _path(
-    view: SubstrateView, link: Mapping[str, Any], role: str, start: int, goal: int
-) -> list[int]:
-    """Read one path, which must lead from `start` to `goal` over links and visit no site twice."""
-    substrate = view.substrate
-    names = link.get(role)
-    subject = f"the {role} path of {link['source']}–{link['target']}"
-    if not isinstance(names, list | tuple) or not names:
-        raise InputError(f"{subject} should be a list of sites, not {shown(names)}")
-    path = [substrate.index.get(str(name), -1) for name in names]
-    if (path[0], path[-1]) != (start, goal):
-        raise InputError(
-            f"{subject} runs from {names[0]} to {names[-1]}, "
-            f"not from {substrate.ids[start]} to {substrate.ids[goal]}"
-        )
-    for hop, shown_as in zip(pairwise(path), pairwise(names), strict=True):
-        try:
-            substrate.links_on(list(hop))
-        except KeyError:
-            raise InputError(
-                f"{subject} uses {shown_as[0]}–{shown_as[1]}, which is no link"
-            ) from None
-    if len(set(path)) < len(path):
-        raise InputError(f"{subject} visits a site twice")
-    return path

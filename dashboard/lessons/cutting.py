@@ -1,0 +1,84 @@
+"""The lesson on a cut link."""
+
+from collections.abc import Iterator
+
+from dashboard.lessons.page import Page, Stage
+from dashboard.state.runs import Runs
+from lcsvne.model.risks import RiskKind
+from lcsvne.simulation.standing import State
+from lcsvne.wording import counted, figure, percent
+
+_ARRIVALS = 120
+
+
+def _running(stage: Stage, state: State) -> set[int]:
+    moment = stage.moment
+    return {network.number for network in moment.active if moment.standing(network).state == state}
+
+
+def _telling_cut(paper: Stage, guarded: Stage) -> int:
+    """The link whose cut takes most networks down under `paper` that `guarded` reroutes."""
+    substrate = paper.moment.substrate
+    links = range(substrate.size, substrate.risks.resources)
+    busiest = sorted(links, key=lambda link: -paper.moment.reserved[link, 0])[:6]
+
+    def contrast(link: int) -> int:
+        down = _running(paper.after(link), State.DOWN)
+        return len(down & _running(guarded.after(link), State.RECOVERED))
+
+    return max(busiest, key=contrast)
+
+
+def cut(runs: Runs) -> Iterator[Page]:
+    paper = Stage(runs, runs.usual("nobel-eu"), _ARRIVALS)
+    guarded = paper.under("FA-Link")
+    substrate = paper.moment.substrate
+    link = _telling_cut(paper, guarded)
+    name = substrate.risk_label(link)
+    broken = paper.after(link)
+    mended = broken.under(guarded.name)
+    down, saved = broken.count(State.DOWN), broken.count(State.RECOVERED)
+    yield Page(
+        paper.shown(resource=link, tab="details"),
+        f"{paper.name} protects every network against the loss of any one data centre. But it is "
+        f"the link {name} that a digger is about to cut.",
+        {
+            "Every network takes its backup": not down,
+            "Some networks go down": bool(down),
+            "Only new requests suffer": not down and not saved,
+        },
+    )
+    yield Page(
+        broken.shown(),
+        f"{counted(down, 'network')} went down. A backup path leads to a backup data centre, and "
+        "mostly shares its links with the working path. Nothing was reserved for going round a "
+        "cut.",
+    )
+    yield Page(
+        broken.shown(mended),
+        f"The same requests and the same cut. {guarded.name}, on the right, has reserved a way "
+        "round every link that it uses: it reroutes "
+        f"{counted(mended.count(State.RECOVERED), 'network')}, and "
+        f"{mended.count(State.DOWN) or 'none'} go down. No node has to move.",
+    )
+    site = substrate.risks.number(RiskKind.SITE, substrate.ends.item(link - substrate.size, 0))
+    lost = guarded.after(site)
+    kept = lost.under("FA-Risk")
+    yield Page(
+        lost.shown(kept),
+        f"Now the whole site in {substrate.risk_label(site)} fails, with all its links at once. "
+        f"That is more than {guarded.name} promises, and {lost.count(State.DOWN) or 'none'} of "
+        "its "
+        f"networks go down. {kept.name} plans for sites and groups too, and loses "
+        f"{kept.count(State.DOWN) or 'none'}.",
+    )
+    paper = Stage(runs, paper.run, paper.run.requests)
+    guarded = paper.under(guarded.name)
+    shares = [percent(own.metrics["blocking_probability"]) for own in (paper, guarded)]
+    yield Page(
+        paper.shown(guarded, tab="figures"),
+        f"What does it cost? Of {figure(paper.run.requests)} requests {paper.name} blocks "
+        f"{shares[0]} and {guarded.name} {shares[1]}: the ways round a cut share one pool with "
+        "the other "
+        "backups. Try it: click any link and cut it, or press Flood.",
+    )

@@ -1,0 +1,345 @@
+"""The backups of one placement, and its recovery from each risk, priced by what they add.
+
+A *case* is a covered risk that touches the request. The cases that move a node are settled with
+that node's backup. The others, which only cut paths, come last. Hops and room are as in `routing`.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lcsvne.algorithms.aware.inputs import Cover, Supply, Wanted
+from lcsvne.algorithms.aware.routing import Placed, Routes, walled_in
+from lcsvne.algorithms.aware.tuning import Tuning
+from lcsvne.graph.cheapest import cheapest, trace
+from lcsvne.graph.compiled import helper, lean_helper
+from lcsvne.graph.paths import copy_into, link_between, pack_rows
+from lcsvne.graph.prices import charged, price_at
+from lcsvne.model.embedding import SOURCE_FAILED, Recoveries
+from lcsvne.model.numbers import Flags, Floats, Ints
+
+_NO_NODE = -1
+_CLOSED = -1  # the room on a hop that the case takes down
+
+
+class Protected(NamedTuple):
+    """How far the search for recoveries got."""
+
+    backup: Ints  # per node: its facility, or -1 where none was chosen
+    recoveries: Recoveries  # whole only on success
+    blamed: int  # the node whose facility is to blame; -1 on success
+    risk: int  # the one that found no recovery; -1 on success
+
+
+class _Cases(NamedTuple):
+    """The first four fields of `Recoveries`, and room for the rest."""
+
+    risks: Ints
+    moved: Flags
+    first_route: Ints
+    links: Ints
+    paths: Ints  # per route: a row as in `lcsvne.graph.paths`
+    last_mover: Ints  # per case: the last node that it moves, or `_NO_NODE`
+
+
+class _Desk(NamedTuple):
+    """The arrays that the kernels below work on."""
+
+    backup: Ints  # per node
+    size: Ints  # per hop
+    idle: Ints  # per hop: its room with no failure
+    free: Ints  # per hop: its least room so far
+    free_before: Ints  # per hop: the same before the backup in hand was tried
+    room: Ints  # per hop: under the case in hand
+    price: Floats  # per hop
+    cost: Floats  # per site, from the last search
+    before: Ints  # per site, from the last search
+    goals: Ints  # for the sites of one node's backups
+
+
+class _Task(NamedTuple):
+    """All that the kernels below need, to pass as one."""
+
+    wanted: Wanted
+    supply: Supply
+    cover: Cover
+    working: Ints
+    hops: Ints  # as in `Routes`
+    cases: _Cases
+    desk: _Desk
+    tuning: Tuning
+
+
+@helper
+def unprotected(blamed: int) -> Protected:
+    """The result for a placement that needs no backups, or did not get as far."""
+    none = np.empty(0, np.int64)
+    start = np.zeros(1, np.int64)
+    recoveries = Recoveries(none, np.empty((0, 0), np.bool_), start, none, start, none)
+    return Protected(none, recoveries, blamed, -1)
+
+
+@helper
+def protect(
+    wanted: Wanted,
+    supply: Supply,
+    cover: Cover,
+    placed: Placed,
+    routes: Routes,
+    candidates: Ints,
+    quotes: Floats,
+    tuning: Tuning,
+) -> Protected:
+    """Give each node the backup that adds the least, paths included, and every case a recovery.
+
+    `candidates` and `quotes` are node by option. `quotes` comes with the price of each candidate
+    as a backup facility, and gets that of its paths added. `routes.paths` gets the paths by role.
+    """
+    sites = len(supply.adjacency[0]) - 1
+    links = len(routes.idle)
+    cases = _list_cases(wanted, cover, placed, routes.hops)
+    desk = _Desk(
+        backup=np.full(len(placed.working), -1, np.int64),
+        size=supply.size[sites:],
+        idle=routes.idle,
+        free=routes.free,
+        free_before=np.empty(links, np.int64),
+        room=np.empty(links, np.int64),
+        price=np.empty(links),
+        cost=np.empty(sites),
+        before=np.empty(sites, np.int64),
+        goals=np.empty(candidates.shape[1], np.int64),
+    )
+    task = _Task(wanted, supply, cover, placed.working, routes.hops, cases, desk, tuning)
+    blamed = -1
+    failed_case = -1
+    for node in range(len(placed.working)):
+        failed_case = _choose_backup(task, node, candidates[node], quotes[node])
+        if failed_case >= 0:
+            blamed = node
+            break
+        _copy_roles(task, node, routes.paths)
+    for case in range(len(placed.risks), len(cases.risks)):
+        if blamed < 0:
+            blamed = _recover(task, case)
+            failed_case = case
+    first_site, path_sites = pack_rows(cases.paths)
+    recoveries = Recoveries(
+        cases.risks, cases.moved, cases.first_route, cases.links, first_site, path_sites
+    )
+    risk = cases.risks[failed_case] if blamed >= 0 else -1
+    return Protected(desk.backup, recoveries, blamed, risk)
+
+
+@helper
+def _list_cases(wanted: Wanted, cover: Cover, placed: Placed, hops: Ints) -> _Cases:
+    """List the risks that move a node and then those that cut a path, with the links each hits."""
+    sites = hops.shape[1]
+    moving = len(placed.risks)
+    case_of = np.full(len(cover.first_loss), -1, np.int64)  # per risk
+    risks = np.empty(len(case_of), np.int64)
+    for case, risk in enumerate(placed.risks):
+        case_of[risk] = case
+        risks[case] = risk
+    count = moving
+    for link in placed.order:
+        for hop in hops[link, 1 : hops[link, 0] + 1]:
+            # The widest risks first: the narrower ones can then share what those reserve.
+            for holder in range(
+                cover.first_holder[sites + hop + 1] - 1, cover.first_holder[sites + hop] - 1, -1
+            ):
+                risk = cover.holders[holder]
+                if case_of[risk] < 0:
+                    case_of[risk] = count
+                    risks[count] = risk
+                    count += 1
+
+    moved = np.zeros((count, len(placed.working)), np.bool_)
+    last_mover = np.full(count, _NO_NODE, np.int64)
+    for case in range(moving):
+        for node in range(len(placed.working)):
+            if placed.moved[case, node]:
+                moved[case, node] = True
+                last_mover[case] = node
+    is_hit = np.zeros((count, len(placed.order)), np.bool_)
+    for link in placed.order:
+        for case in range(moving):
+            is_hit[case, link] = (
+                moved[case, wanted.ends[link, 0]] | moved[case, wanted.ends[link, 1]]
+            )
+        for hop in hops[link, 1 : hops[link, 0] + 1]:
+            for holder in range(
+                cover.first_holder[sites + hop], cover.first_holder[sites + hop + 1]
+            ):
+                is_hit[case_of[cover.holders[holder]], link] = True
+
+    first_route = np.zeros(count + 1, np.int64)
+    links = np.empty(is_hit.size, np.int64)
+    routes = 0
+    for case in range(count):
+        for link in placed.order:
+            if is_hit[case, link]:
+                links[routes] = link
+                routes += 1
+        first_route[case + 1] = routes
+    paths = np.empty((routes, sites + 1), np.int64)
+    for route in range(routes):
+        paths[route, 0] = 0
+    return _Cases(
+        risks[:count].copy(), moved, first_route, links[:routes].copy(), paths, last_mover
+    )
+
+
+@lean_helper
+def _choose_backup(task: _Task, node: int, candidates: Ints, quote: Floats) -> int:
+    """Try `node`'s backups from the cheapest on, until all the cases that it completes recover.
+
+    Returns -1, or else the last case that stood in the way.
+    """
+    cases = task.cases
+    desk = task.desk
+    obstacle = _quote(task, node, candidates, quote)
+    copy_into(desk.free_before, desk.free)
+    while True:
+        best = 0
+        for option in range(len(quote)):
+            best = option if quote[option] < quote[best] else best
+        if quote[best] == np.inf:
+            return obstacle
+        desk.backup[node] = candidates[best]
+        for case in range(len(cases.risks)):
+            if cases.last_mover[case] == node and _recover(task, case) >= 0:
+                obstacle = case
+                break
+        else:
+            return -1
+        desk.backup[node] = -1
+        quote[best] = np.inf
+        copy_into(desk.free, desk.free_before)
+
+
+@lean_helper
+def _quote(task: _Task, node: int, candidates: Ints, quote: Floats) -> int:
+    """Strike out the backups that `node` cannot have, and add the price of paths to the others.
+
+    Returns the last case that struck one out, or else that of the node's facility.
+    """
+    cases = task.cases
+    desk = task.desk
+    ends = task.wanted.ends
+    obstacle = _case_of_facility(task, node)
+    for option, site in enumerate(candidates):
+        for other in range(len(task.working)):
+            if site == task.working[other]:
+                quote[option] = np.inf
+            elif site == desk.backup[other]:  # two nodes that move together cannot share one
+                for case in range(len(cases.risks)):
+                    if cases.moved[case, node] and cases.moved[case, other]:
+                        quote[option] = np.inf
+                        obstacle = case
+    goals = desk.goals
+    count = 0
+    for option, site in enumerate(candidates):
+        goals[count] = site
+        count += quote[option] < np.inf
+    quoted = 0
+    for case in range(len(cases.risks) if count > 1 else 0):
+        is_alone = cases.last_mover[case] == node
+        for earlier in range(node):
+            is_alone &= not cases.moved[case, earlier]
+        if not is_alone or quoted == task.tuning.quoted:
+            continue
+        quoted += 1
+        _open_case(task, case)
+        for link in cases.links[cases.first_route[case] : cases.first_route[case + 1]]:
+            if node == ends[link, 0] or node == ends[link, 1]:
+                neighbour = ends[link, 0] + ends[link, 1] - node
+                _search(task, link, task.working[neighbour], goals[:count])
+                for option, site in enumerate(candidates):
+                    if quote[option] < np.inf == desk.cost[site]:
+                        obstacle = case
+                    quote[option] += desk.cost[site]
+    return obstacle
+
+
+@lean_helper
+def _recover(task: _Task, case: int) -> int:
+    """Route each link that `case` hits, and take its room. Return -1, or else a node to blame."""
+    cases = task.cases
+    desk = task.desk
+    moved = cases.moved[case]
+    _open_case(task, case)
+    for route in range(cases.first_route[case], cases.first_route[case + 1]):
+        link = cases.links[route]
+        start = task.wanted.ends[link, 0]
+        stop = task.wanted.ends[link, 1]
+        from_source = moved[stop] or not moved[start]  # search from an end that stays
+        if not from_source:
+            start, stop = stop, start
+        origin = desk.backup[start] if moved[start] else task.working[start]
+        goal = (desk.backup if moved[stop] else task.working)[stop : stop + 1]
+        _search(task, link, origin, goal)
+        if desk.cost[goal[0]] == np.inf:
+            return walled_in(desk.cost, start, stop)
+        path = cases.paths[route]
+        trace(desk.before, goal[0], path, from_source)
+        for step in range(1, path[0]):
+            hop = link_between(task.supply.adjacency, path[step], path[step + 1])
+            desk.room[hop] -= task.wanted.needs[link]
+            desk.free[hop] = min(desk.free[hop], desk.room[hop])
+    return -1
+
+
+@lean_helper
+def _open_case(task: _Task, case: int) -> None:
+    """Set `desk.room` to each hop's room under `case`, once the links that it hits have left."""
+    cases = task.cases
+    cover = task.cover
+    room = task.desk.room
+    risk = cases.risks[case]
+    sites = len(task.desk.cost)
+    copy_into(room, task.desk.idle)
+    if risk < len(task.supply.change):
+        change = task.supply.change[risk, sites:]
+        for hop in range(len(room)):
+            room[hop] -= change[hop]
+    for link in cases.links[cases.first_route[case] : cases.first_route[case + 1]]:
+        for step in range(1, task.hops[link, 0] + 1):
+            room[task.hops[link, step]] += task.wanted.needs[link]
+    for resource in cover.losses[cover.first_loss[risk] : cover.first_loss[risk + 1]]:
+        if resource >= sites:
+            room[resource - sites] = _CLOSED
+
+
+@lean_helper
+def _search(task: _Task, link: int, origin: int, goals: Ints) -> None:
+    """Price each hop by what `link` would add to its pool, and search from `origin`."""
+    _, size, _, free, _, room, price, cost, before, _ = task.desk
+    tuning = task.tuning
+    need = task.wanted.needs[link]
+    for hop in range(len(size)):
+        left = room[hop] - need
+        paid = charged(need, left, free[hop], size[hop], tuning.covered, tuning.fading)
+        fitting = paid * (price_at(left, size[hop], tuning.steepness) + tuning.toll)
+        price[hop] = fitting if left >= 0 else np.inf
+    cheapest(task.supply.adjacency, price, origin, goals, cost, before)
+
+
+@lean_helper
+def _case_of_facility(task: _Task, node: int) -> int:
+    """The case in which `node`'s facility alone fails."""
+    case = 0
+    while task.cases.risks[case] != task.working[node]:
+        case += 1
+    return case
+
+
+@lean_helper
+def _copy_roles(task: _Task, node: int, paths: Ints) -> None:
+    """Copy the recovery from the failure of `node`'s facility to the paper's paths by role."""
+    cases = task.cases
+    case = _case_of_facility(task, node)
+    for route in range(cases.first_route[case], cases.first_route[case + 1]):
+        link = cases.links[route]
+        role = SOURCE_FAILED + (task.wanted.ends[link, 1] == node)
+        copy_into(paths[link, role], cases.paths[route, : cases.paths[route, 0] + 1])

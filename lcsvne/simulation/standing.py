@@ -1,0 +1,229 @@
+"""How one network fares under any failures, covered or not, as if every move had room.
+
+A node whose facility is lost, or cut off from the rest of its network, goes to its backup. A
+virtual link takes its recovery if that is whole, or else any way inside its own reserved paths.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from enum import StrEnum
+from functools import cached_property
+from itertools import islice, pairwise, product
+from types import MappingProxyType
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from lcsvne.graph.paths import crossing, label_parts
+from lcsvne.model.embedding import (
+    PATHS_PER_LINK,
+    SOURCE_FAILED,
+    TARGET_FAILED,
+    WORKING,
+    Embedding,
+    Recovery,
+)
+from lcsvne.model.numbers import Ints
+from lcsvne.model.request import Request
+from lcsvne.model.scenario import Scenario
+from lcsvne.simulation.decisions import Accepted
+
+_MOST_CHOICES = 16  # a set of linked nodes has two at most, and few requests are several sets
+
+
+class State(StrEnum):
+    """How a network fares. It is in the first state that applies, from the gravest on."""
+
+    DOWN = "down"
+    RECOVERED = "recovered"  # running on a backup facility or path
+    EXPOSED = "exposed"  # running, but a backup facility or path is down
+    UNPROTECTED = "unprotected"  # running, and it never had backups
+    PROTECTED = "protected"
+
+
+class Standing(NamedTuple):
+    """A network's state and where it runs. If it is down, one of the last three says why."""
+
+    state: State
+    displaced: tuple[int, ...] = ()  # the nodes that are off their working facility
+    uncovered: tuple[int, ...] = ()  # the nodes whose backup facility is down
+    # Per virtual link that is off its working path: the path that it runs on.
+    rerouted: Mapping[int, list[int]] = MappingProxyType({})
+    stranded: tuple[int, ...] = ()  # a node with no backup, or two on one
+    severed: int | None = None  # a virtual link with no reserved path left
+    crowded: int | None = None  # a resource that has no room for its move
+
+
+class Damage:
+    """What the `failed` risks have done to a scenario's substrate."""
+
+    def __init__(self, scenario: Scenario, failed: frozenset[int]) -> None:
+        self.scenario = scenario
+        self.substrate = scenario.substrate
+        self.failed = failed
+        self.down = self.substrate.risks.down(failed)  # resources
+        self.cut = self.substrate.risks.links_among(self.down)  # links
+        self._adjacency = self.substrate.adjacency_without(self.down)
+
+    def cuts(self, path: list[int]) -> bool:
+        return bool(self.cut) and not self.cut.isdisjoint(self.substrate.links_on(path))
+
+    def hits(self, embedding: Embedding) -> bool:
+        """Whether a working facility or a working path is down."""
+        if not self.down.isdisjoint(embedding.working.tolist()):
+            return True
+        return bool(self.cut) and any(self._broken(embedding)[WORKING::PATHS_PER_LINK])
+
+    def cuts_a_backup(self, embedding: Embedding) -> bool:
+        """Whether any path is cut that an untouched network holds in reserve."""
+        if not self.cut:
+            return False
+        recoveries = embedding.recoveries
+        detours = crossing(self._adjacency, recoveries.first_site, recoveries.sites)
+        return any(self._broken(embedding)) or bool(detours.any())
+
+    @cached_property
+    def part(self) -> list[int]:
+        """Per site: a label that the sites which are still connected have in common."""
+        part = np.empty(self.substrate.size, np.int64)
+        label_parts(self._adjacency, np.zeros(len(self.substrate.ends), np.bool_), part)
+        return part.tolist()
+
+    def _broken(self, embedding: Embedding) -> list[bool]:
+        """Flag the cut paths, by virtual link and then by role."""
+        return crossing(self._adjacency, embedding.first_site, embedding.sites).tolist()
+
+
+def standing(network: Accepted, damage: Damage) -> Standing:
+    """Judge one network by what is down, whatever the others do."""
+    embedding = network.embedding
+    uncovered = _on(embedding.backup, damage.down)
+    if not damage.hits(embedding):
+        if not len(embedding.backup):
+            return Standing(State.UNPROTECTED)
+        is_exposed = uncovered or damage.cuts_a_backup(embedding)
+        return Standing(State.EXPOSED if is_exposed else State.PROTECTED, (), uncovered)
+
+    request = damage.scenario.requests[network.number]
+    recoveries = list(filter(None, map(embedding.recoveries.under, sorted(damage.failed))))
+    moving = set(_on(embedding.working, damage.down))
+    moving.update(node for recovery in recoveries for node in recovery.moved)
+    plans = [
+        _plan(request, embedding, tuple(sorted(moving | more)), recoveries, damage)
+        for more in _cut_off(request, embedding, moving, damage)
+    ]
+    return next((plan for plan in plans if plan.state != State.DOWN), plans[0])
+
+
+def is_stranded(embedding: Embedding, down: frozenset[int]) -> bool:
+    """Whether the loss of the facilities in `down` leaves some node with nowhere to go."""
+    return bool(_stranded(embedding, _on(embedding.working, down), _on(embedding.backup, down)))
+
+
+def live_hosts(embedding: Embedding, displaced: tuple[int, ...]) -> Ints:
+    """The facility that each node runs on, with the `displaced` ones on their backups."""
+    moved = list(displaced)
+    hosts = embedding.working.copy()
+    hosts[moved] = embedding.backup[moved]
+    return hosts
+
+
+def live_path(embedding: Embedding, now: Standing, link: int) -> list[int]:
+    """The path that a virtual link of a running network is on."""
+    return now.rerouted.get(link) or embedding.path(link, WORKING)
+
+
+def _on(hosts: Ints, down: frozenset[int]) -> tuple[int, ...]:
+    """The nodes whose entry in `hosts` is down."""
+    return tuple(node for node, site in enumerate(hosts.tolist()) if site in down)
+
+
+def _plan(
+    request: Request,
+    embedding: Embedding,
+    displaced: tuple[int, ...],
+    recoveries: list[Recovery],
+    damage: Damage,
+) -> Standing:
+    """Judge a network that has its `displaced` nodes on their backups."""
+    uncovered = _on(embedding.backup, damage.down)
+    if stranded := _stranded(embedding, displaced, uncovered):
+        return Standing(State.DOWN, displaced, uncovered, stranded=stranded)
+    rerouted = {}
+    for link in range(len(request.ends)):
+        ways = _ways(request, embedding, link, displaced, recoveries, damage)
+        path = next((way for way in ways if way and not damage.cuts(way)), None)
+        if path is None:
+            return Standing(State.DOWN, displaced, uncovered, severed=link)
+        if path != embedding.path(link, WORKING):
+            rerouted[link] = path
+    return Standing(State.RECOVERED, displaced, uncovered, rerouted)
+
+
+def _cut_off(
+    request: Request, embedding: Embedding, moving: set[int], damage: Damage
+) -> list[set[int]]:
+    """List the choices of further nodes to move, so that all linked nodes are in one part.
+
+    The parts that have the most nodes already come first. Where nothing helps, none is moved.
+    """
+    if not damage.cut or not len(embedding.backup):
+        return [set()]
+    here = [damage.part[site] for site in live_hosts(embedding, tuple(moving)).tolist()]
+    if all(here[one] == here[other] for one, other in request.ends.tolist()):
+        return [set()]
+    refuge = [damage.part[site] for site in embedding.backup.tolist()]
+    choices = []  # per set of linked nodes: those that must move, for each part that all can reach
+    for piece in map(sorted, nx.connected_components(nx.Graph(request.ends.tolist()))):
+        parts = [part for part, _ in Counter(here[node] for node in piece).most_common()]
+        parts = [part for part in parts if all(part in (here[n], refuge[n]) for n in piece)]
+        choices.append([{node for node in piece if here[node] != part} for part in parts])
+    return [set().union(*each) for each in islice(product(*choices), _MOST_CHOICES)] or [set()]
+
+
+def _stranded(
+    embedding: Embedding, displaced: tuple[int, ...], uncovered: tuple[int, ...]
+) -> tuple[int, ...]:
+    """The displaced nodes that have nowhere to go, if any."""
+    if not len(embedding.backup):
+        return displaced
+    guest: dict[int, int] = {}  # per backup facility: the first node that moved to it
+    for node in displaced:
+        if node in uncovered:
+            return (node,)
+        first_there = guest.setdefault(embedding.backup.item(node), node)
+        if first_there != node:
+            return first_there, node
+    return ()
+
+
+def _ways(
+    request: Request,
+    embedding: Embedding,
+    link: int,
+    displaced: tuple[int, ...],
+    recoveries: list[Recovery],
+    damage: Damage,
+) -> Iterator[list[int]]:
+    """Yield the paths that `link` could take between its ends' present facilities, best first."""
+    source, target = request.ends[link].tolist()
+    start = (embedding.backup if source in displaced else embedding.working).item(source)
+    goal = (embedding.backup if target in displaced else embedding.working).item(target)
+    for recovery in recoveries:
+        path = recovery.paths.get(link)
+        if path and (path[0], path[-1]) == (start, goal):
+            yield path
+    role = SOURCE_FAILED * (source in displaced) | TARGET_FAILED * (target in displaced)
+    yield embedding.path(link, role)
+
+    routes = np.flatnonzero(embedding.recoveries.links == link).tolist()
+    reserved = nx.Graph()
+    for other_role in range(PATHS_PER_LINK):
+        reserved.add_edges_from(pairwise(embedding.path(link, other_role)))
+    for route in routes:
+        reserved.add_edges_from(pairwise(embedding.recoveries.path(route)))
+    reserved.remove_edges_from(damage.substrate.ends[list(damage.cut)].tolist())
+    with suppress(nx.NetworkXNoPath):
+        yield nx.shortest_path(reserved, start, goal)

@@ -40,7 +40,7 @@ def against_the_baseline(paper: lcsvne.Scenario) -> None:
     print(
         f"networkx MW-MC: {1 / slow:,.0f} requests/s; it accepts {sum(accepted)}, and ours {ours}"
     )
-    for name in (*PAPERS_SIX, "FA", "Unprotected"):
+    for name in (*PAPERS_SIX, "FA", "FA-Link", "FA-Risk", "Unprotected"):
         fast = per_request(paper, name)
         print(f"{name}: {1 / fast:,.0f} requests/s, {slow / fast:.0f} times the baseline")
 

@@ -2,31 +2,32 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from dashboard.lessons.page import Page, Stage
 from dashboard.state.runs import Runs
 from lcsvne.model.risks import RiskKind
+from lcsvne.simulation.restoration import restore
 from lcsvne.simulation.standing import State
 from lcsvne.wording import counted, figure, percent
 
 _ARRIVALS = 120
 
 
-def _running(stage: Stage, state: State) -> set[int]:
+def _harm(stage: Stage, risk: int) -> int:
+    """How many networks `risk` would take down."""
     moment = stage.moment
-    return {network.number for network in moment.active if moment.standing(network).state == state}
+    away = restore(moment.scenario, moment.ledger, moment.active, frozenset([risk]), {})
+    return sum(now.state == State.DOWN for now in away.values())
 
 
 def _telling_cut(paper: Stage, guarded: Stage) -> int:
-    """The link whose cut takes most networks down under `paper` that `guarded` reroutes."""
+    """Of the links that both use, one whose cut does most harm under `paper`: the longest."""
     substrate = paper.moment.substrate
-    links = range(substrate.size, substrate.risks.resources)
-    busiest = sorted(links, key=lambda link: -paper.moment.reserved[link, 0])[:6]
-
-    def contrast(link: int) -> int:
-        down = _running(paper.after(link), State.DOWN)
-        return len(down & _running(guarded.after(link), State.RECOVERED))
-
-    return max(busiest, key=contrast)
+    sources, targets = substrate.positions[substrate.ends.T]
+    lengths = dict(enumerate(np.hypot(*(sources - targets).T).tolist(), substrate.size))
+    used = [link for link in lengths if guarded.moment.reserved[link, 0]]
+    return max(used, key=lambda link: (_harm(paper, link), lengths[link]))
 
 
 def cut(runs: Runs) -> Iterator[Page]:
@@ -61,7 +62,8 @@ def cut(runs: Runs) -> Iterator[Page]:
         f"{counted(mended.count(State.RECOVERED), 'network')}, and "
         f"{mended.count(State.DOWN) or 'none'} go down. No node has to move.",
     )
-    site = substrate.risks.number(RiskKind.SITE, substrate.ends.item(link - substrate.size, 0))
+    sites = (substrate.risks.number(RiskKind.SITE, site) for site in range(substrate.size))
+    site = max(sites, key=lambda site: _harm(guarded, site))
     lost = guarded.after(site)
     kept = lost.under("FA-Risk")
     yield Page(

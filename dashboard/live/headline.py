@@ -197,15 +197,11 @@ def _aside(subject: Subject, risk: int) -> str:
     """Why networks are down after a single failure; or else what the failure took, and left."""
     substrate = subject.scene.substrate
     kind, _ = substrate.risks.split(risk)
-    for scene in subject.scenes:
-        algorithm = scene.replay.algorithm
-        if not scene.count(State.DOWN) or not algorithm.protects:
-            continue
-        if kind in algorithm.protects:
-            return f"{algorithm.name} survives the groups that it knows of, and this is not one."
-        covered = any_one(algorithm.protects, DATA_CENTRE)
-        other = "a region" if naming.is_flood(substrate, risk) else f"a {kind}"
-        return f"{algorithm.name} protects against losing {covered}, not {other}."
+    losers = [scene.replay.algorithm for scene in subject.scenes if scene.count(State.DOWN)]
+    if losers and not substrate.risks.group(risk).foreseen:
+        return "No algorithm has planned for it."
+    for algorithm in filter(lambda loser: loser.protects, losers):
+        return f"{algorithm.name} covers {any_one(algorithm.protects, DATA_CENTRE)}, not a {kind}."
     if subject.is_paired or naming.is_flood(substrate, risk):
         return ""
     return {

@@ -34,7 +34,9 @@ def on_button(substrate: Substrate, risk: int) -> str:
         return "the link"
     if kind == RiskKind.SITE:
         return "the whole site"
-    return "the region" if is_flood(substrate, risk) else short(substrate.risk_label(risk), 14)
+    if kind == RiskKind.GROUP:
+        return "the region" if is_flood(substrate, risk) else "the group"
+    return short(substrate.risk_label(risk), 14)
 
 
 def is_flood(substrate: Substrate, risk: int) -> bool:
@@ -44,11 +46,11 @@ def is_flood(substrate: Substrate, risk: int) -> bool:
 
 
 def members(substrate: Substrate, risk: int) -> str:
-    """What a group takes, as in "Paris, Lyon and 7 links"."""
+    """What a group takes, as in "Paris and 4 links" or "2 sites and 7 links"."""
     group = substrate.risks.group(risk)
     names = [substrate.labels[site] for site in group.sites]
     names += (f"the {thing(substrate, site)}" for site in group.facilities)
-    if len(names) > 3:
+    if len(names) > 1:
         names = [counted(len(names), "site" if group.sites else DATA_CENTRE)]
     if links := substrate.risks.links_among(substrate.risks.down([risk])):
         names.append(counted(len(links), "link"))

@@ -19,6 +19,7 @@ from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.standing import State
 
 MOST_LINKS = 6  # a request with more opens on one node's links
+_MOST_HIT = 3  # of the links that a cut has hit, no more are drawn in full
 
 
 class Topic(Enum):
@@ -105,7 +106,8 @@ class Subject:
             nodes = sorted(self._displaced) if key == "moved" else [int(key[1:])]
         chosen = [link for link in links if not set(nodes).isdisjoint(ends[link])]
         if key == "moved":
-            chosen = sorted({*chosen, *self._hit_links})
+            further = [link for link in self._hit_links if link not in chosen]
+            chosen = sorted(chosen + further[: max(_MOST_HIT - len(chosen), 0)])
         others = [link for link in range(len(ends)) if link not in chosen]
         return Focus(key, chosen, nodes, others if len(ends) <= MOST_LINKS else [])
 
@@ -125,19 +127,21 @@ class Subject:
         return {node for now in standings if now for node in now.displaced}
 
     @cached_property
-    def _hit_links(self) -> set[int]:
-        """The virtual links that have lost their working path, in any scene."""
-        links: set[int] = set()
+    def _hit_links(self) -> list[int]:
+        """The virtual links that have lost their working path, in any scene; a fatal one first."""
+        links: list[int] = []
         for scene in self.scenes:
             if now := scene.standings.get(self.number or 0):
-                links.update(now.rerouted)
+                links += now.rerouted
+                if now.severed is not None:
+                    links.insert(0, now.severed)
                 if now.state == State.DOWN:
                     embedding = scene.embedding(self.number or 0)
                     paths = (embedding.path(n, WORKING) for n in range(len(self.request.ends)))
-                    links.update(
+                    links.extend(
                         n for n, path in enumerate(paths) if scene.moment.damage.cuts(path)
                     )
-        return links
+        return list(dict.fromkeys(links))
 
     def _usual_key(self, ends: list[list[int]]) -> str:
         if self.outage and self.number is not None:

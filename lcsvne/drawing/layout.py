@@ -140,7 +140,8 @@ def _bend(picture: Picture, link: int) -> float:
 def _place_glyphs(picture: Picture, space: Space) -> None:
     """A badge covers its site, unless it has failed, is crowded out or stands beside its switch."""
     drawing, faces = picture.drawing, list(looks.FACES)
-    badges = dict(sorted(drawing.badges.items(), key=lambda item: faces.index(item[1].face)))
+    by_face = sorted(drawing.badges.items(), key=lambda item: faces.index(item[1].face))
+    badges = dict(sorted(by_face, key=lambda item: item[0] not in drawing.dead))  # those stay put
     if picture.detail == "apart":
         for site in drawing.substrate.capacity.nonzero()[0].tolist():
             badges.setdefault(site, Badge("ring", ""))
@@ -191,12 +192,15 @@ def _place_aside(picture: Picture, space: Space, site: int, badge: Badge) -> Non
 
 
 def _place_cross(picture: Picture, space: Space, link: int) -> None:
-    """Mark a cut link as near its middle as there is room."""
+    """Mark a cut link as near its middle as there is room. A named one always gets its mark."""
     start, stop = picture.places[picture.drawing.substrate.ends[link]]
     centres = start + (stop - start) * _ALONG[:, None]
     boxes = boxes_around(centres, np.full(2, looks.CROSS_RADIUS))
     if (best := space.take_cheapest(boxes, np.arange(len(boxes), dtype=float))) is not None:
         picture.crosses[link] = point(centres[best])
+    elif picture.drawing.cuts[link] and space.is_inside(boxes[:1])[0]:
+        space.take(boxes[0])
+        picture.crosses[link] = point(centres[0])
 
 
 def _place_arrow(picture: Picture, space: Space, move: Move) -> None:

@@ -84,7 +84,7 @@ ARROWS = {
     "move": Stroke(colour.INK, 2.8),
     "other": Stroke(colour.MUTED, 1.3, (), "+1: another network moved there"),
 }
-CROSS_RADIUS = 10.0  # of the mark on a cut link, which has the face "failed"
+CROSS_RADIUS = 9.0  # of the mark on a cut link, which has the face "failed"
 DISC_OPACITY = 0.13  # of a region, which is drawn in the colour of failure
 DENSE_OPACITY = 0.3  # of the links, where each site has many
 RING_RADIUS, HOLE_SHARE = 7.0, 0.55

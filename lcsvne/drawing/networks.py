@@ -194,7 +194,7 @@ def draw_threat(drawing: Drawing, request: Request, nodes: Iterable[int], risk: 
 def draw_block(drawing: Drawing, replay: Replay, number: int, rejection: Rejection) -> None:
     """Draw what stood in a request's way when it arrived."""
     request, facts = replay.scenario.requests[number], list[Fact]()
-    if rejection.cause == Cause.RISK and rejection.risks:
+    if rejection.risks and rejection.risks[0] >= drawing.substrate.size:
         nodes = rejection.nodes or range(len(request.nodes))
         draw_threat(drawing, request, nodes, rejection.risks[0])
         return

@@ -37,5 +37,5 @@ DARK = {
     LINK_FULL: "#6f7d95", RING: "#57657c",
     RING_WORKING: "#5f93e6", RING_BACKUP: "#d49a38", SWITCH: "#8e9ab0", GRID: "#2a3343",
     "#0b7a75": "#2ec4b6", "#c2189b": "#f06ad0", "#8d6b49": "#c49a6c", "#64708a": "#9aa7c4",
-    "#7468d9": "#a59bff", "#4a5568": "#8b96a9",
+    "#7468d9": "#a59bff", "#4a5568": "#8b96a9", "#7a1f5c": "#ffc2e6", "#22304d": "#dfe6f5",
 }  # fmt: skip

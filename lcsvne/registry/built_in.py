@@ -7,7 +7,7 @@ from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.anycast import anycast
 from lcsvne.algorithms.aware import exact
 from lcsvne.algorithms.aware.search import search
-from lcsvne.algorithms.aware.tuning import FOR_RISKS, TUNED, Tuning
+from lcsvne.algorithms.aware.tuning import FOR_SITES, TUNED, Tuning
 from lcsvne.algorithms.links import Router
 from lcsvne.algorithms.multicast import multicast
 from lcsvne.algorithms.sequential import sequential
@@ -93,16 +93,15 @@ _BEYOND = (
     priced_search(
         name="FA-Link",
         summary="pooled backups that also survive a cut link",
-        colour="#8a3ffc",
+        colour="#7a1f5c",
         protects=ANY_FACILITY_OR_LINK,
-        tuning=FOR_RISKS,
     ),
     priced_search(
         name="FA-Risk",
         summary="pooled backups that also survive a link, a site or a group",
-        colour="#4d2c91",
+        colour="#22304d",
         protects=ANY_RISK,
-        tuning=FOR_RISKS,
+        tuning=FOR_SITES,
     ),
     priced_search(
         name="Unprotected",

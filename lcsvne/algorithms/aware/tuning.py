@@ -24,4 +24,5 @@ class Tuning(NamedTuple):
 
 
 TUNED = Tuning()
-FOR_RISKS = Tuning()
+# A site's failure hits every path through it, so shorter paths and nearer backups pay a little.
+FOR_SITES = Tuning(toll=14.0, backup=0.35, fading=0.1)

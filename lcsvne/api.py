@@ -133,8 +133,11 @@ class Result:
         simulator = Simulator(scenario, find_algorithm(algorithm))
         self._scenario, self._prices = scenario, prices
         self._decisions: list[Decision] = []
-        metrics = measure_run(simulator, prices, each=self._decisions.append)
+        metrics = measure_run(simulator, prices, each=self._keep)
         self._metrics: dict[str, Any] = {"algorithm": simulator.algorithm.name, **metrics}
+
+    def _keep(self, decision: Decision) -> None:
+        self._decisions.append(decision.for_keeping())
 
     @property
     def metrics(self) -> dict[str, Any]:

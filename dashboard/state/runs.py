@@ -165,7 +165,7 @@ def _weight(replay: Replay) -> int:
     risks, resources = pool_shape(replay.scenario.substrate, replay.algorithm.pools)
     requests = max(len(replay.scenario.requests), 100)
     sites = replay.scenario.substrate.size
-    each = 4 + sites // 50 if risks > sites else 1  # longer paths meet more risks
+    each = 2 + sites // 100 if risks > sites else 1  # longer paths meet more risks
     return requests * each + risks * resources // 500
 
 

@@ -67,7 +67,7 @@ class Moment:
     position: int  # how many slots of the schedule have passed
     time: float
     arrivals: int  # how many requests have been decided
-    active: list[Accepted]  # in order of acceptance
+    active: list[Accepted]  # in order of acceptance, each as it is kept
     failed: frozenset[int]  # risks
     away: Away
     pooled: Protection  # as in `Ledger`
@@ -90,7 +90,7 @@ class Moment:
         """The reservations of the active networks, added up afresh."""
         ledger = Ledger(self.substrate, self.pooled)
         for network in self.active:
-            ledger.reserve(network.claim)
+            ledger.reserve(network.for_booking(self.scenario).claim)
         return ledger
 
     @property
@@ -281,7 +281,7 @@ class Replay:
         with self._advancing:
             while self._simulator.position < position:
                 if decision := self._simulator.step():
-                    self._decisions.append(decision)
+                    self._decisions.append(decision.for_keeping())
                     tally = self._tallies[decision.number + 1]
                     tally[:] = self._tallies[decision.number]
                     count(tally, decision)

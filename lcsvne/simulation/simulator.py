@@ -84,7 +84,7 @@ class Simulator:
         self.meter = meter.copy()
         self._time = self.schedule.time.item(position - 1) if position else 0.0
         for network in active:
-            self._host(network)
+            self._host(network.for_booking(self.scenario))
         self._set_outage(failed, away)
 
     def _decide(self, number: int) -> Decision:

@@ -27,21 +27,25 @@ from tests.dashboard.asking import (
     walk,
     words,
 )
-from tests.making import QUICK, request, scenarios
+from tests.making import BEYOND_FACILITIES, QUICK, request, risky, scenarios
 from tests.making import scenario as written
 
 moves = st.one_of(
     st.tuples(st.just("events"), st.integers(-2, 6)),
     st.tuples(st.sampled_from(["fail", "repair", "resource", "request"]), st.integers(0, 5)),
-    st.tuples(st.just("configure"), st.sampled_from([{"algorithm": n} for n in QUICK])),
+    st.tuples(
+        st.just("configure"), st.sampled_from([{"algorithm": n} for n in QUICK | BEYOND_FACILITIES])
+    ),
     st.tuples(st.just("configure"), st.just({"rival": "FA"})),
+    st.tuples(st.sampled_from(["fail", "repair"]), st.integers(5, 25)),
+    st.tuples(st.just("flood"), st.just({"middle": [0, 0], "rim": [0, 200]})),
     st.tuples(st.just("pin"), st.sampled_from(["n0", "l0", "all"])),
     st.tuples(st.just("tab"), st.sampled_from(["networks", "events", "figures"])),
 )
 
 
 @settings(max_examples=25)
-@given(scenarios(), st.lists(moves, min_size=3, max_size=10))
+@given(scenarios() | risky(), st.lists(moves, min_size=3, max_size=10))
 def test_a_replay_gives_the_same_picture_and_saves_as_itself(made, taken):
     state = walk(own(made), *taken)
     text = saved(state, "replay")

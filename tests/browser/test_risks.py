@@ -21,7 +21,7 @@ def test_cut_a_link_and_flood_a_region_side_by_side(page):
     cross = page.graph("cy.$('.face.failed').id()")
     page.click("Take back")
     page.press("0")
-    page.tap(cross.replace("x", "e"))
+    page.tap(cross.replace("x", "e"), "rival_substrate")  # on the left, a name lies over it
     assert BERLIN_WARSAW in title(page)
     page.click("Cut the link")
     assert title(page) == taught

@@ -99,9 +99,8 @@ def test_overlapping_risks_overbook_nothing(case, algorithm):
         states = check_what_runs(moment)
         if all(case.substrate.risks.is_covered(r, algorithm.protects) for r in moment.failed):
             assert len(moment.failed) > 1 or not states[State.DOWN]
-    assert (
-        lcsvne.verify(case, lcsvne.run(case, algorithm.name)).empty if algorithm.protects else True
-    )
+    if algorithm.protects:
+        assert lcsvne.verify(case, lcsvne.run(case, algorithm.name)).empty
 
 
 @pytest.mark.parametrize("name", ["MW-MC", "FA", "FA-Link", "FA-Risk"])

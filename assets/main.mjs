@@ -6,6 +6,7 @@ import {startLessons} from "./live/lessons.mjs";
 import "./live/presenting.mjs";
 import {live} from "./live/view.mjs";
 import {canvases} from "./maps/canvas.mjs";
+import {plan} from "./plan/view.mjs";
 import "./saving/exporting.mjs";
 import "./saving/opening.mjs";
 import {followLink} from "./saving/sharing.mjs";
@@ -20,7 +21,7 @@ const isMounted = () => [...canvases.values()].every(canvas => canvas.isMounted)
 when(() => Boolean(document.body.dataset.wired) && isMounted(), () => {
   fillStills();
   startLessons();
-  startViews({live, debugger: debuggerView, compare, editor});
+  startViews({live, debugger: debuggerView, compare, plan, editor});
   followLink();
   openChannels();
 });

@@ -18,6 +18,7 @@ from dashboard.debugger import solver
 from dashboard.debugger import view as debugger
 from dashboard.editor import view as scenario
 from dashboard.live import view as live
+from dashboard.plan import view as plan
 from dashboard.saving import view as files
 from dashboard.state.limits import MAX_UPLOAD
 from dashboard.state.uploads import runs_opening
@@ -66,7 +67,8 @@ def create_app(scenario_file: Path | None = None) -> Dash:
     _connect(app, Id.LIVE_COMMAND, Id.LIVE_REPLY, partial(live.answer, runs))
     _connect(app, Id.DEBUGGER_COMMAND, Id.DEBUGGER_REPLY, partial(debugger.answer, runs))
     _connect(app, Id.SOLVER_COMMAND, Id.SOLVER_REPLY, partial(solver.answer, runs))
-    _connect(app, Id.COMPARE_COMMAND, Id.COMPARE_REPLY, compare.answer)
+    _connect(app, Id.COMPARE_COMMAND, Id.COMPARE_REPLY, partial(compare.answer, runs))
+    _connect(app, Id.PLAN_COMMAND, Id.PLAN_REPLY, partial(plan.answer, runs))
     _connect(app, Id.EDITOR_COMMAND, Id.EDITOR_REPLY, partial(scenario.answer, runs))
     _connect(app, Id.FILES_COMMAND, Id.FILES_REPLY, partial(files.answer, runs))
     return app

@@ -12,6 +12,7 @@ from dashboard.lessons.book import LESSONS
 from dashboard.live import layout as live_layout
 from dashboard.live import setup
 from dashboard.maps.stylesheet import STYLESHEET
+from dashboard.plan import layout as plan_layout
 from dashboard.state.limits import MAX_UPLOAD
 from dashboard.state.runs import Runs
 from dashboard.ui.guide import help_dialog, share_dialog
@@ -20,7 +21,13 @@ from dashboard.ui.markup import Node, button, group, tag
 from dashboard.ui.static import still
 from lcsvne.drawing import palette
 
-_VIEWS = {"live": "Live", "debugger": "Debugger", "compare": "Compare", "editor": "Scenario"}
+_VIEWS = {
+    "live": "Live",
+    "debugger": "Debugger",
+    "compare": "Compare",
+    "plan": "Plan",
+    "editor": "Scenario",
+}
 _EXPORTS = {
     "svg": "Map as on screen (SVG)",
     "png": "Map as on screen (PNG)",
@@ -36,7 +43,8 @@ def layout(runs: Runs) -> html.Div:
     looks = {"stylesheet": STYLESHEET, "geography": geography, "dark": palette.DARK}
     props: dict[str, Any] = {"data-looks": json.dumps(looks)}
     views = [
-        own.layout() for own in (live_layout, debugger_layout, compare_layout, scenario_layout)
+        own.layout()
+        for own in (live_layout, debugger_layout, compare_layout, plan_layout, scenario_layout)
     ]
     return html.Div(
         [
@@ -63,7 +71,7 @@ def _header(runs: Runs) -> Node:
             "button.opener.cramped", tag("span", "Live", id="view_name"), popovertarget="view_menu"
         ),
         tag("nav.menu", *views, id="view_menu", popover="auto", aria_label="Views"),
-        tag("div.middle.only-live", setup.control(runs)),
+        tag("div.middle.of-the-run", setup.control(runs)),
         tag("div.middle.only-debugger", id=Id.STEP_SETUP),
         tag(
             "div.tools",
@@ -98,7 +106,7 @@ def _more() -> Node:
         tag(
             "section",
             button("Save this moment as a replay", "save", "replay"),
-            button("Save a printable report", "save", "report"),
+            button("Save a printable report", "report"),
             *(button(title, "save", kind) for kind, title in _EXPORTS.items()),
         ),
         tag("section", button("Light or dark", "theme"), button("Terms and keys", "help")),

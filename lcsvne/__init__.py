@@ -11,6 +11,7 @@ from lcsvne.api import (
     generate,
     inspect,
     load,
+    plan,
     run,
     save,
     to_networkx,
@@ -18,6 +19,7 @@ from lcsvne.api import (
 )
 from lcsvne.errors import InputError, InputNote
 from lcsvne.model.scenario import Scenario
+from lcsvne.planning.plan import Plan
 from lcsvne.registry.plugins import register
 from lcsvne.version import __version__
 
@@ -25,6 +27,7 @@ __all__ = [
     "Explanation",
     "InputError",
     "InputNote",
+    "Plan",
     "Result",
     "Scenario",
     "__version__",
@@ -33,6 +36,7 @@ __all__ = [
     "generate",
     "inspect",
     "load",
+    "plan",
     "register",
     "run",
     "save",

@@ -19,6 +19,9 @@ from lcsvne.formats.text import FilePath, writing
 from lcsvne.formats.validation import shown
 from lcsvne.model.embedding import Cause
 from lcsvne.model.scenario import Scenario
+from lcsvne.planning.goal import Goal
+from lcsvne.planning.plan import Plan
+from lcsvne.planning.study import study
 from lcsvne.registry.built_in import DEFAULT_ALGORITHM
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation import verify as audit
@@ -245,6 +248,31 @@ def explain(scenario: Scenario, request: str, algorithm: str = DEFAULT_ALGORITHM
         raise InputError(f"request: {shown(request)} is not in the scenario; {known}")
     situation = Situation.before(Replay(scenario, chosen), ids.index(str(request)))
     return Explanation(narrate(chosen, situation))
+
+
+def plan(
+    scenario: Scenario,
+    algorithm: str = DEFAULT_ALGORITHM,
+    budget: float | None = None,
+    target_blocking: float | None = None,
+    *,
+    capacity_price: float = 1,
+    bandwidth_price: float = 1,
+    km_price: float = 0,
+) -> Plan:
+    """Find what to upgrade for a `budget`, or to block no more than the share `target_blocking`.
+
+    The prices are those of a unit; `km_price` is added for each kilometre of a link.
+    """
+    goal = Goal.checked(
+        _checked(scenario).substrate,
+        budget=budget,
+        target_blocking=target_blocking,
+        capacity_price=capacity_price,
+        bandwidth_price=bandwidth_price,
+        km_price=km_price,
+    )
+    return Plan(scenario, study(scenario, find_algorithm(algorithm), goal))
 
 
 def _checked(scenario: Scenario) -> Scenario:

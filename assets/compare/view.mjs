@@ -1,9 +1,10 @@
 // The Compare view: starts a sweep, follows it, and shows the replies of dashboard/compare/view.py.
+import {live} from "../live/view.mjs";
 import {latest} from "../ui/channel.mjs";
 import {plot} from "../ui/charts.mjs";
-import {all, byId, download} from "../ui/dom.mjs";
+import {all, byId, download, when} from "../ui/dom.mjs";
 import {memory} from "../ui/storage.mjs";
-import {current, paint, stay, switchTo} from "../ui/views.mjs";
+import {current, paint, showProgress, stay, switchTo} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
 
 const POLL = 900; // milliseconds between two looks at a running sweep
@@ -26,7 +27,7 @@ function formValues() {
 /** @type {import("../ui/views.mjs").View} */
 export const compare = {
   keys: () => ({Escape: ["view", "live"]}),
-  enter: () => channel.send("show"),
+  enter: () => when(live.isCurrent, () => channel.send("enter", live.state()?.run ?? null)),
 
   act(action, value) {
     if (action === "image") saveImage(value);
@@ -34,31 +35,45 @@ export const compare = {
   },
 };
 
-/** @param {import("../ui/channel.mjs").Reply} reply */
-function show(reply) {
+/**
+ * @param {import("../ui/channel.mjs").Reply} reply
+ * @param {import("../ui/channel.mjs").Command} command
+ */
+function show(reply, {action}) {
+  const isAnotherNetwork = reply.state.form.scenario !== state?.form.scenario;
   state = reply.state;
   memory.set("compare", state);
   const isRunning = state.status === "running";
-  for (const tab of all("nav [data-value=compare]")) {
-    tab.dataset.progress = isRunning ? ` ${Math.floor(100 * reply.progress)}%` : "";
-  }
+  showProgress("compare", isRunning ? reply.progress : null);
   // The sweep goes on for as long as a tab keeps asking, from whichever view.
   clearTimeout(timer);
   if (isRunning) timer = setTimeout(() => channel.send(current() === "compare" ? "show" : "watch"), POLL);
   if (current() !== "compare" || !reply.panels) return;
+  if (action === "enter") offer(reply.networks);
+  if (action === "enter" || isAnotherNetwork) showForm();
   if (!isSetUp) setUp();
+  for (const chart of all(".costs figure")) chart.hidden = !reply.charts[all(".plot", chart)[0].id];
   byId("compare").dataset.tab = state.tab;
   paint(reply.panels);
   for (const [id, figure] of Object.entries(reply.charts)) plot(id, figure, openRun);
   if (reply.download) download(reply.download);
 }
 
-function setUp() {
-  isSetUp = true;
+/** @param {Record<string, string>} networks the titles of the user's own, by their names */
+function offer(networks) {
+  for (const option of all("option[value^=own-]", form())) option.remove();
+  all("select", form())[0].prepend(...Object.entries(networks).map(([name, title]) => new Option(title, name)));
+}
+
+function showForm() {
   for (const field of /** @type {HTMLInputElement[]} */ (all("[name]", form()))) {
     if (field.type === "checkbox") field.checked = state.form.algorithms.includes(field.value);
     else field.value = state.form[field.name] ?? field.defaultValue;
   }
+}
+
+function setUp() {
+  isSetUp = true;
   form().addEventListener("change", () => channel.send("form", formValues(), latest));
   form().addEventListener("keydown", event => event.key === "Enter" && compare.act("run", null, null));
 }

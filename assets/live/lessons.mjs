@@ -13,7 +13,7 @@ const KEYS = {
 };
 const MOST_SET_ASIDE = 10;
 
-/** @type {any[]} the runs that lessons took the place of; null for a lesson that a link opened */
+/** @type {any[]} the runs that lessons or Plan took the place of; null for a lesson that a link opened */
 const setAside = memory.get("set_aside") ?? [];
 
 /** @returns {Bookmark | undefined} */
@@ -68,6 +68,11 @@ actions.set("stay", () => {
 });
 
 actions.set("decline", () => { byId("offer").hidden = true; });
+
+/** Keeps the run on screen, so that the user can come back to it. */
+export function setRunAside() {
+  setAside.push(live.state());
+}
 
 export function startLessons() {
   byId("offer").hidden = Boolean(habits.get("visited") || location.hash);

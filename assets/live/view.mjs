@@ -15,8 +15,8 @@ import {offerScenario, showSetup, watchSetup} from "./setup.mjs";
 /** @typedef {import("../ui/channel.mjs").Command} Command */
 
 const STEPS = ["events", "arrivals", "seek", "event"];
-const CHOICES = ["blocked", "differ", "fail", "fail_under", "fail_site", "flood", "foresee", "repair", "request", "pin", "hit", "suppose", "lesson", "find"];
-const FAILOVERS = ["fail", "fail_under", "fail_site", "flood", "events", "event", "suppose", "lesson", "hit", "resource", "facility"];
+const CHOICES = ["blocked", "differ", "fail", "fail_under", "fail_site", "flood", "foresee", "repair", "request", "pin", "hit", "lesson", "find"];
+const FAILOVERS = ["fail", "fail_under", "fail_site", "flood", "events", "event", "lesson", "hit", "resource", "facility"];
 const BREATH = 25; // milliseconds that the next step gets before Dash's callbacks do
 const MANY_SITES = 60; // with more, the field that finds a site is always there
 const [PAUSE, PAUSE_IN_REPLAY] = [150, 700]; // milliseconds before a node leaves a failed data centre
@@ -36,7 +36,7 @@ const KEYS = {
   "]": ["facility", 1], "[": ["facility", -1], "Escape": ["resource"], "0": ["fit"],
   "f": ["fail"], "Shift f": ["fail_site"], "o": ["disc"],
   "r": ["repair"], "u": ["take_back"], "d": ["explain", 0],
-  "l": ["tab", "risk"], "p": ["present"], "z": ["look"], "/": ["search"],
+  "l": ["ranking"], "p": ["present"], "z": ["look"], "/": ["search"],
 };
 
 /** @type {any} */
@@ -71,6 +71,10 @@ const OWN_ACTIONS = {
   disc() {
     player.set(false);
     map.toggleDisc(byId("flood"), disc => live.act("flood", disc));
+  },
+  ranking() {
+    channel.send("unsuppose");
+    switchTo("plan", {question: "exposure"});
   },
   speed: steps => player.shift(steps),
   replay: () => playFailover(map.shown, PAUSE_IN_REPLAY),
@@ -164,11 +168,13 @@ function show(next, {action, value, screen}) {
   offerScenario(state.run.scenario, next.title, revised);
   revised = null;
   if (!channel.queue.some(wish => wish.action === "configure")) showSetup(state, next.generated);
+  if (next.ranking) return switchTo("plan", next.ranking);
   if (current() !== "live") return;
   if (isAnotherMoment) endFailover();
   showFrame(next, screen);
   const isForward = FAILOVERS.includes(action) && (action === "hit" || !(value < 0));
-  if (next.failing && isAnotherMoment && isForward) playFailover(map.shown, PAUSE);
+  const isSupposed = action === "adopt" && state.supposed.length;
+  if (next.failing && ((isAnotherMoment && isForward) || isSupposed)) playFailover(map.shown, PAUSE);
   if (player.isPlaying && (next.ended || next.refused)) player.set(false);
   afterPaint(() => {
     player.tick();

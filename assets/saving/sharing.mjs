@@ -1,6 +1,7 @@
 // Links, saved files, and this tab's copies of its own designs: see dashboard/saving/view.py.
 import {debuggerView} from "../debugger/view.mjs";
 import {live} from "../live/view.mjs";
+import {plan} from "../plan/view.mjs";
 import {latest} from "../ui/channel.mjs";
 import {byId, download, fieldById, when} from "../ui/dom.mjs";
 import {memory} from "../ui/storage.mjs";
@@ -8,6 +9,9 @@ import {actions, current, switchTo} from "../ui/views.mjs";
 import {channels, connect} from "../ui/wire.mjs";
 
 const [MOST_COPIES, MOST_CHARACTERS] = [6, 2e6];
+
+/** @type {Record<string, {state: () => any, adopt: (state: any) => void}>} the views that a link holds beside Live */
+const LINKED = {debugger: debuggerView, plan};
 
 export const files = connect("files", {
   context: () => ({state: live.state()}),
@@ -38,7 +42,10 @@ function keepCopy(name, copy) {
 
 const isSettled = () => live.isCurrent() && [...channels.values()].every(own => own.client.inBackground || !own.queue.length);
 
-actions.set("share", () => when(isSettled, () => files.send("share", current() === "debugger" ? debuggerView.state() : null)));
+actions.set("share", () => when(isSettled, () => {
+  const view = LINKED[current()];
+  files.send("share", view ? {[current()]: view.state()} : null);
+}));
 
 /**
  * @param {string | null} code nothing if the link would be too long
@@ -52,7 +59,7 @@ function showLink(code, most) {
   Object.assign(byId("copy_link"), {hidden: !code, textContent: "Copy"});
   byId("link_note").textContent = code
     ? "The link holds the scenario, the algorithm, your failures, the moment and the selection." +
-      (["live", "debugger"].includes(current()) ? "" : " It opens the run of the Live view.") +
+      (["live", ...Object.keys(LINKED)].includes(current()) ? "" : " It opens the run of the Live view.") +
       (isLocal ? " This address opens only where lcsvne is running on the same port." : "")
     : `This scenario is too large for a link of ${most.toLocaleString("en")} characters. A replay file holds all of it.`;
   /** @type {HTMLDialogElement} */ (byId("share")).showModal();
@@ -73,11 +80,11 @@ export function followLink() {
 }
 addEventListener("hashchange", followLink);
 
-/** @param {{view: string, live: object, debugger: object | null}} moment */
+/** @param {Record<string, any>} moment */
 function goTo(moment) {
   history.replaceState({view: moment.view}, "");
   live.map.setFollowing(true);
   live.adopt(moment.live);
-  if (moment.debugger) debuggerView.adopt(moment.debugger);
+  LINKED[moment.view]?.adopt(moment[moment.view]);
   switchTo(moment.view);
 }

@@ -27,7 +27,7 @@
 export const PATIENCE = 2500; // milliseconds before a command is sent again
 export const WAITING = "Waiting for the server. This goes on by itself when it answers.";
 const SLOW = ["upload", "save"];
-const QUIET = ["show", "adopt", "open", "watch", "copy"]; // these leave a message standing
+const QUIET = ["show", "enter", "adopt", "open", "watch", "copy"]; // these leave a message standing
 
 /** @type {Merge} */
 export const sameWay = (a, b) => (Math.sign(a) === Math.sign(b) ? a + b : undefined);

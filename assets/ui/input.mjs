@@ -6,7 +6,7 @@ import {act, actions, currentView} from "./views.mjs";
 
 const TYPING = "input:not([type=range]), select:not(#speed), textarea";
 // The second half of a double click on these would land on what took the button's place.
-const ONCE = ["fail", "fail_under", "repair", "take_back", "keep", "foresee"];
+const ONCE = ["fail", "fail_under", "repair", "take_back", "keep", "foresee", "make", "cancel", "apply"];
 
 actions.set("close", (_, control) => control?.closest("dialog")?.close());
 actions.set("help", () => {

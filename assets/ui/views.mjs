@@ -86,6 +86,15 @@ function reveal(name) {
 }
 
 /**
+ * Shows on a view's tab how far its work in the background has got.
+ * @param {string} name
+ * @param {number | null} share null if there is none
+ */
+export function showProgress(name, share) {
+  for (const tab of all(`nav [data-value=${name}]`)) tab.dataset.progress = share === null ? "" : ` ${Math.floor(100 * share)}%`;
+}
+
+/**
  * @param {string} action
  * @param {any} value
  * @param {HTMLElement | null} control the button, if one was clicked

@@ -5,7 +5,7 @@ from dash import dcc, html
 from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node, button, group, tag, term
 from dashboard.ui.static import still
-from lcsvne.experiments.figures import CHARTS, UNDER_FAILURES
+from lcsvne.experiments.figures import CHARTS, COSTS, UNDER_FAILURES
 from lcsvne.registry.plugins import algorithms
 from lcsvne.workload.catalogue import PRESETS
 
@@ -54,10 +54,11 @@ def _form() -> Node:
     )
     note = (
         "Points are means over the seeds, with 95% confidence intervals from two seeds on. "
-        "Click one to open a run of it in the Live view. To sweep a network of your own, export "
-        "it under ••• and run "
+        "Click one to open a run of it in the Live view. A network of your own is offered here "
+        "while it "
+        "is the one in Live; each seed draws its requests."
     )
-    hint = tag("p.hint.on-figures", note, tag("code", "lcsvne sweep --topology FILE"))
+    hint = tag("p.hint.on-figures", note)
     return group(tag("div.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), hint))
 
 
@@ -78,6 +79,7 @@ def _results() -> Node:
             *(chart(f"failing_{name}") for name in UNDER_FAILURES),
             tag("div.scrolls", id=Id.TRADE_OFF, tabIndex=0),
         ),
+        tag("div.sheet.costs", *map(chart, COSTS)),
         tag("div.sheet.causes", chart("causes")),
         tag("div.sheet.claims.scrolls", id=Id.CLAIMS, tabIndex=0),
     )

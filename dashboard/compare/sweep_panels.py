@@ -22,7 +22,7 @@ def summary(
 ) -> Node:
     """Which algorithm did best and by how much; before that, what is going on."""
     done = f"{len(rows)} of {counted(len(sweep.jobs), 'run')}"
-    network = PRESETS[sweep.topology].title
+    network = sweep.place
     kicker = {"running": f"Running, {done} done", "stopped": f"Stopped with {done} kept"}
     found = standings(rows)
     if status == "new":
@@ -39,7 +39,7 @@ def summary(
         detail = "The curves fill in as runs finish; the other views stay usable."
     if status == "stopped":
         detail += " Run goes on from there."
-    if status == "done" and sweep.topology == PAPER:
+    if status == "done" and sweep.is_papers:
         tally = Counter(finding.verdict for finding in findings)
         if tally[Verdict.OPEN] < len(findings):
             detail += (
@@ -91,7 +91,7 @@ def trade_off(sweep: Sweep, rows: list[Row]) -> Node:
 
 
 def claims(sweep: Sweep, findings: list[Finding]) -> Node:
-    if sweep.topology != PAPER:
+    if not sweep.is_papers:
         return tag(
             "p.hint",
             "The paper makes its claims for its own set-up, so this network cannot settle them. "

@@ -5,9 +5,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
-from dashboard.compare import sweep_panels
-from dashboard.compare.sweeps import Watch
+from dashboard.compare import own, sweep_panels
+from dashboard.compare.sweeps import SweepWatch
+from dashboard.state import limits, store
 from dashboard.state.limits import MAX_FAILURES, MAX_REQUESTS, at_most
+from dashboard.state.runs import Run, Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.ids import Id
 from dashboard.ui.markup import button, group
@@ -19,14 +21,16 @@ from lcsvne.experiments.sweep import PAPER_LOADS, Row, Sweep, plan_sweep
 from lcsvne.formats.validation import check, shown
 from lcsvne.registry.built_in import PAPERS_SIX
 from lcsvne.registry.plugins import find_algorithm
-from lcsvne.workload.catalogue import PAPER, PRESETS, preset_substrate
+from lcsvne.workload.catalogue import EXAMPLES, PAPER, PRESETS, generate
 from lcsvne.workload.failures import expected_failures
 
 MAX_RUNS, MAX_TOTAL_REQUESTS, MAX_SOLVED_REQUESTS = 2000, 5_000_000, 200
-Tab = Literal["figures", "failures", "causes", "claims"]
+MAX_WORK = 250_000_000  # requests × sites
+Tab = Literal["figures", "failures", "costs", "causes", "claims"]
 _TABS = {
     "figures": "The four figures",
     "failures": "Under random failures",
+    "costs": "Cost and delay",
     "causes": "Blocking by cause",
     "claims": "The paper's claims",
 }
@@ -68,11 +72,19 @@ class CompareState(BaseModel):
 
 @lru_cache(maxsize=32)
 def _planned(form: Form) -> Sweep:
-    if form.scenario not in PRESETS:
-        raise InputError(f"scenario: {shown(form.scenario)} is not one of {', '.join(PRESETS)}")
     workload = {name: getattr(form, name) for name in _OF_THE_WORKLOAD}
-    sweep = plan_sweep(form.scenario, workload, **form.model_dump(exclude={"scenario", *workload}))
-    substrate = preset_substrate(form.scenario, sweep.workload)
+    options = form.model_dump(exclude={"scenario", *workload})
+    if store.NAME.fullmatch(form.scenario):
+        design = store.get(form.scenario)
+        sweep = own.sweep_of(design, workload, **options)
+        limits.check_workload(sweep.workload)
+        sample = design.scenario(requests=1)
+    elif form.scenario in PRESETS:
+        sweep = plan_sweep(form.scenario, workload, **options)
+        sample = generate(form.scenario, requests=1)
+    else:
+        raise InputError(f"scenario: {shown(form.scenario)} is not one of {', '.join(PRESETS)}")
+    substrate = sample.substrate
     longest = form.requests / sweep.loads[0] * sweep.workload.mean_lifetime
     at_most(expected_failures(substrate, sweep.workload, longest), MAX_FAILURES, "failures a run")
     runs = len(sweep.algorithms) * len(sweep.loads) * sweep.seeds
@@ -82,8 +94,10 @@ def _planned(form: Form) -> Sweep:
             f"The dashboard takes {MAX_RUNS:,} runs and {MAX_TOTAL_REQUESTS:,} requests in all; "
             "lcsvne sweep has no such limit."
         )
+    at_most(runs * form.requests * substrate.size, MAX_WORK, "requests times sites in a sweep")
     requests_each = len(sweep.loads) * sweep.seeds * form.requests
     for name in sweep.algorithms:
+        limits.check_pool(find_algorithm(name), sample)
         if find_algorithm(name).limit and requests_each > MAX_SOLVED_REQUESTS:
             raise InputError(
                 f"algorithms: {name} takes seconds per request, so here it gets "
@@ -92,18 +106,25 @@ def _planned(form: Form) -> Sweep:
     return sweep
 
 
-def answer(command: Command) -> dict[str, Any]:
+def answer(runs: Runs, command: Command) -> dict[str, Any]:
     message = ""
+    offered = None
     try:
         state = check(TypeAdapter(CompareState), command.state or {})
         _planned(state.form)
     except InputError as error:
         state, message = CompareState(), f"This tab's sweep could not be restored ({error})."
     try:
+        if command.action == "enter":
+            offered = _on_screen(runs, command.value)
+        if offered and state.status == "new":
+            state = _previewed(
+                state, state.form.model_copy(update={"scenario": offered}), command.tab
+            )
         state = _apply(state, command)
     except (InputError, OSError) as error:
         message = str(error).replace("warm_up", "warm-up")
-    watch = Watch(_planned(state.form), command.tab)
+    watch = SweepWatch(_planned(state.form), command.tab)
     rows, queued = [] if state.status == "new" else watch.rows(), False
     if state.status != "new" and len(rows) == len(watch.sweep.jobs):
         state = state.model_copy(update={"status": "done"})
@@ -125,9 +146,22 @@ def answer(command: Command) -> dict[str, Any]:
         state,
         message,
         download=download,
+        networks=_own_networks(offered, state.form.scenario),
         **frame,
         **_frame(state, watch.sweep, rows, queued),
     )
+
+
+def _on_screen(runs: Runs, data: Any) -> str | None:
+    """The name under which Live's network can be swept, if it is the user's own."""
+    run = check(TypeAdapter(Run | None), data)
+    if not run or run.scenario in PRESETS or run.scenario in EXAMPLES:
+        return None
+    return own.sweepable(runs, run)
+
+
+def _own_networks(*names: str | None) -> dict[str, str]:
+    return {name: store.heading(name)[0] for name in names if name and store.NAME.fullmatch(name)}
 
 
 def _apply(state: CompareState, command: Command) -> CompareState:
@@ -135,21 +169,23 @@ def _apply(state: CompareState, command: Command) -> CompareState:
         return state.model_copy(update={"tab": check(TypeAdapter(Tab), command.value)})
     if command.action == "run":
         form = check(TypeAdapter(Form), command.value)
-        Watch(_planned(form), command.tab).begin()
-        Watch(_planned(state.form), command.tab).leave()
+        SweepWatch(_planned(form), command.tab).begin()
+        SweepWatch(_planned(state.form), command.tab).leave()
         tab = "failures" if form.has_failures and not state.form.has_failures else state.tab
         return state.model_copy(update={"form": form, "status": "running", "tab": tab})
     if command.action == "form" and state.status != "running":
         return _previewed(state, check(TypeAdapter(Form), command.value), command.tab)
     if command.action == "cancel" and state.status == "running":
-        Watch(_planned(state.form), command.tab).leave()
+        SweepWatch(_planned(state.form), command.tab).leave()
         return state.model_copy(update={"status": "stopped"})
     return state
 
 
 def _previewed(state: CompareState, form: Form, tab: str) -> CompareState:
     """Show the sweep that the form describes, with any of its runs that the server has."""
-    status = "stopped" if Watch(_planned(form), tab).rows() else "new"
+    if form.scenario != state.form.scenario and store.NAME.fullmatch(form.scenario):
+        form = form.model_copy(update={"loads": own.suited_loads(store.get(form.scenario))})
+    status = "stopped" if SweepWatch(_planned(form), tab).rows() else "new"
     return state.model_copy(update={"form": form, "status": status})
 
 
@@ -164,6 +200,9 @@ def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> 
             f"failing_{name}": figures.curves(sweep, rows, chart, _HINT)
             for name, chart in figures.UNDER_FAILURES.items()
         }
+    elif state.tab == "costs":
+        wanted = figures.costs_in(rows) or dict(list(figures.COSTS.items())[:2])
+        charts = {name: figures.curves(sweep, rows, chart, _HINT) for name, chart in wanted.items()}
     elif state.tab == "causes":
         charts = {"causes": figures.causes(sweep, rows)}
     tabs = (button(title, "tab", tab, pressed=tab == state.tab) for tab, title in _TABS.items())

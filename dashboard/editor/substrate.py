@@ -4,10 +4,9 @@ import math
 from statistics import median_low
 from typing import Any
 
-from dashboard.state.design import Design, substrate_data
+from dashboard.state.design import Design
 from dashboard.ui import typed
 from lcsvne.errors import InputError
-from lcsvne.formats.scenario_writer import all_group_fields
 from lcsvne.formats.validation import within
 from lcsvne.model.geometry import completed_positions
 from lcsvne.model.request import letters
@@ -20,10 +19,8 @@ class SubstrateEditor:
     """What was drawn or laid out is fixed first, so that one change is one change."""
 
     def __init__(self, design: Design, substrate: Substrate) -> None:
-        self.fields = design.model_dump()
-        data = substrate_data(substrate)
-        self.fields |= {"substrate": data, "groups": all_group_fields(substrate)}
-        self.fields["workload"]["regions"] = 0
+        self.fields = design.fixed(substrate)
+        data = self.fields["substrate"]
         self.sites: list[dict[str, Any]] = data["nodes"]
         self.links: list[dict[str, Any]] = data["links"]
         self.axes = ("lon", "lat") if substrate.geographic else ("x", "y")
@@ -60,6 +57,8 @@ class SubstrateEditor:
         self._forget_what_is_gone()
 
     def set(self, what: str, index: int, text: str) -> None:
+        if what in ("capacity", "bandwidth") and "drawn" in self.fields:
+            self.fields["drawn"]["edited"] = True
         if what == "bandwidth":
             typed.item(self.links, index)[what] = typed.amount(text, what)
             return

@@ -69,6 +69,16 @@ def routing(runs: Runs) -> Iterator[Page]:
     )
 
 
+def _busiest(stage: Stage) -> int:
+    """The facility whose failure would hit the most networks, and then the most revenue."""
+    stakes = risks.singles(stage.replay, stage.position)
+    facilities = (own for own in stakes if own.risks[0] < stage.moment.substrate.size)
+    worst = max(
+        facilities, key=lambda own: (own.down + own.moved, own.down_revenue + own.moved_revenue)
+    )
+    return worst.risks[0]
+
+
 def _rate(stage: Stage) -> float:
     return stage.metrics["time_average_revenue"] or 0
 
@@ -95,7 +105,7 @@ def pooling(runs: Runs) -> Iterator[Page]:
         f"{figure(_rate(bare), 0)} per unit of time. MW-MC, the paper's best, earns "
         f"{figure(_rate(paper), 0)}: its idle backups fill the substrate.",
     )
-    (site,) = risks.singles(bare.replay, bare.position, "networks")[0].sites
+    site = _busiest(bare)
     broken = bare.after(site)
     kept = broken.under(paper.name)
     yield Page(
@@ -117,7 +127,7 @@ def pooling(runs: Runs) -> Iterator[Page]:
         "and FA keeps no more.",
         shows=Shows.POOL,
     )
-    (site,) = risks.singles(pooled.replay, pooled.position, "networks")[0].sites
+    site = _busiest(pooled)
     tried = pooled.after(site)
     down, moved = tried.count(State.DOWN), tried.count(State.RECOVERED)
     yield Page(
@@ -140,7 +150,8 @@ def pooling(runs: Runs) -> Iterator[Page]:
     )
     ours, theirs = (risks.pairs(own.replay, own.position) for own in (pooled, paper))
     yield Page(
-        pooled.shown(paper, tab="risk", ranking="pairs"),
+        pooled.shown(paper, supposed=ours.worst[0].risks),
         f"The price comes with two failures at once, which nobody guarantees. Of {ours.of:,} "
-        f"pairs, {ours.harmful} take a network down under FA, and {theirs.harmful} under MW-MC.",
+        f"pairs, {ours.harmful} take a network down under FA, and {theirs.harmful} under MW-MC. "
+        "This is FA's worst.",
     )

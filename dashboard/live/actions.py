@@ -20,7 +20,6 @@ from dashboard.state.live import (
     LiveState,
     Nothing,
     Pin,
-    Ranking,
     Tab,
     as_supposed,
     opening,
@@ -96,11 +95,7 @@ def _go_to_event(state: LiveState, replay: Replay, position: int) -> LiveState:
 
 
 def _select_resource(state: LiveState, replay: Replay, resource: int | None) -> LiveState:
-    if state.tab == "risk":  # a facility on the map is as good as its row
-        substrate = replay.scenario.substrate
-        stands = resource is not None and resource < substrate.size and substrate.capacity[resource]
-        stands = stands and resource not in replay.moment(state.position).down
-        return _suppose(state, replay, (resource,) if stands and resource is not None else ())
+    state = _unsuppose(state)
     if resource is None:  # one layer at a time: first the site, and then the network
         if state.tab == "details":
             return state.but(resource=None, tab="story")
@@ -128,9 +123,7 @@ def _cycle_facility(state: LiveState, replay: Replay, count: int) -> LiveState:
     sites = sorted(np.flatnonzero(substrate.capacity).tolist(), key=substrate.labels.__getitem__)
     if not sites:
         raise Nothing("This substrate has no facility.")
-    chosen = state.supposed[0] if state.supposed else state.resource
-    if state.tab == "risk":
-        sites = [site for site in sites if site not in replay.moment(state.position).down] or sites
+    chosen = state.resource
     now = sites.index(chosen) if chosen in sites else -1 if count > 0 else 0
     return _select_resource(state, replay, sites[(now + count) % len(sites)])
 
@@ -183,14 +176,12 @@ def configure(runs: Runs, state: LiveState, changes: dict[str, Any]) -> LiveStat
 
 
 def _turn_to(state: LiveState, replay: Replay, tab: Tab) -> LiveState:
-    """In the ranking a facility is chosen by supposing its failure."""
     return state.but(tab=tab, supposed=(), resource=state.resource if tab == "details" else None)
 
 
-def _suppose(state: LiveState, replay: Replay, sites: tuple[int, ...]) -> LiveState:
-    """The same row again goes back to the ranking."""
-    supposed = () if sites == state.supposed else sites
-    return state.but(supposed=supposed, request=None, pin=None, resource=None)
+def _unsuppose(state: LiveState) -> LiveState:
+    """Go back to the run as it is."""
+    return state.at(state.position).but(resource=None) if state.supposed else state
 
 
 class _SweptRun(Run):
@@ -213,9 +204,6 @@ def _open(runs: Runs, swept: _SweptRun) -> LiveState:
     return _seek(LiveState(run=run), runs.replay(run), run.requests)
 
 
-_Sites = Annotated[
-    tuple[Index, ...], Field(max_length=2), BeforeValidator(lambda text: str(text).split())
-]
 _Pair = Annotated[tuple[Index, Index], BeforeValidator(lambda text: str(text).split())]
 _Count = Annotated[int, Field(ge=-10_000, le=10_000)]
 
@@ -237,8 +225,7 @@ _ACTIONS: dict[str, tuple[Any, Callable[[LiveState, Replay, Any], LiveState]]] =
     "find": (Annotated[str, Field(max_length=200)], _find_site),
     "facility": (_Count, _cycle_facility),
     "tab": (Tab, _turn_to),
-    "ranking": (Ranking, lambda state, replay, by: state.but(ranking=by, supposed=())),
-    "suppose": (_Sites, _suppose),
+    "unsuppose": (None, lambda state, replay, _: _unsuppose(state)),
 }
 _PAIRED = {"events": _step_events, "arrivals": _step_arrivals, "differ": _find_disagreement}
 _VALUES: dict[str, TypeAdapter[Any]] = {

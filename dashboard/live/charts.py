@@ -10,6 +10,7 @@ from lcsvne.experiments.figures import FONT, Figure
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.simulation import metrics
 from lcsvne.simulation.schedule import Kind
+from lcsvne.simulation.tally import ACCEPTED
 
 _POINTS = 250
 _MOST_OUTAGES = 100
@@ -19,7 +20,7 @@ _MOST_LINES = 8  # more would hide the curves, so they become ticks
 def blocking(scenes: list[Scene]) -> Figure:
     curves = []
     for arrivals, tallies in map(_thinned, scenes):
-        curves.append((arrivals, 100 * (1 - tallies[:, metrics.ACCEPTED] / arrivals)))
+        curves.append((arrivals, 100 * (1 - tallies[:, ACCEPTED] / arrivals)))
     top = max(share.max(initial=5) for _, share in curves)
     return _chart(scenes, curves, "%", "%{y:.1f}%", top)
 

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from dashboard.live.scene import Scene
 from dashboard.ui import markup
 from dashboard.ui.markup import Node, group, row, tag, term, themed
+from lcsvne.simulation.measures import measures
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.simulation.standing import State
-from lcsvne.wording import figure, fixed, nines, percent
+from lcsvne.wording import DASH, figure, fixed, nines, percent
 
 
 def name(scene: Scene) -> Node:
@@ -68,6 +69,9 @@ def table(scenes: list[Scene]) -> Node:
             ),
             so_far(term("Migrations", "Moves to a backup"), lambda m: figure(m["migrations"])),
         ]
+    told = [measures(scene.metrics) for scene in scenes]
+    for label in dict.fromkeys(label for own in told for label in own):
+        past.append(row(term(label), *(own.get(label, DASH) for own in told)))
     return group(
         markup.table("figures", ["Now", *names], present),
         markup.table("figures", ["Up to this moment", *names], past),

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from dashboard.live import naming, ranking
-from dashboard.live.naming import DATA_CENTRE
 from dashboard.live.outage import Outage
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject, Topic
 from dashboard.ui import markup
 from dashboard.ui.markup import Node
+from lcsvne.drawing import naming
+from lcsvne.drawing.naming import DATA_CENTRE
 from lcsvne.model.embedding import Cause, Status
 from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.decisions import Accepted
@@ -37,10 +37,6 @@ class Headline(NamedTuple):
 
 def headline(subject: Subject) -> Headline:
     scene, state = subject.scene, subject.state
-    if subject.topic == Topic.RANKING:
-        title, detail = ranking.verdict(scene.replay, state.position, state.ranking)
-        under = f" Under {scene.replay.algorithm.name}" * subject.is_paired
-        return Headline("plain", f"What if we lose a site?{under}", title, detail)
     if subject.topic == Topic.RESOURCE and state.resource is not None:
         return _of_resource(subject, state.resource)
     if subject.topic == Topic.RUN and scene.moment.arrivals:
@@ -55,9 +51,6 @@ def headline(subject: Subject) -> Headline:
 
 def side(subject: Subject, scene: Scene) -> str:
     """Side by side: what is said over one algorithm's map."""
-    state = subject.state
-    if subject.topic == Topic.RANKING:
-        return ranking.verdict(scene.replay, state.position, state.ranking)[0]
     if subject.number is None:
         active = f"{counted(len(scene.standings), 'network')} active."
         return active if scene.moment.arrivals else scene.replay.algorithm.summary

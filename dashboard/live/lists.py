@@ -2,10 +2,10 @@
 
 from itertools import islice
 
-from dashboard.live import naming
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject
 from dashboard.ui.markup import Node, button, chip, group, tag
+from lcsvne.drawing import naming
 from lcsvne.simulation.replay import Event
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.sentences import describe_event, describe_standing

@@ -1,7 +1,6 @@
 """What the map shows of the subject."""
 
 from dashboard.lessons.page import Shows
-from dashboard.live import ranking
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject, Topic
 from lcsvne.drawing import networks
@@ -12,8 +11,6 @@ from lcsvne.simulation.standing import State
 
 def live_drawing(subject: Subject, scene: Scene) -> Drawing:
     state, down = subject.state, scene.moment.down
-    if subject.topic == Topic.RANKING:
-        return ranking.shade(scene.replay, state.position, state.ranking)
     drawing = Drawing(scene.substrate)
     uses = [1, 0] if Shows.WORKING_ONLY in subject.shows else [1, 1]
     drawing.load(scene.moment.reserved * uses, scene.moment.ledger.free)

@@ -1,8 +1,8 @@
 """The pool on one facility or link, as a picture: what the backups add up to, and what is kept."""
 
-from dashboard.live import naming
 from dashboard.live.scene import Scene
 from dashboard.ui.markup import Node, group, tag, term
+from lcsvne.drawing import naming
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import units
 

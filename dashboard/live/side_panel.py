@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from dashboard.live import figures, headline, inspector, lists, ranking, story
+from dashboard.live import figures, headline, inspector, lists, story
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject, Topic
 from dashboard.ui.markup import Node, button, group, tag
@@ -14,7 +14,6 @@ def tabs(subject: Subject) -> Node:
         "networks": "Networks",
         "events": "Events",
         "figures": "Figures",
-        "risk": "Lose a site?",
     }
     chosen = "story" if subject.state.tab == "details" else subject.state.tab
     return group(*(button(text, "tab", tab, pressed=tab == chosen) for tab, text in titles.items()))
@@ -24,9 +23,7 @@ def content(subject: Subject) -> Node:
     """Another tab or subject gets a new element, which starts scrolled to the top."""
     state = subject.state
     key = state.tab
-    if subject.topic == Topic.RANKING:
-        body = _per_side(subject, lambda s: ranking.table(s.replay, state.position, state.ranking))
-    elif subject.topic == Topic.RESOURCE:
+    if subject.topic == Topic.RESOURCE:
         body = _per_side(subject, lambda scene: inspector.details(subject, scene))
     elif state.tab == "networks":
         body = _per_side(subject, lambda scene: lists.networks(scene, subject.number))

@@ -1,9 +1,10 @@
 """The side panel's first tab, and the buttons that act on the subject."""
 
-from dashboard.live import naming, network_card, routes
+from dashboard.live import network_card, routes
 from dashboard.live.outage import Outage
 from dashboard.live.subject import Subject, Topic
 from dashboard.ui.markup import Node, button, group, tag
+from lcsvne.drawing import naming
 from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.sentences import describe_event
 from lcsvne.simulation.standing import State, live_hosts, live_path
@@ -91,8 +92,6 @@ def _meanwhile(subject: Subject) -> Node:
 
 
 def actions(subject: Subject) -> Node:
-    if subject.topic == Topic.RANKING:
-        return button("Save a report", "save", "report")
     if subject.topic == Topic.RESOURCE:
         close = button("Deselect", "resource", title="Back to the latest event (Esc)")
         assert subject.state.resource is not None
@@ -170,7 +169,7 @@ def _on_outage(subject: Subject, outage: Outage) -> Node:
     replay = button("Replay", "replay", title="Show this failover again") if has_moved else None
     if outage.is_supposed:
         return group(
-            button("Back to the ranking", "suppose", "", "primary", title="(Esc)"),
+            button("Back to the ranking", "ranking", kind="primary", title="(L)"),
             button("Let it happen", "keep", title="Add this failure to the run"),
             replay,
         )

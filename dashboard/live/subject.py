@@ -28,7 +28,6 @@ class Topic(Enum):
     OUTAGE = auto()  # a failure or a repair, told by one network at a time
     RESOURCE = auto()  # a site or a link
     RUN = auto()  # its figures so far
-    RANKING = auto()  # what losing each site would do
 
 
 class Focus(NamedTuple):
@@ -160,8 +159,6 @@ def subject_of(runs: Runs, state: LiveState) -> Subject:
     rival = others[0].replay if others else None
     event = next(own.replay.events_until(own.moment.position, rival), None)
     subject = Subject(state, scenes, event, Topic.SUBSTRATE, shows=book.shows(runs, state))
-    if state.tab == "risk" and not state.supposed:
-        return replace(subject, topic=Topic.RANKING)
     if state.tab == "figures":
         return replace(subject, topic=Topic.RUN)
     subject = _story(subject)

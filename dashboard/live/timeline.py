@@ -4,8 +4,8 @@ import numpy as np
 
 from dashboard.live.scene import Scene
 from dashboard.ui.markup import Node, group, tag
-from lcsvne.simulation.metrics import ACCEPTED
 from lcsvne.simulation.schedule import Kind
+from lcsvne.simulation.tally import ACCEPTED
 from lcsvne.wording import instant
 
 _WIDTH = 1000  # marks closer than this part of the timeline merge

@@ -18,6 +18,14 @@ from dashboard.ui.markup import Node
 from lcsvne.errors import InputError
 
 _OPENED = "This is that run at its last arrival. Here the warm-up counts too."
+_NOW = {"question": "exposure", "when": "now", "among": "facility"}
+_RANKINGS = {
+    "networks": _NOW | {"by": "moved"},
+    "nodes": _NOW | {"by": "moved"},
+    "revenue": _NOW | {"by": "moved_revenue"},
+    "down": _NOW | {"by": "down"},
+    "pairs": _NOW | {"by": "down", "among": "pairs"},
+}
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
@@ -31,6 +39,8 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         state = first_state(runs)
         message = f"This tab's run could not be restored ({error}), so a new one has started."
         return reply(command, state, message, **_frame(runs, state, screen))
+    if state.tab == "risk":
+        return _from_ranking(runs, command, state, screen)
     try:
         new = apply(runs, state, command.action, command.value, screen)
         message = _OPENED * (command.action == "open")
@@ -38,6 +48,15 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     except (InputError, Nothing) as error:  # a plug-in's fault may show only in the frame
         unmoved = screen.model_copy(update={"aim": "keep"})
         return reply(command, state, str(error), refused=True, **_frame(runs, state, unmoved))
+
+
+def _from_ranking(runs: Runs, command: Command, state: LiveState, screen: Screen) -> dict[str, Any]:
+    """Open a state that was stored with a ranking on show. That is in Plan now, so send it on."""
+    ranking = None if state.supposed or state.lesson else _RANKINGS[state.ranking]
+    if state.lesson:
+        state = book.page(runs, state.lesson).state.but(lesson=state.lesson)
+    state = state.but(tab="story", ranking="networks")
+    return reply(command, state, "", ranking=ranking, **_frame(runs, state, screen))
 
 
 def _frame(runs: Runs, state: LiveState, screen: Screen) -> dict[str, Any]:

@@ -5,8 +5,6 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
-import numpy as np
-
 from dashboard.maps.elements import backdrop, elements, has_backdrop
 from dashboard.maps.screen import Screen
 from dashboard.ui.markup import Node, group, tag, themed
@@ -79,7 +77,7 @@ def _identity(substrate: Substrate) -> str:
 def _resources(substrate: Substrate) -> dict[str, Any]:
     """For tooltips, and for finding a site."""
     links = map(substrate.link_label, range(len(substrate.ends)))
-    sizes = np.concatenate([substrate.capacity, substrate.bandwidth]) / UNIT
+    sizes = substrate.sizes / UNIT
     return {"sites": substrate.size, "names": [*substrate.labels, *links], "sizes": sizes.tolist()}
 
 

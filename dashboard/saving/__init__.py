@@ -1,1 +1,1 @@
-"""What leaves the dashboard: exports, links and the report."""
+"""What leaves the dashboard: exports and links."""

@@ -5,7 +5,6 @@ import io
 import re
 from collections.abc import Callable
 
-from dashboard.saving.report import report_html
 from dashboard.state.live import LiveState
 from dashboard.state.replay_file import replay_text
 from dashboard.state.runs import Runs
@@ -14,15 +13,16 @@ from lcsvne.formats.graphml_writer import graphml_text
 from lcsvne.formats.scenario_writer import scenario_text
 from lcsvne.simulation.decisions import Accepted
 
+# fmt: off
 _METRICS = (
     "requests", "accepted", "blocking_probability", "revenue", "time_average_revenue",
     "node_protection_efficiency", "link_protection_efficiency", "availability", "migrations",
-)  # fmt: skip
-
-
-def file_name(runs: Runs, state: LiveState, ending: str) -> str:
-    title = re.sub(r"\.[A-Za-z]{2,7}\b", "", runs.title(state.run))
-    return (re.sub(r"\W+", "-", title).strip("-")[:60] or "lcsvne") + ending
+)
+_MORE = (
+    "cost", "revenue_to_cost", "cost_with_backups", "revenue_to_cost_with_backups",
+    "lifetime_revenue", "path_km", "path_delay_ms", "failover_path_km", "failover_path_delay_ms",
+)
+# fmt: on
 
 
 def _scenario(runs: Runs, state: LiveState) -> str:
@@ -47,14 +47,16 @@ def _metrics(runs: Runs, state: LiveState) -> str:
     table = csv.writer(text)
     causes = max((replay.algorithm.causes for replay in replays), key=len)
     headings = (f"blocked_by_{cause}" for cause in causes)
-    table.writerow(["algorithm", "request", "time", "outcome", *_METRICS, *headings])
+    table.writerow(["algorithm", "request", "time", "outcome", *_METRICS, *headings, *_MORE])
     for replay in replays:
         for number, request in enumerate(replay.scenario.requests):
             now = replay.metrics(replay.after_arrival(number))
             outcome = "accepted" if isinstance(replay.decision(number), Accepted) else "blocked"
             about = [replay.algorithm.name, _as_text(request.id), request.arrival, outcome]
             blocked = (now["blocked_by"].get(cause, 0) for cause in causes)
-            table.writerow([*about, *map(dict(now).get, _METRICS), *blocked])
+            table.writerow(
+                [*about, *map(dict(now).get, _METRICS), *blocked, *map(dict(now).get, _MORE)]
+            )
     return text.getvalue()
 
 
@@ -69,7 +71,6 @@ def _graphml(runs: Runs, state: LiveState) -> str:
 
 EXPORTS: dict[str, tuple[str, Callable[[Runs, LiveState], str]]] = {
     "replay": (".replay.json", replay_text),
-    "report": (".report.html", report_html),
     "scenario": (".json", _scenario),
     "log": (".jsonl", _log),
     "metrics": (".csv", _metrics),

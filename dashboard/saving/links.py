@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 from dashboard.debugger import state as debugger_state
 from dashboard.debugger.state import DebuggerState
 from dashboard.lessons import book
+from dashboard.plan.state import PlanState
 from dashboard.state import store
 from dashboard.state.live import LiveState, restored
 from dashboard.state.runs import Runs
@@ -24,25 +25,30 @@ class Moment(BaseModel):
 
     model_config = ConfigDict(extra="forbid")
 
-    view: Literal["live", "debugger"] = "live"
+    view: Literal["live", "debugger", "plan"] = "live"
     live: LiveState
     debugger: DebuggerState | None = None
+    plan: PlanState | None = None
     design: str | None = Field(None, max_length=2_000_000)  # the text that its name is the hash of
 
 
 _MOMENT = TypeAdapter(Moment)
+_VIEWS = TypeAdapter(dict[Literal["debugger", "plan"], Any])
 
 
-def link_to(runs: Runs, live: LiveState, debugger: Any) -> str | None:
-    """None if it would be too long. A file that the server was started on goes inside too."""
-    moment = check(_MOMENT, {"live": live, "debugger": debugger})
-    if moment.debugger:
-        moment.view = "debugger"
+def link_to(runs: Runs, live: LiveState, views: Any) -> str | None:
+    """None if it would be too long. A file that the server was started on goes inside too.
+
+    `views` may have the state of the debugger or of Plan, which the link then opens.
+    """
+    moment = check(_MOMENT, {**check(_VIEWS, views or {}), "live": live})
+    moment.view = "debugger" if moment.debugger else "plan" if moment.plan else "live"
+    moment.plan = moment.plan and moment.plan.shared()
     name = live.run.scenario
     if name.startswith("file-"):
         if len(runs.replay(live.run).scenario.requests) > MAX_LINK:
             return None
-        name = store.put(runs.design(live.run))
+        name = runs.portable(live.run).scenario
     fields = moment.model_dump(mode="json", exclude_none=True)
     for state in filter(None, (fields["live"], fields.get("debugger"))):
         state["run"]["scenario"] = name

@@ -35,6 +35,6 @@ def _answer(runs: Runs, data: Any, action: str, value: Any) -> dict[str, Any]:
         return {"link": links.link_to(runs, state, value), "most": links.MAX_LINK}
     if action == "save" and value in list(exports.EXPORTS):
         ending, make = exports.EXPORTS[value]
-        name = exports.file_name(runs, state, ending)
+        name = runs.file_name(state.run, ending)
         return {"download": {"name": name, "text": make(runs, state)}}
     raise InputError(f"action: {action!r} is unknown")

@@ -4,7 +4,7 @@ import operator
 from typing import Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt
 
 from dashboard.state import limits
 from lcsvne.errors import InputError
@@ -37,15 +37,26 @@ from lcsvne.workload.requests import draw_requests
 OF_THE_RUN = ("load", "seed", "requests")  # the Live view changes these without a new design
 
 
+class Drawn(BaseModel):
+    """How many of a given substrate's amounts were first drawn at random."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    capacities: NonNegativeInt
+    bandwidths: NonNegativeInt
+    edited: bool = False  # whether some amounts have been changed since
+
+
 class Design(BaseModel):
     """Stored in the cache, in tabs, in links and in replays."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    version: Literal[1, 2] = 1  # 2 if it has groups, or failures of more than facilities
+    version: Literal[1, 2] = 1  # 2 if it has `drawn`, groups, or failures of more than facilities
     title: str = Field(min_length=1, max_length=200)
     preset: str | None = None  # the substrate is drawn with the seed, unless it is given
     substrate: SubstrateData | None = None
+    drawn: Drawn | None = Field(None, exclude_if=operator.not_)
     random: bool = False  # whether requests are drawn too
     workload: Workload = Workload()
     requests: list[RequestData] = []
@@ -71,8 +82,22 @@ class Design(BaseModel):
     def stored(self) -> str:
         """Its text, in the earliest version that can hold it."""
         only_facilities = all(failure.get("facility") for failure in self.failures)
-        fits = only_facilities and not self.groups and self.workload.fits_version_1
+        fits = only_facilities and not (self.groups or self.drawn) and self.workload.fits_version_1
         return self.model_copy(update={"version": 1 if fits else 2}).model_dump_json()
+
+    def fixed(self, substrate: Substrate, edited: bool = False) -> dict[str, Any]:
+        """Its fields, with `substrate` in place of what it would draw.
+
+        `edited` says that some amounts are no longer the ones that were drawn.
+        """
+        fields = self.model_dump()
+        fields |= {"substrate": substrate_data(substrate), "groups": all_group_fields(substrate)}
+        fields["workload"]["regions"] = 0
+        if not self.substrate:
+            fields["drawn"] = {"capacities": substrate.size, "bandwidths": len(substrate.ends)}
+        if edited and "drawn" in fields:
+            fields["drawn"]["edited"] = True
+        return fields
 
     def scenario(self, **of_the_run: Any) -> Scenario:
         workload = self.workload.but(**of_the_run if self.random else {"seed": self.seed})

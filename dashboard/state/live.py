@@ -8,13 +8,13 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
 
 from dashboard.state import store
 from dashboard.state.limits import MAX_INJECTIONS
-from dashboard.state.runs import Index, Run, Runs
+from dashboard.state.runs import Index, Run, Runs, can_fail
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.replay import Replay
 
-Tab = Literal["story", "networks", "events", "figures", "details", "risk"]
+Tab = Literal["story", "networks", "events", "figures", "details"]
 Pin = Annotated[str, Field(pattern=r"^(all|[nl](0|[1-9][0-9]{0,5}))$")]
 Ranking = Literal["networks", "nodes", "revenue", "down", "pairs"]
 
@@ -39,9 +39,9 @@ class LiveState(BaseModel):
     request: Index | None = None  # chosen by the user; None follows the events
     pin: Pin | None = None  # of that request: the key of a virtual node or link, or "all"
     resource: Index | None = None  # a facility, or a link counted on from the facilities
-    tab: Tab = "story"
+    tab: Tab | Literal["risk"] = "story"  # a stored state may have "risk", which opens Plan
     horizon: Index | None = None  # where the list of events starts, if not at `position`
-    ranking: Ranking = "networks"
+    ranking: Ranking = "networks"  # goes with that tab
     supposed: tuple[Index, ...] = Field((), max_length=2)  # failures on show, and not in the run
     lesson: Bookmark | None = None
 
@@ -101,8 +101,10 @@ def within_run(state: LiveState, replay: Replay) -> LiveState:
             raise InputError(f"{name}: {value} is outside this run")
     if state.pin:
         _check_pin(state.pin, state.request, replay)
-    if any(site >= substrate.size or not substrate.capacity[site] for site in state.supposed):
-        raise InputError("supposed: names a site that has no facility")
+    if not all(can_fail(substrate, risk) for risk in state.supposed):
+        raise InputError("supposed: names no facility, link, site or group")
+    if len(state.supposed) > 1 and max(state.supposed) >= substrate.size:
+        raise InputError("supposed: two failures at once should both be of facilities")
     if state.supposed and len(state.run.injections) + len(state.supposed) > MAX_INJECTIONS:
         raise InputError(f"a run holds {MAX_INJECTIONS} failures and repairs; take one back first")
     return state
@@ -145,8 +147,8 @@ def inject(state: LiveState, replay: Replay, risk: int, fails: bool) -> LiveStat
 
 
 def as_supposed(runs: Runs, state: LiveState) -> LiveState:
-    """With the failures of the ranking's chosen row as real ones."""
+    """With the failures of the row that was chosen in Plan as real ones."""
     shown = state
-    for site in state.supposed:
-        shown = inject(shown, runs.replay(shown.run), site, True)
+    for risk in state.supposed:
+        shown = inject(shown, runs.replay(shown.run), risk, True)
     return shown

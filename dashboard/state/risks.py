@@ -3,16 +3,14 @@
 from functools import lru_cache
 from weakref import ref
 
+from lcsvne.planning.stakes import Pairs, Stake, pair_stakes, single_stakes
 from lcsvne.simulation.replay import Moment, Replay
-from lcsvne.simulation.stakes import Pairs, Stake, facility_stakes, pair_stakes
 
 MOST_PAIRS = 50
 
 
-def singles(replay: Replay, position: int, by: str) -> list[Stake]:
-    """The worst first."""
-    risks = _singles(ref(replay), position)
-    return sorted(risks, key=lambda risk: (-getattr(risk, by), -risk.revenue))
+def singles(replay: Replay, position: int) -> list[Stake]:
+    return _singles(ref(replay), position)
 
 
 def pairs(replay: Replay, position: int) -> Pairs:
@@ -28,7 +26,7 @@ def _moment(replay: "ref[Replay]", position: int) -> Moment:
 
 @lru_cache(maxsize=64)
 def _singles(replay: "ref[Replay]", position: int) -> list[Stake]:
-    return facility_stakes(_moment(replay, position))
+    return single_stakes(_moment(replay, position))
 
 
 @lru_cache(maxsize=64)

@@ -4,6 +4,7 @@ The server holds no user's state. What it caches here, any worker can rebuild.
 """
 
 import operator
+import re
 import time
 from collections import OrderedDict
 from dataclasses import replace
@@ -91,6 +92,7 @@ class Runs:
     def __init__(self) -> None:
         self.titles = {name: preset.title for name, preset in catalogue.PRESETS.items()}
         self._fixed = {}
+        self._stored: dict[str, str] = {}  # the designs that stand for files
         for name, (title, make) in catalogue.EXAMPLES.items():
             self.titles[name], self._fixed[name] = title, make()
         self.opening = self.usual("nobel-eu")
@@ -114,6 +116,10 @@ class Runs:
     def title(self, run: Run) -> str:
         return store.heading(run.scenario)[0] if run.is_own else self.titles[run.scenario]
 
+    def file_name(self, run: Run, ending: str) -> str:
+        title = re.sub(r"\.[A-Za-z]{2,7}\b", "", self.title(run))
+        return (re.sub(r"\W+", "-", title).strip("-")[:60] or "lcsvne") + ending
+
     def design(self, run: Run) -> Design:
         """What the editor starts from."""
         if run.is_own:
@@ -122,7 +128,15 @@ class Runs:
             return Design(
                 title=preset.title, preset=run.scenario, random=True, workload=preset.workload
             )
-        return Design.of(self._scenario(run), self.title(run))
+        return Design.of(self.scenario(run), self.title(run))
+
+    def portable(self, run: Run) -> Run:
+        """The same run, named so that a process that was not started on its file can make it."""
+        if not run.scenario.startswith("file-"):
+            return run
+        if not store.has(self._stored.get(run.scenario, "")):
+            self._stored[run.scenario] = store.put(self.design(run))
+        return run.but(scenario=self._stored[run.scenario])
 
     def replay(self, run: Run) -> Replay:
         with self._lock:
@@ -131,7 +145,7 @@ class Runs:
                 return self._replays[run][0]
             plain, cached = run.untouched, reversed(self._replays.items())
             kin = next((own for other, (own, _) in cached if other.untouched == plain), None)
-        scenario = with_regions(self._scenario(run), run.regions)
+        scenario = with_regions(self.scenario(run), run.regions)
         injections = _checked_injections(run, scenario)
         if kin:
             replay = kin.branch(injections, scenario)
@@ -152,7 +166,8 @@ class Runs:
                 weight -= _weight(replay)
                 del self._replays[run]
 
-    def _scenario(self, run: Run) -> Scenario:
+    def scenario(self, run: Run) -> Scenario:
+        """Without the run's regions."""
         if run.is_own or run.is_generated:
             return _made(run.scenario, run.load, run.seed, run.requests)
         if run.scenario not in self._fixed:

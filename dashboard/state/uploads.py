@@ -9,14 +9,14 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from dashboard.state import limits, replay_file, store
-from dashboard.state.design import OF_THE_RUN, Design, substrate_data
+from dashboard.state.design import OF_THE_RUN, Design, Drawn, substrate_data
 from dashboard.state.runs import Run, Runs
 from lcsvne.errors import InputError, collecting_notes, note
 from lcsvne.formats.reading import Found, read_path
 from lcsvne.formats.text import decode, parse_json
 from lcsvne.formats.validation import within
 from lcsvne.model.substrate import Substrate
-from lcsvne.workload.importing import equip, suited_workload, traced
+from lcsvne.workload.importing import equip, suited_workload, traced, unequipped
 from lcsvne.workload.parameters import Workload
 
 
@@ -43,16 +43,31 @@ def run_of(found: Found, title: str, choices: Choices, current: Substrate | None
     keeps = current is not None and found.requests and not found.has_substrate
     substrate = current if current and keeps else equip(found, Workload(), choices.speeds)
     limits.check_substrate(substrate.size, len(substrate.ends))
+    drawn = None if keeps else _drawn(found, choices)
     if found.requests:
         with collecting_notes():  # its demands are the trace's own
             workload = suited_workload(substrate)
         design = Design.of(traced(found, substrate, workload, choices.locations), title)
-        return Run(scenario=store.put(design))
+        return Run(scenario=store.put(design.model_copy(update={"drawn": drawn})))
     workload = suited_workload(substrate)
     design = Design(
-        title=title[:200], substrate=substrate_data(substrate), random=True, workload=workload
+        title=title[:200],
+        substrate=substrate_data(substrate),
+        drawn=drawn,
+        random=True,
+        workload=workload,
     )
     return Run(scenario=store.put(design), **workload.model_dump(include=set(OF_THE_RUN)))
+
+
+def _drawn(found: Found, choices: Choices) -> Drawn:
+    """Count the amounts that a file leaves to chance."""
+    with collecting_notes():
+        given = unequipped(found, Workload(), choices.speeds)
+    return Drawn(
+        capacities=sum("capacity" not in site for site in given["nodes"]),
+        bandwidths=sum("bandwidth" not in link for link in given["links"]),
+    )
 
 
 def runs_opening(file: Path | None) -> Runs:

@@ -20,7 +20,7 @@ _KEYS = {
     "D": "Explain the selected request in the debugger, or come back",
     "S,  M,  W": "In the debugger: map, matrix or what-if",
     "Z,  /": "Let the map follow the subject, or find a site",
-    "L": "What if we lose a site?",
+    "L": "Plan: what would each failure do?",
     "P": "Present; Page Down and Up step, as on a clicker",
     "1,  2,  3": "Answer a lesson's question",
     "0": "Show the whole network",

@@ -71,6 +71,18 @@ class Id(StrEnum):
     CLAIMS = auto()
     TRADE_OFF = auto()
 
+    PLAN = auto()
+    PLAN_COMMAND = auto()
+    PLAN_REPLY = auto()
+    PLAN_MAP = auto()
+    PLAN_GOAL = auto()
+    PLAN_START = auto()
+    PLAN_TABS = auto()
+    PLAN_HEADLINE = auto()
+    PLAN_REMARKS = auto()
+    PLAN_TABLE = auto()
+    PLAN_ACTIONS = auto()
+
     EDITOR = auto()
     EDITOR_COMMAND = auto()
     EDITOR_REPLY = auto()

@@ -22,7 +22,7 @@ class Ledger:
         self.substrate = substrate
         self.pooled = pooled
         # Per resource: all of it, what is unreserved, and the load with no failure.
-        self.capacity = np.concatenate([substrate.capacity, substrate.bandwidth])
+        self.capacity = substrate.sizes
         self.free = self.capacity.copy()
         self.working = np.zeros_like(self.free)
         self.totals = np.zeros(LINK_BACKUP + 1)  # what is reserved, numbered as `Claim.totals`

@@ -8,12 +8,13 @@ from lcsvne import __version__
 from lcsvne.cli.explain import explain
 from lcsvne.cli.generate import generate
 from lcsvne.cli.inspect import inspect
+from lcsvne.cli.plan import plan
 from lcsvne.cli.run import run
 from lcsvne.cli.sweep import sweep
 from lcsvne.cli.verify import verify
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (generate, run, verify, explain, sweep, inspect):
+for command in (generate, run, verify, explain, sweep, plan, inspect):
     app.command()(command)
 
 

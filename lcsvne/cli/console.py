@@ -14,7 +14,7 @@ from lcsvne.errors import InputError, InputNote
 from lcsvne.graph.compiled import announcing_compilation
 from lcsvne.registry.built_in import ALGORITHMS
 
-FAULT, BAD_INPUT = 1, 2
+FAULT, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 ScenarioFile = Annotated[Path, typer.Argument(metavar="SCENARIO", help="A scenario file.")]
 AlgorithmName = Annotated[
@@ -25,6 +25,9 @@ Plugins = Annotated[
     typer.Option(
         "--plugin", metavar="FILE", help="Run this Python file, which registers algorithms."
     ),
+]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", help="Processes. Default: all cores.", min=1)
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 

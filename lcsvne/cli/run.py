@@ -23,6 +23,7 @@ from lcsvne.model.scenario import Scenario
 from lcsvne.registry.built_in import DEFAULT_ALGORITHM
 from lcsvne.registry.plugins import find_algorithm, load_plugins
 from lcsvne.simulation.decisions import Decision
+from lcsvne.simulation.measures import measures
 from lcsvne.simulation.metrics import Metrics, Prices, measure_run
 from lcsvne.simulation.simulator import Simulator
 from lcsvne.wording import any_one, figure, fixed, nines, percent
@@ -69,8 +70,8 @@ def _rows(metrics: Metrics) -> list[tuple[str, str]]:
         ("Accepted", figure(metrics["accepted"])),
         *((f"Blocked by {cause}", figure(n)) for cause, n in metrics["blocked_by"].items()),
         ("Blocking probability", percent(metrics["blocking_probability"])),
-        ("Revenue", figure(metrics["revenue"])),
         ("Time-average revenue", figure(metrics["time_average_revenue"])),
+        *measures(metrics).items(),
         ("Node protection efficiency r_N", fixed(metrics["node_protection_efficiency"])),
         ("Link protection efficiency r_L", fixed(metrics["link_protection_efficiency"])),
         ("Availability", nines(metrics["availability"])),

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lcsvne.cli.console import FAULT, AsJson, Plugins, reporting, tell
+from lcsvne.cli.console import FAULT, INTERRUPTED, AsJson, Jobs, Plugins, reporting, tell
 from lcsvne.cli.workload import SiteTable, SpeedChoice, Topology, with_workload_options
 from lcsvne.experiments import claims, folder, resume
 from lcsvne.experiments.report import write_outputs
@@ -16,8 +16,6 @@ from lcsvne.experiments.sweep import PAPER_LOADS, Job, Row, plan_sweep
 from lcsvne.registry.plugins import load_plugins
 from lcsvne.wording import counted
 from lcsvne.workload import catalogue
-
-_INTERRUPTED = 130
 
 
 def _option(metavar: str, text: str, **more: Any) -> Any:
@@ -39,7 +37,7 @@ def sweep(
     warm_up: Annotated[float, _option("NUMBER", "Mean lifetimes that are left out.")] = 3,
     alpha: Annotated[float, _option("NUMBER", "Revenue per unit of node demand.")] = 1,
     beta: Annotated[float, _option("NUMBER", "Revenue per unit of bandwidth.")] = 1,
-    jobs: Annotated[int | None, _option("N", "Processes. Default: all cores.", min=1)] = None,
+    jobs: Jobs = None,
     scheduler: Annotated[str | None, _option("ADDRESS", "Run on this Dask cluster.")] = None,
     as_json: AsJson = False,
     plugins: Plugins = None,
@@ -73,7 +71,7 @@ def sweep(
     failures = sum("error" in row for row in rows)
     if interrupted:
         tell(f"Stopped with {len(rows) - failures} of {total} runs kept. The same command goes on.")
-        raise typer.Exit(_INTERRUPTED)
+        raise typer.Exit(INTERRUPTED)
     _print_findings(claims.judge(rows), len(rows), failures, as_json)
     tell(f"Wrote {out / folder.RESULTS} and {out / folder.REPORT}.")
     if failures:

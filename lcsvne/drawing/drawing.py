@@ -9,8 +9,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from lcsvne.drawing.lettering import short
 from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
@@ -40,7 +38,7 @@ class Drawing:
 
     def __init__(self, substrate: Substrate) -> None:
         self.substrate = substrate
-        self.sizes = np.concatenate([substrate.capacity, substrate.bandwidth])  # per resource
+        self.sizes = substrate.sizes  # per resource
         self.reserved: Ints | None = None  # per resource: its working and its backup load
         self.free = self.sizes
         self.badges: dict[int, Badge] = {}
@@ -53,7 +51,7 @@ class Drawing:
         self.supposed = frozenset[int]()  # the resources that are drawn as failed, but are up
         self.discs: list[tuple[Point, Point]] = []  # as in `Group`
         self.numbers: dict[int, str] = {}  # per link
-        self.shades: dict[int, float] = {}  # per site, from 0 to 1: how much its failure would hit
+        self.shades: dict[int, float] = {}  # per site, from 0 to 1: how much it matters
         self.separated: set[int] = set()  # the sites on one side of a cut
         self.selected: int | None = None  # a site
         self.keys: defaultdict[int, list[str]] = defaultdict(list)  # per site, beyond its own
@@ -134,6 +132,22 @@ class Drawing:
         """Draw links with what is free on each."""
         self.cover(free, look)
         self.numbers |= {link: units(amount) for link, amount in free.items()}
+
+    def shade(self, weights: Mapping[int, float], meaning: str) -> None:
+        """Draw each resource the larger and stronger, the more it weighs."""
+        sites = self.substrate.size
+        most = max(weights.values(), default=0) or 1
+        shares = {resource: weight / most for resource, weight in weights.items() if weight}
+        self.shades = {site: shares.get(site, 0) for site in range(sites)}
+        for resource, share in shares.items():
+            if resource < sites:
+                self.meanings["shaded"] = meaning
+            else:
+                look = "heavy" if share > 2 / 3 else "middling" if share > 1 / 3 else "light"
+                self.strokes[resource - sites][look] = []
+        drawn = {look for looks in self.strokes.values() for look in looks}
+        if look := next((own for own in ("heavy", "middling", "light") if own in drawn), ""):
+            self.meanings[f"{look} line"] = meaning
 
     def select(self, resource: int) -> None:
         """Pick out a facility or a link."""

@@ -151,7 +151,8 @@ def _place_numbers(picture: Picture, space: Space, links: Sequence[int]) -> None
         source, target = picture.places[ends]
         if not _may_show(picture, source, target):
             continue
-        lettering = "cut" if "cut" in drawing.strokes.get(link, ()) else "number"
+        strokes = drawing.strokes.get(link, ())
+        lettering = "cut" if "cut" in strokes else "rank" if drawing.shades else "number"
         half = np.array(_half_size(drawing.numbers[link], lettering))
         centres = source + _ALONG[:, None] * (target - source)
         boxes = boxes_around(centres, half)

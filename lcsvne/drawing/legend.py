@@ -48,7 +48,8 @@ def _of_sites(pictures: Sequence[Picture], is_busy: bool) -> list[Entry]:
     if any(each.drawing.separated for each in pictures):
         entries.append(Entry("site", "separated", "cut off"))
     if picture.drawing.shades:
-        return [Entry("site", "shaded", "the larger and stronger, the more its failure would hit")]
+        meaning = picture.drawing.meanings.get("shaded")
+        return [Entry("site", "shaded", meaning)] if meaning else []
     if is_busy:
         return entries
     if picture.detail == "apart" and not any(own.face == "failed" for own in glyphs):

@@ -38,6 +38,9 @@ class Lettering(NamedTuple):
 # In the order in which they are drawn, and lie side by side on a link.
 STROKES = {
     "selected": Stroke(colour.INK, 3),
+    "light": Stroke(colour.RISK_PALE, 3),
+    "middling": Stroke(colour.RISK_MIDDLE, 5),
+    "heavy": Stroke(colour.RISK, 7.5),
     "full": Stroke(colour.BLOCKED, 1.5, (3, 4), "too full"),
     "quiet": Stroke(colour.WORKING_PALE, 3, (), "other paths"),
     "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
@@ -77,6 +80,7 @@ LETTERINGS = {
     "failed": Lettering(colour.FAILED, 14, bold=True),
     "reason": Lettering(colour.PAPER, 13, bold=True, plate=colour.INK, padding=7),
     "number": Lettering(colour.INK, plate=colour.PAPER, padding=3),
+    "rank": Lettering(colour.PAPER, bold=True, plate=colour.RISK, padding=3),
     "cut": Lettering(colour.PAPER, bold=True, plate=colour.BLOCKED, padding=3),
 }
 

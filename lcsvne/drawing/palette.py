@@ -17,6 +17,8 @@ IDLE_PALE = "#a3acba"
 TREE = "#17916b"
 POINTED = "#14b8a6"
 RISK = "#134e5e"
+RISK_MIDDLE = "#4f8795"
+RISK_PALE = "#8fb8c2"
 SEA = "#dfe8f3"
 LAND = "#fafbfa"
 BORDER = "#ccd2da"
@@ -33,7 +35,8 @@ DARK = {
     INK: "#e8ecf3", MUTED: "#a5b0c2", PAPER: "#171d28", WORKING: "#6ea6ff",
     WORKING_PALE: "#3f64a3", BACKUP: "#ffb02e", BACKUP_INK: "#ffd489", BACKUP_WASH: "#3d2f12",
     FAILED: "#ff7373", BLOCKED: "#cf94f2", IDLE: "#98a3b5", IDLE_PALE: "#6b778a", TREE: "#3fd0a2",
-    RISK: "#9be7f7", SEA: "#0d131c", LAND: "#1f2835", BORDER: "#323e50", LINK: "#4d5b73",
+    RISK: "#9be7f7", RISK_MIDDLE: "#62aebf", RISK_PALE: "#427886",
+    SEA: "#0d131c", LAND: "#1f2835", BORDER: "#323e50", LINK: "#4d5b73",
     LINK_FULL: "#6f7d95", RING: "#57657c",
     RING_WORKING: "#5f93e6", RING_BACKUP: "#d49a38", SWITCH: "#8e9ab0", GRID: "#2a3343",
     "#0b7a75": "#2ec4b6", "#c2189b": "#f06ad0", "#8d6b49": "#c49a6c", "#64708a": "#9aa7c4",

@@ -41,6 +41,22 @@ UNDER_FAILURES = {
     "availability": Chart("availability", "Availability", "Time running (%)", 100, ".3f"),
     "migrations": Chart("migrations", "Migrations", "Moves to a backup, per run", 1, ",.0f"),
 }
+COSTS = {
+    "r2c": Chart("revenue_to_cost", "Revenue to cost", "Without backups", 1, ".3f"),
+    "r2c_whole": Chart(
+        "revenue_to_cost_with_backups", "Revenue to cost, with backups", "With backups", 1, ".3f"
+    ),
+    "delay": Chart("path_delay_ms", "Delay of a working path", "Milliseconds", 1, ".2f"),
+    "detour": Chart("failover_path_delay_ms", "Delay after a failover", "Milliseconds", 1, ".2f"),
+    "held": Chart(
+        "lifetime_revenue", "Lifetime-weighted revenue", "Revenue × lifetime, per run", 1, ",.0f"
+    ),
+}
+
+
+def costs_in(rows: Sequence[Row]) -> dict[str, Chart]:
+    """Those of `COSTS` that some row has a value for. Delays need a geographic substrate."""
+    return {name: own for name, own in COSTS.items() if any(row.get(own.metric) for row in rows)}
 
 
 def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> Figure:

@@ -23,6 +23,13 @@ def read_sweep(folder: Path) -> Sweep:
         return check(SWEEP, parse_json(read_text(folder / PLAN)))
 
 
+def make(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made a folder ({error.strerror})") from None
+
+
 def settle(folder: Path, sweep: Sweep) -> None:
     """Make `folder` this sweep's, unless it holds another's results."""
     if (folder / PLAN).exists():
@@ -37,10 +44,7 @@ def settle(folder: Path, sweep: Sweep) -> None:
     for name in (JOURNAL, RESULTS, REPORT):
         if (folder / name).exists():
             raise InputError(f"{folder} holds a {name} but no {PLAN}; choose another folder")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made a folder ({error.strerror})") from None
+    make(folder)
     with writing(folder / PLAN) as file:
         file.write(sweep.model_dump_json(indent=2) + "\n")
 

@@ -15,18 +15,19 @@ from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.formats.text import writing
 from lcsvne.model.embedding import Cause, Status
 from lcsvne.simulation.metrics import Metrics
-from lcsvne.workload.catalogue import PAPER, PRESETS
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE
 
-_LATER = ("availability", "migrations", "solver")  # last, so that no older column moves
-COLUMNS = [
+_NAMES = list(Metrics.__annotations__)
+COLUMNS = [  # later ones come last, so that no older column moves
     *Job._fields,
-    *(name for name in Metrics.__annotations__ if name not in ("blocked_by", *_LATER)),
+    *_NAMES[: _NAMES.index("blocked_by")],
     *(f"blocked_by_{cause}" for cause in Cause if cause != Cause.RISK),
     "warm_up_requests",
     "error",
-    *_LATER[:2],
+    "availability",
+    "migrations",
     *(f"solver_{status}" for status in Status),
+    *_NAMES[_NAMES.index("cost") :],
 ]
 
 
@@ -51,7 +52,7 @@ def results_csv(sweep: Sweep, rows: Sequence[Row]) -> str:
 
 def parameters(sweep: Sweep) -> dict[str, str]:
     """Every option of `lcsvne sweep` that the rows depend on."""
-    unused = {"load", *(RANDOM_SUBSTRATE if sweep.substrate or sweep.topology != PAPER else ())}
+    unused = {"load", *(() if sweep.is_papers else RANDOM_SUBSTRATE)}
     fields = sweep.model_dump(exclude={"format", "version", "substrate", "workload", "plugins"})
     shown = {}
     for name, value in (fields | sweep.workload.model_dump(exclude=unused)).items():
@@ -65,13 +66,14 @@ def report_html(sweep: Sweep, rows: Sequence[Row]) -> str:
     wanted = figures.CHARTS
     if sweep.workload.failing:  # beside the revenue
         wanted = {"blocking": wanted["blocking"], **figures.UNDER_FAILURES, **wanted}
+    wanted = wanted | figures.costs_in(rows)
     charts = {name: figures.curves(sweep, rows, chart) for name, chart in wanted.items()}
     options = parameters(sweep)
     template = resources.files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     return jinja2.Template(template, autoescape=True).render(
         sweep=sweep,
-        place=sweep.topology if sweep.substrate else PRESETS[sweep.topology].title,
-        is_papers=sweep.topology == PAPER and not sweep.substrate,
+        place=sweep.place,
+        is_papers=sweep.is_papers,
         done=sum("error" not in row for row in rows),
         failures=[(Job.of(row), row["error"]) for row in rows if "error" in row],
         versions=", ".join(sorted({str(row.get("lcsvne")) for row in rows})),

@@ -24,11 +24,10 @@ def make_runs(
         return
     if scheduler:
         rows = workers.on_cluster(sweep, jobs, scheduler)
-    elif processes > 1:
-        _compile(sweep)
-        rows = workers.in_processes(sweep, jobs, processes)
     else:
-        rows = workers.in_this_process(sweep, jobs)
+        if processes > 1:
+            _compile(sweep)
+        rows = workers.on_this_machine(sweep, jobs, processes)
     with closing(rows):
         for row in rows:
             add_row(folder, row)

@@ -100,6 +100,15 @@ class Sweep(BaseModel):
     workload: Workload  # its `seed` is the first of the seeds, and its `load` is not used
 
     @property
+    def place(self) -> str:
+        """The network's name for people."""
+        return self.topology if self.substrate else catalogue.PRESETS[self.topology].title
+
+    @property
+    def is_papers(self) -> bool:
+        return self.topology == catalogue.PAPER and not self.substrate
+
+    @property
     def jobs(self) -> list[Job]:
         """Seed by seed, so that whole curves appear early."""
         seeds = range(self.workload.seed, self.workload.seed + self.seeds)
@@ -115,16 +124,19 @@ def plan_sweep(topology: str, parameters: dict[str, Any], **options: Any) -> Swe
         raise InputError(f"topology: {topology} is a fixed scenario, with no load to vary")
     given = {name: value for name, value in parameters.items() if value is not None}
     _, workload, own = catalogue.open_source(topology, **{"requests": 2000, **given})
-    fields = {name: value for name, value in options.items() if value is not None}
-    if topology.casefold() in catalogue.PRESETS:
-        fields["topology"] = topology.casefold()
-    else:
-        fields["topology"], fields["substrate"] = Path(topology).name, own
+    name = topology.casefold() if own is None else Path(topology).name
+    return sweep_on(name, own, workload, **options)
+
+
+def sweep_on(name: str, own: dict[str, Any] | None, workload: Workload, **options: Any) -> Sweep:
+    """A checked sweep of the substrate `own`, or else of the preset `name`."""
+    fields = {key: value for key, value in options.items() if value is not None}
+    fields |= {"topology": name, "substrate": own}
     if not workload.fits_version_1 or "groups" in (own or ()):
         fields["version"] = 2
     sweep = check(SWEEP, {**fields, "workload": workload})
     chosen = [find_algorithm(name) for name in sweep.algorithms]
-    prints = {own.name: own.fingerprint for own in chosen if own.fingerprint}
+    prints = {each.name: each.fingerprint for each in chosen if each.fingerprint}
     sweep = sweep.model_copy(update={"plugins": prints})
     if sweep.warm_up * sweep.loads[-1] >= workload.requests:
         about = figure(sweep.warm_up * sweep.loads[-1], 0)

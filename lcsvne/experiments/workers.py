@@ -1,74 +1,122 @@
-"""Three ways to make a sweep's runs: here, in processes, or on a Dask cluster.
-
-Each yields the rows as they finish, and gives up the runs under way when it is closed.
-"""
+"""Where the runs of a sweep or a plan are made: here, in processes, or on a Dask cluster."""
 
 import multiprocessing
 import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
+from functools import partial
+from typing import NamedTuple, Self, TypeVar
 
 from lcsvne.errors import InputError
 from lcsvne.experiments.sweep import Job, Row, Sweep, failed, run_job
-from lcsvne.registry.plugins import sources
+from lcsvne.registry.plugins import Source, run_sources, sources
 
 Rows = Generator[Row, None, None]
-_DEATHS_ALLOWED = 2  # per run; after that it is taken to be the cause
+_Result = TypeVar("_Result")
+_DEATHS_ALLOWED = 2  # per call; after that it is taken to be the cause
 
 
 def all_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def in_this_process(sweep: Sweep, jobs: list[Job]) -> Rows:
-    return (run_job(sweep, job) for job in jobs)
+class Died(NamedTuple):
+    """Stands for the result of a call that took its process with it, every time."""
+
+    times: int
+
+    def __str__(self) -> str:
+        return f"its worker died {self.times} times"
 
 
-class _Worker:
-    """A pool of one, so that its death touches no other's runs."""
+class Workers:
+    """So many processes, which start on first use. For 1 it is this process itself.
 
-    def __init__(self) -> None:
-        spawn = multiprocessing.get_context("spawn")
-        self.pool = ProcessPoolExecutor(1, spawn, initializer=_follow_parent)
+    Leaving the `with` block gives up the calls under way.
+    """
 
-    def submit(self, sweep: Sweep, job: Job) -> Future[Row]:
-        try:
-            return self.pool.submit(run_job, sweep, job, sources())
-        except BrokenProcessPool:
-            self.pool.shutdown()
-            self.pool = _Worker().pool
-            return self.submit(sweep, job)
+    def __init__(self, count: int) -> None:
+        # Pools of one, so that a death touches no other's call.
+        self._pools = [_new_pool() for _ in range(count if count > 1 else 0)]
+        self._strangers = set(multiprocessing.active_children())
 
+    def __enter__(self) -> Self:
+        return self
 
-def in_processes(sweep: Sweep, jobs: list[Job], count: int) -> Rows:
-    waiting, deaths = deque(jobs), dict.fromkeys(jobs, 0)
-    idle, running = [_Worker() for _ in jobs[:count]], dict[Future[Row], tuple[Job, _Worker]]()
-    strangers = set(multiprocessing.active_children())
-    try:
+    def __exit__(self, *_: object) -> None:
+        for process in set(multiprocessing.active_children()) - self._strangers:
+            process.terminate()
+        for pool in self._pools:
+            pool.shutdown(cancel_futures=True)
+
+    def each(self, calls: Sequence[Callable[[], _Result]]) -> Iterator[tuple[int, _Result | Died]]:
+        """Yield the number and the result of each call, as it finishes."""
+        if not self._pools:
+            yield from enumerate(call() for call in calls)
+            return
+        waiting = deque(range(len(calls)))
+        deaths = [0] * len(calls)
+        idle = list(range(len(self._pools)))
+        running: dict[Future[_Result], tuple[int, int]] = {}  # each with its call and its pool
         while waiting or running:
             while waiting and idle:
-                job, worker = waiting.popleft(), idle.pop()
-                running[worker.submit(sweep, job)] = job, worker
+                number, pool = waiting.popleft(), idle.pop()
+                running[self._submit(pool, calls[number])] = number, pool
             for future in wait(running, return_when=FIRST_COMPLETED).done:
-                job, worker = running.pop(future)
-                idle.append(worker)
-                if not future.exception():
-                    yield future.result()
-                elif deaths[job] < _DEATHS_ALLOWED:
-                    deaths[job] += 1
-                    waiting.appendleft(job)
+                number, pool = running.pop(future)
+                idle.append(pool)
+                if not isinstance(future.exception(), BrokenProcessPool):
+                    yield number, future.result()
+                    continue
+                deaths[number] += 1
+                if deaths[number] > _DEATHS_ALLOWED:
+                    yield number, Died(deaths[number])
                 else:
-                    yield failed(job, f"its worker died {deaths[job] + 1} times")
-    finally:
-        for process in set(multiprocessing.active_children()) - strangers:
-            process.terminate()
-        for worker in [*idle, *(worker for _, worker in running.values())]:
-            worker.pool.shutdown(cancel_futures=True)
+                    waiting.appendleft(number)
+
+    def all(
+        self,
+        calls: Sequence[Callable[[], _Result]],
+        progress: Callable[[float], None] = lambda share: None,
+    ) -> list[_Result]:
+        """The results of `calls`, in order. `progress` is told the share that is done."""
+        results = {}
+        for number, result in self.each(calls):
+            if isinstance(result, Died):
+                raise InputError(f"a run could not be made: {result}, perhaps for lack of memory")
+            results[number] = result
+            progress(len(results) / len(calls))
+        return [results[number] for number in range(len(calls))]
+
+    def _submit(self, pool: int, call: Callable[[], _Result]) -> Future[_Result]:
+        try:
+            return self._pools[pool].submit(_with_plugins, sources(), call)
+        except BrokenProcessPool:
+            self._pools[pool].shutdown()
+            self._pools[pool] = _new_pool()
+            return self._submit(pool, call)
+
+
+def on_this_machine(sweep: Sweep, jobs: list[Job], processes: int) -> Rows:
+    """Yield a sweep's rows as they finish."""
+    with Workers(processes) as workers:
+        for number, row in workers.each([partial(run_job, sweep, job) for job in jobs]):
+            yield failed(jobs[number], str(row)) if isinstance(row, Died) else row
+
+
+def _new_pool() -> ProcessPoolExecutor:
+    spawn = multiprocessing.get_context("spawn")
+    return ProcessPoolExecutor(1, spawn, initializer=_follow_parent)
+
+
+def _with_plugins(files: tuple[Source, ...], call: Callable[[], _Result]) -> _Result:
+    run_sources(files)
+    return call()
 
 
 def _follow_parent() -> None:

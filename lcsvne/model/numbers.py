@@ -4,6 +4,7 @@ Amounts are whole numbers of millionths, so reserving and releasing are exact:
 0.1 + 0.2 fits in 0.3, and an emptied substrate is bit for bit what it was.
 """
 
+from dataclasses import fields
 from typing import Any, TypeVar
 
 import numpy as np
@@ -23,6 +24,18 @@ def frozen(array: _Array) -> _Array:
     """Make `array` read-only, and return it."""
     array.flags.writeable = False
     return array
+
+
+def reduced(record: Any) -> tuple[Any, ...]:
+    """A `__reduce__` for a dataclass whose arrays stay read-only in another process.
+
+    A kernel is compiled anew for an array that is not.
+    """
+    return _rebuilt, (type(record), [getattr(record, field.name) for field in fields(record)])
+
+
+def _rebuilt(kind: type, values: list[Any]) -> Any:
+    return kind(*(frozen(own) if isinstance(own, np.ndarray) else own for own in values))
 
 
 def indices(values: ArrayLike) -> Ints:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsvne.model.numbers import Floats, Ints, frozen, indices
+from lcsvne.model.numbers import Floats, Ints, frozen, indices, reduced
 
 MAX_VIRTUAL_NODES = 200  # keeps the matching's integer labels within 64 bits
 
@@ -66,6 +66,8 @@ class Requests:
     ends: Ints
     bandwidth: Ints
 
+    __reduce__ = reduced
+
     @classmethod
     def of(cls, requests: Sequence[Request]) -> "Requests":
         """Store `requests` by column. They must be in order of arrival."""
@@ -95,6 +97,25 @@ class Requests:
             bandwidth=joined(request.bandwidth for request in requests),
         )
 
+    def take(self, numbers: Ints) -> "Requests":
+        """The requests with these `numbers`, in that order."""
+        first_node, nodes = _gathered(self.first_node, numbers)
+        first_candidate, candidates = _gathered(self.first_candidate, nodes)
+        first_link, links = _gathered(self.first_link, numbers)
+        return Requests(
+            ids=[self.ids[number] for number in numbers.tolist()],
+            arrival=frozen(self.arrival[numbers]),
+            lifetime=frozen(self.lifetime[numbers]),
+            node_names=[self.node_names[number] for number in numbers.tolist()],
+            first_node=first_node,
+            demand=frozen(self.demand[nodes]),
+            first_candidate=first_candidate,
+            candidate_pool=frozen(self.candidate_pool[candidates]),
+            first_link=first_link,
+            ends=frozen(self.ends[links]),
+            bandwidth=frozen(self.bandwidth[links]),
+        )
+
     def __len__(self) -> int:
         return len(self.ids)
 
@@ -117,3 +138,10 @@ class Requests:
 
     def __iter__(self) -> Iterator[Request]:
         return (self[number] for number in range(len(self)))
+
+
+def _gathered(first: Ints, rows: Ints) -> tuple[Ints, Ints]:
+    """For some `rows` of lists that lie end to end: their new offsets, and where each item was."""
+    lengths = first[rows + 1] - first[rows]
+    offsets = np.append(0, lengths.cumsum())
+    return indices(offsets), np.repeat(first[rows] - offsets[:-1], lengths) + np.arange(offsets[-1])

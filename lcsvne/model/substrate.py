@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsvne.model.numbers import Floats, Ints, frozen, indices
+from lcsvne.model.numbers import Floats, Ints, frozen, indices, reduced
 from lcsvne.model.risks import Group, RiskKind, Risks
 
 # (first, arcs): the rows arcs[first[s]:first[s + 1]] are the (neighbour, link)
@@ -31,6 +31,13 @@ class Substrate:
     ends: Ints  # one (source, target) per link
     bandwidth: Ints  # per link: b^s, with nothing reserved
     groups: tuple[Group, ...] = ()
+
+    __reduce__ = reduced
+
+    @cached_property
+    def sizes(self) -> Ints:
+        """All of each resource: the facilities and then the links."""
+        return frozen(np.concatenate([self.capacity, self.bandwidth]))
 
     @cached_property
     def risks(self) -> Risks:
@@ -140,7 +147,7 @@ class SubstrateView(NamedTuple):
     @classmethod
     def empty(cls, substrate: Substrate) -> "SubstrateView":
         """View a substrate on which nothing is reserved, and nothing is down."""
-        whole = np.concatenate([substrate.capacity, substrate.bandwidth])
+        whole = substrate.sizes
         zeros = frozen(np.zeros_like(whole))
         no_pool = Pool(frozen(np.zeros((0, len(whole)), np.int64)), zeros, zeros)
         return cls.of(substrate, whole, frozenset(), no_pool)

@@ -1,11 +1,12 @@
-"""Blocking probability, protection efficiencies and revenue (the paper's Eqs. 6 to 8)."""
+"""The paper's metrics (Eqs. 6 to 8), and the others that the field uses."""
 
 from collections import Counter
 from collections.abc import Callable
-from typing import Any, NamedTuple, NotRequired, TypedDict
+from typing import Any, NamedTuple, NotRequired
 
 import numpy as np
 from pydantic import TypeAdapter
+from typing_extensions import TypedDict
 
 from lcsvne.accounting.claims import (
     LINK_BACKUP,
@@ -13,18 +14,24 @@ from lcsvne.accounting.claims import (
     LINK_WORKING,
     NODE_BACKUP,
     NODE_WORKING,
-    TOTALS,
 )
 from lcsvne.formats.validation import Amount, check
 from lcsvne.model.embedding import Cause
 from lcsvne.model.numbers import UNIT, Floats
-from lcsvne.simulation.decisions import Accepted, Decision
+from lcsvne.simulation.decisions import Decision
 from lcsvne.simulation.simulator import DOWN_TIME, MIGRATIONS, NETWORK_TIME, Simulator
+from lcsvne.simulation.tally import (
+    ACCEPTED,
+    BLOCKED,
+    FAILOVER_PATHS,
+    HELD_BANDWIDTH,
+    HELD_DEMAND,
+    PATHS,
+    TALLY,
+    count,
+)
 
-# A tally is one row of running sums: a claim's totals, the acceptances, and each cause.
-ACCEPTED = TOTALS
-_COLUMN = {cause: ACCEPTED + 1 + number for number, cause in enumerate(Cause)}
-TALLY = ACCEPTED + 1 + len(Cause)  # its length
+_DELAY = 0.005  # milliseconds a kilometre, in fibre
 
 
 class Prices(NamedTuple):
@@ -53,18 +60,19 @@ class Metrics(TypedDict):
     node_protection_efficiency: float | None
     link_protection_efficiency: float | None
     blocked_by: dict[str, int]
-    availability: NotRequired[float | None]  # a stored sweep may lack these two
+    availability: NotRequired[float | None]  # a stored sweep may lack all from here on
     migrations: NotRequired[int]
     solver: NotRequired[dict[str, int]]  # how often Exact found each status
-
-
-def count(tally: Floats, decision: Decision) -> None:
-    """Add one decision to `tally`."""
-    if isinstance(decision, Accepted):
-        tally[:TOTALS] += decision.claim.totals
-        tally[ACCEPTED] += 1
-    else:
-        tally[_COLUMN[decision.rejection.cause]] += 1
+    cost: NotRequired[float]  # the working capacity, and the working bandwidth on every hop
+    revenue_to_cost: NotRequired[float | None]
+    cost_with_backups: NotRequired[float]
+    revenue_to_cost_with_backups: NotRequired[float | None]
+    lifetime_revenue: NotRequired[float]  # each request's revenue times its lifetime
+    # Only on a geographic substrate: means over the working paths, and over those after a failover.
+    path_km: NotRequired[float]
+    path_delay_ms: NotRequired[float]
+    failover_path_km: NotRequired[float]
+    failover_path_delay_ms: NotRequired[float]
 
 
 def revenue(tally: Floats, prices: Prices = PAPER_PRICES) -> Any:
@@ -92,11 +100,13 @@ def measure(
     is_pooled = meter[NODE_WORKING] != 0  # only then does the meter follow the reservations
     reserved = meter if is_pooled else tally
     down = _ratio(meter[DOWN_TIME], meter[NETWORK_TIME])
-    blocked_by = {str(cause): int(tally[_COLUMN[cause]]) for cause in causes}
+    blocked_by = {str(cause): int(tally[BLOCKED[cause]]) for cause in causes}
     accepted = int(tally[ACCEPTED])
     blocked = sum(blocked_by.values())
     earned = float(revenue(tally, prices))
-    return Metrics(
+    cost, whole_cost = _costs(tally, reserved, prices)
+    held = prices.alpha * tally[HELD_DEMAND] + prices.beta * tally[HELD_BANDWIDTH]
+    metrics = Metrics(
         requests=accepted + blocked,
         accepted=accepted,
         blocking_probability=_ratio(blocked, accepted + blocked),
@@ -110,7 +120,31 @@ def measure(
         blocked_by=blocked_by,
         availability=None if down is None else 1 - down,
         migrations=int(meter[MIGRATIONS]),
+        cost=cost,
+        revenue_to_cost=_ratio(earned, cost),
+        cost_with_backups=whole_cost,
+        revenue_to_cost_with_backups=_ratio(earned, whole_cost),
+        lifetime_revenue=float(held / UNIT),
     )
+    if (length := _ratio(tally[PATHS + 1], tally[PATHS])) is not None:
+        metrics.update({"path_km": length, "path_delay_ms": _DELAY * length})
+    if (length := _ratio(tally[FAILOVER_PATHS + 1], tally[FAILOVER_PATHS])) is not None:
+        metrics.update({"failover_path_km": length, "failover_path_delay_ms": _DELAY * length})
+    return metrics
+
+
+def _costs(tally: Floats, reserved: Floats, prices: Prices) -> tuple[float, float]:
+    """What the accepted requests take of the substrate: without their backups, and with them.
+
+    Backups are charged in the proportion in which they were `reserved`, as r_N and r_L have it.
+    """
+    cost = whole_cost = 0.0
+    kinds = (NODE_WORKING, NODE_BACKUP), (LINK_WORKING, LINK_BACKUP)
+    for price, (working, backup) in zip(prices, kinds, strict=True):
+        part = float(price * tally[working] / UNIT)
+        cost += part
+        whole_cost += part * (1 + (_ratio(reserved[backup], reserved[working]) or 0))
+    return cost, round(whole_cost, 6)
 
 
 def measure_run(
@@ -133,7 +167,7 @@ def measure_run(
         if each:
             each(decision)
         if decision.number >= left_out:
-            count(tally, decision)
+            count(tally, decision, simulator.scenario)
             if solved := decision.answer.solved:
                 statuses[str(solved.status)] += 1
         elif decision.number == left_out - 1:

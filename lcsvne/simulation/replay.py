@@ -24,11 +24,12 @@ from lcsvne.model.risks import Group, Protection
 from lcsvne.model.scenario import Failure, Scenario
 from lcsvne.model.substrate import Substrate, SubstrateView
 from lcsvne.simulation.decisions import Accepted, Blocked, Decision
-from lcsvne.simulation.metrics import TALLY, Metrics, count, measure
+from lcsvne.simulation.metrics import Metrics, measure
 from lcsvne.simulation.restoration import Away, in_use
 from lcsvne.simulation.schedule import Injection, Kind, plan
 from lcsvne.simulation.simulator import METER, Simulator
 from lcsvne.simulation.standing import Damage, Standing, standing
+from lcsvne.simulation.tally import TALLY, count
 
 _deadline: ContextVar[Callable[[], float] | None] = ContextVar("deadline", default=None)
 
@@ -284,7 +285,7 @@ class Replay:
                     self._decisions.append(decision.for_keeping())
                     tally = self._tallies[decision.number + 1]
                     tally[:] = self._tallies[decision.number]
-                    count(tally, decision)
+                    count(tally, decision, self.scenario)
                 self._meters[self._simulator.position] = self._simulator.meter
                 if self._simulator.away is not self._aways[-1][1]:
                     self._aways.append((self._simulator.position, self._simulator.away))

@@ -49,7 +49,7 @@ def _compete(
         places[network.number] = old if _can_stay(network, old, damage) else _DOWN
     idle = ledger.capacity - ledger.working  # per resource: what nothing runs on
     for network in hit:
-        idle -= _shift(scenario, network, places[network.number])
+        idle -= shift(scenario, network, places[network.number])
     for network in hit:
         new = wanted[network.number]
         place = places[network.number]
@@ -57,7 +57,7 @@ def _compete(
         if is_running and (new.displaced, new.rerouted) == (place.displaced, place.rerouted):
             continue
         if new.state != State.DOWN:
-            more = _shift(scenario, network, new) - _shift(scenario, network, place)
+            more = shift(scenario, network, new) - shift(scenario, network, place)
             if (more <= idle).all():
                 idle -= more
                 continue
@@ -90,28 +90,28 @@ def in_use(
     if ledger.is_contested(failed):
         for network in active:
             if network.number in away:
-                extra += _shift(scenario, network, away[network.number])
+                extra += shift(scenario, network, away[network.number])
     return extra
 
 
-def _shift(scenario: Scenario, network: Accepted, now: Standing) -> Ints:
+def shift(scenario: Scenario, network: Accepted, now: Standing) -> Ints:
     """How a network's load on each resource differs from its working load."""
     substrate = scenario.substrate
     embedding = network.embedding
-    shift = np.zeros(substrate.risks.resources, np.int64)
+    more = np.zeros(substrate.risks.resources, np.int64)
     if now.state == State.DOWN:
         resources, working_load, _ = network.claim.rows.T
-        shift[resources] = -working_load
-        return shift
+        more[resources] = -working_load
+        return more
     request = scenario.requests[network.number]
     for node in now.displaced:
-        shift[embedding.working[node]] -= request.demand[node]
-        shift[embedding.backup[node]] += request.demand[node]
-    links = shift[substrate.size :]
+        more[embedding.working[node]] -= request.demand[node]
+        more[embedding.backup[node]] += request.demand[node]
+    links = more[substrate.size :]
     for link, path in now.rerouted.items():
         need = request.bandwidth.item(link)
         for hop in substrate.links_on(embedding.path(link, WORKING)):
             links[hop] -= need
         for hop in substrate.links_on(path):
             links[hop] += need
-    return shift
+    return more

@@ -49,7 +49,7 @@ class Supply(NamedTuple):
     def of(cls, view: SubstrateView) -> "Supply":
         substrate = view.substrate
         free = view.free  # in the debugger's what-if it may exceed the size
-        size = np.maximum(np.concatenate([substrate.capacity, substrate.bandwidth]), free)
+        size = np.maximum(substrate.sizes, free)
         if view.down:
             size[list(view.down)] = 0
         return cls(view.adjacency, size, free, *view.pool)

@@ -1,40 +1,65 @@
 """What each further failure, and each pair of failures, would do at one moment."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from lcsvne.model.numbers import Floats
+from lcsvne.accounting.claims import LINK_DEMAND, NODE_WORKING
+from lcsvne.model.numbers import UNIT, Floats
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.replay import Moment
 from lcsvne.simulation.restoration import Away, restore
-from lcsvne.simulation.standing import Damage, State, is_stranded, live_hosts, standing
+from lcsvne.simulation.standing import Damage, Standing, State, is_stranded, standing
 
 MOST_POOLED_PAIRS = 1500  # that are played through; 50 facilities have 1,225
 
 
 class Stake(NamedTuple):
-    """What is at stake: all that runs on one facility, or what goes down with a pair."""
+    """What the failure of one risk, or of two facilities, would do."""
 
-    sites: tuple[int, ...]
-    networks: int
-    nodes: int
-    revenue: float
-    down: int  # networks
+    risks: tuple[int, ...]
+    down: float  # networks
+    down_revenue: float
+    moved: float  # the networks that would go on running, on a backup facility or path
+    moved_revenue: float
+    position: int  # in the run: where to look at it
+
+    @classmethod
+    def of(cls, risk: int, harm: Floats, position: int) -> "Stake":
+        """Make one from a row of `harm_of`."""
+        down, down_worth, moved, moved_worth = harm.tolist()
+        return cls((risk,), down, down_worth / UNIT, moved, moved_worth / UNIT, position)
 
 
 class Pairs(NamedTuple):
-    """What the failures of two facilities would do, over all pairs that are up."""
+    """What the failures of two facilities would take down, over all pairs that are up."""
 
     worst: list[Stake]
     harmful: int  # how many pairs take any network down
     of: int  # how many pairs there are
     complete: bool  # False if some pairs might overfill a pool, and were not played through
-    worst_with: dict[int, int]  # per facility, the networks down in its worst pair
+
+
+def worth(network: Accepted) -> float:
+    """A network's revenue, in millionths."""
+    return network.claim.totals.item(NODE_WORKING) + network.claim.totals.item(LINK_DEMAND)
+
+
+def harm_of(active: Iterable[Accepted], was: Away, away: Away) -> Floats:
+    """The four numbers of a `Stake`, with the revenue in millionths, from `was` to `away`."""
+    harm = np.zeros(4)
+    for network in active:
+        old = was.get(network.number, Standing(State.PROTECTED))
+        new = away.get(network.number)
+        if not new or old.state == State.DOWN:
+            continue
+        if new.state == State.DOWN:
+            harm[:2] += 1, worth(network)
+        elif (new.displaced, new.rerouted) != (old.displaced, old.rerouted):
+            harm[2:] += 1, worth(network)
+    return harm
 
 
 def _facilities_up(moment: Moment) -> list[int]:
@@ -50,29 +75,25 @@ def _after(moment: Moment, failed: frozenset[int], was: Away) -> Away:
     return restore(moment.scenario, moment.ledger, moment.active, moment.failed | failed, was)
 
 
-def _lost(moment: Moment, away: Away) -> set[int]:
-    """The numbers of the networks that run now, and would not then."""
-    return _down(away) - _down(moment.away)
-
-
-def _down(away: Away) -> set[int]:
-    return {number for number in away if away[number].state == State.DOWN}
-
-
-def facility_stakes(moment: Moment) -> list[Stake]:
-    """Assess the failure of every facility that is up, in file order."""
-    guests = defaultdict(list)  # per site: a network for each node that runs there
-    for network in _running(moment):
-        hosts = live_hosts(network.embedding, moment.standing(network).displaced)
-        for site in hosts.tolist():
-            guests[site].append(network)
+def single_stakes(moment: Moment) -> list[Stake]:
+    """Play each risk through that would do harm, on top of those that have struck."""
+    risks = moment.substrate.risks
+    used = {resource for own in moment.active for resource in own.claim.rows[:, 0].tolist()}
     stakes = []
-    for site in _facilities_up(moment):
-        networks = {network.number: network for network in guests[site]}
-        lost = _lost(moment, _after(moment, frozenset([site]), moment.away)) if networks else ()
-        earned = float(sum(revenue(network.claim.totals) for network in networks.values()))
-        stakes.append(Stake((site,), len(networks), len(guests[site]), earned, len(lost)))
+    for risk in range(risks.count):
+        if used.isdisjoint(risks.down([risk]) - moment.down) and not _has_weightless(moment):
+            continue
+        away = _after(moment, frozenset([risk]), moment.away)
+        harm = harm_of(moment.active, moment.away, away)
+        if harm.any():
+            stakes.append(Stake.of(risk, harm, moment.position))
     return stakes
+
+
+def _has_weightless(moment: Moment) -> bool:
+    """Whether a network may run on something that it reserves nothing of."""
+    requests = moment.scenario.requests
+    return not (requests.demand.all() and requests.bandwidth.all())
 
 
 def pair_stakes(moment: Moment, most: int) -> Pairs:
@@ -82,37 +103,31 @@ def pair_stakes(moment: Moment, most: int) -> Pairs:
     harm = _harm(moment, suspects[:MOST_POOLED_PAIRS])
     # Per pair: its two facilities, and what their failure takes down.
     first, second = (np.array(sites, np.int64)[side] for side in np.triu_indices(len(sites), 1))
-    networks, nodes, earned = harm[first, second].T
+    networks, earned = harm[first, second].T
     harmful = np.flatnonzero(networks)
-    order = harmful[np.lexsort((-earned[harmful].round(6), -networks[harmful]))]
+    order = harmful[np.lexsort((-earned[harmful], -networks[harmful]))]
     worst = [
         Stake(
-            sites=(first.item(pair), second.item(pair)),
-            networks=int(networks[pair]),
-            nodes=int(nodes[pair]),
-            revenue=earned.item(pair),
-            down=int(networks[pair]),
+            risks=(first.item(pair), second.item(pair)),
+            down=networks.item(pair),
+            down_revenue=earned.item(pair) / UNIT,
+            moved=0,
+            moved_revenue=0,
+            position=moment.position,
         )
         for pair in order[:most].tolist()
     ]
-    worst_with = np.zeros(moment.substrate.size)
-    for side in (first, second):
-        np.maximum.at(worst_with, side, networks)
-    complete = len(suspects) <= MOST_POOLED_PAIRS
-    return Pairs(worst, len(harmful), len(first), complete, {s: int(worst_with[s]) for s in sites})
+    return Pairs(worst, len(harmful), len(first), len(suspects) <= MOST_POOLED_PAIRS)
 
 
 def _harm(moment: Moment, suspects: list[tuple[int, int]]) -> Floats:
-    """Add up the networks, nodes and revenue that go down, site by later site.
+    """Add up the networks and the revenue that go down, site by later site.
 
     Pairs are judged by where the nodes and backups lie. The `suspects`, which might also
     overfill a pool, are played through.
     """
-    stakes = {
-        network.number: np.array([1, len(network.embedding.working), revenue(network.claim.totals)])
-        for network in moment.active
-    }
-    harm = np.zeros((moment.substrate.size, moment.substrate.size, 3))
+    stakes = {network.number: np.array([1, worth(network)]) for network in moment.active}
+    harm = np.zeros((moment.substrate.size, moment.substrate.size, 2))
     for network in _running(moment):
         embedding = network.embedding
         stake = stakes[network.number]
@@ -128,8 +143,8 @@ def _harm(moment: Moment, suspects: list[tuple[int, int]]) -> Floats:
     for one, other in suspects:
         if one not in after_first:
             after_first[one] = _after(moment, frozenset([one]), moment.away)
-        lost = _lost(moment, _after(moment, frozenset([one, other]), after_first[one]))
-        harm[one, other] = sum((stakes[number] for number in lost), np.zeros(3))
+        away = _after(moment, frozenset([one, other]), after_first[one])
+        harm[one, other] = harm_of(moment.active, moment.away, away)[:2]
     return harm
 
 
@@ -154,9 +169,7 @@ def _might_overfill(moment: Moment, sites: list[int]) -> Iterator[tuple[int, int
         for network in moment.active
         for pair in combinations(sorted(network.embedding.working.tolist()), 2)
     }
-    rises = np.maximum(
-        moment.view.pool.change[: moment.substrate.size], 0
-    )  # failed facility by resource
+    rises = moment.view.pool.change[: moment.substrate.size].clip(min=0)  # facility by resource
     idle = moment.capacity - moment.ledger.working  # per resource
     for rank, one in enumerate(sites):
         columns = np.flatnonzero(rises[one])

@@ -1,4 +1,4 @@
-"""Risks in the plain words of the Live view."""
+"""Risks in the plain words of the screens and reports."""
 
 from lcsvne.drawing.lettering import short
 from lcsvne.model.risks import RiskKind

@@ -3,12 +3,12 @@
 from itertools import combinations
 
 from hypothesis import given, settings
+from lcsvne.simulation.stakes import facility_stakes, pair_stakes
 
 import lcsvne
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.schedule import Injection
-from lcsvne.simulation.stakes import facility_stakes, pair_stakes
 from tests.making import algorithms, scenarios
 
 

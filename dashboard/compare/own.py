@@ -1,0 +1,42 @@
+"""A network of the user's own, as something to sweep."""
+
+from typing import Any
+
+from dashboard.state import store
+from dashboard.state.design import Design
+from dashboard.state.runs import Run, Runs
+from lcsvne.experiments.sweep import Sweep, sweep_on
+from lcsvne.planning.buying import round_down
+from lcsvne.workload.suiting import suited_workload, within_reach
+
+_SET_IN_THE_FORM = {"mtbf": 0, "link_mtbf": 0, "site_mtbf": 0, "mttr": 0.1}
+
+
+def sweepable(runs: Runs, run: Run) -> str:
+    """Store the run's network with drawn requests alone, as a sweep has it, and return its name.
+
+    So a run of the sweep, opened in Live, is the very run that was measured.
+    """
+    design = runs.design(run)
+    substrate = runs.scenario(run).substrate
+    workload = design.workload if design.random else suited_workload(substrate)
+    changes: dict[str, Any] = {"requests": [], "failures": [], "random": True}
+    if design.substrate:
+        changes["preset"] = None
+    changes["workload"] = within_reach(workload, substrate, ()).but(**_SET_IN_THE_FORM)
+    return store.put(design.model_copy(update=changes))
+
+
+def suited_loads(design: Design) -> str:
+    """About six loads, up to twice the network's own."""
+    step = round_down(design.workload.load * 1000 / 2.5) / 1000 or 0.001
+    return f"{step:g}-{step * round(2 * design.workload.load / step):g}:{step:g}"
+
+
+def sweep_of(design: Design, workload: dict[str, Any], **options: Any) -> Sweep:
+    chosen = design.workload.but(**workload)
+    if not design.substrate:
+        return sweep_on(str(design.preset), None, chosen, **options)
+    fields = design.model_dump(mode="json", exclude_none=True)
+    groups = {"groups": fields["groups"]} if design.groups else {}
+    return sweep_on(design.title, fields["substrate"] | groups, chosen, **options)

@@ -1,0 +1,156 @@
+"""The Plan view's text: an answer with its table, or what stands in for one."""
+
+from typing import NamedTuple
+
+from dashboard.plan.state import PlanState
+from dashboard.ui.ids import Id
+from dashboard.ui.markup import Node, button, group, headline, tag
+from lcsvne.model.substrate import Substrate
+from lcsvne.planning.answers.answer import QUESTIONS, Answer, Line, resources_of
+from lcsvne.planning.answers.exposure import MEASURES
+from lcsvne.planning.study import Study
+
+_TABS = {"exposure": "Exposure", "limits": "Limits", "buy": "What to buy", "growth": "Growth"}
+_WHEN = {"average": "On average", "worst": "At worst", "now": "Now"}
+_AMONG = {
+    "all": "Any one failure",
+    "facility": "Data centres",
+    "link": "Links",
+    "site": "Whole sites",
+    "group": "Groups",
+    "pairs": "Two data centres",
+}
+_MOST_ROWS = 200  # of a ranking; a plan is always whole
+_INVITATION = (
+    "Set a budget, or the share of requests that may be blocked, over the map. The planner finds "
+    "the links and data centres to enlarge, and measures the gain on requests that it has not seen."
+)
+
+
+class Waiting(NamedTuple):
+    """How far some work in the background has got."""
+
+    stage: str
+    share: float
+
+
+def answered(
+    state: PlanState,
+    substrate: Substrate,
+    answer: Answer,
+    positions: dict[tuple[int, ...], int] | None,
+) -> dict[Id, Node]:
+    """With `positions` it is a ranking, whose rows open in Live."""
+    lines = answer.lines if state.question == "buy" else answer.lines[:_MOST_ROWS]
+    rows = [_row(answer, rank, line, positions) for rank, line in enumerate(lines, 1)]
+    table = tag(
+        "div.answers", _heading(state, answer), *rows, data_columns=len(answer.headings) - 1
+    )
+    left_out = len(answer.lines) - len(lines)
+    more = tag("p.hint", f"{left_out:,} more matter less.") if left_out else None
+    is_applied = state.applied and state.question in ("buy", "growth")
+    kicker = answer.question + " · Applied" * bool(is_applied)
+    return {
+        Id.PLAN_HEADLINE: headline(kicker, answer.sentence),
+        Id.PLAN_REMARKS: group(*(tag("p", remark) for remark in answer.remarks)),
+        Id.PLAN_TABLE: group(_scope(state, substrate), table if rows else None, more),
+    }
+
+
+def unanswered(state: PlanState, substrate: Substrate, why: Waiting | str | None) -> dict[Id, Node]:
+    """What is said while the work goes on, when it was refused, or before a plan is asked for."""
+    bar = None
+    if isinstance(why, Waiting):
+        title, remark = f"{why.stage}…", "The other views stay usable meanwhile."
+        bar = tag("progress", value=why.share or None, aria_label=why.stage)
+    elif why:
+        title, remark = "This cannot be answered here.", f"{why[:1].upper()}{why[1:]}."
+    else:
+        title, remark = "Press Make a plan to find out.", _INVITATION
+    return {
+        Id.PLAN_HEADLINE: headline(QUESTIONS[state.question], title),
+        Id.PLAN_REMARKS: group(bar, tag("p", remark)),
+        Id.PLAN_TABLE: _scope(state, substrate),
+    }
+
+
+def controls(state: PlanState, plan: Study | Waiting | None) -> dict[Id, Node]:
+    tabs = (
+        button(title, "question", name, pressed=name == state.question, title=QUESTIONS[name])
+        for name, title in _TABS.items()
+    )
+    start = button("Make a plan", "make", kind="" if plan else "primary")
+    if isinstance(plan, Waiting):
+        start = button("Cancel", "cancel")
+    apply = None
+    if state.applied:
+        apply = button("Undo the upgrades", "undo")
+    elif isinstance(plan, Study) and plan.purchase and plan.purchase.upgrades:
+        hint = "Upgrade the network in all views"
+        apply = button("Apply this plan", "apply", kind="primary", title=hint)
+    report = button(
+        "The report will be saved…" if state.wants_report else "Save the report",
+        "report",
+        title="All four answers, to print",
+        disabled=state.wants_report,
+    )
+    return {Id.PLAN_TABS: group(*tabs), Id.PLAN_START: start, Id.PLAN_ACTIONS: group(apply, report)}
+
+
+def _scope(state: PlanState, substrate: Substrate) -> Node:
+    """The choice of failures, and of the time that the ranking is about."""
+    if state.question != "exposure":
+        return None
+    hints = {
+        "average": "Over the whole run",
+        "worst": "Each at its worst moment",
+        "now": "At the moment that Live shows",
+    }
+    times = (
+        button(title, "when", name, pressed=name == state.when, title=hints[name])
+        for name, title in _WHEN.items()
+    )
+    options = (
+        tag("option", title, value=name)
+        for name, title in _AMONG.items()
+        if name != "group" or substrate.groups or state.among == name
+    )
+    among = tag(
+        "select",
+        *options,
+        id="among",
+        defaultValue=state.among,
+        key=state.among,
+        aria_label="What fails",
+    )
+    return tag("div.toolbar.scope", among, tag("div.group", *times))
+
+
+def _heading(state: PlanState, answer: Answer) -> Node:
+    first, *rest = answer.headings
+    columns = [tag("span", title) for title in rest]
+    if state.question == "exposure":
+        columns = [
+            button(title, "by", name, pressed=name == state.by, title="Rank by this column")
+            for name, title in zip(MEASURES, rest, strict=False)
+        ]
+    return tag("div.row.heading", tag("span", first), *columns)
+
+
+def _row(
+    answer: Answer, rank: int, line: Line, positions: dict[tuple[int, ...], int] | None
+) -> Node:
+    substrate = answer.drawing.substrate
+    resources = resources_of(substrate, line.risks) if line.risks else []
+    keys = " ".join(
+        f"s{own}" if own < substrate.size else f"e{own - substrate.size}" for own in resources
+    )
+    number = tag("small.rank", str(rank)) if line.risks else None
+    name = tag("span", number, tag("b", line.name), " ", tag("small", line.kind), title=line.name)
+    cells = [name, *(tag("span", cell) for cell in line.cells)]
+    if positions is None:
+        return tag("div.row", *cells, data_keys=keys)
+    value = " ".join(map(str, (positions[line.risks], *line.risks)))
+    return button(
+        group(*cells), "open", value, "row", data_keys=keys, title="See it happen in Live"
+    )

@@ -1,0 +1,85 @@
+"""What a browser tab remembers of the Plan view. The run is the Live view's."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from dashboard.ui import typed
+from lcsvne.errors import InputError
+from lcsvne.formats.validation import within
+from lcsvne.model.substrate import Substrate
+from lcsvne.planning.answers.exposure import Measure, When
+from lcsvne.planning.goal import Goal
+
+Question = Literal["exposure", "limits", "buy", "growth"]
+Among = Literal["all", "facility", "link", "site", "group", "pairs"]
+
+LABELS = {
+    "budget": "Budget",
+    "target": "Block at most",
+    "capacity_price": "A unit of capacity",
+    "bandwidth_price": "A unit of bandwidth",
+    "km_price": "The same, per kilometre",
+}
+
+
+class Form(BaseModel):
+    """A goal as the user typed it. The target is in percent."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", str_max_length=40)
+
+    budget: str = ""
+    target: str = "1"
+    capacity_price: str = "1"
+    bandwidth_price: str = "1"
+    km_price: str = "0"
+
+    def goal(self, substrate: Substrate) -> Goal:
+        numbers = {}
+        for name, text in self.model_dump().items():
+            if text := text.strip().removesuffix("%"):
+                with within(LABELS[name]):
+                    numbers[name] = typed.number(text)
+                    if not numbers[name] >= 0:
+                        raise InputError(f"should be 0 or more, not {text}")
+        if (target := numbers.pop("target", None)) is not None:
+            if target >= 100:
+                raise InputError(f"{LABELS['target']}: should be under 100%")
+            numbers["target_blocking"] = target / 100
+        elif "budget" not in numbers:
+            raise InputError("give a budget, or the most that may be blocked, or both")
+        return Goal.checked(substrate, **numbers)
+
+
+class Applied(BaseModel):
+    """The names of the scenarios on either side of a plan that is in force."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    before: str = Field(max_length=100)
+    after: str = Field(max_length=100)
+
+
+class PlanState(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    version: Literal[1] = 1
+    question: Question = "exposure"
+    when: When = "average"
+    among: Among = "all"
+    by: Measure = "down"
+    form: Form = Form()
+    goal: Goal | None = None  # of the plan that has been asked for
+    subject: str = Field("", max_length=20)  # a digest of the run that it is for; "" for any
+    applied: Applied | None = None
+    wants_report: bool = False  # as soon as the plan is there
+
+    def but(self, **changes: Any) -> "PlanState":
+        return self.model_copy(update=changes)
+
+    def without_plan(self) -> "PlanState":
+        return self.but(goal=None, subject="", applied=None, wants_report=False)
+
+    def shared(self) -> "PlanState":
+        """For a link, which holds one run: a plan that is applied is part of that."""
+        return self.without_plan() if self.applied else self.but(subject="", wants_report=False)

@@ -1,0 +1,163 @@
+"""The Plan view: a command in, and one question's answer out, or how far the work has got."""
+
+from typing import Any, NamedTuple
+
+from pydantic import TypeAdapter
+
+from dashboard.maps.frame import map_frame
+from dashboard.maps.screen import Screen
+from dashboard.plan import panels
+from dashboard.plan.desk import Desk
+from dashboard.plan.panels import Waiting
+from dashboard.plan.state import PlanState
+from dashboard.plan.studies import StudyWatch, origin
+from dashboard.state import risks
+from dashboard.state.live import Nothing, first_state, restored
+from dashboard.state.runs import Runs
+from dashboard.ui.channel import Command, reply
+from lcsvne.drawing.drawing import Drawing
+from lcsvne.errors import InputError
+from lcsvne.formats.validation import check
+from lcsvne.planning.answers import capacity
+from lcsvne.planning.answers.answer import Answer
+from lcsvne.planning.answers.charts import charts
+from lcsvne.planning.answers.exposure import exposed, exposed_to_pairs, ranked
+from lcsvne.planning.report import report_html
+from lcsvne.planning.study import Study
+from lcsvne.registry.plugins import find_algorithm
+
+_STATE = TypeAdapter(PlanState)
+_FAILURES = {  # as in "No single …"
+    "all": "failure",
+    "facility": "data centre's failure",
+    "link": "cut link",
+    "site": "site's failure",
+    "group": "group's failure",
+}
+_CHARTS = {"buy": ("blocking", "revenue"), "growth": ("growth",)}
+
+
+class _Shown(NamedTuple):
+    """An answer, with the position at which each risk is to be looked at."""
+
+    answer: Answer
+    positions: dict[tuple[int, ...], int] | None = None
+
+
+def answer(runs: Runs, command: Command) -> dict[str, Any]:
+    """Whatever goes wrong with the action, the run stays as it was."""
+    states = command.state if isinstance(command.state, dict) else {}
+    message = ""
+    try:
+        live = restored(runs, states["live"]) if states.get("live") else first_state(runs)
+    except InputError as error:
+        return reply(command, None, f"The scenario could not be opened ({error}).")
+    try:
+        desk = Desk(runs, live, check(_STATE, states.get("plan") or {}), command.tab)
+    except InputError as error:
+        desk, message = Desk(runs, live, PlanState(), command.tab), f"Plan was reset ({error})."
+    try:
+        desk.act(command.action, command.value)
+    except (InputError, Nothing, OSError) as error:
+        message = str(error)
+    try:
+        plan = _follow(watch) if (watch := desk.plan()) else None
+    except (InputError, OSError) as error:
+        desk.state, plan, message = desk.state.without_plan(), None, str(error)
+    fields: dict[str, Any] = {
+        "live": None if desk.live == live else desk.live.model_dump(mode="json"),
+        "onward": desk.onward,
+        "sets_aside": desk.sets_aside,
+        "progress": plan.share if isinstance(plan, Waiting) else None,
+    }
+    if desk.state.wants_report and isinstance(plan, Study):
+        desk.state = desk.state.but(wants_report=False)
+        fields["download"] = _report(desk, plan)
+    if command.action != "watch" and not desk.onward:  # from another view there is nothing to draw
+        fields |= _frame(desk, plan, Screen.of(command.screen))
+    return reply(command, desk.state, message, **fields)
+
+
+def _follow(watch: StudyWatch) -> Study | Waiting:
+    if found := watch.result():
+        return found
+    return Waiting(*watch.progress()) if watch.keep_going() else Waiting("Waiting for its turn", 0)
+
+
+def _report(desk: Desk, study: Study) -> dict[str, str]:
+    runs, run = desk.runs, desk.planned_run
+    text = report_html(runs.title(run), runs.scenario(run), origin(runs, run), study)
+    return {"name": runs.file_name(run, ".report.html"), "text": text}
+
+
+def _frame(desk: Desk, plan: Study | Waiting | None, screen: Screen) -> dict[str, Any]:
+    state = desk.state
+    substrate = desk.runs.scenario(desk.live.run).substrate
+    shown: _Shown | Waiting | str | None
+    try:
+        shown = _shown(desk, plan)
+    except (InputError, OSError) as error:
+        shown = str(error)
+    figures = {}
+    if (
+        isinstance(plan, Study)
+        and plan.purchase
+        and (plan.purchase.upgrades or state.question == "growth")
+    ):
+        made = charts(plan.purchase)
+        figures = {f"plan_{name}": made[name] for name in _CHARTS.get(state.question, ())}
+    if isinstance(shown, _Shown):
+        drawing, told = shown.answer.drawing, panels.answered(state, substrate, *shown)
+    else:
+        drawing, told = Drawing(substrate), panels.unanswered(state, substrate, shown)
+    return {
+        "busy": isinstance(shown, Waiting),
+        "geographic": substrate.geographic,
+        "map": map_frame({desk.runs.title(desk.live.run): drawing}, screen),
+        "charts": figures,
+        "panels": told | panels.controls(state, plan),
+    }
+
+
+def _shown(desk: Desk, plan: Study | Waiting | None) -> _Shown | Waiting | None:
+    """The answer to the question on screen; nothing if it needs a plan that was not asked for."""
+    state = desk.state
+    algorithm = find_algorithm(desk.live.run.algorithm)
+    if state.question in ("buy", "growth"):
+        if not isinstance(plan, Study):
+            return plan
+        assert plan.purchase
+        before = desk.runs.scenario(desk.planned_run).substrate
+        if state.question == "growth":
+            return _Shown(capacity.to_grow(before, plan.purchase))
+        return _Shown(capacity.to_buy(before, algorithm, plan.survey, plan.purchase))
+    if state.question == "exposure" and state.when == "now":
+        return _exposure(desk, None)
+    found = plan if isinstance(plan, Study) and not state.applied else _follow(desk.survey())
+    if isinstance(found, Waiting):
+        return found
+    if state.question == "exposure":
+        return _exposure(desk, found)
+    return _Shown(capacity.held_back(desk.runs.scenario(desk.live.run).substrate, found.survey))
+
+
+def _exposure(desk: Desk, study: Study | None) -> _Shown:
+    """The ranking over the run in `study`, or else at Live's moment with all that has failed."""
+    state = desk.state
+    replay = desk.runs.replay(desk.live.run)
+    position = desk.live.position
+    substrate = replay.scenario.substrate
+    if state.among == "pairs" and not study:
+        pairs = risks.pairs(replay, position)
+        stakes, told = pairs.worst, exposed_to_pairs(substrate, pairs, state.by)
+    else:
+        survey = study.survey if study else None
+        stakes = getattr(survey.exposure, state.when) if survey else risks.singles(replay, position)
+        if state.among != "all":
+            stakes = [own for own in stakes if substrate.risks.split(*own.risks)[0] == state.among]
+        among = _FAILURES.get(state.among, "failure")
+        stakes = ranked(stakes, state.by)
+        told = exposed(substrate, replay.algorithm, stakes, state.when, state.by, survey, among)
+    if not study:
+        told.drawing.fail(replay.moment(position).failed)
+    return _Shown(told, {stake.risks: stake.position for stake in stakes})

@@ -1,0 +1,99 @@
+"""`lcsvne plan`"""
+
+import json
+import textwrap
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lcsvne.cli.console import (
+    INTERRUPTED,
+    AlgorithmName,
+    AsJson,
+    Jobs,
+    Plugins,
+    ScenarioFile,
+    refuse_overwriting,
+    reporting,
+    tell,
+)
+from lcsvne.errors import InputError
+from lcsvne.experiments import folder
+from lcsvne.experiments.workers import all_cores
+from lcsvne.formats.scenario_reader import read_scenario
+from lcsvne.formats.scenario_writer import write_scenario
+from lcsvne.planning.goal import Goal
+from lcsvne.planning.plan import Plan
+from lcsvne.planning.study import study
+from lcsvne.registry.built_in import DEFAULT_ALGORITHM
+from lcsvne.registry.plugins import find_algorithm, load_plugins
+from lcsvne.wording import figure
+
+UPGRADED = "upgraded.json"
+
+
+def plan(
+    scenario_file: ScenarioFile,
+    out: Annotated[Path, typer.Option(metavar="FOLDER", help="For upgraded.json and report.html.")],
+    algorithm: AlgorithmName = DEFAULT_ALGORITHM,
+    budget: Annotated[float | None, typer.Option(metavar="COST", help="The most to spend.")] = None,
+    target_blocking: Annotated[
+        float | None, typer.Option(metavar="SHARE", help="The blocking to reach, such as 0.01.")
+    ] = None,
+    capacity_price: Annotated[float, typer.Option(help="Of a unit at a facility.")] = 1,
+    bandwidth_price: Annotated[float, typer.Option(help="Of a unit on a link.")] = 1,
+    km_price: Annotated[float, typer.Option(help="Of a unit on a link, per kilometre.")] = 0,
+    jobs: Jobs = None,
+    as_json: AsJson = False,
+    plugins: Plugins = None,
+) -> None:
+    """Find where a network is exposed, what holds it back, what to buy and how far it can grow."""
+    with reporting():
+        load_plugins(plugins)
+        chosen = find_algorithm(algorithm)
+        scenario = read_scenario(scenario_file)
+        goal = Goal.checked(
+            scenario.substrate,
+            budget=budget,
+            target_blocking=target_blocking,
+            capacity_price=capacity_price,
+            bandwidth_price=bandwidth_price,
+            km_price=km_price,
+        )
+        refuse_overwriting(scenario_file, out / UPGRADED, "--out")
+        if (out / folder.PLAN).exists():
+            raise InputError(f"--out: {out} holds a sweep, whose report would be lost")
+        folder.make(out)
+        try:
+            found = study(scenario, chosen, goal, processes=jobs or all_cores(), progress=_Stages())
+        except KeyboardInterrupt:
+            tell("Stopped, and nothing was written.")
+            raise typer.Exit(INTERRUPTED) from None
+        made = Plan(scenario, found)
+        write_scenario(made.upgraded, out / UPGRADED)
+        made.save_report(out / folder.REPORT, scenario_file.name)
+        print(json.dumps(made.to_dict(), indent=2) if as_json else _text(made))
+    tell(f"Wrote {out / UPGRADED} and {out / folder.REPORT}.")
+
+
+class _Stages:
+    """Tells of each stage as it begins."""
+
+    stage = ""
+
+    def __call__(self, stage: str, share: float) -> None:
+        if stage != self.stage:
+            tell(f"{stage}…")
+        self.stage = stage
+
+
+def _text(made: Plan) -> str:
+    fields = made.to_dict()
+    parts = [f"{own['question']}\n{textwrap.fill(own['answer'], 90)}" for own in fields["answers"]]
+    rows = [
+        f"{number:3}. {own['kind']} {own['name']}: {figure(own['before'], 6)} + "
+        f"{figure(own['amount'], 6)}, for {figure(own['cost'])}"
+        for number, own in enumerate(fields["upgrades"], 1)
+    ]
+    return "\n\n".join([*parts, "\n".join(rows)]).rstrip()

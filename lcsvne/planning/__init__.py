@@ -1,0 +1,9 @@
+"""A planner's four questions. `study` asks them all, and `answers` and `report` tell the result.
+
+| Question | File |
+|---|---|
+| Where are we exposed? | `exposure` over a run, `stakes` at one moment |
+| What holds us back? | `obstacles` |
+| What should we buy? | `buying` chooses, and `trials` measures on unseen `evidence` |
+| How far can we grow? | `growth` |
+"""

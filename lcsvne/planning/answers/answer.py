@@ -1,0 +1,71 @@
+"""The form of an answer."""
+
+from typing import NamedTuple
+
+from lcsvne.drawing.drawing import Drawing
+from lcsvne.drawing.naming import DATA_CENTRE
+from lcsvne.model.risks import RiskKind
+from lcsvne.model.substrate import Substrate
+from lcsvne.wording import figure
+
+QUESTIONS = {
+    "exposure": "Where are we exposed?",
+    "limits": "What holds us back?",
+    "buy": "What should we buy?",
+    "growth": "How far can we grow?",
+}
+NAMED = 3  # so many of the first rows get their number on the map
+
+
+class Line(NamedTuple):
+    """A row of an answer's table."""
+
+    name: str
+    kind: str  # of thing, in a word or two
+    cells: list[str]
+    risks: tuple[int, ...] = ()  # what it is about; a facility or a link is a risk too
+
+
+class Answer(NamedTuple):
+    """A sentence, what has to be said with it, a table and a map."""
+
+    question: str
+    sentence: str
+    remarks: list[str]
+    headings: list[str]
+    lines: list[Line]
+    drawing: Drawing
+
+
+def line_of(substrate: Substrate, risks: tuple[int, ...], *cells: str) -> Line:
+    """A row about one risk, or about two facilities."""
+    kind, _ = substrate.risks.split(risks[0])
+    word = {RiskKind.FACILITY: DATA_CENTRE, RiskKind.SITE: "whole site"}.get(kind, str(kind))
+    name = " and ".join(map(substrate.risk_label, risks))
+    return Line(name, word if len(risks) == 1 else "", list(cells), risks)
+
+
+def resources_of(substrate: Substrate, risks: tuple[int, ...]) -> list[int]:
+    """The sites and links that stand for `risks` on a map, as resources."""
+    groups = list(map(substrate.risks.group, risks))
+    sites = [site for group in groups for site in (*group.facilities, *group.sites)]
+    return sites + [substrate.size + link for group in groups for link in group.links]
+
+
+def number_rows(drawing: Drawing, lines: list[Line], count: int = NAMED) -> None:
+    """Put the numbers of the first rows on the map."""
+    sites = drawing.substrate.size
+    for rank, line in reversed(list(enumerate(lines[:count], 1))):
+        for resource in resources_of(drawing.substrate, line.risks)[:2]:
+            if resource < sites:
+                drawing.badge(resource, "worst", str(rank))
+            else:
+                drawing.numbers[resource - sites] = str(rank)
+    drawing.subject.clear()  # it is the whole map
+
+
+def rough(value: float) -> str:
+    """A figure with no more digits than a reader can use. Only nothing is written as 0."""
+    if 0 < value < 0.05:
+        return "< 0.1"
+    return figure(value, 0 if value >= 20 else 1)

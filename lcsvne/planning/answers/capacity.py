@@ -1,0 +1,235 @@
+"""What holds us back, what should we buy, and how far can we grow?"""
+
+from lcsvne.algorithms.algorithm import Algorithm
+from lcsvne.drawing.drawing import Drawing
+from lcsvne.drawing.naming import DATA_CENTRE, thing
+from lcsvne.model.embedding import Cause
+from lcsvne.model.substrate import Substrate
+from lcsvne.planning.answers.answer import QUESTIONS, Answer, Line, line_of, number_rows, rough
+from lcsvne.planning.growth import Growth
+from lcsvne.planning.study import Purchase, Survey
+from lcsvne.registry.plugins import find_algorithm
+from lcsvne.wording import any_one, counted, figure, listed, percent, units
+
+_MOST_SHADED = 12
+_MOST_WRITTEN = 8  # amounts on the map
+_HOPELESS = {
+    Cause.CANDIDATES: "a node has too few allowed data centres",
+    Cause.MATCHING: "the allowed data centres, as the algorithm groups them, are too few",
+    Cause.BANDWIDTH: "no links join the data centres that it chose",
+    Cause.RISK: "a bridge, a site or a group leaves no way to recover",
+}
+
+
+def held_back(substrate: Substrate, survey: Survey) -> Answer:
+    """What the blocked requests of the run ran into."""
+    requests = survey.metrics["requests"]
+    blocked = requests - survey.metrics["accepted"]
+    lines = [
+        line_of(substrate, (own.resource,), rough(own.blocked), rough(own.lost))
+        for own in survey.obstacles
+    ]
+    remarks = []
+    if not blocked:
+        sentence = f"Nothing: none of {counted(requests, 'request')} is blocked."
+    elif not lines:
+        sentence = (
+            f"Not capacity, although {blocked:,} of {counted(requests, 'request')} are blocked."
+        )
+    else:
+        first = survey.obstacles[0]
+        lost = sum(own.lost for own in survey.obstacles)
+        sentence = (
+            f"The {thing(substrate, first.resource)} most of all: it costs {rough(first.lost)} of "
+            f"the {rough(lost)} in revenue lost for lack of room."
+        )
+        on_links = sum(own.blocked for own in survey.obstacles if own.resource >= substrate.size)
+        curable = blocked - sum(survey.hopeless.values())
+        parts = {
+            "at full links": round(on_links),
+            f"at full {DATA_CENTRE}s": curable - round(on_links),
+        }
+        where = listed(f"{count:,} {place}" for place, count in parts.items() if count)
+        if max(parts.values()) == blocked:
+            where = f"all {max(parts, key=parts.__getitem__)}"
+        remarks.append(f"Blocked: {blocked:,} of {counted(requests, 'request')}, {where}.")
+    remarks += _hopeless(survey)
+    drawing = Drawing(substrate)
+    weights = {own.resource: own.lost for own in survey.obstacles[:_MOST_SHADED]}
+    drawing.shade(weights, "loses the most revenue")
+    number_rows(drawing, lines)
+    headings = ["Too full", "Requests blocked", "Revenue lost"]
+    return Answer(QUESTIONS["limits"], sentence, remarks, headings, lines, drawing)
+
+
+def _hopeless(survey: Survey) -> list[str]:
+    return [
+        f"No capacity would help {counted(count, 'request')}: {_HOPELESS[Cause(cause)]}."
+        for cause, count in survey.hopeless.items()
+    ]
+
+
+def to_buy(
+    substrate: Substrate, algorithm: Algorithm, survey: Survey, purchase: Purchase
+) -> Answer:
+    """The list of upgrades, with what it gives and what else might."""
+    lines = [
+        line_of(
+            substrate,
+            (own.resource,),
+            units(substrate.sizes[own.resource]),
+            f"+{units(own.amount)}",
+            money(own.cost),
+        )
+        for own in purchase.upgrades
+    ]
+    remarks = [
+        _verdict(purchase),
+        _evidence(purchase),
+        _even(purchase),
+        _other(algorithm, purchase),
+    ]
+    remarks += _hopeless(survey)
+    headings = ["In this order", "Now", "Add", "Cost"]
+    drawing = _upgrades(substrate, purchase)
+    sentence = _buy(substrate, purchase)
+    return Answer(QUESTIONS["buy"], sentence, list(filter(None, remarks)), headings, lines, drawing)
+
+
+def money(cost: float) -> str:
+    return figure(cost, 0 if cost >= 100 else 2 if cost >= 1 else 6)
+
+
+def share(blocking: float) -> str:
+    """A target as it was given, such as "1%" or "0.25%"."""
+    return f"{figure(100 * blocking, 4)}%"
+
+
+def _buy(substrate: Substrate, purchase: Purchase) -> str:
+    before, after = purchase.before, purchase.after
+    if not purchase.upgrades:
+        target = purchase.goal.target_blocking
+        if not before.blocking or (target is not None and before.blocking <= target):
+            return f"Nothing: {percent(before.blocking)} of the requests are blocked as it is."
+        if purchase.floor >= before.blocking:
+            return f"Nothing: no capacity would lower the blocking of {percent(before.blocking)}."
+        if purchase.goal.budget is not None and target is None:
+            return "Nothing: the planner found no upgrade that this budget pays for."
+        return "Nothing: the planner found no upgrade to make."
+    links = sum(own.resource >= substrate.size for own in purchase.upgrades)
+    counts = {"link": links, DATA_CENTRE: len(purchase.upgrades) - links}
+    what = listed(counted(count, noun) for noun, count in counts.items() if count)
+    verb = "falls" if after.blocking < before.blocking else "only goes"
+    return (
+        f"Upgrade {what}, at a cost of {money(after.cost)}. Blocking {verb} from "
+        f"{percent(before.blocking)} to {percent(after.blocking)}."
+    )
+
+
+def _verdict(purchase: Purchase) -> str:
+    """Whether the target is met, or else what is left of the budget."""
+    goal, after = purchase.goal, purchase.after
+    if goal.target_blocking is None:
+        is_left = goal.budget and purchase.upgrades and after.cost < 0.8 * goal.budget
+        return "More of the budget would buy nothing that was needed." if is_left else ""
+    target = share(goal.target_blocking)
+    if not purchase.is_reachable:
+        return (
+            f"The target of {target} is unreachable: {percent(purchase.floor)} would be blocked "
+            "with any capacity."
+        )
+    if after.blocking > goal.target_blocking:
+        return f"This falls short of the target of {target}."
+    return ""
+
+
+def _evidence(purchase: Purchase) -> str:
+    requests = counted(purchase.requests, "request")
+    if not purchase.gain:
+        return (
+            f"The trace is too short to keep any of it back, so this is measured on the {requests} "
+            "that the planner saw. Expect less on others."
+        )
+    if not purchase.upgrades:
+        return f"Measured on {requests} that the planner did not see."
+    mean, margin = (100 * part for part in purchase.gain)
+    chance = ", which could be chance" if margin >= abs(mean) else ""
+    return (
+        f"On {requests} that the planner did not see, the gain is {mean:.1f} ± {margin:.1f} "
+        f"points{chance}, and revenue {_change(purchase.after.revenue, purchase.before.revenue)}."
+    )
+
+
+def _change(revenue: float, before: float) -> str:
+    if not before:
+        return f"comes to {rough(revenue)}"
+    return f"{'rises' if revenue >= before else 'falls'} by {abs(revenue / before - 1):.0%}"
+
+
+def _even(purchase: Purchase) -> str:
+    if purchase.after.blocking >= purchase.before.blocking:
+        return ""
+    cost = purchase.even_cost
+    amount = (
+        f"about {money(float(f'{cost:.2g}'))}" if cost else f"over {money(purchase.even[-1].cost)}"
+    )
+    return f"An even upgrade would cost {amount} for the same."
+
+
+def _other(algorithm: Algorithm, purchase: Purchase) -> str:
+    """What another algorithm gives for nothing: the best that protects as much, if any does."""
+    able = [name for name in purchase.others if find_algorithm(name).protects >= algorithm.protects]
+    name = min(able or purchase.others, key=lambda own: purchase.others[own].blocking, default="")
+    if not name or not purchase.before.blocking:
+        return ""
+    other = find_algorithm(name)
+    said = (
+        f"With no purchase, the algorithm {name} would block "
+        f"{percent(purchase.others[name].blocking)}"
+    )
+    if other.protects == algorithm.protects:
+        return f"{said}, with the same protection."
+    return f"{said}, {'and' if able else 'but only'} cover {any_one(other.protects, DATA_CENTRE)}."
+
+
+def _upgrades(substrate: Substrate, purchase: Purchase) -> Drawing:
+    drawing = Drawing(substrate)
+    drawing.shade({own.resource: own.amount for own in purchase.upgrades}, "gets the most")
+    for own in sorted(purchase.upgrades, key=lambda own: -own.amount)[:_MOST_WRITTEN]:
+        if own.resource < substrate.size:
+            drawing.remarks[own.resource] = f"+{units(own.amount)}"
+        else:
+            drawing.numbers[own.resource - substrate.size] = f"+{units(own.amount)}"
+    return drawing
+
+
+def to_grow(substrate: Substrate, purchase: Purchase) -> Answer:
+    """The load that stays within the acceptable blocking, before the upgrades and after them."""
+    acceptable = purchase.goal.acceptable
+    curves = {"As it is": purchase.growth_before}
+    if purchase.upgrades:
+        curves["With the upgrades"] = purchase.growth_after
+    loads = [_limit(own, acceptable) for own in curves.values()]
+    sentence = f"Blocking stays within {share(acceptable)} {loads[0]}"
+    sentence += f" as it is, and {loads[1]} with the upgrades." if purchase.upgrades else "."
+    remarks = [
+        f"Today's load is {rough(purchase.load)} Erlangs, which is how many networks would be "
+        "active if none were blocked."
+    ]
+    lines = [
+        Line(name, "", [rough(own.limit), f"{own.limit / purchase.load - 1:+.0%}"])
+        for name, own in curves.items()
+        if own.limit
+    ]
+    headings = ["", "Erlangs", "Against today"]
+    return Answer(
+        QUESTIONS["growth"], sentence, remarks, headings, lines, _upgrades(substrate, purchase)
+    )
+
+
+def _limit(growth: Growth, acceptable: float) -> str:
+    if growth.limit:
+        return f"up to {rough(growth.limit)} Erlangs"
+    if growth.blocking[0] > acceptable:
+        return "at no load that was tried"
+    return f"up to {rough(growth.loads[-1])} Erlangs at least"

@@ -1,0 +1,104 @@
+"""A plan's charts, as plain Plotly figures."""
+
+from collections.abc import Sequence
+from itertools import takewhile
+from typing import Any
+
+from lcsvne.drawing import palette
+from lcsvne.experiments.figures import FONT, Figure
+from lcsvne.planning.study import Point, Purchase
+
+TITLES = {
+    "blocking": "Requests blocked, by cost",
+    "revenue": "Revenue gained, by cost",
+    "growth": "Requests blocked, by load in Erlangs",
+}
+
+
+def charts(purchase: Purchase) -> dict[str, Figure]:
+    """The figures for `TITLES`. The even upgrade is drawn until it has caught up with the plan."""
+    behind = list(takewhile(lambda own: own.blocking > purchase.after.blocking, purchase.even))
+    curves = {"plan": purchase.curve, "even": purchase.even[: max(len(behind) + 1, 2)]}
+    base = purchase.before.revenue or 1
+
+    def traces(heights: Any) -> list[dict[str, Any]]:
+        return [
+            _trace(name, [own.cost for own in points], heights(points), name == "plan")
+            for name, points in curves.items()
+        ]
+
+    def blocking(points: list[Point]) -> list[float]:
+        return [own.blocking for own in points]
+
+    def gained(points: list[Point]) -> list[float]:
+        return [(own.revenue - purchase.before.revenue) / base for own in points]
+
+    return {
+        "blocking": _figure(traces(blocking), 0.98),
+        "revenue": _figure(traces(gained), 0.02),
+        "growth": _growth(purchase),
+    }
+
+
+def _growth(purchase: Purchase) -> Figure:
+    before, after = purchase.growth_before, purchase.growth_after
+    traces = [_trace("as it is", before.loads, before.blocking, False)]
+    if purchase.upgrades:
+        traces.append(_trace("with the upgrades", after.loads, after.blocking, True))
+    figure = _figure(traces, 0.98)
+    figure["layout"]["legend"] |= {"x": 0.02, "xanchor": "left"}
+    figure["layout"]["xaxis"]["rangemode"] = "normal"
+    level = 100 * purchase.goal.acceptable
+    rule = {"type": "line", "line": {"color": palette.MUTED, "width": 1, "dash": "dot"}}
+    font = {"size": 12, "color": palette.MUTED}
+    figure["layout"]["shapes"] = [
+        rule | {"xref": "paper", "x0": 0, "x1": 1, "y0": level, "y1": level,
+                "label": {"text": "limit", "textposition": "end", "yanchor": "bottom",
+                          "font": font}},
+        rule | {"yref": "paper", "y0": 0, "y1": 1, "x0": purchase.load, "x1": purchase.load,
+                "label": {"text": "today ", "textposition": "middle", "textangle": 0,
+                          "xanchor": "right", "font": font}},
+    ]  # fmt: skip
+    return figure
+
+
+def _trace(
+    name: str, across: Sequence[float], shares: Sequence[float], is_ours: bool
+) -> dict[str, Any]:
+    colour = palette.RISK if is_ours else palette.IDLE
+    return {
+        "name": name,
+        "x": list(across),
+        "y": [100 * share for share in shares],
+        "mode": "lines+markers",
+        "line": {
+            "color": colour,
+            "width": 2.5 if is_ours else 1.5,
+            "dash": "solid" if is_ours else "5px,2px",
+        },
+        "marker": {"size": 6 if is_ours else 4},
+        "hovertemplate": f"{name}: %{{y:.1f}}% at %{{x:,.4~r}}<extra></extra>",
+    }
+
+
+def _figure(traces: list[dict[str, Any]], legend_height: float) -> Figure:
+    axis = {"gridcolor": palette.GRID, "zeroline": False, "fixedrange": True, "rangemode": "tozero"}
+    clear = "rgba(0,0,0,0)"
+    anchor = "top" if legend_height > 0.5 else "bottom"
+    layout = {
+        "margin": {"l": 38, "r": 8, "t": 6, "b": 22, "autoexpand": False},
+        "font": {"family": FONT, "size": 12, "color": palette.MUTED},
+        "paper_bgcolor": clear,
+        "plot_bgcolor": clear,
+        "dragmode": False,
+        "legend": {
+            "x": 1,
+            "xanchor": "right",
+            "y": legend_height,
+            "yanchor": anchor,
+            "bgcolor": clear,
+        },
+        "xaxis": {**axis, "showgrid": False, "nticks": 5},
+        "yaxis": {**axis, "ticksuffix": "%", "nticks": 5},
+    }
+    return {"data": traces, "layout": layout}

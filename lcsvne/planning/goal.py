@@ -1,0 +1,51 @@
+"""What a plan is to achieve, and what capacity costs."""
+
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+
+from lcsvne.errors import InputError
+from lcsvne.formats.validation import check
+from lcsvne.model.geometry import link_kilometres
+from lcsvne.model.numbers import Floats
+from lcsvne.model.substrate import Substrate
+
+USUAL_TARGET = 0.01
+_Money = Annotated[float, Field(ge=0, le=1e18, allow_inf_nan=False)]
+
+
+class Goal(BaseModel):
+    """A budget, a target of blocking or both, with the prices."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    budget: _Money | None = None
+    target_blocking: Annotated[float, Field(ge=0, lt=1)] | None = None
+    capacity_price: Annotated[_Money, Field(gt=0)] = 1  # of a unit at a facility
+    bandwidth_price: _Money = 1  # of a unit on a link
+    km_price: _Money = 0  # of a unit on a link, for each kilometre
+
+    @classmethod
+    def checked(cls, substrate: Substrate, **fields: Any) -> "Goal":
+        """Make a goal from a user's numbers, or raise an `InputError`."""
+        goal = check(TypeAdapter(cls), fields)
+        if goal.budget is None and goal.target_blocking is None:
+            raise InputError("a plan needs a budget, or a target of blocking such as 0.01")
+        if goal.km_price and not substrate.geographic:
+            raise InputError("km_price: needs sites with a longitude and a latitude")
+        if not goal.bandwidth_price and not goal.km_price:
+            raise InputError("bandwidth_price: should be above 0, unless kilometres have a price")
+        return goal
+
+    @property
+    def acceptable(self) -> float:
+        """The blocking that growth may bring: the target, or else the usual one."""
+        return USUAL_TARGET if self.target_blocking is None else self.target_blocking
+
+    def prices(self, substrate: Substrate) -> Floats:
+        """What a unit more costs on each resource. A link counts as a kilometre at least."""
+        links = np.full(len(substrate.ends), float(self.bandwidth_price))
+        if self.km_price:
+            links += self.km_price * link_kilometres(substrate).clip(min=1)
+        return np.append(np.full(substrate.size, float(self.capacity_price)), links)

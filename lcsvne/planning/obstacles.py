@@ -1,0 +1,121 @@
+"""What blocked requests ran into.
+
+The algorithm is asked again about each, with room wherever there is little. What its answer would
+overbook stood in the way. If it still says no, no capacity would help. This needs nothing of an
+algorithm but its answers, so it serves plug-ins too.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from lcsvne.accounting.claims import added, claim
+from lcsvne.algorithms.algorithm import Algorithm
+from lcsvne.model.embedding import Cause, Embedding, Rejection
+from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Floats, Ints
+from lcsvne.model.request import Request
+from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import SubstrateView
+from lcsvne.simulation.decisions import Blocked
+from lcsvne.simulation.simulator import Simulator
+
+
+class Obstacles(NamedTuple):
+    """What the blocked requests of a run ran into.
+
+    One that ran into several resources counts for each, with an equal share of it.
+    """
+
+    requests: int
+    blocked: Floats  # per resource
+    lost: Floats  # per resource: their revenue
+    hopeless: dict[str, int]  # by cause: the requests that no capacity would help
+
+
+def obstacles(scenario: Scenario, algorithm: Algorithm, first: int = 0) -> Obstacles:
+    """Run a scenario that has no failures, and count from request number `first` on."""
+    simulator = Simulator(scenario, algorithm)
+    blocked = np.zeros(scenario.substrate.risks.resources)
+    lost = np.zeros_like(blocked)
+    hopeless: Counter[str] = Counter()
+    for decision in simulator.run():
+        if not isinstance(decision, Blocked) or decision.number < first:
+            continue
+        request = scenario.requests[decision.number]
+        question = _Question(algorithm, request, simulator.view, scenario.seed)
+        found = question.in_the_way(decision.rejection.cause)
+        if isinstance(found, Cause):
+            hopeless[str(found)] += 1
+        else:
+            blocked[found] += 1 / len(found)
+            lost[found] += offered(request) / len(found)
+    return Obstacles(len(scenario.requests) - first, blocked, lost, dict(hopeless))
+
+
+def offered(request: Request) -> float:
+    """The revenue that a request would bring."""
+    return (sum(request.demand.tolist()) + sum(request.bandwidth.tolist())) / UNIT
+
+
+class _Question(NamedTuple):
+    """A request that was blocked, with the substrate as it found it."""
+
+    algorithm: Algorithm
+    request: Request
+    view: SubstrateView
+    seed: int
+
+    def in_the_way(self, cause: Cause) -> Ints | Cause:
+        """The resources that would have to grow, or the cause that is left if all did."""
+        if cause == Cause.RISK:
+            return cause
+        free = self.view.free
+        for floor in self._floors(cause):
+            roomy = np.maximum(free, floor)
+            answer = self._ask(roomy)
+            if isinstance(answer, Rejection):
+                cause = answer.cause
+                continue
+            needed = claim(self.view.substrate, self.request, answer)
+            used = needed.rows[:, 0]
+            overbooked = used[added(self.view, needed) > free[used]]
+            return overbooked if len(overbooked) else self._swaying(roomy)
+        return cause
+
+    def _floors(self, cause: Cause) -> Iterator[Ints]:
+        """Yield ever more room for each resource. The last is more than the request can use."""
+        substrate = self.view.substrate
+        demands = self.request.demand.tolist()
+        needs = self.request.bandwidth.tolist()
+        widest = max(needs, default=0)
+        is_link = cause == Cause.BANDWIDTH
+        for capacity, bandwidth in (
+            (0, widest) if is_link else (max(demands), 0),
+            (0 if is_link else max(demands), 2 * widest),
+            (max(sum(demands), 1), 4 * sum(needs)),
+        ):
+            most = 4 * MAX_AMOUNT * UNIT
+            facilities = min(capacity, most) * (substrate.capacity > 0)
+            yield np.append(facilities, np.full(len(substrate.ends), min(bandwidth, most)))
+
+    def _swaying(self, roomy: Ints) -> Ints:
+        """Find, by halving, a resource whose room led the algorithm to a choice that fits."""
+        free = self.view.free
+        raised = np.flatnonzero(roomy > free)
+        too_few = 0
+        enough = len(raised)
+        while enough - too_few > 1:
+            middle = (too_few + enough) // 2
+            trial = free.copy()
+            trial[raised[:middle]] = roomy[raised[:middle]]
+            if isinstance(self._ask(trial), Embedding):
+                enough = middle
+            else:
+                too_few = middle
+        return raised[too_few:enough]
+
+    def _ask(self, free: Ints) -> Embedding | Rejection:
+        view = SubstrateView.of(self.view.substrate, free, self.view.down, self.view.pool)
+        return self.algorithm.decide(self.request, view, self.seed)

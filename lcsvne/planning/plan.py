@@ -1,0 +1,126 @@
+"""The plan as the API and the command give it."""
+
+from typing import TYPE_CHECKING, Any
+
+from lcsvne.formats.risk_fields import risk_fields
+from lcsvne.formats.text import FilePath, writing
+from lcsvne.model.numbers import amount
+from lcsvne.model.scenario import Scenario
+from lcsvne.planning.answers.exposure import MEASURES, ranked
+from lcsvne.planning.evidence import upgraded
+from lcsvne.planning.origin import recognised
+from lcsvne.planning.report import answers, report_html
+from lcsvne.planning.study import Study
+from lcsvne.planning.trials import as_amounts
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Plan:
+    """What `plan` returns. Printing it gives the four answers."""
+
+    def __init__(self, scenario: Scenario, study: Study) -> None:
+        assert study.purchase
+        self._scenario = scenario
+        self._study = study
+        self._purchase = study.purchase
+
+    @property
+    def upgrades(self) -> "pd.DataFrame":
+        """A row per upgrade, in the order to buy them."""
+        import pandas as pd
+
+        columns = ["kind", "name", "facility", "link", "before", "amount", "cost"]
+        return pd.DataFrame(self.to_dict()["upgrades"], columns=columns)
+
+    @property
+    def upgraded(self) -> Scenario:
+        """The same scenario on the upgraded substrate."""
+        more = as_amounts(self._scenario.substrate, self._purchase.upgrades)
+        return upgraded(self._scenario, more)
+
+    @property
+    def cost(self) -> float:
+        return self._purchase.after.cost
+
+    @property
+    def blocking_before(self) -> float:
+        """On the requests that the planner did not see, like `blocking_after`."""
+        return self._purchase.before.blocking
+
+    @property
+    def blocking_after(self) -> float:
+        return self._purchase.after.blocking
+
+    def save_report(self, path: FilePath, title: str = "a scenario") -> None:
+        """Write the brief, as one HTML file."""
+        text = report_html(title, self._scenario, recognised(self._scenario), self._study)
+        with writing(path) as file:
+            file.write(text)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields of `lcsvne plan --json`."""
+        purchase = self._purchase
+        survey = self._study.survey
+        sizes = self._scenario.substrate.sizes
+        target = purchase.goal.target_blocking
+        worst = {stake.risks: stake for stake in survey.exposure.worst}
+        return {
+            "algorithm": self._study.algorithm,
+            **purchase.goal.model_dump(),
+            "upgrades": [
+                self._about(own.resource)
+                | {
+                    "before": amount(sizes[own.resource]),
+                    "amount": amount(own.amount),
+                    "cost": own.cost,
+                }
+                for own in purchase.upgrades
+            ],
+            "cost": self.cost,
+            "blocking_before": self.blocking_before,
+            "blocking_after": self.blocking_after,
+            "gain_interval": purchase.gain and [purchase.gain.low, purchase.gain.high],
+            "unseen_requests": purchase.requests if purchase.gain else 0,
+            "target_reachable": None if target is None else purchase.is_reachable,
+            "target_met": None if target is None else self.blocking_after <= target,
+            "least_blocking": purchase.floor,
+            "curve": [point._asdict() for point in purchase.curve],
+            "even_curve": [point._asdict() for point in purchase.even],
+            "even_cost": purchase.even_cost,
+            "other_algorithms": {name: own.blocking for name, own in purchase.others.items()},
+            "load": purchase.load,
+            "most_load_before": purchase.growth_before.limit,
+            "most_load_after": purchase.growth_after.limit,
+            "exposure": [
+                self._about(*stake.risks)
+                | {name: getattr(stake, name) for name in MEASURES}
+                | {f"worst_{name}": getattr(worst[stake.risks], name) for name in MEASURES}
+                for stake in ranked(survey.exposure.average)
+            ],
+            "single_points": list(map(self._about, survey.single_points)),
+            "bottlenecks": [
+                self._about(own.resource) | {"blocked": own.blocked, "revenue_lost": own.lost}
+                for own in survey.obstacles
+            ],
+            "beyond_capacity": survey.hopeless,
+            "answers": [
+                {"question": own.question, "answer": " ".join([own.sentence, *own.remarks])}
+                for own in answers(self._scenario, self._study)
+            ],
+        }
+
+    def _about(self, risk: int) -> dict[str, Any]:
+        substrate = self._scenario.substrate
+        kind, _ = substrate.risks.split(risk)
+        return {
+            "kind": str(kind),
+            "name": substrate.risk_label(risk),
+            **risk_fields(substrate, risk),
+        }
+
+    def __repr__(self) -> str:
+        return "\n\n".join(
+            "{question}\n{answer}".format(**own) for own in self.to_dict()["answers"]
+        )

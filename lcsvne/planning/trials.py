@@ -1,0 +1,79 @@
+"""Measuring on the requests that the planner has not seen."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lcsvne.experiments.statistics import Estimate, estimate
+from lcsvne.model.numbers import Flags, Floats, Ints
+from lcsvne.model.substrate import Substrate
+from lcsvne.planning.buying import Upgrade
+from lcsvne.planning.evidence import Evidence, Sample
+from lcsvne.registry.plugins import find_algorithm
+from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.metrics import revenue
+from lcsvne.simulation.simulator import Simulator
+
+_MOST_BATCHES = 10
+
+
+class Outcome(NamedTuple):
+    """What became of each request that counts."""
+
+    blocked: Flags
+    earned: Floats
+
+    @property
+    def blocking(self) -> float:
+        return float(self.blocked.mean())
+
+    @property
+    def revenue(self) -> float:
+        return float(self.earned.sum())
+
+
+def trial(sample: Sample, algorithm: str) -> Outcome:
+    """Run a sample, and keep what counts."""
+    requests = len(sample.scenario.requests)
+    blocked = np.ones(requests, np.bool_)
+    earned = np.zeros(requests)
+    for decision in Simulator(sample.scenario, find_algorithm(algorithm)).run():
+        if isinstance(decision, Accepted):
+            blocked[decision.number] = False
+            earned[decision.number] = revenue(decision.claim.totals)
+    return Outcome(blocked[sample.first :], earned[sample.first :])
+
+
+def gain(evidence: Evidence, before: Outcome, after: Outcome) -> Estimate | None:
+    """How far blocking fell, with its interval; nothing if no requests were unseen.
+
+    Requests that are close in time fare alike, so the interval is taken over batches of them,
+    each at least a mean lifetime long.
+    """
+    if not evidence.is_split:
+        return None
+    saved = before.blocked.astype(float) - after.blocked
+    batches = int(np.clip(len(saved) // max(evidence.load, 40), 2, _MOST_BATCHES))
+    margin = estimate([batch.mean() for batch in np.array_split(saved, batches)]).margin
+    return Estimate(float(saved.mean()), margin)
+
+
+def as_amounts(substrate: Substrate, upgrades: list[Upgrade]) -> Ints:
+    """What `upgrades` add to each resource."""
+    more = np.zeros_like(substrate.sizes)
+    for upgrade in upgrades:
+        more[upgrade.resource] = upgrade.amount
+    return more
+
+
+def evenly(substrate: Substrate, more: Ints, prices: Floats) -> Ints:
+    """Spend what `more` costs on one percentage for all facilities, and one for all links.
+
+    Each kind gets the money that `more` spends on it, so none goes where it cannot help.
+    """
+    even = np.zeros(len(more))
+    for kind in (slice(substrate.size), slice(substrate.size, None)):
+        sizes = substrate.sizes[kind] if substrate.sizes[kind].any() else np.ones_like(more[kind])
+        if more[kind].any():
+            even[kind] = sizes * ((more[kind] @ prices[kind]) / (sizes @ prices[kind]))
+    return even.round().astype(np.int64)

@@ -141,13 +141,15 @@ class Drawing:
         self.shades = {site: shares.get(site, 0) for site in range(sites)}
         for resource, share in shares.items():
             if resource < sites:
-                self.meanings["shaded"] = meaning
+                self.meanings["shaded"] = "site"
             else:
                 look = "heavy" if share > 2 / 3 else "middling" if share > 1 / 3 else "light"
                 self.strokes[resource - sites][look] = []
         drawn = {look for looks in self.strokes.values() for look in looks}
         if look := next((own for own in ("heavy", "middling", "light") if own in drawn), ""):
-            self.meanings[f"{look} line"] = meaning
+            self.meanings[f"{look} line"] = "link"
+        if shares:
+            self.captions.append(f"the larger and darker, the more {meaning}")
 
     def select(self, resource: int) -> None:
         """Pick out a facility or a link."""

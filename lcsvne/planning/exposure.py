@@ -152,7 +152,8 @@ def single_points(substrate: Substrate) -> list[int]:
     found += [risks.number(RiskKind.SITE, site) for site in nx.articulation_points(graph)]
     parts = list(nx.connected_components(graph))
     for index, group in enumerate(substrate.groups):
-        rest = nx.restricted_view(graph, group.sites, substrate.ends[list(group.links)].tolist())
+        cut = list(map(tuple, substrate.ends[list(group.links)].tolist()))
+        rest = nx.restricted_view(graph, group.sites, cut)
         surviving = sum(bool(part.difference(group.sites)) for part in parts)
         if nx.number_connected_components(rest) > surviving:
             found.append(risks.number(RiskKind.GROUP, index))

@@ -6,7 +6,6 @@ virtual link takes its recovery if that is whole, or else any way inside its own
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from enum import StrEnum
 from functools import cached_property
 from itertools import islice, pairwise, product
@@ -65,10 +64,12 @@ class Damage:
         self.failed = failed
         self.down = self.substrate.risks.down(failed)  # resources
         self.cut = self.substrate.risks.links_among(self.down)  # links
+        ends = self.substrate.ends[list(self.cut)].tolist() if self.cut else ()
+        self.cut_hops = {hop for one, other in ends for hop in ((one, other), (other, one))}
         self._adjacency = self.substrate.adjacency_without(self.down)
 
     def cuts(self, path: list[int]) -> bool:
-        return bool(self.cut) and not self.cut.isdisjoint(self.substrate.links_on(path))
+        return bool(self.cut) and not self.cut_hops.isdisjoint(pairwise(path))
 
     def hits(self, embedding: Embedding) -> bool:
         """Whether a working facility or a working path is down."""
@@ -219,11 +220,23 @@ def _ways(
     yield embedding.path(link, role)
 
     routes = np.flatnonzero(embedding.recoveries.links == link).tolist()
-    reserved = nx.Graph()
-    for other_role in range(PATHS_PER_LINK):
-        reserved.add_edges_from(pairwise(embedding.path(link, other_role)))
-    for route in routes:
-        reserved.add_edges_from(pairwise(embedding.recoveries.path(route)))
-    reserved.remove_edges_from(damage.substrate.ends[list(damage.cut)].tolist())
-    with suppress(nx.NetworkXNoPath):
+    paths = [embedding.path(link, other_role) for other_role in range(PATHS_PER_LINK)]
+    paths += map(embedding.recoveries.path, routes)
+    hops = [hop for path in paths for hop in pairwise(path) if hop not in damage.cut_hops]
+    if _are_joined(start, goal, hops):  # mostly they are not, and networkx is slow to say so
+        reserved = nx.Graph()
+        reserved.add_edges_from(hops)
+        reserved.add_node(start)
         yield nx.shortest_path(reserved, start, goal)
+
+
+def _are_joined(start: int, goal: int, hops: list[tuple[int, int]]) -> bool:
+    reached = {start}
+    while goal not in reached:
+        before = len(reached)
+        for one, other in hops:
+            if one in reached or other in reached:
+                reached.update((one, other))
+        if len(reached) == before:
+            return False
+    return True

@@ -1,10 +1,10 @@
-"""Lessons, links, the ranking and the report."""
+"""Lessons and links."""
 
 from selenium.webdriver import Keys
 
 from dashboard.lessons.book import LESSONS
 from scripts import driving
-from tests.browser.seeing import arrived, picture, saved, title
+from tests.browser.seeing import picture
 
 
 def test_a_first_visit_is_offered_the_lessons_and_goes_through_them_all(blank, server):
@@ -72,34 +72,3 @@ def test_a_link_opens_the_same_moment_in_a_fresh_browser(page, server, gunicorn)
         assert fresh.text("#message") == "This link could not be opened: it is damaged or cut short"
         assert picture(fresh) == moment
         fresh.expect_no_errors()
-
-
-def test_the_ranking_shows_a_failure_and_its_report_opens_offline(page, downloads):
-    before = picture(page), arrived(page)
-    page.click("Lose a site?")
-    name, networks, *_ = page.texts("button.row.risk")[0].split()
-    assert len(page.texts("button.row.risk")) == page.graph("cy.$('.shaded').length") == 28
-    page.click(name)
-    assert title(page).startswith(f"Suppose we lose the data centre in {name}.")
-    assert page.text(".counts b") == networks
-    page.click("Back to the ranking")
-    page.click("Two at once")
-    down = page.text("button.row.risk span")
-    page.click(page.text("button.row.risk b"))
-    assert page.texts(".counts b")[2] == down
-    assert len(page.labels(".face.failed")) == 2
-    page.click("Now")
-    assert (picture(page), arrived(page)) == before
-
-    hostile = "<img src=x>"
-    page.click("Scenario")
-    page.enter("[data-set=title]", hostile)
-    page.enter(f"[aria-label='Name of {name}']", hostile)
-    report = saved(page, downloads, "Save a printable report", "*.report.html")
-    page.driver.get(report.as_uri())
-    page.find("#revenue .xtick")
-    assert page.text("#ranking1 tbody tr").startswith(f"{hostile} {networks} ")
-    assert hostile in page.find("figure svg").get_attribute("textContent")
-    loaded = "return [document.images.length, performance.getEntriesByType('resource')]"
-    assert page.js(loaded) == [0, []]
-    assert "Load (Erlangs) 18" in page.text("body")

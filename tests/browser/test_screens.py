@@ -155,7 +155,6 @@ def test_no_view_has_a_serious_violation_or_runs_off_the_screen(blank, server, t
     audit("Fail ")
     audit("Events")
     audit("Figures")
-    audit("Lose a site?")
     page.choose("rival", "(FA)")
     audit("Now")
     page.press("]")

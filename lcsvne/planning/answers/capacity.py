@@ -56,7 +56,7 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
     remarks += _hopeless(survey)
     drawing = Drawing(substrate)
     weights = {own.resource: own.lost for own in survey.obstacles[:_MOST_SHADED]}
-    drawing.shade(weights, "loses the most revenue")
+    drawing.shade(weights, "revenue it loses")
     number_rows(drawing, lines)
     headings = ["Too full", "Requests blocked", "Revenue lost"]
     return Answer(QUESTIONS["limits"], sentence, remarks, headings, lines, drawing)
@@ -194,7 +194,7 @@ def _other(algorithm: Algorithm, purchase: Purchase) -> str:
 
 def _upgrades(substrate: Substrate, purchase: Purchase) -> Drawing:
     drawing = Drawing(substrate)
-    drawing.shade({own.resource: own.amount for own in purchase.upgrades}, "gets the most")
+    drawing.shade({own.resource: own.amount for own in purchase.upgrades}, "is added")
     for own in sorted(purchase.upgrades, key=lambda own: -own.amount)[:_MOST_WRITTEN]:
         if own.resource < substrate.size:
             drawing.remarks[own.resource] = f"+{units(own.amount)}"

@@ -138,5 +138,5 @@ def _shaded(substrate: Substrate, stakes: list[Stake], by: Measure) -> Drawing:
         del weights[link]
     drawing = Drawing(substrate)
     effect = "take down" if by.startswith("down") else "move"
-    drawing.shade(weights, f"would {effect} the most")
+    drawing.shade(weights, f"its failure would {effect}")
     return drawing

@@ -7,23 +7,24 @@ import time
 
 import pytest
 
-from dashboard.compare import sweeper
+from dashboard.background import runner
 from dashboard.compare import view as compare
-from dashboard.compare.sweeps import Watch
+from dashboard.compare.sweeps import SweepWatch
 from dashboard.ui.channel import Command
+from lcsvne.experiments.sweep import run_job
 from lcsvne.registry import plugins
 from scripts.driving import ROOT
-from tests.dashboard.asking import words
+from tests.dashboard.asking import RUNS, edit, own, run_of, set_, small, walk, words
 
 TINY = {"scenario": "nobel-us", "algorithms": ["SE"], "loads": "5", "seeds": 1, "requests": 50}
 
 
 def send(state, action, value=None, tab="one"):
-    return compare.answer(Command(serial=1, state=state, action=action, value=value, tab=tab))
+    return compare.answer(RUNS, Command(serial=1, state=state, action=action, value=value, tab=tab))
 
 
 def folder_of(reply):
-    return Watch(compare._planned(compare.Form(**reply["state"]["form"])), "").folder
+    return SweepWatch(compare._planned(compare.Form(**reply["state"]["form"])), "").folder
 
 
 @pytest.fixture(autouse=True)
@@ -35,8 +36,8 @@ def elsewhere(tmp_path, monkeypatch):
 def busy(tmp_path):
     """Another sweep has the server."""
     (tmp_path / "sweeps").mkdir()
-    (tmp_path / "sweeps" / sweeper.CURRENT).write_text("another")
-    with sweeper.the_lock(tmp_path / "sweeps" / "another"):
+    (tmp_path / "sweeps" / runner.CURRENT).write_text("another")
+    with runner.the_lock(tmp_path / "sweeps" / "another"):
         yield
 
 
@@ -44,9 +45,9 @@ def test_a_sweep_waits_its_turn_and_one_tab_cannot_cancel_anothers(busy):
     one, other = send(None, "run", TINY), send(None, "run", TINY, tab="other")
     assert "Waiting for an earlier sweep" in words(one["panels"]["sweep_headline"])
     assert send(one["state"], "cancel")["state"]["status"] == "stopped"
-    assert sweeper.is_watched(folder_of(one))
+    assert runner.is_watched(folder_of(one))
     send(other["state"], "cancel", tab="other")
-    assert not sweeper.is_watched(folder_of(one))
+    assert not runner.is_watched(folder_of(one))
 
 
 def test_a_sweep_of_one_run_finishes_and_says_if_the_cache_loses_it():
@@ -104,3 +105,20 @@ def test_a_plug_in_runs_in_the_sweeps_own_processes(monkeypatch):
         reply = send(reply["state"], "show")
     (curve,) = reply["charts"]["sweep_revenue"]["data"]
     assert (curve["name"], curve["y"][0] > 0) == ("Nearest", True)
+
+
+@pytest.mark.parametrize("kind", ["edited", "trace"])
+def test_it_sweeps_the_network_on_screen_and_a_point_opens_that_very_run(kind):
+    state = edit(small(), set_("bandwidth", "7", 3))["live"]
+    if kind == "trace":
+        state = own(run_of(state).scenario)
+    entered = send(None, "enter", state["run"])
+    form = entered["state"]["form"]
+    assert list(entered["networks"]) == [form["scenario"]]
+    assert form["loads"] != compare.Form().loads
+    sweep = compare._planned(compare.Form(**form | {"requests": 300, "warm_up": 0}))
+    assert sweep.substrate["links"][3]["bandwidth"] == 7
+    job = sweep.jobs[-1]
+    opened = walk(None, ("open", {"scenario": form["scenario"], "requests": 300, **job._asdict()}))
+    metrics = run_of(opened).metrics(opened["position"])
+    assert metrics.items() <= run_job(sweep, job).items()

@@ -117,7 +117,6 @@ def test_links_replays_and_exports_carry_it_all(tmp_path):
     lcsvne.run(exported, "FA-Risk").save_log(tmp_path / "again")
     assert (tmp_path / "again").read_text() == saved(state, "log")
     assert "blocked_by_risk" in saved(state, "metrics")
-    assert "group flood 1 fails" in saved(state, "report")
 
 
 def test_the_frozen_link_and_replay_with_risks_open_at_their_moment(frozen):

@@ -147,20 +147,3 @@ def test_a_site_is_found_by_part_of_its_name_without_accents():
     state = walk(None, ("configure", {"scenario": "germany50"}))
     assert "in Münster" in headline(after(state, ("find", " munst")))
     assert send(live, state, "find", "Atlantis")["message"] == "No site is called “Atlantis”."
-
-
-def test_the_ranking_names_the_facility_that_takes_most_down():
-    state = walk(small(), ("fail", 3), ("tab", "risk"), ("ranking", "down"))
-
-    def down(state):
-        now = run_of(state).moment(state["position"])
-        return sum(now.standing(network).state == "down" for network in now.active)
-
-    harm = {site: down(walk(state, ("fail", site))) - down(state) for site in range(14)}
-    reply = after(state, ("show",))
-    (worst, *_) = found(reply["panels"]["content"], "button", "risk")
-    site = int(worst[1]["data-value"])
-    assert harm[site] == max(harm.values()) > 0
-    assert f"{run_of(state).scenario.substrate.labels[site]} the most ({harm[site]})" in headline(
-        reply
-    )

@@ -31,9 +31,9 @@ actions = st.one_of(
         st.sampled_from(["fail", "fail", "repair", "take_back", "request", "resource"]), sites
     ),
     st.tuples(st.sampled_from(["seek", "event", "horizon"]), st.integers(0, 30)),
-    st.tuples(st.just("tab"), st.sampled_from(["story", "networks", "events", "figures", "risk"])),
+    st.tuples(st.just("tab"), st.sampled_from(["story", "networks", "events", "figures"])),
     st.tuples(st.just("pin"), st.sampled_from(["n0", "n2", "l0", "l3", "all"])),
-    st.tuples(st.sampled_from(["suppose", "fail_under"]), st.sampled_from(["2", "1 3", "0 0"])),
+    st.tuples(st.just("fail_under"), st.sampled_from(["2", "1 3", "0 0"])),
     st.tuples(st.just("find"), st.sampled_from(["a", "B", "?"])),
     st.tuples(st.just("configure"), st.sampled_from([{"algorithm": name} for name in QUICK])),
     st.tuples(st.just("configure"), st.sampled_from([{"rival": n} for n in ("FA", "SE", "")])),

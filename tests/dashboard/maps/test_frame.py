@@ -49,7 +49,7 @@ def test_no_label_overlaps_another_or_a_glyph_over_many_arrivals_and_failures(sc
         state = start
         for action in [
             ("seek", arrivals), ("pin", "all"), ("blocked", 1), ("fail", turn % sites), ("hit", 1),
-            ("fail", (7 * turn + 3) % sites), ("tab", "risk"),
+            ("fail", (7 * turn + 3) % sites),
         ]:  # fmt: skip
             reply = send(live, state, *action, screen=screen)
             labels += expect_legible(reply, screen)

@@ -11,7 +11,7 @@ FOLDER = driving.ROOT / "docs" / "pictures"
 def main() -> None:
     with driving.dashboard() as server, driving.browser() as page:
         page.open(server.url).click("No, thanks")
-        for take in (_live, _phone, _side_by_side, _debugger, _compare, _lesson, _editor):
+        for take in (_live, _phone, _side_by_side, _debugger, _compare, _plan, _lesson, _editor):
             take(page)
 
 
@@ -23,9 +23,6 @@ def _save(page: driving.Page, name: str) -> None:
 
 def _live(page: driving.Page) -> None:
     _save(page, "live")
-    page.click("Lose a site?")
-    _save(page, "ranking")
-    page.click("Now")
     page.click("Fail ")
     _save(page, "failure")
 
@@ -60,6 +57,13 @@ def _compare(page: driving.Page) -> None:
     page.click("Run")
     page.until(lambda: page.text("#sweep_headline").lower().startswith("done"), 600)
     _save(page, "compare")
+
+
+def _plan(page: driving.Page) -> None:
+    page.click("Plan")
+    page.click("Make a plan")
+    page.until(lambda: page.texts("#plan_blocking .xtick"), 600)
+    _save(page, "plan")
 
 
 def _lesson(page: driving.Page) -> None:

@@ -5,6 +5,7 @@ import {latest, sameWay} from "../ui/channel.mjs";
 import {plot} from "../ui/charts.mjs";
 import {afterPaint, byId, fieldById, when} from "../ui/dom.mjs";
 import {say} from "../ui/messages.mjs";
+import {fill} from "../ui/panels.mjs";
 import {memory} from "../ui/storage.mjs";
 import {actions, current, paint, stay, switchTo} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
@@ -169,7 +170,7 @@ function show(next, {action, value, screen}) {
   revised = null;
   if (!channel.queue.some(wish => wish.action === "configure")) showSetup(state, next.generated);
   if (next.ranking) return switchTo("plan", next.ranking);
-  if (current() !== "live") return;
+  if (current() !== "live") return fill([[byId("setup_summary"), next.panels.setup_summary]]);
   if (isAnotherMoment) endFailover();
   showFrame(next, screen);
   const isForward = FAILOVERS.includes(action) && (action === "hit" || !(value < 0));

@@ -50,9 +50,10 @@ actions.set("report", () => {
   when(live.isCurrent, () => channel.send("report", form()));
 });
 
-// The set-up in the header changes Live's run, which is this view's too.
+// The set-up in the header changes Live's run, which is this view's too. Live has the new state only
+// once its watchers have been told.
 live.watchers.push((before, after) => {
-  if (current() === "plan" && JSON.stringify(before?.run) !== JSON.stringify(after.run)) refresh();
+  if (current() === "plan" && JSON.stringify(before?.run) !== JSON.stringify(after.run)) setTimeout(refresh);
 });
 
 /**

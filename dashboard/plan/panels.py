@@ -146,7 +146,9 @@ def _row(
         f"s{own}" if own < substrate.size else f"e{own - substrate.size}" for own in resources
     )
     number = tag("small.rank", str(rank)) if line.risks else None
-    name = tag("span", number, tag("b", line.name), " ", tag("small", line.kind), title=line.name)
+    name = tag(
+        "span", number, " ", tag("b", line.name), " ", tag("small", line.kind), title=line.name
+    )
     cells = [name, *(tag("span", cell) for cell in line.cells)]
     if positions is None:
         return tag("div.row", *cells, data_keys=keys)

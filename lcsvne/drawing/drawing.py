@@ -149,7 +149,7 @@ class Drawing:
         if look := next((own for own in ("heavy", "middling", "light") if own in drawn), ""):
             self.meanings[f"{look} line"] = "link"
         if shares:
-            self.captions.append(f"the larger and darker, the more {meaning}")
+            self.captions.append(f"larger: {meaning}")
 
     def select(self, resource: int) -> None:
         """Pick out a facility or a link."""

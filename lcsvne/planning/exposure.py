@@ -20,7 +20,7 @@ from lcsvne.planning.stakes import Stake, harm_of, worth
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.restoration import restore, shift
 from lcsvne.simulation.schedule import Kind
-from lcsvne.simulation.simulator import Simulator
+from lcsvne.simulation.simulator import NETWORK_TIME, Simulator
 from lcsvne.simulation.standing import Damage, State, standing
 
 
@@ -29,6 +29,7 @@ class Exposure(NamedTuple):
 
     average: list[Stake]  # over the time from the first arrival to the last
     worst: list[Stake]  # at the first moment of the most harm, compared field by field
+    running: float  # networks, on average
 
 
 def exposure(scenario: Scenario, algorithm: Algorithm) -> Exposure:
@@ -59,7 +60,8 @@ def exposure(scenario: Scenario, algorithm: Algorithm) -> Exposure:
     def stakes(table: Floats) -> list[Stake]:
         return [Stake.of(risk, table[risk], worst_at.item(risk)) for risk in harmful]
 
-    return Exposure(stakes(average), stakes(worst))
+    running = simulator.meter.item(NETWORK_TIME) / span if span else len(simulator.active)
+    return Exposure(stakes(average), stakes(worst), running)
 
 
 def _exceeds(harm: Floats, other: Floats) -> Flags:

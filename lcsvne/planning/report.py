@@ -26,8 +26,8 @@ from lcsvne.simulation.measures import measures
 from lcsvne.version import __version__
 from lcsvne.wording import any_one, counted, figure, percent, units
 
-_MAP = Viewport(340, 400)
-_WIDE_MAP = Viewport(690, 400)
+_MAP = Viewport(340, 440)
+_WIDE_MAP = Viewport(690, 440)
 
 
 def answers(scenario: Scenario, study: Study) -> list[Answer]:

@@ -23,7 +23,7 @@ def dumbbell(narrow=20):
     nx.set_edge_attributes(graph, 500, "bandwidth")
     graph.edges[3, 4]["bandwidth"] = narrow
     return lcsvne.generate(
-        graph, load=10, requests=400, nodes=(2, 3), link_demand=(1, 10), mean_candidates=3
+        graph, load=10, requests=400, nodes=(2, 3), mean_candidates=4, min_candidates=4
     )
 
 
@@ -114,7 +114,7 @@ def test_the_load_that_it_names_is_where_blocking_passes_the_target():
 @pytest.mark.parametrize(
     ("case", "algorithm", "cause"),
     [
-        (lcsvne.generate("grouping-trap"), "MW-MC", "as the algorithm groups them"),
+        (lcsvne.generate("grouping-trap"), "MW-MC", "groups them badly"),
         (scenario({"A": 9, "B": 9}, {"AB": 9}, [request("r", {"a": (1, "A")})]), "FA", "too few"),
         (
             scenario(

@@ -61,7 +61,12 @@ def number_rows(drawing: Drawing, lines: list[Line], count: int = NAMED) -> None
                 drawing.badge(resource, "worst", str(rank))
             else:
                 drawing.numbers[resource - sites] = str(rank)
-    drawing.subject.clear()  # it is the whole map
+    name_ends(drawing)
+
+
+def name_ends(drawing: Drawing) -> None:
+    """Have the ends of the links that carry a number named before the other sites."""
+    drawing.subject.update(drawing.substrate.ends[list(drawing.numbers)].ravel().tolist())
 
 
 def rough(value: float) -> str:

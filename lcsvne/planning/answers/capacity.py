@@ -5,7 +5,15 @@ from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.naming import DATA_CENTRE, thing
 from lcsvne.model.embedding import Cause
 from lcsvne.model.substrate import Substrate
-from lcsvne.planning.answers.answer import QUESTIONS, Answer, Line, line_of, number_rows, rough
+from lcsvne.planning.answers.answer import (
+    QUESTIONS,
+    Answer,
+    Line,
+    line_of,
+    name_ends,
+    number_rows,
+    rough,
+)
 from lcsvne.planning.growth import Growth
 from lcsvne.planning.study import Purchase, Survey
 from lcsvne.registry.plugins import find_algorithm
@@ -15,7 +23,7 @@ _MOST_SHADED = 12
 _MOST_WRITTEN = 8  # amounts on the map
 _HOPELESS = {
     Cause.CANDIDATES: "a node has too few allowed data centres",
-    Cause.MATCHING: "the allowed data centres, as the algorithm groups them, are too few",
+    Cause.MATCHING: "the algorithm finds too few allowed data centres, or groups them badly",
     Cause.BANDWIDTH: "no links join the data centres that it chose",
     Cause.RISK: "a bridge, a site or a group leaves no way to recover",
 }
@@ -38,10 +46,11 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
         )
     else:
         first = survey.obstacles[0]
-        lost = sum(own.lost for own in survey.obstacles)
+        lost = rough(sum(own.lost for own in survey.obstacles))
+        part = f"{rough(first.lost)} of" if len(lines) > 1 else "all"
         sentence = (
-            f"The {thing(substrate, first.resource)} most of all: it costs {rough(first.lost)} of "
-            f"the {rough(lost)} in revenue lost for lack of room."
+            f"The {thing(substrate, first.resource)} most of all: it costs {part} "
+            f"the {lost} in revenue lost for lack of room."
         )
         on_links = sum(own.blocked for own in survey.obstacles if own.resource >= substrate.size)
         curable = blocked - sum(survey.hopeless.values())
@@ -56,7 +65,7 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
     remarks += _hopeless(survey)
     drawing = Drawing(substrate)
     weights = {own.resource: own.lost for own in survey.obstacles[:_MOST_SHADED]}
-    drawing.shade(weights, "revenue it loses")
+    drawing.shade(weights, "loses more revenue")
     number_rows(drawing, lines)
     headings = ["Too full", "Requests blocked", "Revenue lost"]
     return Answer(QUESTIONS["limits"], sentence, remarks, headings, lines, drawing)
@@ -182,6 +191,10 @@ def _other(algorithm: Algorithm, purchase: Purchase) -> str:
     name = min(able or purchase.others, key=lambda own: purchase.others[own].blocking, default="")
     if not name or not purchase.before.blocking:
         return ""
+    if purchase.others[name].blocking >= purchase.before.blocking:
+        return (
+            f"With no purchase, {listed(able or purchase.others, joint='or')} would do no better."
+        )
     other = find_algorithm(name)
     said = (
         f"With no purchase, the algorithm {name} would block "
@@ -194,12 +207,13 @@ def _other(algorithm: Algorithm, purchase: Purchase) -> str:
 
 def _upgrades(substrate: Substrate, purchase: Purchase) -> Drawing:
     drawing = Drawing(substrate)
-    drawing.shade({own.resource: own.amount for own in purchase.upgrades}, "is added")
+    drawing.shade({own.resource: own.amount for own in purchase.upgrades}, "more is added")
     for own in sorted(purchase.upgrades, key=lambda own: -own.amount)[:_MOST_WRITTEN]:
         if own.resource < substrate.size:
             drawing.remarks[own.resource] = f"+{units(own.amount)}"
         else:
             drawing.numbers[own.resource - substrate.size] = f"+{units(own.amount)}"
+    name_ends(drawing)
     return drawing
 
 
@@ -212,6 +226,11 @@ def to_grow(substrate: Substrate, purchase: Purchase) -> Answer:
     loads = [_limit(own, acceptable) for own in curves.values()]
     sentence = f"Blocking stays within {share(acceptable)} {loads[0]}"
     sentence += f" as it is, and {loads[1]} with the upgrades." if purchase.upgrades else "."
+    if all(not own.limit and own.blocking[0] > acceptable for own in curves.values()):
+        lowest = rough(purchase.growth_before.loads[0])
+        sentence = (
+            f"Blocking is over {share(acceptable)} at every load tried, down to {lowest} Erlangs."
+        )
     remarks = [
         f"Today's load is {rough(purchase.load)} Erlangs, which is how many networks would be "
         "active if none were blocked."
@@ -231,5 +250,5 @@ def _limit(growth: Growth, acceptable: float) -> str:
     if growth.limit:
         return f"up to {rough(growth.limit)} Erlangs"
     if growth.blocking[0] > acceptable:
-        return "at no load that was tried"
+        return "at no load"
     return f"up to {rough(growth.loads[-1])} Erlangs at least"

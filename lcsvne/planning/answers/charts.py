@@ -11,7 +11,7 @@ from lcsvne.planning.study import Point, Purchase
 TITLES = {
     "blocking": "Requests blocked, by cost",
     "revenue": "Revenue gained, by cost",
-    "growth": "Requests blocked, by load in Erlangs",
+    "growth": "Requests blocked, by load",
 }
 
 
@@ -44,7 +44,7 @@ def _growth(purchase: Purchase) -> Figure:
     before, after = purchase.growth_before, purchase.growth_after
     traces = [_trace("as it is", before.loads, before.blocking, False)]
     if purchase.upgrades:
-        traces.append(_trace("with the upgrades", after.loads, after.blocking, True))
+        traces.append(_trace("upgraded", after.loads, after.blocking, True))
     figure = _figure(traces, 0.98)
     figure["layout"]["legend"] |= {"x": 0.02, "xanchor": "left"}
     figure["layout"]["xaxis"]["rangemode"] = "normal"

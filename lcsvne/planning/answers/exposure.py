@@ -18,6 +18,7 @@ from lcsvne.planning.answers.answer import (
 )
 from lcsvne.planning.stakes import Pairs, Stake
 from lcsvne.planning.study import Survey
+from lcsvne.registry.built_in import GROUP_PLANNER
 from lcsvne.wording import any_one, counted, listed
 
 Measure = Literal["down", "down_revenue", "moved", "moved_revenue"]
@@ -51,7 +52,8 @@ def exposed(
     """The answer from `stakes`, which are `ranked` and are those of the kind `among`."""
     if by.startswith("down") and not any(stake.down for stake in stakes):
         by = "moved" if by == "down" else "moved_revenue"
-    remarks = [_cover(algorithm)]
+    running = f"On average {rough(survey.exposure.running)} are running. " if survey else ""
+    remarks = [running + _cover(algorithm)]
     if survey and survey.single_points:
         remarks.append(_single_points(substrate, survey.single_points))
     lines = [
@@ -114,7 +116,7 @@ def _cover(algorithm: Algorithm) -> str:
     if not algorithm.protects:
         return f"{algorithm.name} keeps no backups."
     missing = [str(kind) for kind in RiskKind if kind not in algorithm.protects]
-    rest = f", not a {listed(missing, joint='or')}" if missing else ""
+    rest = f", not a {listed(missing, joint='or')}; {GROUP_PLANNER} covers all" if missing else ""
     return f"{algorithm.name} covers {any_one(algorithm.protects, DATA_CENTRE)}{rest}."
 
 
@@ -138,5 +140,5 @@ def _shaded(substrate: Substrate, stakes: list[Stake], by: Measure) -> Drawing:
         del weights[link]
     drawing = Drawing(substrate)
     effect = "take down" if by.startswith("down") else "move"
-    drawing.shade(weights, f"its failure would {effect}")
+    drawing.shade(weights, f"its failure would {effect} more")
     return drawing

@@ -10,6 +10,7 @@ import {plan} from "./plan/view.mjs";
 import "./saving/exporting.mjs";
 import "./saving/opening.mjs";
 import {followLink} from "./saving/sharing.mjs";
+import "./teaching/exercises.mjs";
 import {when} from "./ui/dom.mjs";
 import "./ui/input.mjs";
 import {fillStills} from "./ui/panels.mjs";

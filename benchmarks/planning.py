@@ -52,7 +52,8 @@ def _compare(topology: str, algorithm: str, shares: tuple[float, ...]) -> None:
             cost = sum(upgrade.cost for upgrade in upgrades)
             print(
                 f"| `{topology}` | {algorithm} | {share:.0%} | {cost:,.0f} | {len(upgrades)} | "
-                f"{curve[0]:.1%} | {reached:.1%} | {curve[1]:.1%} | 1/{times:.1f} |",
+                f"{curve[0]:.1%} | {reached:.1%} | {curve[1]:.1%} | "
+                f"{'under ' * int(times == _MULTIPLES[-1])}1/{times:.1f} |",
                 flush=True,
             )
 

@@ -3,7 +3,9 @@
 import errno
 import gc
 import logging
+import os
 import socket
+import sys
 import threading
 import webbrowser
 from pathlib import Path
@@ -23,6 +25,11 @@ def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8050,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
+    algorithm: Annotated[str | None, typer.Option(help="The one to open with.")] = None,
+    public_url: Annotated[
+        str | None, typer.Option(metavar="URL", help="Where others reach it, for links.")
+    ] = None,
+    with_parent: Annotated[bool, typer.Option("--with-parent", hidden=True)] = False,
     plugins: Annotated[
         list[Path] | None,
         typer.Option(
@@ -33,6 +40,7 @@ def serve(
     """Serve the LC-SVNE dashboard."""
     gc.disable()  # collecting while the libraries load adds a fifth to the start
     from dashboard.factory import create_app, load_kernels
+    from dashboard.saving.address import Address
     from lcsvne.cli.console import reporting, tell
     from lcsvne.registry.plugins import load_plugins
 
@@ -40,7 +48,8 @@ def serve(
         with reporting():
             load_plugins(plugins)
             listener = _listen(host, port)
-            dashboard = create_app(file)
+            address = Address.of(public_url, host, listener.getsockname()[1])
+            dashboard = create_app(file, address, algorithm)
     finally:
         gc.freeze()
         gc.enable()
@@ -48,10 +57,20 @@ def serve(
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     url = f"http://{shown}:{listener.getsockname()[1]}/"
     tell(f"The dashboard is at {url} (Ctrl-C stops it)")
+    if others := address.public or address.room:
+        tell(f"Others reach it at {others}")
+    if with_parent:
+        threading.Thread(target=_end_with_parent, daemon=True).start()
     if not no_browser:
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # every page load queues files
     waitress.serve(dashboard.server, sockets=[listener], threads=8, _quiet=True)
+
+
+def _end_with_parent() -> None:
+    """Its standard input closes when the process that started it ends, however that ends."""
+    sys.stdin.read()
+    os._exit(0)
 
 
 def _listen(host: str, port: int) -> socket.socket:

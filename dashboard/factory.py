@@ -20,10 +20,13 @@ from dashboard.editor import view as scenario
 from dashboard.live import view as live
 from dashboard.plan import view as plan
 from dashboard.saving import view as files
+from dashboard.saving.address import Address
 from dashboard.state.limits import MAX_UPLOAD
 from dashboard.state.uploads import runs_opening
+from dashboard.teaching import view as teaching
 from dashboard.ui.channel import Command, answer_safely
 from dashboard.ui.ids import Id
+from dashboard.ui.static import ASSETS
 from lcsvne import explain
 from lcsvne.cli.console import tell
 from lcsvne.graph.compiled import announcing_compilation
@@ -31,9 +34,6 @@ from lcsvne.registry.built_in import ALGORITHMS, PAPERS_SIX
 from lcsvne.simulation.simulator import Simulator
 from lcsvne.workload import catalogue
 
-# A checkout has the assets beside this package, and a wheel has them inside it.
-_PACKAGE = Path(__file__).parent
-_ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 # Dash calls this once with nothing as soon as it listens, and then with every reply.
 _HAND_OVER = """reply => {
     document.body.dataset.wired = true;
@@ -47,14 +47,16 @@ class _Dashboard(Dash):
         return super().interpolate_index(*args, **parts).replace("<html>", '<html lang="en">')
 
 
-def create_app(scenario_file: Path | None = None) -> Dash:
-    runs = runs_opening(scenario_file)
+def create_app(
+    scenario_file: Path | None = None, address: Address | None = None, algorithm: str | None = None
+) -> Dash:
+    runs = runs_opening(scenario_file, algorithm)
     _share_one_heap()
     mimetypes.add_type("text/javascript", ".mjs")  # not every system knows it
     sys.setswitchinterval(0.0005)  # a long simulation must not hold up the other threads' replies
     app = _Dashboard(
         __name__,
-        assets_folder=str(_ASSETS),
+        assets_folder=str(ASSETS),
         assets_ignore=r"(?<!^main)\.mjs$",  # `main.mjs` imports the other modules
         title="LC-SVNE: survivable virtual networks",
         update_title=None,
@@ -63,7 +65,7 @@ def create_app(scenario_file: Path | None = None) -> Dash:
     )
     app.server.config["MAX_CONTENT_LENGTH"] = 2 * MAX_UPLOAD  # an upload comes in base64
     app.server.extensions["runs"] = runs  # for `panels.scene_of`
-    app.layout = shell.layout(runs)
+    app.layout = shell.layout(runs, address or Address.of())
     _connect(app, Id.LIVE_COMMAND, Id.LIVE_REPLY, partial(live.answer, runs))
     _connect(app, Id.DEBUGGER_COMMAND, Id.DEBUGGER_REPLY, partial(debugger.answer, runs))
     _connect(app, Id.SOLVER_COMMAND, Id.SOLVER_REPLY, partial(solver.answer, runs))
@@ -71,6 +73,7 @@ def create_app(scenario_file: Path | None = None) -> Dash:
     _connect(app, Id.PLAN_COMMAND, Id.PLAN_REPLY, partial(plan.answer, runs))
     _connect(app, Id.EDITOR_COMMAND, Id.EDITOR_REPLY, partial(scenario.answer, runs))
     _connect(app, Id.FILES_COMMAND, Id.FILES_REPLY, partial(files.answer, runs))
+    _connect(app, Id.TALK_COMMAND, Id.TALK_REPLY, partial(teaching.answer, runs))
     return app
 
 

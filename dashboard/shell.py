@@ -13,8 +13,11 @@ from dashboard.live import layout as live_layout
 from dashboard.live import setup
 from dashboard.maps.stylesheet import STYLESHEET
 from dashboard.plan import layout as plan_layout
+from dashboard.saving.address import Address
 from dashboard.state.limits import MAX_UPLOAD
 from dashboard.state.runs import Runs
+from dashboard.teaching.exercises import exercise_dialog
+from dashboard.teaching.talk_form import talk_dialog
 from dashboard.ui.guide import help_dialog, share_dialog
 from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node, button, group, tag
@@ -38,10 +41,13 @@ _EXPORTS = {
 }
 
 
-def layout(runs: Runs) -> html.Div:
+def layout(runs: Runs, address: Address) -> html.Div:
     geography = {"sea": palette.SEA, "land": palette.LAND, "border": palette.BORDER}
     looks = {"stylesheet": STYLESHEET, "geography": geography, "dark": palette.DARK}
-    props: dict[str, Any] = {"data-looks": json.dumps(looks)}
+    props: dict[str, Any] = {
+        "data-looks": json.dumps(looks),
+        "data-address": json.dumps(address._asdict()),
+    }
     views = [
         own.layout()
         for own in (live_layout, debugger_layout, compare_layout, plan_layout, scenario_layout)
@@ -51,7 +57,18 @@ def layout(runs: Runs) -> html.Div:
             still(_header(runs)),
             html.Div(id=Id.MESSAGE, role="alert"),
             html.Div(views, className="views"),
-            still(group(help_dialog(), share_dialog(), button("Leave", "present", kind="leave"))),
+            html.Footer(id=Id.LESSON),
+            dcc.Store(id=Id.TALK_COMMAND),
+            dcc.Store(id=Id.TALK_REPLY),
+            still(
+                group(
+                    help_dialog(),
+                    share_dialog(),
+                    talk_dialog(),
+                    exercise_dialog(),
+                    button("Leave", "present", kind="leave"),
+                )
+            ),
             dcc.Store(id=Id.FILES_COMMAND),
             dcc.Store(id=Id.FILES_REPLY),
         ],
@@ -63,6 +80,11 @@ def layout(runs: Runs) -> html.Div:
 def _header(runs: Runs) -> Node:
     views = [button(title, "view", name) for name, title in _VIEWS.items()]
     lessons = [button(f"{n + 1}. {title}", "learn", n) for n, title in enumerate(LESSONS)]
+    teaching = (
+        button("Exercises…", "exercises"),
+        button("Add this moment to my talk", "add_moment", title="(A)"),
+        button("My talk…", "my_talk"),
+    )
     return tag(
         "header.top",
         tag("h1", "LC-SVNE", title="Location-constrained survivable virtual network embedding"),
@@ -80,7 +102,13 @@ def _header(runs: Runs) -> Node:
             button("Present", "present", kind="roomy", title="Full screen, with large type (P)"),
             tag("button.more", "•••", popovertarget="more_menu", aria_label="More", title="More"),
         ),
-        tag("div.menu", *lessons, id="lesson_menu", popover="auto"),
+        tag(
+            "div.menu",
+            tag("section", *lessons),
+            tag("section", *teaching),
+            id="lesson_menu",
+            popover="auto",
+        ),
         _more(),
     )
 
@@ -101,7 +129,7 @@ def _more() -> Node:
             "section",
             button("Open files…", "pick", "file_picker"),
             button("Open a folder…", "pick", "folder_picker"),
-            tag("p.hint", "A network, trace, scenario or replay. Or drop it on the page."),
+            tag("p.hint", "A network, trace, scenario, replay or talk. Or drop it on the page."),
         ),
         tag(
             "section",

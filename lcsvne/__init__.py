@@ -7,6 +7,7 @@ from lcsvne.api import (
     Explanation,
     Result,
     build,
+    draw,
     explain,
     generate,
     inspect,
@@ -14,6 +15,8 @@ from lcsvne.api import (
     plan,
     run,
     save,
+    show,
+    sweep,
     to_networkx,
     verify,
 )
@@ -32,6 +35,7 @@ __all__ = [
     "Scenario",
     "__version__",
     "build",
+    "draw",
     "explain",
     "generate",
     "inspect",
@@ -40,6 +44,8 @@ __all__ = [
     "register",
     "run",
     "save",
+    "show",
+    "sweep",
     "to_networkx",
     "verify",
 ]

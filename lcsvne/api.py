@@ -1,12 +1,17 @@
 """The public functions: networkx graphs in, pandas frames out."""
 
+import io
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
 from lcsvne.errors import InputError, note
+from lcsvne.experiments.report import results_csv
+from lcsvne.experiments.sweep import plan_sweep
+from lcsvne.experiments.workers import on_this_machine
 from lcsvne.explanation.narrate import Story, narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats import graphs
@@ -18,7 +23,11 @@ from lcsvne.formats.scenario_writer import write_scenario
 from lcsvne.formats.text import FilePath, writing
 from lcsvne.formats.validation import shown
 from lcsvne.model.embedding import Cause
+from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Scenario
+from lcsvne.notebook import pictures, tables
+from lcsvne.notebook.pictures import Picture
+from lcsvne.notebook.serving import Dashboard
 from lcsvne.planning.goal import Goal
 from lcsvne.planning.plan import Plan
 from lcsvne.planning.study import study
@@ -26,11 +35,13 @@ from lcsvne.registry.built_in import DEFAULT_ALGORITHM
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation import verify as audit
 from lcsvne.simulation.decisions import Accepted, Decision
+from lcsvne.simulation.measures import summary
 from lcsvne.simulation.metrics import Prices, measure_run, revenue
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.sentences import describe_decision
 from lcsvne.simulation.simulator import Simulator
-from lcsvne.wording import listed
+from lcsvne.simulation.timeline import columns, timeline
+from lcsvne.wording import counted, listed
 from lcsvne.workload import catalogue
 from lcsvne.workload.importing import Locations, Speeds
 from lcsvne.workload.inspecting import inspect_path
@@ -85,28 +96,30 @@ def inspect(path: FilePath, *, site_table: FilePath | None = None) -> dict[str, 
 def build(
     substrate: nx.Graph,
     requests: Iterable[nx.Graph],
-    failures: Iterable[Mapping[str, Any]] = (),
+    failures: Iterable[Mapping[str, Any]] | None = None,
     *,
     groups: Iterable[Mapping[str, Any]] | None = None,
-    seed: int = 0,
+    seed: int | None = None,
 ) -> Scenario:
     """Make a scenario from one's own graphs; nothing is drawn.
 
     A request is a graph with `arrival`, `lifetime` and optionally `id`, whose nodes have
     `demand` and `candidates` and whose edges have `bandwidth`. A failure is a mapping with
     `time`, optionally `duration`, and one of `facility`, `link`, `site` and `group`. `groups` are
-    as in a scenario file; by default the substrate's `risk_groups`. `seed` drives RS.
+    as in a scenario file, and `seed` drives RS. These three default to the substrate's attributes
+    `risk_failures`, `risk_groups` and `scenario_seed`.
     """
+    fields = graphs.substrate_fields(substrate)
+    failures = substrate.graph.get(graphs.FAILURES, ()) if failures is None else failures
+    groups = substrate.graph.get(graphs.GROUPS, ()) if groups is None else groups
     return scenario_from(
         {
             "format": FORMAT,
             "version": VERSION,
-            "seed": seed,
-            "substrate": graphs.substrate_fields(substrate),
+            "seed": substrate.graph.get(graphs.SEED, 0) if seed is None else seed,
+            "substrate": fields,
             "requests": [graphs.request_from(graph, n) for n, graph in enumerate(requests)],
-            "groups": graphs.groups_of(substrate)
-            if groups is None
-            else list(map(graphs.named_as_text, groups)),
+            "groups": list(map(graphs.named_as_text, groups)),
             "failures": list(map(graphs.named_as_text, failures)),
         }
     )
@@ -114,9 +127,7 @@ def build(
 
 def to_networkx(scenario: Scenario) -> tuple[nx.Graph, list[nx.Graph]]:
     """The substrate and the requests, in the form that `build` takes."""
-    substrate = _checked(scenario).substrate
-    requests = [graphs.request_graph(substrate, request) for request in scenario.requests]
-    return graphs.substrate_graph(substrate), requests
+    return graphs.whole_graphs(_checked(scenario))
 
 
 def load(path: FilePath) -> Scenario:
@@ -134,9 +145,10 @@ class Result:
 
     def __init__(self, scenario: Scenario, algorithm: str, prices: Prices) -> None:
         simulator = Simulator(scenario, find_algorithm(algorithm))
-        self._scenario, self._prices = scenario, prices
+        self._scenario, self._prices, self._algorithm = scenario, prices, simulator.algorithm
         self._decisions: list[Decision] = []
         metrics = measure_run(simulator, prices, each=self._keep)
+        self._summary = metrics
         self._metrics: dict[str, Any] = {"algorithm": simulator.algorithm.name, **metrics}
 
     def _keep(self, decision: Decision) -> None:
@@ -165,6 +177,21 @@ class Result:
         more = ["solver", "gap"] if "solver" in self._metrics else []
         more += ["recovery", "risks"] if Cause.RISK in self._metrics["blocked_by"] else []
         return pd.DataFrame(rows, columns=_COLUMNS + more)
+
+    @cached_property
+    def timeline(self) -> "pd.DataFrame":
+        """A row per arrival, with the metrics so far."""
+        import pandas as pd
+
+        rows = timeline(self._replay, self._prices)
+        return pd.DataFrame(rows, columns=columns(self._algorithm.causes))
+
+    @cached_property
+    def _replay(self) -> Replay:
+        return Replay(self._scenario, self._algorithm)
+
+    def _repr_html_(self) -> str:
+        return tables.table(self._algorithm.name, summary(self._summary))
 
     def save_log(self, path: FilePath) -> None:
         """Write the decision log that `lcsvne verify` reads."""
@@ -239,14 +266,14 @@ class Explanation:
     def __repr__(self) -> str:
         return self._story.text()
 
+    def _repr_html_(self) -> str:
+        return tables.story_html(self._story)
+
 
 def explain(scenario: Scenario, request: str, algorithm: str = DEFAULT_ALGORITHM) -> Explanation:
     """Run `scenario` up to the request with the id `request`, and tell how it was decided."""
-    chosen, ids = find_algorithm(algorithm), _checked(scenario).requests.ids
-    if str(request) not in ids:
-        known = f"its ids are {listed(ids, 4)}" if ids else "it has none"
-        raise InputError(f"request: {shown(request)} is not in the scenario; {known}")
-    situation = Situation.before(Replay(scenario, chosen), ids.index(str(request)))
+    chosen = find_algorithm(algorithm)
+    situation = Situation.before(Replay(_checked(scenario), chosen), _number(scenario, request))
     return Explanation(narrate(chosen, situation))
 
 
@@ -273,6 +300,80 @@ def plan(
         km_price=km_price,
     )
     return Plan(scenario, study(scenario, find_algorithm(algorithm), goal))
+
+
+def draw(result: Result | Scenario, request: str | None = None, fail: Any = None) -> Picture:
+    """The map just after the `request` with that id has arrived, or else after the last one.
+
+    `fail` then strikes: a site's id for its facility, a pair of them for a link, a group's id, or
+    a mapping such as `{"site": "Paris"}`. With no `request` the worst hit network is drawn.
+    For a scenario it is the substrate, with where the request's nodes may go.
+    """
+    scenario = result._scenario if isinstance(result, Result) else _checked(result)
+    number = None if request is None else _number(scenario, request)
+    risk = None if fail is None else pictures.risk_named(scenario.substrate, fail)
+    if isinstance(result, Result):
+        return pictures.of_run(result._replay, number, risk)
+    return pictures.of_scenario(scenario, number, risk)
+
+
+def sweep(
+    topology: FilePath | nx.Graph | Scenario = "paper",
+    algorithms: str | Iterable[str] | None = None,
+    loads: str | float | Iterable[float] | None = None,
+    seeds: int = 5,
+    requests: int = 2000,
+    *,
+    warm_up: float = 3,
+    alpha: float = 1,
+    beta: float = 1,
+    jobs: int = 1,
+    **parameters: Any,
+) -> "pd.DataFrame":
+    """Run algorithms × loads × seeds, and return the rows of `lcsvne sweep`'s results.csv.
+
+    Of a scenario it takes the substrate. `parameters` are those of `generate`. With more `jobs`
+    than one, an algorithm that was registered from Python is unknown to the other processes.
+    """
+    import pandas as pd
+
+    if isinstance(topology, Scenario):
+        topology = graphs.whole_graphs(replace(topology, requests=Requests.of([])))[0]
+    if isinstance(loads, int | float):
+        loads = [loads]
+    planned = plan_sweep(
+        topology,
+        {**parameters, "requests": requests},
+        algorithms=algorithms if isinstance(algorithms, str | None) else list(algorithms),
+        loads=loads if isinstance(loads, str | None) else list(loads),
+        seeds=seeds, warm_up=warm_up, alpha=alpha, beta=beta,
+    )  # fmt: skip
+    rows = list(on_this_machine(planned, planned.jobs, jobs))
+    if failed := [row for row in rows if "error" in row]:
+        note(
+            f"{counted(len(failed), 'run')} failed; the column error says why: {failed[0]['error']}"
+        )
+    text = io.StringIO(results_csv(planned, rows))
+    return pd.read_csv(text, float_precision="round_trip", dtype={"algorithm": str})
+
+
+def show(
+    scenario: Scenario, algorithm: str = DEFAULT_ALGORITHM, *, browser: bool = True
+) -> Dashboard:
+    """Serve the dashboard on `scenario`, until it is closed or this process ends."""
+    return Dashboard(_checked(scenario), algorithm, browser)
+
+
+def _number(scenario: Scenario, request: str) -> int:
+    ids = scenario.requests.ids
+    if str(request) not in ids:
+        known = f"its ids are {listed(ids, 4)}" if ids else "it has none"
+        raise InputError(f"request: {shown(request)} is not in the scenario; {known}")
+    return ids.index(str(request))
+
+
+# The model lies below drawing, so a scenario gets its picture for notebooks here.
+Scenario._repr_svg_ = lambda scenario: draw(scenario)._repr_svg_()  # type: ignore[attr-defined]
 
 
 def _checked(scenario: Scenario) -> Scenario:

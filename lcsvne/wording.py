@@ -1,5 +1,6 @@
 """Numbers and lists as they are written for people."""
 
+import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -56,6 +57,12 @@ def listed(names: Iterable[str], most: int = 6, joint: str = "and") -> str:
     if len(items) > most:
         items[most - 1 :] = [f"{len(items) - most + 1} more"]
     return f" {joint} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def file_stem(title: str) -> str:
+    """A title as the start of a file's name."""
+    words = re.sub(r"\.[A-Za-z]{2,7}\b", "", title)
+    return re.sub(r"\W+", "-", words).strip("-")[:60] or "lcsvne"
 
 
 def any_one(protection: Protection, facility: str = "facility") -> str:

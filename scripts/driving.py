@@ -219,10 +219,10 @@ class Page:
         self.settle()
 
     def upload(self, *files: Path | str) -> None:
-        before = self.js("return lcsvne.channels.get('editor').serial")
+        sent = "return ['editor', 'talk'].map(name => lcsvne.channels.get(name).serial).join()"
+        before = self.js(sent)
         self.find("#file_picker").send_keys("\n".join(str(Path(file).resolve()) for file in files))
-        script = "return lcsvne.channels.get('editor').serial > arguments[0]"
-        self.until(lambda: self.js(script, before))
+        self.until(lambda: self.js(sent) != before)
         self.settle()
 
     def expect_no_errors(self) -> None:

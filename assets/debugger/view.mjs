@@ -18,7 +18,7 @@ const KEYS = {
   "PageDown": ["steps", 1], "PageUp": ["steps", -1],
   "Home": ["go", 0], "End": ["go", 1e9], "0": ["fit"],
   "s": ["pane", "substrate"], "m": ["pane", "matrix"], "w": ["pane", "what_if"],
-  "d": ["view", "live"], "Escape": ["view", "live"],
+  "d": ["view", "live"], "p": ["present"], "Escape": ["view", "live"],
 };
 
 /** @type {any} */
@@ -36,6 +36,10 @@ const channel = connect("debugger", {
 });
 const map = new SiteMap(["step_map"], {
   refresh: () => current() === "debugger" && channel.send("show", null, latest),
+  tapped(resource) {
+    const link = (resource ?? -1) - map.resources.sites;
+    if (reply?.drawing && link >= 0) channel.send("choose", link);
+  },
 });
 
 /** The solver's answer counts only if the request on screen is still the one that was asked about. */
@@ -120,7 +124,9 @@ function show(next, {action, value, screen}) {
   if (next.pane !== reply?.pane) byId("sheet").scrollTop = 0;
   reply = next;
   showPane();
+  byId("debugger").toggleAttribute("data-practising", Boolean(state.practice));
   paint(next.panels);
+  byId("practice").querySelector(".mark")?.scrollIntoView({block: "nearest"});
   if (next.map) map.show(next.map, screen);
   byId("bipartite").querySelector(".rows :is(.focus, .culprit)")?.scrollIntoView({block: "nearest"});
   slider.max = String(next.steps - 1);

@@ -1,15 +1,15 @@
-// Lessons: their pages and answers, the offer to a newcomer, and the way back to one's own run.
+// Lessons and talks: their pages and answers, the offer to a newcomer, and the way back to one's own run.
 import {byId, when} from "../ui/dom.mjs";
 import {habits, memory} from "../ui/storage.mjs";
-import {actions, current, switchTo} from "../ui/views.mjs";
+import {actions, current, moreKeys, switchTo} from "../ui/views.mjs";
 import {live} from "./view.mjs";
 
-/** @typedef {{number: number, page: number}} Bookmark */
+/** @typedef {{number: number, talk?: string, page: number}} Bookmark */
 
 /** @type {Record<string, import("../ui/views.mjs").Shortcut>} a clicker sends Page Down and Up */
 const KEYS = {
   "ArrowRight": ["turn", 1], "ArrowLeft": ["turn", -1], "PageDown": ["turn", 1], "PageUp": ["turn", -1],
-  "1": ["answer", 0], "2": ["answer", 1], "3": ["answer", 2],
+  "1": ["answer", 0], "2": ["answer", 1], "3": ["answer", 2], "4": ["answer", 3],
 };
 const MOST_SET_ASIDE = 10;
 
@@ -43,24 +43,26 @@ const onPage = act => value => when(live.isCurrent, () => {
 });
 
 actions.set("learn", number => {
-  if (current() !== "live") switchTo("live");
   live.act("lesson", {number});
 });
 
-actions.set("turn", onPage(({number, page}, way) => {
+actions.set("turn", onPage(({number, talk, page}, way) => {
   if (way > 0 && byId("onward").dataset.action !== "turn") byId("onward").click();
-  else if (page + way >= 0) live.act("lesson", {number, page: page + way});
+  else if (page + way >= 0) live.act("lesson", {number, talk, page: page + way});
 }));
 
-actions.set("answer", onPage(({number, page}, answer) => {
-  if (byId("lesson").querySelector(".question")) live.act("lesson", {number, page: page + 1, answer});
+actions.set("answer", onPage(({number, talk, page}, answer) => {
+  if (byId("lesson").querySelectorAll(".question button")[answer]) live.act("lesson", {number, talk, page: page + 1, answer});
 }));
 
 actions.set("close_lesson", () => {
   const before = setAside.pop();
   if (before) live.adopt(before);
   else live.act("lesson", null);
+  if (current() !== "live") switchTo("live");
 });
+
+actions.set("end_lesson", () => live.act("lesson", null));
 
 actions.set("stay", () => {
   setAside.length = 0;
@@ -78,5 +80,5 @@ export function startLessons() {
   byId("offer").hidden = Boolean(habits.get("visited") || location.hash);
   habits.set("visited", true);
   live.watchers.push(noteState);
-  live.moreKeys.push(() => (bookmark() ? KEYS : null));
+  moreKeys.push(() => (bookmark() ? KEYS : null));
 }

@@ -1,9 +1,10 @@
-// Presentation mode: the Live view on the whole screen, in large type.
+// Presentation mode: Live, the debugger or Plan on the whole screen, in large type.
 import {say} from "../ui/messages.mjs";
-import {actions, current, switchTo} from "../ui/views.mjs";
+import {actions, current, moreKeys, switchTo} from "../ui/views.mjs";
 import {live} from "./view.mjs";
 
 const root = document.documentElement;
+const PRESENTABLE = ["live", "debugger", "plan"];
 const ADVICE = "→ and ← step, Space plays, ] selects a data centre, F fails it, Esc leaves.";
 
 const isPresenting = () => root.hasAttribute("data-present");
@@ -11,16 +12,16 @@ const isPresenting = () => root.hasAttribute("data-present");
 /** @param {boolean} isOn */
 function present(isOn) {
   if (isOn === isPresenting()) return;
-  if (isOn && current() !== "live") switchTo("live");
+  if (isOn && !PRESENTABLE.includes(current())) switchTo("live");
   root.toggleAttribute("data-present", isOn);
   if (isOn) root.requestFullscreen?.().catch(() => { /* the window will do */ });
   else if (document.fullscreenElement) document.exitFullscreen();
-  say(isOn && !live.state()?.lesson ? ADVICE : "");
+  say(isOn && current() === "live" && !live.state()?.lesson ? ADVICE : "");
 }
 
 actions.set("present", isOn => present(isOn ?? !isPresenting()));
 document.addEventListener("fullscreenchange", () => document.fullscreenElement || present(false));
-addEventListener("revealed", () => current() === "live" || present(false));
+addEventListener("revealed", () => PRESENTABLE.includes(current()) || present(false));
 
 // A clicker sends F5 to start a show, which would reload the page.
-live.moreKeys.push(() => (isPresenting() ? {Escape: ["present", false], F5: ["present", true]} : null));
+moreKeys.push(() => (isPresenting() ? {Escape: ["present", false], F5: ["present", true]} : null));

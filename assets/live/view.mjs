@@ -7,7 +7,7 @@ import {afterPaint, byId, fieldById, when} from "../ui/dom.mjs";
 import {say} from "../ui/messages.mjs";
 import {fill} from "../ui/panels.mjs";
 import {memory} from "../ui/storage.mjs";
-import {actions, current, paint, stay, switchTo} from "../ui/views.mjs";
+import {actions, current, paint, stay, switchTo, visit} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
 import {Player} from "./player.mjs";
 import {offerScenario, showSetup, watchSetup} from "./setup.mjs";
@@ -95,12 +95,10 @@ const OWN_ACTIONS = {
 
 export const live = {
   map,
-  /** @type {(() => Record<string, import("../ui/views.mjs").Shortcut> | null)[]} lessons and presenting add theirs */
-  moreKeys: [],
   /** @type {((before: any, after: any) => void)[]} each is told of every new state */
   watchers: [],
 
-  keys: () => Object.assign({}, KEYS, ...live.moreKeys.map(keys => keys())),
+  keys: () => KEYS,
   state: () => state,
   isCurrent: () => channel.idle,
   /** @param {object} [run] one of a sweep's */
@@ -170,7 +168,10 @@ function show(next, {action, value, screen}) {
   revised = null;
   if (!channel.queue.some(wish => wish.action === "configure")) showSetup(state, next.generated);
   if (next.ranking) return switchTo("plan", next.ranking);
-  if (current() !== "live") return fill([[byId("setup_summary"), next.panels.setup_summary]]);
+  document.body.toggleAttribute("data-lesson", Boolean(state.lesson));
+  fill(["setup_summary", "lesson"].map(id => [byId(id), next.panels[id]])); // these two are in every view
+  if (next.visit && (next.visit[1] || current() !== "live")) visit(next.visit[0], next.visit[1]);
+  if (current() !== "live") return;
   if (isAnotherMoment) endFailover();
   showFrame(next, screen);
   const isForward = FAILOVERS.includes(action) && (action === "hit" || !(value < 0));

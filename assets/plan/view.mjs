@@ -31,12 +31,15 @@ const form = () => (shownForm ? Object.fromEntries(fields().map(({name, value}) 
 export const plan = {
   map,
   /** @returns {Record<string, import("../ui/views.mjs").Shortcut>} */
-  keys: () => ({"Escape": ["view", "live"], "l": ["view", "live"], "0": ["fit"]}),
+  keys: () => ({"Escape": ["view", "live"], "l": ["view", "live"], "p": ["present"], "0": ["fit"]}),
   /** @param {object} [choices] such as the question to open on */
   enter: choices => when(live.isCurrent, () => channel.send("enter", choices ?? null)),
   state: () => state,
   /** @param {any} next */
-  adopt(next) { state = next; },
+  adopt(next) {
+    channel.abandon();
+    state = next;
+  },
 
   /**
    * @param {string} action

@@ -1,5 +1,6 @@
 // Opening files and folders: from the menu, or dropped on the page.
 import {editor} from "../editor/view.mjs";
+import {teaching} from "../teaching/talks.mjs";
 import {byId, targetOf} from "../ui/dom.mjs";
 import {say} from "../ui/messages.mjs";
 import {actions} from "../ui/views.mjs";
@@ -21,6 +22,9 @@ const base64 = file => new Promise((resolve, reject) => {
   reader.readAsDataURL(file);
 });
 
+/** @param {File} file */
+const isTalk = async file => /\.talk\b.*\.json$/i.test(file.name) || /"format":\s*"lcsvne-talk"/.test(await file.slice(0, 1000).text());
+
 /** @param {Named[]} named */
 function titleOf(named) {
   const [first, ...rest] = [...new Set(named.map(([path]) => path.split("/")[0]))].sort();
@@ -40,6 +44,8 @@ async function open(named) {
     return say(`Not opened: the dashboard takes ${most / 1e6} MB in ${MOST_FILES.toLocaleString("en")} files, ` +
       `and this is ${(size / 1e6).toFixed(1)} MB in ${named.length.toLocaleString("en")}. Try a zip, or the lcsvne command.`);
   }
+  const [[, first]] = named;
+  if (named.length === 1 && await isTalk(first)) return teaching.send("upload", await base64(first));
   const title = titleOf(named);
   say(`Reading ${title}…`, true);
   const encoded = [];

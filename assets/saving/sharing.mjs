@@ -1,17 +1,14 @@
 // Links, saved files, and this tab's copies of its own designs: see dashboard/saving/view.py.
-import {debuggerView} from "../debugger/view.mjs";
 import {live} from "../live/view.mjs";
-import {plan} from "../plan/view.mjs";
 import {latest} from "../ui/channel.mjs";
 import {byId, download, fieldById, when} from "../ui/dom.mjs";
+import {fill} from "../ui/panels.mjs";
 import {memory} from "../ui/storage.mjs";
-import {actions, current, switchTo} from "../ui/views.mjs";
+import {actions, current, visit, visited} from "../ui/views.mjs";
 import {channels, connect} from "../ui/wire.mjs";
+import {address, reach} from "./address.mjs";
 
 const [MOST_COPIES, MOST_CHARACTERS] = [6, 2e6];
-
-/** @type {Record<string, {state: () => any, adopt: (state: any) => void}>} the views that a link holds beside Live */
-const LINKED = {debugger: debuggerView, plan};
 
 export const files = connect("files", {
   context: () => ({state: live.state()}),
@@ -19,6 +16,7 @@ export const files = connect("files", {
     if (reply.download) download(reply.download);
     if (action === "copy") keepCopy(value, reply.copy ?? "");
     if ("link" in reply) showLink(reply.link, reply.most);
+    if (action === "qr") fill([[byId("qr"), reply.qr ?? "This link is too long for a QR code."]]);
     if (reply.moment) goTo(reply.moment);
   },
 });
@@ -42,25 +40,22 @@ function keepCopy(name, copy) {
 
 const isSettled = () => live.isCurrent() && [...channels.values()].every(own => own.client.inBackground || !own.queue.length);
 
-actions.set("share", () => when(isSettled, () => {
-  const view = LINKED[current()];
-  files.send("share", view ? {[current()]: view.state()} : null);
-}));
+actions.set("share", () => when(isSettled, () => files.send("share", visited())));
 
 /**
  * @param {string | null} code nothing if the link would be too long
  * @param {number} most characters in a link
  */
 function showLink(code, most) {
-  const isLocal = /^(localhost|127\.|\[::1\])/.test(location.hostname);
   const link = fieldById("link");
-  link.value = code ? `${location.origin}${location.pathname}#${code}` : "";
+  link.value = code ? `${address()}#${code}` : "";
+  fill([[byId("qr"), null]]);
+  if (code && !reach()) files.send("qr", link.value);
   link.hidden = !code;
   Object.assign(byId("copy_link"), {hidden: !code, textContent: "Copy"});
   byId("link_note").textContent = code
     ? "The link holds the scenario, the algorithm, your failures, the moment and the selection." +
-      (["live", ...Object.keys(LINKED)].includes(current()) ? "" : " It opens the run of the Live view.") +
-      (isLocal ? " This address opens only where lcsvne is running on the same port." : "")
+      (current() === "live" || visited() ? " " : " It opens the run of the Live view. ") + reach()
     : `This scenario is too large for a link of ${most.toLocaleString("en")} characters. A replay file holds all of it.`;
   /** @type {HTMLDialogElement} */ (byId("share")).showModal();
   link.select();
@@ -85,6 +80,5 @@ function goTo(moment) {
   history.replaceState({view: moment.view}, "");
   live.map.setFollowing(true);
   live.adopt(moment.live);
-  LINKED[moment.view]?.adopt(moment[moment.view]);
-  switchTo(moment.view);
+  visit(moment.view, moment.view === "live" ? null : moment[moment.view]);
 }

@@ -26,7 +26,7 @@
 
 export const PATIENCE = 2500; // milliseconds before a command is sent again
 export const WAITING = "Waiting for the server. This goes on by itself when it answers.";
-const SLOW = ["upload", "save"];
+const SLOW = ["upload", "save", "links", "sheets", "key"];
 const QUIET = ["show", "enter", "adopt", "open", "watch", "copy"]; // these leave a message standing
 
 /** @type {Merge} */

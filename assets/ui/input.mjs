@@ -2,11 +2,11 @@
 import {byId, targetOf} from "./dom.mjs";
 import {lookUp, valueOf} from "./keys.mjs";
 import {say} from "./messages.mjs";
-import {act, actions, currentView} from "./views.mjs";
+import {act, actions, keys} from "./views.mjs";
 
 const TYPING = "input:not([type=range]), select:not(#speed), textarea";
 // The second half of a double click on these would land on what took the button's place.
-const ONCE = ["fail", "fail_under", "repair", "take_back", "keep", "foresee", "make", "cancel", "apply"];
+const ONCE = ["fail", "fail_under", "repair", "take_back", "keep", "foresee", "make", "cancel", "apply", "check", "question", "talk_remove"];
 
 actions.set("close", (_, control) => control?.closest("dialog")?.close());
 actions.set("help", () => {
@@ -38,7 +38,7 @@ document.addEventListener("keydown", event => {
   const isPressingButton = event.key === " " && target.matches("button:focus-visible, summary");
   const isScrolling = /^Arrow(Up|Down)/.test(event.key) && target.matches(".scrolls:focus-visible");
   if (document.querySelector("dialog[open], :popover-open") || isPressingButton || isScrolling) return;
-  const shortcut = lookUp(currentView()?.keys() ?? {}, event);
+  const shortcut = lookUp(keys(), event);
   if (!shortcut) return;
   event.preventDefault();
   event.stopPropagation();

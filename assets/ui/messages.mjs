@@ -1,5 +1,5 @@
 // The message at the top of the page.
-import {byId} from "./dom.mjs";
+import {all, byId} from "./dom.mjs";
 
 const SHOWN_FOR = 10000; // milliseconds
 let hiding = 0;
@@ -11,5 +11,6 @@ let hiding = 0;
 export function say(text, isLasting = false) {
   clearTimeout(hiding);
   byId("message").textContent = text;
+  for (const status of all("dialog .status")) status.textContent = status.closest("[open]") ? text : ""; // it covers the page
   if (text && !isLasting) hiding = setTimeout(() => say(""), SHOWN_FOR);
 }

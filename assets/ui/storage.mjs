@@ -17,12 +17,14 @@ const storage = kind => ({
   /**
    * @param {string} name
    * @param {unknown} value
+   * @returns {boolean} whether it was kept
    */
   set(name, value) {
     try {
       window[kind].setItem(`lcsvne.${name}`, JSON.stringify(value));
+      return true;
     } catch {
-      // See the top of the file.
+      return false;
     }
   },
 });

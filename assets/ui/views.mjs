@@ -12,6 +12,8 @@ import {memory} from "./storage.mjs";
  * @property {() => void} [leave]
  * @property {(action: string, value: any, control: HTMLElement | null) => void} act
  * @property {import("../maps/map.mjs").SiteMap} [map]
+ * @property {() => any} [state]
+ * @property {(state: any) => void} [adopt] takes the state of a link or a page
  */
 
 /** @type {Record<string, View>} */
@@ -23,6 +25,12 @@ let currentName = "";
  * @type {Map<string, (value: any, control: HTMLElement | null) => void>}
  */
 export const actions = new Map();
+
+/** @type {(() => Record<string, Shortcut> | null)[]} lessons, talks and presenting add their keys to every view's */
+export const moreKeys = [];
+
+/** @returns {Record<string, Shortcut>} */
+export const keys = () => Object.assign({}, currentView()?.keys(), ...moreKeys.map(own => own()));
 
 /** The name of the view that is on screen, or will be when its first reply is in. */
 export const current = () => currentName;
@@ -59,6 +67,19 @@ export function switchTo(name, subject) {
   takeOver(name);
   views[name].enter(subject);
 }
+
+/**
+ * Shows a view in a state that a link or a page holds.
+ * @param {string} name
+ * @param {any} state nothing for Live, whose state is set apart
+ */
+export function visit(name, state) {
+  if (state) views[name].adopt?.(state);
+  switchTo(name);
+}
+
+/** The state of the view on screen under its name, if a link or a page can hold it beside Live's. */
+export const visited = () => (["debugger", "plan"].includes(currentName) ? {[currentName]: views[currentName].state?.()} : null);
 
 /** After a fault, the view that is on screen stays, and stands still. */
 export const stay = () => takeOver(document.body.dataset.view ?? "live");

@@ -2,10 +2,13 @@
 // dashboard/factory.py has the server's end.
 import {Channel} from "./channel.mjs";
 import {say} from "./messages.mjs";
-import {memory} from "./storage.mjs";
+import {habits, memory} from "./storage.mjs";
 
 /** A random name for this tab, by which a sweep knows who is still watching. */
 const tab = crypto.getRandomValues(new Uint32Array(3)).join();
+
+/** @returns {{name: string, copy: string}[]} the talk that this tab has open, and this browser's latest */
+const talkCopies = () => [memory.get("talk"), habits.get("talk")].filter(Boolean);
 
 /** @type {Map<string, Channel>} */
 export const channels = new Map();
@@ -17,7 +20,7 @@ export const channels = new Map();
 export function connect(name, client) {
   const channel = new Channel(client, {
     post: command => dash_clientside.set_props(`${name}_command`, {data: {...command, tab}}),
-    copyOf: design => memory.get("copies")?.[design] ?? "",
+    copyOf: design => memory.get("copies")?.[design] ?? talkCopies().find(own => own.name === design)?.copy ?? "",
     changed: showBusy,
     say,
   });

@@ -34,6 +34,7 @@ def _text() -> Node:
     return tag(
         "div.scrolls",
         tag("div.headline", id=Id.STEP_HEADLINE, role="status"),
+        tag("div", id=Id.PRACTICE),
         tag("div", id=Id.STEP_REQUEST),
         tag("section", id=Id.PSEUDOCODE),
         tag("section", id=Id.NUMBERS),

@@ -1,12 +1,15 @@
 """What a tab remembers of the debugger, and how each action changes it."""
 
+import operator
 from functools import lru_cache
 from threading import Lock
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
+from dashboard.debugger import practice as practising
 from dashboard.debugger.bipartite import Bipartite
+from dashboard.debugger.practice import Practice
 from dashboard.state.runs import Index, Run, Runs
 from dashboard.ui import typed
 from lcsvne.errors import InputError
@@ -44,6 +47,7 @@ class DebuggerState(BaseModel):
     finding: Finding | None = None  # Exact's answer for a blocked request
     step: Index = 0
     pane: Pane | None = None  # None: the one that suits the phase
+    practice: Practice | None = Field(None, exclude_if=operator.not_)
 
 
 class _Edit(BaseModel):
@@ -112,6 +116,29 @@ def opened(runs: Runs, state: DebuggerState) -> DebuggerState:
 
 
 def apply(runs: Runs, state: DebuggerState, action: str, value: Any) -> DebuggerState:
+    story = worked_out(runs, state).story
+    practice = state.practice
+    if action == "practise":
+        if practice:
+            return state.model_copy(update={"practice": None})
+        action, practice = "question", Practice()
+    if practice and action in practising.ACTIONS:
+        return state.model_copy(
+            update={"practice": practice.after(story, state.step, action, value)}
+        )
+    if practice and action == "question":
+        action, value = "go", practice.following(story, state.step)
+        if value is None:
+            raise InputError("there is nothing here to practise; MW-MC and MW-AC have the most")
+    new = _stepped(runs, state, action, value)
+    if practice and new.changes != state.changes:
+        practice = Practice(topic=practice.topic)
+    elif practice and new.step != state.step:
+        practice = practice.on_another_step()
+    return new.model_copy(update={"practice": practice})
+
+
+def _stepped(runs: Runs, state: DebuggerState, action: str, value: Any) -> DebuggerState:
     steps = worked_out(runs, state).story.steps
     now = min(state.step, len(steps) - 1)
     starts = [n for n, step in enumerate(steps) if not n or step.phase != steps[n - 1].phase]

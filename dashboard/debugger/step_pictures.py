@@ -140,7 +140,13 @@ def _draw_link(drawing: Drawing, story: Story, step: Step, link: int) -> None:
     if focus.blocking:
         draw_cut(drawing, focus.full, focus.side)
         return
-    if step.line in ("cut", "cut_again", "no_route") and len(focus.full) <= _MOST_NUMBERED:
+    if focus.drawn is not None:  # it is for the student to see what is too full
+        free = dict(enumerate(story.situation.view.bandwidth.tolist())) | dict(focus.full)
+        drawing.numbers = {link: units(size) for link, size in free.items()}
+        drawing.captions.append("on a link: what is free")
+        drawing.cover(focus.drawn, "steiner", keys)
+        drawing.meanings["steiner line"] = "your answer"
+    elif step.line in ("cut", "cut_again", "no_route") and len(focus.full) <= _MOST_NUMBERED:
         drawing.measure(focus.full, "cut")
     else:
         drawing.cover(focus.full, "full")

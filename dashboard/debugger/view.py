@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from dashboard.debugger import step_panels, what_if
+from dashboard.debugger import practice, step_panels, what_if
 from dashboard.debugger.bipartite import Bipartite
 from dashboard.debugger.graph_panel import graph_panel
 from dashboard.debugger.matrix import matrix
@@ -16,12 +16,14 @@ from dashboard.maps.screen import Screen
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.ids import Id
-from dashboard.ui.markup import Node, button, group, tag
+from dashboard.ui.markup import Node, button, group, headline, tag
 from lcsvne.algorithms.steps import Step
 from lcsvne.errors import InputError
 from lcsvne.explanation.narrate import Story
 from lcsvne.formats.scenario_writer import scenario_text
 from lcsvne.formats.validation import check
+from lcsvne.practice.links import LinkTask
+from lcsvne.practice.tasks import tasks
 from lcsvne.registry.plugins import algorithms
 from lcsvne.wording import instant
 
@@ -48,6 +50,9 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
 
 def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -> dict[str, Any]:
     story, step = graph.story, graph.story.steps[state.step]
+    task = state.practice.open_task(story, state.step) if state.practice else None
+    if state.practice and task:
+        step = task.asked(state.practice.choice(task))
     pane = state.pane or ("matrix" if step.phase == "matching" else "substrate")
     sheet = map_part = None
     if pane == "substrate":
@@ -61,12 +66,16 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
     return {
         "steps": len(story.steps),
         "pane": pane,
+        "drawing": isinstance(task, LinkTask),
         "about_graph": not (is_routing or step.focus.measured or step.focus.fit),
         "algorithm": story.algorithm.name,
         "map": map_part,
         "panels": {
             Id.STEP_SETUP: _setup(runs, state, story),
-            Id.STEP_HEADLINE: step_panels.sentence(story, step),
+            Id.STEP_HEADLINE: headline("Your turn", step.text)
+            if task
+            else step_panels.sentence(story, step),
+            Id.PRACTICE: state.practice and practice.panel(state.practice, story, state.step),
             Id.STEP_REQUEST: _request(runs, state, story, step),
             Id.PSEUDOCODE: step_panels.code(story, step),
             Id.NUMBERS: step_panels.numbers(step),
@@ -97,8 +106,20 @@ def _request(runs: Runs, state: DebuggerState, story: Story, step: Step) -> Node
         text = f"What if: {step_panels.verdict(story.answer)} (in the run: {real}). "
         supposing = tag("p.supposing", text, button("Reset", "reset", kind="link"))
     hint = "Save this moment as a scenario that gives this decision"
-    buttons = tag("p.buttons", step_panels.ask(story), button("Export", "export", title=hint))
+    buttons = tag(
+        "p.buttons",
+        step_panels.ask(story),
+        _practise(state, story),
+        button("Export", "export", title=hint),
+    )
     return group(request_at(story, step), tag("div", step_panels.title(story), supposing, buttons))
+
+
+def _practise(state: DebuggerState, story: Story) -> Node:
+    if state.practice:
+        return button("Stop practising", "practise")
+    hint = "Take the next steps yourself, and have them marked"
+    return button("Practise", "practise", title=hint) if tasks(story) else None
 
 
 def _export(runs: Runs, state: DebuggerState) -> dict[str, str]:

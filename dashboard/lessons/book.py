@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from dashboard.lessons import basics, cutting, sharing
+from dashboard.lessons import basics, cutting, matching, sharing, talk
 from dashboard.lessons.page import Page, Shows
 from dashboard.state.live import Bookmark, LiveState
 from dashboard.state.runs import Runs
@@ -14,6 +14,7 @@ LESSONS = {
     "Anycast against multicast": sharing.routing,
     "What protection costs, and how pooling wins it back": sharing.pooling,
     "A cut link, and how to survive it": cutting.cut,
+    "The matching, step by step": matching.matching,
 }
 
 
@@ -24,8 +25,18 @@ def pages(runs: Runs, number: int) -> list[Page]:
     return list(list(LESSONS.values())[number](runs))
 
 
+def opened(runs: Runs, mark: Bookmark) -> tuple[str, list[Page]]:
+    """The title and the pages of the lesson or the talk that `mark` is in."""
+    if not mark.talk:
+        found = pages(runs, mark.number)
+        return list(LESSONS)[mark.number], found
+    own = talk.stored(mark.talk)
+    own.supply()
+    return own.title, own.played()
+
+
 def page(runs: Runs, mark: Bookmark) -> Page:
-    found = pages(runs, mark.number)
+    _, found = opened(runs, mark)
     if mark.page >= len(found):
         raise InputError(f"lesson: it has only {len(found)} pages")
     return found[mark.page]

@@ -24,12 +24,19 @@ class Shows(Flag):
 
 
 class Page(NamedTuple):
-    """With `options` it is a question, and each says whether the run bears it out."""
+    """A page of a lesson or of a talk.
+
+    With `options` it is a question, and each says whether it is right. With `visit` it shows
+    another view than Live: it has that view's name and its state.
+    """
 
     state: LiveState
     text: str
     options: dict[str, bool] | None = None
     shows: Shows = Shows.USUAL
+    visit: tuple[str, dict[str, Any]] | None = None
+    asks: str = "What will happen next?"
+    notes: str = ""  # for the speaker
 
 
 class Stage:

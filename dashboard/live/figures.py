@@ -72,7 +72,9 @@ def table(scenes: list[Scene]) -> Node:
     told = [measures(scene.metrics) for scene in scenes]
     for label in dict.fromkeys(label for own in told for label in own):
         past.append(row(term(label), *(own.get(label, DASH) for own in told)))
+    is_over = scenes[0].moment.position > scenes[0].replay.last_arrival
+    until = "the last arrival" if is_over else "this moment"
     return group(
         markup.table("figures", ["Now", *names], present),
-        markup.table("figures", ["Up to this moment", *names], past),
+        markup.table("figures", [f"Up to {until}", *names], past),
     )

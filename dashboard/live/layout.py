@@ -15,7 +15,6 @@ def layout() -> html.Main:
         [
             _stage(),
             _side_panel(),
-            html.Footer(id=Id.LESSON),
             still(_transport(), className="transport"),
             dcc.Store(id=Id.LIVE_COMMAND),
             dcc.Store(id=Id.LIVE_REPLY),

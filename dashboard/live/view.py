@@ -44,7 +44,10 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     try:
         new = apply(runs, state, command.action, command.value, screen)
         message = _OPENED * (command.action == "open")
-        return reply(command, new, message, **_frame(runs, new, screen))
+        visit = None
+        if command.action == "lesson" and new.lesson:
+            visit = book.page(runs, new.lesson).visit or ("live", None)
+        return reply(command, new, message, visit=visit, **_frame(runs, new, screen))
     except (InputError, Nothing) as error:  # a plug-in's fault may show only in the frame
         unmoved = screen.model_copy(update={"aim": "keep"})
         return reply(command, state, str(error), refused=True, **_frame(runs, state, unmoved))

@@ -11,18 +11,7 @@ from dashboard.state.runs import Runs
 from lcsvne.formats.decision_log import log_entry, log_line
 from lcsvne.formats.graphml_writer import graphml_text
 from lcsvne.formats.scenario_writer import scenario_text
-from lcsvne.simulation.decisions import Accepted
-
-# fmt: off
-_METRICS = (
-    "requests", "accepted", "blocking_probability", "revenue", "time_average_revenue",
-    "node_protection_efficiency", "link_protection_efficiency", "availability", "migrations",
-)
-_MORE = (
-    "cost", "revenue_to_cost", "cost_with_backups", "revenue_to_cost_with_backups",
-    "lifetime_revenue", "path_km", "path_delay_ms", "failover_path_km", "failover_path_delay_ms",
-)
-# fmt: on
+from lcsvne.simulation.timeline import columns, timeline
 
 
 def _scenario(runs: Runs, state: LiveState) -> str:
@@ -44,19 +33,13 @@ def _metrics(runs: Runs, state: LiveState) -> str:
     for replay in replays:
         replay.tallies(len(replay.scenario.requests))
     text = io.StringIO()
-    table = csv.writer(text)
     causes = max((replay.algorithm.causes for replay in replays), key=len)
-    headings = (f"blocked_by_{cause}" for cause in causes)
-    table.writerow(["algorithm", "request", "time", "outcome", *_METRICS, *headings, *_MORE])
+    table = csv.DictWriter(text, ["algorithm", *columns(causes)], extrasaction="ignore")
+    table.writeheader()
     for replay in replays:
-        for number, request in enumerate(replay.scenario.requests):
-            now = replay.metrics(replay.after_arrival(number))
-            outcome = "accepted" if isinstance(replay.decision(number), Accepted) else "blocked"
-            about = [replay.algorithm.name, _as_text(request.id), request.arrival, outcome]
-            blocked = (now["blocked_by"].get(cause, 0) for cause in causes)
-            table.writerow(
-                [*about, *map(dict(now).get, _METRICS), *blocked, *map(dict(now).get, _MORE)]
-            )
+        for row in timeline(replay):
+            names = {"algorithm": replay.algorithm.name, "request": _as_text(row["request"])}
+            table.writerow(row | names)
     return text.getvalue()
 
 

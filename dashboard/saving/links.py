@@ -41,6 +41,8 @@ def link_to(runs: Runs, live: LiveState, views: Any) -> str | None:
 
     `views` may have the state of the debugger or of Plan, which the link then opens.
     """
+    if live.lesson and live.lesson.talk:  # a link holds the page, and not the talk
+        live = live.but(lesson=None)
     moment = check(_MOMENT, {**check(_VIEWS, views or {}), "live": live})
     moment.view = "debugger" if moment.debugger else "plan" if moment.plan else "live"
     moment.plan = moment.plan and moment.plan.shared()

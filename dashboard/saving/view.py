@@ -3,6 +3,7 @@
 from typing import Any
 
 from dashboard.saving import exports, links
+from dashboard.saving.qr import qr_code
 from dashboard.state import store
 from dashboard.state.live import restored
 from dashboard.state.runs import Runs
@@ -26,6 +27,8 @@ def _answer(runs: Runs, data: Any, action: str, value: Any) -> dict[str, Any]:
     if action == "copy":
         copy = store.packed(store.text_of(str(value))) if store.has(str(value)) else ""
         return {"copy": copy if len(copy) <= _MOST_COPY else ""}
+    if action == "qr":
+        return {"qr": qr_code(str(value)[: 2 * links.MAX_LINK])}
     if action == "link":
         with within("This link could not be opened"):
             moment = links.open_link(runs, str(value))

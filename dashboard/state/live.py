@@ -1,5 +1,6 @@
 """What a browser tab remembers of the Live view."""
 
+import operator
 from bisect import bisect_left
 from typing import Annotated, Any, Literal
 
@@ -20,11 +21,12 @@ Ranking = Literal["networks", "nodes", "revenue", "down", "pairs"]
 
 
 class Bookmark(BaseModel):
-    """Where the user is in a lesson."""
+    """Where the user is in a lesson, or in a talk."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    number: Index
+    number: Index = 0
+    talk: str | None = Field(None, pattern=f"^{store.NAME.pattern}$", exclude_if=operator.not_)
     page: Index = 0
     answer: Index | None = None  # to the question on the page before
 

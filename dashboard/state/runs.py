@@ -4,7 +4,6 @@ The server holds no user's state. What it caches here, any worker can rebuild.
 """
 
 import operator
-import re
 import time
 from collections import OrderedDict
 from dataclasses import replace
@@ -28,6 +27,7 @@ from lcsvne.registry.built_in import DEFAULT_ALGORITHM
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.schedule import Injection, plan
+from lcsvne.wording import file_stem
 from lcsvne.workload import catalogue
 from lcsvne.workload.parameters import Positive
 
@@ -117,8 +117,7 @@ class Runs:
         return store.heading(run.scenario)[0] if run.is_own else self.titles[run.scenario]
 
     def file_name(self, run: Run, ending: str) -> str:
-        title = re.sub(r"\.[A-Za-z]{2,7}\b", "", self.title(run))
-        return (re.sub(r"\W+", "-", title).strip("-")[:60] or "lcsvne") + ending
+        return file_stem(self.title(run)) + ending
 
     def design(self, run: Run) -> Design:
         """What the editor starts from."""

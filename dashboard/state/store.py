@@ -1,4 +1,4 @@
-"""Users' designs, named by their content, on the disk that the workers share.
+"""Users' designs and talks, named by their content, on the disk that the workers share.
 
 It is a cache: a tab keeps a copy of its own design, and sends it again if it is missing here.
 """
@@ -35,9 +35,16 @@ def put(design: Design) -> str:
 
 
 def put_text(text: str) -> str:
+    """Store a design's text, once it has been checked."""
+    at_most(len(text), MAX_UPLOAD, "bytes of scenario")
+    _parsed(text)
+    return put_unchecked(text)
+
+
+def put_unchecked(text: str) -> str:
+    """Store any text, such as a talk's, and return its name. Whoever reads it checks it."""
     raw = text.encode(errors="replace")
     at_most(len(raw), MAX_UPLOAD, "bytes of scenario")
-    _parsed(text)
     name = f"own-{hashlib.sha256(raw).hexdigest()[:24]}"
     if not has(name):
         with suppress(OSError):  # `writing` names the cause

@@ -16,6 +16,7 @@ from lcsvne.formats.reading import Found, read_path
 from lcsvne.formats.text import decode, parse_json
 from lcsvne.formats.validation import within
 from lcsvne.model.substrate import Substrate
+from lcsvne.registry.plugins import find_algorithm
 from lcsvne.workload.importing import equip, suited_workload, traced, unequipped
 from lcsvne.workload.parameters import Workload
 
@@ -70,8 +71,18 @@ def _drawn(found: Found, choices: Choices) -> Drawn:
     )
 
 
-def runs_opening(file: Path | None) -> Runs:
+def runs_opening(file: Path | None, algorithm: str | None = None) -> Runs:
     """The server's runs, opening on `file`. A scenario file may be of any size."""
+    runs = _runs_on(file)
+    if algorithm:
+        runs.opening = runs.opening.but(algorithm=find_algorithm(algorithm).name)
+        runs.replay(runs.opening)
+        if runs.start:
+            runs.start["run"] = runs.opening.model_dump()
+    return runs
+
+
+def _runs_on(file: Path | None) -> Runs:
     runs = Runs()
     if not file:
         return runs

@@ -51,12 +51,12 @@ def _missing_designs(command: Command) -> list[str]:
     """Once the browser has sent what it has, the view tells of any that are still missing."""
     if command.copies is None:
         named = store.NAME.findall(json.dumps(command.state)) + store.NAME.findall(
-            json.dumps(command.value) if command.action == "configure" else ""
+            json.dumps(command.value) if command.action in ("configure", "lesson") else ""
         )
         return [name for name in dict.fromkeys(named[:4]) if not store.has(name)]
     for copy in command.copies[:4]:
         with suppress(InputError):
-            store.put_text(store.unpacked(copy))
+            store.put_unchecked(store.unpacked(copy))
     return []
 
 

@@ -21,6 +21,8 @@ _KEYS = {
     "S,  M,  W": "In the debugger: map, matrix or what-if",
     "Z,  /": "Let the map follow the subject, or find a site",
     "L": "Plan: what would each failure do?",
+    "A": "Add this moment to your talk",
+    "Q": "Share this moment, with a QR code if others can reach it",
     "P": "Present; Page Down and Up step, as on a clicker",
     "1,  2,  3": "Answer a lesson's question",
     "0": "Show the whole network",
@@ -50,6 +52,7 @@ def share_dialog() -> Node:
             button("Copy", "copy_link", kind="primary", id="copy_link"),
             button("Save a replay file", "save", "replay"),
         ),
+        tag("div", id="qr"),
         id="share",
         aria_label="Share",
     )

@@ -52,6 +52,7 @@ class Id(StrEnum):
     STEP_HEADLINE = auto()
     STEP_REQUEST = auto()
     STEP_MAP = auto()
+    PRACTICE = auto()
     PSEUDOCODE = auto()
     NUMBERS = auto()
     BIPARTITE = auto()
@@ -94,6 +95,10 @@ class Id(StrEnum):
     EDITOR_ACTIONS = auto()
     EDITOR_MAP = auto()
     DRAFT = auto()
+
+    TALK_COMMAND = auto()
+    TALK_REPLY = auto()
+    TALK_FORM = auto()
 
     FILES_COMMAND = auto()
     FILES_REPLY = auto()

@@ -75,6 +75,7 @@ class Focus:
     measured: Mapping[int, int] = field(default_factory=dict)  # substrate links, and what is free
     full: Mapping[int, int] = field(default_factory=dict)  # the same, where that is too little
     steiner: Sequence[int] = ()  # substrate links
+    drawn: Sequence[int] | None = None  # those that a student has chosen, while a task is open
     options: Sequence[list[int]] = ()  # spurs that lost
     side: frozenset[int] = frozenset()  # of a cut
     witness: tuple[list[int], list[int]] | None = None  # a valid mapping that was missed

@@ -23,10 +23,10 @@ from lcsvne.model.scenario import Scenario
 from lcsvne.registry.built_in import DEFAULT_ALGORITHM
 from lcsvne.registry.plugins import find_algorithm, load_plugins
 from lcsvne.simulation.decisions import Decision
-from lcsvne.simulation.measures import measures
-from lcsvne.simulation.metrics import Metrics, Prices, measure_run
+from lcsvne.simulation.measures import summary
+from lcsvne.simulation.metrics import Prices, measure_run
 from lcsvne.simulation.simulator import Simulator
-from lcsvne.wording import any_one, figure, fixed, nines, percent
+from lcsvne.wording import any_one
 
 
 def run(
@@ -56,28 +56,9 @@ def run(
         print(json.dumps({"algorithm": chosen.name, **metrics}, indent=2))
     else:
         survives = any_one(chosen.protects) if chosen.protects else "no failure"
-        print_table([("Algorithm", chosen.name), ("Survives", survives), *_rows(metrics)])
+        print_table([("Algorithm", chosen.name), ("Survives", survives), *summary(metrics)])
 
 
 def _log(scenario: Scenario, file: TextIO, decision: Decision) -> None:
     request = scenario.requests[decision.number]
     file.write(log_line(log_entry(scenario.substrate, request, decision.answer)))
-
-
-def _rows(metrics: Metrics) -> list[tuple[str, str]]:
-    return [
-        ("Requests", figure(metrics["requests"])),
-        ("Accepted", figure(metrics["accepted"])),
-        *((f"Blocked by {cause}", figure(n)) for cause, n in metrics["blocked_by"].items()),
-        ("Blocking probability", percent(metrics["blocking_probability"])),
-        ("Time-average revenue", figure(metrics["time_average_revenue"])),
-        *measures(metrics).items(),
-        ("Node protection efficiency r_N", fixed(metrics["node_protection_efficiency"])),
-        ("Link protection efficiency r_L", fixed(metrics["link_protection_efficiency"])),
-        ("Availability", nines(metrics["availability"])),
-        ("Migrations", figure(metrics["migrations"])),
-        *(
-            (f"Solver: {s.replace('_', ' ')}", figure(n))
-            for s, n in metrics.get("solver", {}).items()
-        ),
-    ]

@@ -8,6 +8,10 @@ from xml.sax.saxutils import escape, quoteattr
 import numpy as np
 
 from lcsvne.drawing import looks, palette
+from lcsvne.drawing.atlas import atlas_of
+from lcsvne.drawing.camera import Viewport, whole
+from lcsvne.drawing.drawing import Drawing
+from lcsvne.drawing.layout import lay_out
 from lcsvne.drawing.legend import Entry, legend
 from lcsvne.drawing.lettering import LINE_HEIGHT, MAP_FONT, extent
 from lcsvne.drawing.outlines import outlines, svg_path
@@ -37,6 +41,12 @@ def svg(picture: Picture, title: str) -> str:
         *key,
     ]
     return _element(("svg", {**head}), "\n".join(content)) + "\n"
+
+
+def whole_map(drawing: Drawing, viewport: Viewport, title: str) -> str:
+    """Lay a drawing out with all its sites in view, and write it."""
+    atlas = atlas_of(drawing.substrate)
+    return svg(lay_out(drawing, atlas, viewport, whole(atlas, viewport)), title)
 
 
 def swatch(entry: Entry) -> list[Shape]:

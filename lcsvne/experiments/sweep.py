@@ -5,11 +5,13 @@ from itertools import product
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
 
+import networkx as nx
 import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
 
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.errors import InputError
+from lcsvne.formats.text import FilePath
 from lcsvne.formats.validation import Amount, check
 from lcsvne.model.scenario import Scenario
 from lcsvne.registry.built_in import PAPERS_SIX
@@ -118,13 +120,15 @@ class Sweep(BaseModel):
 SWEEP = TypeAdapter(Sweep)
 
 
-def plan_sweep(topology: str, parameters: dict[str, Any], **options: Any) -> Sweep:
+def plan_sweep(topology: FilePath | nx.Graph, parameters: dict[str, Any], **options: Any) -> Sweep:
     """Check everything now, so that a mistake does not come back as hundreds of failed runs."""
-    if topology.casefold() in catalogue.EXAMPLES:
+    if str(topology).casefold() in catalogue.EXAMPLES:
         raise InputError(f"topology: {topology} is a fixed scenario, with no load to vary")
     given = {name: value for name, value in parameters.items() if value is not None}
     _, workload, own = catalogue.open_source(topology, **{"requests": 2000, **given})
-    name = topology.casefold() if own is None else Path(topology).name
+    if isinstance(topology, nx.Graph):
+        return sweep_on(topology.name or "a graph", own, workload, **options)
+    name = str(topology).casefold() if own is None else Path(topology).name
     return sweep_on(name, own, workload, **options)
 
 
@@ -132,7 +136,7 @@ def sweep_on(name: str, own: dict[str, Any] | None, workload: Workload, **option
     """A checked sweep of the substrate `own`, or else of the preset `name`."""
     fields = {key: value for key, value in options.items() if value is not None}
     fields |= {"topology": name, "substrate": own}
-    if not workload.fits_version_1 or "groups" in (own or ()):
+    if not workload.fits_version_1 or (own or {}).get("groups"):
         fields["version"] = 2
     sweep = check(SWEEP, {**fields, "workload": workload})
     chosen = [find_algorithm(name) for name in sweep.algorithms]

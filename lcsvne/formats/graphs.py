@@ -10,16 +10,22 @@ from lcsvne.errors import InputError, note
 from lcsvne.formats.scenario_writer import (
     Fields,
     all_group_fields,
+    failure_fields,
     link_fields,
     request_fields,
     site_fields,
 )
 from lcsvne.formats.validation import shown
+from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
+from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import counted
 
-GROUPS = "risk_groups"  # the attribute of a substrate's graph
+GROUPS = "risk_groups"  # these three are attributes of a substrate's graph
+FAILURES = "risk_failures"
+SEED = "scenario_seed"
+ORDER = "link_order"  # of any graph, where networkx would list or turn its links otherwise
 
 
 def substrate_fields(graph: nx.Graph) -> Fields:
@@ -80,6 +86,30 @@ def substrate_graph(substrate: Substrate) -> nx.Graph:
     return graph
 
 
+def whole_graphs(scenario: Scenario) -> tuple[nx.Graph, list[nx.Graph]]:
+    """The substrate and the requests, with all that it takes to make the scenario again.
+
+    Ties go by the order of links, which a networkx graph does not keep.
+    """
+    substrate = scenario.substrate
+    whole = _ordered(substrate_graph(substrate), substrate.ids, substrate.ends)
+    if scenario.failures:
+        whole.graph[FAILURES] = list(failure_fields(scenario))
+    if scenario.seed:
+        whole.graph[SEED] = scenario.seed
+    requests = [
+        _ordered(request_graph(substrate, own), own.nodes, own.ends) for own in scenario.requests
+    ]
+    return whole, requests
+
+
+def _ordered(graph: nx.Graph, names: tuple[str, ...], ends: Ints) -> nx.Graph:
+    pairs = [(names[source], names[target]) for source, target in ends.tolist()]
+    if pairs != list(graph.edges):
+        graph.graph[ORDER] = pairs
+    return graph
+
+
 def request_graph(substrate: Substrate, request: Request) -> nx.Graph:
     return _graph(request_fields(substrate, request))
 
@@ -107,9 +137,11 @@ def _links(graph: nx.Graph) -> list[Fields]:
         if source != target:
             both = directions.setdefault(frozenset((source, target)), {})
             both.setdefault((source, target), []).append(bandwidth)
+    noted = {frozenset(pair): pair for pair in graph.graph.get(ORDER, ())}
     links = []
-    for both in directions.values():
-        source, target = next(iter(both))
+    for ends in dict.fromkeys([*filter(directions.get, noted), *directions]):
+        both = directions[ends]
+        source, target = noted.get(ends) or next(iter(both))
         fields: Fields = {"source": str(source), "target": str(target)}
         odd = [size for sizes in both.values() for size in sizes if not _is_amount(size)]
         bandwidth = odd[0] if odd else max(map(sum, both.values()))

@@ -1,5 +1,6 @@
 """The plan as the API and the command give it."""
 
+from html import escape
 from typing import TYPE_CHECKING, Any
 
 from lcsvne.formats.risk_fields import risk_fields
@@ -119,6 +120,14 @@ class Plan:
             "name": substrate.risk_label(risk),
             **risk_fields(substrate, risk),
         }
+
+    def _repr_html_(self) -> str:
+        told = answers(self._scenario, self._study)
+        return "".join(
+            f"<p>{escape(own.question)}<br><b>{escape(own.sentence)}</b> "
+            f"{escape(' '.join(own.remarks))}</p>"
+            for own in told
+        )
 
     def __repr__(self) -> str:
         return "\n\n".join(

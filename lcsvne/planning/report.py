@@ -6,11 +6,9 @@ import jinja2
 import numpy as np
 
 from lcsvne.drawing import palette
-from lcsvne.drawing.atlas import atlas_of
-from lcsvne.drawing.camera import Viewport, whole
-from lcsvne.drawing.layout import lay_out
+from lcsvne.drawing.camera import Viewport
 from lcsvne.drawing.naming import DATA_CENTRE
-from lcsvne.drawing.svg import svg
+from lcsvne.drawing.svg import whole_map
 from lcsvne.experiments.figures import FONT
 from lcsvne.experiments.report import plotly_script
 from lcsvne.model.numbers import Ints
@@ -54,6 +52,7 @@ def report_html(title: str, scenario: Scenario, origin: Origin, study: Study) ->
         maps["What to buy"] = told[2]
     elif told[1].lines:
         maps["What is too full"] = told[1]
+    viewport = _MAP if len(maps) > 1 else _WIDE_MAP
     figures = charts.charts(purchase) if purchase else {}
     if not (purchase and purchase.upgrades):
         figures = {name: own for name, own in figures.items() if name == "growth"}
@@ -63,7 +62,7 @@ def report_html(title: str, scenario: Scenario, origin: Origin, study: Study) ->
         algorithm=study.algorithm,
         warning=_warning(origin),
         answers=told,
-        maps={name: _map(own, name, len(maps)) for name, own in maps.items()},
+        maps={name: whole_map(own.drawing, viewport, name) for name, own in maps.items()},
         assumptions=_assumptions(scenario, origin, study),
         charts=figures,
         chart_titles=charts.TITLES,
@@ -74,12 +73,6 @@ def report_html(title: str, scenario: Scenario, origin: Origin, study: Study) ->
         font=FONT,
         plotly=plotly_script() if figures else "",
     )
-
-
-def _map(answer: Answer, title: str, abreast: int) -> str:
-    viewport = _MAP if abreast > 1 else _WIDE_MAP
-    atlas = atlas_of(answer.drawing.substrate)
-    return svg(lay_out(answer.drawing, atlas, viewport, whole(atlas, viewport)), title)
 
 
 def _warning(origin: Origin) -> str:

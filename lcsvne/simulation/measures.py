@@ -1,11 +1,11 @@
-"""Cost, lifetime revenue and path length, as they are written for people."""
+"""The metrics as they are written for people."""
 
 from lcsvne.simulation.metrics import Metrics
-from lcsvne.wording import figure, fixed
+from lcsvne.wording import figure, fixed, nines, percent
 
 
 def measures(metrics: Metrics) -> dict[str, str]:
-    """The values by their names. Lengths are there only for a geographic substrate."""
+    """Revenue, cost and, on a geographic substrate, the lengths of paths, by their names."""
     rows = {
         "Revenue": figure(metrics["revenue"]),
         "Revenue × lifetime": figure(metrics["lifetime_revenue"], 0),
@@ -20,6 +20,26 @@ def measures(metrics: Metrics) -> dict[str, str]:
         way = _way(metrics["failover_path_km"], metrics["failover_path_delay_ms"])
         rows["Mean path after a failover"] = way
     return rows
+
+
+def summary(metrics: Metrics) -> list[tuple[str, str]]:
+    """All the metrics, each with its name."""
+    return [
+        ("Requests", figure(metrics["requests"])),
+        ("Accepted", figure(metrics["accepted"])),
+        *((f"Blocked by {cause}", figure(n)) for cause, n in metrics["blocked_by"].items()),
+        ("Blocking probability", percent(metrics["blocking_probability"])),
+        ("Time-average revenue", figure(metrics["time_average_revenue"])),
+        *measures(metrics).items(),
+        ("Node protection efficiency r_N", fixed(metrics["node_protection_efficiency"])),
+        ("Link protection efficiency r_L", fixed(metrics["link_protection_efficiency"])),
+        ("Availability", nines(metrics["availability"])),
+        ("Migrations", figure(metrics["migrations"])),
+        *(
+            (f"Solver: {s.replace('_', ' ')}", figure(n))
+            for s, n in metrics.get("solver", {}).items()
+        ),
+    ]
 
 
 def _way(kilometres: float, milliseconds: float) -> str:

@@ -24,7 +24,7 @@ from lcsvne.model.risks import Group, Protection
 from lcsvne.model.scenario import Failure, Scenario
 from lcsvne.model.substrate import Substrate, SubstrateView
 from lcsvne.simulation.decisions import Accepted, Blocked, Decision
-from lcsvne.simulation.metrics import Metrics, measure
+from lcsvne.simulation.metrics import PAPER_PRICES, Metrics, Prices, measure
 from lcsvne.simulation.restoration import Away, in_use
 from lcsvne.simulation.schedule import Injection, Kind, plan
 from lcsvne.simulation.simulator import METER, Simulator
@@ -227,14 +227,18 @@ class Replay:
         self._reach(self.after_arrival(arrivals - 1))
         return self._tallies[1 : arrivals + 1]
 
-    def metrics(self, position: int) -> Metrics:
-        """The metrics of the run up to `position`."""
+    def metrics(self, position: int, prices: Prices = PAPER_PRICES) -> Metrics:
+        """The metrics up to `position`. They end with the last arrival, as a run's do."""
         self._reach(position)
         arrivals = self.arrivals_by(position)
         duration = self.scenario.requests.arrival[arrivals - 1] if arrivals else 0.0
-        return measure(
-            self._tallies[arrivals], self._meters[position], duration, self.algorithm.causes
-        )
+        meter = self._meters[min(position, self.last_arrival)]
+        return measure(self._tallies[arrivals], meter, duration, self.algorithm.causes, prices)
+
+    @property
+    def last_arrival(self) -> int:
+        """The position just after it."""
+        return self.after_arrival(len(self.scenario.requests) - 1)
 
     def arrivals_by(self, position: int) -> int:
         """How many requests have arrived by `position`."""

@@ -16,7 +16,7 @@ from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import figure
 from lcsvne.workload.backbones import backbone
-from lcsvne.workload.examples import grouping_trap, small_ring, worked_example
+from lcsvne.workload.examples import grouping_trap, matching_example, small_ring, worked_example
 from lcsvne.workload.failures import draw_failures, with_regions
 from lcsvne.workload.importing import Locations, Speeds, check_choice, equip, traced, unequipped
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
@@ -51,6 +51,7 @@ PRESETS = {
 EXAMPLES: dict[str, tuple[str, Callable[[], Scenario]]] = {
     "worked-example": ("The worked example", worked_example),
     "grouping-trap": ("The grouping trap", grouping_trap),
+    "matching-example": ("The matching example", matching_example),
     "small-ring": ("A small ring (suits Exact)", small_ring),
 }
 
@@ -60,7 +61,9 @@ class Source(NamedTuple):
 
     substrate: Substrate
     workload: Workload
-    fields: Fields | None = None  # of a file's substrate, without the amounts that were drawn
+    fields: Fields | None = (
+        None  # of a file's or a graph's substrate, without the amounts that were drawn
+    )
 
 
 def generate(
@@ -112,8 +115,8 @@ def open_source(
         substrate = preset_substrate(name, workload)
     elif isinstance(topology, nx.Graph):
         drawing = Workload().but(**given)
-        given_fields = substrate_fields(topology) | {"groups": groups_of(topology)}
-        substrate = equipped(given_fields, drawing, tell=True)
+        fields = substrate_fields(topology) | {"groups": groups_of(topology)}
+        substrate = equipped(fields, drawing, tell=True)
         workload = proportional_workload(substrate).but(**given)
     else:
         drawing = Workload().but(**given)

@@ -33,6 +33,22 @@ def grouping_trap() -> Scenario:
     )  # fmt: skip
 
 
+def matching_example() -> Scenario:
+    """One candidate is struck out, there are two groups, and a row has to give up its facility.
+
+    Each switch has 10 on its links, so a weight is ten times a capacity.
+    """
+    return _example(
+        sites={
+            "A": (9, 28, 95), "B": (8, 72, 95), "C": (6, 100, 50),
+            "D": (7, 72, 5), "E": (5, 28, 5), "F": (3, 0, 50),
+        },
+        links=dict.fromkeys(["AB", "BC", "CD", "DE", "EF", "AF"], 5),
+        nodes={"a": (4, "ABDF"), "b": (3, "AB"), "c": (2, "CE")},
+        virtual_links={"ab": 2, "bc": 1},
+    )  # fmt: skip
+
+
 def small_ring() -> Scenario:
     """Twenty small requests on a tight ring with two chords: few enough for Exact."""
     places = {

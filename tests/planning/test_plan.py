@@ -70,7 +70,7 @@ def test_a_plan_keeps_its_budget_and_costs_what_it_adds(case, algorithm, budget,
     assert not after.capacity[before.capacity == 0].any()
     assert plan.upgraded.failures == case.failures
     found = json.loads(json.dumps(plan.to_dict(), allow_nan=False))
-    healthy = lcsvne.build(*lcsvne.to_networkx(case), seed=case.seed) if case.failures else case
+    healthy = lcsvne.build(*lcsvne.to_networkx(case), failures=())
     metrics = lcsvne.run(healthy, algorithm).metrics
     blamed = sum(own["blocked"] for own in found["bottlenecks"]) + sum(
         found["beyond_capacity"].values()

@@ -1,0 +1,108 @@
+// The user's own talk: its editor, its files and its notes. assets/live/lessons.mjs plays it.
+import {live} from "../live/view.mjs";
+import {all, byId, download, fieldById, targetOf, when} from "../ui/dom.mjs";
+import {say} from "../ui/messages.mjs";
+import {fill} from "../ui/panels.mjs";
+import {habits, memory} from "../ui/storage.mjs";
+import {actions, current, moreKeys, visited} from "../ui/views.mjs";
+import {channels, connect} from "../ui/wire.mjs";
+
+/** @typedef {{name: string, copy: string} | null} Talk its name on the server, and its text, packed */
+
+const RETRY = 1500; // milliseconds until an export that waits for a plan asks again
+const MOST_UNDONE = 30;
+
+/** @type {Talk} a new tab starts from the latest in this browser */
+let talk = memory.get("talk") ?? habits.get("talk");
+/** @type {Talk[]} */
+const earlier = [];
+/** @type {Window | null} */
+let notesWindow = null;
+
+const dialog = () => /** @type {HTMLDialogElement} */ (byId("talk"));
+
+export const teaching = connect("talk", {
+  context: () => ({state: {talk: talk?.name, live: live.state()}}),
+  show(reply, {action, value}) {
+    if (reply.download) download(reply.download);
+    if (reply.link) location.hash = reply.link;
+    if (reply.again) setTimeout(() => dialog().open && teaching.send(action, value), RETRY);
+    if (reply.talk && reply.talk.name !== talk?.name) {
+      earlier.splice(0, earlier.push(talk) - MOST_UNDONE);
+      keep(reply.talk);
+    }
+    if (reply.form) showForm(reply.form, action === "set" && Boolean(reply.talk));
+    if (action === "upload" && reply.talk && !dialog().open) dialog().showModal();
+  },
+});
+
+/** @param {Talk} next */
+function keep(next) {
+  talk = next;
+  memory.set("talk", talk);
+  if (!habits.set("talk", talk)) say("This browser will not keep your talk. Save it as a file before you leave.");
+}
+
+/**
+ * @param {import("../ui/panels.mjs").Tree} form
+ * @param {boolean} isTyping then the fields have what the talk has, or something newer
+ */
+function showForm(form, isTyping) {
+  fill([[byId("talk_form"), form]]);
+  fieldById("talk_undo").disabled = !earlier.length;
+  if (isTyping) return;
+  for (const field of /** @type {HTMLInputElement[]} */ (all("[data-talk]"))) {
+    if (field.type === "radio") field.checked = field.defaultChecked;
+    else field.value = field.defaultValue;
+  }
+}
+
+const isSettled = () => [...channels.values()].every(own => own.client.inBackground || own.idle);
+
+actions.set("add_moment", () => {
+  if (current() !== "live" && !visited()) return say("A page can show Live, the debugger or Plan.");
+  when(isSettled, () => teaching.send("add", visited()));
+});
+
+actions.set("my_talk", () => {
+  teaching.send("show");
+  dialog().showModal();
+});
+
+actions.set("talk_play", page => when(() => teaching.idle, () => {
+  dialog().close();
+  live.act("lesson", {talk: talk?.name, page});
+}));
+
+actions.set("talk_undo", () => when(() => teaching.idle, () => {
+  if (earlier.length) keep(earlier.pop() ?? null);
+  teaching.send("show");
+}));
+
+actions.set("talk_save", () => teaching.send("save", "talk"));
+actions.set("talk_export", () => teaching.send("save", fieldById("with_notes").checked ? "notes" : "slides"));
+for (const action of ["new", "earlier", "later", "remove"]) actions.set(`talk_${action}`, page => teaching.send(action, page));
+
+document.addEventListener("change", event => {
+  const field = targetOf(event);
+  const {talk: what, page, option} = field.dataset;
+  if (what) teaching.send("set", {what, page, option, text: field.value});
+});
+
+moreKeys.push(() => (["live", "debugger", "plan"].includes(current()) ? {a: ["add_moment"], q: ["share"]} : null));
+
+// The notes have a window of their own, for the speaker's screen.
+function showNotes() {
+  if (!notesWindow || notesWindow.closed) return;
+  const {body} = notesWindow.document;
+  notesWindow.document.title = "Speaker's notes";
+  body.style.cssText = "margin: 1.5rem; font: 1.4rem/1.4 sans-serif; white-space: pre-line";
+  body.textContent = all("#lesson .kicker, #notes").map(part => part.textContent).join("\n\n");
+}
+
+actions.set("notes", () => {
+  notesWindow = open("", "notes", "width=560,height=420");
+  if (!notesWindow) say("The browser did not allow a window for the notes.");
+  showNotes();
+});
+live.watchers.push(() => setTimeout(showNotes));

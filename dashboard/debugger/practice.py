@@ -1,0 +1,109 @@
+"""Practice in the debugger: a step that is a task stays hidden until it is answered or skipped."""
+
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+
+from dashboard.state.runs import Index
+from dashboard.ui.markup import Node, button, group, tag
+from lcsvne.errors import InputError
+from lcsvne.explanation.narrate import Story
+from lcsvne.formats.validation import check
+from lcsvne.practice.links import LinkTask
+from lcsvne.practice.task import Task, Topic
+from lcsvne.practice.tasks import tasks
+from lcsvne.wording import counted
+
+ACTIONS = ("choose", "check", "reveal")
+_MOST_LISTED = 24  # links; on a larger map they are picked there
+
+
+class Practice(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    topic: Topic | None = None  # None: all of them
+    chosen: frozenset[Index] = Field(frozenset(), max_length=5000)  # on the step that is shown
+    is_marked: bool = False  # whether that choice has been checked
+    missed: frozenset[Index] = Field(frozenset(), max_length=5000)  # steps not right at once
+    done: frozenset[Index] = Field(frozenset(), max_length=5000)
+
+    def but(self, **changes: Any) -> "Practice":
+        return self.model_copy(update=changes)
+
+    def on_another_step(self) -> "Practice":
+        return self.but(chosen=frozenset(), is_marked=False)
+
+    def open_task(self, story: Story, step: int) -> Task | None:
+        """The task on `step`, unless there is none or it is done."""
+        return None if step in self.done else tasks(story, self.topic).get(step)
+
+    def following(self, story: Story, step: int) -> int | None:
+        """The step of the next open task from `step` on, or else of the first."""
+        waiting = [number for number in tasks(story, self.topic) if number not in self.done]
+        return next((number for number in waiting if number >= step), min(waiting, default=None))
+
+    def choice(self, task: Task) -> frozenset[int]:
+        return self.chosen.intersection(task.options)
+
+    def after(self, story: Story, step: int, action: str, value: Any) -> "Practice":
+        """Carry out one of `ACTIONS`."""
+        task = self.open_task(story, step)
+        if not task:
+            return self
+        if action == "choose":
+            option = check(TypeAdapter(int), value)
+            if option not in task.options:
+                raise InputError("that is not among the choices")
+            return self.but(chosen=self.choice(task) ^ {option}, is_marked=False)
+        if action == "reveal":
+            return self.on_another_step().but(missed=self.missed | {step}, done=self.done | {step})
+        if task.fault(self.choice(task)):
+            return self.but(is_marked=True, missed=self.missed | {step})
+        return self.but(is_marked=True, done=self.done | {step})
+
+
+def panel(practice: Practice, story: Story, step: int) -> Node:
+    """The choices of an open task; or else how it went, and the way to the next."""
+    if task := practice.open_task(story, step):
+        return _choices(practice, task)
+    found = tasks(story, practice.topic)
+    praise = None
+    if practice.is_marked and step in found:
+        is_same = practice.chosen == found[step].solution
+        also = "" if is_same else " The engine breaks the tie its own way, and goes on from that."
+        praise = tag("p.mark.right", tag("b", "Right."), also, role="status")
+    done = practice.done.intersection(found)
+    if len(done) < len(found):
+        onward = button("Next question ›", "question", kind="primary")
+        return group(
+            praise, tag("p.buttons", onward, tag("small", f"{len(done)} of {len(found)} done"))
+        )
+    score = (
+        f"All done: {len(done - practice.missed)} of {counted(len(found), 'question')} right at "
+        "the first try."
+    )
+    return group(praise, tag("p.mark", score))
+
+
+def _choices(practice: Practice, task: Task) -> Node:
+    chosen = practice.choice(task)
+    options = task.options
+    hint = "Choose them all, then check."
+    if isinstance(task, LinkTask):
+        hint = "Click the links on the map, or here."
+        if len(options) > _MOST_LISTED:
+            hint = "Click the links on the map."
+            options = {link: options[link] for link in sorted(chosen)}
+    chips = (button(name, "choose", own, pressed=own in chosen) for own, name in options.items())
+    fault = task.fault(chosen) if practice.is_marked else None
+    label = task.nothing if task.nothing and not chosen else "Check"
+    return group(
+        tag("p.hint", hint),
+        tag("div.choices", *chips),
+        tag("p.mark.wrong", tag("b", "Not quite. "), fault, role="status") if fault else None,
+        tag(
+            "p.buttons",
+            button(label, "check", kind="primary", disabled=not chosen and not task.nothing),
+            button("Show me", "reveal"),
+        ),
+    )

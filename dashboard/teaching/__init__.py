@@ -1,0 +1,1 @@
+"""What a lecturer makes: talks, their exports, and exercises."""

@@ -1,0 +1,126 @@
+"""The dialog in which a talk is edited."""
+
+import zlib
+from contextlib import suppress
+
+from dashboard.lessons.talk import (
+    MOST_CAPTION,
+    MOST_LINE,
+    MOST_NOTES,
+    MOST_OPTIONS,
+    Question,
+    Slide,
+    Talk,
+)
+from dashboard.live.headline import headline
+from dashboard.live.subject import subject_of
+from dashboard.state.runs import Runs
+from dashboard.ui.ids import Id
+from dashboard.ui.markup import Node, button, group, tag
+from lcsvne.errors import InputError
+from lcsvne.planning.answers.answer import QUESTIONS
+
+_EMPTY = (
+    "Go to a moment in Live, the debugger or Plan, and choose Lessons › Add this moment to my "
+    "talk, or press A. To open a saved talk, drop its file on the page."
+)
+
+
+def talk_dialog() -> Node:
+    """`assets/teaching/talks.mjs` fills in the form."""
+    header = tag("header", tag("h2", "My talk"), button("Close", "close"))
+    status = tag("p.status", role="alert")
+    return tag(
+        "dialog", header, status, tag("section", id=Id.TALK_FORM), id="talk", aria_label="My talk"
+    )
+
+
+def talk_form(runs: Runs, talk: Talk) -> Node:
+    is_empty = not talk.pages
+    title = tag(
+        "input", defaultValue=talk.title, aria_label="Title", maxLength=MOST_LINE, data_talk="title"
+    )
+    with_notes = tag("label", tag("input", type="checkbox", id="with_notes"), "with the notes")
+    tools = tag(
+        "div.toolbar",
+        title,
+        button("Play", "talk_play", 0, "primary", disabled=is_empty),
+        button("Save", "talk_save", disabled=is_empty, title="A file that opens here again"),
+        button(
+            "Export", "talk_export", disabled=is_empty, title="One HTML file that needs no server"
+        ),
+        with_notes,
+        button("Undo", "talk_undo", id="talk_undo"),
+        button("New", "talk_new", disabled=is_empty),
+    )
+    pages = (_page(runs, talk, number, slide) for number, slide in enumerate(talk.pages))
+    return group(tools, tag("p.hint", _EMPTY) if is_empty else tag("ol", *pages))
+
+
+def _page(runs: Runs, talk: Talk, number: int, slide: Slide) -> Node:
+    def field(kind: str, what: str, label: str, text: str, most: int, option: int = 0) -> Node:
+        return tag(
+            kind,
+            defaultValue=text,
+            placeholder=label,
+            aria_label=f"{label} of page {number + 1}",
+            maxLength=most,
+            data_talk=what,
+            data_page=number,
+            data_option=option,
+        )
+
+    def answer(option: int) -> Node:
+        text = question.options[option] if option < len(question.options) else ""
+        right = tag(
+            "input",
+            type="radio",
+            name=f"right{number}",
+            defaultChecked=option == question.right,
+            aria_label=f"Answer {option + 1} is right",
+            title="The right answer",
+            data_talk="right",
+            data_page=number,
+            data_option=option,
+        )
+        return tag(
+            "span", right, field("input", "option", f"Answer {option + 1}", text, MOST_LINE, option)
+        )
+
+    question = slide.question or Question()
+    moment = slide.model_dump_json(include={"live", "debugger", "plan"})
+    last = len(talk.pages) - 1
+    head = tag(
+        "div.toolbar",
+        tag("b", f"{number + 1}. {_about(runs, talk, slide)}"),
+        button("Show", "talk_play", number),
+        button("↑", "talk_earlier", number, aria_label="Earlier", disabled=not number),
+        button("↓", "talk_later", number, aria_label="Later", disabled=number == last),
+        button("Remove", "talk_remove", number),
+    )
+    asking = tag(
+        "details",
+        tag("summary", "With a question" if question.offered else "Add a question"),
+        field("input", "question", "Question", question.text, MOST_LINE),
+        *map(answer, range(MOST_OPTIONS)),
+    )
+    return tag(
+        "li",
+        head,
+        field("textarea", "caption", "Caption", slide.caption, MOST_CAPTION),
+        field("textarea", "notes", "Speaker's notes", slide.notes, MOST_NOTES),
+        asking,
+        key=f"{number} {zlib.crc32(moment.encode())}",
+    )
+
+
+def _about(runs: Runs, talk: Talk, slide: Slide) -> str:
+    """What a page shows, in a line."""
+    if slide.debugger is not None:
+        return f"Debugger: step {slide.debugger.get('step', 0) + 1}"
+    if slide.plan is not None:
+        return f"Plan: {QUESTIONS[slide.plan.get('question', 'exposure')]}"
+    with suppress(InputError):
+        talk.supply()
+        return f"Live: {headline(subject_of(runs, slide.live)).title}"
+    return "Live"

@@ -1,0 +1,1 @@
+"""For notebooks: pictures, tables that display themselves, and the dashboard from Python."""

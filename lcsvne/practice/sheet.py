@@ -1,0 +1,77 @@
+"""Exercises on paper: a page for each student, and a separate key."""
+
+from importlib import resources
+from typing import Any
+
+import jinja2
+
+from lcsvne.drawing.camera import Viewport
+from lcsvne.drawing.drawing import Drawing
+from lcsvne.drawing.svg import whole_map
+from lcsvne.experiments.figures import FONT
+from lcsvne.practice.exercises import Exercise, Order
+from lcsvne.practice.task import TOPICS
+from lcsvne.wording import listed, units
+
+_MAP = Viewport(640, 300)
+_RULES = {
+    "pruning": "A candidate is struck out if it has less capacity free than the node needs.",
+    "grouping": (
+        "A facility's count is how many nodes can use it, and is taken once. The facility with the "
+        "highest count gathers all that can use it and have no group yet."
+    ),
+    "matching": (
+        "An edge is tight if the label of its row and that of its facility add up to its weight. "
+        "An augmenting path ends on a free facility, and each row whose facility it takes moves on."
+    ),
+    "spur": "A spur is a shortest way to the working path, over links with enough bandwidth.",
+    "tree": "The tree has the fewest links, each with enough bandwidth. It may pass other sites.",
+}
+
+
+def sheet_html(order: Order, exercises: list[Exercise], is_key: bool) -> str:
+    """The sheets, or the key to them."""
+    template = resources.files(__package__).joinpath("sheet.html").read_text(encoding="utf-8")
+    return jinja2.Template(template, autoescape=True).render(
+        title=TOPICS[order.topic],
+        order=order,
+        rule=_RULES[order.topic],
+        is_key=is_key,
+        pages=[_page(order, exercise, is_key) for exercise in exercises],
+        font=FONT,
+    )
+
+
+def _page(order: Order, exercise: Exercise, is_key: bool) -> dict[str, Any]:
+    """On paper each augmenting path has its own givens, so the trivial ones are left out."""
+    substrate = exercise.scenario.substrate
+    request = exercise.scenario.requests[0]
+    asked = [
+        task for task in exercise.tasks.values() if task.is_telling or order.topic != "matching"
+    ]
+    drawing = Drawing(substrate)
+    drawing.show_capacities()
+    drawing.show_bandwidths()
+    is_on_map = order.topic in ("pruning", "spur", "tree")
+    return {
+        "map": whole_map(drawing, _MAP, "The substrate") if is_on_map and not is_key else "",
+        "nodes": [
+            (
+                name,
+                units(request.demand[node]),
+                ", ".join(substrate.labels[s] for s in request.candidates(node)),
+            )
+            for node, name in enumerate(request.nodes)
+            if order.topic in ("pruning", "grouping")
+        ],
+        "tasks": [
+            {
+                # The nodes that are left would give the answer before away.
+                "question": task.question.split(" Only ")[0],
+                "givens": task.givens if order.topic == "matching" else None,
+                "answer": listed((task.options[own] for own in sorted(task.solution)), 20)
+                or task.nothing,
+            }
+            for task in asked
+        ],
+    }

@@ -1,0 +1,70 @@
+"""A step of an algorithm, put as a question."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection
+from typing import ClassVar, Literal
+
+from lcsvne.algorithms.steps import Board, Focus, Narrator, Step, Table
+from lcsvne.explanation.narrate import Story
+
+Topic = Literal["pruning", "grouping", "matching", "spur", "tree"]
+TOPICS: dict[Topic, str] = {
+    "pruning": "Striking out candidates",
+    "grouping": "Forming backup groups",
+    "matching": "Augmenting paths",
+    "spur": "Anycast spurs",
+    "tree": "Multicast trees",
+}
+
+
+class Task(ABC):
+    """The step with `number` in a story. An answer is a set of options, each known by a number."""
+
+    topic: ClassVar[Topic]
+    lines: ClassVar[tuple[str, ...]]  # the keys of the lines of pseudocode that it is for
+    nothing: ClassVar[str] = ""  # what an empty answer means, if it can be right
+
+    def __init__(self, story: Story, number: int) -> None:
+        self.story = story
+        self.step = story.steps[number]
+        self.before = story.steps[number - 1].board if number else Board()
+        self.request = story.situation.request
+        self.view = story.situation.view
+        self.names = Narrator(self.request, self.view, ())
+        self.names.rows = story.rows
+
+    @property
+    @abstractmethod
+    def question(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def options(self) -> dict[int, str]:
+        """All that can be chosen, with its name."""
+
+    @property
+    @abstractmethod
+    def solution(self) -> set[int]:
+        """The engine's own answer. Others may be as right."""
+
+    @property
+    @abstractmethod
+    def is_telling(self) -> bool:
+        """Whether it takes the idea of its topic to answer it."""
+
+    @abstractmethod
+    def fault(self, chosen: Collection[int]) -> str | None:
+        """Why some of the `options` are a wrong answer; nothing if they are a right one."""
+
+    @abstractmethod
+    def focus(self, chosen: Collection[int]) -> Focus:
+        """What to draw while it is open."""
+
+    @property
+    def givens(self) -> Table | None:
+        """The numbers that it takes, beyond those on the map."""
+        return None
+
+    def asked(self, chosen: Collection[int]) -> Step:
+        """The step as it is shown in place of the real one, which gives nothing away."""
+        return Step(self.step.code, self.question, self.givens, self.before, self.focus(chosen))

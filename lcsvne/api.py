@@ -354,7 +354,7 @@ def sweep(
             f"{counted(len(failed), 'run')} failed; the column error says why: {failed[0]['error']}"
         )
     text = io.StringIO(results_csv(planned, rows))
-    return pd.read_csv(text, float_precision="round_trip", dtype={"algorithm": str})
+    return pd.read_csv(text, dtype={"algorithm": str})
 
 
 def show(

@@ -3,6 +3,11 @@
 python -m scripts.pictures
 """
 
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from selenium.webdriver import Keys
+
 from scripts import driving
 
 FOLDER = driving.ROOT / "docs" / "pictures"
@@ -11,7 +16,7 @@ FOLDER = driving.ROOT / "docs" / "pictures"
 def main() -> None:
     with driving.dashboard() as server, driving.browser() as page:
         page.open(server.url).click("No, thanks")
-        for take in (_live, _phone, _side_by_side, _debugger, _compare, _plan, _lesson, _editor):
+        for take in (_live, _phone, _side_by_side, _talk, _debugger, _compare, _plan, _lesson, _editor):
             take(page)
 
 
@@ -77,6 +82,24 @@ def _lesson(page: driving.Page) -> None:
     page.click("Close")
     page.press("p")
     page.pick("Light or dark")
+
+
+def _talk(page: driving.Page) -> None:
+    page.click("Fail ")
+    page.press("a")
+    page.click("Take back")
+    page.click("Lessons")
+    page.click("My talk")
+    caption = "One data centre fails. Every network on it moves to a backup that was waiting."
+    page.find("[data-talk=caption]").send_keys(caption, Keys.TAB)
+    home = page.driver.current_url
+    with TemporaryDirectory() as folder:
+        saving = {"behavior": "allow", "downloadPath": folder}
+        page.driver.execute_cdp_cmd("Browser.setDownloadBehavior", saving)
+        page.click("Export")
+        page.driver.get(page.until(lambda: next(Path(folder).glob("*.html"), None)).as_uri())
+        page.driver.save_screenshot(str(FOLDER / "talk.png"))
+    page.open(home)
 
 
 def _editor(page: driving.Page) -> None:

@@ -141,8 +141,7 @@ def _draw_link(drawing: Drawing, story: Story, step: Step, link: int) -> None:
         draw_cut(drawing, focus.full, focus.side)
         return
     if focus.drawn is not None:  # it is for the student to see what is too full
-        free = dict(enumerate(story.situation.view.bandwidth.tolist())) | dict(focus.full)
-        drawing.numbers = {link: units(size) for link, size in free.items()}
+        drawing.numbers = dict(enumerate(map(units, focus.free)))
         drawing.captions.append("on a link: what is free")
         drawing.cover(focus.drawn, "steiner", keys)
         drawing.meanings["steiner line"] = "your answer"

@@ -75,6 +75,7 @@ class Focus:
     measured: Mapping[int, int] = field(default_factory=dict)  # substrate links, and what is free
     full: Mapping[int, int] = field(default_factory=dict)  # the same, where that is too little
     steiner: Sequence[int] = ()  # substrate links
+    free: Sequence[int] = ()  # per substrate link: what the search for `link` saw
     drawn: Sequence[int] | None = None  # those that a student has chosen, while a task is open
     options: Sequence[list[int]] = ()  # spurs that lost
     side: frozenset[int] = frozenset()  # of a cut

@@ -180,7 +180,8 @@ class _Link:
             raise _NoRoute
 
     def _say(self, line: str, text: str, role: int, table: Table | None, **focus: object) -> None:
-        self.tell.say(line, text, table, link=self.link, full=self._full(role), **focus)
+        free = self.routed.free[self.link, role].tolist()
+        self.tell.say(line, text, table, link=self.link, full=self._full(role), free=free, **focus)
 
     def _full(self, role: int) -> dict[int, int]:
         free = self.routed.free[self.link, role]

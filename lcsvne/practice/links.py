@@ -20,7 +20,7 @@ class LinkTask(Task):
         return {link: substrate.link_label(link) for link in range(len(substrate.ends))}
 
     def focus(self, chosen: Collection[int]) -> Focus:
-        return Focus(link=self._link, full=self.step.focus.full, drawn=sorted(chosen))
+        return Focus(link=self._link, free=self.step.focus.free, drawn=sorted(chosen))
 
     @property
     def _link(self) -> int:

@@ -16,7 +16,17 @@ FOLDER = driving.ROOT / "docs" / "pictures"
 def main() -> None:
     with driving.dashboard() as server, driving.browser() as page:
         page.open(server.url).click("No, thanks")
-        for take in (_live, _phone, _side_by_side, _talk, _debugger, _compare, _plan, _lesson, _editor):
+        for take in (
+            _live,
+            _phone,
+            _side_by_side,
+            _talk,
+            _debugger,
+            _compare,
+            _plan,
+            _lesson,
+            _editor,
+        ):
             take(page)
 
 

@@ -16,6 +16,7 @@ from lcsvne.explanation.narrate import Story, narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats import graphs
 from lcsvne.formats.decision_log import check_entry, log_entry, log_line, read_log
+from lcsvne.formats.reading import Choices
 from lcsvne.formats.risk_fields import protection_from
 from lcsvne.formats.scenario_reader import read_scenario, scenario_from
 from lcsvne.formats.scenario_schema import FORMAT, VERSION
@@ -40,7 +41,8 @@ from lcsvne.simulation.metrics import Prices, measure_run, revenue
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.sentences import describe_decision
 from lcsvne.simulation.simulator import Simulator
-from lcsvne.simulation.timeline import columns, timeline
+from lcsvne.simulation.timeline import columns as timeline_columns
+from lcsvne.simulation.timeline import timeline
 from lcsvne.wording import counted, listed
 from lcsvne.workload import catalogue
 from lcsvne.workload.importing import Locations, Speeds
@@ -62,6 +64,10 @@ def generate(
     site_table: FilePath | None = None,
     speeds: Speeds | None = None,
     locations: Locations | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    site_sheet: str | None = None,
+    unit: str | None = None,
     **parameters: Any,
 ) -> Scenario:
     """Draw random requests on a networkx graph, a named topology or a network file.
@@ -73,7 +79,8 @@ def generate(
     With `trace`, a folder or zip of request files, the requests are the trace's; where they have
     no locations, `locations` is "draw" (the default) or "anywhere". Without `topology` the
     substrate is the paper's, or a trace's own. `site_table` goes with a table of links.
-    A file's link speeds in bit/s, or on some links only, are kept if `speeds` is "scale".
+    A file's link speeds in bit/s are kept if `speeds` is "scale". `columns`, `sheet`,
+    `site_sheet` and `unit` are as in `inspect`.
     """
     return catalogue.generate(
         topology,
@@ -81,16 +88,30 @@ def generate(
         site_table=site_table,
         speeds=speeds,
         locations=locations,
+        choices=catalogue.choices_from(
+            columns=columns, sheet=sheet, site_sheet=site_sheet, unit=unit
+        ),
         **parameters,
     )
 
 
-def inspect(path: FilePath, *, site_table: FilePath | None = None) -> dict[str, Any]:
+def inspect(
+    path: FilePath,
+    *,
+    site_table: FilePath | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    site_sheet: str | None = None,
+    unit: str | None = None,
+) -> dict[str, Any]:
     """What a file, folder or zip holds: the fields of `lcsvne inspect --json`.
 
     Whatever is assumed in reading it stands under `notes`, and is not warned of.
+    `columns` gives roles their columns, as in `{"source": "A end"}`. `sheet` and `site_sheet`
+    name the tables of links and of sites, and `unit`, such as "Gbps", is that of the bandwidths.
     """
-    return inspect_path(path, site_table)
+    choices = Choices.checked(columns, unit, sheet=sheet, site_sheet=site_sheet)
+    return inspect_path(path, site_table, choices)
 
 
 def build(
@@ -184,7 +205,7 @@ class Result:
         import pandas as pd
 
         rows = timeline(self._replay, self._prices)
-        return pd.DataFrame(rows, columns=columns(self._algorithm.causes))
+        return pd.DataFrame(rows, columns=timeline_columns(self._algorithm.causes))
 
     @cached_property
     def _replay(self) -> Replay:
@@ -341,9 +362,10 @@ def sweep(
         topology = graphs.whole_graphs(replace(topology, requests=Requests.of([])))[0]
     if isinstance(loads, int | float):
         loads = [loads]
+    of_the_file = {key: parameters.pop(key, None) for key in Choices.model_fields}
     planned = plan_sweep(
         topology,
-        {**parameters, "requests": requests},
+        {**parameters, "requests": requests, "choices": catalogue.choices_from(**of_the_file)},
         algorithms=algorithms if isinstance(algorithms, str | None) else list(algorithms),
         loads=loads if isinstance(loads, str | None) else list(loads),
         seeds=seeds, warm_up=warm_up, alpha=alpha, beta=beta,

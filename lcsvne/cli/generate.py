@@ -6,7 +6,16 @@ from typing import Annotated, Any
 import typer
 
 from lcsvne.cli.console import refuse_overwriting, reporting, tell
-from lcsvne.cli.workload import TOPOLOGY_HELP, SiteTable, SpeedChoice, with_workload_options
+from lcsvne.cli.workload import (
+    TOPOLOGY_HELP,
+    Columns,
+    Sheet,
+    SiteSheet,
+    SiteTable,
+    SpeedChoice,
+    Unit,
+    with_workload_options,
+)
 from lcsvne.formats.scenario_writer import write_scenario
 from lcsvne.wording import counted
 from lcsvne.workload import catalogue
@@ -22,6 +31,10 @@ def generate(
         ),
     ] = None,
     site_table: SiteTable = None,
+    columns: Columns = None,
+    sheet: Sheet = None,
+    site_sheet: SiteSheet = None,
+    unit: Unit = None,
     speeds: SpeedChoice = None,
     trace: Annotated[
         str | None,
@@ -43,7 +56,15 @@ def generate(
     with reporting():
         for source in filter(None, (topology, site_table, trace)):
             refuse_overwriting(Path(source), out, "--out")
-        options: dict[str, Any] = {"speeds": speeds, "locations": locations, **parameters}
+        choices = catalogue.choices_from(
+            columns=columns, sheet=sheet, site_sheet=site_sheet, unit=unit
+        )
+        options: dict[str, Any] = {
+            "choices": choices,
+            "speeds": speeds,
+            "locations": locations,
+            **parameters,
+        }
         scenario = catalogue.generate(topology, site_table=site_table, trace=trace, **options)
         write_scenario(scenario, out)
     substrate = scenario.substrate

@@ -9,7 +9,16 @@ from typing import Annotated, Any
 import typer
 
 from lcsvne.cli.console import FAULT, INTERRUPTED, AsJson, Jobs, Plugins, reporting, tell
-from lcsvne.cli.workload import SiteTable, SpeedChoice, Topology, with_workload_options
+from lcsvne.cli.workload import (
+    Columns,
+    Sheet,
+    SiteSheet,
+    SiteTable,
+    SpeedChoice,
+    Topology,
+    Unit,
+    with_workload_options,
+)
 from lcsvne.experiments import claims, folder, resume
 from lcsvne.experiments.report import write_outputs
 from lcsvne.experiments.sweep import PAPER_LOADS, Job, Row, plan_sweep
@@ -27,6 +36,10 @@ def sweep(
     out: Annotated[Path, _option("FOLDER", "For results.csv and report.html.")],
     topology: Topology = catalogue.PAPER,
     site_table: SiteTable = None,
+    columns: Columns = None,
+    sheet: Sheet = None,
+    site_sheet: SiteSheet = None,
+    unit: Unit = None,
     speeds: SpeedChoice = None,
     algorithms: Annotated[
         str | None, _option("NAMES", "Such as MW-MC,SE. Default: the paper's six.")
@@ -50,9 +63,13 @@ def sweep(
     interrupted = False
     with reporting():
         load_plugins(plugins)
+        choices = catalogue.choices_from(
+            columns=columns, sheet=sheet, site_sheet=site_sheet, unit=unit
+        )
+        of_the_file = {"site_table": site_table, "speeds": speeds, "choices": choices}
         plan = plan_sweep(
             topology,
-            {**parameters, "requests": requests, "site_table": site_table, "speeds": speeds},
+            {**parameters, "requests": requests, **of_the_file},
             algorithms=algorithms, loads=loads, seeds=seeds, warm_up=warm_up,
             alpha=alpha, beta=beta,
         )  # fmt: skip

@@ -6,14 +6,15 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
+from lcsvne.formats.reading.choices import ROLES
 from lcsvne.workload.catalogue import EXAMPLES, PRESETS
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
 
 _Command = TypeVar("_Command", bound=Callable[..., None])
 
 TOPOLOGY_HELP = (
-    f"{', '.join([*PRESETS, *EXAMPLES])}, or a network file: GML, GraphML, JSON, SNDlib, GT-ITM, "
-    "BRITE, ViNEYard, CSV, xlsx, or a scenario whose substrate is kept."
+    f"{', '.join([*PRESETS, *EXAMPLES])}, a network file in any common format, "
+    "or a scenario whose substrate is kept."
 )
 Topology = Annotated[str, typer.Option(metavar="NAME_OR_FILE", help=TOPOLOGY_HELP)]
 SiteTable = Annotated[
@@ -23,9 +24,24 @@ SpeedChoice = Annotated[
     str | None,
     typer.Option(
         metavar="draw|scale",
-        help="Where a file has link speeds in bit/s or on some links only: draw all bandwidths "
-        "(the default), or scale the file's.",
+        help="Where a file has link speeds in bit/s: draw all bandwidths (the default), "
+        "or scale the file's.",
     ),
+]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="ROLE=NAME",
+        help="The file's column or attribute for a role, by its name or number; may be repeated. "
+        f"Roles: {', '.join(ROLES['links'] + ROLES['sites'])}. With no NAME, none has the role.",
+    ),
+]
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet or table of links.")]
+SiteSheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet or table of sites.")]
+Unit = Annotated[
+    str | None,
+    typer.Option(metavar="Mbps|Gbps|…", help="Keep the file's bandwidths, counted in this unit."),
 ]
 
 

@@ -3,10 +3,12 @@
 import codecs
 import json
 import os
+import re
 import uuid
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -20,10 +22,19 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CODE_PAGES = (
+    *(f"cp{number}" for number in (*range(1250, 1258), 866, 874, 932, 949)),
+    *("iso8859-2", "koi8-r", "gb18030", "big5", "euc-jp"),
+)
+# Three odd characters in a row, a word of two, or a sign or a rare letter beside other letters.
+_NOT_WESTERN = re.compile(
+    r"[^\0-\x7f]{3}|(?<![A-Za-z])[^\0-\x7f]{2}(?![A-Za-z])|\ufffd"
+    r"|[^\W\d][£¥¹³¿¯¶¦±¼¾ŸœŒšŠžŽðýÝþÞ]|[£¥¦¯ŒÈÝÞ][^\W\d]"
+)
 
 
 def read_text(path: FilePath) -> str:
-    """Read UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending."""
+    """Read Unicode or a common code page, with any line ending."""
     try:
         raw = Path(path).read_bytes()
     except OSError as error:
@@ -40,8 +51,19 @@ def decode(raw: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding != "utf-8-sig":
             raise InputError(f"is not text (byte {error.start} is not {encoding})") from None
-    note("the file is not UTF-8, and was read as Windows-1252")
-    return raw.decode("cp1252", errors="replace")
+    page = _code_page(raw)
+    note(f"the file is not UTF-8, and was read as {page}; if names look wrong, save it as UTF-8")
+    return raw.decode(page, errors="replace")
+
+
+def _code_page(raw: bytes) -> str:
+    """Western text has few letters beyond ASCII, too few for a detector to be sure of it."""
+    lines = b"\n".join(islice((line for line in raw.splitlines() if not line.isascii()), 2000))
+    if not _NOT_WESTERN.search(lines.decode("cp1252", errors="replace")):
+        return "Windows-1252"
+    import chardet  # slow to import
+
+    return chardet.detect(lines, include_encodings=_CODE_PAGES)["encoding"] or "Windows-1252"
 
 
 def parse_json(text: str, first_line: int = 1) -> Any:

@@ -10,6 +10,7 @@ import networkx as nx
 from lcsvne.errors import InputError, collecting_notes, note
 from lcsvne.formats.graphs import groups_of, substrate_fields
 from lcsvne.formats.reading import Found, read_path
+from lcsvne.formats.reading.choices import GUESS, Choices
 from lcsvne.formats.scenario_writer import Fields
 from lcsvne.formats.text import FilePath
 from lcsvne.model.scenario import Scenario
@@ -66,6 +67,12 @@ class Source(NamedTuple):
     )
 
 
+def choices_from(**options: Any) -> Choices | None:
+    """What `options` say about a file's columns, sheets and unit; None if nothing."""
+    choices = Choices.checked(**options)
+    return None if choices == GUESS else choices
+
+
 def generate(
     topology: FilePath | nx.Graph | None = None,
     *,
@@ -96,17 +103,20 @@ def set_up(topology: FilePath | nx.Graph, **given: Any) -> tuple[Substrate, Work
 def open_source(
     topology: FilePath | nx.Graph | Found,
     *,
-    speeds: Speeds = "draw",
+    speeds: Speeds | None = None,
     site_table: FilePath | None = None,
+    choices: Choices = GUESS,
     for_trace: bool = False,
     **given: Any,
 ) -> Source:
     name, fields = _name(topology), None
-    check_choice("speeds", speeds, "draw", "scale")
+    check_choice("speeds", speeds or "draw", "draw", "scale")
     if name != PAPER and (misplaced := [key for key in RANDOM_SUBSTRATE if key in given]):
         raise InputError(f"{misplaced[0]}: applies to the topology {PAPER!r} alone")
     if site_table is not None and (name in PRESETS or isinstance(topology, nx.Graph | Found)):
         raise InputError("site_table: applies only where the topology is a table of links")
+    if choices != GUESS and (name in PRESETS or isinstance(topology, nx.Graph)):
+        raise InputError("columns, sheets and units apply only where the topology is a file")
     if name in PRESETS:
         workload = PRESETS[name].workload.but(**given)
         if name == PAPER and "links" not in given:  # keep the paper's links per site
@@ -120,9 +130,9 @@ def open_source(
         workload = proportional_workload(substrate).but(**given)
     else:
         drawing = Workload().but(**given)
-        found = topology if isinstance(topology, Found) else _read(topology, site_table)
+        found = topology if isinstance(topology, Found) else _read(topology, site_table, choices)
         fields = unequipped(found, drawing, speeds)
-        if speeds == "scale" and not found.has_speeds:
+        if speeds == "scale" and not (found.has_speeds or found.has_gaps):
             note("the file has no link speeds to scale")
         if found.scenario:
             substrate = found.scenario.substrate
@@ -152,15 +162,15 @@ def _name(topology: object) -> str:
     return topology.casefold() if isinstance(topology, str) else ""
 
 
-def _read(topology: FilePath, site_table: FilePath | None) -> Found:
+def _read(topology: FilePath, site_table: FilePath | None, choices: Choices) -> Found:
     # Path.exists raises on a name that is too long.
     if not isinstance(topology, str | os.PathLike) or not os.path.exists(topology):  # noqa: PTH110
         names = ", ".join([*PRESETS, *EXAMPLES])
         raise InputError(f'topology: "{topology}" is not a graph, a file or one of {names}')
-    return read_path(topology, site_table)
+    return read_path(topology, site_table, choices)
 
 
-def _suited_to(found: Found, speeds: Speeds) -> Workload:
+def _suited_to(found: Found, speeds: Speeds | None) -> Workload:
     """Judged with the usual ranges, so that asking for more bandwidth does lower the blocking."""
     with collecting_notes():
         return suited_workload(equip(found, Workload(), speeds))
@@ -182,7 +192,7 @@ def _from_trace(
     locations: Locations,
     given: dict[str, Any],
 ) -> Scenario:
-    found = read_path(trace)
+    found = read_path(trace, choices=given.get("choices", GUESS) if topology is None else GUESS)
     if not found.requests:
         raise InputError(f"{found.name}: seems to be a substrate ({found.format}), not a trace")
     if topology is None and not found.has_substrate:

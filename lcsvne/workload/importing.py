@@ -36,7 +36,7 @@ Locations = Literal["draw", "anywhere"]
 MAX_CANDIDATES = 50_000_000  # over all nodes of a trace
 
 
-def equip(found: Found, workload: Workload, speeds: Speeds = "draw") -> Substrate:
+def equip(found: Found, workload: Workload, speeds: Speeds | None = None) -> Substrate:
     """The substrate, with what the file lacks drawn from the workload's ranges and seed."""
     fields = unequipped(found, workload, speeds)
     if found.scenario:
@@ -45,9 +45,9 @@ def equip(found: Found, workload: Workload, speeds: Speeds = "draw") -> Substrat
         return equipped(fields, workload, tell=True)
 
 
-def unequipped(found: Found, workload: Workload, speeds: Speeds = "draw") -> Fields:
+def unequipped(found: Found, workload: Workload, speeds: Speeds | None = None) -> Fields:
     """The substrate as in a scenario file, without the amounts that are left to chance."""
-    check_choice("speeds", speeds, "draw", "scale")
+    check_choice("speeds", speeds or "draw", "draw", "scale")
     if found.scenario:
         substrate = found.scenario.substrate
         groups = {"groups": all_group_fields(substrate)} if substrate.groups else {}
@@ -68,7 +68,9 @@ def unequipped(found: Found, workload: Workload, speeds: Speeds = "draw") -> Fie
             fields.update(zip(axes, network.positions[site].tolist(), strict=True))
         nodes.append(fields)
     links = []
-    sizes = _from_speeds(network, workload, speeds) if network.has_speeds else network.bandwidth
+    sizes = network.bandwidth
+    if found.has_speeds or (speeds and found.has_gaps):
+        sizes = _from_speeds(network, workload, speeds or "draw")
     for (source, target), size in zip(network.ends, sizes, strict=True):
         fields = {"source": network.ids[source], "target": network.ids[target]}
         links.append(fields if size is None else {**fields, "bandwidth": size})
@@ -86,7 +88,7 @@ def _from_speeds(network: Network, workload: Workload, speeds: Speeds) -> list[f
     gaps = sizes.count(None)
     given = f"the file gives speeds for {len(sizes) - gaps:,} of {counted(len(sizes), 'link')}"
     if speeds == "draw":
-        note(f'{given}: they were set aside and all bandwidths drawn (speeds "scale" keeps them)')
+        note(f"{given}: they were set aside (--speeds scale, or a --unit, keeps them)")
         return [None] * len(sizes)
     usual, middle = median(size for size in sizes if size), sum(workload.bandwidth) / 2
     rest = ", which the other links get too" if gaps else ""

@@ -6,17 +6,17 @@ import networkx as nx
 import numpy as np
 
 from lcsvne.errors import collecting_notes, note
-from lcsvne.formats.reading import Found, read_path
+from lcsvne.formats.reading import Choices, Found, read_path
 from lcsvne.formats.text import FilePath
 from lcsvne.wording import counted
 from lcsvne.workload.importing import equip, traced
 from lcsvne.workload.parameters import Workload
 
 
-def inspect_path(path: FilePath, site_table: FilePath | None = None) -> dict[str, Any]:
+def inspect_path(path: FilePath, site_table: FilePath | None, choices: Choices) -> dict[str, Any]:
     graph, facilities = nx.Graph(), 0
     with collecting_notes() as notes:
-        found = read_path(path, site_table)
+        found = read_path(path, site_table, choices)
         if found.has_substrate:
             substrate = equip(found, Workload())
             graph.add_nodes_from(range(substrate.size))
@@ -36,6 +36,10 @@ def inspect_path(path: FilePath, site_table: FilePath | None = None) -> dict[str
         "components": nx.number_connected_components(graph),
         "requests": found.requests,
         "notes": notes,
+        "tables": [
+            {"name": table.name, "use": table.use, "rows": table.rows, "columns": table.columns}
+            for table in found.tables
+        ],
     }
 
 

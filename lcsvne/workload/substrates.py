@@ -42,7 +42,7 @@ def equipped(fields: Fields, workload: Workload, tell: bool = False) -> Substrat
         whole[part] = [{key: size, **item} for item, size in zip(items, sizes, strict=True)]
         if tell and (lacking := sum(key not in item for item in items)):
             low, high = getattr(workload, key)
-            note(f"{counted(lacking, noun)} without a {key}: drawn from {low} to {high}")
+            note(f"the {key} of {counted(lacking, noun)} was drawn from {low} to {high}")
     substrate = substrate_from(check(SUBSTRATE, whole))
     groups = check(GROUPS, {"groups": fields.get("groups", [])})["groups"]
     return replace(substrate, groups=groups_from(substrate, groups))

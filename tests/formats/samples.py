@@ -7,7 +7,7 @@ import openpyxl
 
 from lcsvne.errors import collecting_notes
 from lcsvne.formats.graphs import substrate_graph
-from lcsvne.formats.reading import read_files
+from lcsvne.formats.reading import Choices, read_files
 from lcsvne.workload.importing import equip
 from lcsvne.workload.parameters import Workload
 
@@ -127,17 +127,18 @@ def workbook(**sheets):
     return buffer.getvalue()
 
 
-def read(files):
+def read(files, **choices):
     files = files if isinstance(files, dict) else {"file": files}
     return read_files(
-        {n: own.encode() if isinstance(own, str) else own for n, own in files.items()}
+        {n: own.encode() if isinstance(own, str) else own for n, own in files.items()},
+        Choices.checked(**choices),
     )
 
 
-def opened(files, speeds="draw"):
+def opened(files, speeds=None, **choices):
     """The substrate as a graph, and all that was noted."""
     with collecting_notes() as notes:
-        graph = substrate_graph(equip(read(files), Workload(), speeds))
+        graph = substrate_graph(equip(read(files, **choices), Workload(), speeds))
     return graph, "\n".join(notes)
 
 

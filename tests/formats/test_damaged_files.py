@@ -1,5 +1,6 @@
 import re
 
+import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,10 +11,16 @@ from lcsvne.formats.reading import limits
 from lcsvne.workload.importing import equip, traced
 from lcsvne.workload.parameters import Workload
 from tests.formats.samples import GT_ITM, TRIANGLES, gml, read, workbook, zipped
+from tests.formats.test_more_formats import GRAPH_BASE, KITES
+from tests.formats.test_networkx_formats import WRITERS
 
 TEXTS = [
     *TRIANGLES.values(),
     GT_ITM,
+    GRAPH_BASE,
+    *(text for text in KITES.values() if isinstance(text, str)),
+    *(WRITERS[kind][0](nx.path_graph(3)).decode() for kind in ("gexf", "sparse6", "adjlist")),
+    WRITERS["adjacency"][0](nx.path_graph(3)),
     "id;cpu;lat;lon\n1;2,5;50;7\n2;3;51;8\n3;4;;\nfrom;to;bw\n1;2;1G\n2;3;2G\n",
     "2 1 1 5 9 0 4\n0 0 1.5\n4 3 2\n0 1 2.25 5\n",
     gml(["cpu 1", "cpu 2"], ["0 1 bw 3"], "arrival_time 1.5 lifetime 4"),
@@ -38,7 +45,7 @@ def use(content):
         assert len(str(error).encode()) < 500
 
 
-@settings(max_examples=500)
+@settings(max_examples=900)
 @given(st.sampled_from(TEXTS), st.data())
 def test_damaged_text_is_read_or_refused(text, data):
     words = re.findall(r"[\w.]+|\W", text)

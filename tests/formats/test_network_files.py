@@ -33,7 +33,7 @@ def test_a_length_is_no_bandwidth():
     graph, notes = opened(GT_ITM)
     assert (graph.nodes["2"]["label"], graph.nodes["2"]["y"]) == ("S:0.1/0.0", 8)
     assert min(bandwidths(graph)) >= 50
-    assert "2 links without a bandwidth: drawn from 50 to 100" in notes
+    assert "the bandwidth of 2 links was drawn from 50 to 100" in notes
 
 
 def test_labels_are_for_display_and_junctions_are_bare_switches():
@@ -73,8 +73,8 @@ def test_all_zero_is_none_given_and_some_zero_is_meant():
 )
 def test_speeds_are_drawn_or_scaled_but_never_mixed(sizes):
     text = gml([""] * 4, [f"{n} {n + 1} {size}" for n, size in enumerate(sizes)])
-    assert read(text).has_speeds
-    drawn, notes = opened(text)
+    assert read(text).has_speeds == ("" not in sizes)
+    drawn, notes = opened(text, "draw" if "" in sizes else None)
     assert bandwidths(drawn) == bandwidths(opened(gml([""] * 4, ["0 1", "1 2", "2 3"]))[0])
     assert "set aside" in notes
     scaled, notes = opened(text, "scale")

@@ -29,6 +29,26 @@ def test_counts_blocking_and_the_guarantee(row):
     assert lcsvne.verify(short, lcsvne.run(short)).empty
 
 
+AWKWARD = FOLDER.parent / "awkward/expected.csv"
+
+
+@pytest.mark.parametrize(
+    "row",
+    list(csv.DictReader(AWKWARD.read_text().splitlines())) if AWKWARD.is_file() else [],
+    ids=lambda row: row["file"],
+)
+def test_awkward_files(row):
+    path, wanted = AWKWARD.with_name(row["file"]), row["what else must hold"]
+    facts = lcsvne.inspect(path)
+    assert all(facts[key] == int(row[key]) for key in ("nodes", "links", "components"))
+    if "bandwidths 110" in wanted:
+        graph, _ = lcsvne.to_networkx(lcsvne.generate(path, requests=1))
+        assert sorted(size for *_, size in graph.edges(data="bandwidth")) == [*range(110, 190, 10)]
+    if "capacities 40" in wanted:
+        graph, _ = lcsvne.to_networkx(lcsvne.generate(path, requests=1))
+        assert [size for _, size in graph.nodes(data="capacity")] == [*range(40, 130, 15)]
+
+
 @pytest.mark.parametrize(
     ("name", "requests"), [("vineyard/chowdhury", 10), ("vineyard/yu", 11), ("virne_dataset", 20)]
 )

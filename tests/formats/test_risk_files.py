@@ -35,7 +35,9 @@ def test_the_frozen_sweep_resumes_and_a_new_one_gives_the_same_rows(frozen, tmp_
         result = CliRunner().invoke(app, ["sweep", *SWEEP.split(), "--out", str(tmp_path / name)])
         assert ("2 of 2 runs are in" in result.output) == (name == "old")
     old, new = (pd.read_csv(tmp_path / name / "results.csv") for name in ("old", "new"))
-    pd.testing.assert_frame_equal(old, new)
+    measured = old.dropna(axis=1, how="all")  # its runs lack the measures that came later
+    assert "availability" in measured
+    pd.testing.assert_frame_equal(measured, new[measured.columns])
     assert new.availability[0] < new.availability[1]
 
 

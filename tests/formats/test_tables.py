@@ -34,7 +34,7 @@ def test_other_numbers_settle_what_a_mark_means():
 
 
 def test_an_unread_column_is_noted():
-    assert 'ignored the column "Mbit"' in opened("from,to,Mbit\na,b,5")[1]
+    assert 'ignored the column "km"' in opened("from,to,km\na,b,5")[1]
 
 
 @pytest.mark.parametrize(
@@ -71,10 +71,9 @@ def test_sites_come_from_a_second_table(files):
         ("from,to\nOslo,b\nOSLO,c\n", 'line 3: "OSLO" may be "Oslo" of line 2'),
         ("from,to\n#REF!,b\n", "line 2: source should be a site"),
         ('from,to\na,"b\nb,c\nc,d', "line 2: a quotation mark is not closed"),
-        ("Node A,Node B,10\nNode B,Node C,10", "needs the headings"),
         (SITES, "seems to be a table of sites"),
         ({"s.csv": SITES, "l.csv": "from,to\n3,4"}, 'l.csv, line 2: the link\'s end "4"'),
-        ({"s.csv": "who,what\n3,4", "l.csv": "from,to\n3,4"}, "s.csv: is in no format"),
+        ({"s.csv": "Who is who", "l.csv": "from,to\n3,4"}, "s.csv: .* in no format"),
         (workbook(L=[["from", "to", "bw"], [1, 2, "=2*4"]]), 'sheet "L", row 2: bandwidth should'),
     ],
     ids=lambda value: "workbook" if isinstance(value, bytes) else None,

@@ -121,7 +121,10 @@ def test_each_seed_of_a_sweep_draws_its_own_capacities():
         ("--trace trace/sub.txt", "seems to be a substrate"),
         ("--trace trace --locations near", "locations: should be draw or anywhere"),
         ("--trace nowhere", "nowhere: cannot be read"),
-        ("--topology trace/sub.txt --site-table trace/todo.txt", "todo.txt: is in no format"),
+        (
+            "--topology trace/sub.txt --site-table trace/todo.txt",
+            "todo.txt: seems to be plain text",
+        ),
     ],
 )
 def test_a_file_in_the_wrong_role_is_refused(options, message):

@@ -1,123 +1,94 @@
 """Telling the format of one file from its content."""
 
 import re
-from contextlib import suppress
+from collections.abc import Callable
 from typing import Any
 
-from lcsvne.errors import InputError, note
-from lcsvne.formats.reading import archive
+from lcsvne.errors import note
+from lcsvne.formats.reading import archive, gt_itm, networkx_files, peers
 from lcsvne.formats.reading.brite import read_brite
+from lcsvne.formats.reading.choices import Choices
+from lcsvne.formats.reading.decoding import text_of
+from lcsvne.formats.reading.dot import read_dot
 from lcsvne.formats.reading.draft import Draft, NotANetwork
 from lcsvne.formats.reading.gml import read_gml
 from lcsvne.formats.reading.graphml import read_graphml
-from lcsvne.formats.reading.gt_itm import read_gt_itm
+from lcsvne.formats.reading.json_graphs import read_json
 from lcsvne.formats.reading.limits import MAX_DEPTH, MAX_FILE_BYTES, MAX_ITEMS, at_most, no_larger
-from lcsvne.formats.reading.lines import lines_of
-from lcsvne.formats.reading.node_link import read_node_link
+from lcsvne.formats.reading.pajek import read_pajek
+from lcsvne.formats.reading.plain import WHAT_TO_DO, read_plain
+from lcsvne.formats.reading.roles import Table
 from lcsvne.formats.reading.safe_xml import parse_xml
 from lcsvne.formats.reading.sndlib import read_sndlib, read_sndlib_xml
-from lcsvne.formats.reading.tables import Table, read_delimited
-from lcsvne.formats.reading.values import NUMBER
-from lcsvne.formats.reading.vineyard import read_vineyard
 from lcsvne.formats.reading.workbook import read_workbook
 from lcsvne.formats.scenario_reader import scenario_from
-from lcsvne.formats.text import decode, parse_json
+from lcsvne.formats.text import parse_json
 from lcsvne.formats.validation import within
 from lcsvne.model.scenario import Scenario
 
 Content = Scenario | Draft | list[Table]
 
 _HEAD = 50_000  # characters in which a format shows itself
-_OTHER_FILES = {
-    b"\xd0\xcf\x11\xe0": "an old or protected Office file; save it as .xlsx or CSV",
-    b"\x1f\x8b": "packed with gzip; unpack it first",
-    b"%PDF": "a PDF document",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
+_COMMENTS = re.compile(r"\A(?:\s++|//[^\n]*+|#[^\n]*+|/\*(?s:.*?)(?:\*/|\Z))*+")
+_DOT = re.compile(r'(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.]+)?\s*\{', re.I)
+# How each format shows itself, once runs of blanks and empty lines are gone.
+_SIGNS: dict[str, Callable[[str], Draft]] = {
+    r"^(\?SNDlib|NODES ?\( ?$)": read_sndlib,
+    r"^Topology: ?\( ?\d": read_brite,
+    r"^GRAPH( ?\(#| ?\n\d+ \d|\b.*\n(.*\n){0,5}VERTICES\b)": gt_itm.read_gt_itm,
+    r"^\* GraphBase graph": gt_itm.read_graph_base,
+    r'^(Creator "[^"\n]*" ?)?(Version \S+ )?graph\s*\[': read_gml,
+    r"^\*vertices \d": read_pajek,
+    r"^NODES \d+ ?\nlabel\b": peers.read_repetita,
+    r"\A(>>(graph|sparse)6<<|:[?-~]+\s*\Z)": networkx_files.read_graph6,
+    r"\A(#.*\n){0,5}# GMT ": networkx_files.read_adjacency_list,
+    r"""^[^#{\n]{1,200}[ ,;|]\{(\}|['"].*\}) ?$""": networkx_files.read_edge_dictionaries,
 }
-# A terminal's colours, and a code fence around the whole.
-_PASTED = re.compile(r"\x1b\[[\d;]{0,20}m|\A\s*```\w*|\n```\s*\Z")
-_UNDECODED = re.compile("[\udc80-\udcff]")
-_SIGNS = [
-    (re.compile(sign, re.I | re.M), reader)
-    for sign, reader in (
-        (r"^[ \t]*(\?SNDlib|NODES[ \t]*\([ \t]*$)", read_sndlib),
-        (r"^[ \t]*Topology:[ \t]*\([ \t]*\d", read_brite),
-        (r"^[ \t]*GRAPH[ \t]*(\(#|\n\s*\d+[ \t]+\d)", read_gt_itm),
-        (r'^(Creator "[^"\n]*" ?)?(Version \S+ )?graph\s*\[', read_gml),
-    )
-]
-_DECLARED = re.compile(
-    rb"\s*<\?xml[^>]{0,100}encoding=[\"']((?:iso|win|cp|koi|gb|euc|shift|big)[\w-]+)", re.I
-)
+_NOT_NETWORKS = {
+    r"\ADEMANDS \d+ ?\nlabel\b": "REPETITA's demands; give the .graph file that goes with it",
+    r"\A(---\n)?([\w-]+: ?.*\n){0,20}[\w-]+: ?\n(- |[\w-]+:)": f"YAML; {WHAT_TO_DO}",
+    r"^(import \w+ ?$|from [\w.]+ import |#include ?[<\"])": f"a program; {WHAT_TO_DO}",
+    r"\Aversion https://git-lfs": "a pointer of Git LFS; download the file that it stands for",
+}
+_OTHER_XML = {
+    "kml": "a KML map; convert it to GeoJSON",
+    "osm": "OpenStreetMap data; save its graph as GraphML",
+    "mxfile": "a draw.io diagram; convert it to GraphML",
+    "svg": "a picture; draw its network in the Scenario view",
+}
 
 
-def read_content(raw: bytes) -> Content:
+def read_content(raw: bytes, choices: Choices) -> Content:
     no_larger(len(raw), MAX_FILE_BYTES)
     if archive.is_zip(raw):
         if not archive.is_workbook(raw):
             raise NotANetwork("is a zip inside a zip; unpack it first")
         no_larger(archive.unpacked_size(raw), MAX_FILE_BYTES)
-        return read_workbook(raw)
-    text = _text(raw)
+        return read_workbook(raw, choices)
+    text = text_of(raw)
     head = text.lstrip()[:_HEAD]
     if not head:
         raise NotANetwork("is empty")
-    if head.startswith(("{", "//", "/*")) or re.match(r'\[\s*[\[\]{"\d]', head):
+    code = _COMMENTS.sub("", head)
+    if _DOT.match(code):
+        return read_dot(text)
+    if code.startswith("{") or re.match(r'\[\s*[\[\]{"\d]', head):
         if '"lcsvne-' not in text:  # a scenario of ours is as long as its user asked
             at_most(text.count(","), MAX_ITEMS, "values")
-        return _from_json(parse_json(text))
+        return _from_json(parse_json(text), choices)
     if head[0] == "<":
         return _from_xml(text)
     signs = re.sub(r"\n\s+", "\n", re.sub(r"[^\S\n]+", " ", head))
-    for sign, reader in _SIGNS:
-        if sign.search(signs):
+    for sign, reader in _SIGNS.items():
+        if re.search(sign, signs, re.I | re.M):
             return reader(text)
-    try:
-        return read_delimited(text)
-    except NotANetwork:
-        first = next(lines_of(head), None)
-        if first and len(first.words) > 1 and all(map(NUMBER.fullmatch, first.words)):
-            return read_vineyard(text)
-        raise
+    for sign, kind in _NOT_NETWORKS.items():
+        if re.search(sign, signs, re.M):
+            raise NotANetwork(f"seems to be {kind}")
+    return read_plain(text, choices)
 
 
-def _text(raw: bytes) -> str:
-    for mark, kind in _OTHER_FILES.items():
-        if raw.startswith(mark):
-            raise NotANetwork(f"is {kind}")
-    try:
-        text = _as_declared(raw) or _as_mixed(raw) or decode(raw)
-    except InputError as error:
-        raise NotANetwork(str(error)) from None
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    text = text.replace("\ufeff", "").rstrip("\0\x1a")
-    if re.search(r"\0[^\s\0]", text):  # BRITE ends a line with one
-        raise NotANetwork("is not text, or is damaged: it holds NUL bytes")
-    return _PASTED.sub("", text.replace("\0", ""))
-
-
-def _as_mixed(raw: bytes) -> str:
-    """UTF-8 into which a Windows editor has put some letters of its own."""
-    text = raw.decode("utf-8-sig", errors="surrogateescape")
-    if b"\0" in raw[:200] or text.isascii() or not _UNDECODED.search(text):
-        return ""
-    if raw.startswith((b"\xff\xfe", b"\xfe\xff")) or _UNDECODED.sub("", text).isascii():
-        return ""
-    note("the file is UTF-8 but for some bytes, which were read as Windows-1252")
-    return text.translate({0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(256)})
-
-
-def _as_declared(raw: bytes) -> str:
-    """XML in the code page that it names, unless an editor has since saved it as UTF-8."""
-    if declared := _DECLARED.match(raw[:1000]):
-        for encoding in ("utf-8", declared[1].decode()):
-            with suppress(LookupError, ValueError):
-                return raw.decode(encoding)
-    return ""
-
-
-def _from_json(data: Any) -> Scenario | Draft:
+def _from_json(data: Any, choices: Choices) -> Content:
     kind = data.get("format") if isinstance(data, dict) else None
     if kind == "lcsvne-replay":
         with within("scenario"):
@@ -131,15 +102,22 @@ def _from_json(data: Any) -> Scenario | Draft:
         depth += 1
         at_most(depth, MAX_DEPTH, "levels of nesting")
         level = [item for own in level for item in (own.values() if isinstance(own, dict) else own)]
-    return read_node_link(data)
+    return read_json(data, choices)
 
 
-def _from_xml(text: str) -> Draft:
+def _from_xml(text: str) -> Content:
     if re.match(r"\s*<(!doctype )?html", text, re.I):
         raise NotANetwork("is a web page; download the raw file instead")
     root = parse_xml(text)
     if root.tag == "graphml":
         return read_graphml(root)
+    if root.tag == "gexf":
+        return networkx_files.read_gexf(text, [node.get("id") for node in root.iter("node")])
     if root.find("networkstructure") is not None:
         return read_sndlib_xml(root)
-    raise NotANetwork(f"is XML with the root <{root.tag[:40]}>, neither GraphML nor SNDlib")
+    if next(root.iter("substratenetwork"), None) is not None:
+        return peers.read_alevin(root)
+    if root.tag == "network" and root.find(".//*[@xCoord]") is not None:
+        return peers.read_net2plan(root)
+    kind = f"XML with the root <{root.tag[:40]}>, of no tool that lcsvne knows; {WHAT_TO_DO}"
+    raise NotANetwork(f"is {_OTHER_XML.get(root.tag, kind)}")

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from lcsvne.errors import InputError
+from lcsvne.formats.reading.choices import GUESS, Choices
 from lcsvne.formats.reading.files import is_stray, read_chosen
 from lcsvne.formats.reading.found import Found
 from lcsvne.formats.reading.limits import (
@@ -22,7 +23,9 @@ from lcsvne.formats.text import FilePath
 from lcsvne.formats.validation import shown, within
 
 
-def read_path(path: FilePath, site_table: FilePath | None = None) -> Found:
+def read_path(
+    path: FilePath, site_table: FilePath | None = None, choices: Choices = GUESS
+) -> Found:
     """Read a file, a folder or a zip, and a table of sites that goes with it."""
     with _reading(path):
         is_long = site_table is None and _is_long_scenario(Path(path))
@@ -30,10 +33,10 @@ def read_path(path: FilePath, site_table: FilePath | None = None) -> Found:
     if is_long:
         return Found("lcsvne scenario", str(path), scenario=read_scenario(path))
     if site_table is None:
-        return read_chosen(files, str(path))
+        return read_chosen(files, str(path), choices)
     with _reading(site_table):
         files |= _read(Path(site_table))
-    return read_chosen(files, f"{path} and {site_table}", all_needed=True)
+    return read_chosen(files, f"{path} and {site_table}", choices, Path(site_table).as_posix())
 
 
 @contextmanager

@@ -1,10 +1,8 @@
-"""A graph as its file gives it: what every reader hands to the normalising step."""
+"""A graph as its file gives it: what every reader hands on, under the file's own names."""
 
-import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from lcsvne.errors import InputError
@@ -12,33 +10,7 @@ from lcsvne.formats.reading.limits import MAX_LINKS, MAX_SITES, at_most
 from lcsvne.formats.validation import shown
 
 Fields = dict[str, Any]
-Names = Mapping[str, tuple[str, ...]]
-
-# What we call a field, and what files call it, the most telling name first.
-NODE_NAMES: Names = {
-    "label": ("label", "name", "sitename", "nodename", "city"),
-    "capacity": ("capacity", "cpu", "cpus", "cpucapacity", "nodecapacity", "cores", "compute"),
-    "demand": ("demand",),
-    "lon": ("lon", "longitude", "lng", "long"),
-    "lat": ("lat", "latitude"),
-    "x": ("x", "posx", "xpos"),
-    "y": ("y", "posy", "ypos"),
-    "pos": ("pos", "position"),
-    "junction": ("hyperedge",),
-    "gpu": ("gpu",),
-    "ram": ("ram",),
-}
-LINK_NAMES: Names = {
-    "bandwidth": ("bandwidth", "bw", "capacity", "linkbandwidth", "linkcapacity", "speed"),
-    "speed": ("linkspeedraw",),
-    "weight": ("weight",),
-}
-HEADER_NAMES: Names = {
-    "arrival": ("arrivaltime", "arrival"),
-    "lifetime": ("lifetime",),
-    "creator": ("creator",),
-}
-_UNIT = re.compile(r"\(.*\)|\[.*\]|[\s_](in[\s_])?[kmgt]?(bps|b(it)?/s|bits?)\s*$")
+DRAWN_AT = "drawn at"  # the field for a place in a drawing, which counts if there is no other
 
 
 class NotANetwork(InputError):
@@ -66,6 +38,7 @@ class Draft:
     nodes: list[Node] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
     exact: bool = False  # written by us, so nothing is to be second-guessed
+    requests: list["Draft"] = field(default_factory=list)  # that the same file holds
 
     @property
     def is_request(self) -> bool:
@@ -79,6 +52,15 @@ class Draft:
         ends = self._name(where, "source", source), self._name(where, "target", target)
         self.links.append(Link(where, *ends, fields))
         at_most(len(self.links), MAX_LINKS, "links")
+
+    def add_unlisted_ends(self) -> None:
+        """For the formats in which a link is enough to make a node."""
+        ids = {node.id for node in self.nodes}
+        for link in self.links:
+            for end in (link.source, link.target):
+                if end not in ids:
+                    ids.add(end)
+                    self.add_node(link.where, end, {})
 
     def _name(self, where: str, key: str, value: Any) -> str:
         if not isinstance(value, str | int | float | None):
@@ -96,18 +78,14 @@ def as_text(value: Any) -> str:
     return unicodedata.normalize("NFC", text).strip()
 
 
-@lru_cache(maxsize=1024)
-def plain_key(key: str) -> str:
-    """In lower case, without blanks, punctuation or a unit: "Link BW (Mbps)" is "linkbw"."""
-    return re.sub(r"[\W_]", "", _UNIT.sub("", key[:100].casefold()))
-
-
-def known(fields: Iterable[tuple[str, Any]], names: Names) -> Fields:
-    """The fields that have a meaning, under our names for them."""
-    given = {plain_key(key): value for key, value in fields if value is not None and value != ""}
-    return {
-        ours: given[name]
-        for ours, theirs in names.items()
-        for name in reversed(theirs)
-        if name in given
-    }
+def flat(fields: Fields, without: Iterable[str] = ()) -> Fields:
+    """With nested values brought up, as "properties.cpu", and no empty ones."""
+    result: Fields = {}
+    for key, value in fields.items():
+        if key in without or value is None or value == "":
+            continue
+        if isinstance(value, dict):
+            result |= {f"{key}.{name}": inner for name, inner in flat(value).items()}
+        else:
+            result[as_text(key)] = value
+    return result

@@ -2,20 +2,26 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import PurePosixPath
+from typing import TypeGuard
 
 from lcsvne.errors import InputError, collecting_notes, note
-from lcsvne.formats.reading import archive
+from lcsvne.formats.reading import archive, names
+from lcsvne.formats.reading.choices import GUESS, Choices, Listing
 from lcsvne.formats.reading.content import Content, read_content
 from lcsvne.formats.reading.draft import Draft, NotANetwork, as_text
 from lcsvne.formats.reading.found import Found, Traced
+from lcsvne.formats.reading.graph_network import GraphNetwork, as_request
 from lcsvne.formats.reading.limits import MAX_FILES, MAX_TOTAL_BYTES, at_most, no_larger
 from lcsvne.formats.reading.normalise import network_from, request_from
-from lcsvne.formats.reading.table_network import join_tables
+from lcsvne.formats.reading.table_network import TableNetwork
 from lcsvne.formats.validation import within
 from lcsvne.model.numbers import instants
 from lcsvne.model.scenario import Scenario
 from lcsvne.wording import counted, listed
+
+Source = Scenario | GraphNetwork | TableNetwork | None
 
 _STRAY = re.compile(
     r"(^|/)(\.[^./]|__MACOSX/|~\$)|(^|/)(readme|licen[cs]e|makefile|thumbs\.db|desktop\.ini)[^/]*$"
@@ -32,34 +38,58 @@ def is_stray(name: str) -> bool:
     return bool(_STRAY.search(name))
 
 
-def read_files(files: Mapping[str, bytes]) -> Found:
+def read_files(
+    files: Mapping[str, bytes], choices: Choices = GUESS, tables: list[Listing] | None = None
+) -> Found:
     """Read one file, two tables, the files of a trace, or a zip of any of those.
 
     Names are only labels. Bad input raises `InputError`, and assumptions are noted.
+    `tables` is filled with those that were found, even if they make no network.
     """
     chosen = _without_strays(files)
-    return read_chosen(chosen, listed(sorted(chosen or files, key=_by_number), 3) or "the files")
+    name = listed(sorted(chosen or files, key=_by_number), 3) or "the files"
+    return read_chosen(chosen, name, choices, tables=tables)
 
 
-def read_chosen(files: Mapping[str, bytes], name: str, all_needed: bool = False) -> Found:
-    """`name` is that of the whole. With `all_needed`, no file may be passed over."""
+def read_chosen(
+    files: Mapping[str, bytes],
+    name: str,
+    choices: Choices,
+    site_file: str = "",
+    tables: list[Listing] | None = None,
+) -> Found:
+    """`name` is that of the whole. With a `site_file` among them, no file may be passed over."""
+    tables = [] if tables is None else tables
     with collecting_notes() as notes:
-        found = _found(_contents(_unpacked(files, name), name, all_needed), name)
+        contents = _contents(_unpacked(files, name), name, choices, all_needed=bool(site_file))
+        requests = {n: own for n, own in contents.items() if _is_request(own)}
+        others = {n: own for n, own in contents.items() if n not in requests}
+        label, source = _substrate(others, name, choices, site_file)
+        if isinstance(source, GraphNetwork | TableNetwork):
+            with within(label):
+                tables += source.listings
+        found = replace(_found(name, label, source, requests), tables=tuple(tables))
     _note_once(notes)
+    if choices != GUESS and not tables:
+        raise InputError(f"{name}: is a {found.format}, which has no columns or sheets to choose")
     return found
 
 
-def _found(contents: dict[str, Content], name: str) -> Found:
-    requests = {n: own for n, own in contents.items() if isinstance(own, Draft) and own.is_request}
-    label, substrate = _substrate({n: c for n, c in contents.items() if n not in requests}, name)
-    if isinstance(substrate, Scenario):
+def _is_request(content: Content) -> TypeGuard[Draft]:
+    return isinstance(content, Draft) and content.is_request
+
+
+def _found(name: str, label: str, source: Source, requests: dict[str, Draft]) -> Found:
+    if isinstance(source, Scenario):
         if requests:
             raise InputError(f"{name}: holds both a scenario ({label}) and request files")
-        return Found("lcsvne scenario", label, scenario=substrate)
+        return Found("lcsvne scenario", label, scenario=source)
     with within(label):
+        substrate = source.draft() if source else None
         network = network_from(substrate) if substrate else None
     if substrate and not requests:
-        return Found(substrate.format, name, network=network)
+        requests = {f"{label}/r{n}": own for n, own in enumerate(substrate.requests, 1)}
+        return Found(substrate.format, name, network=network, trace=_trace(requests, name))
     kind = next(iter(requests.values())).format.replace("GML", "Virne")
     return Found(f"{kind} trace", name, network=network, trace=_trace(requests, name))
 
@@ -103,18 +133,32 @@ def _by_number(name: str) -> list[str]:
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
 
 
-def _contents(files: Mapping[str, bytes], name: str, all_needed: bool) -> dict[str, Content]:
+def _contents(
+    files: Mapping[str, bytes], name: str, choices: Choices, all_needed: bool
+) -> dict[str, Content]:
     contents: dict[str, Content] = {}
     unread: dict[str, InputError] = {}
     for label in sorted(files, key=_by_number):
         with within(label):
             try:
-                contents[label] = read_content(files[label])
+                contents[label] = read_content(files[label], choices)
             except NotANetwork as error:
                 if all_needed or _TRACE_PART.search(label):
                     raise
                 unread[label] = error
-    is_trace = any(isinstance(own, Draft) and own.is_request for own in contents.values())
+    is_trace = any(map(_is_request, contents.values()))
+    if not all_needed and any(
+        not isinstance(own, list) and not _is_request(own) for own in contents.values()
+    ):
+        # Results and logs lie beside networks, and look like tables.
+        for label in [
+            n
+            for n, own in contents.items()
+            if isinstance(own, list)
+            and not any(names.ends_among(table.columns) and not table.sites for table in own)
+        ]:
+            unread[label] = NotANetwork(label)
+            del contents[label]
     has_table = any(isinstance(own, list) for own in contents.values())
     for label, cause in unread.items():
         if not contents or (has_table and not is_trace and _TABLE.search(label)):
@@ -126,18 +170,29 @@ def _contents(files: Mapping[str, bytes], name: str, all_needed: bool) -> dict[s
     return contents
 
 
-def _substrate(contents: dict[str, Content], name: str) -> tuple[str, Scenario | Draft | None]:
-    tables = {label: own for label, own in contents.items() if isinstance(own, list)}
+def _substrate(
+    contents: dict[str, Content], name: str, choices: Choices, site_file: str
+) -> tuple[str, Source]:
+    """What the substrate is read from, with its name for messages."""
+    by_file = {label: own for label, own in contents.items() if isinstance(own, list)}
     others = {label: own for label, own in contents.items() if not isinstance(own, list)}
-    if len(others) + bool(tables) > 1:
+    if len(others) + bool(by_file) > 1:
         raise InputError(f"{name}: holds several networks ({listed(contents, 4)}); give one")
-    if not tables:
-        return next(iter(others.items()), (name, None))
-    if len(tables) > 1:
-        tables = {n: [table._replace(name=n) for table in own] for n, own in tables.items()}
-    label = name if len(tables) > 1 else next(iter(tables))
+    for label, other in others.items():
+        with within(label):
+            return label, other if isinstance(other, Scenario) else GraphNetwork(other, choices)
+    if not by_file:
+        return name, None
+    for label, tables in by_file.items() if len(by_file) > 1 else ():
+        for table in tables:
+            short = PurePosixPath(label)
+            table.file, table.title = label, table.title or short.stem
+            table.name = f"{short.name}, {table.name}" if len(tables) > 1 else short.name
+    if len(by_file.get(site_file, ())) == 1 and choices.site_sheet is None:
+        choices = choices.model_copy(update={"site_sheet": by_file[site_file][0].name})
+    label = name if len(by_file) > 1 else next(iter(by_file))
     with within(label):
-        return label, join_tables([table for own in tables.values() for table in own])
+        return label, TableNetwork([table for own in by_file.values() for table in own], choices)
 
 
 def _trace(drafts: dict[str, Draft], name: str) -> tuple[Traced, ...]:
@@ -151,5 +206,5 @@ def _trace(drafts: dict[str, Draft], name: str) -> tuple[Traced, ...]:
         with within(label):
             if request_id in requests:
                 raise InputError(f"is a second file for the request {request_id}")
-            requests[request_id] = request_from(draft, request_id)
+            requests[request_id] = request_from(as_request(draft), request_id)
     return tuple(sorted(requests.values(), key=lambda request: instants(request.arrival).item()))

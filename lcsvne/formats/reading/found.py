@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from lcsvne.formats.reading.choices import Listing
 from lcsvne.model.numbers import Floats
 from lcsvne.model.scenario import Scenario
 
@@ -19,7 +20,7 @@ class Network(NamedTuple):
     geographic: bool
     ends: list[Pair]
     bandwidth: list[float | None]
-    has_speeds: bool  # `bandwidth` is in bit/s or has gaps, so it cannot be used as it is
+    has_speeds: bool  # `bandwidth` is in bit/s, so it cannot be used as it is
 
 
 class Traced(NamedTuple):
@@ -45,6 +46,7 @@ class Found:
     scenario: Scenario | None = None
     network: Network | None = None
     trace: tuple[Traced, ...] = ()  # in order of arrival
+    tables: tuple[Listing, ...] = ()  # that the substrate was read from, or that were passed over
 
     @property
     def has_substrate(self) -> bool:
@@ -57,6 +59,12 @@ class Found:
     @property
     def has_speeds(self) -> bool:
         return self.network is not None and self.network.has_speeds
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether some links have a bandwidth and others none."""
+        sizes = self.network.bandwidth if self.network else []
+        return any(sizes) and None in sizes
 
     @property
     def lacks_locations(self) -> bool:

@@ -9,20 +9,30 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from lcsvne.errors import InputError
-from lcsvne.formats.reading.draft import (
-    HEADER_NAMES,
-    LINK_NAMES,
-    NODE_NAMES,
-    Draft,
-    Fields,
-    known,
-)
+from lcsvne.formats.reading.draft import DRAWN_AT, Draft, Fields, flat
 from lcsvne.formats.reading.limits import MAX_DEPTH, MAX_ITEMS, at_most
+from lcsvne.formats.reading.names import HEADER_NAMES, known
+from lcsvne.formats.reading.values import number
 from lcsvne.formats.validation import shown
 
 _TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.:-]*")
 _ENTITY = re.compile(r"&#?\w{1,10};")
+_LOOKS = ("graphics", "labelgraphics", "edgeanchor")
+_WORDS = {
+    "graph",
+    "node",
+    "edge",
+    "id",
+    "key",
+    "source",
+    "target",
+    "directed",
+    "creator",
+    "x",
+    "y",
+    *_LOOKS,
+}
 _LIST_MARK = "_networkx_list_start"
 
 
@@ -47,19 +57,20 @@ def read_gml(text: str) -> Draft:
             continue
         where, fields = f"line {entry.line}", _fields(_block(entry))
         if entry.key == "node":
-            own = known(fields.items(), NODE_NAMES)
-            draft.add_node(where, fields.get("id"), _drawn_at(fields, downwards) | own)
+            own = flat(fields, ("id", *_LOOKS)) | _drawn_at(fields, where, downwards)
+            draft.add_node(where, fields.get("id"), own)
         else:
             ends = fields.get("source"), fields.get("target")
-            draft.add_link(where, *ends, known(fields.items(), LINK_NAMES))
+            draft.add_link(where, *ends, flat(fields, ("id", "key", "source", "target", *_LOOKS)))
     return draft
 
 
-def _drawn_at(fields: Fields, downwards: bool) -> Fields:
+def _drawn_at(fields: Fields, where: str, downwards: bool) -> Fields:
     graphics = fields.get("graphics")
-    if not isinstance(graphics, dict) or fields.keys() & {"x", "y", "pos"}:
+    if not isinstance(graphics, dict):
         return {}
-    return {"x": graphics.get("x"), "y": graphics.get("y"), "downwards": downwards}
+    x, y = (number(graphics.get(axis), where, axis) for axis in "xy")
+    return {} if x is None or y is None else {DRAWN_AT: (x, -y if downwards else y)}
 
 
 def _block(entry: Entry) -> list[Entry]:
@@ -89,7 +100,8 @@ def _parse(text: str) -> list[Entry]:
             continue
         if not _KEY.fullmatch(token):
             raise InputError(f"line {line}: a key should stand here, not {shown(token)}")
-        key, value = token.casefold(), next(tokens, (line, "]"))[1]
+        key = token.casefold() if token.casefold() in _WORDS else token
+        value = next(tokens, (line, "]"))[1]
         if value == "]":
             raise InputError(f"line {line}: {shown(token)} has no value")
         if value == "[":

@@ -4,15 +4,9 @@ from xml.etree.ElementTree import Element
 
 from lcsvne.errors import InputError, note
 from lcsvne.formats.graphml_writer import CREATOR, unescaped
-from lcsvne.formats.reading.draft import (
-    HEADER_NAMES,
-    LINK_NAMES,
-    NODE_NAMES,
-    Draft,
-    Fields,
-    Names,
-    known,
-)
+from lcsvne.formats.reading.draft import DRAWN_AT, Draft, Fields, flat
+from lcsvne.formats.reading.limits import MAX_COLUMNS, MAX_ITEMS, at_most
+from lcsvne.formats.reading.names import HEADER_NAMES, known
 from lcsvne.formats.reading.values import number
 from lcsvne.formats.validation import shown
 from lcsvne.wording import counted
@@ -29,18 +23,18 @@ class _Keys:
             for kind, defaults in self._defaults.items():
                 if key.get("for", "all") in (kind, "all"):
                     defaults[name] = key.findtext("default")
-        self._defaults = {
-            kind: known(self._defaults[kind].items(), names)
-            for kind, names in (("graph", HEADER_NAMES), ("node", NODE_NAMES), ("edge", LINK_NAMES))
-        }
+        self._defaults = {kind: flat(defaults) for kind, defaults in self._defaults.items()}
+        at_most(len(self._names), MAX_COLUMNS, "columns or attributes")
+        for kind, defaults in self._defaults.items():
+            at_most(len(defaults) * len(list(root.iter(kind))), MAX_ITEMS, "values")
 
-    def fields(self, element: Element, names: Names) -> Fields:
-        own = [pair for pair in element.items() if pair[0] != "id"]
+    def fields(self, element: Element) -> Fields:
+        own = flat(dict(element.items()), without=("id", "source", "target"))
         for data in element.findall("data"):
             key = data.get("key", "")
-            if not len(data):
-                own.append((self._names.get(key, key), data.text or ""))
-        return self._defaults[element.tag] | known(own, names)
+            if not len(data) and data.text:
+                own[self._names.get(key, key)] = data.text
+        return self._defaults[element.tag] | own
 
 
 def read_graphml(root: Element) -> Draft:
@@ -53,14 +47,15 @@ def read_graphml(root: Element) -> Draft:
     edges = list(graph.iter("edge"))
     directed = graph.get("edgedefault") == "directed"
     directed |= any(edge.get("directed") == "true" for edge in edges)
-    header = keys.fields(graph, HEADER_NAMES)
+    header = known(keys.fields(graph).items(), HEADER_NAMES)
     is_yed = graph.find(".//node/data//geometry") is not None
     draft = Draft("yEd GraphML" if is_yed else "GraphML", directed, header)
     draft.exact = header.get("creator") == CREATOR
     restore = unescaped if draft.exact else str
     for count, edge in enumerate(edges, 1):
         source, target = (restore(edge.get(end, "")) for end in ("source", "target"))
-        draft.add_link(f"edge {count}", source, target, keys.fields(edge, LINK_NAMES))
+        fields = flat({"EdgeLabel": _yed_label(edge, "edgelabel")}) | keys.fields(edge)
+        draft.add_link(f"edge {count}", source, target, fields)
     linked = {edge.get(end) for edge in edges for end in ("source", "target")}
     nodes = list(graph.iter("node"))
     for count, node in enumerate(nodes, 1):
@@ -68,7 +63,7 @@ def read_graphml(root: Element) -> Draft:
             continue
         name = restore(node.get("id", ""))
         where = f"node {shown(name) if name else count}"
-        fields = _yed_fields(node, where) | keys.fields(node, NODE_NAMES)
+        fields = _yed_fields(node, where) | keys.fields(node)
         if "label" in fields:
             fields["label"] = restore(fields["label"])
         draft.add_node(where, name, fields)
@@ -77,12 +72,16 @@ def read_graphml(root: Element) -> Draft:
     return draft
 
 
+def _yed_label(element: Element, tag: str) -> str:
+    labels = (" ".join((label.text or "").split()) for label in element.iterfind(f"data//{tag}"))
+    return next(filter(None, labels), "")
+
+
 def _yed_fields(node: Element, where: str) -> Fields:
-    labels = (" ".join((label.text or "").split()) for label in node.iterfind("data//nodelabel"))
-    fields: Fields = {"label": next(filter(None, labels), "")}
+    fields = flat({"NodeLabel": _yed_label(node, "nodelabel")})
     if (box := node.find("data//geometry")) is not None:
         x, y, width, height = (
             number(box.get(key), where, key) or 0 for key in ("x", "y", "width", "height")
         )
-        fields["pos"] = x + width / 2, -(y + height / 2)  # a screen's y runs downwards
+        fields[DRAWN_AT] = x + width / 2, -(y + height / 2)  # a screen's y runs downwards
     return fields

@@ -1,9 +1,16 @@
-"""GT-ITM's .alt files."""
+"""GT-ITM's .alt files, and the raw .gb files of the Stanford GraphBase that they are made from."""
+
+import csv
+import re
 
 from lcsvne.errors import InputError
 from lcsvne.formats.reading.draft import Draft
-from lcsvne.formats.reading.lines import miscount, sections
+from lcsvne.formats.reading.limits import MAX_ITEMS, at_most
+from lcsvne.formats.reading.lines import Line, miscount, sections
 from lcsvne.formats.reading.values import whole
+from lcsvne.formats.validation import shown
+
+_UTILITIES = "uvwxyz"  # a vertex's own fields, in the GraphBase; those of type Z are left out
 
 
 def read_gt_itm(text: str) -> Draft:
@@ -13,14 +20,60 @@ def read_gt_itm(text: str) -> Draft:
         index, name, x, y = line.columns("index name x y")
         draft.add_node(line.where, index, {"label": name, "x": x, "y": y})
     for line in edges[1:]:
-        source, target, _ = line.columns("from to length")
-        draft.add_link(line.where, source, target, {})
-    if len(graph) < 2:
-        raise InputError(f"{graph[0].where}: the numbers of nodes and edges should follow")
-    where = graph[1].where
-    nodes, arcs = (whole(word, where, "a count") for word in graph[1].columns("nodes edges"))
-    if nodes != len(draft.nodes):
-        raise miscount(where, nodes, len(draft.nodes), "node")
-    if arcs not in (len(draft.links), 2 * len(draft.links)):  # it counts each link both ways
-        raise miscount(where, arcs // 2, len(draft.links), "link")
+        source, target, length = line.columns("from to length")
+        draft.add_link(line.where, source, target, {"length": length})
+    counts = graph[1].words[:2] if graph[1:] else []
+    if len(counts) == 2 and all(map(str.isdecimal, counts)):  # other writers put free text here
+        where = graph[1].where
+        nodes, arcs = (whole(word, where, "a count") for word in counts)
+        if nodes != len(draft.nodes):
+            raise miscount(where, nodes, len(draft.nodes), "node")
+        if arcs not in (len(draft.links), 2 * len(draft.links)):  # it counts each link both ways
+            raise miscount(where, arcs // 2, len(draft.links), "link")
     return draft
+
+
+def read_graph_base(text: str) -> Draft:
+    """Each vertex names its first arc, and each arc its tip and the next. Some are padding."""
+    types = re.search(r"util_types ([A-Z]{6})", text)
+    parts = _records(text)
+    if not types or not parts.get("graphbase") or not {"vertices", "arcs"} <= parts.keys():
+        raise InputError("is a Stanford GraphBase file without all its parts; is it cut short?")
+    graph, vertices, arcs = parts["graphbase"][0], parts["vertices"], parts["arcs"]
+    count = whole(graph.columns("name vertices")[1], graph.where, "a count")
+    if count > len(vertices):
+        raise miscount(graph.where, count, len(vertices), "node")
+    keys = [key for key, kind in zip(_UTILITIES, types[1], strict=True) if kind != "Z"]
+    draft, seen = Draft("GT-ITM", directed=True), set[int]()
+    for index, vertex in enumerate(vertices[:count]):
+        name, arc = vertex.columns("name arc")
+        utilities = dict(zip(keys, vertex.words[2:], strict=False))
+        draft.add_node(
+            vertex.where, index, {"label": name} | {key: utilities.get(key) for key in "xy"}
+        )
+        where = vertex.where
+        while arc != "0":
+            at = whole(arc.removeprefix("A"), where, "an arc")
+            if at in seen or at >= len(arcs):
+                raise InputError(f"{where}: the arc {shown(arc)} is missing, or is used twice")
+            seen.add(at)
+            where, (tip, arc, length) = arcs[at].where, arcs[at].columns("tip next length")
+            draft.add_link(where, index, tip.removeprefix("V"), {"length": length})
+    return draft
+
+
+def _records(text: str) -> dict[str, list[Line]]:
+    """By section. A record goes on after a comma or a backslash at a line's end."""
+    at_most(text.count("\n") + text.count(","), MAX_ITEMS, "values")
+    parts: dict[str, list[Line]] = {}
+    records: list[Line] = []
+    pieces: list[str] = []
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if line.startswith("*"):
+            records = parts.setdefault("".join(line.split()[1:2]).casefold(), [])
+        elif line:
+            pieces.append(line.removesuffix("\\"))
+            if not line.endswith((",", "\\")):
+                records.append(Line(f"line {number}", next(csv.reader(["".join(pieces)[:10_000]]))))
+                pieces = []
+    return parts

@@ -8,6 +8,8 @@ MAX_TOTAL_BYTES = 64 * MEGABYTE  # of a folder, or of a zip as it is unpacked
 MAX_FILES = 20_000
 MAX_DEPTH = 50  # of brackets, elements or folders
 MAX_ITEMS = 1_000_000  # values, elements, lines or cells in one file
+MAX_TABLES = 200  # in one file
+MAX_COLUMNS = 1_000  # of a table, or attributes of a graph's nodes or links
 MAX_SITES = 5_000
 MAX_LINKS = 100_000
 

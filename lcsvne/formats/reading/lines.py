@@ -21,11 +21,11 @@ class Line(NamedTuple):
         return self.words[:count]
 
 
-def lines_of(text: str) -> Iterator[Line]:
+def lines_of(text: str, most_words: int = 100) -> Iterator[Line]:
     """Without comments and empty lines."""
     at_most(text.count("\n"), MAX_ITEMS, "lines")
     for number, line in enumerate(text.split("\n"), 1):
-        if words := line.partition("#")[0].split(maxsplit=100):
+        if words := line.partition("#")[0].split(maxsplit=most_words):
             yield Line(f"line {number}", words)
 
 

@@ -1,42 +1,38 @@
 """The step in which every reader ends: from a draft to a network or a request."""
 
 from collections import Counter
-from statistics import median
 
 import networkx as nx
 
 from lcsvne.errors import InputError, note
+from lcsvne.formats.reading.bandwidths import Sizes, listed_sizes, seem_bits
 from lcsvne.formats.reading.draft import Draft, Node, as_text
 from lcsvne.formats.reading.found import Network, Pair, Traced
 from lcsvne.formats.reading.limits import at_most
 from lcsvne.formats.reading.positions import point_of, positions_of
-from lcsvne.formats.reading.values import amount, bit_rate, required
+from lcsvne.formats.reading.values import amount, required
 from lcsvne.formats.validation import shown
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT
 from lcsvne.model.request import MAX_VIRTUAL_NODES
-from lcsvne.wording import counted, listed
+from lcsvne.wording import counted
 
-Sizes = list[float | None]
-_BITS = 1e6  # bandwidths from here up, beside no capacities, are taken for bit/s
 _LONGEST_LABEL = 1000
 
 
 def network_from(draft: Draft) -> Network:
     index = _index(draft.nodes)
-    sizes, in_bits = _bandwidths(draft)
+    capacity = _capacities(draft)
+    sizes, in_bits = listed_sizes(draft, any(capacity))
     ends, bandwidth = _merged(draft, index, sizes)
     if not ends and not (draft.exact and index):
         raise InputError(
             f"has {counted(len(index), 'node')} and no links, so it seems to be "
             f"{'a list of places' if index else 'an empty graph'} and not a network"
         )
-    capacity = _capacities(draft)
     given = [size for size in bandwidth if size]
     if not draft.exact and not given:
         bandwidth = [None] * len(ends)
-    if given and not draft.exact and not any(capacity):
-        in_bits |= median(given) >= _BITS
-    has_speeds = bool(given) and (in_bits or None in bandwidth)
+    has_speeds = bool(given) and (in_bits or seem_bits(draft, bandwidth, any(capacity)))
     if not has_speeds:
         bandwidth = [size and _countable(size, "a link", "bandwidth") for size in bandwidth]
     graph = nx.empty_graph(len(index))
@@ -70,7 +66,6 @@ def request_from(draft: Draft, name: str) -> Traced:
         points = [point for node in draft.nodes if (point := point_of(node, "x", "y"))]
         if len(points) < len(index):
             raise InputError("has a node without its x and y")
-    _note_other_resources(draft)
     return Traced(name, arrival, lifetime, tuple(index), demand, ends, bandwidth, points, reach)
 
 
@@ -121,34 +116,7 @@ def _capacities(draft: Draft) -> Sizes:
         note(f"{counted(sum(junctions), 'junction')}: each is a switch with no facility")
     if empty := sizes.count(0) - sum(junctions):
         note(f"{counted(empty, 'site')} with the capacity 0: each is a switch with no facility")
-    _note_other_resources(draft)
     return sizes
-
-
-def _note_other_resources(draft: Draft) -> None:
-    if others := [key for key in ("gpu", "ram") if any(key in n.fields for n in draft.nodes)]:
-        note(f"ignored {listed(others)}: a facility has one kind of capacity")
-
-
-def _bandwidths(draft: Draft) -> tuple[Sizes, bool]:
-    """For each link as it is listed, and whether they are known to be in bit/s."""
-    links = draft.links
-    rates = [bit_rate(link.fields.get("bandwidth"), link.where) for link in links]
-    sizes = [
-        amount(link.fields.get("bandwidth"), link.where, "bandwidth") if rate is None else None
-        for link, rate in zip(links, rates, strict=True)
-    ]
-    if any(rates):
-        if bare := next((link for link, size in zip(links, sizes, strict=True) if size), None):
-            size = shown(bare.fields["bandwidth"])
-            raise InputError(f"{bare.where}: bandwidth {size} has no unit, but others have one")
-        return rates, True
-    if any(sizes) or draft.exact:
-        return sizes, False
-    speeds = [amount(link.fields.get("speed"), link.where, "LinkSpeedRaw") for link in links]
-    if not any(speeds) and any("weight" in link.fields for link in links):
-        note('ignored the links\' "weight": call it "bandwidth" if that is what it is')
-    return [speed or None for speed in speeds], any(speeds)
 
 
 def _merged(draft: Draft, index: dict[str, int], sizes: Sizes) -> tuple[list[Pair], Sizes]:

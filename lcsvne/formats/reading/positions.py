@@ -13,6 +13,8 @@ from lcsvne.formats.validation import shown
 from lcsvne.model.numbers import Floats, frozen
 from lcsvne.wording import counted
 
+_DEGREES = re.compile(r"\b4326\b|\A\W*wgs.?84\W*\Z|crs84|longlat", re.I)
+
 
 def positions_of(draft: Draft, graph: nx.Graph) -> tuple[Floats, bool]:
     """A position for each node, and whether they are longitudes and latitudes."""
@@ -23,7 +25,7 @@ def positions_of(draft: Draft, graph: nx.Graph) -> tuple[Floats, bool]:
     if len(points) > 2 and len(set(points)) == 1 and not draft.exact and "ViNE" not in draft.format:
         points = [None] * len(points)  # a placeholder, such as 0 0
     positions = np.array([point or (np.nan, np.nan) for point in points], np.float64)
-    geographic = any(points) and (in_degrees or bool(draft.header.get("maybe_degrees")))
+    geographic = any(points) and (in_degrees or _says_degrees(draft))
     off_globe = np.flatnonzero((np.abs(positions) > (360 if in_degrees else 180, 90)).any(axis=1))
     if geographic and len(off_globe):
         geographic = False
@@ -33,10 +35,16 @@ def positions_of(draft: Draft, graph: nx.Graph) -> tuple[Floats, bool]:
             "so all positions were taken for points on a plane"
         )
     if None in points and not draft.exact:
-        how = "laid out among their neighbours" if any(points) else "laid out by their links"
-        note(f"{counted(points.count(None), 'site')} without a position: {how}")
+        how = "among their neighbours" if any(points) else "by their links"
+        note(f"no position was read for {counted(points.count(None), 'site')}: laid out {how}")
         positions = completed(graph, positions, geographic)
     return frozen(positions), geographic
+
+
+def _says_degrees(draft: Draft) -> bool:
+    """Whether x and y are longitude and latitude, by the format or by the file's `crs`."""
+    system = str(draft.header.get("crs", ""))
+    return bool(draft.header.get("maybe_degrees") or _DEGREES.search(system))
 
 
 def point_of(node: Node, across: str, up: str) -> tuple[float, float] | None:
@@ -45,7 +53,7 @@ def point_of(node: Node, across: str, up: str) -> tuple[float, float] | None:
         if x is not None or y is not None:
             note(f"ignored a {across} without a {up}, or the reverse")
         return None
-    return x, -y if node.fields.get("downwards") else y
+    return x, y
 
 
 def _pos(node: Node) -> tuple[float, float] | None:
@@ -53,8 +61,6 @@ def _pos(node: Node) -> tuple[float, float] | None:
     pos = node.fields.get("pos")
     if isinstance(pos, str):
         pos = re.findall(r"[^\s,;!()\[\]]+", pos)
-    if isinstance(pos, dict):
-        pos = [pos["x"], pos["y"]] if pos.keys() >= {"x", "y"} else [pos]
     if not pos:
         return None
     if not isinstance(pos, list | tuple) or len(pos) not in (2, 3):

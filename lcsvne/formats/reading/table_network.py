@@ -2,50 +2,171 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 from lcsvne.errors import InputError, note
-from lcsvne.formats.reading.draft import Draft, Fields, as_text
-from lcsvne.formats.reading.tables import Table
-from lcsvne.formats.reading.values import NUMBER, TWO_WAYS, two_ways
+from lcsvne.formats.reading import bandwidths, table_choice
+from lcsvne.formats.reading.choices import Choices, Listing, Part
+from lcsvne.formats.reading.draft import Draft, as_text
+from lcsvne.formats.reading.names import plain_key
+from lcsvne.formats.reading.number_marks import Rows, settle_marks
+from lcsvne.formats.reading.roles import Roles, Table, check_chosen, in_roles, note_roles
 from lcsvne.formats.validation import shown
+from lcsvne.wording import listed
 
-Rows = list[tuple[str, Fields]]
-_NUMERIC = ("bandwidth", "speed", "capacity", "x", "y", "lon", "lat")
-_USUAL = "usual"  # no number proves the decimal mark, but nothing speaks against a point
 _FLOATED = re.compile(r"\d{1,15}[.,]0{1,2}|\d([.,]\d{1,15})?[eE]\+\d\d", re.ASCII)
 _NO_NAME = re.compile(r"#[A-Z/0]+[!?]|#N/A|n/a|NaN|nan")
-_GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?")
+_PARTIAL = "NODES_TABLE"  # pyNTM lists only the nodes that it has something to say about
 
 
-def join_tables(tables: list[Table]) -> Draft:
-    links = [table for table in tables if table.of_links]
-    sites = [table for table in tables if not table.of_links]
-    if not links:
-        raise InputError(
-            "seems to be a table of sites; give it together with a table of links, "
-            'which has the headings "source" and "target"'
+class TableNetwork:
+    """Choosing the tables and columns never fails, so that a user can see and mend the choice."""
+
+    def __init__(self, tables: list[Table], choices: Choices) -> None:
+        self._tables, self._choices = tables, choices
+        self._faults: list[str] = []
+        link_sheet, site_sheet = self._named(choices.sheet), self._named(choices.site_sheet)
+        if (
+            link_sheet
+            and not site_sheet
+            and len(tables) > 1
+            and not choices.of("links")
+            and table_choice.looks_like_sites(link_sheet, choices)
+        ):
+            link_sheet, site_sheet = None, link_sheet
+        others = [table for table in tables if table is not site_sheet] or tables
+        links = link_sheet or self._one_of(table_choice.likeliest_links(others, choices), "links")
+        self._used: dict[Part, Table] = {"links": links}
+        self._roles: dict[Part, Roles] = {"links": table_choice.link_roles(links, choices)}
+        ends = {
+            _name(cell)
+            for role in ("source", "target")
+            for column in self._roles["links"].get(role, ())[:1]
+            for cell in links.values(column)
+        }
+        if choices.site_sheet is None and not site_sheet:
+            others = [table for table in tables if table is not links]
+            likeliest = table_choice.likeliest_sites(others, ends, choices)
+            site_sheet = self._one_of(likeliest, "sites") if likeliest else None
+        if site_sheet and site_sheet is not links:
+            self._used["sites"] = site_sheet
+            self._roles["sites"] = table_choice.site_roles(site_sheet, ends, choices)
+
+    def _named(self, name: str | None) -> Table | None:
+        table = table_choice.table_named(self._tables, name) if name else None
+        if name and not table:
+            have = listed((shown(table.name) for table in self._tables), 12)
+            self._faults.append(f"sheet: there is no {shown(name)}, only {have}")
+        return table
+
+    def _one_of(self, alike: list[Table], part: Part) -> Table:
+        """Of the tables in one text the first counts. Of sheets, the user must say."""
+        if len(alike) > 1 and (
+            len({own.file for own in alike}) > 1 or alike[0].format == "Excel workbook"
+        ):
+            option = "--sheet" if part == "links" else "--site-sheet"
+            names = listed((shown(table.name) for table in alike), joint="or")
+            self._faults.append(f"the {part} may be in {names}; choose one ({option} NAME)")
+        return alike[0]
+
+    @property
+    def listings(self) -> list[Listing]:
+        parts = {id(table): part for part, table in self._used.items()}
+        return [
+            table.listing(part := parts.get(id(table)), self._roles[part] if part else {})
+            for table in self._tables
+        ]
+
+    def draft(self) -> Draft:
+        self._check()
+        links, sites = self._used["links"], self._used.get("sites")
+        self._note_choice()
+        draft = Draft(links.format, links.directed)
+        draft.header = bandwidths.header_for(self._roles["links"], self._choices)
+        link_rows = self._rows("links")
+        ends = dict.fromkeys(() if sites else links.sites, "the headings") | _ends(link_rows)
+        ids = (
+            _listed_sites(draft, self._rows("sites"), ends)
+            if sites
+            else _implied_sites(draft, ends)
         )
-    for own, noun in ((links, "links"), (sites, "sites")):
-        if len(own) > 1:
-            starts = " and ".join(where for table in own[:2] for where, _ in _rows(table)[:1])
-            raise InputError(f"has {len(own)} tables of {noun} ({starts}); give one")
-    draft = Draft("table" if links[0].separator else "Excel workbook")
-    link_rows = _rows(links[0])
-    ends = {}
+        for where, fields in link_rows:
+            source, target = (ids.get(fields[key], fields[key]) for key in ("source", "target"))
+            draft.add_link(where, source, target, fields)
+        if sites and sites.title == _PARTIAL:
+            draft.add_unlisted_ends()
+        return draft
+
+    def _check(self) -> None:
+        if self._faults:
+            raise InputError(self._faults[0])
+        links = self._used["links"]
+        check_chosen(links, "links", self._choices)
+        if not table_choice.has_ends(self._roles["links"]):
+            columns = listed(map(shown, links.columns), 12)
+            cause = "does not say which columns are a link's two ends"
+            if table_choice.looks_like_sites(links, self._choices):
+                cause = "seems to be a table of sites; give it together with a table of links"
+            raise InputError(
+                f"{cause}. Its columns are {columns}; to name the ends, use "
+                "--column source=NAME --column target=NAME"
+            )
+        check_chosen(self._used.get("sites"), "sites", self._choices)
+        if "sites" in self._used and not self._roles["sites"].keys() & {"id", "label"}:
+            raise InputError("does not say which column names the sites; use --column id=NAME")
+        for part, table in self._used.items():
+            if table.fault:
+                raise InputError(_within(table, table.fault))
+            _refuse_rivals(table, self._roles[part])
+
+    def _note_choice(self) -> None:
+        links = self._used["links"]
+        for table in self._tables:
+            if table not in self._used.values():
+                why = (
+                    "it lists traffic or equipment"
+                    if table_choice.is_traffic(table)
+                    else f"the links are those of {shown(links.name)}"
+                )
+                note(f"passed over the table {shown(table.name)}: {why}")
+        if table_choice.is_traffic(links):
+            note("the table may list traffic, but each of its rows was taken for a link")
+        for part, table in self._used.items():
+            note_roles(table, part, self._roles[part], self._choices)
+
+    def _rows(self, part: Part) -> Rows:
+        table = self._used[part]
+        roles = {role: columns[:1] for role, columns in self._roles[part].items()}
+        rows = [(_within(table, where), in_roles(cells, roles)) for where, cells in table.rows]
+        return settle_marks(rows, table.separator)
+
+
+def _within(table: Table, text: str) -> str:
+    return f"{table.file}, {text}" if table.file else text
+
+
+def _refuse_rivals(table: Table, roles: Roles) -> None:
+    """Of two names for a site the more telling one counts, but not of two numbers."""
+    for role, (first, *others) in roles.items():
+        is_number = role in ("bandwidth", "capacity", "lon", "lat")
+        if others and (is_number or plain_key(first) == plain_key(others[0])):
+            both = listed(shown(own) for own in table.columns if own in (first, *others))
+            cause = f"the columns {both} each give the {role}; choose one (--column {role}=NAME)"
+            raise InputError(_within(table, cause))
+
+
+def _ends(link_rows: Rows) -> dict[str, str]:
+    """Where each site is first named. The rows get the names in one spelling."""
+    ends: dict[str, str] = {}
     for where, fields in link_rows:
         for key in ("source", "target"):
             fields[key] = _name(fields.get(key))
             if _NO_NAME.fullmatch(fields[key]):
                 raise InputError(f"{where}: {key} should be a site, not {shown(fields[key])}")
-            if fields[key] and fields[key] not in ends:
-                ends[fields[key]] = where
-    ids = _listed_sites(draft, _rows(sites[0]), ends) if sites else _implied_sites(draft, ends)
-    for where, fields in link_rows:
-        source, target = (ids.get(fields[key], fields[key]) for key in ("source", "target"))
-        draft.add_link(where, source, target, fields)
-    return draft
+            if fields[key]:
+                ends.setdefault(fields[key], where)
+    return ends
 
 
 def _implied_sites(draft: Draft, ends: dict[str, str]) -> dict[str, str]:
@@ -90,53 +211,3 @@ def _name(cell: Any) -> str:
 
 def _loosely(name: str) -> str:
     return unicodedata.normalize("NFKC", name).casefold().lstrip("0").rstrip(".")
-
-
-def _rows(table: Table) -> Rows:
-    """With each place complete, and each number spelt in one way."""
-    prefix = f"{table.name}, " if table.name else ""
-    rows = [(prefix + where, dict(fields)) for where, fields in table.rows]
-    marks = {key: {_decimal_mark(own.get(key), key) for _, own in rows} - {""} for key in _NUMERIC}
-    for key in _NUMERIC[:-2]:  # degrees have no thousands
-        texts = {where: own[key].strip() for where, own in rows if isinstance(own.get(key), str)}
-        proven = marks[key] or set().union(*marks.values())
-        if not marks[key] and "," not in proven and _looks_grouped(texts.values()):
-            proven = set()
-        elif not proven and table.separator != ";":
-            proven = {_USUAL}
-        for where, fields in rows:
-            if where in texts:
-                fields[key] = _ungrouped(texts[where], proven, where, key)
-    return rows
-
-
-def _looks_grouped(texts: Collection[str]) -> bool:
-    """Nobody who writes 40 writes two and a half as 2.500."""
-    padded = any(TWO_WAYS.fullmatch(text) and text.endswith("0") for text in texts)
-    return padded and any(text.isdigit() and text != "0" for text in texts)
-
-
-def _decimal_mark(cell: Any, key: str) -> str:
-    """The mark that this cell proves its table to use, if any."""
-    text = cell.strip() if isinstance(cell, str) else ""
-    if TWO_WAYS.fullmatch(text) and key not in ("lon", "lat"):
-        return ""
-    if NUMBER.fullmatch(text):
-        return next((mark for mark in ".," if mark in text), "")
-    grouped = _GROUPED.fullmatch(text)
-    return (grouped[3] or {".": ",", ",": "."}.get(grouped[2], "")) if grouped else ""
-
-
-def _ungrouped(text: str, marks: set[str], where: str, key: str) -> str:
-    grouped = _GROUPED.fullmatch(text)
-    if not grouped:
-        return text
-    if TWO_WAYS.fullmatch(text):
-        if marks == {grouped[2]} or (marks == {_USUAL} and grouped[2] == "."):
-            if marks == {_USUAL}:
-                note(f"read the point in each {key} as a decimal point, not as thousands")
-            return text.replace(",", ".")
-        if len(marks) != 1 or marks == {_USUAL}:
-            raise two_ways(text, where, key)
-        note(f"read {shown(grouped[2])} as the mark of thousands, as the other numbers suggest")
-    return f"{grouped[1].replace(grouped[2], '')}.{grouped[4] or 0}"

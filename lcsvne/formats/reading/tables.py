@@ -1,183 +1,234 @@
-"""Finding the tables of links and of sites among the rows of a text file or a sheet."""
+"""Finding the tables among the rows of a text file or a sheet."""
 
-import csv
-import io
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from itertools import islice
-from typing import Any, NamedTuple
+import re
+from collections import Counter
+from dataclasses import dataclass, field
 
 from lcsvne.errors import InputError, note
-from lcsvne.formats.reading.draft import (
-    LINK_NAMES,
-    NODE_NAMES,
-    Fields,
-    Names,
-    NotANetwork,
-    as_text,
-    plain_key,
-)
-from lcsvne.formats.reading.limits import MAX_ITEMS, MAX_LINKS, at_most
-from lcsvne.formats.reading.values import NUMBER
+from lcsvne.formats.reading import headings, names
+from lcsvne.formats.reading.choices import Choices
+from lcsvne.formats.reading.draft import Fields
+from lcsvne.formats.reading.headings import Row
+from lcsvne.formats.reading.limits import MAX_COLUMNS, MAX_LINKS, MAX_TABLES, at_most
+from lcsvne.formats.reading.roles import Table
+from lcsvne.formats.reading.values import is_missing, is_quantity
 from lcsvne.formats.validation import shown
-from lcsvne.wording import counted, listed
+from lcsvne.wording import counted
 
-Row = tuple[str, list[Any]]  # its place, and its cells
-Columns = dict[str, list[int]]
-NO_HEADINGS = 'a table needs the headings "source" and "target", or "id" and "cpu", "lat" or "x"'
 _ROWS_ABOVE = 50  # how far down the first heading is looked for
+_PAIR = re.compile(r"[(\[]\s*['\"]?([^,'\"]+)['\"]?\s*,\s*['\"]?([^,'\"]+)['\"]?\s*[)\]]")
 
 
-def _end_names(words: str, marks: str) -> tuple[str, ...]:
-    nouns = ("", "node", "site", "id", "city")
-    named = [f"{word}{noun}" for word in words.split() for noun in nouns]
-    return (*named, *(f"{noun}{mark}" for noun in ("node", "site", "end") for mark in marks))
+@dataclass
+class _Block:
+    """The rows under one row of headings."""
+
+    where: str
+    headings: list[str]  # empty if it has none
+    title: str = ""
+    rows: list[Row] = field(default_factory=list)
+    texts: set[str] = field(default_factory=set)  # of all its cells
 
 
-_LINK_COLUMNS: Names = {
-    "source": _end_names("source from src origin start aend", "1a"),
-    "target": _end_names("target to dst dest destination end zend bend", "2bz"),
-    "bandwidth": (*LINK_NAMES["bandwidth"], "linkspeed"),
-    "speed": LINK_NAMES["speed"],
-}
-_SITE_COLUMNS: Names = {
-    "id": ("id", "nodeid", "siteid", "node", "site"),
-    **{key: NODE_NAMES[key] for key in ("label", "capacity", "lon", "lat", "x", "y", "junction")},
-}
-_HEADINGS = {
-    name for names in (_LINK_COLUMNS, _SITE_COLUMNS) for own in names.values() for name in own
-}
+def find_tables(
+    rows: list[Row], choices: Choices, separator: str = "", sheet: str = ""
+) -> list[Table]:
+    """Each row of headings starts a table. Without any, the columns are named 1, 2, 3 and so on."""
+    start = _start(rows, separator, choices)
+    if start is None:
+        return []
+    first, has_headings = start
+    above = [row for row in rows[:first] if row.filled]
+    titles = [" ".join(row.filled) for row in above[-1:] if len(row.filled) == 1]
+    untitled = [row for row in above if not headings.is_comment(row.texts)]
+    if untitled and not (len(untitled) == 1 and names.OF_LINKS.search("".join(titles))):
+        note(f"ignored {counted(len(untitled), 'row')} above the table")
+    first_headings = _headings_of(rows[first], separator) if has_headings else []
+    block = _Block(rows[first].where, first_headings, "".join(titles))
+    blocks = _blocks(block, rows[first + has_headings :], separator, choices)
+    return [_table(own, separator, sheet, len(blocks) > 1) for own in blocks]
 
 
-class Table(NamedTuple):
-    of_links: bool
-    separator: str  # empty for a sheet
-    rows: list[tuple[str, Fields]]
-    name: str = ""  # of its file, where there are several
-
-
-def read_delimited(text: str) -> list[Table]:
-    """The separator is the one under which most headings have a meaning, or else blanks."""
-    scores = {separator: _score(text[:100_000], separator) for separator in ",;\t|"}
-    separator = max(scores, key=scores.__getitem__) if any(scores.values()) else " "
-    if not _score(text[:100_000], separator):
-        raise NotANetwork(f"is in no format that lcsvne reads ({NO_HEADINGS})")
-    cells = len(text.split(maxsplit=MAX_ITEMS)) if separator == " " else text.count(separator)
-    at_most(text.count("\n") + cells, MAX_ITEMS, "cells")
-    return find_tables(_rows(text, separator), separator)
-
-
-def _score(text: str, separator: str) -> int:
-    with suppress(InputError):
-        for _, cells in islice(_rows(text, separator), _ROWS_ABOVE):
-            if columns := _columns(cells, separator):
-                return len(columns)
-    return 0
-
-
-def _rows(text: str, separator: str) -> Iterator[Row]:
-    if separator == " ":
-        text = "\n".join(" ".join(line.split()) for line in text.removeprefix("#").split("\n"))
-    reader = csv.reader(io.StringIO(text + "\n"), delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for cells in reader:
-            # A quotation mark that is left open swallows the rows below it.
-            if any("\n" in cell and cell.count(separator) > cell.count("\n") for cell in cells) or (
-                cells and cells[-1].endswith("\n")
-            ):
-                raise InputError(f"line {line}: a quotation mark is not closed on its line")
-            yield f"line {line}", cells
-            line = reader.line_num + 1
-    except csv.Error:
-        raise InputError(f"line {line}: a cell is too long; is a quotation mark open?") from None
-
-
-def find_tables(rows: Iterable[Row], separator: str = "") -> list[Table]:
-    """A row of headings starts a table. One of links and one of sites may follow each other."""
-    tables: list[Table] = []
-    columns: Columns = {}
-    headings: list[str] = []
-    above = 0
-    for where, cells in rows:
-        texts = list(map(as_text, cells))
-        if not any(texts):
-            continue
-        found = _columns(cells, separator)
-        if found and (not tables or ("source" in found) != tables[-1].of_links):
-            _check_headings(where, cells, found)
-            tables.append(Table("source" in found, separator, []))
-            columns, headings = found, texts
-        elif not tables:
-            above += 1
-            if above > _ROWS_ABOVE:
-                break
-        elif texts == headings or _is_aside(texts, columns):
-            note(f"{where}: ignored the row that starts {shown(next(filter(None, texts)))}")
-        else:
-            _check_width(where, texts, len(headings), separator)
-            fields = {key: cells[at[0]] for key, at in columns.items() if at[0] < len(cells)}
-            tables[-1].rows.append((where, fields))
-            at_most(len(tables[-1].rows), MAX_LINKS, "rows")
-    if above and tables:
-        note(f"ignored {counted(above, 'row')} above the headings")
-    return tables
-
-
-def _check_width(where: str, texts: list[str], width: int, separator: str) -> None:
-    if (separator and any(texts[width:])) or (separator == " " and len(texts) < width):
-        advice = f"; put a value that holds {shown(separator)} in quotation marks"
-        raise InputError(
-            f"{where}: has {counted(len(texts), 'cell')} under {width} headings"
-            + advice * (len(texts) > width)
-        )
-
-
-def _columns(cells: list[Any], separator: str) -> Columns:
-    """If these are headings: for each meaning its columns, the most telling first."""
-    keys = [plain_key(cell) if isinstance(cell, str) else "" for cell in cells]
-    if len(_HEADINGS.intersection(keys)) < 2:
-        return {}
-    if any(NUMBER.fullmatch(as_text(cell)) for cell in cells):  # the link "Node A,Node B,10"
-        return {}
-    if separator == " " and not _HEADINGS.issuperset(keys[:2]):  # prose has "from" and "to" too
-        return {}
-    links, sites = (
-        {
-            ours: at
-            for ours, theirs in names.items()
-            if (at := [n for name in theirs for n, key in enumerate(keys) if key == name])
-        }
-        for names in (_LINK_COLUMNS, _SITE_COLUMNS)
+def _start(rows: list[Row], separator: str, choices: Choices) -> tuple[int, bool] | None:
+    """The first row of the first table, and whether it holds headings."""
+    numbers = [n for n, row in enumerate(rows[: 20 * _ROWS_ABOVE]) if row.filled][:_ROWS_ABOVE]
+    known = [n for n in numbers if headings.meanings(rows[n].cells, separator, choices)]
+    body = [
+        n for n in numbers if len(rows[n].filled) > 1 and not headings.is_comment(rows[n].texts)
+    ]
+    before = [n for n in body if not known or n < known[0]]
+    if known and not _is_a_table([rows[n] for n in before]):
+        return known[0], True
+    if not before:
+        return None
+    width = Counter(_width(rows[n]) for n in before).most_common(1)[0][0]
+    first = next(n for n in before if _width(rows[n]) == width or _has_numbers(rows[n], 2))
+    previous = [n for n in before if n < first and _width(rows[n]) > width]
+    if previous and previous[-1] == first - 1 and separator != " ":  # its last column is empty
+        first -= 1
+    return first, _are_headings(
+        rows[first], [rows[n] for n in before if n > first], rows, separator
     )
-    if "source" in links and "target" in links:
-        if "speed" in links and "linkspeed" in keys:  # the Zoo's, whose unit varies by row
-            links.pop("bandwidth")
-        return links
-    is_sites = len(sites) > 1 and sites.keys() & {"id", "label"}
-    return sites if is_sites and not links.keys() & {"source", "target"} else {}
 
 
-def _check_headings(where: str, cells: list[Any], columns: Columns) -> None:
-    for key, at in columns.items():
-        same = len(at) > 1 and plain_key(cells[at[0]]) == plain_key(cells[at[1]])
-        if same or (len(at) > 1 and key in ("bandwidth", "capacity", "lon", "lat")):
-            both = listed(shown(cells[n]) for n in sorted(at))
-            raise InputError(f"{where}: the columns {both} each give the {key}; keep one")
-    used = {at[0] for at in columns.values()}
-    if others := [
-        shown(text) for n, c in enumerate(cells) if n not in used and (text := as_text(c))
-    ]:
-        note(f"ignored the column{'s' * (len(others) > 1)} {listed(others)}")
+def _is_a_table(rows: list[Row]) -> bool:
+    """Rows are more than a title if there are three alike, of names that recur."""
+    if len(rows) < 3:
+        return False
+    width = Counter(map(_width, rows)).most_common(1)[0][0]
+    alike = [row for row in rows if _width(row) == width]
+    texts = [text for row in alike for text in row.filled]
+    return len(alike) >= 3 and (len(set(texts)) < len(texts) or all(map(_has_numbers, alike[1:])))
 
 
-def _is_aside(texts: list[str], columns: Columns) -> bool:
-    """A comment, a rule, or a row of totals."""
-    filled = list(filter(None, texts))
-    if all(not text.strip("-=:+ ") for text in filled) or filled[0].startswith("# "):
+def _width(row: Row) -> int:
+    return max(at for at, text in enumerate(row.texts, 1) if text)
+
+
+def _has_numbers(row: Row, least: int = 1) -> bool:
+    return sum(map(is_quantity, row.filled)) >= least
+
+
+def _are_headings(row: Row, below: list[Row], rows: list[Row], separator: str) -> bool:
+    """Unknown headings are words that stand above numbers, or that never come again."""
+    if _has_numbers(row) or not below:
+        return False
+    if any(map(_has_numbers, below)):
+        return not any(set(row.filled) & set(other.filled) for other in below)
+    words = set(row.filled)
+    if any(words.intersection(other.texts) for other in rows if other is not row):
+        return False
+    if len(words) == 2:
+        note(f"{row.where}: took this row for headings; if it is a link, put headings above it")
+    return True
+
+
+def _headings_of(row: Row, separator: str) -> list[str]:
+    texts = row.texts[: _width(row)]
+    return headings.uncommented(texts) if separator == " " or texts[0].startswith("# ") else texts
+
+
+def _blocks(first: _Block, rows: list[Row], separator: str, choices: Choices) -> list[_Block]:
+    blocks, title, apart = [first], "", False
+    filled = [row for row in rows if row.filled]
+    following = dict(zip(map(id, filled), filled[1:], strict=False))
+    for row in rows:
+        texts, block = row.texts, blocks[-1]
+        if not any(texts):
+            apart = True
+            continue
+        if _is_title(row, following.get(id(row)), block, separator, choices):
+            title, apart = " ".join(row.filled).strip("#%=-[]*: "), True
+            continue
+        if _starts_table(row, block, bool(title), apart, separator, choices):
+            blocks.append(_Block(row.where, _headings_of(row, separator), title))
+        elif _is_aside(row, block, separator):
+            if block.headings:
+                note(f"{row.where}: ignored the row that starts {shown(row.filled[0])}")
+            continue
+        else:
+            if title:
+                blocks.append(_Block(row.where, [], title))
+            blocks[-1].rows.append(row)
+            blocks[-1].texts.update(row.filled)
+            at_most(len(blocks[-1].rows), MAX_LINKS, "rows")
+        at_most(len(blocks), MAX_TABLES, "tables")
+        title, apart = "", False
+    return blocks
+
+
+def _is_title(row: Row, below: Row | None, block: _Block, separator: str, choices: Choices) -> bool:
+    """One cell, or a comment, that announces traffic or stands above new headings."""
+    if below is None or not block.rows or not block.texts.isdisjoint(row.filled):
+        return False
+    is_words = separator == " " and len(row.filled) != len(block.rows[-1].filled)
+    if len(row.filled) > 1 and not headings.is_comment(row.texts) and not is_words:
+        return False
+    if headings.meanings(row.cells, separator, choices) or headings.is_rule(row.texts):
+        return False
+    if names.OF_TRAFFIC.search(" ".join(row.filled)):
         return True
-    if filled[0] == "#" or (filled[0].startswith("#") and len(filled) == 1):
+    return _starts_table(below, block, False, True, separator, choices)
+
+
+def _starts_table(
+    row: Row, block: _Block, titled: bool, apart: bool, separator: str, choices: Choices
+) -> bool:
+    """Whether a row below the first table holds new headings. `apart`: a gap stands above it."""
+    if len(row.filled) < 2 or _has_numbers(row) or not block.texts.isdisjoint(row.filled):
+        return False
+    texts = _headings_of(row, separator)
+    if texts == block.headings or not block.rows:
+        return titled and bool(block.rows)
+    last = block.rows[-1]
+    pairs = zip(last.texts, texts, strict=False)
+    is_unlike = any(is_quantity(old) and not is_missing(new) for old, new in pairs)
+    if not headings.meanings(row.cells, separator, choices):
+        is_other_width = len(texts) != (len(block.headings) or _width(last))
+        is_data = not headings.is_comment(row.texts) and not headings.is_rule(row.texts)
+        return is_data and (titled or (apart and (is_unlike or is_other_width)))
+    had_ends = not block.headings or bool(names.ends_among(block.headings))
+    is_other_kind = bool(names.ends_among(texts)) != had_ends
+    return apart or is_unlike or is_other_kind or len(texts) != len(block.headings or last.cells)
+
+
+def _is_aside(row: Row, block: _Block, separator: str) -> bool:
+    """Repeated headings, a comment, a rule, or a row of totals."""
+    texts = row.texts
+    if _headings_of(row, separator) == block.headings or headings.is_comment(texts):
         return True
-    ends = [columns[key][0] for key in ("source", "target") if key in columns]
-    is_link = bool(ends) and all(at < len(texts) and texts[at] for at in ends)
-    return plain_key(filled[0]) in ("total", "totals", "sum", "grandtotal") and not is_link
+    return headings.is_rule(texts) or headings.is_total(texts, block.headings)
+
+
+def _table(block: _Block, separator: str, sheet: str, is_one_of_several: bool) -> Table:
+    width = len(block.headings) or Counter(map(_width, block.rows)).most_common(1)[0][0]
+    if not block.headings and separator != " ":
+        width = max(width, min(len(row.cells) for row in block.rows))
+    at_most(width, MAX_COLUMNS, "columns")
+    columns = headings.distinct(block.headings) or [str(number + 1) for number in range(width)]
+    name = block.title or block.where.removeprefix(f"sheet {shown(sheet)}, ")
+    if sheet:
+        name = f"{sheet}, {name}" if is_one_of_several else sheet
+    title = block.title if is_one_of_several or not sheet else sheet
+    rows = [(row.where, dict(zip(columns, row.cells, strict=False))) for row in block.rows]
+    kind = "Excel workbook" if sheet else "table" if block.headings else "edge list"
+    table = Table(name, rows, columns, title or sheet, kind, separator)
+    table.fault = next(
+        filter(None, (_misfit(row, block, width, separator) for row in block.rows)), ""
+    )
+    table.is_headed = bool(block.headings)
+    return _with_pairs_split(table)
+
+
+def _misfit(row: Row, block: _Block, width: int, separator: str) -> str:
+    """Why a row cannot be read: where blanks separate, a lost cell shifts the others."""
+    texts = row.texts
+    is_long = bool(separator) and any(texts[width:])
+    is_short = separator == " " and len(texts) < width and len(texts) != len(block.rows[0].cells)
+    if not is_long and not is_short:
+        return ""
+    others = f"under {width} headings" if block.headings else f"where most rows have {width}"
+    advice = f"; put a value that holds {shown(separator)} in quotation marks" * is_long
+    return f"{row.where}: has {counted(len(texts), 'cell')} {others}{advice}"
+
+
+def _with_pairs_split(table: Table) -> Table:
+    """A column of cells such as "(0, 1)" becomes two."""
+    if names.ends_among(table.columns) or not table.rows:
+        return table
+    for column in table.columns:
+        if all(_PAIR.fullmatch(str(cells.get(column)).strip()) for _, cells in table.rows):
+            ends = [f"{column}: first", f"{column}: second"]
+            for _, cells in table.rows:
+                cells.update(_split(cells.pop(column), ends))
+            table.columns = [*ends, *(own for own in table.columns if own != column)]
+            table.suggested = {"source": ends[:1], "target": ends[1:]}
+            break
+    return table
+
+
+def _split(pair: str, ends: list[str]) -> Fields:
+    match = _PAIR.fullmatch(pair.strip())
+    if not match:
+        raise InputError(f"{shown(pair)} should be a pair")
+    return dict(zip(ends, match.groups(), strict=True))

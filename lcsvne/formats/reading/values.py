@@ -9,8 +9,11 @@ from lcsvne.formats.validation import shown
 
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # a fraction, or thousands
+GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?")
 _MISSING = {"", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "none", "null", "unknown"}
-_SPEED = re.compile(r"([\d.,]+)\s*([kKmMgGtT]?)(?i:bps|bits?/s|b/s|bit)|([\d.,]+)\s*([KMGT])")
+_SPEED = re.compile(
+    r"([\d.,]+)\s*([kKmMgGtT]?)(?i:bps|bits?/s|b/s|bit)|([\d.,]+)\s*([KMGT])(?:bE|E|b)?"
+)
 _LARGEST = 1e15
 
 
@@ -31,6 +34,23 @@ def number(value: Any, where: str, key: str) -> float | None:
     if abs(value) > _LARGEST:
         raise InputError(f"{where}: {key} should be at most {_LARGEST:g}, not {shown(spelt)}")
     return float(value)
+
+
+def is_missing(value: Any) -> bool:
+    return value is None or (isinstance(value, str) and value.strip().casefold() in _MISSING)
+
+
+def is_speed(value: Any) -> bool:
+    """Whether it reads like "10 Gbps"."""
+    return isinstance(value, str) and bool(_SPEED.fullmatch(value.strip()))
+
+
+def is_quantity(value: Any) -> bool:
+    """Whether it is a number or a speed, in any of the usual spellings."""
+    if isinstance(value, str):
+        text = value.strip()
+        return bool(NUMBER.fullmatch(text) or GROUPED.fullmatch(text)) or is_speed(text)
+    return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 def two_ways(text: str, where: str, key: str) -> InputError:

@@ -1,32 +1,24 @@
 """The substrates and requests of ViNEYard, and of Yu's "embed", which has no positions."""
 
 from lcsvne.errors import InputError, note
-from lcsvne.formats.reading.draft import Draft
-from lcsvne.formats.reading.lines import Line, lines_of
+from lcsvne.formats.reading.draft import Draft, Fields
+from lcsvne.formats.reading.lines import Line
 from lcsvne.formats.reading.values import whole
 from lcsvne.wording import counted
 
-_REQUEST_COLUMNS = 6  # n m split arrival duration topo, and in ViNEYard maxD
 
-
-def read_vineyard(text: str) -> Draft:
-    header, *lines = lines_of(text)
+def read_vineyard(all_lines: list[Line]) -> Draft:
+    header, *lines = all_lines
     nodes, links = (whole(word, header.where, "a count") for word in header.columns("n m"))
     if not nodes or nodes + links != len(lines):
         raise InputError(
             f"{header.where}: as a ViNEYard header it announces {counted(nodes, 'node')} and "
-            f"{counted(links, 'link')}, but the rest has {counted(len(lines), 'line')} "
-            '(a plain list of links needs the heading "source target")'
+            f"{counted(links, 'link')}, but the rest has {counted(len(lines), 'line')}"
         )
     _same_width(lines[:nodes])
     _same_width(lines[nodes:])
     placed = len(lines[0].words) > 1
-    draft = Draft("ViNEYard" if placed else "Yu's embed")
-    if len(header.words) >= _REQUEST_COLUMNS:
-        draft.header = {"arrival": header.words[3], "lifetime": header.words[4]}
-        if placed and len(header.words) > _REQUEST_COLUMNS:
-            draft.header["reach"] = header.words[_REQUEST_COLUMNS]
-        note("ignored the requests' split flag: a path is never split")
+    draft = Draft("ViNEYard" if placed else "Yu's embed", header=_times(header.words[2:], placed))
     keys = ("x", "y", "capacity") if placed else ("capacity",)
     for count, line in enumerate(lines[:nodes]):
         values = line.columns("x y cpu" if placed else "cpu")
@@ -36,6 +28,27 @@ def read_vineyard(text: str) -> Draft:
         source, target = (whole(end, line.where, "a link's end") for end in ends)
         draft.add_link(line.where, source, target, {"bandwidth": bandwidth})
     return draft
+
+
+def _times(words: list[str], placed: bool) -> Fields:
+    """What a request's header says after its two counts. A substrate's says nothing more.
+
+    It is "split arrival duration topo maxD" in full, and "arrival duration maxD" in short.
+    """
+    if len(words) < 2:
+        if words:
+            note("ignored the third number of the header")
+        return {}
+    keys = ["split", "arrival", "lifetime", "topo", "reach"]
+    if len(words) == 2 or (len(words) == 3 and (placed or words[0] not in ("0", "1"))):
+        keys = ["arrival", "lifetime", "reach"]
+        note(
+            f"read each request's short header as: n m arrival duration{' maxD' * (len(words) > 2)}"
+        )
+    else:
+        note("ignored the requests' split flag: a path is never split")
+    fields = dict(zip(keys, words, strict=False))
+    return {key: word for key, word in fields.items() if placed or key != "reach"}
 
 
 def _same_width(lines: list[Line]) -> None:

@@ -6,21 +6,25 @@ from collections.abc import Iterator
 from typing import Any
 
 from lcsvne.errors import InputError, note
+from lcsvne.formats.reading.choices import Choices
 from lcsvne.formats.reading.draft import NotANetwork
-from lcsvne.formats.reading.limits import MAX_ITEMS, at_most
-from lcsvne.formats.reading.tables import NO_HEADINGS, Row, Table, find_tables
+from lcsvne.formats.reading.headings import Row
+from lcsvne.formats.reading.limits import MAX_ITEMS, MAX_TABLES, at_most
+from lcsvne.formats.reading.plain import WHAT_TO_DO, tables_in
+from lcsvne.formats.reading.roles import Table
 from lcsvne.formats.validation import shown
 
 
-def read_workbook(raw: bytes) -> list[Table]:
+def read_workbook(raw: bytes, choices: Choices) -> list[Table]:
     tables = []
     for title, rows in _sheets(raw).items():
-        found = find_tables(rows)
-        if rows and not found:
-            note(f"ignored the sheet {shown(title)}: {NO_HEADINGS}")
+        found = tables_in(rows, choices, sheet=title)
+        if not found:
+            note(f"ignored the sheet {shown(title)}: it holds no table")
         tables += found
     if not tables:
-        raise NotANetwork(f"is a workbook without a network ({NO_HEADINGS})")
+        raise NotANetwork(f"is a workbook without a table; {WHAT_TO_DO}")
+    at_most(len(tables), MAX_TABLES, "tables")
     return tables
 
 
@@ -33,10 +37,9 @@ def _sheets(raw: bytes) -> dict[str, list[Row]]:
             for (title, number, values), (_, _, formulas) in both:
                 # A formula that was never worked out must not pass for an empty cell.
                 cells = [f if v is None else v for v, f in zip(values, formulas, strict=True)]
-                if any(cell is not None for cell in cells):
-                    sheets.setdefault(title, []).append(
-                        (f"sheet {shown(title)}, row {number}", cells)
-                    )
+                if title in sheets or any(cell is not None for cell in cells):
+                    row = Row(f"sheet {shown(title)}, row {number}", cells)
+                    sheets.setdefault(title, []).append(row)
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise

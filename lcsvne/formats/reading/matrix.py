@@ -1,0 +1,125 @@
+"""Adjacency matrices, plain or with the sites' names along their sides."""
+
+import math
+
+from lcsvne.errors import note
+from lcsvne.formats.reading import headings
+from lcsvne.formats.reading.headings import Row
+from lcsvne.formats.reading.roles import Table
+from lcsvne.formats.reading.values import NUMBER, is_missing, is_quantity
+from lcsvne.wording import counted
+
+FORMAT = "adjacency matrix"
+_NO_LINK = {"inf", "infinity", "∞", "x", "-1", "false"}
+_TITLES = 5  # rows that may stand above it
+_HUGE = 10  # times the next largest entry
+
+
+def matrix_table(rows: list[Row], sheet: str = "") -> Table | None:
+    """A row for each link, if `rows` are a square in which no site is linked to itself."""
+    body = [row for row in rows if row.filled and not headings.is_comment(row.texts)]
+    if len(body) > max((len(row.cells) for row in body), default=0) + _TITLES + 1:
+        return None
+    margin = min((row.texts.index(row.filled[0]) for row in body), default=0) if sheet else 0
+    body = [row._replace(cells=row.texts[margin:]) for row in body]
+    for above in range(min(_TITLES + 1, len(body) - 1)):
+        if square := _square(body[above:]):
+            if above:
+                note(f"ignored {counted(above, 'row')} above the matrix")
+            return _links(*square, sheet)
+        if len(body[above].filled) > 2 and any(map(is_quantity, body[above].filled)):
+            break
+    return None
+
+
+def _square(rows: list[Row]) -> tuple[list[str], list[Row]] | None:
+    """The sites' names, and the rows without them."""
+    top, sides = rows[0].filled, [row.cells[0] for row in rows]
+    below = [row._replace(cells=row.cells[1:]) for row in rows[1:]]
+    size = len(rows)
+    readings = [([str(number) for number in range(size)], rows)]
+    if top[-size + 1 :] == sides[1:]:  # names, or else the entries of a symmetric matrix
+        readings.insert(int(is_quantity(sides[0])), (sides[1:], below))
+    if len(top) == size - 1 and not all(map(is_quantity, top)):
+        readings.append((top, rows[1:]))
+    if not all(map(is_quantity, sides)):
+        readings.append((sides, [row._replace(cells=row.cells[1:]) for row in rows]))
+    for names, square in readings:
+        if len(names) == len(set(names)) > 2 and all(names) and _is_adjacency(square):
+            return names, square
+    return None
+
+
+def _is_adjacency(rows: list[Row]) -> bool:
+    size = len(rows)
+    if any(any(row.cells[size:]) for row in rows) or max(len(row.cells) for row in rows) < size - 1:
+        return False
+    if not all(_is_gap(cell) or is_quantity(cell) for row in rows for cell in row.cells):
+        return False
+    diagonal = {"".join(row.cells[at : at + 1]) for at, row in enumerate(rows)}
+    is_full = all(len(row.cells) >= size for row in rows)
+    if all(map(_is_gap, diagonal)) and (is_full or max(len(row.cells) for row in rows) >= size > 3):
+        return True
+    pairs = ((one, other) for one in range(size) for other in range(one))
+    return is_full and all(rows[one].cells[other] == rows[other].cells[one] for one, other in pairs)
+
+
+def _size(cell: str) -> float:
+    return float(cell.replace(",", ".")) if NUMBER.fullmatch(cell) else math.nan
+
+
+def _is_gap(cell: str) -> bool:
+    return is_missing(cell) or cell.casefold() in _NO_LINK or _size(cell) in (0, -1)
+
+
+def _stand_in(rows: list[Row]) -> str:
+    """The one huge entry, such as 9999, that says "no link" in a matrix without zeros for that."""
+    entries = [
+        cell
+        for at, row in enumerate(rows)
+        for n, cell in enumerate(row.cells[: len(rows)])
+        if n != at
+    ]
+    sizes = sorted({cell for cell in entries if _size(cell) > 0}, key=_size)
+    if len(sizes) < 2:
+        return ""
+    largest = _size(sizes[-1])
+    is_nines = largest >= 99 and set(f"{largest:.0f}") == {"9"}
+    is_huge = largest >= _HUGE * _size(sizes[-2])
+    has_gaps = any(map(_is_gap, entries))
+    return sizes[-1] if (is_nines and is_huge) or (not has_gaps and (is_nines or is_huge)) else ""
+
+
+def _links(names: list[str], rows: list[Row], sheet: str) -> Table:
+    stand_in = _stand_in(rows)
+    if stand_in:
+        note(f'took the entry {stand_in} for "no link"')
+    entries = {
+        (source, target): (row.where, cell)
+        for source, row in zip(names, rows, strict=True)
+        for target, cell in zip(names, row.cells, strict=False)
+        if source != target and cell != stand_in and not _is_gap(cell)
+    }
+    order = {name: at for at, name in enumerate(names)}
+    links = [
+        (where, {"row": source, "column": target, "entry": cell})
+        for (source, target), (where, cell) in entries.items()
+        if order[source] < order[target] or entries.get((target, source), ("", ""))[1] != cell
+    ]
+    table = Table(
+        sheet or "matrix", links, ["row", "column", "entry"], sheet, FORMAT, directed=True
+    )
+    table.sites = names
+    table.suggested = {"source": ["row"], "target": ["column"]}
+    table.caveats["entry"] = "the entries are all 1, so they say only where the links are"
+    if any(_size(cells["entry"]) != 1 for _, cells in links):
+        table.suggested["bandwidth"] = ["entry"]
+        table.caveats["entry"] = (
+            "the matrix's entries were taken for bandwidths (if they are lengths or weights, "
+            "--column bandwidth= leaves them out)"
+        )
+    if len({frozenset(pair) for pair in entries}) == math.comb(len(names), 2) > 6:
+        table.caveats["entry"] += (
+            "; every pair of sites has one, as in a matrix of traffic or distances"
+        )
+    return table

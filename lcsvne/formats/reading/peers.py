@@ -1,0 +1,110 @@
+"""The files of other planning tools: ALEVIN, Net2Plan and REPETITA."""
+
+from xml.etree.ElementTree import Element
+
+from lcsvne.errors import InputError, note
+from lcsvne.formats.reading.draft import Draft, Fields, flat
+from lcsvne.formats.reading.limits import MAX_FILES, at_most
+from lcsvne.formats.reading.lines import Line, miscount, sections
+from lcsvne.formats.reading.roles import Table
+from lcsvne.formats.reading.values import whole
+from lcsvne.wording import counted
+
+_N2P_NODE = ("id", "name", "xCoord", "yCoord")
+_N2P_LINK = ("originNodeId", "destinationNodeId", "capacity", "linkCapacityInErlangs", "lengthInKm")
+
+
+def read_alevin(root: Element) -> Draft:
+    """Its virtual networks have no times, so they arrive one by one, and all stay."""
+    substrates = list(root.iter("substratenetwork"))
+    if len(substrates) != 1:
+        raise InputError(f"should hold one substrate network, not {len(substrates)}")
+    draft = _alevin_graph(substrates[0], "substrate", "resource")
+    networks = list(root.iter("virtualnetwork"))
+    at_most(len(networks), MAX_FILES, "virtual networks")
+    for count, network in enumerate(networks):
+        draft.requests.append(_alevin_graph(network, "virtual", "demand"))
+        draft.requests[-1].header = {"arrival": count, "lifetime": len(networks)}
+    if networks:
+        note("ALEVIN gives no times: its virtual networks arrive in turn, and stay to the end")
+    if any(own.get("type") == "IdDemand" for own in root.iter("demand")):
+        note("ignored each IdDemand: a node that may be at one site alone can have no backup")
+    return draft
+
+
+def _alevin_graph(network: Element, kind: str, amount: str) -> Draft:
+    draft = Draft("ALEVIN", directed=True)
+    for count, node in enumerate(network.iter(f"{kind}node"), 1):
+        place = {
+            "x": node.get("coordinateX"),
+            "y": node.get("coordinateY"),
+            "name": node.get("name"),
+        }
+        draft.add_node(f"{kind} node {count}", node.get("id"), flat(place | _amounts(node, amount)))
+    for count, link in enumerate(network.iter(f"{kind}link"), 1):
+        ends = link.get("source"), link.get("destination")
+        draft.add_link(f"{kind} link {count}", *ends, flat(_amounts(link, amount)))
+    return draft
+
+
+def _amounts(element: Element, tag: str) -> Fields:
+    """By type, so that a "CpuResource" or a "CpuDemand" gives "Cpu"."""
+    fields: Fields = {}
+    for own in [*element.findall(tag), *element.findall(f"{tag}s/{tag}")]:
+        name = own.get("type", "").removesuffix(tag.capitalize())
+        if name != "Id" and (parameter := own.find(".//parameter")) is not None:
+            fields.setdefault(name, parameter.get("value"))
+    return fields
+
+
+def read_net2plan(root: Element) -> list[Table]:
+    """A table of links for each layer, the default one first. Older files number nodes by place."""
+    nodes = []
+    for count, node in enumerate([*root.findall("node"), *root.findall("physicaltopology/node")]):
+        placed = next((own for own in node.iter() if own.get("xCoord")), node)
+        fields = {"id": count} | _n2p_fields(placed, _N2P_NODE[2:]) | _n2p_fields(node, _N2P_NODE)
+        nodes.append((f"node {count + 1}", fields))
+    layers = [own for own in root.iter() if own.find("link[@originNodeId]") is not None]
+    layers.sort(key=lambda layer: layer.get("isDefaultLayer") != "true")
+    tables = []
+    for count, layer in enumerate(layers, 1):
+        name = layer.get("name") or f"layer {count}"
+        links = enumerate(layer.findall("link"), 1)
+        rows = [(f"{name}, link {number}", _n2p_fields(link, _N2P_LINK)) for number, link in links]
+        tables.append(Table(name, rows, title="links", format="Net2Plan", directed=True))
+        tables[-1].suggested = {"source": [_N2P_LINK[0]], "target": [_N2P_LINK[1]]}
+    if not tables:
+        raise InputError(f"is a Net2Plan design with {counted(len(nodes), 'node')} and no links")
+    if demands := len(list(root.iter("demand"))):
+        note(f"passed over {counted(demands, 'demand')}: traffic is not links")
+    sites = Table("nodes", nodes, title="nodes", format="Net2Plan")
+    sites.suggested = {axis: [f"{axis}Coord"] for axis in "xy" if f"{axis}Coord" in sites.columns}
+    return [*tables, sites]
+
+
+def _n2p_fields(element: Element, keys: tuple[str, ...]) -> Fields:
+    added = {own.get("key", ""): own.get("value") for own in element.findall("attribute")}
+    return flat(added) | flat({key: element.get(key) for key in keys})
+
+
+def read_repetita(text: str) -> Draft:
+    """A link's ends are places in the list of nodes."""
+    nodes, edges = sections(text, "NODES", "EDGES")
+    draft = Draft("REPETITA", directed=True)
+    for count, (where, fields) in enumerate(_under_headings(nodes, "node")):
+        draft.add_node(where, count, fields)
+    for where, fields in _under_headings(edges, "link"):
+        source, target = (whole(fields.pop(end, None), where, end) for end in ("src", "dest"))
+        draft.add_link(where, source, target, fields)
+    return draft
+
+
+def _under_headings(section: list[Line], noun: str) -> list[tuple[str, Fields]]:
+    title, *lines = section
+    stated = whole(title.columns("TITLE count")[1], title.where, "a count")
+    if stated != len(lines[1:]):
+        raise miscount(title.where, stated, len(lines[1:]), noun)
+    return [
+        (line.where, dict(zip(lines[0].words, line.columns(" ".join(lines[0].words)), strict=True)))
+        for line in lines[1:]
+    ]

@@ -1,0 +1,167 @@
+"""Which column or attribute plays which role: as the user says, or else as its name suggests."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from lcsvne.errors import InputError, note
+from lcsvne.formats.reading import names
+from lcsvne.formats.reading.choices import Choices, Listing, Part
+from lcsvne.formats.reading.draft import Fields, as_text
+from lcsvne.formats.reading.limits import MAX_COLUMNS, at_most
+from lcsvne.formats.reading.names import named, plain_key
+from lcsvne.formats.reading.values import is_missing, is_quantity, is_speed
+from lcsvne.formats.validation import shown
+from lcsvne.wording import listed
+
+Roles = dict[str, list[str]]  # for each role its columns; of a row, the first that is filled counts
+_ROWS_SHOWN = 5
+_LONGEST_SHOWN = 60  # characters of a cell
+_OTHER_WAYS = {"lon": ("x", "y", "pos"), "lat": ("x", "y", "pos"), "x": ("lon", "lat")}
+_OTHER_WAYS["y"] = _OTHER_WAYS["x"]
+
+
+@dataclass(eq=False)
+class Table:
+    """Rows of named values: a table of a file, or the nodes or the links of a graph."""
+
+    name: str
+    rows: list[tuple[str, Fields]]  # each with its place in the file
+    headings: Sequence[str] = ()  # if the file has them
+    title: str = ""  # of its sheet or section
+    format: str = "table"
+    separator: str = ""  # between the cells of a text file
+    directed: bool | None = None
+    suggested: Roles = field(default_factory=dict)  # by the format, whatever the names say
+    is_headed: bool = True  # or else its columns are only numbered
+    fault: str = ""  # why it cannot be used, which matters only if it is chosen
+    sites: Sequence[str] = ()  # that it names apart from its rows, as a matrix does
+    file: str = ""  # where several files are given
+    caveats: dict[str, str] = field(default_factory=dict)  # per column, to note if left to a guess
+
+    @cached_property
+    def columns(self) -> list[str]:
+        columns = list(self.headings or {key: None for _, cells in self.rows for key in cells})
+        at_most(len(columns), MAX_COLUMNS, "columns or attributes")
+        return columns
+
+    def values(self, column: str) -> Iterator[object]:
+        """Without the gaps."""
+        return (cells[column] for _, cells in self.rows if not is_missing(cells.get(column)))
+
+    def column(self, name: str) -> str | None:
+        """The one that a user means by `name`: its heading, in any spelling, or its number."""
+        loose = [own for own in self.columns if own.casefold() == name.strip().casefold()]
+        by_number = {str(number): own for number, own in enumerate(self.columns, 1)}
+        if name in self.columns:
+            return name
+        plain = named(self.columns, filter(None, [plain_key(name)]))
+        return next(iter(loose + plain), by_number.get(name.strip()))
+
+    def listing(self, use: Part | None, roles: Roles, fixed: tuple[str, ...] = ()) -> Listing:
+        role_of = {column: role for role, columns in roles.items() for column in columns}
+        first_rows = [
+            [as_text(cells.get(column))[:_LONGEST_SHOWN] for column in self.columns]
+            for _, cells in self.rows[:_ROWS_SHOWN]
+        ]
+        columns = {column: role_of.get(column) for column in self.columns}
+        return Listing(self.name, use, columns, first_rows, len(self.rows), fixed)
+
+
+def roles_in(table: Table, part: Part, choices: Choices) -> Roles:
+    """A choice that names no column is left out here; `check_chosen` refuses it."""
+    chosen = {role: name and table.column(name) for role, name in choices.of(part).items()}
+    free = [column for column in table.columns if column not in chosen.values()]
+    guessed = _link_roles(table, free) if part == "links" else _site_roles(table, free)
+    guessed |= {role: own for role, own in table.suggested.items() if set(own) <= set(free)}
+    for role in filter(chosen.get, chosen):
+        for other in _OTHER_WAYS.get(role, ()):
+            guessed.pop(other, None)
+    given = {role: [column] if column else [] for role, column in chosen.items()}
+    return {role: columns for role, columns in (guessed | given).items() if columns}
+
+
+def _site_roles(table: Table, free: list[str]) -> Roles:
+    roles = {role: named(free, own) for role, own in names.SITE_NAMES.items()}
+    for role in ("capacity", "lon", "lat", "x", "y"):
+        roles[role] = roles[role] or _likely(table, free, role)
+    return roles
+
+
+def _link_roles(table: Table, free: list[str]) -> Roles:
+    roles = {role: named(free, own) for role, own in names.LINK_NAMES.items()}
+    if not (roles["source"] and roles["target"]) and (ends := names.ends_among(free)):
+        roles |= {"source": [ends[0]], "target": [ends[1]]}
+    sizes = {as_text(size) for column in roles["bandwidth"] for size in table.values(column)}
+    if (speeds := named(free, [names.ZOO_SPEED])) and sizes <= {"0", "0.0"}:
+        return roles | {"bandwidth": speeds}
+    roles["bandwidth"] = roles["bandwidth"] or _likely(table, free, "bandwidth")
+    if not roles["bandwidth"]:  # drawings and inventories write "10 Gbps" under any name
+        roles["bandwidth"] = [own for own in free if _all(map(is_speed, table.values(own)))][:1]
+    if roles["bandwidth"]:
+        roles["unit"] = [own for own in free if names.UNIT_COLUMN.fullmatch(plain_key(own))][:1]
+    return roles
+
+
+def _likely(table: Table, free: list[str], role: str) -> list[str]:
+    likely = [own for own in free if names.LIKELY[role].fullmatch(plain_key(own))]
+    return [own for own in likely if _all(map(is_quantity, table.values(own)))][:1]
+
+
+def _all(verdicts: Iterator[bool]) -> bool:
+    """Whether there are some, and all are true."""
+    return next(verdicts, False) and all(verdicts)
+
+
+def check_chosen(table: Table | None, part: Part, choices: Choices) -> None:
+    taken: dict[str, str] = {}
+    for role, name in choices.of(part).items():
+        if not name:
+            continue
+        if table is None:
+            raise InputError(f"column: {role} is a role of the sites, and no table of them is used")
+        if not (column := table.column(name)):
+            have = listed(map(shown, table.columns), 12)
+            raise InputError(f"column: the {part} have no {shown(name)}, only {have}")
+        if (other := taken.setdefault(column, role)) != role and {role, other} != {"id", "label"}:
+            raise InputError(f"column: {shown(column)} cannot be both the {other} and the {role}")
+
+
+def in_roles(cells: Fields, roles: Mapping[str, list[str]]) -> Fields:
+    """A row's values under the names of their roles."""
+    return {
+        role: cells[column]
+        for role, columns in roles.items()
+        for column in reversed(columns)
+        if cells.get(column) not in (None, "")
+    }
+
+
+def note_roles(table: Table, part: Part, roles: Roles, choices: Choices) -> None:
+    """Tell of each guess that might be wrong, and of what was not read."""
+    sure = names.LINK_NAMES if part == "links" else names.SITE_NAMES
+    chosen = choices.of(part)
+    told = {table.column(name) for name in chosen.values() if name}
+    for column, caveat in table.caveats.items():
+        if column not in told and "bandwidth" not in chosen:
+            note(caveat)
+            told.add(column)
+    guesses = [
+        f"{shown(column)} for the {role}"
+        for role, (column, *_) in roles.items()
+        if column not in told
+        and role not in table.suggested
+        and plain_key(column) not in (*sure.get(role, ()), role, names.ZOO_SPEED)
+    ]
+    if guesses:
+        note(f"of the {part}, took {listed(guesses)}")
+    used = told.union(*roles.values())
+    unread = [
+        shown(column)
+        for column in table.columns
+        if column not in used
+        and any(table.headings or is_quantity(value) for value in table.values(column))
+    ]
+    if unread:
+        noun = "column" if table.headings else "attribute"
+        note(f"ignored the {noun}{'s' * (len(unread) > 1)} {listed(unread, 12)} of the {part}")

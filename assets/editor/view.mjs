@@ -7,17 +7,20 @@ import {say} from "../ui/messages.mjs";
 import {memory} from "../ui/storage.mjs";
 import {current, currentView, paint, stay, switchTo, takeOver} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
+import {chosen} from "./choices.mjs";
 import {record, travel} from "./history.mjs";
 
 /** @type {any} */
 let state = memory.get("editor");
 /** @type {import("./history.mjs").History} */
 const edits = memory.get("history") ?? {undo: [], redo: []};
-/** @type {object | null} the files on preview, with the choices made for them */
-let upload = null;
+/** @type {import("./choices.mjs").Upload | null} the files on preview, and what is said of them */
+let upload = memory.get("upload");
 /** @type {HTMLElement | null} a field with text that has not been entered yet */
 let typing = null;
 let openedFrom = "live";
+
+const MOST_KEPT = 1_000_000; // characters
 
 const states = () => ({live: live.state(), editor: state});
 
@@ -97,20 +100,27 @@ function show(reply, {action, screen}) {
   live.adopt(reply.live, !["start_blank", "use", "upload"].includes(action));
   if (action !== "show") record(edits, before, states());
   memory.set("history", edits);
+  if (action === "upload" || !state.preview) keepUpload();
   const isPreviewOver = before.editor?.preview && !state.preview;
   if (reply.onward || (isPreviewOver && openedFrom !== "editor")) return switchTo("live");
   if (action === "upload") takeOver("editor");
   if (current() !== "editor") return;
   const form = byId("editor_form");
   if (byId("editor").dataset.mode !== reply.mode) form.scrollTop = 0;
-  Object.assign(byId("editor").dataset, {mode: reply.mode, tool: state.tool});
+  Object.assign(byId("editor").dataset, {mode: reply.mode, tool: state.tool, mapped: Boolean(reply.map)});
   paint(reply.panels);
-  map.show(reply.map, screen, true);
+  if (reply.map) map.show(reply.map, screen, true);
   map.canvases[0].cy.autoungrabify(["preview", "request", "groups"].includes(reply.mode));
   fieldById("undo").disabled = !edits.undo.length;
   fieldById("redo").disabled = !edits.redo.length;
   if (["tap", "add_site", "add_link", "add_group", "region"].includes(action)) form.querySelector(".chosen")?.scrollIntoView({block: "nearest"});
   if (!channel.queue.length) showFields();
+}
+
+/** So that the choices can still be changed after a reload, unless the files would fill the tab's storage. */
+function keepUpload() {
+  const size = Object.values(upload?.files ?? {}).reduce((sum, code) => sum + code.length, 0);
+  memory.set("upload", state.preview && size < MOST_KEPT ? upload : null);
 }
 
 /** The forms show what is in force, except where the user is typing. */
@@ -141,12 +151,12 @@ document.addEventListener("input", event => {
 
 document.addEventListener("change", event => {
   const field = targetOf(event);
-  const {set: what, index, allow, choice, member} = field.dataset;
+  const {set: what, index, allow, choice, column, member} = field.dataset;
   typing = null;
   if (what) channel.send("set", {what, index, text: String(field.type === "checkbox" ? field.checked : field.value)});
-  if (choice && !upload) say("Open the file again to change that.");
-  if (choice && upload) {
-    upload = {...upload, [choice]: field.value};
+  if ((choice || column) && !upload) say("Open the file again to change that.");
+  if ((choice || column) && upload) {
+    upload = chosen(upload, field.dataset, field.value);
     channel.send("upload", upload);
   }
   if (member && field.value) {

@@ -1,8 +1,12 @@
 """What is said of a file before it replaces the run."""
 
+import re
+
+from dashboard.editor import columns
 from dashboard.editor.forms import PARAMETERS, in_force
-from dashboard.editor.state import Preview
+from dashboard.editor.opening import Preview
 from dashboard.state.design import Design
+from dashboard.state.runs import Run, Runs
 from dashboard.ui.markup import Node, button, group, headline, tag
 from lcsvne.simulation.replay import Replay
 from lcsvne.wording import counted, listed, percent
@@ -12,6 +16,7 @@ _CHOICES = {
     "locations": {"draw": "Draw each node's candidates", "anywhere": "Allow every node anywhere"},
 }
 _SUGGESTED = ("load", "requests", "nodes", "node_demand", "link_demand")
+_FOR_COMMANDS = re.compile(r" \([^()]*--[^()]*\)|; use --.*|\. Its columns are .*")
 _TRIAL = 300  # requests
 
 
@@ -23,31 +28,46 @@ def summary(design: Design, replay: Replay) -> Node:
     return headline("Preview", f"{design.title} has {listed(parts)}.", promise)
 
 
-def form(design: Design, replay: Replay, preview: Preview) -> Node:
-    notes = [tag("li", note[:1].upper() + note[1:]) for note in preview.notes]
+def question(preview: Preview) -> Node:
+    """What is said while the file makes no network yet."""
+    roles = {role for table in preview.tables for role in table.columns.values()}
+    if not roles >= {"source", "target"} and "seems" not in preview.notes[0]:
+        advice = "Choose “One end” and “Other end” above them, and the map appears."
+        return headline("Preview", f"Which columns of {preview.title} are a link's ends?", advice)
+    return headline(
+        "Preview", f"{preview.title} is not a network yet.", _sentence(preview.notes[0]), "failure"
+    )
+
+
+def _sentence(note: str) -> str:
+    """Without the options of the commands, for which the form has menus."""
+    text = _FOR_COMMANDS.sub("", note).removeprefix("column: ")
+    return text[:1].upper() + text[1:]
+
+
+def form(preview: Preview, runs: Runs) -> Node:
+    tables = columns.form(preview.tables, preview.choices.get("unit", ""))
+    if not preview.run:
+        return tag("div.settings.preview", tables)
+    design, replay = runs.design(preview.run), runs.replay(preview.run)
+    notes = [tag("li", _sentence(note)) for note in preview.notes]
     choices = (
-        tag(
-            "select",
-            *(tag("option", text, value=value) for value, text in options.items()),
-            defaultValue=preview.choices[name],
-            aria_label=name.capitalize(),
-            data_choice=name,
-            key=preview.run.scenario + name,
-        )
+        columns.menu(options, preview.choices[name], name.capitalize(), data_choice=name)
         for name, options in _CHOICES.items()
         if name in preview.choices
     )
     return tag(
         "div.settings.preview",
+        tables,
         tag("h3", f"Read as {preview.format}"),
         tag("ul", *notes) if notes else tag("p", "Nothing had to be assumed."),
         *choices,
-        _suggestion(design, replay, preview) if design.random else None,
+        _suggestion(design, replay, preview.run) if design.random else None,
     )
 
 
-def _suggestion(design: Design, replay: Replay, preview: Preview) -> Node:
-    values, count = in_force(design, preview.run), min(_TRIAL, len(replay.scenario.requests))
+def _suggestion(design: Design, replay: Replay, run: Run) -> Node:
+    values, count = in_force(design, run), min(_TRIAL, len(replay.scenario.requests))
     blocking = replay.metrics(replay.after_arrival(count - 1))["blocking_probability"]
     return group(
         tag("h3", "A workload that suits it"),
@@ -60,5 +80,6 @@ def _suggestion(design: Design, replay: Replay, preview: Preview) -> Node:
     )
 
 
-def actions() -> Node:
-    return group(button("Cancel", "cancel"), button("Use this network", "use", kind="primary"))
+def actions(preview: Preview) -> Node:
+    use = button("Use this network", "use", kind="primary", disabled=not preview.run)
+    return group(button("Cancel", "cancel"), use)

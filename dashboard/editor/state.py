@@ -1,7 +1,5 @@
 """What a tab remembers of the Scenario view, and how each action changes it and the run."""
 
-import base64
-import binascii
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Annotated, Any, Literal
@@ -12,12 +10,13 @@ from dashboard.editor import revision
 from dashboard.editor.draft import Draft
 from dashboard.editor.forms import PARAMETERS
 from dashboard.editor.groups import GroupEditor
+from dashboard.editor.opening import Preview, Upload, preview_of
 from dashboard.editor.position import position_at
 from dashboard.editor.substrate import SubstrateEditor
 from dashboard.live.actions import configure
 from dashboard.maps.disc import Disc, region_under
 from dashboard.maps.screen import Screen
-from dashboard.state import limits, store, uploads
+from dashboard.state import store, uploads
 from dashboard.state.design import OF_THE_RUN, substrate_data
 from dashboard.state.live import LiveState, Nothing, opening, restored
 from dashboard.state.replay_file import open_replay
@@ -27,7 +26,6 @@ from dashboard.ui import typed
 from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.projection import Projection
 from lcsvne.errors import InputError, collecting_notes
-from lcsvne.formats.reading import read_files
 from lcsvne.formats.scenario_writer import all_group_fields, failure_fields, request_fields
 from lcsvne.formats.validation import check, shown, within
 from lcsvne.model.substrate import Substrate
@@ -36,15 +34,6 @@ from lcsvne.workload.parameters import MTBF_NAMES, Workload
 Tab = Literal["sites", "links", "groups", "workload", "request"]
 Tool = Literal["move", "site", "link", "remove"]
 _Pixel = Annotated[float, Field(ge=-1e18, le=1e18)]
-
-
-class Preview(BaseModel):
-    """A file that has been read, and has not replaced the run yet."""
-
-    run: Run
-    format: str
-    notes: list[str]
-    choices: dict[str, str]  # those that the file leaves to the user
 
 
 class EditorState(BaseModel):
@@ -83,11 +72,6 @@ class _Value(BaseModel):
     y: _Pixel = 0
 
 
-class _Upload(uploads.Choices):
-    title: str = Field(min_length=1)
-    files: dict[str, str]  # in base64
-
-
 class Edit:
     """One action on the editor and the Live state. `onward` sends the browser to the Live view."""
 
@@ -108,7 +92,7 @@ class Edit:
 
     def apply(self, action: str, value: Any, screen: Screen) -> "Edit":
         if action == "upload":
-            self._upload(check(TypeAdapter(_Upload), value))
+            self._upload(check(TypeAdapter(Upload), value))
         elif action == "region":
             self._add_region(check(TypeAdapter(Disc), value), screen)
         elif action == "tab":
@@ -205,30 +189,17 @@ class Edit:
         }
         self._revise(self._fields() | drawn | {"random": False, "seed": scenario.seed})
 
-    def _upload(self, upload: _Upload) -> None:
-        limits.at_most(sum(map(len, upload.files.values())) * 3 // 4, limits.MAX_UPLOAD, "bytes")
-        try:
-            files = {name: base64.b64decode(code) for name, code in upload.files.items()}
-        except (binascii.Error, ValueError):
-            raise InputError("the upload arrived damaged; try again") from None
-        with collecting_notes() as notes:
-            if saved := uploads.replay_in(files):
-                with within(upload.title):
-                    self.live = open_replay(self.runs, saved)
-                self.editor.preview, self.onward = None, True
-                return
-            found = read_files(files)
-            with within(upload.title):
-                run = uploads.run_of(found, upload.title, upload, self.substrate)
-                self.runs.replay(run)
-        if not found.has_substrate:
-            notes.append(f"no substrate: the requests arrive on {self.runs.title(self.live.run)}")
-        open_to = {"speeds": found.has_speeds, "locations": found.lacks_locations}
-        choices = {name: getattr(upload, name) for name, is_open in open_to.items() if is_open}
-        self.editor.preview = Preview(run=run, format=found.format, notes=notes, choices=choices)
+    def _upload(self, upload: Upload) -> None:
+        files = upload.contents()
+        if saved := uploads.replay_in(files):
+            with collecting_notes(), within(upload.title):
+                self.live = open_replay(self.runs, saved)
+            self.editor.preview, self.onward = None, True
+        else:
+            self.editor.preview = preview_of(files, upload, self.runs, self.live.run)
 
     def use(self, _: _Value) -> None:
-        if preview := self.editor.preview:
+        if (preview := self.editor.preview) and preview.run:
             kept = {"algorithm": self.live.run.algorithm, "rival": self.live.rival}
             self.live = opening(self.runs, preview.run)
             for name, value in kept.items():

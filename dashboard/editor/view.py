@@ -7,6 +7,7 @@ from pydantic import TypeAdapter
 from dashboard.editor import draft_form, groups, preview
 from dashboard.editor import forms as editor_forms
 from dashboard.editor.graphs import draft_graph, editor_drawing
+from dashboard.editor.opening import Preview
 from dashboard.editor.state import Edit, EditorState
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
@@ -42,7 +43,7 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         return reply(command, None, f"The scenario could not be opened ({error}).")
     try:
         edit = Edit(runs, live, check(_STATE, states.get("editor") or {}))
-        if edit.editor.preview:
+        if edit.editor.preview and edit.editor.preview.run:
             runs.replay(edit.editor.preview.run)
     except InputError as error:
         edit, message = Edit(runs, live, EditorState()), f"The editor was reset ({error})."
@@ -59,21 +60,25 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     return reply(command, edit.editor, message, live=live_state, onward=edit.onward, **frame)
 
 
+def _preview(shown: Preview, runs: Runs, screen: Screen) -> dict[str, Any]:
+    panels = {
+        Id.EDITOR_HEADLINE: None if shown.run else preview.question(shown),
+        Id.DRAFT: None,
+        Id.EDITOR_FORM: preview.form(shown, runs),
+        Id.EDITOR_ACTIONS: preview.actions(shown),
+    }
+    if not shown.run:
+        return {"mode": "preview", "panels": panels}
+    design, replay = runs.design(shown.run), runs.replay(shown.run)
+    panels[Id.EDITOR_HEADLINE] = preview.summary(design, replay)
+    drawn = map_frame({design.title: Drawing(replay.scenario.substrate)}, screen)
+    return {"mode": "preview", "map": drawn, "panels": panels}
+
+
 def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
     editor, runs = edit.editor, edit.runs
     if editor.preview:
-        replay = runs.replay(editor.preview.run)
-        design = runs.design(editor.preview.run)
-        return {
-            "mode": "preview",
-            "map": map_frame({design.title: Drawing(replay.scenario.substrate)}, screen),
-            "panels": {
-                Id.EDITOR_HEADLINE: preview.summary(design, replay),
-                Id.DRAFT: None,
-                Id.EDITOR_FORM: preview.form(design, replay, editor.preview),
-                Id.EDITOR_ACTIONS: preview.actions(),
-            },
-        }
+        return _preview(editor.preview, runs, screen)
     substrate = edit.substrate
     titles = {
         "sites": f"Sites ({substrate.size:,})",

@@ -32,7 +32,7 @@ from lcsvne.model.substrate import Substrate
 from lcsvne.workload.catalogue import PAPER, PRESETS, preset_substrate
 from lcsvne.workload.failures import draw_failures, expected_failures, with_regions
 from lcsvne.workload.parameters import Workload
-from lcsvne.workload.requests import draw_requests
+from lcsvne.workload.requests import draw_requests, hosts
 
 OF_THE_RUN = ("load", "seed", "requests")  # the Live view changes these without a new design
 
@@ -142,7 +142,7 @@ def substrate_data(substrate: Substrate) -> Any:
 
 def _drawn(substrate: Substrate, workload: Workload, in_square: bool) -> Requests:
     """Removing sites may leave fewer facilities than the workload wants as candidates."""
-    if not (facilities := int(np.count_nonzero(substrate.capacity))):
+    if not (facilities := len(hosts(substrate, workload.one_component))):
         raise InputError("random requests need a facility, which is a site with a capacity")
     workload = workload.but(
         mean_candidates=min(workload.mean_candidates, facilities),

@@ -6,12 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import BaseModel
-
 from dashboard.state import limits, replay_file, store
 from dashboard.state.design import OF_THE_RUN, Design, Drawn, substrate_data
 from dashboard.state.runs import Run, Runs
 from lcsvne.errors import InputError, collecting_notes, note
+from lcsvne.formats import reading
 from lcsvne.formats.reading import Found, read_path
 from lcsvne.formats.text import decode, parse_json
 from lcsvne.formats.validation import within
@@ -21,8 +20,8 @@ from lcsvne.workload.importing import equip, suited_workload, traced, unequipped
 from lcsvne.workload.parameters import Workload
 
 
-class Choices(BaseModel):
-    speeds: Literal["draw", "scale"] = "draw"
+class Choices(reading.Choices):
+    speeds: Literal["draw", "scale"] | None = None
     locations: Literal["draw", "anywhere"] = "draw"
 
 
@@ -46,11 +45,11 @@ def run_of(found: Found, title: str, choices: Choices, current: Substrate | None
     limits.check_substrate(substrate.size, len(substrate.ends))
     drawn = None if keeps else _drawn(found, choices)
     if found.requests:
-        with collecting_notes():  # its demands are the trace's own
-            workload = suited_workload(substrate)
-        design = Design.of(traced(found, substrate, workload, choices.locations), title)
+        design = Design.of(traced(found, substrate, Workload(), choices.locations), title)
         return Run(scenario=store.put(design.model_copy(update={"drawn": drawn})))
     workload = suited_workload(substrate)
+    if workload.one_component:
+        note("requests go to the largest component alone")
     design = Design(
         title=title[:200],
         substrate=substrate_data(substrate),

@@ -52,6 +52,12 @@ def sweep(
     beta: Annotated[float, _option("NUMBER", "Revenue per unit of bandwidth.")] = 1,
     jobs: Jobs = None,
     scheduler: Annotated[str | None, _option("ADDRESS", "Run on this Dask cluster.")] = None,
+    as_stored: Annotated[
+        bool,
+        typer.Option(
+            "--resume", help="Go on with the sweep in the folder, whatever the options say."
+        ),
+    ] = False,
     as_json: AsJson = False,
     plugins: Plugins = None,
     **parameters: str | None,
@@ -67,13 +73,17 @@ def sweep(
             columns=columns, sheet=sheet, site_sheet=site_sheet, unit=unit
         )
         of_the_file = {"site_table": site_table, "speeds": speeds, "choices": choices}
-        plan = plan_sweep(
-            topology,
-            {**parameters, "requests": requests, **of_the_file},
-            algorithms=algorithms, loads=loads, seeds=seeds, warm_up=warm_up,
-            alpha=alpha, beta=beta,
-        )  # fmt: skip
-        folder.settle(out, plan)
+        if as_stored:
+            plan = folder.read_sweep(out)
+            resume.check_plugins(plan)
+        else:
+            plan = plan_sweep(
+                topology,
+                {**parameters, "requests": requests, **of_the_file},
+                algorithms=algorithms, loads=loads, seeds=seeds, warm_up=warm_up,
+                alpha=alpha, beta=beta,
+            )  # fmt: skip
+            folder.settle(out, plan)
         with folder.exclusively(out):
             todo, total = resume.remaining(out, plan), len(plan.jobs)
             if len(todo) < total:

@@ -63,7 +63,7 @@ def with_workload_options(*omitted: str) -> Callable[[_Command], _Command]:
 def _option(name: str) -> inspect.Parameter:
     field = Workload.model_fields[name]
     is_range = isinstance(field.default, tuple)
-    usual = "-".join(map(str, field.default)) if is_range else field.default
+    usual = "-".join(map(str, field.default)) if is_range else f"{field.default:g}"
     option: Any = typer.Option(
         metavar="LOW-HIGH" if is_range else "NUMBER",
         help=f"{field.description} On the paper's set-up: {usual}.",

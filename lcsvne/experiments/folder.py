@@ -38,7 +38,7 @@ def settle(folder: Path, sweep: Sweep) -> None:
             if theirs[name] != ours[name]:
                 raise InputError(
                     f"{folder} holds a different sweep, with {name} {shown(theirs[name])} and not "
-                    f"{shown(ours[name])}; choose another folder"
+                    f"{shown(ours[name])}; choose another folder, or go on with it by --resume"
                 )
         return
     for name in (JOURNAL, RESULTS, REPORT):

@@ -4,9 +4,18 @@ from collections.abc import Generator
 from contextlib import closing
 from pathlib import Path
 
+from lcsvne.errors import InputError
 from lcsvne.experiments import workers
 from lcsvne.experiments.folder import add_row, read_rows
 from lcsvne.experiments.sweep import Job, Row, Sweep, run_job
+from lcsvne.registry.plugins import find_algorithm
+
+
+def check_plugins(sweep: Sweep) -> None:
+    """Refuse a stored sweep whose plug-ins have been edited since."""
+    for name, fingerprint in sweep.plugins.items():
+        if find_algorithm(name).fingerprint != fingerprint:
+            raise InputError(f"{name} has changed since this sweep began; choose another folder")
 
 
 def remaining(folder: Path, sweep: Sweep) -> list[Job]:

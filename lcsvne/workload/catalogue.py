@@ -179,6 +179,8 @@ def _suited_to(found: Found, speeds: Speeds | None) -> Workload:
 def _note_unusual(found: Found, workload: Workload, given: dict[str, Any]) -> None:
     if found.trace:
         note(f"took only the substrate of {found.name}; give it as the trace to use its requests")
+    if workload.one_component and "one_component" not in given:
+        note("requests go to the largest component alone (--one-component 0 sends them anywhere)")
     usual = Workload()
     for key, noun in (("node_demand", "capacities"), ("link_demand", "bandwidths")):
         low, high = getattr(workload, key)

@@ -82,6 +82,7 @@ class Workload(BaseModel):
     link_demand: Demands = Field((1, 10), description="Bandwidth of a virtual link.")
     mean_candidates: float = Field(5.0, ge=1, le=1e6, description="Mean candidates per node.")
     min_candidates: int = Field(3, ge=1, description="Fewest candidates per node.")
+    one_component: bool = _added(False, "1 draws candidates in the largest component alone.")
 
     mtbf: _Mtbf = Field(0.0, description="Mean time that a facility stays up; 0 for no failures.")
     link_mtbf: _Mtbf = _added(0.0, "Mean time that a link stays up; 0 for no failures.")

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from networkx.utils import UnionFind
 
 from lcsvne.errors import InputError
 from lcsvne.graph.compiled import kernel
@@ -79,8 +80,20 @@ def _in_steps(demands: tuple[float, float]) -> tuple[int, Ints]:
     return step, ends // step
 
 
-def _territory(substrate: Substrate, workload: Workload, in_square: bool) -> Territory:
+def hosts(substrate: Substrate, one_component: bool) -> Ints:
+    """The facilities that may be candidates: all, or those of the component that has most."""
     sites = np.flatnonzero(substrate.capacity).astype(np.int64)
+    if not one_component or not len(sites):
+        return sites
+    parts = UnionFind()
+    for ends in substrate.ends[substrate.bandwidth > 0].tolist():
+        parts.union(*ends)
+    part = np.array([parts[site] for site in sites.tolist()])
+    return sites[part == part[np.bincount(part)[part].argmax()]]
+
+
+def _territory(substrate: Substrate, workload: Workload, in_square: bool) -> Territory:
+    sites = hosts(substrate, workload.one_component)
     points = in_space(substrate)[sites]
     scatter = 0.0
     if not in_square:

@@ -4,29 +4,96 @@ import math
 import random
 from collections import deque
 from collections.abc import Container
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 from networkx.utils import UnionFind
 
 from lcsvne.errors import InputError
-from lcsvne.model.numbers import UNIT, Floats, Ints
+from lcsvne.model.numbers import UNIT, Floats, Ints, millionths
+from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
+from lcsvne.registry.built_in import ALGORITHMS
+from lcsvne.simulation.decisions import Blocked
+from lcsvne.simulation.simulator import Simulator
 from lcsvne.workload.parameters import Workload
+from lcsvne.workload.requests import draw_requests, hosts
+from lcsvne.workload.substrates import draw_bandwidths, draw_capacities
 
 # Fitted on published topologies of 6 to 754 sites, so that MW-MC blocks about a fifth.
 _NODE_OVERHEAD = 1.25  # capacity per unit of demand offered
 _LINK_OVERHEAD = 1.6  # unprotected paths that a virtual link is worth
 _TRIALS = 3
 _WINDOW = 40
+_FAIR = (0.05, 0.33)  # the least and the most that a trial run may block
+_MOST_TRIES = 7
+_HIGHEST_LOAD = 300
+_LARGEST_TRIED = 5_000_000  # sites times links; beyond it a trial takes many seconds
 
 
 def suited_workload(substrate: Substrate) -> Workload:
     """Demands on the substrate's scale, and a load at which some requests are blocked.
 
-    It runs no algorithm, and it is the same whatever was drawn from the usual ranges.
+    It is the same whatever was drawn from the usual ranges.
     """
-    workload = within_reach(proportional_workload(substrate), substrate, ())
+    usual = Workload()
+    capacity = _redrawn(substrate.capacity, draw_capacities(usual, substrate.size))
+    bandwidth = _redrawn(substrate.bandwidth, draw_bandwidths(usual, len(substrate.ends)))
+    return _tried(replace(substrate, capacity=capacity, bandwidth=bandwidth), _estimated(substrate))
+
+
+def _redrawn(amounts: Ints, drawn: Ints) -> Ints:
+    """With `drawn` in place of each amount that may itself have been drawn."""
+    low, high = millionths(Workload().capacity)
+    return millionths(np.where((low <= amounts) & (amounts <= high), drawn, amounts / UNIT))
+
+
+def _tried(substrate: Substrate, estimate: Workload) -> Workload:
+    """The estimate if MW-MC blocks a fair share under it, or else the nearest load that does."""
+    if substrate.size * len(substrate.ends) > _LARGEST_TRIED:
+        return estimate
+    too_low, too_high, pressure = 0.0, math.inf, estimate.load
+    tried: dict[Workload, float] = {}
+    for _ in range(_MOST_TRIES):
+        workload = _under(estimate, pressure)
+        requests = draw_requests(substrate, workload, in_square=False)
+        decisions = Simulator(Scenario(substrate, requests), ALGORITHMS["MW-MC"]).run()
+        blocking = sum(isinstance(each, Blocked) for each in decisions) / len(requests)
+        tried[workload] = blocking
+        if _FAIR[0] <= blocking <= _FAIR[1] or (blocking > _FAIR[1] and pressure <= 1):
+            break
+        if blocking < _FAIR[0]:
+            too_low = pressure
+        else:
+            too_high = pressure
+        between = math.sqrt(too_low * too_high) if too_low else pressure / 2
+        pressure = max(1, 2 * pressure if too_high == math.inf else between)
+    return min(tried, key=lambda workload: abs(tried[workload] - sum(_FAIR) / 2))
+
+
+def _under(estimate: Workload, pressure: float) -> Workload:
+    """At `pressure` Erlangs, or at fewer with larger demands, so that 1,000 requests reach it."""
+    if pressure == estimate.load <= _HIGHEST_LOAD:
+        return estimate
+    factor = math.ceil(pressure / _HIGHEST_LOAD)
+    demands = {
+        name: tuple(min(round(size * factor, 6), 10**9) for size in getattr(estimate, name))
+        for name in ("node_demand", "link_demand")
+    }
+    return estimate.but(load=max(1, round(float(f"{pressure / factor:.2g}"))), **demands)
+
+
+def _estimated(substrate: Substrate) -> Workload:
+    """From the capacities, and from how many paths the links hold."""
+    workload = proportional_workload(substrate)
+    if 2 <= len(hosts(substrate, True)) < len(hosts(substrate, False)):
+        workload = _sized_for(len(hosts(substrate, True))).but(one_component=True)
+    workload = within_reach(workload, substrate, ())
+    if len(hosts(substrate, workload.one_component)) == 2:  # one for the node, one for its backup
+        return workload.but(
+            nodes=1, node_demand=_demands(float(np.median(_evened(substrate.capacity)))), load=10
+        )
     capacity, bandwidth = _evened(substrate.capacity), _evened(substrate.bandwidth)
     node_demand = _demands(float(np.median(capacity[capacity > 0])))
     link_demand = _demands(_narrows(substrate, bandwidth))
@@ -98,14 +165,18 @@ def _paths_held(substrate: Substrate, slots: Floats, enough: float, trial: int) 
 
 def proportional_workload(substrate: Substrate) -> Workload:
     """Request sizes and a load in the proportions of the backbone presets."""
-    facilities = int(np.count_nonzero(substrate.capacity))
+    workload = _sized_for(int(np.count_nonzero(substrate.capacity)))
+    return workload.but(load=max(1, round(0.5 * len(substrate.ends))))
+
+
+def _sized_for(facilities: int) -> Workload:
     largest = 5 if facilities >= 25 else 4 if facilities >= 12 else 3 if facilities >= 6 else 2
-    return Workload(nodes=(2, largest), load=max(1, round(0.5 * len(substrate.ends))))
+    return Workload(nodes=(2, largest))
 
 
 def within_reach(workload: Workload, substrate: Substrate, given: Container[str]) -> Workload:
     """Fit the numbers of candidates not `given` to a small substrate, and to each other."""
-    facilities = int(np.count_nonzero(substrate.capacity))
+    facilities = len(hosts(substrate, workload.one_component))
     if facilities < 2:
         raise InputError(f"topology: protection takes two facilities, and it has {facilities}")
     mean, least = workload.mean_candidates, workload.min_candidates

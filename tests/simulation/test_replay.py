@@ -40,7 +40,7 @@ def test_seeking_equals_stepping(scenario, algorithm, data):
     for position in range(len(simulator.schedule) + 1):
         if position:
             simulator.step()
-        stepped.append((simulator.ledger.free.copy(), [*simulator.active], simulator.view.failed))
+        stepped.append((simulator.ledger.free.copy(), [*simulator.active], simulator.failed))
     replay = Replay(scenario, algorithm, injected)
     for position in data.draw(st.permutations(range(len(stepped)))):
         moment, (free, active, failed) = replay.moment(position), stepped[position]

@@ -46,7 +46,7 @@ _SIGNS: dict[str, Callable[[str], Draft]] = {
 }
 _NOT_NETWORKS = {
     r"\ADEMANDS \d+ ?\nlabel\b": "REPETITA's demands; give the .graph file that goes with it",
-    r"\A(---\n)?([\w-]+: ?.*\n){0,20}[\w-]+: ?\n(- |[\w-]+:)": f"YAML; {WHAT_TO_DO}",
+    r"\A(---\n)?((- )?[\w-]+:( .*)?\n){3}|\A[\w-]+: ?\n(- |[\w-]+:)": f"YAML; {WHAT_TO_DO}",
     r"^(import \w+ ?$|from [\w.]+ import |#include ?[<\"])": f"a program; {WHAT_TO_DO}",
     r"\Aversion https://git-lfs": "a pointer of Git LFS; download the file that it stands for",
 }

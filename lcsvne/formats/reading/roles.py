@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from heapq import nlargest
 
 from lcsvne.errors import InputError, note
 from lcsvne.formats.reading import names
@@ -60,9 +61,11 @@ class Table:
 
     def listing(self, use: Part | None, roles: Roles, fixed: tuple[str, ...] = ()) -> Listing:
         role_of = {column: role for role, columns in roles.items() for column in columns}
+        # Of a graph the fullest are shown, since many of its nodes or links may lack a value.
+        rows = nlargest(_ROWS_SHOWN, self.rows, lambda row: len(row[1])) if fixed else self.rows
         first_rows = [
             [as_text(cells.get(column))[:_LONGEST_SHOWN] for column in self.columns]
-            for _, cells in self.rows[:_ROWS_SHOWN]
+            for _, cells in rows[:_ROWS_SHOWN]
         ]
         columns = {column: role_of.get(column) for column in self.columns}
         return Listing(self.name, use, columns, first_rows, len(self.rows), fixed)

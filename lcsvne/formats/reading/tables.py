@@ -155,9 +155,11 @@ def _starts_table(
     row: Row, block: _Block, titled: bool, apart: bool, separator: str, choices: Choices
 ) -> bool:
     """Whether a row below the first table holds new headings. `apart`: a gap stands above it."""
-    if len(row.filled) < 2 or _has_numbers(row) or not block.texts.isdisjoint(row.filled):
+    if len(row.filled) < 2 or _has_numbers(row) or not block.texts.isdisjoint(row.filled[:2]):
         return False
     texts = _headings_of(row, separator)
+    if not block.texts.isdisjoint(names.ends_among(texts) or row.filled):
+        return False
     if texts == block.headings or not block.rows:
         return titled and bool(block.rows)
     last = block.rows[-1]

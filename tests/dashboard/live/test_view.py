@@ -52,9 +52,11 @@ def test_after_any_actions_a_fresh_worker_gives_the_same_picture(tmp_path_factor
         reply = send(state, *action, runs=runs)
         assert "restored" not in reply["message"]
         state = reply["state"]
-    assert send(state, "show", runs=runs_opening(file)) == {
-        name: value for name, value in reply.items() if name != "refused"
-    } | {"message": ""}
+    fresh = send(state, "show", runs=runs_opening(file))
+    assert fresh == {name: value for name, value in reply.items() if name != "refused"} | {
+        "message": "",
+        "visit": None,
+    }
 
 
 def test_taking_a_failure_back_restores_the_future():

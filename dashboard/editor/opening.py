@@ -1,0 +1,66 @@
+"""From an upload, and what the user says of it, to what would be opened."""
+
+import base64
+import binascii
+import operator
+
+from pydantic import BaseModel, Field
+
+from dashboard.state import limits, uploads
+from dashboard.state.runs import Run, Runs
+from lcsvne.errors import InputError, collecting_notes
+from lcsvne.formats.reading import Choices, read_files
+from lcsvne.formats.reading.choices import Listing
+from lcsvne.formats.validation import within
+
+
+class Upload(uploads.Choices):
+    title: str = Field(min_length=1)
+    files: dict[str, str]  # in base64
+
+    def contents(self) -> dict[str, bytes]:
+        limits.at_most(sum(map(len, self.files.values())) * 3 // 4, limits.MAX_UPLOAD, "bytes")
+        try:
+            return {name: base64.b64decode(code) for name, code in self.files.items()}
+        except (binascii.Error, ValueError):
+            raise InputError("the upload arrived damaged; try again") from None
+
+
+class Preview(BaseModel):
+    """A file that has been read, and has not replaced the run yet."""
+
+    run: Run | None  # None while the choice of tables and columns makes no network
+    format: str
+    notes: list[str]  # without a run, why not
+    choices: dict[str, str]  # those that the file leaves to the user
+    tables: list[Listing] = Field([], exclude_if=operator.not_)
+    title: str = Field("", exclude_if=operator.not_)
+
+
+def preview_of(files: dict[str, bytes], upload: Upload, runs: Runs, current: Run) -> Preview:
+    """A fault is part of the preview wherever another choice of columns might mend it."""
+    said = Choices.checked(**upload.model_dump(include=set(Choices.model_fields)))
+    tables: list[Listing] = []
+    choices: dict[str, str] = {"unit": upload.unit or ""}
+    try:
+        with collecting_notes() as notes:
+            found = read_files(files, said, tables)
+            with within(upload.title):
+                substrate = runs.replay(current.untouched).scenario.substrate
+                run = uploads.run_of(found, upload.title, upload, substrate)
+                runs.replay(run)
+    except InputError as error:
+        is_tabular = any(not table.fixed for table in tables)
+        if not is_tabular and said == Choices():
+            raise
+        cause = str(error).removeprefix(f"{upload.title}: ")
+        return Preview(
+            run=None, format="", notes=[cause], choices=choices, tables=tables, title=upload.title
+        )
+    if not found.has_substrate:
+        notes.append(f"no substrate: the requests arrive on {runs.title(current)}")
+    if found.has_speeds:
+        choices["speeds"] = upload.speeds or "draw"
+    if found.lacks_locations:
+        choices["locations"] = upload.locations
+    return Preview(run=run, format=found.format, notes=notes, choices=choices, tables=tables)

@@ -1,4 +1,4 @@
-from lcsvne.cli import app
+from lcsvne.cli import start
 
 if __name__ == "__main__":
-    app(prog_name="lcsvne")
+    start()

@@ -42,6 +42,7 @@ def preview_of(files: dict[str, bytes], upload: Upload, runs: Runs, current: Run
     said = Choices.checked(**upload.model_dump(include=set(Choices.model_fields)))
     tables: list[Listing] = []
     choices: dict[str, str] = {"unit": upload.unit or ""}
+    found = None
     try:
         with collecting_notes() as notes:
             found = read_files(files, said, tables)
@@ -51,7 +52,7 @@ def preview_of(files: dict[str, bytes], upload: Upload, runs: Runs, current: Run
                 runs.replay(run)
     except InputError as error:
         is_tabular = any(not table.fixed for table in tables)
-        if not is_tabular and said == Choices():
+        if said == Choices() and (found or not is_tabular):
             raise
         cause = str(error).removeprefix(f"{upload.title}: ")
         return Preview(

@@ -1,21 +1,34 @@
-"""The `lcsvne` command."""
+"""The `lcsvne` command. Each subcommand is the function of its name in the module of its name."""
 
-from typing import Annotated
+import gc
+from importlib import import_module
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from lcsvne import __version__
-from lcsvne.cli.explain import explain
-from lcsvne.cli.generate import generate
-from lcsvne.cli.inspect import inspect
-from lcsvne.cli.plan import plan
-from lcsvne.cli.run import run
-from lcsvne.cli.sweep import sweep
-from lcsvne.cli.verify import verify
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (generate, run, verify, explain, sweep, plan, inspect):
-    app.command()(command)
+_COMMANDS = ["generate", "run", "verify", "explain", "sweep", "plan", "inspect"]
+
+
+class _Commands(TyperGroup):
+    """Imports a subcommand only when it is asked for."""
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        return _COMMANDS
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        for name in [cmd_name] if cmd_name in _COMMANDS else _COMMANDS:  # to suggest a near one
+            single = typer.Typer(add_completion=False)
+            single.command()(getattr(import_module(f"lcsvne.cli.{name}"), name))
+            self.commands[name] = typer.main.get_command(single)
+        return self.commands.get(cmd_name)
+
+
+app = typer.Typer(
+    cls=_Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+)
 
 
 def _print_version(wanted: bool) -> None:
@@ -31,3 +44,12 @@ def main(
     ] = False,
 ) -> None:
     """Embed virtual networks so that they survive the loss of a facility, a link or a site."""
+
+
+def start() -> None:
+    """Run the command as a process of its own, which need not look for garbage so often."""
+    gc.set_threshold(200_000, 50, 100)
+    try:
+        app(prog_name="lcsvne")
+    finally:
+        gc.freeze()  # or ending the process walks every object of the libraries

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from lcsvne.errors import InputError, note
+from lcsvne.errors import InputError, collecting_notes, note
+from lcsvne.formats import quick_requests
 from lcsvne.formats.risk_fields import groups_from, risk_from
 from lcsvne.formats.scenario_schema import (
     FORMAT,
@@ -17,7 +19,7 @@ from lcsvne.formats.scenario_schema import (
     SiteData,
     SubstrateData,
 )
-from lcsvne.formats.text import FilePath, parse_json, read_text
+from lcsvne.formats.text import FilePath, parse_json, read_bytes, text_from
 from lcsvne.formats.validation import check_file, shown, within
 from lcsvne.model.numbers import Ints, frozen, indices, instants, millionths
 from lcsvne.model.request import Requests
@@ -27,10 +29,27 @@ from lcsvne.model.substrate import Substrate
 
 def read_scenario(path: FilePath) -> Scenario:
     with within(path):
-        text = read_text(path)
+        raw = read_bytes(path)
+        with suppress(quick_requests.Unusual):
+            return _read_quickly(raw)
+        text = text_from(raw)
         if not text.strip():
             raise InputError("is empty")
         return scenario_from(parse_json(text))
+
+
+def _read_quickly(raw: bytes) -> Scenario:
+    with quick_requests.quickly(), collecting_notes() as notes:
+        rest, requests = quick_requests.split(raw)
+        try:
+            scenario = scenario_from(parse_json(rest.decode()))
+        except InputError:
+            raise quick_requests.Unusual from None
+        index = scenario.substrate.index
+        scenario = replace(scenario, requests=quick_requests.requests_from(requests, index))
+    for message in notes:
+        note(message)
+    return scenario
 
 
 def scenario_from(data: Any) -> Scenario:

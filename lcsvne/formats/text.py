@@ -7,7 +7,7 @@ import re
 import uuid
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
@@ -34,11 +34,18 @@ _NOT_WESTERN = re.compile(
 
 
 def read_text(path: FilePath) -> str:
-    """Read Unicode or a common code page, with any line ending."""
+    return text_from(read_bytes(path))
+
+
+def read_bytes(path: FilePath) -> bytes:
     try:
-        raw = Path(path).read_bytes()
+        return Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"cannot be read ({error.strerror})") from None
+
+
+def text_from(raw: bytes) -> str:
+    """Decode Unicode or a common code page, with any line ending."""
     return decode(raw).replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -90,7 +97,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 @contextmanager
 def writing(path: FilePath) -> Iterator[TextIO]:
-    """Write beside `path`, and take its place only once all is written."""
+    """Write beside `path`, and take its place only once all is on the disk."""
     target = Path(path)
     draft = None
     try:
@@ -102,9 +109,21 @@ def writing(path: FilePath) -> Iterator[TextIO]:
         draft = target.with_name(f".{target.name[:100]}.{uuid.uuid4().hex[:8]}.tmp")
         with draft.open("x", encoding="utf-8", newline="\n") as file:
             yield file
+            file.flush()
+            os.fsync(file.fileno())
         draft.replace(target)
+        _sync_names(target.parent)
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror})") from None
     finally:
         if draft and draft.exists():
             draft.unlink()
+
+
+def _sync_names(folder: Path) -> None:
+    with suppress(OSError):  # Windows cannot open a folder
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

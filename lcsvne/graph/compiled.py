@@ -2,13 +2,15 @@
 
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 from numba.extending import register_jitable
+
+from lcsvne.graph.kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -27,10 +29,10 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": True}
 def kernel(function: _Function) -> _Function:
     """Compile on first use. A kernel may call those of its own file and of `_LENDERS`."""
     function.__qualname__ += f"_{_STAMP:08x}"
-    try:
-        return cast(_Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder to keep the cache in: compile in every process
-        return cast(_Function, numba.njit(nogil=True, **_OPTIONS)(function))
+    compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+    with suppress(RuntimeError):  # no folder to keep the cache in: compile in every process
+        compiled._cache = KernelCache(function)
+    return cast(_Function, compiled)
 
 
 def helper(function: _Function) -> _Function:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lcsvne.algorithms.aware.inputs import Cover, Supply, Wanted
-from lcsvne.algorithms.aware.market import Market
+from lcsvne.algorithms.aware.market import Market, price_backups
 from lcsvne.algorithms.aware.recovery import protect, unprotected
 from lcsvne.algorithms.aware.routing import Placed, route_working
 from lcsvne.algorithms.aware.threats import displacing
@@ -30,11 +30,12 @@ def attempt(
     """
     nodes = len(choice)
     working = np.empty(nodes, np.int64)
-    quotes = np.empty((nodes, market.protecting.shape[2]))
+    quotes = np.empty((nodes, market.backups.price.shape[2]))
     for node in range(nodes):
         working[node] = market.site[node, choice[node]]
-        for option in range(quotes.shape[1]):
-            quotes[node, option] = market.protecting[node, choice[node], option]
+        price_backups(market, node, choice[node])
+        for option, price in enumerate(market.backups.price[node, choice[node]]):
+            quotes[node, option] = price
     order = np.empty(len(wanted.needs), np.int64)
     _largest_first(wanted.needs, order)
     risks, moved = displacing(wanted, cover, choice, working)

@@ -10,13 +10,28 @@ import numpy as np
 from lcsvne.algorithms.aware.inputs import Cover, Supply, Wanted
 from lcsvne.algorithms.aware.threats import find_threats
 from lcsvne.algorithms.aware.tuning import Tuning
-from lcsvne.graph.cheapest import cheapest
+from lcsvne.graph.cheapest import costs_from
 from lcsvne.graph.compiled import helper, kernel, lean_helper
 from lcsvne.graph.prices import charged, price_at
-from lcsvne.model.numbers import Floats, Ints
+from lcsvne.model.numbers import Flags, Floats, Ints
 
 _APART = 1e6  # the distance between sites that no route joins
-_NEEDED = -1.0  # a distance that has yet to be found
+
+
+class _Backups(NamedTuple):
+    """The prices of backups. Few rows are ever read, so each waits for `price_backups`."""
+
+    price: Floats  # node by working option by backup option
+    is_priced: Flags  # node by working option
+    demand: Ints  # per node
+    first_option: Ints  # per node: the number of its first candidate, among all the request's
+    first_threat: Ints  # these two as in `Threats`
+    threats: Ints
+    size: Ints  # these four as in `Supply`
+    free: Ints
+    spare: Ints
+    change: Ints
+    tuning: Tuning
 
 
 class Market(NamedTuple):
@@ -27,14 +42,14 @@ class Market(NamedTuple):
     site: Ints  # node by option
     column: Ints  # node by option
     hosting: Floats  # node by option: the price of working there
-    protecting: Floats  # node by working option by backup option
+    backups: _Backups
     distance: Floats  # column by column: the price of a unit of bandwidth between them
     traffic: Floats  # node by node: the bandwidth between them
 
 
 @kernel
 def survey(wanted: Wanted, supply: Supply, cover: Cover, tuning: Tuning) -> Market:
-    """Price every candidate, as a working facility and as a backup."""
+    """Price every candidate as a working facility, and the distances between them."""
     nodes = len(wanted.demand)
     traffic = np.zeros((nodes, nodes))
     through = np.zeros(nodes)  # per node: the bandwidth of all its links
@@ -47,21 +62,27 @@ def survey(wanted: Wanted, supply: Supply, cover: Cover, tuning: Tuning) -> Mark
     protected = len(cover.holders) > 0
     widest = site.shape[1]
     hosting = np.full((nodes, widest), np.inf)
-    protecting = np.full((nodes, widest, widest if protected else 0), np.inf)
+    backups = _Backups(
+        np.empty((nodes, widest, widest if protected else 0)),
+        np.zeros((nodes, widest), np.bool_),
+        wanted.demand,
+        wanted.first_candidate - wanted.first_candidate[0],
+        threats.first,
+        threats.risks,
+        supply.size,
+        supply.free,
+        supply.spare,
+        supply.change,
+        tuning,
+    )
     for node, demand in enumerate(wanted.demand):
         sites = site[node, : options[node]]
         _price_hosts(supply, sites, demand, through[node], tuning, hosting[node])
-        if protected:
-            first_threat = threats.first[wanted.first_candidate[node] - wanted.first_candidate[0] :]
-            _price_backups(
-                supply, sites, demand, first_threat, threats.risks, tuning, protecting[node]
-            )
     distance = np.zeros((len(column_site), len(column_site)))
     if len(wanted.needs):
         typical_need = through.sum() / (2 * len(wanted.needs))
-        _mark_needed(wanted.ends, options, column, distance)
         _price_distances(supply, column_site, typical_need, tuning, distance)
-    return Market(protected, options, site, column, hosting, protecting, distance, traffic)
+    return Market(protected, options, site, column, hosting, backups, distance, traffic)
 
 
 @helper
@@ -113,69 +134,62 @@ def _price_hosts(
         price[option] = tuning.facility * demand * of_facility + tuning.squeeze * through * of_links
 
 
-@lean_helper
-def _price_backups(
-    supply: Supply,
-    sites: Ints,
-    demand: int,
-    first_threat: Ints,
-    threats: Ints,
-    tuning: Tuning,
-    price: Floats,
-) -> None:
-    """Price one node's backups, working option by backup option, by what they add to the pool."""
-    size = supply.size
-    free = supply.free
-    change = supply.change
-    for home in range(len(sites)):
-        for option, site in enumerate(sites):
-            worst = -size[site]  # the largest change at `site`, under the risks that move the node
-            shares_a_threat = False
-            for threat in range(first_threat[home], first_threat[home + 1]):
-                risk = threats[threat]
-                worst = max(worst, change[risk, site] if risk < len(change) else 0)
-                for other in range(first_threat[option], first_threat[option + 1]):
-                    shares_a_threat |= threats[other] == risk
-            room = free[site] + supply.spare[site] - worst - demand
-            if size[site] and room >= 0 and not shares_a_threat:
-                paid = charged(demand, room, free[site], size[site], tuning.covered, tuning.fading)
-                of_facility = price_at(room, size[site], tuning.steepness)
-                price[home, option] = tuning.facility * paid * of_facility
+@kernel
+def all_protecting(market: Market) -> Floats:
+    """`market.backups.price`, with every row worked out."""
+    for node in range(len(market.options)):
+        for home in range(market.site.shape[1]):
+            price_backups(market, node, home)
+    return market.backups.price
 
 
 @lean_helper
-def _mark_needed(ends: Ints, options: Ints, column: Ints, distance: Floats) -> None:
-    """Mark the distances that a virtual link could span, above the diagonal. No other is read."""
-    for link in range(len(ends)):
-        for one in column[ends[link, 0], : options[ends[link, 0]]]:
-            for other in column[ends[link, 1], : options[ends[link, 1]]]:
-                if one != other:
-                    distance[min(one, other), max(one, other)] = _NEEDED
+def price_backups(market: Market, node: int, home: int) -> None:
+    """Make sure of one row of prices: what each backup adds to the pool if `node` is on `home`."""
+    backups = market.backups
+    if backups.is_priced[node, home]:
+        return
+    backups.is_priced[node, home] = True
+    sites = market.site[node, : market.options[node]]
+    price = backups.price[node, home]
+    demand = backups.demand[node]
+    first_threat = backups.first_threat[backups.first_option[node] :]
+    threats = backups.threats
+    change = backups.change
+    tuning = backups.tuning
+    for option in range(len(price)):
+        price[option] = np.inf
+    for option in range(len(sites) if home < len(sites) and len(price) else 0):
+        site = sites[option]
+        size = backups.size[site]
+        free = backups.free[site]
+        worst = -size  # the largest change at `site`, under the risks that move the node
+        shares_a_threat = False
+        for threat in range(first_threat[home], first_threat[home + 1]):
+            risk = threats[threat]
+            worst = max(worst, change[risk, site] if risk < len(change) else 0)
+            for other in range(first_threat[option], first_threat[option + 1]):
+                shares_a_threat |= threats[other] == risk
+        room = free + backups.spare[site] - worst - demand
+        if size and room >= 0 and not shares_a_threat:
+            paid = charged(demand, room, free, size, tuning.covered, tuning.fading)
+            price[option] = tuning.facility * paid * price_at(room, size, tuning.steepness)
 
 
 @helper
 def _price_distances(
     supply: Supply, column_site: Ints, need: float, tuning: Tuning, distance: Floats
 ) -> None:
-    """Find the distances that are marked as needed, for a virtual link of bandwidth `need`."""
+    """Find the distance between each two columns, for a virtual link of bandwidth `need`."""
     sites = len(supply.adjacency[0]) - 1
     size = supply.size[sites:]
     free = supply.free[sites:]
     price = np.empty(len(size))
     for link in range(len(price)):
         price[link] = price_at(free[link] - need, size[link], tuning.steepness) + tuning.toll
-    cost = np.empty(sites)
-    before = np.empty(sites, np.int64)
-    goals = np.empty(len(column_site), np.int64)
+    cost = costs_from(supply.adjacency, price, column_site)
     for one in range(len(column_site)):
-        count = 0
-        for other in range(len(column_site)):
-            goals[count] = column_site[other]
-            count += distance[one, other] == _NEEDED
-        if count:
-            cheapest(supply.adjacency, price, column_site[one], goals[:count], cost, before)
         for other in range(one + 1, len(column_site)):
-            if distance[one, other] == _NEEDED:
-                apart = tuning.distance * min(cost[column_site[other]], _APART)
-                distance[one, other] = apart
-                distance[other, one] = apart
+            apart = tuning.distance * min(cost[column_site[other], one], _APART)
+            distance[one, other] = apart
+            distance[other, one] = apart

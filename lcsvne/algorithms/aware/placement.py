@@ -6,7 +6,7 @@ the market, the node that works there or -1.
 
 import numpy as np
 
-from lcsvne.algorithms.aware.market import Market
+from lcsvne.algorithms.aware.market import Market, price_backups
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.graph.compiled import helper, kernel, lean_helper
 from lcsvne.model.numbers import Floats, Ints
@@ -24,6 +24,10 @@ def place(market: Market, choice: Ints) -> int:
     owner = np.full(len(distance), -1, np.int64)
     tried = np.zeros((nodes, widest), np.bool_)
     order = _by_pull(traffic)
+    may_go = np.zeros((nodes, len(distance)), np.bool_)  # node by column
+    for node in range(nodes):
+        for option in range(options[node]):
+            may_go[node, column[node, option]] = True
     for node in range(nodes):
         choice[node] = -1
     depth = 0
@@ -40,11 +44,14 @@ def place(market: Market, choice: Ints) -> int:
                 continue
             cost = hosting[node, option]
             for other in range(nodes):
-                if traffic[node, other]:
-                    nearest = np.inf  # to where `other` is, or could yet be
+                if not traffic[node, other]:
+                    continue
+                if choice[other] >= 0:
+                    cost += traffic[node, other] * distance[here, column[other, choice[other]]]
+                elif not may_go[other, here]:
+                    nearest = np.inf  # to where `other` could yet be
                     for theirs in range(options[other]):
-                        if choice[other] < 0 or choice[other] == theirs:
-                            nearest = min(nearest, distance[here, column[other, theirs]])
+                        nearest = min(nearest, distance[here, column[other, theirs]])
                     cost += traffic[node, other] * nearest
             if cost < least:
                 best = option
@@ -85,16 +92,18 @@ def _by_pull(traffic: Floats) -> Ints:
 @lean_helper
 def _is_viable(market: Market, choice: Ints, owner: Ints) -> bool:
     """Whether every node has, or can still get, a facility and a backup on which none works."""
-    protected, options, _, column, hosting, protecting, _, _ = market
+    protected, options, _, column, hosting, _, _, _ = market
     for node in range(len(choice)):
         viable = False
         for home in range(options[node]):
             is_open = owner[column[node, home]] < 0 and hosting[node, home] < np.inf
             if choice[node] == home or (choice[node] < 0 and is_open):
                 viable = not protected
-                for backup in range(options[node] if protected else 0):
-                    if owner[column[node, backup]] < 0:
-                        viable |= protecting[node, home, backup] < np.inf
+                price_backups(market, node, home)
+                for backup, price in enumerate(market.backups.price[node, home]):
+                    if price < np.inf and owner[column[node, backup]] < 0:
+                        viable = True
+                        break
                 if viable:
                     break
         if not viable:
@@ -190,10 +199,13 @@ def _move(
         owner[old] = -1
     owner[new] = node
     choice[node] = option
+    from_old = distance[old]
+    from_new = distance[new]
     for other in range(len(choice)):
         need = market.traffic[node, other]
+        wires = wiring[other]
         for there in range(len(owner) if need else 0):
-            wiring[other, there] += need * (distance[new, there] - distance[old, there])
+            wires[there] += need * (from_new[there] - from_old[there])
 
 
 @lean_helper
@@ -201,17 +213,22 @@ def _estimate(
     market: Market, wiring: Floats, backup_weight: float, choice: Ints, owner: Ints
 ) -> float:
     """What a placement would cost: its facilities, its links, and each node's best backup."""
-    protected, options, _, column, hosting, protecting, _, _ = market
+    protected, options, _, column, hosting, _, _, _ = market
     total = 0.0
     for node in range(len(choice)):
         home = choice[node]
         total += hosting[node, home] + wiring[node, column[node, home]] / 2
         if protected:
             least = np.inf
+            price_backups(market, node, home)
+            price = market.backups.price[node, home]
+            columns = column[node]
+            wires = wiring[node]
             for backup in range(options[node]):
-                there = column[node, backup]
-                if owner[there] < 0:
-                    least = min(least, protecting[node, home, backup] + wiring[node, there])
+                there = np.uint64(columns[backup])
+                cost = price[backup] + wires[there]
+                if cost < least and owner[there] < 0:
+                    least = cost
             total += backup_weight * least if least < np.inf else least
     return total
 

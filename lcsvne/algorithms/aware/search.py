@@ -5,7 +5,7 @@ import numpy as np
 from lcsvne.algorithms.aware import doomed, placement
 from lcsvne.algorithms.aware.attempt import attempt
 from lcsvne.algorithms.aware.inputs import Supply, Wanted, cover_of
-from lcsvne.algorithms.aware.market import Market, survey
+from lcsvne.algorithms.aware.market import Market, all_protecting, survey
 from lcsvne.algorithms.aware.tuning import TUNED, Tuning
 from lcsvne.algorithms.facts import Recorder, Surveyed, Unplaced
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing
@@ -44,7 +44,7 @@ def _search(
     cover = cover_of(view.substrate, protects, view.down)
     market = survey(wanted, supply, cover, tuning)
     if record:
-        record(Surveyed(market.protected, market.hosting.copy(), market.protecting))
+        record(Surveyed(market.protected, market.hosting.copy(), all_protecting(market)))
     choice = np.empty(len(request.nodes), np.int64)  # per node: its option
     outcome = placement.place(market, choice)
     if outcome != placement.FOUND:
@@ -90,7 +90,7 @@ def viable(protected: bool, hosting: Floats, protecting: Floats) -> Flags:
 
 def _unplaced(market: Market, proved: bool, record: Recorder) -> Rejection:
     """The rejection for a request with no placement; it names a node that fits nowhere, if any."""
-    options = viable(market.protected, market.hosting, market.protecting)
+    options = viable(market.protected, market.hosting, all_protecting(market))
     homeless = np.flatnonzero(~options.any(axis=1))
     if len(homeless):
         node = homeless.item(0)

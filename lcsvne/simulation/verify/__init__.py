@@ -5,6 +5,6 @@ reservations. It adds up what would really run on each facility and link, with n
 each single risk.
 """
 
-from lcsvne.simulation.verify.audit import Fault, Verdict, verify
+from lcsvne.simulation.verify.audit import Fault, Verdict, verify, verify_file
 
-__all__ = ["Fault", "Verdict", "verify"]
+__all__ = ["Fault", "Verdict", "verify", "verify_file"]

@@ -3,15 +3,20 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
-from lcsvne.formats.decision_log import LoggedDecision
+from lcsvne.formats.decision_log import LoggedDecision, read_log
+from lcsvne.formats.quick_requests import Unusual, quickly
+from lcsvne.formats.text import FilePath, read_bytes
+from lcsvne.formats.validation import within
 from lcsvne.model.numbers import UNIT, instants
 from lcsvne.model.request import Request
-from lcsvne.model.risks import Protection, RiskKind
+from lcsvne.model.risks import ANY_FACILITY, Protection, RiskKind
 from lcsvne.model.scenario import Scenario
 from lcsvne.simulation.verify.acceptance import Acceptance, Usage
 from lcsvne.simulation.verify.ground import Broken, Ground, Risk
+from lcsvne.simulation.verify.quick import count_if_sound
 from lcsvne.wording import counted, figure
 
 
@@ -60,6 +65,17 @@ def verify(
     }
     risks = {str(kind): count for kind, count in counts.items() if kind in common}
     return Verdict(claims.total(), risks, audit.faults, claims[frozenset()])
+
+
+def verify_file(scenario: Scenario, path: FilePath, against: Protection | None = None) -> Verdict:
+    """As `verify`, for a log on disk."""
+    with within(path):
+        raw = read_bytes(path)
+    if against in (None, ANY_FACILITY):
+        with suppress(Unusual), quickly():
+            facilities = int((scenario.substrate.capacity > 0).sum())
+            return Verdict(count_if_sound(scenario, raw), {"facility": facilities}, [], 0)
+    return verify(scenario, read_log(path, raw), against)
 
 
 def _claimed(entry: LoggedDecision) -> Iterable[str]:

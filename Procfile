@@ -1,1 +1,1 @@
-web: gunicorn dashboard.app:server --preload --workers 2 --threads 4 --no-control-socket
+web: gunicorn dashboard.app:server --config python:dashboard.gunicorn_settings

@@ -6,13 +6,14 @@ python -m benchmarks.browser
 import os
 import random
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
 
 import psutil
 from selenium.webdriver import Keys
 
-from dashboard.factory import load_kernels
 from scripts import driving
 
 # Milliseconds from an action until graphs, panels and charts are painted; and the clock
@@ -126,7 +127,7 @@ def fill_the_cache(page: driving.Page) -> None:
 
 
 def main() -> None:
-    load_kernels()  # so that they are compiled
+    subprocess.run([sys.executable, "-m", "dashboard.warming"], check=True)
     print(f"{'Milliseconds until painted':<44} {'median':>8} {'slowest':>8}")
     starts = [start_up() for _ in range(5)]
     report("From the command to graphs and controls", [graphs for graphs, _ in starts])

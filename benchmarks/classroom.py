@@ -1,9 +1,10 @@
 """Thirty users on the Procfile's server, each on a run of their own, stepping once a second.
 
-python -m benchmarks.classroom [--heavy]
+python -m benchmarks.classroom [--heavy] [--sweep]
 
 Half way through, a worker is killed. Every reply is compared with one worked out here.
 With --heavy, one more visitor keeps asking for the end of the longest run allowed, under FA.
+With --sweep, one more watches the default sweep.
 """
 
 import hashlib
@@ -45,27 +46,29 @@ def digest(reply: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(reply, sort_keys=True).encode()).hexdigest()
 
 
-def ask(connection: http.client.HTTPConnection, command: dict[str, Any]) -> tuple[Any, int]:
+def ask(
+    connection: http.client.HTTPConnection, command: dict[str, Any], view: str = "live"
+) -> tuple[Any, int]:
     """As the page does: again if the server is unfinished, or if no reply comes."""
     resent = 0
     while True:
         body = {
-            "output": "live_reply.data",
-            "outputs": {"id": "live_reply", "property": "data"},
-            "inputs": [{"id": "live_command", "property": "data", "value": command}],
-            "changedPropIds": ["live_command.data"],
+            "output": f"{view}_reply.data",
+            "outputs": {"id": f"{view}_reply", "property": "data"},
+            "inputs": [{"id": f"{view}_command", "property": "data", "value": command}],
+            "changedPropIds": [f"{view}_command.data"],
         }
         try:
             headers = {"Content-Type": "application/json"}
             connection.request("POST", "/_dash-update-component", json.dumps(body), headers)
-            reply = json.load(connection.getresponse())["response"]["live_reply"]["data"]
+            reply = json.load(connection.getresponse())["response"][f"{view}_reply"]["data"]
         except (OSError, http.client.HTTPException):
             connection.close()
             if (resent := resent + 1) > 10:
                 raise
             time.sleep(PATIENCE * (resent > 1))  # a browser retries a dead idle connection at once
             continue
-        if "unfinished" not in reply:
+        if not reply.keys() & {"unfinished", "compiling"}:
             return reply, resent
 
 
@@ -104,10 +107,22 @@ def heavy_visitor(port: int, until: float) -> int:
     return seed
 
 
+def sweeping_visitor(port: int, until: float) -> float:
+    """Watches the default sweep, and gives the share of it that was made."""
+    connection = http.client.HTTPConnection("127.0.0.1", port, timeout=30)
+    command = {"serial": 0, "action": "run", "value": {}, "tab": "sweeping"}
+    reply: dict[str, Any] = {"progress": 0}
+    while time.monotonic() < until:
+        reply, _ = ask(connection, command, "compare")
+        command |= {"action": "watch", "value": None, "state": reply["state"]}
+        time.sleep(1)
+    return float(reply["progress"])
+
+
 def megabytes(master: psutil.Process) -> float:
-    """Of the master and its workers, with shared pages counted once."""
+    """Of the master and all that it has started, with shared pages counted once."""
     total = 0
-    for process in (master, *master.children()):
+    for process in (master, *master.children(recursive=True)):
         with suppress(psutil.Error):
             total += process.memory_full_info().pss
     return total / 1e6
@@ -122,14 +137,15 @@ def wrong(exchanges: list[Exchange]) -> int:
     )
 
 
-def main(heavy: bool) -> None:
+def main(heavy: bool, sweep: bool) -> None:
     port, sizes = driving.free_port(), []
     procfile = shlex.split((driving.ROOT / "Procfile").read_text().removeprefix("web:"))
     command = [sys.executable, "-m", *procfile, "--bind", f"127.0.0.1:{port}"]
-    with driving.running(command, port) as server, ThreadPoolExecutor(USERS + 1) as pool:
+    with driving.running(command, port) as server, ThreadPoolExecutor(USERS + 2) as pool:
         master, start = psutil.Process(server.process.pid), time.monotonic() + 1
         users = [pool.submit(user, number, port, start) for number in range(USERS)]
         visitor = pool.submit(heavy_visitor, port, start + SECONDS * heavy - 2)
+        sweeper = pool.submit(sweeping_visitor, port, start + SECONDS * sweep - 2)
         for sixth in range(1, 7):
             time.sleep(start + sixth * SECONDS / 6 - time.monotonic())
             sizes.append(f"{megabytes(master):.0f}")
@@ -143,6 +159,7 @@ def main(heavy: bool) -> None:
             f"{name}: {len(exchanges)}; median {median:.0f} ms, 95% {most:.0f}, most {slowest:.0f}"
         )
     print(f"Long runs that the heavy visitor finished: {visitor.result()}")
+    print(f"The share of the sweep that was made: {sweeper.result():.0%}")
     print(f"Sent again after the kill or a closed connection: {sum(e.resent for e in steps)}")
     print(f"Replies with an error, or not this user's frame: {sum(map(wrong, visits))}")
     print(f"Server memory, at each sixth of the time: {', '.join(sizes)} MB")
@@ -150,4 +167,4 @@ def main(heavy: bool) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as os.environ["LCSVNE_CACHE"]:
-        main("--heavy" in sys.argv)
+        main("--heavy" in sys.argv, "--sweep" in sys.argv)

@@ -16,7 +16,8 @@ from statistics import fmean
 import numpy as np
 
 import lcsvne
-from lcsvne.experiments.workers import Workers, all_cores
+from lcsvne.experiments.cores import all_cores
+from lcsvne.experiments.workers import Workers
 from lcsvne.model.numbers import UNIT, Ints
 from lcsvne.planning import buying
 from lcsvne.planning.evidence import Evidence, Sample

@@ -2,9 +2,11 @@
 
 import gc
 
-from dashboard.factory import create_app, load_kernels
+from dashboard import warming
+from dashboard.factory import create_app
 
-load_kernels()
+warming.load_what_is_compiled()  # here, so that the workers share it
 app = create_app()
 server = app.server
+server.before_request(warming.start)
 gc.freeze()  # or each full collection walks the libraries, and copies their pages into the worker

@@ -39,7 +39,8 @@ def serve(
 ) -> None:
     """Serve the LC-SVNE dashboard."""
     gc.disable()  # collecting while the libraries load adds a fifth to the start
-    from dashboard.factory import create_app, load_kernels
+    from dashboard import warming
+    from dashboard.factory import create_app
     from dashboard.saving.address import Address
     from lcsvne.cli.console import reporting, tell
     from lcsvne.registry.plugins import load_plugins
@@ -48,12 +49,12 @@ def serve(
         with reporting():
             load_plugins(plugins)
             listener = _listen(host, port)
+            warming.start()
             address = Address.of(public_url, host, listener.getsockname()[1])
             dashboard = create_app(file, address, algorithm)
     finally:
         gc.freeze()
         gc.enable()
-    threading.Thread(target=load_kernels, daemon=True).start()  # while the browser loads
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     url = f"http://{shown}:{listener.getsockname()[1]}/"
     tell(f"The dashboard is at {url} (Ctrl-C stops it)")

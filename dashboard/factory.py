@@ -1,7 +1,6 @@
 """Builds the Dash app."""
 
 import ctypes
-import importlib
 import mimetypes
 import sys
 from collections.abc import Callable
@@ -12,7 +11,7 @@ from typing import Any
 
 from dash import Dash, Input, Output
 
-from dashboard import shell
+from dashboard import shell, warming
 from dashboard.compare import view as compare
 from dashboard.debugger import solver
 from dashboard.debugger import view as debugger
@@ -27,12 +26,6 @@ from dashboard.teaching import view as teaching
 from dashboard.ui.channel import Command, answer_safely
 from dashboard.ui.ids import Id
 from dashboard.ui.static import ASSETS
-from lcsvne import explain
-from lcsvne.cli.console import tell
-from lcsvne.graph.compiled import announcing_compilation
-from lcsvne.registry.built_in import ALGORITHMS, PAPERS_SIX
-from lcsvne.simulation.simulator import Simulator
-from lcsvne.workload import catalogue
 
 # Dash calls this once with nothing as soon as it listens, and then with every reply.
 _HAND_OVER = """reply => {
@@ -63,6 +56,7 @@ def create_app(
         enable_mcp=False,
         shared_storage=None,
     )
+    _use_relative_addresses(app)
     app.server.config["MAX_CONTENT_LENGTH"] = 2 * MAX_UPLOAD  # an upload comes in base64
     app.server.extensions["runs"] = runs  # for `panels.scene_of`
     app.layout = shell.layout(runs, address or Address.of())
@@ -80,8 +74,20 @@ def create_app(
 def _connect(app: Dash, command: Id, reply: Id, answer: Callable[[Command], Any]) -> None:
     """The server's end of a channel; `assets/ui/wire.mjs` has the browser's."""
     respond = app.callback(Output(reply, "data"), Input(command, "data"), prevent_initial_call=True)
-    respond(partial(answer_safely, answer))
+    respond(partial(_once_compiled, answer))
     app.clientside_callback(_HAND_OVER % reply, Input(reply, "data"))
+
+
+def _once_compiled(answer: Callable[[Command], Any], data: Any) -> dict[str, Any]:
+    if isinstance(data, dict) and not warming.is_ready(within=1):
+        return {"serial": data.get("serial"), "compiling": True}
+    return answer_safely(answer, data)
+
+
+def _use_relative_addresses(app: Dash) -> None:
+    """So that the page loads behind a proxy that serves it under any path, as JupyterHub's does."""
+    if app.config.requests_pathname_prefix == "/":
+        dict.update(app.config, requests_pathname_prefix="./")  # Dash itself takes only "/…"
 
 
 def _share_one_heap() -> None:
@@ -89,14 +95,3 @@ def _share_one_heap() -> None:
     arena_max = -8
     with suppress(OSError, AttributeError):
         ctypes.CDLL("libc.so.6").mallopt(arena_max, 1)
-
-
-def load_kernels() -> None:
-    """Compile or load them now, so that no click has to wait for it."""
-    with announcing_compilation(tell):
-        sample = catalogue.generate(requests=5)
-        for name in (*PAPERS_SIX, "FA"):
-            list(Simulator(sample, ALGORITHMS[name]).run())
-        explain(catalogue.generate("worked-example"), "r1", "MW-AC")
-    # For the proof of a block. Only imported: HiGHS's threads would not survive gunicorn's fork.
-    importlib.import_module("scipy.optimize")

@@ -1,3 +1,3 @@
 """The release, for the package and for the files that name what made them."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -25,6 +25,7 @@
  */
 
 export const PATIENCE = 2500; // milliseconds before a command is sent again
+const COMPILING = "Compiling the engine for this machine. It happens once, and takes under a minute; the page goes on by itself.";
 export const WAITING = "Waiting for the server. This goes on by itself when it answers.";
 const SLOW = ["upload", "save", "links", "sheets", "key"];
 const QUIET = ["show", "enter", "adopt", "open", "watch", "copy"]; // these leave a message standing
@@ -100,7 +101,7 @@ export class Channel {
 
   /** @param {Reply} reply */
   receive(reply) {
-    const isPartial = reply.missing || reply.unfinished !== undefined;
+    const isPartial = reply.missing || reply.unfinished !== undefined || reply.compiling;
     if (this.#guess && reply.serial === this.#guess.command.serial) {
       this.#guess = isPartial ? null : {...this.#guess, reply};
     }
@@ -159,17 +160,17 @@ export class Channel {
   }
 
   /**
-   * The server lacks a design that this tab has a copy of, or has simulated only part of the way.
+   * The server lacks a design that this tab has a copy of, is compiling, or has simulated only part of the way.
    * @param {Command} command
    * @param {Reply} reply
    */
-  #resume(command, {missing, unfinished}) {
+  #resume(command, {missing, unfinished, compiling}) {
     this.sent = {...command, serial: ++this.serial, rounds: (command.rounds ?? 0) + 1};
     if (missing) {
       this.sent.copies = missing.map(this.wire.copyOf);
     } else {
       this.#isLate = true;
-      this.wire.say(`Simulating: ${unfinished.toLocaleString("en")} requests decided…`, true);
+      this.wire.say(compiling ? COMPILING : `Simulating: ${unfinished.toLocaleString("en")} requests decided…`, true);
     }
     this.wire.post(this.sent);
     this.#insist(this.sent, 1);

@@ -42,7 +42,8 @@ def main(work: Callable[[Path], None]) -> None:
     """Do `work` in the folder that the command line names, unless another process is at it."""
     folder = Path(sys.argv[1])
     with suppress(Timeout), the_lock(folder).acquire(timeout=0.2):
-        (folder.parent / CURRENT).write_text(folder.name)
+        with suppress(OSError):
+            (folder.parent / CURRENT).write_text(folder.name)
         if hasattr(os, "nice"):
             os.nice(10)
         threading.Thread(target=_stop_when_unwatched, args=[folder], daemon=True).start()
@@ -55,4 +56,6 @@ def main(work: Callable[[Path], None]) -> None:
             work(folder)
         except Exception as error:
             kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-            (folder / ERROR).write_text(f"{kind}{error}", encoding="utf-8")
+            with suppress(OSError):
+                (folder / ERROR).write_text(f"{kind}{error}", encoding="utf-8")
+            sys.exit(f"{kind}{error}")  # the server hears this even if the disk is full

@@ -19,6 +19,7 @@ from lcsvne.errors import InputError
 from lcsvne.registry.plugins import sources
 
 _KEPT = 100  # folders, of about 100 kB for the paper's evaluation
+_last_words: dict[Path, str] = {}  # of the processes that failed, until a tab has been told
 
 
 @cache
@@ -43,18 +44,28 @@ class Watch:
 
     def begin(self) -> None:
         """Forget what failed before, and make room."""
-        (self.folder / runner.ERROR).unlink(missing_ok=True)
+        _last_words.pop(self.folder, None)
         with suppress(OSError):
+            (self.folder / runner.ERROR).unlink(missing_ok=True)
             folders = sorted(self.folder.parent.glob("?" * 24), key=lambda f: -f.stat().st_mtime)
             for old in folders[_KEPT:]:
                 shutil.rmtree(old)
 
     def keep_going(self) -> bool:
         """Renew the lease, and start the process if none runs. False: other work has it."""
-        self._lease.touch()
-        with suppress(FileNotFoundError):
-            cause = (self.folder / runner.ERROR).read_text("utf-8")
+        cause = _last_words.pop(self.folder, "")
+        with suppress(OSError):
+            cause = (self.folder / runner.ERROR).read_text("utf-8", "replace") or cause
+        if cause:
             raise InputError(f"the {self._kind} stopped ({cause})")
+        try:
+            return self._keep_going()
+        except OSError as error:
+            where = "the server's cache cannot be written"
+            raise InputError(f"the {self._kind} stopped ({where}: {error.strerror})") from None
+
+    def _keep_going(self) -> bool:
+        self._lease.touch()
         try:
             with runner.the_lock(self.folder).acquire(timeout=0):
                 pass
@@ -66,12 +77,17 @@ class Watch:
             [sys.executable, "-m", self._module, self.folder],
             cwd=Path(__file__).parents[2],
             stdin=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
             start_new_session=True,
         )
-        plugins = json.dumps(sources()).encode()
-        threading.Thread(target=process.communicate, args=[plugins], daemon=True).start()
+        threading.Thread(target=self._see_out, args=[process], daemon=True).start()
         return True
+
+    def _see_out(self, process: "subprocess.Popen[bytes]") -> None:
+        _, said = process.communicate(json.dumps(sources()).encode())
+        if process.returncode > 0:  # one that was killed is started again
+            lines = said.decode(errors="replace").strip().splitlines()
+            _last_words[self.folder] = lines[-1] if lines else "its process ended"
 
     def leave(self) -> None:
         self._lease.unlink(missing_ok=True)

@@ -4,7 +4,8 @@ import shutil
 
 from dashboard.background.watch import Watch
 from dashboard.compare import sweeper
-from lcsvne.experiments.folder import read_rows, settle
+from lcsvne.errors import InputError
+from lcsvne.experiments.folder import describe, read_rows, read_sweep
 from lcsvne.experiments.sweep import Row, Sweep
 
 
@@ -24,5 +25,9 @@ class SweepWatch(Watch):
         super().begin()
 
     def keep_going(self) -> bool:
-        settle(self.folder, self.sweep)
+        """The folder is named after its sweep, so a damaged description is simply written anew."""
+        try:
+            read_sweep(self.folder)
+        except InputError:
+            describe(self.folder, self.sweep)
         return super().keep_going()

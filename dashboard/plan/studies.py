@@ -11,8 +11,8 @@ from dashboard.background.watch import Watch
 from dashboard.state import limits, store
 from dashboard.state.runs import Run, Runs
 from lcsvne.errors import InputError
+from lcsvne.experiments.cores import all_cores
 from lcsvne.experiments.folder import make
-from lcsvne.experiments.workers import all_cores
 from lcsvne.formats.text import writing
 from lcsvne.planning.goal import Goal
 from lcsvne.planning.origin import Origin, recognised

@@ -10,7 +10,7 @@ from dashboard.debugger.state import DebuggerState
 from dashboard.lessons import book
 from dashboard.plan.state import PlanState
 from dashboard.state import store
-from dashboard.state.live import LiveState, restored
+from dashboard.state.live import LiveState, restored, with_solutions
 from dashboard.state.runs import Runs
 from lcsvne.errors import InputError
 from lcsvne.formats.text import parse_json
@@ -43,6 +43,7 @@ def link_to(runs: Runs, live: LiveState, views: Any) -> str | None:
     """
     if live.lesson and live.lesson.talk:  # a link holds the page, and not the talk
         live = live.but(lesson=None)
+    live = with_solutions(runs, live)
     moment = check(_MOMENT, {**check(_VIEWS, views or {}), "live": live})
     moment.view = "debugger" if moment.debugger else "plan" if moment.plan else "live"
     moment.plan = moment.plan and moment.plan.shared()
@@ -54,6 +55,8 @@ def link_to(runs: Runs, live: LiveState, views: Any) -> str | None:
     fields = moment.model_dump(mode="json", exclude_none=True)
     for state in filter(None, (fields["live"], fields.get("debugger"))):
         state["run"]["scenario"] = name
+        if live.run.solutions:
+            state["run"]["solutions"] = live.run.solutions
     if store.NAME.fullmatch(name):
         fields["design"] = store.text_of(name)
     code = _PREFIX + store.packed(json.dumps(fields, separators=(",", ":")))

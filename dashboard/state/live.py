@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
 from dashboard.state import store
 from dashboard.state.limits import MAX_INJECTIONS
 from dashboard.state.runs import Index, Run, Runs, can_fail
+from dashboard.state.solutions import solutions_of
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
 from lcsvne.simulation.decisions import Accepted
@@ -127,6 +128,13 @@ def restored(runs: Runs, data: Any) -> LiveState:
     for run in filter(None, (state.run, state.rival_run)):
         runs.replay(run).metrics(state.position)
     return state
+
+
+def with_solutions(runs: Runs, state: LiveState) -> LiveState:
+    """The state with all of Exact's answers in it, so that it shows the same run anywhere."""
+    both = filter(None, (state.run, state.rival_run))
+    solutions = tuple(text for run in both for text in solutions_of(runs.replay(run)))
+    return state.but(run=state.run.but(solutions=solutions))
 
 
 def first_state(runs: Runs) -> LiveState:

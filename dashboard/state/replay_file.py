@@ -1,7 +1,7 @@
 """The replay file: one moment of a run, with all that it takes to show it again.
 
-Version 2 may have groups, failures of more than facilities, and a pin or a newer tab in its `view`.
-A moment with none of these is saved as version 1.
+Version 2 may have groups, failures of more than facilities, Exact's solutions, and a pin or a newer
+tab in its `view`. A moment with none of these is saved as version 1.
 """
 
 import json
@@ -13,7 +13,7 @@ from pydantic import BaseModel, Field, TypeAdapter
 
 from dashboard.state import store
 from dashboard.state.design import OF_THE_RUN, Design
-from dashboard.state.live import LiveState, restored
+from dashboard.state.live import LiveState, restored, with_solutions
 from dashboard.state.runs import Index, Region, Runs
 from lcsvne.errors import InputError
 from lcsvne.formats.risk_fields import groups_from, risk_fields, risk_from
@@ -39,6 +39,7 @@ class _Replay(BaseModel):
     algorithm: str
     injections: list[_Injection] = []
     regions: list[GroupData] = []  # drawn over the map, and no part of the scenario
+    solutions: list[dict[str, Any]] = []  # Exact's answers
     position: Index = 0
     view: dict[str, Any] = {}  # the rest of the Live state
     recipe: dict[str, Any] | None = None  # how the scenario was drawn, so that it stays editable
@@ -52,12 +53,15 @@ def replay_text(runs: Runs, state: LiveState) -> str:
     regions = all_group_fields(substrate)[len(scenario.substrate.groups) :]
     risks = [risk for _, risk, _ in run.injections] + [own.risk for own in scenario.failures]
     is_newer = substrate.groups or max(risks, default=0) >= substrate.size
+    solutions = with_solutions(runs, state).run.solutions
     recipe = None
     if run.is_generated or (run.is_own and runs.design(run).workload.failing):
         recipe = run.model_dump(include=set(OF_THE_RUN)) | {"design": runs.design(run).model_dump()}
     head = {
         "format": FORMAT,
-        "version": 2 if is_newer or state.pin or state.tab in ("networks", "figures") else 1,
+        "version": 2
+        if is_newer or solutions or state.pin or state.tab in ("networks", "figures")
+        else 1,
         "title": runs.title(run)[:200],
         "algorithm": run.algorithm,
         "injections": [
@@ -65,6 +69,7 @@ def replay_text(runs: Runs, state: LiveState) -> str:
             for after, risk, fails in run.injections
         ],
         **({"regions": regions} if regions else {}),
+        **({"solutions": list(map(json.loads, solutions))} if solutions else {}),
         "position": state.position,
         "view": state.model_dump(
             exclude={"version", "run", "position", "lesson"}, exclude_defaults=True
@@ -93,6 +98,9 @@ def open_replay(runs: Runs, data: dict[str, Any]) -> LiveState:
         "algorithm": saved.algorithm,
         "injections": injections,
         "regions": tuple(map(Region.of, regions)),
+        "solutions": [
+            json.dumps(own, ensure_ascii=False, separators=(",", ":")) for own in saved.solutions
+        ],
     }
     return restored(runs, {**saved.view, "run": run, "position": saved.position})
 

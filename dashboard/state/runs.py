@@ -17,6 +17,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from dashboard.state import limits, store
 from dashboard.state.design import Design
 from dashboard.state.limits import MAX_INJECTIONS, MAX_REQUESTS
+from dashboard.state.solutions import recalling
 from lcsvne.accounting.ledger import pool_shape
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import Number, Seed, shown
@@ -36,6 +37,7 @@ _CACHED_REQUESTS, _MOST_CACHED = 45_000, 90_000
 _IN_USE = 10.0  # seconds
 
 Index = Annotated[int, Field(ge=0)]
+_Solution = Annotated[str, Field(max_length=100_000)]
 
 
 class Region(BaseModel):
@@ -56,6 +58,7 @@ class Run(BaseModel):
     """All that determines a run. A fixed scenario ignores load, seed and requests.
 
     An injection is as in `Injection`. The `regions` count as groups, after the scenario's own.
+    `solutions` are those of Exact that came with a replay or a link.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -67,6 +70,7 @@ class Run(BaseModel):
     requests: int = Field(1000, ge=1, le=MAX_REQUESTS)
     injections: tuple[tuple[Index, Index, bool], ...] = Field((), max_length=MAX_INJECTIONS)
     regions: tuple[Region, ...] = Field((), max_length=MAX_INJECTIONS, exclude_if=operator.not_)
+    solutions: tuple[_Solution, ...] = Field((), max_length=1000, exclude_if=operator.not_)
 
     @property
     def is_own(self) -> bool:
@@ -149,7 +153,7 @@ class Runs:
         if kin:
             replay = kin.branch(injections, scenario)
         else:
-            algorithm = find_algorithm(run.algorithm)
+            algorithm = recalling(find_algorithm(run.algorithm), run.solutions)
             limits.check_solving(algorithm, scenario)
             limits.check_pool(algorithm, scenario)
             replay = Replay(scenario, algorithm, injections)

@@ -23,6 +23,7 @@ from lcsvne.formats.validation import check
 
 NAME = re.compile("own-[0-9a-f]{24}")
 _MOST_BYTES, _MOST_FILES = 300_000_000, 3000
+_whole: dict[str, tuple[int, int]] = {}  # the size and time at which each file was last checked
 _DESIGN = TypeAdapter(Design)
 
 
@@ -45,7 +46,7 @@ def put_unchecked(text: str) -> str:
     """Store any text, such as a talk's, and return its name. Whoever reads it checks it."""
     raw = text.encode(errors="replace")
     at_most(len(raw), MAX_UPLOAD, "bytes of scenario")
-    name = f"own-{hashlib.sha256(raw).hexdigest()[:24]}"
+    name = _name_of(raw)
     if not has(name):
         with suppress(OSError):  # `writing` names the cause
             _path(name).parent.mkdir(parents=True, exist_ok=True)
@@ -58,17 +59,28 @@ def put_unchecked(text: str) -> str:
 def has(name: str) -> bool:
     """Asking counts as a use, so what is on somebody's screen is the last to go."""
     try:
+        status = _path(name).stat()
+        if _whole.get(name) != (status.st_size, status.st_mtime_ns):
+            text_of(name)
         os.utime(_path(name))
-    except OSError:
+        _whole[name] = status.st_size, _path(name).stat().st_mtime_ns
+    except (OSError, InputError):
         return False
+    if len(_whole) > _MOST_FILES:
+        _whole.clear()
     return True
 
 
 def text_of(name: str) -> str:
-    try:
-        return _path(name).read_text("utf-8")
-    except OSError:
-        raise InputError("this server no longer has that scenario; open its file again") from None
+    """A file that is not what its name says is damaged, and counts as missing."""
+    with suppress(OSError):
+        if _name_of(raw := _path(name).read_bytes()) == name:
+            return raw.decode()
+    raise InputError("this server no longer has that scenario; open its file again")
+
+
+def _name_of(raw: bytes) -> str:
+    return f"own-{hashlib.sha256(raw).hexdigest()[:24]}"
 
 
 @lru_cache(maxsize=40)

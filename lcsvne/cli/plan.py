@@ -20,7 +20,7 @@ from lcsvne.cli.console import (
 )
 from lcsvne.errors import InputError
 from lcsvne.experiments import folder
-from lcsvne.experiments.workers import all_cores
+from lcsvne.experiments.cores import all_cores
 from lcsvne.formats.scenario_reader import read_scenario
 from lcsvne.formats.scenario_writer import write_scenario
 from lcsvne.planning.goal import Goal

@@ -85,6 +85,7 @@ def sweep(
             )  # fmt: skip
             folder.settle(out, plan)
         with folder.exclusively(out):
+            folder.note_other_engines(out, plan)
             todo, total = resume.remaining(out, plan), len(plan.jobs)
             if len(todo) < total:
                 tell(f"{total - len(todo)} of {counted(total, 'run')} are in {out} already.")

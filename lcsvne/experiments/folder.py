@@ -9,18 +9,26 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from lcsvne.errors import InputError
+from lcsvne.errors import InputError, note
+from lcsvne.experiments.engine import is_comparable
 from lcsvne.experiments.sweep import SWEEP, Job, Row, Sweep
 from lcsvne.formats.text import parse_json, read_text, writing
 from lcsvne.formats.validation import check, shown, within
 from lcsvne.simulation.metrics import Metrics
+from lcsvne.wording import counted
 
 PLAN, JOURNAL, RESULTS, REPORT = "sweep.json", "runs.jsonl", "results.csv", "report.html"
 
 
 def read_sweep(folder: Path) -> Sweep:
     with within(folder / PLAN):
-        return check(SWEEP, parse_json(read_text(folder / PLAN)))
+        text = read_text(folder / PLAN)
+        if not text.strip("\0 \n"):
+            raise InputError(
+                "is empty, so the runs beside it are of an unknown sweep; remove the folder, or "
+                "choose another"
+            )
+        return check(SWEEP, parse_json(text))
 
 
 def make(folder: Path) -> None:
@@ -44,6 +52,10 @@ def settle(folder: Path, sweep: Sweep) -> None:
     for name in (JOURNAL, RESULTS, REPORT):
         if (folder / name).exists():
             raise InputError(f"{folder} holds a {name} but no {PLAN}; choose another folder")
+    describe(folder, sweep)
+
+
+def describe(folder: Path, sweep: Sweep) -> None:
     make(folder)
     with writing(folder / PLAN) as file:
         file.write(sweep.model_dump_json(indent=2) + "\n")
@@ -63,15 +75,34 @@ def exclusively(folder: Path) -> Iterator[None]:
 
 
 def read_rows(folder: Path, sweep: Sweep) -> dict[Job, Row]:
-    """In the sweep's order. A line that a kill cut short counts as a run not yet made."""
-    rows = {}
+    """In the sweep's order. Runs that another engine made count as not yet made."""
+    rows = {Job.of(row): row for row in _journal(folder) if "error" in row or is_comparable(row)}
+    return {job: rows[job] for job in sweep.jobs if job in rows}
+
+
+def note_other_engines(folder: Path, sweep: Sweep) -> None:
+    kept = read_rows(folder, sweep)
+    if others := {Job.of(row) for row in _journal(folder)}.intersection(sweep.jobs) - kept.keys():
+        note(
+            f"{counted(len(others), 'run')} in {folder} came from another version of lcsvne or of "
+            "its solver and may differ: made again"
+        )
+    if older := [row for row in kept.values() if "engine" not in row and "error" not in row]:
+        note(
+            f"kept {counted(len(older), 'run')} of lcsvne {older[0]['lcsvne']}, which decides as "
+            "this version does; the measures that came later may be empty there"
+        )
+
+
+def _journal(folder: Path) -> Iterator[Row]:
+    """Without any line that a kill cut short."""
     with suppress(FileNotFoundError):
         for line in (folder / JOURNAL).read_bytes().splitlines():
-            with suppress(ValueError, KeyError, TypeError):
+            with suppress(ValueError, KeyError, TypeError, AttributeError):
                 row = json.loads(line)
+                hash(Job.of(row))
                 if "error" in row or row.keys() >= Metrics.__required_keys__:
-                    rows[Job.of(row)] = row
-    return {job: rows[job] for job in sweep.jobs if job in rows}
+                    yield row
 
 
 def add_row(folder: Path, row: Row) -> None:

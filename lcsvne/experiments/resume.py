@@ -6,6 +6,7 @@ from pathlib import Path
 
 from lcsvne.errors import InputError
 from lcsvne.experiments import workers
+from lcsvne.experiments.cores import all_cores
 from lcsvne.experiments.folder import add_row, read_rows
 from lcsvne.experiments.sweep import Job, Row, Sweep, run_job
 from lcsvne.registry.plugins import find_algorithm
@@ -28,7 +29,7 @@ def make_runs(
     folder: Path, sweep: Sweep, jobs: list[Job], processes: int | None, scheduler: str | None = None
 ) -> Generator[Row, None, None]:
     """Each row is on the disk before it is yielded."""
-    processes = min(processes or workers.all_cores(), len(jobs))
+    processes = min(processes or all_cores(), len(jobs))
     if not jobs:
         return
     if scheduler:

@@ -11,6 +11,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.errors import InputError
+from lcsvne.experiments.engine import engine
 from lcsvne.formats.text import FilePath
 from lcsvne.formats.validation import Amount, check
 from lcsvne.model.scenario import Scenario
@@ -163,7 +164,7 @@ def run_job(sweep: Sweep, job: Job, sources: tuple[Source, ...] = ()) -> Row:
 
     `sources` are the plug-ins' files, for a worker that has not run them.
     """
-    row: Row = {**job._asdict(), "lcsvne": __version__}
+    row: Row = {**job._asdict(), "lcsvne": __version__, "engine": engine(job.algorithm)}
     try:
         run_sources(sources)
         scenario = _scenario(sweep.model_dump_json(), job.load, job.seed)

@@ -4,25 +4,25 @@ import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from functools import partial
-from typing import NamedTuple, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
-from lcsvne.errors import InputError
+from lcsvne.errors import InputError, note
+from lcsvne.experiments.engine import engine
 from lcsvne.experiments.sweep import Job, Row, Sweep, failed, run_job
 from lcsvne.registry.plugins import Source, run_sources, sources
+from lcsvne.version import __version__
 
 Rows = Generator[Row, None, None]
 _Result = TypeVar("_Result")
+_WAIT_FOR_WORKER = 60  # seconds
 _DEATHS_ALLOWED = 2  # per call; after that it is taken to be the cause
-
-
-def all_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Died(NamedTuple):
@@ -144,15 +144,42 @@ def on_cluster(sweep: Sweep, jobs: list[Job], address: str) -> Rows:
     except (OSError, ValueError) as error:
         raise InputError(f"--scheduler: no Dask scheduler answers at {address} ({error})") from None
     with client:
-        with suppress(TimeoutError):
-            client.wait_for_workers(1, timeout=60)
-        if not client.nthreads():
-            raise InputError(f"--scheduler: {address} has had no worker for a minute")
+        _await_a_worker(client, address)
         futures = client.map(run_job, [sweep] * len(jobs), jobs, pure=False, sources=sources())
         asked = {future.key: job for future, job in zip(futures, jobs, strict=True)}
-        for future in as_completed(futures, loop=client.loop):
-            try:
-                row = future.result()
-            except Exception as error:  # a lost scheduler, or a worker without lcsvne
-                row = failed(asked[future.key], f"{type(error).__name__}: {error}")
-            yield row
+        finished = as_completed(futures, loop=client.loop)
+        for count in range(len(jobs)):
+            idle_since = time.monotonic()
+            while not finished.has_ready():
+                time.sleep(0.05)
+                if time.monotonic() - idle_since > 2:
+                    _await_a_worker(client, address, f", with {len(jobs) - count:,} runs to go")
+                    idle_since = time.monotonic()
+            future = next(finished)
+            yield _row_from(future, asked[future.key])
+
+
+def _await_a_worker(client: Any, address: str, state: str = "") -> None:
+    with suppress(OSError, TimeoutError):  # the runs of a lost scheduler fail by themselves
+        if client.status != "running" or client.nthreads():
+            return
+        note(f"{address} has no worker{state}; waiting {_WAIT_FOR_WORKER} s for one")
+        with suppress(TimeoutError):
+            client.wait_for_workers(1, timeout=_WAIT_FOR_WORKER)
+        if not client.nthreads():
+            raise InputError(
+                f"--scheduler: {address} has had no worker for {_WAIT_FOR_WORKER} s. "
+                "The finished runs are kept, and the same command goes on"
+            )
+
+
+def _row_from(future: Any, job: Job) -> Row:
+    try:
+        row: Row = future.result()
+    except Exception as error:  # a lost scheduler, or a worker without lcsvne
+        return failed(job, f"{type(error).__name__}: {error}")
+    if "error" in row or row.get("engine") == engine(job.algorithm):
+        return row
+    theirs = f"{row.get('lcsvne')}, engine {row.get('engine', 'unnamed')}"
+    ours = f"{__version__}, engine {engine(job.algorithm)}"
+    return failed(job, f"the worker has lcsvne {theirs}, and not {ours}; install the same there")

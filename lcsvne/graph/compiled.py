@@ -1,5 +1,6 @@
 """The one place that configures numba."""
 
+import threading
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -65,3 +66,31 @@ def announcing_compilation(announce: Callable[[str], None]) -> Iterator[None]:
     """Call `announce` once if a kernel has to be compiled rather than loaded."""
     with event.install_listener("numba:compile", _FirstCompilation(announce)):
         yield
+
+
+class _NotCompiled(BaseException):
+    """Passes through numba, which would take an `Exception` for a fault of the kernel."""
+
+
+class _Refusal(event.Listener):
+    """Stops the compilations of the thread that made it."""
+
+    def __init__(self) -> None:
+        self._thread = threading.get_ident()
+
+    def on_start(self, event: object) -> None:
+        if threading.get_ident() == self._thread:
+            raise _NotCompiled
+
+    def on_end(self, event: object) -> None:
+        pass
+
+
+def runs_without_compiling(work: Callable[[], object]) -> bool:
+    """Do `work` as far as its kernels are in the cache, and say whether that was to its end."""
+    try:
+        with event.install_listener("numba:compile", _Refusal()):
+            work()
+    except _NotCompiled:
+        return False
+    return True

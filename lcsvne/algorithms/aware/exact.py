@@ -10,7 +10,7 @@ from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
 
 LIMIT = SizeLimit(flow_variables, 800)
-SEARCH_NODES = 200  # a bound on work rather than time, so that a replay never differs
+SEARCH_NODES = 200  # a bound on work rather than time, so that one scipy always agrees with itself
 # Statuses of `scipy.optimize.milp`.
 _OPTIMAL = 0
 _INFEASIBLE = 2

@@ -88,7 +88,8 @@ class Program:
         from scipy import optimize, sparse  # slow to import, and seldom needed
 
         row, column, value = (np.concatenate(part) for part in zip(*self._entries, strict=True))
-        matrix = sparse.csr_array((value, (row, column)), (self.constraints, self.variables))
+        places = row.astype(np.int32), column.astype(np.int32)  # scipy 1.14 takes no longer ones
+        matrix = sparse.csr_array((value, places), (self.constraints, self.variables))
         least, greatest = (np.concatenate(part) for part in zip(*self._bounds, strict=True))
         is_added = np.zeros(self.variables)
         is_added[self.added] = 1

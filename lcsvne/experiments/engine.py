@@ -1,0 +1,35 @@
+"""Which engine made a run, so that runs which may differ are never mixed."""
+
+import hashlib
+from collections.abc import Mapping
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from lcsvne.version import __version__
+
+_DECIDING = ("model", "graph", "accounting", "algorithms", "simulation", "workload", "registry")
+_SOLVED = "Exact"  # its answers depend on scipy's solver too
+_FIRST_RELEASE = "0.1.0"  # its rows name no engine; the tests hold this one to its results
+
+
+def engine(algorithm: str) -> str:
+    solver = f"+scipy{metadata.version('scipy')}" if algorithm == _SOLVED else ""
+    return _code() + solver
+
+
+@cache
+def _code() -> str:
+    package = Path(__file__).parent.parent
+    files = [path for name in _DECIDING for path in (package / name).rglob("*.py")]
+    files.append(package / "experiments/sweep.py")
+    texts = (path.read_text("utf-8") for path in sorted(files, key=Path.as_posix))
+    return hashlib.sha256("".join(texts).encode()).hexdigest()[:12]
+
+
+def is_comparable(row: Mapping[str, Any]) -> bool:
+    """Whether this engine is known to give the same run."""
+    if "engine" in row:
+        return bool(row["engine"] == engine(row["algorithm"]) and row.get("lcsvne") == __version__)
+    return row.get("lcsvne") == _FIRST_RELEASE and row["algorithm"] != _SOLVED

@@ -19,7 +19,9 @@ from scripts.driving import ROOT
 REQUESTS, ROUNDS = 20_000, 5
 _ANYWHERE = """
 import time, lcsvne
-scenario = lcsvne.generate(sites=100, mean_candidates=100, requests=600)
+demands = dict(node_demand=(1, 20), link_demand=(1, 50))
+anywhere = dict(sites=100, links=500, mean_candidates=100)
+scenario = lcsvne.generate(load=80, requests=600, **anywhere, **demands)
 lcsvne.run(lcsvne.generate(requests=3), "FA")
 start = time.process_time()
 result = lcsvne.run(scenario, "FA")

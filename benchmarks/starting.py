@@ -12,7 +12,9 @@ from pathlib import Path
 
 from scripts import driving
 
-_HAS_PICTURE = "return Boolean(document.querySelector('#headline h2'))"
+_HAS_PICTURE = (
+    "return [...document.querySelectorAll('div')].some(e => e._cyreg?.cy?.nodes().length > 9)"
+)
 
 
 def first_picture(commit: str, page: driving.Page) -> float:
@@ -28,7 +30,7 @@ def first_picture(commit: str, page: driving.Page) -> float:
         with driving.running(command, port, clone, **caches) as server:
             print(f"{commit}: answers after {time.monotonic() - start:.0f} s")
             page.driver.get(server.url)
-            page.until(lambda: page.js(_HAS_PICTURE), 300)
+            page.until(lambda: page.js(_HAS_PICTURE), 120)
             return time.monotonic() - start
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lcsvne.graph.compiled import helper, kernel, lean_helper
-from lcsvne.model.numbers import Flags, Floats, Ints
+from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.substrate import Adjacency
 
 
@@ -62,40 +62,53 @@ def costs_from(adjacency: Adjacency, price: Floats, origins: Ints) -> Floats:
     """
     sites = len(adjacency[0]) - 1
     cost = np.full((sites, len(origins)), np.inf)
-    is_stale = np.zeros(sites, np.bool_)  # per site: whether its neighbours have yet to hear of it
+    changed = np.zeros(sites, np.int64)  # per site: the turn in which its costs last fell
+    checked = np.zeros(sites, np.int64)  # and that in which it last looked at its neighbours'
+    least = np.empty(len(origins))
     for number, origin in enumerate(origins):
         cost[origin, number] = 0.0
-        is_stale[origin] = True
-    while _pass_on(adjacency, price, cost, is_stale):
-        pass
+        changed[origin] = 1
+    turn = 1
+    last_change = 1
+    while turn - last_change <= 2 * sites:
+        turn += 1
+        site = turn % (2 * sites)
+        site = min(site, 2 * sites - 1 - site)  # to and fro, so that news travels both ways
+        if _look_around(adjacency, price, cost, site, changed, checked[site], least):
+            changed[site] = last_change = turn
+        checked[site] = turn
     return cost
 
 
 @lean_helper
-def _pass_on(adjacency: Adjacency, price: Floats, cost: Floats, is_stale: Flags) -> bool:
-    """Tell the neighbours of each stale site of its costs; return whether any of theirs fell."""
+def _look_around(
+    adjacency: Adjacency,
+    price: Floats,
+    cost: Floats,
+    site: int,
+    changed: Ints,
+    since: int,
+    least: Floats,
+) -> bool:
+    """Lower the costs of `site` by way of neighbours that have news; return whether any fell."""
     first, arcs = adjacency
-    has_changed = False
-    for site in range(len(cost)):
-        if not is_stale[site]:
+    own = cost[site]
+    has_news = False
+    for arc in range(first[site], first[site + 1]):
+        if changed[arcs[arc, 0]] <= since:
             continue
-        is_stale[site] = False
-        for arc in range(first[site], first[site + 1]):
-            if _relax(cost[site], price[arcs[arc, 1]], cost[arcs[arc, 0]]):
-                is_stale[arcs[arc, 0]] = True
-                has_changed = True
-    return has_changed
-
-
-@lean_helper
-def _relax(here: Floats, price: float, there: Floats) -> bool:
-    """Lower each cost `there` that is cheaper by way of `here`; return whether any was."""
+        for origin in range(0 if has_news else len(own)):
+            least[origin] = own[origin]
+        has_news = True
+        theirs = cost[arcs[arc, 0]]
+        toll = price[arcs[arc, 1]]
+        for origin in range(len(own)):
+            new = theirs[origin] + toll
+            least[origin] = new if new < least[origin] else least[origin]
     lowered = 0
-    for origin in range(len(there)):
-        new = here[origin] + price
-        old = there[origin]
-        lowered += new < old
-        there[origin] = new if new < old else old
+    for origin in range(len(own) if has_news else 0):
+        lowered += least[origin] < own[origin]
+        own[origin] = least[origin]
     return lowered > 0
 
 

@@ -46,6 +46,11 @@ def lean_helper(function: _Function) -> _Function:
     return register_jitable(**_OPTIONS | {"_nrt": False})(function)
 
 
+def inlined(function: _Function) -> _Function:
+    """A lean helper for an inner loop, into which it is copied: passing a large tuple is slow."""
+    return register_jitable(**_OPTIONS | {"_nrt": False, "forceinline": True})(function)
+
+
 class _FirstCompilation(event.Listener):
     """Announces the first compilation that numba starts, and no later one."""
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lcsvne.algorithms.aware.inputs import Cover, Supply, Wanted
-from lcsvne.algorithms.aware.market import Market, price_backups
+from lcsvne.algorithms.aware.market import Market, protecting
 from lcsvne.algorithms.aware.recovery import protect, unprotected
 from lcsvne.algorithms.aware.routing import Placed, route_working
 from lcsvne.algorithms.aware.threats import displacing
@@ -30,12 +30,11 @@ def attempt(
     """
     nodes = len(choice)
     working = np.empty(nodes, np.int64)
-    quotes = np.empty((nodes, market.backups.price.shape[2]))
+    quotes = np.full((nodes, market.site.shape[1] if market.protected else 0), np.inf)
     for node in range(nodes):
         working[node] = market.site[node, choice[node]]
-        price_backups(market, node, choice[node])
-        for option, price in enumerate(market.backups.price[node, choice[node]]):
-            quotes[node, option] = price
+        for option in range(market.options[node] if market.protected else 0):
+            quotes[node, option] = protecting(market, node, choice[node], option)
     order = np.empty(len(wanted.needs), np.int64)
     _largest_first(wanted.needs, order)
     risks, moved = displacing(wanted, cover, choice, working)

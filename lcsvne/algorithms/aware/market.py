@@ -11,27 +11,17 @@ from lcsvne.algorithms.aware.inputs import Cover, Supply, Wanted
 from lcsvne.algorithms.aware.threats import find_threats
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.graph.cheapest import costs_from
-from lcsvne.graph.compiled import helper, kernel, lean_helper
+from lcsvne.graph.compiled import helper, inlined, kernel, lean_helper
 from lcsvne.graph.prices import charged, price_at
-from lcsvne.model.numbers import Flags, Floats, Ints
+from lcsvne.model.numbers import Floats, Ints
 
 _APART = 1e6  # the distance between sites that no route joins
 
 
-class _Backups(NamedTuple):
-    """The prices of backups. Few rows are ever read, so each waits for `price_backups`."""
-
-    price: Floats  # node by working option by backup option
-    is_priced: Flags  # node by working option
-    demand: Ints  # per node
-    first_option: Ints  # per node: the number of its first candidate, among all the request's
-    first_threat: Ints  # these two as in `Threats`
-    threats: Ints
-    size: Ints  # these four as in `Supply`
-    free: Ints
-    spare: Ints
-    change: Ints
-    tuning: Tuning
+# The last axis of `Market.terms`: a facility's size and free capacity, its room for the node if no
+# other backup moves there, the node's demand, and the offsets into `Market.threats`.
+_SIZE, _FREE, _ROOM, _DEMAND, _FIRST_THREAT, _END_OF_THREATS = range(6)
+_Weights = tuple[float, float, float, float]  # of a `Tuning`: steepness, facility, covered, fading
 
 
 class Market(NamedTuple):
@@ -42,9 +32,14 @@ class Market(NamedTuple):
     site: Ints  # node by option
     column: Ints  # node by option
     hosting: Floats  # node by option: the price of working there
-    backups: _Backups
     distance: Floats  # column by column: the price of a unit of bandwidth between them
     traffic: Floats  # node by node: the bandwidth between them
+    # For `protecting`, which prices a backup only when asked: few pairs of facilities ever matter.
+    floor: Floats  # node by option: no backup there costs less, wherever the node works
+    terms: Ints  # node by option by term
+    threats: Ints  # as in `Threats`
+    change: Ints  # as in `Supply`
+    weights: _Weights
 
 
 @kernel
@@ -62,27 +57,29 @@ def survey(wanted: Wanted, supply: Supply, cover: Cover, tuning: Tuning) -> Mark
     protected = len(cover.holders) > 0
     widest = site.shape[1]
     hosting = np.full((nodes, widest), np.inf)
-    backups = _Backups(
-        np.empty((nodes, widest, widest if protected else 0)),
-        np.zeros((nodes, widest), np.bool_),
-        wanted.demand,
-        wanted.first_candidate - wanted.first_candidate[0],
-        threats.first,
-        threats.risks,
-        supply.size,
-        supply.free,
-        supply.spare,
-        supply.change,
-        tuning,
-    )
+    terms = np.zeros((nodes, widest, 6), np.int64)
+    floor = np.zeros((nodes, widest))
+    weights = tuning.steepness, tuning.facility, tuning.covered, tuning.fading
+    candidate = 0
     for node, demand in enumerate(wanted.demand):
         sites = site[node, : options[node]]
         _price_hosts(supply, sites, demand, through[node], tuning, hosting[node])
+        for option, here in enumerate(sites):
+            terms[node, option, _SIZE] = supply.size[here]
+            terms[node, option, _FREE] = supply.free[here]
+            terms[node, option, _ROOM] = supply.free[here] + supply.spare[here] - demand
+            terms[node, option, _DEMAND] = demand
+            terms[node, option, _FIRST_THREAT] = threats.first[candidate]
+            terms[node, option, _END_OF_THREATS] = threats.first[candidate + 1]
+            candidate += 1
+            if not len(cover.splitting):  # or else a risk may lighten a facility that it spares
+                floor[node, option] = _price_backup(terms[node, option], 0, weights)
     distance = np.zeros((len(column_site), len(column_site)))
     if len(wanted.needs):
         typical_need = through.sum() / (2 * len(wanted.needs))
         _price_distances(supply, column_site, typical_need, tuning, distance)
-    return Market(protected, options, site, column, hosting, backups, distance, traffic)
+    backups = floor, terms, threats.risks, supply.change, weights
+    return Market(protected, options, site, column, hosting, distance, traffic, *backups)
 
 
 @helper
@@ -136,44 +133,46 @@ def _price_hosts(
 
 @kernel
 def all_protecting(market: Market) -> Floats:
-    """`market.backups.price`, with every row worked out."""
-    for node in range(len(market.options)):
-        for home in range(market.site.shape[1]):
-            price_backups(market, node, home)
-    return market.backups.price
+    """`protecting`, node by working option by backup option."""
+    nodes, widest = market.site.shape
+    price = np.full((nodes, widest, widest if market.protected else 0), np.inf)
+    for node in range(nodes if market.protected else 0):
+        for home in range(market.options[node]):
+            for backup in range(market.options[node]):
+                price[node, home, backup] = protecting(market, node, home, backup)
+    return price
 
 
-@lean_helper
-def price_backups(market: Market, node: int, home: int) -> None:
-    """Make sure of one row of prices: what each backup adds to the pool if `node` is on `home`."""
-    backups = market.backups
-    if backups.is_priced[node, home]:
-        return
-    backups.is_priced[node, home] = True
-    sites = market.site[node, : market.options[node]]
-    price = backups.price[node, home]
-    demand = backups.demand[node]
-    first_threat = backups.first_threat[backups.first_option[node] :]
-    threats = backups.threats
-    change = backups.change
-    tuning = backups.tuning
-    for option in range(len(price)):
-        price[option] = np.inf
-    for option in range(len(sites) if home < len(sites) and len(price) else 0):
-        site = sites[option]
-        size = backups.size[site]
-        free = backups.free[site]
-        worst = -size  # the largest change at `site`, under the risks that move the node
-        shares_a_threat = False
-        for threat in range(first_threat[home], first_threat[home + 1]):
-            risk = threats[threat]
-            worst = max(worst, change[risk, site] if risk < len(change) else 0)
-            for other in range(first_threat[option], first_threat[option + 1]):
-                shares_a_threat |= threats[other] == risk
-        room = free + backups.spare[site] - worst - demand
-        if size and room >= 0 and not shares_a_threat:
-            paid = charged(demand, room, free, size, tuning.covered, tuning.fading)
-            price[option] = tuning.facility * paid * price_at(room, size, tuning.steepness)
+@inlined
+def protecting(market: Market, node: int, home: int, backup: int) -> float:
+    """The price of what `node` adds to the pool, if it works on `home` with `backup` behind it."""
+    terms = market.terms
+    threats = market.threats
+    site = market.site[node, backup]
+    worst = -terms[
+        node, backup, _SIZE
+    ]  # the largest change at `site`, under the risks that move the node
+    for threat in range(terms[node, home, _FIRST_THREAT], terms[node, home, _END_OF_THREATS]):
+        risk = threats[threat]
+        worst = max(worst, market.change[risk, site] if risk < len(market.change) else 0)
+        for other in range(
+            terms[node, backup, _FIRST_THREAT], terms[node, backup, _END_OF_THREATS]
+        ):
+            if threats[other] == risk:
+                return np.inf
+    return _price_backup(terms[node, backup], worst, market.weights)
+
+
+@inlined
+def _price_backup(terms: Ints, change: int, weights: _Weights) -> float:
+    """The price of a backup on a facility whose load changes by `change` when the node moves."""
+    size = terms[_SIZE]
+    room = terms[_ROOM] - change
+    if not size or room < 0:
+        return np.inf
+    steepness, facility, covered, fading = weights
+    paid = charged(terms[_DEMAND], room, terms[_FREE], size, covered, fading)
+    return facility * paid * price_at(room, size, steepness)
 
 
 @helper

@@ -6,7 +6,7 @@ the market, the node that works there or -1.
 
 import numpy as np
 
-from lcsvne.algorithms.aware.market import Market, price_backups
+from lcsvne.algorithms.aware.market import Market, protecting
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.graph.compiled import helper, kernel, lean_helper
 from lcsvne.model.numbers import Floats, Ints
@@ -19,7 +19,7 @@ _HOPELESS = -0.25  # a move that loses this share of a node's working cost is no
 @kernel
 def place(market: Market, choice: Ints) -> int:
     """Fill `choice` by backtracking, the cheapest options first; return `FOUND` or why not."""
-    _, options, _, column, hosting, _, distance, traffic = market
+    _, options, _, column, hosting, distance, traffic = market[:7]
     nodes, widest = hosting.shape
     owner = np.full(len(distance), -1, np.int64)
     tried = np.zeros((nodes, widest), np.bool_)
@@ -92,16 +92,16 @@ def _by_pull(traffic: Floats) -> Ints:
 @lean_helper
 def _is_viable(market: Market, choice: Ints, owner: Ints) -> bool:
     """Whether every node has, or can still get, a facility and a backup on which none works."""
-    protected, options, _, column, hosting, _, _, _ = market
+    protected, options, _, column, hosting = market[:5]
     for node in range(len(choice)):
         viable = False
         for home in range(options[node]):
             is_open = owner[column[node, home]] < 0 and hosting[node, home] < np.inf
             if choice[node] == home or (choice[node] < 0 and is_open):
                 viable = not protected
-                price_backups(market, node, home)
-                for backup, price in enumerate(market.backups.price[node, home]):
-                    if price < np.inf and owner[column[node, backup]] < 0:
+                for backup in range(options[node] if protected else 0):
+                    is_free = owner[column[node, backup]] < 0
+                    if is_free and protecting(market, node, home, backup) < np.inf:
                         viable = True
                         break
                 if viable:
@@ -129,7 +129,7 @@ def improve(market: Market, tuning: Tuning, choice: Ints, moves: Floats) -> int:
     Unless it is empty, `moves` gets a row for the start and for each move: the estimate, and
     then `choice`. Returns the number of those rows.
     """
-    _, options, _, column, hosting, _, distance, traffic = market
+    _, options, _, column, hosting, distance, traffic = market[:7]
     nodes = len(choice)
     owner = np.full(len(distance), -1, np.int64)
     # Node by column: what the node's links would cost from there, with the others as they are.
@@ -213,22 +213,20 @@ def _estimate(
     market: Market, wiring: Floats, backup_weight: float, choice: Ints, owner: Ints
 ) -> float:
     """What a placement would cost: its facilities, its links, and each node's best backup."""
-    protected, options, _, column, hosting, _, _, _ = market
+    protected, options, _, column, hosting = market[:5]
     total = 0.0
     for node in range(len(choice)):
         home = choice[node]
         total += hosting[node, home] + wiring[node, column[node, home]] / 2
         if protected:
             least = np.inf
-            price_backups(market, node, home)
-            price = market.backups.price[node, home]
             columns = column[node]
+            floor = market.floor[node]
             wires = wiring[node]
             for backup in range(options[node]):
                 there = np.uint64(columns[backup])
-                cost = price[backup] + wires[there]
-                if cost < least and owner[there] < 0:
-                    least = cost
+                if floor[backup] + wires[there] < least and owner[there] < 0:
+                    least = min(least, protecting(market, node, home, backup) + wires[there])
             total += backup_weight * least if least < np.inf else least
     return total
 

@@ -19,9 +19,10 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 TESTS = ".[test]"
-PIP_INSTALL = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
-# Nothing is built from source but dash-cytoscape, which has no wheel and is plain Python.
-WHEELS = ("--only-binary", ":all:", "--no-binary", "dash-cytoscape")
+INSTALL = ("install", "--quiet", "--disable-pip-version-check")
+# Nothing is built from source but these two, which are plain Python.
+WHEELS = ("--only-binary", ":all:", "--no-binary", "dash-cytoscape", "--no-binary", "lcsvne")
+NO_VENV = "No virtual environment could be made. On Debian or Ubuntu, install python3-venv."
 NO_WHEELS = (
     "The requirements could not be installed. If the network is in order, some have no build for "
     "this Python on this machine yet; try Python 3.13."
@@ -48,11 +49,18 @@ def set_up(project: str, precompile: bool) -> None:
     ):
         return
     print(f"Installing into {VENV}.", flush=True)
-    advice = "No virtual environment could be made. On Debian or Ubuntu, install python3-venv."
-    step(advice, sys.executable, "-m", "venv", VENV)
+    step(NO_VENV, sys.executable, "-m", "venv", "--without-pip", VENV)
     pinned = ("-c", "requirements.txt", "-e", project)
-    if not install_by_uv(*pinned, *["--compile-bytecode"] * precompile):
-        pip = (*PIP_INSTALL, *WHEELS, "--compile" if precompile else "--no-compile")
+    if not install_by_uv("pip", *pinned, *["--compile-bytecode"] * precompile):
+        step(NO_VENV, sys.executable, "-m", "venv", VENV)
+        pip = (
+            PYTHON,
+            "-m",
+            "pip",
+            *INSTALL,
+            *WHEELS,
+            "--compile" if precompile else "--no-compile",
+        )
         if not succeeds(*pip, *pinned):
             print("The tested versions could not be installed; trying others.", flush=True)
             step(NO_WHEELS, *pip, "-e", project)
@@ -64,9 +72,10 @@ def install_by_uv(*arguments: str) -> bool:
     uv = next(
         line for line in (ROOT / "requirements.txt").read_text().split() if line[:4] == "uv=="
     )
-    if not succeeds(*PIP_INSTALL, "--only-binary", ":all:", uv):
+    pip = (sys.executable, "-m", "pip")  # the user's own, since a new one takes seconds
+    if not succeeds(*pip, "--python", PYTHON, *INSTALL, *WHEELS, uv, stderr=subprocess.DEVNULL):
         return False
-    settings = subprocess.check_output([PYTHON, "-m", "pip", "config", "list"], text=True)
+    settings = subprocess.check_output([*pip, "config", "list"], text=True)
     if re.search(r"\.no-index=", settings):
         return False
     indexes = re.findall(r"^(:env:|install|global)\.index-url='(.+)'$", settings, re.M)

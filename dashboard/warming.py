@@ -10,15 +10,25 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 from filelock import FileLock
 
 from dashboard.state.store import cache_folder
+from lcsvne.algorithms.auxiliary import prune
+from lcsvne.algorithms.facts import Recorder
+from lcsvne.algorithms.links import map_links
 from lcsvne.cli.console import tell
 from lcsvne.experiments.cores import all_cores
 from lcsvne.graph.compiled import announcing_compilation, runs_without_compiling
-from lcsvne.registry.built_in import ALGORITHMS, DEFAULT_ALGORITHM, PAPERS_SIX
+from lcsvne.model.embedding import Rejection
+from lcsvne.model.numbers import frozen
+from lcsvne.model.request import Request
+from lcsvne.model.substrate import SubstrateView
+from lcsvne.registry.built_in import ALGORITHMS, DEFAULT_ALGORITHM, HEAVIEST, MULTICAST, PAPERS_SIX
 from lcsvne.simulation.metrics import measure_run
 from lcsvne.simulation.simulator import Simulator
 from lcsvne.workload import catalogue
@@ -28,12 +38,26 @@ _first_picture.set()
 _starting = threading.Lock()
 
 
-def _drawing() -> None:
-    catalogue.generate("nobel-eu", requests=5)
+def _matching() -> None:
+    """One half of what the first picture needs: drawing requests, and mapping their nodes."""
+    scenario = catalogue.generate("nobel-eu", requests=1)
+    request, view = scenario.requests[0], Simulator(scenario, ALGORITHMS[DEFAULT_ALGORITHM]).view
+    usable = prune(request, view, None)
+    if not isinstance(usable, Rejection):
+        HEAVIEST.place(request, view, usable, 0, None)
 
 
-def _placing() -> None:
-    measure_run(Simulator(catalogue.generate("small-ring"), ALGORITHMS[DEFAULT_ALGORITHM]))
+def _routing() -> None:
+    """The other half: mapping links, and the accounts. The nodes are placed by hand."""
+    example = catalogue.generate("worked-example")
+    nothing = frozen(0 * example.requests.demand)  # so that they fit anywhere
+    scenario = replace(example, requests=replace(example.requests, demand=nothing))
+
+    def embed(request: Request, view: SubstrateView, seed: int, record: Recorder = None) -> Any:
+        sites = np.arange(len(request.nodes))
+        return map_links(MULTICAST.router, request, view, (sites, sites + len(sites)), None)
+
+    measure_run(Simulator(scenario, replace(ALGORITHMS[DEFAULT_ALGORITHM], embed=embed)))
 
 
 def _the_rest() -> None:
@@ -46,7 +70,7 @@ def _the_rest() -> None:
     explain(catalogue.generate("worked-example"), "r1", "FA")
 
 
-_PARTS = {part.__name__: part for part in (_drawing, _placing, _the_rest)}
+_PARTS = {part.__name__: part for part in (_matching, _routing, _the_rest)}
 
 
 def load_what_is_compiled() -> None:
@@ -71,7 +95,7 @@ def is_ready(within: float) -> bool:
 def _warm() -> None:
     with announcing_compilation(tell):
         try:
-            _prepare(_placing, meanwhile=_drawing)
+            _prepare(_routing, meanwhile=_matching)
         finally:
             _first_picture.set()
         _prepare(_the_rest, meanwhile=lambda: None)

@@ -95,10 +95,9 @@ class Runs:
 
     def __init__(self) -> None:
         self.titles = {name: preset.title for name, preset in catalogue.PRESETS.items()}
-        self._fixed = {}
+        self._fixed: dict[str, Scenario] = {}
         self._stored: dict[str, str] = {}  # the designs that stand for files
-        for name, (title, make) in catalogue.EXAMPLES.items():
-            self.titles[name], self._fixed[name] = title, make()
+        self.titles |= {name: title for name, (title, _) in catalogue.EXAMPLES.items()}
         self.opening = self.usual("nobel-eu")
         self.start: dict[str, Any] | None = None  # the Live state, if a replay was opened
         self.opening_text = ""  # of the design that was opened, which the store may drop
@@ -173,6 +172,8 @@ class Runs:
         """Without the run's regions."""
         if run.is_own or run.is_generated:
             return _made(run.scenario, run.load, run.seed, run.requests)
+        if run.scenario in catalogue.EXAMPLES and run.scenario not in self._fixed:
+            self._fixed[run.scenario] = catalogue.generate(run.scenario)  # may have to compile
         if run.scenario not in self._fixed:
             raise InputError(f"scenario: {shown(run.scenario)} is not on this server")
         return self._fixed[run.scenario]

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-import networkx as nx
-
 from lcsvne.algorithms.facts import Attempted, Routed
 from lcsvne.algorithms.links import terminals
+from lcsvne.lazy import nx
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
 

@@ -1,10 +1,10 @@
 """networkx graphs, to and from the shape of a scenario file."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable, Mapping
 from numbers import Real
 from typing import Any
-
-import networkx as nx
 
 from lcsvne.errors import InputError, note
 from lcsvne.formats.scenario_writer import (
@@ -16,6 +16,7 @@ from lcsvne.formats.scenario_writer import (
     site_fields,
 )
 from lcsvne.formats.validation import shown
+from lcsvne.lazy import nx
 from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
 from lcsvne.model.scenario import Scenario

@@ -123,7 +123,9 @@ def _in_order(sites: Ints, first: Ints) -> Ints:
     """With each node's candidates sorted."""
     width = sites.max(initial=0) + 1
     keys = np.repeat(np.arange(len(first) - 1), np.diff(first)) * width + sites
-    keys.sort(kind="stable")
+    if (np.diff(keys) > 0).all():
+        return frozen(sites)
+    keys.sort()
     insist(np.diff(keys).all())
     return frozen(keys % width)
 

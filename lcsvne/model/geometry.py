@@ -2,9 +2,9 @@
 
 from functools import lru_cache
 
-import networkx as nx
 import numpy as np
 
+from lcsvne.lazy import nx
 from lcsvne.model.numbers import Floats, Ints, frozen
 from lcsvne.model.substrate import Substrate
 

@@ -1,5 +1,7 @@
 """Algorithms of one's own: functions on networkx graphs, whose answers are never trusted."""
 
+from __future__ import annotations
+
 import inspect
 import re
 import sys
@@ -14,8 +16,6 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple, TypeVar
 
-import networkx as nx
-
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.checking import checked_embedding
 from lcsvne.algorithms.facts import Recorder
@@ -25,6 +25,7 @@ from lcsvne.formats.graphs import request_graph, substrate_graph
 from lcsvne.formats.risk_fields import protection_from
 from lcsvne.formats.text import read_text
 from lcsvne.formats.validation import shown, within
+from lcsvne.lazy import nx
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing, causes_under
 from lcsvne.model.request import Request
 from lcsvne.model.risks import ANY_FACILITY, Protection
@@ -34,7 +35,7 @@ from lcsvne.registry.built_in import ALGORITHMS
 ENTRY_POINTS = "lcsvne.algorithms"
 _COLOURS = ("#c2578f", "#3d8f5f", "#a0702a", "#2f8fa0")
 
-Function = Callable[[nx.Graph, nx.Graph], Any]
+Function = Callable[["nx.Graph", "nx.Graph"], Any]
 _Function = TypeVar("_Function", bound=Function)
 
 

@@ -3,8 +3,7 @@
 from collections import Counter
 from functools import lru_cache
 
-import networkx as nx
-
+from lcsvne.lazy import nx
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Solved, Status
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import Substrate

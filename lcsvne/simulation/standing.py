@@ -12,10 +12,10 @@ from itertools import islice, pairwise, product
 from types import MappingProxyType
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from lcsvne.graph.paths import crossing, label_parts
+from lcsvne.lazy import nx
 from lcsvne.model.embedding import (
     PATHS_PER_LINK,
     SOURCE_FAILED,

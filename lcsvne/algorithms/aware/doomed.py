@@ -1,10 +1,10 @@
 """The proof that one risk leaves a request no recovery, wherever its nodes are placed."""
 
-import networkx as nx
 import numpy as np
 
 from lcsvne.algorithms.aware.inputs import GONE, Cover
 from lcsvne.graph.matching import NO_EDGE, hungarian, trace_space
+from lcsvne.lazy import nx
 from lcsvne.model.embedding import Cause, Rejection
 from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request

@@ -30,10 +30,10 @@ that is down.
 from itertools import permutations
 from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lcsvne.lazy import nx
 from lcsvne.model.embedding import (
     PATHS_PER_LINK,
     REQUIRED_PATHS,

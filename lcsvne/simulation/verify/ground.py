@@ -6,9 +6,8 @@ from collections.abc import Mapping
 from itertools import accumulate
 from typing import Any
 
-import networkx as nx
-
 from lcsvne.formats.scenario_writer import failure_fields
+from lcsvne.lazy import nx
 from lcsvne.model.numbers import instants
 from lcsvne.model.scenario import Scenario
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcsvne.graph.compiled import helper, kernel, lean_helper
+from lcsvne.graph.compiled import helper, inlined, kernel
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.substrate import Adjacency
 
@@ -60,11 +60,12 @@ def costs_from(adjacency: Adjacency, price: Floats, origins: Ints) -> Floats:
 
     Bellman and Ford's method, for all origins at once: its inner loop is vector instructions.
     """
-    sites = len(adjacency[0]) - 1
+    first, arcs = adjacency
+    sites = len(first) - 1
     cost = np.full((sites, len(origins)), np.inf)
     changed = np.zeros(sites, np.int64)  # per site: the turn in which its costs last fell
     checked = np.zeros(sites, np.int64)  # and that in which it last looked at its neighbours'
-    least = np.empty(len(origins))
+    news = np.empty(sites, np.int64)  # its first `count`: the arcs to neighbours whose costs fell
     for number, origin in enumerate(origins):
         cost[origin, number] = 0.0
         changed[origin] = 1
@@ -74,42 +75,43 @@ def costs_from(adjacency: Adjacency, price: Floats, origins: Ints) -> Floats:
         turn += 1
         site = turn % (2 * sites)
         site = min(site, 2 * sites - 1 - site)  # to and fro, so that news travels both ways
-        if _look_around(adjacency, price, cost, site, changed, checked[site], least):
+        count = 0
+        for arc in range(first[site], first[site + 1]):
+            news[count] = arc
+            count += changed[arcs[arc, 0]] > checked[site]
+        if _lower(cost, site, arcs, price, news[:count]):
             changed[site] = last_change = turn
         checked[site] = turn
     return cost
 
 
-@lean_helper
-def _look_around(
-    adjacency: Adjacency,
-    price: Floats,
-    cost: Floats,
-    site: int,
-    changed: Ints,
-    since: int,
-    least: Floats,
-) -> bool:
-    """Lower the costs of `site` by way of neighbours that have news; return whether any fell."""
-    first, arcs = adjacency
+@inlined
+def _lower(cost: Floats, site: int, arcs: Ints, price: Floats, news: Ints) -> bool:
+    """Lower the costs of `site` by way of the arcs in `news`; return whether any fell.
+
+    Four arcs at a time take half as long as one after another. The last fills up its four.
+    """
     own = cost[site]
-    has_news = False
-    for arc in range(first[site], first[site + 1]):
-        if changed[arcs[arc, 0]] <= since:
-            continue
-        for origin in range(0 if has_news else len(own)):
-            least[origin] = own[origin]
-        has_news = True
-        theirs = cost[arcs[arc, 0]]
-        toll = price[arcs[arc, 1]]
-        for origin in range(len(own)):
-            new = theirs[origin] + toll
-            least[origin] = new if new < least[origin] else least[origin]
+    last = len(news) - 1
     lowered = 0
-    for origin in range(len(own) if has_news else 0):
-        lowered += least[origin] < own[origin]
-        own[origin] = least[origin]
+    for start in range(0, len(news), 4):
+        a, toll_a = _way(cost, price, arcs[news[start]])
+        b, toll_b = _way(cost, price, arcs[news[min(start + 1, last)]])
+        c, toll_c = _way(cost, price, arcs[news[min(start + 2, last)]])
+        d, toll_d = _way(cost, price, arcs[news[min(start + 3, last)]])
+        for origin in range(len(own)):
+            by_a_or_b = min(a[origin] + toll_a, b[origin] + toll_b)
+            by_c_or_d = min(c[origin] + toll_c, d[origin] + toll_d)
+            new = min(by_a_or_b, by_c_or_d)
+            lowered += new < own[origin]
+            own[origin] = min(own[origin], new)
     return lowered > 0
+
+
+@inlined
+def _way(cost: Floats, price: Floats, arc: Ints) -> tuple[Floats, float]:
+    """The costs of the neighbour that `arc` leads to, and the price of its link."""
+    return cost[arc[0]], price[arc[1]]
 
 
 @kernel

@@ -1,6 +1,8 @@
 """What FA pays for a unit of a resource."""
 
-from lcsvne.graph.compiled import kernel
+import numpy as np
+
+from lcsvne.graph.compiled import inlined, kernel
 
 
 @kernel
@@ -27,3 +29,18 @@ def charged(need: int, room: int, free: int, size: int, covered: float, fading: 
     added = min(max(free - room, 0), need)
     below_peak = max(room - free, 0)
     return added + covered * need * reach / (reach + below_peak)
+
+
+@inlined
+def as_order(price: float) -> int:
+    """A price's bits, as a whole number. Those of prices from 0 up are in the prices' order.
+
+    numba finds the least of whole numbers with vector instructions, but not that of floats.
+    """
+    return np.float64(price).view(np.int64)  # type: ignore[return-value]
+
+
+@inlined
+def from_order(order: int) -> float:
+    """The price that `as_order` turned into `order`."""
+    return np.int64(order).view(np.float64)

@@ -30,11 +30,8 @@ def attempt(
     """
     nodes = len(choice)
     working = np.empty(nodes, np.int64)
-    quotes = np.full((nodes, market.site.shape[1] if market.protected else 0), np.inf)
     for node in range(nodes):
         working[node] = market.site[node, choice[node]]
-        for option in range(market.options[node] if market.protected else 0):
-            quotes[node, option] = protecting(market, node, choice[node], option)
     order = np.empty(len(wanted.needs), np.int64)
     _largest_first(wanted.needs, order)
     risks, moved = displacing(wanted, cover, choice, working)
@@ -48,7 +45,11 @@ def attempt(
         rip_ups += 1
         _put_first(order, routes.stuck)
 
+    quotes = np.full((nodes, market.site.shape[1] if market.protected else 0), np.inf)
     if market.protected and routes.stuck < 0:
+        for node in range(nodes):
+            for option in range(market.options[node]):
+                quotes[node, option] = protecting(market, node, choice[node], option)
         protection = protect(wanted, supply, cover, placed, routes, market.site, quotes, tuning)
     else:
         protection = unprotected(routes.blamed)

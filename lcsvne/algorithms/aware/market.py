@@ -35,7 +35,7 @@ class Market(NamedTuple):
     distance: Floats  # column by column: the price of a unit of bandwidth between them
     traffic: Floats  # node by node: the bandwidth between them
     # For `protecting`, which prices a backup only when asked: few pairs of facilities ever matter.
-    floor: Floats  # node by option: no backup there costs less, wherever the node works
+    floor: Floats  # node by column: no backup there costs less, wherever the node works
     terms: Ints  # node by option by term
     threats: Ints  # as in `Threats`
     change: Ints  # as in `Supply`
@@ -58,7 +58,7 @@ def survey(wanted: Wanted, supply: Supply, cover: Cover, tuning: Tuning) -> Mark
     widest = site.shape[1]
     hosting = np.full((nodes, widest), np.inf)
     terms = np.zeros((nodes, widest, 6), np.int64)
-    floor = np.zeros((nodes, widest))
+    floor = np.full((nodes, len(column_site)), np.inf)
     weights = tuning.steepness, tuning.facility, tuning.covered, tuning.fading
     candidate = 0
     for node, demand in enumerate(wanted.demand):
@@ -72,8 +72,10 @@ def survey(wanted: Wanted, supply: Supply, cover: Cover, tuning: Tuning) -> Mark
             terms[node, option, _FIRST_THREAT] = threats.first[candidate]
             terms[node, option, _END_OF_THREATS] = threats.first[candidate + 1]
             candidate += 1
-            if not len(cover.splitting):  # or else a risk may lighten a facility that it spares
-                floor[node, option] = _price_backup(terms[node, option], 0, weights)
+            lowest = 0.0  # a risk that splits the substrate may lighten a facility that it spares
+            if not len(cover.splitting):
+                lowest = _price_backup(terms[node, option], 0, weights)
+            floor[node, column[node, option]] = lowest
     distance = np.zeros((len(column_site), len(column_site)))
     if len(wanted.needs):
         typical_need = through.sum() / (2 * len(wanted.needs))
@@ -146,21 +148,19 @@ def all_protecting(market: Market) -> Floats:
 @inlined
 def protecting(market: Market, node: int, home: int, backup: int) -> float:
     """The price of what `node` adds to the pool, if it works on `home` with `backup` behind it."""
-    terms = market.terms
+    ours = market.terms[node, home]
+    theirs = market.terms[node, backup]
     threats = market.threats
     site = market.site[node, backup]
-    worst = -terms[
-        node, backup, _SIZE
-    ]  # the largest change at `site`, under the risks that move the node
-    for threat in range(terms[node, home, _FIRST_THREAT], terms[node, home, _END_OF_THREATS]):
+    # The largest change at `site`, under the risks that move the node.
+    worst = -theirs[_SIZE]
+    for threat in range(ours[_FIRST_THREAT], ours[_END_OF_THREATS]):
         risk = threats[threat]
         worst = max(worst, market.change[risk, site] if risk < len(market.change) else 0)
-        for other in range(
-            terms[node, backup, _FIRST_THREAT], terms[node, backup, _END_OF_THREATS]
-        ):
+        for other in range(theirs[_FIRST_THREAT], theirs[_END_OF_THREATS]):
             if threats[other] == risk:
                 return np.inf
-    return _price_backup(terms[node, backup], worst, market.weights)
+    return _price_backup(theirs, worst, market.weights)
 
 
 @inlined

@@ -8,12 +8,14 @@ import numpy as np
 
 from lcsvne.algorithms.aware.market import Market, protecting
 from lcsvne.algorithms.aware.tuning import Tuning
-from lcsvne.graph.compiled import helper, kernel, lean_helper
+from lcsvne.graph.compiled import helper, inlined, kernel, lean_helper
+from lcsvne.graph.prices import as_order, from_order
 from lcsvne.model.numbers import Floats, Ints
 
 FOUND, NONE_EXISTS, GAVE_UP = range(3)
 _MOST_TRIALS = 20_000  # of the backtracking: a bound on work, so the answer never varies
 _HOPELESS = -0.25  # a move that loses this share of a node's working cost is not tried
+_CLEARLY_LESS = 1 - 1e-9  # than a cost, whatever the rounding
 
 
 @kernel
@@ -137,9 +139,12 @@ def improve(market: Market, tuning: Tuning, choice: Ints, moves: Floats) -> int:
     for node in range(nodes):
         home = column[node, choice[node]]
         owner[home] = node
+        from_home = distance[home]
         for other in range(nodes):
-            for there in range(len(distance)):
-                wiring[other, there] += traffic[node, other] * distance[home, there]
+            need = traffic[node, other]
+            wires = wiring[other]
+            for there in range(len(owner) if need else 0):
+                wires[there] += need * from_home[there]
     least = _estimate(market, wiring, tuning.backup, choice, owner)
     made = _log(moves, 0, least, choice)
     for _ in range(tuning.rounds):
@@ -158,24 +163,19 @@ def improve(market: Market, tuning: Tuning, choice: Ints, moves: Floats) -> int:
                 rival_old = choice[rival]
                 aside = -1  # the option that the rival would take
                 if rival >= 0:
-                    most = -np.inf
-                    for other in range(options[rival]):
-                        there = column[rival, other]
-                        saved = hosting[rival, rival_old] - hosting[rival, other]
-                        saved += wiring[rival, here] - wiring[rival, there]
-                        if (owner[there] < 0 or there == home) and saved > most:
-                            aside = other
-                            most = saved
+                    aside, saved = _step_aside(market, wiring, owner, rival, rival_old, home)
                     if aside < 0:
                         continue
-                    gain += most
+                    gain += saved
                 if gain < _HOPELESS * working_cost:
                     continue
                 _move(market, wiring, choice, owner, node, option)
                 if rival >= 0:
                     _move(market, wiring, choice, owner, rival, aside)
-                cost = _estimate(market, wiring, tuning.backup, choice, owner)
-                if cost < least * (1 - 1e-9):
+                cost = _at_least(market, wiring, tuning.backup, choice, owner)
+                if cost < least * _CLEARLY_LESS:
+                    cost = _estimate(market, wiring, tuning.backup, choice, owner)
+                if cost < least * _CLEARLY_LESS:
                     least = cost
                     made = _log(moves, made, cost, choice)
                     continue
@@ -185,6 +185,27 @@ def improve(market: Market, tuning: Tuning, choice: Ints, moves: Floats) -> int:
         if made == made_before:
             break
     return made
+
+
+@inlined
+def _step_aside(
+    market: Market, wiring: Floats, owner: Ints, node: int, old: int, vacated: int
+) -> tuple[int, float]:
+    """The best option for `node` to leave `old` for, or -1; and what its working side saves."""
+    columns = market.column[node]
+    hosting = market.hosting[node]
+    wires = wiring[node]
+    old_hosting = hosting[old]
+    old_wires = wires[columns[old]]
+    best = -1
+    most = -np.inf
+    for option in range(market.options[node]):
+        there = np.uint64(columns[option])
+        saved = (old_hosting - hosting[option]) + (old_wires - wires[there])
+        if saved > most and (owner[there] < 0 or columns[option] == vacated):
+            best = option
+            most = saved
+    return best, most
 
 
 @lean_helper
@@ -225,9 +246,29 @@ def _estimate(
             wires = wiring[node]
             for backup in range(options[node]):
                 there = np.uint64(columns[backup])
-                if floor[backup] + wires[there] < least and owner[there] < 0:
+                if floor[there] + wires[there] < least and owner[there] < 0:
                     least = min(least, protecting(market, node, home, backup) + wires[there])
             total += backup_weight * least if least < np.inf else least
+    return total
+
+
+@inlined
+def _at_least(
+    market: Market, wiring: Floats, backup_weight: float, choice: Ints, owner: Ints
+) -> float:
+    """No more than `_estimate`, and several times quicker: each backup costs only its floor."""
+    total = 0.0
+    for node in range(len(choice)):
+        home = choice[node]
+        wires = wiring[node]
+        total += market.hosting[node, home] + wires[market.column[node, home]] / 2
+        if market.protected and backup_weight:
+            floor = market.floor[node]
+            least = as_order(np.inf)
+            for there in range(len(owner)):
+                price = floor[there] + wires[there]
+                least = min(least, as_order(price if owner[there] < 0 else np.inf))
+            total += backup_weight * (from_order(least) if least >= 0 else -np.inf)
     return total
 
 

@@ -63,12 +63,11 @@ def anywhere(checkout: Path) -> tuple[float, str]:
 
 
 def against(other: Path) -> None:
-    pairs = [(anywhere(ROOT), anywhere(other)) for _ in range(ROUNDS)]
-    gain = median(ours[0] / theirs[0] for ours, theirs in pairs)
+    pairs = [(anywhere(ROOT), anywhere(other)) for _ in range(3 * ROUNDS)]
+    gains = [ours[0] / theirs[0] for ours, theirs in pairs]
     same = all(ours[1] == theirs[1] for ours, theirs in pairs)
-    print(
-        f"FA, each node anywhere on 100 sites: {gain:.2f} times the other; the same result: {same}"
-    )
+    print(f"FA, each node anywhere on 100 sites: {median(gains):.2f} times the other", end=" ")
+    print(f"({min(gains):.2f} to {max(gains):.2f}); the same result: {same}")
 
 
 if __name__ == "__main__":

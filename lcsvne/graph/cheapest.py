@@ -3,32 +3,28 @@
 import numpy as np
 
 from lcsvne.graph.compiled import helper, inlined, kernel
+from lcsvne.graph.paths import copy_into
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.substrate import Adjacency
 
 
 @kernel
 def cheapest(
-    adjacency: Adjacency, price: Floats, origin: int, goals: Ints, cost: Floats, before: Ints
+    adjacency: Adjacency, price: Floats, origin: int, goal: int, cost: Floats, before: Ints
 ) -> None:
-    """Fill in the `cost` from `origin`, and the site `before` each, until all `goals` are final.
+    """Fill in the `cost` from `origin`, and the site `before` each, until the `goal` is final.
 
     This is Dijkstra's method. A link priced at infinity is not used. The frontier is scanned rather
     than kept in a heap: it stays short on sparse graphs, and a scan has no branches to guess wrong.
     """
     first, arcs = adjacency
-    scratch = np.zeros((2, len(cost) + 1), np.int64)
-    frontier = scratch[0]  # its first `size` entries: the sites that are reached but not final
-    wanted = scratch[1]  # per site: 1 if it is a goal
+    frontier = np.empty(len(cost) + 1, np.int64)  # its first `size`: reached, but not final
     for site in range(len(cost)):
         cost[site] = np.inf
-    for goal in goals:
-        wanted[goal] = 1
     cost[origin] = 0.0
     before[origin] = -1
     frontier[0] = origin
     size = 1
-    missing = len(goals)
     while size:
         nearest = 0
         least = np.inf
@@ -39,8 +35,7 @@ def cheapest(
         site = frontier[nearest]
         size -= 1
         frontier[nearest] = frontier[size]
-        missing -= wanted[site]
-        if not missing:
+        if site == goal:
             return
         for arc in range(first[site], first[site + 1]):
             neighbour = np.uint64(arcs[arc, 0])
@@ -52,6 +47,38 @@ def cheapest(
             size += (old == np.inf) & (new < old)
             before[neighbour] = site if new < old else before[neighbour]
             cost[neighbour] = min(old, new)
+
+
+@helper
+def costs_from_one(adjacency: Adjacency, price: Floats, origin: int, cost: Floats) -> None:
+    """Fill in the `cost` from `origin` to every site, to the bit as `cheapest` finds it.
+
+    Sites whose costs fell wait in a queue. That takes less than half the time of `cheapest`, but
+    would settle ties between paths in another way, so it finds none.
+    """
+    first, arcs = adjacency
+    queue = np.empty(2 * len(cost) + 1, np.int64)
+    is_waiting = np.zeros(len(cost), np.bool_)
+    for site in range(len(cost)):
+        cost[site] = np.inf
+    cost[origin] = 0.0
+    queue[0] = origin
+    waiting = 1
+    while waiting:  # a round: the sites that join go behind those that wait, and then move up
+        end = waiting
+        for site in queue[:waiting]:
+            is_waiting[site] = False
+            so_far = cost[site]
+            for arc in range(np.uint64(first[site]), np.uint64(first[site + 1])):
+                neighbour = np.uint64(arcs[arc, 0])
+                old = cost[neighbour]
+                new = so_far + price[np.uint64(arcs[arc, 1])]
+                queue[np.uint64(end)] = neighbour  # kept only if it has a reason to wait
+                end += (new < old) & ~is_waiting[neighbour]
+                is_waiting[neighbour] |= new < old
+                cost[neighbour] = _lesser(old, new)
+        copy_into(queue, queue[waiting:end])
+        waiting = end - waiting
 
 
 @helper
@@ -100,12 +127,18 @@ def _lower(cost: Floats, site: int, arcs: Ints, price: Floats, news: Ints) -> bo
         c, toll_c = _way(cost, price, arcs[news[min(start + 2, last)]])
         d, toll_d = _way(cost, price, arcs[news[min(start + 3, last)]])
         for origin in range(len(own)):
-            by_a_or_b = min(a[origin] + toll_a, b[origin] + toll_b)
-            by_c_or_d = min(c[origin] + toll_c, d[origin] + toll_d)
-            new = min(by_a_or_b, by_c_or_d)
+            by_a_or_b = _lesser(a[origin] + toll_a, b[origin] + toll_b)
+            by_c_or_d = _lesser(c[origin] + toll_c, d[origin] + toll_d)
+            new = _lesser(by_a_or_b, by_c_or_d)
             lowered += new < own[origin]
-            own[origin] = min(own[origin], new)
+            own[origin] = _lesser(own[origin], new)
     return lowered > 0
+
+
+@inlined
+def _lesser(one: float, other: float) -> float:
+    """`min` in one instruction: numba's own takes three, to look out for NaN."""
+    return one if one < other else other
 
 
 @inlined

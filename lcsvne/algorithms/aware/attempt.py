@@ -9,12 +9,12 @@ from lcsvne.algorithms.aware.routing import Placed, route_working
 from lcsvne.algorithms.aware.threats import displacing
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.algorithms.facts import Attempted
-from lcsvne.graph.compiled import kernel, lean_helper
+from lcsvne.graph.compiled import helper, lean_helper
 from lcsvne.graph.paths import pack
 from lcsvne.model.numbers import Floats, Ints
 
 
-@kernel
+@helper
 def attempt(
     wanted: Wanted,
     supply: Supply,

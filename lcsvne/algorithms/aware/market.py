@@ -42,7 +42,7 @@ class Market(NamedTuple):
     weights: _Weights
 
 
-@kernel
+@helper
 def survey(wanted: Wanted, supply: Supply, cover: Cover, tuning: Tuning) -> Market:
     """Price every candidate as a working facility, and the distances between them."""
     nodes = len(wanted.demand)

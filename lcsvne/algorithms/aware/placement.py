@@ -8,9 +8,9 @@ import numpy as np
 
 from lcsvne.algorithms.aware.market import Market, protecting
 from lcsvne.algorithms.aware.tuning import Tuning
-from lcsvne.graph.compiled import helper, inlined, kernel, lean_helper
+from lcsvne.graph.compiled import helper, inlined, lean_helper
 from lcsvne.graph.prices import as_order, from_order
-from lcsvne.model.numbers import Floats, Ints
+from lcsvne.model.numbers import Flags, Floats, Ints
 
 FOUND, NONE_EXISTS, GAVE_UP = range(3)
 _MOST_TRIALS = 20_000  # of the backtracking: a bound on work, so the answer never varies
@@ -18,13 +18,14 @@ _HOPELESS = -0.25  # a move that loses this share of a node's working cost is no
 _CLEARLY_LESS = 1 - 1e-9  # than a cost, whatever the rounding
 
 
-@kernel
+@helper
 def place(market: Market, choice: Ints) -> int:
     """Fill `choice` by backtracking, the cheapest options first; return `FOUND` or why not."""
     _, options, _, column, hosting, distance, traffic = market[:7]
     nodes, widest = hosting.shape
     owner = np.full(len(distance), -1, np.int64)
     tried = np.zeros((nodes, widest), np.bool_)
+    cost = np.empty(widest)
     order = _by_pull(traffic)
     may_go = np.zeros((nodes, len(distance)), np.bool_)  # node by column
     for node in range(nodes):
@@ -40,24 +41,11 @@ def place(market: Market, choice: Ints) -> int:
             choice[node] = -1
         best = -1
         least = np.inf
+        _price_options(market, choice, may_go, node, cost)
         for option in range(options[node]):
-            here = column[node, option]
-            if tried[node, option] or owner[here] >= 0:
-                continue
-            cost = hosting[node, option]
-            for other in range(nodes):
-                if not traffic[node, other]:
-                    continue
-                if choice[other] >= 0:
-                    cost += traffic[node, other] * distance[here, column[other, choice[other]]]
-                elif not may_go[other, here]:
-                    nearest = np.inf  # to where `other` could yet be
-                    for theirs in range(options[other]):
-                        nearest = min(nearest, distance[here, column[other, theirs]])
-                    cost += traffic[node, other] * nearest
-            if cost < least:
+            if cost[option] < least and not tried[node, option] and owner[column[node, option]] < 0:
                 best = option
-                least = cost
+                least = cost[option]
         if best < 0:  # a dead end: back up to the node before
             for option in range(widest):
                 tried[node, option] = False
@@ -73,6 +61,28 @@ def place(market: Market, choice: Ints) -> int:
             if depth == nodes:
                 return FOUND
     return GAVE_UP
+
+
+@inlined
+def _price_options(market: Market, choice: Ints, may_go: Flags, node: int, cost: Floats) -> None:
+    """Fill `cost` per option of `node`: hosting, and links to where the others are or could be."""
+    _, options, _, column, hosting, distance, traffic = market[:7]
+    columns = column[node, : options[node]]
+    for option in range(len(columns)):
+        cost[option] = hosting[node, option]
+    for other in range(len(choice)):
+        need = traffic[node, other]
+        if need and choice[other] >= 0:
+            from_other = distance[column[other, choice[other]]]
+            for option in range(len(columns)):
+                cost[option] += need * from_other[np.uint64(columns[option])]
+        elif need and options[other] < len(distance):
+            for option, here in enumerate(columns):
+                if not may_go[other, here]:
+                    nearest = np.inf
+                    for theirs in range(options[other]):
+                        nearest = min(nearest, distance[here, column[other, theirs]])
+                    cost[option] += need * nearest
 
 
 @helper
@@ -113,7 +123,7 @@ def _is_viable(market: Market, choice: Ints, owner: Ints) -> bool:
     return True
 
 
-@kernel
+@lean_helper
 def blame(market: Market, choice: Ints, node: int) -> None:
     """Double what `node` costs where it is, its links included."""
     here = market.column[node, choice[node]]
@@ -124,7 +134,7 @@ def blame(market: Market, choice: Ints, node: int) -> None:
     market.hosting[node, choice[node]] += cost
 
 
-@kernel
+@helper
 def improve(market: Market, tuning: Tuning, choice: Ints, moves: Floats) -> int:
     """Move single nodes while that lowers the estimate; one in the way takes another option.
 
@@ -150,19 +160,22 @@ def improve(market: Market, tuning: Tuning, choice: Ints, moves: Floats) -> int:
     for _ in range(tuning.rounds):
         made_before = made
         for node in range(nodes):
+            columns = column[node]
+            hosts = hosting[node]
+            wires = wiring[node]
             for option in range(options[node]):
                 old = choice[node]
-                if option == old or hosting[node, option] == np.inf:
+                if option == old or hosts[option] == np.inf:
                     continue
-                home = column[node, old]
-                here = column[node, option]
+                home = columns[np.uint64(old)]
+                here = np.uint64(columns[option])
                 # What the working side alone would gain; backups rarely make up for much less.
-                working_cost = hosting[node, old] + wiring[node, home]
-                gain = working_cost - hosting[node, option] - wiring[node, here]
+                working_cost = hosts[np.uint64(old)] + wires[np.uint64(home)]
+                gain = working_cost - hosts[option] - wires[here]
                 rival = owner[here]
-                rival_old = choice[rival]
-                aside = -1  # the option that the rival would take
+                rival_old = aside = -1  # the rival's option, and the one that it would take
                 if rival >= 0:
+                    rival_old = choice[rival]
                     aside, saved = _step_aside(market, wiring, owner, rival, rival_old, home)
                     if aside < 0:
                         continue

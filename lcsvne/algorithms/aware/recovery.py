@@ -11,7 +11,7 @@ import numpy as np
 from lcsvne.algorithms.aware.inputs import Cover, Supply, Wanted
 from lcsvne.algorithms.aware.routing import Placed, Routes, walled_in
 from lcsvne.algorithms.aware.tuning import Tuning
-from lcsvne.graph.cheapest import cheapest, trace
+from lcsvne.graph.cheapest import cheapest, costs_from_one, trace
 from lcsvne.graph.compiled import helper, lean_helper
 from lcsvne.graph.paths import copy_into, link_between, pack_rows
 from lcsvne.graph.prices import charged, price_at
@@ -54,7 +54,6 @@ class _Desk(NamedTuple):
     price: Floats  # per hop
     cost: Floats  # per site, from the last search
     before: Ints  # per site, from the last search
-    goals: Ints  # for the sites of one node's backups
 
 
 class _Task(NamedTuple):
@@ -108,7 +107,6 @@ def protect(
         price=np.empty(links),
         cost=np.empty(sites),
         before=np.empty(sites, np.int64),
-        goals=np.empty(candidates.shape[1], np.int64),
     )
     task = _Task(wanted, supply, cover, placed.working, routes.hops, cases, desk, tuning)
     blamed = -1
@@ -237,10 +235,8 @@ def _quote(task: _Task, node: int, candidates: Ints, quote: Floats) -> int:
                     if cases.moved[case, node] and cases.moved[case, other]:
                         quote[option] = np.inf
                         obstacle = case
-    goals = desk.goals
     count = 0
-    for option, site in enumerate(candidates):
-        goals[count] = site
+    for option in range(len(candidates)):
         count += quote[option] < np.inf
     quoted = 0
     for case in range(len(cases.risks) if count > 1 else 0):
@@ -254,7 +250,9 @@ def _quote(task: _Task, node: int, candidates: Ints, quote: Floats) -> int:
         for link in cases.links[cases.first_route[case] : cases.first_route[case + 1]]:
             if node == ends[link, 0] or node == ends[link, 1]:
                 neighbour = ends[link, 0] + ends[link, 1] - node
-                _search(task, link, task.working[neighbour], goals[:count])
+                _price_hops(task, link)
+                origin = task.working[neighbour]
+                costs_from_one(task.supply.adjacency, desk.price, origin, desk.cost)
                 for option, site in enumerate(candidates):
                     if quote[option] < np.inf == desk.cost[site]:
                         obstacle = case
@@ -277,12 +275,13 @@ def _recover(task: _Task, case: int) -> int:
         if not from_source:
             start, stop = stop, start
         origin = desk.backup[start] if moved[start] else task.working[start]
-        goal = (desk.backup if moved[stop] else task.working)[stop : stop + 1]
-        _search(task, link, origin, goal)
-        if desk.cost[goal[0]] == np.inf:
+        goal = desk.backup[stop] if moved[stop] else task.working[stop]
+        _price_hops(task, link)
+        cheapest(task.supply.adjacency, desk.price, origin, goal, desk.cost, desk.before)
+        if desk.cost[goal] == np.inf:
             return walled_in(desk.cost, start, stop)
         path = cases.paths[route]
-        trace(desk.before, goal[0], path, from_source)
+        trace(desk.before, goal, path, from_source)
         for step in range(1, path[0]):
             hop = link_between(task.supply.adjacency, path[step], path[step + 1])
             desk.room[hop] -= task.wanted.needs[link]
@@ -312,9 +311,9 @@ def _open_case(task: _Task, case: int) -> None:
 
 
 @lean_helper
-def _search(task: _Task, link: int, origin: int, goals: Ints) -> None:
-    """Price each hop by what `link` would add to its pool, and search from `origin`."""
-    _, size, _, free, _, room, price, cost, before, _ = task.desk
+def _price_hops(task: _Task, link: int) -> None:
+    """Set `desk.price` to what `link` would add to each hop's pool."""
+    _, size, _, free, _, room, price, _, _ = task.desk
     tuning = task.tuning
     need = task.wanted.needs[link]
     for hop in range(len(size)):
@@ -322,7 +321,6 @@ def _search(task: _Task, link: int, origin: int, goals: Ints) -> None:
         paid = charged(need, left, free[hop], size[hop], tuning.covered, tuning.fading)
         fitting = paid * (price_at(left, size[hop], tuning.steepness) + tuning.toll)
         price[hop] = fitting if left >= 0 else np.inf
-    cheapest(task.supply.adjacency, price, origin, goals, cost, before)
 
 
 @lean_helper

@@ -67,7 +67,7 @@ def route_working(wanted: Wanted, supply: Supply, placed: Placed, tuning: Tuning
         for hop in range(len(size)):
             fitting = price_at(left[hop] - need, size[hop], tuning.steepness) + tuning.toll
             price[hop] = fitting if left[hop] >= need else np.inf
-        cheapest(adjacency, price, working[source], working[target : target + 1], cost, before)
+        cheapest(adjacency, price, working[source], working[target], cost, before)
         if cost[working[target]] == np.inf:
             return Routes(paths, hops, idle, left, link, walled_in(cost, source, target), left)
         path = paths[link, WORKING]
@@ -101,22 +101,28 @@ def _open_rooms(supply: Supply, risks: Ints) -> Ints:
     _, _, free, change, spare, in_use = supply
     sites = len(supply.adjacency[0]) - 1
     room = np.empty((len(risks) + 1, len(free) - sites), np.int64)
+    idle = room[-1]  # with no failure, until the other rows are done
+    peak = spare[sites:]
+    for hop in range(len(idle)):
+        idle[hop] = free[sites + hop] + peak[hop]
     is_listed = np.zeros(len(change), np.bool_)
-    for risk in risks:
+    sets_the_peak = np.zeros(len(idle), np.int64)  # per hop: how many of `risks` do
+    for row, risk in enumerate(risks):
+        copy_into(room[row], idle)
         if risk < len(change):
             is_listed[risk] = True
-    for hop in range(room.shape[1]):
-        resource = sites + hop
-        idle = free[resource] + spare[resource]  # with no failure
-        sets_the_peak = False
-        for row, risk in enumerate(risks):
-            more = change[risk, resource] if risk < len(change) else 0
-            room[row, hop] = idle - more
-            sets_the_peak |= more == spare[resource] > 0
-        worst_other = 0 if sets_the_peak else spare[resource]
-        for risk in range(len(change) if sets_the_peak else 0):
-            worst_other = max(worst_other, 0 if is_listed[risk] else change[risk, resource])
-        room[-1, hop] = idle - max(worst_other, in_use[resource])
+            more = change[risk, sites:]
+            for hop in range(len(idle)):
+                room[row, hop] -= more[hop]
+                sets_the_peak[hop] += more[hop] == peak[hop]
+    for hop in range(len(idle)):
+        worst_other = peak[hop]
+        if sets_the_peak[hop] and peak[hop] > 0:
+            worst_other = 0
+            for risk in range(len(change)):
+                other = 0 if is_listed[risk] else change[risk, sites + hop]
+                worst_other = max(worst_other, other)
+        idle[hop] -= max(worst_other, in_use[sites + hop])
     return room
 
 

@@ -1,11 +1,12 @@
-"""The search: place, route, protect; and if that fails, blame a facility and place again."""
+"""FA's answer to a request: the embedding that its search finds, or the cause of its failure."""
 
 import numpy as np
 
-from lcsvne.algorithms.aware import doomed, placement
-from lcsvne.algorithms.aware.attempt import attempt
+from lcsvne.algorithms.aware import doomed
 from lcsvne.algorithms.aware.inputs import Supply, Wanted, cover_of
-from lcsvne.algorithms.aware.market import Market, all_protecting, survey
+from lcsvne.algorithms.aware.market import Market, all_protecting
+from lcsvne.algorithms.aware.placement import NONE_EXISTS
+from lcsvne.algorithms.aware.trials import try_placements
 from lcsvne.algorithms.aware.tuning import TUNED, Tuning
 from lcsvne.algorithms.facts import Recorder, Surveyed, Unplaced
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing
@@ -14,7 +15,6 @@ from lcsvne.model.request import Request
 from lcsvne.model.risks import ANY_FACILITY, Protection
 from lcsvne.model.substrate import SubstrateView
 
-_NO_NUMBERS = np.empty((0, 0))
 _ALL_UP = frozenset[int]()
 
 
@@ -42,40 +42,25 @@ def _search(
     wanted = Wanted.of(request)
     supply = Supply.of(view)
     cover = cover_of(view.substrate, protects, view.down)
-    market = survey(wanted, supply, cover, tuning)
-    if record:
-        record(Surveyed(market.protected, market.hosting.copy(), all_protecting(market)))
-    choice = np.empty(len(request.nodes), np.int64)  # per node: its option
-    outcome = placement.place(market, choice)
-    if outcome != placement.FOUND:
-        return _unplaced(market, outcome == placement.NONE_EXISTS, record)
-    tried: set[bytes] = set()  # the choices that have been routed
-    for number in range(tuning.placements):
-        if number > 0 and placement.place(market, choice) != placement.FOUND:
-            break
-        moves = _NO_NUMBERS  # as in `Attempted`, if there is a recorder
-        if record:
-            moves = np.empty((1 + tuning.rounds * market.hosting.size, 1 + len(choice)))
-        made = placement.improve(market, tuning, choice, moves)
-        if choice.tobytes() not in tried:
-            tried.add(choice.tobytes())
-            last = attempt(wanted, supply, cover, market, tuning, choice, moves[:made])
-            if record:
-                record(last)
-            if last.blamed < 0:
-                sharing = Sharing.POOLED if protects else Sharing.WITHIN_REQUEST
-                paths = last.first_site, last.sites
-                return Embedding(
-                    last.working, last.backup, *paths, sharing, last.recoveries, protects
-                )
-        placement.blame(market, choice, last.blamed)
+    market, outcome, count, attempts = try_placements(wanted, supply, cover, tuning, bool(record))
+    if record and market:
+        record(Surveyed(market.protected, market.hosting, all_protecting(market)))
+        for attempted in attempts:
+            record(attempted)
+    if market and not attempts:
+        return _unplaced(market, outcome == NONE_EXISTS, record)
+    last = attempts[-1]
+    if last.blamed < 0:
+        sharing = Sharing.POOLED if protects else Sharing.WITHIN_REQUEST
+        paths = last.first_site, last.sites
+        return Embedding(last.working, last.backup, *paths, sharing, last.recoveries, protects)
     nodes = request.ends[last.stuck].tolist() if last.stuck >= 0 else [last.blamed]
     return Rejection(
         Cause.BANDWIDTH,
         nodes=tuple(nodes),
         sites=tuple(last.working[nodes].tolist()),
         link=last.stuck,
-        placements=len(tried),
+        placements=count,
         risks=(last.risk,) if last.risk >= 0 else (),
     )
 

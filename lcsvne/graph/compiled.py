@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.cpython.unsafe import numbers
 from numba.extending import register_jitable
 
 from lcsvne.graph.kernel_cache import KernelCache
@@ -25,6 +26,8 @@ _STAMP = zlib.crc32(b"".join(path.read_bytes() for path in _BORROWED))
 
 # Without a check for division by zero, loops that divide can use vector instructions.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": True}
+
+trailing_zeros = cast(Callable[[Any], int], numbers.trailing_zeros)  # of a word; for kernels only
 
 
 def kernel(function: _Function) -> _Function:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from lcsvne.graph.compiled import kernel
+from lcsvne.graph.bit_sets import MOST_SITES, find_neighbours, search_sets, spread_level
+from lcsvne.graph.compiled import inlined, kernel
 from lcsvne.graph.paths import EVERYWHERE, FAR, descend, link_between, search
 from lcsvne.model.numbers import Ints
 from lcsvne.model.substrate import Adjacency
@@ -24,8 +25,13 @@ def steiner_tree(adjacency: Adjacency, free: Ints, need: int, terminals: Ints, t
     hops = np.empty((4, sites), np.int64)  # terminal by site: the distance
     spread = np.empty(sites, np.int64)  # per site: the links that join it to terminals a and b
     path = np.empty(sites + 1, np.int64)  # a branch of the tree; at first the searches' queue
+    neighbours = np.empty(sites if sites <= MOST_SITES else 0, np.int64)  # as in `bit_sets`
+    find_neighbours(adjacency, free, need, neighbours)
     for terminal in range(4):
-        search(adjacency, free, need, terminals[terminal], EVERYWHERE, hops[terminal], path)
+        if len(neighbours):
+            search_sets(neighbours, terminals[terminal], hops[terminal])
+        else:
+            search(adjacency, free, need, terminals[terminal], EVERYWHERE, hops[terminal], path)
         if hops[0, terminals[terminal]] == FAR:
             return False
 
@@ -41,7 +47,7 @@ def steiner_tree(adjacency: Adjacency, free: Ints, need: int, terminals: Ints, t
     for pairing in range(3):
         a, b, c, d = _PAIRINGS[pairing]
         bound = size - hops[c, terminals[d]]  # joining c and d takes the rest at least
-        _spread(adjacency, free, need, hops[a], hops[b], bound, spread)
+        _spread(adjacency, free, need, neighbours, hops[a], hops[b], bound, spread)
         for site in range(sites):
             total = spread[site] + hops[c, site] + hops[d, site]
             if total < size:
@@ -54,7 +60,7 @@ def steiner_tree(adjacency: Adjacency, free: Ints, need: int, terminals: Ints, t
     a, b, c, d = _PAIRINGS[max(chosen, 0)]
     near_junction = far_junction  # where a and b meet
     if chosen >= 0:  # walk from the far junction until the ways to a and b part
-        _spread(adjacency, free, need, hops[a], hops[b], size + 1, spread)
+        _spread(adjacency, free, need, neighbours, hops[a], hops[b], size + 1, spread)
         descend(adjacency, free, need, spread, far_junction, path)
         step = 1
         while spread[path[step]] < hops[a, path[step]] + hops[b, path[step]]:
@@ -69,9 +75,16 @@ def steiner_tree(adjacency: Adjacency, free: Ints, need: int, terminals: Ints, t
     return True
 
 
-@kernel
+@inlined
 def _spread(
-    adjacency: Adjacency, free: Ints, need: int, from_a: Ints, from_b: Ints, bound: int, size: Ints
+    adjacency: Adjacency,
+    free: Ints,
+    need: int,
+    neighbours: Ints,
+    from_a: Ints,
+    from_b: Ints,
+    bound: int,
+    size: Ints,
 ) -> None:
     """Fill `size` with the number of links in the smallest tree on two terminals and each site.
 
@@ -84,6 +97,9 @@ def _spread(
         size[site] = from_a[site] + from_b[site]
         least = min(least, size[site])
     for level in range(least, bound - 1):
+        if len(neighbours):
+            spread_level(neighbours, level, size)
+            continue
         for site in range(len(size)):
             if size[site] == level:
                 for arc in range(first[site], first[site + 1]):

@@ -5,6 +5,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from lcsvne.graph.bit_sets import MOST_SITES
 from lcsvne.graph.paths import shortest_path
 from lcsvne.graph.steiner import steiner_tree
 from tests.making import scenario
@@ -47,6 +48,20 @@ def test_the_steiner_tree_equals_brute_force(network, data):
         assert nx.is_tree(chosen)
         assert set(terminals) <= set(chosen)
         assert free[tree == 1].min() >= 1
+
+
+@given(networks(), st.data(), st.sampled_from([MOST_SITES, MOST_SITES + 1]))
+def test_the_tree_is_the_same_whether_or_not_the_sites_fit_in_a_word(network, data, sites):
+    substrate, free, _ = network
+    terminals = np.array(data.draw(st.permutations(range(substrate.size)))[:4])
+    idle = [f"idle{number}" for number in range(sites - substrate.size)]
+    names = [*idle, *map(str, range(substrate.size))]
+    links = {(str(a), str(b)): 1 for a, b in substrate.ends.tolist()}
+    padded = scenario(dict.fromkeys(names, 1), links, []).substrate
+    tree, other = np.zeros((2, len(free)), np.int64)
+    found = steiner_tree(substrate.adjacency, free, 1, terminals, tree)
+    assert steiner_tree(padded.adjacency, free, 1, terminals + len(idle), other) == found
+    assert tree.tolist() == other.tolist()
 
 
 @given(networks(), st.data())

@@ -46,6 +46,16 @@ def test_a_scenario_reads_the_same_either_way(tmp_path_factory, fields, data):
     assert outcome(lambda: read_scenario(file)) == outcome(lambda: scenario_from(parse_json(text)))
 
 
+@pytest.mark.parametrize("requests", [100, 101, 250])
+def test_batches_of_requests_join_up(tmp_path, requests):
+    lcsvne.save(lcsvne.generate(requests=requests), tmp_path / "file")
+    text = (tmp_path / "file").read_text()
+    quickly_read = outcome(lambda: _read_quickly(text.encode()))
+    assert quickly_read == outcome(lambda: scenario_from(parse_json(text)))
+    with pytest.raises(Unusual):
+        _read_quickly(text.replace(f'"r{requests}"', '"r1"').encode())
+
+
 def passes_quickly(scenario, raw):
     try:
         with quickly():

@@ -1,6 +1,8 @@
 """Whole commands, from their start to their end, and FA with no limits on locations.
 
 python -m benchmarks.commands [OTHER_CHECKOUT]
+
+The things compared are timed in turns, since a host's speed drifts.
 """
 
 import os
@@ -8,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
@@ -16,7 +19,8 @@ from benchmarks import baseline
 from benchmarks.engine import seconds
 from scripts.driving import ROOT
 
-REQUESTS, ROUNDS = 20_000, 5
+REQUESTS, ROUNDS = 20_000, 11
+_SAMPLE = 500  # requests, from which the baseline's time is scaled up
 _ANYWHERE = """
 import time, lcsvne
 demands = dict(node_demand=(1, 20), link_demand=(1, 50))
@@ -25,53 +29,76 @@ scenario = lcsvne.generate(load=80, requests=600, **anywhere, **demands)
 lcsvne.run(lcsvne.generate(requests=3), "FA")
 start = time.process_time()
 result = lcsvne.run(scenario, "FA")
-print(600 / (time.process_time() - start), hash(result.metrics["link_protection_efficiency"]))
+print(time.process_time() - start, result.metrics["link_protection_efficiency"])
 """
 
 
-def timed(*arguments: object) -> float:
+def python(checkout: Path, *arguments: object) -> str:
+    environment = os.environ | {"PYTHONPATH": str(checkout)}
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(
+        command, cwd=checkout, env=environment, check=True, capture_output=True, text=True
+    ).stdout
+
+
+def timed(checkout: Path, *arguments: object) -> float:
     start = time.perf_counter()
-    command = [sys.executable, "-m", "lcsvne", *map(str, arguments)]
-    subprocess.run(command, check=True, capture_output=True)
+    python(checkout, "-m", "lcsvne", *arguments)
     return time.perf_counter() - start
 
 
-def run_and_verify(folder: Path) -> None:
-    scenario, log = folder / "scenario.json", folder / "log.jsonl"
-    timed("generate", "--requests", REQUESTS, "--out", scenario)
-    timed("run", scenario, "--log", log)
-    timed("verify", scenario, log)
-    graphs = lcsvne.to_networkx(lcsvne.generate(requests=500))
-    gains, shares = [], []
-    for _ in range(ROUNDS):  # in turns, since a host's speed drifts
-        slow = seconds(lambda: list(baseline.run(*graphs)), 1) * REQUESTS / 500
-        running = timed("run", scenario)
-        gains.append(slow / running)
-        shares.append(timed("verify", scenario, log) / running)
+def in_turns(works: dict[str, Callable[[], float]]) -> dict[str, list[float]]:
+    """The seconds of each work, round by round. A first round, which may compile, is dropped."""
+    rounds = [{name: work() for name, work in works.items()} for _ in range(1 + ROUNDS)]
+    return {name: [own[name] for own in rounds[1:]] for name in works}
+
+
+def compare(times: dict[str, list[float]], one: str, other: str) -> None:
+    ratios = [mine / theirs for mine, theirs in zip(times[one], times[other], strict=True)]
+    least = min(times[one]), min(times[other])
     print(
-        f"lcsvne run: {median(gains):.0f} times the baseline ({min(gains):.0f} to {max(gains):.0f})"
+        f"{one} / {other}: median {median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f}); "
+        f"best times {least[0]:.2f} s / {least[1]:.2f} s = {least[0] / least[1]:.2f}"
     )
-    print(f"lcsvne verify: {median(shares):.2f} times as long as the run")
 
 
-def anywhere(checkout: Path) -> tuple[float, str]:
-    """FA's requests a second, and a digest of its result."""
-    environment = os.environ | {"PYTHONPATH": str(checkout)}
-    command = [sys.executable, "-c", _ANYWHERE]
-    speed, digest = subprocess.check_output(command, cwd=checkout, env=environment).split()
-    return float(speed), digest.decode()
+def run_and_verify(folder: Path, other: Path | None) -> None:
+    scenario, log = folder / "scenario.json", folder / "log.jsonl"
+    timed(ROOT, "generate", "--requests", REQUESTS, "--out", scenario)
+    timed(ROOT, "run", scenario, "--log", log)
+    graphs = lcsvne.to_networkx(lcsvne.generate(requests=_SAMPLE))
+    works = {
+        "baseline": lambda: seconds(lambda: list(baseline.run(*graphs)), 1) * REQUESTS / _SAMPLE,
+        "verify": lambda: timed(ROOT, "verify", scenario, log),
+        "run": lambda: timed(ROOT, "run", scenario),
+    }
+    if other:
+        works["the other's run"] = lambda: timed(other, "run", scenario)
+    times = in_turns(works)
+    compare(times, "baseline", "run")
+    compare(times, "verify", "run")
+    if other:
+        compare(times, "baseline", "the other's run")
+        compare(times, "the other's run", "run")
 
 
-def against(other: Path) -> None:
-    pairs = [(anywhere(ROOT), anywhere(other)) for _ in range(3 * ROUNDS)]
-    gains = [ours[0] / theirs[0] for ours, theirs in pairs]
-    same = all(ours[1] == theirs[1] for ours, theirs in pairs)
-    print(f"FA, each node anywhere on 100 sites: {median(gains):.2f} times the other", end=" ")
-    print(f"({min(gains):.2f} to {max(gains):.2f}); the same result: {same}")
+def anywhere(other: Path) -> None:
+    """FA where each node may go anywhere on 100 sites."""
+    results = set()
+
+    def once(checkout: Path) -> float:
+        spent, result = python(checkout, "-c", _ANYWHERE).split()
+        results.add(result)
+        return float(spent)
+
+    times = in_turns({"the other's FA": lambda: once(other), "FA": lambda: once(ROOT)})
+    compare(times, "the other's FA", "FA")
+    print(f"The same result: {len(results) == 1}")
 
 
 if __name__ == "__main__":
+    other_checkout = Path(sys.argv[1]).resolve() if sys.argv[1:] else None
     with tempfile.TemporaryDirectory() as scratch:
-        run_and_verify(Path(scratch))
-    if sys.argv[1:]:
-        against(Path(sys.argv[1]).resolve())
+        run_and_verify(Path(scratch), other_checkout)
+    if other_checkout:
+        anywhere(other_checkout)

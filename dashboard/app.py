@@ -4,8 +4,24 @@ import gc
 
 from dashboard import warming
 from dashboard.factory import create_app
+from dashboard.live import view as live
+from dashboard.state.runs import Runs
+from dashboard.ui.channel import Command
+from lcsvne.graph.compiled import runs_without_compiling
+from lcsvne.workload.catalogue import PRESETS
 
-warming.load_what_is_compiled()  # here, so that the workers share it
+
+def _draw_presets() -> None:
+    """A map's coasts take 0.2 s the first time, which a class that opens it at once would feel."""
+    runs = Runs()
+    for name in PRESETS:
+        state = {"run": {"scenario": name}}
+        live.answer(runs, Command(serial=0, state=state, action="seek", value=100))
+
+
+# Here, so that the workers share the results.
+warming.load_what_is_compiled()
+runs_without_compiling(_draw_presets)
 app = create_app()
 server = app.server
 server.before_request(warming.start)

@@ -10,13 +10,12 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
 import lcsvne
 from benchmarks import baseline
-from benchmarks.engine import seconds
+from benchmarks.timing import in_turns, seconds
 from scripts.driving import ROOT
 
 REQUESTS, ROUNDS = 20_000, 11
@@ -47,12 +46,6 @@ def timed(checkout: Path, *arguments: object) -> float:
     return time.perf_counter() - start
 
 
-def in_turns(works: dict[str, Callable[[], float]]) -> dict[str, list[float]]:
-    """The seconds of each work, round by round. A first round, which may compile, is dropped."""
-    rounds = [{name: work() for name, work in works.items()} for _ in range(1 + ROUNDS)]
-    return {name: [own[name] for own in rounds[1:]] for name in works}
-
-
 def compare(times: dict[str, list[float]], one: str, other: str) -> None:
     ratios = [mine / theirs for mine, theirs in zip(times[one], times[other], strict=True)]
     least = min(times[one]), min(times[other])
@@ -68,13 +61,13 @@ def run_and_verify(folder: Path, other: Path | None) -> None:
     timed(ROOT, "run", scenario, "--log", log)
     graphs = lcsvne.to_networkx(lcsvne.generate(requests=_SAMPLE))
     works = {
-        "baseline": lambda: seconds(lambda: list(baseline.run(*graphs)), 1) * REQUESTS / _SAMPLE,
+        "baseline": lambda: seconds(lambda: list(baseline.run(*graphs))) * REQUESTS / _SAMPLE,
         "verify": lambda: timed(ROOT, "verify", scenario, log),
         "run": lambda: timed(ROOT, "run", scenario),
     }
     if other:
         works["the other's run"] = lambda: timed(other, "run", scenario)
-    times = in_turns(works)
+    times = in_turns(works, ROUNDS)
     compare(times, "baseline", "run")
     compare(times, "verify", "run")
     if other:
@@ -91,7 +84,7 @@ def anywhere(other: Path) -> None:
         results.add(result)
         return float(spent)
 
-    times = in_turns({"the other's FA": lambda: once(other), "FA": lambda: once(ROOT)})
+    times = in_turns({"the other's FA": lambda: once(other), "FA": lambda: once(ROOT)}, ROUNDS)
     compare(times, "the other's FA", "FA")
     print(f"The same result: {len(results) == 1}")
 

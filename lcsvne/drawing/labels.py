@@ -20,6 +20,7 @@ _FURTHER = np.array([0.0, 14, 32, 56])  # an important label may stand off, with
 _ALONG = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74])  # places for a link's number
 _AREA_PER_NAME = 24_000  # a busy map could hold more names than anyone reads
 _FEW_SITES = 60
+_ROOMY = 700  # pixels of width
 
 
 def place_labels(picture: Picture, space: Space) -> None:
@@ -55,7 +56,14 @@ def place_labels(picture: Picture, space: Space) -> None:
     if picture.detail == "apart":
         _place_names(picture, space, rest, "few")
         rest = []
-    _place_names(picture, space, [site for site in rest if site in drawing.subject], "route")
+    on_route = [site for site in rest if site in drawing.subject]
+    _place_names(picture, space, on_route, "route")
+    has_room = picture.viewport.width >= _ROOMY and not picture.is_dense
+    if drawing.shades and has_room:  # a ranking's rows name these, so the map has to
+        named = {label.key for label in picture.labels}
+        for site in on_route:
+            if f"s{site}" not in named:
+                _place_important(picture, space, f"s{site}", _name(picture, site), "route")
     if not (picture.is_dense and drawing.is_hushed):
         _place_names(picture, space, _context(picture, rest), "name")
     if picture.detail != "dots":

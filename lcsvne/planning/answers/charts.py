@@ -46,7 +46,9 @@ def _growth(purchase: Purchase) -> Figure:
     if purchase.upgrades:
         traces.append(_trace("upgraded", after.loads, after.blocking, True))
     figure = _figure(traces, 0.98)
-    figure["layout"]["legend"] |= {"x": 0.02, "xanchor": "left"}
+    # Above the curves, which may pass through any corner. Past the edge, it may use the margin.
+    figure["layout"]["legend"] |= {"orientation": "h", "x": 1.01, "y": 1, "yanchor": "bottom"}
+    figure["layout"]["margin"]["t"] = 28
     figure["layout"]["xaxis"]["rangemode"] = "normal"
     level = 100 * purchase.goal.acceptable
     rule = {"type": "line", "line": {"color": palette.MUTED, "width": 1, "dash": "dot"}}
@@ -56,8 +58,8 @@ def _growth(purchase: Purchase) -> Figure:
                 "label": {"text": "limit", "textposition": "end", "yanchor": "bottom",
                           "font": font}},
         rule | {"yref": "paper", "y0": 0, "y1": 1, "x0": purchase.load, "x1": purchase.load,
-                "label": {"text": "today ", "textposition": "middle", "textangle": 0,
-                          "xanchor": "right", "font": font}},
+                "label": {"text": " today", "textposition": "end", "textangle": 0,
+                          "xanchor": "left", "yanchor": "top", "font": font}},
     ]  # fmt: skip
     return figure
 

@@ -89,7 +89,7 @@ def _spread(
     """Fill `size` with the number of links in the smallest tree on two terminals and each site.
 
     `from_a` and `from_b` are the distances from the two. The result is exact where it is below
-    `bound`.
+    `bound`. `neighbours` is as in `bit_sets`, or empty if the substrate is too large for that.
     """
     first, arcs = adjacency
     least = FAR

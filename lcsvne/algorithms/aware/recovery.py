@@ -235,11 +235,11 @@ def _quote(task: _Task, node: int, candidates: Ints, quote: Floats) -> int:
                     if cases.moved[case, node] and cases.moved[case, other]:
                         quote[option] = np.inf
                         obstacle = case
-    count = 0
+    still_open = 0
     for option in range(len(candidates)):
-        count += quote[option] < np.inf
+        still_open += quote[option] < np.inf
     quoted = 0
-    for case in range(len(cases.risks) if count > 1 else 0):
+    for case in range(len(cases.risks) if still_open > 1 else 0):
         is_alone = cases.last_mover[case] == node
         for earlier in range(node):
             is_alone &= not cases.moved[case, earlier]

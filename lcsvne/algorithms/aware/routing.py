@@ -101,7 +101,7 @@ def _open_rooms(supply: Supply, risks: Ints) -> Ints:
     _, _, free, change, spare, in_use = supply
     sites = len(supply.adjacency[0]) - 1
     room = np.empty((len(risks) + 1, len(free) - sites), np.int64)
-    idle = room[-1]  # with no failure, until the other rows are done
+    idle = np.empty(room.shape[1], np.int64)  # per hop: its room with no failure
     peak = spare[sites:]
     for hop in range(len(idle)):
         idle[hop] = free[sites + hop] + peak[hop]
@@ -122,7 +122,7 @@ def _open_rooms(supply: Supply, risks: Ints) -> Ints:
             for risk in range(len(change)):
                 other = 0 if is_listed[risk] else change[risk, sites + hop]
                 worst_other = max(worst_other, other)
-        idle[hop] -= max(worst_other, in_use[sites + hop])
+        room[-1, hop] = idle[hop] - max(worst_other, in_use[sites + hop])
     return room
 
 

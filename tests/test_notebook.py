@@ -25,10 +25,11 @@ def texts(picture):
     return [own.text for own in ElementTree.fromstring(picture._repr_svg_()).iter() if own.text]
 
 
-def test_the_example_notebook_runs_and_every_result_displays(monkeypatch):
+@pytest.mark.parametrize("folder", ["examples", "tests/frozen/examples-v1"])
+def test_the_example_notebook_runs_and_every_result_displays(folder, monkeypatch):
     monkeypatch.setattr(plugins, "_registered", {})
     names, shown = {}, []
-    for cell in json.loads((ROOT / "examples/tour.ipynb").read_text("utf-8"))["cells"]:
+    for cell in json.loads((ROOT / folder / "tour.ipynb").read_text("utf-8"))["cells"]:
         if cell["cell_type"] == "code":
             code = ast.parse("".join(cell["source"]))
             last = code.body.pop() if isinstance(code.body[-1], ast.Expr) else None

@@ -1,4 +1,4 @@
-"""The two recipes of docs/architecture.md, followed in a browser."""
+"""The two recipes of docs/architecture.md, as users copied them from the released examples."""
 
 import sys
 
@@ -10,7 +10,7 @@ from tests.browser.seeing import arrived, leave
 
 def test_a_plain_dash_panel_keeps_in_step_with_the_screen(blank):
     port = driving.free_port()
-    command = [sys.executable, "-m", "examples.panel"]
+    command = [sys.executable, "-m", "tests.frozen.examples-v1.panel"]
     with driving.running(command, port, PORT=str(port), HOST="127.0.0.1") as server:
         page = blank.open(server.url)
 
@@ -34,7 +34,7 @@ def test_a_plain_dash_panel_keeps_in_step_with_the_screen(blank):
 
 
 def test_an_algorithm_in_one_file_is_in_live_the_debugger_and_a_sweep(blank):
-    with driving.dashboard("--plugin", "examples/roomiest.py") as server:
+    with driving.dashboard("--plugin", "tests/frozen/examples-v1/roomiest.py") as server:
         page = blank.open(server.url)
         page.choose("scenario", "nobel-us")
         page.choose("algorithm", "Roomiest")

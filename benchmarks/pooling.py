@@ -15,20 +15,20 @@ from unittest import mock
 import numpy as np
 
 import lcsvne
-from lcsvne.accounting.claims import Claim, added, claim
+from lcsvne.accounting.reservations import Reservation, added, reservation_of
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.aware.exact import exact
 from lcsvne.algorithms.aware.search import search
 from lcsvne.algorithms.aware.tuning import TUNED
 from lcsvne.experiments.statistics import estimate
 from lcsvne.explanation.situation import Situation
-from lcsvne.model.embedding import Embedding, Status
+from lcsvne.model.embedding import Embedding, SolverStatus
 from lcsvne.registry.built_in import ALGORITHMS, PAPERS_SIX
 from lcsvne.simulation import simulator
 from lcsvne.simulation.metrics import measure_run
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.restoration import restore
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.status import State
 
 SEEDS, WARM_UP, FA = range(1, 6), 3.0, ALGORITHMS["FA"]
 IDEAS = {
@@ -82,10 +82,10 @@ def ideas() -> None:
         more, lost = own[0] - whole[0], 100 * (own[1] / whole[1] - 1)
         print(f"| {name} | {spread(more, '.2f')} | {spread(lost, '.1f')} |", flush=True)
 
-    def unpooled(*parts: Any) -> Claim:
-        return claim(*parts)._replace(changes=np.empty((0, 3), np.int64))
+    def unpooled(*parts: Any) -> Reservation:
+        return reservation_of(*parts)._replace(changes=np.empty((0, 3), np.int64))
 
-    with mock.patch.object(simulator, "claim", unpooled):
+    with mock.patch.object(simulator, "reservation_of", unpooled):
         report("Pooling across requests", FA)
     for name, changes in IDEAS.items():
         report(name, replace(FA, embed=partial(search, tuning=TUNED._replace(**changes))))  # type: ignore[arg-type]
@@ -100,9 +100,9 @@ def from_exact() -> None:
         fits = [answer for answer in answers if isinstance(answer, Embedding)]
         assert answers[1].solved
         statuses.append((str(answers[1].solved.status), f"{len(fits)} of 2 fit"))
-        if len(fits) == 2 and answers[1].solved.status == Status.OPTIMAL:
-            claims = (claim(now.view.substrate, now.request, fit) for fit in fits)
-            ours, least = (added(now.view, own).sum() for own in claims)
+        if len(fits) == 2 and answers[1].solved.status == SolverStatus.OPTIMAL:
+            reservations = (reservation_of(now.view.substrate, now.request, fit) for fit in fits)
+            ours, least = (added(now.view, own).sum() for own in reservations)
             ratios.append(ours / least)
     print({own: statuses.count(own) for own in set(statuses)})
     print(

@@ -42,7 +42,7 @@ def serve(
     from dashboard import warming
     from dashboard.factory import create_app
     from dashboard.saving.address import Address
-    from lcsvne.cli.console import reporting, tell
+    from lcsvne.cli.console import print_note, reporting
     from lcsvne.registry.plugins import load_plugins
 
     try:
@@ -57,9 +57,9 @@ def serve(
         gc.enable()
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     url = f"http://{shown}:{listener.getsockname()[1]}/"
-    tell(f"The dashboard is at {url} (Ctrl-C stops it)")
+    print_note(f"The dashboard is at {url} (Ctrl-C stops it)")
     if others := address.public or address.room:
-        tell(f"Others reach it at {others}")
+        print_note(f"Others reach it at {others}")
     if with_parent:
         threading.Thread(target=_end_with_parent, daemon=True).start()
     if not no_browser:

@@ -49,8 +49,8 @@ def layout(runs: Runs, address: Address) -> html.Div:
         "data-address": json.dumps(address._asdict()),
     }
     views = [
-        own.layout()
-        for own in (live_layout, debugger_layout, compare_layout, plan_layout, scenario_layout)
+        view.layout()
+        for view in (live_layout, debugger_layout, compare_layout, plan_layout, scenario_layout)
     ]
     return html.Div(
         [

@@ -21,7 +21,7 @@ from dashboard.state.store import cache_folder
 from lcsvne.algorithms.auxiliary import prune
 from lcsvne.algorithms.facts import Recorder
 from lcsvne.algorithms.links import map_links
-from lcsvne.cli.console import tell
+from lcsvne.cli.console import print_note
 from lcsvne.experiments.cores import all_cores
 from lcsvne.graph.compiled import announcing_compilation, runs_without_compiling
 from lcsvne.model.embedding import Rejection
@@ -93,7 +93,7 @@ def is_ready(within: float) -> bool:
 
 
 def _warm() -> None:
-    with announcing_compilation(tell):
+    with announcing_compilation(print_note):
         try:
             _prepare(_routing, meanwhile=_matching)
         finally:

@@ -46,7 +46,7 @@ def place(
     return np.array(taken[::2], np.int64), np.array(taken[1::2], np.int64)
 
 
-def tell(narrator: Narrator, facts: list[Fact]) -> None:
+def explain(narrator: Narrator, facts: list[Fact]) -> None:
     """Make a step of each choice."""
     for took in facts:
         assert isinstance(took, Took)
@@ -57,7 +57,7 @@ def tell(narrator: Narrator, facts: list[Fact]) -> None:
 
 
 ROOMIEST = staged(
-    NodeMapping(place, LINES, tell),
+    NodeMapping(place, LINES, explain),
     MULTICAST,
     name="Roomiest",
     summary="the roomiest facilities, multicast trees",

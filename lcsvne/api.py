@@ -191,7 +191,7 @@ class Result:
         ):
             earned = 0.0
             if isinstance(decision, Accepted):
-                earned = revenue(decision.claim.totals, self._prices)
+                earned = revenue(decision.reservation.totals, self._prices)
             text = describe_decision(self._scenario.substrate, request, decision)
             times = {"arrival": request.arrival, "lifetime": request.lifetime}
             rows.append({**entry, **times, "revenue": earned, "text": text})

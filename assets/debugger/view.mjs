@@ -133,7 +133,7 @@ function show(next, {action, value, screen}) {
   if (!channel.queue.length) slider.value = state.step;
   showFields(next);
   if (next.download) download(next.download);
-  afterPaint(() => reply === next && channel.foresee("steps", action === "steps" ? value : 1));
+  afterPaint(() => reply === next && channel.prefetch("steps", action === "steps" ? value : 1));
 }
 
 /**

@@ -182,7 +182,7 @@ function show(next, {action, value, screen}) {
     player.tick();
     if (reply !== next) return;
     setTimeout(() => publish(next), BREATH);
-    if (action === "events" || action === "arrivals") channel.foresee(action, value);
+    if (action === "events" || action === "arrivals") channel.prefetch(action, value);
   });
 }
 

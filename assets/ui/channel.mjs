@@ -42,7 +42,7 @@ export class Channel {
   /** @type {Command | null} */
   sent = null;
   /** @type {{command: Command, reply?: Reply} | null} */
-  #guess = null;
+  #prefetched = null;
   serial = 0;
   #isOpen = false;
   #isLate = false;
@@ -85,7 +85,7 @@ export class Channel {
     clearTimeout(this.#timer);
     this.queue = [];
     this.sent = null;
-    this.#guess = null;
+    this.#prefetched = null;
   }
 
   /**
@@ -93,17 +93,17 @@ export class Channel {
    * @param {string} action
    * @param {any} value
    */
-  foresee(action, value) {
+  prefetch(action, value) {
     if (!this.idle) return;
-    this.#guess = {command: this.#command({action, value})};
-    this.wire.post(this.#guess.command);
+    this.#prefetched = {command: this.#command({action, value})};
+    this.wire.post(this.#prefetched.command);
   }
 
   /** @param {Reply} reply */
   receive(reply) {
     const isPartial = reply.missing || reply.unfinished !== undefined || reply.compiling;
-    if (this.#guess && reply.serial === this.#guess.command.serial) {
-      this.#guess = isPartial ? null : {...this.#guess, reply};
+    if (this.#prefetched && reply.serial === this.#prefetched.command.serial) {
+      this.#prefetched = isPartial ? null : {...this.#prefetched, reply};
     }
     const command = this.sent;
     if (reply.serial !== command?.serial) return;
@@ -132,12 +132,12 @@ export class Channel {
   #next() {
     const wish = this.#isOpen && !this.sent ? this.queue.shift() : undefined;
     if (wish) {
-      const guess = this.#guess;
-      const isForeseen = guess?.command.action === wish.action && guess.command.value === wish.value;
-      this.#guess = null;
-      this.sent = isForeseen ? guess.command : this.#command(wish);
-      if (isForeseen && guess.reply) return this.receive(guess.reply);
-      if (!isForeseen) this.wire.post(this.sent);
+      const ahead = this.#prefetched;
+      const isPrefetched = ahead?.command.action === wish.action && ahead.command.value === wish.value;
+      this.#prefetched = null;
+      this.sent = isPrefetched ? ahead.command : this.#command(wish);
+      if (isPrefetched && ahead.reply) return this.receive(ahead.reply);
+      if (!isPrefetched) this.wire.post(this.sent);
       this.#insist(this.sent, 1);
     }
     this.wire.changed();

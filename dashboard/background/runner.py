@@ -49,10 +49,10 @@ def main(work: Callable[[Path], None]) -> None:
         threading.Thread(target=_stop_when_unwatched, args=[folder], daemon=True).start()
         # Only once the lock is ours: the engine takes a second to import.
         from lcsvne.errors import InputError
-        from lcsvne.registry.plugins import Source, run_sources
+        from lcsvne.registry.plugins import PluginSource, run_sources
 
         try:
-            run_sources(Source(*source) for source in json.load(sys.stdin))
+            run_sources(PluginSource(*source) for source in json.load(sys.stdin))
             work(folder)
         except Exception as error:
             kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "

@@ -34,9 +34,9 @@ def _form() -> Node:
             "label",
             tag("input", type="checkbox", name="algorithms", value=name),
             name,
-            title=own.summary,
+            title=algorithm.summary,
         )
-        for name, own in algorithms().items()
+        for name, algorithm in algorithms().items()
     )
     form = tag(
         "form",

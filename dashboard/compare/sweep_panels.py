@@ -5,7 +5,7 @@ from collections import Counter
 from statistics import fmean
 
 from dashboard.ui.markup import Node, button, group, headline, row, table, tag, term
-from lcsvne.experiments.claims import Finding, Verdict
+from lcsvne.experiments.claims import JudgedClaim, Verdict
 from lcsvne.experiments.figures import UNDER_FAILURES
 from lcsvne.experiments.folder import REPORT, RESULTS
 from lcsvne.experiments.standings import standings
@@ -18,7 +18,7 @@ _CHIPS = {Verdict.HOLDS: "accepted", Verdict.FAILS: "blocked", Verdict.OPEN: "op
 
 
 def summary(
-    status: str, sweep: Sweep, rows: list[Row], findings: list[Finding], queued: bool
+    status: str, sweep: Sweep, rows: list[Row], findings: list[JudgedClaim], queued: bool
 ) -> Node:
     """Which algorithm did best and by how much; before that, what is going on."""
     done = f"{len(rows)} of {counted(len(sweep.jobs), 'run')}"
@@ -46,7 +46,7 @@ def summary(
                 f" The paper's claims: {tally[Verdict.HOLDS]} borne out, {tally[Verdict.FAILS]} "
                 f"not, {tally[Verdict.OPEN]} open."
             )
-    if failures := [own for own in rows if "error" in own]:
+    if failures := [result for result in rows if "error" in result]:
         first = f"{Job.of(failures[0])}: {failures[0]['error']}"
         detail += f" {counted(len(failures), 'run')} failed, such as {first}"
     stage = kicker.get(status, "Done" if status == "done" else "Compare")
@@ -75,10 +75,13 @@ def controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
 def trade_off(sweep: Sweep, rows: list[Row]) -> Node:
     if not sweep.workload.failing:
         return tag("p.hint", "Nothing fails in this sweep. Set an MTBF to 10, say, and press Run.")
-    load, found = sweep.loads[-1], [samples(rows, own.metric) for own in UNDER_FAILURES.values()]
+    load, found = (
+        sweep.loads[-1],
+        [samples(rows, chart.metric) for chart in UNDER_FAILURES.values()],
+    )
     lines = []
     for name in sweep.algorithms:
-        seeds = [list(own.get(name, {}).get(load, {}).values()) for own in found]
+        seeds = [list(by_algorithm.get(name, {}).get(load, {}).values()) for by_algorithm in found]
         earned, running, moves = (fmean(values) if values else None for values in seeds)
         lines.append(row(name, figure(earned, 0), nines(running), figure(moves, 0)))
     headings: list[Node] = [
@@ -90,7 +93,7 @@ def trade_off(sweep: Sweep, rows: list[Row]) -> Node:
     return table("claims.trade", headings, lines)
 
 
-def claims(sweep: Sweep, findings: list[Finding]) -> Node:
+def claims(sweep: Sweep, findings: list[JudgedClaim]) -> Node:
     if not sweep.is_papers:
         return tag(
             "p.hint",

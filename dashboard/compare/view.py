@@ -40,7 +40,7 @@ _Mtbf = Annotated[float, Field(allow_inf_nan=False, exclude_if=lambda value: not
 _OF_THE_WORKLOAD = ("requests", "mtbf", "link_mtbf", "site_mtbf", "mttr")
 
 
-class Form(BaseModel):
+class SweepForm(BaseModel):
     """As the user filled it in. The defaults are the paper's evaluation."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -65,13 +65,13 @@ class CompareState(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     version: Literal[1] = 1
-    form: Form = Form()
+    form: SweepForm = SweepForm()
     status: Literal["new", "running", "stopped", "done"] = "new"
     tab: Tab = "figures"
 
 
 @lru_cache(maxsize=32)
-def _planned(form: Form) -> Sweep:
+def _planned(form: SweepForm) -> Sweep:
     workload = {name: getattr(form, name) for name in _OF_THE_WORKLOAD}
     options = form.model_dump(exclude={"scenario", *workload})
     if store.NAME.fullmatch(form.scenario):
@@ -168,20 +168,20 @@ def _apply(state: CompareState, command: Command) -> CompareState:
     if command.action == "tab":
         return state.model_copy(update={"tab": check(TypeAdapter(Tab), command.value)})
     if command.action == "run":
-        form = check(TypeAdapter(Form), command.value)
+        form = check(TypeAdapter(SweepForm), command.value)
         SweepWatch(_planned(form), command.tab).begin()
         SweepWatch(_planned(state.form), command.tab).leave()
         tab = "failures" if form.has_failures and not state.form.has_failures else state.tab
         return state.model_copy(update={"form": form, "status": "running", "tab": tab})
     if command.action == "form" and state.status != "running":
-        return _previewed(state, check(TypeAdapter(Form), command.value), command.tab)
+        return _previewed(state, check(TypeAdapter(SweepForm), command.value), command.tab)
     if command.action == "cancel" and state.status == "running":
         SweepWatch(_planned(state.form), command.tab).leave()
         return state.model_copy(update={"status": "stopped"})
     return state
 
 
-def _previewed(state: CompareState, form: Form, tab: str) -> CompareState:
+def _previewed(state: CompareState, form: SweepForm, tab: str) -> CompareState:
     """Show the sweep that the form describes, with any of its runs that the server has."""
     if form.scenario != state.form.scenario and store.NAME.fullmatch(form.scenario):
         form = form.model_copy(update={"loads": own.suited_loads(store.get(form.scenario))})

@@ -31,20 +31,20 @@ class Bipartite:
     def state(self, step: Step, pair: Edge) -> str:
         """The classes of an edge, and of its cell in the matrix."""
         (row, site), board, focus = pair, step.board, step.focus
-        own = self.story.rows[row]
-        if focus.witness and (site in own.sites or focus.fit):
-            if own.backup:
+        graph_row = self.story.rows[row]
+        if focus.witness and (site in graph_row.sites or focus.fit):
+            if graph_row.backup:
                 return "unused"
             uses = {focus.witness[0][row]: "working", focus.witness[1][row]: "backup"}
             return f"{uses[site]} matched" if site in uses else "faded"
-        if site not in own.sites:
+        if site not in graph_row.sites:
             shown = row < board.checked and (step.phase == "pruning" or focus.blocking)
             return (
                 "struck" + " faded" * (row not in focus.rows) if shown else self._unseen(step, row)
             )
         if board.match.get(row) == site and not (focus.blocking and focus.rows):
             return f"{self.use(row)} matched" + " gained" * (pair in focus.gained)
-        if row not in board.rows and (own.backup or row >= board.checked):
+        if row not in board.rows and (graph_row.backup or row >= board.checked):
             return self._unseen(step, row)
         if focus.blocking and row in focus.rows and site in focus.sites:
             return "culprit"
@@ -78,7 +78,9 @@ class Bipartite:
             waiting.remove(rows[-1])
         if len(rows) <= 6:  # few enough to keep in the order that the steps add them
             nodes = range(len(self.request.nodes))
-            working = {site: [row for row in own if row in nodes] for site, own in of_site.items()}
+            working = {
+                site: [row for row in rows if row in nodes] for site, rows in of_site.items()
+            }
             return sorted(rows), _sorted_by(working, list(nodes))
         for _ in range(3):
             sites = _sorted_by(of_site, rows)
@@ -88,4 +90,6 @@ class Bipartite:
 
 def _sorted_by(neighbours: dict[int, list[int]], others: list[int]) -> list[int]:
     place = {other: number for number, other in enumerate(others)}
-    return sorted(neighbours, key=lambda own: fmean([place[n] for n in neighbours[own]] or [0]))
+    return sorted(
+        neighbours, key=lambda vertex: fmean([place[n] for n in neighbours[vertex]] or [0])
+    )

@@ -59,9 +59,11 @@ def _emphasis(step: Step, in_focus: bool) -> str:
 
 
 def _row(graph: Bipartite, step: Step, board: Board, row: int) -> Node:
-    own = graph.story.rows[row]
-    state = "unused" if own.backup and row not in board.rows else "matched" * (row in board.match)
-    keys = [*graph.row_keys(row), *(f"s{site}" for site in own.sites)]
+    graph_row = graph.story.rows[row]
+    state = (
+        "unused" if graph_row.backup and row not in board.rows else "matched" * (row in board.match)
+    )
+    keys = [*graph.row_keys(row), *(f"s{site}" for site in graph_row.sites)]
     name = tag(
         _classes("b", graph.use(row), state, _emphasis(step, row in step.focus.rows)),
         graph.name(row),
@@ -109,7 +111,7 @@ def _legend(states: list[str]) -> Node:
     present = [{*state.split()} for state in states]
     entries = []
     for look, meaning in _MEANINGS.items():
-        if any({*look.split()} <= own for own in present):
+        if any({*look.split()} <= shown for shown in present):
             sample = tag(_classes("line", look), x1=0, y1="50%", x2="100%", y2="50%")
             entries.append(tag("span", tag("svg.edges", sample, aria_hidden=True), meaning))
     return tag("div.legend", *entries)

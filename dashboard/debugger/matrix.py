@@ -40,8 +40,8 @@ def matrix(graph: Bipartite, step: Step) -> Node:
         grid.append([tag("td"), *label("label"), *labels])
     for row in rows:
         name = heading(graph.name(row), graph.use(row), row in focus.rows, graph.row_keys(row))
-        own = label(weight(board.row_labels[row]) if board.row_labels else "")
-        grid.append([name, *own, *(cell(row, site) for site in sites)])
+        row_label = label(weight(board.row_labels[row]) if board.row_labels else "")
+        grid.append([name, *row_label, *(cell(row, site) for site in sites)])
     note, kind = None, ".upright" * (len(sites) > 6)
     if len(sites) > max(_MOST_ACROSS, len(rows)):
         grid, kind = [list(line) for line in zip(*grid, strict=True)], ".turned"

@@ -94,7 +94,9 @@ def _choices(practice: Practice, task: Task) -> Node:
         if len(options) > _MOST_LISTED:
             hint = "Click the links on the map."
             options = {link: options[link] for link in sorted(chosen)}
-    chips = (button(name, "choose", own, pressed=own in chosen) for own, name in options.items())
+    chips = (
+        button(name, "choose", option, pressed=option in chosen) for option, name in options.items()
+    )
     fault = task.fault(chosen) if practice.is_marked else None
     label = task.nothing if task.nothing and not chosen else "Check"
     return group(

@@ -85,8 +85,8 @@ def _worked_out(runs: Runs, run: Run, request: int, changed: str) -> Bipartite:
     was, changes = _original(runs, run, request), Changes.model_validate_json(changed)
     substrate, nodes = was.view.substrate, range(len(was.request.nodes))
     facilities = substrate.capacity.nonzero()[0].tolist()
-    resources = [*facilities, *range(substrate.size, len(was.view.free))]
-    sites = [site for own in changes.candidates.values() for site in own]
+    resources = [*facilities, *map(substrate.link_resource, range(len(substrate.ends)))]
+    sites = [site for allowed in changes.candidates.values() for site in allowed]
     for name, used, known in (
         ("demand", changes.demand, nodes),
         ("bandwidth", changes.bandwidth, range(len(was.request.ends))),
@@ -206,6 +206,6 @@ def _field_name(was: Situation, what: str, index: int) -> str:
         return f"demand of {was.request.nodes[index]}"
     if what == "bandwidth":
         return f"bandwidth of {was.request.link_label(index)}"
-    if index < substrate.size:
+    if substrate.is_facility(index):
         return f"free capacity of {substrate.labels[index]}"
-    return f"free bandwidth of {substrate.link_label(index - substrate.size)}"
+    return f"free bandwidth of {substrate.risk_label(index)}"

@@ -150,7 +150,7 @@ def _draw_link(drawing: Drawing, story: Story, step: Step, link: int) -> None:
     else:
         drawing.cover(focus.full, "full")
     drawing.cover(focus.steiner, "steiner", keys)
-    paths = {role: path for (own, role), path in step.board.paths.items() if own == link}
+    paths = {role: path for (of_link, role), path in step.board.paths.items() if of_link == link}
     used = {hop for path in paths.values() for hop in substrate.links_on(path)}
     is_dedicated = story.algorithm.sharing is Sharing.DEDICATED
     shared = [] if is_dedicated else substrate.links_on(paths.get(WORKING, []))

@@ -91,7 +91,9 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
 def _setup(runs: Runs, state: DebuggerState, story: Story) -> Node:
     """Which moment this is, and under which algorithm."""
     arrival = instant(story.situation.request.arrival)
-    options = (tag("option", name, title=own.summary) for name, own in algorithms().items())
+    options = (
+        tag("option", name, title=algorithm.summary) for name, algorithm in algorithms().items()
+    )
     return group(
         tag("span.roomy", tag("b", runs.title(state.run)), f" at time {arrival}"),
         tag("select", *options, id="variant", data_edit="algorithm", aria_label="Algorithm"),

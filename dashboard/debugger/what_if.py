@@ -42,7 +42,7 @@ def form(now: Situation, was: Situation) -> Node:
         if substrate.capacity[site]
     ]
     wires = [
-        free(substrate.size + link, substrate.link_label(link), f"e{link}")
+        free(substrate.link_resource(link), substrate.link_label(link), f"e{link}")
         for link in sorted(range(len(substrate.ends)), key=substrate.link_label)
     ]
     return tag(

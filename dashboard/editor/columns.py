@@ -85,5 +85,7 @@ def _rows(table: Listing, part: Part) -> Node:
 def _role(table: Listing, part: Part, column: str, role: str | None) -> Node:
     if role and role not in set(ROLES[part]) - set(table.fixed):
         return tag("span.settled", _ROLES[role])
-    options = {"": "not used"} | {own: _ROLES[own] for own in ROLES[part] if own not in table.fixed}
+    options = {"": "not used"} | {
+        choice: _ROLES[choice] for choice in ROLES[part] if choice not in table.fixed
+    }
     return menu(options, role or "", f"Role of {column}", data_column=column, data_role=role or "")

@@ -13,7 +13,7 @@ from lcsvne.formats.validation import Time
 from lcsvne.model.request import letters
 
 
-class Draft(BaseModel):
+class DraftRequest(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     nodes: list[NodeData] = Field([], max_length=MAX_NODES)

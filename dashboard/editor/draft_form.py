@@ -1,6 +1,6 @@
 """The form of the request that is being drawn."""
 
-from dashboard.editor.draft import Draft
+from dashboard.editor.draft import DraftRequest
 from dashboard.editor.forms import field, linker, remover
 from dashboard.state.design import Design
 from dashboard.ui.markup import Node, button, group, row, table, tag
@@ -10,7 +10,7 @@ from lcsvne.wording import counted, instant
 _MOST_GIVEN = 20
 
 
-def form(draft: Draft, substrate: Substrate, design: Design) -> Node:
+def form(draft: DraftRequest, substrate: Substrate, design: Design) -> Node:
     nodes = [
         row(
             field("node", n, node["id"], f"Name of node {node['id']}"),
@@ -43,7 +43,7 @@ def form(draft: Draft, substrate: Substrate, design: Design) -> Node:
     )
 
 
-def _candidates(draft: Draft, number: int, substrate: Substrate) -> Node:
+def _candidates(draft: DraftRequest, number: int, substrate: Substrate) -> Node:
     node, labels = draft.nodes[number], substrate.labels
     allowed = [substrate.index[site] for site in node["candidates"]]
     chips = (
@@ -63,7 +63,7 @@ def _candidates(draft: Draft, number: int, substrate: Substrate) -> Node:
     return tag("div.candidates", *chips, add)
 
 
-def actions(draft: Draft, time: float) -> Node:
+def actions(draft: DraftRequest, time: float) -> Node:
     when = f"Submit at time {instant(time)}" if time else "Submit"
     return group(
         button("Add a node", "add_node"),

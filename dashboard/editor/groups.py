@@ -26,7 +26,7 @@ class GroupEditor:
         self.renamed: dict[str, str] = {}  # new ids by old ones
 
     def add(self) -> None:
-        taken = {own["id"] for own in self.fields["groups"]}
+        taken = {risk_group["id"] for risk_group in self.fields["groups"]}
         name = typed.unused((f"group {number}" for number in count(1)), taken)
         self.fields["groups"].append({"id": name})
 
@@ -40,7 +40,7 @@ class GroupEditor:
 
     def rename(self, index: int, text: str) -> None:
         old = self._group(index).id
-        new = typed.name(text, {own.id for own in self.substrate.groups} - {old})
+        new = typed.name(text, {risk_group.id for risk_group in self.substrate.groups} - {old})
         self.fields["groups"][index]["id"] = self.renamed[old] = new
         for failure in self.fields["failures"]:
             if failure.get("group") == old:
@@ -91,10 +91,12 @@ class GroupEditor:
 def form(substrate: Substrate, chosen: int | None) -> Node:
     """A row per group, with the members of the `chosen` one under it."""
     rows = []
-    for index, own in enumerate(substrate.groups):
-        opener = button(_size(own), "group", index, "link", index == chosen, title="Show and edit")
-        name = field("group", index, own.id, f"Name of {own.id}")
-        head = tag("div.head", name, opener, remover("remove_group", index, own.id))
+    for index, risk_group in enumerate(substrate.groups):
+        opener = button(
+            _size(risk_group), "group", index, "link", index == chosen, title="Show and edit"
+        )
+        name = field("group", index, risk_group.id, f"Name of {risk_group.id}")
+        head = tag("div.head", name, opener, remover("remove_group", index, risk_group.id))
         members = _members(substrate, index) if index == chosen else None
         rows.append(tag("div.risk-group" + ".chosen" * (index == chosen), head, members, key=index))
     return group(*rows) if rows else tag("p.hint", "There are no groups yet.")
@@ -108,8 +110,12 @@ def actions() -> Node:
     )
 
 
-def _size(own: Group) -> str:
-    counts = {"site": own.sites, "data centre": own.facilities, "link": own.links}
+def _size(risk_group: Group) -> str:
+    counts = {
+        "site": risk_group.sites,
+        "data centre": risk_group.facilities,
+        "link": risk_group.links,
+    }
     return (
         listed(counted(len(members), noun) for noun, members in counts.items() if members)
         or "empty"
@@ -117,8 +123,10 @@ def _size(own: Group) -> str:
 
 
 def _members(substrate: Substrate, index: int) -> Node:
-    own, risks = substrate.groups[index], substrate.risks
-    inside = [risks.number(kind, n) for kind, name in _FIELDS.items() for n in getattr(own, name)]
+    risk_group, risks = substrate.groups[index], substrate.risks
+    inside = [
+        risks.number(kind, n) for kind, name in _FIELDS.items() for n in getattr(risk_group, name)
+    ]
     chips = (
         button(f"{_name(substrate, risk)} ×", "member", risk, "member", title="Take it out")
         for risk in inside
@@ -130,11 +138,13 @@ def _members(substrate: Substrate, index: int) -> Node:
         options = (tag("option", name, value=risk) for name, risk in named)
         prompt = tag("option", "Add…", value="")
         menu = tag("select", prompt, *options, data_member=True, aria_label="Add a member")
-    box = tag("input", type="checkbox", data_on=own.foreseen, data_set="foreseen", data_index=index)
+    box = tag(
+        "input", type="checkbox", data_on=risk_group.foreseen, data_set="foreseen", data_index=index
+    )
     return group(tag("div.members", *chips, menu), tag("label", box, " FA-Risk plans for it"))
 
 
 def _name(substrate: Substrate, risk: int) -> str:
-    kind, _ = substrate.risks.split(risk)
+    kind = substrate.risks.kind(risk)
     note = {RiskKind.SITE: ", whole site", RiskKind.FACILITY: ", data centre"}.get(kind, "")
     return substrate.risk_label(risk) + note

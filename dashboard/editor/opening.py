@@ -14,7 +14,7 @@ from lcsvne.formats.reading.choices import Listing
 from lcsvne.formats.validation import within
 
 
-class Upload(uploads.Choices):
+class Upload(uploads.UploadChoices):
     title: str = Field(min_length=1)
     files: dict[str, str]  # in base64
 

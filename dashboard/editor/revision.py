@@ -3,7 +3,7 @@
 from itertools import count
 from typing import Any
 
-from dashboard.editor.draft import Draft
+from dashboard.editor.draft import DraftRequest
 from dashboard.state.design import Design
 from dashboard.state.live import LiveState
 from dashboard.state.revision import revised
@@ -17,7 +17,7 @@ def blank() -> Design:
     return Design(title="My scenario", substrate=substrate, workload=workload)
 
 
-def submitted(runs: Runs, live: LiveState, draft: Draft) -> LiveState:
+def submitted(runs: Runs, live: LiveState, draft: DraftRequest) -> LiveState:
     """Just after the request has arrived, at the time on screen."""
     replay, fields = runs.replay(live.run), runs.design(live.run).model_dump()
     ids = set(replay.scenario.requests.ids)

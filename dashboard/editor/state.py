@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
 
 from dashboard.editor import revision
-from dashboard.editor.draft import Draft
+from dashboard.editor.draft import DraftRequest
 from dashboard.editor.forms import PARAMETERS
 from dashboard.editor.groups import GroupEditor
 from dashboard.editor.opening import Preview, Upload, preview_of
@@ -46,7 +46,7 @@ class EditorState(BaseModel):
     link: Index | None = None
     group: Index | None = Field(None, exclude_if=lambda index: index is None)  # the one on show
     find: str = Field("", max_length=200)
-    draft: Draft = Draft()
+    draft: DraftRequest = DraftRequest()
     projection: Projection | None = None  # the same from edit to edit, so that nothing jumps
     projection_of: str = ""  # the scenario that it is for
     preview: Preview | None = None
@@ -182,7 +182,7 @@ class Edit:
         never = dict.fromkeys(MTBF_NAMES.values(), 0)
         drawn = {
             "substrate": substrate_data(self.substrate),
-            "requests": [request_fields(self.substrate, own) for own in scenario.requests],
+            "requests": [request_fields(self.substrate, request) for request in scenario.requests],
             "failures": list(failure_fields(scenario)),
             "groups": all_group_fields(self.substrate),
             "workload": self.runs.design(self.live.run).workload.but(regions=0, **never),
@@ -226,7 +226,7 @@ class Edit:
             if at.what == "site":
                 self._edit_groups(lambda edited: edited.tap_site(self._chosen_group, at.index))
             elif at.what == "link":
-                self.member(_Value(index=self.substrate.size + at.index))
+                self.member(_Value(index=self.substrate.link_resource(at.index)))
         elif editor.tool == "remove" and at.what:
             (self.remove_site if at.what == "site" else self.remove_link)(at)
         elif editor.tool == "link" and at.what == "site":
@@ -333,9 +333,9 @@ _ACTIONS: dict[str, Callable[[Edit, _Value], None]] = {
             "add_group", "group", "remove_group", "member",
         )
     },
-    "add_node": lambda own, _: own.editor.draft.add_node(),
-    "tap_node": lambda own, at: own.editor.draft.tap(at.index),
-    "remove_node": lambda own, at: own.editor.draft.remove_node(at.index),
-    "add_wire": lambda own, ends: own.editor.draft.add_link(ends.index, ends.other),
-    "remove_wire": lambda own, at: own.editor.draft.remove_link(at.index),
+    "add_node": lambda edit, _: edit.editor.draft.add_node(),
+    "tap_node": lambda edit, at: edit.editor.draft.tap(at.index),
+    "remove_node": lambda edit, at: edit.editor.draft.remove_node(at.index),
+    "add_wire": lambda edit, ends: edit.editor.draft.add_link(ends.index, ends.other),
+    "remove_wire": lambda edit, at: edit.editor.draft.remove_link(at.index),
 }  # fmt: skip

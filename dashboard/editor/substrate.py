@@ -64,7 +64,7 @@ class SubstrateEditor:
             return
         site = typed.item(self.sites, index)
         if what == "label":
-            others = {own.get("label", own["id"]) for own in self.sites if own is not site}
+            others = {other.get("label", other["id"]) for other in self.sites if other is not site}
             site[what] = typed.name(text, others)
         elif what == "capacity":
             site[what] = typed.amount(text, what)
@@ -90,7 +90,7 @@ class SubstrateEditor:
             return bool(failure.get("group")) or failure.get("site") in sites
 
         self.fields["failures"] = list(filter(is_there, self.fields["failures"]))
-        for own in self.fields["groups"]:
-            own["sites"] = [site for site in own.get("sites", ()) if site in sites]
-            own["facilities"] = [site for site in own.get("facilities", ()) if site in sites]
-            own["links"] = [link for link in own.get("links", ()) if frozenset(link) in links]
+        for group in self.fields["groups"]:
+            group["sites"] = [site for site in group.get("sites", ()) if site in sites]
+            group["facilities"] = [site for site in group.get("facilities", ()) if site in sites]
+            group["links"] = [link for link in group.get("links", ()) if frozenset(link) in links]

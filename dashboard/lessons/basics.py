@@ -6,7 +6,7 @@ from dashboard.lessons.page import Page, Shows, Stage
 from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Blocked
 from lcsvne.simulation.sentences import why_blocked
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.status import State
 from lcsvne.wording import counted, figure, listed, percent, units
 
 
@@ -40,15 +40,15 @@ def embedding(runs: Runs) -> Iterator[Page]:
     )
     node, home = request.nodes[group[0]], placed.working.item(group[0])
     failed = stage.after(home)
-    now = failed.moment.standing(failed.moment.active[0])
+    now = failed.moment.status(failed.moment.active[0])
     yield Page(
         stage.shown(resource=home),
         f"Data centre {stage.labels[home]}, where {node} runs, is about to fail.",
         {
             "The network goes down": now.state == State.DOWN,
             f"{node} moves to {stage.labels[shared]}": now.state != State.DOWN
-            and now.displaced == (group[0],),
-            "All the nodes move": len(now.displaced) == len(request.nodes),
+            and now.moved == (group[0],),
+            "All the nodes move": len(now.moved) == len(request.nodes),
         },
     )
     path = placed.path(0, 2)
@@ -107,7 +107,7 @@ def joint(runs: Runs) -> Iterator[Page]:
     )
     greedy = Stage(runs, runs.usual("germany50").but(algorithm="SE"), 1000)
     matched = greedy.under("MW-AC")
-    shares = [percent(own.metrics["blocking_probability"]) for own in (greedy, matched)]
+    shares = [percent(run.metrics["blocking_probability"]) for run in (greedy, matched)]
     yield Page(
         greedy.shown(matched, tab="figures"),
         f"Now a real network, Germany's, with about {figure(greedy.run.load)} networks wanted at "

@@ -30,9 +30,9 @@ def opened(runs: Runs, mark: Bookmark) -> tuple[str, list[Page]]:
     if not mark.talk:
         found = pages(runs, mark.number)
         return list(LESSONS)[mark.number], found
-    own = talk.stored(mark.talk)
-    own.supply()
-    return own.title, own.played()
+    users_talk = talk.stored(mark.talk)
+    users_talk.supply()
+    return users_talk.title, users_talk.played()
 
 
 def page(runs: Runs, mark: Bookmark) -> Page:
@@ -46,6 +46,6 @@ def shows(runs: Runs, state: LiveState) -> Shows:
     """What the lesson's page adds to the map, unless the user has since gone elsewhere."""
     if not state.lesson:
         return Shows.USUAL
-    own = page(runs, state.lesson)
-    is_there = (state.run, state.position) == (own.state.run, own.state.position)
-    return own.shows if is_there else Shows.USUAL
+    opened_page = page(runs, state.lesson)
+    is_there = (state.run, state.position) == (opened_page.state.run, opened_page.state.position)
+    return opened_page.shows if is_there else Shows.USUAL

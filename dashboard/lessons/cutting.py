@@ -8,7 +8,7 @@ from dashboard.lessons.page import Page, Stage
 from dashboard.state.runs import Runs
 from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.restoration import restore
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.status import State
 from lcsvne.wording import counted, figure, percent
 
 _ARRIVALS = 120
@@ -17,8 +17,8 @@ _ARRIVALS = 120
 def _harm(stage: Stage, risk: int) -> int:
     """How many networks `risk` would take down."""
     moment = stage.moment
-    away = restore(moment.scenario, moment.ledger, moment.active, frozenset([risk]), {})
-    return sum(now.state == State.DOWN for now in away.values())
+    displaced = restore(moment.scenario, moment.ledger, moment.active, frozenset([risk]), {})
+    return sum(now.state == State.DOWN for now in displaced.values())
 
 
 def _telling_cut(paper: Stage, guarded: Stage) -> int:
@@ -76,7 +76,7 @@ def cut(runs: Runs) -> Iterator[Page]:
     )
     paper = Stage(runs, paper.run, paper.run.requests)
     guarded = paper.under(guarded.name)
-    shares = [percent(own.metrics["blocking_probability"]) for own in (paper, guarded)]
+    shares = [percent(run.metrics["blocking_probability"]) for run in (paper, guarded)]
     yield Page(
         paper.shown(guarded, tab="figures"),
         f"What does it cost? Of {figure(paper.run.requests)} requests {paper.name} blocks "

@@ -8,7 +8,7 @@ from dashboard.state.runs import Run, Runs
 from lcsvne.model.embedding import Embedding
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import Metrics
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.status import State
 from lcsvne.wording import listed
 
 
@@ -75,7 +75,7 @@ class Stage:
         return self.first.embedding
 
     def count(self, state: State) -> int:
-        return sum(self.moment.standing(network).state == state for network in self.moment.active)
+        return sum(self.moment.status(network).state == state for network in self.moment.active)
 
     def hosts(self, sites: Any) -> str:
         """As in "a on A and b on E", for the first request."""

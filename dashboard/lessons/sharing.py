@@ -6,13 +6,14 @@ from dashboard.lessons.page import Page, Shows, Stage
 from dashboard.state import risks
 from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.status import State
 from lcsvne.wording import counted, figure, percent, units
 
 
 def _bandwidth(stage: Stage) -> list[int]:
     """Working and backup, over all links."""
-    return stage.moment.reserved[stage.moment.substrate.size :].sum(axis=0).tolist()
+    _, links = stage.moment.substrate.by_kind(stage.moment.reserved)
+    return links.sum(axis=0).tolist()
 
 
 def _telling_request(runs: Runs) -> tuple[Stage, Stage]:
@@ -59,7 +60,7 @@ def routing(runs: Runs) -> Iterator[Page]:
     )
     spurs = Stage(runs, runs.usual("germany50").but(algorithm="MW-AC"), 1000)
     tree = spurs.under("MW-MC")
-    shares = [percent(own.metrics["blocking_probability"]) for own in (spurs, tree)]
+    shares = [percent(run.metrics["blocking_probability"]) for run in (spurs, tree)]
     yield Page(
         spurs.shown(tree, tab="figures"),
         f"Now Germany's network, with about {figure(spurs.run.load)} networks wanted at once. "
@@ -71,10 +72,13 @@ def routing(runs: Runs) -> Iterator[Page]:
 
 def _busiest(stage: Stage) -> int:
     """The facility whose failure would hit the most networks, and then the most revenue."""
-    stakes = risks.singles(stage.replay, stage.position)
-    facilities = (own for own in stakes if own.risks[0] < stage.moment.substrate.size)
+    impacts = risks.singles(stage.replay, stage.position)
+    facilities = (
+        impact for impact in impacts if stage.moment.substrate.is_facility(impact.risks[0])
+    )
     worst = max(
-        facilities, key=lambda own: (own.down + own.moved, own.down_revenue + own.moved_revenue)
+        facilities,
+        key=lambda impact: (impact.down + impact.moved, impact.down_revenue + impact.moved_revenue),
     )
     return worst.risks[0]
 
@@ -87,7 +91,7 @@ def _turned_away(runs: Runs, run: Run) -> Stage:
     """Well into `run`, just after a request that it and FA accept, and MW-MC blocks."""
     replays = [runs.replay(run.but(algorithm=name)) for name in (run.algorithm, "FA", "MW-MC")]
     for number in range(700, run.requests):
-        fits = [isinstance(own.decision(number), Accepted) for own in replays]
+        fits = [isinstance(replay.decision(number), Accepted) for replay in replays]
         if fits == [True, True, False]:
             return Stage(runs, run, number + 1)
     raise LookupError("MW-MC blocks nothing that fits")
@@ -115,8 +119,8 @@ def pooling(runs: Runs) -> Iterator[Page]:
         f"{kept.count(State.RECOVERED)} move to a backup, "
         f"and {kept.count(State.DOWN) or 'none'} go down.",
     )
-    size = pooled.moment.substrate.size
-    link = size + int(pooled.moment.reserved[size:, 1].argmax())
+    _, backups = pooled.moment.substrate.by_kind(pooled.moment.reserved[:, 1])
+    link = pooled.moment.substrate.link_resource(int(backups.argmax()))
     unpooled = sum(backup for _, _, backup in pooled.moment.holders(link))
     yield Page(
         pooled.shown(resource=link, tab="details"),
@@ -148,7 +152,7 @@ def pooling(runs: Runs) -> Iterator[Page]:
         f"{figure(_rate(pooled), 0)} against {figure(_rate(paper), 0)}, which wins back "
         f"{won:.0%} of what protection cost.",
     )
-    ours, theirs = (risks.pairs(own.replay, own.position) for own in (pooled, paper))
+    ours, theirs = (risks.pairs(run.replay, run.position) for run in (pooled, paper))
     yield Page(
         pooled.shown(paper, supposed=ours.worst[0].risks),
         f"The price comes with two failures at once, which nobody guarantees. Of {ours.of:,} "

@@ -58,7 +58,7 @@ class Slide(BaseModel):
     @property
     def page(self) -> Page:
         views = {"debugger": self.debugger, "plan": self.plan}
-        visit = next(((name, own) for name, own in views.items() if own is not None), None)
+        visit = next(((name, view) for name, view in views.items() if view is not None), None)
         page = Page(self.live.but(lesson=None), self.caption, visit=visit, notes=self.notes)
         if self.question:
             page = page._replace(

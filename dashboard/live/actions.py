@@ -59,7 +59,7 @@ def _step_to(state: LiveState, replay: Replay, rival: Replay | None, position: i
         return moved
     earlier = min(state.position, position)
     moments = (run.moment(earlier) for run in (replay, rival) if run)
-    is_active = any(network.number == number for own in moments for network in own.active)
+    is_active = any(network.number == number for moment in moments for network in moment.active)
     return moved.but(request=number, pin=state.pin) if is_active else moved
 
 
@@ -256,7 +256,7 @@ def apply(runs: Runs, state: LiveState, action: str, value: Any, screen: Screen)
     elif action == "flood":
         state = failing.flood(runs, state, value, screen)
     elif action == "foresee":
-        state = failing.foresee(runs, state, value)
+        state = failing.plan_for_flood(runs, state, value)
     elif action == "keep":
         state = as_supposed(runs, state)
     elif action == "pin":

@@ -14,7 +14,7 @@ from lcsvne.model.risks import RiskKind
 from lcsvne.registry.built_in import GROUP_PLANNER
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.standing import Damage
+from lcsvne.simulation.status import Damage
 
 _SELECT = "Select a data centre or a link first: click one, or press ]."
 
@@ -27,7 +27,7 @@ def fail(state: LiveState, replay: Replay, risk: int | None) -> LiveState:
 def fail_site(state: LiveState, replay: Replay, _: None) -> LiveState:
     """Fail the whole of the selected site."""
     substrate, site = replay.scenario.substrate, _selected(state)
-    if site is None or site >= substrate.size:
+    if site is None or not substrate.is_facility(site):
         raise Nothing("Select a site first: click one, or press ].")
     return fail(state, replay, substrate.risks.number(RiskKind.SITE, site))
 
@@ -43,7 +43,9 @@ def repair(state: LiveState, replay: Replay, risk: int | None) -> LiveState:
     if risk is None:
         failed, selected = replay.moment(state.position).failed, _selected(state)
         risks = replay.scenario.substrate.risks
-        risk = min((own for own in failed if selected in risks.down([own])), default=selected)
+        risk = min(
+            (failure for failure in failed if selected in risks.down([failure])), default=selected
+        )
         if risk is None and len(failed) == 1:
             (risk,) = failed
     return _outage(state, replay, risk, fails=False)
@@ -59,7 +61,7 @@ def flood(runs: Runs, state: LiveState, disc: Disc, screen: Screen) -> LiveState
     return fail(state.but(run=run), runs.replay(run), substrate.risks.count)
 
 
-def foresee(runs: Runs, state: LiveState, risk: int) -> LiveState:
+def plan_for_flood(runs: Runs, state: LiveState, risk: int) -> LiveState:
     """Make a region one of the scenario's groups, under an algorithm that plans for it."""
     substrate = runs.replay(state.run).scenario.substrate
     if not can_fail(substrate, risk) or substrate.risks.group(risk).foreseen:
@@ -101,9 +103,11 @@ def take_back(state: LiveState, replay: Replay, index: int | None) -> LiveState:
 def _without_idle_region(run: Run, replay: Replay, risk: int) -> Run:
     """Drop the region that is `risk`, if it is one and no injection names it any more."""
     place = risk - (replay.scenario.substrate.risks.count - len(run.regions))
-    if place < 0 or any(own == risk for _, own, _ in run.injections):
+    if place < 0 or any(other == risk for _, other, _ in run.injections):
         return run
-    injections = tuple((after, own - (own > risk), fails) for after, own, fails in run.injections)
+    injections = tuple(
+        (after, other - (other > risk), fails) for after, other, fails in run.injections
+    )
     return run.but(injections=injections, regions=run.regions[:place] + run.regions[place + 1 :])
 
 
@@ -120,5 +124,5 @@ def _outage(state: LiveState, replay: Replay, risk: int | None, fails: bool) -> 
     chosen = (n for n in replay.moment(state.position).active if n.number == state.request)
     if not any(damage.hits(network.embedding) for network in chosen):
         state = state.but(request=None, pin=None)  # so the worst hit network is told first
-    is_group = substrate.risks.split(risk)[0] == RiskKind.GROUP
+    is_group = substrate.risks.kind(risk) == RiskKind.GROUP
     return inject(state, replay, risk, fails).but(resource=None if is_group else min(damage.down))

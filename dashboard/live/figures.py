@@ -7,7 +7,7 @@ from dashboard.ui import markup
 from dashboard.ui.markup import Node, group, row, tag, term, themed
 from lcsvne.simulation.measures import measures
 from lcsvne.simulation.metrics import Metrics
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.status import State
 from lcsvne.wording import DASH, figure, fixed, nines, percent
 
 
@@ -57,7 +57,7 @@ def table(scenes: list[Scene]) -> Node:
     present = [now("Active networks", lambda scene: len(scene.moment.active))]
     past = [
         so_far(term("Blocked"), lambda m: figure(m["requests"] - m["accepted"])),
-        *map(cause, dict.fromkeys(own for s in scenes for own in s.replay.algorithm.causes)),
+        *map(cause, dict.fromkeys(kind for s in scenes for kind in s.replay.algorithm.causes)),
         so_far(ratio("Node efficiency", "N"), lambda m: fixed(m["node_protection_efficiency"])),
         so_far(ratio("Link efficiency", "L"), lambda m: fixed(m["link_protection_efficiency"])),
     ]
@@ -70,8 +70,8 @@ def table(scenes: list[Scene]) -> Node:
             so_far(term("Migrations", "Moves to a backup"), lambda m: figure(m["migrations"])),
         ]
     told = [measures(scene.metrics) for scene in scenes]
-    for label in dict.fromkeys(label for own in told for label in own):
-        past.append(row(term(label), *(own.get(label, DASH) for own in told)))
+    for label in dict.fromkeys(label for values in told for label in values):
+        past.append(row(term(label), *(values.get(label, DASH) for values in told)))
     is_over = scenes[0].moment.position > scenes[0].replay.last_arrival
     until = "the last arrival" if is_over else "this moment"
     return group(

@@ -9,12 +9,12 @@ from dashboard.ui import markup
 from dashboard.ui.markup import Node
 from lcsvne.drawing import naming
 from lcsvne.drawing.naming import DATA_CENTRE
-from lcsvne.model.embedding import Cause, Status
+from lcsvne.model.embedding import Cause, SolverStatus
 from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import revenue
-from lcsvne.simulation.sentences import describe_standing, why_blocked
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.sentences import describe_status, why_blocked
+from lcsvne.simulation.status import State
 from lcsvne.wording import any_one, counted, figure, listed, percent
 
 _CAUSES = {
@@ -45,16 +45,16 @@ def headline(subject: Subject) -> Headline:
         return _of_outage(subject, subject.outage)
     if subject.number is None:
         return _of_start(subject)
-    told = [_of_network(subject, own, subject.number) for own in subject.scenes]
+    told = [_of_network(subject, side, subject.number) for side in subject.scenes]
     return _of_both(subject, subject.number, told) if subject.is_paired else told[0]
 
 
 def side(subject: Subject, scene: Scene) -> str:
     """Side by side: what is said over one algorithm's map."""
     if subject.number is None:
-        active = f"{counted(len(scene.standings), 'network')} active."
+        active = f"{counted(len(scene.statuses), 'network')} active."
         return active if scene.moment.arrivals else scene.replay.algorithm.summary
-    name, now = subject.request.id, scene.standings.get(subject.number)
+    name, now = subject.request.id, scene.statuses.get(subject.number)
     if scene.state_of(subject.number) == "coming":
         return scene.replay.algorithm.summary
     decision = scene.replay.decision(subject.number)
@@ -102,9 +102,9 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
     if state == "left":
         freed = "Its data centres, paths and backups are free again."
         return Headline("plain", "Departure", f"Network {request.id} has left.", freed)
-    detail = f"{size}, worth {figure(revenue(decision.claim.totals))} in revenue."
+    detail = f"{size}, worth {figure(revenue(decision.reservation.totals))} in revenue."
     if solved := decision.embedding.solved:
-        is_best = solved.status == Status.OPTIMAL
+        is_best = solved.status == SolverStatus.OPTIMAL
         detail += " No embedding needs less." if is_best else " A cheaper embedding may exist."
     if subject.is_arrival:
         promise = f"and would survive losing {any_one(decision.embedding.protects, DATA_CENTRE)}"
@@ -120,19 +120,17 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
 
 def _condition(subject: Subject, scene: Scene, network: Accepted) -> str:
     """How an active network fares, as the words that follow its name."""
-    request, embedding, now = subject.request, network.embedding, scene.standings[network.number]
+    request, embedding, now = subject.request, network.embedding, scene.statuses[network.number]
     labels = scene.substrate.labels
     if now.state == State.DOWN:
-        return f"is down: {describe_standing(scene.substrate, request, embedding, now)}"
-    if now.state == State.RECOVERED and not now.displaced:
+        return f"is down: {describe_status(scene.substrate, request, embedding, now)}"
+    if now.state == State.RECOVERED and not now.moved:
         links = listed(map(request.link_label, now.rerouted), 3)
         return f"is running: its link{'s' * (len(now.rerouted) > 1)} {links} took another path"
     if now.state == State.EXPOSED and not now.uncovered:
         return "is running, but one of its backup paths is cut"
     if now.state == State.RECOVERED:
-        moves = (
-            f"{request.nodes[n]} moved to {labels[embedding.backup[n]]}" for n in now.displaced
-        )
+        moves = (f"{request.nodes[n]} moved to {labels[embedding.backup[n]]}" for n in now.moved)
         return f"is running: its node {listed(moves, 3)}"
     if now.state == State.EXPOSED:
         return f"is running, with no backup for {listed(request.nodes[n] for n in now.uncovered)}"
@@ -182,14 +180,14 @@ def _event(subject: Subject, risk: int) -> str:
     substrate = subject.scene.substrate
     if naming.is_flood(substrate, risk):
         return f"A flood takes {naming.members(substrate, risk)}."
-    verb = "is cut" if substrate.risks.split(risk)[0] == RiskKind.LINK else "has failed"
+    verb = "is cut" if substrate.risks.kind(risk) == RiskKind.LINK else "has failed"
     return f"The {naming.thing(substrate, risk)} {verb}."
 
 
 def _aside(subject: Subject, risk: int) -> str:
     """Why networks are down after a single failure; or else what the failure took, and left."""
     substrate = subject.scene.substrate
-    kind, _ = substrate.risks.split(risk)
+    kind = substrate.risks.kind(risk)
     losers = [scene.replay.algorithm for scene in subject.scenes if scene.count(State.DOWN)]
     if losers and not substrate.risks.group(risk).foreseen:
         return "No algorithm has planned for it."
@@ -207,7 +205,7 @@ def _aside(subject: Subject, risk: int) -> str:
 def _outcome(subject: Subject, outage: Outage) -> str:
     downs = [scene.count(State.DOWN) for scene in subject.scenes]
     if not any(downs):
-        if not any(scene.standings for scene in subject.scenes):
+        if not any(scene.statuses for scene in subject.scenes):
             return "No network is active."
         return f"Every network is {'still ' * outage.fails}running."
     names = (scene.replay.algorithm.name for scene in subject.scenes)
@@ -221,7 +219,7 @@ def _outcome(subject: Subject, outage: Outage) -> str:
 
 
 def _of_resource(subject: Subject, resource: int) -> Headline:
-    scene, link = subject.scene, resource - subject.scene.substrate.size
+    scene, link = subject.scene, subject.scene.substrate.link_of(resource)
     shares = [parts for _, *parts in scene.moment.holders(resource)]
     working, backup = (sum(bool(parts[use]) for parts in shares) for use in (0, 1))
     under = f"Under {scene.replay.algorithm.name}, the" if subject.is_paired else "The"

@@ -14,7 +14,7 @@ from lcsvne.wording import DASH, listed, units
 def details(subject: Subject, scene: Scene) -> Node:
     resource = subject.state.resource
     assert resource is not None
-    is_link, size = resource >= scene.substrate.size, scene.moment.capacity.item(resource)
+    is_link, size = not scene.substrate.is_facility(resource), scene.moment.capacity.item(resource)
     if not is_link and not size:
         return _groups(scene, resource)
     working, backup = scene.moment.reserved[resource].tolist()
@@ -41,18 +41,22 @@ def details(subject: Subject, scene: Scene) -> Node:
 def _groups(scene: Scene, resource: int) -> Node:
     """The groups that it would fail with, each with a button that fails it."""
     substrate, notes = scene.substrate, []
-    for index, own in enumerate(substrate.groups):
+    for index, risk_group in enumerate(substrate.groups):
         risk = substrate.risks.number(RiskKind.GROUP, index)
         if resource in substrate.risks.down([risk]) and risk not in scene.moment.failed:
             notes.append(
-                tag("p.note", f"Part of “{own.id}”. ", button("Fail that", "fail", risk, "link"))
+                tag(
+                    "p.note",
+                    f"Part of “{risk_group.id}”. ",
+                    button("Fail that", "fail", risk, "link"),
+                )
             )
     return group(*notes)
 
 
 def _holder(scene: Scene, network: Accepted, resource: int, working: int, backup: int) -> Node:
     request, embedding = scene.request(network.number), network.embedding
-    link = resource - scene.substrate.size
+    link = scene.substrate.link_of(resource)
     if link < 0:
         users = [
             [request.nodes[node] for node in (hosts == resource).nonzero()[0]]

@@ -26,7 +26,7 @@ def layout() -> html.Main:
 
 
 def _stage() -> html.Section:
-    own = [html.Header(id=Id.OWN_HEADING), canvas(Id.SUBSTRATE, "The map")]
+    first = [html.Header(id=Id.OWN_HEADING), canvas(Id.SUBSTRATE, "The map")]
     rival = [
         html.Header(id=Id.RIVAL_HEADING),
         canvas(Id.RIVAL_SUBSTRATE, "The map under the other algorithm"),
@@ -36,7 +36,7 @@ def _stage() -> html.Section:
     hint = "Drag a disc over the map, and fail all that it reaches (O)"
     flood = button("Flood", "disc", pressed=False, id="flood", title=hint)
     return stage(
-        html.Div(own, className="side"),
+        html.Div(first, className="side"),
         html.Div(rival, className="side paired"),
         still(_offer(), id="offer", className="floating prompt", hidden=True),
         still(_way_back(), id="own_run", className="floating prompt", hidden=True),

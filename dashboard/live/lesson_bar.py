@@ -23,7 +23,7 @@ def bar(runs: Runs, mark: Bookmark) -> Node:
         ),
         tag(
             "div.turning",
-            notes if any(own.notes for own in pages) else None,
+            notes if any(other.notes for other in pages) else None,
             button("‹ Back", "turn", -1, disabled=not mark.page),
             _onward(mark, len(pages)),
             button("Close", "close_lesson", title="Back to your own run"),

@@ -8,7 +8,7 @@ from dashboard.ui.markup import Node, button, chip, group, tag
 from lcsvne.drawing import naming
 from lcsvne.simulation.replay import Event
 from lcsvne.simulation.schedule import Kind
-from lcsvne.simulation.sentences import describe_event, describe_standing
+from lcsvne.simulation.sentences import describe_event, describe_status
 from lcsvne.wording import any_one, counted, instant
 
 _MOST_NETWORKS = 500
@@ -18,8 +18,8 @@ _EVENTS_SHOWN = 50
 def networks(scene: Scene, chosen: int | None) -> Node:
     rows = []
     for network in scene.networks[:_MOST_NETWORKS]:
-        request, now = scene.request(network.number), scene.standings[network.number]
-        reason = describe_standing(scene.substrate, request, network.embedding, now)
+        request, now = scene.request(network.number), scene.statuses[network.number]
+        reason = describe_status(scene.substrate, request, network.embedding, now)
         size = f"{counted(len(request.nodes), 'node')}, {counted(len(request.ends), 'link')}"
         content = group(tag("b", request.id), chip(now.state), tag("span", reason or size))
         rows.append(network_row(network.number, chosen, content, "listed"))

@@ -6,7 +6,7 @@ from dashboard.live.subject import Subject, Topic
 from lcsvne.drawing import networks
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.status import State
 
 
 def live_drawing(subject: Subject, scene: Scene) -> Drawing:
@@ -25,7 +25,7 @@ def live_drawing(subject: Subject, scene: Scene) -> Drawing:
     for risk in risks:
         _draw_risk(drawing, subject, scene, risk)
     drawing.fail(scene.moment.failed)
-    now = None if subject.number is None else scene.standings.get(subject.number)
+    now = None if subject.number is None else scene.statuses.get(subject.number)
     if now and now.state == State.DOWN and subject.number is not None:
         embedding = scene.embedding(subject.number)
         networks.draw_breakage(drawing, subject.request, embedding, now, down)
@@ -40,12 +40,12 @@ def _draw_risk(drawing: Drawing, subject: Subject, scene: Scene, risk: int) -> N
     """Draw who has moved off a risk that has struck, or pick out what has been repaired."""
     drawing.frame(risk)
     group = scene.substrate.risks.group(risk)
-    links = (scene.substrate.size + link for link in group.links)
+    links = (scene.substrate.link_resource(link) for link in group.links)
     for resource in (*group.facilities, *group.sites, *links):
         if resource not in scene.moment.down:
             if subject.outage and resource not in drawing.badges:
                 drawing.select(resource)
-        elif resource < scene.substrate.size:
+        elif scene.substrate.is_facility(resource):
             networks.draw_other_moves(drawing, scene.moment, resource, subject.number)
 
 
@@ -70,7 +70,7 @@ def _draw_network(drawing: Drawing, subject: Subject, scene: Scene, number: int)
         if not subject.outage:
             networks.draw_block(drawing, scene.replay, number, decision.rejection)
         return
-    embedding, now = decision.embedding, scene.standings.get(number)
+    embedding, now = decision.embedding, scene.statuses.get(number)
     if not now:
         networks.draw_idle(drawing, request, embedding, focus.links + focus.context, "past")
     elif now.state == State.DOWN:

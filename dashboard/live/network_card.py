@@ -10,7 +10,7 @@ from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.drawing.lettering import short
 from lcsvne.model.embedding import WORKING
 from lcsvne.simulation.decisions import Accepted, Blocked
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.status import State
 from lcsvne.wording import listed, units
 
 
@@ -73,7 +73,7 @@ def _look(subject: Subject, number: int, key: str) -> str:
 
 def _fate(scene: Scene, number: int, key: str) -> str:
     part, is_node = int(key[1:]), key.startswith("n")
-    now, decision = scene.standings.get(number), scene.replay.decision(number)
+    now, decision = scene.statuses.get(number), scene.replay.decision(number)
     if not now:
         if not isinstance(decision, Blocked) or scene.state_of(number) == "coming":
             return "idle"
@@ -83,9 +83,9 @@ def _fate(scene: Scene, number: int, key: str) -> str:
         )
         return "culprit" if is_blamed else "idle"
     if now.state == State.DOWN:
-        is_lost = part in now.displaced if is_node else part == now.severed
+        is_lost = part in now.moved if is_node else part == now.severed
         return "failed" if is_lost else "down"
-    has_moved = part in now.displaced if is_node else part in now.rerouted
+    has_moved = part in now.moved if is_node else part in now.rerouted
     return "active" if has_moved else "working"
 
 
@@ -97,7 +97,7 @@ def _allowed(scene: Scene, number: int, node: int) -> str:
 def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node:
     """Such as "Paris, backup Lyon", or "Paris → Lyon" once it has moved."""
     labels, request = scene.substrate.labels, subject.request
-    decision, now = scene.replay.decision(number), scene.standings.get(number)
+    decision, now = scene.replay.decision(number), scene.statuses.get(number)
     if scene.state_of(number) == "coming" or not isinstance(decision, Accepted):
         if subject.is_paired and scene.state_of(number) != "coming":
             return tag("small", "blocked")
@@ -114,7 +114,7 @@ def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node
     if not len(decision.embedding.backup) or Shows.WORKING_ONLY in subject.shows:
         return home
     backup = decision.embedding.backup.item(node)
-    if now and now.state == State.RECOVERED and node in now.displaced:
+    if now and now.state == State.RECOVERED and node in now.moved:
         return group(home, " → ", name(backup, "b"))
     if subject.is_paired:  # the maps have the backups, and two columns leave no room for them
         return home

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dashboard.live.scene import Scene
-from lcsvne.simulation.standing import Damage, State
+from lcsvne.simulation.status import Damage, State
 
 
 class Effects(NamedTuple):
@@ -30,7 +30,7 @@ class Outage(NamedTuple):
         effects, damage = Effects([], [], []), self.damage(scene)
         for network in scene.moment.active:
             embedding = network.embedding
-            if scene.standings[network.number].state == State.DOWN:
+            if scene.statuses[network.number].state == State.DOWN:
                 effects.down.append(network.number)
             elif damage.hits(embedding):
                 effects.moved.append(network.number)
@@ -43,7 +43,9 @@ class Outage(NamedTuple):
     def nodes_on_it(self, scenes: Sequence[Scene], number: int) -> list[int]:
         """The nodes of a network whose working or backup facility it is, in any scene."""
         embeddings = [n.embedding for s in scenes for n in s.moment.active if n.number == number]
-        hosts = [own.working for own in embeddings] + [own.backup for own in embeddings]
+        hosts = [embedding.working for embedding in embeddings] + [
+            embedding.backup for embedding in embeddings
+        ]
         lost = self.damage(scenes[0]).down
         return [n for sites in hosts for n, site in enumerate(sites.tolist()) if site in lost]
 
@@ -55,11 +57,11 @@ class Outage(NamedTuple):
         """
         effects = [self.effects(scene) for scene in scenes]
         ranks: dict[int, tuple[float, ...]] = {}
-        for scene, own in zip(scenes, effects, strict=True):
-            for gravity, numbers in enumerate(own):
+        for scene, effect in zip(scenes, effects, strict=True):
+            for gravity, numbers in enumerate(effect):
                 for number in numbers:
                     hit = sum(number in other.down + other.moved for other in effects)
-                    present = sum(number in other.standings for other in scenes)
+                    present = sum(number in other.statuses for other in scenes)
                     rank = gravity, -hit, -present, -_share_rerouted(scene, number), -number
                     ranks[number] = min(rank, ranks.get(number, rank))
         return sorted(ranks, key=ranks.__getitem__)
@@ -67,4 +69,4 @@ class Outage(NamedTuple):
 
 def _share_rerouted(scene: Scene, number: int) -> float:
     """It counts one link more than there are, so that two of two outrank one of one."""
-    return len(scene.standings[number].rerouted) / (len(scene.request(number).ends) + 1)
+    return len(scene.statuses[number].rerouted) / (len(scene.request(number).ends) + 1)

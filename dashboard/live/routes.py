@@ -9,7 +9,7 @@ from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding
 from lcsvne.model.substrate import Substrate
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.status import State
 from lcsvne.wording import counted, listed
 
 _LONGEST = 12  # sites in a route that is written out; a longer one loses its middle
@@ -65,7 +65,7 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
             names[4:-4] = [f"({len(names) - 8} more)"]
         return (" – " if any("-" in name for name in names) else "–").join(names)
 
-    now, working = scene.standings.get(subject.number or 0), embedding.path(link, WORKING)
+    now, working = scene.statuses.get(subject.number or 0), embedding.path(link, WORKING)
     brief = f"{labels[working[0]]} to {labels[working[-1]]}, {counted(len(working) - 1, 'hop')}"
     if now and now.state == State.DOWN:
         return [f"carries nothing; it ran {brief}"]
@@ -101,6 +101,6 @@ def _detours(
     """The paths that `link` takes under risks beyond the facility, each with those risks' names."""
     detours = defaultdict(list)
     for risk, recovery in embedding.recoveries.by_risk():
-        if risk >= substrate.size and link in recovery.paths:
+        if not substrate.is_facility(risk) and link in recovery.paths:
             detours[tuple(recovery.paths[link])].append(substrate.risk_name(risk))
     return detours

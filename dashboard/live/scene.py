@@ -9,7 +9,7 @@ from lcsvne.model.request import Request
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.standing import Standing, State
+from lcsvne.simulation.status import State, Status
 
 _GRAVITY = {state: rank for rank, state in enumerate(State)}
 
@@ -24,16 +24,16 @@ class Scene:
         self.moment = replay.moment(position)
 
     @cached_property
-    def standings(self) -> dict[int, Standing]:
+    def statuses(self) -> dict[int, Status]:
         """Per active network."""
-        return {network.number: self.moment.standing(network) for network in self.moment.active}
+        return {network.number: self.moment.status(network) for network in self.moment.active}
 
     @cached_property
     def networks(self) -> list[Accepted]:
         """The active networks: the worst hit first, and then the latest."""
         return sorted(
             self.moment.active,
-            key=lambda network: (_GRAVITY[self.standings[network.number].state], -network.number),
+            key=lambda network: (_GRAVITY[self.statuses[network.number].state], -network.number),
         )
 
     @cached_property
@@ -50,12 +50,12 @@ class Scene:
         return decision.embedding
 
     def count(self, state: State) -> int:
-        return sum(now.state == state for now in self.standings.values())
+        return sum(now.state == state for now in self.statuses.values())
 
     def state_of(self, number: int) -> str:
         """A request's `State`, or else "coming", "blocked" or "left"."""
-        if number in self.standings:
-            return str(self.standings[number].state)
+        if number in self.statuses:
+            return str(self.statuses[number].state)
         if number >= self.moment.arrivals:
             return "coming"
         return "left" if isinstance(self.replay.decision(number), Accepted) else "blocked"

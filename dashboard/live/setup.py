@@ -17,7 +17,7 @@ def summary(runs: Runs, state: LiveState) -> Node:
 
 def control(runs: Runs) -> Node:
     """`assets/live/setup.mjs` keeps the fields in step with the run."""
-    plainly = {name: f"{own.summary} ({name})" for name, own in algorithms().items()}
+    plainly = {name: f"{algorithm.summary} ({name})" for name, algorithm in algorithms().items()}
     plainly = {name: text[:1].upper() + text[1:] for name, text in plainly.items()}
     form = tag(
         "div.menu.setup",

@@ -49,4 +49,6 @@ def _scrolling(*children: Node) -> Node:
 def _per_side(subject: Subject, make: Callable[[Scene], Node]) -> Node:
     if not subject.is_paired:
         return _scrolling(make(subject.scene))
-    return group(*(_scrolling(tag("h3", figures.name(own)), make(own)) for own in subject.scenes))
+    return group(
+        *(_scrolling(tag("h3", figures.name(scene)), make(scene)) for scene in subject.scenes)
+    )

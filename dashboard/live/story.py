@@ -7,7 +7,7 @@ from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.drawing import naming
 from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.sentences import describe_event
-from lcsvne.simulation.standing import State, live_hosts, live_path
+from lcsvne.simulation.status import State, live_hosts, live_path
 from lcsvne.wording import counted, listed
 
 
@@ -57,11 +57,11 @@ def _pager(subject: Subject, outage: Outage, number: int) -> Node:
     place, count = subject.hit.index(number), len(subject.hit)
     effects = [outage.effects(scene) for scene in subject.scenes]
     fate = "lost a backup" if outage.fails else "regained a backup"
-    if any(number in own.down for own in effects):
+    if any(number in effect.down for effect in effects):
         fate = "is down"
-    elif any(number in own.moved for own in effects):
-        standings = filter(None, (scene.standings.get(number) for scene in subject.scenes))
-        fate = "moved" if any(now.displaced for now in standings) else "is rerouted"
+    elif any(number in effect.moved for effect in effects):
+        statuses = filter(None, (scene.statuses.get(number) for scene in subject.scenes))
+        fate = "moved" if any(now.moved for now in statuses) else "is rerouted"
         fate = fate if outage.fails else "moved back"
     if subject.is_split:  # the columns below say how it fares on each side
         fate = ""
@@ -83,7 +83,7 @@ def _meanwhile(subject: Subject) -> Node:
         notes.append(tag("p.note", f"Latest: {latest}. ", back))
     if failed := sorted(scene.moment.failed):
         names = listed((naming.brief(scene.substrate, risk) for risk in failed), most=3)
-        down = " / ".join(str(own.count(State.DOWN)) for own in subject.scenes)
+        down = " / ".join(str(side.count(State.DOWN)) for side in subject.scenes)
         if not subject.is_paired:
             down = counted(scene.count(State.DOWN), "network")
         repair = button("Repair", "repair", failed[0], "link") if len(failed) == 1 else None
@@ -122,7 +122,7 @@ def _fail_or_repair(subject: Subject, risk: int, kind: str = "") -> Node:
     name, key = naming.on_button(substrate, risk), "(F)" if kind else None
     if risk in subject.scene.moment.failed:
         return button(f"Repair {name}", "repair", risk, kind, title="(R)", key="repair")
-    verb = "Cut" if substrate.risks.split(risk)[0] == RiskKind.LINK else "Fail"
+    verb = "Cut" if substrate.risks.kind(risk) == RiskKind.LINK else "Fail"
     return button(f"{verb} {name}", "fail", risk, kind, title=key)
 
 
@@ -132,7 +132,7 @@ def _on_resource(subject: Subject, resource: int) -> list[Node]:
     risks = [resource]
     if (failed := subject.scene.failure_of(resource)) is not None:
         risks = [failed]
-    elif resource < substrate.size:
+    elif substrate.is_facility(resource):
         whole = substrate.risks.number(RiskKind.SITE, resource)
         risks = [resource, whole] if substrate.capacity[resource] else [whole]
     first, *others = risks
@@ -144,13 +144,13 @@ def _on_resource(subject: Subject, resource: int) -> list[Node]:
 
 def _on_network(subject: Subject, number: int) -> list[Node]:
     """Offer to fail the facility of the node in focus with the most links, and to cut a path."""
-    scene = next((own for own in subject.scenes if number in own.standings), None)
-    if not scene or scene.standings[number].state == State.DOWN:
+    scene = next((side for side in subject.scenes if number in side.statuses), None)
+    if not scene or scene.statuses[number].state == State.DOWN:
         return []
-    substrate, embedding, now = scene.substrate, scene.embedding(number), scene.standings[number]
+    substrate, embedding, now = scene.substrate, scene.embedding(number), scene.statuses[number]
     nodes = subject.focus.nodes or subject.nodes_in_view
     node = max(nodes, key=subject.request.ends.ravel().tolist().count)
-    site = live_hosts(embedding, now.displaced).item(node)
+    site = live_hosts(embedding, now.moved).item(node)
     label = f"Fail {naming.on_button(substrate, site)}"
     buttons = [button(label, "fail_under", f"{site} {number}", title="Or click any data centre")]
     if paths := [live_path(embedding, now, link) for link in subject.focus.links]:
@@ -162,10 +162,10 @@ def _on_network(subject: Subject, number: int) -> list[Node]:
 
 
 def _on_outage(subject: Subject, outage: Outage) -> Node:
-    standings = (
-        s.standings.get(subject.number) for s in subject.scenes if subject.number is not None
+    statuses = (
+        s.statuses.get(subject.number) for s in subject.scenes if subject.number is not None
     )
-    has_moved = any(now and now.state == State.RECOVERED and now.displaced for now in standings)
+    has_moved = any(now and now.state == State.RECOVERED and now.moved for now in statuses)
     replay = button("Replay", "replay", title="Show this failover again") if has_moved else None
     if outage.is_supposed:
         return group(

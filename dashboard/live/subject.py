@@ -16,7 +16,7 @@ from lcsvne.model.embedding import WORKING
 from lcsvne.model.request import Request
 from lcsvne.simulation.replay import Event
 from lcsvne.simulation.schedule import Kind
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.status import State
 
 MOST_LINKS = 6  # a request with more opens on one node's links
 _MOST_HIT = 3  # of the links that a cut has hit, no more are drawn in full
@@ -30,7 +30,7 @@ class Topic(Enum):
     RUN = auto()  # its figures so far
 
 
-class Focus(NamedTuple):
+class NetworkFocus(NamedTuple):
     """The part of a network that is drawn in full."""
 
     key: str  # of the virtual node or link that it is about; or "all", or "moved"
@@ -61,9 +61,9 @@ class Subject:
     @cached_property
     def telling(self) -> list[Scene]:
         """The scenes whose routes are told: where the network runs, if it is down in the other."""
-        standings = [(scene, scene.standings.get(self.number or 0)) for scene in self.scenes]
-        running = [scene for scene, now in standings if now and now.state != State.DOWN]
-        is_down = any(now and now.state == State.DOWN for _, now in standings)
+        statuses = [(scene, scene.statuses.get(self.number or 0)) for scene in self.scenes]
+        running = [scene for scene, now in statuses if now and now.state != State.DOWN]
+        is_down = any(now and now.state == State.DOWN for _, now in statuses)
         return running if running and is_down else self.scenes
 
     @property
@@ -90,7 +90,7 @@ class Subject:
         return event is not None and (event.kind, event.subject) == (kind, self.number)
 
     @cached_property
-    def focus(self) -> Focus:
+    def focus(self) -> NetworkFocus:
         """What is pinned; else what has moved; else all, or one node's links if they are many."""
         request = self.request
         ends = request.ends.tolist()
@@ -108,13 +108,13 @@ class Subject:
             further = [link for link in self._hit_links if link not in chosen]
             chosen = sorted(chosen + further[: max(_MOST_HIT - len(chosen), 0)])
         others = [link for link in range(len(ends)) if link not in chosen]
-        return Focus(key, chosen, nodes, others if len(ends) <= MOST_LINKS else [])
+        return NetworkFocus(key, chosen, nodes, others if len(ends) <= MOST_LINKS else [])
 
     @cached_property
     def nodes_in_view(self) -> list[int]:
         """The nodes that are drawn: all of a small network, and of a large one those in focus."""
         focus = self.focus
-        if not any(self.number in scene.standings for scene in self.scenes):
+        if not any(self.number in scene.statuses for scene in self.scenes):
             return list(range(len(self.request.nodes)))
         ends = ends_of(self.request, focus.links + focus.context)
         return sorted({*ends, *focus.nodes, *self._displaced})
@@ -122,15 +122,15 @@ class Subject:
     @cached_property
     def _displaced(self) -> set[int]:
         """The nodes that are off their working facility, in any scene."""
-        standings = (scene.standings.get(self.number or 0) for scene in self.scenes)
-        return {node for now in standings if now for node in now.displaced}
+        statuses = (scene.statuses.get(self.number or 0) for scene in self.scenes)
+        return {node for now in statuses if now for node in now.moved}
 
     @cached_property
     def _hit_links(self) -> list[int]:
         """The virtual links that have lost their working path, in any scene; a fatal one first."""
         links: list[int] = []
         for scene in self.scenes:
-            if now := scene.standings.get(self.number or 0):
+            if now := scene.statuses.get(self.number or 0):
                 links += now.rerouted
                 if now.severed is not None:
                     links.insert(0, now.severed)

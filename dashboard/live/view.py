@@ -68,8 +68,8 @@ def _frame(runs: Runs, state: LiveState, screen: Screen) -> dict[str, Any]:
     rival = others[0].replay if others else None
     # The same algorithm may run on both sides, so the second title is told apart.
     drawings = {
-        own.replay.algorithm.name + " (beside)" * own.is_rival: live_drawing(subject, own)
-        for own in scenes
+        side.replay.algorithm.name + " (beside)" * side.is_rival: live_drawing(subject, side)
+        for side in scenes
     }
     return {
         "title": runs.title(state.run),

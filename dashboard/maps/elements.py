@@ -13,7 +13,7 @@ import numpy as np
 from lcsvne.drawing import looks
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.layout import site_radii
-from lcsvne.drawing.picture import Arrow, Picture, Point
+from lcsvne.drawing.picture import Arrow, MapLayout, Point
 
 Element = dict[str, Any]
 
@@ -21,12 +21,12 @@ _ALWAYS_WHOLE = 200  # a map with more sites than this leaves out what is far fr
 _BEYOND = 0.4  # the share of the viewport, on each side, that is drawn for panning into
 
 
-def has_backdrop(picture: Picture) -> bool:
+def has_backdrop(picture: MapLayout) -> bool:
     """From far out the sites and links look the same in every frame, and are sent only once."""
     return picture.detail == "dots" and not picture.drawing.shades
 
 
-def backdrop(picture: Picture) -> list[Element]:
+def backdrop(picture: MapLayout) -> list[Element]:
     """The sites and links with no subject on them."""
     bare = Drawing(picture.drawing.substrate)
     plain = replace(picture, drawing=bare, glyphs={}, radii=site_radii(bare, "dots", 0))
@@ -34,7 +34,7 @@ def backdrop(picture: Picture) -> list[Element]:
     return [*_sites(plain, sites), *_links(plain, links)]
 
 
-def elements(picture: Picture) -> list[Element]:
+def elements(picture: MapLayout) -> list[Element]:
     """The elements of one frame. Each takes the place of any with its id in the backdrop."""
     drawing = picture.drawing
     if has_backdrop(picture):
@@ -63,7 +63,7 @@ def _edge(name: str, classes: str, source: str, target: str, **data: Any) -> Ele
     return {"id": name, "classes": classes, "ends": [source, target], "data": data}
 
 
-def _near_view(picture: Picture) -> tuple[list[int], list[int]]:
+def _near_view(picture: MapLayout) -> tuple[list[int], list[int]]:
     """The sites and the links to send."""
     drawing, ends = picture.drawing, picture.drawing.substrate.ends
     if len(picture.places) <= _ALWAYS_WHOLE:
@@ -78,14 +78,14 @@ def _near_view(picture: Picture) -> tuple[list[int], list[int]]:
     return sorted(sites), sorted(links)
 
 
-def _about_site(picture: Picture, site: int) -> Element:
+def _about_site(picture: MapLayout, site: int) -> Element:
     """What a site's shapes tell the pointer."""
     drawing = picture.drawing
     keys = " ".join([f"s{site}", *drawing.keys.get(site, ())])
     return {"resource": site, "keys": keys}
 
 
-def _ring(picture: Picture, name: str, site: int, at: Point, radius: float) -> list[Element]:
+def _ring(picture: MapLayout, name: str, site: int, at: Point, radius: float) -> list[Element]:
     """A pie, and a disc over its middle."""
     working, backup = picture.shares[site]
     hole = radius * looks.HOLE_SHARE
@@ -95,7 +95,7 @@ def _ring(picture: Picture, name: str, site: int, at: Point, radius: float) -> l
     ]
 
 
-def _sites(picture: Picture, sites: list[int]) -> Iterator[Element]:
+def _sites(picture: MapLayout, sites: list[int]) -> Iterator[Element]:
     drawing, places = picture.drawing, picture.places.round(1).tolist()
     for site in sites:
         kind, radius = picture.kind(site), picture.radii.item(site)
@@ -112,7 +112,7 @@ def _sites(picture: Picture, sites: list[int]) -> Iterator[Element]:
         yield from inside
 
 
-def _glyphs(picture: Picture) -> Iterator[Element]:
+def _glyphs(picture: MapLayout) -> Iterator[Element]:
     for site, at, half, face, text, is_aside in picture.glyphs.values():
         name, inside = f"f{site}", list[Element]()
         if face == "ring":
@@ -127,7 +127,7 @@ def _glyphs(picture: Picture) -> Iterator[Element]:
             yield _edge(f"t{site}", f"tie {face}", f"s{site}", name)
 
 
-def _damage(picture: Picture) -> Iterator[Element]:
+def _damage(picture: MapLayout) -> Iterator[Element]:
     """The regions that have failed, and the crosses on cut links."""
     for number, (at, radius) in enumerate(picture.discs):
         yield _node(f"disc{number}", "disc", at, (radius, radius))
@@ -137,7 +137,7 @@ def _damage(picture: Picture) -> Iterator[Element]:
         yield cross | {"resource": len(picture.places) + link}
 
 
-def _labels(picture: Picture) -> Iterator[Element]:
+def _labels(picture: MapLayout) -> Iterator[Element]:
     for key, lettering, text, at, half, has_leader in picture.labels:
         name = f"{'reason' if lettering == 'reason' else 'label'}-{key}"
         number = int(key[1:])
@@ -162,17 +162,17 @@ def _arrow(arrow: Arrow) -> list[Element]:
     ]
 
 
-def _links(picture: Picture, links: list[int]) -> Iterator[Element]:
+def _links(picture: MapLayout, links: list[int]) -> Iterator[Element]:
     substrate = picture.drawing.substrate
     ends = substrate.ends.tolist()
     kind = "link dense" if picture.is_dense else "link"
     for link in links:
         source, target = ends[link]
         edge = _edge(f"e{link}", kind, f"s{source}", f"s{target}", fullness=picture.fullness[link])
-        yield edge | {"resource": substrate.size + link, "keys": f"e{link}"}
+        yield edge | {"resource": substrate.link_resource(link), "keys": f"e{link}"}
 
 
-def _lines(picture: Picture) -> Iterator[Element]:
+def _lines(picture: MapLayout) -> Iterator[Element]:
     for link, look, (across, down), bend, keys in picture.lines:
         source, target = picture.drawing.substrate.ends[link].tolist()
         shift = f"{across}px {down}px"

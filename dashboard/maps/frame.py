@@ -13,7 +13,7 @@ from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.camera import whole
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.layout import lay_out
-from lcsvne.drawing.legend import Entry, legend
+from lcsvne.drawing.legend import LegendEntry, legend
 from lcsvne.drawing.outlines import outlines, svg_path
 from lcsvne.drawing.projection import Projection
 from lcsvne.model.numbers import UNIT
@@ -88,7 +88,7 @@ def _geography(projection: Projection) -> dict[str, str]:
 
 
 @lru_cache(maxsize=128)
-def _legend_entry(entry: Entry) -> Node:
+def _legend_entry(entry: LegendEntry) -> Node:
     box = f"{-svg.SWATCH / 2} -8 {svg.SWATCH} 16"
     sample = tag("svg", *map(_shape, svg.swatch(entry)), viewBox=box, aria_hidden=True)
     return tag("span", None if entry.shape == "caption" else sample, entry.meaning)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator, Field, TypeAdapter
 
-from dashboard.plan.state import Applied, Form, PlanState
+from dashboard.plan.state import Applied, GoalForm, PlanState
 from dashboard.plan.studies import StudyWatch, digest, healthy
 from dashboard.state.live import LiveState, Nothing, restored, within_run
 from dashboard.state.revision import revised
@@ -19,7 +19,7 @@ from lcsvne.simulation.schedule import Kind
 
 _CHOICES = ("question", "when", "among", "by")
 _STATE = TypeAdapter(PlanState)
-_FORM = TypeAdapter(Form)
+_FORM = TypeAdapter(GoalForm)
 _FIELDS = TypeAdapter(dict[str, Any])
 # A row of the ranking: a position, and one risk or two.
 _ROW: TypeAdapter[list[int]] = TypeAdapter(
@@ -99,7 +99,7 @@ class Desk:
             chosen["among"] = "facility"
         self.state = check(_STATE, self.state.model_dump() | chosen)
 
-    def _make(self, form: Form) -> None:
+    def _make(self, form: GoalForm) -> None:
         run = self.surveyed_run
         goal = form.goal(self.runs.scenario(run).substrate)
         watch = StudyWatch(self.runs, run, goal, self.tab)

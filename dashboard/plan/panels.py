@@ -6,7 +6,7 @@ from dashboard.plan.state import PlanState
 from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node, button, group, headline, tag
 from lcsvne.model.substrate import Substrate
-from lcsvne.planning.answers.answer import QUESTIONS, Answer, Line, resources_of
+from lcsvne.planning.answers.answer import QUESTIONS, Answer, AnswerRow, resources_of
 from lcsvne.planning.answers.exposure import MEASURES
 from lcsvne.planning.study import Study
 
@@ -138,12 +138,13 @@ def _heading(state: PlanState, answer: Answer) -> Node:
 
 
 def _row(
-    answer: Answer, rank: int, line: Line, positions: dict[tuple[int, ...], int] | None
+    answer: Answer, rank: int, line: AnswerRow, positions: dict[tuple[int, ...], int] | None
 ) -> Node:
     substrate = answer.drawing.substrate
     resources = resources_of(substrate, line.risks) if line.risks else []
     keys = " ".join(
-        f"s{own}" if own < substrate.size else f"e{own - substrate.size}" for own in resources
+        f"s{resource}" if substrate.is_facility(resource) else f"e{substrate.link_of(resource)}"
+        for resource in resources
     )
     number = tag("small.rank", str(rank)) if line.risks else None
     name = tag(

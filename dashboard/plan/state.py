@@ -23,7 +23,7 @@ LABELS = {
 }
 
 
-class Form(BaseModel):
+class GoalForm(BaseModel):
     """A goal as the user typed it. The target is in percent."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", str_max_length=40)
@@ -68,7 +68,7 @@ class PlanState(BaseModel):
     when: When = "average"
     among: Among = "all"
     by: Measure = "down"
-    form: Form = Form()
+    form: GoalForm = GoalForm()
     goal: Goal | None = None  # of the plan that has been asked for
     subject: str = Field("", max_length=20)  # a digest of the run that it is for; "" for any
     applied: Applied | None = None

@@ -30,7 +30,7 @@ _STUDY = TypeAdapter(Study)
 _STAGE = TypeAdapter(tuple[str, float])
 
 
-class Task(BaseModel):
+class StudyTask(BaseModel):
     """All that determines a study."""
 
     run: Run
@@ -74,7 +74,7 @@ class StudyWatch(Watch):
         limits.at_most(size, MAX_PLAN if goal else MAX_SURVEY, f"requests times sites in a {kind}")
         if not len(scenario.requests):
             raise InputError("there are no requests to plan for; add some in the Scenario view")
-        task = Task(run=run, goal=goal, plug_in=find_algorithm(run.algorithm).fingerprint)
+        task = StudyTask(run=run, goal=goal, plug_in=find_algorithm(run.algorithm).fingerprint)
         self._task = task.model_dump_json()
         super().__init__(kind, "dashboard.plan.planner", self._task, watcher)
 
@@ -107,7 +107,7 @@ def _parsed(text: bytes) -> Study:
 
 def make_study(folder: Path) -> None:
     """Do the work that a `StudyWatch` has asked for."""
-    task = Task.model_validate_json((folder / _TASK).read_bytes())
+    task = StudyTask.model_validate_json((folder / _TASK).read_bytes())
     runs = Runs()
     scenario = runs.scenario(task.run)
     longer = None

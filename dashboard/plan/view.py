@@ -149,15 +149,19 @@ def _exposure(desk: Desk, study: Study | None) -> _Shown:
     substrate = replay.scenario.substrate
     if state.among == "pairs" and not study:
         pairs = risks.pairs(replay, position)
-        stakes, told = pairs.worst, exposed_to_pairs(substrate, pairs, state.by)
+        impacts, told = pairs.worst, exposed_to_pairs(substrate, pairs, state.by)
     else:
         survey = study.survey if study else None
-        stakes = getattr(survey.exposure, state.when) if survey else risks.singles(replay, position)
+        impacts = (
+            getattr(survey.exposure, state.when) if survey else risks.singles(replay, position)
+        )
         if state.among != "all":
-            stakes = [own for own in stakes if substrate.risks.split(*own.risks)[0] == state.among]
+            impacts = [
+                impact for impact in impacts if substrate.risks.kind(*impact.risks) == state.among
+            ]
         among = _FAILURES.get(state.among, "failure")
-        stakes = ranked(stakes, state.by)
-        told = exposed(substrate, replay.algorithm, stakes, state.when, state.by, survey, among)
+        impacts = ranked(impacts, state.by)
+        told = exposed(substrate, replay.algorithm, impacts, state.when, state.by, survey, among)
     if not study:
         told.drawing.fail(replay.moment(position).failed)
-    return _Shown(told, {stake.risks: stake.position for stake in stakes})
+    return _Shown(told, {impact.risks: impact.position for impact in impacts})

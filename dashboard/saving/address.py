@@ -26,8 +26,8 @@ class Address(NamedTuple):
         public = public or os.environ.get(PUBLIC_URL, "")
         if public:
             return cls(public=_checked(public))
-        own = own_address() if host in ("0.0.0.0", "::") else None
-        return cls(room=f"http://{own}:{port}/" if own else "")
+        local = own_address() if host in ("0.0.0.0", "::") else None
+        return cls(room=f"http://{local}:{port}/" if local else "")
 
 
 def _checked(url: str) -> str:
@@ -49,7 +49,7 @@ def own_address() -> str | None:
         is_virtual = (
             adapter.nice_name.lower().startswith(_VIRTUAL) or "virtual" in adapter.nice_name.lower()
         )
-        for address in (ipaddress.ip_address(str(own.ip)) for own in adapter.ips if own.is_IPv4):
+        for address in (ipaddress.ip_address(str(ip.ip)) for ip in adapter.ips if ip.is_IPv4):
             if not address.is_loopback and not address.is_link_local:
                 found.append((is_virtual, len(found), str(address)))
     return min(found)[2] if found else None

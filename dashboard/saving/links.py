@@ -20,7 +20,7 @@ MAX_LINK = 8000  # characters; mail and chat programs cut longer ones
 _PREFIX = "v1."
 
 
-class Moment(BaseModel):
+class LinkContent(BaseModel):
     """The content of a link, version 1."""
 
     model_config = ConfigDict(extra="forbid")
@@ -32,7 +32,7 @@ class Moment(BaseModel):
     design: str | None = Field(None, max_length=2_000_000)  # the text that its name is the hash of
 
 
-_MOMENT = TypeAdapter(Moment)
+_MOMENT = TypeAdapter(LinkContent)
 _VIEWS = TypeAdapter(dict[Literal["debugger", "plan"], Any])
 
 
@@ -63,7 +63,7 @@ def link_to(runs: Runs, live: LiveState, views: Any) -> str | None:
     return code if len(code) <= MAX_LINK else None
 
 
-def open_link(runs: Runs, code: str) -> Moment:
+def open_link(runs: Runs, code: str) -> LinkContent:
     if not code.startswith(_PREFIX):
         raise InputError("it is of a version that this release does not know")
     if len(code) > MAX_LINK:

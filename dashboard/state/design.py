@@ -52,7 +52,7 @@ class Design(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    version: Literal[1, 2] = 1  # 2 if it has `drawn`, groups, or failures of more than facilities
+    version: Literal[1, 2, 3] = 1  # as in a scenario file; `drawn` needs 2
     title: str = Field(min_length=1, max_length=200)
     preset: str | None = None  # the substrate is drawn with the seed, unless it is given
     substrate: SubstrateData | None = None
@@ -83,7 +83,9 @@ class Design(BaseModel):
         """Its text, in the earliest version that can hold it."""
         only_facilities = all(failure.get("facility") for failure in self.failures)
         fits = only_facilities and not (self.groups or self.drawn) and self.workload.fits_version_1
-        return self.model_copy(update={"version": 1 if fits else 2}).model_dump_json()
+        is_ordered = any(failure.keys() & {"order", "repair_order"} for failure in self.failures)
+        version = 3 if is_ordered else 1 if fits else 2
+        return self.model_copy(update={"version": version}).model_dump_json()
 
     def fixed(self, substrate: Substrate, edited: bool = False) -> dict[str, Any]:
         """Its fields, with `substrate` in place of what it would draw.

@@ -51,8 +51,10 @@ def replay_text(runs: Runs, state: LiveState) -> str:
     scenario = runs.replay(run.untouched).scenario
     substrate = runs.replay(run).scenario.substrate  # with the regions among its groups
     regions = all_group_fields(substrate)[len(scenario.substrate.groups) :]
-    risks = [risk for _, risk, _ in run.injections] + [own.risk for own in scenario.failures]
-    is_newer = substrate.groups or max(risks, default=0) >= substrate.size
+    risks = [risk for _, risk, _ in run.injections] + [
+        failure.risk for failure in scenario.failures
+    ]
+    is_newer = substrate.groups or not all(map(substrate.is_facility, risks))
     solutions = with_solutions(runs, state).run.solutions
     recipe = None
     if run.is_generated or (run.is_own and runs.design(run).workload.failing):
@@ -90,8 +92,12 @@ def open_replay(runs: Runs, data: dict[str, Any]) -> LiveState:
     regions = groups_from(scenario.substrate, saved.regions)
     substrate = replace(scenario.substrate, groups=scenario.substrate.groups + regions)
     injections = [
-        (own["after"], risk_from(substrate, own, f"injections[{number}]"), own["fails"])
-        for number, own in enumerate(saved.injections)
+        (
+            injection["after"],
+            risk_from(substrate, injection, f"injections[{number}]"),
+            injection["fails"],
+        )
+        for number, injection in enumerate(saved.injections)
     ]
     run = _redrawn(saved, scenario) or {"scenario": store.put(Design.of(scenario, saved.title))}
     run |= {
@@ -99,7 +105,8 @@ def open_replay(runs: Runs, data: dict[str, Any]) -> LiveState:
         "injections": injections,
         "regions": tuple(map(Region.of, regions)),
         "solutions": [
-            json.dumps(own, ensure_ascii=False, separators=(",", ":")) for own in saved.solutions
+            json.dumps(solution, ensure_ascii=False, separators=(",", ":"))
+            for solution in saved.solutions
         ],
     }
     return restored(runs, {**saved.view, "run": run, "position": saved.position})

@@ -3,17 +3,17 @@
 from functools import lru_cache
 from weakref import ref
 
-from lcsvne.planning.stakes import Pairs, Stake, pair_stakes, single_stakes
+from lcsvne.planning.impacts import Impact, PairImpacts, pair_impacts, single_impacts
 from lcsvne.simulation.replay import Moment, Replay
 
 MOST_PAIRS = 50
 
 
-def singles(replay: Replay, position: int) -> list[Stake]:
+def singles(replay: Replay, position: int) -> list[Impact]:
     return _singles(ref(replay), position)
 
 
-def pairs(replay: Replay, position: int) -> Pairs:
+def pairs(replay: Replay, position: int) -> PairImpacts:
     return _pairs(ref(replay), position)
 
 
@@ -25,10 +25,10 @@ def _moment(replay: "ref[Replay]", position: int) -> Moment:
 
 
 @lru_cache(maxsize=64)
-def _singles(replay: "ref[Replay]", position: int) -> list[Stake]:
-    return single_stakes(_moment(replay, position))
+def _singles(replay: "ref[Replay]", position: int) -> list[Impact]:
+    return single_impacts(_moment(replay, position))
 
 
 @lru_cache(maxsize=64)
-def _pairs(replay: "ref[Replay]", position: int) -> Pairs:
-    return pair_stakes(_moment(replay, position), MOST_PAIRS)
+def _pairs(replay: "ref[Replay]", position: int) -> PairImpacts:
+    return pair_impacts(_moment(replay, position), MOST_PAIRS)

@@ -27,7 +27,7 @@ from lcsvne.model.substrate import Substrate
 from lcsvne.registry.built_in import DEFAULT_ALGORITHM
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.schedule import Injection, plan
+from lcsvne.simulation.schedule import Injection, schedule_of
 from lcsvne.wording import file_stem
 from lcsvne.workload import catalogue
 from lcsvne.workload.parameters import Positive
@@ -146,7 +146,7 @@ class Runs:
                 self._replays[run] = self._replays.pop(run)[0], time.monotonic()
                 return self._replays[run][0]
             plain, cached = run.untouched, reversed(self._replays.items())
-            kin = next((own for other, (own, _) in cached if other.untouched == plain), None)
+            kin = next((replay for other, (replay, _) in cached if other.untouched == plain), None)
         scenario = with_regions(self.scenario(run), run.regions)
         injections = _checked_injections(run, scenario)
         if kin:
@@ -214,7 +214,7 @@ def _made(name: str, load: float, seed: int, requests: int) -> Scenario:
 def _checked_injections(run: Run, scenario: Scenario) -> list[Injection]:
     injections = [Injection(*injection) for injection in run.injections]
     slots = [injection.after for injection in injections]
-    if slots and (slots != sorted(slots) or slots[-1] > len(plan(scenario))):
+    if slots and (slots != sorted(slots) or slots[-1] > len(schedule_of(scenario))):
         raise InputError("injections: should be in order of time, and within the run")
     for _, risk, _ in injections:
         if not can_fail(scenario.substrate, risk):

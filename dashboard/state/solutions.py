@@ -13,7 +13,7 @@ from lcsvne.algorithms.facts import Recorder
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.formats.text import parse_json
 from lcsvne.formats.validation import check, within
-from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing, Solved, Status
+from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing, Solved, SolverStatus
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.simulation.replay import Replay
@@ -24,7 +24,7 @@ class _Solution(BaseModel, extra="allow"):
     """A line of the decision log, with a hash of all that the solver was given."""
 
     given: str
-    solver: Status
+    solver: SolverStatus
     gap: float = 0
     cause: Cause | None = None
 

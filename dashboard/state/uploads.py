@@ -20,7 +20,7 @@ from lcsvne.workload.importing import equip, suited_workload, traced, unequipped
 from lcsvne.workload.parameters import Workload
 
 
-class Choices(reading.Choices):
+class UploadChoices(reading.Choices):
     speeds: Literal["draw", "scale"] | None = None
     locations: Literal["draw", "anywhere"] = "draw"
 
@@ -35,7 +35,9 @@ def replay_in(files: Mapping[str, bytes]) -> dict[str, Any] | None:
     return None
 
 
-def run_of(found: Found, title: str, choices: Choices, current: Substrate | None = None) -> Run:
+def run_of(
+    found: Found, title: str, choices: UploadChoices, current: Substrate | None = None
+) -> Run:
     """Requests that come without a substrate arrive on the `current` one."""
     if found.scenario:
         return Run(scenario=store.put(Design.of(found.scenario, title)))
@@ -60,7 +62,7 @@ def run_of(found: Found, title: str, choices: Choices, current: Substrate | None
     return Run(scenario=store.put(design), **workload.model_dump(include=set(OF_THE_RUN)))
 
 
-def _drawn(found: Found, choices: Choices) -> Drawn:
+def _drawn(found: Found, choices: UploadChoices) -> Drawn:
     """Count the amounts that a file leaves to chance."""
     with collecting_notes():
         given = unequipped(found, Workload(), choices.speeds)
@@ -99,7 +101,7 @@ def _runs_on(file: Path | None) -> Runs:
             runs.offer(f"file-{zlib.crc32(raw):08x}", file.name, found.scenario)
             return runs
         else:
-            runs.opening = run_of(found, file.resolve().name, Choices())
+            runs.opening = run_of(found, file.resolve().name, UploadChoices())
             runs.replay(runs.opening)
     runs.opening_text = store.text_of(runs.opening.scenario)
     return runs

@@ -75,7 +75,7 @@ def answer(runs: Runs, action: str, value: Any) -> dict[str, Any]:
     if action in ("sheets", "key"):
         text = sheet_html(order, made, is_key=action == "key")
         return {"download": {"name": f"{name}.{action}.html", "text": text}}
-    codes = [_link(runs, order, number, own) for number, own in enumerate(made, 1)]
+    codes = [_link(runs, order, number, exercise) for number, exercise in enumerate(made, 1)]
     if action == "try":
         return {"link": codes[0]}
     table = io.StringIO()

@@ -50,7 +50,9 @@ def chip(state: str) -> Node:
 
 
 def table(name: str, headings: list[Node], rows: list[Node]) -> Node:
-    head = tag("thead", tag("tr", *(tag("th" if own else "td", own) for own in headings)))
+    head = tag(
+        "thead", tag("tr", *(tag("th" if heading else "td", heading) for heading in headings))
+    )
     return tag(f"table.{name}", head, tag("tbody", *rows))
 
 

@@ -28,7 +28,7 @@ def _attribute(key: str, value: Any) -> str:
     if _LEFT_OUT.fullmatch(key) or (value is False and not key.startswith("aria")):
         return ""
     if isinstance(value, dict):
-        value = ";".join(f"{_dashed(name)}:{own}" for name, own in value.items())
+        value = ";".join(f"{_dashed(name)}:{part}" for name, part in value.items())
     text = str(value).lower() if isinstance(value, bool) else str(value)
     name = key if key in _KEEP_CASE else _RENAMED.get(key) or _dashed(key)
     return f' {name}="{escape(text)}"'

@@ -4,7 +4,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from lcsvne.accounting.claims import LINK_BACKUP, LINK_WORKING, NODE_BACKUP, NODE_WORKING, Claim
+from lcsvne.accounting.reservations import (
+    LINK_BACKUP,
+    LINK_WORKING,
+    NODE_BACKUP,
+    NODE_WORKING,
+    Reservation,
+)
 from lcsvne.errors import InputError
 from lcsvne.graph.compiled import kernel
 from lcsvne.model.numbers import Floats, Ints, frozen
@@ -25,7 +31,9 @@ class Ledger:
         self.capacity = substrate.sizes
         self.free = self.capacity.copy()
         self.working = np.zeros_like(self.free)
-        self.totals = np.zeros(LINK_BACKUP + 1)  # what is reserved, numbered as `Claim.totals`
+        self.totals = np.zeros(
+            LINK_BACKUP + 1
+        )  # what is reserved, numbered as `Reservation.totals`
         self._change = _blank_pool(substrate, pooled)  # these two are as in `Pool`
         self._spare = np.zeros_like(self.free)
 
@@ -35,26 +43,26 @@ class Ledger:
             return False
         return len(failed) > 1 or not self.substrate.risks.is_covered(min(failed), self.pooled)
 
-    def reserve(self, claim: Claim) -> None:
-        """Add `claim` to the reservations. All or nothing: if it does not fit, this raises."""
-        overbooked = self._book(claim, 1)
+    def reserve(self, reservation: Reservation) -> None:
+        """Book `reservation`, all or nothing: if it does not fit, this raises."""
+        overbooked = self._book(reservation, 1)
         if overbooked:
-            self.release(claim)
+            self.release(reservation)
             raise RuntimeError("an algorithm returned an embedding that does not fit")
 
-    def release(self, claim: Claim) -> None:
-        self._book(claim, -1)
+    def release(self, reservation: Reservation) -> None:
+        self._book(reservation, -1)
 
     def view(self, down: frozenset[int], in_use: Ints) -> SubstrateView:
         """Show an algorithm what is unreserved. With nothing down, it follows later bookings."""
         pool = Pool(frozen(self._change[:]), frozen(self._spare[:]), frozen(in_use[:]))
         return SubstrateView.of(self.substrate, self.free, down, pool)
 
-    def _book(self, claim: Claim, sign: int) -> bool:
+    def _book(self, reservation: Reservation, sign: int) -> bool:
         # Not as a NamedTuple, which numba takes longer to unpack than the booking takes.
         return _book(
             self.substrate.size, self.free, self.working, self._change, self._spare, self.totals,
-            claim.rows, claim.changes, sign,
+            reservation.rows, reservation.changes, sign,
         )  # fmt: skip
 
 
@@ -92,7 +100,7 @@ def _book(
     changes: Ints,
     sign: int,
 ) -> bool:
-    """Add a claim's `rows` and `changes` to the ledger's arrays, or with `sign` -1 take them out.
+    """Add a reservation's `rows` and `changes` to the arrays, or with `sign` -1 take them out.
 
     Returns whether something is then overbooked.
     """
@@ -115,7 +123,7 @@ def _book(
         resource = rows[row, 0]
         more_working = sign * rows[row, 1]
         more_backup = sign * rows[row, 2]
-        if is_pooled:  # the pool reserves for its worst failure, not for each claim
+        if is_pooled:  # the pool reserves for its worst failure, not for each reservation
             if peak[resource] == unknown:
                 peak[resource] = 0
                 for risk in range(len(change)):

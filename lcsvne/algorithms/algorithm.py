@@ -27,7 +27,7 @@ class Embed(Protocol):
 
 
 # Turns the facts that `Embed` recorded, and its answer, into the steps before the outcome.
-Tell = Callable[[Narrator, list[Fact], Embedding | Rejection], None]
+Explain = Callable[[Narrator, list[Fact], Embedding | Rejection], None]
 
 
 class SizeLimit(NamedTuple):
@@ -48,7 +48,7 @@ class Algorithm:
     sharing: Sharing
     protects: Protection
     pseudocode: tuple[Line, ...]
-    tell: Tell
+    explain: Explain
     limit: SizeLimit | None = None
     sees_past: bool = False  # its decisions depend on the active networks, not only on what is free
     fingerprint: str = ""  # of a plug-in's code

@@ -31,7 +31,7 @@ class Line(NamedTuple):
     text: str  # indented by two spaces a level
 
 
-class Row(NamedTuple):
+class GraphRow(NamedTuple):
     """A row of the auxiliary graph. Row n is node n's working row; backup rows follow."""
 
     nodes: tuple[int, ...]
@@ -39,7 +39,7 @@ class Row(NamedTuple):
     sites: tuple[int, ...]
 
 
-class Table(NamedTuple):
+class StepTable(NamedTuple):
     """The numbers behind a step, as text."""
 
     headings: tuple[str, ...]
@@ -92,7 +92,7 @@ class Step(NamedTuple):
 
     code: Line
     text: str
-    table: Table | None
+    table: StepTable | None
     board: Board
     focus: Focus
 
@@ -113,7 +113,7 @@ class Narrator:
         self.view = view
         self.substrate = view.substrate
         self._lines = {line.key: line for line in pseudocode}
-        self.rows: list[Row] = []
+        self.rows: list[GraphRow] = []
         self.edge_weights: dict[Edge, float] = {}
         self.measure = "weight"  # what the numbers on the edges are
         self.board = Board()
@@ -130,7 +130,7 @@ class Narrator:
         match = {**self.board.match, node: working, backup_row: backup}
         self.note(rows=self.board.rows | {node, backup_row}, match=match)
 
-    def say(self, line: str, text: str, table: Table | None = None, **focus: Any) -> None:
+    def say(self, line: str, text: str, table: StepTable | None = None, **focus: Any) -> None:
         """Add a step on the line with the key `line`. `focus` has fields of `Focus`."""
         sentence = text[0].upper() + text[1:]
         self.steps.append(Step(self._lines[line], sentence, table, self.board, Focus(**focus)))
@@ -162,10 +162,10 @@ def weight(value: float) -> str:
 
 
 def site_keys(sites: Iterable[int]) -> list[str]:
-    """The `Table.keys` of rows that are about `sites`."""
+    """The `StepTable.keys` of rows that are about `sites`."""
     return [f"s{site}" for site in sites]
 
 
 def resource_key(substrate: Substrate, resource: int) -> str:
-    """The entry of `Table.keys` for a facility or a link, given its number as a resource."""
-    return f"s{resource}" if resource < substrate.size else f"e{resource - substrate.size}"
+    """The entry of `StepTable.keys` for a facility or a link, given its number as a resource."""
+    return f"s{resource}" if substrate.is_facility(resource) else f"e{substrate.link_of(resource)}"

@@ -32,7 +32,7 @@ Jobs = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
-def tell(message: str) -> None:
+def print_note(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
@@ -41,12 +41,12 @@ def reporting() -> Iterator[None]:
     """Print notes as they come, and end on bad input with its message and status 2."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack a city's letters
         sys.stdout.reconfigure(errors="backslashreplace")
-    with warnings.catch_warnings(), announcing_compilation(tell):
+    with warnings.catch_warnings(), announcing_compilation(print_note):
         show_others = warnings.showwarning
 
         def show(message: Any, category: type[Warning], *place: Any, **options: Any) -> None:
             if category is InputNote:
-                tell(f"note: {message}")
+                print_note(f"note: {message}")
             else:
                 show_others(message, category, *place, **options)
 
@@ -55,10 +55,10 @@ def reporting() -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            tell(f"error: {error}")
+            print_note(f"error: {error}")
             raise typer.Exit(BAD_INPUT) from None
         except MemoryError:
-            tell("error: the input is too large for the memory that this process may use")
+            print_note("error: the input is too large for the memory that this process may use")
             raise typer.Exit(BAD_INPUT) from None
 
 

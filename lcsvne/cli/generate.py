@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lcsvne.cli.console import refuse_overwriting, reporting, tell
+from lcsvne.cli.console import print_note, refuse_overwriting, reporting
 from lcsvne.cli.workload import (
     TOPOLOGY_HELP,
     Columns,
@@ -68,7 +68,7 @@ def generate(
         scenario = catalogue.generate(topology, site_table=site_table, trace=trace, **options)
         write_scenario(scenario, out)
     substrate = scenario.substrate
-    tell(
+    print_note(
         f"Wrote {out}: {counted(substrate.size, 'site')}, {counted(len(substrate.ends), 'link')}, "
         f"{counted(len(scenario.requests), 'request')}."
     )

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lcsvne.cli.console import AsJson, print_table, reporting, tell
+from lcsvne.cli.console import AsJson, print_note, print_table, reporting
 from lcsvne.cli.workload import Columns, Sheet, SiteSheet, SiteTable, Unit
 from lcsvne.formats.reading import Choices
 from lcsvne.formats.validation import shown
@@ -45,4 +45,4 @@ def inspect(
                 [(f"  {shown(name)}", role or DASH) for name, role in table["columns"].items()]
             )
     for message in facts["notes"]:
-        tell(f"note: {message}")
+        print_note(f"note: {message}")

@@ -14,9 +14,9 @@ from lcsvne.cli.console import (
     Jobs,
     Plugins,
     ScenarioFile,
+    print_note,
     refuse_overwriting,
     reporting,
-    tell,
 )
 from lcsvne.errors import InputError
 from lcsvne.experiments import folder
@@ -68,13 +68,13 @@ def plan(
         try:
             found = study(scenario, chosen, goal, processes=jobs or all_cores(), progress=_Stages())
         except KeyboardInterrupt:
-            tell("Stopped, and nothing was written.")
+            print_note("Stopped, and nothing was written.")
             raise typer.Exit(INTERRUPTED) from None
         made = Plan(scenario, found)
         write_scenario(made.upgraded, out / UPGRADED)
         made.save_report(out / folder.REPORT, scenario_file.name)
         print(json.dumps(made.to_dict(), indent=2) if as_json else _text(made))
-    tell(f"Wrote {out / UPGRADED} and {out / folder.REPORT}.")
+    print_note(f"Wrote {out / UPGRADED} and {out / folder.REPORT}.")
 
 
 class _Stages:
@@ -84,16 +84,19 @@ class _Stages:
 
     def __call__(self, stage: str, share: float) -> None:
         if stage != self.stage:
-            tell(f"{stage}…")
+            print_note(f"{stage}…")
         self.stage = stage
 
 
 def _text(made: Plan) -> str:
     fields = made.to_dict()
-    parts = [f"{own['question']}\n{textwrap.fill(own['answer'], 90)}" for own in fields["answers"]]
+    parts = [
+        f"{answer['question']}\n{textwrap.fill(answer['answer'], 90)}"
+        for answer in fields["answers"]
+    ]
     rows = [
-        f"{number:3}. {own['kind']} {own['name']}: {figure(own['before'], 6)} + "
-        f"{figure(own['amount'], 6)}, for {figure(own['cost'])}"
-        for number, own in enumerate(fields["upgrades"], 1)
+        f"{number:3}. {upgrade['kind']} {upgrade['name']}: {figure(upgrade['before'], 6)} + "
+        f"{figure(upgrade['amount'], 6)}, for {figure(upgrade['cost'])}"
+        for number, upgrade in enumerate(fields["upgrades"], 1)
     ]
     return "\n\n".join([*parts, "\n".join(rows)]).rstrip()

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lcsvne.cli.console import FAULT, INTERRUPTED, AsJson, Jobs, Plugins, reporting, tell
+from lcsvne.cli.console import FAULT, INTERRUPTED, AsJson, Jobs, Plugins, print_note, reporting
 from lcsvne.cli.workload import (
     Columns,
     Sheet,
@@ -88,7 +88,7 @@ def sweep(
             folder.note_other_engines(out, plan)
             todo, total = resume.remaining(out, plan), len(plan.jobs)
             if len(todo) < total:
-                tell(f"{total - len(todo)} of {counted(total, 'run')} are in {out} already.")
+                print_note(f"{total - len(todo)} of {counted(total, 'run')} are in {out} already.")
             try:
                 with closing(resume.make_runs(out, plan, todo, jobs, scheduler)) as runs:
                     _show_progress(runs, total - len(todo), total)
@@ -98,12 +98,14 @@ def sweep(
             write_outputs(out, plan, rows)
     failures = sum("error" in row for row in rows)
     if interrupted:
-        tell(f"Stopped with {len(rows) - failures} of {total} runs kept. The same command goes on.")
+        print_note(
+            f"Stopped with {len(rows) - failures} of {total} runs kept. The same command goes on."
+        )
         raise typer.Exit(INTERRUPTED)
     _print_findings(claims.judge(rows), len(rows), failures, as_json)
-    tell(f"Wrote {out / folder.RESULTS} and {out / folder.REPORT}.")
+    print_note(f"Wrote {out / folder.RESULTS} and {out / folder.REPORT}.")
     if failures:
-        tell(f"{counted(failures, 'run')} failed, and the same command tries again.")
+        print_note(f"{counted(failures, 'run')} failed, and the same command tries again.")
         raise typer.Exit(FAULT)
 
 
@@ -120,10 +122,12 @@ def _show_progress(runs: Iterable[Row], done: int, total: int) -> None:
             if "error" in row:
                 console.print(f"{Job.of(row)} failed: {row['error']}", markup=False, soft_wrap=True)
             elif not console.is_terminal and count < total and not count % max(total // 10, 1):
-                tell(f"{count} of {total} runs")  # a log file gets no bar
+                print_note(f"{count} of {total} runs")  # a log file gets no bar
 
 
-def _print_findings(findings: list[claims.Finding], runs: int, failed: int, as_json: bool) -> None:
+def _print_findings(
+    findings: list[claims.JudgedClaim], runs: int, failed: int, as_json: bool
+) -> None:
     if as_json:
         fields = {"runs": runs, "failed": failed, "claims": [f._asdict() for f in findings]}
         print(json.dumps(fields, indent=2))

@@ -52,9 +52,9 @@ def with_workload_options(*omitted: str) -> Callable[[_Command], _Command]:
     """
 
     def decorate(command: _Command) -> _Command:
-        own = list(inspect.signature(command).parameters.values())[:-1]
+        parameters = list(inspect.signature(command).parameters.values())[:-1]
         added = [_option(name) for name in Workload.model_fields if name not in omitted]
-        command.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+        command.__signature__ = inspect.Signature([*parameters, *added])  # type: ignore[attr-defined]
         return command
 
     return decorate

@@ -135,29 +135,29 @@ class Drawing:
 
     def shade(self, weights: Mapping[int, float], meaning: str) -> None:
         """Draw each resource the larger and stronger, the more it weighs."""
-        sites = self.substrate.size
+        substrate = self.substrate
         most = max(weights.values(), default=0) or 1
         shares = {resource: weight / most for resource, weight in weights.items() if weight}
-        self.shades = {site: shares.get(site, 0) for site in range(sites)}
+        self.shades = {site: shares.get(site, 0) for site in range(substrate.size)}
         for resource, share in shares.items():
-            if resource < sites:
+            if substrate.is_facility(resource):
                 self.meanings["shaded"] = "site"
             else:
                 look = "heavy" if share > 2 / 3 else "middling" if share > 1 / 3 else "light"
-                self.strokes[resource - sites][look] = []
+                self.strokes[substrate.link_of(resource)][look] = []
         drawn = {look for looks in self.strokes.values() for look in looks}
-        if look := next((own for own in ("heavy", "middling", "light") if own in drawn), ""):
+        if look := next((each for each in ("heavy", "middling", "light") if each in drawn), ""):
             self.meanings[f"{look} line"] = "link"
         if shares:
             self.captions.append(f"larger: {meaning}")
 
     def select(self, resource: int) -> None:
         """Pick out a facility or a link."""
-        if resource < self.substrate.size:
+        if self.substrate.is_facility(resource):
             self.selected = resource
             self.subject.add(resource)
         else:
-            self.cover([resource - self.substrate.size], "selected")
+            self.cover([self.substrate.link_of(resource)], "selected")
 
     def show_capacities(self) -> None:
         """Write each facility's capacity after its name."""

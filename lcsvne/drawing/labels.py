@@ -7,7 +7,7 @@ import numpy as np
 
 from lcsvne.drawing import looks
 from lcsvne.drawing.lettering import extent, short
-from lcsvne.drawing.picture import Label, Picture, point
+from lcsvne.drawing.picture import Label, MapLayout, point
 from lcsvne.drawing.space import Space, boxes_around
 from lcsvne.model.numbers import Floats
 
@@ -23,7 +23,7 @@ _FEW_SITES = 60
 _ROOMY = 700  # pixels of width
 
 
-def place_labels(picture: Picture, space: Space) -> None:
+def place_labels(picture: MapLayout, space: Space) -> None:
     """The subject's names come first, then its numbers and its route, and then the context."""
     drawing, faces = picture.drawing, list(looks.FACES)
     is_shown = space.is_inside(np.tile(picture.places, 2))
@@ -70,30 +70,30 @@ def place_labels(picture: Picture, space: Space) -> None:
         _place_numbers(picture, space, sorted(drawing.numbers.keys() - stroked))
 
 
-def _place_at_cuts(picture: Picture, space: Space) -> None:
+def _place_at_cuts(picture: MapLayout, space: Space) -> None:
     """Name each cut link, and say why a network broke there. With no cross, an end stands in."""
     drawing = picture.drawing
     for link, text in drawing.cuts.items():
         if text and link in picture.crosses:
             _place_important(picture, space, f"e{link}", short(text, 40), "failed")
-        if reason := drawing.reasons.get(drawing.substrate.size + link):
+        if reason := drawing.reasons.get(drawing.substrate.link_resource(link)):
             key = f"e{link}" if link in picture.crosses else f"s{drawing.substrate.ends[link, 0]}"
             _place_important(picture, space, key, reason, "reason")
 
 
-def _name(picture: Picture, site: int, state: str = "") -> str:
+def _name(picture: MapLayout, site: int, state: str = "") -> str:
     drawing = picture.drawing
     parts = short(drawing.substrate.labels[site]), drawing.remarks.get(site), state
     return " ".join(filter(None, parts))
 
 
-def _by_importance(picture: Picture, sites: np.ndarray) -> list[int]:
+def _by_importance(picture: MapLayout, sites: np.ndarray) -> list[int]:
     """The most shaded first, and then those with the most links."""
     links = np.diff(picture.drawing.substrate.adjacency[0]).tolist()
     return sorted(sites.tolist(), key=lambda s: (-picture.drawing.shades.get(s, 0), -links[s]))
 
 
-def _context(picture: Picture, sites: list[int]) -> list[int]:
+def _context(picture: MapLayout, sites: list[int]) -> list[int]:
     """The sites outside the subject. A name that many share, such as "Junction", tells nothing."""
     labels, subject = picture.drawing.substrate.labels, picture.drawing.subject
     namesakes = Counter(labels)
@@ -106,7 +106,7 @@ def _half_size(text: str, lettering: str) -> tuple[float, float]:
     return width / 2 + look.padding + 1.5, height / 2 + look.padding
 
 
-def _place_important(picture: Picture, space: Space, key: str, text: str, lettering: str) -> None:
+def _place_important(picture: MapLayout, space: Space, key: str, text: str, lettering: str) -> None:
     """Place a label that may cover lines and rings, and stand off if there is no room nearby."""
     middle, reach = picture.mark(key)
     half = np.array(_half_size(text, lettering))
@@ -122,7 +122,7 @@ def _place_important(picture: Picture, space: Space, key: str, text: str, letter
         picture.labels.append(label)
 
 
-def _place_names(picture: Picture, space: Space, sites: Sequence[int], lettering: str) -> None:
+def _place_names(picture: MapLayout, space: Space, sites: Sequence[int], lettering: str) -> None:
     """Place names right beside their sites, and never over a site or one of the subject's lines."""
     if not sites:
         return
@@ -151,7 +151,7 @@ def _place_names(picture: Picture, space: Space, sites: Sequence[int], lettering
             room -= 1
 
 
-def _place_numbers(picture: Picture, space: Space, links: Sequence[int]) -> None:
+def _place_numbers(picture: MapLayout, space: Space, links: Sequence[int]) -> None:
     """Place each link's number on it, as near its middle as is free, and clear of its ends."""
     drawing = picture.drawing
     for link in links:
@@ -176,7 +176,7 @@ def _place_numbers(picture: Picture, space: Space, links: Sequence[int]) -> None
             )
 
 
-def _may_show(picture: Picture, source: Floats, target: Floats) -> bool:
+def _may_show(picture: MapLayout, source: Floats, target: Floats) -> bool:
     """Whether the box around a link reaches into the viewport."""
     size = picture.viewport[:2]
     return bool(

@@ -15,8 +15,8 @@ from lcsvne.drawing.picture import (
     Arrow,
     Detail,
     Glyph,
-    Line,
-    Picture,
+    LinkStroke,
+    MapLayout,
     Point,
     direction,
     normal,
@@ -42,7 +42,7 @@ def lay_out(
     viewport: Viewport,
     camera: Camera,
     dragged: Mapping[int, Point] | None = None,
-) -> Picture:
+) -> MapLayout:
     """Place all that `drawing` has. `dragged` are sites that the user has put elsewhere."""
     points = atlas.places(camera.scale)
     for site, at in (dragged or {}).items():
@@ -50,7 +50,7 @@ def lay_out(
     places = camera.on_screen(points, viewport)
     spacing = atlas.spacing * camera.scale
     detail = _detail(drawing, spacing)
-    picture = Picture(
+    picture = MapLayout(
         drawing, atlas, viewport, camera, detail, places, site_radii(drawing, detail, spacing)
     )
     space = Space(viewport)
@@ -93,14 +93,14 @@ def site_radii(drawing: Drawing, detail: Detail, spacing: float) -> Floats:
     return radii
 
 
-def _ink_sites(picture: Picture, space: Space) -> None:
+def _ink_sites(picture: MapLayout, space: Space) -> None:
     """A site counts at its middle and on its rim."""
     rim = 0.7 * np.array([0, 1, -1, 1j, -1j])
     spots = (picture.places @ [1, 1j])[:, None] + rim * picture.radii[:, None]
     space.strong.add_spots(spots.ravel(), 1 if picture.detail == "dots" else 6)
 
 
-def _place_lines(picture: Picture, space: Space) -> None:
+def _place_lines(picture: MapLayout, space: Space) -> None:
     """Strokes that share a link run side by side. A quiet one gives way to any other."""
     ends = picture.drawing.substrate.ends
     for link, uses in sorted(picture.drawing.strokes.items()):
@@ -114,7 +114,9 @@ def _place_lines(picture: Picture, space: Space) -> None:
         edge, bend = -sum(widths) / 2, _bend(picture, link)
         for look, width in zip(shown, widths, strict=True):
             keys = list(dict.fromkeys(uses[look] + uses.get("quiet", [])))
-            picture.lines.append(Line(link, look, point(across * (edge + width / 2)), bend, keys))
+            picture.lines.append(
+                LinkStroke(link, look, point(across * (edge + width / 2)), bend, keys)
+            )
             edge += width
     for ink, is_quiet in ((space.faint, True), (space.strong, False)):
         lines = [line for line in picture.lines if (line.look in ("quiet", "full")) == is_quiet]
@@ -124,7 +126,7 @@ def _place_lines(picture: Picture, space: Space) -> None:
             ink.add_lines(*_segments(*picture.curve(line)), 1 + is_quiet)
 
 
-def _bend(picture: Picture, link: int) -> float:
+def _bend(picture: MapLayout, link: int) -> float:
     """Only on a dense map do links run across other sites. One with a number stays straight."""
     drawing = picture.drawing
     if not picture.is_dense or picture.detail == "dots" or link in drawing.numbers:
@@ -137,7 +139,7 @@ def _bend(picture: Picture, link: int) -> float:
     return bend_around(start, stop, picture.places[others])
 
 
-def _place_glyphs(picture: Picture, space: Space) -> None:
+def _place_glyphs(picture: MapLayout, space: Space) -> None:
     """A badge covers its site, unless it has failed, is crowded out or stands beside its switch."""
     drawing, faces = picture.drawing, list(looks.FACES)
     by_face = sorted(drawing.badges.items(), key=lambda item: faces.index(item[1].face))
@@ -173,7 +175,7 @@ def _half_size(badge: Badge) -> Floats:
     return np.array([max(radius, round(width / 2 + 5)), radius], float)
 
 
-def _place_aside(picture: Picture, space: Space, site: int, badge: Badge) -> None:
+def _place_aside(picture: MapLayout, space: Space, site: int, badge: Badge) -> None:
     """Put a facility near its switch, on its open side if there is room. Else it is left out."""
     half, switch = _half_size(badge), picture.places[site]
     angles = picture.atlas.open_sides[site] + _TURNS
@@ -191,7 +193,7 @@ def _place_aside(picture: Picture, space: Space, site: int, badge: Badge) -> Non
         space.strong.add_lines(switch[None], centres[[best]])
 
 
-def _place_cross(picture: Picture, space: Space, link: int) -> None:
+def _place_cross(picture: MapLayout, space: Space, link: int) -> None:
     """Mark a cut link as near its middle as there is room. A named one always gets its mark."""
     start, stop = picture.places[picture.drawing.substrate.ends[link]]
     centres = start + (stop - start) * _ALONG[:, None]
@@ -203,7 +205,7 @@ def _place_cross(picture: Picture, space: Space, link: int) -> None:
         picture.crosses[link] = point(centres[0])
 
 
-def _place_arrow(picture: Picture, space: Space, move: Move) -> None:
+def _place_arrow(picture: MapLayout, space: Space, move: Move) -> None:
     """Bend the arrow to the side where it crosses the least, and stop it short of both ends."""
     (source, source_half), (target, target_half) = map(picture.facility, move[:2])
     length = float(np.hypot(*(target - source)))

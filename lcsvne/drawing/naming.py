@@ -10,7 +10,7 @@ DATA_CENTRE = "data centre"  # the screens' word for a facility
 
 def thing(substrate: Substrate, *risks: int) -> str:
     """As in "data centre in Paris" or "link Paris–Lyon". Several risks are all facilities."""
-    kind, _ = substrate.risks.split(risks[0])
+    kind = substrate.risks.kind(risks[0])
     names = " and ".join(map(substrate.risk_label, risks))
     where = "in" if substrate.geographic else "at"
     return {
@@ -23,13 +23,13 @@ def thing(substrate: Substrate, *risks: int) -> str:
 
 def brief(substrate: Substrate, risk: int) -> str:
     """A name for lists, such as "Paris", "Paris–Lyon" or "all of Paris"."""
-    kind, _ = substrate.risks.split(risk)
+    kind = substrate.risks.kind(risk)
     return "all of " * (kind == RiskKind.SITE) + substrate.risk_label(risk)
 
 
 def on_button(substrate: Substrate, risk: int) -> str:
     """A name that fits after a button's verb."""
-    kind, _ = substrate.risks.split(risk)
+    kind = substrate.risks.kind(risk)
     if kind == RiskKind.LINK:
         return "the link"
     if kind == RiskKind.SITE:

@@ -19,8 +19,8 @@ from lcsvne.model.embedding import (
 )
 from lcsvne.model.request import Request
 from lcsvne.simulation.replay import Moment, Replay
-from lcsvne.simulation.sentences import describe_standing
-from lcsvne.simulation.standing import Standing, State, live_path
+from lcsvne.simulation.sentences import describe_status
+from lcsvne.simulation.status import State, Status, live_path
 
 
 def link_keys(request: Request, link: int) -> list[str]:
@@ -82,12 +82,12 @@ def _homes(request: Request, embedding: Embedding, links: Iterable[int]) -> dict
 
 
 def draw_quietly(
-    drawing: Drawing, request: Request, embedding: Embedding, now: Standing, links: Collection[int]
+    drawing: Drawing, request: Request, embedding: Embedding, now: Status, links: Collection[int]
 ) -> None:
     """Draw the paths that `links` run on as context, which does not draw the camera."""
     subject = set(drawing.subject)
     homes = _homes(request, embedding, links).items()
-    drawing.place(request, {n: site for n, site in homes if n not in now.displaced}, "working")
+    drawing.place(request, {n: site for n, site in homes if n not in now.moved}, "working")
     drawing.subject = subject
     for link in links:
         path = live_path(embedding, now, link)
@@ -95,14 +95,14 @@ def draw_quietly(
 
 
 def draw_failover(
-    drawing: Drawing, request: Request, embedding: Embedding, now: Standing, links: Collection[int]
+    drawing: Drawing, request: Request, embedding: Embedding, now: Status, links: Collection[int]
 ) -> None:
     """Draw a network that runs on a backup: its moves, and the old and new paths of `links`."""
     working, backup = embedding.working.tolist(), embedding.backup.tolist()
-    stayed = {n: working[n] for n in ends_of(request, links) if n not in now.displaced}
+    stayed = {n: working[n] for n in ends_of(request, links) if n not in now.moved}
     drawing.place(request, stayed, "working")
-    drawing.place(request, {node: backup[node] for node in now.displaced}, "active")
-    for node in now.displaced:
+    drawing.place(request, {node: backup[node] for node in now.moved}, "active")
+    for node in now.moved:
         drawing.moves.append(
             Move(working[node], backup[node], "move", short(request.nodes[node], 6))
         )
@@ -126,23 +126,23 @@ def draw_idle(
 
 
 def draw_breakage(
-    drawing: Drawing, request: Request, embedding: Embedding, now: Standing, down: frozenset[int]
+    drawing: Drawing, request: Request, embedding: Embedding, now: Status, down: frozenset[int]
 ) -> None:
     """Write why a network is down, at the place where it broke. The failures are drawn already."""
     substrate = drawing.substrate
-    why = describe_standing(substrate, request, embedding, now)
+    why = describe_status(substrate, request, embedding, now)
     lines = [f"{short(request.id)} is down:", *textwrap.wrap(why, 26, max_lines=3, placeholder="…")]
-    if nodes := now.stranded or now.displaced:
+    if nodes := now.stranded or now.moved:
         drawing.reasons[embedding.working.item(nodes[0])] = "\n".join(lines)
         drawing.subject.update(embedding.backup[nodes[0] : nodes[0] + 1].tolist())
         return
     links = range(len(request.ends)) if now.severed is None else [now.severed]
     hops = [hop for link in links for hop in substrate.links_on(embedding.path(link, WORKING))]
-    cut = next((hop for hop in hops if substrate.size + hop in down), None)
+    cut = next((hop for hop in hops if substrate.link_resource(hop) in down), None)
     if cut is None:  # it waits for room to move back
         place = embedding.working.item(0)
     elif cut in drawing.cuts:
-        place = substrate.size + cut
+        place = substrate.link_resource(cut)
     else:
         place = min(drawing.dead.intersection(substrate.ends[cut].tolist()))
     drawing.reasons[place] = "\n".join(lines)
@@ -152,10 +152,10 @@ def draw_other_moves(drawing: Drawing, moment: Moment, source: int, subject: int
     """Draw thin arrows and counts for the networks but `subject` that moved off `source`."""
     arrivals: Counter[int] = Counter()
     for network in moment.active:
-        now, embedding = moment.standing(network), network.embedding
+        now, embedding = moment.status(network), network.embedding
         if now.state != State.RECOVERED or network.number == subject:
             continue
-        for node in now.displaced:
+        for node in now.moved:
             if embedding.working[node] == source:
                 arrivals[embedding.backup.item(node)] += 1
                 drawing.keys[embedding.backup.item(node)].append(f"r{network.number}")
@@ -194,7 +194,7 @@ def draw_threat(drawing: Drawing, request: Request, nodes: Iterable[int], risk: 
 def draw_block(drawing: Drawing, replay: Replay, number: int, rejection: Rejection) -> None:
     """Draw what stood in a request's way when it arrived."""
     request, facts = replay.scenario.requests[number], list[Fact]()
-    if rejection.risks and rejection.risks[0] >= drawing.substrate.size:
+    if rejection.risks and not drawing.substrate.is_facility(rejection.risks[0]):
         nodes = rejection.nodes or range(len(request.nodes))
         draw_threat(drawing, request, nodes, rejection.risks[0])
         return

@@ -29,7 +29,7 @@ class Glyph(NamedTuple):
     is_aside: bool  # then a line ties it to its switch
 
 
-class Line(NamedTuple):
+class LinkStroke(NamedTuple):
     """A stroke along a link, shifted sideways if it shares the link with others."""
 
     link: int
@@ -61,7 +61,7 @@ class Label(NamedTuple):
 
 
 @dataclass
-class Picture:
+class MapLayout:
     drawing: Drawing
     atlas: Atlas
     viewport: Viewport
@@ -70,7 +70,7 @@ class Picture:
     places: Floats  # per site
     radii: Floats  # per site: of what is drawn at its place, unless a glyph covers it
     glyphs: dict[int, Glyph] = field(default_factory=dict)  # by site
-    lines: list[Line] = field(default_factory=list)
+    lines: list[LinkStroke] = field(default_factory=list)
     arrows: list[Arrow] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     crosses: dict[int, Point] = field(default_factory=dict)  # per cut link: where its mark is
@@ -123,9 +123,10 @@ class Picture:
         substrate = self.drawing.substrate
         if self.detail == "dots" or self.drawing.is_hushed:
             return [0] * len(substrate.ends)
-        return [round(round(sum(own) * 0.03) / 3, 2) for own in self.shares[substrate.size :]]
+        links = map(substrate.link_resource, range(len(substrate.ends)))
+        return [round(round(sum(self.shares[link]) * 0.03) / 3, 2) for link in links]
 
-    def curve(self, line: Line) -> Floats:
+    def curve(self, line: LinkStroke) -> Floats:
         """A line's start, control point and stop."""
         start, stop = self.places[self.drawing.substrate.ends[line.link]] + line.shift
         return np.array([start, (start + stop) / 2 + line.bend * normal(stop - start), stop])

@@ -12,10 +12,10 @@ from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.camera import Viewport, whole
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.layout import lay_out
-from lcsvne.drawing.legend import Entry, legend
+from lcsvne.drawing.legend import LegendEntry, legend
 from lcsvne.drawing.lettering import LINE_HEIGHT, MAP_FONT, extent
 from lcsvne.drawing.outlines import outlines, svg_path
-from lcsvne.drawing.picture import Glyph, Label, Picture, Point, point
+from lcsvne.drawing.picture import Glyph, Label, MapLayout, Point, point
 from lcsvne.model.numbers import Floats
 
 SWATCH = 24  # the width of a legend's sample, which is drawn around the origin
@@ -25,7 +25,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 Shape = tuple[str, dict[str, object]]  # an SVG element's name and attributes
 
 
-def svg(picture: Picture, title: str) -> str:
+def svg(picture: MapLayout, title: str) -> str:
     """The map, with its legend below it."""
     width, height = picture.viewport[:2]
     key, rows = _legend(picture)
@@ -49,7 +49,7 @@ def whole_map(drawing: Drawing, viewport: Viewport, title: str) -> str:
     return svg(lay_out(drawing, atlas, viewport, whole(atlas, viewport)), title)
 
 
-def swatch(entry: Entry) -> list[Shape]:
+def swatch(entry: LegendEntry) -> list[Shape]:
     """A legend's sample of a face, a stroke, an arrow or a site."""
     if entry.shape == "caption":
         return []
@@ -68,7 +68,7 @@ def swatch(entry: Entry) -> list[Shape]:
     return [("circle", {"r": 7 if entry.look == "shaded" else 5, "fill": fill})]
 
 
-def _geography(picture: Picture) -> Iterator[str]:
+def _geography(picture: MapLayout) -> Iterator[str]:
     projection = picture.atlas.projection
     ground = palette.LAND if projection.kind == "flat" else palette.SEA
     yield _element(("rect", {"width": "100%", "height": "100%", "fill": ground}))
@@ -90,7 +90,7 @@ def _geography(picture: Picture) -> Iterator[str]:
         yield _element(("g", {"transform": place}), "".join(map(_element, shapes)))
 
 
-def _links(picture: Picture) -> Iterator[str]:
+def _links(picture: MapLayout) -> Iterator[str]:
     for at, radius in picture.discs:
         yield _element(_disc(at, radius, palette.FAILED, opacity=looks.DISC_OPACITY))
     ends = picture.places[picture.drawing.substrate.ends]
@@ -118,7 +118,7 @@ def _links(picture: Picture) -> Iterator[str]:
             yield _element(_stroked(_between(edge, middle), looks.LEADER))
 
 
-def _sites(picture: Picture) -> Iterator[str]:
+def _sites(picture: MapLayout) -> Iterator[str]:
     drawing = picture.drawing
     for site, place in enumerate(picture.places):
         at, radius, kind = point(place), picture.radii.item(site), picture.kind(site)
@@ -137,7 +137,7 @@ def _sites(picture: Picture) -> Iterator[str]:
             yield from map(_element, _ring(at, radius, picture.shares[site]))
 
 
-def _subject(picture: Picture) -> Iterator[str]:
+def _subject(picture: MapLayout) -> Iterator[str]:
     for arrow in picture.arrows:
         stroke = looks.ARROWS[arrow.look]
         tip, control = complex(*arrow.stop), complex(*arrow.control)
@@ -155,7 +155,7 @@ def _subject(picture: Picture) -> Iterator[str]:
         yield from _label(label)
 
 
-def _glyph(picture: Picture, glyph: Glyph) -> Iterator[str]:
+def _glyph(picture: MapLayout, glyph: Glyph) -> Iterator[str]:
     if glyph.face == "ring":
         yield from map(_element, _ring(glyph.at, glyph.half[0], picture.shares[glyph.site]))
         return
@@ -177,7 +177,7 @@ def _label(label: Label) -> Iterator[str]:
         yield _text((label.at[0], label.at[1] + down), line, look, more)
 
 
-def _legend(picture: Picture) -> tuple[list[str], int]:
+def _legend(picture: MapLayout) -> tuple[list[str], int]:
     """Its parts, and how many rows they take."""
     parts, x, rows = [], math.inf, 0
     for entry in legend([picture]):

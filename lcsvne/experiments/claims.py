@@ -23,50 +23,51 @@ class Verdict(StrEnum):
     OPEN = "inconclusive"
 
 
-class Finding(NamedTuple):
+class JudgedClaim(NamedTuple):
     claim: str
     verdict: Verdict
     evidence: str
 
 
-class Order(NamedTuple):
+class Ordering(NamedTuple):
     """In each pair, the first algorithm has the higher `metric`."""
 
     claim: str
     metric: str
     above: Sequence[tuple[str, str]]
 
-    def judge(self, rows: Sequence[Row]) -> Finding:
+    def judge(self, rows: Sequence[Row]) -> JudgedClaim:
         found = samples(rows, self.metric)
-        paired = {pair: own for pair in self.above if (own := pairs(found, *pair))}
+        paired = {pair: values for pair in self.above if (values := pairs(found, *pair))}
         missing = sorted({name for pair in self.above for name in pair if name not in found})
         overall = {
-            pair: estimate([a - b for a, b in over_loads(own)]) for pair, own in paired.items()
+            pair: estimate([a - b for a, b in over_loads(values)])
+            for pair, values in paired.items()
         }
         if not overall or any(math.isinf(gap.margin) for gap in overall.values()):
-            return Finding(self.claim, Verdict.OPEN, _needs(missing))
+            return JudgedClaim(self.claim, Verdict.OPEN, _needs(missing))
         weakest = min(overall, key=lambda pair: overall[pair].mean)
         if reversed_ := [pair for pair, gap in overall.items() if gap.high < 0]:
             worst = min(reversed_, key=lambda pair: overall[pair].mean)
-            return Finding(
+            return JudgedClaim(
                 self.claim, Verdict.FAILS, self._gap(worst, overall[worst], "over all loads")
             )
         # One look per load and pair would find a reversal by chance, so Bonferroni widens each.
         wider = 1 - (1 - CONFIDENCE) / sum(map(len, paired.values()))
-        for pair, own in paired.items():
-            for load, seeds in own.items():
+        for pair, values in paired.items():
+            for load, seeds in values.items():
                 gap = estimate([a - b for a, b in seeds.values()], wider)
                 if gap.high < 0:
                     where = f"at {figure(load)} Erlangs"
-                    return Finding(self.claim, Verdict.FAILS, self._gap(pair, gap, where))
+                    return JudgedClaim(self.claim, Verdict.FAILS, self._gap(pair, gap, where))
         if len(paired) < len(self.above):
-            return Finding(self.claim, Verdict.OPEN, _needs(missing))
+            return JudgedClaim(self.claim, Verdict.OPEN, _needs(missing))
         doubtful = [pair for pair, gap in overall.items() if gap.low <= 0]
         shown = min(doubtful, key=lambda pair: overall[pair].mean) if doubtful else weakest
         evidence = self._gap(shown, overall[shown], "over all loads")
         if len(overall) > 1:
             evidence += f", the closest of {counted(len(overall), 'pair')}"
-        return Finding(self.claim, Verdict.OPEN if doubtful else Verdict.HOLDS, evidence)
+        return JudgedClaim(self.claim, Verdict.OPEN if doubtful else Verdict.HOLDS, evidence)
 
     def _gap(self, pair: tuple[str, str], gap: Estimate, where: str) -> str:
         scale, decimals, unit = {BLOCKING: (100, 2, " points"), REVENUE: (1, 1, "")}.get(
@@ -85,14 +86,14 @@ class Ratio(NamedTuple):
     bounds: tuple[float, float]
     load: float | None = None
 
-    def judge(self, rows: Sequence[Row]) -> Finding:
+    def judge(self, rows: Sequence[Row]) -> JudgedClaim:
         found = samples((row for row in rows if self.load in (None, row["load"])), self.metric)
         both = over_loads(pairs(found, *self.pair))
         if len(both) < 2:
             missing = [name for name in self.pair if name not in found]
-            return Finding(self.claim, Verdict.OPEN, _needs(missing, self.load))
+            return JudgedClaim(self.claim, Verdict.OPEN, _needs(missing, self.load))
         if not all(a and b for a, b in both):
-            return Finding(self.claim, Verdict.OPEN, "one of them is 0 for some seed")
+            return JudgedClaim(self.claim, Verdict.OPEN, "one of them is 0 for some seed")
         logs = estimate([math.log(a / b) for a, b in both])
         ratio, low, high = (math.exp(value) for value in (logs.mean, logs.low, logs.high))
         least, most = self.bounds
@@ -101,7 +102,7 @@ class Ratio(NamedTuple):
             f"{self.pair[0]} is {ratio:.2f} times {self.pair[1]} ({low:.2f} to {high:.2f}); "
             f"the claim is read as {least:g} to {most:g}"
         )
-        return Finding(
+        return JudgedClaim(
             self.claim, Verdict.HOLDS if least <= low and high <= most else verdict, evidence
         )
 
@@ -120,23 +121,23 @@ def _lowest(name: str) -> list[tuple[str, str]]:
 
 
 _OVER_SE = [("MW-MC", "SE"), ("MW-AC", "SE")]
-CLAIMS: tuple[Order | Ratio, ...] = (
-    Order("Full-P blocks the most", BLOCKING, _highest("Full-P")),
-    Order("MW-MC blocks the least", BLOCKING, _lowest("MW-MC")),
+CLAIMS: tuple[Ordering | Ratio, ...] = (
+    Ordering("Full-P blocks the most", BLOCKING, _highest("Full-P")),
+    Ordering("MW-MC blocks the least", BLOCKING, _lowest("MW-MC")),
     Ratio("RS-AC and SE block about as much", BLOCKING, ("RS-AC", "SE"), (0.9, 1.1)),
-    Order("MC blocks less than AC", BLOCKING, [("MW-AC", "MW-MC"), ("RS-AC", "RS-MC")]),
-    Order("MW blocks less than RS", BLOCKING, [("RS-MC", "MW-MC"), ("RS-AC", "MW-AC")]),
-    Order("MW-MC earns the most", REVENUE, _highest("MW-MC")),
+    Ordering("MC blocks less than AC", BLOCKING, [("MW-AC", "MW-MC"), ("RS-AC", "RS-MC")]),
+    Ordering("MW blocks less than RS", BLOCKING, [("RS-MC", "MW-MC"), ("RS-AC", "MW-AC")]),
+    Ordering("MW-MC earns the most", REVENUE, _highest("MW-MC")),
     Ratio(
         "At 100 Erlangs MW-MC earns about three times what Full-P does",
         REVENUE, ("MW-MC", "Full-P"), (2.5, 3.5), load=100,
     ),
-    Order("MW-MC has the highest r_N", R_N, _highest("MW-MC")),
-    Order("MW-AC has the highest r_L", R_L, _highest("MW-AC")),
-    Order("MW-MC and MW-AC have a higher r_N than SE", R_N, _OVER_SE),
-    Order("MW-MC and MW-AC have a higher r_L than SE", R_L, _OVER_SE),
+    Ordering("MW-MC has the highest r_N", R_N, _highest("MW-MC")),
+    Ordering("MW-AC has the highest r_L", R_L, _highest("MW-AC")),
+    Ordering("MW-MC and MW-AC have a higher r_N than SE", R_N, _OVER_SE),
+    Ordering("MW-MC and MW-AC have a higher r_L than SE", R_L, _OVER_SE),
 )  # fmt: skip
 
 
-def judge(rows: Sequence[Row]) -> list[Finding]:
+def judge(rows: Sequence[Row]) -> list[JudgedClaim]:
     return [claim.judge(rows) for claim in CLAIMS]

@@ -56,7 +56,9 @@ COSTS = {
 
 def costs_in(rows: Sequence[Row]) -> dict[str, Chart]:
     """Those of `COSTS` that some row has a value for. Delays need a geographic substrate."""
-    return {name: own for name, own in COSTS.items() if any(row.get(own.metric) for row in rows)}
+    return {
+        name: chart for name, chart in COSTS.items() if any(row.get(chart.metric) for row in rows)
+    }
 
 
 def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> Figure:
@@ -107,16 +109,18 @@ def causes(sweep: Sweep, rows: Sequence[Row]) -> Figure:
         if row.get("requests"):
             points[row["algorithm"], row["load"]].append(row)
 
-    def share(cause: Cause, own: list[Row]) -> float | None:
+    def share(cause: Cause, runs: list[Row]) -> float | None:
         return (
-            fmean(100 * r["blocked_by"].get(cause, 0) / r["requests"] for r in own) if own else None
+            fmean(100 * r["blocked_by"].get(cause, 0) / r["requests"] for r in runs)
+            if runs
+            else None
         )
 
     x = [[name for name, _ in points], [f"{load:g}" for _, load in points]]
     traces = [
         {
             "type": "bar", "name": str(cause), "x": x,
-            "y": [share(cause, own) for own in points.values()],
+            "y": [share(cause, runs) for runs in points.values()],
             "marker": {"color": colour, "pattern": {"shape": shape, "fillmode": "overlay"}},
             "hovertemplate": f"%{{x}} Erlangs<br>%{{y:.2f}}% blocked by {cause}<extra></extra>",
         }

@@ -13,7 +13,7 @@ from lcsvne.experiments import claims, figures
 from lcsvne.experiments.folder import REPORT, RESULTS
 from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.formats.text import writing
-from lcsvne.model.embedding import Cause, Status
+from lcsvne.model.embedding import Cause, SolverStatus
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE
 
@@ -26,7 +26,7 @@ COLUMNS = [  # later ones come last, so that no older column moves
     "error",
     "availability",
     "migrations",
-    *(f"solver_{status}" for status in Status),
+    *(f"solver_{status}" for status in SolverStatus),
     *_NAMES[_NAMES.index("cost") :],
 ]
 

@@ -19,14 +19,18 @@ class Standings(NamedTuple):
 def standings(rows: Sequence[Row]) -> Standings | None:
     """Rank the algorithms by blocking, on the loads and seeds that all of them have finished."""
     blocking, revenue = samples(rows, BLOCKING), samples(rows, REVENUE)
-    runs = [{(load, seed) for load in own for seed in own[load]} for own in blocking.values()]
+    runs = [
+        {(load, seed) for load in by_load for seed in by_load[load]}
+        for by_load in blocking.values()
+    ]
     shared = set.intersection(*runs) if runs else set()
     if not shared:
         return None
     rows = [row for row in rows if (row["load"], row["seed"]) in shared]
     blocking, revenue = samples(rows, BLOCKING), samples(rows, REVENUE)
     means = {
-        name: fmean(own[load][seed] for load, seed in shared) for name, own in blocking.items()
+        name: fmean(by_load[load][seed] for load, seed in shared)
+        for name, by_load in blocking.items()
     }
     best, *rest = sorted(means, key=means.__getitem__)
     loads = sorted({load for load, _ in shared})

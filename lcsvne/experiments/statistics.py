@@ -62,4 +62,6 @@ def over_loads(paired: dict[float, dict[int, tuple[float, float]]]) -> list[tupl
     for seeds in paired.values():
         for seed, pair in seeds.items():
             by_seed[seed].append(pair)
-    return [(fmean(a for a, _ in own), fmean(b for _, b in own)) for own in by_seed.values()]
+    return [
+        (fmean(a for a, _ in of_seed), fmean(b for _, b in of_seed)) for of_seed in by_seed.values()
+    ]

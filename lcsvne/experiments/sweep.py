@@ -16,7 +16,7 @@ from lcsvne.formats.text import FilePath
 from lcsvne.formats.validation import Amount, check
 from lcsvne.model.scenario import Scenario
 from lcsvne.registry.built_in import PAPERS_SIX
-from lcsvne.registry.plugins import Source, algorithms, find_algorithm, run_sources
+from lcsvne.registry.plugins import PluginSource, algorithms, find_algorithm, run_sources
 from lcsvne.simulation.metrics import Prices, measure_run
 from lcsvne.simulation.simulator import Simulator
 from lcsvne.version import __version__
@@ -126,18 +126,20 @@ def plan_sweep(topology: FilePath | nx.Graph, parameters: dict[str, Any], **opti
     if str(topology).casefold() in catalogue.EXAMPLES:
         raise InputError(f"topology: {topology} is a fixed scenario, with no load to vary")
     given = {name: value for name, value in parameters.items() if value is not None}
-    _, workload, own = catalogue.open_source(topology, **{"requests": 2000, **given})
+    _, workload, substrate = catalogue.open_source(topology, **{"requests": 2000, **given})
     if isinstance(topology, nx.Graph):
-        return sweep_on(topology.name or "a graph", own, workload, **options)
-    name = str(topology).casefold() if own is None else Path(topology).name
-    return sweep_on(name, own, workload, **options)
+        return sweep_on(topology.name or "a graph", substrate, workload, **options)
+    name = str(topology).casefold() if substrate is None else Path(topology).name
+    return sweep_on(name, substrate, workload, **options)
 
 
-def sweep_on(name: str, own: dict[str, Any] | None, workload: Workload, **options: Any) -> Sweep:
+def sweep_on(
+    name: str, substrate: dict[str, Any] | None, workload: Workload, **options: Any
+) -> Sweep:
     """A checked sweep of the substrate `own`, or else of the preset `name`."""
     fields = {key: value for key, value in options.items() if value is not None}
-    fields |= {"topology": name, "substrate": own}
-    if not workload.fits_version_1 or (own or {}).get("groups"):
+    fields |= {"topology": name, "substrate": substrate}
+    if not workload.fits_version_1 or (substrate or {}).get("groups"):
         fields["version"] = 2
     sweep = check(SWEEP, {**fields, "workload": workload})
     chosen = [find_algorithm(name) for name in sweep.algorithms]
@@ -159,7 +161,7 @@ def sweep_on(name: str, own: dict[str, Any] | None, workload: Workload, **option
     return sweep
 
 
-def run_job(sweep: Sweep, job: Job, sources: tuple[Source, ...] = ()) -> Row:
+def run_job(sweep: Sweep, job: Job, sources: tuple[PluginSource, ...] = ()) -> Row:
     """Requests that arrive during the warm-up load the substrate, and are not counted.
 
     `sources` are the plug-ins' files, for a worker that has not run them.

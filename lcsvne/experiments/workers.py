@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, Self, TypeVar
 from lcsvne.errors import InputError, note
 from lcsvne.experiments.engine import engine
 from lcsvne.experiments.sweep import Job, Row, Sweep, failed, run_job
-from lcsvne.registry.plugins import Source, run_sources, sources
+from lcsvne.registry.plugins import PluginSource, run_sources, sources
 from lcsvne.version import __version__
 
 Rows = Generator[Row, None, None]
@@ -114,7 +114,7 @@ def _new_pool() -> ProcessPoolExecutor:
     return ProcessPoolExecutor(1, spawn, initializer=_follow_parent)
 
 
-def _with_plugins(files: tuple[Source, ...], call: Callable[[], _Result]) -> _Result:
+def _with_plugins(files: tuple[PluginSource, ...], call: Callable[[], _Result]) -> _Result:
     run_sources(files)
     return call()
 

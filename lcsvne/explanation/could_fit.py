@@ -4,16 +4,16 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from lcsvne.accounting.claims import added, claim
+from lcsvne.accounting.reservations import added, reservation_of
 from lcsvne.algorithms.aware.exact import exact
 from lcsvne.algorithms.aware.program import flow_variables
 from lcsvne.algorithms.aware.search import search
 from lcsvne.algorithms.checking import checked_embedding
-from lcsvne.algorithms.steps import Narrator, Table, site_keys
+from lcsvne.algorithms.steps import Narrator, StepTable, site_keys
 from lcsvne.explanation.narrate import Story
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.decision_log import log_entry
-from lcsvne.model.embedding import Embedding, Sharing, Solved, Status
+from lcsvne.model.embedding import Embedding, Sharing, Solved, SolverStatus
 from lcsvne.wording import units
 
 SECONDS = 10.0
@@ -33,7 +33,7 @@ class Finding(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    status: Status
+    status: SolverStatus
     gap: Annotated[float, Field(ge=0, le=1)] = 0
     fit: dict[str, Any] | None = None  # as in the decision log
 
@@ -43,7 +43,7 @@ def ask(situation: Situation) -> Finding:
     request, view = situation.request, situation.view
     answer = search(request, view)
     fits = isinstance(answer, Embedding)
-    solved = Solved(Status.FEASIBLE, 1.0) if fits else Solved(Status.OUT_OF_TIME)
+    solved = Solved(SolverStatus.FEASIBLE, 1.0) if fits else Solved(SolverStatus.OUT_OF_TIME)
     if not fits and flow_variables(len(request.ends), len(view.bandwidth)) <= MOST_VARIABLES:
         answer = exact(request, view, seconds=SECONDS)
         solved = answer.solved or solved
@@ -53,24 +53,24 @@ def ask(situation: Situation) -> Finding:
 
 def with_finding(story: Story, finding: Finding) -> Story:
     """A fit is checked again, since it may come from a browser."""
-    tell = Narrator(story.situation.request, story.situation.view, story.algorithm.pseudocode)
-    tell.board, request, view = story.steps[-1].board, tell.request, tell.view
+    narrator = Narrator(story.situation.request, story.situation.view, story.algorithm.pseudocode)
+    narrator.board, request, view = story.steps[-1].board, narrator.request, narrator.view
     if finding.fit:
         fit = checked_embedding(request, view, finding.fit, Sharing.POOLED)
-        adds = units(added(view, claim(view.substrate, request, fit)).sum())
+        adds = units(added(view, reservation_of(view.substrate, request, fit)).sum())
         hosts = zip(request.nodes, fit.working.tolist(), fit.backup.tolist(), strict=True)
-        rows = [(name, tell.site(home), tell.site(backup)) for name, home, backup in hosts]
-        least = ", and no way adds less" * (finding.status == Status.OPTIMAL)
-        tell.say(
+        rows = [(name, narrator.site(home), narrator.site(backup)) for name, home, backup in hosts]
+        least = ", and no way adds less" * (finding.status == SolverStatus.OPTIMAL)
+        narrator.say(
             "ask",
             f"yes, it could have fitted with pooled backups against a facility's failure. The way "
             f"shown here adds {adds} to the reservations{least}.",
-            Table(("Node", "Working", "Backup"), rows, site_keys(fit.working.tolist())),
+            StepTable(("Node", "Working", "Backup"), rows, site_keys(fit.working.tolist())),
             witness=(fit.working.tolist(), fit.backup.tolist()),
             fit=fit,
         )
-    elif finding.status == Status.INFEASIBLE:
-        tell.say("ask", _NO)
+    elif finding.status == SolverStatus.INFEASIBLE:
+        narrator.say("ask", _NO)
     else:
-        tell.say("ask", _OPEN)
-    return story._replace(steps=[*story.steps, *tell.steps])
+        narrator.say("ask", _OPEN)
+    return story._replace(steps=[*story.steps, *narrator.steps])

@@ -1,41 +1,41 @@
 """The steps that build the auxiliary graph, and SE's greedy choices."""
 
 from lcsvne.algorithms.facts import Grouped, Picked
-from lcsvne.algorithms.steps import Narrator, Row, Table, site_keys, weight
+from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable, site_keys, weight
 from lcsvne.wording import units
 
 
-def tell_working_rows(tell: Narrator) -> None:
-    for node, row in enumerate(tell.rows):
-        text = f"{tell.row(node)} gets a working row, joined to {tell.sites(row.sites, 8)}."
-        _add(tell, node, "working_row", text)
+def explain_working_rows(narrator: Narrator) -> None:
+    for node, row in enumerate(narrator.rows):
+        text = f"{narrator.row(node)} gets a working row, joined to {narrator.sites(row.sites, 8)}."
+        _add(narrator, node, "working_row", text)
 
 
-def tell_own_backups(tell: Narrator) -> None:
-    for node, row in enumerate(list(tell.rows)):
-        tell.rows.append(row._replace(backup=True))
-        text = f"{tell.row(node)} gets a backup row of its own, joined to the same facilities."
-        _add(tell, len(tell.rows) - 1, "own_row", text)
+def explain_own_backups(narrator: Narrator) -> None:
+    for node, row in enumerate(list(narrator.rows)):
+        narrator.rows.append(row._replace(backup=True))
+        text = f"{narrator.row(node)} gets a backup row of its own, joined to the same facilities."
+        _add(narrator, len(narrator.rows) - 1, "own_row", text)
 
 
-def tell_groups(tell: Narrator, grouped: Grouped, sequential: bool) -> None:
+def explain_groups(narrator: Narrator, grouped: Grouped, sequential: bool) -> None:
     users = grouped.users.tolist()
     ranked = sorted((site for site, count in enumerate(users) if count), key=lambda s: -users[s])
     counts = {site: users[site] for site in ranked}
 
-    def table(sites: list[int], waiting: list[int]) -> Table:
+    def table(sites: list[int], waiting: list[int]) -> StepTable:
         def takers(site: int) -> str:
-            return ", ".join(tell.request.nodes[n] for n in waiting if grouped.usable[n, site])
+            return ", ".join(narrator.request.nodes[n] for n in waiting if grouped.usable[n, site])
 
-        rows = [(tell.site(site), str(users[site]), takers(site)) for site in sites]
-        return Table(("Facility", "Count", "Without a group"), rows, site_keys(sites))
+        rows = [(narrator.site(site), str(users[site]), takers(site)) for site in sites]
+        return StepTable(("Facility", "Count", "Without a group"), rows, site_keys(sites))
 
     waiting = list(range(len(grouped.group)))
     top = [site for site in ranked if users[site] == users[ranked[0]]]
-    tell.say(
+    narrator.say(
         "count_left" if sequential else "count",
         f"a facility that many nodes can use makes a good shared backup: the highest count is "
-        f"{users[top[0]]}, at {tell.sites(top)}.",
+        f"{users[top[0]]}, at {narrator.sites(top)}.",
         table(ranked, waiting),
         counts=counts,
         sites=top,
@@ -44,11 +44,11 @@ def tell_groups(tell: Narrator, grouped: Grouped, sequential: bool) -> None:
         members = tuple((grouped.group == group).nonzero()[0].tolist())
         still = [site for site in ranked if grouped.usable[waiting, site].any()]
         rivals = [site for site in still if users[site] == users[pivot] and site != pivot]
-        tie = f", and comes before {tell.sites(rivals, 3)} in the file" if rivals else ""
-        tell.say(
+        tie = f", and comes before {narrator.sites(rivals, 3)} in the file" if rivals else ""
+        narrator.say(
             "group_left" if sequential else "group",
-            f"{tell.site(pivot)} has the highest count{' left' * bool(group)} ({users[pivot]})"
-            f"{tie}, so it makes a group of {tell.nodes(members)}.",
+            f"{narrator.site(pivot)} has the highest count{' left' * bool(group)} ({users[pivot]})"
+            f"{tie}, so it makes a group of {narrator.nodes(members)}.",
             table(still, waiting),
             counts=counts,
             rows=members,
@@ -56,63 +56,76 @@ def tell_groups(tell: Narrator, grouped: Grouped, sequential: bool) -> None:
         )
         waiting = [node for node in waiting if node not in members]
         shared = tuple(grouped.shared[group].nonzero()[0].tolist())
-        tell.rows.append(Row(members, True, shared))
+        narrator.rows.append(GraphRow(members, True, shared))
         if not sequential:
-            _tell_group_row(tell, members, shared)
+            _explain_group_row(narrator, members, shared)
 
 
-def _tell_group_row(tell: Narrator, members: tuple[int, ...], shared: tuple[int, ...]) -> None:
+def _explain_group_row(
+    narrator: Narrator, members: tuple[int, ...], shared: tuple[int, ...]
+) -> None:
     def names(sites: tuple[int, ...]) -> str:
-        return ", ".join(map(tell.site, sites))
+        return ", ".join(map(narrator.site, sites))
 
-    sets = [(tell.request.nodes[node], names(tell.rows[node].sites)) for node in members]
-    common = f"what {tell.nodes(members)} have in common" if members[1:] else "its candidates"
-    row = len(tell.rows) - 1
-    text = f"{tell.row(row)} gets a row, joined to {common}: {tell.sites(shared, 8)}."
-    _add(tell, row, "group_row", text, Table(("Node", "Can use"), [*sets, ("All", names(shared))]))
+    sets = [(narrator.request.nodes[node], names(narrator.rows[node].sites)) for node in members]
+    common = f"what {narrator.nodes(members)} have in common" if members[1:] else "its candidates"
+    row = len(narrator.rows) - 1
+    text = f"{narrator.row(row)} gets a row, joined to {common}: {narrator.sites(shared, 8)}."
+    _add(
+        narrator,
+        row,
+        "group_row",
+        text,
+        StepTable(("Node", "Can use"), [*sets, ("All", names(shared))]),
+    )
 
 
-def _add(tell: Narrator, row: int, line: str, text: str, table: Table | None = None) -> None:
-    sites, weights = tell.rows[row].sites, tell.board.weights
+def _add(
+    narrator: Narrator, row: int, line: str, text: str, table: StepTable | None = None
+) -> None:
+    sites, weights = narrator.rows[row].sites, narrator.board.weights
     if weights and not table:
-        rows = [(tell.site(site), weight(weights[site])) for site in sites]
-        table = Table(("Facility", "Weight"), rows, site_keys(sites))
-    tell.note(rows=tell.board.rows | {row})
-    tell.say(line, text, table, rows=[row], sites=sites)
+        rows = [(narrator.site(site), weight(weights[site])) for site in sites]
+        table = StepTable(("Facility", "Weight"), rows, site_keys(sites))
+    narrator.note(rows=narrator.board.rows | {row})
+    narrator.say(line, text, table, rows=[row], sites=sites)
 
 
-def tell_pick(tell: Narrator, picked: Picked) -> None:
+def explain_pick(narrator: Narrator, picked: Picked) -> None:
     row, options = picked.nodes[0], picked.options.nonzero()[0].tolist()
     if picked.backup:
         if picked.site < 0:
-            tell.rows.append(Row(picked.nodes, True, tell.rows[row].sites))
-        row = [(r.nodes, r.backup) for r in tell.rows].index((picked.nodes, True))
-    sites, weights = tell.rows[row].sites, tell.board.weights
-    tell.edge_weights |= {(row, site): weights[site] for site in sites}
-    owner = {site: other for other, site in tell.board.match.items()}
+            narrator.rows.append(GraphRow(picked.nodes, True, narrator.rows[row].sites))
+        row = [(r.nodes, r.backup) for r in narrator.rows].index((picked.nodes, True))
+    sites, weights = narrator.rows[row].sites, narrator.board.weights
+    narrator.edge_weights |= {(row, site): weights[site] for site in sites}
+    owner = {site: other for other, site in narrator.board.match.items()}
 
     def verdict(site: int) -> str:
         if site not in options:
-            return f"taken by {tell.nodes(tell.rows[owner[site]].nodes)}"
+            return f"taken by {narrator.nodes(narrator.rows[owner[site]].nodes)}"
         return "chosen" if site == picked.site else ""
 
-    rows = [(tell.site(site), weight(weights[site]), verdict(site)) for site in sites]
-    table = Table(("Facility", "Weight", ""), rows, site_keys(sites))
-    tell.note(rows=tell.board.rows | {row})
+    rows = [(narrator.site(site), weight(weights[site]), verdict(site)) for site in sites]
+    table = StepTable(("Facility", "Weight", ""), rows, site_keys(sites))
+    narrator.note(rows=narrator.board.rows | {row})
     if picked.site < 0:
-        text = f"{tell.row(row)} finds nothing left: working nodes took {tell.sites(sites)}."
-        tell.say(
+        text = (
+            f"{narrator.row(row)} finds nothing left: working nodes took {narrator.sites(sites)}."
+        )
+        narrator.say(
             "no_backup" if picked.backup else "none_left", text, table, rows=[row], sites=sites
         )
         return
-    tell.note(match={**tell.board.match, row: picked.site})
-    demand = "" if picked.backup else f" (demand {units(tell.request.demand[row])})"
+    narrator.note(match={**narrator.board.match, row: picked.site})
+    demand = "" if picked.backup else f" (demand {units(narrator.request.demand[row])})"
     choice = (
         f"the heaviest of the {len(options)} left to it" if options[1:] else "the only one left"
     )
-    tell.say(
+    narrator.say(
         "pick_backup" if picked.backup else "pick",
-        f"{tell.row(row)}{demand} takes {tell.site(picked.site)}, {choice}, with a weight of "
+        f"{narrator.row(row)}{demand} takes {narrator.site(picked.site)}, {choice}, "
+        "with a weight of "
         f"{weight(weights[picked.site])}.",
         table,
         rows=[row],

@@ -6,18 +6,18 @@ Nothing is decided here: the labels and the matching only follow those moves.
 import numpy as np
 
 from lcsvne.algorithms.facts import Matched
-from lcsvne.algorithms.steps import Edge, Narrator, Table, site_keys, weight
+from lcsvne.algorithms.steps import Edge, Narrator, StepTable, site_keys, weight
 from lcsvne.graph.matching import AUGMENT, GROW, NO_EDGE, RELABEL, START, favour_rows
 from lcsvne.model.numbers import Ints
 from lcsvne.wording import counted, listed
 
 
-def tell_matching(tell: Narrator, matched: Matched) -> None:
-    method = _Method(tell, matched)
+def explain_matching(narrator: Narrator, matched: Matched) -> None:
+    method = _Method(narrator, matched)
     if matched.random:
-        edges = counted(len(tell.edge_weights), "edge")
+        edges = counted(len(narrator.edge_weights), "edge")
         text = f"RS ignores capacity: each of the {edges} draws a random weight from 1 to 999."
-        tell.say("lots", text)
+        narrator.say("lots", text)
     method.begin()
     moves = matched.moves.tolist()
     for (move, row, column, amount), following in zip(moves, [*moves[1:], [None]], strict=True):
@@ -36,8 +36,8 @@ def tell_matching(tell: Narrator, matched: Matched) -> None:
 
 
 class _Method:
-    def __init__(self, tell: Narrator, matched: Matched) -> None:
-        self.tell, self.matched = tell, matched
+    def __init__(self, narrator: Narrator, matched: Matched) -> None:
+        self.narrator, self.matched = narrator, matched
         self.sites: list[int] = matched.sites.tolist()
         self.is_edge = matched.weight != NO_EDGE
         self.row_label = matched.weight.max(axis=1).clip(0)
@@ -46,11 +46,13 @@ class _Method:
         self.tree_rows: list[int] = []
         self.parent: dict[int, int] = {}  # per column of the tree: the row that reached it
         for row, column in np.argwhere(self.is_edge).tolist():
-            tell.edge_weights[row, self.sites[column]] = matched.weight[row, column] / matched.scale
+            narrator.edge_weights[row, self.sites[column]] = (
+                matched.weight[row, column] / matched.scale
+            )
 
     def begin(self) -> None:
         self._note_labels()
-        self.tell.say(
+        self.narrator.say(
             "label",
             "each row is labelled with its heaviest edge, and each facility with 0. Only tight "
             "edges, whose two labels add up to their weight, may be matched.",
@@ -63,13 +65,14 @@ class _Method:
             tight = self._names(self._tight_out())
             way = f"its tight edges lead to {tight}, taken already" if tight else "no edge is tight"
             self._say(
-                "root", f"{self.tell.row(row)} needs a facility, but {way}: a tree grows from it."
+                "root",
+                f"{self.narrator.row(row)} needs a facility, but {way}: a tree grows from it.",
             )
 
     def relabel(self, row: int, column: int, amount: int) -> None:
-        tell, slack = self.tell, self._slack()
+        narrator, slack = self.narrator, self._slack()
         rows = [
-            (tell.site(self.sites[c]), tell.row(r), self._figure(gap))
+            (narrator.site(self.sites[c]), narrator.row(r), self._figure(gap))
             for c, (gap, r) in sorted(slack.items(), key=lambda item: item[1][0])
         ]
         keys = site_keys(self.sites[c] for c in sorted(slack, key=lambda c: slack[c][0]))
@@ -84,7 +87,7 @@ class _Method:
             f"no tight edge leaves the tree. Moving the {moved} "
             f"down{rise} by {self._figure(amount)} makes "
             f"{self._edge(row, column)} tight.",
-            Table(("Way out", "From", "Slack"), rows, keys),
+            StepTable(("Way out", "From", "Slack"), rows, keys),
             gained=self._edges({row: column}),
         )
 
@@ -95,11 +98,15 @@ class _Method:
         self._say(
             "grow",
             f"the tight edge {self._edge(row, column)}{tie} leads to a taken facility, so its "
-            f"holder, {self.tell.row(owner)}, joins the tree and looks for another.",
+            f"holder, {self.narrator.row(owner)}, joins the tree and looks for another.",
         )
 
     def augment(self, row: int, column: int) -> None:
-        tell, tie, free = self.tell, self._tie(column), self.tell.site(self.sites[column])
+        narrator, tie, free = (
+            self.narrator,
+            self._tie(column),
+            self.narrator.site(self.sites[column]),
+        )
         self.parent[column] = row
         tree, gained, step = self._tree(), {}, column
         while step >= 0:
@@ -108,14 +115,14 @@ class _Method:
         lost = {mover: self.match[mover] for mover in gained if mover in self.match}
         self.match |= gained
         root, total = self.tree_rows[0], self._total(self.match)
-        takes = f"{tell.row(root)} takes {self._names([gained[root]])}"
+        takes = f"{narrator.row(root)} takes {self._names([gained[root]])}"
         text = f"{takes}, which is free and on a tight edge{tie}"
         if lost:
             text = (
                 f"{free} is free{tie}, so the path flips: {takes}, as {self._moves(lost, gained)}"
             )
-        tell.note(match=dict(self._edges(self.match)))
-        tell.say(
+        narrator.note(match=dict(self._edges(self.match)))
+        narrator.say(
             "augment",
             f"{text}. The total weight is {total}.",
             self._standing(),
@@ -134,8 +141,8 @@ class _Method:
         )
 
     def finish(self) -> None:
-        tell, matched, found = self.tell, self.matched, self.match
-        tell.say(
+        narrator, matched, found = self.narrator, self.matched, self.match
+        narrator.say(
             "total",
             f"all {len(found)} rows are matched, with a total weight of {self._total(found)}. The "
             "labels add up to the same, which proves that no matching is heavier.",
@@ -162,9 +169,9 @@ class _Method:
             )
         else:
             text = f"the tie rule is idle: at {total}, the working rows always get {more}."
-        tell.note(match=dict(self._edges(final)))
+        narrator.note(match=dict(self._edges(final)))
         focus = {"rows": list(lost), "gained": self._edges(gained), "lost": self._edges(lost)}
-        tell.say("tie", text, self._standing(), **focus)
+        narrator.say("tie", text, self._standing(), **focus)
 
     def _best_for_backups(self, match: Ints) -> dict[int, int]:
         """The heaviest matching that the tie rule likes least."""
@@ -200,24 +207,27 @@ class _Method:
 
     def _note_labels(self) -> None:
         scale, tight = self.matched.scale, np.argwhere((self._gaps() == 0) & self.is_edge)
-        self.tell.note(
+        self.narrator.note(
             row_labels=(self.row_label / scale).tolist(),
             site_labels=dict(zip(self.sites, (self.column_label / scale).tolist(), strict=True)),
             tight=frozenset((row, self.sites[column]) for row, column in tight.tolist()),
         )
 
-    def _say(self, line: str, text: str, table: Table | None = None, **focus: object) -> None:
+    def _say(self, line: str, text: str, table: StepTable | None = None, **focus: object) -> None:
         sites = [self.sites[column] for column in self.parent]
         table = table or self._standing()
-        self.tell.say(
+        self.narrator.say(
             line, text, table, rows=[*self.tree_rows], sites=sites, tree=self._tree(), **focus
         )
 
-    def _standing(self) -> Table | None:
-        tell, edges = self.tell, sorted(self._edges(self.match))
-        rows = [(tell.row(r), tell.site(s), weight(tell.edge_weights[r, s])) for r, s in edges]
+    def _standing(self) -> StepTable | None:
+        narrator, edges = self.narrator, sorted(self._edges(self.match))
+        rows = [
+            (narrator.row(r), narrator.site(s), weight(narrator.edge_weights[r, s]))
+            for r, s in edges
+        ]
         total, keys = ("Total", "", self._total(self.match)), site_keys(site for _, site in edges)
-        return Table(("Row", "Facility", "Weight"), [*rows, total], keys) if rows else None
+        return StepTable(("Row", "Facility", "Weight"), [*rows, total], keys) if rows else None
 
     def _tree(self) -> list[Edge]:
         return [(row, self.sites[column]) for column, row in self.parent.items()]
@@ -226,17 +236,17 @@ class _Method:
         return [(row, self.sites[column]) for row, column in match.items()]
 
     def _edge(self, row: int, column: int) -> str:
-        return f"{self.tell.row(row)} → {self._names([column])}"
+        return f"{self.narrator.row(row)} → {self._names([column])}"
 
     def _moves(self, old: dict[int, int], new: dict[int, int]) -> str:
         def move(row: int) -> str:
             was, now = self._names([old[row]]), self._names([new[row]])
-            return f"{self.tell.row(row)} moves from {was} to {now}"
+            return f"{self.narrator.row(row)} moves from {was} to {now}"
 
         return listed(map(move, old), 3)
 
     def _names(self, columns: list[int]) -> str:
-        return self.tell.sites((self.sites[column] for column in columns), 4)
+        return self.narrator.sites((self.sites[column] for column in columns), 4)
 
     def _total(self, match: dict[int, int], working_only: bool = False) -> str:
         rows = [row for row in match if not working_only or row < len(self.matched.group)]

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.facts import Fact
-from lcsvne.algorithms.steps import Edge, Narrator, Row, Step
-from lcsvne.explanation.outcome import Proof, tell_acceptance, tell_rejection
+from lcsvne.algorithms.steps import Edge, GraphRow, Narrator, Step
+from lcsvne.explanation.outcome import Proof, explain_acceptance, explain_rejection
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.model.embedding import Embedding, Rejection
@@ -18,7 +18,7 @@ class Story(NamedTuple):
     situation: Situation
     answer: Embedding | Rejection
     proof: Proof | None
-    rows: list[Row]
+    rows: list[GraphRow]
     weights: dict[Edge, float]
     measure: str
     steps: list[Step]
@@ -65,13 +65,20 @@ def narrate(algorithm: Algorithm, situation: Situation) -> Story:
     request, view = situation.request, situation.view
     facts: list[Fact] = []
     answer = algorithm.decide(request, view, situation.scenario.seed, facts.append)
-    tell = Narrator(request, view, algorithm.pseudocode)
-    algorithm.tell(tell, facts, answer)
+    narrator = Narrator(request, view, algorithm.pseudocode)
+    algorithm.explain(narrator, facts, answer)
     proof = None
     if isinstance(answer, Rejection):
-        proof = tell_rejection(tell, situation, answer, facts)
+        proof = explain_rejection(narrator, situation, answer, facts)
     else:
-        tell_acceptance(tell, answer)
+        explain_acceptance(narrator, answer)
     return Story(
-        algorithm, situation, answer, proof, tell.rows, tell.edge_weights, tell.measure, tell.steps
+        algorithm,
+        situation,
+        answer,
+        proof,
+        narrator.rows,
+        narrator.edge_weights,
+        narrator.measure,
+        narrator.steps,
     )

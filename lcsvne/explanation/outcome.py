@@ -5,7 +5,9 @@ A proof is also returned as plain data, with the ids of the scenario.
 
 from typing import Any
 
-from lcsvne.accounting.claims import added, claim
+import numpy as np
+
+from lcsvne.accounting.reservations import added, reservation_of
 from lcsvne.algorithms.facts import (
     Attempted,
     Fact,
@@ -16,7 +18,7 @@ from lcsvne.algorithms.facts import (
     Surveyed,
     Unplaced,
 )
-from lcsvne.algorithms.steps import Narrator, Table, resource_key, site_keys
+from lcsvne.algorithms.steps import Narrator, StepTable, resource_key, site_keys
 from lcsvne.explanation.cut import find_cut
 from lcsvne.explanation.pruning import candidate_table, shortfall
 from lcsvne.explanation.situation import Situation
@@ -25,17 +27,18 @@ from lcsvne.formats.risk_fields import risk_fields
 from lcsvne.model.embedding import Cause, Embedding, Rejection
 from lcsvne.model.numbers import amount
 from lcsvne.simulation.metrics import revenue
-from lcsvne.simulation.sentences import resource_name, why_blocked
+from lcsvne.simulation.sentences import why_blocked
 from lcsvne.wording import DASH, counted, figure, listed, units
 
 Proof = dict[str, Any]
 
 
-def tell_acceptance(tell: Narrator, embedding: Embedding) -> None:
-    request, substrate = tell.request, tell.substrate
-    held = claim(substrate, request, embedding)
+def explain_acceptance(narrator: Narrator, embedding: Embedding) -> None:
+    request, substrate = narrator.request, narrator.substrate
+    held = reservation_of(substrate, request, embedding)
     resources, working, alone = held.rows.T
-    backup, is_link = added(tell.view, held) - working, resources >= substrate.size
+    backup = added(narrator.view, held) - working
+    is_link = np.array([not substrate.is_facility(resource) for resource in resources], np.bool_)
     columns = {"Working": working, "Backup": backup}
     capacity, bandwidth = (
         f"{units(sum(working[kind].tolist()))} working and "
@@ -49,14 +52,14 @@ def tell_acceptance(tell: Narrator, embedding: Embedding) -> None:
             f" With no pool to share, its backups would take {units(sum(alone.tolist()))} in all."
         )
     rows = [
-        (resource_name(substrate, resource), *(units(part) if part else DASH for part in parts))
+        (substrate.risk_label(resource), *(units(part) if part else DASH for part in parts))
         for resource, *parts in zip(resources.tolist(), *columns.values(), strict=True)
     ]
     keys = [resource_key(substrate, resource) for resource in resources.tolist()]
-    table = Table(("Reserved on", *columns), rows, keys)
-    tell.say("reserve", text, table)
+    table = StepTable(("Reserved on", *columns), rows, keys)
+    narrator.say("reserve", text, table)
     earned = figure(revenue(held.totals), 6)
-    tell.say(
+    narrator.say(
         "earn",
         f"request {request.id} earns {units(sum(request.demand.tolist()))} of node demand + "
         f"{units(sum(request.bandwidth.tolist()))} of bandwidth = {earned}.",
@@ -64,28 +67,30 @@ def tell_acceptance(tell: Narrator, embedding: Embedding) -> None:
     )
 
 
-def tell_rejection(
-    tell: Narrator, situation: Situation, rejection: Rejection, facts: list[Fact]
+def explain_rejection(
+    narrator: Narrator, situation: Situation, rejection: Rejection, facts: list[Fact]
 ) -> Proof:
     last = facts[-1] if facts else None
     if rejection.cause == Cause.RISK and rejection.risks:
-        proof = _risk(tell, rejection)
+        proof = _risk(narrator, rejection)
     elif isinstance(last, Routed | Attempted) and rejection.link >= 0:
-        proof = _bandwidth(tell, situation, last, rejection)
+        proof = _bandwidth(narrator, situation, last, rejection)
     elif isinstance(last, Pruned | Surveyed):
-        proof = _candidates(tell, rejection)
+        proof = _candidates(narrator, rejection)
     elif isinstance(last, Matched | Picked) and isinstance(facts[0], Pruned):
-        proof = _hall(tell, last) | _second_opinion(tell, facts[0])
+        proof = _hall(narrator, last) | _second_opinion(narrator, facts[0])
     else:
-        table = tell.steps[-1].table if tell.steps else None
-        text = f"blocked: {why_blocked(tell.substrate, tell.request, rejection)}."
+        table = narrator.steps[-1].table if narrator.steps else None
+        text = f"blocked: {why_blocked(narrator.substrate, narrator.request, rejection)}."
         failure = last.blamed if isinstance(last, Attempted) else None
-        risk = next((risk for risk in rejection.risks if risk >= tell.substrate.size), None)
+        risk = next(
+            (risk for risk in rejection.risks if not narrator.substrate.is_facility(risk)), None
+        )
         about = {"rows": rejection.nodes, "failure": failure, "risk": risk}
-        tell.say("proof", text, table, blocking=True, **about)
-        proof = {} if failure is None else {"node": tell.request.nodes[failure]}
+        narrator.say("proof", text, table, blocking=True, **about)
+        proof = {} if failure is None else {"node": narrator.request.nodes[failure]}
         if risk is not None:
-            proof["risk"] = risk_fields(tell.substrate, risk)
+            proof["risk"] = risk_fields(narrator.substrate, risk)
         if isinstance(last, Unplaced):
             proof["mapping_exists"] = False if last.proved else None
     if rejection.placements:
@@ -95,10 +100,10 @@ def tell_rejection(
     return {"cause": str(rejection.cause), **proof}
 
 
-def _risk(tell: Narrator, rejection: Rejection) -> Proof:
+def _risk(narrator: Narrator, rejection: Rejection) -> Proof:
     """Name the risk that has no recovery, with the facilities that it leaves each node."""
-    request = tell.request
-    substrate = tell.substrate
+    request = narrator.request
+    substrate = narrator.substrate
     risk = rejection.risks[0]
     lost = substrate.risks.down([risk])
     nodes = rejection.nodes or range(len(request.nodes))
@@ -106,11 +111,11 @@ def _risk(tell: Narrator, rejection: Rejection) -> Proof:
     for node in nodes:
         allowed = request.candidates(node)
         left = [site for site in allowed if site not in lost]
-        rows.append((request.nodes[node], tell.sites(allowed), tell.sites(left) or DASH))
-    tell.say(
+        rows.append((request.nodes[node], narrator.sites(allowed), narrator.sites(left) or DASH))
+    narrator.say(
         "proof",
         f"blocked: {why_blocked(substrate, request, rejection)}.",
-        Table(("Node", "Allowed", "Left"), rows),
+        StepTable(("Node", "Allowed", "Left"), rows),
         rows=nodes,
         risk=risk,
         blocking=True,
@@ -123,13 +128,13 @@ def _risk(tell: Narrator, rejection: Rejection) -> Proof:
     }
 
 
-def _candidates(tell: Narrator, rejection: Rejection) -> Proof:
-    request, [node], kept = tell.request, rejection.nodes, rejection.sites
-    allowed, table = request.candidates(node), candidate_table(tell, node, kept)
-    able = f"only {tell.sites(kept)}" if kept else "no facility"
+def _candidates(narrator: Narrator, rejection: Rejection) -> Proof:
+    request, [node], kept = narrator.request, rejection.nodes, rejection.sites
+    allowed, table = request.candidates(node), candidate_table(narrator, node, kept)
+    able = f"only {narrator.sites(kept)}" if kept else "no facility"
     lacks = listed((f"{row[0]} is {row[-1]}" for row in table.rows if row[-1] != "kept"), 5)
     where = " on two facilities, one working and one backup" * bool(kept)
-    tell.say(
+    narrator.say(
         "proof",
         f"blocked: node {request.nodes[node]} needs {units(request.demand[node])}{where}, "
         f"but {able} can take it{f': {lacks}' if lacks else ''}.",
@@ -140,10 +145,10 @@ def _candidates(tell: Narrator, rejection: Rejection) -> Proof:
     )
     candidates = [
         {
-            "facility": tell.substrate.ids[site],
-            "free": amount(tell.view.capacity[site]),
-            "short_by": amount(shortfall(tell, node, site)),
-            "down": site in tell.view.down,
+            "facility": narrator.substrate.ids[site],
+            "free": amount(narrator.view.capacity[site]),
+            "short_by": amount(shortfall(narrator, node, site)),
+            "down": site in narrator.view.down,
             "usable": site in kept,
         }
         for site in allowed
@@ -155,57 +160,63 @@ def _candidates(tell: Narrator, rejection: Rejection) -> Proof:
     }
 
 
-def _hall(tell: Narrator, last: Fact) -> Proof:
+def _hall(narrator: Narrator, last: Fact) -> Proof:
     """SE never revises a choice, so for it a row that has chosen has that one facility."""
     if isinstance(last, Matched):
-        reach = {row: tell.rows[row].sites for row in sorted(last.stuck.tolist())}
+        reach = {row: narrator.rows[row].sites for row in sorted(last.stuck.tolist())}
     else:
-        [row] = tell.steps[-1].focus.rows
-        wanted = tell.rows[row].sites
-        reach = {other: (site,) for other, site in tell.board.match.items() if site in wanted}
+        [row] = narrator.steps[-1].focus.rows
+        wanted = narrator.rows[row].sites
+        reach = {other: (site,) for other, site in narrator.board.match.items() if site in wanted}
         reach[row] = wanted
-    sites = sorted({site for own in reach.values() for site in own})
-    rows = [(tell.row(row), ", ".join(map(tell.site, own))) for row, own in reach.items()]
+    sites = sorted({site for reachable in reach.values() for site in reachable})
+    rows = [
+        (narrator.row(row), ", ".join(map(narrator.site, reachable)))
+        for row, reachable in reach.items()
+    ]
     settled = "" if isinstance(last, Matched) else "with the earlier choices fixed, "
-    tell.say(
+    narrator.say(
         "proof",
-        f"blocked: {settled}{len(reach)} rows ({listed(map(tell.row, reach), 5)}) have only "
-        f"{counted(len(sites), 'facility', 'facilities')} between them ({tell.sites(sites)}), "
+        f"blocked: {settled}{len(reach)} rows ({listed(map(narrator.row, reach), 5)}) have only "
+        f"{counted(len(sites), 'facility', 'facilities')} between them ({narrator.sites(sites)}), "
         "and each needs its own (Hall's condition).",
-        Table(("Row", "Can use"), rows),
+        StepTable(("Row", "Can use"), rows),
         rows=list(reach),
         sites=sites,
         blocking=True,
     )
-    ids, names = tell.substrate.ids, tell.request.nodes
+    ids, names = narrator.substrate.ids, narrator.request.nodes
     hall = [
         {
-            "role": "backup" if tell.rows[row].backup else "working",
-            "nodes": [names[node] for node in tell.rows[row].nodes],
-            "facilities": [ids[site] for site in own],
+            "role": "backup" if narrator.rows[row].backup else "working",
+            "nodes": [names[node] for node in narrator.rows[row].nodes],
+            "facilities": [ids[site] for site in reachable],
         }
-        for row, own in reach.items()
+        for row, reachable in reach.items()
     ]
     return {"rows": hall, "facilities": [ids[site] for site in sites]}
 
 
-def _second_opinion(tell: Narrator, pruned: Pruned) -> Proof:
+def _second_opinion(narrator: Narrator, pruned: Pruned) -> Proof:
     exists, working, backup = find_mapping(pruned.usable)
-    names, ids = tell.request.nodes, tell.substrate.ids
+    names, ids = narrator.request.nodes, narrator.substrate.ids
     if not exists:
         text = "no algorithm could have placed it: no valid node mapping exists at all."
         if exists is None:
             text = (
                 "whether a valid node mapping exists is open: the search for one reached its limit."
             )
-        tell.say("check", text, tell.steps[-1].table, **vars(tell.steps[-1].focus))
+        narrator.say("check", text, narrator.steps[-1].table, **vars(narrator.steps[-1].focus))
         return {"mapping_exists": exists, "mapping": None}
-    rows = [(n, tell.site(w), tell.site(b)) for n, w, b in zip(names, working, backup, strict=True)]
+    rows = [
+        (n, narrator.site(w), narrator.site(b))
+        for n, w, b in zip(names, working, backup, strict=True)
+    ]
     places = listed((f"{name} on {home} (backup {spare})" for name, home, spare in rows), 4)
-    tell.say(
+    narrator.say(
         "check",
         f"yet a valid node mapping exists, which this algorithm's rules miss: {places}.",
-        Table(("Node", "Working", "Backup"), [*rows], site_keys(working)),
+        StepTable(("Node", "Working", "Backup"), [*rows], site_keys(working)),
         witness=(working, backup),
     )
     mapping = {
@@ -216,14 +227,18 @@ def _second_opinion(tell: Narrator, pruned: Pruned) -> Proof:
 
 
 def _bandwidth(
-    tell: Narrator, situation: Situation, failed: Routed | Attempted, rejection: Rejection
+    narrator: Narrator, situation: Situation, failed: Routed | Attempted, rejection: Rejection
 ) -> Proof:
-    request, substrate, link = tell.request, tell.substrate, rejection.link
-    cut, need, ids = find_cut(tell.view, request, failed), request.bandwidth[link], substrate.ids
+    request, substrate, link = narrator.request, narrator.substrate, rejection.link
+    cut, need, ids = (
+        find_cut(narrator.view, request, failed),
+        request.bandwidth[link],
+        substrate.ids,
+    )
     rows, links = [], []
     for hop, free in cut.free.items():
-        own = tell.view.bandwidth.item(hop) - free  # taken by this request's earlier searches
-        held = ({request.id: own} if own > 0 else {}) | situation.holders(hop)
+        taken = narrator.view.bandwidth.item(hop) - free  # taken by this request's earlier searches
+        held = ({request.id: taken} if taken > 0 else {}) | situation.holders(hop)
         shares = [
             f"{'itself' if name == request.id else name} ({units(n)})" for name, n in held.items()
         ]
@@ -231,7 +246,7 @@ def _bandwidth(
         source, target = (ids[site] for site in substrate.ends[hop])
         held_by = {name: amount(share) for name, share in held.items()}
         links.append({"source": source, "target": target, "free": amount(free), "held_by": held_by})
-    inside, outside = tell.sites(cut.inside), tell.sites(cut.outside)
+    inside, outside = narrator.sites(cut.inside), narrator.sites(cut.outside)
     reason = f"no link at all leads from {inside} towards {outside}"
     if cut.free:
         most = units(max(cut.free.values()))
@@ -240,10 +255,10 @@ def _bandwidth(
             crossing = f"{rows[0][0]}, which has {most} free"
         reason = f"every route from {inside} to {outside} crosses {crossing}"
     tries = f"in the last of {rejection.placements} placements, " * (rejection.placements > 1)
-    tell.say(
+    narrator.say(
         "proof",
         f"blocked: {tries}link {request.link_label(link)} needs {units(need)}, but {reason}.",
-        Table(("Cut", "Free", "Held by"), rows, [f"e{hop}" for hop in cut.free]),
+        StepTable(("Cut", "Free", "Held by"), rows, [f"e{hop}" for hop in cut.free]),
         link=link,
         full=cut.free,
         side=cut.side,

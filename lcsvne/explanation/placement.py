@@ -4,7 +4,7 @@ import numpy as np
 
 from lcsvne.algorithms.aware.search import viable
 from lcsvne.algorithms.facts import Attempted, Surveyed, Unplaced
-from lcsvne.algorithms.steps import Narrator, Row, Table, site_keys
+from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable, site_keys
 from lcsvne.model.numbers import UNIT
 from lcsvne.wording import DASH, counted, figure, listed, units
 
@@ -13,8 +13,8 @@ def price(value: float) -> str:
     return figure(value / UNIT, 0 if value >= 10 * UNIT else 3) if np.isfinite(value) else DASH
 
 
-def tell_survey(tell: Narrator, survey: Surveyed) -> None:
-    request, view, nodes = tell.request, tell.view, range(len(tell.request.nodes))
+def explain_survey(narrator: Narrator, survey: Surveyed) -> None:
+    request, view, nodes = narrator.request, narrator.view, range(len(narrator.request.nodes))
     works = viable(*survey)
     spares = np.logical_or.reduce(np.isfinite(survey.protecting) & works[:, :, None], axis=1)
     for backup, able in ((False, works), (True, spares))[: 1 + survey.protected]:
@@ -22,103 +22,112 @@ def tell_survey(tell: Narrator, survey: Surveyed) -> None:
             sites = (
                 site for option, site in enumerate(request.candidates(node)) if able[node, option]
             )
-            tell.rows.append(Row((node,), backup, tuple(sites)))
+            narrator.rows.append(GraphRow((node,), backup, tuple(sites)))
     for node in nodes:
-        name, allowed, homes = request.nodes[node], request.candidates(node), tell.rows[node].sites
-        backups = tell.rows[len(nodes) + node].sites if survey.protected else ()
+        name, allowed, homes = (
+            request.nodes[node],
+            request.candidates(node),
+            narrator.rows[node].sites,
+        )
+        backups = narrator.rows[len(nodes) + node].sites if survey.protected else ()
         rows = []
         for site in allowed:
             uses = "/".join(["work"] * (site in homes) + ["backup"] * (site in backups))
             pool = (units(view.pool.spare[site]),) * survey.protected
             verdict = "down" if site in view.down else uses or "no"
-            rows.append((tell.site(site), units(view.capacity[site]), *pool, verdict))
+            rows.append((narrator.site(site), units(view.capacity[site]), *pool, verdict))
         headings = ("Candidate", "Free", *["Pool"] * survey.protected, "Can be")
-        text = (
-            f"node {name} needs {units(request.demand[node])}: it can work on {tell.sites(homes)}."
-        )
+        demand = units(request.demand[node])
+        text = f"node {name} needs {demand}: it can work on {narrator.sites(homes)}."
         line = "can_work"
         if not homes:
             line, text = "homeless", text.split(":")[0] + ", and has nowhere to work"
             text += " that leaves it a backup." if survey.protected else "."
         elif extra := [site for site in backups if site not in homes]:
             line = "can_protect"
-            text += f" {tell.sites(extra)} can only be its backup, in the pool."
-        tell.note(checked=node + 1)
-        tell.say(line, text, Table(headings, rows, site_keys(allowed)), rows=[node], sites=homes)
+            text += f" {narrator.sites(extra)} can only be its backup, in the pool."
+        narrator.note(checked=node + 1)
+        narrator.say(
+            line, text, StepTable(headings, rows, site_keys(allowed)), rows=[node], sites=homes
+        )
         if not homes:
             return
-    tell.note(rows=frozenset(nodes))
+    narrator.note(rows=frozenset(nodes))
 
 
-def tell_prices(tell: Narrator, survey: Surveyed) -> None:
-    request, tell.measure = tell.request, "price"
+def explain_prices(narrator: Narrator, survey: Surveyed) -> None:
+    request, narrator.measure = narrator.request, "price"
     for node, name in enumerate(request.nodes):
         options = zip(request.candidates(node), survey.hosting[node].tolist(), strict=False)
-        prices = {site: cost for site, cost in options if site in tell.rows[node].sites}
-        tell.edge_weights |= {
+        prices = {site: cost for site, cost in options if site in narrator.rows[node].sites}
+        narrator.edge_weights |= {
             (node, s): round(cost / UNIT, 3 * (cost < 10 * UNIT)) for s, cost in prices.items()
         }
-        tell.note(weights={site: tell.edge_weights[node, site] for site in prices})
-        rows = [(tell.site(s), units(tell.view.capacity[s]), price(c)) for s, c in prices.items()]
+        narrator.note(weights={site: narrator.edge_weights[node, site] for site in prices})
+        rows = [
+            (narrator.site(s), units(narrator.view.capacity[s]), price(c))
+            for s, c in prices.items()
+        ]
         cheapest = min(prices, key=prices.__getitem__)
-        tell.say(
+        narrator.say(
             "price",
-            f"node {name} by itself is cheapest on {tell.site(cheapest)}, at "
+            f"node {name} by itself is cheapest on {narrator.site(cheapest)}, at "
             f"{price(prices[cheapest])}. A price rises with how full the node would make the "
             "facility and the links of its switch.",
-            Table(("Facility", "Free", "Price"), rows, site_keys(prices)),
+            StepTable(("Facility", "Free", "Price"), rows, site_keys(prices)),
             rows=[node],
             sites=list(prices),
         )
-    tell.note(weights={})
+    narrator.note(weights={})
 
 
-def tell_dead_end(tell: Narrator, unplaced: Unplaced) -> None:
+def explain_dead_end(narrator: Narrator, unplaced: Unplaced) -> None:
     text = "every way to place the nodes ends with one that has no facility or no backup left."
     if not unplaced.proved:
         text = "the search backed up again and again, and reached its limit with no placement."
-    tell.say("backtrack", text)
+    narrator.say("backtrack", text)
 
 
-def tell_failed_try(tell: Narrator, attempt: Attempted, number: int) -> None:
-    request, node = tell.request, attempt.blamed
+def explain_failed_try(narrator: Narrator, attempt: Attempted, number: int) -> None:
+    request, node = narrator.request, attempt.blamed
     fault = f"node {request.nodes[node]} found no backup with room for its paths"
-    if attempt.risk >= tell.substrate.size:
-        fault = f"the recovery from {tell.substrate.risk_name(attempt.risk)} found no room"
+    if not narrator.substrate.is_facility(attempt.risk):
+        fault = f"the recovery from {narrator.substrate.risk_name(attempt.risk)} found no room"
     if attempt.stuck >= 0:
         fault = f"link {request.link_label(attempt.stuck)} found no route"
     site = attempt.working.item(node)
-    tell.note(match=dict(enumerate(attempt.working.tolist())))
-    tell.say(
+    narrator.note(match=dict(enumerate(attempt.working.tolist())))
+    narrator.say(
         "again",
-        f"try {number} failed: {fault}. So {tell.site(site)} becomes twice as dear for "
+        f"try {number} failed: {fault}. So {narrator.site(site)} becomes twice as dear for "
         f"{request.nodes[node]}, and the nodes are placed again.",
-        _hosts(tell),
+        _hosts(narrator),
         rows=[node],
         sites=[site],
     )
 
 
-def tell_placement(tell: Narrator, attempt: Attempted) -> None:
-    request, was, before = tell.request, dict[int, int](), 0.0
+def explain_placement(narrator: Narrator, attempt: Attempted) -> None:
+    request, was, before = narrator.request, dict[int, int](), 0.0
     for estimate, *options in attempt.moves.tolist():
         now = {node: request.candidates(node)[int(option)] for node, option in enumerate(options)}
         moved = [node for node in was if was[node] != now[node]]
-        tell.note(match=now)
+        narrator.note(match=now)
         if not was:
             text = (
                 f"{counted(len(now), 'node')} placed, each where its own price and the priced "
                 f"distance to its neighbours are least. The estimate is {price(estimate)}."
             )
-            tell.say("first", text, _hosts(tell))
+            narrator.say("first", text, _hosts(narrator))
         else:
             moves = listed(
-                f"{request.nodes[n]} from {tell.site(was[n])} to {tell.site(now[n])}" for n in moved
+                f"{request.nodes[n]} from {narrator.site(was[n])} to {narrator.site(now[n])}"
+                for n in moved
             )
-            tell.say(
+            narrator.say(
                 "move",
                 f"moving {moves} lowers the estimate from {price(before)} to {price(estimate)}.",
-                _hosts(tell),
+                _hosts(narrator),
                 rows=moved,
                 gained=[(node, now[node]) for node in moved],
                 lost=[(node, was[node]) for node in moved],
@@ -126,7 +135,7 @@ def tell_placement(tell: Narrator, attempt: Attempted) -> None:
         was, before = now, estimate
 
 
-def _hosts(tell: Narrator) -> Table:
-    match = tell.board.match
-    rows = [(tell.request.nodes[node], tell.site(site)) for node, site in match.items()]
-    return Table(("Node", "Works on"), rows, site_keys(match.values()))
+def _hosts(narrator: Narrator) -> StepTable:
+    match = narrator.board.match
+    rows = [(narrator.request.nodes[node], narrator.site(site)) for node, site in match.items()]
+    return StepTable(("Node", "Works on"), rows, site_keys(match.values()))

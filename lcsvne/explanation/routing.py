@@ -7,7 +7,7 @@ import numpy as np
 
 from lcsvne.algorithms.facts import Routed
 from lcsvne.algorithms.links import terminals
-from lcsvne.algorithms.steps import Narrator, Table, site_keys
+from lcsvne.algorithms.steps import Narrator, StepTable, site_keys
 from lcsvne.graph.paths import FAR, descend
 from lcsvne.model.embedding import (
     PATHS_PER_LINK,
@@ -25,38 +25,38 @@ class _NoRoute(Exception):
     """The search that failed has been told, and nothing came after it."""
 
 
-def tell_trees(tell: Narrator, routed: Routed) -> None:
+def explain_trees(narrator: Narrator, routed: Routed) -> None:
     """Multicast: a tree for each virtual link."""
     with suppress(_NoRoute):
-        for link in _links(tell, routed):
+        for link in _links(narrator, routed):
             link.cut(WORKING)
             link.tree()
             link.share()
 
 
-def tell_spurs(tell: Narrator, routed: Routed) -> None:
+def explain_spurs(narrator: Narrator, routed: Routed) -> None:
     """Anycast: all working paths, and then two spurs for each."""
-    _tell_working_first(tell, routed, _Link.spur)
+    _explain_working_first(narrator, routed, _LinkSteps.spur)
 
 
-def tell_end_to_end(tell: Narrator, routed: Routed) -> None:
+def explain_end_to_end(narrator: Narrator, routed: Routed) -> None:
     """All working paths, and then two backup paths for each."""
-    _tell_working_first(tell, routed, lambda link, role: link.shortest("end_to_end", role))
+    _explain_working_first(narrator, routed, lambda link, role: link.shortest("end_to_end", role))
 
 
-def tell_pairings(tell: Narrator, routed: Routed) -> None:
+def explain_pairings(narrator: Narrator, routed: Routed) -> None:
     """Four dedicated paths for each virtual link."""
     with suppress(_NoRoute):
-        for link in _links(tell, routed):
+        for link in _links(narrator, routed):
             link.cut(WORKING)
             for role in range(PATHS_PER_LINK):
                 link.shortest("pairings", role)
 
 
-def _tell_working_first(
-    tell: Narrator, routed: Routed, tell_backup: Callable[["_Link", int], None]
+def _explain_working_first(
+    narrator: Narrator, routed: Routed, explain_backup: Callable[["_LinkSteps", int], None]
 ) -> None:
-    links = _links(tell, routed)
+    links = _links(narrator, routed)
     with suppress(_NoRoute):
         for link in links:
             link.cut(WORKING)
@@ -64,67 +64,70 @@ def _tell_working_first(
         for link in links:
             link.cut(SOURCE_FAILED)
             for role in _BACKUP_ROLES:
-                tell_backup(link, role)
+                explain_backup(link, role)
             link.share()
 
 
-def _links(tell: Narrator, routed: Routed) -> list["_Link"]:
-    return [_Link(tell, routed, link) for link in range(len(tell.request.ends))]
+def _links(narrator: Narrator, routed: Routed) -> list["_LinkSteps"]:
+    return [_LinkSteps(narrator, routed, link) for link in range(len(narrator.request.ends))]
 
 
-class _Link:
-    def __init__(self, tell: Narrator, routed: Routed, link: int) -> None:
-        self.tell, self.routed, self.link = tell, routed, link
-        self.name = tell.request.link_label(link)
-        self.need: int = tell.request.bandwidth.item(link)
-        self.ends: list[int] = tell.request.ends[link].tolist()
+class _LinkSteps:
+    def __init__(self, narrator: Narrator, routed: Routed, link: int) -> None:
+        self.narrator, self.routed, self.link = narrator, routed, link
+        self.name = narrator.request.link_label(link)
+        self.need: int = narrator.request.bandwidth.item(link)
+        self.ends: list[int] = narrator.request.ends[link].tolist()
 
     def cut(self, role: int) -> None:
         if not (full := self._full(role)):
             return
-        rows = [(self.tell.substrate.link_label(hop), units(free)) for hop, free in full.items()]
+        rows = [
+            (self.narrator.substrate.link_label(hop), units(free)) for hop, free in full.items()
+        ]
         self._say(
             "cut" if role == WORKING else "cut_again",
             f"link {self.name} needs {units(self.need)}{' for its backups too' * bool(role)}, "
             f"so it cannot use the {counted(len(full), 'substrate link')} with less free.",
             role,
-            Table(("Set aside", "Free"), rows, [f"e{hop}" for hop in full]),
+            StepTable(("Set aside", "Free"), rows, [f"e{hop}" for hop in full]),
         )
 
     def shortest(self, line: str, role: int) -> None:
         path = self._found(role)
         text = (
             f"{self._case(role)}, link {self.name} ({units(self.need)}) takes "
-            f"{self.tell.path(path)}, a shortest path of {counted(len(path) - 1, 'hop')}."
+            f"{self.narrator.path(path)}, a shortest path of {counted(len(path) - 1, 'hop')}."
         )
         self._say(line, text, role, self._paths())
 
     def tree(self) -> None:
-        tell, ends = self.tell, self._terminals(WORKING)
+        narrator, ends = self.narrator, self._terminals(WORKING)
         self._expect_success(WORKING)
         paths = [self._path(role) for role in range(REQUIRED_PATHS)]
-        hops = sorted({hop for path in paths for hop in tell.substrate.links_on(path)})
+        hops = sorted({hop for path in paths for hop in narrator.substrate.links_on(path)})
         free = self.routed.free[self.link, WORKING]
-        rows = [(tell.substrate.link_label(hop), units(free[hop])) for hop in hops]
+        rows = [(narrator.substrate.link_label(hop), units(free[hop])) for hop in hops]
         self._say(
             "steiner",
-            f"link {self.name} ({units(self.need)}) has to join {tell.sites(ends)}: the smallest "
+            f"link {self.name} ({units(self.need)}) has to join {narrator.sites(ends)}: "
+            "the smallest "
             f"tree that does has {counted(len(hops), 'link')}.",
             WORKING,
-            Table(("In the tree", "Free"), rows, [f"e{hop}" for hop in hops]),
+            StepTable(("In the tree", "Free"), rows, [f"e{hop}" for hop in hops]),
             steiner=hops,
         )
         for role in range(REQUIRED_PATHS):
             self._found(role)
         spare = len(hops) - (len(paths[WORKING]) - 1)
         text = (
-            f"the tree's path {tell.path(paths[WORKING])} is the working path of {self.name}, "
+            f"the tree's path {narrator.path(paths[WORKING])} is the working path of {self.name}, "
             f"which leaves {counted(spare, 'link')} as backup."
         )
         self._say("tree_paths", text, WORKING, self._paths())
 
     def spur(self, role: int) -> None:
-        tell, restored = self.tell, self._found(role)
+        narrator, restored = self.narrator, self._found(role)
         working, hops = self._path(WORKING), self.routed.hops[self.link, role]
         kept = working if role == TARGET_FAILED else working[::-1]  # from the end that survives
         junction = [site for site in kept if site in restored][-1]
@@ -132,14 +135,14 @@ class _Link:
         for place, site in enumerate(kept):
             length = hops.item(site)
             if length == FAR:
-                rows.append((tell.site(site), DASH, DASH, "no way"))
+                rows.append((narrator.site(site), DASH, DASH, "no way"))
                 continue
             verdict = "chosen" if site == junction else "longer" if length > best else "tied"
-            rows.append((tell.site(site), str(length), str(length + place), verdict))
+            rows.append((narrator.site(site), str(length), str(length + place), verdict))
             if site != junction:
                 options.append(self._spur_to(site, role))
-        backup = tell.site(restored[0 if role == SOURCE_FAILED else -1])
-        how = f"joins the working path at {tell.site(junction)} in {counted(best, 'hop')}"
+        backup = narrator.site(restored[0 if role == SOURCE_FAILED else -1])
+        how = f"joins the working path at {narrator.site(junction)} in {counted(best, 'hop')}"
         if not best:
             how = "lies on the working path and needs no spur"
         elif any(row[-1] == "tied" for row in rows):
@@ -147,14 +150,16 @@ class _Link:
         self._say(
             "spur",
             f"{self._case(role)}, its backup {backup} {how}, and {self.name} runs on "
-            f"{tell.path(restored)}.",
+            f"{narrator.path(restored)}.",
             role,
-            Table(("Join at", "Spur", "Restored", ""), rows, site_keys(kept)),
+            StepTable(("Join at", "Spur", "Restored", ""), rows, site_keys(kept)),
             options=options,
         )
 
     def share(self) -> None:
-        paths = [self.tell.substrate.links_on(self._path(role)) for role in range(REQUIRED_PATHS)]
+        paths = [
+            self.narrator.substrate.links_on(self._path(role)) for role in range(REQUIRED_PATHS)
+        ]
         apart, together = sum(map(len, paths)), len({hop for path in paths for hop in path})
         saved = units(self.need * (apart - together))
         self._say(
@@ -168,20 +173,24 @@ class _Link:
 
     def _found(self, role: int) -> list[int]:
         self._expect_success(role)
-        self.tell.note(paths={**self.tell.board.paths, (self.link, role): self._path(role)})
+        self.narrator.note(paths={**self.narrator.board.paths, (self.link, role): self._path(role)})
         return self._path(role)
 
     def _expect_success(self, role: int) -> None:
         if (self.link, role) == (self.routed.failed_link, self.routed.failed_role):
-            ends, need = self.tell.sites(self._terminals(role)), units(self.need)
+            ends, need = self.narrator.sites(self._terminals(role)), units(self.need)
             case = f"{self._case(role)}, " if role else ""
             text = f"{case}link {self.name} finds no route with {need} free between {ends}."
             self._say("no_route", text, role, None)
             raise _NoRoute
 
-    def _say(self, line: str, text: str, role: int, table: Table | None, **focus: object) -> None:
+    def _say(
+        self, line: str, text: str, role: int, table: StepTable | None, **focus: object
+    ) -> None:
         free = self.routed.free[self.link, role].tolist()
-        self.tell.say(line, text, table, link=self.link, full=self._full(role), free=free, **focus)
+        self.narrator.say(
+            line, text, table, link=self.link, full=self._full(role), free=free, **focus
+        )
 
     def _full(self, role: int) -> dict[int, int]:
         free = self.routed.free[self.link, role]
@@ -192,9 +201,9 @@ class _Link:
         return row[1 : row[0] + 1].tolist()
 
     def _spur_to(self, site: int, role: int) -> list[int]:
-        routed, row = self.routed, np.empty(self.tell.substrate.size + 1, np.int64)
+        routed, row = self.routed, np.empty(self.narrator.substrate.size + 1, np.int64)
         free, hops = routed.free[self.link, role], routed.hops[self.link, role]
-        descend(self.tell.view.adjacency, free, self.need, hops, site, row)
+        descend(self.narrator.view.adjacency, free, self.need, hops, site, row)
         return row[1 : row[0] + 1].tolist()
 
     def _terminals(self, role: int) -> tuple[int, ...]:
@@ -202,15 +211,15 @@ class _Link:
         return terminals(routed.by_tree, (routed.working, routed.backup), self.ends, role)
 
     def _case(self, role: int) -> str:
-        source, target = (self.tell.request.nodes[node] for node in self.ends)
+        source, target = (self.narrator.request.nodes[node] for node in self.ends)
         cases = ("with no failure", f"if {source} fails", f"if {target} fails", "if both ends fail")
         return cases[role]
 
-    def _paths(self) -> Table:
-        found = self.tell.board.paths
+    def _paths(self) -> StepTable:
+        found = self.narrator.board.paths
         rows = [
-            (self._case(role).removeprefix("with "), self.tell.path(path), str(len(path) - 1))
+            (self._case(role).removeprefix("with "), self.narrator.path(path), str(len(path) - 1))
             for role in range(PATHS_PER_LINK)
             if (path := found.get((self.link, role)))
         ]
-        return Table(("Case", "Path", "Hops"), rows)
+        return StepTable(("Case", "Path", "Hops"), rows)

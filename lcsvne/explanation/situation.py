@@ -26,7 +26,7 @@ class Situation:
 
     def holders(self, link: int) -> dict[str, int]:
         """The active networks with bandwidth on a substrate link, the largest share first."""
-        resource, ids = self.view.substrate.size + link, self.scenario.requests.ids
+        resource, ids = self.view.substrate.link_resource(link), self.scenario.requests.ids
         shares = [
             (ids[network.number], working + backup * (not network.embedding.pooled))
             for network, working, backup in self.moment.holders(resource)
@@ -60,8 +60,7 @@ class Situation:
         """A scenario of this request only, whose capacities are what was free."""
         view = self.view
         sizes = _changed(view.free, {lost: self.moment.capacity.item(lost) for lost in view.down})
-        capacity, bandwidth = np.split(sizes, [view.substrate.size])
-        substrate = replace(view.substrate, capacity=capacity, bandwidth=bandwidth)
+        substrate = view.substrate.with_sizes(sizes)
         failures = tuple(Failure(lost, 0.0, None) for lost in sorted(view.down))
         return Scenario(substrate, Requests.of([self.request]), failures, self.scenario.seed)
 

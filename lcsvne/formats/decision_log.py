@@ -102,7 +102,7 @@ def _recoveries(substrate: Substrate, request: Request, answer: Embedding) -> It
     ids = substrate.ids
     ends = [[request.nodes[node] for node in pair] for pair in request.ends.tolist()]
     for risk, (moved, paths) in answer.recoveries.by_risk():
-        if substrate.risks.split(risk)[0] != RiskKind.FACILITY:
+        if substrate.risks.kind(risk) != RiskKind.FACILITY:
             links = [
                 {"source": ends[link][0], "target": ends[link][1], "path": [ids[s] for s in path]}
                 for link, path in sorted(paths.items())

@@ -21,7 +21,7 @@ def graphml_text(substrate: Substrate) -> str:
     ids = [_escaped(name) for name in substrate.ids]
     graph = nx.Graph(creator=CREATOR)
     for name, label, fields in zip(ids, substrate.labels, site_fields(substrate), strict=True):
-        numbers = {key: float(own) for key, own in fields.items() if key not in ("id", "label")}
+        numbers = {key: float(value) for key, value in fields.items() if key not in ("id", "label")}
         graph.add_node(name, label=_escaped(label), **numbers)
     links = link_fields(ids, substrate.ends, substrate.bandwidth)
     for link in links:

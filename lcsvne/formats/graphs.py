@@ -63,7 +63,9 @@ def named_as_text(fields: Mapping[str, Any]) -> Fields:
         return [text(item, depth - 1) for item in value] if is_list else value
 
     depths = {"facility": 0, "site": 0, "link": 1, "facilities": 1, "sites": 1, "links": 2}
-    return {key: text(own, depths[key]) if key in depths else own for key, own in fields.items()}
+    return {
+        key: text(value, depths[key]) if key in depths else value for key, value in fields.items()
+    }
 
 
 def request_from(graph: nx.Graph, number: int) -> Fields:
@@ -99,7 +101,8 @@ def whole_graphs(scenario: Scenario) -> tuple[nx.Graph, list[nx.Graph]]:
     if scenario.seed:
         whole.graph[SEED] = scenario.seed
     requests = [
-        _ordered(request_graph(substrate, own), own.nodes, own.ends) for own in scenario.requests
+        _ordered(request_graph(substrate, request), request.nodes, request.ends)
+        for request in scenario.requests
     ]
     return whole, requests
 

@@ -138,8 +138,8 @@ def _decode(raws: list[Any], site_index: Mapping[str, int]) -> _Batch:
     insist(raw.count(b'":') == 5 * len(requests) + 3 * (len(nodes) + len(links)))  # no field twice
     indexed = [_indexed(tuple([node.id for node in request.nodes])) for request in requests]
     pairs = [(request.links, index) for request, (_, index) in zip(requests, indexed, strict=True)]
-    sources = numbers([index[link.source] for own, index in pairs for link in own])
-    targets = numbers([index[link.target] for own, index in pairs for link in own])
+    sources = numbers([index[link.source] for links, index in pairs for link in links])
+    targets = numbers([index[link.target] for links, index in pairs for link in links])
     sites = chain.from_iterable([node.candidates for node in nodes])
     return _Batch(
         ids=[request.id for request in requests],

@@ -57,7 +57,7 @@ def scenario_from(data: Any) -> Scenario:
         raise InputError(f'format: a scenario is a JSON object with "format": "{FORMAT}"')
     version = data.get("version")
     if version not in list(SCENARIOS) or isinstance(version, bool):
-        raise InputError(f"version: this release reads versions 1 and 2, not {shown(version)}")
+        raise InputError(f"version: this release reads versions 1 to 3, not {shown(version)}")
     if version == 1:
         _point_to_version_2(data)
     checked = check_file(SCENARIOS[int(data["version"])], data)
@@ -65,7 +65,8 @@ def scenario_from(data: Any) -> Scenario:
     substrate = replace(substrate, groups=groups_from(substrate, checked.get("groups") or ()))
     failures = tuple(
         Failure(
-            risk_from(substrate, fields, f"failures[{n}]"), fields["time"], fields.get("duration")
+            risk_from(substrate, fields, f"failures[{n}]"),
+            *map(fields.get, ("time", "duration", "order", "repair_order")),
         )
         for n, fields in enumerate(checked.get("failures") or ())
     )

@@ -1,4 +1,8 @@
-"""The shape of a scenario file. Version 2 adds groups, and failures of more than facilities."""
+"""The shape of a scenario file.
+
+Version 2 adds groups, and failures of more than facilities. Version 3 adds the order of a failure
+among the events at its time.
+"""
 
 from typing import Annotated, Any, NotRequired
 
@@ -9,7 +13,7 @@ from lcsvne.formats.validation import Amount, Name, Number, Seed, Time
 from lcsvne.model.request import MAX_VIRTUAL_NODES
 
 FORMAT = "lcsvne-scenario"
-VERSION = 2  # the latest; a file is written as version 1 wherever its content fits that
+VERSION = 3  # the latest; a file is written in the earliest version that can hold it
 
 
 def _two_ends(value: Any) -> Any:
@@ -19,6 +23,7 @@ def _two_ends(value: Any) -> Any:
 
 
 LinkName = Annotated[list[Name], BeforeValidator(_two_ends)]
+_Order = Annotated[int, Field(strict=True, ge=0, le=10**9)]
 
 
 class SiteData(TypedDict):
@@ -74,9 +79,14 @@ class RiskData(TypedDict, total=False):
     group: Name | None
 
 
-class FailureData(RiskData):
+class _UnorderedFailureData(RiskData):
     time: Time
     duration: NotRequired[Time | None]
+
+
+class FailureData(_UnorderedFailureData):
+    order: NotRequired[_Order | None]
+    repair_order: NotRequired[_Order | None]
 
 
 class _FacilityFailureData(TypedDict):
@@ -99,12 +109,18 @@ class _Version1Data(_CommonData):
 
 class _Version2Data(_CommonData):
     groups: NotRequired[list[GroupData] | None]
+    failures: NotRequired[list[_UnorderedFailureData] | None]
+
+
+class _Version3Data(_CommonData):
+    groups: NotRequired[list[GroupData] | None]
     failures: NotRequired[list[FailureData] | None]
 
 
 SCENARIOS: dict[int, TypeAdapter[Any]] = {
     1: TypeAdapter(_Version1Data),
     2: TypeAdapter(_Version2Data),
+    3: TypeAdapter(_Version3Data),
 }
 SUBSTRATE = TypeAdapter(SubstrateData)
 GROUPS = TypeAdapter(dict[str, list[GroupData]])

@@ -21,10 +21,18 @@ def write_scenario(scenario: Scenario, path: FilePath) -> None:
         file.writelines(scenario_text(scenario))
 
 
+def version_of(scenario: Scenario) -> int:
+    """The earliest version of the file that can hold `scenario`."""
+    substrate = scenario.substrate
+    if any(failure.is_ordered for failure in scenario.failures):
+        return 3
+    only_facilities = all(substrate.is_facility(failure.risk) for failure in scenario.failures)
+    return 1 if only_facilities and not substrate.groups else 2
+
+
 def scenario_text(scenario: Scenario) -> Iterator[str]:
     substrate = scenario.substrate
-    is_version_2 = substrate.groups or any(f.risk >= substrate.size for f in scenario.failures)
-    version = 2 if is_version_2 else 1
+    version = version_of(scenario)
     yield f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "seed": {scenario.seed},\n'
     yield '  "substrate": {\n'
     yield from _list("nodes", site_fields(substrate), "    ", ",")
@@ -85,9 +93,9 @@ def request_fields(substrate: Substrate, request: Request) -> Fields:
 
 
 def failure_fields(scenario: Scenario) -> Iterator[Fields]:
-    for risk, time, duration in scenario.failures:
-        repair = {} if duration is None else {"duration": duration}
-        yield {**risk_fields(scenario.substrate, risk), "time": time, **repair}
+    for failure in scenario.failures:
+        fields = {name: value for name, value in failure._asdict().items() if value is not None}
+        yield risk_fields(scenario.substrate, fields.pop("risk")) | fields
 
 
 def _list(name: str, items: Iterable[Fields], indent: str, after: str = "") -> Iterator[str]:

@@ -118,7 +118,7 @@ def _lower(cost: Floats, site: int, arcs: Ints, price: Floats, news: Ints) -> bo
 
     Four arcs at a time take half as long as one after another. The last fills up its four.
     """
-    own = cost[site]
+    old_cost = cost[site]
     last = len(news) - 1
     lowered = 0
     for start in range(0, len(news), 4):
@@ -126,12 +126,12 @@ def _lower(cost: Floats, site: int, arcs: Ints, price: Floats, news: Ints) -> bo
         b, toll_b = _way(cost, price, arcs[news[min(start + 1, last)]])
         c, toll_c = _way(cost, price, arcs[news[min(start + 2, last)]])
         d, toll_d = _way(cost, price, arcs[news[min(start + 3, last)]])
-        for origin in range(len(own)):
+        for origin in range(len(old_cost)):
             by_a_or_b = _lesser(a[origin] + toll_a, b[origin] + toll_b)
             by_c_or_d = _lesser(c[origin] + toll_c, d[origin] + toll_d)
             new = _lesser(by_a_or_b, by_c_or_d)
-            lowered += new < own[origin]
-            own[origin] = _lesser(own[origin], new)
+            lowered += new < old_cost[origin]
+            old_cost[origin] = _lesser(old_cost[origin], new)
     return lowered > 0
 
 

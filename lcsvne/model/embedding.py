@@ -20,7 +20,7 @@ PATHS_PER_LINK: Final = len(ROLES)
 REQUIRED_PATHS: Final = 3  # the first roles, one per row of Eq. 4; only Full-P has the fourth
 
 
-class Status(StrEnum):
+class SolverStatus(StrEnum):
     """How far the exact search got with a request."""
 
     OPTIMAL = "optimal"
@@ -32,7 +32,7 @@ class Status(StrEnum):
 class Solved(NamedTuple):
     """What the exact search found."""
 
-    status: Status
+    status: SolverStatus
     gap: float = 0.0  # if feasible: the share of the added reservation that might be saved
 
 

@@ -35,7 +35,7 @@ def reduced(record: Any) -> tuple[Any, ...]:
 
 
 def _rebuilt(kind: type, values: list[Any]) -> Any:
-    return kind(*(frozen(own) if isinstance(own, np.ndarray) else own for own in values))
+    return kind(*(frozen(value) if isinstance(value, np.ndarray) else value for value in values))
 
 
 def indices(values: ArrayLike) -> Ints:

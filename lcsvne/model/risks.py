@@ -1,4 +1,4 @@
-"""Risks: the sets of things that fail together. This file alone says how they are numbered.
+"""Risks: the sets of things that fail together, and how they are numbered.
 
 Resources are numbered facilities first, then links. Risks are numbered facilities, links, sites
 and then groups, so the risk that takes one resource alone has that resource's number.
@@ -68,6 +68,15 @@ class Risks:
                 return kind, risk - numbers.start
         raise IndexError(f"there is no risk {risk}")
 
+    def kind(self, risk: int) -> RiskKind:
+        return self.split(risk)[0]
+
+    def members(self, risk: int) -> list[int]:
+        """The resources that `risk` names. Unlike `down`, it leaves out the links of a site."""
+        group = self.group(risk)
+        links = (self.number(RiskKind.LINK, link) for link in group.links)
+        return [*group.facilities, *group.sites, *links]
+
     def group(self, risk: int) -> Group:
         """What `risk` is made of. Any risk can be seen as a group."""
         kind, index = self.split(risk)
@@ -95,7 +104,7 @@ class Risks:
 
     def is_covered(self, risk: int, protection: Protection) -> bool:
         """Whether a network with `protection` is promised to survive `risk`."""
-        return self.split(risk)[0] in protection and self.group(risk).foreseen
+        return self.kind(risk) in protection and self.group(risk).foreseen
 
     def covered(self, protection: Protection) -> list[int]:
         """All the risks that `protection` covers, in order."""

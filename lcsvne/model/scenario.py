@@ -8,11 +8,21 @@ from lcsvne.model.substrate import Substrate
 
 
 class Failure(NamedTuple):
-    """A risk that strikes at `time`."""
+    """A risk that strikes at `time`.
+
+    Events at one time go by their kind, as in `lcsvne.simulation.schedule`. An `order` overrides
+    that: it says how many of the events at its time come first.
+    """
 
     risk: int  # numbered as in `lcsvne.model.risks`
     time: float
     duration: float | None  # None: never repaired
+    order: int | None = None
+    repair_order: int | None = None
+
+    @property
+    def is_ordered(self) -> bool:
+        return self.order is not None or self.repair_order is not None
 
 
 @dataclass(frozen=True, eq=False, repr=False)

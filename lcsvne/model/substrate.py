@@ -1,6 +1,6 @@
 """The physical network, and what an algorithm may see of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -39,6 +39,30 @@ class Substrate:
         """All of each resource: the facilities and then the links."""
         return frozen(np.concatenate([self.capacity, self.bandwidth]))
 
+    def with_sizes(self, sizes: Ints) -> "Substrate":
+        """A copy with these `sizes`, one per resource."""
+        capacity, bandwidth = (frozen(part.copy()) for part in self.by_kind(sizes))
+        return replace(self, capacity=capacity, bandwidth=bandwidth)
+
+    def by_kind(self, values: Ints) -> tuple[Ints, Ints]:
+        """Split an array with a row per resource into views of the facilities and of the links."""
+        return values[: self.size], values[self.size :]
+
+    def is_facility(self, number: int) -> bool:
+        """Whether a resource or a risk is a facility. Its number is then that of its site."""
+        return number < self.size
+
+    def link_resource(self, link: int) -> int:
+        return self.size + link
+
+    def link_of(self, resource: int) -> int:
+        """The reverse of `link_resource`, for a resource that is no facility."""
+        return resource - self.size
+
+    def resources_on(self, path: list[int]) -> list[int]:
+        """The links of `path`, as resources."""
+        return list(map(self.link_resource, self.links_on(path)))
+
     @cached_property
     def risks(self) -> Risks:
         return Risks(self.size, self.ends, self.groups)
@@ -74,7 +98,7 @@ class Substrate:
         return f"{self.labels[self.ends.item(link, 0)]}–{self.labels[self.ends.item(link, 1)]}"
 
     def risk_label(self, risk: int) -> str:
-        """What the facility, link, site or group of `risk` is called."""
+        """The name of a risk's facility, link, site or group. A resource is a risk too."""
         kind, index = self.risks.split(risk)
         if kind == RiskKind.GROUP:
             return self.groups[index].id
@@ -82,7 +106,7 @@ class Substrate:
 
     def risk_name(self, risk: int) -> str:
         """Such as "link Paris–Lyon" or "site Paris"."""
-        return f"{self.risks.split(risk)[0]} {self.risk_label(risk)}"
+        return f"{self.risks.kind(risk)} {self.risk_label(risk)}"
 
 
 def _adjacency(substrate: Substrate, links: Ints) -> Adjacency:
@@ -140,8 +164,7 @@ class SubstrateView(NamedTuple):
         if down:
             free = free.copy()
             free[list(down)] = 0
-        capacity = frozen(free[: substrate.size])
-        bandwidth = frozen(free[substrate.size :])
+        capacity, bandwidth = map(frozen, substrate.by_kind(free))
         return cls(substrate, capacity, bandwidth, down, substrate.adjacency_without(down), pool)
 
     @classmethod

@@ -25,7 +25,7 @@ from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.replay import Moment, Replay
 from lcsvne.simulation.schedule import Injection
 from lcsvne.simulation.sentences import describe_decision
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.status import State
 from lcsvne.wording import counted
 
 _VIEWPORT = Viewport(760, 520)
@@ -68,7 +68,7 @@ def risk_named(substrate: Substrate, fail: Any) -> int:
     with within("fail"):
         named = check(TypeAdapter(RiskData), named_as_text(fields))
     risk = risk_from(substrate, named, "fail")
-    if substrate.risks.split(risk)[0] == RiskKind.FACILITY and not substrate.capacity[risk]:
+    if substrate.risks.kind(risk) == RiskKind.FACILITY and not substrate.capacity[risk]:
         raise InputError(f"fail: {substrate.labels[risk]} has no facility; fail it as a site")
     return risk
 
@@ -109,9 +109,9 @@ def of_run(replay: Replay, number: int | None, risk: int | None) -> Picture:
         for site in moment.down.intersection(range(scenario.substrate.size)):
             networks.draw_other_moves(drawing, moment, site, number)
     drawing.fail(moment.failed)
-    now = moment.away.get(-1 if number is None else number)
+    now = moment.displaced.get(-1 if number is None else number)
     if now and now.state == State.DOWN:
-        network = next(own for own in moment.active if own.number == number)
+        network = next(network for network in moment.active if network.number == number)
         request = scenario.requests[network.number]
         networks.draw_breakage(drawing, request, network.embedding, now, moment.down)
     return Picture(drawing, title)
@@ -119,10 +119,10 @@ def of_run(replay: Replay, number: int | None, risk: int | None) -> Picture:
 
 def _worst_hit(moment: Moment) -> int | None:
     def harm(number: int) -> tuple[bool, bool, int]:
-        now = moment.away[number]
-        return now.state == State.DOWN, bool(now.displaced), -abs(len(now.rerouted) - 2)
+        now = moment.displaced[number]
+        return now.state == State.DOWN, bool(now.moved), -abs(len(now.rerouted) - 2)
 
-    return max(moment.away, key=harm, default=None)
+    return max(moment.displaced, key=harm, default=None)
 
 
 def _draw_request(drawing: Drawing, replay: Replay, moment: Moment, number: int) -> None:
@@ -133,7 +133,7 @@ def _draw_request(drawing: Drawing, replay: Replay, moment: Moment, number: int)
         return
     embedding = decision.embedding
     links = range(len(request.ends))
-    now = moment.standing(decision)
+    now = moment.status(decision)
     if now.state == State.DOWN:
         networks.draw_idle(drawing, request, embedding, links, "down")
     elif now.state == State.RECOVERED:

@@ -2,7 +2,7 @@
 
 | Question | File |
 |---|---|
-| Where are we exposed? | `exposure` over a run, `stakes` at one moment |
+| Where are we exposed? | `exposure` over a run, `impacts` at one moment |
 | What holds us back? | `obstacles` |
 | What should we buy? | `buying` chooses, and `trials` measures on unseen `evidence` |
 | How far can we grow? | `growth` |

@@ -15,8 +15,8 @@ from lcsvne.planning.obstacles import Obstacles, obstacles
 from lcsvne.registry.plugins import find_algorithm
 
 MOST_ROUNDS = 40
-_LESSONS = 2  # per round, however many cores there are, so that every machine makes the same plan
-_LESSON_LENGTH = 1500  # requests
+_SAMPLES = 2  # per round, however many cores there are, so that every machine makes the same plan
+_SAMPLE_LENGTH = 1500  # requests
 _MEMORY = 0.5  # the weight of the rounds before, against the latest
 _NEARLY = 0.6  # a round buys all that is at least this good, against the best
 _LOYALTY = 1.6  # how much better a resource that is on the list counts, which keeps the list short
@@ -42,11 +42,11 @@ def choose(
     pressure = np.zeros(len(basket.more))  # per resource: the share of requests that it blocks
     at_first = done = 0.0
     for round_number in range(MOST_ROUNDS):
-        lessons = range(round_number * _LESSONS, (round_number + 1) * _LESSONS)
-        calls = [partial(_learn, evidence, algorithm, basket.more, number) for number in lessons]
+        numbers = range(round_number * _SAMPLES, (round_number + 1) * _SAMPLES)
+        calls = [partial(_learn, evidence, algorithm, basket.more, number) for number in numbers]
         found = [
             each
-            for run in workers.all(calls[: _LESSONS if evidence.is_split else 1])
+            for run in workers.all(calls[: _SAMPLES if evidence.is_split else 1])
             for each in run
         ]
         requests = sum(each.requests for each in found)
@@ -70,10 +70,10 @@ def choose(
 
 def _learn(evidence: Evidence, algorithm: str, more: Ints, number: int) -> list[Obstacles]:
     """Find the obstacles in one lesson, or in several where few requests have been seen."""
-    runs = max(_LESSON_LENGTH // evidence.seen, 1) if evidence.is_split else 1
-    samples = (evidence.lesson(number * runs + run, _LESSON_LENGTH) for run in range(runs))
+    runs = max(_SAMPLE_LENGTH // evidence.seen, 1) if evidence.is_split else 1
+    samples = (evidence.training_sample(number * runs + run, _SAMPLE_LENGTH) for run in range(runs))
     chosen = find_algorithm(algorithm)
-    return [obstacles(own.upgraded(more).scenario, chosen, own.first) for own in samples]
+    return [obstacles(sample.upgraded(more).scenario, chosen, sample.first) for sample in samples]
 
 
 def _is_met(goal: Goal, evidence: Evidence, curable: float, hopeless: float) -> bool:

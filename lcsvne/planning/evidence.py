@@ -53,7 +53,7 @@ class Evidence:
         held = float(requests.lifetime.mean()) * (len(requests) - 1)
         return held / span if span else float(len(requests))
 
-    def lesson(self, number: int, length: int) -> Sample:
+    def training_sample(self, number: int, length: int) -> Sample:
         """Up to `length` of the seen requests, shuffled over a stretch of their times of arrival.
 
         Each `number` gives another, so that the planner does not learn one order's accidents.
@@ -87,5 +87,4 @@ def upgraded(scenario: Scenario, more: Ints) -> Scenario:
     """The same scenario with `more` on each resource."""
     substrate = scenario.substrate
     sizes = np.minimum(substrate.sizes + more, MAX_AMOUNT * UNIT)
-    capacity, bandwidth = (frozen(part.copy()) for part in np.split(sizes, [substrate.size]))
-    return replace(scenario, substrate=replace(substrate, capacity=capacity, bandwidth=bandwidth))
+    return replace(scenario, substrate=substrate.with_sizes(sizes))

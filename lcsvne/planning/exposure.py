@@ -16,19 +16,19 @@ from lcsvne.model.numbers import Flags, Floats, Ints
 from lcsvne.model.risks import RiskKind
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
-from lcsvne.planning.stakes import Stake, harm_of, worth
+from lcsvne.planning.impacts import Impact, harm_of, worth
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.restoration import restore, shift
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.simulator import NETWORK_TIME, Simulator
-from lcsvne.simulation.standing import Damage, State, standing
+from lcsvne.simulation.status import Damage, State, status_of
 
 
 class Exposure(NamedTuple):
     """The risks that would ever do harm, in the order of their numbers."""
 
-    average: list[Stake]  # over the time from the first arrival to the last
-    worst: list[Stake]  # at the first moment of the most harm, compared field by field
+    average: list[Impact]  # over the time from the first arrival to the last
+    worst: list[Impact]  # at the first moment of the most harm, compared field by field
     running: float  # networks, on average
 
 
@@ -57,11 +57,11 @@ def exposure(scenario: Scenario, algorithm: Algorithm) -> Exposure:
     average = integral / span if span else harm
     harmful = np.flatnonzero(worst_at).tolist()
 
-    def stakes(table: Floats) -> list[Stake]:
-        return [Stake.of(risk, table[risk], worst_at.item(risk)) for risk in harmful]
+    def impacts(table: Floats) -> list[Impact]:
+        return [Impact.of(risk, table[risk], worst_at.item(risk)) for risk in harmful]
 
     running = simulator.meter.item(NETWORK_TIME) / span if span else len(simulator.active)
-    return Exposure(stakes(average), stakes(worst), running)
+    return Exposure(impacts(average), impacts(worst), running)
 
 
 def _exceeds(harm: Floats, other: Floats) -> Flags:
@@ -106,15 +106,15 @@ class _Book:
         return fate is not None
 
     def harm(self) -> Floats:
-        """Per risk: the four numbers of a `Stake`, with the revenue in millionths."""
+        """Per risk: the four numbers of a `Impact`, with the revenue in millionths."""
         ledger = self._simulator.ledger
         active = self._simulator.active.values()
         idle = ledger.capacity - ledger.working
         harm = self._harm.copy()
         for risk, rise in self._rises.items():
             if (rise > idle).any():
-                away = restore(self._scenario, ledger, active, frozenset([risk]), {})
-                harm[risk] = harm_of(active, {}, away)
+                displaced = restore(self._scenario, ledger, active, frozenset([risk]), {})
+                harm[risk] = harm_of(active, {}, displaced)
         return harm
 
     def _add(self, fate: _Fate, sign: int) -> None:
@@ -129,14 +129,13 @@ class _Book:
         embedding = network.embedding
         used = set(embedding.working.tolist())
         for link in range(len(self._scenario.requests[network.number].ends)):
-            hops = substrate.links_on(embedding.path(link, WORKING))
-            used.update(substrate.size + hop for hop in hops)
+            used.update(substrate.resources_on(embedding.path(link, WORKING)))
         risks = sorted({risk for resource in used for risk in self._threats[resource]})
         harm = np.zeros((len(risks), 4))
         rises = {}
         earned = worth(network)
         for row, risk in enumerate(risks):
-            now = None if risk in self._covered else standing(network, self._damages[risk])
+            now = None if risk in self._covered else status_of(network, self._damages[risk])
             is_down = now and now.state == State.DOWN
             harm[row] = (1, earned, 0, 0) if is_down else (0, 0, 1, earned)
             if now and not is_down and embedding.pooled:

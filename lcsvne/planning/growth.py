@@ -48,4 +48,6 @@ def growth(evidence: Evidence, more: Ints, algorithm: str, acceptable: float) ->
         limit = evidence.load * float(np.interp(acceptable, [found[low], found[high]], [low, high]))
         break
     paces = sorted(found)
-    return Growth([evidence.load * own for own in paces], [found[own] for own in paces], limit)
+    return Growth(
+        [evidence.load * tried for tried in paces], [found[tried] for tried in paces], limit
+    )

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsvne.accounting.claims import added, claim
+from lcsvne.accounting.reservations import added, reservation_of
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.model.embedding import Cause, Embedding, Rejection
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Floats, Ints
@@ -78,10 +78,10 @@ class _Question(NamedTuple):
             if isinstance(answer, Rejection):
                 cause = answer.cause
                 continue
-            needed = claim(self.view.substrate, self.request, answer)
+            needed = reservation_of(self.view.substrate, self.request, answer)
             used = needed.rows[:, 0]
             overbooked = used[added(self.view, needed) > free[used]]
-            return overbooked if len(overbooked) else self._swaying(roomy)
+            return overbooked if len(overbooked) else self._decisive_resource(roomy)
         return cause
 
     def _floors(self, cause: Cause) -> Iterator[Ints]:
@@ -100,7 +100,7 @@ class _Question(NamedTuple):
             facilities = min(capacity, most) * (substrate.capacity > 0)
             yield np.append(facilities, np.full(len(substrate.ends), min(bandwidth, most)))
 
-    def _swaying(self, roomy: Ints) -> Ints:
+    def _decisive_resource(self, roomy: Ints) -> Ints:
         """Find, by halving, a resource whose room led the algorithm to a choice that fits."""
         free = self.view.free
         raised = np.flatnonzero(roomy > free)

@@ -66,18 +66,18 @@ class Plan:
         survey = self._study.survey
         sizes = self._scenario.substrate.sizes
         target = purchase.goal.target_blocking
-        worst = {stake.risks: stake for stake in survey.exposure.worst}
+        worst = {impact.risks: impact for impact in survey.exposure.worst}
         return {
             "algorithm": self._study.algorithm,
             **purchase.goal.model_dump(),
             "upgrades": [
-                self._about(own.resource)
+                self._about(upgrade.resource)
                 | {
-                    "before": amount(sizes[own.resource]),
-                    "amount": amount(own.amount),
-                    "cost": own.cost,
+                    "before": amount(sizes[upgrade.resource]),
+                    "amount": amount(upgrade.amount),
+                    "cost": upgrade.cost,
                 }
-                for own in purchase.upgrades
+                for upgrade in purchase.upgrades
             ],
             "cost": self.cost,
             "blocking_before": self.blocking_before,
@@ -90,31 +90,35 @@ class Plan:
             "curve": [point._asdict() for point in purchase.curve],
             "even_curve": [point._asdict() for point in purchase.even],
             "even_cost": purchase.even_cost,
-            "other_algorithms": {name: own.blocking for name, own in purchase.others.items()},
+            "other_algorithms": {name: point.blocking for name, point in purchase.others.items()},
             "load": purchase.load,
             "most_load_before": purchase.growth_before.limit,
             "most_load_after": purchase.growth_after.limit,
             "exposure": [
-                self._about(*stake.risks)
-                | {name: getattr(stake, name) for name in MEASURES}
-                | {f"worst_{name}": getattr(worst[stake.risks], name) for name in MEASURES}
-                for stake in ranked(survey.exposure.average)
+                self._about(*impact.risks)
+                | {name: getattr(impact, name) for name in MEASURES}
+                | {f"worst_{name}": getattr(worst[impact.risks], name) for name in MEASURES}
+                for impact in ranked(survey.exposure.average)
             ],
             "single_points": list(map(self._about, survey.single_points)),
             "bottlenecks": [
-                self._about(own.resource) | {"blocked": own.blocked, "revenue_lost": own.lost}
-                for own in survey.obstacles
+                self._about(obstacle.resource)
+                | {"blocked": obstacle.blocked, "revenue_lost": obstacle.lost}
+                for obstacle in survey.obstacles
             ],
             "beyond_capacity": survey.hopeless,
             "answers": [
-                {"question": own.question, "answer": " ".join([own.sentence, *own.remarks])}
-                for own in answers(self._scenario, self._study)
+                {
+                    "question": answer.question,
+                    "answer": " ".join([answer.sentence, *answer.remarks]),
+                }
+                for answer in answers(self._scenario, self._study)
             ],
         }
 
     def _about(self, risk: int) -> dict[str, Any]:
         substrate = self._scenario.substrate
-        kind, _ = substrate.risks.split(risk)
+        kind = substrate.risks.kind(risk)
         return {
             "kind": str(kind),
             "name": substrate.risk_label(risk),
@@ -124,12 +128,12 @@ class Plan:
     def _repr_html_(self) -> str:
         told = answers(self._scenario, self._study)
         return "".join(
-            f"<p>{escape(own.question)}<br><b>{escape(own.sentence)}</b> "
-            f"{escape(' '.join(own.remarks))}</p>"
-            for own in told
+            f"<p>{escape(answer.question)}<br><b>{escape(answer.sentence)}</b> "
+            f"{escape(' '.join(answer.remarks))}</p>"
+            for answer in told
         )
 
     def __repr__(self) -> str:
         return "\n\n".join(
-            "{question}\n{answer}".format(**own) for own in self.to_dict()["answers"]
+            "{question}\n{answer}".format(**answer) for answer in self.to_dict()["answers"]
         )

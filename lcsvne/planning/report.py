@@ -55,14 +55,14 @@ def report_html(title: str, scenario: Scenario, origin: Origin, study: Study) ->
     viewport = _MAP if len(maps) > 1 else _WIDE_MAP
     figures = charts.charts(purchase) if purchase else {}
     if not (purchase and purchase.upgrades):
-        figures = {name: own for name, own in figures.items() if name == "growth"}
+        figures = {name: chart for name, chart in figures.items() if name == "growth"}
     template = resources.files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     return jinja2.Template(template, autoescape=True).render(
         title=title,
         algorithm=study.algorithm,
         warning=_warning(origin),
         answers=told,
-        maps={name: whole_map(own.drawing, viewport, name) for name, own in maps.items()},
+        maps={name: whole_map(answer.drawing, viewport, name) for name, answer in maps.items()},
         assumptions=_assumptions(scenario, origin, study),
         charts=figures,
         chart_titles=charts.TITLES,

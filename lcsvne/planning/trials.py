@@ -40,7 +40,7 @@ def trial(sample: Sample, algorithm: str) -> Outcome:
     for decision in Simulator(sample.scenario, find_algorithm(algorithm)).run():
         if isinstance(decision, Accepted):
             blocked[decision.number] = False
-            earned[decision.number] = revenue(decision.claim.totals)
+            earned[decision.number] = revenue(decision.reservation.totals)
     return Outcome(blocked[sample.first :], earned[sample.first :])
 
 
@@ -72,7 +72,7 @@ def evenly(substrate: Substrate, more: Ints, prices: Floats) -> Ints:
     Each kind gets the money that `more` spends on it, so none goes where it cannot help.
     """
     even = np.zeros(len(more))
-    for kind in (slice(substrate.size), slice(substrate.size, None)):
+    for kind in substrate.by_kind(np.arange(len(more))):
         sizes = substrate.sizes[kind] if substrate.sizes[kind].any() else np.ones_like(more[kind])
         if more[kind].any():
             even[kind] = sizes * ((more[kind] @ prices[kind]) / (sizes @ prices[kind]))

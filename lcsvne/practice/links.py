@@ -36,7 +36,7 @@ class LinkTask(Task):
         substrate = self.view.substrate
         for link in sorted(chosen):
             name = substrate.link_label(link)
-            if substrate.size + link in self.view.down:
+            if substrate.link_resource(link) in self.view.down:
                 return f"{name} is down."
             if (free := self.step.focus.full.get(link)) is not None:
                 return f"{self._about}, and {name} has only {units(free)} free."

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection
 from functools import cached_property
 
-from lcsvne.algorithms.steps import Edge, Focus, Table, site_keys, weight
+from lcsvne.algorithms.steps import Edge, Focus, StepTable, site_keys, weight
 from lcsvne.practice.task import Task
 from lcsvne.wording import units
 
@@ -40,9 +40,9 @@ class Pruning(Task):
         return bool(self.solution)
 
     @property
-    def givens(self) -> Table:
+    def givens(self) -> StepTable:
         rows = [(name, units(self.view.capacity[site])) for site, name in self.options.items()]
-        return Table(("Candidate", "Free"), rows, site_keys(self.options))
+        return StepTable(("Candidate", "Free"), rows, site_keys(self.options))
 
     def fault(self, chosen: Collection[int]) -> str | None:
         need = units(self.request.demand[self._node])
@@ -98,10 +98,10 @@ class Grouping(Task):
         return 1 < len(self.solution) < len(self._waiting)
 
     @property
-    def givens(self) -> Table:
+    def givens(self) -> StepTable:
         rows = zip(self.request.nodes, self.story.rows, strict=False)
         sets = [(name, ", ".join(map(self.names.site, row.sites))) for name, row in rows]
-        return Table(("Node", "Can use"), sets, [f"n{node}" for node in range(len(sets))])
+        return StepTable(("Node", "Can use"), sets, [f"n{node}" for node in range(len(sets))])
 
     def fault(self, chosen: Collection[int]) -> str | None:
         counts = self.step.focus.counts
@@ -165,7 +165,7 @@ class Augmenting(Task):
         return bool(self.step.focus.lost)
 
     @property
-    def givens(self) -> Table:
+    def givens(self) -> StepTable:
         board = self.before
 
         def edge(row: int, site: int) -> str:
@@ -181,7 +181,7 @@ class Augmenting(Task):
             )
             for row in sorted([self._root, *board.match])
         ]
-        return Table(("Row", "Label", "Holds", "Edges: weight (label)"), rows)
+        return StepTable(("Row", "Label", "Holds", "Edges: weight (label)"), rows)
 
     def fault(self, chosen: Collection[int]) -> str | None:
         edges = [self._edges[number] for number in sorted(chosen)]

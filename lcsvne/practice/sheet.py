@@ -69,7 +69,7 @@ def _page(order: Order, exercise: Exercise, is_key: bool) -> dict[str, Any]:
                 # The nodes that are left would give the answer before away.
                 "question": task.question.split(" Only ")[0],
                 "givens": task.givens if order.topic == "matching" else None,
-                "answer": listed((task.options[own] for own in sorted(task.solution)), 20)
+                "answer": listed((task.options[option] for option in sorted(task.solution)), 20)
                 or task.nothing,
             }
             for task in asked

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection
 from typing import ClassVar, Literal
 
-from lcsvne.algorithms.steps import Board, Focus, Narrator, Step, Table
+from lcsvne.algorithms.steps import Board, Focus, Narrator, Step, StepTable
 from lcsvne.explanation.narrate import Story
 
 Topic = Literal["pruning", "grouping", "matching", "spur", "tree"]
@@ -61,7 +61,7 @@ class Task(ABC):
         """What to draw while it is open."""
 
     @property
-    def givens(self) -> Table | None:
+    def givens(self) -> StepTable | None:
         """The numbers that it takes, beyond those on the map."""
         return None
 

@@ -11,8 +11,8 @@ from lcsvne.algorithms.aware.tuning import FOR_SITES, TUNED, Tuning
 from lcsvne.algorithms.links import Router
 from lcsvne.algorithms.multicast import multicast
 from lcsvne.algorithms.sequential import sequential
+from lcsvne.explanation import explainers, routing
 from lcsvne.explanation import pseudocode as code
-from lcsvne.explanation import routing, tellings
 from lcsvne.model.embedding import Sharing
 from lcsvne.model.risks import ANY_FACILITY, ANY_FACILITY_OR_LINK, ANY_RISK, NOTHING, Protection
 from lcsvne.registry.staged import LinkMapping, NodeMapping, staged
@@ -20,29 +20,29 @@ from lcsvne.registry.staged import LinkMapping, NodeMapping, staged
 HEAVIEST = NodeMapping(
     joint.maximum_weight,
     code.WEIGH + code.WORKING_ROWS + code.GROUP_ROWS + code.HUNGARIAN + code.TIE,
-    tellings.tell_joint,
+    explainers.explain_joint,
 )
 RANDOM = NodeMapping(
     joint.random_selection,
     code.WORKING_ROWS + code.GROUP_ROWS + code.LOTS + code.HUNGARIAN,
-    tellings.tell_joint,
+    explainers.explain_joint,
 )
 ONE_TO_ONE = NodeMapping(
     joint.one_to_one,
     code.WEIGH + code.WORKING_ROWS + code.OWN_ROWS + code.HUNGARIAN + code.TIE,
-    tellings.tell_joint,
+    explainers.explain_joint,
 )
-SEQUENTIAL = NodeMapping(sequential, code.WEIGH + code.ONE_BY_ONE, tellings.tell_sequential)
+SEQUENTIAL = NodeMapping(sequential, code.WEIGH + code.ONE_BY_ONE, explainers.explain_sequential)
 
 MULTICAST = LinkMapping(
-    Router(multicast, Sharing.WITHIN_REQUEST, by_tree=True), code.TREES, routing.tell_trees
+    Router(multicast, Sharing.WITHIN_REQUEST, by_tree=True), code.TREES, routing.explain_trees
 )
-ANYCAST = LinkMapping(Router(anycast, Sharing.WITHIN_REQUEST), code.SPURS, routing.tell_spurs)
+ANYCAST = LinkMapping(Router(anycast, Sharing.WITHIN_REQUEST), code.SPURS, routing.explain_spurs)
 END_TO_END = LinkMapping(
-    Router(end_to_end.shared, Sharing.WITHIN_REQUEST), code.END_TO_END, routing.tell_end_to_end
+    Router(end_to_end.shared, Sharing.WITHIN_REQUEST), code.END_TO_END, routing.explain_end_to_end
 )
 DEDICATED = LinkMapping(
-    Router(end_to_end.dedicated, Sharing.DEDICATED), code.PAIRINGS, routing.tell_pairings
+    Router(end_to_end.dedicated, Sharing.DEDICATED), code.PAIRINGS, routing.explain_pairings
 )
 
 
@@ -63,7 +63,7 @@ def priced_search(
         sharing=Sharing.POOLED if protects else Sharing.WITHIN_REQUEST,
         protects=protects,
         pseudocode=code.priced_search(protects, tuning),
-        tell=tellings.tell_search,
+        explain=explainers.explain_search,
         sees_past=True,
     )
 
@@ -117,7 +117,7 @@ _BEYOND = (
         sharing=Sharing.POOLED,
         protects=ANY_FACILITY,
         pseudocode=code.PROGRAM,
-        tell=tellings.tell_program,
+        explain=explainers.explain_program,
         limit=exact.LIMIT,
         sees_past=True,
     ),

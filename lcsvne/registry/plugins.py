@@ -20,7 +20,7 @@ from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.checking import checked_embedding
 from lcsvne.algorithms.facts import Recorder
 from lcsvne.errors import InputError, note
-from lcsvne.explanation import pseudocode, tellings
+from lcsvne.explanation import explainers, pseudocode
 from lcsvne.formats.graphs import request_graph, substrate_graph
 from lcsvne.formats.risk_fields import protection_from
 from lcsvne.formats.text import read_text
@@ -39,7 +39,7 @@ Function = Callable[["nx.Graph", "nx.Graph"], Any]
 _Function = TypeVar("_Function", bound=Function)
 
 
-class Source(NamedTuple):
+class PluginSource(NamedTuple):
     """A plug-in's file as text, so that a worker on another machine can run it too."""
 
     path: str
@@ -47,7 +47,7 @@ class Source(NamedTuple):
 
 
 _registered: dict[str, Algorithm] = {}
-_sources: list[Source] = []
+_sources: list[PluginSource] = []
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def register(
         sharing=Sharing.WITHIN_REQUEST,
         protects=protection,
         pseudocode=pseudocode.PLUG_IN,
-        tell=partial(tellings.tell_call, name),
+        explain=partial(explainers.explain_call, name),
     )
     add(algorithm, _file_of(function))
     return function
@@ -137,7 +137,7 @@ def _check_name(name: str) -> None:
 def algorithms() -> dict[str, Algorithm]:
     """The built-in ones, and then the plug-ins."""
     _load_entry_points()
-    return ALGORITHMS | {own.name: own for _, own in sorted(_registered.items())}
+    return ALGORITHMS | {plugin.name: plugin for _, plugin in sorted(_registered.items())}
 
 
 def find_algorithm(name: str) -> Algorithm:
@@ -154,14 +154,14 @@ def load_plugins(paths: Iterable[Path] | None) -> None:
     """Run the files that the user named on the command line."""
     for path in paths or ():
         with within(f"--plugin: {path}"):
-            run_sources([Source(str(path.resolve()), read_text(path))])
+            run_sources([PluginSource(str(path.resolve()), read_text(path))])
 
 
-def sources() -> tuple[Source, ...]:
+def sources() -> tuple[PluginSource, ...]:
     return tuple(_sources)
 
 
-def run_sources(wanted: Iterable[Source]) -> None:
+def run_sources(wanted: Iterable[PluginSource]) -> None:
     for source in wanted:
         if source in _sources:
             continue

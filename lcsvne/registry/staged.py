@@ -10,7 +10,7 @@ from lcsvne.algorithms.joint import MapNodes
 from lcsvne.algorithms.links import Router, map_links
 from lcsvne.algorithms.steps import Line, Narrator
 from lcsvne.explanation import pseudocode
-from lcsvne.explanation.pruning import tell_pruning
+from lcsvne.explanation.pruning import explain_pruning
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.model.request import Request
 from lcsvne.model.risks import ANY_FACILITY
@@ -22,7 +22,7 @@ class NodeMapping(NamedTuple):
 
     place: MapNodes
     pseudocode: tuple[Line, ...]
-    tell: Callable[[Narrator, list[Fact]], None]  # gets what `place` recorded
+    explain: Callable[[Narrator, list[Fact]], None]  # gets what `place` recorded
 
 
 class LinkMapping(NamedTuple):
@@ -30,7 +30,7 @@ class LinkMapping(NamedTuple):
 
     router: Router
     pseudocode: tuple[Line, ...]
-    tell: Callable[[Narrator, Routed], None]
+    explain: Callable[[Narrator, Routed], None]
 
 
 def staged(
@@ -49,14 +49,14 @@ def staged(
             return placement
         return map_links(links.router, request, view, placement, record)
 
-    def tell(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:
+    def explain(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:
         pruned, *later = facts
         assert isinstance(pruned, Pruned)
-        tell_pruning(narrator, pruned)
+        explain_pruning(narrator, pruned)
         if placing := [fact for fact in later if not isinstance(fact, Routed)]:
-            nodes.tell(narrator, placing)
+            nodes.explain(narrator, placing)
         if isinstance(routed := facts[-1], Routed):
-            links.tell(narrator, routed)
+            links.explain(narrator, routed)
 
     lines = pseudocode.PRUNE + nodes.pseudocode + links.pseudocode + pseudocode.STAGED_ENDING
     return Algorithm(
@@ -67,5 +67,5 @@ def staged(
         sharing=links.router.sharing,
         protects=ANY_FACILITY,
         pseudocode=lines,
-        tell=tell,
+        explain=explain,
     )

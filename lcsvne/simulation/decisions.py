@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from lcsvne.accounting.claims import NO_CHANGES, Claim, claim
+from lcsvne.accounting.reservations import NO_CHANGES, Reservation, reservation_of
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.model.scenario import Scenario
 
@@ -12,21 +12,24 @@ class Accepted(NamedTuple):
 
     number: int  # of the request, in order of arrival
     embedding: Embedding
-    claim: Claim
+    reservation: Reservation
 
     @property
     def answer(self) -> Embedding:
         return self.embedding
 
     def for_keeping(self) -> "Accepted":
-        """Without its claim's `changes`, which are most of its size. `for_booking` undoes it."""
-        return self._replace(claim=self.claim._replace(changes=NO_CHANGES))
+        """A copy without the reservation's `changes`, which are most of its size."""
+        return self._replace(reservation=self.reservation._replace(changes=NO_CHANGES))
 
     def for_booking(self, scenario: Scenario) -> "Accepted":
+        """A copy with the `changes` that `for_keeping` left out."""
         if not self.embedding.pooled:
             return self
         request = scenario.requests[self.number]
-        return self._replace(claim=claim(scenario.substrate, request, self.embedding))
+        return self._replace(
+            reservation=reservation_of(scenario.substrate, request, self.embedding)
+        )
 
 
 class Blocked(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import TypeAdapter
 from typing_extensions import TypedDict
 
-from lcsvne.accounting.claims import (
+from lcsvne.accounting.reservations import (
     LINK_BACKUP,
     LINK_DEMAND,
     LINK_WORKING,
@@ -76,7 +76,7 @@ class Metrics(TypedDict):
 
 
 def revenue(tally: Floats, prices: Prices = PAPER_PRICES) -> Any:
-    """Compute R_VNR of Eq. 8 for a claim's totals, a tally, or each row of a table of them.
+    """Compute R_VNR of Eq. 8 for a reservation's totals, a tally, or each row of a table of them.
 
     It is earned once, on acceptance, whatever the lifetime.
     """

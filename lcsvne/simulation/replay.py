@@ -8,7 +8,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import takewhile
 from threading import Lock
@@ -21,14 +21,14 @@ from lcsvne.accounting.ledger import Ledger
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.risks import Group, Protection
-from lcsvne.model.scenario import Failure, Scenario
+from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate, SubstrateView
 from lcsvne.simulation.decisions import Accepted, Blocked, Decision
 from lcsvne.simulation.metrics import PAPER_PRICES, Metrics, Prices, measure
-from lcsvne.simulation.restoration import Away, in_use
-from lcsvne.simulation.schedule import Injection, Kind, plan
+from lcsvne.simulation.restoration import Displaced, in_use
+from lcsvne.simulation.schedule import Injection, Kind, as_scenario, schedule_of
 from lcsvne.simulation.simulator import METER, Simulator
-from lcsvne.simulation.standing import Damage, Standing, standing
+from lcsvne.simulation.status import Damage, Status, status_of
 from lcsvne.simulation.tally import TALLY, count
 
 _deadline: ContextVar[Callable[[], float] | None] = ContextVar("deadline", default=None)
@@ -70,7 +70,7 @@ class Moment:
     arrivals: int  # how many requests have been decided
     active: list[Accepted]  # in order of acceptance, each as it is kept
     failed: frozenset[int]  # risks
-    away: Away
+    displaced: Displaced
     pooled: Protection  # as in `Ledger`
 
     @property
@@ -91,7 +91,7 @@ class Moment:
         """The reservations of the active networks, added up afresh."""
         ledger = Ledger(self.substrate, self.pooled)
         for network in self.active:
-            ledger.reserve(network.for_booking(self.scenario).claim)
+            ledger.reserve(network.for_booking(self.scenario).reservation)
         return ledger
 
     @property
@@ -108,16 +108,16 @@ class Moment:
     @cached_property
     def view(self) -> SubstrateView:
         """What an algorithm would see if a request arrived at this moment."""
-        extra = in_use(self.scenario, self.ledger, self.active, self.failed, self.away)
+        extra = in_use(self.scenario, self.ledger, self.active, self.failed, self.displaced)
         return self.ledger.view(self.down, extra)
 
-    def standing(self, network: Accepted) -> Standing:
-        return self.away.get(network.number) or standing(network, self.damage)
+    def status(self, network: Accepted) -> Status:
+        return self.displaced.get(network.number) or status_of(network, self.damage)
 
     def holders(self, resource: int) -> Iterator[tuple[Accepted, int, int]]:
         """The networks with a reservation on `resource`, each with its working and backup part."""
         for network in self.active:
-            rows = network.claim.rows
+            rows = network.reservation.rows
             for _, working, backup in rows[rows[:, 0] == resource].tolist():
                 yield network, working, backup
 
@@ -131,7 +131,7 @@ class Replay:
         self.scenario = scenario
         self.algorithm = algorithm
         self.injections = tuple(injections)
-        self.schedule = plan(scenario, self.injections)
+        self.schedule = schedule_of(scenario, self.injections)
         # Per request: the slot of its arrival, and that of its departure.
         self.arrival_slots = self.schedule.slots(Kind.ARRIVAL)
         departures = self.schedule.slots(Kind.DEPARTURE)
@@ -144,7 +144,9 @@ class Replay:
         self._decisions: list[Decision] = []
         self._tallies = np.zeros((len(scenario.requests) + 1, TALLY))  # per number of arrivals
         self._meters = np.zeros((len(self.schedule) + 1, METER))  # per position
-        self._aways: list[tuple[int, Away]] = [(0, {})]  # each with the position that it starts at
+        self._displacements: list[tuple[int, Displaced]] = [
+            (0, {})
+        ]  # each with the position that it starts at
         self._simulator = Simulator(scenario, algorithm, self.schedule)
 
     def branch(self, injections: Sequence[Injection], scenario: Scenario | None = None) -> "Replay":
@@ -161,9 +163,11 @@ class Replay:
         other._decisions = self._decisions[: moment.arrivals]
         other._tallies[: moment.arrivals + 1] = self._tallies[: moment.arrivals + 1]
         other._meters[: moment.position + 1] = self._meters[: moment.position + 1]
-        other._aways = [pair for pair in self._aways if pair[0] <= moment.position]
+        other._displacements = [pair for pair in self._displacements if pair[0] <= moment.position]
         meter = self._meters[moment.position]
-        other._simulator.resume(moment.position, moment.active, moment.failed, moment.away, meter)
+        other._simulator.resume(
+            moment.position, moment.active, moment.failed, moment.displaced, meter
+        )
         other._reached = moment.position
         return other
 
@@ -172,28 +176,8 @@ class Replay:
         return [(injection, risks.group(injection.risk)) for injection in self.injections]
 
     def as_scenario(self) -> Scenario:
-        """Make a scenario that has the injections among its failures.
-
-        Each comes just after the event that it follows.
-        """
-        if not self.injections:
-            return self.scenario
-        times = self.schedule.time
-        since: dict[int, float] = {}  # per risk that is in force: when it failed
-        failures = []
-        for position, kind, risk, time in self.outages:
-            if position - 1 in self.schedule.injected:
-                later = times[np.searchsorted(times, time, "right") :]
-                halfway_to_next = (later[0] - time) / 2 if len(later) else np.inf
-                time += min(1e-6, halfway_to_next)
-            if kind == Kind.FAILURE:
-                since[risk] = time
-            else:
-                start = since.pop(risk)
-                failures.append(Failure(risk, start, max(time - start, 0)))
-        failures += [Failure(risk, start, None) for risk, start in since.items()]
-        failures.sort(key=lambda failure: failure.time)
-        return replace(self.scenario, failures=tuple(failures))
+        """A scenario that has the injections among its failures, and gives this very run."""
+        return as_scenario(self.scenario, self.schedule)
 
     def moment(self, position: int) -> Moment:
         """The state after `position` slots, simulating up to there if need be."""
@@ -202,8 +186,8 @@ class Replay:
         staying = np.flatnonzero(self._departure_slots[:arrivals] >= position)
         decisions = (self._decisions[number] for number in staying.tolist())
         last_outage = {e.subject: e.kind for e in self.outages if e.position <= position}
-        later_away = bisect_right(self._aways, position, key=lambda pair: pair[0])
-        _, away = self._aways[later_away - 1]
+        later = bisect_right(self._displacements, position, key=lambda pair: pair[0])
+        _, displaced = self._displacements[later - 1]
         return Moment(
             self.scenario,
             position,
@@ -211,7 +195,7 @@ class Replay:
             arrivals,
             [decision for decision in decisions if isinstance(decision, Accepted)],
             frozenset(risk for risk, kind in last_outage.items() if kind == Kind.FAILURE),
-            away,
+            displaced,
             self.algorithm.pools,
         )
 
@@ -291,8 +275,10 @@ class Replay:
                     tally[:] = self._tallies[decision.number]
                     count(tally, decision, self.scenario)
                 self._meters[self._simulator.position] = self._simulator.meter
-                if self._simulator.away is not self._aways[-1][1]:
-                    self._aways.append((self._simulator.position, self._simulator.away))
+                if self._simulator.displaced is not self._displacements[-1][1]:
+                    self._displacements.append(
+                        (self._simulator.position, self._simulator.displaced)
+                    )
                 self._reached = self._simulator.position
                 if deadline and monotonic() > deadline:
                     raise Unfinished(len(self._decisions))

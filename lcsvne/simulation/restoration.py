@@ -14,11 +14,13 @@ from lcsvne.model.embedding import WORKING
 from lcsvne.model.numbers import Ints
 from lcsvne.model.scenario import Scenario
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.standing import Damage, Standing, State, live_hosts, live_path, standing
+from lcsvne.simulation.status import Damage, State, Status, live_hosts, live_path, status_of
 
-Away = Mapping[int, Standing]  # the networks that are down or on a backup; never changed in place
+Displaced = Mapping[
+    int, Status
+]  # the networks that are down or on a backup; never changed in place
 
-_DOWN = Standing(State.DOWN)
+_DOWN = Status(State.DOWN)
 
 
 def restore(
@@ -26,26 +28,26 @@ def restore(
     ledger: Ledger,
     active: Iterable[Accepted],
     failed: frozenset[int],
-    was: Away,
-) -> Away:
+    was: Displaced,
+) -> Displaced:
     """Where the `active` networks go from where they were, now that `failed` have struck."""
     damage = Damage(scenario, failed)
     hit = [network for network in active if network.number in was or damage.hits(network.embedding)]
-    wanted = {network.number: standing(network, damage) for network in hit}
+    wanted = {network.number: status_of(network, damage) for network in hit}
     if hit and ledger.is_contested(failed):
         _compete(damage, ledger, hit, was, wanted)
-    away = (State.DOWN, State.RECOVERED)
-    return {number: new for number, new in wanted.items() if new.state in away}
+    displaced = (State.DOWN, State.RECOVERED)
+    return {number: new for number, new in wanted.items() if new.state in displaced}
 
 
 def _compete(
-    damage: Damage, ledger: Ledger, hit: list[Accepted], was: Away, wanted: dict[int, Standing]
+    damage: Damage, ledger: Ledger, hit: list[Accepted], was: Displaced, wanted: dict[int, Status]
 ) -> None:
     """Share out the real capacity, and correct `wanted` where a move does not fit."""
     scenario = damage.scenario
     places = {}  # per network: where it runs until it moves, which is nowhere if that is broken
     for network in hit:
-        old = was.get(network.number, Standing(State.PROTECTED))
+        old = was.get(network.number, Status(State.PROTECTED))
         places[network.number] = old if _can_stay(network, old, damage) else _DOWN
     idle = ledger.capacity - ledger.working  # per resource: what nothing runs on
     for network in hit:
@@ -54,7 +56,7 @@ def _compete(
         new = wanted[network.number]
         place = places[network.number]
         is_running = place.state != State.DOWN
-        if is_running and (new.displaced, new.rerouted) == (place.displaced, place.rerouted):
+        if is_running and (new.moved, new.rerouted) == (place.moved, place.rerouted):
             continue
         if new.state != State.DOWN:
             more = shift(scenario, network, new) - shift(scenario, network, place)
@@ -62,17 +64,17 @@ def _compete(
                 idle -= more
                 continue
             crowded = int((more > idle).argmax())
-            new = Standing(State.DOWN, new.displaced, new.uncovered, crowded=crowded)
+            new = Status(State.DOWN, new.moved, new.uncovered, crowded=crowded)
         # A repair must not bring a network down: it waits on its backup.
         wanted[network.number] = place._replace(uncovered=new.uncovered) if is_running else new
 
 
-def _can_stay(network: Accepted, old: Standing, damage: Damage) -> bool:
+def _can_stay(network: Accepted, old: Status, damage: Damage) -> bool:
     """Whether all that a network runs on is still up."""
     embedding = network.embedding
     if old.state == State.DOWN:
         return False
-    if not damage.down.isdisjoint(live_hosts(embedding, old.displaced).tolist()):
+    if not damage.down.isdisjoint(live_hosts(embedding, old.moved).tolist()):
         return False
     links = range(len(damage.scenario.requests[network.number].ends)) if damage.cut else ()
     return not any(damage.cuts(live_path(embedding, old, link)) for link in links)
@@ -83,31 +85,31 @@ def in_use(
     ledger: Ledger,
     active: Iterable[Accepted],
     failed: frozenset[int],
-    away: Away,
+    displaced: Displaced,
 ) -> Ints:
     """What the networks use beyond their working load, where they compete for the pool."""
     extra = np.zeros_like(ledger.free)
     if ledger.is_contested(failed):
         for network in active:
-            if network.number in away:
-                extra += shift(scenario, network, away[network.number])
+            if network.number in displaced:
+                extra += shift(scenario, network, displaced[network.number])
     return extra
 
 
-def shift(scenario: Scenario, network: Accepted, now: Standing) -> Ints:
+def shift(scenario: Scenario, network: Accepted, now: Status) -> Ints:
     """How a network's load on each resource differs from its working load."""
     substrate = scenario.substrate
     embedding = network.embedding
     more = np.zeros(substrate.risks.resources, np.int64)
     if now.state == State.DOWN:
-        resources, working_load, _ = network.claim.rows.T
+        resources, working_load, _ = network.reservation.rows.T
         more[resources] = -working_load
         return more
     request = scenario.requests[network.number]
-    for node in now.displaced:
+    for node in now.moved:
         more[embedding.working[node]] -= request.demand[node]
         more[embedding.backup[node]] += request.demand[node]
-    links = more[substrate.size :]
+    _, links = substrate.by_kind(more)
     for link, path in now.rerouted.items():
         need = request.bandwidth.item(link)
         for hop in substrate.links_on(embedding.path(link, WORKING)):

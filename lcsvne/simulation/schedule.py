@@ -6,18 +6,18 @@ for all algorithms: a position means the same moment whichever of them runs.
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from lcsvne.model.numbers import Floats, Ints, instants
-from lcsvne.model.scenario import Scenario
+from lcsvne.model.scenario import Failure, Scenario
 
 
 class Kind(IntEnum):
-    """Kinds of event, in the order that they take at equal times."""
+    """Kinds of event, in the order that they take at equal times unless a failure has its own."""
 
     DEPARTURE = 0
     REPAIR = 1
@@ -54,9 +54,9 @@ class Schedule:
         return np.flatnonzero(np.isin(self.kind, kinds))
 
 
-def plan(scenario: Scenario, injections: Sequence[Injection] = ()) -> Schedule:
+def schedule_of(scenario: Scenario, injections: Sequence[Injection] = ()) -> Schedule:
     """Put the scenario's events in order, with `injections` (sorted by `after`) among them."""
-    kind, subject, time = _scenario_events(scenario)
+    kind, subject, time = scenario_events(scenario)
     after = np.array([injection.after for injection in injections], np.int64)
     kinds = [Kind.FAILURE if injection.fails else Kind.REPAIR for injection in injections]
     kind = np.insert(kind, after, kinds)
@@ -69,7 +69,7 @@ def plan(scenario: Scenario, injections: Sequence[Injection] = ()) -> Schedule:
     return schedule
 
 
-def _scenario_events(scenario: Scenario) -> tuple[Ints, Ints, Floats]:
+def scenario_events(scenario: Scenario) -> tuple[Ints, Ints, Floats]:
     """The kind, subject and time of the scenario's events, in order.
 
     The subject of a failure or repair is still the failure's number, not its risk.
@@ -88,7 +88,62 @@ def _scenario_events(scenario: Scenario) -> tuple[Ints, Ints, Floats]:
     happens = np.isfinite(events[0])  # some repairs never come
     time, rank, number, kind = events[:, happens]
     order = np.lexsort((number, rank, time))  # stable: a start precedes its own end
-    return kind[order].astype(np.int64), number[order].astype(np.int64), time[order]
+    kind, number, time = kind[order].astype(np.int64), number[order].astype(np.int64), time[order]
+    if any(failure.is_ordered for failure in failures):
+        order = _with_own_orders(failures, kind, number, time)
+        kind, number = kind[order], number[order]
+    return kind, number, time
+
+
+def _with_own_orders(failures: Sequence[Failure], kind: Ints, number: Ints, time: Floats) -> Ints:
+    """Rearrange the slots, so that each failure or repair that has an order stands at it."""
+    wanted: defaultdict[float, dict[int, int]] = defaultdict(dict)  # per time and slot: its order
+    outages = np.flatnonzero(np.isin(kind, (Kind.FAILURE, Kind.REPAIR)))
+    for slot in outages.tolist():
+        failure = failures[number[slot]]
+        order = failure.order if kind[slot] == Kind.FAILURE else failure.repair_order
+        if order is not None:
+            wanted[time.item(slot)][slot] = order
+    slots = np.arange(len(kind))
+    for instant, orders in wanted.items():
+        start, stop = time.searchsorted(instant), time.searchsorted(instant, "right")
+        arranged = [slot for slot in range(start, stop) if slot not in orders]
+        for slot in sorted(orders, key=orders.__getitem__):
+            arranged.insert(orders[slot], slot)
+        slots[start:stop] = arranged
+    # Whatever the orders say, a failure comes before its own repair.
+    places = np.argsort(slots)
+    strikes = {number.item(slot): slot for slot in outages if kind[slot] == Kind.FAILURE}
+    for repair in outages[kind[outages] == Kind.REPAIR]:
+        strike = strikes[number.item(repair)]
+        slots[np.sort(places[[strike, repair]])] = strike, repair
+    return slots
+
+
+def as_scenario(scenario: Scenario, schedule: Schedule) -> Scenario:
+    """A scenario with the events of `schedule`, the injected ones too, in the same order."""
+    if not schedule.injected:
+        return scenario
+    slots = np.flatnonzero(schedule.kind != Kind.NOTHING)
+    kinds, subjects, times = schedule.kind[slots], schedule.subject[slots], schedule.time[slots]
+    failures: list[Failure] = []
+    in_force: dict[int, int] = {}  # per risk: the number of its failure
+    for slot in np.flatnonzero(np.isin(kinds, (Kind.FAILURE, Kind.REPAIR))).tolist():
+        risk, time = subjects.item(slot), times.item(slot)
+        first, after_last = times.searchsorted(time), times.searchsorted(time, "right")
+        order = slot - int(first) if after_last - first > 1 else None
+        if kinds[slot] == Kind.FAILURE:
+            in_force[risk] = len(failures)
+            failures.append(Failure(risk, time, None, order))
+        else:
+            number = in_force.pop(risk)
+            duration = round(time - failures[number].time, 9)
+            failures[number] = failures[number]._replace(duration=duration, repair_order=order)
+    unordered = replace(scenario, failures=tuple(Failure(*failure[:3]) for failure in failures))
+    usual = schedule_of(unordered)
+    if np.array_equal((usual.kind, usual.subject), (kinds, subjects)):
+        return unordered  # which an earlier version of the file can hold
+    return replace(scenario, failures=tuple(failures))
 
 
 def _spans(starts: Floats, lengths: Floats, opening: Kind, closing: Kind) -> Floats:

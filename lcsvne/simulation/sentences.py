@@ -4,14 +4,14 @@ from collections import Counter
 from functools import lru_cache
 
 from lcsvne.lazy import nx
-from lcsvne.model.embedding import Cause, Embedding, Rejection, Solved, Status
+from lcsvne.model.embedding import Cause, Embedding, Rejection, Solved, SolverStatus
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import Substrate
 from lcsvne.simulation.decisions import Accepted, Decision
 from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.replay import Event, Replay
 from lcsvne.simulation.schedule import Kind
-from lcsvne.simulation.standing import Standing, State
+from lcsvne.simulation.status import State, Status
 from lcsvne.wording import any_one, counted, figure, listed, percent, so_many_units
 
 _LACKING = {
@@ -48,17 +48,17 @@ def describe_decision(substrate: Substrate, request: Request, decision: Decision
     return (
         f"Request {request.id} accepted: {counted(len(request.nodes), 'node')} and "
         f"{counted(len(request.ends), 'link')} placed, {protection}, "
-        f"worth {figure(revenue(decision.claim.totals))} in revenue{remark}."
+        f"worth {figure(revenue(decision.reservation.totals))} in revenue{remark}."
     )
 
 
 def describe_solved(solved: Solved) -> str:
     """Say in a few words how far the exact search got."""
     return {
-        Status.OPTIMAL: "optimal",
-        Status.FEASIBLE: f"feasible, with a gap of {percent(solved.gap)}",
-        Status.INFEASIBLE: "proved infeasible",
-        Status.OUT_OF_TIME: "out of time",
+        SolverStatus.OPTIMAL: "optimal",
+        SolverStatus.FEASIBLE: f"feasible, with a gap of {percent(solved.gap)}",
+        SolverStatus.INFEASIBLE: "proved infeasible",
+        SolverStatus.OUT_OF_TIME: "out of time",
     }[solved.status]
 
 
@@ -67,7 +67,7 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
     nodes = listed(request.nodes[node] for node in rejection.nodes)
     sites = listed((substrate.labels[site] for site in rejection.sites), most=4)
     if rejection.solved and rejection.cause != Cause.CANDIDATES:
-        if rejection.solved.status == Status.INFEASIBLE:
+        if rejection.solved.status == SolverStatus.INFEASIBLE:
             return "proved infeasible, whatever the placement and the paths"
         return "the solver ran out of time with no fit, and no proof that there is none"
     if rejection.cause == Cause.RISK and rejection.risks:
@@ -76,7 +76,7 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
         return _LACKING[rejection.cause]
     if rejection.placements:
         failure = f"no backup for {nodes} has room for its paths"
-        if rejection.risks and rejection.risks[0] >= substrate.size:
+        if rejection.risks and not substrate.is_facility(rejection.risks[0]):
             failure = f"the recovery from {substrate.risk_name(rejection.risks[0])} finds no room"
         if rejection.link >= 0:
             need = so_many_units(request.bandwidth[rejection.link])
@@ -132,8 +132,8 @@ def _components(substrate: Substrate) -> dict[int, int]:
     return {site: n for n, part in enumerate(nx.connected_components(graph)) for site in part}
 
 
-def describe_standing(
-    substrate: Substrate, request: Request, embedding: Embedding, now: Standing
+def describe_status(
+    substrate: Substrate, request: Request, embedding: Embedding, now: Status
 ) -> str:
     """The reason for a network's state, in a few words; nothing if it is protected."""
 
@@ -144,7 +144,7 @@ def describe_standing(
         names = listed(request.nodes[node] for node in now.stranded)
         names = f"node{'s' * (len(now.stranded) > 1)} {names}"
         if now.crowded is not None:
-            return f"no room on {resource_name(substrate, now.crowded)} for its move"
+            return f"no room on {substrate.risk_label(now.crowded)} for its move"
         if now.severed is not None:
             other = "other path reserved" if len(embedding.backup) else "backup"
             return f"link {request.link_label(now.severed)} is cut, with no {other}"
@@ -156,21 +156,15 @@ def describe_standing(
         return f"{names} both need their shared backup, {backup(now.stranded[0])}"
     parts = [
         f"{request.nodes[node]}: {substrate.labels[embedding.working[node]]} → {backup(node)}"
-        for node in now.displaced
+        for node in now.moved
     ]
-    if now.rerouted and not now.displaced:
+    if now.rerouted and not now.moved:
         parts.append(f"{listed(map(request.link_label, now.rerouted), 3)} rerouted")
     if now.state == State.EXPOSED and not now.uncovered:
         parts.append("a backup path is cut")
     if now.uncovered:
         parts.append(f"no backup for {listed(request.nodes[node] for node in now.uncovered)}")
     return "; ".join(parts)
-
-
-def resource_name(substrate: Substrate, resource: int) -> str:
-    """Name a facility or a link, given its number as a resource."""
-    link = resource - substrate.size
-    return substrate.link_label(link) if link >= 0 else substrate.labels[resource]
 
 
 def _outage(replay: Replay, event: Event) -> str:
@@ -180,13 +174,13 @@ def _outage(replay: Replay, event: Event) -> str:
     before = replay.moment(event.position - 1)
     effects: Counter[str] = Counter()  # how many networks each befell
     for network in moment.active:
-        old = before.standing(network)
-        new = moment.standing(network)
+        old = before.status(network)
+        new = moment.status(network)
         if old == new:
             continue
         if State.DOWN in (old.state, new.state):
             effects["down" if old.state != new.state else "still down"] += 1
-        elif old.displaced != new.displaced:
+        elif old.moved != new.moved:
             effects["moved"] += 1
         else:
             effects["rerouted" if old.rerouted != new.rerouted else "backup"] += 1

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lcsvne.accounting.claims import LINK_BACKUP, claim
 from lcsvne.accounting.ledger import Ledger
+from lcsvne.accounting.reservations import LINK_BACKUP, reservation_of
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.model.embedding import Rejection
 from lcsvne.model.numbers import Floats
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.simulation.decisions import Accepted, Blocked, Decision
-from lcsvne.simulation.restoration import Away, in_use, restore
-from lcsvne.simulation.schedule import Kind, Schedule, plan
-from lcsvne.simulation.standing import State
+from lcsvne.simulation.restoration import Displaced, in_use, restore
+from lcsvne.simulation.schedule import Kind, Schedule, schedule_of
+from lcsvne.simulation.status import State
 
 # A meter starts with the time integrals of `Ledger.totals`, if backups are pooled. Then come
 # those of the networks that are active and that are down, and the moves to a backup.
@@ -33,7 +33,7 @@ class Simulator:
         algorithm.check_size(scenario)
         self.scenario = scenario
         self.algorithm = algorithm
-        self.schedule = plan(scenario) if schedule is None else schedule
+        self.schedule = schedule_of(scenario) if schedule is None else schedule
         self.position = 0
         self.ledger = Ledger(scenario.substrate, algorithm.pools)
         self.active: dict[int, Accepted] = {}  # by request number, in order of acceptance
@@ -54,9 +54,11 @@ class Simulator:
         if isinstance(decision, Accepted):
             self._host(decision)
         elif kind == Kind.DEPARTURE and (leaving := self.active.pop(subject, None)):
-            self.ledger.release(leaving.claim)
+            self.ledger.release(leaving.reservation)
             # Where the pool is contested, the room that it leaves may let another network move.
-            if subject in self.away or (self.away and self.ledger.is_contested(self.failed)):
+            if subject in self.displaced or (
+                self.displaced and self.ledger.is_contested(self.failed)
+            ):
                 self._restore(self.failed)
         elif kind == Kind.FAILURE:
             self._restore(self.failed | {subject})
@@ -76,7 +78,7 @@ class Simulator:
         position: int,
         active: list[Accepted],
         failed: frozenset[int],
-        away: Away,
+        displaced: Displaced,
         meter: Floats,
     ) -> None:
         """Take up, on a fresh simulator, a state that another one reached."""
@@ -85,7 +87,7 @@ class Simulator:
         self._time = self.schedule.time.item(position - 1) if position else 0.0
         for network in active:
             self._host(network.for_booking(self.scenario))
-        self._set_outage(failed, away)
+        self._set_outage(failed, displaced)
 
     def _decide(self, number: int) -> Decision:
         """Ask the algorithm about request `number`, and reserve nothing yet."""
@@ -95,11 +97,11 @@ class Simulator:
         answer = self.algorithm.decide(request, self.view, self.scenario.seed)
         if isinstance(answer, Rejection):
             return Blocked(number, answer)
-        return Accepted(number, answer, claim(self.scenario.substrate, request, answer))
+        return Accepted(number, answer, reservation_of(self.scenario.substrate, request, answer))
 
     def _host(self, network: Accepted) -> None:
-        """Reserve an accepted network's claim, and make it active."""
-        self.ledger.reserve(network.claim)
+        """Reserve an accepted network's reservation, and make it active."""
+        self.ledger.reserve(network.reservation)
         self.active[network.number] = network
 
     def _let_time_pass(self, until: float) -> None:
@@ -114,20 +116,22 @@ class Simulator:
 
     def _restore(self, failed: frozenset[int]) -> None:
         """Move the networks to where they run under `failed`, and count the migrations."""
-        away = restore(self.scenario, self.ledger, self.active.values(), failed, self.away)
-        for number, new in away.items():
-            old = self.away.get(number)
+        displaced = restore(
+            self.scenario, self.ledger, self.active.values(), failed, self.displaced
+        )
+        for number, new in displaced.items():
+            old = self.displaced.get(number)
             if new.state == State.RECOVERED:
-                moved_already = old.displaced if old and old.state == State.RECOVERED else ()
-                self.meter[MIGRATIONS] += len(set(new.displaced).difference(moved_already))
-        if away == self.away:
-            away = self.away  # a replay tells by identity that nothing has changed
-        self._set_outage(failed, away)
+                moved_already = old.moved if old and old.state == State.RECOVERED else ()
+                self.meter[MIGRATIONS] += len(set(new.moved).difference(moved_already))
+        if displaced == self.displaced:
+            displaced = self.displaced  # a replay tells by identity that nothing has changed
+        self._set_outage(failed, displaced)
 
-    def _set_outage(self, failed: frozenset[int], away: Away) -> None:
+    def _set_outage(self, failed: frozenset[int], displaced: Displaced) -> None:
         """Note which risks have struck and which networks are away, and renew the view."""
         self.failed = failed
-        self.away = away
-        self._down = sum(standing.state == State.DOWN for standing in away.values())
-        extra = in_use(self.scenario, self.ledger, self.active.values(), failed, away)
+        self.displaced = displaced
+        self._down = sum(status.state == State.DOWN for status in displaced.values())
+        extra = in_use(self.scenario, self.ledger, self.active.values(), failed, displaced)
         self.view = self.ledger.view(self.scenario.substrate.risks.down(failed), extra)

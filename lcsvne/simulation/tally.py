@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcsvne.accounting.claims import LINK_DEMAND, NODE_WORKING, TOTALS
+from lcsvne.accounting.reservations import LINK_DEMAND, NODE_WORKING, TOTALS
 from lcsvne.graph.compiled import kernel
 from lcsvne.model.embedding import PATHS_PER_LINK, REQUIRED_PATHS, WORKING, Cause
 from lcsvne.model.geometry import EARTH_RADIUS, on_globe
@@ -10,7 +10,7 @@ from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.scenario import Scenario
 from lcsvne.simulation.decisions import Accepted, Decision
 
-# Its columns start with those of `Claim.totals`.
+# Its columns start with those of `Reservation.totals`.
 ACCEPTED = TOTALS
 HELD_DEMAND = ACCEPTED + 1  # node demand times lifetime
 HELD_BANDWIDTH = ACCEPTED + 2  # the same for virtual links
@@ -25,7 +25,7 @@ def count(tally: Floats, decision: Decision, scenario: Scenario) -> None:
     if isinstance(decision, Accepted):
         lifetime = scenario.requests.lifetime.item(decision.number)
         paths = decision.embedding.first_site, decision.embedding.sites
-        _accept(tally, decision.claim.totals, lifetime, on_globe(scenario.substrate), *paths)
+        _accept(tally, decision.reservation.totals, lifetime, on_globe(scenario.substrate), *paths)
     else:
         tally[BLOCKED[decision.rejection.cause]] += 1
 

@@ -126,7 +126,7 @@ def open_source(
     elif isinstance(topology, nx.Graph):
         drawing = Workload().but(**given)
         fields = substrate_fields(topology) | {"groups": groups_of(topology)}
-        substrate = equipped(fields, drawing, tell=True)
+        substrate = equipped(fields, drawing, with_notes=True)
         workload = proportional_workload(substrate).but(**given)
     else:
         drawing = Workload().but(**given)
@@ -138,7 +138,7 @@ def open_source(
             substrate = found.scenario.substrate
             workload = proportional_workload(substrate).but(**given)
         else:
-            substrate = equipped(fields, drawing, tell=True)
+            substrate = equipped(fields, drawing, with_notes=True)
             workload = _suited_to(found, speeds).but(**given)
             if not for_trace:
                 _note_unusual(found, workload, given)

@@ -42,7 +42,7 @@ def equip(found: Found, workload: Workload, speeds: Speeds | None = None) -> Sub
     if found.scenario:
         return found.scenario.substrate
     with within(found.name):
-        return equipped(fields, workload, tell=True)
+        return equipped(fields, workload, with_notes=True)
 
 
 def unequipped(found: Found, workload: Workload, speeds: Speeds | None = None) -> Fields:
@@ -150,7 +150,9 @@ def _moved(scenario: Scenario, substrate: Substrate) -> Scenario:
             "version": VERSION,
             "seed": scenario.seed,
             "substrate": substrate_fields(substrate),
-            "requests": [request_fields(scenario.substrate, own) for own in scenario.requests],
+            "requests": [
+                request_fields(scenario.substrate, request) for request in scenario.requests
+            ],
             "groups": all_group_fields(substrate if substrate.groups else scenario.substrate),
             "failures": list(failure_fields(scenario)),
         }
@@ -168,7 +170,7 @@ def _near(request: Traced, substrate: Substrate) -> list[Ints]:
 def _note_out_of_reach(near: list[list[Ints]]) -> None:
     if any(near):
         note("a node's candidates are the facilities within its request's maxD of its x and y")
-    if lost := sum(any(len(sites) < 2 for sites in own) for own in near):
+    if lost := sum(any(len(sites) < 2 for sites in choices) for choices in near):
         note(
             f"{lost:,} of {counted(len(near), 'request')} cannot be protected: a node has fewer "
             "than two candidates. If that is most, the trace may belong to another substrate"

@@ -27,7 +27,7 @@ def draw_bandwidths(workload: Workload, count: int) -> Ints:
     return _whole_numbers(workload.seed, streams.BANDWIDTHS, workload.bandwidth, count)
 
 
-def equipped(fields: Fields, workload: Workload, tell: bool = False) -> Substrate:
+def equipped(fields: Fields, workload: Workload, with_notes: bool = False) -> Substrate:
     """The substrate in `fields`, with the capacities and bandwidths that it lacks drawn.
 
     `fields` may have its `groups` beside its nodes and links.
@@ -40,7 +40,7 @@ def equipped(fields: Fields, workload: Workload, tell: bool = False) -> Substrat
         items = fields[part]
         sizes = draw(workload, len(items)).tolist()
         whole[part] = [{key: size, **item} for item, size in zip(items, sizes, strict=True)]
-        if tell and (lacking := sum(key not in item for item in items)):
+        if with_notes and (lacking := sum(key not in item for item in items)):
             low, high = getattr(workload, key)
             note(f"the {key} of {counted(lacking, noun)} was drawn from {low} to {high}")
     substrate = substrate_from(check(SUBSTRATE, whole))

@@ -26,7 +26,7 @@ test("one command is under way at a time, and those that wait are merged", conte
 
 test("a foreseen step shows at once, and only when it is asked for", context => {
   const {channel, posted, shown, answer} = connected(context);
-  channel.foresee("events", 1);
+  channel.prefetch("events", 1);
   answer();
   assert.deepEqual(shown, []);
   channel.send("events", 1);
@@ -35,7 +35,7 @@ test("a foreseen step shows at once, and only when it is asked for", context => 
 
 test("a wrong guess is dropped, even if its reply comes late", context => {
   const {channel, posted, shown, answer} = connected(context);
-  channel.foresee("events", 1);
+  channel.prefetch("events", 1);
   channel.send("events", -1);
   answer({serial: posted[0].serial});
   assert.deepEqual(shown, []);

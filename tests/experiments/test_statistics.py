@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from lcsvne.experiments.claims import Order, Ratio
+from lcsvne.experiments.claims import Ordering, Ratio
 from lcsvne.experiments.statistics import estimate
 
 
@@ -29,7 +29,7 @@ def rows(**tables):
     ]
 
 
-ABOVE = Order("A is above B", "m", [("A", "B")])
+ABOVE = Ordering("A is above B", "m", [("A", "B")])
 
 
 def test_a_verdict_follows_scipys_paired_test():

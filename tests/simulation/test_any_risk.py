@@ -15,8 +15,8 @@ from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.schedule import Injection
-from lcsvne.simulation.sentences import describe_event, describe_standing
-from lcsvne.simulation.standing import State, live_hosts, live_path
+from lcsvne.simulation.sentences import describe_event, describe_status
+from lcsvne.simulation.status import State, live_hosts, live_path
 from tests.making import BEYOND_FACILITIES, QUICK, request, risky, scenario
 
 beyond = st.sampled_from(list(BEYOND_FACILITIES.values()))
@@ -43,10 +43,10 @@ def check_what_runs(moment):
     substrate, ids = moment.substrate, moment.substrate.ids
     lost, load = lost_to(substrate, moment.failed), Counter()
     for network in moment.active:
-        wanted, now = moment.scenario.requests[network.number], moment.standing(network)
+        wanted, now = moment.scenario.requests[network.number], moment.status(network)
         if now.state == State.DOWN:
             continue
-        hosts = live_hosts(network.embedding, now.displaced).tolist()
+        hosts = live_hosts(network.embedding, now.moved).tolist()
         assert len(set(hosts)) == len(hosts)
         for node, host in enumerate(hosts):
             assert host in wanted.candidates(node)
@@ -61,7 +61,7 @@ def check_what_runs(moment):
     for ends, bandwidth in zip(substrate.ends, substrate.bandwidth, strict=True):
         size[frozenset(ids[site] for site in ends)] = bandwidth
     assert all(load[name] <= size[name] for name in load)
-    return Counter(moment.standing(network).state for network in moment.active)
+    return Counter(moment.status(network).state for network in moment.active)
 
 
 def fail_each_covered_risk(replay, position):
@@ -128,8 +128,8 @@ def test_a_cut_takes_a_network_down_only_if_its_reserved_paths_leave_no_way(case
             )
             reserved.remove_edges_from([cut])
             joined.append(nx.has_path(reserved, *embedding.working[ends].tolist()))
-        now = moment.standing(network)
-        assert all(joined) == (now.state != State.DOWN and not now.displaced)
+        now = moment.status(network)
+        assert all(joined) == (now.state != State.DOWN and not now.moved)
 
 
 # A square A-B-C-D, with E hanging from A by a bridge.
@@ -143,8 +143,8 @@ def struck(nodes, name, risk, groups=()):
     replay = Replay(case, ALGORITHMS[name], [injection])
     decision = replay.decision(0)
     assert isinstance(decision, Accepted)
-    now = replay.moment(2).standing(decision)
-    why = describe_standing(case.substrate, case.requests[0], decision.embedding, now)
+    now = replay.moment(2).status(decision)
+    why = describe_status(case.substrate, case.requests[0], decision.embedding, now)
     return now, why, describe_event(replay, replay.outages[0])
 
 
@@ -153,7 +153,7 @@ def test_a_cut_changes_paths_alone_and_without_a_path_the_reason_is_given():
     path = lcsvne.run(scenario(SITES, LINKS, [request("r", nodes, {"ab": 1})]), "FA-Link")
     cut = {"link": path.decisions.links[0][0]["working"]}
     now, why, told = struck(nodes, "FA-Link", cut)
-    assert (now.state, now.displaced, len(now.rerouted[0])) == (State.RECOVERED, (), 4)
+    assert (now.state, now.moved, len(now.rerouted[0])) == (State.RECOVERED, (), 4)
     assert why == "a–b rerouted"
     assert told.endswith("failed: 1 network took another path and none went down.")
     now, why, _ = struck(nodes, "MW-MC", {"link": ["A", "B"]})

@@ -9,8 +9,8 @@ import lcsvne
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.schedule import Injection, Kind
-from lcsvne.simulation.sentences import describe_standing
-from lcsvne.simulation.standing import State, live_path
+from lcsvne.simulation.sentences import describe_status
+from lcsvne.simulation.status import State, live_path
 from tests.making import algorithms, request, scenario, scenarios
 
 FA = ALGORITHMS["FA"]
@@ -23,7 +23,7 @@ def check_every_moment(replay):
         moment, load, hosts_now = replay.moment(position), Counter(), {}
         for network in moment.active:
             wanted, embedding = replay.scenario.requests[network.number], network.embedding
-            now = moment.standing(network)
+            now = moment.status(network)
             if now.state == State.DOWN:
                 assert len(moment.failed) > 1 or not len(embedding.backup)
                 assert moment.failed & before.get(
@@ -32,7 +32,7 @@ def check_every_moment(replay):
                 crowded += now.crowded is not None
                 continue
             hosts = embedding.working.copy()
-            hosts[list(now.displaced)] = embedding.backup[list(now.displaced)]
+            hosts[list(now.moved)] = embedding.backup[list(now.moved)]
             hosts_now[network.number] = set(hosts.tolist())
             assert len(hosts_now[network.number] - moment.failed) == len(hosts)
             load.update(dict(zip(hosts.tolist(), wanted.demand.tolist(), strict=True)))
@@ -61,7 +61,7 @@ def sharing(*outages):
     both = scenario({"A": 80, "B": 80, "S": 4}, {}, requests)
     injections = [Injection(2, "ABS".index(site), sign == "-") for sign, site in outages]
     moment = Replay(both, FA, injections).moment(2 + len(outages))
-    return moment, [moment.standing(network) for network in moment.active]
+    return moment, [moment.status(network) for network in moment.active]
 
 
 def test_a_network_that_runs_keeps_its_place_and_the_other_returns_when_it_can():
@@ -70,9 +70,7 @@ def test_a_network_that_runs_keeps_its_place_and_the_other_returns_when_it_can()
     assert [now.state for now in sharing("-B", "-A", "+B")[1]] == ["recovered", "protected"]
     moment, (_, now) = sharing("-A", "-B")
     wanted, embedding = moment.scenario.requests[1], moment.active[1].embedding
-    assert (
-        describe_standing(moment.substrate, wanted, embedding, now) == "no room on S for its move"
-    )
+    assert describe_status(moment.substrate, wanted, embedding, now) == "no room on S for its move"
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ import lcsvne
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
-from lcsvne.simulation.schedule import Injection, plan
-from lcsvne.simulation.sentences import describe_event, describe_standing
+from lcsvne.simulation.schedule import Injection, schedule_of
+from lcsvne.simulation.sentences import describe_event, describe_status
 from lcsvne.simulation.simulator import Simulator
 from tests.making import algorithms, scenarios
 
@@ -16,7 +16,7 @@ from tests.making import algorithms, scenarios
 def injections(data, scenario):
     one = st.builds(
         Injection,
-        st.integers(0, len(plan(scenario))),
+        st.integers(0, len(schedule_of(scenario))),
         st.integers(0, scenario.substrate.size - 1),
         st.booleans(),
     )
@@ -35,7 +35,7 @@ def log(replay, arrivals):
 @given(scenarios(), algorithms, st.data())
 def test_seeking_equals_stepping(scenario, algorithm, data):
     injected = injections(data, scenario)
-    simulator = Simulator(scenario, algorithm, plan(scenario, injected))
+    simulator = Simulator(scenario, algorithm, schedule_of(scenario, injected))
     stepped = []
     for position in range(len(simulator.schedule) + 1):
         if position:
@@ -61,7 +61,7 @@ def test_a_branch_equals_a_fresh_run_and_leaves_its_parent_alone(scenario, algor
     assert log(branch, count) == log(fresh, count)
     assert branch.metrics(len(fresh.schedule)) == fresh.metrics(len(fresh.schedule))
     for position in range(len(fresh.schedule)):
-        assert branch.moment(position).away == fresh.moment(position).away
+        assert branch.moment(position).displaced == fresh.moment(position).displaced
     assert log(parent, count) == log(Replay(scenario, algorithm, old), count)
 
 
@@ -100,9 +100,9 @@ def test_failures_of_the_worked_example(failed, state, reason, sentence):
     replay = Replay(worked, ALGORITHMS["MW-AC"], outages)
     moment = replay.moment(1 + len(failed))
     embedding = moment.active[0].embedding
-    now = moment.standing(moment.active[0])
+    now = moment.status(moment.active[0])
     assert now.state == state
-    assert describe_standing(worked.substrate, worked.requests[0], embedding, now) == reason
+    assert describe_status(worked.substrate, worked.requests[0], embedding, now) == reason
     assert sentence in describe_event(replay, next(replay.events_until(moment.position)))
 
 

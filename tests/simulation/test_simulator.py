@@ -8,7 +8,7 @@ from hypothesis import given, settings
 import lcsvne
 from lcsvne.simulation.decisions import Blocked
 from lcsvne.simulation.simulator import Simulator
-from lcsvne.simulation.standing import Damage, State, live_path, standing
+from lcsvne.simulation.status import Damage, State, live_path, status_of
 from tests.making import SIX, algorithms, papers, protected, request, scenario, scenarios
 
 
@@ -17,7 +17,7 @@ def real_load(scenario, networks, failed):
     substrate, load, states = scenario.substrate, Counter(), []
     for network in networks:
         wanted, embedding = scenario.requests[network.number], network.embedding
-        now = standing(network, Damage(scenario, frozenset(failed)))
+        now = status_of(network, Damage(scenario, frozenset(failed)))
         states.append(now.state)
         if now.state == State.DOWN:
             continue

@@ -1,11 +1,11 @@
 """Exact: the embedding that adds the least reservation under FA's rules, by HiGHS."""
 
-from lcsvne.accounting.claims import added, claim, overbooked
+from lcsvne.accounting.reservations import added, overbooked, reservation_of
 from lcsvne.algorithms.algorithm import SizeLimit
 from lcsvne.algorithms.aware.program import Program, flow_variables
 from lcsvne.algorithms.aware.search import search
 from lcsvne.algorithms.facts import Fact, Modelled, Recorder
-from lcsvne.model.embedding import Cause, Embedding, Rejection, Solved, Status
+from lcsvne.model.embedding import Cause, Embedding, Rejection, Solved, SolverStatus
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
 
@@ -31,14 +31,14 @@ def exact(
 
     def adds(embedding: Embedding) -> int:
         """The objective: how much more is reserved with `embedding`, over all resources."""
-        return sum(added(view, claim(view.substrate, request, embedding)).tolist())
+        return sum(added(view, reservation_of(view.substrate, request, embedding)).tolist())
 
     facts: list[Fact] = []
     guess = search(request, view, seed, facts.append)
     if record:
         record(facts[0])  # FA's survey, which says where each node fits
     if isinstance(guess, Rejection) and guess.cause == Cause.CANDIDATES:
-        return guess._replace(solved=Solved(Status.INFEASIBLE))
+        return guess._replace(solved=Solved(SolverStatus.INFEASIBLE))
     program = Program(request, view)
     effort = {"time_limit": seconds} if seconds else {"node_limit": SEARCH_NODES}
     result = program.solve(effort)
@@ -47,7 +47,7 @@ def exact(
     if result.x is not None:
         solution = program.embedding(result.x)
         # The solver works to a tolerance, and the ledger does not.
-        if overbooked(view, claim(view.substrate, request, solution)) is None:
+        if overbooked(view, reservation_of(view.substrate, request, solution)) is None:
             found.append(solution)
             proved = result.status == _OPTIMAL
     bound = max(result.get("mip_dual_bound") or 0, 0) * program.unit  # no embedding adds less
@@ -55,10 +55,12 @@ def exact(
         heuristic = adds(guess) if isinstance(guess, Embedding) else None
         record(Modelled(program.variables, program.constraints, heuristic, bound))
     if not found:
-        status = Status.INFEASIBLE if result.status == _INFEASIBLE else Status.OUT_OF_TIME
+        status = (
+            SolverStatus.INFEASIBLE if result.status == _INFEASIBLE else SolverStatus.OUT_OF_TIME
+        )
         assert isinstance(guess, Rejection)
         return Rejection(guess.cause, solved=Solved(status))
     best = min(found, key=adds)  # on a tie FA's, whose backups keep clear of the pool's peaks
     gap = 0.0 if proved or not adds(best) else max(1 - bound / adds(best), 0)
-    status = Status.FEASIBLE if gap else Status.OPTIMAL
+    status = SolverStatus.FEASIBLE if gap else SolverStatus.OPTIMAL
     return best._replace(solved=Solved(status, gap))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from lcsvne.accounting.claims import Claim, added, claim, overbooked
+from lcsvne.accounting.reservations import Reservation, added, overbooked, reservation_of
 from lcsvne.algorithms.checking.paths import checked_path
 from lcsvne.algorithms.checking.recoveries import checked_recoveries
 from lcsvne.errors import InputError
@@ -45,23 +45,23 @@ def checked_embedding(
         others = checked_recoveries(request, view, embedding, answer.get("recovery", []), protects)
         embedding = Embedding.of(request, working, backup, paths, sharing, others)
         embedding = embedding._replace(protects=protects)
-    _check_fit(view, claim(substrate, request, embedding))
+    _check_fit(view, reservation_of(substrate, request, embedding))
     return embedding
 
 
-def _check_fit(view: SubstrateView, claimed: Claim) -> None:
+def _check_fit(view: SubstrateView, reservation: Reservation) -> None:
     """Raise an `InputError` that names the first resource with too little free."""
-    resource = overbooked(view, claimed)
+    resource = overbooked(view, reservation)
     if resource is None:
         return
     substrate = view.substrate
-    if resource < substrate.size:
+    if substrate.is_facility(resource):
         name = f"facility {substrate.ids[resource]}"
     else:
-        ends = substrate.ends[resource - substrate.size]
+        ends = substrate.ends[substrate.link_of(resource)]
         name = "link " + "–".join(substrate.ids[end] for end in ends)
-    row = claimed.rows[:, 0].tolist().index(resource)
-    more = added(view, claimed)[row]
+    row = reservation.rows[:, 0].tolist().index(resource)
+    more = added(view, reservation)[row]
     free = view.free[resource]
     raise InputError(f"it would reserve {units(more)} on {name}, which has {units(free)} free")
 

@@ -31,7 +31,7 @@ def checked_path(
             raise InputError(
                 f"{subject} uses {shown_as[0]}–{shown_as[1]}, which is no link"
             ) from None
-        if substrate.size + taken in view.down:
+        if substrate.link_resource(taken) in view.down:
             raise InputError(f"{subject} uses {shown_as[0]}–{shown_as[1]}, which is down")
     if len(set(path)) < len(path):
         raise InputError(f"{subject} visits a site twice")

@@ -69,7 +69,9 @@ def _recovery(
         if node in moved and home not in lost and (part[hosts] == part[home]).all():
             raise InputError(f"it moves {name}, whose facility is neither lost nor cut off")
 
-    given = {frozenset((own["source"], own["target"])): own for own in logged.get("links") or ()}
+    given = {
+        frozenset((route["source"], route["target"])): route for route in logged.get("links") or ()
+    }
     paths = {}
     for link, (source, target) in enumerate(request.ends.tolist()):
         path = embedding.path(link, WORKING)
@@ -98,4 +100,4 @@ def _moved(
 
 
 def _resources(substrate: Substrate, path: list[int]) -> list[int]:
-    return [substrate.size + link for link in substrate.links_on(path)]
+    return substrate.resources_on(path)

@@ -67,7 +67,7 @@ def _seem_bits(sizes: Sizes, has_capacities: bool) -> bool:
 
 def seem_bits(draft: Draft, sizes: Sizes, has_capacities: bool) -> bool:
     """Whether numbers that no unit has been put to are so large that they must be bit/s."""
-    has_unit = draft.header.get("wanted_unit") or any("unit" in own.fields for own in draft.links)
+    has_unit = draft.header.get("wanted_unit") or any("unit" in link.fields for link in draft.links)
     return not draft.exact and not has_unit and _seem_bits(sizes, has_capacities)
 
 

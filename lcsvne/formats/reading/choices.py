@@ -36,7 +36,7 @@ class Choices(BaseModel):
         if not hasattr(columns or {}, "items"):
             raise InputError(f"columns: should map roles to names, not {shown(columns)}")
         named = {_role(role): str(name or "") for role, name in (columns or {}).items()}
-        spellings = {own.casefold(): own for own in BITS_PER}
+        spellings = {name.casefold(): name for name in BITS_PER}
         unit = spellings.get(str(unit).casefold().replace("bit/s", "bps"), unit)
         return check(TypeAdapter(cls), {"columns": named, "unit": unit, **sheets})
 

@@ -101,7 +101,11 @@ def _from_json(data: Any, choices: Choices) -> Content:
     while level := [item for item in level if isinstance(item, dict | list)]:
         depth += 1
         at_most(depth, MAX_DEPTH, "levels of nesting")
-        level = [item for own in level for item in (own.values() if isinstance(own, dict) else own)]
+        level = [
+            item
+            for value in level
+            for item in (value.values() if isinstance(value, dict) else value)
+        ]
     return read_json(data, choices)
 
 

@@ -10,7 +10,7 @@ from itertools import islice
 
 from lcsvne.errors import InputError
 from lcsvne.formats.reading.choices import Choices
-from lcsvne.formats.reading.headings import Row, is_comment, meanings
+from lcsvne.formats.reading.headings import TableRow, is_comment, meanings
 from lcsvne.formats.reading.limits import MAX_ITEMS, at_most
 from lcsvne.formats.reading.values import NUMBER
 
@@ -55,13 +55,13 @@ def _likeness(rows: list[list[str]]) -> tuple[bool, bool, int, float]:
     return count > 1 or len(rows) <= 2, recur and count > 1, count + numbers, count / len(rows)
 
 
-def rows_of(text: str, separator: str) -> list[Row]:
+def rows_of(text: str, separator: str) -> list[TableRow]:
     cells = len(text.split(maxsplit=MAX_ITEMS)) if separator == " " else text.count(separator)
     at_most(text.count("\n") + cells, MAX_ITEMS, "cells")
     return list(_rows(text, separator))
 
 
-def _rows(text: str, separator: str) -> Iterator[Row]:
+def _rows(text: str, separator: str) -> Iterator[TableRow]:
     if separator == " ":
         text = "\n".join(" ".join(line.split()) for line in text.split("\n"))
     text = re.sub(r"\Asep=.\n", "\n", text)  # for Excel
@@ -74,7 +74,7 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
                 cells and cells[-1].endswith("\n")
             ):
                 raise InputError(f"line {line}: a quotation mark is not closed on its line")
-            yield Row(f"line {line}", cells)
+            yield TableRow(f"line {line}", cells)
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(f"line {line}: a cell is too long; is a quotation mark open?") from None

@@ -60,9 +60,9 @@ def _is_long_scenario(path: Path) -> bool:
 
 def _read(path: Path) -> dict[str, bytes]:
     files, room = {}, MAX_TOTAL_BYTES
-    for own in _walk(path) if path.is_dir() else [path]:
-        with own.open("rb") as file:
-            raw = files[own.as_posix()] = file.read(min(own.stat().st_size or room, room) + 1)
+    for member in _walk(path) if path.is_dir() else [path]:
+        with member.open("rb") as file:
+            raw = files[member.as_posix()] = file.read(min(member.stat().st_size or room, room) + 1)
         room -= len(raw)
         no_larger(MAX_TOTAL_BYTES - room, MAX_TOTAL_BYTES)
     return files

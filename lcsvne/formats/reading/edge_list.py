@@ -2,7 +2,7 @@
 
 from lcsvne.formats.reading import headings
 from lcsvne.formats.reading.draft import as_text
-from lcsvne.formats.reading.headings import Row
+from lcsvne.formats.reading.headings import TableRow
 from lcsvne.formats.reading.lines import miscount
 from lcsvne.formats.reading.roles import Table
 from lcsvne.formats.reading.values import NUMBER, is_quantity, is_speed
@@ -10,7 +10,7 @@ from lcsvne.formats.reading.values import NUMBER, is_quantity, is_speed
 _OTHERWISE = "--column bandwidth"
 
 
-def without_counts(rows: list[Row]) -> tuple[list[Row], bool]:
+def without_counts(rows: list[TableRow]) -> tuple[list[TableRow], bool]:
     """Some lists start with the numbers of nodes and links, on one line or on two."""
     body = [row for row in rows if row.filled and not headings.is_comment(row.texts)]
     if len(body) < 3:
@@ -72,7 +72,7 @@ def with_edge_roles(table: Table, is_counted: bool) -> None:
         other = ""
     elif is_counted:
         other = "a length"
-    elif all(way[::-1] in ways for way in ways) or any(own.startswith("-") for own in values):
+    elif all(way[::-1] in ways for way in ways) or any(value.startswith("-") for value in values):
         other = "a weight"
     else:
         other = "a weight" if set(values) <= {"0", "1", "1.0"} else ""

@@ -62,8 +62,8 @@ def read_chosen(
     tables = [] if tables is None else tables
     with collecting_notes() as notes:
         contents = _contents(_unpacked(files, name), name, choices, all_needed=bool(site_file))
-        requests = {n: own for n, own in contents.items() if _is_request(own)}
-        others = {n: own for n, own in contents.items() if n not in requests}
+        requests = {n: content for n, content in contents.items() if _is_request(content)}
+        others = {n: content for n, content in contents.items() if n not in requests}
         label, source = _substrate(others, name, choices, site_file)
         if isinstance(source, GraphNetwork | TableNetwork):
             with within(label):
@@ -88,7 +88,7 @@ def _found(name: str, label: str, source: Source, requests: dict[str, Draft]) ->
         substrate = source.draft() if source else None
         network = network_from(substrate) if substrate else None
     if substrate and not requests:
-        requests = {f"{label}/r{n}": own for n, own in enumerate(substrate.requests, 1)}
+        requests = {f"{label}/r{n}": request for n, request in enumerate(substrate.requests, 1)}
         return Found(substrate.format, name, network=network, trace=_trace(requests, name))
     kind = next(iter(requests.values())).format.replace("GML", "Virne")
     return Found(f"{kind} trace", name, network=network, trace=_trace(requests, name))
@@ -148,18 +148,18 @@ def _contents(
                 unread[label] = error
     is_trace = any(map(_is_request, contents.values()))
     if not all_needed and any(
-        not isinstance(own, list) and not _is_request(own) for own in contents.values()
+        not isinstance(content, list) and not _is_request(content) for content in contents.values()
     ):
         # Results and logs lie beside networks, and look like tables.
         for label in [
             n
-            for n, own in contents.items()
-            if isinstance(own, list)
-            and not any(names.ends_among(table.columns) and not table.sites for table in own)
+            for n, content in contents.items()
+            if isinstance(content, list)
+            and not any(names.ends_among(table.columns) and not table.sites for table in content)
         ]:
             unread[label] = NotANetwork(label)
             del contents[label]
-    has_table = any(isinstance(own, list) for own in contents.values())
+    has_table = any(isinstance(content, list) for content in contents.values())
     for label, cause in unread.items():
         if not contents or (has_table and not is_trace and _TABLE.search(label)):
             raise InputError(f"{label}: {cause}")
@@ -174,8 +174,10 @@ def _substrate(
     contents: dict[str, Content], name: str, choices: Choices, site_file: str
 ) -> tuple[str, Source]:
     """What the substrate is read from, with its name for messages."""
-    by_file = {label: own for label, own in contents.items() if isinstance(own, list)}
-    others = {label: own for label, own in contents.items() if not isinstance(own, list)}
+    by_file = {label: content for label, content in contents.items() if isinstance(content, list)}
+    others = {
+        label: content for label, content in contents.items() if not isinstance(content, list)
+    }
     if len(others) + bool(by_file) > 1:
         raise InputError(f"{name}: holds several networks ({listed(contents, 4)}); give one")
     for label, other in others.items():
@@ -192,7 +194,9 @@ def _substrate(
         choices = choices.model_copy(update={"site_sheet": by_file[site_file][0].name})
     label = name if len(by_file) > 1 else next(iter(by_file))
     with within(label):
-        return label, TableNetwork([table for own in by_file.values() for table in own], choices)
+        return label, TableNetwork(
+            [table for tables in by_file.values() for table in tables], choices
+        )
 
 
 def _trace(drafts: dict[str, Draft], name: str) -> tuple[Traced, ...]:

@@ -100,7 +100,7 @@ def _lines(where: str, shape: Fields, fields: Fields) -> Iterator[_Line]:
     if (
         not parts
         or not isinstance(parts, list)
-        or not all(isinstance(own, list) and own for own in parts)
+        or not all(isinstance(part, list) and part for part in parts)
     ):
         raise InputError(f"{where}: a line should be a list of positions")
     keys = names.ends_among(list(fields)) or ()

@@ -57,8 +57,8 @@ def read_gml(text: str) -> Draft:
             continue
         where, fields = f"line {entry.line}", _fields(_block(entry))
         if entry.key == "node":
-            own = flat(fields, ("id", *_LOOKS)) | _drawn_at(fields, where, downwards)
-            draft.add_node(where, fields.get("id"), own)
+            attributes = flat(fields, ("id", *_LOOKS)) | _drawn_at(fields, where, downwards)
+            draft.add_node(where, fields.get("id"), attributes)
         else:
             ends = fields.get("source"), fields.get("target")
             draft.add_link(where, *ends, flat(fields, ("id", "key", "source", "target", *_LOOKS)))
@@ -87,7 +87,7 @@ def _fields(entries: list[Entry]) -> Fields:
             raise InputError(f"line {line}: this {key} is inside another block; is a ] missing?")
         if value != _LIST_MARK:
             values.setdefault(key, []).append(value if isinstance(value, str) else _fields(value))
-    return {key: own[0] if len(own) == 1 else own for key, own in values.items()}
+    return {key: found[0] if len(found) == 1 else found for key, found in values.items()}
 
 
 def _parse(text: str) -> list[Entry]:

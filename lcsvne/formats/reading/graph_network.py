@@ -49,8 +49,12 @@ class GraphNetwork:
             self._refuse_other_ends(part)
             check_chosen(table, part, choices)
             note_roles(table, part, roles[part], choices)
-        nodes = [own._replace(fields=in_roles(own.fields, roles["sites"])) for own in draft.nodes]
-        links = [own._replace(fields=in_roles(own.fields, roles["links"])) for own in draft.links]
+        nodes = [
+            node._replace(fields=in_roles(node.fields, roles["sites"])) for node in draft.nodes
+        ]
+        links = [
+            link._replace(fields=in_roles(link.fields, roles["links"])) for link in draft.links
+        ]
         header = draft.header | bandwidths.header_for(roles["links"], choices)
         return replace(draft, nodes=nodes, links=links, header=header)
 
@@ -65,7 +69,9 @@ class GraphNetwork:
 
 def _in_use(table: Table, columns: list[str]) -> list[str]:
     """Without those that a more telling one hides in every row."""
-    used = {next((own for own in columns if own in cells), None) for _, cells in table.rows}
+    used = {
+        next((column for column in columns if column in cells), None) for _, cells in table.rows
+    }
     return [column for column in columns if column in used]
 
 
@@ -76,10 +82,12 @@ def _after(first: Fields, others: Fields) -> Fields:
 def as_request(draft: Draft) -> Draft:
     """A request's draft with the names of the roles. Its numbers are never guessed at."""
     of_nodes = {"demand": ("demand",), **names.SITE_NAMES, "gpu": ("gpu",), "ram": ("ram",)}
-    nodes = [own._replace(fields=names.known(own.fields.items(), of_nodes)) for own in draft.nodes]
+    nodes = [
+        node._replace(fields=names.known(node.fields.items(), of_nodes)) for node in draft.nodes
+    ]
     links = [
-        own._replace(fields=names.known(own.fields.items(), names.LINK_NAMES))
-        for own in draft.links
+        link._replace(fields=names.known(link.fields.items(), names.LINK_NAMES))
+        for link in draft.links
     ]
     if others := [key for key in ("gpu", "ram") if any(key in node.fields for node in nodes)]:
         note(f"ignored {listed(others)}: a facility has one kind of capacity")

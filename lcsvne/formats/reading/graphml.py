@@ -29,12 +29,12 @@ class _Keys:
             at_most(len(defaults) * len(list(root.iter(kind))), MAX_ITEMS, "values")
 
     def fields(self, element: Element) -> Fields:
-        own = flat(dict(element.items()), without=("id", "source", "target"))
+        attributes = flat(dict(element.items()), without=("id", "source", "target"))
         for data in element.findall("data"):
             key = data.get("key", "")
             if not len(data) and data.text:
-                own[self._names.get(key, key)] = data.text
-        return self._defaults[element.tag] | own
+                attributes[self._names.get(key, key)] = data.text
+        return self._defaults[element.tag] | attributes
 
 
 def read_graphml(root: Element) -> Draft:

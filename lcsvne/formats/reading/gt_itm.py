@@ -6,7 +6,7 @@ import re
 from lcsvne.errors import InputError
 from lcsvne.formats.reading.draft import Draft
 from lcsvne.formats.reading.limits import MAX_ITEMS, at_most
-from lcsvne.formats.reading.lines import Line, miscount, sections
+from lcsvne.formats.reading.lines import TextLine, miscount, sections
 from lcsvne.formats.reading.values import whole
 from lcsvne.formats.validation import shown
 
@@ -62,11 +62,11 @@ def read_graph_base(text: str) -> Draft:
     return draft
 
 
-def _records(text: str) -> dict[str, list[Line]]:
+def _records(text: str) -> dict[str, list[TextLine]]:
     """By section. A record goes on after a comma or a backslash at a line's end."""
     at_most(text.count("\n") + text.count(","), MAX_ITEMS, "values")
-    parts: dict[str, list[Line]] = {}
-    records: list[Line] = []
+    parts: dict[str, list[TextLine]] = {}
+    records: list[TextLine] = []
     pieces: list[str] = []
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line.startswith("*"):
@@ -74,6 +74,8 @@ def _records(text: str) -> dict[str, list[Line]]:
         elif line:
             pieces.append(line.removesuffix("\\"))
             if not line.endswith((",", "\\")):
-                records.append(Line(f"line {number}", next(csv.reader(["".join(pieces)[:10_000]]))))
+                records.append(
+                    TextLine(f"line {number}", next(csv.reader(["".join(pieces)[:10_000]])))
+                )
                 pieces = []
     return parts

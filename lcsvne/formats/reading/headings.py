@@ -9,11 +9,11 @@ from lcsvne.formats.reading.limits import MAX_COLUMNS
 from lcsvne.formats.reading.names import plain_key
 from lcsvne.formats.reading.values import is_quantity
 
-_OF_SITES = {name for own in names.SITE_NAMES.values() for name in own}
-_KNOWN = _OF_SITES | {name for own in names.LINK_NAMES.values() for name in own}
+_OF_SITES = {name for spellings in names.SITE_NAMES.values() for name in spellings}
+_KNOWN = _OF_SITES | {name for spellings in names.LINK_NAMES.values() for name in spellings}
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     where: str
     cells: list[Any]
 

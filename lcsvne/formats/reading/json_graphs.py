@@ -30,7 +30,7 @@ def read_json(data: Any, choices: Choices) -> Draft | list[Table]:
     if isinstance(top.get("graph"), dict) and "nodes" not in top and "nodes" in top["graph"]:
         top = _folded(top["graph"])  # the JSON Graph Format
     if isinstance(top.get("nodes"), dict) and all(
-        isinstance(own, dict) for own in top["nodes"].values()
+        isinstance(value, dict) for value in top["nodes"].values()
     ):
         top["nodes"] = [{"id": name} | fields for name, fields in top["nodes"].items()]
     tables = _tables(top)
@@ -54,7 +54,7 @@ def _has_usual_ends(top: Fields, choices: Choices) -> bool:
 
 def _tables(top: Fields) -> list[Table]:
     """Each list of objects, for a file whose links have their ends under other names."""
-    lists = {key: own for key, own in top.items() if isinstance(own, list) and own}
+    lists = {key: value for key, value in top.items() if isinstance(value, list) and value}
     at_most(len(lists), MAX_TABLES, "lists")
     return [
         Table(

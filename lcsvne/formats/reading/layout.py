@@ -21,8 +21,8 @@ def completed(graph: nx.Graph, positions: Floats, geographic: bool) -> Floats:
     points = positions[:, 0] + 1j * positions[:, 1]
     missing = np.isnan(points)
     pieces = [
-        sorted(own)
-        for own in nx.connected_components(graph.subgraph(np.flatnonzero(missing).tolist()))
+        sorted(cluster)
+        for cluster in nx.connected_components(graph.subgraph(np.flatnonzero(missing).tolist()))
     ]
     pieces.sort(key=lambda piece: (-len(piece), piece[0]))
     if missing.all():

@@ -8,7 +8,7 @@ from lcsvne.formats.reading.limits import MAX_ITEMS, at_most
 from lcsvne.wording import counted
 
 
-class Line(NamedTuple):
+class TextLine(NamedTuple):
     where: str
     words: list[str]
 
@@ -21,18 +21,18 @@ class Line(NamedTuple):
         return self.words[:count]
 
 
-def lines_of(text: str, most_words: int = 100) -> Iterator[Line]:
+def lines_of(text: str, most_words: int = 100) -> Iterator[TextLine]:
     """Without comments and empty lines."""
     at_most(text.count("\n"), MAX_ITEMS, "lines")
     for number, line in enumerate(text.split("\n"), 1):
         if words := line.partition("#")[0].split(maxsplit=most_words):
-            yield Line(f"line {number}", words)
+            yield TextLine(f"line {number}", words)
 
 
-def sections(text: str, *titles: str) -> list[list[Line]]:
+def sections(text: str, *titles: str) -> list[list[TextLine]]:
     """For each of `titles`, the line that starts with it and those up to the next."""
-    found: dict[str, list[Line]] = {}
-    current: list[Line] = []
+    found: dict[str, list[TextLine]] = {}
+    current: list[TextLine] = []
     for line in lines_of(text):
         title = line.words[0].casefold().partition(":")[0].partition("(")[0]
         if title in map(str.casefold, titles):

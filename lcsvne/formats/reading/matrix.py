@@ -4,7 +4,7 @@ import math
 
 from lcsvne.errors import note
 from lcsvne.formats.reading import headings
-from lcsvne.formats.reading.headings import Row
+from lcsvne.formats.reading.headings import TableRow
 from lcsvne.formats.reading.roles import Table
 from lcsvne.formats.reading.values import NUMBER, is_missing, is_quantity
 from lcsvne.wording import counted
@@ -15,7 +15,7 @@ _TITLES = 5  # rows that may stand above it
 _HUGE = 10  # times the next largest entry
 
 
-def matrix_table(rows: list[Row], sheet: str = "") -> Table | None:
+def matrix_table(rows: list[TableRow], sheet: str = "") -> Table | None:
     """A row for each link, if `rows` are a square in which no site is linked to itself."""
     body = [row for row in rows if row.filled and not headings.is_comment(row.texts)]
     if len(body) > max((len(row.cells) for row in body), default=0) + _TITLES + 1:
@@ -32,7 +32,7 @@ def matrix_table(rows: list[Row], sheet: str = "") -> Table | None:
     return None
 
 
-def _square(rows: list[Row]) -> tuple[list[str], list[Row]] | None:
+def _square(rows: list[TableRow]) -> tuple[list[str], list[TableRow]] | None:
     """The sites' names, and the rows without them."""
     top, sides = rows[0].filled, [row.cells[0] for row in rows]
     below = [row._replace(cells=row.cells[1:]) for row in rows[1:]]
@@ -50,7 +50,7 @@ def _square(rows: list[Row]) -> tuple[list[str], list[Row]] | None:
     return None
 
 
-def _is_adjacency(rows: list[Row]) -> bool:
+def _is_adjacency(rows: list[TableRow]) -> bool:
     size = len(rows)
     if any(any(row.cells[size:]) for row in rows) or max(len(row.cells) for row in rows) < size - 1:
         return False
@@ -72,7 +72,7 @@ def _is_gap(cell: str) -> bool:
     return is_missing(cell) or cell.casefold() in _NO_LINK or _size(cell) in (0, -1)
 
 
-def _stand_in(rows: list[Row]) -> str:
+def _stand_in(rows: list[TableRow]) -> str:
     """The one huge entry, such as 9999, that says "no link" in a matrix without zeros for that."""
     entries = [
         cell
@@ -90,7 +90,7 @@ def _stand_in(rows: list[Row]) -> str:
     return sizes[-1] if (is_nines and is_huge) or (not has_gaps and (is_nines or is_huge)) else ""
 
 
-def _links(names: list[str], rows: list[Row], sheet: str) -> Table:
+def _links(names: list[str], rows: list[TableRow], sheet: str) -> Table:
     stand_in = _stand_in(rows)
     if stand_in:
         note(f'took the entry {stand_in} for "no link"')

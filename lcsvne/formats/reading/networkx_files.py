@@ -35,10 +35,10 @@ def _by_networkx(kind: str) -> Iterator[None]:
 def _draft_of(graph: nx.Graph, kind: str) -> Draft:
     draft = Draft(kind, graph.is_directed())
     for name, fields in graph.nodes(data=True):
-        own = flat(fields, without=("viz",))
+        attributes = flat(fields, without=("viz",))
         if place := fields.get("viz", {}).get("position"):
-            own[DRAWN_AT] = place["x"], place["y"]
-        draft.add_node(f"node {shown(name)}", name, own)
+            attributes[DRAWN_AT] = place["x"], place["y"]
+        draft.add_node(f"node {shown(name)}", name, attributes)
     for count, (source, target, fields) in enumerate(graph.edges(data=True), 1):
         draft.add_link(f"edge {count}", source, target, flat(fields, ("id", "viz", "networkx_key")))
     return draft

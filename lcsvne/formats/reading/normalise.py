@@ -54,7 +54,9 @@ def request_from(draft: Draft, name: str) -> Traced:
     for where, _, fields in draft.nodes:
         size = required(fields.get("demand", fields.get("capacity")), where, "cpu")
         demand.append(_countable(size, where, "cpu"))
-    sizes = [required(own.fields.get("bandwidth"), own.where, "bandwidth") for own in draft.links]
+    sizes = [
+        required(link.fields.get("bandwidth"), link.where, "bandwidth") for link in draft.links
+    ]
     ends, merged = _merged(draft, index, list(sizes))
     bandwidth = [_countable(size or 0, "a link", "bandwidth") for size in merged]
     arrival, lifetime, reach = (
@@ -140,12 +142,14 @@ def _merged(draft: Draft, index: dict[str, int], sizes: Sizes) -> tuple[list[Pai
     for ways in pairs.values():
         lists = list(ways.values())
         if not directed:
-            lists = [[size for own in lists for size in own]]
-        sums = [sum(given) for own in lists if (given := [s for s in own if s is not None])]
+            lists = [[size for parallel in lists for size in parallel]]
+        sums = [
+            sum(given) for parallel in lists if (given := [s for s in parallel if s is not None])
+        ]
         merged.append(max(sums, default=None))
         parallel += max(map(len, lists)) - 1
         uneven += len(set(sums)) > 1
-        partial += bool(sums) and any(None in own for own in lists)
+        partial += bool(sums) and any(None in parallel for parallel in lists)
     for count, noun, fate in (
         (loops, "self-loop", "dropped"),
         (both_ways * directed, "link", "listed both ways: each counts once"),
@@ -159,7 +163,9 @@ def _merged(draft: Draft, index: dict[str, int], sizes: Sizes) -> tuple[list[Pai
 
 
 def _note_shape(graph: nx.Graph, draft: Draft, labels: list[str]) -> None:
-    named = (own for own, node in zip(labels, draft.nodes, strict=True) if not _is_junction(node))
+    named = (
+        label for label, node in zip(labels, draft.nodes, strict=True) if not _is_junction(node)
+    )
     if shared := sum(count for count in Counter(named).values() if count > 1):
         note(f"{shared:,} sites share a label with another: all are kept, each under its id")
     if (parts := nx.number_connected_components(graph)) > 1:

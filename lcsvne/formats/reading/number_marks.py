@@ -15,7 +15,9 @@ _USUAL = "usual"  # no number proves the decimal mark, but nothing speaks agains
 
 def settle_marks(rows: Rows, separator: str) -> Rows:
     """Spell each number in one way. The rows are under the names of their roles."""
-    marks = {key: {_decimal_mark(own.get(key), key) for _, own in rows} - {""} for key in _NUMERIC}
+    marks = {
+        key: {_decimal_mark(fields.get(key), key) for _, fields in rows} - {""} for key in _NUMERIC
+    }
     for key in _NUMERIC[:-2]:  # degrees have no thousands
         spelt = [(where, fields) for where, fields in rows if isinstance(fields.get(key), str)]
         texts = [fields[key].strip() for _, fields in spelt]

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 from lcsvne.errors import InputError, note
 from lcsvne.formats.reading.draft import Draft, Fields, flat
 from lcsvne.formats.reading.limits import MAX_FILES, at_most
-from lcsvne.formats.reading.lines import Line, miscount, sections
+from lcsvne.formats.reading.lines import TextLine, miscount, sections
 from lcsvne.formats.reading.roles import Table
 from lcsvne.formats.reading.values import whole
 from lcsvne.wording import counted
@@ -27,7 +27,7 @@ def read_alevin(root: Element) -> Draft:
         draft.requests[-1].header = {"arrival": count, "lifetime": len(networks)}
     if networks:
         note("ALEVIN gives no times: its virtual networks arrive in turn, and stay to the end")
-    if any(own.get("type") == "IdDemand" for own in root.iter("demand")):
+    if any(demand.get("type") == "IdDemand" for demand in root.iter("demand")):
         note("ignored each IdDemand: a node that may be at one site alone can have no backup")
     return draft
 
@@ -50,9 +50,9 @@ def _alevin_graph(network: Element, kind: str, amount: str) -> Draft:
 def _amounts(element: Element, tag: str) -> Fields:
     """By type, so that a "CpuResource" or a "CpuDemand" gives "Cpu"."""
     fields: Fields = {}
-    for own in [*element.findall(tag), *element.findall(f"{tag}s/{tag}")]:
-        name = own.get("type", "").removesuffix(tag.capitalize())
-        if name != "Id" and (parameter := own.find(".//parameter")) is not None:
+    for child in [*element.findall(tag), *element.findall(f"{tag}s/{tag}")]:
+        name = child.get("type", "").removesuffix(tag.capitalize())
+        if name != "Id" and (parameter := child.find(".//parameter")) is not None:
             fields.setdefault(name, parameter.get("value"))
     return fields
 
@@ -61,10 +61,10 @@ def read_net2plan(root: Element) -> list[Table]:
     """A table of links for each layer, the default one first. Older files number nodes by place."""
     nodes = []
     for count, node in enumerate([*root.findall("node"), *root.findall("physicaltopology/node")]):
-        placed = next((own for own in node.iter() if own.get("xCoord")), node)
+        placed = next((child for child in node.iter() if child.get("xCoord")), node)
         fields = {"id": count} | _n2p_fields(placed, _N2P_NODE[2:]) | _n2p_fields(node, _N2P_NODE)
         nodes.append((f"node {count + 1}", fields))
-    layers = [own for own in root.iter() if own.find("link[@originNodeId]") is not None]
+    layers = [layer for layer in root.iter() if layer.find("link[@originNodeId]") is not None]
     layers.sort(key=lambda layer: layer.get("isDefaultLayer") != "true")
     tables = []
     for count, layer in enumerate(layers, 1):
@@ -83,7 +83,10 @@ def read_net2plan(root: Element) -> list[Table]:
 
 
 def _n2p_fields(element: Element, keys: tuple[str, ...]) -> Fields:
-    added = {own.get("key", ""): own.get("value") for own in element.findall("attribute")}
+    added = {
+        attribute.get("key", ""): attribute.get("value")
+        for attribute in element.findall("attribute")
+    }
     return flat(added) | flat({key: element.get(key) for key in keys})
 
 
@@ -99,7 +102,7 @@ def read_repetita(text: str) -> Draft:
     return draft
 
 
-def _under_headings(section: list[Line], noun: str) -> list[tuple[str, Fields]]:
+def _under_headings(section: list[TextLine], noun: str) -> list[tuple[str, Fields]]:
     title, *lines = section
     stated = whole(title.columns("TITLE count")[1], title.where, "a count")
     if stated != len(lines[1:]):

@@ -8,7 +8,7 @@ from lcsvne.formats.reading.choices import Choices
 from lcsvne.formats.reading.delimited import rows_of, separator_of
 from lcsvne.formats.reading.draft import Draft, NotANetwork
 from lcsvne.formats.reading.edge_list import is_edge_list, with_edge_roles, without_counts
-from lcsvne.formats.reading.lines import Line, lines_of
+from lcsvne.formats.reading.lines import TextLine, lines_of
 from lcsvne.formats.reading.matrix import matrix_table
 from lcsvne.formats.reading.roles import Table
 from lcsvne.formats.reading.tables import find_tables
@@ -31,7 +31,7 @@ def read_plain(text: str, choices: Choices) -> Draft | list[Table]:
 
 
 def tables_in(
-    rows: list[headings.Row], choices: Choices, separator: str = "", sheet: str = ""
+    rows: list[headings.TableRow], choices: Choices, separator: str = "", sheet: str = ""
 ) -> list[Table]:
     """The tables of a text or a sheet; none if it is prose."""
     if matrix := matrix_table(rows, sheet):
@@ -56,7 +56,7 @@ def _starts_with_numbers(text: str) -> bool:
     return first is not None and len(first.words) > 1 and all(map(NUMBER.fullmatch, first.words))
 
 
-def _vineyard(lines: list[Line]) -> Draft | None:
+def _vineyard(lines: list[TextLine]) -> Draft | None:
     """Its first line counts the others. A list of links has one width, or counts its links."""
     if not lines or len(lines[0].words) < 2 or not all(map(NUMBER.fullmatch, lines[0].words)):
         return None

@@ -52,8 +52,8 @@ class Table:
 
     def column(self, name: str) -> str | None:
         """The one that a user means by `name`: its heading, in any spelling, or its number."""
-        loose = [own for own in self.columns if own.casefold() == name.strip().casefold()]
-        by_number = {str(number): own for number, own in enumerate(self.columns, 1)}
+        loose = [column for column in self.columns if column.casefold() == name.strip().casefold()]
+        by_number = {str(number): column for number, column in enumerate(self.columns, 1)}
         if name in self.columns:
             return name
         plain = named(self.columns, filter(None, [plain_key(name)]))
@@ -76,7 +76,9 @@ def roles_in(table: Table, part: Part, choices: Choices) -> Roles:
     chosen = {role: name and table.column(name) for role, name in choices.of(part).items()}
     free = [column for column in table.columns if column not in chosen.values()]
     guessed = _link_roles(table, free) if part == "links" else _site_roles(table, free)
-    guessed |= {role: own for role, own in table.suggested.items() if set(own) <= set(free)}
+    guessed |= {
+        role: columns for role, columns in table.suggested.items() if set(columns) <= set(free)
+    }
     for role in filter(chosen.get, chosen):
         for other in _OTHER_WAYS.get(role, ()):
             guessed.pop(other, None)
@@ -85,14 +87,14 @@ def roles_in(table: Table, part: Part, choices: Choices) -> Roles:
 
 
 def _site_roles(table: Table, free: list[str]) -> Roles:
-    roles = {role: named(free, own) for role, own in names.SITE_NAMES.items()}
+    roles = {role: named(free, spellings) for role, spellings in names.SITE_NAMES.items()}
     for role in ("capacity", "lon", "lat", "x", "y"):
         roles[role] = roles[role] or _likely(table, free, role)
     return roles
 
 
 def _link_roles(table: Table, free: list[str]) -> Roles:
-    roles = {role: named(free, own) for role, own in names.LINK_NAMES.items()}
+    roles = {role: named(free, spellings) for role, spellings in names.LINK_NAMES.items()}
     if not (roles["source"] and roles["target"]) and (ends := names.ends_among(free)):
         roles |= {"source": [ends[0]], "target": [ends[1]]}
     sizes = {as_text(size) for column in roles["bandwidth"] for size in table.values(column)}
@@ -100,15 +102,19 @@ def _link_roles(table: Table, free: list[str]) -> Roles:
         return roles | {"bandwidth": speeds}
     roles["bandwidth"] = roles["bandwidth"] or _likely(table, free, "bandwidth")
     if not roles["bandwidth"]:  # drawings and inventories write "10 Gbps" under any name
-        roles["bandwidth"] = [own for own in free if _all(map(is_speed, table.values(own)))][:1]
+        roles["bandwidth"] = [
+            column for column in free if _all(map(is_speed, table.values(column)))
+        ][:1]
     if roles["bandwidth"]:
-        roles["unit"] = [own for own in free if names.UNIT_COLUMN.fullmatch(plain_key(own))][:1]
+        roles["unit"] = [
+            column for column in free if names.UNIT_COLUMN.fullmatch(plain_key(column))
+        ][:1]
     return roles
 
 
 def _likely(table: Table, free: list[str], role: str) -> list[str]:
-    likely = [own for own in free if names.LIKELY[role].fullmatch(plain_key(own))]
-    return [own for own in likely if _all(map(is_quantity, table.values(own)))][:1]
+    likely = [column for column in free if names.LIKELY[role].fullmatch(plain_key(column))]
+    return [column for column in likely if _all(map(is_quantity, table.values(column)))][:1]
 
 
 def _all(verdicts: Iterator[bool]) -> bool:

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from lcsvne.errors import InputError
 from lcsvne.formats.reading.draft import Draft, Fields
-from lcsvne.formats.reading.lines import Line, lines_of
+from lcsvne.formats.reading.lines import TextLine, lines_of
 from lcsvne.formats.reading.values import amount
 from lcsvne.formats.validation import shown
 
@@ -36,7 +36,7 @@ def read_sndlib(text: str) -> Draft:
     return _unless_matrix(draft, has_demands)
 
 
-def _section(lines: list[Line], title: str) -> list[Line]:
+def _section(lines: list[TextLine], title: str) -> list[TextLine]:
     starts = [n for n, line in enumerate(lines) if "".join(line.words).upper() == f"{title}("]
     if len(starts) > 1:
         raise InputError(f"{lines[starts[1]].where}: a second {title} section starts")

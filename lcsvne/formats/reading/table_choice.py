@@ -16,7 +16,7 @@ _COLUMNS_TRIED = 30
 def table_named(tables: list[Table], name: str) -> Table | None:
     exact = [table for table in tables if table.name == name]
     wanted = name.strip().casefold()
-    loose = [own for own in tables if wanted in (own.name.casefold(), own.title.casefold())]
+    loose = [table for table in tables if wanted in (table.name.casefold(), table.title.casefold())]
     by_number = {str(number): table for number, table in enumerate(tables, 1)}
     return next(iter(exact + loose), by_number.get(wanted))
 
@@ -29,12 +29,12 @@ def link_roles(table: Table, choices: Choices) -> Roles:
     if looks_like_sites(table, choices):
         return roles
     taken = {column for columns in roles.values() for column in columns}
-    columns = [own for own in table.columns[:_COLUMNS_TRIED] if own not in taken]
+    columns = [column for column in table.columns[:_COLUMNS_TRIED] if column not in taken]
     cells = {column: list(map(as_text, table.values(column))) for column in columns}
     named = [
-        own
-        for own in columns
-        if own in columns[:2] or not NUMBER.fullmatch(next(iter(cells[own]), "0"))
+        column
+        for column in columns
+        if column in columns[:2] or not NUMBER.fullmatch(next(iter(cells[column]), "0"))
     ]
     pairs = [pair for pair in combinations(named, 2) if _share_names(*map(cells.__getitem__, pair))]
     return roles | {"source": [pairs[0][0]], "target": [pairs[0][1]]} if len(pairs) == 1 else roles
@@ -65,7 +65,7 @@ def is_traffic(table: Table) -> bool:
     """Demands, services or equipment: rows with two ends that are not links."""
     if names.OF_TRAFFIC.search(table.title) and not names.OF_LINKS.search(table.title):
         return True
-    is_loaded = any(names.TRAFFIC_COLUMN.fullmatch(plain_key(own)) for own in table.columns)
+    is_loaded = any(names.TRAFFIC_COLUMN.fullmatch(plain_key(column)) for column in table.columns)
     has_bandwidth = names.named(table.columns, names.LINK_NAMES["bandwidth"])
     return is_loaded and not has_bandwidth and not names.OF_LINKS.search(table.title)
 
@@ -91,14 +91,14 @@ def likeliest_links(tables: list[Table], choices: Choices) -> list[Table]:
 def site_roles(table: Table, ends: set[str], choices: Choices) -> Roles:
     """The id is the column that holds the links' ends, whatever its heading."""
     roles = roles_in(table, "sites", choices)
-    holders = [own for own in table.columns[:_COLUMNS_TRIED] if _holds(table, own, ends)]
+    holders = [column for column in table.columns[:_COLUMNS_TRIED] if _holds(table, column, ends)]
     named = [*roles.get("id", ()), *roles.get("label", ())]
     if "id" in choices.columns or set(holders) & set(named):
         return roles
     taken = {column for columns in roles.values() for column in columns}
-    free = [own for own in table.columns if own not in taken]
-    likely = [own for own in free if names.SITE_COLUMN.fullmatch(plain_key(own))]
-    ids = [own for own in holders if own in free] or ([] if named else likely)
+    free = [column for column in table.columns if column not in taken]
+    likely = [column for column in free if names.SITE_COLUMN.fullmatch(plain_key(column))]
+    ids = [column for column in holders if column in free] or ([] if named else likely)
     return roles | {"id": ids[:1]} if ids else roles
 
 
@@ -126,5 +126,7 @@ def likeliest_sites(tables: list[Table], ends: set[str], choices: Choices) -> li
     others = [table for table in tables if not names.ends_among(table.columns) and not table.sites]
     scores = [likeness(table) for table in others]
     return [
-        own for own, score in zip(others, scores, strict=True) if score == max(scores) and score[0]
+        other
+        for other, score in zip(others, scores, strict=True)
+        if score == max(scores) and score[0]
     ]

@@ -63,7 +63,7 @@ class TableNetwork:
     def _one_of(self, alike: list[Table], part: Part) -> Table:
         """Of the tables in one text the first counts. Of sheets, the user must say."""
         if len(alike) > 1 and (
-            len({own.file for own in alike}) > 1 or alike[0].format == "Excel workbook"
+            len({other.file for other in alike}) > 1 or alike[0].format == "Excel workbook"
         ):
             option = "--sheet" if part == "links" else "--site-sheet"
             names = listed((shown(table.name) for table in alike), joint="or")
@@ -151,7 +151,7 @@ def _refuse_rivals(table: Table, roles: Roles) -> None:
     for role, (first, *others) in roles.items():
         is_number = role in ("bandwidth", "capacity", "lon", "lat")
         if others and (is_number or plain_key(first) == plain_key(others[0])):
-            both = listed(shown(own) for own in table.columns if own in (first, *others))
+            both = listed(shown(column) for column in table.columns if column in (first, *others))
             cause = f"the columns {both} each give the {role}; choose one (--column {role}=NAME)"
             raise InputError(_within(table, cause))
 

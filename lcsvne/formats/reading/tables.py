@@ -8,7 +8,7 @@ from lcsvne.errors import InputError, note
 from lcsvne.formats.reading import headings, names
 from lcsvne.formats.reading.choices import Choices
 from lcsvne.formats.reading.draft import Fields
-from lcsvne.formats.reading.headings import Row
+from lcsvne.formats.reading.headings import TableRow
 from lcsvne.formats.reading.limits import MAX_COLUMNS, MAX_LINKS, MAX_TABLES, at_most
 from lcsvne.formats.reading.roles import Table
 from lcsvne.formats.reading.values import is_missing, is_quantity
@@ -26,12 +26,12 @@ class _Block:
     where: str
     headings: list[str]  # empty if it has none
     title: str = ""
-    rows: list[Row] = field(default_factory=list)
+    rows: list[TableRow] = field(default_factory=list)
     texts: set[str] = field(default_factory=set)  # of all its cells
 
 
 def find_tables(
-    rows: list[Row], choices: Choices, separator: str = "", sheet: str = ""
+    rows: list[TableRow], choices: Choices, separator: str = "", sheet: str = ""
 ) -> list[Table]:
     """Each row of headings starts a table. Without any, the columns are named 1, 2, 3 and so on."""
     start = _start(rows, separator, choices)
@@ -46,10 +46,10 @@ def find_tables(
     first_headings = _headings_of(rows[first], separator) if has_headings else []
     block = _Block(rows[first].where, first_headings, "".join(titles))
     blocks = _blocks(block, rows[first + has_headings :], separator, choices)
-    return [_table(own, separator, sheet, len(blocks) > 1) for own in blocks]
+    return [_table(block, separator, sheet, len(blocks) > 1) for block in blocks]
 
 
-def _start(rows: list[Row], separator: str, choices: Choices) -> tuple[int, bool] | None:
+def _start(rows: list[TableRow], separator: str, choices: Choices) -> tuple[int, bool] | None:
     """The first row of the first table, and whether it holds headings."""
     numbers = [n for n, row in enumerate(rows[: 20 * _ROWS_ABOVE]) if row.filled][:_ROWS_ABOVE]
     known = [n for n in numbers if headings.meanings(rows[n].cells, separator, choices)]
@@ -71,7 +71,7 @@ def _start(rows: list[Row], separator: str, choices: Choices) -> tuple[int, bool
     )
 
 
-def _is_a_table(rows: list[Row]) -> bool:
+def _is_a_table(rows: list[TableRow]) -> bool:
     """Rows are more than a title if there are three alike, of names that recur."""
     if len(rows) < 3:
         return False
@@ -81,15 +81,17 @@ def _is_a_table(rows: list[Row]) -> bool:
     return len(alike) >= 3 and (len(set(texts)) < len(texts) or all(map(_has_numbers, alike[1:])))
 
 
-def _width(row: Row) -> int:
+def _width(row: TableRow) -> int:
     return max(at for at, text in enumerate(row.texts, 1) if text)
 
 
-def _has_numbers(row: Row, least: int = 1) -> bool:
+def _has_numbers(row: TableRow, least: int = 1) -> bool:
     return sum(map(is_quantity, row.filled)) >= least
 
 
-def _are_headings(row: Row, below: list[Row], rows: list[Row], separator: str) -> bool:
+def _are_headings(
+    row: TableRow, below: list[TableRow], rows: list[TableRow], separator: str
+) -> bool:
     """Unknown headings are words that stand above numbers, or that never come again."""
     if _has_numbers(row) or not below:
         return False
@@ -103,12 +105,12 @@ def _are_headings(row: Row, below: list[Row], rows: list[Row], separator: str) -
     return True
 
 
-def _headings_of(row: Row, separator: str) -> list[str]:
+def _headings_of(row: TableRow, separator: str) -> list[str]:
     texts = row.texts[: _width(row)]
     return headings.uncommented(texts) if separator == " " or texts[0].startswith("# ") else texts
 
 
-def _blocks(first: _Block, rows: list[Row], separator: str, choices: Choices) -> list[_Block]:
+def _blocks(first: _Block, rows: list[TableRow], separator: str, choices: Choices) -> list[_Block]:
     blocks, title, apart = [first], "", False
     filled = [row for row in rows if row.filled]
     following = dict(zip(map(id, filled), filled[1:], strict=False))
@@ -137,7 +139,9 @@ def _blocks(first: _Block, rows: list[Row], separator: str, choices: Choices) ->
     return blocks
 
 
-def _is_title(row: Row, below: Row | None, block: _Block, separator: str, choices: Choices) -> bool:
+def _is_title(
+    row: TableRow, below: TableRow | None, block: _Block, separator: str, choices: Choices
+) -> bool:
     """One cell, or a comment, that announces traffic or stands above new headings."""
     if below is None or not block.rows or not block.texts.isdisjoint(row.filled):
         return False
@@ -152,7 +156,7 @@ def _is_title(row: Row, below: Row | None, block: _Block, separator: str, choice
 
 
 def _starts_table(
-    row: Row, block: _Block, titled: bool, apart: bool, separator: str, choices: Choices
+    row: TableRow, block: _Block, titled: bool, apart: bool, separator: str, choices: Choices
 ) -> bool:
     """Whether a row below the first table holds new headings. `apart`: a gap stands above it."""
     if len(row.filled) < 2 or _has_numbers(row) or not block.texts.isdisjoint(row.filled[:2]):
@@ -174,7 +178,7 @@ def _starts_table(
     return apart or is_unlike or is_other_kind or len(texts) != len(block.headings or last.cells)
 
 
-def _is_aside(row: Row, block: _Block, separator: str) -> bool:
+def _is_aside(row: TableRow, block: _Block, separator: str) -> bool:
     """Repeated headings, a comment, a rule, or a row of totals."""
     texts = row.texts
     if _headings_of(row, separator) == block.headings or headings.is_comment(texts):
@@ -202,7 +206,7 @@ def _table(block: _Block, separator: str, sheet: str, is_one_of_several: bool) -
     return _with_pairs_split(table)
 
 
-def _misfit(row: Row, block: _Block, width: int, separator: str) -> str:
+def _misfit(row: TableRow, block: _Block, width: int, separator: str) -> str:
     """Why a row cannot be read: where blanks separate, a lost cell shifts the others."""
     texts = row.texts
     is_long = bool(separator) and any(texts[width:])
@@ -223,7 +227,7 @@ def _with_pairs_split(table: Table) -> Table:
             ends = [f"{column}: first", f"{column}: second"]
             for _, cells in table.rows:
                 cells.update(_split(cells.pop(column), ends))
-            table.columns = [*ends, *(own for own in table.columns if own != column)]
+            table.columns = [*ends, *(other for other in table.columns if other != column)]
             table.suggested = {"source": ends[:1], "target": ends[1:]}
             break
     return table

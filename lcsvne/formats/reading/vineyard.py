@@ -2,12 +2,12 @@
 
 from lcsvne.errors import InputError, note
 from lcsvne.formats.reading.draft import Draft, Fields
-from lcsvne.formats.reading.lines import Line
+from lcsvne.formats.reading.lines import TextLine
 from lcsvne.formats.reading.values import whole
 from lcsvne.wording import counted
 
 
-def read_vineyard(all_lines: list[Line]) -> Draft:
+def read_vineyard(all_lines: list[TextLine]) -> Draft:
     header, *lines = all_lines
     nodes, links = (whole(word, header.where, "a count") for word in header.columns("n m"))
     if not nodes or nodes + links != len(lines):
@@ -51,7 +51,7 @@ def _times(words: list[str], placed: bool) -> Fields:
     return {key: word for key, word in fields.items() if placed or key != "reach"}
 
 
-def _same_width(lines: list[Line]) -> None:
+def _same_width(lines: list[TextLine]) -> None:
     """Columns have no names here, so a lost one would shift the others unseen."""
     for line in lines:
         if len(line.words) != len(lines[0].words):

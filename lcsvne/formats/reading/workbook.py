@@ -8,7 +8,7 @@ from typing import Any
 from lcsvne.errors import InputError, note
 from lcsvne.formats.reading.choices import Choices
 from lcsvne.formats.reading.draft import NotANetwork
-from lcsvne.formats.reading.headings import Row
+from lcsvne.formats.reading.headings import TableRow
 from lcsvne.formats.reading.limits import MAX_ITEMS, MAX_TABLES, at_most
 from lcsvne.formats.reading.plain import WHAT_TO_DO, tables_in
 from lcsvne.formats.reading.roles import Table
@@ -28,8 +28,8 @@ def read_workbook(raw: bytes, choices: Choices) -> list[Table]:
     return tables
 
 
-def _sheets(raw: bytes) -> dict[str, list[Row]]:
-    sheets: dict[str, list[Row]] = {}
+def _sheets(raw: bytes) -> dict[str, list[TableRow]]:
+    sheets: dict[str, list[TableRow]] = {}
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # about styles, which are not read
@@ -38,7 +38,7 @@ def _sheets(raw: bytes) -> dict[str, list[Row]]:
                 # A formula that was never worked out must not pass for an empty cell.
                 cells = [f if v is None else v for v, f in zip(values, formulas, strict=True)]
                 if title in sheets or any(cell is not None for cell in cells):
-                    row = Row(f"sheet {shown(title)}, row {number}", cells)
+                    row = TableRow(f"sheet {shown(title)}, row {number}", cells)
                     sheets.setdefault(title, []).append(row)
     except InputError:
         raise

@@ -17,7 +17,7 @@ QUESTIONS = {
 NAMED = 3  # so many of the first rows get their number on the map
 
 
-class Line(NamedTuple):
+class AnswerRow(NamedTuple):
     """A row of an answer's table."""
 
     name: str
@@ -33,34 +33,32 @@ class Answer(NamedTuple):
     sentence: str
     remarks: list[str]
     headings: list[str]
-    lines: list[Line]
+    lines: list[AnswerRow]
     drawing: Drawing
 
 
-def line_of(substrate: Substrate, risks: tuple[int, ...], *cells: str) -> Line:
+def line_of(substrate: Substrate, risks: tuple[int, ...], *cells: str) -> AnswerRow:
     """A row about one risk, or about two facilities."""
-    kind, _ = substrate.risks.split(risks[0])
+    kind = substrate.risks.kind(risks[0])
     word = {RiskKind.FACILITY: DATA_CENTRE, RiskKind.SITE: "whole site"}.get(kind, str(kind))
     name = " and ".join(map(substrate.risk_label, risks))
-    return Line(name, word if len(risks) == 1 else "", list(cells), risks)
+    return AnswerRow(name, word if len(risks) == 1 else "", list(cells), risks)
 
 
 def resources_of(substrate: Substrate, risks: tuple[int, ...]) -> list[int]:
     """The sites and links that stand for `risks` on a map, as resources."""
-    groups = list(map(substrate.risks.group, risks))
-    sites = [site for group in groups for site in (*group.facilities, *group.sites)]
-    return sites + [substrate.size + link for group in groups for link in group.links]
+    return [resource for risk in risks for resource in substrate.risks.members(risk)]
 
 
-def number_rows(drawing: Drawing, lines: list[Line], count: int = NAMED) -> None:
+def number_rows(drawing: Drawing, lines: list[AnswerRow], count: int = NAMED) -> None:
     """Put the numbers of the first rows on the map."""
-    sites = drawing.substrate.size
+    substrate = drawing.substrate
     for rank, line in reversed(list(enumerate(lines[:count], 1))):
-        for resource in resources_of(drawing.substrate, line.risks)[:2]:
-            if resource < sites:
+        for resource in resources_of(substrate, line.risks)[:2]:
+            if substrate.is_facility(resource):
                 drawing.badge(resource, "worst", str(rank))
             else:
-                drawing.numbers[resource - sites] = str(rank)
+                drawing.numbers[substrate.link_of(resource)] = str(rank)
     name_ends(drawing)
 
 

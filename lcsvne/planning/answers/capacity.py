@@ -8,7 +8,7 @@ from lcsvne.model.substrate import Substrate
 from lcsvne.planning.answers.answer import (
     QUESTIONS,
     Answer,
-    Line,
+    AnswerRow,
     line_of,
     name_ends,
     number_rows,
@@ -34,8 +34,8 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
     requests = survey.metrics["requests"]
     blocked = requests - survey.metrics["accepted"]
     lines = [
-        line_of(substrate, (own.resource,), rough(own.blocked), rough(own.lost))
-        for own in survey.obstacles
+        line_of(substrate, (obstacle.resource,), rough(obstacle.blocked), rough(obstacle.lost))
+        for obstacle in survey.obstacles
     ]
     remarks = []
     if not blocked:
@@ -46,13 +46,17 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
         )
     else:
         first = survey.obstacles[0]
-        lost = rough(sum(own.lost for own in survey.obstacles))
+        lost = rough(sum(obstacle.lost for obstacle in survey.obstacles))
         part = f"{rough(first.lost)} of" if len(lines) > 1 else "all"
         sentence = (
             f"The {thing(substrate, first.resource)} most of all: it costs {part} "
             f"the {lost} in revenue lost for lack of room."
         )
-        on_links = sum(own.blocked for own in survey.obstacles if own.resource >= substrate.size)
+        on_links = sum(
+            obstacle.blocked
+            for obstacle in survey.obstacles
+            if not substrate.is_facility(obstacle.resource)
+        )
         curable = blocked - sum(survey.hopeless.values())
         parts = {
             "at full links": round(on_links),
@@ -64,7 +68,7 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
         remarks.append(f"Blocked: {blocked:,} of {counted(requests, 'request')}, {where}.")
     remarks += _hopeless(survey)
     drawing = Drawing(substrate)
-    weights = {own.resource: own.lost for own in survey.obstacles[:_MOST_SHADED]}
+    weights = {obstacle.resource: obstacle.lost for obstacle in survey.obstacles[:_MOST_SHADED]}
     drawing.shade(weights, "loses more revenue")
     number_rows(drawing, lines)
     headings = ["Too full", "Requests blocked", "Revenue lost"]
@@ -85,12 +89,12 @@ def to_buy(
     lines = [
         line_of(
             substrate,
-            (own.resource,),
-            units(substrate.sizes[own.resource]),
-            f"+{units(own.amount)}",
-            money(own.cost),
+            (upgrade.resource,),
+            units(substrate.sizes[upgrade.resource]),
+            f"+{units(upgrade.amount)}",
+            money(upgrade.cost),
         )
-        for own in purchase.upgrades
+        for upgrade in purchase.upgrades
     ]
     remarks = [
         _verdict(purchase),
@@ -125,7 +129,7 @@ def _buy(substrate: Substrate, purchase: Purchase) -> str:
         if purchase.goal.budget is not None and target is None:
             return "Nothing: the planner found no upgrade that this budget pays for."
         return "Nothing: the planner found no upgrade to make."
-    links = sum(own.resource >= substrate.size for own in purchase.upgrades)
+    links = sum(not substrate.is_facility(upgrade.resource) for upgrade in purchase.upgrades)
     counts = {"link": links, DATA_CENTRE: len(purchase.upgrades) - links}
     what = listed(counted(count, noun) for noun, count in counts.items() if count)
     verb = "falls" if after.blocking < before.blocking else "only goes"
@@ -188,7 +192,9 @@ def _even(purchase: Purchase) -> str:
 def _other(algorithm: Algorithm, purchase: Purchase) -> str:
     """What another algorithm gives for nothing: the best that protects as much, if any does."""
     able = [name for name in purchase.others if find_algorithm(name).protects >= algorithm.protects]
-    name = min(able or purchase.others, key=lambda own: purchase.others[own].blocking, default="")
+    name = min(
+        able or purchase.others, key=lambda other: purchase.others[other].blocking, default=""
+    )
     if not name or not purchase.before.blocking:
         return ""
     if purchase.others[name].blocking >= purchase.before.blocking:
@@ -207,12 +213,14 @@ def _other(algorithm: Algorithm, purchase: Purchase) -> str:
 
 def _upgrades(substrate: Substrate, purchase: Purchase) -> Drawing:
     drawing = Drawing(substrate)
-    drawing.shade({own.resource: own.amount for own in purchase.upgrades}, "more is added")
-    for own in sorted(purchase.upgrades, key=lambda own: -own.amount)[:_MOST_WRITTEN]:
-        if own.resource < substrate.size:
-            drawing.remarks[own.resource] = f"+{units(own.amount)}"
+    drawing.shade(
+        {upgrade.resource: upgrade.amount for upgrade in purchase.upgrades}, "more is added"
+    )
+    for upgrade in sorted(purchase.upgrades, key=lambda upgrade: -upgrade.amount)[:_MOST_WRITTEN]:
+        if substrate.is_facility(upgrade.resource):
+            drawing.remarks[upgrade.resource] = f"+{units(upgrade.amount)}"
         else:
-            drawing.numbers[own.resource - substrate.size] = f"+{units(own.amount)}"
+            drawing.numbers[substrate.link_of(upgrade.resource)] = f"+{units(upgrade.amount)}"
     name_ends(drawing)
     return drawing
 
@@ -223,10 +231,10 @@ def to_grow(substrate: Substrate, purchase: Purchase) -> Answer:
     curves = {"As it is": purchase.growth_before}
     if purchase.upgrades:
         curves["With the upgrades"] = purchase.growth_after
-    loads = [_limit(own, acceptable) for own in curves.values()]
+    loads = [_limit(growth, acceptable) for growth in curves.values()]
     sentence = f"Blocking stays within {share(acceptable)} {loads[0]}"
     sentence += f" as it is, and {loads[1]} with the upgrades." if purchase.upgrades else "."
-    if all(not own.limit and own.blocking[0] > acceptable for own in curves.values()):
+    if all(not growth.limit and growth.blocking[0] > acceptable for growth in curves.values()):
         lowest = rough(purchase.growth_before.loads[0])
         sentence = (
             f"Blocking is over {share(acceptable)} at every load tried, down to {lowest} Erlangs."
@@ -236,9 +244,9 @@ def to_grow(substrate: Substrate, purchase: Purchase) -> Answer:
         "active if none were blocked."
     ]
     lines = [
-        Line(name, "", [rough(own.limit), f"{own.limit / purchase.load - 1:+.0%}"])
-        for name, own in curves.items()
-        if own.limit
+        AnswerRow(name, "", [rough(growth.limit), f"{growth.limit / purchase.load - 1:+.0%}"])
+        for name, growth in curves.items()
+        if growth.limit
     ]
     headings = ["", "Erlangs", "Against today"]
     return Answer(

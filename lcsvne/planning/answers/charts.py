@@ -17,21 +17,21 @@ TITLES = {
 
 def charts(purchase: Purchase) -> dict[str, Figure]:
     """The figures for `TITLES`. The even upgrade is drawn until it has caught up with the plan."""
-    behind = list(takewhile(lambda own: own.blocking > purchase.after.blocking, purchase.even))
+    behind = list(takewhile(lambda point: point.blocking > purchase.after.blocking, purchase.even))
     curves = {"plan": purchase.curve, "even": purchase.even[: max(len(behind) + 1, 2)]}
     base = purchase.before.revenue or 1
 
     def traces(heights: Any) -> list[dict[str, Any]]:
         return [
-            _trace(name, [own.cost for own in points], heights(points), name == "plan")
+            _trace(name, [point.cost for point in points], heights(points), name == "plan")
             for name, points in curves.items()
         ]
 
     def blocking(points: list[Point]) -> list[float]:
-        return [own.blocking for own in points]
+        return [point.blocking for point in points]
 
     def gained(points: list[Point]) -> list[float]:
-        return [(own.revenue - purchase.before.revenue) / base for own in points]
+        return [(point.revenue - purchase.before.revenue) / base for point in points]
 
     return {
         "blocking": _figure(traces(blocking), 0.98),

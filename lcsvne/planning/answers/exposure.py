@@ -16,7 +16,7 @@ from lcsvne.planning.answers.answer import (
     resources_of,
     rough,
 )
-from lcsvne.planning.stakes import Pairs, Stake
+from lcsvne.planning.impacts import Impact, PairImpacts
 from lcsvne.planning.study import Survey
 from lcsvne.registry.built_in import GROUP_PLANNER
 from lcsvne.wording import any_one, counted, listed
@@ -34,55 +34,56 @@ _WHEN = {"average": "on average", "worst": "at worst", "now": "at this moment"}
 _MOST_LINKS = 12  # that are shaded; more would hide the worst
 
 
-def ranked(stakes: list[Stake], by: Measure = "down") -> list[Stake]:
+def ranked(impacts: list[Impact], by: Measure = "down") -> list[Impact]:
     """The worst first. Ties go by the other measures, in their order."""
     order = [by, *MEASURES]
-    return sorted(stakes, key=lambda stake: [-round(getattr(stake, name), 9) for name in order])
+    return sorted(impacts, key=lambda impact: [-round(getattr(impact, name), 9) for name in order])
 
 
 def exposed(
     substrate: Substrate,
     algorithm: Algorithm,
-    stakes: list[Stake],
+    impacts: list[Impact],
     when: When,
     by: Measure = "down",
     survey: Survey | None = None,
     among: str = "failure",
 ) -> Answer:
-    """The answer from `stakes`, which are `ranked` and are those of the kind `among`."""
-    if by.startswith("down") and not any(stake.down for stake in stakes):
+    """The answer from `impacts`, which are `ranked` and are those of the kind `among`."""
+    if by.startswith("down") and not any(impact.down for impact in impacts):
         by = "moved" if by == "down" else "moved_revenue"
     running = f"On average {rough(survey.exposure.running)} are running. " if survey else ""
     remarks = [running + _cover(algorithm)]
     if survey and survey.single_points:
         remarks.append(_single_points(substrate, survey.single_points))
     lines = [
-        line_of(substrate, stake.risks, *(rough(getattr(stake, name)) for name in MEASURES))
-        for stake in stakes
+        line_of(substrate, impact.risks, *(rough(getattr(impact, name)) for name in MEASURES))
+        for impact in impacts
     ]
-    drawing = _shaded(substrate, stakes, by)
+    drawing = _shaded(substrate, impacts, by)
     number_rows(drawing, lines)
-    sentence = _sentence(substrate, stakes, when, by, survey, among)
+    sentence = _sentence(substrate, impacts, when, by, survey, among)
     headings = ["If we lose", *MEASURES.values()]
     return Answer(QUESTIONS["exposure"], sentence, remarks, headings, lines, drawing)
 
 
-def exposed_to_pairs(substrate: Substrate, found: Pairs, by: Measure = "down") -> Answer:
+def exposed_to_pairs(substrate: Substrate, found: PairImpacts, by: Measure = "down") -> Answer:
     """The answer for two facilities that fail one after the other, at one moment."""
     by = "down_revenue" if by == "down_revenue" else "down"
-    stakes = ranked(found.worst, by)
+    impacts = ranked(found.worst, by)
     sentence = f"No two {DATA_CENTRE}s together would take a network down at this moment."
     remarks = []
-    if stakes:
+    if impacts:
         pairs = counted(found.of, "pair")
         sentence = f"{found.harmful:,} of {pairs} of {DATA_CENTRE}s would take a network down."
         remarks.append("No algorithm covers two failures. Each pair fails in the order named.")
     if not found.complete:
         remarks.append("Not every pair's strain on the pool could be tried.")
     lines = [
-        line_of(substrate, own.risks, rough(own.down), rough(own.down_revenue)) for own in stakes
+        line_of(substrate, impact.risks, rough(impact.down), rough(impact.down_revenue))
+        for impact in impacts
     ]
-    drawing = _shaded(substrate, stakes, by)
+    drawing = _shaded(substrate, impacts, by)
     number_rows(drawing, lines, 1)
     headings = ["If we lose", *list(MEASURES.values())[:2]]
     return Answer(QUESTIONS["exposure"], sentence, remarks, headings, lines, drawing)
@@ -90,25 +91,25 @@ def exposed_to_pairs(substrate: Substrate, found: Pairs, by: Measure = "down") -
 
 def _sentence(
     substrate: Substrate,
-    stakes: list[Stake],
+    impacts: list[Impact],
     when: When,
     by: Measure,
     survey: Survey | None,
     among: str,
 ) -> str:
-    if not stakes:
+    if not impacts:
         return f"No single {among} would touch a running network."
-    first = stakes[0]
+    first = impacts[0]
     name = "down" if by.startswith("down") else "moved"
     count = rough(getattr(first, name))
     networks = f"{count} network{'s' * (count != '1')}"
     effect = f"take {networks} down" if name == "down" else f"move {networks}"
     sentence = f"Losing the {thing(substrate, *first.risks)} would {effect} {_WHEN[when]}"
     if survey and when == "average":
-        worst = next(own for own in survey.exposure.worst if own.risks == first.risks)
+        worst = next(impact for impact in survey.exposure.worst if impact.risks == first.risks)
         if getattr(worst, name) >= getattr(first, name):
             sentence += f", and {rough(getattr(worst, name))} at worst"
-    is_safe = not any(stake.down for stake in stakes)
+    is_safe = not any(impact.down for impact in impacts)
     return f"No single {among} takes a network down. " * is_safe + sentence + "."
 
 
@@ -124,19 +125,23 @@ def _single_points(substrate: Substrate, risks: list[int]) -> str:
     """Name the bridges, sites and groups whose failure splits the network."""
     names = defaultdict(list)
     for risk in risks:
-        kind, _ = substrate.risks.split(risk)
+        kind = substrate.risks.kind(risk)
         names["bridge" if kind == RiskKind.LINK else str(kind)].append(substrate.risk_label(risk))
-    parts = (f"{kind}{'s' * (len(own) > 1)} {listed(own, 4)}" for kind, own in names.items())
+    parts = (
+        f"{kind}{'s' * (len(labels) > 1)} {listed(labels, 4)}" for kind, labels in names.items()
+    )
     return f"Single points of failure, each of which splits the network: {'; '.join(parts)}."
 
 
-def _shaded(substrate: Substrate, stakes: list[Stake], by: Measure) -> Drawing:
+def _shaded(substrate: Substrate, impacts: list[Impact], by: Measure) -> Drawing:
     """Each site and link takes the shade of the worst risk that it stands for."""
     weights: dict[int, float] = {}
-    for stake in stakes:
-        for resource in resources_of(substrate, stake.risks):
-            weights.setdefault(resource, getattr(stake, by))
-    for link in [resource for resource in weights if resource >= substrate.size][_MOST_LINKS:]:
+    for impact in impacts:
+        for resource in resources_of(substrate, impact.risks):
+            weights.setdefault(resource, getattr(impact, by))
+    for link in [resource for resource in weights if not substrate.is_facility(resource)][
+        _MOST_LINKS:
+    ]:
         del weights[link]
     drawing = Drawing(substrate)
     effect = "take down" if by.startswith("down") else "move"

@@ -5,6 +5,6 @@ reservations. It adds up what would really run on each facility and link, with n
 each single risk.
 """
 
-from lcsvne.simulation.verify.audit import Fault, Verdict, verify, verify_file
+from lcsvne.simulation.verify.audit import AuditResult, Fault, verify, verify_file
 
-__all__ = ["Fault", "Verdict", "verify", "verify_file"]
+__all__ = ["AuditResult", "Fault", "verify", "verify_file"]

@@ -27,7 +27,7 @@ class Fault(NamedTuple):
     message: str
 
 
-class Verdict(NamedTuple):
+class AuditResult(NamedTuple):
     """What the check of a log found."""
 
     accepted: int
@@ -46,7 +46,7 @@ class Verdict(NamedTuple):
 
 def verify(
     scenario: Scenario, log: Iterable[LoggedDecision], against: Protection | None = None
-) -> Verdict:
+) -> AuditResult:
     """Check every acceptance in `log` under each risk of the kinds `against`, or that it claims."""
     audit = _Audit(scenario)
     claims: Counter[frozenset[str]] = Counter()
@@ -64,17 +64,19 @@ def verify(
         RiskKind.GROUP: sum(group.foreseen for group in substrate.groups),
     }
     risks = {str(kind): count for kind, count in counts.items() if kind in common}
-    return Verdict(claims.total(), risks, audit.faults, claims[frozenset()])
+    return AuditResult(claims.total(), risks, audit.faults, claims[frozenset()])
 
 
-def verify_file(scenario: Scenario, path: FilePath, against: Protection | None = None) -> Verdict:
+def verify_file(
+    scenario: Scenario, path: FilePath, against: Protection | None = None
+) -> AuditResult:
     """As `verify`, for a log on disk."""
     with within(path):
         raw = read_bytes(path)
     if against in (None, ANY_FACILITY):
         with suppress(Unusual), quickly():
             facilities = int((scenario.substrate.capacity > 0).sum())
-            return Verdict(count_if_sound(scenario, raw), {"facility": facilities}, [], 0)
+            return AuditResult(count_if_sound(scenario, raw), {"facility": facilities}, [], 0)
     return verify(scenario, read_log(path, raw), against)
 
 

@@ -80,7 +80,7 @@ def test_a_network_that_is_down_comes_first_and_is_never_drawn_as_working():
     for site in sorted({*range(14)} - {3}):
         reply = after(start, ("fail", site))
         moment = run_of(reply["state"]).moment(reply["state"]["position"])
-        down = {n.number for n in moment.active if moment.standing(n).state == "down"}
+        down = {n.number for n in moment.active if moment.status(n).state == "down"}
         assert ("down" in headline(reply)) == bool(down)
         for _ in down:
             assert reply["request"] in down

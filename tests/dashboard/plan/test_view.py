@@ -57,7 +57,7 @@ def said(reply):
 def counts(state):
     replay = run_of(walk(state, ("keep",)))
     now = replay.moment(state["position"] + len(state["supposed"]))
-    states = [now.standing(network).state for network in now.active]
+    states = [now.status(network).state for network in now.active]
     return states.count("down"), states.count("recovered")
 
 

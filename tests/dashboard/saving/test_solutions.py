@@ -10,7 +10,7 @@ from dashboard.state.live import restored
 from dashboard.state.replay_file import open_replay, replay_text
 from dashboard.state.runs import Runs
 from lcsvne import InputError
-from lcsvne.model.embedding import Cause, Rejection, Solved, Status
+from lcsvne.model.embedding import Cause, Rejection, Solved, SolverStatus
 from lcsvne.registry.built_in import ALGORITHMS
 from tests.dashboard.asking import RUNS, own
 from tests.making import request, scenario
@@ -33,7 +33,7 @@ def state():
 
 
 def solve_otherwise(monkeypatch):
-    refusal = Rejection(Cause.BANDWIDTH, solved=Solved(Status.OUT_OF_TIME))
+    refusal = Rejection(Cause.BANDWIDTH, solved=Solved(SolverStatus.OUT_OF_TIME))
     monkeypatch.setitem(ALGORITHMS, "Exact", replace(ALGORITHMS["Exact"], embed=lambda *_: refusal))
 
 

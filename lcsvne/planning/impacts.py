@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsvne.accounting.claims import LINK_DEMAND, NODE_WORKING
+from lcsvne.accounting.reservations import LINK_DEMAND, NODE_WORKING
 from lcsvne.model.numbers import UNIT, Floats
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.replay import Moment
-from lcsvne.simulation.restoration import Away, restore
-from lcsvne.simulation.standing import Damage, Standing, State, is_stranded, standing
+from lcsvne.simulation.restoration import Displaced, restore
+from lcsvne.simulation.status import Damage, State, Status, is_stranded, status_of
 
 MOST_POOLED_PAIRS = 1500  # that are played through; 50 facilities have 1,225
 
 
-class Stake(NamedTuple):
+class Impact(NamedTuple):
     """What the failure of one risk, or of two facilities, would do."""
 
     risks: tuple[int, ...]
@@ -27,16 +27,16 @@ class Stake(NamedTuple):
     position: int  # in the run: where to look at it
 
     @classmethod
-    def of(cls, risk: int, harm: Floats, position: int) -> "Stake":
+    def of(cls, risk: int, harm: Floats, position: int) -> "Impact":
         """Make one from a row of `harm_of`."""
         down, down_worth, moved, moved_worth = harm.tolist()
         return cls((risk,), down, down_worth / UNIT, moved, moved_worth / UNIT, position)
 
 
-class Pairs(NamedTuple):
+class PairImpacts(NamedTuple):
     """What the failures of two facilities would take down, over all pairs that are up."""
 
-    worst: list[Stake]
+    worst: list[Impact]
     harmful: int  # how many pairs take any network down
     of: int  # how many pairs there are
     complete: bool  # False if some pairs might overfill a pool, and were not played through
@@ -44,20 +44,22 @@ class Pairs(NamedTuple):
 
 def worth(network: Accepted) -> float:
     """A network's revenue, in millionths."""
-    return network.claim.totals.item(NODE_WORKING) + network.claim.totals.item(LINK_DEMAND)
+    return network.reservation.totals.item(NODE_WORKING) + network.reservation.totals.item(
+        LINK_DEMAND
+    )
 
 
-def harm_of(active: Iterable[Accepted], was: Away, away: Away) -> Floats:
-    """The four numbers of a `Stake`, with the revenue in millionths, from `was` to `away`."""
+def harm_of(active: Iterable[Accepted], was: Displaced, displaced: Displaced) -> Floats:
+    """The four numbers of a `Impact`, with the revenue in millionths, from `was` to `displaced`."""
     harm = np.zeros(4)
     for network in active:
-        old = was.get(network.number, Standing(State.PROTECTED))
-        new = away.get(network.number)
+        old = was.get(network.number, Status(State.PROTECTED))
+        new = displaced.get(network.number)
         if not new or old.state == State.DOWN:
             continue
         if new.state == State.DOWN:
             harm[:2] += 1, worth(network)
-        elif (new.displaced, new.rerouted) != (old.displaced, old.rerouted):
+        elif (new.moved, new.rerouted) != (old.moved, old.rerouted):
             harm[2:] += 1, worth(network)
     return harm
 
@@ -67,27 +69,31 @@ def _facilities_up(moment: Moment) -> list[int]:
 
 
 def _running(moment: Moment) -> list[Accepted]:
-    return [network for network in moment.active if moment.standing(network).state != State.DOWN]
+    return [network for network in moment.active if moment.status(network).state != State.DOWN]
 
 
-def _after(moment: Moment, failed: frozenset[int], was: Away) -> Away:
+def _after(moment: Moment, failed: frozenset[int], was: Displaced) -> Displaced:
     """Where the networks would go from `was`, if `failed` went down as well."""
     return restore(moment.scenario, moment.ledger, moment.active, moment.failed | failed, was)
 
 
-def single_stakes(moment: Moment) -> list[Stake]:
+def single_impacts(moment: Moment) -> list[Impact]:
     """Play each risk through that would do harm, on top of those that have struck."""
     risks = moment.substrate.risks
-    used = {resource for own in moment.active for resource in own.claim.rows[:, 0].tolist()}
-    stakes = []
+    used = {
+        resource
+        for network in moment.active
+        for resource in network.reservation.rows[:, 0].tolist()
+    }
+    impacts = []
     for risk in range(risks.count):
         if used.isdisjoint(risks.down([risk]) - moment.down) and not _has_weightless(moment):
             continue
-        away = _after(moment, frozenset([risk]), moment.away)
-        harm = harm_of(moment.active, moment.away, away)
+        displaced = _after(moment, frozenset([risk]), moment.displaced)
+        harm = harm_of(moment.active, moment.displaced, displaced)
         if harm.any():
-            stakes.append(Stake.of(risk, harm, moment.position))
-    return stakes
+            impacts.append(Impact.of(risk, harm, moment.position))
+    return impacts
 
 
 def _has_weightless(moment: Moment) -> bool:
@@ -96,7 +102,7 @@ def _has_weightless(moment: Moment) -> bool:
     return not (requests.demand.all() and requests.bandwidth.all())
 
 
-def pair_stakes(moment: Moment, most: int) -> Pairs:
+def pair_impacts(moment: Moment, most: int) -> PairImpacts:
     """The `most` worst pairs, by networks down and then revenue. Each fails in file order."""
     sites = _facilities_up(moment)
     suspects = list(_might_overfill(moment, sites))
@@ -107,7 +113,7 @@ def pair_stakes(moment: Moment, most: int) -> Pairs:
     harmful = np.flatnonzero(networks)
     order = harmful[np.lexsort((-earned[harmful], -networks[harmful]))]
     worst = [
-        Stake(
+        Impact(
             risks=(first.item(pair), second.item(pair)),
             down=networks.item(pair),
             down_revenue=earned.item(pair) / UNIT,
@@ -117,7 +123,7 @@ def pair_stakes(moment: Moment, most: int) -> Pairs:
         )
         for pair in order[:most].tolist()
     ]
-    return Pairs(worst, len(harmful), len(first), len(suspects) <= MOST_POOLED_PAIRS)
+    return PairImpacts(worst, len(harmful), len(first), len(suspects) <= MOST_POOLED_PAIRS)
 
 
 def _harm(moment: Moment, suspects: list[tuple[int, int]]) -> Floats:
@@ -126,25 +132,25 @@ def _harm(moment: Moment, suspects: list[tuple[int, int]]) -> Floats:
     Pairs are judged by where the nodes and backups lie. The `suspects`, which might also
     overfill a pool, are played through.
     """
-    stakes = {network.number: np.array([1, worth(network)]) for network in moment.active}
+    impacts = {network.number: np.array([1, worth(network)]) for network in moment.active}
     harm = np.zeros((moment.substrate.size, moment.substrate.size, 2))
     for network in _running(moment):
         embedding = network.embedding
-        stake = stakes[network.number]
+        impact = impacts[network.number]
         used = sorted({*embedding.working.tolist(), *embedding.backup.tolist()} - moment.down)
         fatal = [s for s in used if _falls(moment, network, (s,))]
-        harm[fatal] += stake
-        harm[:, fatal] += stake
-        harm[np.ix_(fatal, fatal)] -= stake  # a pair of two fatal sites was counted twice
+        harm[fatal] += impact
+        harm[:, fatal] += impact
+        harm[np.ix_(fatal, fatal)] -= impact  # a pair of two fatal sites was counted twice
         for pair in combinations([site for site in used if site not in fatal], 2):
             if _falls(moment, network, pair):
-                harm[pair] += stake
-    after_first: dict[int, Away] = {}
+                harm[pair] += impact
+    after_first: dict[int, Displaced] = {}
     for one, other in suspects:
         if one not in after_first:
-            after_first[one] = _after(moment, frozenset([one]), moment.away)
-        away = _after(moment, frozenset([one, other]), after_first[one])
-        harm[one, other] = harm_of(moment.active, moment.away, away)[:2]
+            after_first[one] = _after(moment, frozenset([one]), moment.displaced)
+        displaced = _after(moment, frozenset([one, other]), after_first[one])
+        harm[one, other] = harm_of(moment.active, moment.displaced, displaced)[:2]
     return harm
 
 
@@ -153,7 +159,7 @@ def _falls(moment: Moment, network: Accepted, sites: tuple[int, ...]) -> bool:
     if not moment.damage.cut:
         return is_stranded(network.embedding, moment.down.union(sites))
     return (
-        standing(network, Damage(moment.scenario, moment.failed.union(sites))).state == State.DOWN
+        status_of(network, Damage(moment.scenario, moment.failed.union(sites))).state == State.DOWN
     )
 
 

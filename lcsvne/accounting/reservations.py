@@ -14,7 +14,7 @@ from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import Adjacency, Substrate, SubstrateView
 
-# The entries of `Claim.totals`: one request's part of C_w and C_b (Eq. 6) and of B_w and B_b
+# The entries of `Reservation.totals`: one request's part of C_w and C_b (Eq. 6) and of B_w and B_b
 # (Eq. 7), where bandwidth counts once per hop; then the sum of its b^r, for Eq. 8.
 NODE_WORKING, NODE_BACKUP, LINK_WORKING, LINK_BACKUP, LINK_DEMAND = range(5)
 TOTALS = 5
@@ -22,7 +22,7 @@ TOTALS = 5
 NO_CHANGES = np.empty((0, 3), np.int64)
 
 
-class Claim(NamedTuple):
+class Reservation(NamedTuple):
     """What one embedding reserves, in the form that the ledger books."""
 
     rows: Ints  # (resource, working, backup), for each resource that is touched
@@ -32,7 +32,7 @@ class Claim(NamedTuple):
     changes: Ints
 
 
-def claim(substrate: Substrate, request: Request, embedding: Embedding) -> Claim:
+def reservation_of(substrate: Substrate, request: Request, embedding: Embedding) -> Reservation:
     """What `embedding` needs so that it survives any one of the risks that it covers."""
     # The arrays go one by one: numba is slower to take a NamedTuple, and this runs for every
     # acceptance.
@@ -50,28 +50,28 @@ def claim(substrate: Substrate, request: Request, embedding: Embedding) -> Claim
     elif len(embedding.recoveries.risks):
         _add_detours(substrate, request, embedding, backup_load)
     rows, totals = _summary(substrate.size, working_load, backup_load, request.bandwidth)
-    return Claim(rows, totals, changes)
+    return Reservation(rows, totals, changes)
 
 
-def added(view: SubstrateView, claim: Claim) -> Ints:
-    """How much more each resource of `claim.rows` would reserve with it."""
-    resources, working, backup = claim.rows.T
-    if not len(claim.changes):
+def added(view: SubstrateView, reservation: Reservation) -> Ints:
+    """How much more each resource of `reservation.rows` would reserve with it."""
+    resources, working, backup = reservation.rows.T
+    if not len(reservation.changes):
         return working + backup
-    risk, resource, more = claim.changes.T
+    risk, resource, more = reservation.changes.T
     change = view.pool.changes(risk.max() + 1, resources)
     change[risk, np.searchsorted(resources, resource)] += more
     new_spare = change.max(axis=0, initial=0)
     return working + new_spare - view.pool.spare[resources]
 
 
-def overbooked(view: SubstrateView, claim: Claim) -> int | None:
-    """The first resource on which `claim` does not fit, in some failure or at this moment."""
-    resources, working, _ = claim.rows.T
+def overbooked(view: SubstrateView, reservation: Reservation) -> int | None:
+    """The first resource on which `reservation` does not fit, in some failure or at this moment."""
+    resources, working, _ = reservation.rows.T
     free = view.free[resources]
     # What nothing runs on at this moment, be it reserved for the pool or not.
     idle = free + view.pool.spare[resources] - view.pool.in_use[resources]
-    over = resources[(added(view, claim) > free) | (working > idle)]
+    over = resources[(added(view, reservation) > free) | (working > idle)]
     return over.item(0) if len(over) else None
 
 
@@ -127,7 +127,7 @@ def _add_detours(
         detours = {hop for route in routes for hop in substrate.links_on(recoveries.path(route))}
         for role in range(PATHS_PER_LINK):
             detours.difference_update(substrate.links_on(embedding.path(link, role)))
-        backup_load[[substrate.size + hop for hop in detours]] += need
+        backup_load[[substrate.link_resource(hop) for hop in detours]] += need
 
 
 @kernel
@@ -142,7 +142,7 @@ def _changes(
     recoveries: Recoveries,
     peak: Ints,
 ) -> Ints:
-    """List how each recovery changes the load, as in `Claim.changes`.
+    """List how each recovery changes the load, as in `Reservation.changes`.
 
     `peak` gets each resource's largest change.
     """
@@ -194,7 +194,7 @@ def _changes(
 
 @kernel
 def _summary(sites: int, working_load: Ints, backup_load: Ints, needs: Ints) -> tuple[Ints, Floats]:
-    """Make `Claim.rows` and `Claim.totals` from the loads on all resources."""
+    """Make `Reservation.rows` and `Reservation.totals` from the loads on all resources."""
     totals = np.zeros(TOTALS)
     for need in needs:
         totals[LINK_DEMAND] += need

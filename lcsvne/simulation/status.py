@@ -42,11 +42,11 @@ class State(StrEnum):
     PROTECTED = "protected"
 
 
-class Standing(NamedTuple):
+class Status(NamedTuple):
     """A network's state and where it runs. If it is down, one of the last three says why."""
 
     state: State
-    displaced: tuple[int, ...] = ()  # the nodes that are off their working facility
+    moved: tuple[int, ...] = ()  # the nodes that are off their working facility
     uncovered: tuple[int, ...] = ()  # the nodes whose backup facility is down
     # Per virtual link that is off its working path: the path that it runs on.
     rerouted: Mapping[int, list[int]] = MappingProxyType({})
@@ -97,15 +97,15 @@ class Damage:
         return crossing(self._adjacency, embedding.first_site, embedding.sites).tolist()
 
 
-def standing(network: Accepted, damage: Damage) -> Standing:
+def status_of(network: Accepted, damage: Damage) -> Status:
     """Judge one network by what is down, whatever the others do."""
     embedding = network.embedding
     uncovered = _on(embedding.backup, damage.down)
     if not damage.hits(embedding):
         if not len(embedding.backup):
-            return Standing(State.UNPROTECTED)
+            return Status(State.UNPROTECTED)
         is_exposed = uncovered or damage.cuts_a_backup(embedding)
-        return Standing(State.EXPOSED if is_exposed else State.PROTECTED, (), uncovered)
+        return Status(State.EXPOSED if is_exposed else State.PROTECTED, (), uncovered)
 
     request = damage.scenario.requests[network.number]
     recoveries = list(filter(None, map(embedding.recoveries.under, sorted(damage.failed))))
@@ -123,15 +123,14 @@ def is_stranded(embedding: Embedding, down: frozenset[int]) -> bool:
     return bool(_stranded(embedding, _on(embedding.working, down), _on(embedding.backup, down)))
 
 
-def live_hosts(embedding: Embedding, displaced: tuple[int, ...]) -> Ints:
-    """The facility that each node runs on, with the `displaced` ones on their backups."""
-    moved = list(displaced)
+def live_hosts(embedding: Embedding, moved: tuple[int, ...]) -> Ints:
+    """The facility that each node runs on, with the `moved` ones on their backups."""
     hosts = embedding.working.copy()
-    hosts[moved] = embedding.backup[moved]
+    hosts[list(moved)] = embedding.backup[list(moved)]
     return hosts
 
 
-def live_path(embedding: Embedding, now: Standing, link: int) -> list[int]:
+def live_path(embedding: Embedding, now: Status, link: int) -> list[int]:
     """The path that a virtual link of a running network is on."""
     return now.rerouted.get(link) or embedding.path(link, WORKING)
 
@@ -144,23 +143,23 @@ def _on(hosts: Ints, down: frozenset[int]) -> tuple[int, ...]:
 def _plan(
     request: Request,
     embedding: Embedding,
-    displaced: tuple[int, ...],
+    moved: tuple[int, ...],
     recoveries: list[Recovery],
     damage: Damage,
-) -> Standing:
-    """Judge a network that has its `displaced` nodes on their backups."""
+) -> Status:
+    """Judge a network that has its `moved` nodes on their backups."""
     uncovered = _on(embedding.backup, damage.down)
-    if stranded := _stranded(embedding, displaced, uncovered):
-        return Standing(State.DOWN, displaced, uncovered, stranded=stranded)
+    if stranded := _stranded(embedding, moved, uncovered):
+        return Status(State.DOWN, moved, uncovered, stranded=stranded)
     rerouted = {}
     for link in range(len(request.ends)):
-        ways = _ways(request, embedding, link, displaced, recoveries, damage)
+        ways = _ways(request, embedding, link, moved, recoveries, damage)
         path = next((way for way in ways if way and not damage.cuts(way)), None)
         if path is None:
-            return Standing(State.DOWN, displaced, uncovered, severed=link)
+            return Status(State.DOWN, moved, uncovered, severed=link)
         if path != embedding.path(link, WORKING):
             rerouted[link] = path
-    return Standing(State.RECOVERED, displaced, uncovered, rerouted)
+    return Status(State.RECOVERED, moved, uncovered, rerouted)
 
 
 def _cut_off(
@@ -185,13 +184,13 @@ def _cut_off(
 
 
 def _stranded(
-    embedding: Embedding, displaced: tuple[int, ...], uncovered: tuple[int, ...]
+    embedding: Embedding, moved: tuple[int, ...], uncovered: tuple[int, ...]
 ) -> tuple[int, ...]:
     """The displaced nodes that have nowhere to go, if any."""
     if not len(embedding.backup):
-        return displaced
+        return moved
     guest: dict[int, int] = {}  # per backup facility: the first node that moved to it
-    for node in displaced:
+    for node in moved:
         if node in uncovered:
             return (node,)
         first_there = guest.setdefault(embedding.backup.item(node), node)
@@ -204,19 +203,19 @@ def _ways(
     request: Request,
     embedding: Embedding,
     link: int,
-    displaced: tuple[int, ...],
+    moved: tuple[int, ...],
     recoveries: list[Recovery],
     damage: Damage,
 ) -> Iterator[list[int]]:
     """Yield the paths that `link` could take between its ends' present facilities, best first."""
     source, target = request.ends[link].tolist()
-    start = (embedding.backup if source in displaced else embedding.working).item(source)
-    goal = (embedding.backup if target in displaced else embedding.working).item(target)
+    start = (embedding.backup if source in moved else embedding.working).item(source)
+    goal = (embedding.backup if target in moved else embedding.working).item(target)
     for recovery in recoveries:
         path = recovery.paths.get(link)
         if path and (path[0], path[-1]) == (start, goal):
             yield path
-    role = SOURCE_FAILED * (source in displaced) | TARGET_FAILED * (target in displaced)
+    role = SOURCE_FAILED * (source in moved) | TARGET_FAILED * (target in moved)
     yield embedding.path(link, role)
 
     routes = np.flatnonzero(embedding.recoveries.links == link).tolist()

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import lcsvne
 from lcsvne.planning.exposure import exposure, single_points
-from lcsvne.planning.stakes import pair_stakes, single_stakes
+from lcsvne.planning.impacts import pair_impacts, single_impacts
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.schedule import Injection
@@ -28,18 +28,18 @@ def injected(replay, position, *risks):
     for network in before.active:
         request = replay.scenario.requests[network.number]
         worth = (request.demand.sum() + request.bandwidth.sum()) / 1e6
-        old, new = before.standing(network), after.standing(network)
+        old, new = before.status(network), after.status(network)
         if old.state != "down" and new.state == "down":
             harm[:2] += 1, worth
-        elif old.state != "down" and (new.displaced, new.rerouted) != (old.displaced, old.rerouted):
+        elif old.state != "down" and (new.moved, new.rerouted) != (old.moved, old.rerouted):
             harm[2:] += 1, worth
     return harm.round(9)
 
 
-def as_table(stakes, count):
+def as_table(impacts, count):
     table = np.zeros((count, 4))
-    for stake in stakes:
-        table[stake.risks] = stake[1:5]
+    for impact in impacts:
+        table[impact.risks] = impact[1:5]
     return table
 
 
@@ -54,8 +54,8 @@ def compare_over_the_run(case, algorithm):
     assert as_table(found.average, count) == pytest.approx(average)
     worst = [max(map(tuple, real[:, risk])) for risk in range(count)]
     assert as_table(found.worst, count) == pytest.approx(np.array(worst))
-    for stake in found.worst:
-        assert real[stake.position - 1, stake.risks[0]] == pytest.approx(stake[1:5])
+    for impact in found.worst:
+        assert real[impact.position - 1, impact.risks[0]] == pytest.approx(impact[1:5])
     return found
 
 
@@ -74,20 +74,22 @@ def test_over_a_run_whose_pool_is_too_small_for_a_group():
     found = compare_over_the_run(case, ALGORITHMS["FA"])
     replay = Replay(case, ALGORITHMS["FA"])
     aways = (
-        replay.branch([Injection(own.position, *own.risks, True)]).moment(own.position + 1).away
+        replay.branch([Injection(own.position, *own.risks, True)])
+        .moment(own.position + 1)
+        .displaced
         for own in found.worst
     )
-    assert any(now.crowded is not None for away in aways for now in away.values())
+    assert any(now.crowded is not None for displaced in aways for now in displaced.values())
 
 
 def compare_at(replay, position):
     now = replay.moment(position)
     count = now.substrate.risks.count
     real = np.array([injected(replay, position, risk) for risk in range(count)])
-    assert as_table(single_stakes(now), count) == pytest.approx(real)
+    assert as_table(single_impacts(now), count) == pytest.approx(real)
     sites = [site for site in now.substrate.capacity.nonzero()[0].tolist() if site not in now.down]
     down = {pair: injected(replay, position, *pair)[0] for pair in combinations(sites, 2)}
-    pairs = pair_stakes(now, len(down))
+    pairs = pair_impacts(now, len(down))
     assert {own.risks: own.down for own in pairs.worst} == {p: n for p, n in down.items() if n}
     assert [own.down for own in pairs.worst] == sorted(filter(None, down.values()), reverse=True)
     return pairs

@@ -125,7 +125,7 @@ def pooling(runs: Runs) -> Iterator[Page]:
     yield Page(
         pooled.shown(resource=link, tab="details"),
         "Only one data centre fails at a time, so FA lets all networks share one pool of backups. "
-        f"On {pooled.moment.substrate.link_label(link - size)} their backups add up to "
+        f"On {pooled.moment.substrate.risk_label(link)} their backups add up to "
         f"{units(unpooled)} units. The worst single failure needs "
         f"{units(pooled.moment.reserved[link, 1])} beyond the working load, "
         "and FA keeps no more.",

@@ -4,6 +4,7 @@ import {debuggerView} from "./debugger/view.mjs";
 import {editor} from "./editor/view.mjs";
 import {startLessons} from "./live/lessons.mjs";
 import "./live/presenting.mjs";
+import {startUndo} from "./live/undo.mjs";
 import {live} from "./live/view.mjs";
 import {canvases} from "./maps/canvas.mjs";
 import {plan} from "./plan/view.mjs";
@@ -22,6 +23,7 @@ const isMounted = () => [...canvases.values()].every(canvas => canvas.isMounted)
 when(() => Boolean(document.body.dataset.wired) && isMounted(), () => {
   fillStills();
   startLessons();
+  startUndo();
   startViews({live, debugger: debuggerView, compare, plan, editor});
   followLink();
   openChannels();

@@ -24,9 +24,20 @@ from dashboard.state.limits import MAX_UPLOAD
 from dashboard.state.uploads import runs_opening
 from dashboard.teaching import view as teaching
 from dashboard.ui.channel import Command, answer_safely
-from dashboard.ui.ids import Id
+from dashboard.ui.markup import DARK_COLOURS
 from dashboard.ui.static import ASSETS
 
+# By the names of their channels: the modules with an `answer` and their `ACTIONS`.
+CHANNELS = {
+    "live": live,
+    "debugger": debugger,
+    "solver": solver,
+    "compare": compare,
+    "plan": plan,
+    "editor": scenario,
+    "files": files,
+    "talk": teaching,
+}
 # Dash calls this once with nothing as soon as it listens, and then with every reply.
 _HAND_OVER = """reply => {
     document.body.dataset.wired = true;
@@ -37,6 +48,7 @@ _HAND_OVER = """reply => {
 class _Dashboard(Dash):
     def interpolate_index(self, *args: Any, **parts: Any) -> str:
         parts["favicon"] = f'<link rel="icon" href="{self.get_asset_url("icon.svg")}">'
+        parts["css"] += f"<style>{DARK_COLOURS}</style>"
         return super().interpolate_index(*args, **parts).replace("<html>", '<html lang="en">')
 
 
@@ -59,19 +71,14 @@ def create_app(
     _use_relative_addresses(app)
     app.server.config["MAX_CONTENT_LENGTH"] = 2 * MAX_UPLOAD  # an upload comes in base64
     app.server.extensions["runs"] = runs  # for `panels.scene_of`
-    app.layout = shell.layout(runs, address or Address.of())
-    _connect(app, Id.LIVE_COMMAND, Id.LIVE_REPLY, partial(live.answer, runs))
-    _connect(app, Id.DEBUGGER_COMMAND, Id.DEBUGGER_REPLY, partial(debugger.answer, runs))
-    _connect(app, Id.SOLVER_COMMAND, Id.SOLVER_REPLY, partial(solver.answer, runs))
-    _connect(app, Id.COMPARE_COMMAND, Id.COMPARE_REPLY, partial(compare.answer, runs))
-    _connect(app, Id.PLAN_COMMAND, Id.PLAN_REPLY, partial(plan.answer, runs))
-    _connect(app, Id.EDITOR_COMMAND, Id.EDITOR_REPLY, partial(scenario.answer, runs))
-    _connect(app, Id.FILES_COMMAND, Id.FILES_REPLY, partial(files.answer, runs))
-    _connect(app, Id.TALK_COMMAND, Id.TALK_REPLY, partial(teaching.answer, runs))
+    behaviours = {name: view.ACTIONS.behaviours for name, view in CHANNELS.items()}
+    app.layout = shell.layout(runs, address or Address.of(), behaviours)
+    for name, view in CHANNELS.items():
+        _connect(app, f"{name}_command", f"{name}_reply", partial(view.answer, runs))
     return app
 
 
-def _connect(app: Dash, command: Id, reply: Id, answer: Callable[[Command], Any]) -> None:
+def _connect(app: Dash, command: str, reply: str, answer: Callable[[Command], Any]) -> None:
     """The server's end of a channel; `assets/ui/wire.mjs` has the browser's."""
     respond = app.callback(Output(reply, "data"), Input(command, "data"), prevent_initial_call=True)
     respond(partial(_once_compiled, answer))

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from flask import current_app
 
 from dashboard.live.scene import Scene, scenes_of
-from dashboard.state.live import as_supposed, restored
+from dashboard.state.live import restored
 from dashboard.ui.ids import Id
 
 # Fires when a frame has been painted, and never for one that was only fetched in advance. It
@@ -23,4 +23,4 @@ def add_panel(app: Dash, *children: Component) -> None:
 def scene_of(frame: dict[str, Any]) -> Scene:
     """In a callback on `ON_SCREEN`: the run and the moment that the frame shows."""
     runs = current_app.extensions["runs"]
-    return scenes_of(runs, as_supposed(runs, restored(runs, frame["state"])))[0]
+    return scenes_of(runs, restored(runs, frame["state"]))[0]

@@ -41,12 +41,14 @@ _EXPORTS = {
 }
 
 
-def layout(runs: Runs, address: Address) -> html.Div:
+def layout(runs: Runs, address: Address, behaviours: dict[str, Any]) -> html.Div:
+    """The page, with a pair of stores for each channel that `behaviours` describes."""
     geography = {"sea": palette.SEA, "land": palette.LAND, "border": palette.BORDER}
     looks = {"stylesheet": STYLESHEET, "geography": geography, "dark": palette.DARK}
     props: dict[str, Any] = {
         "data-looks": json.dumps(looks),
         "data-address": json.dumps(address._asdict()),
+        "data-behaviours": json.dumps(behaviours),
     }
     views = [
         view.layout()
@@ -58,8 +60,12 @@ def layout(runs: Runs, address: Address) -> html.Div:
             html.Div(id=Id.MESSAGE, role="alert"),
             html.Div(views, className="views"),
             html.Footer(id=Id.LESSON),
-            dcc.Store(id=Id.TALK_COMMAND),
-            dcc.Store(id=Id.TALK_REPLY),
+            *(
+                dcc.Store(id=f"{name}_{end}")
+                for name in behaviours
+                if name != "compare"
+                for end in ("command", "reply")
+            ),
             still(
                 group(
                     help_dialog(),
@@ -69,8 +75,6 @@ def layout(runs: Runs, address: Address) -> html.Div:
                     button("Leave", "present", kind="leave"),
                 )
             ),
-            dcc.Store(id=Id.FILES_COMMAND),
-            dcc.Store(id=Id.FILES_REPLY),
         ],
         className="page",
         **props,
@@ -97,6 +101,7 @@ def _header(runs: Runs) -> Node:
         tag("div.middle.only-debugger", id=Id.STEP_SETUP),
         tag(
             "div.tools",
+            tag("div.group.history.roomy", *_history()),
             tag("button.roomy", "Lessons", popovertarget="lesson_menu"),
             button("Share", "share", kind="roomy", title="A link to exactly this moment"),
             button("Present", "present", kind="roomy", title="Full screen, with large type (P)"),
@@ -113,12 +118,18 @@ def _header(runs: Runs) -> Node:
     )
 
 
+def _history() -> list[Node]:
+    """`assets/live/undo.mjs` writes into these what they would take back."""
+    return [button(way.capitalize(), way) for way in ("undo", "redo")]
+
+
 def _more() -> Node:
     picker = {"type": "file", "hidden": True, "data_most": MAX_UPLOAD}
     return tag(
         "div.menu",
         tag(
             "section.cramped",
+            *_history(),
             tag("button", "Lessons", popovertarget="lesson_menu"),
             button("Share", "share"),
             button("Present", "present"),

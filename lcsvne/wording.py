@@ -6,7 +6,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from lcsvne.model.numbers import amount
-from lcsvne.model.risks import Protection, RiskKind
 
 DASH = "–"  # stands for a ratio with nothing under it
 
@@ -65,8 +64,6 @@ def file_stem(title: str) -> str:
     return re.sub(r"\W+", "-", words).strip("-")[:60] or "lcsvne"
 
 
-def any_one(protection: Protection, facility: str = "facility") -> str:
-    """As in "any one facility or link". `facility` is the word for that kind."""
-    kinds = (kind for kind in RiskKind if kind in protection)
-    words = (facility if kind == RiskKind.FACILITY else str(kind) for kind in kinds)
-    return f"any one {listed(words, joint='or')}"
+def capitalised(text: str) -> str:
+    """With a capital first letter, and the rest as it is."""
+    return text[:1].upper() + text[1:]

@@ -1,6 +1,5 @@
 // The Compare view: starts a sweep, follows it, and shows the replies of dashboard/compare/view.py.
 import {live} from "../live/view.mjs";
-import {latest} from "../ui/channel.mjs";
 import {plot} from "../ui/charts.mjs";
 import {all, byId, download, when} from "../ui/dom.mjs";
 import {memory} from "../ui/storage.mjs";
@@ -74,7 +73,7 @@ function showForm() {
 
 function setUp() {
   isSetUp = true;
-  form().addEventListener("change", () => channel.send("form", formValues(), latest));
+  form().addEventListener("change", () => channel.send("form", formValues()));
   form().addEventListener("keydown", event => event.key === "Enter" && compare.act("run", null, null));
 }
 

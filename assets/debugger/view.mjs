@@ -1,15 +1,12 @@
 // The debugger: sends the user's actions, and shows the replies of dashboard/debugger/view.py.
 import {SiteMap} from "../maps/map.mjs";
-import {latest, sameWay} from "../ui/channel.mjs";
 import {afterPaint, all, byId, download, fieldById, targetOf} from "../ui/dom.mjs";
+import {isTyping} from "../ui/input.mjs";
 import {memory} from "../ui/storage.mjs";
-import {current, paint, stay, switchTo} from "../ui/views.mjs";
+import {act, current, paint, stay, switchTo} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
 
 /** @typedef {import("../ui/channel.mjs").Reply} Reply */
-
-/** @type {Record<string, import("../ui/channel.mjs").Merge>} */
-const MERGES = {steps: sameWay, go: latest};
 
 /** @type {Record<string, import("../ui/views.mjs").Shortcut>} */
 const KEYS = {
@@ -30,12 +27,12 @@ let wantsGraph = null;
 let asked = "";
 
 const channel = connect("debugger", {
-  context: ({action}) => ({state, screen: map.screen(aimOf(action))}),
+  context: ({aim = "reveal"}) => ({state, screen: map.screen(aim)}),
   fault: stay,
   show,
 });
 const map = new SiteMap(["step_map"], {
-  refresh: () => current() === "debugger" && channel.send("show", null, latest),
+  refresh: () => current() === "debugger" && channel.send("show"),
   tapped(resource) {
     const link = (resource ?? -1) - map.resources.sites;
     if (reply?.drawing && link >= 0) channel.send("choose", link);
@@ -58,6 +55,7 @@ export const debuggerView = {
   map,
   keys: () => KEYS,
   state: () => state,
+  refresh: () => act("explain", 0),
 
   /**
    * The request that is open already keeps its step and its what-if.
@@ -86,17 +84,11 @@ export const debuggerView = {
     if (action === "ask") return ask();
     if (action === "graph" || action === "pane") wantsGraph = action === "graph";
     if (action === "graph") return showPane();
-    if (action !== "forbid") return channel.send(action, value, MERGES[action]);
+    if (action !== "forbid") return channel.send(action, value);
     const [index, site] = value.split(" ");
     channel.send("edit", {what: action, index, value: site});
   },
 };
-
-/**
- * @param {string} action
- * @returns {import("../maps/map.mjs").Aim}
- */
-const aimOf = action => (action === "open" ? "subject" : action === "show" ? "keep" : "reveal");
 
 function ask() {
   if (!solver.idle) return;
@@ -140,11 +132,10 @@ function show(next, {action, value, screen}) {
  * The what-if form shows what is in force, except where the user is typing.
  * @param {Reply} next
  */
-function showFields({algorithm, message}) {
+function showFields({algorithm}) {
   fieldById("variant").value = algorithm;
   for (const field of /** @type {HTMLInputElement[]} */ (all("#sheet [data-edit]"))) {
-    const isTyping = field === document.activeElement && field.matches("input") && !message;
-    if (!isTyping) field.value = field.defaultValue ?? "";
+    if (!isTyping(field)) field.value = field.defaultValue ?? "";
   }
 }
 

@@ -1,36 +1,30 @@
 // The Scenario view: sends edits and files, and shows the replies of dashboard/editor/view.py.
 import {live} from "../live/view.mjs";
 import {SiteMap} from "../maps/map.mjs";
-import {latest} from "../ui/channel.mjs";
-import {all, byId, fieldById, targetOf, when} from "../ui/dom.mjs";
+import {all, byId, targetOf, when} from "../ui/dom.mjs";
+import {isTyping} from "../ui/input.mjs";
 import {say} from "../ui/messages.mjs";
 import {memory} from "../ui/storage.mjs";
 import {current, currentView, paint, stay, switchTo, takeOver} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
 import {chosen} from "./choices.mjs";
-import {record, travel} from "./history.mjs";
 
 /** @type {any} */
 let state = memory.get("editor");
-/** @type {import("./history.mjs").History} */
-const edits = memory.get("history") ?? {undo: [], redo: []};
 /** @type {import("./choices.mjs").Upload | null} the files on preview, and what is said of them */
 let upload = memory.get("upload");
-/** @type {HTMLElement | null} a field with text that has not been entered yet */
-let typing = null;
 let openedFrom = "live";
 
 const MOST_KEPT = 1_000_000; // characters
 
-const states = () => ({live: live.state(), editor: state});
 
 const channel = connect("editor", {
-  context: ({action}) => ({state: states(), screen: map.screen(action === "start_blank" ? "whole" : "keep")}),
+  context: ({aim}) => ({state: {live: live.state(), editor: state}, screen: map.screen(aim)}),
   fault: stay,
   show,
 });
 const map = new SiteMap(["editor_map"], {
-  refresh: () => current() === "editor" && channel.send("show", null, latest),
+  refresh: () => current() === "editor" && channel.send("show"),
   tapped(resource, {x, y}) {
     if (state?.preview) return;
     const {sites} = map.resources;
@@ -41,20 +35,29 @@ const map = new SiteMap(["editor_map"], {
   dropped: (index, {x, y}) => channel.send("move", {index, x, y}),
 });
 
+const selection = () => [state?.site, state?.link, state?.group].join();
+const refresh = () => when(live.isCurrent, () => channel.send("show"));
+
 export const editor = {
   map,
   /** @returns {Record<string, import("../ui/views.mjs").Shortcut>} */
   keys: () => ({"Escape": ["cancel"], "0": ["fit"], "Delete": ["delete"]}),
-  enter: () => when(live.isCurrent, () => channel.send("show")),
+  enter: refresh,
+  refresh,
+  snapshot: () => state && {...state, preview: null},
+  /** @param {any} earlier a snapshot; a file on preview stays */
+  restore(earlier) {
+    state = {...earlier, preview: state?.preview ?? null};
+    memory.set("editor", state);
+  },
   leave: () => map.cancelDisc(),
   isPreviewing: () => current() === "editor" && Boolean(state?.preview),
 
   /** @param {{title: string, files: Record<string, string>}} files */
   open(files) {
-    upload = files;
     if (!editor.isPreviewing()) openedFrom = current();
     currentView()?.leave?.();
-    when(live.isCurrent, () => channel.send("upload", upload));
+    when(live.isCurrent, () => channel.send("upload", files));
   },
 
   /**
@@ -65,7 +68,6 @@ export const editor = {
   act(action, value, control = null) {
     if (action === "disc" && control) return map.toggleDisc(control, disc => channel.send("region", disc));
     map.cancelDisc();
-    if (action === "undo" || action === "redo") return when(() => channel.idle, () => goTo(action));
     if (action !== "delete") return channel.send(action, valueFor(action, value, control));
     const kind = ["site", "link"].find(each => state[each] !== null);
     if (kind) channel.send(`remove_${kind}`, state[kind]);
@@ -92,16 +94,15 @@ function valueFor(action, value, control) {
  * @param {import("../ui/channel.mjs").Reply} reply
  * @param {import("../ui/channel.mjs").Command} command
  */
-function show(reply, {action, screen}) {
+function show(reply, {action, value, screen}) {
   if (!reply.state) return void (action === "show" && switchTo("live"));
-  const before = states();
+  const [wasPreviewing, wasSelected] = [state?.preview, selection()];
+  live.adopt(reply.live, reply.change, reply.revised); // first, so that the history gets the old draft
   state = reply.state;
   memory.set("editor", state);
-  live.adopt(reply.live, !["start_blank", "use", "upload"].includes(action));
-  if (action !== "show") record(edits, before, states());
-  memory.set("history", edits);
+  if (action === "upload" && !channel.queue.length) upload = value;
   if (action === "upload" || !state.preview) keepUpload();
-  const isPreviewOver = before.editor?.preview && !state.preview;
+  const isPreviewOver = wasPreviewing && !state.preview;
   if (reply.onward || (isPreviewOver && openedFrom !== "editor")) return switchTo("live");
   if (action === "upload") takeOver("editor");
   if (current() !== "editor") return;
@@ -111,9 +112,7 @@ function show(reply, {action, screen}) {
   paint(reply.panels);
   if (reply.map) map.show(reply.map, screen, true);
   map.canvases[0].cy.autoungrabify(["preview", "request", "groups"].includes(reply.mode));
-  fieldById("undo").disabled = !edits.undo.length;
-  fieldById("redo").disabled = !edits.redo.length;
-  if (["tap", "add_site", "add_link", "add_group", "region"].includes(action)) form.querySelector(".chosen")?.scrollIntoView({block: "nearest"});
+  if (selection() !== wasSelected) form.querySelector(".chosen")?.scrollIntoView({block: "nearest"});
   if (!channel.queue.length) showFields();
 }
 
@@ -127,33 +126,19 @@ function keepUpload() {
 function showFields() {
   for (const field of /** @type {HTMLInputElement[]} */ (all("#editor [data-set]"))) {
     if (field.type === "checkbox") field.checked = field.dataset.on === "true";
-    else if (field !== typing && field.value !== field.defaultValue) field.value = field.defaultValue;
+    else if (!isTyping(field) && field.value !== field.defaultValue) field.value = field.defaultValue;
   }
-}
-
-/** @param {"undo" | "redo"} way */
-function goTo(way) {
-  const then = travel(edits, way, states());
-  if (!then) return;
-  state = then.editor;
-  live.adopt(then.live, true);
-  channel.send("show");
-  const remedy = way === "undo" ? "Redo" : "Undo";
-  say(then.losesLiveWork ? `That also took back what you changed in the Live view since. ${remedy} restores it.` : "");
 }
 
 document.addEventListener("input", event => {
   const field = targetOf(event);
-  typing = field;
-  if (field.dataset.set !== "find") return;
-  channel.send("set", {what: "find", text: field.value}, (last, next) => (last.what === "find" ? next : undefined));
+  if (field.dataset.set === "find") channel.send("find", {text: field.value});
 });
 
 document.addEventListener("change", event => {
   const field = targetOf(event);
   const {set: what, index, allow, choice, column, member} = field.dataset;
-  typing = null;
-  if (what) channel.send("set", {what, index, text: String(field.type === "checkbox" ? field.checked : field.value)});
+  if (what && what !== "find") channel.send("set", {what, index, text: String(field.type === "checkbox" ? field.checked : field.value)});
   if ((choice || column) && !upload) say("Open the file again to change that.");
   if ((choice || column) && upload) {
     upload = chosen(upload, field.dataset, field.value);
@@ -181,10 +166,5 @@ function goDown(field) {
 }
 
 document.addEventListener("keydown", event => {
-  if (current() !== "editor") return;
-  const field = targetOf(event);
-  if (event.key === "Enter" && field.dataset.set) return goDown(field);
-  if (!(event.ctrlKey || event.metaKey) || !/^[zy]$/i.test(event.key) || field === typing) return;
-  event.preventDefault();
-  editor.act(event.key === "z" && !event.shiftKey ? "undo" : "redo", null);
+  if (event.key === "Enter" && targetOf(event).dataset.set) goDown(targetOf(event));
 });

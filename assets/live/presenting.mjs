@@ -1,6 +1,6 @@
 // Presentation mode: Live, the debugger or Plan on the whole screen, in large type.
 import {say} from "../ui/messages.mjs";
-import {actions, current, moreKeys, switchTo} from "../ui/views.mjs";
+import {current, declare, moreKeys, switchTo} from "../ui/views.mjs";
 import {live} from "./view.mjs";
 
 const root = document.documentElement;
@@ -19,7 +19,7 @@ function present(isOn) {
   say(isOn && current() === "live" && !live.state()?.lesson ? ADVICE : "");
 }
 
-actions.set("present", isOn => present(isOn ?? !isPresenting()));
+declare("present", isOn => present(isOn ?? !isPresenting()));
 document.addEventListener("fullscreenchange", () => document.fullscreenElement || present(false));
 addEventListener("revealed", () => PRESENTABLE.includes(current()) || present(false));
 

@@ -1,21 +1,18 @@
 // The form behind the set-up control.
 import {all, byId, fieldById, targetOf} from "../ui/dom.mjs";
+import {isTyping} from "../ui/input.mjs";
 import {memory} from "../ui/storage.mjs";
 import {withScenario} from "./own-scenarios.mjs";
 
 const GENERATED_ONLY = ["load", "seed", "requests"];
 const FIELDS = ["scenario", "algorithm", "rival", ...GENERATED_ONLY];
 
-/** @type {HTMLElement | null} a field with text that has not been entered yet */
-let typing = null;
 let offered = "[]";
 
 /** @param {(changes: Record<string, string>) => void} configure */
 export function watchSetup(configure) {
-  byId("setup").addEventListener("input", event => { typing = targetOf(event); });
   byId("setup").addEventListener("change", event => {
     const {id, value} = targetOf(event);
-    typing = null;
     configure({[id]: value});
   });
   // Closing gives the focus back to the opener, where Space would open it again and not play.
@@ -50,6 +47,6 @@ export function showSetup(state, isGenerated) {
     const field = fieldById(name);
     field.disabled = GENERATED_ONLY.includes(name) && !isGenerated;
     const value = field.disabled ? "" : String((name === "rival" ? state.rival : state.run[name]) ?? "");
-    if (field !== typing && field.value !== value) field.value = value;
+    if (!isTyping(field) && field.value !== value) field.value = value;
   }
 }

@@ -1,29 +1,27 @@
 // The Live view: sends the user's actions, and shows the replies of dashboard/live/view.py.
 import {endFailover, playFailover} from "../maps/failover.mjs";
 import {SiteMap} from "../maps/map.mjs";
-import {latest, sameWay} from "../ui/channel.mjs";
+import {behaviourOf} from "../ui/behaviour.mjs";
 import {plot} from "../ui/charts.mjs";
 import {afterPaint, byId, fieldById, when} from "../ui/dom.mjs";
 import {say} from "../ui/messages.mjs";
 import {fill} from "../ui/panels.mjs";
 import {memory} from "../ui/storage.mjs";
-import {actions, current, paint, stay, switchTo, visit} from "../ui/views.mjs";
+import {current, declare, paint, stay, switchTo, visit} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
 import {Player} from "./player.mjs";
 import {offerScenario, showSetup, watchSetup} from "./setup.mjs";
 
 /** @typedef {import("../ui/channel.mjs").Reply} Reply */
 /** @typedef {import("../ui/channel.mjs").Command} Command */
+/**
+ * Is told of every new state. `change` words it for Undo, and `restored` is the value of an undo.
+ * @typedef {(before: any, after: any, cause: {change?: string, restored?: any}) => void} Watcher
+ */
 
-const STEPS = ["events", "arrivals", "seek", "event"];
-const CHOICES = ["blocked", "differ", "fail", "fail_under", "fail_site", "flood", "foresee", "repair", "request", "pin", "hit", "lesson", "find"];
-const FAILOVERS = ["fail", "fail_under", "fail_site", "flood", "events", "event", "lesson", "hit", "resource", "facility"];
 const BREATH = 25; // milliseconds that the next step gets before Dash's callbacks do
 const MANY_SITES = 60; // with more, the field that finds a site is always there
 const [PAUSE, PAUSE_IN_REPLAY] = [150, 700]; // milliseconds before a node leaves a failed data centre
-
-/** @type {Record<string, import("../ui/channel.mjs").Merge>} */
-const MERGES = {events: sameWay, arrivals: sameWay, hit: sameWay, seek: latest, show: latest};
 
 /** @type {Record<string, import("../ui/views.mjs").Shortcut>} */
 const KEYS = {
@@ -34,9 +32,9 @@ const KEYS = {
   " ": ["play"], "+": ["speed", 1], "=": ["speed", 1], "-": ["speed", -1],
   "b": ["blocked", 1], "Shift b": ["blocked", -1], "Home": ["seek", 0], "End": ["seek", 1e9],
   "n": ["differ", 1], "Shift n": ["differ", -1],
-  "]": ["facility", 1], "[": ["facility", -1], "Escape": ["resource"], "0": ["fit"],
+  "]": ["facility", 1], "[": ["facility", -1], "Escape": ["escape"], "0": ["fit"],
   "f": ["fail"], "Shift f": ["fail_site"], "o": ["disc"],
-  "r": ["repair"], "u": ["take_back"], "d": ["explain", 0],
+  "r": ["repair"], "d": ["explain", 0],
   "l": ["ranking"], "p": ["present"], "z": ["look"], "/": ["search"],
 };
 
@@ -50,21 +48,22 @@ let isScrubbing = false;
 let listedNames = "";
 
 const channel = connect("live", {
-  context: ({action}) => ({state, screen: map.screen(aimOf(action))}),
+  // The camera goes to what the user chooses, and backs off for a step whose subject is out of view.
+  context: ({aim = "reveal"}) => ({state, screen: map.screen(player.isPlaying ? "keep" : aim)}),
   fault: stay,
   show,
 });
 const player = new Player(channel);
 const map = new SiteMap(["substrate", "rival_substrate"], {
-  refresh: () => current() === "live" && channel.send("show", null, latest),
+  refresh: () => current() === "live" && channel.send("show"),
   tapped: resource => live.act("resource", resource),
 });
 
 /**
  * What Live does in the browser alone.
- * @type {Record<string, (value: any, control: HTMLElement | null) => void>}
+ * @type {Record<string, (value: any) => void>}
  */
-const OWN_ACTIONS = {
+const LOCAL_ACTIONS = {
   play() {
     if (!player.isPlaying) channel.send(reply?.ended ? "seek" : "start", reply?.ended ? 0 : null);
     player.set(!player.isPlaying);
@@ -87,15 +86,18 @@ const OWN_ACTIONS = {
     byId("live").toggleAttribute("data-large", true);
     fieldById("find").select();
   },
-  enlarge(_, control) {
-    const isEnlarged = byId("live").toggleAttribute("data-enlarged");
-    if (control) control.ariaPressed = String(isEnlarged);
+  enlarge() {
+    byId("enlarge").ariaPressed = String(byId("live").toggleAttribute("data-enlarged"));
+  },
+  escape() {
+    if (byId("live").hasAttribute("data-enlarged")) live.act("enlarge", null);
+    else if (!map.cancelDisc()) live.act("resource", null);
   },
 };
 
 export const live = {
   map,
-  /** @type {((before: any, after: any) => void)[]} each is told of every new state */
+  /** @type {Watcher[]} */
   watchers: [],
 
   keys: () => KEYS,
@@ -111,48 +113,41 @@ export const live = {
   /**
    * @param {string} action
    * @param {any} value
-   * @param {HTMLElement | null} control
    */
-  act(action, value, control = null) {
+  act(action, value) {
     if (!reply) return;
-    if (Object.hasOwn(OWN_ACTIONS, action)) return OWN_ACTIONS[action](value, control);
-    if (map.cancelDisc() && action === "resource") return; // Escape
-    if (STEPS.includes(action) || CHOICES.includes(action)) player.set(false);
-    if (action === "lesson" || action === "find") map.setFollowing(true);
-    channel.send(action, value, MERGES[action]);
+    if (Object.hasOwn(LOCAL_ACTIONS, action)) return LOCAL_ACTIONS[action](value);
+    const {pauses, follows} = behaviourOf("live", action);
+    map.cancelDisc();
+    if (pauses) player.set(false);
+    if (follows) map.setFollowing(true);
+    channel.send(action, value);
   },
 
   /**
    * Takes a state that the editor, a file or a link has made.
    * @param {any} next
+   * @param {string} change what Undo would take back
    * @param {boolean} isRevision whether its scenario takes the last one's place in the menu
    */
-  adopt(next, isRevision = false) {
-    if (JSON.stringify(next) === JSON.stringify(state)) return;
+  adopt(next, change, isRevision = false) {
+    if (!change && JSON.stringify(next) === JSON.stringify(state)) return;
     channel.abandon();
     revised = isRevision ? revised ?? state?.run.scenario : null;
-    become(next);
+    become(next, {change});
     channel.send("adopt");
   },
 };
 
 /**
- * The camera goes to what the user chooses, and backs off for a step whose subject is out of view.
- * @param {string} action
- * @returns {import("../maps/map.mjs").Aim}
+ * @param {any} next
+ * @param {Parameters<Watcher>[2]} cause
  */
-function aimOf(action) {
-  if (action === "start") return "whole";
-  if (player.isPlaying) return "keep";
-  if (CHOICES.includes(action) || ["resource", "facility", "tab", "adopt"].includes(action)) return "subject";
-  return action === "show" ? "keep" : "reveal";
-}
-
-/** @param {any} next */
-function become(next) {
-  for (const watcher of live.watchers) watcher(state, next);
+function become(next, cause) {
+  const before = state;
   state = next;
   memory.set("live", state);
+  for (const watcher of live.watchers) watcher(before, state, cause);
 }
 
 /**
@@ -163,18 +158,20 @@ function show(next, {action, value, screen}) {
   if (!reply) setUp();
   const isAnotherMoment = JSON.stringify(next.state) !== JSON.stringify(state);
   reply = next;
-  become(next.state);
+  const restored = action === "restore" && !next.refused && value;
+  if (restored) revised = state.run.scenario;
+  become(next.state, {change: next.change, restored});
   offerScenario(state.run.scenario, next.title, revised);
   revised = null;
   if (!channel.queue.some(wish => wish.action === "configure")) showSetup(state, next.generated);
   if (next.ranking) return switchTo("plan", next.ranking);
   document.body.toggleAttribute("data-lesson", Boolean(state.lesson));
   fill(["setup_summary", "lesson"].map(id => [byId(id), next.panels[id]])); // these two are in every view
-  if (next.visit && (next.visit[1] || current() !== "live")) visit(next.visit[0], next.visit[1]);
+  if (next.visit && (next.visit[1] || (current() !== "live" && !restored))) visit(next.visit[0], next.visit[1]);
   if (current() !== "live") return;
   if (isAnotherMoment) endFailover();
   showFrame(next, screen);
-  const isForward = FAILOVERS.includes(action) && (action === "hit" || !(value < 0));
+  const isForward = behaviourOf("live", action).animates && (action === "hit" || !(value < 0));
   const isSupposed = action === "adopt" && state.supposed.length;
   if (next.failing && ((isAnotherMoment && isForward) || isSupposed)) playFailover(map.shown, PAUSE);
   if (player.isPlaying && (next.ended || next.refused)) player.set(false);
@@ -182,7 +179,7 @@ function show(next, {action, value, screen}) {
     player.tick();
     if (reply !== next) return;
     setTimeout(() => publish(next), BREATH);
-    if (action === "events" || action === "arrivals") channel.prefetch(action, value);
+    channel.prefetch(action, value);
   });
 }
 
@@ -245,8 +242,8 @@ function explain(side) {
   });
 }
 
-actions.set("explain", explain);
-actions.set("view", name => {
+declare("explain", explain);
+declare("view", name => {
   if (name === current()) return;
   if (name === "debugger") explain(0);
   else switchTo(name);

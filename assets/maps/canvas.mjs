@@ -97,7 +97,8 @@ export class Canvas {
     style();
     addEventListener("themed", style);
     addEventListener("pointed", () => this.#point());
-    cy.on("tap", ({target, position}) => {
+    cy.on("tap", ({target, position, originalEvent}) => {
+      if (originalEvent?.detail > 1) return; // a double click acts once
       const hit = target === cy ? undefined : this.elements.get(target.id());
       this.listener.tapped((hit?.at ? hit : this.#siteNear(position) ?? hit)?.resource ?? null, position);
     });
@@ -124,7 +125,7 @@ export class Canvas {
       point(element?.keys);
       tip(element?.resource === undefined ? "" : this.tipOf(element.resource), event);
     };
-    this.cy.on("mouseover", "node, edge", event => hover(this.elements.get(event.target.id()), event.originalEvent));
+    this.cy.on("mousemove", "node, edge", event => hover(this.elements.get(event.target.id()), event.originalEvent));
     this.cy.on("mouseout", "node, edge", () => hover());
     this.frame.addEventListener("mouseleave", () => hover());
   }

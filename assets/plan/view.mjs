@@ -1,12 +1,10 @@
 // The Plan view: follows a survey or a plan, and shows the replies of dashboard/plan/view.py.
-import {setRunAside} from "../live/lessons.mjs";
 import {live} from "../live/view.mjs";
 import {SiteMap} from "../maps/map.mjs";
-import {latest} from "../ui/channel.mjs";
 import {plot} from "../ui/charts.mjs";
 import {all, byId, download, targetOf, when} from "../ui/dom.mjs";
 import {memory} from "../ui/storage.mjs";
-import {actions, current, paint, showProgress, stay, switchTo} from "../ui/views.mjs";
+import {current, declare, paint, showProgress, stay, switchTo} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
 
 const POLL = 500; // milliseconds between two looks at work that is under way
@@ -21,12 +19,18 @@ const channel = connect("plan", {
   fault: stay,
   show,
 });
-const refresh = () => when(live.isCurrent, () => channel.send(current() === "plan" ? "show" : "watch", null, latest));
+const refresh = () => when(live.isCurrent, () => channel.send(current() === "plan" ? "show" : "watch"));
 const map = new SiteMap(["plan_map"], {refresh: () => current() === "plan" && refresh()});
 if (state?.goal) refresh();
 
 const fields = () => /** @type {HTMLInputElement[]} */ (all("#plan_goal [name]"));
 const form = () => (shownForm ? Object.fromEntries(fields().map(({name, value}) => [name, value])) : state?.form ?? {});
+
+/** @param {any} next */
+function keep(next) {
+  state = next;
+  memory.set("plan", state);
+}
 
 export const plan = {
   map,
@@ -41,6 +45,9 @@ export const plan = {
     state = next;
   },
 
+  /** @param {any} earlier a state from the history, whose plan comes back */
+  restore: ({goal, subject, applied, form: typed}) => keep({...state, goal, subject, applied, form: typed}),
+
   /**
    * @param {string} action
    * @param {any} value
@@ -48,15 +55,14 @@ export const plan = {
   act: (action, value) => channel.send(action, action === "make" ? form() : value),
 };
 
-actions.set("report", () => {
+declare("report", () => {
   if (current() !== "plan") switchTo("plan");
   when(live.isCurrent, () => channel.send("report", form()));
 });
 
-// The set-up in the header changes Live's run, which is this view's too. Live has the new state only
-// once its watchers have been told.
+// The set-up in the header and Undo change Live's run, which is this view's too.
 live.watchers.push((before, after) => {
-  if (current() === "plan" && JSON.stringify(before?.run) !== JSON.stringify(after.run)) setTimeout(refresh);
+  if (current() === "plan" && JSON.stringify([before?.run, before?.position]) !== JSON.stringify([after.run, after.position])) setTimeout(refresh);
 });
 
 /**
@@ -65,18 +71,16 @@ live.watchers.push((before, after) => {
  */
 function show(reply, {action, screen}) {
   if (!reply.state) return void (current() === "plan" && switchTo("live"));
-  state = reply.state;
-  memory.set("plan", state);
+  if (reply.onward) live.map.setFollowing(true);
+  if (reply.live) live.adopt(reply.live, reply.change); // first, so that the history gets the old plan
+  keep(reply.state);
   showProgress("plan", reply.progress);
   clearTimeout(timer); // the work goes on for as long as a tab keeps asking
   if (reply.progress !== null || reply.busy) timer = setTimeout(refresh, POLL);
   if (reply.download) download(reply.download);
-  if (reply.sets_aside) setRunAside();
-  if (reply.onward) live.map.setFollowing(true);
-  if (reply.live) live.adopt(reply.live);
   if (reply.onward) return switchTo("live");
   if (current() !== "plan" || !reply.panels) return;
-  if (["question", "when", "among", "by"].includes(action)) byId("plan_body").scrollTop = 0;
+  if (Object.hasOwn(state, action)) byId("plan_body").scrollTop = 0; // another question, or ranking
   byId("plan").toggleAttribute("data-geographic", reply.geographic);
   byId("plan").toggleAttribute("data-working", reply.busy);
   for (const section of all("#plan [data-chart]")) section.hidden = !reply.charts[section.dataset.chart ?? ""];

@@ -4,12 +4,12 @@ import {live} from "../live/view.mjs";
 import {download, when} from "../ui/dom.mjs";
 import {say} from "../ui/messages.mjs";
 import {themedColour} from "../ui/theme.mjs";
-import {actions, currentView} from "../ui/views.mjs";
+import {currentView, declare} from "../ui/views.mjs";
 import {files} from "./sharing.mjs";
 
 const PNG_SCALE = 3;
 
-actions.set("save", kind => {
+declare("save", kind => {
   if (editor.isPreviewing()) return say("This is a preview. Choose Use this network or Cancel first.");
   if (kind !== "svg" && kind !== "png") return when(live.isCurrent, () => files.send("save", kind));
   const map = currentView()?.map;

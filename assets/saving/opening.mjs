@@ -3,13 +3,13 @@ import {editor} from "../editor/view.mjs";
 import {teaching} from "../teaching/talks.mjs";
 import {byId, targetOf} from "../ui/dom.mjs";
 import {say} from "../ui/messages.mjs";
-import {actions} from "../ui/views.mjs";
+import {declare} from "../ui/views.mjs";
 
 /** @typedef {[path: string, file: File]} Named */
 
 const MOST_FILES = 25000;
 
-actions.set("pick", picker => byId(picker).click());
+declare("pick", picker => byId(picker).click());
 
 /**
  * @param {File} file

@@ -1,14 +1,17 @@
 // Links, saved files, and this tab's copies of its own designs: see dashboard/saving/view.py.
+import {changes} from "../live/undo.mjs";
 import {live} from "../live/view.mjs";
-import {latest} from "../ui/channel.mjs";
 import {byId, download, fieldById, when} from "../ui/dom.mjs";
 import {fill} from "../ui/panels.mjs";
 import {memory} from "../ui/storage.mjs";
-import {actions, current, visit, visited} from "../ui/views.mjs";
-import {channels, connect} from "../ui/wire.mjs";
+import {current, declare, visit, visited} from "../ui/views.mjs";
+import {connect, isSettled} from "../ui/wire.mjs";
 import {address, reach} from "./address.mjs";
 
-const [MOST_COPIES, MOST_CHARACTERS] = [6, 2e6];
+const MOST_CHARACTERS = 2e6; // of all copies
+
+/** @type {Record<string, string>} the oldest first */
+let copies = memory.get("copies") ?? {};
 
 export const files = connect("files", {
   context: () => ({state: live.state()}),
@@ -23,7 +26,7 @@ export const files = connect("files", {
 
 // If the server's disk loses a design, the tab has it.
 live.watchers.push((_, {run: {scenario}}) => {
-  if (scenario.startsWith("own-") && !(scenario in (memory.get("copies") ?? {}))) files.send("copy", scenario, latest);
+  if (scenario.startsWith("own-") && !(scenario in copies)) files.send("copy", scenario);
 });
 
 /**
@@ -31,16 +34,14 @@ live.watchers.push((_, {run: {scenario}}) => {
  * @param {string} copy
  */
 function keepCopy(name, copy) {
-  const offered = (memory.get("own") ?? []).map((/** @type {{value: string}} */ option) => option.value);
-  const kept = Object.entries(memory.get("copies") ?? {}).filter(([other]) => offered.includes(other));
-  const copies = [...kept, [name, copy]].slice(-MOST_COPIES);
-  while (copies.length > 1 && JSON.stringify(copies).length > MOST_CHARACTERS) copies.shift();
-  memory.set("copies", Object.fromEntries(copies));
+  const named = JSON.stringify([memory.get("own"), changes]); // in the menu, or the history
+  const kept = [...Object.entries(copies).filter(([other]) => other !== name && named.includes(other)), [name, copy]];
+  while (kept.length > 1 && JSON.stringify(kept).length > MOST_CHARACTERS) kept.shift();
+  copies = Object.fromEntries(kept);
+  memory.set("copies", copies);
 }
 
-const isSettled = () => live.isCurrent() && [...channels.values()].every(own => own.client.inBackground || !own.queue.length);
-
-actions.set("share", () => when(isSettled, () => files.send("share", visited())));
+declare("share", () => when(isSettled, () => files.send("share", visited())));
 
 /**
  * @param {string | null} code nothing if the link would be too long
@@ -62,7 +63,7 @@ function showLink(code, most) {
 }
 
 // The clipboard's own API is missing on plain HTTP, as in a classroom.
-actions.set("copy_link", () => {
+declare("copy_link", () => {
   fieldById("link").select();
   byId("copy_link").textContent = document.execCommand("copy") ? "Copied" : "Press Ctrl C";
 });
@@ -79,6 +80,6 @@ addEventListener("hashchange", followLink);
 function goTo(moment) {
   history.replaceState({view: moment.view}, "");
   live.map.setFollowing(true);
-  live.adopt(moment.live);
+  live.adopt(moment.live, "open the link");
   visit(moment.view, moment.view === "live" ? null : moment[moment.view]);
 }

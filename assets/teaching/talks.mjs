@@ -4,18 +4,18 @@ import {all, byId, download, fieldById, targetOf, when} from "../ui/dom.mjs";
 import {say} from "../ui/messages.mjs";
 import {fill} from "../ui/panels.mjs";
 import {habits, memory} from "../ui/storage.mjs";
-import {actions, current, moreKeys, visited} from "../ui/views.mjs";
-import {channels, connect} from "../ui/wire.mjs";
+import {current, declare, moreKeys, visited} from "../ui/views.mjs";
+import {connect, isSettled} from "../ui/wire.mjs";
 
 /** @typedef {{name: string, copy: string} | null} Talk its name on the server, and its text, packed */
 
 const RETRY = 1500; // milliseconds until an export that waits for a plan asks again
 const MOST_UNDONE = 30;
 
-/** @type {Talk} a new tab starts from the latest in this browser */
-let talk = memory.get("talk") ?? habits.get("talk");
-/** @type {Talk[]} */
-const earlier = [];
+/** @type {Talk} the browser's latest, unless its storage has refused this tab's */
+let talk = memory.get("talk_unshared") ? memory.get("talk") : habits.get("talk") ?? memory.get("talk");
+/** @type {Talk[]} for Undo, which after a reload has only what this tab had */
+const earlier = [memory.get("talk")].filter(kept => kept && kept.name !== talk?.name);
 /** @type {Window | null} */
 let notesWindow = null;
 
@@ -27,8 +27,8 @@ export const teaching = connect("talk", {
     if (reply.download) download(reply.download);
     if (reply.link) location.hash = reply.link;
     if (reply.again) setTimeout(() => dialog().open && teaching.send(action, value), RETRY);
-    if (reply.talk && reply.talk.name !== talk?.name) {
-      earlier.splice(0, earlier.push(talk) - MOST_UNDONE);
+    if (reply.talk) {
+      remember(reply.talk);
       keep(reply.talk);
     }
     if (reply.form) showForm(reply.form, action === "set" && Boolean(reply.talk));
@@ -36,11 +36,27 @@ export const teaching = connect("talk", {
   },
 });
 
+/** @param {Talk} next what is about to replace the talk */
+function remember(next) {
+  if (next?.name !== talk?.name) earlier.splice(0, earlier.push(talk) - MOST_UNDONE);
+}
+
+// A browser has one talk, so each tab goes on from what another has made of it.
+addEventListener("storage", ({key}) => {
+  if (key !== "lcsvne.talk") return;
+  remember(habits.get("talk"));
+  talk = habits.get("talk");
+  memory.set("talk", talk);
+  if (dialog().open) teaching.send("show");
+});
+
 /** @param {Talk} next */
 function keep(next) {
   talk = next;
   memory.set("talk", talk);
-  if (!habits.set("talk", talk)) say("This browser will not keep your talk. Save it as a file before you leave.");
+  const isShared = habits.set("talk", talk);
+  memory.set("talk_unshared", !isShared);
+  if (!isShared) say("This browser will not keep your talk. Save it as a file before you leave.");
 }
 
 /**
@@ -57,31 +73,29 @@ function showForm(form, isTyping) {
   }
 }
 
-const isSettled = () => [...channels.values()].every(own => own.client.inBackground || own.idle);
-
-actions.set("add_moment", () => {
+declare("add_moment", () => {
   if (current() !== "live" && !visited()) return say("A page can show Live, the debugger or Plan.");
   when(isSettled, () => teaching.send("add", visited()));
 });
 
-actions.set("my_talk", () => {
+declare("my_talk", () => {
   teaching.send("show");
   dialog().showModal();
 });
 
-actions.set("talk_play", page => when(() => teaching.idle, () => {
+declare("talk_play", page => when(() => teaching.idle, () => {
   dialog().close();
   live.act("lesson", {talk: talk?.name, page});
 }));
 
-actions.set("talk_undo", () => when(() => teaching.idle, () => {
+declare("talk_undo", () => when(() => teaching.idle, () => {
   if (earlier.length) keep(earlier.pop() ?? null);
   teaching.send("show");
 }));
 
-actions.set("talk_save", () => teaching.send("save", "talk"));
-actions.set("talk_export", () => teaching.send("save", fieldById("with_notes").checked ? "notes" : "slides"));
-for (const action of ["new", "earlier", "later", "remove"]) actions.set(`talk_${action}`, page => teaching.send(action, page));
+declare("talk_save", () => teaching.send("save", "talk"));
+declare("talk_export", () => teaching.send("save", fieldById("with_notes").checked ? "notes" : "slides"));
+for (const action of ["new", "earlier", "later", "remove"]) declare(`talk_${action}`, page => teaching.send(action, page));
 
 document.addEventListener("change", event => {
   const field = targetOf(event);
@@ -100,7 +114,7 @@ function showNotes() {
   body.textContent = all("#lesson .kicker, #notes").map(part => part.textContent).join("\n\n");
 }
 
-actions.set("notes", () => {
+declare("notes", () => {
   notesWindow = open("", "notes", "width=560,height=420");
   if (!notesWindow) say("The browser did not allow a window for the notes.");
   showNotes();

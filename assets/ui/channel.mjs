@@ -6,11 +6,10 @@
 /** @typedef {{action: string, value: any}} Wish */
 /** @typedef {Wish & {serial: number, rounds?: number, [field: string]: any}} Command */
 /** @typedef {{serial: number, message: string, [field: string]: any}} Reply */
-/** @typedef {(waiting: any, next: any) => any} Merge gives undefined if the two stay apart */
-
+/** @typedef {import("./behaviour.mjs").Behaviour} Behaviour */
 /**
  * @typedef {object} Client
- * @property {(wish: Wish) => object} context what to send along, such as the state
+ * @property {(behaviour: Behaviour) => object} context what to send along, such as the state
  * @property {(reply: Reply, command: Command) => void} show
  * @property {() => void} [fault] is called in place of `show` if the server failed
  * @property {boolean} [inBackground] it may take long, and the page does not wait for it
@@ -19,6 +18,7 @@
 /**
  * @typedef {object} Wire
  * @property {(command: Command) => void} post
+ * @property {(action: string) => Behaviour} behaviourOf
  * @property {(text: string, isLasting?: boolean) => void} say
  * @property {(name: string) => string} copyOf the tab's copy of a design
  * @property {() => void} changed is called when the channel may have become busy or idle
@@ -27,14 +27,6 @@
 export const PATIENCE = 2500; // milliseconds before a command is sent again
 const COMPILING = "Compiling the engine for this machine. It happens once, and takes under a minute; the page goes on by itself.";
 export const WAITING = "Waiting for the server. This goes on by itself when it answers.";
-const SLOW = ["upload", "save", "links", "sheets", "key"];
-const QUIET = ["show", "enter", "adopt", "open", "watch", "copy"]; // these leave a message standing
-
-/** @type {Merge} */
-export const sameWay = (a, b) => (Math.sign(a) === Math.sign(b) ? a + b : undefined);
-
-/** @type {Merge} */
-export const latest = (_, next) => next;
 
 export class Channel {
   /** @type {Wish[]} */
@@ -70,12 +62,14 @@ export class Channel {
   /**
    * @param {string} action
    * @param {any} value
-   * @param {Merge} [merge] lets a command that is still waiting absorb the next of its kind
    */
-  send(action, value = null, merge) {
-    const last = this.queue.at(-1);
-    const merged = merge && last?.action === action ? merge(last.value, value) : undefined;
-    if (last && merged !== undefined) last.value = merged;
+  send(action, value = null) {
+    const {repeat} = this.wire.behaviourOf(action);
+    const waiting = this.queue.at(-1);
+    const last = waiting ?? this.sent;
+    if (!repeat && last?.action === action && JSON.stringify(last.value) === JSON.stringify(value)) return;
+    if (waiting?.action === action && repeat === "latest") waiting.value = value;
+    else if (waiting?.action === action && repeat === "add" && waiting.value * value > 0) waiting.value += value;
     else this.queue.push({action, value});
     this.#next();
   }
@@ -89,12 +83,12 @@ export class Channel {
   }
 
   /**
-   * Asks now for what the user will probably do next, so that it shows at once if they do.
+   * If the user is likely to repeat this action, asks for it now, so that it then shows at once.
    * @param {string} action
    * @param {any} value
    */
   prefetch(action, value) {
-    if (!this.idle) return;
+    if (!this.idle || !this.wire.behaviourOf(action).prefetch) return;
     this.#prefetched = {command: this.#command({action, value})};
     this.wire.post(this.#prefetched.command);
   }
@@ -109,7 +103,7 @@ export class Channel {
     if (reply.serial !== command?.serial) return;
     clearTimeout(this.#timer);
     if (isPartial) return this.#resume(command, reply);
-    if (reply.message || this.#isLate || !QUIET.includes(command.action)) this.wire.say(reply.message);
+    if (reply.message || this.#isLate || !this.wire.behaviourOf(command.action).quiet) this.wire.say(reply.message);
     this.sent = null;
     this.#isLate = false;
     this.#hasAnswered = true;
@@ -126,7 +120,7 @@ export class Channel {
    * @returns {Command}
    */
   #command(wish) {
-    return {...wish, ...this.client.context(wish), serial: ++this.serial};
+    return {...wish, ...this.client.context(this.wire.behaviourOf(wish.action)), serial: ++this.serial};
   }
 
   #next() {
@@ -149,8 +143,7 @@ export class Channel {
    * @param {number} attempt
    */
   #insist(command, attempt) {
-    const isSlow = this.client.inBackground || SLOW.includes(command.action);
-    const waits = isSlow ? 12 : Math.min(attempt, 2) + (command.rounds ? 1 : 0);
+    const waits = this.wire.behaviourOf(command.action).slow ? 12 : Math.min(attempt, 2) + (command.rounds ? 1 : 0);
     this.#timer = setTimeout(() => {
       this.#isLate = true;
       if (this.#hasAnswered || attempt > 1) this.wire.say(WAITING, true);

@@ -2,14 +2,22 @@
 import {byId, targetOf} from "./dom.mjs";
 import {lookUp, valueOf} from "./keys.mjs";
 import {say} from "./messages.mjs";
-import {act, actions, keys} from "./views.mjs";
+import {act, declare, keys, repeats} from "./views.mjs";
 
-const TYPING = "input:not([type=range]), select:not(#speed), textarea";
-// The second half of a double click on these would land on what took the button's place.
-const ONCE = ["fail", "fail_under", "repair", "take_back", "keep", "foresee", "make", "cancel", "apply", "check", "question", "talk_remove"];
+const FIELDS = "input:not([type=range]), select:not(#speed), textarea";
 
-actions.set("close", (_, control) => control?.closest("dialog")?.close());
-actions.set("help", () => {
+let lastClicked = "";
+/** @type {HTMLElement | null} */
+let typing = null;
+
+/** @param {HTMLElement} field whether it has text that has not been entered yet */
+export const isTyping = field => field === typing;
+
+document.addEventListener("input", event => { typing = targetOf(event); }, true);
+for (const name of ["change", "focusout"]) document.addEventListener(name, () => { typing = null; }, true);
+
+declare("close", (_, control) => control?.closest("dialog")?.close());
+declare("help", () => {
   const help = /** @type {HTMLDialogElement} */ (byId("help"));
   if (help.open) help.close();
   else help.showModal();
@@ -21,7 +29,9 @@ document.addEventListener("click", event => {
   if (target instanceof HTMLDialogElement) target.close();
   const control = /** @type {HTMLElement | null} */ (target.closest("[data-action]"));
   const action = control?.dataset.action;
-  if (!control || !action || (event.detail > 1 && ONCE.includes(action))) return;
+  // The second half of a double click may land on whatever has taken the button's place.
+  if (!control || !action || (event.detail > 1 && !(action === lastClicked && repeats(action)))) return;
+  lastClicked = action;
   if (control.closest("[popover]")) {
     for (const menu of document.querySelectorAll(":popover-open")) /** @type {HTMLElement} */ (menu).hidePopover();
   }
@@ -33,10 +43,11 @@ document.addEventListener("click", event => {
 
 document.addEventListener("keydown", event => {
   const target = targetOf(event);
-  if (event.ctrlKey || event.metaKey || event.altKey || target.closest(TYPING)) return;
+  const isForField = event.ctrlKey || event.metaKey ? isTyping(target) : target.closest(FIELDS);
+  if (event.altKey || isForField || (target.matches(".disc-sheet") && event.key !== "Escape")) return;
   if (event.key === "?") return act("help");
   const isPressingButton = event.key === " " && target.matches("button:focus-visible, summary");
-  const isScrolling = /^Arrow(Up|Down)/.test(event.key) && target.matches(".scrolls:focus-visible");
+  const isScrolling = /^Arrow(Up|Down)/.test(event.key) && target.matches(".scrolls:focus-visible, select");
   if (document.querySelector("dialog[open], :popover-open") || isPressingButton || isScrolling) return;
   const shortcut = lookUp(keys(), event);
   if (!shortcut) return;

@@ -21,6 +21,9 @@ function build(tree) {
  * @param {[Element, Tree][]} contents
  */
 export function fill(contents) {
+  const focused = document.activeElement;
+  const holder = focused instanceof HTMLButtonElement && contents.find(([element]) => element.contains(focused))?.[0];
+  const purpose = focused?.getAttribute("data-action");
   ReactDOM.flushSync(() => {
     for (const [element, tree] of contents) {
       const panel = panels.get(element) ?? {root: ReactDOM.createRoot(element), text: ""};
@@ -29,6 +32,10 @@ export function fill(contents) {
       panels.set(element, {...panel, text});
     }
   });
+  // If the button that had the keyboard is gone, or does something else now, the main one gets it.
+  if (holder && (!focused.isConnected || focused.dataset.action !== purpose)) {
+    (all("button.primary", holder)[0] ?? all("button", holder)[0])?.focus({preventScroll: true});
+  }
 }
 
 /** Fills the parts of the layout that never change. */

@@ -30,8 +30,8 @@ export function tip(text = "", {clientX, clientY} = {}) {
   box.style.top = `${Math.min(clientY + 16, innerHeight - box.offsetHeight - 4)}px`;
 }
 
-// A finger does not hover, and a tooltip would stay after its tap.
-document.addEventListener("pointerover", event => {
+// Only a mouse that moves points: not a finger, and not one at rest that something lands under.
+document.addEventListener("pointermove", event => {
   const target = /** @type {Element} */ (event.target);
   if (event.pointerType !== "mouse" || target.closest(".canvas")) return;
   point(target.closest("[data-keys]")?.getAttribute("data-keys") ?? "");
@@ -39,4 +39,9 @@ document.addEventListener("pointerover", event => {
 });
 
 document.addEventListener("pointerdown", () => tip());
-document.addEventListener("click", () => point());
+for (const name of ["click", "keydown"]) {
+  addEventListener(name, () => {
+    point();
+    tip();
+  }, true);
+}

@@ -1,7 +1,7 @@
 // Light or dark. The page follows CSS; maps and charts get their colours swapped.
 import {all} from "./dom.mjs";
 import {habits} from "./storage.mjs";
-import {actions} from "./views.mjs";
+import {declare} from "./views.mjs";
 
 /**
  * @typedef {object} Looks
@@ -33,7 +33,7 @@ function apply() {
   dispatchEvent(new Event("themed"));
 }
 
-actions.set("theme", () => {
+declare("theme", () => {
   const other = root.dataset.theme === "dark" ? "light" : "dark";
   habits.set("theme", other);
   root.dataset.theme = other;

@@ -1,4 +1,5 @@
 // Which view is on screen, and where an action goes. Back and Forward move between the views.
+import {behaviourOf} from "./behaviour.mjs";
 import {all, byId} from "./dom.mjs";
 import {fill} from "./panels.mjs";
 import {memory} from "./storage.mjs";
@@ -9,28 +10,40 @@ import {memory} from "./storage.mjs";
  * @typedef {object} View
  * @property {() => Record<string, Shortcut>} keys by the key's name, such as "Shift ArrowLeft"
  * @property {(subject?: any) => void} enter asks for its first frame
+ * @property {() => void} [refresh] after an undo or a redo
  * @property {() => void} [leave]
  * @property {(action: string, value: any, control: HTMLElement | null) => void} act
  * @property {import("../maps/map.mjs").SiteMap} [map]
  * @property {() => any} [state]
- * @property {(state: any) => void} [adopt] takes the state of a link or a page
+ * @property {(state: any, change: string) => void} [adopt] takes the state of a link or a page
  */
 
 /** @type {Record<string, View>} */
 let views = {};
 let currentName = "";
 
+/** @typedef {(value: any, control: HTMLElement | null) => void} Handler */
+/** @type {Map<string, {handle: Handler, repeat?: "again"}>} */
+const actions = new Map();
+
 /**
- * The actions that are the same in every view.
- * @type {Map<string, (value: any, control: HTMLElement | null) => void>}
+ * Declares an action that the browser carries out by itself, in any view.
+ * @param {string} name
+ * @param {Handler} handle
+ * @param {"again"} [repeat] without it, a double click acts once
  */
-export const actions = new Map();
+export function declare(name, handle, repeat) {
+  actions.set(name, {handle, repeat});
+}
+
+/** @param {string} action */
+export const repeats = action => Boolean((actions.get(action) ?? behaviourOf(currentName, action)).repeat);
 
 /** @type {(() => Record<string, Shortcut> | null)[]} lessons, talks and presenting add their keys to every view's */
 export const moreKeys = [];
 
 /** @returns {Record<string, Shortcut>} */
-export const keys = () => Object.assign({}, currentView()?.keys(), ...moreKeys.map(own => own()));
+export const keys = () => Object.assign({}, currentView()?.keys(), ...moreKeys.map(more => more()));
 
 /** The name of the view that is on screen, or will be when its first reply is in. */
 export const current = () => currentName;
@@ -74,7 +87,7 @@ export function switchTo(name, subject) {
  * @param {any} state nothing for Live, whose state is set apart
  */
 export function visit(name, state) {
-  if (state) views[name].adopt?.(state);
+  if (state) views[name].adopt?.(state, "");
   switchTo(name);
 }
 
@@ -122,10 +135,10 @@ export function showProgress(name, share) {
  */
 export function act(action, value = null, control = null) {
   const common = actions.get(action);
-  if (common) common(value, control);
+  if (common) common.handle(value, control);
   else currentView()?.act(action, value, control);
 }
 
-actions.set("fit", () => currentView()?.map?.fit());
-actions.set("follow", () => currentView()?.map?.toggleFollowing());
-actions.set("zoom", way => currentView()?.map?.zoom(way));
+declare("fit", () => currentView()?.map?.fit());
+declare("follow", () => currentView()?.map?.toggleFollowing());
+declare("zoom", way => currentView()?.map?.zoom(way), "again");

@@ -1,5 +1,6 @@
 // Connects channels to Dash: a command goes into one store, and its reply comes out of another.
 // dashboard/factory.py has the server's end.
+import {behaviourOf} from "./behaviour.mjs";
 import {Channel} from "./channel.mjs";
 import {say} from "./messages.mjs";
 import {habits, memory} from "./storage.mjs";
@@ -20,7 +21,8 @@ export const channels = new Map();
 export function connect(name, client) {
   const channel = new Channel(client, {
     post: command => dash_clientside.set_props(`${name}_command`, {data: {...command, tab}}),
-    copyOf: design => memory.get("copies")?.[design] ?? talkCopies().find(own => own.name === design)?.copy ?? "",
+    behaviourOf: action => behaviourOf(name, action),
+    copyOf: design => memory.get("copies")?.[design] ?? talkCopies().find(talk => talk.name === design)?.copy ?? "",
     changed: showBusy,
     say,
   });
@@ -36,8 +38,12 @@ export function openChannels() {
   for (const channel of channels.values()) channel.open();
 }
 
+/** Whether nothing that the user has asked for is under way. */
+export const isSettled = () => ![...channels.values()].some(isBusy);
+
+/** @param {Channel} channel */
+const isBusy = ({client, idle, sent, queue}) => !client.inBackground && !idle && (sent?.action !== "watch" || queue.length > 0);
+
 function showBusy() {
-  /** @param {Channel} channel */
-  const isBusy = ({client, idle, sent}) => !client.inBackground && !idle && sent?.action !== "watch";
-  document.body.dataset.busy = String([...channels.values()].some(isBusy));
+  document.body.dataset.busy = String(!isSettled());
 }

@@ -1,6 +1,6 @@
 """The frame of the debugger. `view.answer` fills it."""
 
-from dash import dcc, html
+from dash import html
 
 from dashboard.maps.stage import canvas, stage
 from dashboard.ui.ids import Id
@@ -20,10 +20,6 @@ def layout() -> html.Main:
             html.Div(panes, className="panes"),
             html.Aside(still(_text(), className="told"), className="panel"),
             still(_transport(), className="transport"),
-            dcc.Store(id=Id.DEBUGGER_COMMAND),
-            dcc.Store(id=Id.DEBUGGER_REPLY),
-            dcc.Store(id=Id.SOLVER_COMMAND),
-            dcc.Store(id=Id.SOLVER_REPLY),
         ],
         id=Id.DEBUGGER,
         className="view",

@@ -2,19 +2,17 @@
 
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+from pydantic import BaseModel, ConfigDict, Field
 
 from dashboard.state.runs import Index
 from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.errors import InputError
 from lcsvne.explanation.narrate import Story
-from lcsvne.formats.validation import check
 from lcsvne.practice.links import LinkTask
 from lcsvne.practice.task import Task, Topic
 from lcsvne.practice.tasks import tasks
 from lcsvne.wording import counted
 
-ACTIONS = ("choose", "check", "reveal")
 _MOST_LISTED = 24  # links; on a larger map they are picked there
 
 
@@ -45,21 +43,20 @@ class Practice(BaseModel):
     def choice(self, task: Task) -> frozenset[int]:
         return self.chosen.intersection(task.options)
 
-    def after(self, story: Story, step: int, action: str, value: Any) -> "Practice":
-        """Carry out one of `ACTIONS`."""
-        task = self.open_task(story, step)
-        if not task:
-            return self
-        if action == "choose":
-            option = check(TypeAdapter(int), value)
-            if option not in task.options:
-                raise InputError("that is not among the choices")
-            return self.but(chosen=self.choice(task) ^ {option}, is_marked=False)
-        if action == "reveal":
-            return self.on_another_step().but(missed=self.missed | {step}, done=self.done | {step})
+    def choose(self, task: Task, option: int) -> "Practice":
+        """Add an option to the choice, or take it out."""
+        if option not in task.options:
+            raise InputError("that is not among the choices")
+        return self.but(chosen=self.choice(task) ^ {option}, is_marked=False)
+
+    def mark(self, task: Task) -> "Practice":
         if task.fault(self.choice(task)):
-            return self.but(is_marked=True, missed=self.missed | {step})
-        return self.but(is_marked=True, done=self.done | {step})
+            return self.but(is_marked=True, missed=self.missed | {task.number})
+        return self.but(is_marked=True, done=self.done | {task.number})
+
+    def reveal(self, task: Task) -> "Practice":
+        step = {task.number}
+        return self.on_another_step().but(missed=self.missed | step, done=self.done | step)
 
 
 def panel(practice: Practice, story: Story, step: int) -> Node:

@@ -7,23 +7,33 @@ from pydantic import TypeAdapter
 
 from dashboard.debugger.state import DebuggerState, worked_out
 from dashboard.state.runs import Runs
+from dashboard.ui.actions import Actions
 from dashboard.ui.channel import Command, reply
 from lcsvne.errors import InputError
 from lcsvne.explanation.could_fit import ask
+from lcsvne.explanation.situation import Situation
 from lcsvne.formats.validation import check
 
 _STATE = TypeAdapter(DebuggerState)
 _solving = Lock()  # one at a time in a worker, which leaves its other threads to everyone else
 
 
+ACTIONS = Actions[Situation, dict[str, Any]]()
+
+
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
     try:
         situation = worked_out(runs, check(_STATE, command.state)).story.situation
+        return reply(command, None, "", **ACTIONS.run(situation, command.action, command.value))
     except InputError as error:
         return reply(command, None, str(error))
+
+
+@ACTIONS.declare("ask", slow=True)
+def could_fit(situation: Situation) -> dict[str, Any]:
     if not _solving.acquire(blocking=False):
-        return reply(command, None, "The solver is busy with another question. Try again shortly.")
+        raise InputError("The solver is busy with another question. Try again shortly.")
     try:
-        return reply(command, None, "", finding=ask(situation).model_dump(mode="json"))
+        return {"finding": ask(situation).model_dump(mode="json")}
     finally:
         _solving.release()

@@ -6,10 +6,11 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from dashboard.debugger import practice, step_panels, what_if
+from dashboard.debugger.actions import ACTIONS, apply
 from dashboard.debugger.bipartite import Bipartite
 from dashboard.debugger.graph_panel import graph_panel
 from dashboard.debugger.matrix import matrix
-from dashboard.debugger.state import Changes, DebuggerState, apply, opened, original, worked_out
+from dashboard.debugger.state import Changes, DebuggerState, opened, original, worked_out
 from dashboard.debugger.step_pictures import request_at, step_drawing
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
@@ -26,6 +27,8 @@ from lcsvne.practice.links import LinkTask
 from lcsvne.practice.tasks import tasks
 from lcsvne.registry.plugins import algorithms
 from lcsvne.wording import instant
+
+__all__ = ["ACTIONS", "answer"]
 
 _STATE = TypeAdapter(DebuggerState)
 _PANES = {"substrate": "Map", "matrix": "Matrix", "what_if": "What if…"}

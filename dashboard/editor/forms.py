@@ -5,6 +5,7 @@ from typing import Any
 
 from dashboard.state.design import OF_THE_RUN, Design
 from dashboard.state.runs import Run
+from dashboard.ui.labels import WORKLOAD
 from dashboard.ui.markup import Node, button, group, row, table, tag
 from lcsvne.model.geometry import completed_positions
 from lcsvne.model.numbers import amount
@@ -15,29 +16,6 @@ from lcsvne.workload.catalogue import PAPER
 from lcsvne.workload.parameters import MTBF_NAMES, RANDOM_SUBSTRATE, Workload
 
 _MOST_ROWS = 150
-PARAMETERS = {
-    "load": "Load (Erlangs)",
-    "requests": "Requests",
-    "seed": "Seed",
-    "mean_lifetime": "Mean lifetime",
-    "nodes": "Nodes per request",
-    "connectivity": "Chance of a virtual link",
-    "node_demand": "Demand of a node",
-    "link_demand": "Bandwidth of a virtual link",
-    "mean_candidates": "Mean candidates per node",
-    "min_candidates": "Fewest candidates",
-    "mtbf": "Mean time up: facility",
-    "link_mtbf": "Mean time up: link",
-    "site_mtbf": "Mean time up: whole site",
-    "group_mtbf": "Mean time up: group",
-    "mttr": "Mean time to repair",
-    "capacity": "Capacity of a facility",
-    "bandwidth": "Bandwidth of a link",
-    "sites": "Sites",
-    "links": "Links",
-    "area": "Side of the square",
-    "waxman": "Reach of links",
-}
 _FAILURES = (*MTBF_NAMES.values(), "mttr")
 _DRAWN = ("capacity", "bandwidth")
 _KEEP = "Stop drawing requests and failures, so that changing the sites leaves them as they are"
@@ -120,7 +98,7 @@ def in_force(design: Design, run: Run) -> dict[str, str]:
     names = ["seed", *_FAILURES]
     if design.random:
         values |= run.model_dump(include=set(OF_THE_RUN))
-        names = [name for name in PARAMETERS if name not in (*_DRAWN, *RANDOM_SUBSTRATE)]
+        names = [name for name in WORKLOAD if name not in (*_DRAWN, *RANDOM_SUBSTRATE)]
     if not design.substrate:
         names += [*_DRAWN, *(RANDOM_SUBSTRATE if design.preset == PAPER else ())]
     return {name: _text(values[name]) for name in names}
@@ -137,8 +115,8 @@ def workload(design: Design, run: Run) -> Node:
         fields = (
             tag(
                 "label",
-                PARAMETERS[name],
-                field(f"workload.{name}", 0, values[name], PARAMETERS[name]),
+                WORKLOAD[name],
+                field(f"workload.{name}", 0, values[name], WORKLOAD[name]),
                 title=Workload.model_fields[name].description,
                 key=name,
             )
@@ -148,7 +126,7 @@ def workload(design: Design, run: Run) -> Node:
         return group(tag("h3", title), tag("div.parameters", *fields), tag("p.hint", hint))
 
     box = tag("input", type="checkbox", data_on=design.random, data_set="random")
-    requests = [name for name in PARAMETERS if name not in (*_FAILURES, *_DRAWN, *RANDOM_SUBSTRATE)]
+    requests = [name for name in WORKLOAD if name not in (*_FAILURES, *_DRAWN, *RANDOM_SUBSTRATE)]
     drawn = section("Drawn with the seed", (*_DRAWN, *RANDOM_SUBSTRATE))
     return tag(
         "div.settings",

@@ -1,6 +1,6 @@
 """The frame of the Scenario view. `view.answer` fills it."""
 
-from dash import dcc, html
+from dash import html
 
 from dashboard.maps.stage import canvas, stage
 from dashboard.ui.ids import Id
@@ -12,11 +12,6 @@ def layout() -> html.Main:
     toolbar = group(
         tag("div", id=Id.EDITOR_TITLE),
         tag("div.group", id=Id.EDITOR_TOOLS),
-        tag(
-            "div.group",
-            button("Undo", "undo", id="undo", title="Ctrl Z"),
-            button("Redo", "redo", id="redo", title="Ctrl Y"),
-        ),
         button("New", "start_blank", title="Start again from a single site"),
     )
     side = group(
@@ -34,8 +29,6 @@ def layout() -> html.Main:
         [
             html.Div(board, className="board"),
             html.Aside(still(side, className="told"), className="panel"),
-            dcc.Store(id=Id.EDITOR_COMMAND),
-            dcc.Store(id=Id.EDITOR_REPLY),
         ],
         id=Id.EDITOR,
         className="view",

@@ -3,10 +3,11 @@
 import re
 
 from dashboard.editor import columns
-from dashboard.editor.forms import PARAMETERS, in_force
+from dashboard.editor.forms import in_force
 from dashboard.editor.opening import Preview
 from dashboard.state.design import Design
 from dashboard.state.runs import Run, Runs
+from dashboard.ui.labels import WORKLOAD, as_sentence
 from dashboard.ui.markup import Node, button, group, headline, tag
 from lcsvne.simulation.replay import Replay
 from lcsvne.wording import counted, listed, percent
@@ -41,8 +42,7 @@ def question(preview: Preview) -> Node:
 
 def _sentence(note: str) -> str:
     """Without the options of the commands, for which the form has menus."""
-    text = _FOR_COMMANDS.sub("", note).removeprefix("column: ")
-    return text[:1].upper() + text[1:]
+    return as_sentence(_FOR_COMMANDS.sub("", note).removeprefix("column: "))
 
 
 def form(preview: Preview, runs: Runs) -> Node:
@@ -71,7 +71,7 @@ def _suggestion(design: Design, replay: Replay, run: Run) -> Node:
     blocking = replay.metrics(replay.after_arrival(count - 1))["blocking_probability"]
     return group(
         tag("h3", "A workload that suits it"),
-        tag("ul", *(tag("li", f"{PARAMETERS[name]}: {values[name]}") for name in _SUGGESTED)),
+        tag("ul", *(tag("li", f"{WORKLOAD[name]}: {values[name]}") for name in _SUGGESTED)),
         tag(
             "p",
             f"{replay.algorithm.name} blocks {percent(blocking)} of the first {count} requests. "

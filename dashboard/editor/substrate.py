@@ -13,16 +13,20 @@ from lcsvne.model.request import letters
 from lcsvne.model.substrate import Substrate
 
 _AXES, _REACH = {"lon": "longitude", "lat": "latitude"}, {"lon": 360, "lat": 90}
+_NAMING_SITES = {
+    "source", "target", "candidates", "facilities", "sites", "links", "facility", "site", "link",
+}  # fmt: skip
 
 
 class SubstrateEditor:
-    """What was drawn or laid out is fixed first, so that one change is one change."""
+    """Changes `fields`, those of a design. What it would draw is written out first."""
 
     def __init__(self, design: Design, substrate: Substrate) -> None:
         self.fields = design.fixed(substrate)
         data = self.fields["substrate"]
         self.sites: list[dict[str, Any]] = data["nodes"]
         self.links: list[dict[str, Any]] = data["links"]
+        self.renamed: dict[str, str] = {}  # new ids by old ones
         self.axes = ("lon", "lat") if substrate.geographic else ("x", "y")
         for site, (across, up) in zip(self.sites, completed_positions(substrate), strict=True):
             if substrate.geographic:
@@ -64,8 +68,7 @@ class SubstrateEditor:
             return
         site = typed.item(self.sites, index)
         if what == "label":
-            others = {other.get("label", other["id"]) for other in self.sites if other is not site}
-            site[what] = typed.name(text, others)
+            self._rename(site, text)
         elif what == "capacity":
             site[what] = typed.amount(text, what)
             self._forget_what_is_gone()
@@ -75,6 +78,22 @@ class SubstrateEditor:
                 site[axis] = typed.number(text)
                 if abs(site[axis]) > (most := _REACH.get(axis, math.inf)):
                     raise InputError(f"should be from -{most} to {most}, not {text}")
+
+    def _rename(self, site: dict[str, Any], text: str) -> None:
+        """The name becomes the site's id too, which logs and files show, unless that is taken."""
+        others = [other for other in self.sites if other is not site]
+        name = site["label"] = typed.name(text, {each.get("label", each["id"]) for each in others})
+        if any(other["id"] == name for other in others):
+            return
+        self.renamed[site["id"]] = site.pop("label")
+        site["id"] = name
+
+        def new(old: Any) -> Any:
+            return list(map(new, old)) if isinstance(old, list) else self.renamed.get(old, old)
+
+        nodes = (node for request in self.fields["requests"] for node in request["nodes"])
+        for item in (*self.links, *nodes, *self.fields["groups"], *self.fields["failures"]):
+            item.update({field: new(item[field]) for field in _NAMING_SITES & item.keys()})
 
     def _forget_what_is_gone(self) -> None:
         """Drop the failures and the members of groups that name what is no longer there."""

@@ -6,9 +6,10 @@ from pydantic import TypeAdapter
 
 from dashboard.editor import draft_form, groups, preview
 from dashboard.editor import forms as editor_forms
+from dashboard.editor.actions import ACTIONS, Edit
 from dashboard.editor.graphs import draft_graph, editor_drawing
 from dashboard.editor.opening import Preview
-from dashboard.editor.state import Edit, EditorState
+from dashboard.editor.state import EditorState
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
 from dashboard.state.live import Nothing, first_state, restored
@@ -20,6 +21,8 @@ from lcsvne.drawing.drawing import Drawing
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
 
+__all__ = ["ACTIONS", "answer"]
+
 _STATE = TypeAdapter(EditorState)
 _TOOLS = {
     "move": ("Move", "Drag a site to move it. Click a site or a link to find it in the table."),
@@ -28,7 +31,7 @@ _TOOLS = {
     "remove": ("Remove", "Click a site or a link to remove it. Undo brings it back."),
 }
 _REDRAWN = (
-    "The random requests were drawn again, since they follow the facilities. To compare on the "
+    "The random requests were drawn again, since they follow the data centres. To compare on the "
     "same ones, Undo, and choose Keep these requests under Workload."
 )
 
@@ -42,13 +45,13 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     except InputError as error:
         return reply(command, None, f"The scenario could not be opened ({error}).")
     try:
-        edit = Edit(runs, live, check(_STATE, states.get("editor") or {}))
+        edit = Edit(runs, live, check(_STATE, states.get("editor") or {}), screen)
         if edit.editor.preview and edit.editor.preview.run:
             runs.replay(edit.editor.preview.run)
     except InputError as error:
-        edit, message = Edit(runs, live, EditorState()), f"The editor was reset ({error})."
+        edit, message = Edit(runs, live, EditorState(), screen), f"The editor was reset ({error})."
     try:
-        new = Edit(runs, edit.live, edit.editor).apply(command.action, command.value, screen)
+        new = edit.apply(command.action, command.value)
         edit, frame = new, {} if new.onward else _frame(new, screen)
     except (InputError, Nothing) as error:
         if command.action == "upload":
@@ -56,8 +59,12 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         if command.action == "show":  # too large to edit
             return reply(command, None, f"This scenario cannot be edited here: {error}.")
         message, frame = str(error), _frame(edit, screen)
-    live_state = edit.live.model_dump(mode="json")
-    return reply(command, edit.editor, message, live=live_state, onward=edit.onward, **frame)
+    outcome = {
+        "live": edit.live.model_dump(mode="json"),
+        "change": edit.change,
+        "revised": edit.is_revision,
+    }
+    return reply(command, edit.editor, message, onward=edit.onward, **outcome, **frame)
 
 
 def _preview(shown: Preview, runs: Runs, screen: Screen) -> dict[str, Any]:

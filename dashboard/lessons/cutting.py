@@ -7,8 +7,9 @@ import numpy as np
 from dashboard.lessons.page import Page, Stage
 from dashboard.state.runs import Runs
 from lcsvne.model.risks import RiskKind
+from lcsvne.planning.impacts import harm_of
+from lcsvne.simulation.effects import Effect
 from lcsvne.simulation.restoration import restore
-from lcsvne.simulation.status import State
 from lcsvne.wording import counted, figure, percent
 
 _ARRIVALS = 120
@@ -18,14 +19,15 @@ def _harm(stage: Stage, risk: int) -> int:
     """How many networks `risk` would take down."""
     moment = stage.moment
     displaced = restore(moment.scenario, moment.ledger, moment.active, frozenset([risk]), {})
-    return sum(now.state == State.DOWN for now in displaced.values())
+    return int(harm_of(moment.active, {}, displaced)[0])
 
 
-def _telling_cut(paper: Stage, guarded: Stage) -> int:
+def _worst_cut(paper: Stage, guarded: Stage) -> int:
     """Of the links that both use, one whose cut does most harm under `paper`: the longest."""
     substrate = paper.moment.substrate
     sources, targets = substrate.positions[substrate.ends.T]
-    lengths = dict(enumerate(np.hypot(*(sources - targets).T).tolist(), substrate.size))
+    links = map(substrate.link_resource, range(len(substrate.ends)))
+    lengths = dict(zip(links, np.hypot(*(sources - targets).T).tolist(), strict=True))
     used = [link for link in lengths if guarded.moment.reserved[link, 0]]
     return max(used, key=lambda link: (_harm(paper, link), lengths[link]))
 
@@ -34,11 +36,11 @@ def cut(runs: Runs) -> Iterator[Page]:
     paper = Stage(runs, runs.usual("nobel-eu"), _ARRIVALS)
     guarded = paper.under("FA-Link")
     substrate = paper.moment.substrate
-    link = _telling_cut(paper, guarded)
+    link = _worst_cut(paper, guarded)
     name = substrate.risk_label(link)
     broken = paper.after(link)
     mended = broken.under(guarded.name)
-    down, saved = broken.count(State.DOWN), broken.count(State.RECOVERED)
+    down, saved = broken.count(Effect.WENT_DOWN), broken.count(Effect.REROUTED)
     yield Page(
         paper.shown(resource=link, tab="details"),
         f"{paper.name} protects every network against the loss of any one data centre. But it is "
@@ -59,8 +61,8 @@ def cut(runs: Runs) -> Iterator[Page]:
         broken.shown(mended),
         f"The same requests and the same cut. {guarded.name}, on the right, has reserved a way "
         "round every link that it uses: it reroutes "
-        f"{counted(mended.count(State.RECOVERED), 'network')}, and "
-        f"{mended.count(State.DOWN) or 'none'} go down. No node has to move.",
+        f"{counted(mended.count(Effect.REROUTED), 'network')}, and "
+        f"{mended.count(Effect.WENT_DOWN) or 'none'} go down. No node has to move.",
     )
     sites = (substrate.risks.number(RiskKind.SITE, site) for site in range(substrate.size))
     site = max(sites, key=lambda site: _harm(guarded, site))
@@ -69,10 +71,9 @@ def cut(runs: Runs) -> Iterator[Page]:
     yield Page(
         lost.shown(kept),
         f"Now the whole site in {substrate.risk_label(site)} fails, with all its links at once. "
-        f"That is more than {guarded.name} promises, and {lost.count(State.DOWN) or 'none'} of "
-        "its "
-        f"networks go down. {kept.name} plans for sites and groups too, and loses "
-        f"{kept.count(State.DOWN) or 'none'}.",
+        f"That is more than {guarded.name} promises, and "
+        f"{lost.count(Effect.WENT_DOWN) or 'none'} of its networks go down. {kept.name} plans for "
+        f"sites and groups too, and loses {kept.count(Effect.WENT_DOWN) or 'none'}.",
     )
     paper = Stage(runs, paper.run, paper.run.requests)
     guarded = paper.under(guarded.name)

@@ -7,8 +7,8 @@ from dashboard.state.live import LiveState, inject
 from dashboard.state.runs import Run, Runs
 from lcsvne.model.embedding import Embedding
 from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.effects import Effect
 from lcsvne.simulation.metrics import Metrics
-from lcsvne.simulation.status import State
 from lcsvne.wording import listed
 
 
@@ -74,8 +74,9 @@ class Stage:
         assert self.first
         return self.first.embedding
 
-    def count(self, state: State) -> int:
-        return sum(self.moment.status(network).state == state for network in self.moment.active)
+    def count(self, effect: Effect) -> int:
+        """How many networks the latest event had that effect on."""
+        return list(self.replay.account(self.position).values()).count(effect)
 
     def hosts(self, sites: Any) -> str:
         """As in "a on A and b on E", for the first request."""

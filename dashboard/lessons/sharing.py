@@ -6,7 +6,7 @@ from dashboard.lessons.page import Page, Shows, Stage
 from dashboard.state import risks
 from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.status import State
+from lcsvne.simulation.effects import Effect
 from lcsvne.wording import counted, figure, percent, units
 
 
@@ -115,9 +115,9 @@ def pooling(runs: Runs) -> Iterator[Page]:
     yield Page(
         broken.shown(kept),
         f"This is what it buys. {bare.labels[site]} fails, and with no backups "
-        f"{counted(broken.count(State.DOWN), 'network')} go down. Under MW-MC "
-        f"{kept.count(State.RECOVERED)} move to a backup, "
-        f"and {kept.count(State.DOWN) or 'none'} go down.",
+        f"{counted(broken.count(Effect.WENT_DOWN), 'network')} go down. Under MW-MC "
+        f"{kept.count(Effect.MOVED)} move to a backup, "
+        f"and {kept.count(Effect.WENT_DOWN) or 'none'} go down.",
     )
     _, backups = pooled.moment.substrate.by_kind(pooled.moment.reserved[:, 1])
     link = pooled.moment.substrate.link_resource(int(backups.argmax()))
@@ -133,7 +133,7 @@ def pooling(runs: Runs) -> Iterator[Page]:
     )
     site = _busiest(pooled)
     tried = pooled.after(site)
-    down, moved = tried.count(State.DOWN), tried.count(State.RECOVERED)
+    down, moved = tried.count(Effect.WENT_DOWN), tried.count(Effect.MOVED)
     yield Page(
         pooled.shown(resource=site, tab="details"),
         f"With so little in reserve, FA's busiest data centre, {pooled.labels[site]}, "

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from dashboard.live.scene import Scene
 from dashboard.ui import markup
 from dashboard.ui.markup import Node, group, row, tag, term, themed
+from lcsvne.simulation.effects import MOVES, Effect
 from lcsvne.simulation.measures import measures
 from lcsvne.simulation.metrics import Metrics
-from lcsvne.simulation.status import State
+from lcsvne.simulation.terms import EFFECTS
 from lcsvne.wording import DASH, figure, fixed, nines, percent
 
 
@@ -62,19 +63,18 @@ def table(scenes: list[Scene]) -> Node:
         so_far(ratio("Link efficiency", "L"), lambda m: fixed(m["link_protection_efficiency"])),
     ]
     if scenes[0].replay.outages:
-        present.append(now(term("Down"), lambda scene: scene.count(State.DOWN)))
-        past += [
-            so_far(
-                term("Availability", "Share of time running"), lambda m: nines(m["availability"])
-            ),
-            so_far(term("Migrations", "Moves to a backup"), lambda m: figure(m["migrations"])),
-        ]
-    told = [measures(scene.metrics) for scene in scenes]
-    for label in dict.fromkeys(label for values in told for label in values):
-        past.append(row(term(label), *(values.get(label, DASH) for values in told)))
-    is_over = scenes[0].moment.position > scenes[0].replay.last_arrival
-    until = "the last arrival" if is_over else "this moment"
+        present.append(now(term("Down"), lambda scene: scene.moment.networks_down))
+        running = term("Availability", "Share of time running")
+        past.append(so_far(running, lambda metrics: nines(metrics["availability"])))
+        totals = [scene.replay.totals(scene.moment.position) for scene in scenes]
+        for move in MOVES:
+            counts = [total[move] for total in totals]
+            if any(counts) or move in (Effect.WENT_DOWN, Effect.MOVED):
+                past.append(row(f"Networks that {EFFECTS[move]}", *map(figure, counts)))
+    measured = [measures(scene.metrics) for scene in scenes]
+    for label in dict.fromkeys(label for values in measured for label in values):
+        past.append(row(term(label), *(values.get(label, DASH) for values in measured)))
     return group(
         markup.table("figures", ["Now", *names], present),
-        markup.table("figures", [f"Up to {until}", *names], past),
+        markup.table("figures", ["In all so far", *names], past),
     )

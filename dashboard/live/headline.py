@@ -7,22 +7,16 @@ from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject, Topic
 from dashboard.ui import markup
 from dashboard.ui.markup import Node
-from lcsvne.drawing import naming
-from lcsvne.drawing.naming import DATA_CENTRE
-from lcsvne.model.embedding import Cause, SolverStatus
+from lcsvne.model.embedding import SolverStatus
 from lcsvne.model.risks import RiskKind
+from lcsvne.simulation import terms
 from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.effects import Effect
 from lcsvne.simulation.metrics import revenue
-from lcsvne.simulation.sentences import describe_status, why_blocked
+from lcsvne.simulation.sentences import describe_departure, describe_status, why_blocked
 from lcsvne.simulation.status import State
-from lcsvne.wording import any_one, counted, figure, listed, percent
-
-_CAUSES = {
-    Cause.CANDIDATES: "a node has too few data centres with room",
-    Cause.MATCHING: "there are too few data centres to go round",
-    Cause.BANDWIDTH: "no route has room for one of its links",
-    Cause.RISK: "it could not survive one of the risks",
-}
+from lcsvne.simulation.terms import any_one
+from lcsvne.wording import capitalised, counted, figure, listed, percent
 
 
 class Headline(NamedTuple):
@@ -45,8 +39,8 @@ def headline(subject: Subject) -> Headline:
         return _of_outage(subject, subject.outage)
     if subject.number is None:
         return _of_start(subject)
-    told = [_of_network(subject, side, subject.number) for side in subject.scenes]
-    return _of_both(subject, subject.number, told) if subject.is_paired else told[0]
+    lines = [_of_network(subject, side, subject.number) for side in subject.scenes]
+    return _of_both(subject, subject.number, lines) if subject.is_paired else lines[0]
 
 
 def side(subject: Subject, scene: Scene) -> str:
@@ -61,7 +55,7 @@ def side(subject: Subject, scene: Scene) -> str:
     if not isinstance(decision, Accepted):
         if subject.outage:
             return f"It had blocked {name}, so that network is not here."
-        return f"Blocks {name}: {_CAUSES[decision.rejection.cause]}."
+        return f"Blocks {name}: {terms.CAUSES[decision.rejection.cause].usual}."
     if not now:
         return f"{name} has left."
     if now.state in (State.PROTECTED, State.UNPROTECTED) and not subject.outage:
@@ -97,17 +91,17 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
         if subject.is_news and not subject.is_arrival:
             return Headline("blocked", "Departure", f"{request.id} was blocked, so nothing leaves.")
         why = why_blocked(scene.substrate, request, decision.rejection)
-        title = f"Request {request.id} is blocked: {_CAUSES[decision.rejection.cause]}."
-        return Headline("blocked", "Blocked", title, f"{why[:1].upper()}{why[1:]}.")
+        title = f"Request {request.id} is blocked: {terms.CAUSES[decision.rejection.cause].usual}."
+        return Headline("blocked", "Blocked", title, f"{capitalised(why)}.")
     if state == "left":
-        freed = "Its data centres, paths and backups are free again."
+        freed = describe_departure(scene.account if subject.is_news else {})
         return Headline("plain", "Departure", f"Network {request.id} has left.", freed)
     detail = f"{size}, worth {figure(revenue(decision.reservation.totals))} in revenue."
     if solved := decision.embedding.solved:
         is_best = solved.status == SolverStatus.OPTIMAL
         detail += " No embedding needs less." if is_best else " A cheaper embedding may exist."
     if subject.is_arrival:
-        promise = f"and would survive losing {any_one(decision.embedding.protects, DATA_CENTRE)}"
+        promise = f"and would survive losing {any_one(decision.embedding.protects)}"
         if state == State.UNPROTECTED:
             promise = "but has no backups: one failure can take it down"
         elif scene.moment.failed:
@@ -121,27 +115,16 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
 def _condition(subject: Subject, scene: Scene, network: Accepted) -> str:
     """How an active network fares, as the words that follow its name."""
     request, embedding, now = subject.request, network.embedding, scene.statuses[network.number]
-    labels = scene.substrate.labels
-    if now.state == State.DOWN:
-        return f"is down: {describe_status(scene.substrate, request, embedding, now)}"
-    if now.state == State.RECOVERED and not now.moved:
-        links = listed(map(request.link_label, now.rerouted), 3)
-        return f"is running: its link{'s' * (len(now.rerouted) > 1)} {links} took another path"
-    if now.state == State.EXPOSED and not now.uncovered:
-        return "is running, but one of its backup paths is cut"
-    if now.state == State.RECOVERED:
-        moves = (f"{request.nodes[n]} moved to {labels[embedding.backup[n]]}" for n in now.moved)
-        return f"is running: its node {listed(moves, 3)}"
-    if now.state == State.EXPOSED:
-        return f"is running, with no backup for {listed(request.nodes[n] for n in now.uncovered)}"
+    if reason := describe_status(scene.substrate, request, embedding, now):
+        return f"is {'down' if now.state == State.DOWN else 'running'}: {reason}"
     if subject.outage and subject.outage.fails:
         return "has nothing there, and runs as before"
     if now.state == State.UNPROTECTED:
         return "is running, with no backups"
-    return f"is running, protected against losing {any_one(embedding.protects, DATA_CENTRE)}"
+    return f"is running, protected against losing {any_one(embedding.protects)}"
 
 
-def _of_both(subject: Subject, number: int, told: list[Headline]) -> Headline:
+def _of_both(subject: Subject, number: int, lines: list[Headline]) -> Headline:
     name, states = subject.request.id, [scene.state_of(number) for scene in subject.scenes]
     one, other = (scene.replay.algorithm.name for scene in subject.scenes)
     if subject.is_news and not subject.is_arrival:
@@ -153,83 +136,81 @@ def _of_both(subject: Subject, number: int, told: list[Headline]) -> Headline:
         blocker = states.index("blocked")
         refuser, taker = (one, other) if blocker == 0 else (other, one)
         title = f"{taker} accepts request {name}, and {refuser} blocks it."
-        return Headline("blocked", "They disagree", title, f"{refuser}: {told[blocker].detail}")
+        return Headline("blocked", "They disagree", title, f"{refuser}: {lines[blocker].detail}")
     if subject.is_arrival:
-        return told[0]._replace(title=f"Request {name} is accepted by both {one} and {other}.")
-    if told[0].title == told[1].title:
-        return told[0]
-    return told[0]._replace(kind="plain", title=f"Network {name}, under {one} and under {other}.")
+        return lines[0]._replace(title=f"Request {name} is accepted by both {one} and {other}.")
+    if lines[0].title == lines[1].title:
+        return lines[0]
+    return lines[0]._replace(kind="plain", title=f"Network {name}, under {one} and under {other}.")
 
 
 def _of_outage(subject: Subject, outage: Outage) -> Headline:
-    substrate = subject.scene.substrate
-    thing, outcome = naming.thing(substrate, *outage.risks), _outcome(subject, outage)
+    substrate, outcome = subject.scene.substrate, _outcome(subject, outage)
     earlier = sorted(subject.scene.moment.failed - set(outage.risks))
-    also = listed((naming.brief(substrate, risk) for risk in earlier), most=4)
+    also = listed((terms.brief(substrate, risk) for risk in earlier), most=4)
+    title = f"{terms.outage(substrate, outage.risks[0], outage.fails)}.\n{outcome}"
     if not outage.fails:
-        detail = f"Still failed: {also}." if earlier else ""
-        return Headline("plain", "Repair", f"The {thing} is back.\n{outcome}", detail)
+        return Headline("plain", "Repair", title, f"Still failed: {also}." if earlier else "")
     detail = f"Failed already: {also}." if earlier else _aside(subject, outage.risks[0])
     if outage.is_supposed:
+        title = f"Suppose we lose the {terms.thing(substrate, *outage.risks)}.\n{outcome}"
         detail = detail if earlier else "This is not part of the run."
-        return Headline("failure", "What if", f"Suppose we lose the {thing}.\n{outcome}", detail)
-    return Headline("failure", "Failure", f"{_event(subject, outage.risks[0])}\n{outcome}", detail)
-
-
-def _event(subject: Subject, risk: int) -> str:
-    substrate = subject.scene.substrate
-    if naming.is_flood(substrate, risk):
-        return f"A flood takes {naming.members(substrate, risk)}."
-    verb = "is cut" if substrate.risks.kind(risk) == RiskKind.LINK else "has failed"
-    return f"The {naming.thing(substrate, risk)} {verb}."
+        return Headline("failure", "What if", title, detail)
+    return Headline("failure", "Failure", title, detail)
 
 
 def _aside(subject: Subject, risk: int) -> str:
     """Why networks are down after a single failure; or else what the failure took, and left."""
     substrate = subject.scene.substrate
     kind = substrate.risks.kind(risk)
-    losers = [scene.replay.algorithm for scene in subject.scenes if scene.count(State.DOWN)]
+    losers = [scene.replay.algorithm for scene in subject.scenes if scene.count(Effect.WENT_DOWN)]
     if losers and not substrate.risks.group(risk).foreseen:
         return "No algorithm has planned for it."
     for algorithm in filter(lambda loser: loser.protects, losers):
-        return f"{algorithm.name} covers {any_one(algorithm.protects, DATA_CENTRE)}, not a {kind}."
-    if subject.is_paired or naming.is_flood(substrate, risk):
+        return f"{algorithm.name} covers {any_one(algorithm.protects)}, not a {terms.KINDS[kind]}."
+    if subject.is_paired or terms.is_flood(substrate, risk):
         return ""
     return {
         RiskKind.FACILITY: "Traffic still passes through its switch.",
         RiskKind.SITE: "Its switch and its links are down too.",
-        RiskKind.GROUP: f"It takes {naming.members(substrate, risk)}.",
+        RiskKind.GROUP: f"It takes {terms.members(substrate, risk)}.",
     }.get(kind, "")
 
 
 def _outcome(subject: Subject, outage: Outage) -> str:
-    downs = [scene.count(State.DOWN) for scene in subject.scenes]
-    if not any(downs):
-        if not any(scene.statuses for scene in subject.scenes):
-            return "No network is active."
+    """How many networks this event took down or brought back, and how many are down in all."""
+    if not any(scene.statuses for scene in subject.scenes):
+        return "No network is active."
+    worse, *better = sorted(subject.scenes, key=lambda scene: -scene.moment.networks_down)
+    total = worse.moment.networks_down
+    effect = Effect.WENT_DOWN if outage.fails else Effect.CAME_BACK
+    count, verb = worse.count(effect), "is" if total == 1 else "are"
+    if not total and (better or not count):
         return f"Every network is {'still ' * outage.fails}running."
-    names = (scene.replay.algorithm.name for scene in subject.scenes)
-    (most, worse), *other = sorted(zip(downs, names, strict=True), key=lambda side: -side[0])
-    said = f"{counted(most, 'network')} {'is' if most == 1 else 'are'}"
-    said += " down" if outage.fails else " still down"
-    if not other:
-        return f"{said}."
-    [(fewest, better)] = other
-    return f"{said} under {worse}, {fewest or 'none'} under {better}."
+    if better:
+        one, other = (scene.replay.algorithm.name for scene in (worse, *better))
+        fewest = better[0].moment.networks_down or "none"
+        return f"In all, {total:,} {verb} down under {one}, and {fewest} under {other}."
+    words = terms.EFFECTS[effect]
+    if outage.fails and 0 < count < total:
+        return f"{counted(count, 'more network')} {words}, {total:,} in all."
+    said = f"{counted(count, 'network') if count else 'No network'} {words}"
+    return f"{said}; {total:,} {verb} still down." if total > count * outage.fails else f"{said}."
 
 
 def _of_resource(subject: Subject, resource: int) -> Headline:
-    scene, link = subject.scene, subject.scene.substrate.link_of(resource)
+    scene = subject.scene
+    is_link = not scene.substrate.is_facility(resource)
     shares = [parts for _, *parts in scene.moment.holders(resource)]
     working, backup = (sum(bool(parts[use]) for parts in shares) for use in (0, 1))
     under = f"Under {scene.replay.algorithm.name}, the" if subject.is_paired else "The"
     users = f"{counted(working, 'network') if working else 'no network'}, and backs up"
-    substrate, kicker = scene.substrate, "Link" if link >= 0 else "Site"
+    substrate, kicker = scene.substrate, "Link" if is_link else "Site"
     if (risk := scene.failure_of(resource)) is not None:
-        return Headline("failure", kicker, _event(subject, risk))
-    if link < 0 and not substrate.capacity[resource]:
+        return Headline("failure", kicker, f"{terms.outage(substrate, risk, True)}.")
+    if not is_link and not substrate.capacity[resource]:
         name = substrate.labels[resource]
         return Headline("plain", kicker, f"{name} is a switch, with no data centre.")
-    verb = "carries" if link >= 0 else "runs"
-    title = f"{under} {naming.thing(substrate, resource)} {verb} {users} {backup or 'none'}."
+    verb = "carries" if is_link else "runs"
+    title = f"{under} {terms.thing(substrate, resource)} {verb} {users} {backup or 'none'}."
     return Headline("plain", kicker, title)

@@ -56,8 +56,7 @@ def _groups(scene: Scene, resource: int) -> Node:
 
 def _holder(scene: Scene, network: Accepted, resource: int, working: int, backup: int) -> Node:
     request, embedding = scene.request(network.number), network.embedding
-    link = scene.substrate.link_of(resource)
-    if link < 0:
+    if scene.substrate.is_facility(resource):
         users = [
             [request.nodes[node] for node in (hosts == resource).nonzero()[0]]
             for hosts in (embedding.working, embedding.backup)
@@ -68,7 +67,7 @@ def _holder(scene: Scene, network: Accepted, resource: int, working: int, backup
             paths = [embedding.path(wire, role) for role in range(len(ROLES))]
             routes = (embedding.recoveries.links == wire).nonzero()[0].tolist()
             paths += map(embedding.recoveries.path, routes)
-            first, *others = [link in scene.substrate.links_on(path) for path in paths]
+            first, *others = [resource in scene.substrate.resources_on(path) for path in paths]
             users[0] += [request.link_label(wire)] * first
             users[1] += [request.link_label(wire)] * (
                 any(others) and (embedding.dedicated or not first)

@@ -16,8 +16,6 @@ def layout() -> html.Main:
             _stage(),
             _side_panel(),
             still(_transport(), className="transport"),
-            dcc.Store(id=Id.LIVE_COMMAND),
-            dcc.Store(id=Id.LIVE_REPLY),
             dcc.Store(id=Id.LIVE_FRAME),
         ],
         id=Id.LIVE,
@@ -39,7 +37,6 @@ def _stage() -> html.Section:
         html.Div(first, className="side"),
         html.Div(rival, className="side paired"),
         still(_offer(), id="offer", className="floating prompt", hidden=True),
-        still(_way_back(), id="own_run", className="floating prompt", hidden=True),
         tools=group(find, tag("datalist", id="names"), flood),
     )
 
@@ -51,23 +48,15 @@ def _offer() -> Node:
     )
 
 
-def _way_back() -> Node:
-    """After a lesson that was left without Close."""
-    return group(
-        button("Back to your own run", "close_lesson"),
-        button("×", "stay", aria_label="Stay with this run", title="Stay with this run"),
-    )
-
-
 def _side_panel() -> html.Aside:
-    told = group(
+    account = group(
         tag("div.tabs", id=Id.TABS),
         tag("div.headline", id=Id.HEADLINE, role="status"),
         tag("div", id=Id.CONTENT),
         tag("div.actions", id=Id.ACTIONS),
     )
     parts = [
-        still(told, className="told"),
+        still(account, className="told"),
         html.Div([], id=Id.PANELS),
         still(_charts(), className="charts"),
     ]
@@ -85,7 +74,14 @@ def _charts() -> Node:
     return group(
         chart(blocked, Id.BLOCKING, Id.BLOCKING_CHART),
         chart(earned, Id.REVENUE, Id.REVENUE_CHART),
-        button(None, "enlarge", kind="enlarge", pressed=False, aria_label="Enlarge the charts"),
+        button(
+            None,
+            "enlarge",
+            kind="enlarge",
+            pressed=False,
+            id="enlarge",
+            aria_label="Enlarge the charts",
+        ),
     )
 
 

@@ -5,11 +5,12 @@ from itertools import islice
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject
 from dashboard.ui.markup import Node, button, chip, group, tag
-from lcsvne.drawing import naming
+from lcsvne.simulation import terms
 from lcsvne.simulation.replay import Event
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.sentences import describe_event, describe_status
-from lcsvne.wording import any_one, counted, instant
+from lcsvne.simulation.terms import any_one
+from lcsvne.wording import counted, instant
 
 _MOST_NETWORKS = 500
 _EVENTS_SHOWN = 50
@@ -27,7 +28,7 @@ def networks(scene: Scene, chosen: int | None) -> Node:
         rows.append(tag("p.hint", f"and {hidden:,} more"))
     said = f"{counted(len(scene.networks), 'network')} active."
     if protects := scene.replay.algorithm.protects:
-        said += f" Protected means against losing {any_one(protects, naming.DATA_CENTRE)}."
+        said += f" Protected means against losing {any_one(protects)}."
     return group(tag("p.hint", said), *rows)
 
 
@@ -67,13 +68,11 @@ def _injections(scene: Scene) -> list[Node]:
     slots = zip(replay.injections, replay.schedule.injected, strict=True)
     for index, (injection, slot) in enumerate(slots):
         is_later = slot >= scene.moment.position
-        verbs = ("fails", "is repaired") if is_later else ("failed", "repaired")
-        name = naming.brief(scene.substrate, injection.risk)
-        name = name[0].upper() + name[1:] if name.startswith("all of ") else name
-        text = f"{name} {verbs[not injection.fails]} at {instant(replay.schedule.time[slot])}"
+        what = terms.outage(scene.substrate, injection.risk, injection.fails)
+        text = f"{what} at time {instant(replay.schedule.time[slot])}"
         if replay.schedule.kind[slot] == Kind.NOTHING:
-            text += f", but {'is down' if injection.fails else 'is up'} already"
+            text += ", which changes nothing"
         kind = "p.note.injection" + ".failure" * injection.fails + ".later" * is_later
-        undo = button("Take back", "take_back", index, "link", title="As if it had never happened")
-        notes.append(tag(kind, f"{text}. ", undo))
+        remove = button("Remove", "remove", index, "link", title="Take it out of the run")
+        notes.append(tag(kind, f"{text}. ", remove))
     return notes[::-1]

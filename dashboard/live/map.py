@@ -6,6 +6,7 @@ from dashboard.live.subject import Subject, Topic
 from lcsvne.drawing import networks
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.effects import Effect
 from lcsvne.simulation.status import State
 
 
@@ -39,21 +40,21 @@ def live_drawing(subject: Subject, scene: Scene) -> Drawing:
 def _draw_risk(drawing: Drawing, subject: Subject, scene: Scene, risk: int) -> None:
     """Draw who has moved off a risk that has struck, or pick out what has been repaired."""
     drawing.frame(risk)
-    group = scene.substrate.risks.group(risk)
-    links = (scene.substrate.link_resource(link) for link in group.links)
-    for resource in (*group.facilities, *group.sites, *links):
+    moved = {number for number, effect in scene.account.items() if effect == Effect.MOVED}
+    others = (moved if subject.outage else set(scene.statuses)) - {subject.number}
+    for resource in scene.substrate.risks.members(risk):
         if resource not in scene.moment.down:
             if subject.outage and resource not in drawing.badges:
                 drawing.select(resource)
         elif scene.substrate.is_facility(resource):
-            networks.draw_other_moves(drawing, scene.moment, resource, subject.number)
+            networks.draw_other_moves(drawing, scene.moment, resource, others)
 
 
 def _select(drawing: Drawing, resource: int) -> None:
     """Several sites may have one name, and then the camera shows them all."""
     drawing.select(resource)
     labels = drawing.substrate.labels
-    if resource < len(labels):
+    if drawing.substrate.is_facility(resource):
         drawing.subject.update(s for s, label in enumerate(labels) if label == labels[resource])
 
 

@@ -62,7 +62,7 @@ def _resources(scene: Scene, number: int, key: str) -> list[str]:
 def _look(subject: Subject, number: int, key: str) -> str:
     """The classes of a virtual node or link. Side by side they tell of where it still runs."""
     part, focus = int(key[1:]), subject.focus
-    looks = [_fate(scene, number, key) for scene in subject.telling]
+    looks = [_fate(scene, number, key) for scene in subject.narrated]
     if subject.outage:
         looks = [look for look in looks if look not in ("idle", "culprit")] or looks
     look = min(looks, key=["failed", "down", "active", "culprit", "working", "idle"].index)

@@ -1,18 +1,10 @@
-"""A failure or a repair, and the networks that it touches."""
+"""A failure or a repair on screen, and the order in which to show the networks that it touched."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from dashboard.live.scene import Scene
-from lcsvne.simulation.status import Damage, State
-
-
-class Effects(NamedTuple):
-    """The numbers of one scene's networks, by what befell them."""
-
-    down: list[int]  # all that are down now
-    moved: list[int]  # to a backup facility or path; after a repair, back
-    backup: list[int]  # lost a backup; after a repair, regained one
+from lcsvne.simulation.effects import MOVES, Effect
 
 
 class Outage(NamedTuple):
@@ -22,49 +14,33 @@ class Outage(NamedTuple):
     fails: bool  # otherwise it is a repair
     is_supposed: bool = False  # it is on show, and not in the run
 
-    def damage(self, scene: Scene) -> Damage:
-        """What these risks take down, whatever else has failed."""
-        return Damage(scene.replay.scenario, frozenset(self.risks))
-
-    def effects(self, scene: Scene) -> Effects:
-        effects, damage = Effects([], [], []), self.damage(scene)
-        for network in scene.moment.active:
-            embedding = network.embedding
-            if scene.statuses[network.number].state == State.DOWN:
-                effects.down.append(network.number)
-            elif damage.hits(embedding):
-                effects.moved.append(network.number)
-            elif not damage.down.isdisjoint(embedding.backup.tolist()) or damage.cuts_a_backup(
-                embedding
-            ):
-                effects.backup.append(network.number)
-        return effects
-
     def nodes_on_it(self, scenes: Sequence[Scene], number: int) -> list[int]:
         """The nodes of a network whose working or backup facility it is, in any scene."""
-        embeddings = [n.embedding for s in scenes for n in s.moment.active if n.number == number]
-        hosts = [embedding.working for embedding in embeddings] + [
-            embedding.backup for embedding in embeddings
-        ]
-        lost = self.damage(scenes[0]).down
+        embeddings = [scene.embedding(number) for scene in scenes if number in scene.statuses]
+        hosts = [each.working for each in embeddings] + [each.backup for each in embeddings]
+        lost = scenes[0].substrate.risks.down(self.risks)
         return [n for sites in hosts for n, site in enumerate(sites.tolist()) if site in lost]
 
-    def worst_first(self, scenes: Sequence[Scene]) -> list[int]:
-        """The networks that it touches in any scene.
 
-        Those that are down come first, then those that moved. Among the same come first those that
-        make the best comparison, and then those with the largest share of their links rerouted.
-        """
-        effects = [self.effects(scene) for scene in scenes]
-        ranks: dict[int, tuple[float, ...]] = {}
-        for scene, effect in zip(scenes, effects, strict=True):
-            for gravity, numbers in enumerate(effect):
-                for number in numbers:
-                    hit = sum(number in other.down + other.moved for other in effects)
-                    present = sum(number in other.statuses for other in scenes)
-                    rank = gravity, -hit, -present, -_share_rerouted(scene, number), -number
-                    ranks[number] = min(rank, ranks.get(number, rank))
-        return sorted(ranks, key=ranks.__getitem__)
+def worst_first(scenes: Sequence[Scene]) -> list[int]:
+    """The networks that the latest event touched in any scene, in the order of `Effect`.
+
+    Among the same come first those that make the best comparison, and then those with the largest
+    share of their links rerouted.
+    """
+
+    def rank(number: int) -> tuple[float, ...]:
+        touching = [scene for scene in scenes if number in scene.account]
+        effects = [scene.account[number] for scene in touching]
+        return (
+            min(map(list(Effect).index, effects)),
+            -sum(effect in MOVES for effect in effects),
+            -sum(number in scene.statuses for scene in scenes),
+            -max(_share_rerouted(scene, number) for scene in touching),
+            -number,
+        )
+
+    return sorted({number for scene in scenes for number in scene.account}, key=rank)
 
 
 def _share_rerouted(scene: Scene, number: int) -> float:

@@ -2,8 +2,9 @@
 
 from dashboard.live.scene import Scene
 from dashboard.ui.markup import Node, group, tag, term
-from lcsvne.drawing import naming
+from lcsvne.algorithms.steps import resource_key
 from lcsvne.model.substrate import Substrate
+from lcsvne.simulation import terms
 from lcsvne.wording import units
 
 _FIRST_CASES = 5
@@ -32,7 +33,7 @@ def pool(scene: Scene, resource: int) -> Node:
     changes = enumerate(moment.view.pool.change[:, resource].tolist())
     cases = [
         bar(
-            f"{naming.brief(substrate, risk)} fails",
+            f"{terms.brief(substrate, risk)} fails",
             [more],
             ".sets" * (more == kept),
             _keys(substrate, risk),
@@ -53,6 +54,4 @@ def pool(scene: Scene, resource: int) -> Node:
 
 def _keys(substrate: Substrate, risk: int) -> str:
     """The keys on the map of what `risk` is made of."""
-    group = substrate.risks.group(risk)
-    sites = (f"s{site}" for site in (*group.facilities, *group.sites))
-    return " ".join([*sites, *(f"e{link}" for link in group.links)])
+    return " ".join(resource_key(substrate, member) for member in substrate.risks.members(risk))

@@ -8,6 +8,7 @@ from dashboard.live.subject import MOST_LINKS, Subject
 from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding
 from lcsvne.model.substrate import Substrate
+from lcsvne.simulation import terms
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.status import State
 from lcsvne.wording import counted, listed
@@ -20,7 +21,7 @@ def routes(subject: Subject, number: int) -> Node:
     request, focus = subject.request, subject.focus
     placed = [
         (scene, decision.embedding)
-        for scene in subject.telling
+        for scene in subject.narrated
         if isinstance(decision := scene.replay.decision(number), Accepted)
         and scene.state_of(number) != "coming"
     ]
@@ -102,5 +103,5 @@ def _detours(
     detours = defaultdict(list)
     for risk, recovery in embedding.recoveries.by_risk():
         if not substrate.is_facility(risk) and link in recovery.paths:
-            detours[tuple(recovery.paths[link])].append(substrate.risk_name(risk))
+            detours[tuple(recovery.paths[link])].append(terms.brief(substrate, risk))
     return detours

@@ -2,11 +2,12 @@
 
 from functools import cached_property
 
-from dashboard.state.live import LiveState
+from dashboard.state.live import LiveState, as_supposed
 from dashboard.state.runs import Runs
 from lcsvne.model.embedding import Embedding
 from lcsvne.model.request import Request
 from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.effects import Account, Effect
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.status import State, Status
@@ -17,11 +18,21 @@ _GRAVITY = {state: rank for rank, state in enumerate(State)}
 class Scene:
     """A `replay` at one `moment`, with how its networks fare and its `metrics` so far."""
 
-    def __init__(self, replay: Replay, position: int, is_rival: bool = False) -> None:
+    def __init__(self, replay: Replay, position: int, is_rival: bool, events: int) -> None:
         self.replay = replay
         self.is_rival = is_rival
         self.substrate = replay.scenario.substrate
         self.moment = replay.moment(position)
+        self._events = min(events, position)
+
+    @cached_property
+    def account(self) -> Account:
+        """What the latest event did to each network; or the supposed failures, together."""
+        return self.replay.account(self.moment.position, self._events)
+
+    def count(self, effect: Effect) -> int:
+        """How many networks the latest event had that effect on."""
+        return sum(other == effect for other in self.account.values())
 
     @cached_property
     def statuses(self) -> dict[int, Status]:
@@ -49,9 +60,6 @@ class Scene:
         assert isinstance(decision, Accepted)
         return decision.embedding
 
-    def count(self, state: State) -> int:
-        return sum(now.state == state for now in self.statuses.values())
-
     def state_of(self, number: int) -> str:
         """A request's `State`, or else "coming", "blocked" or "left"."""
         if number in self.statuses:
@@ -67,8 +75,10 @@ class Scene:
 
 
 def scenes_of(runs: Runs, state: LiveState) -> list[Scene]:
-    """The run's scene, and then that of the algorithm beside it."""
-    scenes = [Scene(runs.replay(state.run), state.position)]
-    if state.rival_run:
-        scenes.append(Scene(runs.replay(state.rival_run), state.position, is_rival=True))
-    return scenes
+    """The run's scene and that of the algorithm beside it, after any failures that are supposed."""
+    shown = as_supposed(runs, state)
+    events = shown.position - state.position if state.supposed else 1
+    return [
+        Scene(runs.replay(run), shown.position, bool(side), events)
+        for side, run in enumerate(shown.sides)
+    ]

@@ -1,70 +1,67 @@
 """The side panel's first tab, and the buttons that act on the subject."""
 
+import re
+from collections.abc import Iterable
+
 from dashboard.live import network_card, routes
 from dashboard.live.outage import Outage
+from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject, Topic
 from dashboard.ui.markup import Node, button, group, tag
-from lcsvne.drawing import naming
+from lcsvne.drawing.lettering import short
 from lcsvne.model.risks import RiskKind
-from lcsvne.simulation.sentences import describe_event
+from lcsvne.model.substrate import Substrate
+from lcsvne.simulation import terms
+from lcsvne.simulation.effects import Effect
+from lcsvne.simulation.sentences import describe_account, describe_event
 from lcsvne.simulation.status import State, live_hosts, live_path
-from lcsvne.wording import counted, listed
+from lcsvne.wording import capitalised, counted, listed
+
+_MOST_REPAIRS = 3
+_LOOKS = {Effect.MOVED: ".moved", Effect.REROUTED: ".moved", Effect.WENT_DOWN: ".failed"}
 
 
 def story(subject: Subject) -> Node:
     parts = [_counts(subject, subject.outage)] if subject.outage else [_meanwhile(subject)]
     if subject.number is not None:
-        pager = _pager(subject, subject.outage, subject.number) if subject.outage else None
+        pager = _pager(subject, subject.number) if subject.outage else None
         network = network_card.card(subject, subject.number), routes.routes(subject, subject.number)
         parts += [pager, *network]
     return group(*parts)
 
 
 def _counts(subject: Subject, outage: Outage) -> Node:
-    """How many networks the outage moved, left without a backup, and took down."""
-    words = [
-        _moved(subject, outage),
-        "lost a backup" if outage.fails else "regained a backup",
-        "down",
+    """How many networks this failure or repair had each effect on."""
+    effects = [
+        effect
+        for effect in terms.EFFECTS
+        if any(scene.count(effect) for scene in subject.scenes)
+        or (effect == Effect.WENT_DOWN and outage.fails)
     ]
-    cells: list[Node] = []
-    for scene in subject.scenes:
-        down, moved, backup = map(len, outage.effects(scene))
-        cells.append(tag("span", scene.replay.algorithm.name) if subject.is_paired else None)
-        cells += [
-            tag("b" + ".moved" * bool(moved and outage.fails), str(moved)),
-            tag("b", str(backup)),
-            tag("b" + ".failed" * bool(down), str(down)),
-        ]
-    headings = [tag("small", word) for word in words]
-    if subject.is_paired:
-        return tag("div.counts.paired", tag("span"), *headings, *cells)
-    return tag("div.counts", *cells, *headings)
+    if not effects:
+        return tag("p.hint", f"{capitalised(describe_account({}, outage.fails))}.")
+
+    def count(scene: Scene, effect: Effect) -> Node:
+        look = _LOOKS.get(effect, "") if scene.count(effect) else ""
+        return tag("b" + look, f"{scene.count(effect):,}")
+
+    def column(heading: Node, cells: Iterable[Node]) -> Node:
+        return tag("div", heading, *cells) if subject.is_paired else tag("div", *cells, heading)
+
+    names = (tag("span", scene.replay.algorithm.name) for scene in subject.scenes)
+    columns = [column(tag("span"), names)] if subject.is_paired else []
+    for effect in effects:
+        counts = (count(scene, effect) for scene in subject.scenes)
+        columns.append(column(tag("small", terms.EFFECTS[effect]), counts))
+    return tag("div.counts" + ".paired" * subject.is_paired, *columns)
 
 
-def _moved(subject: Subject, outage: Outage) -> str:
-    """The words for the networks that it hit, and that run."""
-    damage = outage.damage(subject.scene)
-    if not outage.fails:
-        return "moved back"
-    if not damage.cut:
-        return "moved to a backup"
-    return "rerouted" if len(damage.cut) == len(damage.down) else "moved or rerouted"
-
-
-def _pager(subject: Subject, outage: Outage, number: int) -> Node:
-    """Which of the networks that were touched this is."""
+def _pager(subject: Subject, number: int) -> Node:
+    """Which of the networks that were touched this is, and what happened to it."""
     place, count = subject.hit.index(number), len(subject.hit)
-    effects = [outage.effects(scene) for scene in subject.scenes]
-    fate = "lost a backup" if outage.fails else "regained a backup"
-    if any(number in effect.down for effect in effects):
-        fate = "is down"
-    elif any(number in effect.moved for effect in effects):
-        statuses = filter(None, (scene.statuses.get(number) for scene in subject.scenes))
-        fate = "moved" if any(now.moved for now in statuses) else "is rerouted"
-        fate = fate if outage.fails else "moved back"
-    if subject.is_split:  # the columns below say how it fares on each side
-        fate = ""
+    effects = {scene.account[number] for scene in subject.scenes if number in scene.account}
+    # Where the two sides differ, the columns below say how it fares on each.
+    fate = terms.EFFECTS[effects.pop()] if len(effects) == 1 and not subject.is_split else ""
     return tag(
         "div.pager",
         tag("h3", f"Network {subject.request.id} {fate}".strip()),
@@ -78,16 +75,20 @@ def _meanwhile(subject: Subject) -> Node:
     """What must not be missed while the subject is something else."""
     scene, notes = subject.scene, []
     if subject.state.request is not None and subject.event and not subject.is_news:
-        latest = describe_event(scene.replay, subject.event).split(":")[0].rstrip(".")
+        latest = describe_event(scene.replay, subject.event)
+        latest = re.split(r": |\. ", latest)[0].rstrip(".")
         back = button("Show", "request", None, "link", title="Follow the events again (Esc)")
         notes.append(tag("p.note", f"Latest: {latest}. ", back))
     if failed := sorted(scene.moment.failed):
-        names = listed((naming.brief(scene.substrate, risk) for risk in failed), most=3)
-        down = " / ".join(str(side.count(State.DOWN)) for side in subject.scenes)
-        if not subject.is_paired:
-            down = counted(scene.count(State.DOWN), "network")
-        repair = button("Repair", "repair", failed[0], "link") if len(failed) == 1 else None
-        notes.append(tag("p.note.failure", f"Still failed: {names}. Down: {down}. ", repair))
+        downs = [side.moment.networks_down for side in subject.scenes]
+        down = " / ".join(map(str, downs)) if subject.is_paired else counted(downs[0], "network")
+        names = [terms.brief(scene.substrate, risk) for risk in failed]
+        repairs = (
+            button(f"Repair {name}" if failed[1:] else "Repair", "repair", risk, "link")
+            for risk, name in zip(failed[:_MOST_REPAIRS], names, strict=False)
+        )
+        said = f"Still failed: {listed(names, _MOST_REPAIRS + 1)}. Down in all: {down}."
+        notes.append(tag("p.note.failure", said, *(group(" ", repair) for repair in repairs)))
     return group(*notes)
 
 
@@ -117,11 +118,21 @@ def explain(subject: Subject, side: int, kind: str = "") -> Node:
     return button("Explain why" if is_blocked else "Explain", "explain", side, kind, title=hint)
 
 
+def _on_button(substrate: Substrate, risk: int) -> str:
+    """A name that fits after a button's verb."""
+    kind = substrate.risks.kind(risk)
+    if kind == RiskKind.FACILITY:
+        return short(substrate.risk_label(risk), 14)
+    if terms.is_flood(substrate, risk):
+        return "the region"
+    return f"the {'whole ' * (kind == RiskKind.SITE)}{terms.KINDS[kind]}"
+
+
 def _fail_or_repair(subject: Subject, risk: int, kind: str = "") -> Node:
     substrate = subject.scene.substrate
-    name, key = naming.on_button(substrate, risk), "(F)" if kind else None
+    name, key = _on_button(substrate, risk), "(F)" if kind else None
     if risk in subject.scene.moment.failed:
-        return button(f"Repair {name}", "repair", risk, kind, title="(R)", key="repair")
+        return button(f"Repair {name}", "repair", risk, kind, title="(R)")
     verb = "Cut" if substrate.risks.kind(risk) == RiskKind.LINK else "Fail"
     return button(f"{verb} {name}", "fail", risk, kind, title=key)
 
@@ -151,7 +162,7 @@ def _on_network(subject: Subject, number: int) -> list[Node]:
     nodes = subject.focus.nodes or subject.nodes_in_view
     node = max(nodes, key=subject.request.ends.ravel().tolist().count)
     site = live_hosts(embedding, now.moved).item(node)
-    label = f"Fail {naming.on_button(substrate, site)}"
+    label = f"Fail {_on_button(substrate, site)}"
     buttons = [button(label, "fail_under", f"{site} {number}", title="Or click any data centre")]
     if paths := [live_path(embedding, now, link) for link in subject.focus.links]:
         hops = substrate.links_on(max(paths, key=len))
@@ -173,16 +184,10 @@ def _on_outage(subject: Subject, outage: Outage) -> Node:
             button("Let it happen", "keep", title="Add this failure to the run"),
             replay,
         )
-    assert subject.event
-    injected, slot = list(subject.scene.replay.schedule.injected), subject.event.position - 1
-    undo = None
-    if slot in injected:
-        hint = "As if it had never happened (U)"
-        undo = button("Take back", "take_back", injected.index(slot), title=hint)
     [risk] = outage.risks
-    if naming.is_flood(subject.scene.substrate, risk):
+    if terms.is_flood(subject.scene.substrate, risk):
         hint = (
             "Make it a group of the scenario, and run that again with FA-Risk, which plans for it"
         )
-        replay = button("Plan for it", "foresee", risk, title=hint)
-    return group(_fail_or_repair(subject, risk, "primary"), undo, replay)
+        replay = button("Plan for it", "plan_for_flood", risk, title=hint)
+    return group(_fail_or_repair(subject, risk, "primary"), replay)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from dashboard.lessons import book
 from dashboard.lessons.page import Shows
-from dashboard.live.outage import Outage
+from dashboard.live.outage import Outage, worst_first
 from dashboard.live.scene import Scene, scenes_of
-from dashboard.state.live import LiveState, as_supposed
+from dashboard.state.live import LiveState
 from dashboard.state.runs import Runs
 from lcsvne.drawing.networks import ends_of
 from lcsvne.model.embedding import WORKING
@@ -59,7 +59,7 @@ class Subject:
         return len(self.scenes) > 1
 
     @cached_property
-    def telling(self) -> list[Scene]:
+    def narrated(self) -> list[Scene]:
         """The scenes whose routes are told: where the network runs, if it is down in the other."""
         statuses = [(scene, scene.statuses.get(self.number or 0)) for scene in self.scenes]
         running = [scene for scene, now in statuses if now and now.state != State.DOWN]
@@ -69,7 +69,7 @@ class Subject:
     @property
     def is_split(self) -> bool:
         """Whether the network is down under one algorithm, and runs under the other."""
-        return len(self.telling) < len(self.scenes)
+        return len(self.narrated) < len(self.scenes)
 
     @cached_property
     def request(self) -> Request:
@@ -154,10 +154,10 @@ class Subject:
 
 
 def subject_of(runs: Runs, state: LiveState) -> Subject:
-    scenes = scenes_of(runs, as_supposed(runs, state))
-    own, *others = scenes
+    scenes = scenes_of(runs, state)
+    first, *others = scenes
     rival = others[0].replay if others else None
-    event = next(own.replay.events_until(own.moment.position, rival), None)
+    event = next(first.replay.events_until(first.moment.position, rival), None)
     subject = Subject(state, scenes, event, Topic.SUBSTRATE, shows=book.shows(runs, state))
     if state.tab == "figures":
         return replace(subject, topic=Topic.RUN)
@@ -179,7 +179,7 @@ def _story(subject: Subject) -> Subject:
     elif event and event.kind in (Kind.FAILURE, Kind.REPAIR):
         outage = Outage((event.subject,), fails=event.kind == Kind.FAILURE)
     if outage:
-        hit = tuple(outage.worst_first(subject.scenes))
+        hit = tuple(worst_first(subject.scenes))
         if state.request is None or state.request in hit or state.supposed:
             number = state.request if state.request in hit else next(iter(hit), None)
             if number != state.request:

@@ -4,13 +4,15 @@ from typing import Any
 
 from dashboard.lessons import book
 from dashboard.live import charts, figures, lesson_bar, setup, side_panel, story, timeline
-from dashboard.live.actions import apply
+from dashboard.live.actions import ACTIONS
+from dashboard.live.context import LiveContext
 from dashboard.live.headline import headline
 from dashboard.live.map import live_drawing
 from dashboard.live.subject import Subject, subject_of
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
-from dashboard.state.live import LiveState, Nothing, first_state, restored
+from dashboard.state.changes import describe_change
+from dashboard.state.live import LiveState, Nothing, first_state, restored, within_run
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.ids import Id
@@ -38,16 +40,20 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     except InputError as error:
         state = first_state(runs)
         message = f"This tab's run could not be restored ({error}), so a new one has started."
-        return reply(command, state, message, **_frame(runs, state, screen))
+        frame = _frame(runs, state, screen)
+        return reply(command, state, message, refused=True, change="start anew", **frame)
     if state.tab == "risk":
         return _from_ranking(runs, command, state, screen)
     try:
-        new = apply(runs, state, command.action, command.value, screen)
+        live = LiveContext(runs, state, screen)
+        new = ACTIONS.run(live, command.action, command.value)
+        within_run(new, runs.replay(new.run))
+        change = describe_change(runs, state, new) if live.change is None else live.change
         message = _OPENED * (command.action == "open")
         visit = None
-        if command.action == "lesson" and new.lesson:
+        if command.action in ("lesson", "restore") and new.lesson:
             visit = book.page(runs, new.lesson).visit or ("live", None)
-        return reply(command, new, message, visit=visit, **_frame(runs, new, screen))
+        return reply(command, new, message, change=change, visit=visit, **_frame(runs, new, screen))
     except (InputError, Nothing) as error:  # a plug-in's fault may show only in the frame
         unmoved = screen.model_copy(update={"aim": "keep"})
         return reply(command, state, str(error), refused=True, **_frame(runs, state, unmoved))
@@ -66,7 +72,7 @@ def _frame(runs: Runs, state: LiveState, screen: Screen) -> dict[str, Any]:
     subject = subject_of(runs, state)
     scene, *others = scenes = subject.scenes
     rival = others[0].replay if others else None
-    # The same algorithm may run on both sides, so the second title is told apart.
+    # A stored state may have the same algorithm on both sides.
     drawings = {
         side.replay.algorithm.name + " (beside)" * side.is_rival: live_drawing(subject, side)
         for side in scenes

@@ -6,7 +6,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from dashboard.state.limits import MAX_SITES
 from lcsvne.drawing.atlas import Atlas
-from lcsvne.drawing.camera import Camera, Viewport, following, shows, whole
+from lcsvne.drawing.camera import Camera, Viewport, following, shows, whole, within_sight
 
 _Length = Annotated[float, Field(ge=40, le=4000)]
 Coordinate = Annotated[float, Field(ge=-1e7, le=1e7)]
@@ -44,7 +44,7 @@ class Screen(BaseModel):
     def aimed(self, atlas: Atlas, subject: list[int]) -> Camera:
         """The camera for a frame whose subject is on these sites."""
         widest = whole(atlas, self.viewport)
-        camera = Camera(*self.camera) if self.camera else widest
+        camera = within_sight(Camera(*self.camera), atlas, self.viewport) if self.camera else widest
         if self.aim == "subject":
             return following(camera, atlas, subject, self.viewport)
         if self.aim == "reveal" and not shows(camera, atlas, subject, self.viewport):

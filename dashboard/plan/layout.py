@@ -1,10 +1,10 @@
 """The frame of the Plan view. `view.answer` fills it."""
 
-from dash import dcc, html
+from dash import html
 
 from dashboard.maps.stage import canvas, stage
-from dashboard.plan.state import LABELS
 from dashboard.ui.ids import Id
+from dashboard.ui.labels import LABELS
 from dashboard.ui.markup import Node, group, tag
 from dashboard.ui.static import still
 from lcsvne.planning.answers.charts import TITLES
@@ -19,8 +19,6 @@ def layout() -> html.Main:
         [
             html.Div(board, className="board"),
             html.Aside(still(_answer(), className="told"), className="panel"),
-            dcc.Store(id=Id.PLAN_COMMAND),
-            dcc.Store(id=Id.PLAN_REPLY),
         ],
         id=Id.PLAN,
         className="view",

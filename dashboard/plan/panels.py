@@ -5,6 +5,7 @@ from typing import NamedTuple
 from dashboard.plan.state import PlanState
 from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node, button, group, headline, tag
+from lcsvne.algorithms.steps import resource_key
 from lcsvne.model.substrate import Substrate
 from lcsvne.planning.answers.answer import QUESTIONS, Answer, AnswerRow, resources_of
 from lcsvne.planning.answers.exposure import MEASURES
@@ -83,9 +84,7 @@ def controls(state: PlanState, plan: Study | Waiting | None) -> dict[Id, Node]:
     if isinstance(plan, Waiting):
         start = button("Cancel", "cancel")
     apply = None
-    if state.applied:
-        apply = button("Undo the upgrades", "undo")
-    elif isinstance(plan, Study) and plan.purchase and plan.purchase.upgrades:
+    if isinstance(plan, Study) and plan.purchase and plan.purchase.upgrades and not state.applied:
         hint = "Upgrade the network in all views"
         apply = button("Apply this plan", "apply", kind="primary", title=hint)
     report = button(
@@ -142,10 +141,7 @@ def _row(
 ) -> Node:
     substrate = answer.drawing.substrate
     resources = resources_of(substrate, line.risks) if line.risks else []
-    keys = " ".join(
-        f"s{resource}" if substrate.is_facility(resource) else f"e{substrate.link_of(resource)}"
-        for resource in resources
-    )
+    keys = " ".join(resource_key(substrate, resource) for resource in resources)
     number = tag("small.rank", str(rank)) if line.risks else None
     name = tag(
         "span", number, " ", tag("b", line.name), " ", tag("small", line.kind), title=line.name

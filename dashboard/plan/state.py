@@ -14,14 +14,6 @@ from lcsvne.planning.goal import Goal
 Question = Literal["exposure", "limits", "buy", "growth"]
 Among = Literal["all", "facility", "link", "site", "group", "pairs"]
 
-LABELS = {
-    "budget": "Budget",
-    "target": "Block at most",
-    "capacity_price": "A unit of capacity",
-    "bandwidth_price": "A unit of bandwidth",
-    "km_price": "The same, per kilometre",
-}
-
 
 class GoalForm(BaseModel):
     """A goal as the user typed it. The target is in percent."""
@@ -36,15 +28,16 @@ class GoalForm(BaseModel):
 
     def goal(self, substrate: Substrate) -> Goal:
         numbers = {}
-        for name, text in self.model_dump().items():
+        hidden = set() if substrate.geographic else {"km_price"}
+        for name, text in self.model_dump(exclude=hidden).items():
             if text := text.strip().removesuffix("%"):
-                with within(LABELS[name]):
-                    numbers[name] = typed.number(text)
+                with within(name):
+                    numbers[name] = typed.number(text, thousands=name == "budget")
                     if not numbers[name] >= 0:
                         raise InputError(f"should be 0 or more, not {text}")
         if (target := numbers.pop("target", None)) is not None:
             if target >= 100:
-                raise InputError(f"{LABELS['target']}: should be under 100%")
+                raise InputError("target: should be under 100%")
             numbers["target_blocking"] = target / 100
         elif "budget" not in numbers:
             raise InputError("give a budget, or the most that may be blocked, or both")

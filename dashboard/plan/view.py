@@ -7,7 +7,7 @@ from pydantic import TypeAdapter
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
 from dashboard.plan import panels
-from dashboard.plan.desk import Desk
+from dashboard.plan.actions import ACTIONS, PlanContext
 from dashboard.plan.panels import Waiting
 from dashboard.plan.state import PlanState
 from dashboard.plan.studies import StudyWatch, origin
@@ -53,29 +53,34 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     except InputError as error:
         return reply(command, None, f"The scenario could not be opened ({error}).")
     try:
-        desk = Desk(runs, live, check(_STATE, states.get("plan") or {}), command.tab)
+        context = PlanContext(runs, live, check(_STATE, states.get("plan") or {}), command.tab)
     except InputError as error:
-        desk, message = Desk(runs, live, PlanState(), command.tab), f"Plan was reset ({error})."
+        context, message = (
+            PlanContext(runs, live, PlanState(), command.tab),
+            f"Plan was reset ({error}).",
+        )
     try:
-        desk.act(command.action, command.value)
+        ACTIONS.run(context, command.action, command.value)
     except (InputError, Nothing, OSError) as error:
         message = str(error)
     try:
-        plan = _follow(watch) if (watch := desk.plan()) else None
+        plan = _follow(watch) if (watch := context.plan()) else None
     except (InputError, OSError) as error:
-        desk.state, plan, message = desk.state.without_plan(), None, str(error)
+        context.state, plan, message = context.state.without_plan(), None, str(error)
     fields: dict[str, Any] = {
-        "live": None if desk.live == live else desk.live.model_dump(mode="json"),
-        "onward": desk.onward,
-        "sets_aside": desk.sets_aside,
+        "live": None if context.live == live else context.live.model_dump(mode="json"),
+        "onward": context.onward,
+        "change": context.change,
         "progress": plan.share if isinstance(plan, Waiting) else None,
     }
-    if desk.state.wants_report and isinstance(plan, Study):
-        desk.state = desk.state.but(wants_report=False)
-        fields["download"] = _report(desk, plan)
-    if command.action != "watch" and not desk.onward:  # from another view there is nothing to draw
-        fields |= _frame(desk, plan, Screen.of(command.screen))
-    return reply(command, desk.state, message, **fields)
+    if context.state.wants_report and isinstance(plan, Study):
+        context.state = context.state.but(wants_report=False)
+        fields["download"] = _report(context, plan)
+    if (
+        command.action != "watch" and not context.onward
+    ):  # from another view there is nothing to draw
+        fields |= _frame(context, plan, Screen.of(command.screen))
+    return reply(command, context.state, message, **fields)
 
 
 def _follow(watch: StudyWatch) -> Study | Waiting:
@@ -84,18 +89,18 @@ def _follow(watch: StudyWatch) -> Study | Waiting:
     return Waiting(*watch.progress()) if watch.keep_going() else Waiting("Waiting for its turn", 0)
 
 
-def _report(desk: Desk, study: Study) -> dict[str, str]:
-    runs, run = desk.runs, desk.planned_run
+def _report(context: PlanContext, study: Study) -> dict[str, str]:
+    runs, run = context.runs, context.planned_run
     text = report_html(runs.title(run), runs.scenario(run), origin(runs, run), study)
     return {"name": runs.file_name(run, ".report.html"), "text": text}
 
 
-def _frame(desk: Desk, plan: Study | Waiting | None, screen: Screen) -> dict[str, Any]:
-    state = desk.state
-    substrate = desk.runs.scenario(desk.live.run).substrate
+def _frame(context: PlanContext, plan: Study | Waiting | None, screen: Screen) -> dict[str, Any]:
+    state = context.state
+    substrate = context.runs.scenario(context.live.run).substrate
     shown: _Shown | Waiting | str | None
     try:
-        shown = _shown(desk, plan)
+        shown = _shown(context, plan)
     except (InputError, OSError) as error:
         shown = str(error)
     figures = {}
@@ -107,49 +112,51 @@ def _frame(desk: Desk, plan: Study | Waiting | None, screen: Screen) -> dict[str
         made = charts(plan.purchase)
         figures = {f"plan_{name}": made[name] for name in _CHARTS.get(state.question, ())}
     if isinstance(shown, _Shown):
-        drawing, told = shown.answer.drawing, panels.answered(state, substrate, *shown)
+        drawing, reading = shown.answer.drawing, panels.answered(state, substrate, *shown)
     else:
-        drawing, told = Drawing(substrate), panels.unanswered(state, substrate, shown)
+        drawing, reading = Drawing(substrate), panels.unanswered(state, substrate, shown)
     return {
         "busy": isinstance(shown, Waiting),
         "geographic": substrate.geographic,
-        "map": map_frame({desk.runs.title(desk.live.run): drawing}, screen),
+        "map": map_frame({context.runs.title(context.live.run): drawing}, screen),
         "charts": figures,
-        "panels": told | panels.controls(state, plan),
+        "panels": reading | panels.controls(state, plan),
     }
 
 
-def _shown(desk: Desk, plan: Study | Waiting | None) -> _Shown | Waiting | None:
+def _shown(context: PlanContext, plan: Study | Waiting | None) -> _Shown | Waiting | None:
     """The answer to the question on screen; nothing if it needs a plan that was not asked for."""
-    state = desk.state
-    algorithm = find_algorithm(desk.live.run.algorithm)
+    state = context.state
+    algorithm = find_algorithm(context.live.run.algorithm)
     if state.question in ("buy", "growth"):
         if not isinstance(plan, Study):
             return plan
         assert plan.purchase
-        before = desk.runs.scenario(desk.planned_run).substrate
+        before = context.runs.scenario(context.planned_run).substrate
         if state.question == "growth":
             return _Shown(capacity.to_grow(before, plan.purchase))
         return _Shown(capacity.to_buy(before, algorithm, plan.survey, plan.purchase))
     if state.question == "exposure" and state.when == "now":
-        return _exposure(desk, None)
-    found = plan if isinstance(plan, Study) and not state.applied else _follow(desk.survey())
+        return _exposure(context, None)
+    found = plan if isinstance(plan, Study) and not state.applied else _follow(context.survey())
     if isinstance(found, Waiting):
         return found
     if state.question == "exposure":
-        return _exposure(desk, found)
-    return _Shown(capacity.held_back(desk.runs.scenario(desk.live.run).substrate, found.survey))
+        return _exposure(context, found)
+    return _Shown(
+        capacity.held_back(context.runs.scenario(context.live.run).substrate, found.survey)
+    )
 
 
-def _exposure(desk: Desk, study: Study | None) -> _Shown:
+def _exposure(context: PlanContext, study: Study | None) -> _Shown:
     """The ranking over the run in `study`, or else at Live's moment with all that has failed."""
-    state = desk.state
-    replay = desk.runs.replay(desk.live.run)
-    position = desk.live.position
+    state = context.state
+    replay = context.runs.replay(context.live.run)
+    position = context.live.position
     substrate = replay.scenario.substrate
     if state.among == "pairs" and not study:
         pairs = risks.pairs(replay, position)
-        impacts, told = pairs.worst, exposed_to_pairs(substrate, pairs, state.by)
+        impacts, reading = pairs.worst, exposed_to_pairs(substrate, pairs, state.by)
     else:
         survey = study.survey if study else None
         impacts = (
@@ -161,7 +168,10 @@ def _exposure(desk: Desk, study: Study | None) -> _Shown:
             ]
         among = _FAILURES.get(state.among, "failure")
         impacts = ranked(impacts, state.by)
-        told = exposed(substrate, replay.algorithm, impacts, state.when, state.by, survey, among)
+        down = 0 if survey else replay.moment(position).networks_down
+        reading = exposed(
+            substrate, replay.algorithm, impacts, state.when, state.by, survey, among, down
+        )
     if not study:
-        told.drawing.fail(replay.moment(position).failed)
-    return _Shown(told, {impact.risks: impact.position for impact in impacts})
+        reading.drawing.fail(replay.moment(position).failed)
+    return _Shown(reading, {impact.risks: impact.position for impact in impacts})

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable
+from typing import Literal
 
 from dashboard.state.live import LiveState
 from dashboard.state.replay_file import replay_text
@@ -29,7 +30,7 @@ def _log(runs: Runs, state: LiveState) -> str:
 
 def _metrics(runs: Runs, state: LiveState) -> str:
     """A row per algorithm and arrival, with the metrics so far."""
-    replays = [runs.replay(run) for run in (state.run, state.rival_run) if run]
+    replays = [runs.replay(run) for run in state.sides]
     for replay in replays:
         replay.tallies(len(replay.scenario.requests))
     text = io.StringIO()
@@ -52,10 +53,11 @@ def _graphml(runs: Runs, state: LiveState) -> str:
     return graphml_text(runs.replay(state.run).scenario.substrate)
 
 
-EXPORTS: dict[str, tuple[str, Callable[[Runs, LiveState], str]]] = {
+Export = Literal["replay", "scenario", "log", "metrics", "graphml"]
+EXPORTS: dict[Export, tuple[str, Callable[[Runs, LiveState], str]]] = {
     "replay": (".replay.json", replay_text),
     "scenario": (".json", _scenario),
-    "log": (".jsonl", _log),
+    "log": (".{algorithm}.jsonl", _log),
     "metrics": (".csv", _metrics),
     "graphml": (".graphml", _graphml),
 }

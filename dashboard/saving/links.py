@@ -75,5 +75,5 @@ def open_link(runs: Runs, code: str) -> LinkContent:
     if moment.live.lesson:
         book.page(runs, moment.live.lesson)
     if moment.debugger:
-        debugger_state.apply(runs, moment.debugger, "show", None)
+        debugger_state.opened(runs, moment.debugger)
     return moment

@@ -20,9 +20,8 @@ from lcsvne.formats.scenario_schema import (
 from lcsvne.formats.scenario_writer import (
     all_group_fields,
     failure_fields,
-    link_fields,
     request_fields,
-    site_fields,
+    substrate_fields,
 )
 from lcsvne.formats.validation import Seed, shown
 from lcsvne.model.numbers import instants
@@ -70,7 +69,7 @@ class Design(BaseModel):
         substrate = scenario.substrate
         fields = {
             "title": title[:200],
-            "substrate": substrate_data(substrate),
+            "substrate": substrate_fields(substrate),
             "workload": Workload(nodes=(2, 3), load=5),
             "requests": [request_fields(substrate, request) for request in scenario.requests],
             "groups": all_group_fields(substrate),
@@ -93,7 +92,7 @@ class Design(BaseModel):
         `edited` says that some amounts are no longer the ones that were drawn.
         """
         fields = self.model_dump()
-        fields |= {"substrate": substrate_data(substrate), "groups": all_group_fields(substrate)}
+        fields |= {"substrate": substrate_fields(substrate), "groups": all_group_fields(substrate)}
         fields["workload"]["regions"] = 0
         if not self.substrate:
             fields["drawn"] = {"capacities": substrate.size, "bandwidths": len(substrate.ends)}
@@ -108,7 +107,7 @@ class Design(BaseModel):
             {
                 "format": FORMAT,
                 "version": VERSION,
-                "substrate": substrate_data(substrate),
+                "substrate": substrate_fields(substrate),
                 "requests": self.requests,
                 "groups": self.groups,
                 "failures": self.failures,
@@ -135,11 +134,6 @@ class Design(BaseModel):
             raise InputError(f"preset: {shown(self.preset)} is not one of {', '.join(PRESETS)}")
         limits.check_substrate(workload.sites, workload.links)
         return preset_substrate(self.preset, workload)
-
-
-def substrate_data(substrate: Substrate) -> Any:
-    links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
-    return {"nodes": list(site_fields(substrate)), "links": links}
 
 
 def _drawn(substrate: Substrate, workload: Workload, in_square: bool) -> Requests:

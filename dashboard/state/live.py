@@ -1,7 +1,6 @@
 """What a browser tab remembers of the Live view."""
 
 import operator
-from bisect import bisect_left
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -64,8 +63,9 @@ class LiveState(BaseModel):
         return self.but(position=position, request=None, pin=None, horizon=None, supposed=())
 
     @property
-    def rival_run(self) -> Run | None:
-        return self.run.model_copy(update={"algorithm": self.rival}) if self.rival else None
+    def sides(self) -> list[Run]:
+        """The run, and then the same under the algorithm beside it, if there is one."""
+        return [self.run, *([self.run.but(algorithm=self.rival)] if self.rival else [])]
 
 
 _STATE = TypeAdapter(LiveState)
@@ -109,7 +109,9 @@ def within_run(state: LiveState, replay: Replay) -> LiveState:
     if len(state.supposed) > 1 and not all(map(substrate.is_facility, state.supposed)):
         raise InputError("supposed: two failures at once should both be of facilities")
     if state.supposed and len(state.run.injections) + len(state.supposed) > MAX_INJECTIONS:
-        raise InputError(f"a run holds {MAX_INJECTIONS} failures and repairs; take one back first")
+        raise InputError(
+            f"a run holds {MAX_INJECTIONS} failures and repairs; remove one under Events"
+        )
     return state
 
 
@@ -125,15 +127,14 @@ def restored(runs: Runs, data: Any) -> LiveState:
     """A state from a browser, a link or a file, checked against its run."""
     state = check(_STATE, data)
     state = within_run(state, runs.replay(state.run))
-    for run in filter(None, (state.run, state.rival_run)):
+    for run in state.sides:
         runs.replay(run).metrics(state.position)
     return state
 
 
 def with_solutions(runs: Runs, state: LiveState) -> LiveState:
     """The state with all of Exact's answers in it, so that it shows the same run anywhere."""
-    both = filter(None, (state.run, state.rival_run))
-    solutions = tuple(text for run in both for text in solutions_of(runs.replay(run)))
+    solutions = tuple(text for run in state.sides for text in solutions_of(runs.replay(run)))
     return state.but(run=state.run.but(solutions=solutions))
 
 
@@ -146,18 +147,20 @@ def first_state(runs: Runs) -> LiveState:
 def inject(state: LiveState, replay: Replay, risk: int, fails: bool) -> LiveState:
     """Add the failure or repair of `risk` just after the event on screen, and go to it."""
     if (risk in replay.moment(state.position).failed) == fails:
-        return state  # so a double click does no harm
+        return state
     injections = state.run.injections
     if len(injections) == MAX_INJECTIONS:
-        raise Nothing(f"A run holds {MAX_INJECTIONS} failures and repairs. Take one back first.")
-    earlier = bisect_left(replay.schedule.injected, state.position)
+        raise Nothing(
+            f"A run holds {MAX_INJECTIONS} failures and repairs. Remove one under Events."
+        )
+    earlier = replay.injections_by(state.position)
     added = (state.position - earlier, risk, fails)
     run = state.run.but(injections=(*injections[:earlier], added, *injections[earlier:]))
     return state.at(state.position + 1).but(run=run, request=state.request, tab="story")
 
 
 def as_supposed(runs: Runs, state: LiveState) -> LiveState:
-    """With the failures of the row that was chosen in Plan as real ones."""
+    """The state in which the failures that Plan has supposed really happen."""
     shown = state
     for risk in state.supposed:
         shown = inject(shown, runs.replay(shown.run), risk, True)

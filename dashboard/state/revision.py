@@ -1,32 +1,50 @@
-"""From the Live state and a changed design to the Live state of the new run."""
+"""From the Live state and a changed design to the Live state of the new run.
 
-from bisect import bisect_left
-from collections.abc import Mapping
-from contextlib import suppress
-from typing import Any
+Events are matched by what they are, and not by position, so those at one time keep their order.
+"""
 
-import numpy as np
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Callable, Mapping
+from operator import attrgetter
+from typing import Any, NamedTuple
+
 from pydantic import TypeAdapter
 
 from dashboard.state import store
 from dashboard.state.design import Design
 from dashboard.state.live import LiveState
-from dashboard.state.runs import Region, Run, Runs
-from lcsvne.errors import InputError
-from lcsvne.formats.risk_fields import risk_fields, risk_from
+from dashboard.state.risk_mapping import RiskMapping
+from dashboard.state.runs import Region, Runs
+from lcsvne.formats.risk_fields import group_fields
 from lcsvne.formats.validation import check
-from lcsvne.model.risks import RiskKind
-from lcsvne.model.substrate import Substrate
+from lcsvne.model.scenario import Scenario
+from lcsvne.simulation.schedule import Kind, scenario_events
 
 _DESIGN = TypeAdapter(Design)
+_ORDERS = {Kind.FAILURE.value: "order", Kind.REPAIR.value: "repair_order"}
+_TIME = attrgetter("time")
+
+
+class _Identity(NamedTuple):
+    """What an event is, wherever it stands in a schedule."""
+
+    time: float
+    kind: int
+    subject: str | int | None  # a request's id, or a risk of the new substrate
+    repeat: int  # how many events before it are alike in all the rest
 
 
 def revised(
-    runs: Runs, live: LiveState, fields: dict[str, Any], renamed: Mapping[str, str] | None = None
+    runs: Runs,
+    live: LiveState,
+    fields: dict[str, Any],
+    groups: Mapping[str, str] | None = None,
+    sites: Mapping[str, str] | None = None,
 ) -> LiveState:
-    """The moment and the user's failures keep their place, or else their time.
+    """Run the design with these `fields`, and keep the moment and the user's failures.
 
-    `renamed` has the new ids of groups, by their old ones.
+    `groups` and `sites` have the new ids of those that were renamed, by their old ones.
     """
     if not live.run.is_own and fields["title"] == runs.title(live.run):
         fields = fields | {"title": f"{fields['title'][:190]}, edited"}
@@ -34,61 +52,82 @@ def revised(
     run = live.run.untouched.but(scenario=store.put(design))
     if design.random and not live.run.is_generated:
         run = run.but(load=design.workload.load)
-    old, plain = runs.replay(live.run), runs.replay(run)
-    times = np.delete(old.schedule.time, old.schedule.injected)
-    common = min(len(times), len(plain.schedule))
-    same = int(np.append(times[:common] == plain.schedule.time[:common], False).argmin())
+    old, new = runs.replay(live.run), runs.scenario(run)
+    substrate = old.scenario.substrate
+    mapping = RiskMapping(substrate, new.substrate, groups or {}, sites or {})
+    old_events = _identities(old.scenario, mapping.risk)
+    run = run.but(scenario=store.put(_kept_in_step(design, new, old_events, mapping)))
+    new_events = _identities(runs.scenario(run))
 
-    def moved(after: int) -> int:
-        if after <= same:
-            return after
-        return max(same, int(np.searchsorted(plain.schedule.time, times[after - 1], "right")))
+    first_region = substrate.risks.count - len(live.run.regions)
+    risks: dict[int, int | None] = {}
+    regions: list[Region] = []
+    for risk in sorted({injection.risk for injection in old.injections}):
+        if risk < first_region or substrate.risk_label(risk) in mapping.groups:
+            risks[risk] = mapping.risk(risk)
+        else:
+            risks[risk] = new.substrate.risks.count + len(regions)
+            regions.append(Region.of(mapping.region(substrate.risks.group(risk))))
 
-    before, substrate = old.scenario.substrate, plain.scenario.substrate
-    regions, risks = _carried_over(live.run, before, substrate, renamed or {})
-    passed = bisect_left(old.schedule.injected, live.position)
-    injections, position = [], moved(live.position - passed)
-    for number, (after, risk, fails) in enumerate(live.run.injections):
-        if risk in risks:
-            injections.append((moved(after), risks[risk], fails))
+    passed = old.injections_by(live.position)
+    position = _place(live.position - passed, old_events, new_events, is_ahead=False)
+    injections = []
+    for number, (after, risk, fails) in enumerate(old.injections):
+        if risks[risk] is not None:
+            place = _place(after, old_events, new_events, is_ahead=number >= passed)
+            injections.append((place, risks[risk], fails))
             position += number < passed
-    run = run.but(injections=tuple(injections), regions=regions)
+    run = run.but(injections=tuple(injections), regions=tuple(regions))
     return LiveState(run=run, rival=live.rival, position=position)
 
 
-def _carried_over(
-    run: Run, before: Substrate, after: Substrate, renamed: Mapping[str, str]
-) -> tuple[tuple[Region, ...], dict[int, int]]:
-    """The run's regions on the new substrate, and the new number of each injected risk.
+def _identities(scenario: Scenario, new_risk: Callable[[int], int | None] = int) -> list[_Identity]:
+    """A scenario's own events, in order."""
+    seen: Counter[tuple[float, int, str | int | None]] = Counter()
+    identities = []
+    for kind, number, time in zip(
+        *(row.tolist() for row in scenario_events(scenario)), strict=True
+    ):
+        is_outage = kind in _ORDERS
+        subject = (
+            new_risk(scenario.failures[number].risk) if is_outage else scenario.requests.ids[number]
+        )
+        identities.append(_Identity(time, kind, subject, seen[time, kind, subject]))
+        seen[time, kind, subject] += 1
+    return identities
 
-    A risk that is no longer there is left out. A region that is `renamed` has become a group.
+
+def _place(after: int, old: list[_Identity], new: list[_Identity], is_ahead: bool) -> int:
+    """How many of the `new` events come before the point that was `after` so many `old` ones.
+
+    An event that was added at that very time comes first if the point `is_ahead` of the screen.
     """
-    first_region = before.risks.count - len(run.regions)
-    regions: list[Region] = []
-    risks = {}
-    for risk in sorted({risk for _, risk, _ in run.injections}):
-        fields = risk_fields(before, risk)
-        if fields.get("group") in renamed:
-            fields["group"] = renamed[fields["group"]]
-        elif risk >= first_region:
-            risks[risk] = after.risks.count + len(regions)
-            regions.append(_region_on(after, before, run.regions[risk - first_region]))
-            continue
-        with suppress(InputError):
-            risks[risk] = risk_from(after, fields, "")
-    return tuple(regions), risks
+    time = old[after - 1].time if after else 0.0
+    slots = range(bisect_left(new, time, key=_TIME), bisect_right(new, time, key=_TIME))
+    if is_ahead:
+        later = set(old[after : bisect_right(old, time, key=_TIME)])
+        return min((slot for slot in slots if new[slot] in later), default=slots.stop)
+    earlier = set(old[bisect_left(old, time, key=_TIME) : after])
+    return max((slot + 1 for slot in slots if new[slot] in earlier), default=slots.start)
 
 
-def _region_on(after: Substrate, before: Substrate, region: Region) -> Region:
-    """The same region, with those of its sites and links that are still there."""
-
-    def kept(kind: RiskKind, members: tuple[int, ...]) -> tuple[int, ...]:
-        found = []
-        for index in members:
-            fields = risk_fields(before, before.risks.number(kind, index))
-            with suppress(InputError):
-                found.append(after.risks.split(risk_from(after, fields, ""))[1])
-        return tuple(found)
-
-    sites = kept(RiskKind.SITE, region.sites)
-    return Region(sites=sites, links=kept(RiskKind.LINK, region.links), disc=region.disc)
+def _kept_in_step(
+    design: Design, new: Scenario, old_events: list[_Identity], mapping: RiskMapping
+) -> Design:
+    """Count the orders of the design's failures anew, and fit its regions to the sites' places."""
+    if not any(group.disc for group in new.substrate.groups) and not new.failures:
+        return design
+    failures: list[Any] = [dict(failure) for failure in design.failures]
+    if any(failure.is_ordered for failure in new.failures):
+        numbers = dict(zip(_identities(new), scenario_events(new)[1].tolist(), strict=True))
+        earlier: Counter[float] = Counter()  # per time: how many events are still there
+        for event in filter(numbers.__contains__, old_events):
+            field, number = _ORDERS.get(event.kind), numbers[event]
+            if field and number < len(failures) and failures[number].get(field) is not None:
+                failures[number][field] = earlier[event.time]
+            earlier[event.time] += 1
+    groups = [
+        group_fields(new.substrate, mapping.refitted(group)) if group.disc else fields
+        for fields, group in zip(design.groups, new.substrate.groups, strict=False)
+    ]
+    return check(_DESIGN, design.model_dump() | {"failures": failures, "groups": groups})

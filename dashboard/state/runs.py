@@ -4,14 +4,13 @@ The server holds no user's state. What it caches here, any worker can rebuild.
 """
 
 import operator
-import time
-from collections import OrderedDict
 from dataclasses import replace
 from functools import lru_cache
 from itertools import count
 from threading import Lock
 from typing import Annotated, Any
 
+from cachetools import LRUCache
 from pydantic import BaseModel, ConfigDict, Field
 
 from dashboard.state import limits, store
@@ -32,9 +31,8 @@ from lcsvne.wording import file_stem
 from lcsvne.workload import catalogue
 from lcsvne.workload.parameters import Positive
 
-# Summed over the runs kept; a decision takes about 4 kB. Runs in use may go up to the second.
-_CACHED_REQUESTS, _MOST_CACHED = 45_000, 90_000
-_IN_USE = 10.0  # seconds
+# Summed over the runs kept; a decision takes about 4 kB. Four runs fit, however large they are.
+_CACHED_REQUESTS, _FEWEST_RUNS = 80_000, 4
 
 Index = Annotated[int, Field(ge=0)]
 _Solution = Annotated[str, Field(max_length=100_000)]
@@ -101,7 +99,7 @@ class Runs:
         self.opening = self.usual("nobel-eu")
         self.start: dict[str, Any] | None = None  # the Live state, if a replay was opened
         self.opening_text = ""  # of the design that was opened, which the store may drop
-        self._replays: OrderedDict[Run, tuple[Replay, float]] = OrderedDict()
+        self._replays: LRUCache[Run, Replay] = LRUCache(_CACHED_REQUESTS, _weight)
         self._lock = Lock()
 
     def offer(self, name: str, title: str, scenario: Scenario) -> None:
@@ -141,12 +139,12 @@ class Runs:
         return run.but(scenario=self._stored[run.scenario])
 
     def replay(self, run: Run) -> Replay:
+        """The run itself. A new one shares its past with a cached one on the same requests."""
         with self._lock:
             if run in self._replays:
-                self._replays[run] = self._replays.pop(run)[0], time.monotonic()
-                return self._replays[run][0]
-            plain, cached = run.untouched, reversed(self._replays.items())
-            kin = next((replay for other, (replay, _) in cached if other.untouched == plain), None)
+                return self._replays[run]
+            plain, cached = run.untouched, reversed(list(self._replays))
+            kin = next((self._replays[other] for other in cached if other.untouched == plain), None)
         scenario = with_regions(self.scenario(run), run.regions)
         injections = _checked_injections(run, scenario)
         if kin:
@@ -157,16 +155,7 @@ class Runs:
             limits.check_pool(algorithm, scenario)
             replay = Replay(scenario, algorithm, injections)
         with self._lock:
-            replay, _ = self._replays.setdefault(run, (replay, time.monotonic()))
-            self._evict()
-        return replay
-
-    def _evict(self) -> None:
-        weight = sum(_weight(replay) for replay, _ in self._replays.values())
-        for run, (replay, used) in list(self._replays.items())[:-4]:
-            if weight > (_MOST_CACHED if time.monotonic() - used < _IN_USE else _CACHED_REQUESTS):
-                weight -= _weight(replay)
-                del self._replays[run]
+            return self._replays.setdefault(run, replay)
 
     def scenario(self, run: Run) -> Scenario:
         """Without the run's regions."""
@@ -180,12 +169,12 @@ class Runs:
 
 
 def _weight(replay: Replay) -> int:
-    """In requests. One with recoveries from every risk weighs several times as much."""
+    """The memory of a run, counted in requests. One with recoveries from every risk takes more."""
     risks, resources = pool_shape(replay.scenario.substrate, replay.algorithm.pools)
     requests = max(len(replay.scenario.requests), 100)
     sites = replay.scenario.substrate.size
     each = 2 + sites // 100 if risks > sites else 1  # longer paths meet more risks
-    return requests * each + risks * resources // 500
+    return min(requests * each + risks * resources // 500, _CACHED_REQUESTS // _FEWEST_RUNS)
 
 
 def with_regions(scenario: Scenario, regions: tuple[Region, ...]) -> Scenario:

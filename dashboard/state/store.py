@@ -48,10 +48,13 @@ def put_unchecked(text: str) -> str:
     at_most(len(raw), MAX_UPLOAD, "bytes of scenario")
     name = _name_of(raw)
     if not has(name):
-        with suppress(OSError):  # `writing` names the cause
+        try:
             _path(name).parent.mkdir(parents=True, exist_ok=True)
-        with writing(_path(name)) as file:
-            file.write(raw.decode())
+            with writing(_path(name)) as file:
+                file.write(raw.decode())
+        except (OSError, InputError) as error:  # with the cause, but not the server's path
+            cause = getattr(error, "strerror", None) or getattr(error.__context__, "strerror", "")
+            raise InputError(f"the server's cache cannot be written ({cause})") from None
         _make_room(_path(name).parent)
     return name
 

@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any, Literal
 
 from dashboard.state import limits, replay_file, store
-from dashboard.state.design import OF_THE_RUN, Design, Drawn, substrate_data
+from dashboard.state.design import OF_THE_RUN, Design, Drawn
 from dashboard.state.runs import Run, Runs
 from lcsvne.errors import InputError, collecting_notes, note
 from lcsvne.formats import reading
 from lcsvne.formats.reading import Found, read_path
+from lcsvne.formats.scenario_writer import substrate_fields
 from lcsvne.formats.text import decode, parse_json
 from lcsvne.formats.validation import within
 from lcsvne.model.substrate import Substrate
@@ -54,7 +55,7 @@ def run_of(
         note("requests go to the largest component alone")
     design = Design(
         title=title[:200],
-        substrate=substrate_data(substrate),
+        substrate=substrate_fields(substrate),
         drawn=drawn,
         random=True,
         workload=workload,

@@ -2,6 +2,7 @@
 
 import base64
 import binascii
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from pydantic import BaseModel, TypeAdapter
@@ -13,13 +14,14 @@ from dashboard.plan.state import PlanState
 from dashboard.state.live import Nothing, restored
 from dashboard.state.runs import Index, Runs
 from dashboard.ui import typed
+from dashboard.ui.actions import Actions
 from lcsvne.errors import InputError, collecting_notes
 from lcsvne.formats.text import decode
 from lcsvne.formats.validation import check, within
+from lcsvne.wording import counted
 
 _DEBUGGER = TypeAdapter(DebuggerState)
 _PLAN = TypeAdapter(PlanState)
-_INDEX: TypeAdapter[int] = TypeAdapter(Index)
 
 
 class _Moment(BaseModel):
@@ -36,28 +38,78 @@ class _Typing(BaseModel):
     text: str
 
 
-def changed(runs: Runs, talk: Talk, action: str, value: Any, live: Any) -> Talk:
-    pages = list(talk.pages)
-    if action == "new":
-        return Talk()
-    if action == "add":
-        if len(pages) == MOST_PAGES:
-            raise Nothing(f"A talk holds {MOST_PAGES} pages. Remove one first.")
-        pages.append(_slide(runs, live, check(TypeAdapter(_Moment), value or {})))
-    elif action == "set":
-        typing = check(TypeAdapter(_Typing), value)
-        if typing.what == "title":
-            return talk.but(title=typed.name(typing.text))
-        pages[typing.page] = _retyped(typed.item(pages, typing.page), typing)
-    elif action in ("earlier", "later", "remove"):
-        number = check(_INDEX, value)
-        typed.item(pages, number)
-        slide = pages.pop(number)
-        if action != "remove":
-            pages.insert(max(number - 1, 0) if action == "earlier" else number + 1, slide)
+@dataclass
+class TalkContext:
+    """The talk as an action changes it, and what is to be said of that."""
+
+    runs: Runs
+    talk: Talk
+    live: Any  # Live's state, as the tab sent it
+    tab: str
+    message: str = ""
+
+    def set_pages(self, pages: list[Slide]) -> None:
+        self.talk = self.talk.but(pages=[slide.model_dump(warnings=False) for slide in pages])
+
+    def take_page(self, number: int) -> tuple[Slide, list[Slide]]:
+        """One page, and all the others."""
+        pages = self.talk.pages
+        return typed.item(pages, number), pages[:number] + pages[number + 1 :]
+
+
+# An action that makes a file or a link returns it, as fields of the reply.
+ACTIONS = Actions[TalkContext, dict[str, Any] | None]()
+action = ACTIONS.declare()
+
+
+@action
+def new(context: TalkContext) -> None:
+    context.talk = Talk()
+
+
+@action
+def add(context: TalkContext, moment: _Moment | None) -> None:
+    pages = context.talk.pages
+    if len(pages) == MOST_PAGES:
+        raise Nothing(f"A talk holds {MOST_PAGES} pages. Remove one first.")
+    context.set_pages([*pages, _slide(context.runs, context.live, moment or _Moment())])
+    context.message = f"Added as page {len(pages) + 1}. Lessons › My talk has its caption."
+
+
+@ACTIONS.declare("set")
+def retype(context: TalkContext, typing: _Typing) -> None:
+    if typing.what == "title":
+        context.talk = context.talk.but(title=typed.name(typing.text))
     else:
-        raise InputError(f"action: {action!r} is unknown")
-    return talk.but(pages=[slide.model_dump(warnings=False) for slide in pages])
+        slide, others = context.take_page(typing.page)
+        others.insert(typing.page, _retyped(slide, typing))
+        context.set_pages(others)
+
+
+@action
+def earlier(context: TalkContext, number: Index) -> None:
+    slide, others = context.take_page(number)
+    others.insert(max(number - 1, 0), slide)
+    context.set_pages(others)
+
+
+@action
+def later(context: TalkContext, number: Index) -> None:
+    slide, others = context.take_page(number)
+    others.insert(number + 1, slide)
+    context.set_pages(others)
+
+
+@action
+def remove(context: TalkContext, number: Index) -> None:
+    context.set_pages(context.take_page(number)[1])
+
+
+@ACTIONS.declare(slow=True)
+def upload(context: TalkContext, code: str) -> None:
+    with within("Not opened, and your talk is as it was"):
+        talk = context.talk = _uploaded(context.runs, code)
+    context.message = f"Opened “{talk.title}”, with {counted(len(talk.pages), 'page')}."
 
 
 def _slide(runs: Runs, data: Any, moment: _Moment) -> Slide:
@@ -88,10 +140,10 @@ def _retyped(slide: Slide, typing: _Typing) -> Slide:
     return slide.model_copy(update={"question": question.model_copy(update=changes)})
 
 
-def uploaded(runs: Runs, code: Any) -> Talk:
+def _uploaded(runs: Runs, code: str) -> Talk:
     """The talk in a file, once every page has been seen to open."""
     try:
-        raw = base64.b64decode(str(code))
+        raw = base64.b64decode(code)
     except (binascii.Error, ValueError):
         raise InputError("the upload arrived damaged; try again") from None
     with collecting_notes():
@@ -101,6 +153,6 @@ def uploaded(runs: Runs, code: Any) -> Talk:
         with within(f"page {number}"):
             restored(runs, slide.live)
             if slide.debugger is not None:
-                debugger_state.apply(runs, check(_DEBUGGER, slide.debugger), "show", None)
+                debugger_state.opened(runs, check(_DEBUGGER, slide.debugger))
             check(_PLAN, slide.plan or {})
     return talk.but()

@@ -4,7 +4,7 @@ import csv
 import io
 from typing import Any
 
-from pydantic import BaseModel, Field, TypeAdapter
+from pydantic import BaseModel, Field
 
 from dashboard.debugger.practice import Practice
 from dashboard.debugger.state import DebuggerState
@@ -13,13 +13,14 @@ from dashboard.state import store
 from dashboard.state.design import Design
 from dashboard.state.live import LiveState
 from dashboard.state.runs import Run, Runs
+from dashboard.teaching.editing import TalkContext
+from dashboard.ui.actions import Actions
 from dashboard.ui.markup import Node, button, tag
-from lcsvne.formats.validation import check
 from lcsvne.practice.exercises import MOST_STUDENTS, Exercise, Order, exercises
 from lcsvne.practice.sheet import sheet_html
 from lcsvne.practice.task import TOPICS
 
-ACTIONS = ("try", "links", "sheets", "key")
+ACTIONS = Actions[TalkContext, dict[str, Any] | None]()
 _SIZES = {"small": "Small", "medium": "Medium", "large": "Large"}
 
 
@@ -67,21 +68,36 @@ def exercise_dialog() -> Node:
     )
 
 
-def answer(runs: Runs, action: str, value: Any) -> dict[str, Any]:
-    wish = check(TypeAdapter(_Wish), value)
-    order = wish.order.model_copy(update={"students": 1}) if action == "try" else wish.order
-    made = exercises(order)
-    name = f"{order.topic}-{order.size}-{order.seed}"
-    if action in ("sheets", "key"):
-        text = sheet_html(order, made, is_key=action == "key")
-        return {"download": {"name": f"{name}.{action}.html", "text": text}}
-    codes = [_link(runs, order, number, exercise) for number, exercise in enumerate(made, 1)]
-    if action == "try":
-        return {"link": codes[0]}
+@ACTIONS.declare("try")
+def try_first(context: TalkContext, wish: _Wish) -> dict[str, Any]:
+    [first] = exercises(wish.order.model_copy(update={"students": 1}))
+    return {"link": _link(context.runs, wish.order, 1, first)}
+
+
+@ACTIONS.declare(slow=True)
+def links(context: TalkContext, wish: _Wish) -> dict[str, Any]:
     table = io.StringIO()
-    rows = ((number, f"{wish.address}#{code}") for number, code in enumerate(codes, 1))
+    rows = (
+        (number, f"{wish.address}#{_link(context.runs, wish.order, number, exercise)}")
+        for number, exercise in enumerate(exercises(wish.order), 1)
+    )
     csv.writer(table).writerows([("exercise", "link"), *rows])
-    return {"download": {"name": f"{name}.links.csv", "text": table.getvalue()}}
+    return _file(wish.order, "links.csv", table.getvalue())
+
+
+@ACTIONS.declare(slow=True)
+def sheets(context: TalkContext, wish: _Wish) -> dict[str, Any]:
+    text = sheet_html(wish.order, exercises(wish.order), is_key=False)
+    return _file(wish.order, "sheets.html", text)
+
+
+@ACTIONS.declare(slow=True)
+def key(context: TalkContext, wish: _Wish) -> dict[str, Any]:
+    return _file(wish.order, "key.html", sheet_html(wish.order, exercises(wish.order), is_key=True))
+
+
+def _file(order: Order, ending: str, text: str) -> dict[str, Any]:
+    return {"download": {"name": f"{order.topic}-{order.size}-{order.seed}.{ending}", "text": text}}
 
 
 def _link(runs: Runs, order: Order, number: int, exercise: Exercise) -> str | None:

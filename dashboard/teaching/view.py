@@ -1,6 +1,6 @@
 """The talk's editor and the exercises: a command in, and a changed talk or a file out."""
 
-from typing import Any
+from typing import Any, Literal
 
 from dashboard.lessons import talk as talks
 from dashboard.lessons.talk import Talk
@@ -8,56 +8,54 @@ from dashboard.state import store
 from dashboard.state.live import Nothing
 from dashboard.state.runs import Runs
 from dashboard.teaching import editing, exercises
+from dashboard.teaching.editing import TalkContext
 from dashboard.teaching.slides import StillWorking, slides_html
 from dashboard.teaching.talk_form import talk_form
+from dashboard.ui.actions import REFRESH, Actions
 from dashboard.ui.channel import Command, reply
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import within
-from lcsvne.wording import counted, file_stem
+from lcsvne.wording import file_stem
 
 MOST_COPY = 1_500_000  # characters, packed; a browser's storage holds about five million
+
+ACTIONS = Actions(editing.ACTIONS, exercises.ACTIONS)
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """Whatever goes wrong with the action, the talk stays as it was."""
     states = command.state if isinstance(command.state, dict) else {}
-    message = ""
-    fields: dict[str, Any] = {}
-    if command.action in exercises.ACTIONS:
-        try:
-            fields = exercises.answer(runs, command.action, command.value)
-        except InputError as error:
-            message = str(error)
-        return reply(command, None, message, **fields)
+    context = TalkContext(runs, Talk(), states.get("live"), command.tab)
     try:
-        talk = talks.stored(str(states["talk"])) if states.get("talk") else Talk()
+        context.talk = talks.stored(str(states["talk"])) if states.get("talk") else Talk()
     except InputError as error:
-        talk, message = Talk(), f"Your talk could not be restored ({error})."
+        context.message = f"Your talk could not be restored ({error})."
+    talk = context.talk
     try:
-        talk, fields = _act(runs, talk, command, states.get("live"))
-        if command.action == "add":
-            message = f"Added as page {len(talk.pages)}. Lessons › My talk has its caption."
-        elif command.action == "upload":
-            message = f"Opened “{talk.title}”, with {counted(len(talk.pages), 'page')}."
+        fields = ACTIONS.run(context, command.action, command.value) or {}
+        if context.talk is not talk:
+            fields, talk = _kept(context.talk), context.talk
     except (InputError, Nothing) as error:
-        message = str(error)
+        context.message, fields = str(error), {}
     except StillWorking:
-        message, fields = "Working out a plan for one of the pages…", {"again": True}
-    return reply(command, None, message, form=talk_form(runs, talk), **fields)
+        context.message, fields = "Working out a plan for one of the pages…", {"again": True}
+    return reply(command, None, context.message, form=talk_form(runs, talk), **fields)
 
 
-def _act(runs: Runs, talk: Talk, command: Command, live: Any) -> tuple[Talk, dict[str, Any]]:
-    action, value = command.action, command.value
-    if action == "show":
-        return talk, {}
-    if action == "save":
-        return talk, {"download": _file(runs, talk, value, command.tab)}
-    if action == "upload":
-        with within("Not opened, and your talk is as it was"):
-            changed = editing.uploaded(runs, value)
-            return changed, _kept(changed)
-    changed = editing.changed(runs, talk, action, value, live)
-    return changed, _kept(changed)
+@ACTIONS.declare(**REFRESH)
+def show(context: TalkContext) -> None:
+    pass
+
+
+@ACTIONS.declare(slow=True)
+def save(context: TalkContext, kind: Literal["talk", "slides", "notes"]) -> dict[str, Any]:
+    talk = context.talk
+    if not talk.pages:
+        raise Nothing("The talk has no page yet.")
+    name = file_stem(talk.title)
+    if kind == "talk":
+        return {"download": {"name": f"{name}.talk.json", "text": talk.text()}}
+    text = slides_html(context.runs, talk, kind == "notes", context.tab)
+    return {"download": {"name": f"{name}.html", "text": text}}
 
 
 def _kept(talk: Talk) -> dict[str, Any]:
@@ -70,12 +68,3 @@ def _kept(talk: Talk) -> dict[str, Any]:
             f"{len(copy) / 1e6:.1f} MB; use a scenario with fewer requests"
         )
     return {"talk": {"name": store.put_unchecked(text), "copy": copy}}
-
-
-def _file(runs: Runs, talk: Talk, kind: Any, tab: str) -> dict[str, str]:
-    if not talk.pages:
-        raise Nothing("The talk has no page yet.")
-    name = file_stem(talk.title)
-    if kind == "talk":
-        return {"name": f"{name}.talk.json", "text": talk.text()}
-    return {"name": f"{name}.html", "text": slides_html(runs, talk, kind == "notes", tab)}

@@ -10,6 +10,7 @@ from dash.exceptions import PreventUpdate
 from pydantic import BaseModel, ValidationError
 
 from dashboard.state import store
+from dashboard.ui.labels import as_sentence
 from lcsvne.errors import InputError
 from lcsvne.simulation.replay import Unfinished, patience
 
@@ -48,12 +49,10 @@ def answer_safely(answer: Callable[[Command], dict[str, Any]], data: Any) -> dic
 
 
 def _missing_designs(command: Command) -> list[str]:
-    """Once the browser has sent what it has, the view tells of any that are still missing."""
+    """The designs that a command names and the server lacks, unless it brings copies."""
     if command.copies is None:
-        named = store.NAME.findall(json.dumps(command.state)) + store.NAME.findall(
-            json.dumps(command.value) if command.action in ("configure", "lesson") else ""
-        )
-        return [name for name in dict.fromkeys(named[:4]) if not store.has(name)]
+        named = store.NAME.findall(json.dumps([command.state, command.value]))
+        return [name for name in list(dict.fromkeys(named))[:4] if not store.has(name)]
     for copy in command.copies[:4]:
         with suppress(InputError):
             store.put_unchecked(store.unpacked(copy))
@@ -64,6 +63,6 @@ def reply(command: Command, state: BaseModel | None, message: str, **frame: Any)
     return {
         "serial": command.serial,
         "state": state and state.model_dump(mode="json"),
-        "message": message[:1].upper() + message[1:],
+        "message": as_sentence(message),
         **frame,
     }

@@ -18,8 +18,6 @@ class Id(StrEnum):
     MESSAGE = auto()
 
     LIVE = auto()
-    LIVE_COMMAND = auto()
-    LIVE_REPLY = auto()
     LIVE_FRAME = auto()
     PANELS = auto()
     SETUP = auto()
@@ -44,10 +42,6 @@ class Id(StrEnum):
     LESSON = auto()
 
     DEBUGGER = auto()
-    DEBUGGER_COMMAND = auto()
-    DEBUGGER_REPLY = auto()
-    SOLVER_COMMAND = auto()
-    SOLVER_REPLY = auto()
     STEP_SETUP = auto()
     STEP_HEADLINE = auto()
     STEP_REQUEST = auto()
@@ -73,8 +67,6 @@ class Id(StrEnum):
     TRADE_OFF = auto()
 
     PLAN = auto()
-    PLAN_COMMAND = auto()
-    PLAN_REPLY = auto()
     PLAN_MAP = auto()
     PLAN_GOAL = auto()
     PLAN_START = auto()
@@ -85,8 +77,6 @@ class Id(StrEnum):
     PLAN_ACTIONS = auto()
 
     EDITOR = auto()
-    EDITOR_COMMAND = auto()
-    EDITOR_REPLY = auto()
     EDITOR_HEADLINE = auto()
     EDITOR_TITLE = auto()
     EDITOR_TOOLS = auto()
@@ -96,9 +86,4 @@ class Id(StrEnum):
     EDITOR_MAP = auto()
     DRAFT = auto()
 
-    TALK_COMMAND = auto()
-    TALK_REPLY = auto()
     TALK_FORM = auto()
-
-    FILES_COMMAND = auto()
-    FILES_REPLY = auto()

@@ -11,6 +11,8 @@ from dashboard.ui.glossary import TERMS
 from lcsvne.drawing.palette import DARK
 
 Node = list[Any] | str | None
+_DARK_VARIABLES = "".join(f"--dark-{light[1:]}:{dark};" for light, dark in DARK.items())
+DARK_COLOURS = f":root[data-theme=dark]{{{_DARK_VARIABLES}}}"  # the style that `themed` needs
 
 
 def tag(name: str, /, *children: Node, **attributes: Any) -> Node:
@@ -71,7 +73,7 @@ def headline(kicker: str, title: str, detail: Node = None, kind: str = "plain") 
 
 def themed(colour: str) -> str:
     """A colour of the palette as CSS that follows the theme."""
-    return f"light-dark({colour}, {DARK[colour]})" if colour in DARK else colour
+    return f"var(--dark-{colour[1:]}, {colour})" if colour in DARK else colour
 
 
 def rem(length: float) -> str:

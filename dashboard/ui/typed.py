@@ -13,10 +13,15 @@ _Item = TypeVar("_Item")
 _AMOUNT: TypeAdapter[float] = TypeAdapter(Amount)
 
 
-def number(text: str) -> float:
-    """A decimal comma is taken, unless it might separate thousands."""
-    if not re.fullmatch(r"\s*-?[1-9]\d{0,2},\d{3}\s*", text):
+def number(text: str, thousands: bool = False) -> float:
+    """Read a number. A comma is a decimal mark, unless it might separate thousands.
+
+    Such a number is refused as ambiguous, except in a field where `thousands` are usual.
+    """
+    if not re.fullmatch(r"\s*-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?\s*", text):
         text = text.replace(",", ".")
+    elif thousands:
+        text = text.replace(",", "")
     try:
         return float(text)
     except ValueError:

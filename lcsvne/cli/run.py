@@ -26,7 +26,7 @@ from lcsvne.simulation.decisions import Decision
 from lcsvne.simulation.measures import summary
 from lcsvne.simulation.metrics import Prices, measure_run
 from lcsvne.simulation.simulator import Simulator
-from lcsvne.wording import any_one
+from lcsvne.simulation.terms import any_one
 
 
 def run(

@@ -68,6 +68,17 @@ def shows(camera: Camera, atlas: Atlas, sites: list[int], viewport: Viewport) ->
     return not viewport.hides(places, margin=10)
 
 
+def within_sight(camera: Camera, atlas: Atlas, viewport: Viewport) -> Camera:
+    """The same camera; or if it shows no site at all, one that has the nearest in its middle."""
+    points = atlas.places(camera.scale)
+    offsets = np.abs(points - camera[:2]) * camera.scale / viewport[:2]
+    nearest = offsets.max(axis=1).argmin()
+    if offsets[nearest].max() < 0.5:
+        return camera
+    x, y = points[nearest].round(2).tolist()
+    return Camera(x, y, camera.scale)
+
+
 def following(camera: Camera, atlas: Atlas, sites: list[int], viewport: Viewport) -> Camera:
     """The camera for a subject on `sites`: the same, unless that hides it or shows it too small."""
     widest = whole(atlas, viewport)

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 
 from lcsvne.algorithms.facts import Attempted, Fact, Picked, Routed
 from lcsvne.drawing.drawing import Drawing, Move
@@ -20,7 +20,7 @@ from lcsvne.model.embedding import (
 from lcsvne.model.request import Request
 from lcsvne.simulation.replay import Moment, Replay
 from lcsvne.simulation.sentences import describe_status
-from lcsvne.simulation.status import State, Status, live_path
+from lcsvne.simulation.status import Status, live_path
 
 
 def link_keys(request: Request, link: int) -> list[str]:
@@ -148,14 +148,16 @@ def draw_breakage(
     drawing.reasons[place] = "\n".join(lines)
 
 
-def draw_other_moves(drawing: Drawing, moment: Moment, source: int, subject: int | None) -> None:
-    """Draw thin arrows and counts for the networks but `subject` that moved off `source`."""
+def draw_other_moves(
+    drawing: Drawing, moment: Moment, source: int, numbers: Container[int]
+) -> None:
+    """Draw thin arrows and counts for those of the networks `numbers` that moved off `source`."""
     arrivals: Counter[int] = Counter()
     for network in moment.active:
-        now, embedding = moment.status(network), network.embedding
-        if now.state != State.RECOVERED or network.number == subject:
+        if network.number not in numbers or moment.is_down(network.number):
             continue
-        for node in now.moved:
+        embedding = network.embedding
+        for node in moment.status(network).moved:
             if embedding.working[node] == source:
                 arrivals[embedding.backup.item(node)] += 1
                 drawing.keys[embedding.backup.item(node)].append(f"r{network.number}")

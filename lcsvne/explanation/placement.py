@@ -6,6 +6,7 @@ from lcsvne.algorithms.aware.search import viable
 from lcsvne.algorithms.facts import Attempted, Surveyed, Unplaced
 from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable, site_keys
 from lcsvne.model.numbers import UNIT
+from lcsvne.simulation.terms import thing
 from lcsvne.wording import DASH, counted, figure, listed, units
 
 
@@ -92,7 +93,7 @@ def explain_failed_try(narrator: Narrator, attempt: Attempted, number: int) -> N
     request, node = narrator.request, attempt.blamed
     fault = f"node {request.nodes[node]} found no backup with room for its paths"
     if not narrator.substrate.is_facility(attempt.risk):
-        fault = f"the recovery from {narrator.substrate.risk_name(attempt.risk)} found no room"
+        fault = f"the recovery from the {thing(narrator.substrate, attempt.risk)} found no room"
     if attempt.stuck >= 0:
         fault = f"link {request.link_label(attempt.stuck)} found no route"
     site = attempt.working.item(node)

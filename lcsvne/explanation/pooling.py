@@ -9,6 +9,7 @@ from lcsvne.explanation.placement import price
 from lcsvne.explanation.recovering import demand_on_pool, explain_recoveries
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection, Sharing
 from lcsvne.simulation.sentences import describe_solved
+from lcsvne.simulation.terms import thing
 from lcsvne.wording import DASH, counted, figure, units
 
 
@@ -35,7 +36,7 @@ def explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
         table = StepTable(("Backup", "Price", ""), rows, site_keys(allowed))
         case = f"if {narrator.site(attempt.working[node])} fails, node {name}"
         if found.backup[node] < 0:
-            risk = narrator.substrate.risk_name(attempt.risk)
+            risk = f"the {thing(narrator.substrate, attempt.risk)}"
             text = f"if {risk} fails, node {name} has no backup with room for it and its links."
             narrator.say("no_spare", text, table, rows=[node], failure=node)
             return
@@ -44,7 +45,7 @@ def explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
         if attempt.blamed < 0:
             _explain_pool(narrator, found, node)
     if attempt.blamed >= 0:
-        text = f"if {narrator.substrate.risk_name(attempt.risk)} fails, a link finds no new path."
+        text = f"if the {thing(narrator.substrate, attempt.risk)} fails, a link finds no new path."
         narrator.say("no_recovery", text, risk=attempt.risk)
     elif len(attempt.backup):
         explain_recoveries(narrator, found)

@@ -4,6 +4,7 @@ from lcsvne.accounting.reservations import Reservation, reservation_of
 from lcsvne.algorithms.steps import Narrator, StepTable, resource_key
 from lcsvne.model.embedding import Embedding
 from lcsvne.model.risks import RiskKind
+from lcsvne.simulation.terms import thing
 from lcsvne.wording import listed, units
 
 _MOST_PATHS = 2  # that a sentence spells out
@@ -31,7 +32,7 @@ def explain_recoveries(narrator: Narrator, found: Embedding) -> None:
         pool = f"That needs {units(needed)} more; what is reserved and idle then {covered}."
         narrator.say(
             "recover",
-            f"if {narrator.substrate.risk_name(risk)} fails, {listed(acts)}. "
+            f"if the {thing(narrator.substrate, risk)} fails, {listed(acts)}. "
             + (pool if needed else "That needs nothing more."),
             table,
             risk=risk,

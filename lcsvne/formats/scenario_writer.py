@@ -48,7 +48,7 @@ def scenario_text(scenario: Scenario) -> Iterator[str]:
     yield "}\n"
 
 
-def substrate_fields(substrate: Substrate) -> Fields:
+def substrate_fields(substrate: Substrate) -> Any:
     links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
     return {"nodes": list(site_fields(substrate)), "links": links}
 

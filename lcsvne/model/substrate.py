@@ -105,7 +105,7 @@ class Substrate:
         return self.link_label(index) if kind == RiskKind.LINK else self.labels[index]
 
     def risk_name(self, risk: int) -> str:
-        """Such as "link Paris–Lyon" or "site Paris"."""
+        """In the terms of files, such as "link Paris–Lyon" or "facility Paris"."""
         return f"{self.risks.kind(risk)} {self.risk_label(risk)}"
 
 

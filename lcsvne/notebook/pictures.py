@@ -21,10 +21,12 @@ from lcsvne.formats.validation import check, within
 from lcsvne.model.risks import RiskKind
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
+from lcsvne.simulation import terms
 from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.effects import MOVES, Account, Effect
 from lcsvne.simulation.replay import Moment, Replay
 from lcsvne.simulation.schedule import Injection
-from lcsvne.simulation.sentences import describe_decision
+from lcsvne.simulation.sentences import describe_account, describe_decision
 from lcsvne.simulation.status import State
 from lcsvne.wording import counted
 
@@ -91,10 +93,13 @@ def of_run(replay: Replay, number: int | None, risk: int | None) -> Picture:
     """The moment after request `number`, or else after the last, when `risk` then strikes."""
     scenario = replay.scenario
     position = replay.last_arrival if number is None else replay.after_arrival(number)
-    moment = replay.moment(position)
+    account: Account = {}
     if risk is not None:
-        moment = replay.branch([Injection(position, risk, True)]).moment(position + 1)
-        number = _worst_hit(moment) if number is None else number
+        replay = replay.branch([Injection(position, risk, True)])
+        position += 1
+        account = replay.account(position)
+    moment = replay.moment(position)
+    number = _worst_hit(moment, account) if number is None else number
     drawing = Drawing(scenario.substrate)
     drawing.load(moment.reserved)
     title = f"{counted(len(moment.active), 'network')} active under {replay.algorithm.name}"
@@ -104,10 +109,12 @@ def of_run(replay: Replay, number: int | None, risk: int | None) -> Picture:
         )
         _draw_request(drawing, replay, moment, number)
     if risk is not None:
-        title = f"The {scenario.substrate.risk_name(risk)} has failed. {title}"
+        effects = describe_account(account, fails=True)
+        title = f"{terms.outage(scenario.substrate, risk, True)}: {effects}. {title}"
         drawing.frame(risk)
-        for site in moment.down.intersection(range(scenario.substrate.size)):
-            networks.draw_other_moves(drawing, moment, site, number)
+        others = {other for other in account if account[other] == Effect.MOVED} - {number}
+        for site in filter(scenario.substrate.is_facility, moment.down):
+            networks.draw_other_moves(drawing, moment, site, others)
     drawing.fail(moment.failed)
     now = moment.displaced.get(-1 if number is None else number)
     if now and now.state == State.DOWN:
@@ -117,12 +124,14 @@ def of_run(replay: Replay, number: int | None, risk: int | None) -> Picture:
     return Picture(drawing, title)
 
 
-def _worst_hit(moment: Moment) -> int | None:
-    def harm(number: int) -> tuple[bool, bool, int]:
-        now = moment.displaced[number]
-        return now.state == State.DOWN, bool(now.moved), -abs(len(now.rerouted) - 2)
+def _worst_hit(moment: Moment, account: Account) -> int | None:
+    """Of the networks that the failure displaced, one that makes a clear picture."""
 
-    return max(moment.displaced, key=harm, default=None)
+    def rank(number: int) -> tuple[int, int]:
+        return MOVES.index(account[number]), abs(len(moment.displaced[number].rerouted) - 2)
+
+    hit = (number for number in moment.displaced if account.get(number) in MOVES)
+    return min(hit, key=rank, default=None)
 
 
 def _draw_request(drawing: Drawing, replay: Replay, moment: Moment, number: int) -> None:

@@ -16,12 +16,13 @@ from lcsvne.model.numbers import Flags, Floats, Ints
 from lcsvne.model.risks import RiskKind
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
-from lcsvne.planning.impacts import Impact, harm_of, worth
+from lcsvne.planning.impacts import Impact, harm_of, harm_to
 from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.effects import Effect, move_of
 from lcsvne.simulation.restoration import restore, shift
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.simulator import NETWORK_TIME, Simulator
-from lcsvne.simulation.status import Damage, State, status_of
+from lcsvne.simulation.status import AT_HOME, Damage, State, status_of
 
 
 class Exposure(NamedTuple):
@@ -37,8 +38,8 @@ def exposure(scenario: Scenario, algorithm: Algorithm) -> Exposure:
     simulator = Simulator(scenario, algorithm)
     schedule = simulator.schedule
     arrivals = schedule.slots(Kind.ARRIVAL).tolist()
-    book = _Book(simulator)
-    harm = book.harm()
+    table = _HarmTable(simulator)
+    harm = table.harm()
     integral = np.zeros_like(harm)
     worst = np.zeros_like(harm)
     worst_at = np.zeros(len(harm), np.int64)
@@ -46,10 +47,10 @@ def exposure(scenario: Scenario, algorithm: Algorithm) -> Exposure:
         integral += harm * (schedule.time[slot] - schedule.time[max(slot - 1, 0)])
         decision = simulator.step()
         if isinstance(decision, Accepted):
-            book.enter(decision)
-        elif decision or not book.remove(schedule.subject.item(slot)):
+            table.enter(decision)
+        elif decision or not table.remove(schedule.subject.item(slot)):
             continue
-        harm = book.harm()
+        harm = table.harm()
         is_worse = _exceeds(harm, worst)
         worst[is_worse] = harm[is_worse]
         worst_at[is_worse] = simulator.position
@@ -57,8 +58,8 @@ def exposure(scenario: Scenario, algorithm: Algorithm) -> Exposure:
     average = integral / span if span else harm
     harmful = np.flatnonzero(worst_at).tolist()
 
-    def impacts(table: Floats) -> list[Impact]:
-        return [Impact.of(risk, table[risk], worst_at.item(risk)) for risk in harmful]
+    def impacts(rows: Floats) -> list[Impact]:
+        return [Impact.of(risk, rows[risk], worst_at.item(risk)) for risk in harmful]
 
     running = simulator.meter.item(NETWORK_TIME) / span if span else len(simulator.active)
     return Exposure(impacts(average), impacts(worst), running)
@@ -70,7 +71,7 @@ def _exceeds(harm: Floats, other: Floats) -> Flags:
     return np.take_along_axis(harm > other, first, axis=1)[:, 0]
 
 
-class _Fate(NamedTuple):
+class _Threats(NamedTuple):
     """What the risks that touch one network would do to it."""
 
     risks: list[int]
@@ -78,7 +79,7 @@ class _Fate(NamedTuple):
     rises: dict[int, Ints]  # per risk that the pool does not cover: the load that its move adds
 
 
-class _Book:
+class _HarmTable:
     """The harm of every risk to the active networks of a simulator, kept up as they change."""
 
     def __init__(self, simulator: Simulator) -> None:
@@ -86,24 +87,24 @@ class _Book:
         self._scenario = scenario = simulator.scenario
         risks = scenario.substrate.risks
         self._damages = [Damage(scenario, frozenset([risk])) for risk in range(risks.count)]
-        self._threats = defaultdict(list)  # per resource: the risks that take it down
+        self._risks_of = defaultdict(list)  # per resource: the risks that take it down
         for risk, damage in enumerate(self._damages):
             for resource in damage.down:
-                self._threats[resource].append(risk)
+                self._risks_of[resource].append(risk)
         self._covered = set(risks.covered(simulator.algorithm.protects))
-        self._fates: dict[int, _Fate] = {}
+        self._networks: dict[int, _Threats] = {}
         self._harm = np.zeros((risks.count, 4))  # as if every move had room
-        self._rises: dict[int, Ints] = {}  # the sums of those in the fates
+        self._rises: dict[int, Ints] = {}  # the sums of those of all the networks
 
     def enter(self, network: Accepted) -> None:
-        self._fates[network.number] = self._fate(network)
-        self._add(self._fates[network.number], 1)
+        self._networks[network.number] = self._threats_to(network)
+        self._add(self._networks[network.number], 1)
 
     def remove(self, number: int) -> bool:
         """Take a network out, and say whether it was there."""
-        if fate := self._fates.pop(number, None):
-            self._add(fate, -1)
-        return fate is not None
+        if threats := self._networks.pop(number, None):
+            self._add(threats, -1)
+        return threats is not None
 
     def harm(self) -> Floats:
         """Per risk: the four numbers of a `Impact`, with the revenue in millionths."""
@@ -117,30 +118,31 @@ class _Book:
                 harm[risk] = harm_of(active, {}, displaced)
         return harm
 
-    def _add(self, fate: _Fate, sign: int) -> None:
-        self._harm[fate.risks] += sign * fate.harm
-        for risk, rise in fate.rises.items():
+    def _add(self, threats: _Threats, sign: int) -> None:
+        self._harm[threats.risks] += sign * threats.harm
+        for risk, rise in threats.rises.items():
             total = self._rises.pop(risk, 0) + sign * rise
             if total.any():
                 self._rises[risk] = total
 
-    def _fate(self, network: Accepted) -> _Fate:
+    def _threats_to(self, network: Accepted) -> _Threats:
         substrate = self._scenario.substrate
         embedding = network.embedding
         used = set(embedding.working.tolist())
         for link in range(len(self._scenario.requests[network.number].ends)):
             used.update(substrate.resources_on(embedding.path(link, WORKING)))
-        risks = sorted({risk for resource in used for risk in self._threats[resource]})
+        risks = sorted({risk for resource in used for risk in self._risks_of[resource]})
         harm = np.zeros((len(risks), 4))
         rises = {}
-        earned = worth(network)
         for row, risk in enumerate(risks):
-            now = None if risk in self._covered else status_of(network, self._damages[risk])
-            is_down = now and now.state == State.DOWN
-            harm[row] = (1, earned, 0, 0) if is_down else (0, 0, 1, earned)
-            if now and not is_down and embedding.pooled:
+            if risk in self._covered:
+                harm[row] = harm_to(network, Effect.MOVED)  # the guarantee says so
+                continue
+            now = status_of(network, self._damages[risk])
+            harm[row] = harm_to(network, move_of(AT_HOME, now))
+            if now.state != State.DOWN and embedding.pooled:
                 rises[risk] = shift(self._scenario, network, now).clip(min=0)
-        return _Fate(risks, harm, rises)
+        return _Threats(risks, harm, rises)
 
 
 def single_points(substrate: Substrate) -> list[int]:

@@ -9,9 +9,10 @@ import numpy as np
 from lcsvne.accounting.reservations import LINK_DEMAND, NODE_WORKING
 from lcsvne.model.numbers import UNIT, Floats
 from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.effects import Effect, moves
 from lcsvne.simulation.replay import Moment
 from lcsvne.simulation.restoration import Displaced, restore
-from lcsvne.simulation.status import Damage, State, Status, is_stranded, status_of
+from lcsvne.simulation.status import Damage, State, is_stranded, status_of
 
 MOST_POOLED_PAIRS = 1500  # that are played through; 50 facilities have 1,225
 
@@ -20,9 +21,9 @@ class Impact(NamedTuple):
     """What the failure of one risk, or of two facilities, would do."""
 
     risks: tuple[int, ...]
-    down: float  # networks
+    down: float  # the networks that would go down, beyond those that are down already
     down_revenue: float
-    moved: float  # the networks that would go on running, on a backup facility or path
+    moved: float  # the networks that would move to a backup, or reroute
     moved_revenue: float
     position: int  # in the run: where to look at it
 
@@ -49,19 +50,17 @@ def worth(network: Accepted) -> float:
     )
 
 
-def harm_of(active: Iterable[Accepted], was: Displaced, displaced: Displaced) -> Floats:
-    """The four numbers of a `Impact`, with the revenue in millionths, from `was` to `displaced`."""
-    harm = np.zeros(4)
-    for network in active:
-        old = was.get(network.number, Status(State.PROTECTED))
-        new = displaced.get(network.number)
-        if not new or old.state == State.DOWN:
-            continue
-        if new.state == State.DOWN:
-            harm[:2] += 1, worth(network)
-        elif (new.moved, new.rerouted) != (old.moved, old.rerouted):
-            harm[2:] += 1, worth(network)
-    return harm
+def harm_of(active: Iterable[Accepted], before: Displaced, after: Displaced) -> Floats:
+    """The four numbers of an `Impact`, with the revenue in millionths, between two states."""
+    networks = {network.number: network for network in active}
+    account = moves(networks, before, after)
+    return sum((harm_to(networks[number], move) for number, move in account.items()), np.zeros(4))
+
+
+def harm_to(network: Accepted, move: Effect | None) -> Floats:
+    """One network's part of `harm_of`."""
+    is_down, has_moved = move == Effect.WENT_DOWN, move in (Effect.MOVED, Effect.REROUTED)
+    return np.outer([is_down, has_moved], [1, worth(network)]).ravel()
 
 
 def _facilities_up(moment: Moment) -> list[int]:
@@ -69,7 +68,7 @@ def _facilities_up(moment: Moment) -> list[int]:
 
 
 def _running(moment: Moment) -> list[Accepted]:
-    return [network for network in moment.active if moment.status(network).state != State.DOWN]
+    return [network for network in moment.active if not moment.is_down(network.number)]
 
 
 def _after(moment: Moment, failed: frozenset[int], was: Displaced) -> Displaced:

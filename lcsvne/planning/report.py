@@ -7,7 +7,6 @@ import numpy as np
 
 from lcsvne.drawing import palette
 from lcsvne.drawing.camera import Viewport
-from lcsvne.drawing.naming import DATA_CENTRE
 from lcsvne.drawing.svg import whole_map
 from lcsvne.experiments.figures import FONT
 from lcsvne.experiments.report import plotly_script
@@ -21,8 +20,9 @@ from lcsvne.planning.origin import Origin
 from lcsvne.planning.study import Purchase, Study
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.measures import measures
+from lcsvne.simulation.terms import DATA_CENTRE, any_one
 from lcsvne.version import __version__
-from lcsvne.wording import any_one, counted, figure, percent, units
+from lcsvne.wording import counted, figure, percent, units
 
 _MAP = Viewport(340, 440)
 _WIDE_MAP = Viewport(690, 440)
@@ -90,7 +90,7 @@ def _assumptions(scenario: Scenario, origin: Origin, study: Study) -> dict[str, 
     algorithm = find_algorithm(study.algorithm)
     facilities = substrate.capacity[substrate.capacity > 0]
     groups = f", and each of {counted(len(substrate.groups), 'group')} that fail together"
-    survives = any_one(algorithm.protects, DATA_CENTRE) if algorithm.protects else "no failure"
+    survives = any_one(algorithm.protects) if algorithm.protects else "no failure"
     found = {
         "The network": (
             f"{counted(substrate.size, 'site')} and {counted(len(substrate.ends), 'link')}. "
@@ -171,6 +171,6 @@ def _others(algorithm: str, purchase: Purchase) -> list[tuple[str, str, str]]:
     rows = []
     for name, point in {algorithm: purchase.before, **purchase.others}.items():
         protects = find_algorithm(name).protects
-        survives = any_one(protects, DATA_CENTRE) if protects else "no failure"
+        survives = any_one(protects) if protects else "no failure"
         rows.append((name, survives, percent(point.blocking)))
     return rows

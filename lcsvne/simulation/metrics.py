@@ -150,15 +150,15 @@ def _costs(tally: Floats, reserved: Floats, prices: Prices) -> tuple[float, floa
 def measure_run(
     simulator: Simulator,
     prices: Prices = PAPER_PRICES,
-    start: float = 0.0,
+    start: float | None = None,
     each: Callable[[Decision], object] | None = None,
 ) -> Metrics:
-    """Run to the end, and measure the time from `start` until the last request arrives.
+    """Run to the end, and measure all of it; or only from `start` until the last arrival.
 
     `each` is called with every decision, those before `start` too.
     """
     arrival = simulator.scenario.requests.arrival
-    left_out = int(np.searchsorted(arrival, start))  # how many requests arrive before `start`
+    left_out = int(np.searchsorted(arrival, start or 0))  # how many arrive before `start`
     tally = np.zeros(TALLY)
     early = simulator.meter.copy()  # the meter at the last arrival that is left out
     late = early  # and at the last arrival of all
@@ -174,7 +174,9 @@ def measure_run(
             early = simulator.meter.copy()
         if decision.number == len(arrival) - 1:
             late = simulator.meter.copy()
-    duration = arrival.max(initial=0.0) - start
+    if start is None:
+        late = simulator.meter
+    duration = arrival.max(initial=0.0) - (start or 0)
     metrics = measure(tally, late - early, duration, simulator.algorithm.causes, prices)
     if statuses:
         metrics["solver"] = dict(statuses)

@@ -24,11 +24,12 @@ from lcsvne.model.risks import Group, Protection
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate, SubstrateView
 from lcsvne.simulation.decisions import Accepted, Blocked, Decision
+from lcsvne.simulation.effects import Account, Effect, backup_changes, moves
 from lcsvne.simulation.metrics import PAPER_PRICES, Metrics, Prices, measure
 from lcsvne.simulation.restoration import Displaced, in_use
 from lcsvne.simulation.schedule import Injection, Kind, as_scenario, schedule_of
-from lcsvne.simulation.simulator import METER, Simulator
-from lcsvne.simulation.status import Damage, Status, status_of
+from lcsvne.simulation.simulator import METER, MOVE_COUNTS, Simulator
+from lcsvne.simulation.status import AT_HOME, Damage, State, Status, status_of
 from lcsvne.simulation.tally import TALLY, count
 
 _deadline: ContextVar[Callable[[], float] | None] = ContextVar("deadline", default=None)
@@ -114,6 +115,14 @@ class Moment:
     def status(self, network: Accepted) -> Status:
         return self.displaced.get(network.number) or status_of(network, self.damage)
 
+    def is_down(self, number: int) -> bool:
+        return self.displaced.get(number, AT_HOME).state == State.DOWN
+
+    @property
+    def networks_down(self) -> int:
+        """How many are down in all, whichever event took them down."""
+        return sum(map(self.is_down, self.displaced))
+
     def holders(self, resource: int) -> Iterator[tuple[Accepted, int, int]]:
         """The networks with a reservation on `resource`, each with its working and backup part."""
         for network in self.active:
@@ -186,8 +195,6 @@ class Replay:
         staying = np.flatnonzero(self._departure_slots[:arrivals] >= position)
         decisions = (self._decisions[number] for number in staying.tolist())
         last_outage = {e.subject: e.kind for e in self.outages if e.position <= position}
-        later = bisect_right(self._displacements, position, key=lambda pair: pair[0])
-        _, displaced = self._displacements[later - 1]
         return Moment(
             self.scenario,
             position,
@@ -195,7 +202,7 @@ class Replay:
             arrivals,
             [decision for decision in decisions if isinstance(decision, Accepted)],
             frozenset(risk for risk, kind in last_outage.items() if kind == Kind.FAILURE),
-            displaced,
+            self._displaced(position),
             self.algorithm.pools,
         )
 
@@ -212,12 +219,36 @@ class Replay:
         return self._tallies[1 : arrivals + 1]
 
     def metrics(self, position: int, prices: Prices = PAPER_PRICES) -> Metrics:
-        """The metrics up to `position`. They end with the last arrival, as a run's do."""
+        """The metrics of all that has happened up to `position`."""
         self._reach(position)
         arrivals = self.arrivals_by(position)
         duration = self.scenario.requests.arrival[arrivals - 1] if arrivals else 0.0
-        meter = self._meters[min(position, self.last_arrival)]
+        meter = self._meters[position]
         return measure(self._tallies[arrivals], meter, duration, self.algorithm.causes, prices)
+
+    def totals(self, position: int) -> dict[Effect, int]:
+        """How often each of `MOVES` has happened to a network, up to `position`."""
+        self._reach(position)
+        return {move: int(self._meters[position, column]) for move, column in MOVE_COUNTS.items()}
+
+    def account(self, position: int, events: int = 1) -> Account:
+        """What the last `events` slots before `position` did to each network."""
+        self._reach(position)
+        start = position - events
+        is_outage = np.isin(self.schedule.kind[start:position], (Kind.FAILURE, Kind.REPAIR)).any()
+        if not is_outage and self._displaced(start) is self._displaced(position):
+            return {}
+        before, after = self.moment(start), self.moment(position)
+        running = (network for network in after.active if not after.is_down(network.number))
+        active = {network.number for network in after.active}
+        return {
+            **backup_changes(running, before.damage, after.damage),
+            **moves(active, before.displaced, after.displaced),
+        }
+
+    def _displaced(self, position: int) -> Displaced:
+        later = bisect_right(self._displacements, position, key=lambda pair: pair[0])
+        return self._displacements[later - 1][1]
 
     @property
     def last_arrival(self) -> int:
@@ -227,6 +258,10 @@ class Replay:
     def arrivals_by(self, position: int) -> int:
         """How many requests have arrived by `position`."""
         return bisect_left(self.arrival_slots, position)
+
+    def injections_by(self, position: int) -> int:
+        """How many of the injections have happened by `position`."""
+        return bisect_left(self.schedule.injected, position)
 
     def after_arrival(self, number: int) -> int:
         """The position just after request `number` arrives; the start for -1."""

@@ -14,11 +14,18 @@ from lcsvne.model.embedding import WORKING
 from lcsvne.model.numbers import Ints
 from lcsvne.model.scenario import Scenario
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.status import Damage, State, Status, live_hosts, live_path, status_of
+from lcsvne.simulation.status import (
+    AT_HOME,
+    Damage,
+    State,
+    Status,
+    live_hosts,
+    live_path,
+    status_of,
+)
 
-Displaced = Mapping[
-    int, Status
-]  # the networks that are down or on a backup; never changed in place
+# By number, the networks that are down or run on a backup. It is never changed in place.
+Displaced = Mapping[int, Status]
 
 _DOWN = Status(State.DOWN)
 
@@ -47,7 +54,7 @@ def _compete(
     scenario = damage.scenario
     places = {}  # per network: where it runs until it moves, which is nowhere if that is broken
     for network in hit:
-        old = was.get(network.number, Status(State.PROTECTED))
+        old = was.get(network.number, AT_HOME)
         places[network.number] = old if _can_stay(network, old, damage) else _DOWN
     idle = ledger.capacity - ledger.working  # per resource: what nothing runs on
     for network in hit:

@@ -7,30 +7,48 @@ from lcsvne.lazy import nx
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Solved, SolverStatus
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import Substrate
+from lcsvne.simulation import terms
 from lcsvne.simulation.decisions import Accepted, Decision
+from lcsvne.simulation.effects import Account, Effect
 from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.replay import Event, Replay
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.status import State, Status
-from lcsvne.wording import any_one, counted, figure, listed, percent, so_many_units
-
-_LACKING = {
-    Cause.CANDIDATES: "a node has too few allowed facilities with room",
-    Cause.MATCHING: "its nodes and any backups cannot all get facilities at once",
-    Cause.BANDWIDTH: "its links cannot all be routed",
-    Cause.RISK: "some failure that it must survive would leave it no way to recover",
-}
+from lcsvne.wording import counted, figure, listed, percent, so_many_units
 
 
 def describe_event(replay: Replay, event: Event) -> str:
+    """What happened, and what that did to the active networks."""
+    substrate = replay.scenario.substrate
     if event.kind in (Kind.FAILURE, Kind.REPAIR):
-        return _outage(replay, event)
-    request = replay.scenario.requests[event.subject]
-    if event.kind == Kind.DEPARTURE and not isinstance(replay.decision(event.subject), Accepted):
+        fails = event.kind == Kind.FAILURE
+        effects = describe_account(replay.account(event.position), fails)
+        return f"{terms.outage(substrate, event.subject, fails)}: {effects}."
+    request, decision = replay.scenario.requests[event.subject], replay.decision(event.subject)
+    if event.kind == Kind.ARRIVAL:
+        return describe_decision(substrate, request, decision)
+    if not isinstance(decision, Accepted):
         return f"Request {request.id} would have left now, but it was blocked."
-    if event.kind == Kind.DEPARTURE:
-        return f"Network {request.id} left and freed its facilities, paths and backups."
-    return describe_decision(replay.scenario.substrate, request, replay.decision(event.subject))
+    return f"Network {request.id} left. {describe_departure(replay.account(event.position))}"
+
+
+def describe_departure(account: Account) -> str:
+    """What a network has freed, and what the others did with the room."""
+    others = f", so {describe_account(account, fails=False)}" if account else ""
+    return f"Its data centres, paths and backups are free again{others}."
+
+
+def describe_account(account: Account, fails: bool) -> str:
+    """As in "5 networks moved to a backup, 2 lost a backup and none went down"."""
+    counts = Counter(account.values())
+    parts = [(counts[effect], words) for effect, words in terms.EFFECTS.items() if counts[effect]]
+    if not parts:
+        return "no network is affected"
+    (first, what), *others = parts
+    clauses = [f"{counted(first, 'network')} {what}", *(f"{n:,} {words}" for n, words in others)]
+    if fails and not counts[Effect.WENT_DOWN]:
+        clauses.append(f"none {terms.EFFECTS[Effect.WENT_DOWN]}")
+    return listed(clauses, most=len(Effect))
 
 
 def describe_decision(substrate: Substrate, request: Request, decision: Decision) -> str:
@@ -41,8 +59,8 @@ def describe_decision(substrate: Substrate, request: Request, decision: Decision
     protection = "with no backups"
     if backups:
         kind = "pooled backup" if decision.embedding.pooled else "backup"
-        protection = f"protected by {counted(backups, f'{kind} facility', f'{kind} facilities')}"
-        protection += f" against the failure of {any_one(decision.embedding.protects)}"
+        protection = f"protected by {counted(backups, f'{kind} data centre')}"
+        protection += f" against the failure of {terms.any_one(decision.embedding.protects)}"
     solved = decision.embedding.solved
     remark = f" ({describe_solved(solved)})" if solved else ""
     return (
@@ -73,11 +91,12 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
     if rejection.cause == Cause.RISK and rejection.risks:
         return _why_at_risk(substrate, request, rejection)
     if not rejection.nodes:
-        return _LACKING[rejection.cause]
+        return terms.CAUSES[rejection.cause].usual
     if rejection.placements:
         failure = f"no backup for {nodes} has room for its paths"
         if rejection.risks and not substrate.is_facility(rejection.risks[0]):
-            failure = f"the recovery from {substrate.risk_name(rejection.risks[0])} finds no room"
+            risk = terms.thing(substrate, rejection.risks[0])
+            failure = f"the recovery from losing the {risk} finds no room"
         if rejection.link >= 0:
             need = so_many_units(request.bandwidth[rejection.link])
             failure = f"link {request.link_label(rejection.link)} finds no route with {need} free"
@@ -112,10 +131,10 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
 
 def _why_at_risk(substrate: Substrate, request: Request, rejection: Rejection) -> str:
     """Name the risk that has no recovery, and say why."""
-    risks = listed(map(substrate.risk_name, rejection.risks), 3, "or")
+    risks = listed((f"the {terms.thing(substrate, risk)}" for risk in rejection.risks), 3, "or")
     nodes = listed(request.nodes[node] for node in rejection.nodes)
     if not rejection.nodes:
-        return f"even on an empty substrate the search finds no way to recover from {risks}"
+        return f"even on an empty substrate the search finds no way to survive losing {risks}"
     if not rejection.sites:
         return f"if {risks} fails, node {nodes} loses every facility where it is allowed"
     if len(rejection.sites) < len(rejection.nodes):
@@ -137,12 +156,13 @@ def describe_status(
 ) -> str:
     """The reason for a network's state, in a few words; nothing if it is protected."""
 
+    def nodes(numbers: tuple[int, ...]) -> str:
+        return f"node{'s' * (len(numbers) > 1)} {listed(request.nodes[node] for node in numbers)}"
+
     def backup(node: int) -> str:
         return substrate.labels[embedding.backup[node]]
 
     if now.state == State.DOWN:
-        names = listed(request.nodes[node] for node in now.stranded)
-        names = f"node{'s' * (len(now.stranded) > 1)} {names}"
         if now.crowded is not None:
             return f"no room on {substrate.risk_label(now.crowded)} for its move"
         if now.severed is not None:
@@ -150,55 +170,17 @@ def describe_status(
             return f"link {request.link_label(now.severed)} is cut, with no {other}"
         if not len(embedding.backup):
             homes = listed(substrate.labels[embedding.working[node]] for node in now.stranded)
-            return f"{names} lost {homes}, with no backup"
+            return f"{nodes(now.stranded)} lost {homes}, with no backup"
         if len(now.stranded) == 1:
-            return f"{names} lost its facility and its backup, {backup(now.stranded[0])}"
-        return f"{names} both need their shared backup, {backup(now.stranded[0])}"
-    parts = [
-        f"{request.nodes[node]}: {substrate.labels[embedding.working[node]]} → {backup(node)}"
-        for node in now.moved
-    ]
+            [node] = now.stranded
+            return f"node {request.nodes[node]} lost its data centre and its backup, {backup(node)}"
+        return f"{nodes(now.stranded)} both need their shared backup, {backup(now.stranded[0])}"
+    parts = [f"node {request.nodes[node]} moved to {backup(node)}" for node in now.moved]
     if now.rerouted and not now.moved:
-        parts.append(f"{listed(map(request.link_label, now.rerouted), 3)} rerouted")
-    if now.state == State.EXPOSED and not now.uncovered:
-        parts.append("a backup path is cut")
+        links = listed(map(request.link_label, now.rerouted), 3)
+        parts.append(f"link{'s' * (len(now.rerouted) > 1)} {links} rerouted")
     if now.uncovered:
-        parts.append(f"no backup for {listed(request.nodes[node] for node in now.uncovered)}")
-    return "; ".join(parts)
-
-
-def _outage(replay: Replay, event: Event) -> str:
-    """Describe a failure or a repair by what it did to the active networks."""
-    moment = replay.moment(event.position)
-    name = moment.substrate.risk_name(event.subject)
-    before = replay.moment(event.position - 1)
-    effects: Counter[str] = Counter()  # how many networks each befell
-    for network in moment.active:
-        old = before.status(network)
-        new = moment.status(network)
-        if old == new:
-            continue
-        if State.DOWN in (old.state, new.state):
-            effects["down" if old.state != new.state else "still down"] += 1
-        elif old.moved != new.moved:
-            effects["moved"] += 1
-        else:
-            effects["rerouted" if old.rerouted != new.rerouted else "backup"] += 1
-    fails = event.kind == Kind.FAILURE
-    phrases = {
-        "down": "went down" if fails else "came back up",
-        "moved": "moved to a backup facility" if fails else "moved back to it",
-        "rerouted": "took another path" if fails else "went back to an earlier path",
-        "backup": "lost a backup" if fails else "regained a backup",
-        "still down": "stayed down",
-    }
-    told = [(effects[effect], phrase) for effect, phrase in phrases.items() if effects[effect]]
-    parts = [
-        f"{counted(count, 'network') if not place else count} {phrase}"
-        for place, (count, phrase) in enumerate(told)
-    ]
-    if not parts:
-        parts = ["no network has anything on it"]
-    elif fails and not effects["down"] + effects["still down"]:
-        parts.append("none went down")
-    return f"{name[0].upper()}{name[1:]} {'failed' if fails else 'was repaired'}: {listed(parts)}."
+        parts.append(f"no backup for {nodes(now.uncovered)}")
+    elif now.state == State.EXPOSED:
+        parts.append("a backup path is cut")
+    return listed(parts, 3)

@@ -12,16 +12,19 @@ from lcsvne.model.numbers import Floats
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.simulation.decisions import Accepted, Blocked, Decision
+from lcsvne.simulation.effects import MOVES, moves
 from lcsvne.simulation.restoration import Displaced, in_use, restore
 from lcsvne.simulation.schedule import Kind, Schedule, schedule_of
 from lcsvne.simulation.status import State
 
-# A meter starts with the time integrals of `Ledger.totals`, if backups are pooled. Then come
-# those of the networks that are active and that are down, and the moves to a backup.
+# A meter is a row of running sums. It starts with the time integrals of `Ledger.totals` until the
+# last arrival, if backups are pooled. Then come those of the networks that are active and that are
+# down, the nodes that have moved to a backup, and a count for each of `MOVES`.
 NETWORK_TIME = LINK_BACKUP + 1
 DOWN_TIME = NETWORK_TIME + 1
 MIGRATIONS = DOWN_TIME + 1
-METER = MIGRATIONS + 1  # its length
+MOVE_COUNTS = {move: MIGRATIONS + 1 + number for number, move in enumerate(MOVES)}
+METER = max(MOVE_COUNTS.values()) + 1  # its length
 
 
 class Simulator:
@@ -39,6 +42,7 @@ class Simulator:
         self.active: dict[int, Accepted] = {}  # by request number, in order of acceptance
         self.meter = np.zeros(METER)
         self._time = 0.0
+        self._last_arrival = self.schedule.slots(Kind.ARRIVAL).max(initial=-1).item()
         self.view: SubstrateView
         self._set_outage(frozenset(), {})
 
@@ -111,21 +115,23 @@ class Simulator:
         self.meter[NETWORK_TIME] += span * len(self.active)
         if self._down:
             self.meter[DOWN_TIME] += span * self._down
-        if self.ledger.pooled:
+        if self.ledger.pooled and self.position <= self._last_arrival:
             self.meter[:NETWORK_TIME] += span * self.ledger.totals
 
     def _restore(self, failed: frozenset[int]) -> None:
-        """Move the networks to where they run under `failed`, and count the migrations."""
+        """Move the networks to where they run under `failed`, and count what that does."""
         displaced = restore(
             self.scenario, self.ledger, self.active.values(), failed, self.displaced
         )
+        for move in moves(self.active, self.displaced, displaced).values():
+            self.meter[MOVE_COUNTS[move]] += 1
         for number, new in displaced.items():
             old = self.displaced.get(number)
             if new.state == State.RECOVERED:
                 moved_already = old.moved if old and old.state == State.RECOVERED else ()
                 self.meter[MIGRATIONS] += len(set(new.moved).difference(moved_already))
         if displaced == self.displaced:
-            displaced = self.displaced  # a replay tells by identity that nothing has changed
+            displaced = self.displaced  # the same object, so that a replay stores it once
         self._set_outage(failed, displaced)
 
     def _set_outage(self, failed: frozenset[int], displaced: Displaced) -> None:

@@ -24,7 +24,7 @@ from lcsvne.model.embedding import (
     Embedding,
     Recovery,
 )
-from lcsvne.model.numbers import Ints
+from lcsvne.model.numbers import Flags, Ints
 from lcsvne.model.request import Request
 from lcsvne.model.scenario import Scenario
 from lcsvne.simulation.decisions import Accepted
@@ -55,6 +55,9 @@ class Status(NamedTuple):
     crowded: int | None = None  # a resource that has no room for its move
 
 
+AT_HOME = Status(State.PROTECTED)  # where a network runs unless it is displaced
+
+
 class Damage:
     """What the `failed` risks have done to a scenario's substrate."""
 
@@ -75,15 +78,19 @@ class Damage:
         """Whether a working facility or a working path is down."""
         if not self.down.isdisjoint(embedding.working.tolist()):
             return True
-        return bool(self.cut) and any(self._broken(embedding)[WORKING::PATHS_PER_LINK])
-
-    def cuts_a_backup(self, embedding: Embedding) -> bool:
-        """Whether any path is cut that an untouched network holds in reserve."""
         if not self.cut:
             return False
+        broken = crossing(self._adjacency, embedding.first_site, embedding.sites)
+        return bool(broken[WORKING::PATHS_PER_LINK].any())
+
+    def lost_backups(self, embedding: Embedding) -> Flags:
+        """Flag which of a network's backups are down: its facilities, and then its paths."""
         recoveries = embedding.recoveries
+        paths = crossing(self._adjacency, embedding.first_site, embedding.sites)
+        paths[WORKING::PATHS_PER_LINK] = False
         detours = crossing(self._adjacency, recoveries.first_site, recoveries.sites)
-        return any(self._broken(embedding)) or bool(detours.any())
+        facilities = np.array([site in self.down for site in embedding.backup.tolist()], np.bool_)
+        return np.concatenate([facilities, paths, detours])
 
     @cached_property
     def part(self) -> list[int]:
@@ -91,10 +98,6 @@ class Damage:
         part = np.empty(self.substrate.size, np.int64)
         label_parts(self._adjacency, np.zeros(len(self.substrate.ends), np.bool_), part)
         return part.tolist()
-
-    def _broken(self, embedding: Embedding) -> list[bool]:
-        """Flag the cut paths, by virtual link and then by role."""
-        return crossing(self._adjacency, embedding.first_site, embedding.sites).tolist()
 
 
 def status_of(network: Accepted, damage: Damage) -> Status:
@@ -104,7 +107,7 @@ def status_of(network: Accepted, damage: Damage) -> Status:
     if not damage.hits(embedding):
         if not len(embedding.backup):
             return Status(State.UNPROTECTED)
-        is_exposed = uncovered or damage.cuts_a_backup(embedding)
+        is_exposed = uncovered or (damage.cut and damage.lost_backups(embedding).any())
         return Status(State.EXPOSED if is_exposed else State.PROTECTED, (), uncovered)
 
     request = damage.scenario.requests[network.number]

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from lcsvne.drawing.drawing import Drawing
-from lcsvne.drawing.naming import DATA_CENTRE
 from lcsvne.model.risks import RiskKind
 from lcsvne.model.substrate import Substrate
+from lcsvne.simulation.terms import DATA_CENTRE
 from lcsvne.wording import figure
 
 QUESTIONS = {

@@ -2,7 +2,6 @@
 
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.drawing.drawing import Drawing
-from lcsvne.drawing.naming import DATA_CENTRE, thing
 from lcsvne.model.embedding import Cause
 from lcsvne.model.substrate import Substrate
 from lcsvne.planning.answers.answer import (
@@ -17,16 +16,11 @@ from lcsvne.planning.answers.answer import (
 from lcsvne.planning.growth import Growth
 from lcsvne.planning.study import Purchase, Survey
 from lcsvne.registry.plugins import find_algorithm
-from lcsvne.wording import any_one, counted, figure, listed, percent, units
+from lcsvne.simulation.terms import CAUSES, DATA_CENTRE, any_one, thing
+from lcsvne.wording import counted, figure, listed, percent, units
 
 _MOST_SHADED = 12
 _MOST_WRITTEN = 8  # amounts on the map
-_HOPELESS = {
-    Cause.CANDIDATES: "a node has too few allowed data centres",
-    Cause.MATCHING: "the algorithm finds too few allowed data centres, or groups them badly",
-    Cause.BANDWIDTH: "no links join the data centres that it chose",
-    Cause.RISK: "a bridge, a site or a group leaves no way to recover",
-}
 
 
 def held_back(substrate: Substrate, survey: Survey) -> Answer:
@@ -77,7 +71,8 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
 
 def _hopeless(survey: Survey) -> list[str]:
     return [
-        f"No capacity would help {counted(count, 'request')}: {_HOPELESS[Cause(cause)]}."
+        f"No capacity would help {counted(count, 'request')}: "
+        f"{CAUSES[Cause(cause)].with_any_capacity}."
         for cause, count in survey.hopeless.items()
     ]
 
@@ -208,7 +203,7 @@ def _other(algorithm: Algorithm, purchase: Purchase) -> str:
     )
     if other.protects == algorithm.protects:
         return f"{said}, with the same protection."
-    return f"{said}, {'and' if able else 'but only'} cover {any_one(other.protects, DATA_CENTRE)}."
+    return f"{said}, {'and' if able else 'but only'} cover {any_one(other.protects)}."
 
 
 def _upgrades(substrate: Substrate, purchase: Purchase) -> Drawing:

@@ -5,7 +5,6 @@ from typing import Literal
 
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.drawing.drawing import Drawing
-from lcsvne.drawing.naming import DATA_CENTRE, thing
 from lcsvne.model.risks import RiskKind
 from lcsvne.model.substrate import Substrate
 from lcsvne.planning.answers.answer import (
@@ -19,15 +18,16 @@ from lcsvne.planning.answers.answer import (
 from lcsvne.planning.impacts import Impact, PairImpacts
 from lcsvne.planning.study import Survey
 from lcsvne.registry.built_in import GROUP_PLANNER
-from lcsvne.wording import any_one, counted, listed
+from lcsvne.simulation.terms import DATA_CENTRE, KINDS, any_one, thing
+from lcsvne.wording import counted, listed
 
 Measure = Literal["down", "down_revenue", "moved", "moved_revenue"]
 When = Literal["average", "worst", "now"]
 
 MEASURES: dict[Measure, str] = {
-    "down": "Down",
+    "down": "Go down",
     "down_revenue": "Their revenue",
-    "moved": "Moved",
+    "moved": "Move or reroute",
     "moved_revenue": "Their revenue",
 }
 _WHEN = {"average": "on average", "worst": "at worst", "now": "at this moment"}
@@ -48,6 +48,7 @@ def exposed(
     by: Measure = "down",
     survey: Survey | None = None,
     among: str = "failure",
+    down_already: int = 0,
 ) -> Answer:
     """The answer from `impacts`, which are `ranked` and are those of the kind `among`."""
     if by.startswith("down") and not any(impact.down for impact in impacts):
@@ -62,7 +63,7 @@ def exposed(
     ]
     drawing = _shaded(substrate, impacts, by)
     number_rows(drawing, lines)
-    sentence = _sentence(substrate, impacts, when, by, survey, among)
+    sentence = _sentence(substrate, impacts, when, by, survey, among, down_already)
     headings = ["If we lose", *MEASURES.values()]
     return Answer(QUESTIONS["exposure"], sentence, remarks, headings, lines, drawing)
 
@@ -96,29 +97,35 @@ def _sentence(
     by: Measure,
     survey: Survey | None,
     among: str,
+    down_already: int,
 ) -> str:
     if not impacts:
         return f"No single {among} would touch a running network."
     first = impacts[0]
     name = "down" if by.startswith("down") else "moved"
     count = rough(getattr(first, name))
-    networks = f"{count} network{'s' * (count != '1')}"
-    effect = f"take {networks} down" if name == "down" else f"move {networks}"
+    noun = "network" if count == "1" else "networks"
+    effect = f"move or reroute {count} {noun}"
+    if name == "down":
+        effect = f"take {count} {'more ' * bool(down_already)}{noun} down"
     sentence = f"Losing the {thing(substrate, *first.risks)} would {effect} {_WHEN[when]}"
     if survey and when == "average":
         worst = next(impact for impact in survey.exposure.worst if impact.risks == first.risks)
         if getattr(worst, name) >= getattr(first, name):
             sentence += f", and {rough(getattr(worst, name))} at worst"
+    if name == "down" and down_already:
+        sentence += f", {round(first.down) + down_already:,} in all"
     is_safe = not any(impact.down for impact in impacts)
-    return f"No single {among} takes a network down. " * is_safe + sentence + "."
+    which = "another" if down_already else "a"
+    return f"No single {among} takes {which} network down. " * is_safe + sentence + "."
 
 
 def _cover(algorithm: Algorithm) -> str:
     if not algorithm.protects:
         return f"{algorithm.name} keeps no backups."
-    missing = [str(kind) for kind in RiskKind if kind not in algorithm.protects]
+    missing = [KINDS[kind] for kind in RiskKind if kind not in algorithm.protects]
     rest = f", not a {listed(missing, joint='or')}; {GROUP_PLANNER} covers all" if missing else ""
-    return f"{algorithm.name} covers {any_one(algorithm.protects, DATA_CENTRE)}{rest}."
+    return f"{algorithm.name} covers {any_one(algorithm.protects)}{rest}."
 
 
 def _single_points(substrate: Substrate, risks: list[int]) -> str:

@@ -1,4 +1,4 @@
-"""The Live state and the Plan state together, and how each action changes them."""
+"""How each action of the Plan view changes its state and Live's."""
 
 from contextlib import suppress
 from typing import Annotated, Any
@@ -6,39 +6,40 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator, Field, TypeAdapter
 
-from dashboard.plan.state import Applied, GoalForm, PlanState
+from dashboard.plan.state import Among, Applied, GoalForm, PlanState, Question
 from dashboard.plan.studies import StudyWatch, digest, healthy
-from dashboard.state.live import LiveState, Nothing, restored, within_run
+from dashboard.state.live import LiveState, Nothing, within_run
 from dashboard.state.revision import revised
 from dashboard.state.runs import Index, Run, Runs
+from dashboard.ui.actions import REFRESH, Actions
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
+from lcsvne.planning.answers.exposure import Measure, When
 from lcsvne.planning.evidence import upgraded
 from lcsvne.planning.trials import as_amounts
 from lcsvne.simulation.schedule import Kind
 
 _CHOICES = ("question", "when", "among", "by")
 _STATE = TypeAdapter(PlanState)
-_FORM = TypeAdapter(GoalForm)
-_FIELDS = TypeAdapter(dict[str, Any])
 # A row of the ranking: a position, and one risk or two.
-_ROW: TypeAdapter[list[int]] = TypeAdapter(
-    Annotated[
-        list[Index], Field(min_length=2, max_length=3), BeforeValidator(lambda t: str(t).split())
-    ]
-)
+_Row = Annotated[
+    list[Index], Field(min_length=2, max_length=3), BeforeValidator(lambda text: str(text).split())
+]
+
+ACTIONS: "Actions[PlanContext, None]" = Actions()
+action = ACTIONS.declare()
 
 
-class Desk:
-    """What one tab has before it. A plan for another run than Live's is put away."""
+class PlanContext:
+    """A tab's Live state and Plan state. A plan that is for another run than Live's is dropped."""
 
     def __init__(self, runs: Runs, live: LiveState, state: PlanState, tab: str) -> None:
         self.runs = runs
         self.live = live
         self.state = state
         self.tab = tab
+        self.change = ""  # what Undo would take back
         self.onward = False  # whether the browser should go to Live
-        self.sets_aside = False  # whether Live then shows another run than the user's own
         is_replaced = state.applied and state.applied.after != live.run.scenario
         if is_replaced or (state.subject and state.subject != digest(self.planned_run)):
             self.state = state.without_plan()
@@ -63,34 +64,34 @@ class Desk:
         goal = self.state.goal
         return StudyWatch(self.runs, self.planned_run, goal, self.tab) if goal else None
 
-    def act(self, action: str, value: Any) -> None:
-        """Carry an action out. One that is refused changes nothing."""
-        if action == "enter":
-            self._choose(check(_FIELDS, value or {}))
-            with suppress(InputError):  # the frame says why there is no survey
-                self.survey().begin()
-        elif action in _CHOICES:
-            self._choose({action: value})
-        elif action == "make":
-            self._make(check(_FORM, value))
-            self._choose({"question": "growth" if self.state.question == "growth" else "buy"})
-        elif action == "report":
-            if not self.state.goal:
-                self._make(check(_FORM, value))
-                self._choose({"question": "buy"})
-            self.state = self.state.but(wants_report=True)
-        elif action == "cancel":
-            self._put_away()
-        elif action == "apply":
-            self._apply()
-        elif action == "undo":
-            self._undo()
-        elif action == "open":
-            self._open(*check(_ROW, value))
-        elif action not in ("show", "watch"):
-            raise InputError(f"action: {action!r} is unknown")
+    @ACTIONS.declare(**REFRESH)
+    @ACTIONS.declare("watch", **REFRESH)  # from another view
+    def show(self) -> None:
+        pass
 
-    def _choose(self, choices: dict[str, Any]) -> None:
+    @ACTIONS.declare(repeat="again", quiet=True)
+    def enter(self, choices: dict[str, Any] | None) -> None:
+        self.choose(choices or {})
+        with suppress(InputError):  # the frame says why there is no survey
+            self.survey().begin()
+
+    @action
+    def question(self, name: Question) -> None:
+        self.choose({"question": name})
+
+    @action
+    def when(self, name: When) -> None:
+        self.choose({"when": name})
+
+    @action
+    def among(self, name: Among) -> None:
+        self.choose({"among": name})
+
+    @action
+    def by(self, name: Measure) -> None:
+        self.choose({"by": name})
+
+    def choose(self, choices: dict[str, Any]) -> None:
         """Pairs are tried only at one moment, so choosing either may change the other."""
         chosen = {name: value for name, value in choices.items() if name in _CHOICES}
         if chosen.get("among") == "pairs":
@@ -99,22 +100,33 @@ class Desk:
             chosen["among"] = "facility"
         self.state = check(_STATE, self.state.model_dump() | chosen)
 
-    def _make(self, form: GoalForm) -> None:
+    @action
+    def make(self, form: GoalForm) -> None:
         run = self.surveyed_run
         goal = form.goal(self.runs.scenario(run).substrate)
         watch = StudyWatch(self.runs, run, goal, self.tab)
-        self._put_away()
+        self.cancel()
         watch.begin()
-        self.state = self.state.but(form=form, goal=goal, subject=digest(run))
+        question = "growth" if self.state.question == "growth" else "buy"
+        self.state = self.state.but(form=form, goal=goal, subject=digest(run), question=question)
 
-    def _put_away(self) -> None:
+    @action
+    def report(self, form: GoalForm) -> None:
+        """Ask for the report on the goal in the form, for which a plan may have to be made."""
+        if self.state.goal != form.goal(self.runs.scenario(self.live.run).substrate):
+            self.make(form)
+        self.state = self.state.but(wants_report=True)
+
+    @action
+    def cancel(self) -> None:
         if watch := self.plan():
             watch.leave()
         self.state = self.state.without_plan()
 
-    def _apply(self) -> None:
+    @action
+    def apply(self) -> None:
         if self.state.applied:
-            return  # so a double click does no harm
+            raise Nothing("This plan is applied already.")
         watch = self.plan()
         found = watch and watch.result()
         if not found or not found.purchase or not found.purchase.upgrades:
@@ -126,23 +138,17 @@ class Desk:
         live = revised(self.runs, self.live, fields)
         applied = Applied(before=self.live.run.scenario, after=live.run.scenario)
         self.state = self.state.but(applied=applied)
-        self.live = live
+        self.live, self.change = live, "apply the plan"
 
-    def _undo(self) -> None:
-        """Take the upgrades out, and keep what has been done in Live since."""
-        if applied := self.state.applied:
-            run = self.live.run.but(scenario=applied.before)
-            self.live = restored(self.runs, self.live.but(run=run).model_dump())
-            self.state = self.state.but(applied=None)
-
-    def _open(self, position: int, *risks: int) -> None:
+    @ACTIONS.declare(quiet=True)
+    def open(self, row: _Row) -> None:
         """Show a failure in Live, in the user's own run if that is healthy up to there."""
-        live = self.live
+        live, (position, *risks) = self.live, row
         kinds = self.runs.replay(live.run).schedule.kind[:position]
         if self.state.when != "now" and not np.isin(kinds, (Kind.ARRIVAL, Kind.DEPARTURE)).all():
             live = live.but(run=self.surveyed_run)
-        live = live.at(position).but(supposed=risks, resource=None, tab="story", lesson=None)
+        live = live.at(position).but(supposed=tuple(risks), resource=None, tab="story", lesson=None)
         within_run(live, self.runs.replay(live.run))
-        self.sets_aside = live.run != self.live.run
+        self.change = "look at a failure from Plan"
         self.live = live
         self.onward = True

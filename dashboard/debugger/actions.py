@@ -1,0 +1,187 @@
+"""How each action changes the debugger's state."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field, TypeAdapter
+
+from dashboard.debugger.practice import Practice
+from dashboard.debugger.state import Changes, DebuggerState, Pane, original, worked_out
+from dashboard.state.runs import Index, Runs
+from dashboard.ui import typed
+from dashboard.ui.actions import REFRESH, Actions
+from lcsvne.errors import InputError
+from lcsvne.explanation.could_fit import Finding
+from lcsvne.explanation.narrate import Story
+from lcsvne.explanation.situation import Situation
+from lcsvne.formats.validation import check
+from lcsvne.model.numbers import millionths
+from lcsvne.practice.task import Task
+from lcsvne.registry.plugins import find_algorithm
+
+
+class _Edit(BaseModel):
+    what: Literal["demand", "bandwidth", "free", "allow", "forbid", "algorithm"]
+    index: Index = 0
+    value: str = Field(max_length=100)
+
+
+@dataclass
+class DebuggerContext:
+    runs: Runs
+    state: DebuggerState
+
+    @property
+    def story(self) -> Story:
+        return worked_out(self.runs, self.state).story
+
+
+ACTIONS = Actions[DebuggerContext, DebuggerState]()
+action = ACTIONS.declare()
+
+
+def apply(runs: Runs, state: DebuggerState, name: str, value: Any) -> DebuggerState:
+    """Carry out an action. Practice starts anew after a what-if, and its choice after a step."""
+    new = ACTIONS.run(DebuggerContext(runs, state), name, value)
+    if new.practice and new.changes != state.changes:
+        return new.but(practice=Practice(topic=new.practice.topic))
+    if new.practice and new.step != state.step:
+        return new.but(practice=new.practice.on_another_step())
+    return new
+
+
+@ACTIONS.declare(**REFRESH)
+@ACTIONS.declare("open", repeat="latest", quiet=True, aim="subject")
+@ACTIONS.declare("export")
+def show(debugger: DebuggerContext) -> DebuggerState:
+    return debugger.state
+
+
+@ACTIONS.declare(repeat="latest")
+def go(debugger: DebuggerContext, step: int) -> DebuggerState:
+    """Go to a step. In another phase, the pane is again the one that suits it."""
+    state, all_steps = debugger.state, debugger.story.steps
+    step = min(max(step, 0), len(all_steps) - 1)
+    stays = state.pane == "what_if" or all_steps[step].phase == all_steps[state.step].phase
+    return state.but(step=step, pane=state.pane if stays else None)
+
+
+@ACTIONS.declare(repeat="add", prefetch=True)
+def steps(debugger: DebuggerContext, count: int) -> DebuggerState:
+    return go(debugger, debugger.state.step + count)
+
+
+@ACTIONS.declare(repeat="again")
+def phases(debugger: DebuggerContext, way: int) -> DebuggerState:
+    now, names = debugger.state.step, [step.phase for step in debugger.story.steps]
+    starts = [n for n in range(1, len(names)) if names[n] != names[n - 1]]
+    if way > 0:
+        return go(debugger, min((start for start in starts if start > now), default=len(names)))
+    return go(debugger, max((start for start in starts if start < now), default=0))
+
+
+@action
+def pane(debugger: DebuggerContext, name: Pane) -> DebuggerState:
+    return debugger.state.but(pane=name)
+
+
+@ACTIONS.declare("edit")
+def edit_what_if(debugger: DebuggerContext, change: _Edit) -> DebuggerState:
+    return _what_if(debugger, _edited(debugger.runs, debugger.state, change))
+
+
+@action
+def reset(debugger: DebuggerContext) -> DebuggerState:
+    return _what_if(debugger, Changes())
+
+
+@action
+def found(debugger: DebuggerContext, finding: Finding) -> DebuggerState:
+    """Add Exact's answer as the last step, and go to it."""
+    debugger.state = debugger.state.but(finding=finding, pane=None)
+    return debugger.state.but(step=len(debugger.story.steps) - 1)
+
+
+@action
+def practise(debugger: DebuggerContext) -> DebuggerState:
+    """Start practice, or stop it."""
+    return debugger.state.but(practice=None) if debugger.state.practice else question(debugger)
+
+
+@action
+def question(debugger: DebuggerContext) -> DebuggerState:
+    practice = debugger.state.practice or Practice()
+    step = practice.following(debugger.story, debugger.state.step)
+    if step is None:
+        raise InputError("there is nothing here to practise; MW-MC and MW-AC have the most")
+    return go(debugger, step).but(practice=practice)
+
+
+@action
+def choose(debugger: DebuggerContext, option: int) -> DebuggerState:
+    return _practised(debugger, lambda practice, task: practice.choose(task, option))
+
+
+@ACTIONS.declare("check")
+def mark(debugger: DebuggerContext) -> DebuggerState:
+    return _practised(debugger, Practice.mark)
+
+
+@action
+def reveal(debugger: DebuggerContext) -> DebuggerState:
+    return _practised(debugger, Practice.reveal)
+
+
+def _practised(
+    debugger: DebuggerContext, change: Callable[[Practice, Task], Practice]
+) -> DebuggerState:
+    """Apply `change` to the task on screen, if one is open."""
+    state, practice = debugger.state, debugger.state.practice
+    task = practice and practice.open_task(debugger.story, state.step)
+    return state.but(practice=change(practice, task)) if practice and task else state
+
+
+def _what_if(debugger: DebuggerContext, changes: Changes) -> DebuggerState:
+    """Start the same phase again with `changes`, or go to the outcome if it is not reached."""
+    phase = debugger.story.steps[debugger.state.step].phase
+    debugger.state = debugger.state.but(changes=changes, finding=None)
+    names = [step.phase for step in debugger.story.steps]
+    if phase not in debugger.story.algorithm.phases:  # another algorithm, with other phases
+        return debugger.state.but(step=0)
+    return debugger.state.but(step=names.index(phase if phase in names else "outcome"))
+
+
+def _edited(runs: Runs, state: DebuggerState, edit: _Edit) -> Changes:
+    """A value that is set back to the run's is no longer a change."""
+    was = original(runs, state)
+    fields, request, index = state.changes.model_dump(), was.request, edit.index
+    if edit.what == "algorithm":
+        name = find_algorithm(edit.value).name
+        return Changes(**fields | {"algorithm": None if name == state.run.algorithm else name})
+    what = "candidates" if edit.what in ("allow", "forbid") else edit.what
+    old = {"bandwidth": request.bandwidth, "free": was.view.free}.get(what, request.demand)
+    if index >= len(old):
+        raise InputError(f"{what}: number {index} does not exist here")
+    if what == "candidates":
+        site, sites = check(TypeAdapter(int), edit.value), request.candidates(index)
+        new = set(fields[what].get(index, sites))
+        fields[what][index] = sorted(new | {site} if edit.what == "allow" else new - {site})
+        unchanged = fields[what][index] == sites
+    else:
+        fields[what][index] = typed.amount(edit.value, _field_name(was, what, index))
+        unchanged = millionths([fields[what][index]])[0] == old[index]
+    if unchanged:
+        del fields[what][index]
+    return check(TypeAdapter(Changes), fields)
+
+
+def _field_name(was: Situation, what: str, index: int) -> str:
+    substrate = was.view.substrate
+    if what == "demand":
+        return f"demand of {was.request.nodes[index]}"
+    if what == "bandwidth":
+        return f"bandwidth of {was.request.link_label(index)}"
+    if substrate.is_facility(index):
+        return f"free capacity of {substrate.labels[index]}"
+    return f"free bandwidth of {substrate.risk_label(index)}"

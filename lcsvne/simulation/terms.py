@@ -1,0 +1,108 @@
+"""The one set of words for risks, causes and effects, on every screen and in every report.
+
+Files, commands and the code say *facility*, as the paper does. People read *data centre*.
+"""
+
+from typing import NamedTuple
+
+from lcsvne.model.embedding import Cause
+from lcsvne.model.risks import Protection, RiskKind
+from lcsvne.model.substrate import Substrate
+from lcsvne.simulation.effects import Effect
+from lcsvne.wording import capitalised, counted, listed
+
+DATA_CENTRE = "data centre"
+
+KINDS = {
+    RiskKind.FACILITY: DATA_CENTRE,
+    RiskKind.LINK: "link",
+    RiskKind.SITE: "site",
+    RiskKind.GROUP: "group",
+}
+
+EFFECTS = {  # each follows "3 networks" or "Network r7"
+    Effect.MOVED: "moved to a backup",
+    Effect.REROUTED: "rerouted",
+    Effect.CAME_BACK: "came back up",
+    Effect.MOVED_BACK: "moved back",
+    Effect.LOST_BACKUP: "lost a backup",
+    Effect.REGAINED_BACKUP: "regained a backup",
+    Effect.WENT_DOWN: "went down",
+}
+
+
+class CauseWords(NamedTuple):
+    """Why a request is blocked, each as a clause."""
+
+    usual: str
+    with_any_capacity: str
+
+
+CAUSES = {
+    Cause.CANDIDATES: CauseWords(
+        "a node has too few data centres with room", "a node has too few allowed data centres"
+    ),
+    Cause.MATCHING: CauseWords(
+        "there are too few data centres to go round",
+        "the algorithm finds too few allowed data centres, or groups them badly",
+    ),
+    Cause.BANDWIDTH: CauseWords(
+        "no route has room for one of its links", "no links join the data centres that it chose"
+    ),
+    Cause.RISK: CauseWords(
+        "it could not survive one of the failures that it must",
+        "a link, a site or a group leaves no way to recover",
+    ),
+}
+
+
+def any_one(protection: Protection) -> str:
+    """As in "any one data centre or link"."""
+    return f"any one {listed((KINDS[kind] for kind in KINDS if kind in protection), joint='or')}"
+
+
+def thing(substrate: Substrate, *risks: int) -> str:
+    """As in "data centre in Paris" or "link Paris–Lyon". Several risks are all facilities."""
+    names = " and ".join(map(substrate.risk_label, risks))
+    where = "in" if substrate.geographic else "at"
+    return {
+        RiskKind.FACILITY: f"{DATA_CENTRE}{'s' * (len(risks) > 1)} {where} {names}",
+        RiskKind.LINK: f"link {names}",
+        RiskKind.SITE: f"whole site {where} {names}",
+        RiskKind.GROUP: f"region of {names}"
+        if is_flood(substrate, risks[0])
+        else f"group “{names}”",
+    }[substrate.risks.kind(risks[0])]
+
+
+def brief(substrate: Substrate, risk: int) -> str:
+    """A name for lists, such as "Paris", "Paris–Lyon" or "all of Paris"."""
+    return "all of " * (substrate.risks.kind(risk) == RiskKind.SITE) + substrate.risk_label(risk)
+
+
+def is_flood(substrate: Substrate, risk: int) -> bool:
+    """Whether it is a region that nobody planned for."""
+    group = substrate.risks.group(risk)
+    return bool(group.disc) and not group.foreseen
+
+
+def members(substrate: Substrate, risk: int) -> str:
+    """What a group takes, as in "Paris and 4 links" or "2 sites and 7 links"."""
+    group = substrate.risks.group(risk)
+    names = [substrate.labels[site] for site in group.sites]
+    names += (f"the {thing(substrate, site)}" for site in group.facilities)
+    if len(names) > 1:
+        names = [counted(len(names), "site" if group.sites else DATA_CENTRE)]
+    if links := substrate.risks.links_among(substrate.risks.down([risk])):
+        names.append(counted(len(links), "link"))
+    return listed(names) or "nothing"
+
+
+def outage(substrate: Substrate, risk: int, fails: bool) -> str:
+    """A failure or a repair, as a sentence without its full stop."""
+    if not fails:
+        return f"The {thing(substrate, risk)} is repaired"
+    if is_flood(substrate, risk):
+        return f"{capitalised(substrate.risk_label(risk))} takes {members(substrate, risk)}"
+    verb = "is cut" if substrate.risks.kind(risk) == RiskKind.LINK else "has failed"
+    return f"The {thing(substrate, risk)} {verb}"

@@ -13,7 +13,7 @@ from typing_extensions import TypedDict
 from lcsvne.errors import InputError
 from lcsvne.formats.risk_fields import risk_fields
 from lcsvne.formats.scenario_schema import RiskData
-from lcsvne.formats.text import FilePath, parse_json, read_text, text_from
+from lcsvne.formats.text import FilePath, parse_json, read_lines
 from lcsvne.formats.validation import Name, check, shown, within
 from lcsvne.model.embedding import ROLES, Cause, Embedding, Rejection
 from lcsvne.model.request import Request
@@ -115,11 +115,10 @@ def log_line(entry: dict[str, Any]) -> str:
     return json.dumps(entry, ensure_ascii=False) + "\n"
 
 
-def read_log(path: FilePath, raw: bytes | None = None) -> Iterator[LoggedDecision]:
-    """`raw` is the file's content, if that has been read already."""
+def read_log(path: FilePath) -> Iterator[LoggedDecision]:
+    """The entries of a log, read one line at a time."""
     with within(path):
-        text = read_text(path) if raw is None else text_from(raw)
-        for number, line in enumerate(text.split("\n"), 1):
+        for number, line in enumerate(read_lines(path), 1):
             if line.lstrip().startswith("["):
                 raise InputError(f"line {number}: a log has one JSON object to a line, not a list")
             if line.strip():

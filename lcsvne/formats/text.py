@@ -1,20 +1,24 @@
 """Text files as people save them, and files that are written whole or not at all."""
 
 import codecs
+import io
 import json
 import os
 import re
+import shutil
+import tempfile
 import uuid
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
 from pathlib import Path
-from typing import Any, TextIO
+from typing import IO, Any, TextIO
 
 from lcsvne.errors import InputError, note
 
 FilePath = str | os.PathLike[str]
+Scanner = Callable[[str, int], tuple[Any, int]]  # gives the JSON value at an index, and its end
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,28 +48,60 @@ def read_bytes(path: FilePath) -> bytes:
         raise InputError(f"cannot be read ({error.strerror})") from None
 
 
+def read_lines(path: FilePath) -> Iterator[str]:
+    """The lines of `read_text`, without their ends, and with only one in memory at a time."""
+    try:
+        with ExitStack() as stack:
+            file: IO[bytes] = stack.enter_context(Path(path).open("rb"))
+            if not file.seekable():  # a pipe; finding the encoding takes a pass of its own
+                pipe, file = file, stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(pipe, file)
+            encoding = _encoding(file)
+            file.seek(0)
+            for line in stack.enter_context(io.TextIOWrapper(file, encoding, "replace")):
+                yield line.removesuffix("\n")
+    except OSError as error:
+        raise InputError(f"cannot be read ({error.strerror})") from None
+
+
 def text_from(raw: bytes) -> str:
     """Decode Unicode or a common code page, with any line ending."""
     return decode(raw).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def decode(raw: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and b"\0" in raw[:2]:
-        encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    return raw.decode(_encoding(io.BytesIO(raw)), errors="replace")
+
+
+def _encoding(file: IO[bytes]) -> str:
+    """The form of Unicode that all of `file` is in, or else its likeliest code page."""
+    file.seek(0)
+    start = file.read(4)
+    encoding = next((name for mark, name in _MARKS if start.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in start[:2]:
+        encoding = "utf-16-be" if start[0] == 0 else "utf-16-le"
+    file.seek(0)
     try:
-        return raw.decode(encoding)
+        for _ in codecs.iterdecode(iter(lambda: file.read(1 << 16), b""), encoding):
+            pass
     except UnicodeDecodeError as error:
-        if encoding != "utf-8-sig":
-            raise InputError(f"is not text (byte {error.start} is not {encoding})") from None
-    page = _code_page(raw)
+        if encoding != "utf-8":
+            byte = file.tell() - len(error.object) + error.start
+            raise InputError(f"is not text (byte {byte} is not {encoding})") from None
+    else:
+        return "utf-8-sig" if encoding == "utf-8" else encoding
+    page = _code_page(file)
     note(f"the file is not UTF-8, and was read as {page}; if names look wrong, save it as UTF-8")
-    return raw.decode(page, errors="replace")
+    return page
 
 
-def _code_page(raw: bytes) -> str:
-    """Western text has few letters beyond ASCII, too few for a detector to be sure of it."""
-    lines = b"\n".join(islice((line for line in raw.splitlines() if not line.isascii()), 2000))
+def _code_page(file: IO[bytes]) -> str:
+    """Guess the code page. Western text has too few letters beyond ASCII for a detector."""
+    file.seek(0)
+    text = io.TextIOWrapper(file, "latin-1")  # a letter for each byte, and any line ending
+    sample = "".join(islice((line for line in text if not line.isascii()), 2000))
+    text.detach()
+    lines = sample.removesuffix("\n").encode("latin-1")
     if not _NOT_WESTERN.search(lines.decode("cp1252", errors="replace")):
         return "Windows-1252"
     import chardet  # slow to import
@@ -73,8 +109,15 @@ def _code_page(raw: bytes) -> str:
     return chardet.detect(lines, include_encodings=_CODE_PAGES)["encoding"] or "Windows-1252"
 
 
-def parse_json(text: str, first_line: int = 1) -> Any:
+def parse_json(text: str, first_line: int = 1, **lists: Scanner) -> Any:
+    """Parse JSON in which no object has a field twice.
+
+    A keyword names a list in the outermost object, and gives the function that parses each of its
+    items. That way a long list need never be in memory as dicts.
+    """
     try:
+        if lists:
+            return json.loads(text, cls=_ItemDecoder, lists=lists)
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         line = first_line + error.lineno - 1
@@ -93,6 +136,34 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         repeated = next(key for key, count in Counter(key for key, _ in pairs).items() if count > 1)
         raise InputError(f'the field "{repeated}" stands twice in one object')
     return fields
+
+
+scan_json: Scanner = json.JSONDecoder(object_pairs_hook=_without_repeats).raw_decode
+
+
+class _ItemDecoder(json.JSONDecoder):
+    """Walks the outermost object and its `lists` with the parsers that `json` has in Python."""
+
+    scan_once: Scanner
+    parse_object: Callable[..., tuple[Any, int]]
+    parse_array: Callable[..., tuple[Any, int]]
+
+    def __init__(self, lists: dict[str, Scanner]) -> None:
+        super().__init__()
+        self._lists = lists
+        self.scan_once = self._scan_document
+
+    def _scan_document(self, text: str, start: int) -> tuple[Any, int]:
+        if not text.startswith("{", start):
+            return scan_json(text, start)
+        return self.parse_object((text, start + 1), True, self._scan_field, None, _without_repeats)
+
+    def _scan_field(self, text: str, start: int) -> tuple[Any, int]:
+        name_end = text.rindex('"', 0, start)
+        name = text[text.rindex('"', 0, name_end) + 1 : name_end]
+        if name in self._lists and text.startswith("[", start):
+            return self.parse_array((text, start + 1), self._lists[name])
+        return scan_json(text, start)
 
 
 @contextmanager

@@ -1,11 +1,15 @@
 """Logs that were made wrong on purpose."""
 
 import json
+import os
+import tracemalloc
+from pathlib import Path
 
 import pytest
 
 import lcsvne
-from tests.making import request, scenario
+from lcsvne.formats.scenario_reader import scenario_from
+from tests.making import request, scenario, scenario_data
 
 
 @pytest.fixture
@@ -88,6 +92,59 @@ def test_a_facility_that_is_down_cannot_be_used(faults):
     failures = [{"facility": "B", "time": 1}]
     two = scenario({"A": 1, "B": 1}, {}, [request("x", {"a": (1, "AB")})], failures)
     assert "is down when the request arrives" in faults(two, [lone("x", "A", "B")])[0]
+
+
+@pytest.mark.parametrize(
+    ("failure", "too_late"),
+    [
+        ({"time": 1}, "xy"),
+        ({"time": 1, "order": 1}, "y"),
+        ({"time": 1, "order": 2}, ""),
+        ({"time": 0, "duration": 1}, ""),
+        ({"time": 0, "duration": 1, "repair_order": 1}, "x"),
+    ],
+)
+def test_a_failure_or_repair_may_come_between_two_arrivals_at_one_time(faults, failure, too_late):
+    requests = [request(name, {name: (1, "AB")}) for name in "xy"]
+    data = scenario_data({"A": 9, "B": 9}, {}, requests, [{"facility": "A", **failure}])
+    log = [lone(name, "A", "B") | {"working": {name: "A"}, "backup": {name: "B"}} for name in "xy"]
+    assert faults(scenario_from(data | {"version": 3}), log) == [
+        f"the working facility of {name}, A, is down when the request arrives" for name in too_late
+    ]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+@pytest.mark.filterwarnings("ignore::lcsvne.InputNote")
+def test_encodings_and_line_endings(tmp_path, encoding, ending):
+    two = scenario({"A": 1, "Ö": 1}, {}, [request("x", {"a": (1, "AÖ")})])
+    far_down = " " * 100_000 + ending + json.dumps(lone("x", "A", "Ö"), ensure_ascii=False) + ending
+    (tmp_path / "log").write_bytes(far_down.encode(encoding))
+    assert lcsvne.verify(two, tmp_path / "log").empty
+    (tmp_path / "log").write_bytes((far_down + "{" + ending).encode(encoding))
+    with pytest.raises(lcsvne.InputError, match="log: line 3, column 2: not JSON"):
+        lcsvne.verify(two, tmp_path / "log")
+
+
+@pytest.mark.skipif(not Path("/dev/fd").is_dir(), reason="a pipe has no path here")
+def test_a_log_may_come_through_a_pipe():
+    reading, writing = os.pipe()
+    with os.fdopen(writing, "w") as pipe:
+        json.dump(right(), pipe)
+    with os.fdopen(reading):
+        assert lcsvne.verify(lcsvne.generate("worked-example"), f"/dev/fd/{reading}").empty
+
+
+def test_the_log_is_never_in_memory_whole(faults, tmp_path):
+    requests = [request(f"r{number}", {"a": (1, "AB")}) for number in range(200)]
+    many = scenario({"A": 1, "B": 1}, {}, requests)
+    log = [{"request": r["id"], "accepted": False, "note": "x" * 50_000} for r in requests]
+    assert faults(many, log) == []
+    tracemalloc.start()
+    lcsvne.verify(many, tmp_path / "log.jsonl")
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < (tmp_path / "log.jsonl").stat().st_size / 5
 
 
 def test_a_log_from_a_roomier_substrate_overbooks():

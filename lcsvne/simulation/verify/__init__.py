@@ -1,8 +1,8 @@
 """The independent check of the guarantee, from a scenario and a decision log alone.
 
-It shares no accounting with the simulator, not even the numbering of risks, and knows nothing of
-reservations. It adds up what would really run on each facility and link, with no failure and under
-each single risk.
+It takes the order of events from the simulator's schedule, but shares none of its accounting and
+knows nothing of reservations. It adds up what would really run on each facility and link, with no
+failure and under each single risk.
 """
 
 from lcsvne.simulation.verify.audit import AuditResult, Fault, verify, verify_file

@@ -9,8 +9,8 @@ from lcsvne.formats.decision_log import LoggedDecision, LoggedRecovery
 from lcsvne.model.request import Request
 from lcsvne.simulation.verify.ground import Broken, Ground, Risk
 
-# (risk, resource) -> the change of load under that risk; with the risk None, the working load.
-Usage = defaultdict[tuple[Risk | None, int], int]
+# Per risk and then resource: how the risk changes the load. Under `None` is the working load.
+Usage = defaultdict[Risk | None, defaultdict[int, int]]
 
 
 class _Link(NamedTuple):
@@ -26,18 +26,12 @@ class Acceptance:
     """Reads one line of a log against the `kinds` of risk, and raises `Broken` at a flaw."""
 
     def __init__(
-        self,
-        ground: Ground,
-        request: Request,
-        entry: LoggedDecision,
-        kinds: Collection[str],
-        arrival: float,
+        self, ground: Ground, request: Request, entry: LoggedDecision, kinds: Collection[str]
     ) -> None:
-        self.usage: Usage = defaultdict(int)
+        self.usage: Usage = defaultdict(lambda: defaultdict(int))
         self._ground = ground
         self._request = request
         self._kinds = kinds
-        self._arrival = arrival
         self._demand = dict(zip(request.nodes, request.demand.tolist(), strict=True))
         self._working = entry.get("working") or {}
         self._backup = entry.get("backup") or {}
@@ -54,7 +48,7 @@ class Acceptance:
             raise Broken(f"places {strangers[0]}, which is not one of its nodes")
         for name, demand in self._demand.items():
             home = self._facility(name, "working", working.get(name))
-            self.usage[None, home] += demand
+            self.usage[None][home] += demand
             if "facility" in self._kinds:
                 self._move(("facility", home), name)
         hosts = list(working.values())
@@ -75,24 +69,24 @@ class Acceptance:
             raise Broken(f"{subject} is not among its candidates")
         if not substrate.capacity[number]:
             raise Broken(f"{subject} is a switch with no facility")
-        if self._ground.is_down(number, self._arrival):
+        if number in self._ground.down:
             raise Broken(f"{subject} is down when the request arrives")
         return number
 
     def _move(self, risk: Risk, name: str) -> None:
         """Count that `risk` moves node `name` to its backup."""
         home = self._ground.substrate.index[self._working[name]]
-        self.usage[risk, home] -= self._demand[name]
-        self.usage[risk, self._facility(name, "backup", self._backup.get(name))] += self._demand[
-            name
-        ]
+        backup = self._facility(name, "backup", self._backup.get(name))
+        self.usage[risk][home] -= self._demand[name]
+        self.usage[risk][backup] += self._demand[name]
 
     def _reroute(self, risk: Risk, link: _Link, hops: list[int]) -> None:
         """Count that `risk` moves `link` from its working path to `hops`."""
+        change = self.usage[risk]
         for hop in link.hops:
-            self.usage[risk, hop] -= link.need
+            change[hop] -= link.need
         for hop in hops:
-            self.usage[risk, hop] += link.need
+            change[hop] += link.need
 
     def _read_links(self, links: list[Any]) -> None:
         """Check that each virtual link has the paths of Eq. 4, and count their load."""
@@ -114,7 +108,7 @@ class Acceptance:
             link = _Link(source, target, request.bandwidth.item(wanted.pop(pair)), hops)
             self._links[pair] = link
             for hop in hops:
-                self.usage[None, hop] += link.need
+                self.usage[None][hop] += link.need
             if "facility" not in self._kinds:
                 continue
             for role, lost, start, end in (
@@ -130,15 +124,17 @@ class Acceptance:
     def _hops(self, logged: Mapping[str, Any], role: str, start: str, end: str) -> list[int]:
         """The resources on one logged path, which must lead from `start` to `end`."""
         path = logged.get(role)
-        hops = [self._ground.link.get(hop, -1) for hop in pairwise(path or ())]
+        ground = self._ground
+        hops = [ground.link.get(hop, -1) for hop in pairwise(path or ())]
         if not path:
             flaw = "is missing"
         elif (path[0], path[-1]) != (start, end):
             flaw = f"runs from {path[0]} to {path[-1]}, not from {start} to {end}"
         elif -1 in hops:
             flaw = f"uses {'–'.join(path[hops.index(-1) :][:2])}, which is no link"
-        elif down := [hop for hop in hops if self._ground.is_down(hop, self._arrival)]:
-            flaw = f"uses {self._ground.names[down[0]]}, which is down when the request arrives"
+        elif not ground.down.isdisjoint(hops):
+            down = next(hop for hop in hops if hop in ground.down)
+            flaw = f"uses {ground.names[down]}, which is down when the request arrives"
         else:
             return hops
         called = "new" if role == "path" else role
@@ -148,8 +144,6 @@ class Acceptance:
         """Check that every other risk that touches the network has a recovery, and count each."""
         ground = self._ground
         kinds = set(self._kinds) - {"facility"}
-        used = [resource for risk, resource in self.usage if risk is None]
-        touching = {risk for resource in used for risk in ground.threats[resource]}
         seen = set()
         for recovery in recoveries:
             risk = ground.risk(recovery["risk"])
@@ -161,9 +155,9 @@ class Acceptance:
                     self._read_recovery(risk, recovery)
                 except Broken as flaw:
                     raise Broken(f"if {ground.name(risk)} fails, {flaw}") from None
-        for risk in sorted(touching - seen):
-            if risk[0] in kinds:
-                raise Broken(f"has no recovery for {ground.name(risk)}")
+        threats = (risk for resource in self.usage[None] for risk in ground.threats[resource])
+        if missing := {risk for risk in threats if risk[0] in kinds} - seen:
+            raise Broken(f"has no recovery for {ground.name(min(missing))}")
 
     def _read_recovery(self, risk: Risk, recovery: LoggedRecovery) -> None:
         """Check that the whole network runs on what `risk` leaves."""
@@ -205,6 +199,6 @@ class Acceptance:
             home = self._working[name]
             if index[home] in lost:
                 continue
-            if ground.reachable(home, risk, self._arrival).issuperset(hosts.values()):
+            if ground.reachable(home, risk).issuperset(hosts.values()):
                 raise Broken(f"it moves {name}, whose facility is neither lost nor cut off")
         return hosts

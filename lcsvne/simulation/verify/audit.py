@@ -1,22 +1,17 @@
 """A whole log: its order, and the load of all the networks that are active together."""
 
-import heapq
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from typing import NamedTuple
 
 from lcsvne.formats.decision_log import LoggedDecision, read_log
-from lcsvne.formats.quick_requests import Unusual, quickly
-from lcsvne.formats.text import FilePath, read_bytes
-from lcsvne.formats.validation import within
-from lcsvne.model.numbers import UNIT, instants
-from lcsvne.model.request import Request
-from lcsvne.model.risks import ANY_FACILITY, Protection, RiskKind
+from lcsvne.formats.text import FilePath
+from lcsvne.model.numbers import UNIT
+from lcsvne.model.risks import Protection, RiskKind
 from lcsvne.model.scenario import Scenario
+from lcsvne.simulation.schedule import Kind, schedule_of
 from lcsvne.simulation.verify.acceptance import Acceptance, Usage
 from lcsvne.simulation.verify.ground import Broken, Ground, Risk
-from lcsvne.simulation.verify.quick import count_if_sound
 from lcsvne.wording import counted, figure
 
 
@@ -50,11 +45,11 @@ def verify(
     """Check every acceptance in `log` under each risk of the kinds `against`, or that it claims."""
     audit = _Audit(scenario)
     claims: Counter[frozenset[str]] = Counter()
-    for request, entry in audit.in_order(log):
+    for number, entry in audit.in_order(log):
         if entry["accepted"]:
             kinds = frozenset(map(str, against or _claimed(entry)))
             claims[kinds] += 1
-            audit.accept(request, entry, kinds)
+            audit.accept(number, entry, kinds)
     common = frozenset.intersection(*claims) if claims else against or {"facility"}
     substrate = scenario.substrate
     counts = {
@@ -70,14 +65,8 @@ def verify(
 def verify_file(
     scenario: Scenario, path: FilePath, against: Protection | None = None
 ) -> AuditResult:
-    """As `verify`, for a log on disk."""
-    with within(path):
-        raw = read_bytes(path)
-    if against in (None, ANY_FACILITY):
-        with suppress(Unusual), quickly():
-            facilities = int((scenario.substrate.capacity > 0).sum())
-            return AuditResult(count_if_sound(scenario, raw), {"facility": facilities}, [], 0)
-    return verify(scenario, read_log(path, raw), against)
+    """As `verify`, for a log on disk, of which one line at a time is in memory."""
+    return verify(scenario, read_log(path), against)
 
 
 def _claimed(entry: LoggedDecision) -> Iterable[str]:
@@ -90,60 +79,69 @@ class _Audit:
     def __init__(self, scenario: Scenario) -> None:
         self.faults: list[Fault] = []
         self._requests = scenario.requests
-        self._ground = Ground(scenario)
+        self._ground = Ground(scenario.substrate)
+        schedule = schedule_of(scenario)
+        self._events = zip(schedule.kind, schedule.subject, strict=True)  # those still to come
         # Per resource: its load with no failure, and how each risk changes that.
         self._working = [0] * len(self._ground.sizes)
         self._changes: list[dict[Risk, int]] = [{} for _ in self._working]
         self._shares = [0] * len(self._working)  # per resource: how many amounts its loads sum
-        self._leaving: list[tuple[float, str, Usage]] = []  # a heap of the active networks
+        self._active: dict[int, Usage] = {}  # by the request's number
 
-    def in_order(self, log: Iterable[LoggedDecision]) -> Iterator[tuple[Request, LoggedDecision]]:
-        """Pair each entry with its request; one that is unknown, repeated or late is a fault."""
-        requests = self._requests
-        numbers = {name: number for number, name in enumerate(requests.ids)}
-        seen: set[str] = set()
+    def in_order(self, log: Iterable[LoggedDecision]) -> Iterator[tuple[int, LoggedDecision]]:
+        """Give each entry its request's number. An unknown, repeated or late one is a fault."""
+        numbers = {name: number for number, name in enumerate(self._requests.ids)}
+        undecided = dict(numbers)
         latest = -1
         for entry in log:
             name = entry["request"]
             if name not in numbers:
                 self.faults.append(Fault(name, "is not a request of the scenario"))
-            elif name in seen:
+            elif undecided.pop(name, None) is None:
                 self.faults.append(Fault(name, "is decided twice"))
             elif numbers[name] < latest:
                 self.faults.append(Fault(name, "is not logged in order of arrival"))
             else:
                 latest = numbers[name]
-                yield requests[latest], entry
-            seen.add(name)
-        missing = (name for name in requests.ids if name not in seen)
-        self.faults += [Fault(name, "has no decision in the log") for name in missing]
+                yield latest, entry
+        self.faults += [Fault(name, "has no decision in the log") for name in undecided]
 
-    def accept(self, request: Request, entry: LoggedDecision, kinds: frozenset[str]) -> None:
-        """Let the networks that are due leave, then add this one and check the load."""
-        times = instants([request.arrival, request.arrival + request.lifetime])
-        arrival, departure = times.tolist()
-        while self._leaving and self._leaving[0][0] <= arrival:
-            self._add(heapq.heappop(self._leaving)[2], sign=-1)
+    def accept(self, number: int, entry: LoggedDecision, kinds: frozenset[str]) -> None:
+        """Add the network of request `number` at its arrival, and check the load."""
+        self._advance_to(number)
+        request = self._requests[number]
         try:
-            usage = Acceptance(self._ground, request, entry, kinds, arrival).usage
+            usage = Acceptance(self._ground, request, entry, kinds).usage
         except Broken as broken:
             self.faults.append(Fault(request.id, str(broken)))
             return
         self._add(usage, sign=1)
-        heapq.heappush(self._leaving, (departure, request.id, usage))
-        for resource in sorted({resource for _, resource in usage}):  # no other has got worse
+        self._active[number] = usage
+        for resource in sorted(set().union(*usage.values())):  # no other has got worse
             if overload := self._overload(resource):
                 self.faults.append(Fault(request.id, overload))
 
+    def _advance_to(self, number: int) -> None:
+        """Apply the departures, failures and repairs that come before request `number` arrives."""
+        for kind, subject in self._events:
+            match int(kind):
+                case Kind.ARRIVAL if subject == number:
+                    return
+                case Kind.DEPARTURE if subject in self._active:
+                    self._add(self._active.pop(subject), sign=-1)
+                case Kind.FAILURE | Kind.REPAIR:
+                    self._ground.set_failed(int(subject), kind == Kind.FAILURE)
+
     def _add(self, usage: Usage, sign: int) -> None:
         """Add one network's loads, or with `sign` -1 take them away."""
-        for (risk, resource), load in usage.items():
-            self._shares[resource] += sign
-            changes = self._changes[resource]
-            if risk is None:
-                self._working[resource] += sign * load
-            elif total := changes.pop(risk, 0) + sign * load:
-                changes[risk] = total
+        for risk, loads in usage.items():
+            for resource, load in loads.items():
+                self._shares[resource] += sign
+                changes = self._changes[resource]
+                if risk is None:
+                    self._working[resource] += sign * load
+                elif total := changes.pop(risk, 0) + sign * load:
+                    changes[risk] = total
 
     def _overload(self, resource: int) -> str | None:
         """Say how `resource` is overloaded, with one risk or none, if it is."""

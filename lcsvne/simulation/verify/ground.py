@@ -1,15 +1,11 @@
-"""The substrate as the check sees it: what each risk takes down, and what is down when."""
+"""The substrate as the check sees it: what each risk takes down, and what is down now."""
 
-from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Mapping
-from itertools import accumulate
 from typing import Any
 
-from lcsvne.formats.scenario_writer import failure_fields
+from lcsvne.formats.risk_fields import risk_fields
 from lcsvne.lazy import nx
-from lcsvne.model.numbers import instants
-from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import Substrate
 
 Risk = tuple[str, int]  # a kind, and the resource, site or group of that kind
 
@@ -19,19 +15,19 @@ class Broken(Exception):
 
 
 class Ground:
-    """A scenario's resources, which are its facilities and then its links, and its risks."""
+    """A substrate's resources and risks, and those that have failed at this point of the log."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        substrate = scenario.substrate
+    def __init__(self, substrate: Substrate) -> None:
         self.substrate = substrate
-        self.sizes: list[int] = [*substrate.capacity.tolist(), *substrate.bandwidth.tolist()]
+        self.sizes: list[int] = substrate.sizes.tolist()
         self.names = [f"facility {site}" for site in substrate.ids]
         self.link: dict[tuple[str, str], int] = {}  # the resource between two site ids
         self.losses: dict[Risk, set[int]] = {}
         for site in range(substrate.size):
             self.losses["facility", site] = {site}
             self.losses["site", site] = {site}
-        for resource, ends in enumerate(substrate.ends.tolist(), substrate.size):
+        for link, ends in enumerate(substrate.ends.tolist()):
+            resource = substrate.link_resource(link)
             one, other = (substrate.ids[site] for site in ends)
             self.link[one, other] = self.link[other, one] = resource
             self.names.append(f"link {one}–{other}")
@@ -40,7 +36,7 @@ class Ground:
                 self.losses["site", site].add(resource)
         self._groups = {group.id: number for number, group in enumerate(substrate.groups)}
         for number, group in enumerate(substrate.groups):
-            lost = {*group.facilities, *(substrate.size + link for link in group.links)}
+            lost = {*group.facilities, *map(substrate.link_resource, group.links)}
             self.losses["group", number] = lost.union(
                 *(self.losses["site", s] for s in group.sites)
             )
@@ -50,7 +46,14 @@ class Ground:
             if kind != "group" or substrate.groups[number].foreseen:
                 for resource in lost:
                     self.threats[resource].append((kind, number))
-        self._outages = self._find_outages(scenario)
+        self._failed: set[Risk] = set()
+        self.down: set[int] = set()  # the resources that those take
+
+    def set_failed(self, number: int, is_failed: bool) -> None:
+        """Fail or repair the risk that has this `number` in the schedule."""
+        risk = self.risk(risk_fields(self.substrate, number))
+        self._failed = self._failed | {risk} if is_failed else self._failed - {risk}
+        self.down = {resource for failed in self._failed for resource in self.losses[failed]}
 
     def risk(self, fields: Mapping[str, Any]) -> Risk:
         """The risk that a file names, such as {"site": "A"}."""
@@ -76,31 +79,9 @@ class Ground:
             return f"group {self.substrate.groups[number].id}"
         return f"site {self.substrate.ids[number]}" if kind == "site" else self.names[number]
 
-    def is_down(self, resource: int, time: float) -> bool:
-        if resource not in self._outages:
-            return False
-        starts, latest_ends = self._outages[resource]
-        begun = bisect_right(starts, time)
-        return begun > 0 and time < latest_ends[begun - 1]
-
-    def reachable(self, site: str, risk: Risk, time: float) -> set[str]:
-        """The sites that `site` could reach if `risk` struck on top of what is down at `time`."""
+    def reachable(self, site: str, risk: Risk) -> set[str]:
+        """The sites that `site` could reach if `risk` struck on top of what is down now."""
+        lost = self.losses[risk] | self.down
         graph = nx.empty_graph(self.substrate.ids)
-        for ends, resource in self.link.items():
-            if resource not in self.losses[risk] and not self.is_down(resource, time):
-                graph.add_edge(*ends)
+        graph.add_edges_from(ends for ends, resource in self.link.items() if resource not in lost)
         return nx.node_connected_component(graph, site)
-
-    def _find_outages(self, scenario: Scenario) -> dict[int, tuple[list[float], list[float]]]:
-        """Per resource that fails: when its failures start, and the latest end of those by then."""
-        spans = defaultdict(list)
-        for failure in failure_fields(scenario):
-            end = failure["time"] + failure.get("duration", float("inf"))
-            span = instants([failure["time"], end]).tolist()
-            for resource in self.losses[self.risk(failure)]:
-                spans[resource].append(span)
-        outages = {}
-        for resource, unordered in spans.items():
-            starts, ends = zip(*sorted(unordered), strict=True)
-            outages[resource] = list(starts), list(accumulate(ends, max))
-        return outages

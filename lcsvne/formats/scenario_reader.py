@@ -4,52 +4,63 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
+from pydantic import ValidationError
 
-from lcsvne.errors import InputError, collecting_notes, note
-from lcsvne.formats import quick_requests
+from lcsvne.errors import InputError, note
 from lcsvne.formats.risk_fields import groups_from, risk_from
 from lcsvne.formats.scenario_schema import (
     FORMAT,
+    REQUEST,
     SCENARIOS,
-    LinkData,
-    RequestData,
+    PackedRequest,
     SiteData,
     SubstrateData,
+    packed,
 )
-from lcsvne.formats.text import FilePath, parse_json, read_bytes, text_from
+from lcsvne.formats.text import FilePath, parse_json, read_text, scan_json
 from lcsvne.formats.validation import check_file, shown, within
 from lcsvne.model.numbers import Ints, frozen, indices, instants, millionths
 from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Failure, Scenario
 from lcsvne.model.substrate import Substrate
 
+_LONGEST_LINE = (
+    20_000  # characters; bounds the search in a file that is all one line
+)
+
 
 def read_scenario(path: FilePath) -> Scenario:
     with within(path):
-        raw = read_bytes(path)
-        with suppress(quick_requests.Unusual):
-            return _read_quickly(raw)
-        text = text_from(raw)
-        if not text.strip():
-            raise InputError("is empty")
-        return scenario_from(parse_json(text))
+        return scenario_from(_parsed(read_text(path)))
 
 
-def _read_quickly(raw: bytes) -> Scenario:
-    with quick_requests.quickly(), collecting_notes() as notes:
-        rest, requests = quick_requests.split(raw)
-        try:
-            scenario = scenario_from(parse_json(rest.decode()))
-        except InputError:
-            raise quick_requests.Unusual from None
-        index = scenario.substrate.index
-        scenario = replace(scenario, requests=quick_requests.requests_from(requests, index))
-    for message in notes:
-        note(message)
-    return scenario
+def _parsed(text: str) -> Any:
+    if not text or text.isspace():
+        raise InputError("is empty")
+    return parse_json(text, requests=_scan_request)
+
+
+def _scan_request(text: str, start: int) -> tuple[Any, int]:
+    """Parse the request at `start` and pack it at once; return it and where it ends.
+
+    One with a fault or an unknown field stays a dict, for `scenario_from` to report.
+    """
+    # If it has a line to itself, as in our own files, its end is known without a first parse.
+    line_end = text.find("\n", start, start + _LONGEST_LINE)
+    line = text[start : max(start, line_end)].removesuffix(",")
+    with suppress(ValidationError):
+        request = REQUEST.validate_json(line, extra="forbid")
+        fields = len(request) + sum(map(len, request["nodes"])) + sum(map(len, request["links"]))
+        if fields == line.count(":"):  # pydantic itself lets a repeated field pass
+            return packed(request), start + len(line)
+    data, end = scan_json(text, start)
+    with suppress(ValidationError):
+        data = packed(REQUEST.validate_json(text[start:end], extra="forbid"))
+    return data, end
 
 
 def scenario_from(data: Any) -> Scenario:
@@ -90,13 +101,15 @@ def substrate_from(data: SubstrateData) -> Substrate:
     index = _index((site["id"] for site in sites), "substrate.nodes")
     geographic = any(site.get("lon") is not None or site.get("lat") is not None for site in sites)
     positions = [_position(site, geographic, number) for number, site in enumerate(sites)]
+    sources, targets = [link["source"] for link in links], [link["target"] for link in links]
+    _check_links(sources, targets, index, "substrate.links", "site")
     return Substrate(
         ids=tuple(index),
         labels=tuple(site.get("label") or site["id"] for site in sites),
         capacity=millionths([site["capacity"] for site in sites]),
         positions=frozen(np.array(positions, np.float64)),
         geographic=geographic,
-        ends=indices(_ends(links, index, "substrate.links", "site")).reshape(-1, 2),
+        ends=_ends([index[site] for site in sources], [index[site] for site in targets]),
         bandwidth=millionths([link["bandwidth"] for link in links]),
     )
 
@@ -114,37 +127,68 @@ def _position(site: SiteData, geographic: bool, number: int) -> tuple[float, flo
     return math.nan, math.nan
 
 
-def _requests(data: list[RequestData], substrate: Substrate) -> Requests:
-    _index((request["id"] for request in data), "requests")
-    order = np.argsort(instants([request["arrival"] for request in data]), kind="stable").tolist()
-    names, candidates, ends = [], [], []
+def _requests(listed: list[PackedRequest], substrate: Substrate) -> Requests:
+    """Store the requests by column, in order of arrival, with their names resolved to numbers."""
+    _index((request.id for request in listed), "requests")
+    order = np.argsort(instants([request.arrival for request in listed]), kind="stable").tolist()
+    node_indexes: dict[tuple[str, ...], dict[str, int]] = {}  # most requests name their nodes alike
+    sites = set(substrate.ids)
+    sources: list[int] = []
+    targets: list[int] = []
     for number in order:
-        request, where = data[number], f"requests[{number}]"
-        index = _index((node["id"] for node in request["nodes"]), f"{where}.nodes")
-        names.append(tuple(index))
-        for node, fields in enumerate(request["nodes"]):
-            field = f"{where}.nodes[{node}].candidates"
-            sites = {_find(substrate.index, site, field, "site") for site in fields["candidates"]}
-            candidates.append(sorted(sites))
-        ends += _ends(request["links"], index, f"{where}.links", "node of this request")
-    data = [data[number] for number in order]
+        request, where = listed[number], f"requests[{number}]"
+        if request.nodes not in node_indexes:
+            node_indexes[request.nodes] = _index(request.nodes, f"{where}.nodes")
+        if not sites.issuperset(request.candidates):
+            nodes = np.repeat(range(len(request.nodes)), request.candidate_counts)
+            for node, site in zip(nodes, request.candidates, strict=True):
+                if site not in sites:
+                    field = f"{where}.nodes[{node}].candidates"
+                    raise InputError(f"{field}: {shown(site)} is not a site")
+        index, noun = node_indexes[request.nodes], "node of this request"
+        _check_links(request.sources, request.targets, index, f"{where}.links", noun)
+        sources += map(index.__getitem__, request.sources)
+        targets += map(index.__getitem__, request.targets)
+    requests = [listed[number] for number in order]
+    first_candidate, candidate_pool = _candidates(requests, substrate)
     return Requests(
-        ids=[request["id"] for request in data],
-        arrival=frozen(np.array([request["arrival"] for request in data], np.float64)),
-        lifetime=frozen(np.array([request["lifetime"] for request in data], np.float64)),
-        node_names=names,
-        first_node=_offsets(names),
-        demand=millionths([node["demand"] for request in data for node in request["nodes"]]),
-        first_candidate=_offsets(candidates),
-        candidate_pool=indices([site for sites in candidates for site in sites]),
-        first_link=_offsets([request["links"] for request in data]),
-        ends=indices(ends).reshape(-1, 2),
-        bandwidth=millionths([link["bandwidth"] for request in data for link in request["links"]]),
+        ids=[request.id for request in requests],
+        arrival=frozen(np.array([request.arrival for request in requests], np.float64)),
+        lifetime=frozen(np.array([request.lifetime for request in requests], np.float64)),
+        node_names=[request.nodes for request in requests],
+        first_node=_offsets(request.nodes for request in requests),
+        demand=_amounts(request.demands for request in requests),
+        first_candidate=first_candidate,
+        candidate_pool=candidate_pool,
+        first_link=_offsets(request.sources for request in requests),
+        ends=_ends(sources, targets),
+        bandwidth=_amounts(request.bandwidths for request in requests),
     )
 
 
-def _offsets(groups: Sequence[Sequence[object]]) -> Ints:
+def _candidates(requests: list[PackedRequest], substrate: Substrate) -> tuple[Ints, Ints]:
+    """Make `first_candidate` and `candidate_pool`, with each node's sites sorted and once each."""
+    counts = list(chain.from_iterable(request.candidate_counts for request in requests))
+    names = chain.from_iterable(request.candidates for request in requests)
+    # With a key for each pair of a node and a site, one sort does it for all the nodes.
+    node_keys = np.arange(len(counts) + 1, dtype=np.int64) * substrate.size
+    keys = np.repeat(node_keys[:-1], counts)
+    keys += np.fromiter(map(substrate.index.__getitem__, names), np.int64, len(keys))
+    keys.sort(kind="stable")
+    keys = keys[np.diff(keys, prepend=-1) > 0]
+    return indices(keys.searchsorted(node_keys)), frozen(keys % substrate.size)
+
+
+def _offsets(groups: Iterable[Sequence[object]]) -> Ints:
     return indices(np.cumsum([0, *map(len, groups)]))
+
+
+def _ends(sources: list[int], targets: list[int]) -> Ints:
+    return frozen(np.column_stack([indices(sources), indices(targets)]))
+
+
+def _amounts(groups: Iterable[Sequence[float]]) -> Ints:
+    return millionths(np.fromiter(chain.from_iterable(groups), np.float64))
 
 
 def _index(ids: Iterable[str], where: str) -> dict[str, int]:
@@ -155,27 +199,22 @@ def _index(ids: Iterable[str], where: str) -> dict[str, int]:
     return index
 
 
-def _find(index: dict[str, int], name: str, where: str, noun: str) -> int:
-    if name not in index:
-        raise InputError(f"{where}: {shown(name)} is not a {noun}")
-    return index[name]
-
-
-def _ends(
-    links: list[LinkData], index: dict[str, int], where: str, noun: str
-) -> list[tuple[int, int]]:
-    ends: dict[frozenset[int], tuple[int, int]] = {}
-    for number, link in enumerate(links):
-        here = f"{where}[{number}]"
-        source = _find(index, link["source"], f"{here}.source", noun)
-        target = _find(index, link["target"], f"{here}.target", noun)
-        pair = frozenset((source, target))
+def _check_links(
+    sources: Sequence[str], targets: Sequence[str], index: dict[str, int], where: str, noun: str
+) -> None:
+    """Refuse a link with an end that is not in `index`, a loop, or a second link between two."""
+    joined = set()
+    for number, (source, target) in enumerate(zip(sources, targets, strict=True)):
+        if source not in index:
+            raise InputError(f"{where}[{number}].source: {shown(source)} is not a {noun}")
+        if target not in index:
+            raise InputError(f"{where}[{number}].target: {shown(target)} is not a {noun}")
         if source == target:
-            raise InputError(f"{here}: joins {shown(link['source'])} to itself")
-        if pair in ends:
+            raise InputError(f"{where}[{number}]: joins {shown(source)} to itself")
+        pair = (source, target) if source < target else (target, source)
+        if pair in joined:
             raise InputError(
-                f"{here}: {shown(link['source'])} and {shown(link['target'])} are joined "
+                f"{where}[{number}]: {shown(source)} and {shown(target)} are joined "
                 "already; give one link with the whole bandwidth"
             )
-        ends[pair] = source, target
-    return list(ends.values())
+        joined.add(pair)

@@ -4,9 +4,12 @@ Version 2 adds groups, and failures of more than facilities. Version 3 adds the 
 among the events at its time.
 """
 
-from typing import Annotated, Any, NotRequired
+from collections.abc import Callable
+from itertools import chain
+from operator import itemgetter
+from typing import Annotated, Any, NamedTuple, NotRequired
 
-from pydantic import BeforeValidator, Field, StrictBool, TypeAdapter
+from pydantic import BeforeValidator, Field, StrictBool, TypeAdapter, WrapValidator
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
 from lcsvne.formats.validation import Amount, Name, Number, Seed, Time
@@ -61,6 +64,44 @@ class RequestData(TypedDict):
     links: list[LinkData]
 
 
+class PackedRequest(NamedTuple):
+    """A checked `RequestData`, in a fraction of the memory that its dicts take."""
+
+    id: str
+    arrival: float
+    lifetime: float
+    nodes: tuple[str, ...]
+    demands: tuple[float, ...]
+    candidate_counts: tuple[int, ...]
+    candidates: tuple[str, ...]  # those of one node after another
+    sources: tuple[str, ...]
+    targets: tuple[str, ...]
+    bandwidths: tuple[float, ...]
+
+
+_NODE_FIELDS = itemgetter("id", "demand", "candidates")
+_LINK_FIELDS = itemgetter("source", "target", "bandwidth")
+
+
+def packed(request: RequestData) -> PackedRequest:
+    nodes, demands, candidates = zip(*map(_NODE_FIELDS, request["nodes"]), strict=True)
+    link_columns = tuple(zip(*map(_LINK_FIELDS, request["links"]), strict=True)) or ((), (), ())
+    return PackedRequest(
+        request["id"],
+        request["arrival"],
+        request["lifetime"],
+        nodes,
+        demands,
+        tuple(map(len, candidates)),
+        tuple(chain(*candidates)),
+        *link_columns,
+    )
+
+
+def _as_packed(value: Any, validate: Callable[[Any], RequestData]) -> PackedRequest:
+    return value if isinstance(value, PackedRequest) else packed(validate(value))
+
+
 class GroupData(TypedDict):
     id: Name
     facilities: NotRequired[list[Name]]
@@ -100,7 +141,7 @@ class _CommonData(TypedDict):
     version: int
     seed: NotRequired[Seed]
     substrate: SubstrateData
-    requests: list[RequestData]
+    requests: list[Annotated[RequestData, WrapValidator(_as_packed)]]
 
 
 class _Version1Data(_CommonData):
@@ -122,5 +163,6 @@ SCENARIOS: dict[int, TypeAdapter[Any]] = {
     2: TypeAdapter(_Version2Data),
     3: TypeAdapter(_Version3Data),
 }
+REQUEST = TypeAdapter(RequestData)
 SUBSTRATE = TypeAdapter(SubstrateData)
 GROUPS = TypeAdapter(dict[str, list[GroupData]])

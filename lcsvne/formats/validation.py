@@ -2,14 +2,13 @@
 
 import difflib
 import json
-import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, ValidationError
-from pydantic_core import ErrorDetails
+from pydantic import Field, GetPydanticSchema, TypeAdapter, ValidationError
+from pydantic_core import CoreSchema, ErrorDetails, core_schema
 
 from lcsvne.errors import InputError, note
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT
@@ -17,38 +16,43 @@ from lcsvne.model.numbers import MAX_AMOUNT, UNIT
 _Value = TypeVar("_Value")
 
 
-def _name(value: Any) -> str:
-    if isinstance(value, Integral) and not isinstance(value, bool):
-        return str(value)
-    if not isinstance(value, str) or not value:
-        raise ValueError("should be a name (text or a whole number)")
-    return value
+def _either(usual: CoreSchema, other: CoreSchema, complaint: str) -> CoreSchema:
+    return core_schema.union_schema(
+        [usual, other],
+        mode="left_to_right",
+        custom_error_type="value_error",
+        custom_error_context={"error": complaint},
+    )
 
 
-def _real(value: Any) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real):
-        raise ValueError("should be a number")
-    try:
-        return float(value)
-    except OverflowError:
-        return math.inf
+def _whole_number_as_name(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise ValueError
+    return str(value)
 
 
-def _countable(value: float) -> float:
-    if 0 < value < 1 / UNIT:
-        raise ValueError("should be 0 or at least 0.000001 (use a smaller unit)")
-    return value
+def _number(least: float, most: float, *further: CoreSchema) -> GetPydanticSchema:
+    is_number = core_schema.float_schema(strict=True)
+    in_range = core_schema.float_schema(allow_inf_nan=False, ge=least, le=most)
+    return GetPydanticSchema(lambda *_: core_schema.chain_schema([is_number, in_range, *further]))
 
 
-Name = Annotated[str, Field(min_length=1), BeforeValidator(_name)]
-Number = Annotated[float, Field(allow_inf_nan=False, ge=-1e15, le=1e15), BeforeValidator(_real)]
-Time = Annotated[float, Field(allow_inf_nan=False, ge=0, le=1e15), BeforeValidator(_real)]
-Amount = Annotated[
-    float,
-    Field(allow_inf_nan=False, ge=0, le=MAX_AMOUNT),
-    BeforeValidator(_real),
-    AfterValidator(_countable),
-]
+# These are in pydantic's core schemas, so that a usual value calls no Python function: a long
+# scenario has millions of them.
+_NAME = _either(
+    core_schema.str_schema(strict=True, min_length=1),
+    core_schema.no_info_plain_validator_function(_whole_number_as_name),
+    "should be a name (text or a whole number)",
+)
+_COUNTABLE = _either(
+    core_schema.float_schema(ge=1 / UNIT),
+    core_schema.float_schema(le=0),
+    "should be 0 or at least 0.000001 (use a smaller unit)",
+)
+Name = Annotated[str, GetPydanticSchema(lambda *_: _NAME.copy())]
+Number = Annotated[float, _number(-1e15, 1e15)]
+Time = Annotated[float, _number(0, 1e15)]
+Amount = Annotated[float, _number(0, MAX_AMOUNT, _COUNTABLE)]
 MAX_SEED = 2**32 - 1
 Seed = Annotated[int, Field(ge=0, le=MAX_SEED)]
 

@@ -1,12 +1,15 @@
 import json
+import re
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lcsvne
-from lcsvne.formats.scenario_reader import scenario_from
+from lcsvne.errors import collecting_notes
+from lcsvne.formats.scenario_reader import read_scenario, scenario_from
 from lcsvne.formats.scenario_writer import scenario_text
+from lcsvne.formats.text import parse_json
 from tests.making import request, scenario_data, scenario_files, scenarios
 
 
@@ -85,6 +88,43 @@ def test_a_fault_is_named_with_its_file_and_field(tmp_path, path, value, message
     (tmp_path / "bad.json").write_text(json.dumps(fields))
     with pytest.raises(lcsvne.InputError, match=f"bad.json: .*{message}"):
         lcsvne.load(tmp_path / "bad.json")
+
+
+def outcome(read):
+    try:
+        with collecting_notes() as notes:
+            return text(read()), notes
+    except lcsvne.InputError as error:
+        return str(error).rpartition("file: ")[2]
+
+
+@settings(max_examples=200)
+@given(scenario_files(), st.data())
+def test_a_file_read_request_by_request_gives_what_it_gives_whole(tmp_path_factory, fields, data):
+    layouts = [text(scenario_from(fields)), json.dumps(fields), json.dumps(fields, indent=1)]
+    parts = re.split(r'("[^"]*"|[\d.]+|[][{},:])', data.draw(st.sampled_from(layouts)))
+    scraps = ["-1", "1e-9", "1e99", "null", '""', "7", "NaN", "", '"a:b"', *parts[1::2]]
+    for _ in range(data.draw(st.integers(0, 2))):
+        at = 2 * data.draw(st.integers(0, len(parts) // 2 - 1)) + 1
+        parts[at] = data.draw(st.sampled_from(scraps))
+    file = tmp_path_factory.getbasetemp() / "file"
+    file.write_text(saved := "".join(parts))
+    assert outcome(lambda: read_scenario(file)) == outcome(lambda: scenario_from(parse_json(saved)))
+
+
+@pytest.mark.parametrize("field", ["arrival", "demand", "bandwidth", "requests"])
+def test_a_repeated_field_is_refused(tmp_path, field):
+    before, name, after = text(scenario_from(sample())).rpartition(f'"{field}":')
+    (tmp_path / "s").write_text(f"{before}{name} 1, {name}{after}", encoding="utf-8")
+    with pytest.raises(lcsvne.InputError, match=f'the field "{field}" stands twice'):
+        read_scenario(tmp_path / "s")
+
+
+def test_whole_numbers_are_names_and_candidates_count_once(tmp_path):
+    fields = scenario_data({1: 5, "2": 5}, {}, [request(7, {8: (1, [2, "1", 2])})])
+    (tmp_path / "s").write_text(json.dumps(fields))
+    [read] = read_scenario(tmp_path / "s").requests
+    assert (read.id, read.nodes, read.candidates(0)) == ("7", ("8",), [0, 1])
 
 
 def test_a_misspelt_optional_field_is_noted():

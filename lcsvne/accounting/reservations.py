@@ -105,8 +105,9 @@ def _own_loads(
 
     # Per substrate link: the last virtual link that reserved it.
     holder = np.full(substrate_links, -1, np.int64)
+    roles = WORKING + 1 if pooled else PATHS_PER_LINK  # pooled backup paths count in `_changes`
     for link in range(len(needs)):
-        for role in range(WORKING + 1 if pooled else PATHS_PER_LINK):
+        for role in range(roles):
             load = working_load if role == WORKING else backup_load
             slot = link * PATHS_PER_LINK + role
             for step in range(first_site[slot] + 1, first_site[slot + 1]):

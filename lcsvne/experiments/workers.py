@@ -42,7 +42,7 @@ class Workers:
 
     def __init__(self, count: int) -> None:
         # Pools of one, so that a death touches no other's call.
-        self._pools = [_new_pool() for _ in range(count if count > 1 else 0)]
+        self._pools = [_new_pool() for _ in range(count)] if count > 1 else []
         self._strangers = set(multiprocessing.active_children())
 
     def __enter__(self) -> Self:

@@ -28,9 +28,7 @@ from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Failure, Scenario
 from lcsvne.model.substrate import Substrate
 
-_LONGEST_LINE = (
-    20_000  # characters; bounds the search in a file that is all one line
-)
+_LONGEST_LINE = 20_000  # characters; bounds the search in a file that is all one line
 
 
 def read_scenario(path: FilePath) -> Scenario:

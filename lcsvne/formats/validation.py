@@ -2,9 +2,10 @@
 
 import difflib
 import json
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Annotated, Any, TypeVar
 
 from pydantic import Field, GetPydanticSchema, TypeAdapter, ValidationError
@@ -31,14 +32,26 @@ def _whole_number_as_name(value: Any) -> str:
     return str(value)
 
 
+def _real(value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise ValueError("should be a number")
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
+
+
 def _number(least: float, most: float, *further: CoreSchema) -> GetPydanticSchema:
-    is_number = core_schema.float_schema(strict=True)
+    is_number = core_schema.json_or_python_schema(
+        json_schema=core_schema.float_schema(strict=True),
+        python_schema=core_schema.no_info_plain_validator_function(_real),
+    )
     in_range = core_schema.float_schema(allow_inf_nan=False, ge=least, le=most)
     return GetPydanticSchema(lambda *_: core_schema.chain_schema([is_number, in_range, *further]))
 
 
-# These are in pydantic's core schemas, so that a usual value calls no Python function: a long
-# scenario has millions of them.
+# These are in pydantic's core schemas, so that a usual value in JSON calls no Python function:
+# a long scenario has millions of them.
 _NAME = _either(
     core_schema.str_schema(strict=True, min_length=1),
     core_schema.no_info_plain_validator_function(_whole_number_as_name),

@@ -1,4 +1,4 @@
-"""Algorithms of one's own: functions on networkx graphs, whose answers are never trusted."""
+"""Users' own algorithms: registering and loading them. Each of their answers is checked."""
 
 from __future__ import annotations
 
@@ -16,8 +16,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple, TypeVar
 
-from lcsvne.algorithms.algorithm import Algorithm
-from lcsvne.algorithms.checking import checked_embedding
+from lcsvne.algorithms.algorithm import Algorithm, Embed
+from lcsvne.algorithms.checking import checked_embedding, rechecked
 from lcsvne.algorithms.facts import Recorder
 from lcsvne.errors import InputError, note
 from lcsvne.explanation import explainers, pseudocode
@@ -51,7 +51,9 @@ _sources: list[PluginSource] = []
 
 
 @dataclass(frozen=True)
-class _Plugin:
+class _OnGraphs:
+    """Calls a function from `register` with networkx graphs, and checks its answer."""
+
     name: str
     function: Function
     protects: Protection
@@ -83,6 +85,25 @@ class _Plugin:
             return Rejection(Cause(str(answer)))
 
 
+@dataclass(frozen=True)
+class _OnArrays:
+    """Calls the `embed` of an algorithm from `add`, and checks its answer."""
+
+    name: str
+    embed: Embed
+
+    def __call__(
+        self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
+    ) -> Embedding | Rejection:
+        answer: object = self.embed(request, view, seed, record)
+        if isinstance(answer, Rejection):
+            return answer
+        with within(f"{self.name}, request {request.id}"):
+            if not isinstance(answer, Embedding):
+                raise InputError(f"should give an Embedding or a Rejection, not {shown(answer)}")
+            return rechecked(request, view, answer)
+
+
 def register(
     function: _Function, name: str | None = None, *, protects: str | Iterable[str] = "facility"
 ) -> _Function:
@@ -102,22 +123,27 @@ def register(
         name=name,
         summary=(inspect.getdoc(function) or "a plug-in").splitlines()[0].rstrip(".")[:80],
         colour=_COLOURS[[*_registered, key].index(key) % len(_COLOURS)],
-        embed=_Plugin(name, function, protection),
+        embed=_OnGraphs(name, function, protection),
         sharing=Sharing.WITHIN_REQUEST,
         protects=protection,
         pseudocode=pseudocode.PLUG_IN,
         explain=partial(explainers.explain_call, name),
     )
-    add(algorithm, _file_of(function))
+    _offer(algorithm, _file_of(function))
     return function
 
 
 def add(algorithm: Algorithm, file: str) -> None:
     """Offer an algorithm that is written against the engine's own types, in `file`.
 
-    A sweep does not reuse its rows once the file has changed.
+    Its embeddings are checked as those of a function from `register` are.
     """
     _check_name(algorithm.name)
+    _offer(replace(algorithm, embed=_OnArrays(algorithm.name, algorithm.embed)), file)
+
+
+def _offer(algorithm: Algorithm, file: str) -> None:
+    """List `algorithm` with a checksum of its `file`, so that a sweep notices a change of code."""
     code = next((source.text for source in reversed(_sources) if source.path == file), "")
     with suppress(InputError):
         code = code or read_text(file)

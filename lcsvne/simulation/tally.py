@@ -39,7 +39,9 @@ def _accept(
     tally[ACCEPTED] += 1
     tally[HELD_DEMAND] += lifetime * totals[NODE_WORKING]
     tally[HELD_BANDWIDTH] += lifetime * totals[LINK_DEMAND]
-    for path in range(len(first_site) - 1 if len(points) else 0):
+    if not len(points):  # the substrate is not geographic
+        return
+    for path in range(len(first_site) - 1):
         role = path % PATHS_PER_LINK
         if role >= REQUIRED_PATHS or first_site[path] == first_site[path + 1]:
             continue

@@ -97,7 +97,8 @@ def generate(
 
 def set_up(topology: FilePath | nx.Graph, **given: Any) -> tuple[Substrate, Workload]:
     """The substrate, and a workload that suits it wherever `given` is silent."""
-    return open_source(topology, **given)[:2]
+    source = open_source(topology, **given)
+    return source.substrate, source.workload
 
 
 def open_source(

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import lcsvne
@@ -25,6 +26,46 @@ def test_under_another_name_it_runs_and_is_told_the_same(name):
     assert ours == theirs | {"algorithm": "Own"}
     ours, theirs = (lcsvne.explain(BUSY, "r70", each).to_dict() for each in ("Own", name))
     assert ours == theirs | {"algorithm": "Own"}
+
+
+@pytest.mark.parametrize("name", QUICK)
+def test_the_check_leaves_a_sound_embedding_as_it_is(name, tmp_path):
+    failing = lcsvne.generate("nobel-us", load=60, requests=80, mtbf=3)
+    plugins.add(replace(ALGORITHMS[name], name="Own"), __file__)
+    ours, theirs = (lcsvne.run(failing, each) for each in ("Own", name))
+    assert ours.metrics == theirs.metrics | {"algorithm": "Own"}
+    ours.save_log(tmp_path / "ours")
+    theirs.save_log(tmp_path / "theirs")
+    assert (tmp_path / "ours").read_text() == (tmp_path / "theirs").read_text()
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda e: e._replace(backup=e.working), "the backup of a, .*, is a working facility too"),
+        (lambda e: e._replace(sites=e.sites[::-1]), "the working path of a–b runs from"),
+        (lambda e: e._replace(working=e.working[:-1]), "node c has no working facility"),
+        (lambda e: e._replace(working=np.tile(e.working, 2)), "its arrays do not match"),
+        (lambda e: e._replace(backup=e.backup - 99), "it uses site number -9., which the"),
+        (lambda e: None, "should give an Embedding or a Rejection, not null"),
+    ],
+)
+def test_a_broken_embedding_is_refused(spoil, message):
+    def embed(*arguments):
+        return spoil(ALGORITHMS["MW-MC"].embed(*arguments))
+
+    plugins.add(replace(ALGORITHMS["MW-MC"], name="Own", embed=embed), __file__)
+    with pytest.raises(lcsvne.InputError, match=f"Own, request r1: {message}"):
+        lcsvne.run(lcsvne.generate("worked-example"), "Own")
+
+
+def test_an_embedding_that_does_not_fit_is_refused():
+    def embed(request, view, *others):
+        return ALGORITHMS["MW-MC"].embed(request, view.empty(view.substrate), *others)
+
+    plugins.add(replace(ALGORITHMS["MW-MC"], name="Own", embed=embed), __file__)
+    with pytest.raises(lcsvne.InputError, match=r"Own, request r\d+: it would reserve"):
+        lcsvne.run(BUSY, "Own")
 
 
 def test_the_size_limit_goes_with_the_object():

@@ -1,6 +1,8 @@
 """Failure-aware sharing: one search for FA, FA-Link, FA-Risk and Unprotected, and the exact model.
 
-`search` runs the stages, a file each: `threats`, `market` and `placement`, and for each `attempt`
-`routing` and `recovery`.
-An *option* is a place in one node's list of candidates.
+`search` lists the `threats` to each candidate, prices the candidates in a `cost_table`, and chooses
+a `placement` of the working nodes. An `attempt` then gives it working paths (`routing`), and
+backups and a `recovery` from each risk. `trials` repeats that until one succeeds.
+
+An *option* is an index into one node's list of candidates.
 """

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from lcsvne.algorithms.aware.inputs import Cover, Supply, Wanted
-from lcsvne.algorithms.aware.market import Market, protecting
+from lcsvne.algorithms.aware.cost_table import CostTable, backup_cost
+from lcsvne.algorithms.aware.inputs import Cover, Residual, Wanted
 from lcsvne.algorithms.aware.recovery import protect, unprotected
 from lcsvne.algorithms.aware.routing import Placed, route_working
 from lcsvne.algorithms.aware.threats import displacing
@@ -17,9 +17,9 @@ from lcsvne.model.numbers import Floats, Ints
 @helper
 def attempt(
     wanted: Wanted,
-    supply: Supply,
+    residual: Residual,
     cover: Cover,
-    market: Market,
+    table: CostTable,
     tuning: Tuning,
     choice: Ints,
     moves: Floats,
@@ -31,7 +31,7 @@ def attempt(
     nodes = len(choice)
     working = np.empty(nodes, np.int64)
     for node in range(nodes):
-        working[node] = market.site[node, choice[node]]
+        working[node] = table.site[node, choice[node]]
     order = np.empty(len(wanted.needs), np.int64)
     _largest_first(wanted.needs, order)
     risks, moved = displacing(wanted, cover, choice, working)
@@ -39,18 +39,18 @@ def attempt(
 
     rip_ups = 0
     while True:
-        routes = route_working(wanted, supply, placed, tuning)
+        routes = route_working(wanted, residual, placed, tuning)
         if routes.stuck < 0 or routes.stuck == order[0] or rip_ups + 1 >= tuning.orders:
             break
         rip_ups += 1
         _put_first(order, routes.stuck)
 
-    quotes = np.full((nodes, market.site.shape[1] if market.protected else 0), np.inf)
-    if market.protected and routes.stuck < 0:
+    quotes = np.full((nodes, table.site.shape[1] if table.protected else 0), np.inf)
+    if table.protected and routes.stuck < 0:
         for node in range(nodes):
-            for option in range(market.options[node]):
-                quotes[node, option] = protecting(market, node, choice[node], option)
-        protection = protect(wanted, supply, cover, placed, routes, market.site, quotes, tuning)
+            for option in range(table.options[node]):
+                quotes[node, option] = backup_cost(table, node, choice[node], option)
+        protection = protect(wanted, residual, cover, placed, routes, table.site, quotes, tuning)
     else:
         protection = unprotected(routes.blamed)
     first_site, sites = pack(routes.paths)

@@ -67,7 +67,7 @@ def _fits_in_a_part(candidates: list[list[int]], part: Ints) -> bool:
 
 
 def _unmatched(candidates: list[list[int]]) -> list[int]:
-    """Some rows that have too few sites between them; none if each can have its own."""
+    """Nodes with too few `candidates` between them (Hall's condition); none if all fit."""
     if [] in candidates:
         return [candidates.index([])]
     sites = sorted({site for allowed in candidates for site in allowed})

@@ -36,7 +36,7 @@ def exact(
     facts: list[Fact] = []
     guess = search(request, view, seed, facts.append)
     if record:
-        record(facts[0])  # FA's survey, which says where each node fits
+        record(facts[0])  # FA's cost table, which says where each node fits
     if isinstance(guess, Rejection) and guess.cause == Cause.CANDIDATES:
         return guess._replace(solved=Solved(SolverStatus.INFEASIBLE))
     program = Program(request, view)

@@ -16,7 +16,7 @@ GONE = -1  # in `Cover.parts`: the site has no facility, or has lost it
 
 
 class Wanted(NamedTuple):
-    """The arrays of a `Request`."""
+    """The arrays of a `Request`, without the names that a kernel cannot take."""
 
     demand: Ints
     first_candidate: Ints
@@ -35,8 +35,8 @@ class Wanted(NamedTuple):
         )
 
 
-class Supply(NamedTuple):
-    """The arrays of a `SubstrateView`, each by resource."""
+class Residual(NamedTuple):
+    """The residual substrate: the arrays of a `SubstrateView`, each by resource."""
 
     adjacency: Adjacency  # over the links that are up
     size: Ints  # all of it; 0 if it is down
@@ -46,7 +46,7 @@ class Supply(NamedTuple):
     in_use: Ints
 
     @classmethod
-    def of(cls, view: SubstrateView) -> "Supply":
+    def of(cls, view: SubstrateView) -> "Residual":
         substrate = view.substrate
         free = view.free  # in the debugger's what-if it may exceed the size
         size = np.maximum(substrate.sizes, free)
@@ -73,7 +73,7 @@ def cover_of(substrate: Substrate, protects: Protection, down: frozenset[int]) -
     """The risks that `protects` covers, while the resources in `down` are lost already."""
     first_loss, losses, first_holder, holders = _membership(substrate, protects)
     has_facility = substrate.capacity > 0
-    has_facility[[resource for resource in down if resource < substrate.size]] = False
+    has_facility[[resource for resource in down if substrate.is_facility(resource)]] = False
     adjacency = substrate.adjacency_without(down)
     splitting, parts = _splits(adjacency, len(substrate.ends), has_facility, first_loss, losses)
     return Cover(first_loss, losses, first_holder, holders, splitting, parts)
@@ -81,7 +81,7 @@ def cover_of(substrate: Substrate, protects: Protection, down: frozenset[int]) -
 
 @lru_cache(maxsize=8)
 def _membership(substrate: Substrate, protects: Protection) -> tuple[Ints, Ints, Ints, Ints]:
-    """The first four fields of `Cover`."""
+    """The resources that each risk takes down, and the reverse: the first fields of `Cover`."""
     risks = substrate.risks
     pairs = [(risk, lost) for risk in risks.covered(protects) for lost in risks.down([risk])]
     risk, resource = np.array(sorted(pairs), np.int64).reshape(-1, 2).T
@@ -98,7 +98,8 @@ def _splits(
     """Find `Cover.splitting` and `Cover.parts`, by trying every risk that takes a link."""
     sites = len(has_facility)
     intact = np.empty(sites, np.int64)
-    _label_facilities(adjacency, links, has_facility, losses[:0], intact)
+    no_loss = losses[:0]
+    _label_facilities(adjacency, links, has_facility, no_loss, intact)
     part = np.empty(sites, np.int64)
     splitting = np.empty(len(first_loss), np.int64)
     count = 0
@@ -119,7 +120,7 @@ def _splits(
     for row in range(count):
         lost = losses[first_loss[splitting[row]] : first_loss[splitting[row] + 1]]
         _label_facilities(adjacency, links, has_facility, lost, parts[row])
-    _label_facilities(adjacency, links, has_facility, losses[:0], parts[count])
+    _label_facilities(adjacency, links, has_facility, no_loss, parts[count])
     return splitting[:count].copy(), parts
 
 

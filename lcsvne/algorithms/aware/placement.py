@@ -1,12 +1,12 @@
 """The choice of working facilities: near each other, lightly loaded, each with a backup left.
 
 `choice` has an option per node, or -1 for a node that is not placed. `owner` has, per column of
-the market, the node that works there or -1.
+the cost table, the node that works there or -1.
 """
 
 import numpy as np
 
-from lcsvne.algorithms.aware.market import Market, protecting
+from lcsvne.algorithms.aware.cost_table import CostTable, backup_cost
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.graph.compiled import helper, inlined, lean_helper
 from lcsvne.graph.prices import as_order, from_order
@@ -19,15 +19,15 @@ _CLEARLY_LESS = 1 - 1e-9  # than a cost, whatever the rounding
 
 
 @helper
-def place(market: Market, choice: Ints) -> int:
+def place(table: CostTable, choice: Ints) -> int:
     """Fill `choice` by backtracking, the cheapest options first; return `FOUND` or why not."""
-    _, options, _, column, hosting, distance, traffic = market[:7]
-    nodes, widest = hosting.shape
-    owner = np.full(len(distance), -1, np.int64)
+    options, column = table.options, table.column
+    nodes, widest = table.hosting.shape
+    owner = np.full(len(table.distance), -1, np.int64)
     tried = np.zeros((nodes, widest), np.bool_)
     cost = np.empty(widest)
-    order = _by_pull(traffic)
-    may_go = np.zeros((nodes, len(distance)), np.bool_)  # node by column
+    order = _by_pull(table.traffic)
+    may_go = np.zeros((nodes, len(owner)), np.bool_)  # node by column
     for node in range(nodes):
         for option in range(options[node]):
             may_go[node, column[node, option]] = True
@@ -41,7 +41,7 @@ def place(market: Market, choice: Ints) -> int:
             choice[node] = -1
         best = -1
         least = np.inf
-        _price_options(market, choice, may_go, node, cost)
+        _price_options(table, choice, may_go, node, cost)
         for option in range(options[node]):
             if cost[option] < least and not tried[node, option] and owner[column[node, option]] < 0:
                 best = option
@@ -56,7 +56,7 @@ def place(market: Market, choice: Ints) -> int:
         choice[node] = best
         tried[node, best] = True
         owner[column[node, best]] = node
-        if _is_viable(market, choice, owner):
+        if _is_viable(table, choice, owner):
             depth += 1
             if depth == nodes:
                 return FOUND
@@ -64,14 +64,14 @@ def place(market: Market, choice: Ints) -> int:
 
 
 @inlined
-def _price_options(market: Market, choice: Ints, may_go: Flags, node: int, cost: Floats) -> None:
+def _price_options(table: CostTable, choice: Ints, may_go: Flags, node: int, cost: Floats) -> None:
     """Fill `cost` per option of `node`: hosting, and links to where the others are or could be."""
-    _, options, _, column, hosting, distance, traffic = market[:7]
+    options, column, distance = table.options, table.column, table.distance
     columns = column[node, : options[node]]
     for option in range(len(columns)):
-        cost[option] = hosting[node, option]
+        cost[option] = table.hosting[node, option]
     for other in range(len(choice)):
-        need = traffic[node, other]
+        need = table.traffic[node, other]
         if need and choice[other] >= 0:
             from_other = distance[column[other, choice[other]]]
             for option in range(len(columns)):
@@ -102,46 +102,51 @@ def _by_pull(traffic: Floats) -> Ints:
 
 
 @lean_helper
-def _is_viable(market: Market, choice: Ints, owner: Ints) -> bool:
+def _is_viable(table: CostTable, choice: Ints, owner: Ints) -> bool:
     """Whether every node has, or can still get, a facility and a backup on which none works."""
-    protected, options, _, column, hosting = market[:5]
+    options, column = table.options, table.column
     for node in range(len(choice)):
         viable = False
         for home in range(options[node]):
-            is_open = owner[column[node, home]] < 0 and hosting[node, home] < np.inf
-            if choice[node] == home or (choice[node] < 0 and is_open):
-                viable = not protected
-                for backup in range(options[node] if protected else 0):
-                    is_free = owner[column[node, backup]] < 0
-                    if is_free and protecting(market, node, home, backup) < np.inf:
-                        viable = True
-                        break
-                if viable:
-                    break
+            is_open = owner[column[node, home]] < 0 and table.hosting[node, home] < np.inf
+            may_work_there = choice[node] == home or (choice[node] < 0 and is_open)
+            if may_work_there and (not table.protected or _has_backup(table, owner, node, home)):
+                viable = True
+                break
         if not viable:
             return False
     return True
 
 
+@inlined
+def _has_backup(table: CostTable, owner: Ints, node: int, home: int) -> bool:
+    """Whether `node`, working on option `home`, has room for a backup where no node works."""
+    for backup in range(table.options[node]):
+        is_free = owner[table.column[node, backup]] < 0
+        if is_free and backup_cost(table, node, home, backup) < np.inf:
+            return True
+    return False
+
+
 @lean_helper
-def blame(market: Market, choice: Ints, node: int) -> None:
-    """Double what `node` costs where it is, its links included."""
-    here = market.column[node, choice[node]]
-    cost = market.hosting[node, choice[node]] + 1
+def blame(table: CostTable, choice: Ints, node: int) -> None:
+    """Push `node` off its facility in the next placement, by doubling what it costs there."""
+    here = table.column[node, choice[node]]
+    cost = table.hosting[node, choice[node]] + 1
     for other in range(len(choice)):
-        there = market.column[other, choice[other]]
-        cost += market.traffic[node, other] * market.distance[here, there]
-    market.hosting[node, choice[node]] += cost
+        there = table.column[other, choice[other]]
+        cost += table.traffic[node, other] * table.distance[here, there]
+    table.hosting[node, choice[node]] += cost
 
 
 @helper
-def improve(market: Market, tuning: Tuning, choice: Ints, moves: Floats) -> int:
-    """Move single nodes while that lowers the estimate; one in the way takes another option.
+def improve(table: CostTable, tuning: Tuning, choice: Ints, moves: Floats) -> int:
+    """Local search: move one node at a time, and any in its way, while the estimated cost falls.
 
     Unless it is empty, `moves` gets a row for the start and for each move: the estimate, and
     then `choice`. Returns the number of those rows.
     """
-    _, options, _, column, hosting, distance, traffic = market[:7]
+    options, column, distance = table.options, table.column, table.distance
     nodes = len(choice)
     owner = np.full(len(distance), -1, np.int64)
     # Node by column: what the node's links would cost from there, with the others as they are.
@@ -151,17 +156,18 @@ def improve(market: Market, tuning: Tuning, choice: Ints, moves: Floats) -> int:
         owner[home] = node
         from_home = distance[home]
         for other in range(nodes):
-            need = traffic[node, other]
-            wires = wiring[other]
-            for there in range(len(owner) if need else 0):
-                wires[there] += need * from_home[there]
-    least = _estimate(market, wiring, tuning.backup, choice, owner)
+            need = table.traffic[node, other]
+            if need:
+                wires = wiring[other]
+                for there in range(len(owner)):
+                    wires[there] += need * from_home[there]
+    least = _estimate(table, wiring, tuning.backup, choice, owner)
     made = _log(moves, 0, least, choice)
     for _ in range(tuning.rounds):
         made_before = made
         for node in range(nodes):
             columns = column[node]
-            hosts = hosting[node]
+            hosts = table.hosting[node]
             wires = wiring[node]
             for option in range(options[node]):
                 old = choice[node]
@@ -176,25 +182,25 @@ def improve(market: Market, tuning: Tuning, choice: Ints, moves: Floats) -> int:
                 rival_old = aside = -1  # the rival's option, and the one that it would take
                 if rival >= 0:
                     rival_old = choice[rival]
-                    aside, saved = _step_aside(market, wiring, owner, rival, rival_old, home)
+                    aside, saved = _step_aside(table, wiring, owner, rival, rival_old, home)
                     if aside < 0:
                         continue
                     gain += saved
                 if gain < _HOPELESS * working_cost:
                     continue
-                _move(market, wiring, choice, owner, node, option)
+                _move(table, wiring, choice, owner, node, option)
                 if rival >= 0:
-                    _move(market, wiring, choice, owner, rival, aside)
-                cost = _at_least(market, wiring, tuning.backup, choice, owner)
+                    _move(table, wiring, choice, owner, rival, aside)
+                cost = _at_least(table, wiring, tuning.backup, choice, owner)
                 if cost < least * _CLEARLY_LESS:
-                    cost = _estimate(market, wiring, tuning.backup, choice, owner)
+                    cost = _estimate(table, wiring, tuning.backup, choice, owner)
                 if cost < least * _CLEARLY_LESS:
                     least = cost
                     made = _log(moves, made, cost, choice)
                     continue
                 if rival >= 0:
-                    _move(market, wiring, choice, owner, rival, rival_old)
-                _move(market, wiring, choice, owner, node, old)
+                    _move(table, wiring, choice, owner, rival, rival_old)
+                _move(table, wiring, choice, owner, node, old)
         if made == made_before:
             break
     return made
@@ -202,17 +208,17 @@ def improve(market: Market, tuning: Tuning, choice: Ints, moves: Floats) -> int:
 
 @inlined
 def _step_aside(
-    market: Market, wiring: Floats, owner: Ints, node: int, old: int, vacated: int
+    table: CostTable, wiring: Floats, owner: Ints, node: int, old: int, vacated: int
 ) -> tuple[int, float]:
     """The best option for `node` to leave `old` for, or -1; and what its working side saves."""
-    columns = market.column[node]
-    hosting = market.hosting[node]
+    columns = table.column[node]
+    hosting = table.hosting[node]
     wires = wiring[node]
     old_hosting = hosting[old]
     old_wires = wires[columns[old]]
     best = -1
     most = -np.inf
-    for option in range(market.options[node]):
+    for option in range(table.options[node]):
         there = np.uint64(columns[option])
         saved = (old_hosting - hosting[option]) + (old_wires - wires[there])
         if saved > most and (owner[there] < 0 or columns[option] == vacated):
@@ -223,12 +229,12 @@ def _step_aside(
 
 @lean_helper
 def _move(
-    market: Market, wiring: Floats, choice: Ints, owner: Ints, node: int, option: int
+    table: CostTable, wiring: Floats, choice: Ints, owner: Ints, node: int, option: int
 ) -> None:
     """Put `node` on `option`, and bring `wiring` and `owner` up to date."""
-    distance = market.distance
-    old = market.column[node, choice[node]]
-    new = market.column[node, option]
+    distance = table.distance
+    old = table.column[node, choice[node]]
+    new = table.column[node, option]
     if owner[old] == node:
         owner[old] = -1
     owner[new] = node
@@ -236,47 +242,48 @@ def _move(
     from_old = distance[old]
     from_new = distance[new]
     for other in range(len(choice)):
-        need = market.traffic[node, other]
-        wires = wiring[other]
-        for there in range(len(owner) if need else 0):
-            wires[there] += need * (from_new[there] - from_old[there])
+        need = table.traffic[node, other]
+        if need:
+            wires = wiring[other]
+            for there in range(len(owner)):
+                wires[there] += need * (from_new[there] - from_old[there])
 
 
 @lean_helper
 def _estimate(
-    market: Market, wiring: Floats, backup_weight: float, choice: Ints, owner: Ints
+    table: CostTable, wiring: Floats, backup_weight: float, choice: Ints, owner: Ints
 ) -> float:
     """What a placement would cost: its facilities, its links, and each node's best backup."""
-    protected, options, _, column, hosting = market[:5]
+    options, column = table.options, table.column
     total = 0.0
     for node in range(len(choice)):
         home = choice[node]
-        total += hosting[node, home] + wiring[node, column[node, home]] / 2
-        if protected:
+        total += table.hosting[node, home] + wiring[node, column[node, home]] / 2
+        if table.protected:
             least = np.inf
             columns = column[node]
-            floor = market.floor[node]
+            floor = table.floor[node]
             wires = wiring[node]
             for backup in range(options[node]):
                 there = np.uint64(columns[backup])
                 if floor[there] + wires[there] < least and owner[there] < 0:
-                    least = min(least, protecting(market, node, home, backup) + wires[there])
+                    least = min(least, backup_cost(table, node, home, backup) + wires[there])
             total += backup_weight * least if least < np.inf else least
     return total
 
 
 @inlined
 def _at_least(
-    market: Market, wiring: Floats, backup_weight: float, choice: Ints, owner: Ints
+    table: CostTable, wiring: Floats, backup_weight: float, choice: Ints, owner: Ints
 ) -> float:
-    """No more than `_estimate`, and several times quicker: each backup costs only its floor."""
+    """A quick lower bound on `_estimate`, which counts each backup at its `CostTable.floor`."""
     total = 0.0
     for node in range(len(choice)):
         home = choice[node]
         wires = wiring[node]
-        total += market.hosting[node, home] + wires[market.column[node, home]] / 2
-        if market.protected and backup_weight:
-            floor = market.floor[node]
+        total += table.hosting[node, home] + wires[table.column[node, home]] / 2
+        if table.protected and backup_weight:
+            floor = table.floor[node]
             least = as_order(np.inf)
             for there in range(len(owner)):
                 price = floor[there] + wires[there]

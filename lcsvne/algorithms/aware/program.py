@@ -139,14 +139,15 @@ class Program:
         """Write constraints (1) to (4)."""
         sites = self.view.substrate.size
         spare = self.view.pool.spare
+        added, _ = self.view.substrate.by_kind(self.added)
         hosted = self._rules(sites, -np.inf, 0)  # (2)
-        self._add(hosted, self.added[:sites], -1)
+        self._add(hosted, added, -1)
         for node, demand in enumerate(self.request.demand.tolist()):
             chosen, home, backup = self.pairs[node]
             self._add(self._rules(1, 1, 1), chosen, 1)  # (1)
             self._add(hosted[home], chosen, demand / self.unit)
             moved = self._rules(sites, -np.inf, 0)  # (3)
-            self._add(moved, self.added[:sites], -1)
+            self._add(moved, added, -1)
             beyond = np.maximum(self._change[home, backup] + demand - spare[backup], 0)
             self._add(moved[backup], chosen, beyond / self.unit)
             alone = self._rules(sites, -np.inf, 1)  # (4)
@@ -167,11 +168,11 @@ class Program:
 
     def _reserve_links(self) -> None:
         """Write constraints (6) to (8)."""
-        sites = self.view.substrate.size
-        change = self._change[:, sites:] / self.unit
-        spare = self.view.pool.spare[sites:] / self.unit
-        in_use = self.view.pool.in_use[sites:] / self.unit
-        added = self.added[sites:]
+        _, links = self.view.substrate.by_kind(np.arange(len(self.added)))  # as resources
+        change = self._change[:, links] / self.unit
+        spare = self.view.pool.spare[links] / self.unit
+        in_use = self.view.pool.in_use[links] / self.unit
+        added = self.added[links]
         needs = self.request.bandwidth[:, None] / self.unit
 
         def carry(rules: Ints, roles: Ints | int) -> None:

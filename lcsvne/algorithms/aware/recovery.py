@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsvne.algorithms.aware.inputs import Cover, Supply, Wanted
+from lcsvne.algorithms.aware.inputs import Cover, Residual, Wanted
 from lcsvne.algorithms.aware.routing import Placed, Routes, walled_in
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.graph.cheapest import cheapest, costs_from_one, trace
@@ -32,7 +32,7 @@ class Protected(NamedTuple):
 
 
 class _Cases(NamedTuple):
-    """The first four fields of `Recoveries`, and room for the rest."""
+    """`Recoveries` under construction: the same first four fields, and the paths still as rows."""
 
     risks: Ints
     moved: Flags
@@ -42,7 +42,7 @@ class _Cases(NamedTuple):
     last_mover: Ints  # per case: the last node that it moves, or `_NO_NODE`
 
 
-class _Desk(NamedTuple):
+class _Scratch(NamedTuple):
     """The arrays that the kernels below work on."""
 
     backup: Ints  # per node
@@ -60,12 +60,12 @@ class _Task(NamedTuple):
     """All that the kernels below need, to pass as one."""
 
     wanted: Wanted
-    supply: Supply
+    residual: Residual
     cover: Cover
     working: Ints
     hops: Ints  # as in `Routes`
     cases: _Cases
-    desk: _Desk
+    scratch: _Scratch
     tuning: Tuning
 
 
@@ -81,7 +81,7 @@ def unprotected(blamed: int) -> Protected:
 @helper
 def protect(
     wanted: Wanted,
-    supply: Supply,
+    residual: Residual,
     cover: Cover,
     placed: Placed,
     routes: Routes,
@@ -94,12 +94,12 @@ def protect(
     `candidates` and `quotes` are node by option. `quotes` comes with the price of each candidate
     as a backup facility, and gets that of its paths added. `routes.paths` gets the paths by role.
     """
-    sites = len(supply.adjacency[0]) - 1
+    sites = len(residual.adjacency[0]) - 1
     links = len(routes.idle)
     cases = _list_cases(wanted, cover, placed, routes.hops)
-    desk = _Desk(
+    scratch = _Scratch(
         backup=np.full(len(placed.working), -1, np.int64),
-        size=supply.size[sites:],
+        size=residual.size[sites:],
         idle=routes.idle,
         free=routes.free,
         free_before=np.empty(links, np.int64),
@@ -108,7 +108,7 @@ def protect(
         cost=np.empty(sites),
         before=np.empty(sites, np.int64),
     )
-    task = _Task(wanted, supply, cover, placed.working, routes.hops, cases, desk, tuning)
+    task = _Task(wanted, residual, cover, placed.working, routes.hops, cases, scratch, tuning)
     blamed = -1
     failed_case = -1
     for node in range(len(placed.working)):
@@ -126,7 +126,7 @@ def protect(
         cases.risks, cases.moved, cases.first_route, cases.links, first_site, path_sites
     )
     risk = cases.risks[failed_case] if blamed >= 0 else -1
-    return Protected(desk.backup, recoveries, blamed, risk)
+    return Protected(scratch.backup, recoveries, blamed, risk)
 
 
 @helper
@@ -190,30 +190,30 @@ def _list_cases(wanted: Wanted, cover: Cover, placed: Placed, hops: Ints) -> _Ca
 
 @lean_helper
 def _choose_backup(task: _Task, node: int, candidates: Ints, quote: Floats) -> int:
-    """Try `node`'s backups from the cheapest on, until all the cases that it completes recover.
+    """Give `node` its cheapest backup with which each case that moves it last can be routed.
 
     Returns -1, or else the last case that stood in the way.
     """
     cases = task.cases
-    desk = task.desk
+    scratch = task.scratch
     obstacle = _quote(task, node, candidates, quote)
-    copy_into(desk.free_before, desk.free)
+    copy_into(scratch.free_before, scratch.free)
     while True:
         best = 0
         for option in range(len(quote)):
             best = option if quote[option] < quote[best] else best
         if quote[best] == np.inf:
             return obstacle
-        desk.backup[node] = candidates[best]
+        scratch.backup[node] = candidates[best]
         for case in range(len(cases.risks)):
             if cases.last_mover[case] == node and _recover(task, case) >= 0:
                 obstacle = case
                 break
         else:
             return -1
-        desk.backup[node] = -1
+        scratch.backup[node] = -1
         quote[best] = np.inf
-        copy_into(desk.free, desk.free_before)
+        copy_into(scratch.free, scratch.free_before)
 
 
 @lean_helper
@@ -223,14 +223,14 @@ def _quote(task: _Task, node: int, candidates: Ints, quote: Floats) -> int:
     Returns the last case that struck one out, or else that of the node's facility.
     """
     cases = task.cases
-    desk = task.desk
+    scratch = task.scratch
     ends = task.wanted.ends
     obstacle = _case_of_facility(task, node)
     for option, site in enumerate(candidates):
         for other in range(len(task.working)):
             if site == task.working[other]:
                 quote[option] = np.inf
-            elif site == desk.backup[other]:  # two nodes that move together cannot share one
+            elif site == scratch.backup[other]:  # two nodes that move together cannot share one
                 for case in range(len(cases.risks)):
                     if cases.moved[case, node] and cases.moved[case, other]:
                         quote[option] = np.inf
@@ -238,8 +238,10 @@ def _quote(task: _Task, node: int, candidates: Ints, quote: Floats) -> int:
     still_open = 0
     for option in range(len(candidates)):
         still_open += quote[option] < np.inf
+    if still_open < 2:  # there is no choice for the paths to decide
+        return obstacle
     quoted = 0
-    for case in range(len(cases.risks) if still_open > 1 else 0):
+    for case in range(len(cases.risks)):
         is_alone = cases.last_mover[case] == node
         for earlier in range(node):
             is_alone &= not cases.moved[case, earlier]
@@ -252,11 +254,13 @@ def _quote(task: _Task, node: int, candidates: Ints, quote: Floats) -> int:
                 neighbour = ends[link, 0] + ends[link, 1] - node
                 _price_hops(task, link)
                 origin = task.working[neighbour]
-                costs_from_one(task.supply.adjacency, desk.price, origin, desk.cost)
+                costs_from_one(task.residual.adjacency, scratch.price, origin, scratch.cost)
                 for option, site in enumerate(candidates):
-                    if quote[option] < np.inf == desk.cost[site]:
+                    is_open = quote[option] < np.inf
+                    is_unreachable = scratch.cost[site] == np.inf
+                    if is_open and is_unreachable:
                         obstacle = case
-                    quote[option] += desk.cost[site]
+                    quote[option] += scratch.cost[site]
     return obstacle
 
 
@@ -264,7 +268,7 @@ def _quote(task: _Task, node: int, candidates: Ints, quote: Floats) -> int:
 def _recover(task: _Task, case: int) -> int:
     """Route each link that `case` hits, and take its room. Return -1, or else a node to blame."""
     cases = task.cases
-    desk = task.desk
+    scratch = task.scratch
     moved = cases.moved[case]
     _open_case(task, case)
     for route in range(cases.first_route[case], cases.first_route[case + 1]):
@@ -274,32 +278,32 @@ def _recover(task: _Task, case: int) -> int:
         from_source = moved[stop] or not moved[start]  # search from an end that stays
         if not from_source:
             start, stop = stop, start
-        origin = desk.backup[start] if moved[start] else task.working[start]
-        goal = desk.backup[stop] if moved[stop] else task.working[stop]
+        origin = scratch.backup[start] if moved[start] else task.working[start]
+        goal = scratch.backup[stop] if moved[stop] else task.working[stop]
         _price_hops(task, link)
-        cheapest(task.supply.adjacency, desk.price, origin, goal, desk.cost, desk.before)
-        if desk.cost[goal] == np.inf:
-            return walled_in(desk.cost, start, stop)
+        cheapest(task.residual.adjacency, scratch.price, origin, goal, scratch.cost, scratch.before)
+        if scratch.cost[goal] == np.inf:
+            return walled_in(scratch.cost, start, stop)
         path = cases.paths[route]
-        trace(desk.before, goal, path, from_source)
+        trace(scratch.before, goal, path, from_source)
         for step in range(1, path[0]):
-            hop = link_between(task.supply.adjacency, path[step], path[step + 1])
-            desk.room[hop] -= task.wanted.needs[link]
-            desk.free[hop] = min(desk.free[hop], desk.room[hop])
+            hop = link_between(task.residual.adjacency, path[step], path[step + 1])
+            scratch.room[hop] -= task.wanted.needs[link]
+            scratch.free[hop] = min(scratch.free[hop], scratch.room[hop])
     return -1
 
 
 @lean_helper
 def _open_case(task: _Task, case: int) -> None:
-    """Set `desk.room` to each hop's room under `case`, once the links that it hits have left."""
+    """Set `scratch.room` to each hop's room under `case`, once the links that it hits have left."""
     cases = task.cases
     cover = task.cover
-    room = task.desk.room
+    room = task.scratch.room
     risk = cases.risks[case]
-    sites = len(task.desk.cost)
-    copy_into(room, task.desk.idle)
-    if risk < len(task.supply.change):
-        change = task.supply.change[risk, sites:]
+    sites = len(task.scratch.cost)
+    copy_into(room, task.scratch.idle)
+    if risk < len(task.residual.change):
+        change = task.residual.change[risk, sites:]
         for hop in range(len(room)):
             room[hop] -= change[hop]
     for link in cases.links[cases.first_route[case] : cases.first_route[case + 1]]:
@@ -312,8 +316,9 @@ def _open_case(task: _Task, case: int) -> None:
 
 @lean_helper
 def _price_hops(task: _Task, link: int) -> None:
-    """Set `desk.price` to what `link` would add to each hop's pool."""
-    _, size, _, free, _, room, price, _, _ = task.desk
+    """Set `scratch.price` to what `link` would add to each hop's pool."""
+    size, free = task.scratch.size, task.scratch.free
+    room, price = task.scratch.room, task.scratch.price
     tuning = task.tuning
     need = task.wanted.needs[link]
     for hop in range(len(size)):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsvne.algorithms.aware.inputs import Supply, Wanted
+from lcsvne.algorithms.aware.inputs import Residual, Wanted
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.graph.cheapest import cheapest, trace
 from lcsvne.graph.compiled import helper, lean_helper
@@ -40,18 +40,18 @@ class Routes(NamedTuple):
 
 
 @helper
-def route_working(wanted: Wanted, supply: Supply, placed: Placed, tuning: Tuning) -> Routes:
+def route_working(wanted: Wanted, residual: Residual, placed: Placed, tuning: Tuning) -> Routes:
     """Route the virtual links in order. A path needs no room under the risks that move its ends."""
-    adjacency = supply.adjacency
-    working, order, _, moved = placed
+    adjacency = residual.adjacency
+    working, order, moved = placed.working, placed.order, placed.moved
     sites = len(adjacency[0]) - 1
-    size = supply.size[sites:]
-    room = _open_rooms(supply, placed.risks)
+    size = residual.size[sites:]
+    room = _open_rooms(residual, placed.risks)
     paths = blank_paths(len(order), sites)
     hops = np.empty((len(order), sites), np.int64)
     idle = np.empty(len(size), np.int64)
     for hop in range(len(size)):
-        idle[hop] = supply.free[sites + hop] + supply.spare[sites + hop]
+        idle[hop] = residual.free[sites + hop] + residual.spare[sites + hop]
     left = np.empty(len(size), np.int64)
     price = np.empty(len(size))
     cost = np.empty(sites)
@@ -96,13 +96,13 @@ def walled_in(cost: Floats, origin: int, goal: int) -> int:
 
 
 @helper
-def _open_rooms(supply: Supply, risks: Ints) -> Ints:
+def _open_rooms(residual: Residual, risks: Ints) -> Ints:
     """Each hop's room: a row for each of `risks`, and a last row for the worst of all else."""
-    _, _, free, change, spare, in_use = supply
-    sites = len(supply.adjacency[0]) - 1
+    free, change = residual.free, residual.change
+    sites = len(residual.adjacency[0]) - 1
     room = np.empty((len(risks) + 1, len(free) - sites), np.int64)
     idle = np.empty(room.shape[1], np.int64)  # per hop: its room with no failure
-    peak = spare[sites:]
+    peak = residual.spare[sites:]
     for hop in range(len(idle)):
         idle[hop] = free[sites + hop] + peak[hop]
     is_listed = np.zeros(len(change), np.bool_)
@@ -122,7 +122,7 @@ def _open_rooms(supply: Supply, risks: Ints) -> Ints:
             for risk in range(len(change)):
                 other = 0 if is_listed[risk] else change[risk, sites + hop]
                 worst_other = max(worst_other, other)
-        room[-1, hop] = idle[hop] - max(worst_other, in_use[sites + hop])
+        room[-1, hop] = idle[hop] - max(worst_other, residual.in_use[sites + hop])
     return room
 
 

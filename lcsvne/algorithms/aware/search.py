@@ -3,8 +3,8 @@
 import numpy as np
 
 from lcsvne.algorithms.aware import doomed
-from lcsvne.algorithms.aware.inputs import Supply, Wanted, cover_of
-from lcsvne.algorithms.aware.market import Market, all_protecting
+from lcsvne.algorithms.aware.cost_table import CostTable, all_backup_costs
+from lcsvne.algorithms.aware.inputs import Residual, Wanted, cover_of
 from lcsvne.algorithms.aware.placement import NONE_EXISTS
 from lcsvne.algorithms.aware.trials import try_placements
 from lcsvne.algorithms.aware.tuning import TUNED, Tuning
@@ -40,15 +40,15 @@ def _search(
     request: Request, view: SubstrateView, record: Recorder, protects: Protection, tuning: Tuning
 ) -> Embedding | Rejection:
     wanted = Wanted.of(request)
-    supply = Supply.of(view)
+    residual = Residual.of(view)
     cover = cover_of(view.substrate, protects, view.down)
-    market, outcome, count, attempts = try_placements(wanted, supply, cover, tuning, bool(record))
-    if record and market:
-        record(Surveyed(market.protected, market.hosting, all_protecting(market)))
+    table, outcome, count, attempts = try_placements(wanted, residual, cover, tuning, bool(record))
+    if record and table:
+        record(Surveyed(table.protected, table.hosting, all_backup_costs(table)))
         for attempted in attempts:
             record(attempted)
-    if market and not attempts:
-        return _unplaced(market, outcome == NONE_EXISTS, record)
+    if table and not attempts:
+        return _unplaced(table, outcome == NONE_EXISTS, record)
     last = attempts[-1]
     if last.blamed < 0:
         sharing = Sharing.POOLED if protects else Sharing.WITHIN_REQUEST
@@ -73,13 +73,13 @@ def viable(protected: bool, hosting: Floats, protecting: Floats) -> Flags:
     return can_work & np.isfinite(protecting).any(axis=2)
 
 
-def _unplaced(market: Market, proved: bool, record: Recorder) -> Rejection:
+def _unplaced(table: CostTable, proved: bool, record: Recorder) -> Rejection:
     """The rejection for a request with no placement; it names a node that fits nowhere, if any."""
-    options = viable(market.protected, market.hosting, all_protecting(market))
+    options = viable(table.protected, table.hosting, all_backup_costs(table))
     homeless = np.flatnonzero(~options.any(axis=1))
     if len(homeless):
         node = homeless.item(0)
-        sites = market.site[node, np.isfinite(market.hosting[node])]
+        sites = table.site[node, np.isfinite(table.hosting[node])]
         return Rejection(Cause.CANDIDATES, (node,), tuple(sites.tolist()))
     if record:
         record(Unplaced(proved))

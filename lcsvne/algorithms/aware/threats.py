@@ -65,12 +65,14 @@ def _pieces(nodes: int, ends: Ints) -> Ints:
 
 @helper
 def _cut_off(wanted: Wanted, cover: Cover, piece: Ints) -> Flags:
-    """Flag, splitting risk by candidate, the facilities that survive but in the wrong part."""
+    """Per splitting risk and candidate: whether it survives, but cut off from the network."""
     first = wanted.first_candidate
     pool = wanted.candidate_pool
     is_cut_off = np.zeros((len(cover.splitting), first[-1] - first[0]), np.bool_)
+    if not len(cover.splitting):
+        return is_cut_off
     space = np.empty(len(piece), np.int64)
-    for leader in range(len(piece) if len(cover.splitting) else 0):
+    for leader in range(len(piece)):
         count = 0
         for node in range(len(piece)):
             space[count] = node
@@ -82,7 +84,9 @@ def _cut_off(wanted: Wanted, cover: Cover, piece: Ints) -> Flags:
         for row in range(len(cover.splitting)):
             part = cover.parts[row]
             anchor = _anchor(first, pool, members, part)
-            for node in members if anchor >= 0 else members[:0]:
+            if anchor < 0:
+                continue
+            for node in members:
                 for place in range(first[node], first[node + 1]):
                     site = pool[place]
                     is_apart = part[site] != GONE and part[site] != part[anchor]
@@ -92,7 +96,10 @@ def _cut_off(wanted: Wanted, cover: Cover, piece: Ints) -> Flags:
 
 @helper
 def _anchor(first: Ints, pool: Ints, members: Ints, part: Ints) -> int:
-    """A candidate in the part where the most `members` have one candidate, and then two; or -1."""
+    """Choose the part of a split substrate in which `members` live on; return a site in it, or -1.
+
+    It is the part where most of them have a candidate, and on a tie where most have two.
+    """
     score = np.zeros(len(part), np.int64)  # per label
     seen = np.zeros(len(part), np.int64)  # per label: how many candidates of one node have it
     anchor = -1

@@ -7,8 +7,8 @@ import numpy as np
 
 from lcsvne.algorithms.aware import placement
 from lcsvne.algorithms.aware.attempt import attempt
-from lcsvne.algorithms.aware.inputs import Cover, Supply, Wanted
-from lcsvne.algorithms.aware.market import Market, survey
+from lcsvne.algorithms.aware.cost_table import CostTable, cost_table_of
+from lcsvne.algorithms.aware.inputs import Cover, Residual, Wanted
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.algorithms.facts import Attempted
 from lcsvne.graph.compiled import kernel, lean_helper
@@ -17,38 +17,38 @@ from lcsvne.model.numbers import Ints
 
 @kernel
 def try_placements(
-    wanted: Wanted, supply: Supply, cover: Cover, tuning: Tuning, recording: bool
-) -> tuple[Market | None, int, int, list[Attempted]]:
+    wanted: Wanted, residual: Residual, cover: Cover, tuning: Tuning, recording: bool
+) -> tuple[CostTable | None, int, int, list[Attempted]]:
     """Attempt placements until one holds, each at most once.
 
     Returns the prices before any blame, if `recording` or if no placement was found; the last
     outcome of `place`; the number of attempts; and the last of them, or all if `recording`.
     """
-    market = survey(wanted, supply, cover, tuning)
+    table = cost_table_of(wanted, residual, cover, tuning)
     nodes = len(wanted.demand)
     choices = np.empty((tuning.placements, nodes), np.int64)  # per attempt and node: its option
-    most_moves = 1 + tuning.rounds * market.hosting.size if recording else 0
+    most_moves = 1 + tuning.rounds * table.hosting.size if recording else 0
     attempts = []
     count = 0
     blamed = -1
     for _ in range(tuning.placements):
         choice = choices[count]
-        outcome = placement.place(market, choice)
+        outcome = placement.place(table, choice)
         if outcome != placement.FOUND:
             break
         moves = np.empty((most_moves, 1 + nodes))
-        made = placement.improve(market, tuning, choice, moves)
+        made = placement.improve(table, tuning, choice, moves)
         if not _is_among(choices[:count], choice):
-            last = attempt(wanted, supply, cover, market, tuning, choice, moves[:made])
+            last = attempt(wanted, residual, cover, table, tuning, choice, moves[:made])
             attempts.append(last)
             count += 1
             blamed = last.blamed
         if blamed < 0:
             break
-        placement.blame(market, choice, blamed)
+        placement.blame(table, choice, blamed)
     if recording:
-        return survey(wanted, supply, cover, tuning), outcome, count, attempts
-    return None if count else market, outcome, count, attempts[-1:]
+        return cost_table_of(wanted, residual, cover, tuning), outcome, count, attempts
+    return None if count else table, outcome, count, attempts[-1:]
 
 
 @lean_helper

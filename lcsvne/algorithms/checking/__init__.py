@@ -1,5 +1,5 @@
-"""From an answer that somebody else made, in the shape of the log, to a checked embedding."""
+"""The check of a plug-in's answer, be it in the shape of a log's line or an `Embedding`."""
 
-from lcsvne.algorithms.checking.embedding import checked_embedding
+from lcsvne.algorithms.checking.embedding import checked_embedding, rechecked
 
-__all__ = ["checked_embedding"]
+__all__ = ["checked_embedding", "rechecked"]

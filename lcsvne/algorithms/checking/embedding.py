@@ -7,10 +7,21 @@ from lcsvne.accounting.reservations import Reservation, added, overbooked, reser
 from lcsvne.algorithms.checking.paths import checked_path
 from lcsvne.algorithms.checking.recoveries import checked_recoveries
 from lcsvne.errors import InputError
+from lcsvne.formats.decision_log import log_entry
 from lcsvne.formats.validation import shown
-from lcsvne.model.embedding import REQUIRED_PATHS, ROLES, Embedding, Sharing
+from lcsvne.model.embedding import (
+    BOTH_FAILED,
+    NO_RECOVERIES,
+    PATHS_PER_LINK,
+    ROLES,
+    SOURCE_FAILED,
+    TARGET_FAILED,
+    WORKING,
+    Embedding,
+    Sharing,
+)
 from lcsvne.model.request import Request
-from lcsvne.model.risks import ANY_FACILITY, Protection
+from lcsvne.model.risks import ANY_FACILITY, NOTHING, Protection
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.wording import units
 
@@ -29,24 +40,42 @@ def checked_embedding(
     if not isinstance(answer, Mapping):
         raise InputError(f"should give working, backup and links, not {shown(answer)}")
     working = _hosts(request, view, answer, "working")
-    backup = _hosts(request, view, answer, "backup")
+    backup = _hosts(request, view, answer, "backup") if protects else []
     substrate = view.substrate
     for node, name in enumerate(request.nodes):
         if working.index(working[node]) != node:
             raise InputError(
                 f"two nodes work on {substrate.ids[working[node]]}; each needs its own"
             )
-        if backup[node] in working:
+        if backup and backup[node] in working:
             site = substrate.ids[backup[node]]
             raise InputError(f"the backup of {name}, {site}, is a working facility too")
-    paths = _paths(request, view, answer.get("links", ()), working, backup)
+    paths = _paths(request, view, answer.get("links", ()), working, backup, sharing)
     embedding = Embedding.of(request, working, backup, paths, sharing)
-    if protects > ANY_FACILITY:
+    if not protects:
+        embedding = embedding._replace(recoveries=NO_RECOVERIES, protects=protects)
+    elif protects > ANY_FACILITY:
         others = checked_recoveries(request, view, embedding, answer.get("recovery", []), protects)
         embedding = Embedding.of(request, working, backup, paths, sharing, others)
         embedding = embedding._replace(protects=protects)
     _check_fit(view, reservation_of(substrate, request, embedding))
     return embedding
+
+
+def rechecked(request: Request, view: SubstrateView, embedding: Embedding) -> Embedding:
+    """Put an embedding that a plug-in made itself through `checked_embedding`."""
+    substrate = view.substrate
+    for sites in embedding.working, embedding.backup, embedding.sites, embedding.recoveries.sites:
+        for site in sites:
+            if site not in range(substrate.size):
+                raise InputError(f"it uses site number {site}, which the substrate lacks")
+    try:
+        answer = log_entry(substrate, request, embedding)
+    except (AttributeError, IndexError, TypeError):
+        raise InputError("its arrays do not match the request's nodes and links") from None
+    protects = embedding.protects | ANY_FACILITY if len(embedding.backup) else NOTHING
+    checked = checked_embedding(request, view, answer, embedding.sharing, protects)
+    return checked._replace(protects=embedding.protects, solved=embedding.solved)
 
 
 def _check_fit(view: SubstrateView, reservation: Reservation) -> None:
@@ -90,12 +119,18 @@ def _hosts(
 
 
 def _paths(
-    request: Request, view: SubstrateView, links: Any, working: list[int], backup: list[int]
+    request: Request,
+    view: SubstrateView,
+    links: Any,
+    working: list[int],
+    backup: list[int],
+    sharing: Sharing,
 ) -> list[list[int]]:
     """Read the paths of every virtual link, in the order in which `Embedding` holds them."""
     if not isinstance(links, Sequence) or not all(isinstance(link, Mapping) for link in links):
         raise InputError(f'"links" should be a list with a dict per link, not {shown(links)}')
     given = {(str(link.get("source")), str(link.get("target"))): link for link in links}
+    roles = [WORKING, SOURCE_FAILED, TARGET_FAILED] if backup else [WORKING]
     paths: list[list[int]] = []
     for number, ends in enumerate(request.ends.tolist()):
         source, target = (request.nodes[node] for node in ends)
@@ -104,17 +139,16 @@ def _paths(
         if link is None:
             raise InputError(f"link {request.link_label(number)} has no paths")
         one, other = ends[::-1] if turned else ends
-        starts = working[one], backup[one], working[one]
-        goals = working[other], working[other], backup[other]
-        intact, one_failed, other_failed = (
-            checked_path(view, link, role, start, goal)
-            for role, start, goal in zip(ROLES[:REQUIRED_PATHS], starts, goals, strict=True)
-        )
+        by_role: list[list[int]] = [[] for _ in range(PATHS_PER_LINK)]
+        has_fourth = backup and sharing is Sharing.DEDICATED and ROLES[BOTH_FAILED] in link
+        for role in [*roles, BOTH_FAILED] if has_fourth else roles:
+            start = (backup if role & SOURCE_FAILED else working)[one]
+            goal = (backup if role & TARGET_FAILED else working)[other]
+            by_role[role] = checked_path(view, link, ROLES[role], start, goal)
         if turned:
-            paths += [intact[::-1], other_failed[::-1], one_failed[::-1]]
-        else:
-            paths += [intact, one_failed, other_failed]
-        paths.append([])  # none for the failure of both ends
+            intact, one_failed, other_failed, both_failed = (path[::-1] for path in by_role)
+            by_role = [intact, other_failed, one_failed, both_failed]
+        paths += by_role
     if len(links) > len(request.ends):
         raise InputError(f"it routes {len(links)} links, but the request has {len(request.ends)}")
     return paths

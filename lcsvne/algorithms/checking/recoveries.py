@@ -34,7 +34,7 @@ def checked_recoveries(
         if logged.setdefault(risk, fields) is not fields:
             raise InputError(f"it has two recoveries for {substrate.risk_name(risk)}")
     paths = [embedding.path(link, WORKING) for link in range(len(request.ends))]
-    used = set(embedding.working.tolist()).union(*(_resources(substrate, path) for path in paths))
+    used = set(embedding.working.tolist()).union(*map(substrate.resources_on, paths))
     recoveries = {}
     for risk in substrate.risks.covered(protects - ANY_FACILITY):
         if used.isdisjoint(substrate.risks.down([risk])):
@@ -80,7 +80,7 @@ def _recovery(
             start, goal = (hosts[source], hosts[target])[::way]
             path = paths[link] = checked_path(view, fields, "path", start, goal)[::way]
         joins = (path[0], path[-1]) == (hosts[source], hosts[target])
-        if not joins or not lost.isdisjoint(_resources(substrate, path)):
+        if not joins or not lost.isdisjoint(substrate.resources_on(path)):
             flaw = "a new path over what has failed" if fields else "no new path"
             raise InputError(f"link {request.link_label(link)} has {flaw}")
     for ends in given:
@@ -97,7 +97,3 @@ def _moved(
         if backups.get(name) != site:
             raise InputError(f"it moves {name} to {site}, which is not its backup")
     return tuple(sorted(map(request.nodes.index, moved)))
-
-
-def _resources(substrate: Substrate, path: list[int]) -> list[int]:
-    return substrate.resources_on(path)

@@ -1,4 +1,4 @@
-"""The prices from which the search places the nodes: the fuller a resource, the dearer.
+"""The cost of each candidate as a working or backup facility: the fuller a resource, the dearer.
 
 A *column* is a site's place among all the request's candidates, each counted once.
 """
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsvne.algorithms.aware.inputs import Cover, Supply, Wanted
+from lcsvne.algorithms.aware.inputs import Cover, Residual, Wanted
 from lcsvne.algorithms.aware.threats import find_threats
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.graph.cheapest import costs_from
@@ -18,13 +18,13 @@ from lcsvne.model.numbers import Floats, Ints
 _APART = 1e6  # the distance between sites that no route joins
 
 
-# The last axis of `Market.terms`: a facility's size and free capacity, its room for the node if no
-# other backup moves there, the node's demand, and the offsets into `Market.threats`.
+# The last axis of `CostTable.terms`: a facility's size and free capacity, its room for the node if
+# no other backup moves there, the node's demand, and the offsets into `CostTable.threats`.
 _SIZE, _FREE, _ROOM, _DEMAND, _FIRST_THREAT, _END_OF_THREATS = range(6)
 _Weights = tuple[float, float, float, float]  # of a `Tuning`: steepness, facility, covered, fading
 
 
-class Market(NamedTuple):
+class CostTable(NamedTuple):
     """What each choice would cost; infinity where it does not fit."""
 
     protected: bool  # whether each node needs a backup
@@ -34,16 +34,16 @@ class Market(NamedTuple):
     hosting: Floats  # node by option: the price of working there
     distance: Floats  # column by column: the price of a unit of bandwidth between them
     traffic: Floats  # node by node: the bandwidth between them
-    # For `protecting`, which prices a backup only when asked: few pairs of facilities ever matter.
+    # For `backup_cost`, which prices a backup only when asked: few pairs of facilities ever matter.
     floor: Floats  # node by column: no backup there costs less, wherever the node works
     terms: Ints  # node by option by term
     threats: Ints  # as in `Threats`
-    change: Ints  # as in `Supply`
+    change: Ints  # as in `Residual`
     weights: _Weights
 
 
 @helper
-def survey(wanted: Wanted, supply: Supply, cover: Cover, tuning: Tuning) -> Market:
+def cost_table_of(wanted: Wanted, residual: Residual, cover: Cover, tuning: Tuning) -> CostTable:
     """Price every candidate as a working facility, and the distances between them."""
     nodes = len(wanted.demand)
     traffic = np.zeros((nodes, nodes))
@@ -52,7 +52,7 @@ def survey(wanted: Wanted, supply: Supply, cover: Cover, tuning: Tuning) -> Mark
         for end in range(2):
             traffic[wanted.ends[link, end], wanted.ends[link, 1 - end]] = need
             through[wanted.ends[link, end]] += need
-    options, site, column, column_site = _tabulate(wanted, len(supply.adjacency[0]) - 1)
+    options, site, column, column_site = _tabulate(wanted, len(residual.adjacency[0]) - 1)
     threats = find_threats(wanted, cover)
     protected = len(cover.holders) > 0
     widest = site.shape[1]
@@ -63,11 +63,11 @@ def survey(wanted: Wanted, supply: Supply, cover: Cover, tuning: Tuning) -> Mark
     candidate = 0
     for node, demand in enumerate(wanted.demand):
         sites = site[node, : options[node]]
-        _price_hosts(supply, sites, demand, through[node], tuning, hosting[node])
+        _price_hosts(residual, sites, demand, through[node], tuning, hosting[node])
         for option, here in enumerate(sites):
-            terms[node, option, _SIZE] = supply.size[here]
-            terms[node, option, _FREE] = supply.free[here]
-            terms[node, option, _ROOM] = supply.free[here] + supply.spare[here] - demand
+            terms[node, option, _SIZE] = residual.size[here]
+            terms[node, option, _FREE] = residual.free[here]
+            terms[node, option, _ROOM] = residual.free[here] + residual.spare[here] - demand
             terms[node, option, _DEMAND] = demand
             terms[node, option, _FIRST_THREAT] = threats.first[candidate]
             terms[node, option, _END_OF_THREATS] = threats.first[candidate + 1]
@@ -79,14 +79,26 @@ def survey(wanted: Wanted, supply: Supply, cover: Cover, tuning: Tuning) -> Mark
     distance = np.zeros((len(column_site), len(column_site)))
     if len(wanted.needs):
         typical_need = through.sum() / (2 * len(wanted.needs))
-        _price_distances(supply, column_site, typical_need, tuning, distance)
-    backups = floor, terms, threats.risks, supply.change, weights
-    return Market(protected, options, site, column, hosting, distance, traffic, *backups)
+        _price_distances(residual, column_site, typical_need, tuning, distance)
+    return CostTable(
+        protected,
+        options,
+        site,
+        column,
+        hosting,
+        distance,
+        traffic,
+        floor,
+        terms,
+        threats.risks,
+        residual.change,
+        weights,
+    )
 
 
 @helper
 def _tabulate(wanted: Wanted, sites: int) -> tuple[Ints, Ints, Ints, Ints]:
-    """Make `options`, `site` and `column` of a `Market`, and then the site of each column."""
+    """Make `options`, `site` and `column` of a `CostTable`, and then the site of each column."""
     first = wanted.first_candidate
     options = np.empty(len(first) - 1, np.int64)
     widest = 0
@@ -112,14 +124,16 @@ def _tabulate(wanted: Wanted, sites: int) -> tuple[Ints, Ints, Ints, Ints]:
 
 @lean_helper
 def _price_hosts(
-    supply: Supply, sites: Ints, demand: int, through: float, tuning: Tuning, price: Floats
+    residual: Residual, sites: Ints, demand: int, through: float, tuning: Tuning, price: Floats
 ) -> None:
     """Price one node on each of its `sites`, by how full it makes the facility and its links."""
-    first, arcs = supply.adjacency
-    size = supply.size
-    free = supply.free
+    first, arcs = residual.adjacency
+    size = residual.size
+    free = residual.free
     for option, site in enumerate(sites):
-        borrowed = max(supply.in_use[site] - supply.spare[site], 0)  # by networks on their backups
+        borrowed = max(
+            residual.in_use[site] - residual.spare[site], 0
+        )  # by networks on their backups
         if not size[site] or free[site] - borrowed < demand:
             continue
         links_left = -through
@@ -134,33 +148,35 @@ def _price_hosts(
 
 
 @kernel
-def all_protecting(market: Market) -> Floats:
-    """`protecting`, node by working option by backup option."""
-    nodes, widest = market.site.shape
-    price = np.full((nodes, widest, widest if market.protected else 0), np.inf)
-    for node in range(nodes if market.protected else 0):
-        for home in range(market.options[node]):
-            for backup in range(market.options[node]):
-                price[node, home, backup] = protecting(market, node, home, backup)
+def all_backup_costs(table: CostTable) -> Floats:
+    """Tabulate `backup_cost` by node, working option and backup option."""
+    nodes, widest = table.site.shape
+    price = np.full((nodes, widest, widest if table.protected else 0), np.inf)
+    if not table.protected:
+        return price
+    for node in range(nodes):
+        for home in range(table.options[node]):
+            for backup in range(table.options[node]):
+                price[node, home, backup] = backup_cost(table, node, home, backup)
     return price
 
 
 @inlined
-def protecting(market: Market, node: int, home: int, backup: int) -> float:
-    """The price of what `node` adds to the pool, if it works on `home` with `backup` behind it."""
-    ours = market.terms[node, home]
-    theirs = market.terms[node, backup]
-    threats = market.threats
-    site = market.site[node, backup]
+def backup_cost(table: CostTable, node: int, home: int, backup: int) -> float:
+    """The cost of the spare capacity that `node` needs on `backup`, if it works on `home`."""
+    ours = table.terms[node, home]
+    theirs = table.terms[node, backup]
+    threats = table.threats
+    site = table.site[node, backup]
     # The largest change at `site`, under the risks that move the node.
     worst = -theirs[_SIZE]
     for threat in range(ours[_FIRST_THREAT], ours[_END_OF_THREATS]):
         risk = threats[threat]
-        worst = max(worst, market.change[risk, site] if risk < len(market.change) else 0)
+        worst = max(worst, table.change[risk, site] if risk < len(table.change) else 0)
         for other in range(theirs[_FIRST_THREAT], theirs[_END_OF_THREATS]):
             if threats[other] == risk:
                 return np.inf
-    return _price_backup(theirs, worst, market.weights)
+    return _price_backup(theirs, worst, table.weights)
 
 
 @inlined
@@ -177,16 +193,16 @@ def _price_backup(terms: Ints, change: int, weights: _Weights) -> float:
 
 @helper
 def _price_distances(
-    supply: Supply, column_site: Ints, need: float, tuning: Tuning, distance: Floats
+    residual: Residual, column_site: Ints, need: float, tuning: Tuning, distance: Floats
 ) -> None:
     """Find the distance between each two columns, for a virtual link of bandwidth `need`."""
-    sites = len(supply.adjacency[0]) - 1
-    size = supply.size[sites:]
-    free = supply.free[sites:]
+    sites = len(residual.adjacency[0]) - 1
+    size = residual.size[sites:]
+    free = residual.free[sites:]
     price = np.empty(len(size))
     for link in range(len(price)):
         price[link] = price_at(free[link] - need, size[link], tuning.steepness) + tuning.toll
-    cost = costs_from(supply.adjacency, price, column_site)
+    cost = costs_from(residual.adjacency, price, column_site)
     for one in range(len(column_site)):
         for other in range(one + 1, len(column_site)):
             apart = tuning.distance * min(cost[column_site[other], one], _APART)

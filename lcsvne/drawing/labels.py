@@ -9,7 +9,7 @@ from lcsvne.drawing import looks
 from lcsvne.drawing.lettering import extent, short
 from lcsvne.drawing.picture import Label, MapLayout, point
 from lcsvne.drawing.space import Space, boxes_around
-from lcsvne.model.numbers import Floats
+from lcsvne.model.numbers import Flags, Floats
 
 # The sides of a site where its name may go, with how much each is disliked. A corner is
 # pulled in, since a disc leaves the corners of its box empty; a badge's box stays clear.
@@ -20,6 +20,7 @@ _FURTHER = np.array([0.0, 14, 32, 56])  # an important label may stand off, with
 _ALONG = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74])  # places for a link's number
 _AREA_PER_NAME = 24_000  # a busy map could hold more names than anyone reads
 _FEW_SITES = 60
+_LEADING = 3
 _ROOMY = 700  # pixels of width
 
 
@@ -52,6 +53,12 @@ def place_labels(picture: MapLayout, space: Space) -> None:
             is_shown[site] = False
     stroked = [link for link in drawing.numbers if link in drawing.strokes]
     _place_numbers(picture, space, stroked)
+    if drawing.shades:  # a leading number that found no place on its link names the link instead
+        for link in stroked[:_LEADING]:
+            if all(label.key != f"e{link}" for label in picture.labels):
+                name = drawing.substrate.risk_label(drawing.substrate.link_resource(link))
+                text = f"{drawing.numbers[link]} {short(name, 40)}"
+                _place_important(picture, space, f"e{link}", text, "rank")
     rest = _by_importance(picture, np.flatnonzero(is_shown))
     if picture.detail == "apart":
         _place_names(picture, space, rest, "few")
@@ -117,7 +124,8 @@ def _place_important(picture: MapLayout, space: Space, key: str, text: str, lett
     boxes = boxes_around(centres, half)
     costs = space.cost(boxes) + (2 * _DISLIKE + 5 * _FURTHER[:, None]).ravel()
     if (best := space.take_cheapest(boxes, costs)) is not None:
-        has_leader = best >= len(_SIDES) or lettering == "reason"
+        has_mark = key.startswith("s") or int(key[1:]) in picture.crosses
+        has_leader = has_mark and (best >= len(_SIDES) or lettering == "reason")
         label = Label(key, lettering, text, point(centres[best]), point(half), has_leader)
         picture.labels.append(label)
 
@@ -168,12 +176,22 @@ def _place_numbers(picture: MapLayout, space: Space, links: Sequence[int]) -> No
         fits = space.is_inside(boxes) & apart.any(axis=2).all(axis=1)
         if link not in drawing.strokes:
             fits &= space.strong.within(boxes) == 0
+        elif lettering == "rank":  # it must not seem to belong to another shaded link
+            fits &= ~_touch_links(picture, centres, half, drawing.strokes.keys() - {link})
         best = space.take_cheapest(boxes, np.where(fits, np.arange(len(boxes)), np.inf))
         if best is not None:
             at = point(centres[best])
             picture.labels.append(
                 Label(f"e{link}", lettering, drawing.numbers[link], at, point(half))
             )
+
+
+def _touch_links(picture: MapLayout, centres: Floats, half: Floats, links: set[int]) -> Flags:
+    """For the box around each of `centres`: whether one of `links` runs through it."""
+    ends = picture.places[picture.drawing.substrate.ends[list(links)]]
+    spots = np.linspace(ends[:, 0], ends[:, 1], 50).reshape(-1, 2)
+    is_within = np.abs(spots - centres[:, None]) < half
+    return np.asarray((is_within[..., 0] & is_within[..., 1]).any(axis=1))
 
 
 def _may_show(picture: MapLayout, source: Floats, target: Floats) -> bool:

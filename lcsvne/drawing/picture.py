@@ -86,10 +86,12 @@ class MapLayout:
         return discs
 
     def mark(self, key: str) -> tuple[Floats, Floats]:
-        """The middle and the half size of a facility or of a link's cross, by its key."""
+        """The middle and the half size of a facility or of a link's cross or middle."""
         if key.startswith("s"):
             return self.facility(int(key[1:]))
-        return np.array(self.crosses[int(key[1:])]), np.full(2, CROSS_RADIUS)
+        link = int(key[1:])
+        middle = self.places[self.drawing.substrate.ends[link]].mean(axis=0)
+        return np.array(self.crosses.get(link, middle)), np.full(2, CROSS_RADIUS)
 
     def facility(self, site: int) -> tuple[Floats, Floats]:
         """The middle and the half size of what stands for a site's facility."""

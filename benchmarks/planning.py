@@ -33,7 +33,8 @@ _MULTIPLES = (0, 1, 2, 3, 4, 6)  # of the plan's cost, for the even upgrade
 def _compare(topology: str, algorithm: str, shares: tuple[float, ...]) -> None:
     """Plan on the default 1,000 requests, and judge on those of three other seeds."""
     substrate, workload = catalogue.set_up(topology)
-    evidence = Evidence.of(catalogue.populate(substrate, workload))
+    scenario = catalogue.populate(substrate, workload)
+    evidence = Evidence.of(scenario)
     others = [workload.but(seed=seed, requests=3000) for seed in (11, 12, 13)]
     samples = [Sample(catalogue.populate(substrate, own), 300) for own in others]
     with Workers(all_cores()) as workers:
@@ -44,7 +45,9 @@ def _compare(topology: str, algorithm: str, shares: tuple[float, ...]) -> None:
 
         for share in shares:
             goal = Goal(budget=share * substrate.bandwidth.sum() / UNIT)
-            upgrades = buying.choose(evidence, algorithm, goal, workers, lambda done: None)
+            _, upgrades = buying.choose(
+                scenario, evidence, algorithm, goal, workers, lambda _: None
+            )
             more = as_amounts(substrate, upgrades)
             even = evenly(substrate, more, goal.prices(substrate))
             curve = np.array([blocking(even * times) for times in _MULTIPLES])

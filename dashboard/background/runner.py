@@ -1,4 +1,4 @@
-"""The life of a process that works in the background: `python -m MODULE FOLDER`.
+"""The entry point of a process that works in the background: `python -m MODULE FOLDER`.
 
 Any server worker may start it, and all of them follow it through the folder. It runs at low
 priority, one of its kind at a time, and only while some tab is watching.
@@ -56,6 +56,9 @@ def main(work: Callable[[Path], None]) -> None:
             work(folder)
         except Exception as error:
             kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+            cause = (
+                f"{kind}{getattr(error, 'strerror', None) or error}"  # without an OSError's path
+            )
             with suppress(OSError):
-                (folder / ERROR).write_text(f"{kind}{error}", encoding="utf-8")
-            sys.exit(f"{kind}{error}")  # the server hears this even if the disk is full
+                (folder / ERROR).write_text(cause, encoding="utf-8")
+            sys.exit(cause)  # the server hears this even if the disk is full

@@ -55,7 +55,8 @@ def _form() -> Node:
     note = (
         "Points are means over the seeds, with 95% confidence intervals from two seeds on. "
         "Click one to open a run of it in the Live view. A network of your own is offered here "
-        "while it is the one in Live; each seed draws its requests."
+        "while it is the one in Live; each seed draws its requests, and of its failures only the "
+        "random ones are kept."
     )
     hint = tag("p.hint.on-figures", note)
     return group(tag("div.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), hint))

@@ -9,13 +9,14 @@ from lcsvne.experiments.sweep import Sweep, sweep_on
 from lcsvne.planning.buying import round_down
 from lcsvne.workload.suiting import suited_workload, within_reach
 
-_SET_IN_THE_FORM = {"mtbf": 0, "link_mtbf": 0, "site_mtbf": 0, "mttr": 0.1}
+_NO_FAILURES = {"mtbf": 0, "link_mtbf": 0, "site_mtbf": 0, "mttr": 0.1}
 
 
 def sweepable(runs: Runs, run: Run) -> str:
     """Store the run's network with drawn requests alone, as a sweep has it, and return its name.
 
-    So a run of the sweep, opened in Live, is the very run that was measured.
+    Its failure rates go to the form instead. So a run of the sweep, opened in Live with the
+    form's rates, is the very run that was measured.
     """
     design = runs.design(run)
     substrate = runs.scenario(run).substrate
@@ -23,8 +24,14 @@ def sweepable(runs: Runs, run: Run) -> str:
     changes: dict[str, Any] = {"requests": [], "failures": [], "random": True}
     if design.substrate:
         changes["preset"] = None
-    changes["workload"] = within_reach(workload, substrate, ()).but(**_SET_IN_THE_FORM)
+    changes["workload"] = within_reach(workload, substrate, ()).but(**_NO_FAILURES)
     return store.put(design.model_copy(update=changes))
+
+
+def failure_rates(design: Design) -> dict[str, float]:
+    """The form's fields for a design's random failures, if it has any."""
+    workload = design.workload
+    return {name: getattr(workload, name) for name in _NO_FAILURES if workload.failing}
 
 
 def suited_loads(design: Design) -> str:

@@ -39,7 +39,7 @@ def summary(
         detail = "The curves fill in as runs finish; the other views stay usable."
     if status == "stopped":
         detail += " Run goes on from there."
-    if status == "done" and sweep.is_papers:
+    if status == "done":
         tally = Counter(finding.verdict for finding in findings)
         if tally[Verdict.OPEN] < len(findings):
             detail += (

@@ -4,14 +4,16 @@ import shutil
 
 from dashboard.background.watch import Watch
 from dashboard.compare import sweeper
-from lcsvne.errors import InputError
-from lcsvne.experiments.folder import describe, read_rows, read_sweep
+from lcsvne.experiments.folder import PLAN, read_rows
 from lcsvne.experiments.sweep import Row, Sweep
 
 
 class SweepWatch(Watch):
+    """Sweeps that differ only in their number of seeds share a folder, and so their runs."""
+
     def __init__(self, sweep: Sweep, watcher: str) -> None:
-        super().__init__("sweep", sweeper.__name__, sweep.model_dump_json(), watcher)
+        task = sweep.model_dump_json(exclude={"seeds"})
+        super().__init__("sweep", sweeper.__name__, task, watcher)
         self.sweep = sweep
 
     def rows(self) -> list[Row]:
@@ -25,9 +27,5 @@ class SweepWatch(Watch):
         super().begin()
 
     def keep_going(self) -> bool:
-        """The folder is named after its sweep, so a damaged description is simply written anew."""
-        try:
-            read_sweep(self.folder)
-        except InputError:
-            describe(self.folder, self.sweep)
+        self.write(PLAN, self.sweep.model_dump_json())
         return super().keep_going()

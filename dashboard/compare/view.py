@@ -1,5 +1,6 @@
 """The Compare view: starts and follows a sweep, and draws what there is of it."""
 
+import operator
 from functools import lru_cache
 from typing import Annotated, Any, Literal
 
@@ -38,6 +39,8 @@ _DOWNLOADS = {RESULTS: results_csv, REPORT: report_html}
 _HINT = "<br>Click to open seed %{customdata[0]} in the Live view"
 _Mtbf = Annotated[float, Field(allow_inf_nan=False, exclude_if=lambda value: not value)]
 _OF_THE_WORKLOAD = ("requests", "mtbf", "link_mtbf", "site_mtbf", "mttr")
+_OF_THE_NETWORK = ("loads", "mtbf", "link_mtbf", "site_mtbf", "mttr")  # each network keeps its own
+_MOST_REMEMBERED = 20
 
 
 class SweepForm(BaseModel):
@@ -64,10 +67,40 @@ class SweepForm(BaseModel):
 class CompareState(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 1  # `earlier` needs 2
     form: SweepForm = SweepForm()
+    earlier: tuple[SweepForm, ...] = Field((), exclude_if=operator.not_)  # of other networks
     status: Literal["new", "running", "stopped", "done"] = "new"
     tab: Tab = "figures"
+
+    def form_for(self, scenario: str) -> SweepForm:
+        """The form as it was last filled in for a network, or else the usual one for it."""
+        for form in (self.form, *self.earlier):
+            if form.scenario == scenario:
+                return form
+        if store.NAME.fullmatch(scenario):
+            return SweepForm(scenario=scenario, loads=own.suited_loads(store.get(scenario)))
+        return SweepForm(scenario=scenario)
+
+    def completed(self, form: SweepForm) -> SweepForm:
+        """After a switch of network, replace what `form` still shows of other networks."""
+        if form.scenario == self.form.scenario:
+            return form
+        its_own = self.form_for(form.scenario)
+        stale = {
+            name: getattr(its_own, name)
+            for name in _OF_THE_NETWORK
+            for other in (self.form, *self.earlier)
+            if getattr(form, name) == getattr(other, name)
+        }
+        return form.model_copy(update=stale)
+
+    def showing(self, form: SweepForm, **changes: Any) -> "CompareState":
+        """With `form` on screen, and the one that it replaces remembered."""
+        earlier = [each for each in (self.form, *self.earlier) if each.scenario != form.scenario]
+        if earlier:
+            changes |= {"version": 2, "earlier": tuple(earlier[:_MOST_REMEMBERED])}
+        return self.model_copy(update={"form": form, **changes})
 
 
 @lru_cache(maxsize=32)
@@ -116,11 +149,7 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         state, message = CompareState(), f"This tab's sweep could not be restored ({error})."
     try:
         if command.action == "enter":
-            offered = _on_screen(runs, command.value)
-        if offered and state.status == "new":
-            state = _previewed(
-                state, state.form.model_copy(update={"scenario": offered}), command.tab
-            )
+            state, offered = _entered(runs, state, command)
         state = _apply(state, command)
     except (InputError, OSError) as error:
         message = str(error).replace("warm_up", "warm-up")
@@ -152,12 +181,17 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     )
 
 
-def _on_screen(runs: Runs, data: Any) -> str | None:
-    """The name under which Live's network can be swept, if it is the user's own."""
-    run = check(TypeAdapter(Run | None), data)
+def _entered(runs: Runs, state: CompareState, command: Command) -> tuple[CompareState, str | None]:
+    """Offer Live's network, if it is the user's own, with its failure rates. Return its name."""
+    run = check(TypeAdapter(Run | None), command.value)
     if not run or run.scenario in PRESETS or run.scenario in EXAMPLES:
-        return None
-    return own.sweepable(runs, run)
+        return state, None
+    name = own.sweepable(runs, run)
+    form = state.completed(state.form.model_copy(update={"scenario": name}))
+    form = form.model_copy(update=own.failure_rates(runs.design(run)))
+    if state.status == "new":
+        return _previewed(state, form, command.tab), name
+    return state.showing(form).showing(state.form), name  # remembered, and the sweep stays
 
 
 def _own_networks(*names: str | None) -> dict[str, str]:
@@ -168,13 +202,14 @@ def _apply(state: CompareState, command: Command) -> CompareState:
     if command.action == "tab":
         return state.model_copy(update={"tab": check(TypeAdapter(Tab), command.value)})
     if command.action == "run":
-        form = check(TypeAdapter(SweepForm), command.value)
+        form = state.completed(check(TypeAdapter(SweepForm), command.value))
         SweepWatch(_planned(form), command.tab).begin()
         SweepWatch(_planned(state.form), command.tab).leave()
         tab = "failures" if form.has_failures and not state.form.has_failures else state.tab
-        return state.model_copy(update={"form": form, "status": "running", "tab": tab})
+        return state.showing(form, status="running", tab=tab)
     if command.action == "form" and state.status != "running":
-        return _previewed(state, check(TypeAdapter(SweepForm), command.value), command.tab)
+        form = state.completed(check(TypeAdapter(SweepForm), command.value))
+        return _previewed(state, form, command.tab)
     if command.action == "cancel" and state.status == "running":
         SweepWatch(_planned(state.form), command.tab).leave()
         return state.model_copy(update={"status": "stopped"})
@@ -183,14 +218,12 @@ def _apply(state: CompareState, command: Command) -> CompareState:
 
 def _previewed(state: CompareState, form: SweepForm, tab: str) -> CompareState:
     """Show the sweep that the form describes, with any of its runs that the server has."""
-    if form.scenario != state.form.scenario and store.NAME.fullmatch(form.scenario):
-        form = form.model_copy(update={"loads": own.suited_loads(store.get(form.scenario))})
     status = "stopped" if SweepWatch(_planned(form), tab).rows() else "new"
-    return state.model_copy(update={"form": form, "status": status})
+    return state.showing(form, status=status)
 
 
 def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> dict[str, Any]:
-    charts, findings = {}, claims.judge(rows)
+    charts, findings = {}, claims.verdicts(sweep, rows)
     if state.tab == "figures":
         charts = {
             n: figures.curves(sweep, rows, chart, _HINT) for n, chart in figures.CHARTS.items()

@@ -2,7 +2,7 @@
 
 import zlib
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from pydantic import BaseModel, TypeAdapter
@@ -12,9 +12,10 @@ from dashboard.state import limits, store
 from dashboard.state.runs import Run, Runs
 from lcsvne.errors import InputError
 from lcsvne.experiments.cores import all_cores
-from lcsvne.experiments.folder import make
 from lcsvne.formats.text import writing
+from lcsvne.model.scenario import Scenario
 from lcsvne.planning.goal import Goal
+from lcsvne.planning.growth import Traffic
 from lcsvne.planning.origin import Origin, recognised
 from lcsvne.planning.study import Study, study
 from lcsvne.registry.plugins import find_algorithm
@@ -65,7 +66,7 @@ def origin(runs: Runs, run: Run) -> Origin:
 
 
 class StudyWatch(Watch):
-    """One tab's view of the study of a healthy run. Without a `goal` it is only a survey."""
+    """Starts and follows the study of a run without failures. With no `goal` it is a survey."""
 
     def __init__(self, runs: Runs, run: Run, goal: Goal | None, watcher: str) -> None:
         scenario = runs.scenario(run)
@@ -79,7 +80,7 @@ class StudyWatch(Watch):
         super().__init__(kind, "dashboard.plan.planner", self._task, watcher)
 
     def result(self) -> Study | None:
-        """A file that cannot be read counts as work not yet done."""
+        """The finished study, or None while its file is missing or damaged."""
         with suppress(OSError, ValueError):
             return _parsed((self.folder / _RESULT).read_bytes())
         return None
@@ -94,9 +95,7 @@ class StudyWatch(Watch):
         super().begin()
 
     def keep_going(self) -> bool:
-        make(self.folder)
-        with writing(self.folder / _TASK) as file:
-            file.write(self._task)
+        self.write(_TASK, self._task)
         return super().keep_going()
 
 
@@ -105,13 +104,19 @@ def _parsed(text: bytes) -> Study:
     return _STUDY.validate_json(text)
 
 
+def _at_load(run: Run, load: float) -> Scenario:
+    """The scenario that Live runs when `load` is typed into it."""
+    return Runs().scenario(run.but(load=load))
+
+
 def make_study(folder: Path) -> None:
     """Do the work that a `StudyWatch` has asked for."""
     task = StudyTask.model_validate_json((folder / _TASK).read_bytes())
     runs = Runs()
     scenario = runs.scenario(task.run)
+    traffic = Traffic(task.run.load, partial(_at_load, task.run)) if task.run.is_generated else None
     longer = None
-    if task.goal and task.run.is_generated:
+    if task.goal and traffic:
         wanted = min(_DRAWN_FOR_A_PLAN // scenario.substrate.size, _MOST_DRAWN)
         with suppress(InputError):  # over a limit
             longer = runs.scenario(task.run.but(requests=max(wanted, task.run.requests)))
@@ -123,7 +128,8 @@ def make_study(folder: Path) -> None:
     algorithm = find_algorithm(task.run.algorithm)
     processes = all_cores() if task.goal else 1
     found = study(
-        scenario, algorithm, task.goal, longer=longer, processes=processes, progress=progress
-    )
+        scenario, algorithm, task.goal,
+        longer=longer, traffic=traffic, processes=processes, progress=progress,
+    )  # fmt: skip
     with writing(folder / _RESULT) as file:
         file.write(_STUDY.dump_json(found).decode())

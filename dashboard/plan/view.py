@@ -104,7 +104,7 @@ def _frame(desk: Desk, plan: Study | Waiting | None, screen: Screen) -> dict[str
         and plan.purchase
         and (plan.purchase.upgrades or state.question == "growth")
     ):
-        made = charts(plan.purchase)
+        made = charts(plan.purchase, plan.survey.load)
         figures = {f"plan_{name}": made[name] for name in _CHARTS.get(state.question, ())}
     if isinstance(shown, _Shown):
         drawing, told = shown.answer.drawing, panels.answered(state, substrate, *shown)
@@ -129,7 +129,7 @@ def _shown(desk: Desk, plan: Study | Waiting | None) -> _Shown | Waiting | None:
         assert plan.purchase
         before = desk.runs.scenario(desk.planned_run).substrate
         if state.question == "growth":
-            return _Shown(capacity.to_grow(before, plan.purchase))
+            return _Shown(capacity.to_grow(before, plan.survey, plan.purchase))
         return _Shown(capacity.to_buy(before, algorithm, plan.survey, plan.purchase))
     if state.question == "exposure" and state.when == "now":
         return _exposure(desk, None)

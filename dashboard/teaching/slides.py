@@ -1,10 +1,7 @@
 """A talk as one HTML file that needs no server: each page's frame, written down."""
 
 import re
-from importlib import resources
 from typing import Any
-
-import jinja2
 
 from dashboard.debugger import view as debugger
 from dashboard.lessons.page import Page
@@ -18,7 +15,7 @@ from dashboard.ui.ids import Id
 from dashboard.ui.static import ASSETS
 from dashboard.ui.written import html_of
 from lcsvne.errors import InputError
-from lcsvne.experiments.report import plotly_script
+from lcsvne.pages import render
 from lcsvne.planning.answers.charts import TITLES
 
 # The room for maps on a page of 1280 by 720, which leaves some for their legends.
@@ -50,13 +47,13 @@ def slides_html(runs: Runs, talk: Talk, with_notes: bool, tab: str) -> str:
         | {"verdict": verdict(pages[number - 1].options if number else None, None)}
         for number, page in enumerate(pages)
     ]
-    template = resources.files(__package__).joinpath("slides.html").read_text(encoding="utf-8")
-    return jinja2.Template(template, autoescape=True).render(
+    return render(
+        "dashboard.teaching/slides.html",
         title=talk.title,
         slides=slides,
         with_notes=with_notes,
         styles=_styles(),
-        plotly=plotly_script() if any(slide["charts"] for slide in slides) else "",
+        charts=any(slide["charts"] for slide in slides),
     )
 
 

@@ -2,6 +2,7 @@
 
 import json
 import textwrap
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -71,14 +72,17 @@ def plan(
             print_note("Stopped, and nothing was written.")
             raise typer.Exit(INTERRUPTED) from None
         made = Plan(scenario, found)
-        write_scenario(made.upgraded, out / UPGRADED)
+        # In this order, so that after a kill the two files are never of different plans.
+        with suppress(OSError):  # writing it names the cause
+            (out / UPGRADED).unlink()
         made.save_report(out / folder.REPORT, scenario_file.name)
+        write_scenario(made.upgraded, out / UPGRADED)
         print(json.dumps(made.to_dict(), indent=2) if as_json else _text(made))
     print_note(f"Wrote {out / UPGRADED} and {out / folder.REPORT}.")
 
 
 class _Stages:
-    """Tells of each stage as it begins."""
+    """Prints the name of each stage as it begins."""
 
     stage = ""
 

@@ -21,6 +21,7 @@ from lcsvne.cli.workload import (
 )
 from lcsvne.experiments import claims, folder, resume
 from lcsvne.experiments.report import write_outputs
+from lcsvne.experiments.standings import standings
 from lcsvne.experiments.sweep import PAPER_LOADS, Job, Row, plan_sweep
 from lcsvne.registry.plugins import load_plugins
 from lcsvne.wording import counted
@@ -83,7 +84,7 @@ def sweep(
                 algorithms=algorithms, loads=loads, seeds=seeds, warm_up=warm_up,
                 alpha=alpha, beta=beta,
             )  # fmt: skip
-            folder.settle(out, plan)
+            folder.open_for(out, plan)
         with folder.exclusively(out):
             folder.note_other_engines(out, plan)
             todo, total = resume.remaining(out, plan), len(plan.jobs)
@@ -102,7 +103,7 @@ def sweep(
             f"Stopped with {len(rows) - failures} of {total} runs kept. The same command goes on."
         )
         raise typer.Exit(INTERRUPTED)
-    _print_findings(claims.judge(rows), len(rows), failures, as_json)
+    _print_findings(claims.verdicts(plan, rows), rows, failures, as_json)
     print_note(f"Wrote {out / folder.RESULTS} and {out / folder.REPORT}.")
     if failures:
         print_note(f"{counted(failures, 'run')} failed, and the same command tries again.")
@@ -126,11 +127,13 @@ def _show_progress(runs: Iterable[Row], done: int, total: int) -> None:
 
 
 def _print_findings(
-    findings: list[claims.JudgedClaim], runs: int, failed: int, as_json: bool
+    findings: list[claims.JudgedClaim], rows: list[Row], failed: int, as_json: bool
 ) -> None:
     if as_json:
-        fields = {"runs": runs, "failed": failed, "claims": [f._asdict() for f in findings]}
+        fields = {"runs": len(rows), "failed": failed, "claims": [f._asdict() for f in findings]}
         print(json.dumps(fields, indent=2))
         return
+    if not findings and (best := standings(rows)):
+        print(*best)
     for claim, verdict, evidence in findings:
         print(f"{verdict:<14} {claim}: {evidence}")

@@ -9,7 +9,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from lcsvne.experiments.statistics import CONFIDENCE, Estimate, estimate, over_loads, pairs, samples
-from lcsvne.experiments.sweep import Row
+from lcsvne.experiments.sweep import Row, Sweep
 from lcsvne.wording import counted, figure, listed
 
 BLOCKING, REVENUE = "blocking_probability", "time_average_revenue"
@@ -141,3 +141,8 @@ CLAIMS: tuple[Ordering | Ratio, ...] = (
 
 def judge(rows: Sequence[Row]) -> list[JudgedClaim]:
     return [claim.judge(rows) for claim in CLAIMS]
+
+
+def verdicts(sweep: Sweep, rows: Sequence[Row]) -> list[JudgedClaim]:
+    """The paper makes its claims for its own set-up, so another network gets no verdicts."""
+    return judge(rows) if sweep.is_papers else []

@@ -15,7 +15,7 @@ _MEMBERSHIP = Path("/proc/self/cgroup")
 
 
 def all_cores() -> int:
-    """Those that this process may run on, within a container's quota and the operator's cap."""
+    """How many cores this process may use, within a container's quota and the operator's cap."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     cap = os.environ.get(JOBS, "").strip()
     if cap and not (cap.isdecimal() and int(cap)):
@@ -24,7 +24,7 @@ def all_cores() -> int:
 
 
 def _quotas() -> Iterator[int]:
-    """Of each control group that this process is in, in either version of Linux's interface."""
+    """The CPU quota of each Linux control group (version 1 or 2) that this process is in."""
     groups = {Path()}
     with suppress(OSError):
         for line in _MEMBERSHIP.read_text().splitlines():

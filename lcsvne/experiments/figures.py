@@ -9,10 +9,10 @@ from lcsvne.experiments.claims import BLOCKING, R_L, R_N, REVENUE
 from lcsvne.experiments.statistics import estimate, samples
 from lcsvne.experiments.sweep import Row, Sweep
 from lcsvne.model.embedding import Cause
+from lcsvne.pages import FONT
 from lcsvne.registry.plugins import algorithms
 
 Figure = dict[str, Any]
-FONT = '"Segoe UI", Roboto, "Helvetica Neue", Arial, "Liberation Sans", sans-serif'
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross", "triangle-down")
 _CAUSES = {
     Cause.BANDWIDTH: ("#8a34b5", ""),
@@ -30,7 +30,7 @@ class Chart(NamedTuple):
     digits: str
 
 
-CHARTS = {
+CHARTS = {  # in the order of the paper's figures
     "blocking": Chart(BLOCKING, "Blocking probability", "Blocked (%)", 100, ".1f"),
     "revenue": Chart(REVENUE, "Time-average revenue", "Revenue per unit of time", 1, ",.0f"),
     "r_n": Chart(R_N, "Node protection efficiency (r_N)", "Working / backup capacity", 1, ".3f"),
@@ -52,6 +52,7 @@ COSTS = {
         "lifetime_revenue", "Lifetime-weighted revenue", "Revenue × lifetime, per run", 1, ",.0f"
     ),
 }
+_PAPERS_FIGURES = {chart: number for number, chart in enumerate(CHARTS.values(), 4)}
 
 
 def costs_in(rows: Sequence[Row]) -> dict[str, Chart]:
@@ -85,7 +86,11 @@ def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> F
                 f"%{{customdata[1]}}{hint}<extra></extra>",
             }
         )  # fmt: skip
-    layout = _layout(chart.title, "Load (Erlangs)", chart.axis)
+    title = chart.title
+    if number := _PAPERS_FIGURES.get(chart):
+        is_same = sweep.is_papers and not sweep.workload.failing
+        title = f"Fig. {number}: {title}" if is_same else f"{title}, as in Fig. {number}"
+    layout = _layout(title, "Load (Erlangs)", chart.axis)
     layout["uirevision"] = sweep.model_dump_json(exclude={"substrate"})  # zoom outlasts new rows
     room = 0.05 * (sweep.loads[-1] - sweep.loads[0]) or 1
     layout["xaxis"]["range"] = [sweep.loads[0] - room, sweep.loads[-1] + room]

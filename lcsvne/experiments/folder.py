@@ -38,8 +38,8 @@ def make(folder: Path) -> None:
         raise InputError(f"{folder}: cannot be made a folder ({error.strerror})") from None
 
 
-def settle(folder: Path, sweep: Sweep) -> None:
-    """Make `folder` this sweep's, unless it holds another's results."""
+def open_for(folder: Path, sweep: Sweep) -> None:
+    """Prepare `folder` for this sweep, or refuse if it holds another sweep's results."""
     if (folder / PLAN).exists():
         theirs, ours = _flat(read_sweep(folder)), _flat(sweep)
         for name in ours:
@@ -52,10 +52,10 @@ def settle(folder: Path, sweep: Sweep) -> None:
     for name in (JOURNAL, RESULTS, REPORT):
         if (folder / name).exists():
             raise InputError(f"{folder} holds a {name} but no {PLAN}; choose another folder")
-    describe(folder, sweep)
+    write_sweep(folder, sweep)
 
 
-def describe(folder: Path, sweep: Sweep) -> None:
+def write_sweep(folder: Path, sweep: Sweep) -> None:
     make(folder)
     with writing(folder / PLAN) as file:
         file.write(sweep.model_dump_json(indent=2) + "\n")
@@ -63,7 +63,7 @@ def describe(folder: Path, sweep: Sweep) -> None:
 
 @contextmanager
 def exclusively(folder: Path) -> Iterator[None]:
-    """The system lifts the lock when a process dies, however it dies."""
+    """Lock the folder against other sweeps. The system unlocks it if this process dies."""
     try:
         held = FileLock(folder / ".lock").acquire(timeout=0)
     except Timeout:
@@ -75,7 +75,7 @@ def exclusively(folder: Path) -> Iterator[None]:
 
 
 def read_rows(folder: Path, sweep: Sweep) -> dict[Job, Row]:
-    """In the sweep's order. Runs that another engine made count as not yet made."""
+    """The finished runs in the sweep's order, without those that another engine made."""
     rows = {Job.of(row): row for row in _journal(folder) if "error" in row or is_comparable(row)}
     return {job: rows[job] for job in sweep.jobs if job in rows}
 
@@ -95,7 +95,7 @@ def note_other_engines(folder: Path, sweep: Sweep) -> None:
 
 
 def _journal(folder: Path) -> Iterator[Row]:
-    """Without any line that a kill cut short."""
+    """The rows of runs.jsonl, without any line that a kill cut short."""
     with suppress(FileNotFoundError):
         for line in (folder / JOURNAL).read_bytes().splitlines():
             with suppress(ValueError, KeyError, TypeError, AttributeError):
@@ -118,7 +118,7 @@ def add_row(folder: Path, row: Row) -> None:
 
 
 def _flat(sweep: Sweep) -> dict[str, Any]:
-    """What the rows depend on: a substrate's file may be renamed."""
+    """The parameters that the rows depend on. The name of the substrate's file is not one."""
     fields = sweep.model_dump(mode="json")
     fields["workload"] = dict(sweep.workload)  # with the fields that are left out when usual
     fields["version"] = None  # it follows from the rest

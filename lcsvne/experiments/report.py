@@ -4,16 +4,14 @@ import csv
 import io
 import shlex
 from collections.abc import Sequence
-from importlib import resources
 from pathlib import Path
-
-import jinja2
 
 from lcsvne.experiments import claims, figures
 from lcsvne.experiments.folder import REPORT, RESULTS
 from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.formats.text import writing
 from lcsvne.model.embedding import Cause, SolverStatus
+from lcsvne.pages import render
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE
 
@@ -32,7 +30,7 @@ COLUMNS = [  # later ones come last, so that no older column moves
 
 
 def results_csv(sweep: Sweep, rows: Sequence[Row]) -> str:
-    """An error's text starts with our own words, so a spreadsheet never takes it for a formula."""
+    """A row per run. An error starts with its type, so no spreadsheet takes it for a formula."""
     text = io.StringIO()
     at_risk = any(Cause.RISK in row.get("blocked_by", ()) for row in rows)
     columns = COLUMNS + [f"blocked_by_{Cause.RISK}"] * at_risk
@@ -69,25 +67,17 @@ def report_html(sweep: Sweep, rows: Sequence[Row]) -> str:
     wanted = wanted | figures.costs_in(rows)
     charts = {name: figures.curves(sweep, rows, chart) for name, chart in wanted.items()}
     options = parameters(sweep)
-    template = resources.files(__package__).joinpath("report.html").read_text(encoding="utf-8")
-    return jinja2.Template(template, autoescape=True).render(
+    return render(
+        "lcsvne.experiments/report.html",
         sweep=sweep,
-        place=sweep.place,
-        is_papers=sweep.is_papers,
         done=sum("error" not in row for row in rows),
         failures=[(Job.of(row), row["error"]) for row in rows if "error" in row],
         versions=", ".join(sorted({str(row.get("lcsvne")) for row in rows})),
         charts=charts | {"causes": figures.causes(sweep, rows)},
-        findings=claims.judge(rows),
+        findings=claims.verdicts(sweep, rows),
         command=shlex.join(["lcsvne", "sweep", *(p for pair in options.items() for p in pair)]),
         plan=sweep.model_dump_json(indent=2),
-        font=figures.FONT,
-        plotly=plotly_script(),
     )
-
-
-def plotly_script() -> str:
-    return resources.files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8")
 
 
 def write_outputs(folder: Path, sweep: Sweep, rows: Sequence[Row]) -> None:

@@ -1,4 +1,4 @@
-"""Takes a sweep's folder from where it is to its end."""
+"""Makes the runs that a sweep's folder still lacks."""
 
 from collections.abc import Generator
 from contextlib import closing
@@ -28,7 +28,7 @@ def remaining(folder: Path, sweep: Sweep) -> list[Job]:
 def make_runs(
     folder: Path, sweep: Sweep, jobs: list[Job], processes: int | None, scheduler: str | None = None
 ) -> Generator[Row, None, None]:
-    """Each row is on the disk before it is yielded."""
+    """Run `jobs`, and yield each row once it is on the disk."""
     processes = min(processes or all_cores(), len(jobs))
     if not jobs:
         return
@@ -45,7 +45,7 @@ def make_runs(
 
 
 def _compile(sweep: Sweep) -> None:
-    """Once here, rather than in every worker at the same time."""
+    """Compile the kernels once here, rather than in every worker at the same time."""
     tiny = sweep.model_copy(update={"workload": sweep.workload.but(requests=3)})
     for job in sweep.jobs[: len(sweep.algorithms)]:
         run_job(tiny, job)

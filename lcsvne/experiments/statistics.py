@@ -38,7 +38,7 @@ def estimate(values: Sequence[float], confidence: float = CONFIDENCE) -> Estimat
 
 
 def samples(rows: Iterable[Row], metric: str) -> Samples:
-    """Leaves out failed runs, and ratios with nothing under them."""
+    """A metric by algorithm, load and seed, without failed runs and undefined ratios."""
     found: Samples = defaultdict(dict)
     for row in rows:
         if row.get(metric) is not None:

@@ -113,7 +113,7 @@ class Sweep(BaseModel):
 
     @property
     def jobs(self) -> list[Job]:
-        """Seed by seed, so that whole curves appear early."""
+        """Every run, seed by seed, so that whole curves appear early."""
         seeds = range(self.workload.seed, self.workload.seed + self.seeds)
         return [Job(*job[::-1]) for job in product(seeds, self.loads, self.algorithms)]
 
@@ -122,7 +122,7 @@ SWEEP = TypeAdapter(Sweep)
 
 
 def plan_sweep(topology: FilePath | nx.Graph, parameters: dict[str, Any], **options: Any) -> Sweep:
-    """Check everything now, so that a mistake does not come back as hundreds of failed runs."""
+    """Make a checked sweep, so that a mistake is one error and not hundreds of failed runs."""
     if str(topology).casefold() in catalogue.EXAMPLES:
         raise InputError(f"topology: {topology} is a fixed scenario, with no load to vary")
     given = {name: value for name, value in parameters.items() if value is not None}
@@ -136,7 +136,7 @@ def plan_sweep(topology: FilePath | nx.Graph, parameters: dict[str, Any], **opti
 def sweep_on(
     name: str, substrate: dict[str, Any] | None, workload: Workload, **options: Any
 ) -> Sweep:
-    """A checked sweep of the substrate `own`, or else of the preset `name`."""
+    """A checked sweep of `substrate`, or else of the preset `name`."""
     fields = {key: value for key, value in options.items() if value is not None}
     fields |= {"topology": name, "substrate": substrate}
     if not workload.fits_version_1 or (substrate or {}).get("groups"):

@@ -26,7 +26,7 @@ _DEATHS_ALLOWED = 2  # per call; after that it is taken to be the cause
 
 
 class Died(NamedTuple):
-    """Stands for the result of a call that took its process with it, every time."""
+    """The result of a call whose process died at every attempt."""
 
     times: int
 
@@ -35,7 +35,7 @@ class Died(NamedTuple):
 
 
 class Workers:
-    """So many processes, which start on first use. For 1 it is this process itself.
+    """A pool of `count` processes, started on first use. With 1, calls run in this process.
 
     Leaving the `with` block gives up the calls under way.
     """
@@ -43,13 +43,13 @@ class Workers:
     def __init__(self, count: int) -> None:
         # Pools of one, so that a death touches no other's call.
         self._pools = [_new_pool() for _ in range(count if count > 1 else 0)]
-        self._strangers = set(multiprocessing.active_children())
+        self._other_children = set(multiprocessing.active_children())
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for process in set(multiprocessing.active_children()) - self._strangers:
+        for process in set(multiprocessing.active_children()) - self._other_children:
             process.terminate()
         for pool in self._pools:
             pool.shutdown(cancel_futures=True)
@@ -132,7 +132,7 @@ def _follow_parent() -> None:
 
 
 def on_cluster(sweep: Sweep, jobs: list[Job], address: str) -> Rows:
-    """Dask itself hands a dead worker's runs to the others."""
+    """Yield a sweep's rows from a Dask cluster, which itself reruns a dead worker's jobs."""
     try:
         from distributed import Client, as_completed
     except ImportError:

@@ -1,4 +1,8 @@
-"""The planner: run, add a step where blocked requests ran into most for its price, and repeat."""
+"""The planner: run, enlarge what blocks the most requests for its price, and repeat.
+
+It first drafts a list on shuffled training requests, so that the plan suits traffic of this kind.
+It then fits the list to the scenario's own run, so that this run meets the target.
+"""
 
 import math
 from collections.abc import Callable
@@ -9,7 +13,8 @@ import numpy as np
 
 from lcsvne.experiments.workers import Workers
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Floats, Ints
-from lcsvne.planning.evidence import Evidence
+from lcsvne.model.scenario import Scenario
+from lcsvne.planning.evidence import Evidence, upgraded
 from lcsvne.planning.goal import Goal
 from lcsvne.planning.obstacles import Obstacles, obstacles
 from lcsvne.registry.plugins import find_algorithm
@@ -19,7 +24,7 @@ _SAMPLES = 2  # per round, however many cores there are, so that every machine m
 _SAMPLE_LENGTH = 1500  # requests
 _MEMORY = 0.5  # the weight of the rounds before, against the latest
 _NEARLY = 0.6  # a round buys all that is at least this good, against the best
-_LOYALTY = 1.6  # how much better a resource that is on the list counts, which keeps the list short
+_LISTED_BONUS = 1.6  # favours resources that are on the list already, to keep it short
 
 
 class Upgrade(NamedTuple):
@@ -31,33 +36,46 @@ class Upgrade(NamedTuple):
 
 
 def choose(
+    scenario: Scenario,
+    evidence: Evidence | None,
+    algorithm: str,
+    goal: Goal,
+    workers: Workers,
+    progress: Callable[[float], None],
+) -> tuple[list[Upgrade], list[Upgrade]]:
+    """The draft, and the final upgrades in the order to buy them. `progress` gets a share done."""
+    basket = _Basket(evidence.scenario if evidence else scenario, goal)
+    if evidence:
+        _draft(basket, evidence, algorithm, goal, workers, progress)
+    draft = basket.upgrades()
+    return draft, _fit(basket, scenario, algorithm, goal)
+
+
+def _draft(
+    basket: "_Basket",
     evidence: Evidence,
     algorithm: str,
     goal: Goal,
     workers: Workers,
     progress: Callable[[float], None],
-) -> list[Upgrade]:
-    """The upgrades for `goal`, in the order to buy them. `progress` is told the share done."""
-    basket = _Basket(evidence, goal)
+) -> None:
+    """Buy until the training samples are under the target by a standard error."""
     pressure = np.zeros(len(basket.more))  # per resource: the share of requests that it blocks
     at_first = done = 0.0
     for round_number in range(MOST_ROUNDS):
         numbers = range(round_number * _SAMPLES, (round_number + 1) * _SAMPLES)
-        calls = [partial(_learn, evidence, algorithm, basket.more, number) for number in numbers]
-        found = [
-            each
-            for run in workers.all(calls[: _SAMPLES if evidence.is_split else 1])
-            for each in run
-        ]
+        calls = [partial(_sampled, evidence, algorithm, basket.more, number) for number in numbers]
+        found = [each for run in workers.all(calls) for each in run]
         requests = sum(each.requests for each in found)
         latest = sum((each.blocked for each in found), np.zeros_like(pressure)) / requests
         hopeless = sum(sum(each.hopeless.values()) for each in found) / requests
-        is_noisy = evidence.is_split and round_number > 0
-        pressure = _MEMORY * pressure + (1 - _MEMORY) * latest if is_noisy else latest
+        pressure = _MEMORY * pressure + (1 - _MEMORY) * latest if round_number else latest
         curable = float(max(latest.sum(), pressure.sum()))
-        if not latest.any() or _is_met(goal, evidence, curable, hopeless):
+        excess = _excess(goal, curable, hopeless)
+        margin = math.sqrt((excess + (goal.target_blocking or 0)) / evidence.training)
+        if not latest.any() or excess + margin <= 0:
             break
-        bought = basket.buy(pressure, _NEARLY * (1 - round_number / MOST_ROUNDS))
+        bought = basket.buy(pressure, round_number)
         if not bought:
             break
         pressure[bought] /= 2
@@ -65,36 +83,51 @@ def choose(
         spent = basket.cost / goal.budget if goal.budget else 0
         done = max(done, spent, (1 - min(curable / at_first, 1)) ** 3, round_number / MOST_ROUNDS)
         progress(done)
-    return basket.upgrades()
 
 
-def _learn(evidence: Evidence, algorithm: str, more: Ints, number: int) -> list[Obstacles]:
-    """Find the obstacles in one lesson, or in several where few requests have been seen."""
-    runs = max(_SAMPLE_LENGTH // evidence.seen, 1) if evidence.is_split else 1
+def _sampled(evidence: Evidence, algorithm: str, more: Ints, number: int) -> list[Obstacles]:
+    """The obstacles in one training sample, or in several if the training part is short."""
+    runs = max(_SAMPLE_LENGTH // evidence.training, 1)
     samples = (evidence.training_sample(number * runs + run, _SAMPLE_LENGTH) for run in range(runs))
     chosen = find_algorithm(algorithm)
     return [obstacles(sample.upgraded(more).scenario, chosen, sample.first) for sample in samples]
 
 
-def _is_met(goal: Goal, evidence: Evidence, curable: float, hopeless: float) -> bool:
-    """Whether the blocking is far enough under the target to stay there on other requests.
+def _fit(basket: "_Basket", scenario: Scenario, algorithm: str, goal: Goal) -> list[Upgrade]:
+    """Drop the upgrades that the run never uses, and buy until it meets the target.
 
-    Where the hopeless requests alone pass the target, it is applied to the rest.
+    A resource is dropped once at most: unused room can still steer an algorithm to a choice that
+    fits, and then it is bought again. Of the lists tried, the first that blocks least is returned.
     """
-    target = goal.target_blocking
-    if target is None:
-        return False
-    blocking = curable + hopeless * (hopeless < target)
-    margin = 2 * math.sqrt(blocking / evidence.seen) if evidence.is_split else 0
-    return blocking + margin <= target + 1e-12
+    dropped = np.zeros(len(basket.more), np.bool_)
+    tried: list[tuple[int, list[Upgrade]]] = []  # each with how many requests it blocks
+    while True:
+        found = obstacles(upgraded(scenario, basket.more), find_algorithm(algorithm))
+        idle = (basket.more > 0) & (found.least_free >= basket.more) & ~dropped
+        if idle.any():
+            basket.more[idle] = 0
+            dropped |= idle
+            continue
+        curable, hopeless = round(found.blocked.sum()), sum(found.hopeless.values())
+        excess = _excess(goal, curable / found.requests, hopeless / found.requests)
+        too_many = math.ceil(excess * found.requests - 1e-6)
+        tried.append((curable + hopeless, basket.upgrades()))
+        if len(tried) > MOST_ROUNDS or not basket.buy(found.blocked, len(tried) - 1, too_many):
+            return min(tried, key=lambda each: each[0])[1]
+
+
+def _excess(goal: Goal, curable: float, hopeless: float) -> float:
+    """How far blocking is over the target. Hopeless requests that alone pass it do not count."""
+    target = goal.target_blocking or 0
+    return curable + hopeless * (hopeless <= target) - target
 
 
 class _Basket:
     """What has been chosen so far. It never costs more than the budget."""
 
-    def __init__(self, evidence: Evidence, goal: Goal) -> None:
-        substrate = evidence.scenario.substrate
-        requests = evidence.scenario.requests
+    def __init__(self, scenario: Scenario, goal: Goal) -> None:
+        substrate = scenario.substrate
+        requests = scenario.requests
         self._budget = math.inf if goal.budget is None else goal.budget
         self._prices = goal.prices(substrate) / UNIT
         self._room = MAX_AMOUNT * UNIT - substrate.sizes
@@ -115,14 +148,17 @@ class _Basket:
         return [
             Upgrade(resource, self.more.item(resource), self._cost_of(resource))
             for resource in dict.fromkeys(self._order)
+            if self.more[resource]
         ]
 
-    def buy(self, pressure: Floats, nearly: float) -> list[int]:
-        """Add a step to the resources that are `nearly` the best buy, and return them."""
-        merit = pressure / (self._steps * self._prices) * np.where(self.more, _LOYALTY, 1)
+    def buy(self, pressure: Floats, round_number: int, most: float = math.inf) -> list[int]:
+        """Add a step to up to `most` resources that are nearly the best buy, and return them."""
+        nearly = _NEARLY * (1 - round_number / MOST_ROUNDS)
+        merit = pressure / (self._steps * self._prices) * np.where(self.more, _LISTED_BONUS, 1)
         bought: list[int] = []
         for resource in np.argsort(-merit, kind="stable").tolist():
-            if not merit[resource] or (bought and merit[resource] < nearly * merit[bought[0]]):
+            is_worse = bought and merit[resource] < nearly * merit[bought[0]]
+            if not merit[resource] or is_worse or len(bought) >= most:
                 break
             if self._add_step(resource):
                 bought.append(resource)
@@ -133,7 +169,7 @@ class _Basket:
         usual = self._steps.item(resource)
         before = self.more.item(resource)
         steps = [usual * max(before // (3 * usual), 1), usual]
-        if not self._order:  # a small budget should still buy something
+        if not self.more.any():  # a small budget should still buy something
             steps.append(round_down(min(self._budget / self._prices[resource], usual)))
         self._order.append(resource)
         for step in steps:

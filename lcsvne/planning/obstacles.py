@@ -32,26 +32,29 @@ class Obstacles(NamedTuple):
     blocked: Floats  # per resource
     lost: Floats  # per resource: their revenue
     hopeless: dict[str, int]  # by cause: the requests that no capacity would help
+    least_free: Ints  # per resource, over the run
 
 
 def obstacles(scenario: Scenario, algorithm: Algorithm, first: int = 0) -> Obstacles:
-    """Run a scenario that has no failures, and count from request number `first` on."""
+    """Run a scenario, and count from request number `first` on."""
     simulator = Simulator(scenario, algorithm)
     blocked = np.zeros(scenario.substrate.risks.resources)
     lost = np.zeros_like(blocked)
     hopeless: Counter[str] = Counter()
+    least_free = scenario.substrate.sizes.copy()
     for decision in simulator.run():
+        np.minimum(least_free, simulator.view.free, out=least_free)
         if not isinstance(decision, Blocked) or decision.number < first:
             continue
         request = scenario.requests[decision.number]
-        question = _Question(algorithm, request, simulator.view, scenario.seed)
-        found = question.in_the_way(decision.rejection.cause)
+        refused = _BlockedRequest(algorithm, request, simulator.view, scenario.seed)
+        found = refused.bottlenecks(decision.rejection.cause)
         if isinstance(found, Cause):
             hopeless[str(found)] += 1
         else:
             blocked[found] += 1 / len(found)
             lost[found] += offered(request) / len(found)
-    return Obstacles(len(scenario.requests) - first, blocked, lost, dict(hopeless))
+    return Obstacles(len(scenario.requests) - first, blocked, lost, dict(hopeless), least_free)
 
 
 def offered(request: Request) -> float:
@@ -59,7 +62,7 @@ def offered(request: Request) -> float:
     return (sum(request.demand.tolist()) + sum(request.bandwidth.tolist())) / UNIT
 
 
-class _Question(NamedTuple):
+class _BlockedRequest(NamedTuple):
     """A request that was blocked, with the substrate as it found it."""
 
     algorithm: Algorithm
@@ -67,7 +70,7 @@ class _Question(NamedTuple):
     view: SubstrateView
     seed: int
 
-    def in_the_way(self, cause: Cause) -> Ints | Cause:
+    def bottlenecks(self, cause: Cause) -> Ints | Cause:
         """The resources that would have to grow, or the cause that is left if all did."""
         if cause == Cause.RISK:
             return cause
@@ -85,7 +88,7 @@ class _Question(NamedTuple):
         return cause
 
     def _floors(self, cause: Cause) -> Iterator[Ints]:
-        """Yield ever more room for each resource. The last is more than the request can use."""
+        """Yield rising amounts to leave free on each resource, the last more than enough."""
         substrate = self.view.substrate
         demands = self.request.demand.tolist()
         needs = self.request.bandwidth.tolist()
@@ -101,7 +104,7 @@ class _Question(NamedTuple):
             yield np.append(facilities, np.full(len(substrate.ends), min(bandwidth, most)))
 
     def _decisive_resource(self, roomy: Ints) -> Ints:
-        """Find, by halving, a resource whose room led the algorithm to a choice that fits."""
+        """Bisect for a resource whose extra room steered the algorithm to a choice that fits."""
         free = self.view.free
         raised = np.flatnonzero(roomy > free)
         too_few = 0

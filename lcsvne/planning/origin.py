@@ -21,9 +21,9 @@ class Origin(NamedTuple):
 
 
 def recognised(scenario: Scenario) -> Origin:
-    """Tell a file's drawn amounts by drawing them again, from its seed and the usual range.
+    """Find which amounts were drawn, by drawing them again from the seed and the default range.
 
-    A scenario file does not say where its numbers are from. A few matches are chance.
+    A scenario file does not say where its numbers are from. A few matches count as chance.
     """
     usual = Workload(seed=scenario.seed)
 

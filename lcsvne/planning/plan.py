@@ -1,12 +1,12 @@
 """The plan as the API and the command give it."""
 
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 from lcsvne.formats.risk_fields import risk_fields
 from lcsvne.formats.text import FilePath, writing
 from lcsvne.model.numbers import amount
 from lcsvne.model.scenario import Scenario
+from lcsvne.pages import render
 from lcsvne.planning.answers.exposure import MEASURES, ranked
 from lcsvne.planning.evidence import upgraded
 from lcsvne.planning.origin import recognised
@@ -47,11 +47,12 @@ class Plan:
 
     @property
     def blocking_before(self) -> float:
-        """On the requests that the planner did not see, like `blocking_after`."""
+        """What running the scenario gives, with all its requests and failures."""
         return self._purchase.before.blocking
 
     @property
     def blocking_after(self) -> float:
+        """What running `upgraded` gives."""
         return self._purchase.after.blocking
 
     def save_report(self, path: FilePath, title: str = "a scenario") -> None:
@@ -65,6 +66,7 @@ class Plan:
         purchase = self._purchase
         survey = self._study.survey
         sizes = self._scenario.substrate.sizes
+        forecast = purchase.forecast
         target = purchase.goal.target_blocking
         worst = {impact.risks: impact for impact in survey.exposure.worst}
         return {
@@ -82,8 +84,9 @@ class Plan:
             "cost": self.cost,
             "blocking_before": self.blocking_before,
             "blocking_after": self.blocking_after,
-            "gain_interval": purchase.gain and [purchase.gain.low, purchase.gain.high],
-            "unseen_requests": purchase.requests if purchase.gain else 0,
+            "blocking_estimate": forecast and forecast.blocking,
+            "gain_interval": forecast and [forecast.gain.low, forecast.gain.high],
+            "unseen_requests": forecast.requests if forecast else 0,
             "target_reachable": None if target is None else purchase.is_reachable,
             "target_met": None if target is None else self.blocking_after <= target,
             "least_blocking": purchase.floor,
@@ -91,7 +94,7 @@ class Plan:
             "even_curve": [point._asdict() for point in purchase.even],
             "even_cost": purchase.even_cost,
             "other_algorithms": {name: point.blocking for name, point in purchase.others.items()},
-            "load": purchase.load,
+            "load": survey.load,
             "most_load_before": purchase.growth_before.limit,
             "most_load_after": purchase.growth_after.limit,
             "exposure": [
@@ -126,12 +129,7 @@ class Plan:
         }
 
     def _repr_html_(self) -> str:
-        told = answers(self._scenario, self._study)
-        return "".join(
-            f"<p>{escape(answer.question)}<br><b>{escape(answer.sentence)}</b> "
-            f"{escape(' '.join(answer.remarks))}</p>"
-            for answer in told
-        )
+        return render("lcsvne.planning/plan.html", answers=answers(self._scenario, self._study))
 
     def __repr__(self) -> str:
         return "\n\n".join(

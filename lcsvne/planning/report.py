@@ -1,22 +1,19 @@
 """The brief: one file for a manager, which needs no network and prints well."""
 
-from importlib import resources
+from datetime import date
 
-import jinja2
 import numpy as np
 
 from lcsvne.drawing import palette
 from lcsvne.drawing.camera import Viewport
 from lcsvne.drawing.naming import DATA_CENTRE
 from lcsvne.drawing.svg import whole_map
-from lcsvne.experiments.figures import FONT
-from lcsvne.experiments.report import plotly_script
 from lcsvne.model.numbers import Ints
 from lcsvne.model.scenario import Scenario
+from lcsvne.pages import render
 from lcsvne.planning.answers import capacity, charts
-from lcsvne.planning.answers.answer import Answer, rough
+from lcsvne.planning.answers.answer import Answer
 from lcsvne.planning.answers.exposure import exposed, ranked
-from lcsvne.planning.evidence import Evidence
 from lcsvne.planning.origin import Origin
 from lcsvne.planning.study import Purchase, Study
 from lcsvne.registry.plugins import find_algorithm
@@ -39,7 +36,7 @@ def answers(scenario: Scenario, study: Study) -> list[Answer]:
     ]
     if study.purchase:
         found.append(capacity.to_buy(substrate, algorithm, survey, study.purchase))
-        found.append(capacity.to_grow(substrate, study.purchase))
+        found.append(capacity.to_grow(substrate, survey, study.purchase))
     return found
 
 
@@ -53,13 +50,15 @@ def report_html(title: str, scenario: Scenario, origin: Origin, study: Study) ->
     elif told[1].lines:
         maps["What is too full"] = told[1]
     viewport = _MAP if len(maps) > 1 else _WIDE_MAP
-    figures = charts.charts(purchase) if purchase else {}
+    figures = charts.charts(purchase, study.survey.load) if purchase else {}
     if not (purchase and purchase.upgrades):
         figures = {name: chart for name, chart in figures.items() if name == "growth"}
-    template = resources.files(__package__).joinpath("report.html").read_text(encoding="utf-8")
-    return jinja2.Template(template, autoescape=True).render(
+    return render(
+        "lcsvne.planning/report.html",
         title=title,
         algorithm=study.algorithm,
+        date=date.today(),
+        seed=scenario.seed,
         warning=_warning(origin),
         answers=told,
         maps={name: whole_map(answer.drawing, viewport, name) for name, answer in maps.items()},
@@ -70,8 +69,6 @@ def report_html(title: str, scenario: Scenario, origin: Origin, study: Study) ->
         measures=measures(study.survey.metrics),
         version=__version__,
         palette=palette,
-        font=FONT,
-        plotly=plotly_script() if figures else "",
     )
 
 
@@ -98,7 +95,7 @@ def _assumptions(scenario: Scenario, origin: Origin, study: Study) -> dict[str, 
             + _amounts(substrate.bandwidth, origin.bandwidths, "link", "bandwidth")
             + "Some have been changed since. " * origin.edited
         ),
-        "The workload": _workload(scenario, origin),
+        "The workload": _workload(scenario, origin, study.survey.load),
         "The protection": (
             f"Requests are placed by the algorithm {algorithm.name} ({algorithm.summary}). What it "
             f"accepts survives {survives}. A request that it cannot place is turned away, or "
@@ -107,8 +104,8 @@ def _assumptions(scenario: Scenario, origin: Origin, study: Study) -> dict[str, 
         "What can fail": (
             f"One thing at a time: each {DATA_CENTRE} (its switch still carries traffic), each "
             f"link, each whole site with its links{groups * bool(substrate.groups)}. Each is tried "
-            "at every moment of the run. How likely it is does not enter, and any failures in the "
-            "scenario are left out."
+            "at every moment of the run. How likely it is does not enter, and the scenario's own "
+            "failures are left out unless an answer names them."
         ),
     }
     if study.purchase:
@@ -131,7 +128,7 @@ def _span(amounts: Ints) -> str:
     return " to ".join(map(units, dict.fromkeys((amounts.min(), amounts.max()))))
 
 
-def _workload(scenario: Scenario, origin: Origin) -> str:
+def _workload(scenario: Scenario, origin: Origin, load: float) -> str:
     requests = scenario.requests
     nodes = np.diff(requests.first_node)
     sizes = " to ".join(map(str, dict.fromkeys((nodes.min(), nodes.max()))))
@@ -144,7 +141,7 @@ def _workload(scenario: Scenario, origin: Origin) -> str:
     return (
         f"{counted(len(requests), 'request')} for virtual networks of {sizes} nodes, {source}. A "
         f"node needs {_span(requests.demand)}{links}; a request's revenue is the sum of these. "
-        f"About {rough(Evidence.of(scenario).load)} would be active at a time if none were blocked."
+        f"The load is {capacity.erlangs(load)} Erlangs."
     )
 
 
@@ -154,15 +151,11 @@ def _plan(purchase: Purchase) -> str:
     if goal.target_blocking is not None:
         aims.append(f"a target of {capacity.share(goal.target_blocking)} blocked")
     by_length = f" plus {figure(goal.km_price, 6)} a kilometre" if goal.km_price else ""
-    judged = (
-        "It was chosen on earlier requests and judged on later ones, so its blocking differs a "
-        "little from the whole run's. ± is a 95% interval."
-    )
     return (
         f"Made for {' and '.join(aims)}. A unit of capacity costs "
         f"{figure(goal.capacity_price, 6)}, "
         f"and a unit of bandwidth {figure(goal.bandwidth_price, 6)}{by_length}. It enlarges what "
-        f"is there and builds nothing new. {judged * bool(purchase.gain)}"
+        f"is there and builds nothing new. ± is a 95% interval."
     )
 
 

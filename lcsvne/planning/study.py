@@ -9,18 +9,17 @@ import numpy as np
 
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.errors import InputError
-from lcsvne.experiments.statistics import Estimate
 from lcsvne.experiments.workers import Workers
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Ints
 from lcsvne.model.scenario import Scenario
 from lcsvne.planning import buying
 from lcsvne.planning.buying import Upgrade
-from lcsvne.planning.evidence import Evidence
+from lcsvne.planning.evidence import Evidence, Sample, offered_load
 from lcsvne.planning.exposure import Exposure, exposure, single_points
 from lcsvne.planning.goal import Goal
-from lcsvne.planning.growth import Growth, growth
+from lcsvne.planning.growth import Growth, Traffic, growth, rescaled
 from lcsvne.planning.obstacles import obstacles
-from lcsvne.planning.trials import Outcome, as_amounts, evenly, gain, trial
+from lcsvne.planning.trials import Forecast, Outcome, as_amounts, evenly, gain, trial
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.metrics import Metrics, measure_run
 from lcsvne.simulation.simulator import Simulator
@@ -29,6 +28,7 @@ Progress = Callable[[str, float], None]  # is told what is under way, and the sh
 
 _PLAN_SHARES = (0.25, 0.5, 0.75, 1)  # of its cost: where the plan's curve is measured
 _EVEN_MULTIPLES = (1, 2, 3, 5)  # of the plan's cost
+_CLEAR_GAIN = 0.01  # a smaller fall in a run's blocking has to show on held-out requests too
 _OTHERS = {"MW-MC": 10**9, "FA": 1500, "FA-Risk": 150}  # each with the most sites to try it on
 
 
@@ -41,13 +41,14 @@ class Obstacle(NamedTuple):
 
 
 class Survey(NamedTuple):
-    """The answers that need no goal. They are about the whole run."""
+    """The answers that need no goal. They are about the whole run, without its failures."""
 
     exposure: Exposure
     single_points: list[int]  # risks
     obstacles: list[Obstacle]  # by revenue lost, the most first
     hopeless: dict[str, int]  # as in `Obstacles`
     metrics: Metrics
+    load: float  # in Erlangs
 
 
 class Point(NamedTuple):
@@ -59,17 +60,16 @@ class Point(NamedTuple):
 
 
 class Purchase(NamedTuple):
-    """What to buy. All its figures are from the same `requests`."""
+    """What to buy. All figures but the `forecast` are of the scenario's own run, all counted."""
 
     goal: Goal
     upgrades: list[Upgrade]
-    requests: int
-    gain: Estimate | None  # the fall in blocking; None if the planner saw those requests
+    failures: int  # how many the run has; the forecast and the growth leave them out
+    forecast: Forecast | None  # None if there are too few requests to hold any out
     curve: list[Point]  # from nothing to the whole list
     even: list[Point]  # the same for an even upgrade
     floor: float  # the blocking that is left with no lack of capacity
     others: dict[str, Point]  # by algorithm, with no purchase
-    load: float  # today's, in Erlangs
     growth_before: Growth
     growth_after: Growth
 
@@ -111,18 +111,20 @@ def study(
     goal: Goal | None = None,
     *,
     longer: Scenario | None = None,
+    traffic: Traffic | None = None,
     processes: int = 1,
     progress: Progress = lambda stage, share: None,
 ) -> Study:
-    """Survey `scenario` without its failures, and with a `goal` plan for it.
+    """Survey `scenario`, and plan for it if there is a `goal`.
 
-    `longer` is the same scenario with more requests, for the plan to rest on.
+    Where the scenario was drawn from a workload, `longer` is the same with more requests, and
+    `traffic` draws it at other loads. Otherwise its own requests are split and rescaled.
     """
     if not len(scenario.requests):
         raise InputError("a plan needs requests, and this scenario has none")
     algorithm.check_size(scenario)
-    scenario = replace(scenario, failures=())
-    evidence = Evidence.of(replace(longer or scenario, failures=()))
+    healthy = replace(scenario, failures=())
+    traffic = traffic or Traffic(offered_load(scenario), partial(rescaled, healthy))
     others = [
         name
         for name, most in _OTHERS.items()
@@ -130,17 +132,21 @@ def study(
     ]
     progress("Trying every failure", 0)
     if processes > 1:
-        _compile(scenario, [algorithm.name, *others])
+        _compile(healthy, [algorithm.name, *others])
     with Workers(processes) as workers:
-        survey = _survey(scenario, algorithm.name, workers)
-        purchase = None
-        if goal:
-            purchase = _purchase(evidence, algorithm.name, goal, others, workers, progress)
+        survey = _survey(healthy, algorithm.name, traffic.load, workers)
+        if not goal:
+            return Study(algorithm.name, survey, None)
+        evidence = Evidence.of(longer or scenario)
+        chosen = _choose(scenario, evidence, algorithm.name, goal, workers, progress)
+        purchase = _measure(
+            scenario, traffic, algorithm.name, goal, *chosen, others, workers, progress
+        )
     return Study(algorithm.name, survey, purchase)
 
 
 def _compile(scenario: Scenario, algorithms: list[str]) -> None:
-    """Once here, rather than in every worker at the same time."""
+    """Compile the kernels once here, rather than in every worker at the same time."""
     tiny = replace(scenario, requests=scenario.requests.take(np.arange(1)))
     for name in algorithms:
         _metrics(tiny, name)
@@ -155,7 +161,7 @@ def _named(function: Callable[[Scenario, Algorithm], Any], scenario: Scenario, n
     return function(scenario, find_algorithm(name))
 
 
-def _survey(scenario: Scenario, algorithm: str, workers: Workers) -> Survey:
+def _survey(scenario: Scenario, algorithm: str, load: float, workers: Workers) -> Survey:
     calls = [partial(_named, function, scenario, algorithm) for function in (exposure, obstacles)]
     exposed, found, metrics = workers.all([*calls, partial(_metrics, scenario, algorithm)])
     ranked = [
@@ -163,23 +169,60 @@ def _survey(scenario: Scenario, algorithm: str, workers: Workers) -> Survey:
         for resource in np.argsort(-found.lost, kind="stable").tolist()
         if found.blocked[resource]
     ]
-    return Survey(exposed, single_points(scenario.substrate), ranked, found.hopeless, metrics)
+    return Survey(exposed, single_points(scenario.substrate), ranked, found.hopeless, metrics, load)
 
 
-def _purchase(
-    evidence: Evidence,
+def _choose(
+    scenario: Scenario,
+    evidence: Evidence | None,
     algorithm: str,
     goal: Goal,
+    workers: Workers,
+    progress: Progress,
+) -> tuple[list[Upgrade], Forecast | None]:
+    """The upgrades, or none if they are not needed or gain nothing, and their forecast."""
+
+    def choosing(share: float) -> None:
+        progress("Choosing the upgrades", 0.15 + 0.55 * share)
+
+    def outcomes(sample: Sample, *lists: list[Upgrade]) -> list[Outcome]:
+        samples = (sample.upgraded(as_amounts(scenario.substrate, each)) for each in lists)
+        return workers.all([partial(trial, each, algorithm) for each in samples])
+
+    choosing(0)
+    draft: list[Upgrade] = []
+    upgrades: list[Upgrade] = []
+    fall = 0.0
+    (today,) = outcomes(Sample(scenario), [])
+    if today.blocking > (goal.target_blocking or 0):
+        draft, upgrades = buying.choose(scenario, evidence, algorithm, goal, workers, choosing)
+        fall = today.blocking - outcomes(Sample(scenario), upgrades)[0].blocking
+    if not evidence:
+        return upgrades if fall > 0 else [], None
+    is_of_draft = draft != upgrades and len(scenario.requests) > evidence.training
+    before, after = outcomes(evidence.held_out(), [], draft if is_of_draft else upgrades)
+    load = offered_load(scenario)
+    is_real = fall >= _CLEAR_GAIN or gain(before, after, load).low > 0
+    if fall <= 0 or (goal.target_blocking is None and not is_real):
+        upgrades, after, is_of_draft = [], before, False
+    return upgrades, Forecast(
+        len(after.blocked), after.blocking, gain(before, after, load), is_of_draft
+    )
+
+
+def _measure(
+    scenario: Scenario,
+    traffic: Traffic,
+    algorithm: str,
+    goal: Goal,
+    upgrades: list[Upgrade],
+    forecast: Forecast | None,
     others: list[str],
     workers: Workers,
     progress: Progress,
 ) -> Purchase:
-    def choosing(share: float) -> None:
-        progress("Choosing the upgrades", 0.15 + 0.45 * share)
-
-    choosing(0)
-    upgrades = buying.choose(evidence, algorithm, goal, workers, choosing)
-    substrate = evidence.scenario.substrate
+    """Run the scenario with the upgrades, with parts of them, and with the alternatives."""
+    substrate = scenario.substrate
     whole = as_amounts(substrate, upgrades)
     nothing = np.zeros_like(whole)
     prices = goal.prices(substrate) / UNIT
@@ -187,22 +230,21 @@ def _purchase(
     lengths = sorted({0, *np.searchsorted(spent, spent[-1] * np.array(_PLAN_SHARES)).tolist()})
     even = evenly(substrate, whole, prices)
     multiples = _EVEN_MULTIPLES if upgrades else ()
-    test = evidence.test()
 
     def tried(more: Ints, name: str = algorithm) -> Callable[[], Outcome]:
-        return partial(trial, test.upgraded(more), name)
+        return partial(trial, Sample(scenario).upgraded(more), name)
 
     calls: dict[object, Callable[[], Any]] = {  # the longest first
-        "before": partial(growth, evidence, nothing, algorithm, goal.acceptable),
-        "after": partial(growth, evidence, whole, algorithm, goal.acceptable),
+        "before": partial(growth, traffic, nothing, algorithm, goal.acceptable),
+        "after": partial(growth, traffic, whole, algorithm, goal.acceptable),
         **{("other", name): tried(nothing, name) for name in reversed(others)},
         **{("plan", n): tried(as_amounts(substrate, upgrades[:n])) for n in lengths},
         **{("even", times): tried(even * times) for times in multiples},
-        "ample": tried(_ample(evidence.scenario)),
+        "ample": tried(_ample(scenario)),
     }
 
     def measuring(share: float) -> None:
-        progress("Measuring the gain", 0.6 + 0.4 * share)
+        progress("Measuring the gain", 0.7 + 0.3 * share)
 
     measuring(0)
     found = dict(zip(calls, workers.all(list(calls.values()), measuring), strict=True))
@@ -214,13 +256,12 @@ def _purchase(
     return Purchase(
         goal=goal,
         upgrades=upgrades,
-        requests=len(found["plan", 0].blocked),
-        gain=gain(evidence, found["plan", 0], found["plan", lengths[-1]]),
+        failures=len(scenario.failures),
+        forecast=forecast,
         curve=curve,
         even=[curve[0], *(point(times * spent[-1], "even", times) for times in multiples)],
         floor=found["ample"].blocking,
         others={name: point(0, "other", name) for name in others},
-        load=evidence.load,
         growth_before=found["before"],
         growth_after=found["after"],
     )

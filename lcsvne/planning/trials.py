@@ -1,4 +1,4 @@
-"""Measuring on the requests that the planner has not seen."""
+"""Runs a scenario with and without upgrades, and compares the blocking."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from lcsvne.experiments.statistics import Estimate, estimate
 from lcsvne.model.numbers import Flags, Floats, Ints
 from lcsvne.model.substrate import Substrate
 from lcsvne.planning.buying import Upgrade
-from lcsvne.planning.evidence import Evidence, Sample
+from lcsvne.planning.evidence import Sample
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.metrics import revenue
@@ -32,8 +32,17 @@ class Outcome(NamedTuple):
         return float(self.earned.sum())
 
 
+class Forecast(NamedTuple):
+    """What a plan gives on held-out requests, as an estimate for requests to come."""
+
+    requests: int
+    blocking: float
+    gain: Estimate  # the fall in blocking
+    is_of_draft: bool  # measured before the list was fitted to the run, which has these requests
+
+
 def trial(sample: Sample, algorithm: str) -> Outcome:
-    """Run a sample, and keep what counts."""
+    """Run a sample, and return the outcome of the requests after its warm-up."""
     requests = len(sample.scenario.requests)
     blocked = np.ones(requests, np.bool_)
     earned = np.zeros(requests)
@@ -44,16 +53,14 @@ def trial(sample: Sample, algorithm: str) -> Outcome:
     return Outcome(blocked[sample.first :], earned[sample.first :])
 
 
-def gain(evidence: Evidence, before: Outcome, after: Outcome) -> Estimate | None:
-    """How far blocking fell, with its interval; nothing if no requests were unseen.
+def gain(before: Outcome, after: Outcome, load: float) -> Estimate:
+    """How far blocking fell, with its 95% interval.
 
     Requests that are close in time fare alike, so the interval is taken over batches of them,
     each at least a mean lifetime long.
     """
-    if not evidence.is_split:
-        return None
     saved = before.blocked.astype(float) - after.blocked
-    batches = int(np.clip(len(saved) // max(evidence.load, 40), 2, _MOST_BATCHES))
+    batches = int(np.clip(len(saved) // max(load, 40), 2, _MOST_BATCHES))
     margin = estimate([batch.mean() for batch in np.array_split(saved, batches)]).margin
     return Estimate(float(saved.mean()), margin)
 

@@ -1,14 +1,11 @@
 """Exercises on paper: a page for each student, and a separate key."""
 
-from importlib import resources
 from typing import Any
-
-import jinja2
 
 from lcsvne.drawing.camera import Viewport
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.svg import whole_map
-from lcsvne.experiments.figures import FONT
+from lcsvne.pages import render
 from lcsvne.practice.exercises import Exercise, Order
 from lcsvne.practice.task import TOPICS
 from lcsvne.wording import listed, units
@@ -31,14 +28,13 @@ _RULES = {
 
 def sheet_html(order: Order, exercises: list[Exercise], is_key: bool) -> str:
     """The sheets, or the key to them."""
-    template = resources.files(__package__).joinpath("sheet.html").read_text(encoding="utf-8")
-    return jinja2.Template(template, autoescape=True).render(
+    return render(
+        "lcsvne.practice/sheet.html",
         title=TOPICS[order.topic],
         order=order,
         rule=_RULES[order.topic],
         is_key=is_key,
         pages=[_page(order, exercise, is_key) for exercise in exercises],
-        font=FONT,
     )
 
 

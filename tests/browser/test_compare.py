@@ -111,7 +111,7 @@ def test_the_report_opens_offline_and_its_charts_export(blank, tmp_path, downloa
     blank.find("#causes .point")
     assert blank.text("h1").endswith("a&lt;b.json")
     assert len(blank.texts(".scatterlayer .point")) == len(blank.texts(".yerror")) == 9 * 6 * 2
-    assert len(blank.texts("td b")) == 11
+    assert not blank.texts("td b")
     blank.find("#revenue + figcaption [value=png]").click()
     blank.until((downloads / "revenue.png").exists)
     assert (downloads / "revenue.png").read_bytes().startswith(b"\x89PNG")

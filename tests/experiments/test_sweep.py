@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 from pathlib import Path
+from urllib.parse import unquote
 
 import pandas as pd
 import pytest
@@ -74,6 +75,24 @@ def test_the_reports_command_repeats_the_sweep():
     assert sweep(command, "again").exit_code == 0
     assert Path("again/results.csv").read_bytes() == Path("out/results.csv").read_bytes()
     assert f"With lcsvne {lcsvne.__version__}" in page
+    assert sorted(re.findall(r"Fig\. (\d): (\w+)", page)) == [
+        ("4", "Blocking"), ("5", "Time"), ("6", "Node"), ("7", "Link"),
+    ]  # fmt: skip
+
+
+def test_a_sweep_of_ones_own_network_has_no_verdicts_and_can_be_repeated():
+    lcsvne.save(lcsvne.generate("nobel-us", requests=1), "own.json")
+    done = sweep(f"{SMALL} --topology own.json --mtbf 9")
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert "did best" in done.stdout
+    assert "inconclusive" not in done.stdout + page
+    assert "Blocking probability, as in Fig. 4" in page
+    Path("own.json").unlink()
+    Path("again").mkdir()
+    stored = unquote(re.search('href="data:application/json,([^"]*)"', page)[1])
+    Path("again/sweep.json").write_text(stored, encoding="utf-8")
+    assert sweep(re.search('id="command">lcsvne sweep (.*) --out', page)[1], "again").exit_code == 0
+    assert Path("again/results.csv").read_bytes() == Path("out/results.csv").read_bytes()
 
 
 def test_a_torn_journal_loses_one_run_at_most(made):

@@ -2,6 +2,9 @@
 
 import json
 import pickle
+import sys
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import networkx as nx
@@ -13,7 +16,17 @@ from typer.testing import CliRunner
 
 import lcsvne
 from lcsvne.cli import app
+from lcsvne.drawing.atlas import atlas_of
+from lcsvne.drawing.camera import Viewport, whole
+from lcsvne.drawing.drawing import Drawing
+from lcsvne.drawing.layout import lay_out
 from lcsvne.planning.evidence import Evidence
+from lcsvne.planning.goal import Goal
+from lcsvne.planning.growth import rescaled
+from lcsvne.planning.obstacles import obstacles
+from lcsvne.planning.plan import Plan
+from lcsvne.planning.study import study
+from lcsvne.registry.plugins import find_algorithm
 from tests.making import request, risky, scenario
 
 
@@ -25,6 +38,10 @@ def dumbbell(narrow=20):
     return lcsvne.generate(
         graph, load=10, requests=400, nodes=(2, 3), mean_candidates=4, min_candidates=4
     )
+
+
+def blocking(case, algorithm="MW-MC"):
+    return lcsvne.run(case, algorithm).metrics["blocking_probability"]
 
 
 def said(plan):
@@ -47,7 +64,7 @@ def test_a_planted_facility_is_the_first_thing_bought():
     plan = lcsvne.plan(case, target_blocking=0)
     assert list(plan.upgrades.name) == ["A"]
     assert lcsvne.run(plan.upgraded).metrics["blocking_probability"] == plan.blocking_after == 0
-    assert "too short to keep any of it back" in said(plan)
+    assert "too few requests to estimate" in said(plan)
     assert plan.to_dict()["gain_interval"] is None
 
 
@@ -69,6 +86,9 @@ def test_a_plan_keeps_its_budget_and_costs_what_it_adds(case, algorithm, budget,
     assert (after.sizes >= before.sizes).all()
     assert not after.capacity[before.capacity == 0].any()
     assert plan.upgraded.failures == case.failures
+    assert plan.blocking_before == blocking(case, algorithm)
+    assert plan.blocking_after == blocking(plan.upgraded, algorithm)
+    assert plan.upgrades.empty or plan.blocking_after < plan.blocking_before
     found = json.loads(json.dumps(plan.to_dict(), allow_nan=False))
     healthy = lcsvne.build(*lcsvne.to_networkx(case), failures=())
     metrics = lcsvne.run(healthy, algorithm).metrics
@@ -78,37 +98,105 @@ def test_a_plan_keeps_its_budget_and_costs_what_it_adds(case, algorithm, budget,
     assert blamed == pytest.approx(metrics["requests"] - metrics["accepted"])
 
 
-def test_the_figures_are_those_of_the_requests_that_were_kept_back():
-    case = dumbbell()
-    plan = lcsvne.plan(case, target_blocking=0.02)
+@pytest.mark.parametrize(
+    ("topology", "algorithm", "options"),
+    [
+        ("nobel-eu", "MW-MC", {"seed": 2, "requests": 400}),
+        ("janos-us", "RS-MC", {"seed": 5, "requests": 200}),
+        ("nobel-us", "MW-AC", {"seed": 4, "requests": 200, "mtbf": 60}),
+    ],
+)
+def test_the_upgraded_scenario_meets_the_target_with_the_plans_figures(
+    topology, algorithm, options
+):
+    case = lcsvne.generate(topology, **options)
+    plan = lcsvne.plan(case, algorithm, target_blocking=0.01)
     found = plan.to_dict()
+    assert plan.blocking_before == blocking(case, algorithm) > 0.05
+    assert plan.blocking_after == blocking(plan.upgraded, algorithm) <= 0.01
+    assert found["target_met"]
+    assert f"from {plan.blocking_before:.1%} to {plan.blocking_after:.1%} in this run" in said(plan)
+    assert ("with the scenario's" in said(plan)) == bool(case.failures) == ("mtbf" in options)
+    for each, key in ((case, "most_load_before"), (plan.upgraded, "most_load_after")):
+        assert blocking(rescaled(replace(each, failures=()), found[key]), algorithm) <= 0.01
+        assert f"up to {found[key]:g} Erlangs" in said(plan)
+    assert lcsvne.plan(plan.upgraded, algorithm, target_blocking=0.01).upgrades.empty
+
+
+def test_the_estimate_is_of_requests_that_the_planner_did_not_see():
+    longer = dumbbell()
+    case = replace(longer, requests=longer.requests.take(np.arange(150)))
+
+    def planned(more):
+        goal = Goal(target_blocking=0.02)
+        return Plan(case, study(case, find_algorithm("MW-MC"), goal, longer=more))
+
+    plan = planned(longer)
+    found = plan.to_dict()
+    held_out = Evidence.of(replace(longer, substrate=plan.upgraded.substrate)).held_out()
+    accepted = lcsvne.run(held_out.scenario).decisions.accepted
     assert found["unseen_requests"] == 200
-    low, high = found["gain_interval"]
-    assert low < plan.blocking_before - plan.blocking_after < high
+    assert found["blocking_estimate"] == pytest.approx(1 - accepted[-200:].mean())
+    assert 0 < found["gain_interval"][0] < found["gain_interval"][1]
 
-    substrate, requests = lcsvne.to_networkx(case)
-    for graph in requests[200:]:  # other later requests leave the plan as it is
+    substrate, requests = lcsvne.to_networkx(longer)
+    for graph in requests[200:]:  # other held-out requests leave the plan as it is
         nx.set_edge_attributes(graph, 1, "bandwidth")
-    other = lcsvne.plan(lcsvne.build(substrate, requests), target_blocking=0.02)
-    assert other.upgrades.equals(plan.upgrades)
-    assert other.blocking_before < plan.blocking_before
-
-    warmed = lcsvne.run(Evidence.of(plan.upgraded).test().scenario).decisions
-    assert plan.blocking_after == pytest.approx(1 - warmed.accepted[-200:].mean())
+    assert planned(lcsvne.build(substrate, requests)).upgrades.equals(plan.upgrades)
 
 
-def test_the_load_that_it_names_is_where_blocking_passes_the_target():
-    case = dumbbell(60)
-    found = lcsvne.plan(case, "FA", target_blocking=0.05).to_dict()
-    assert found["most_load_before"] < found["most_load_after"]
-    substrate, requests = lcsvne.to_networkx(case)
-    for factor, is_over in ((0.7, False), (1.4, True)):
-        pace = factor * found["most_load_before"] / found["load"]
-        paced = [graph.copy() for graph in requests]
-        for graph in paced:
-            graph.graph["arrival"] /= pace
-        accepted = lcsvne.run(lcsvne.build(substrate, paced), "FA").decisions.accepted
-        assert (1 - accepted[200:].mean() > 0.05) == is_over
+def test_no_upgrade_is_idle_and_more_money_then_buys_nothing():
+    case = lcsvne.generate("germany50", requests=400)
+    plan = lcsvne.plan(case, target_blocking=0.01)
+    added = plan.upgraded.substrate.sizes - case.substrate.sizes
+    least_free = obstacles(plan.upgraded, find_algorithm("MW-MC")).least_free
+    assert added.any()
+    assert (least_free < added)[added > 0].all()
+    again = lcsvne.plan(plan.upgraded, budget=100)
+    assert (again.cost, again.blocking_after) == (0, plan.blocking_after)
+    assert "Buy nothing" in said(again)
+
+
+def test_the_report_has_one_blocking_one_load_a_date_and_the_seed(tmp_path):
+    case = lcsvne.generate("nobel-us", requests=400, seed=7)
+    plan = lcsvne.plan(case, budget=60)
+    plan.save_report(tmp_path / "r.html")
+    text = " ".join((tmp_path / "r.html").read_text(encoding="utf-8").split())
+    assert f"Made on {date.today()} with lcsvne {lcsvne.__version__}, from seed 7." in text
+    today = f"{blocking(case):.1%}"
+    assert f"Blocking falls from {today} to" in text
+    assert f"Blocked: {round(400 * blocking(case))} of 400 requests" in text
+    assert f"any one data centre</td><td>{today}<" in text
+    assert text.count(f"load is {plan.to_dict()['load']:g} Erlangs") == 2
+
+
+def test_an_amount_lies_on_its_own_link_or_names_it():
+    substrate = lcsvne.generate("germany50", requests=1).substrate
+    atlas, viewport = atlas_of(substrate), Viewport(340, 440)
+    links = range(len(substrate.ends))
+    for first in links[::5]:
+        drawing = Drawing(substrate)
+        drawing.shade({substrate.link_resource(link): 1 for link in links}, "")
+        drawing.numbers[first] = "+130"
+        picture = lay_out(drawing, atlas, viewport, whole(atlas, viewport))
+        (label,) = (label for label in picture.labels if label.key == f"e{first}")
+        if label.text != f"+130 {substrate.risk_label(substrate.link_resource(first))}":
+            ends = picture.places[np.delete(substrate.ends, first, axis=0)]
+            spots = np.linspace(ends[:, 0], ends[:, 1], 200)
+            assert label.text == "+130"
+            assert not (abs(spots - label.at) < np.array(label.half) - 2).all(axis=2).any()
+
+
+@pytest.mark.parametrize("step", ["Plan.save_report", "write_scenario"])
+def test_a_command_that_is_cut_short_leaves_no_files_of_two_plans(step, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lcsvne.save(lcsvne.generate("small-ring"), "ring.json")
+    for name in ("upgraded.json", "report.html"):
+        Path(name).write_text("old")
+    monkeypatch.setattr(f"lcsvne.cli.plan.{step}", lambda *_: sys.exit(9))
+    CliRunner().invoke(app, ["plan", "ring.json", "--budget", "5", "--jobs", "1", "--out", "."])
+    assert not Path("upgraded.json").exists()
+    assert (Path("report.html").read_text(encoding="utf-8") == "old") == (step != "write_scenario")
 
 
 @pytest.mark.parametrize(

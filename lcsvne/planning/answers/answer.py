@@ -21,13 +21,13 @@ class AnswerRow(NamedTuple):
     """A row of an answer's table."""
 
     name: str
-    kind: str  # of thing, in a word or two
+    kind: str  # such as "link"
     cells: list[str]
     risks: tuple[int, ...] = ()  # what it is about; a facility or a link is a risk too
 
 
 class Answer(NamedTuple):
-    """A sentence, what has to be said with it, a table and a map."""
+    """The answer to one question: a headline sentence, remarks, a table and a map."""
 
     question: str
     sentence: str

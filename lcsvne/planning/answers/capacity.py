@@ -98,7 +98,8 @@ def to_buy(
     ]
     remarks = [
         _verdict(purchase),
-        _evidence(purchase),
+        _scope(survey, purchase),
+        _forecast(purchase),
         _even(purchase),
         _other(algorithm, purchase),
     ]
@@ -113,6 +114,11 @@ def money(cost: float) -> str:
     return figure(cost, 0 if cost >= 100 else 2 if cost >= 1 else 6)
 
 
+def erlangs(load: float) -> str:
+    """A load with all its digits, since only that very load was run."""
+    return figure(load, 6)
+
+
 def share(blocking: float) -> str:
     """A target as it was given, such as "1%" or "0.25%"."""
     return f"{figure(100 * blocking, 4)}%"
@@ -122,20 +128,19 @@ def _buy(substrate: Substrate, purchase: Purchase) -> str:
     before, after = purchase.before, purchase.after
     if not purchase.upgrades:
         target = purchase.goal.target_blocking
-        if not before.blocking or (target is not None and before.blocking <= target):
-            return f"Nothing: {percent(before.blocking)} of the requests are blocked as it is."
+        blocked = percent(before.blocking)
+        if before.blocking <= (target or 0):
+            return f"Buy nothing: this run blocks {blocked} of its requests as it is."
         if purchase.floor >= before.blocking:
-            return f"Nothing: no capacity would lower the blocking of {percent(before.blocking)}."
-        if purchase.goal.budget is not None and target is None:
-            return "Nothing: the planner found no upgrade that this budget pays for."
-        return "Nothing: the planner found no upgrade to make."
+            return f"Buy nothing: no capacity would lower this run's blocking of {blocked}."
+        within = " within this budget" * (purchase.goal.budget is not None)
+        return f"Buy nothing: no upgrade found{within} clearly lowers the blocking of {blocked}."
     links = sum(not substrate.is_facility(upgrade.resource) for upgrade in purchase.upgrades)
     counts = {"link": links, DATA_CENTRE: len(purchase.upgrades) - links}
     what = listed(counted(count, noun) for noun, count in counts.items() if count)
-    verb = "falls" if after.blocking < before.blocking else "only goes"
     return (
-        f"Upgrade {what}, at a cost of {money(after.cost)}. Blocking {verb} from "
-        f"{percent(before.blocking)} to {percent(after.blocking)}."
+        f"Upgrade {what}, at a cost of {money(after.cost)}. Blocking falls from "
+        f"{percent(before.blocking)} to {percent(after.blocking)} in this run."
     )
 
 
@@ -153,30 +158,35 @@ def _verdict(purchase: Purchase) -> str:
         )
     if after.blocking > goal.target_blocking:
         return f"This falls short of the target of {target}."
-    return ""
+    return f"This meets the target of {target}."
 
 
-def _evidence(purchase: Purchase) -> str:
-    requests = counted(purchase.requests, "request")
-    if not purchase.gain:
-        return (
-            f"The trace is too short to keep any of it back, so this is measured on the {requests} "
-            "that the planner saw. Expect less on others."
-        )
-    if not purchase.upgrades:
-        return f"Measured on {requests} that the planner did not see."
-    mean, margin = (100 * part for part in purchase.gain)
-    chance = ", which could be chance" if margin >= abs(mean) else ""
-    return (
-        f"On {requests} that the planner did not see, the gain is {mean:.1f} ± {margin:.1f} "
-        f"points{chance}, and revenue {_change(purchase.after.revenue, purchase.before.revenue)}."
+def _scope(survey: Survey, purchase: Purchase) -> str:
+    """Which run the figures are of, and what it earns."""
+    requests = counted(survey.metrics["requests"], "request")
+    failures = "nothing failing (failures can block more)"
+    if purchase.failures:
+        failures = f"the scenario's {counted(purchase.failures, 'failure')}"
+    before, after = purchase.before.revenue, purchase.after.revenue
+    earned = f" Revenue changes by {after / before - 1:+.0%}." if before and after != before else ""
+    return f"The run is all {requests}, with {failures}.{earned}"
+
+
+def _forecast(purchase: Purchase) -> str:
+    """What to expect of other requests than the run's."""
+    forecast = purchase.forecast
+    if not forecast:
+        return "There are too few requests to estimate the blocking of others, which may be higher."
+    said = (
+        f"For other requests like these{', with nothing failing,' * bool(purchase.failures)} the "
+        f"estimate is {percent(forecast.blocking)}, from {forecast.requests:,} that the planner "
+        f"had not seen{' before its last adjustments' * forecast.is_of_draft}"
     )
-
-
-def _change(revenue: float, before: float) -> str:
-    if not before:
-        return f"comes to {rough(revenue)}"
-    return f"{'rises' if revenue >= before else 'falls'} by {abs(revenue / before - 1):.0%}"
+    if not purchase.upgrades:
+        return f"{said}."
+    mean, margin = (100 * part for part in forecast.gain)
+    chance = ", which could be chance" if margin >= abs(mean) else ""
+    return f"{said}: a gain of {mean:.1f} ± {margin:.1f} points{chance}."
 
 
 def _even(purchase: Purchase) -> str:
@@ -186,7 +196,7 @@ def _even(purchase: Purchase) -> str:
     amount = (
         f"about {money(float(f'{cost:.2g}'))}" if cost else f"over {money(purchase.even[-1].cost)}"
     )
-    return f"An even upgrade would cost {amount} for the same."
+    return f"Enlarging everything evenly would cost {amount} for the same."
 
 
 def _other(algorithm: Algorithm, purchase: Purchase) -> str:
@@ -225,7 +235,7 @@ def _upgrades(substrate: Substrate, purchase: Purchase) -> Drawing:
     return drawing
 
 
-def to_grow(substrate: Substrate, purchase: Purchase) -> Answer:
+def to_grow(substrate: Substrate, survey: Survey, purchase: Purchase) -> Answer:
     """The load that stays within the acceptable blocking, before the upgrades and after them."""
     acceptable = purchase.goal.acceptable
     curves = {"As it is": purchase.growth_before}
@@ -235,16 +245,17 @@ def to_grow(substrate: Substrate, purchase: Purchase) -> Answer:
     sentence = f"Blocking stays within {share(acceptable)} {loads[0]}"
     sentence += f" as it is, and {loads[1]} with the upgrades." if purchase.upgrades else "."
     if all(not growth.limit and growth.blocking[0] > acceptable for growth in curves.values()):
-        lowest = rough(purchase.growth_before.loads[0])
+        lowest = erlangs(purchase.growth_before.loads[0])
         sentence = (
             f"Blocking is over {share(acceptable)} at every load tried, down to {lowest} Erlangs."
         )
     remarks = [
-        f"Today's load is {rough(purchase.load)} Erlangs, which is how many networks would be "
-        "active if none were blocked."
+        f"Today's load is {erlangs(survey.load)} Erlangs, which is how many networks would be "
+        "active if none were blocked. Each load was run with the same requests, arriving faster "
+        "or slower, and with nothing failing."
     ]
     lines = [
-        AnswerRow(name, "", [rough(growth.limit), f"{growth.limit / purchase.load - 1:+.0%}"])
+        AnswerRow(name, "", [erlangs(growth.limit), f"{growth.limit / survey.load - 1:+.0%}"])
         for name, growth in curves.items()
         if growth.limit
     ]
@@ -256,7 +267,7 @@ def to_grow(substrate: Substrate, purchase: Purchase) -> Answer:
 
 def _limit(growth: Growth, acceptable: float) -> str:
     if growth.limit:
-        return f"up to {rough(growth.limit)} Erlangs"
+        return f"up to {erlangs(growth.limit)} Erlangs"
     if growth.blocking[0] > acceptable:
         return "at no load"
-    return f"up to {rough(growth.loads[-1])} Erlangs at least"
+    return f"up to {erlangs(growth.loads[-1])} Erlangs at least"

@@ -5,7 +5,8 @@ from itertools import takewhile
 from typing import Any
 
 from lcsvne.drawing import palette
-from lcsvne.experiments.figures import FONT, Figure
+from lcsvne.experiments.figures import Figure
+from lcsvne.pages import FONT
 from lcsvne.planning.study import Point, Purchase
 
 TITLES = {
@@ -15,7 +16,7 @@ TITLES = {
 }
 
 
-def charts(purchase: Purchase) -> dict[str, Figure]:
+def charts(purchase: Purchase, load: float) -> dict[str, Figure]:
     """The figures for `TITLES`. The even upgrade is drawn until it has caught up with the plan."""
     behind = list(takewhile(lambda point: point.blocking > purchase.after.blocking, purchase.even))
     curves = {"plan": purchase.curve, "even": purchase.even[: max(len(behind) + 1, 2)]}
@@ -36,11 +37,11 @@ def charts(purchase: Purchase) -> dict[str, Figure]:
     return {
         "blocking": _figure(traces(blocking), 0.98),
         "revenue": _figure(traces(gained), 0.02),
-        "growth": _growth(purchase),
+        "growth": _growth(purchase, load),
     }
 
 
-def _growth(purchase: Purchase) -> Figure:
+def _growth(purchase: Purchase, load: float) -> Figure:
     before, after = purchase.growth_before, purchase.growth_after
     traces = [_trace("as it is", before.loads, before.blocking, False)]
     if purchase.upgrades:
@@ -57,7 +58,7 @@ def _growth(purchase: Purchase) -> Figure:
         rule | {"xref": "paper", "x0": 0, "x1": 1, "y0": level, "y1": level,
                 "label": {"text": "limit", "textposition": "end", "yanchor": "bottom",
                           "font": font}},
-        rule | {"yref": "paper", "y0": 0, "y1": 1, "x0": purchase.load, "x1": purchase.load,
+        rule | {"yref": "paper", "y0": 0, "y1": 1, "x0": load, "x1": load,
                 "label": {"text": " today", "textposition": "end", "textangle": 0,
                           "xanchor": "left", "yanchor": "top", "font": font}},
     ]  # fmt: skip
@@ -65,9 +66,9 @@ def _growth(purchase: Purchase) -> Figure:
 
 
 def _trace(
-    name: str, across: Sequence[float], shares: Sequence[float], is_ours: bool
+    name: str, across: Sequence[float], shares: Sequence[float], is_plan: bool
 ) -> dict[str, Any]:
-    colour = palette.RISK if is_ours else palette.IDLE
+    colour = palette.RISK if is_plan else palette.IDLE
     return {
         "name": name,
         "x": list(across),
@@ -75,10 +76,10 @@ def _trace(
         "mode": "lines+markers",
         "line": {
             "color": colour,
-            "width": 2.5 if is_ours else 1.5,
-            "dash": "solid" if is_ours else "5px,2px",
+            "width": 2.5 if is_plan else 1.5,
+            "dash": "solid" if is_plan else "5px,2px",
         },
-        "marker": {"size": 6 if is_ours else 4},
+        "marker": {"size": 6 if is_plan else 4},
         "hovertemplate": f"{name}: %{{y:.1f}}% at %{{x:,.4~r}}<extra></extra>",
     }
 

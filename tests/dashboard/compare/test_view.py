@@ -1,9 +1,11 @@
 """The server's side of the Compare view, without a browser."""
 
+import errno
 import json
 import re
 import shutil
 import time
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +13,8 @@ from dashboard.background import runner
 from dashboard.compare import view as compare
 from dashboard.compare.sweeps import SweepWatch
 from dashboard.ui.channel import Command
+from lcsvne.experiments.folder import add_row, read_sweep
+from lcsvne.experiments.resume import remaining
 from lcsvne.experiments.sweep import run_job
 from lcsvne.registry import plugins
 from scripts.driving import ROOT
@@ -24,7 +28,7 @@ def send(state, action, value=None, tab="one"):
 
 
 def folder_of(reply):
-    return SweepWatch(compare._planned(compare.Form(**reply["state"]["form"])), "").folder
+    return SweepWatch(compare._planned(compare.SweepForm(**reply["state"]["form"])), "").folder
 
 
 @pytest.fixture(autouse=True)
@@ -88,8 +92,43 @@ def test_the_preview_follows_the_form_and_starts_nothing(tmp_path):
     assert (reply["state"]["status"], list(tmp_path.iterdir())) == ("new", [])
 
 
-def test_a_version_1_state_opens(frozen):
-    state = json.loads((frozen / "compare-state-v1.json").read_text())
+def changed(reply, action="form", **fields):
+    return send(reply["state"], action, reply["state"]["form"] | fields)
+
+
+def test_each_network_keeps_its_own_loads_and_failure_rate(busy):
+    entered = send(None, "enter", edit(small(), set_("mtbf", "7"))["live"]["run"])
+    name = entered["state"]["form"]["scenario"]
+    assert entered["state"]["form"]["mtbf"] == 7
+    typed = changed(entered, loads="3, 6")
+    papers = changed(typed, "run", scenario="paper")
+    assert papers["state"]["form"] == compare.SweepForm().model_dump(mode="json")
+    back = changed(send(papers["state"], "cancel"), scenario=name)
+    assert back["state"]["form"] == typed["state"]["form"]
+
+
+def test_more_seeds_go_on_from_the_runs_that_exist(busy):
+    reply = send(None, "run", TINY)
+    sweep = compare._planned(compare.SweepForm(**TINY))
+    add_row(folder_of(reply), run_job(sweep, sweep.jobs[0]))
+    more = changed(reply, "run", seeds=3)
+    assert "1 of 3 runs" in words(more["panels"]["sweep_controls"])
+    assert len(remaining(folder_of(more), read_sweep(folder_of(more)))) == 2
+
+
+def test_a_cache_that_cannot_be_written_is_named_without_its_path(tmp_path, monkeypatch):
+    def refuse(path, **_):
+        raise OSError(errno.EROFS, "Read-only file system", str(path))
+
+    monkeypatch.setattr(Path, "mkdir", refuse)
+    assert send(None, "run", TINY)["message"] == (
+        "The sweep stopped: the server's cache cannot be made a folder (Read-only file system)"
+    )
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_state_opens(frozen, version):
+    state = json.loads((frozen / f"compare-state-v{version}.json").read_text())
     reply = send(state, "show")
     assert reply["message"] == ""
     assert state.items() <= reply["state"].items()
@@ -115,8 +154,8 @@ def test_it_sweeps_the_network_on_screen_and_a_point_opens_that_very_run(kind):
     entered = send(None, "enter", state["run"])
     form = entered["state"]["form"]
     assert list(entered["networks"]) == [form["scenario"]]
-    assert form["loads"] != compare.Form().loads
-    sweep = compare._planned(compare.Form(**form | {"requests": 300, "warm_up": 0}))
+    assert form["loads"] != compare.SweepForm().loads
+    sweep = compare._planned(compare.SweepForm(**form | {"requests": 300, "warm_up": 0}))
     assert sweep.substrate["links"][3]["bandwidth"] == 7
     job = sweep.jobs[-1]
     opened = walk(None, ("open", {"scenario": form["scenario"], "requests": 300, **job._asdict()}))

@@ -1,6 +1,7 @@
 """The server's side of the Plan view, without a browser. The background work is done in place."""
 
 import json
+import re
 
 import pytest
 
@@ -87,15 +88,31 @@ def test_apply_changes_the_amounts_alone_and_undo_keeps_later_failures():
     start = walk(small(120), ("configure", {"load": 60}))
     tab = Tab(start)
     assert "Press Make a plan" in said(tab("question", "buy"))
-    offer = tab("make", {"budget": "60,5", "target": ""})
+    offer = tab("make", {"budget": "200,5", "target": ""})
     tab("apply")
     assert "Applied" in said(tab("apply"))
     before, later = run_of(start).scenario, run_of(tab.live).scenario
-    assert 0 < (later.substrate.sizes - before.substrate.sizes).sum() <= 60.5e6
+    assert 0 < (later.substrate.sizes - before.substrate.sizes).sum() <= 200.5e6
     assert (later.requests.candidate_pool == before.requests.candidate_pool).all()
     tab.live = walk(tab.live, ("fail", 1))
     assert said(tab("undo")) == said(offer)
     assert tab.live == walk(start, ("fail", 1))
+
+
+def test_live_meets_the_target_after_apply_and_at_the_load_that_growth_gives():
+    def blocking(state):
+        replay = run_of(state)
+        return replay.metrics(len(replay.schedule))["blocking_probability"]
+
+    start = walk(small(200), ("configure", {"load": 40}))
+    tab = Tab(start)
+    offer = said(tab("make", {"target": "2"}))
+    loads = re.findall(r"up to ([\d.]+) Erlangs", said(tab("question", "growth")))
+    tab("apply")
+    assert f"from {blocking(start):.1%} to {blocking(tab.live):.1%} in this run" in offer
+    assert blocking(tab.live) <= 0.02
+    for state, load in zip((start, tab.live), loads, strict=True):
+        assert blocking(walk(state, ("configure", {"load": float(load)}))) <= 0.02
 
 
 def test_a_plan_for_another_run_is_put_away():

@@ -60,12 +60,7 @@ def layout(runs: Runs, address: Address, behaviours: dict[str, Any]) -> html.Div
             html.Div(id=Id.MESSAGE, role="alert"),
             html.Div(views, className="views"),
             html.Footer(id=Id.LESSON),
-            *(
-                dcc.Store(id=f"{name}_{end}")
-                for name in behaviours
-                if name != "compare"
-                for end in ("command", "reply")
-            ),
+            *(dcc.Store(id=f"{name}_{end}") for name in behaviours for end in ("command", "reply")),
             still(
                 group(
                     help_dialog(),

@@ -23,10 +23,13 @@ function formValues() {
   return {...Object.fromEntries(values), algorithms: values.getAll("algorithms")};
 }
 
+const enter = () => when(live.isCurrent, () => channel.send("enter", live.state()?.run ?? null));
+
 /** @type {import("../ui/views.mjs").View} */
 export const compare = {
   keys: () => ({Escape: ["view", "live"]}),
-  enter: () => when(live.isCurrent, () => channel.send("enter", live.state()?.run ?? null)),
+  enter,
+  refresh: enter,
 
   act(action, value) {
     if (action === "image") saveImage(value);

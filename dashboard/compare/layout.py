@@ -1,8 +1,9 @@
 """The frame of the Compare view. `view.answer` fills it."""
 
-from dash import dcc, html
+from dash import html
 
 from dashboard.ui.ids import Id
+from dashboard.ui.labels import LABELS
 from dashboard.ui.markup import Node, button, group, tag, term
 from dashboard.ui.static import still
 from lcsvne.experiments.figures import CHARTS, COSTS, UNDER_FAILURES
@@ -15,8 +16,6 @@ def layout() -> html.Main:
         [
             still(_results(), className="results"),
             html.Aside(still(_form(), className="told"), className="panel"),
-            dcc.Store(id=Id.COMPARE_COMMAND),
-            dcc.Store(id=Id.COMPARE_REPLY),
         ],
         id=Id.COMPARE,
         className="view",
@@ -46,16 +45,17 @@ def _form() -> Node:
         field(term("Seeds"), "seeds"),
         field(term("Requests"), "requests"),
         field(term("Warm-up"), "warm_up"),
-        field(term("MTBF", "MTBF of a data centre"), "mtbf", "0"),
-        field(term("MTBF", "MTBF of a link"), "link_mtbf", "0"),
-        field(term("MTBF", "MTBF of a site"), "site_mtbf", "0"),
-        field(term("MTTR"), "mttr", "0.1"),
+        field(term("MTBF", LABELS["mtbf"]), "mtbf", "0"),
+        field(term("MTBF", LABELS["link_mtbf"]), "link_mtbf", "0"),
+        field(term("MTBF", LABELS["site_mtbf"]), "site_mtbf", "0"),
+        field(term("MTTR", LABELS["mttr"]), "mttr", "0.1"),
         id=Id.SWEEP_FORM,
     )
     note = (
         "Points are means over the seeds, with 95% confidence intervals from two seeds on. "
         "Click one to open a run of it in the Live view. A network of your own is offered here "
-        "while it is the one in Live; each seed draws its requests."
+        "while it is the one in Live; each seed draws its requests, and of its failures only the "
+        "random ones are kept."
     )
     hint = tag("p.hint.on-figures", note)
     return group(tag("div.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), hint))

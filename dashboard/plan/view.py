@@ -109,7 +109,7 @@ def _frame(context: PlanContext, plan: Study | Waiting | None, screen: Screen) -
         and plan.purchase
         and (plan.purchase.upgrades or state.question == "growth")
     ):
-        made = charts(plan.purchase)
+        made = charts(plan.purchase, plan.survey.load)
         figures = {f"plan_{name}": made[name] for name in _CHARTS.get(state.question, ())}
     if isinstance(shown, _Shown):
         drawing, reading = shown.answer.drawing, panels.answered(state, substrate, *shown)
@@ -134,7 +134,7 @@ def _shown(context: PlanContext, plan: Study | Waiting | None) -> _Shown | Waiti
         assert plan.purchase
         before = context.runs.scenario(context.planned_run).substrate
         if state.question == "growth":
-            return _Shown(capacity.to_grow(before, plan.purchase))
+            return _Shown(capacity.to_grow(before, plan.survey, plan.purchase))
         return _Shown(capacity.to_buy(before, algorithm, plan.survey, plan.purchase))
     if state.question == "exposure" and state.when == "now":
         return _exposure(context, None)

@@ -57,8 +57,6 @@ class Id(StrEnum):
     STEP_COUNT = auto()
 
     COMPARE = auto()
-    COMPARE_COMMAND = auto()
-    COMPARE_REPLY = auto()
     SWEEP_HEADLINE = auto()
     SWEEP_FORM = auto()
     SWEEP_CONTROLS = auto()

@@ -26,6 +26,7 @@ class Task(ABC):
 
     def __init__(self, story: Story, number: int) -> None:
         self.story = story
+        self.number = number
         self.step = story.steps[number]
         self.before = story.steps[number - 1].board if number else Board()
         self.request = story.situation.request

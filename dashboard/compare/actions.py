@@ -1,0 +1,78 @@
+"""How each action of the Compare view changes its state."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from dashboard.compare import own
+from dashboard.compare.state import CompareState, SweepForm, Tab, planned
+from dashboard.compare.sweeps import SweepWatch
+from dashboard.state.runs import Run, Runs
+from dashboard.ui.actions import REFRESH, Actions
+from lcsvne.workload.catalogue import EXAMPLES, PRESETS
+
+ACTIONS: "Actions[CompareContext, None]" = Actions()
+action = ACTIONS.declare()
+
+
+@dataclass
+class CompareContext:
+    """A tab's Compare state, and what an action adds to the reply."""
+
+    runs: Runs
+    state: CompareState
+    watcher: str
+    offered: str | None = None  # the name of Live's network, if it is the user's own
+    wanted: str | None = None  # the name of a file to download
+
+    def watch(self, form: SweepForm) -> SweepWatch:
+        return SweepWatch(planned(form), self.watcher)
+
+    def preview(self, form: SweepForm) -> None:
+        """Show the sweep that the form describes, with any of its runs that the server has."""
+        status = "stopped" if self.watch(form).rows() else "new"
+        self.state = self.state.showing(form, status=status)
+
+    @ACTIONS.declare(**REFRESH)
+    @ACTIONS.declare("watch", **REFRESH)  # from another view
+    def show(self) -> None:
+        pass
+
+    @ACTIONS.declare(repeat="latest", quiet=True)
+    def enter(self, run: Run | None) -> None:
+        """Offer Live's network, if it is the user's own, with its failure rates."""
+        if not run or run.scenario in PRESETS or run.scenario in EXAMPLES:
+            return
+        state, self.offered = self.state, own.sweepable(self.runs, run)
+        form = state.completed(state.form.model_copy(update={"scenario": self.offered}))
+        form = form.model_copy(update=own.failure_rates(self.runs.design(run)))
+        if state.status == "new":
+            self.preview(form)
+        else:  # the form is remembered, and the sweep on screen stays
+            self.state = state.showing(form).showing(state.form)
+
+    @action
+    def tab(self, name: Tab) -> None:
+        self.state = self.state.model_copy(update={"tab": name})
+
+    @ACTIONS.declare(repeat="latest")
+    def form(self, typed: SweepForm) -> None:
+        if self.state.status != "running":
+            self.preview(self.state.completed(typed))
+
+    @action
+    def run(self, typed: SweepForm) -> None:
+        state, form = self.state, self.state.completed(typed)
+        self.watch(form).begin()
+        self.watch(state.form).leave()
+        tab = "failures" if form.has_failures and not state.form.has_failures else state.tab
+        self.state = state.showing(form, status="running", tab=tab)
+
+    @action
+    def cancel(self) -> None:
+        if self.state.status == "running":
+            self.watch(self.state.form).leave()
+            self.state = self.state.model_copy(update={"status": "stopped"})
+
+    @action
+    def download(self, name: Literal["results.csv", "report.html"]) -> None:
+        self.wanted = name

@@ -1,0 +1,122 @@
+"""The Compare view's form and state, and the sweep that the form describes."""
+
+import operator
+from functools import lru_cache
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from dashboard.compare import own
+from dashboard.state import limits, store
+from dashboard.state.limits import MAX_FAILURES, MAX_REQUESTS, at_most
+from lcsvne.errors import InputError
+from lcsvne.experiments.sweep import PAPER_LOADS, Sweep, plan_sweep
+from lcsvne.formats.validation import shown
+from lcsvne.registry.built_in import PAPERS_SIX
+from lcsvne.registry.plugins import find_algorithm
+from lcsvne.workload.catalogue import PAPER, PRESETS, generate
+from lcsvne.workload.failures import expected_failures
+
+MAX_RUNS, MAX_TOTAL_REQUESTS, MAX_SOLVED_REQUESTS = 2000, 5_000_000, 200
+MAX_WORK = 250_000_000  # requests × sites
+Tab = Literal["figures", "failures", "costs", "causes", "claims"]
+_Mtbf = Annotated[float, Field(allow_inf_nan=False, exclude_if=lambda value: not value)]
+_OF_THE_WORKLOAD = ("requests", "mtbf", "link_mtbf", "site_mtbf", "mttr")
+_OF_THE_NETWORK = ("loads", "mtbf", "link_mtbf", "site_mtbf", "mttr")  # each network keeps its own
+_MOST_REMEMBERED = 20
+
+
+class SweepForm(BaseModel):
+    """As the user filled it in. The defaults are the paper's evaluation."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    scenario: str = PAPER
+    algorithms: tuple[str, ...] = PAPERS_SIX
+    loads: str = Field(PAPER_LOADS, max_length=500)
+    seeds: int = 5
+    requests: int = Field(2000, le=MAX_REQUESTS)  # so that the Live view can open each run
+    warm_up: float = Field(3, allow_inf_nan=False)
+    mtbf: _Mtbf = 0
+    link_mtbf: _Mtbf = 0
+    site_mtbf: _Mtbf = 0
+    mttr: float = Field(0.1, allow_inf_nan=False, exclude_if=lambda value: value == 0.1)
+
+    @property
+    def has_failures(self) -> bool:
+        return bool(self.mtbf or self.link_mtbf or self.site_mtbf)
+
+
+class CompareState(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    version: Literal[1, 2] = 1  # `earlier` needs 2
+    form: SweepForm = SweepForm()
+    earlier: tuple[SweepForm, ...] = Field((), exclude_if=operator.not_)  # of other networks
+    status: Literal["new", "running", "stopped", "done"] = "new"
+    tab: Tab = "figures"
+
+    def form_for(self, scenario: str) -> SweepForm:
+        """The form as it was last filled in for a network, or else the usual one for it."""
+        for form in (self.form, *self.earlier):
+            if form.scenario == scenario:
+                return form
+        if store.NAME.fullmatch(scenario):
+            return SweepForm(scenario=scenario, loads=own.suited_loads(store.get(scenario)))
+        return SweepForm(scenario=scenario)
+
+    def completed(self, form: SweepForm) -> SweepForm:
+        """After a switch of network, replace what `form` still shows of other networks."""
+        if form.scenario == self.form.scenario:
+            return form
+        its_own = self.form_for(form.scenario)
+        stale = {
+            name: getattr(its_own, name)
+            for name in _OF_THE_NETWORK
+            for other in (self.form, *self.earlier)
+            if getattr(form, name) == getattr(other, name)
+        }
+        return form.model_copy(update=stale)
+
+    def showing(self, form: SweepForm, **changes: Any) -> "CompareState":
+        """With `form` on screen, and the one that it replaces remembered."""
+        earlier = [each for each in (self.form, *self.earlier) if each.scenario != form.scenario]
+        if earlier:
+            changes |= {"version": 2, "earlier": tuple(earlier[:_MOST_REMEMBERED])}
+        return self.model_copy(update={"form": form, **changes})
+
+
+@lru_cache(maxsize=32)
+def planned(form: SweepForm) -> Sweep:
+    workload = {name: getattr(form, name) for name in _OF_THE_WORKLOAD}
+    options = form.model_dump(exclude={"scenario", *workload})
+    if store.NAME.fullmatch(form.scenario):
+        design = store.get(form.scenario)
+        sweep = own.sweep_of(design, workload, **options)
+        limits.check_workload(sweep.workload)
+        sample = design.scenario(requests=1)
+    elif form.scenario in PRESETS:
+        sweep = plan_sweep(form.scenario, workload, **options)
+        sample = generate(form.scenario, requests=1)
+    else:
+        raise InputError(f"scenario: {shown(form.scenario)} is not one of {', '.join(PRESETS)}")
+    substrate = sample.substrate
+    longest = form.requests / sweep.loads[0] * sweep.workload.mean_lifetime
+    at_most(expected_failures(substrate, sweep.workload, longest), MAX_FAILURES, "failures a run")
+    runs = len(sweep.algorithms) * len(sweep.loads) * sweep.seeds
+    if runs > MAX_RUNS or runs * form.requests > MAX_TOTAL_REQUESTS:
+        raise InputError(
+            f"loads, seeds and requests: {runs:,} runs of {form.requests:,} are too many. "
+            f"The dashboard takes {MAX_RUNS:,} runs and {MAX_TOTAL_REQUESTS:,} requests in all; "
+            "lcsvne sweep has no such limit."
+        )
+    at_most(runs * form.requests * substrate.size, MAX_WORK, "requests times sites in a sweep")
+    requests_each = len(sweep.loads) * sweep.seeds * form.requests
+    for name in sweep.algorithms:
+        limits.check_pool(find_algorithm(name), sample)
+        if find_algorithm(name).limit and requests_each > MAX_SOLVED_REQUESTS:
+            raise InputError(
+                f"algorithms: {name} takes seconds per request, so here it gets "
+                f"{MAX_SOLVED_REQUESTS} requests in all; lcsvne sweep has no such limit."
+            )
+    return sweep

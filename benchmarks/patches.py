@@ -17,7 +17,7 @@ from benchmarks.browser import key, timed
 from scripts import driving
 
 ROUNDS = 3
-PATCHES = ("deaf", "direct", "plain", "alike")
+PATCHES = ("deaf", "direct")
 
 
 def busy(page: driving.Page) -> float:

@@ -111,7 +111,8 @@ def test_every_way_to_a_metric_gives_the_same_number(algorithm):
     assert {"algorithm": algorithm, **played_out} == result.metrics
     last = result.timeline.iloc[-1].dropna()
     assert len(result.timeline) == 200
-    assert all(last[name] == value for name, value in played_out.items() if name != "blocked_by")
+    then = replay.metrics(replay.last_arrival)
+    assert all(last[name] == value for name, value in then.items() if name != "blocked_by")
 
 
 def test_the_dashboard_opens_from_python():

@@ -33,7 +33,7 @@ def graph_panel(graph: Bipartite, step: Step) -> Node:
         tag("span", "label" * bool(board.row_labels)),
         tag("span", "row"),
         tag("span"),
-        tag("span", "facility"),
+        tag("span", "data centre"),
         tag("span", graph.story.measure * bool(board.weights)),
         tag("span", "count" if focus.counts else "label" * bool(board.site_labels)),
     )

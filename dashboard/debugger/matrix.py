@@ -47,7 +47,7 @@ def matrix(graph: Bipartite, step: Step) -> Node:
         grid, kind = [list(line) for line in zip(*grid, strict=True)], ".turned"
         note = tag(
             "p.hint",
-            f"Turned on its side, since {len(sites)} facilities do not fit across: "
+            f"Turned on its side, since {len(sites)} data centres do not fit across: "
             f"the graph's {counted(len(rows), 'row')} are the columns here.",
         )
     table = tag(f"table.matrix{kind}", tag("tbody", *(tag("tr", *line) for line in grid)))

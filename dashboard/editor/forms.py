@@ -59,7 +59,7 @@ def sites(substrate: Substrate, find: str, selected: int | None) -> Node:
     rows = [
         row(*cells(n), kind="chosen" * (n == selected), key=n, data_keys=f"s{n}") for n in shown
     ]
-    hint = tag("p.hint", "A site with capacity 0 is a switch with no facility.")
+    hint = tag("p.hint", "A site with capacity 0 is a switch with no data centre.")
     return group(table("edit.sites", ["Name", "Capacity", *axes, None], rows), more or hint)
 
 

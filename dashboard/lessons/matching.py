@@ -52,13 +52,13 @@ def _graph(walk: _Walk) -> Iterator[Page]:
     )
     walk.to("weigh")
     yield walk.page(
-        "Each facility gets a weight: its free capacity times the free bandwidth around it. A "
+        "Each data centre gets a weight: its free capacity times the free bandwidth around it. A "
         "heavy one is roomy and well connected."
     )
     walk.to("count")
     yield walk.page(
-        "Each node has a working row, with an edge to every facility that it can use. Backups "
-        "will be shared, so we count how many nodes can use each facility."
+        "Each node has a working row, with an edge to every data centre that it can use. Backups "
+        "will be shared, so we count how many nodes can use each data centre."
     )
     walk.to("group_row")
     yield walk.page(
@@ -67,19 +67,19 @@ def _graph(walk: _Walk) -> Iterator[Page]:
     )
     walk.to("group_row")
     yield walk.page(
-        f"That is the auxiliary graph: {len(walk.story.rows)} rows, each of which needs a facility "
-        "of its own. We want the heaviest such matching."
+        f"That is the auxiliary graph: {len(walk.story.rows)} rows, each of which needs a data "
+        "centre of its own. We want the heaviest such matching."
     )
 
 
 def _method(walk: _Walk) -> Iterator[Page]:
     walk.to("label")
     yield walk.page(
-        "The Hungarian method keeps a label on every row and facility, like a price. It uses only "
-        "tight edges, whose two labels add up to their weight."
+        "The Hungarian method keeps a label on every row and data centre, like a price. It uses "
+        "only tight edges, whose two labels add up to their weight."
     )
     walk.to("augment")
-    yield walk.page("The rows take turns. The first finds a tight edge to a free facility.")
+    yield walk.page("The rows take turns. The first finds a tight edge to a free data centre.")
     walk.to("relabel")
     yield walk.page(
         "The second wants the same one, and neither has another tight edge. So the labels shift, "
@@ -89,22 +89,22 @@ def _method(walk: _Walk) -> Iterator[Page]:
         pass
     moves = any(step.line == "augment" and step.focus.lost for step in walk.story.steps)
     yield walk.page(
-        "Now a backup row needs a facility, and all that it can use are taken.",
+        "Now a backup row needs a data centre, and all that it can use are taken.",
         {
             "The request is blocked": not walk.stage.first,
             "Another row moves aside": moves,
-            "Two rows share a facility": False,
+            "Two rows share a data centre": False,
         },
     )
     walk.to("relabel")
     yield walk.page(
-        "A tree grows through the taken facilities to their holders, and the labels shift until "
+        "A tree grows through the taken data centres to their holders, and the labels shift until "
         "one of those has a way out."
     )
     (_, was), *_ = walk.to("augment").focus.lost
     yield walk.page(
         f"That is an augmenting path. Flipping it frees {walk.sites([was])} for the backup, and "
-        "matches one more row. A greedy choice could never take a facility back."
+        "matches one more row. A greedy choice could never take a data centre back."
     )
     board = walk.to("total").board
     labels = sum(board.row_labels) + sum(board.site_labels.values())
@@ -122,8 +122,8 @@ def _trap(walk: _Walk) -> Iterator[Page]:
     )
     walk.to("proof")
     yield walk.page(
-        "The tree finds no way out, and that is a proof: these rows have fewer facilities between "
-        "them than they are rows, so no matching exists."
+        "The tree finds no way out, and that is a proof: these rows have fewer data centres "
+        "between them than they are rows, so no matching exists."
     )
     walk.to(walk.story.steps[-1].line)
     yield walk.page(

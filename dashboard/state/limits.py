@@ -63,7 +63,7 @@ def check_scenario(scenario: Scenario) -> None:
 def check_pool(algorithm: Algorithm, scenario: Scenario) -> None:
     """Refuse a substrate whose pool would take too much of the server's memory."""
     risks, resources = pool_shape(scenario.substrate, algorithm.pools)
-    what = f"risks times facilities and links under {algorithm.name}"
+    what = f"risks times data centres and links under {algorithm.name}"
     at_most(risks * resources, MAX_POOL, what)
 
 

@@ -33,7 +33,7 @@ _SOLUTION = TypeAdapter(_Solution)
 
 
 class _Recalling:
-    """Answers as before wherever request and substrate are as before, and otherwise solves."""
+    """Returns the stored solution if the request and the free room match it; solves otherwise."""
 
     def __init__(self, solve: Embed, texts: tuple[str, ...]) -> None:
         self._solve = solve
@@ -76,14 +76,14 @@ def _hash(request: Request, view: SubstrateView) -> str:
 
 
 def recalling(algorithm: Algorithm, texts: tuple[str, ...]) -> Algorithm:
-    """Exact with these solutions at hand. Any other algorithm always decides alike."""
-    if algorithm.name != "Exact":
+    """Make an algorithm that uses a solver reuse the stored solutions in `texts`."""
+    if not algorithm.uses_solver:
         return algorithm
     return replace(algorithm, embed=_Recalling(algorithm.embed, texts))
 
 
 def solutions_of(replay: Replay) -> tuple[str, ...]:
-    """Those of a whole run, which is played to its end if need be."""
+    """The solutions of a whole run, which is played to its end if need be."""
     embed, texts = replay.algorithm.embed, []
     if not isinstance(embed, _Recalling):
         return ()

@@ -32,8 +32,8 @@ _KEYS = {
 _INTRODUCTION = (
     "Requests for virtual networks arrive at a substrate: sites, each with a switch and a data "
     "centre (a facility, in the paper), and the links between them. Each virtual node gets "
-    "a working facility and a backup among the places where it is allowed, so the network "
-    "survives the failure of any one facility. A request that cannot be protected is blocked. "
+    "a working data centre and a backup among the places where it is allowed, so the network "
+    "survives the failure of any one data centre. A request that cannot be protected is blocked. "
     "FA-Link also survives a cut link, and FA-Risk a whole site or a group too. Click a data "
     "centre or a link to see who uses it, or to make it fail."
 )

@@ -51,6 +51,7 @@ class Algorithm:
     explain: Explain
     limit: SizeLimit | None = None
     sees_past: bool = False  # its decisions depend on the active networks, not only on what is free
+    uses_solver: bool = False  # another version of scipy may choose another of equal optima
     fingerprint: str = ""  # of a plug-in's code
 
     @property

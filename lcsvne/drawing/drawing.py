@@ -12,7 +12,7 @@ from typing import NamedTuple
 from lcsvne.drawing.lettering import short
 from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
-from lcsvne.model.risks import Point
+from lcsvne.model.risks import Group
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import units
 
@@ -49,7 +49,7 @@ class Drawing:
         self.dead: set[int] = set()  # the sites that have failed whole, switch and all
         self.cuts: dict[int, str] = {}  # per link that is marked as cut: its label, if any
         self.supposed = frozenset[int]()  # the resources that are drawn as failed, but are up
-        self.discs: list[tuple[Point, Point]] = []  # as in `Group`
+        self.regions: list[Group] = []  # the failed groups that have a disc
         self.numbers: dict[int, str] = {}  # per link
         self.shades: dict[int, float] = {}  # per site, from 0 to 1: how much it matters
         self.separated: set[int] = set()  # the sites on one side of a cut
@@ -96,7 +96,7 @@ class Drawing:
             for link in group.links:  # those of a failed site go without saying
                 self.cuts[link] = "" if group.id else f"{substrate.link_label(link)} cut"
             if group.disc:
-                self.discs.append(group.disc)
+                self.regions.append(group)
 
     def suppose(self, risk: int) -> None:
         """Mark a risk that has not struck, but is what the picture is about."""

@@ -50,9 +50,8 @@ def lay_out(
     places = camera.on_screen(points, viewport)
     spacing = atlas.spacing * camera.scale
     detail = _detail(drawing, spacing)
-    picture = MapLayout(
-        drawing, atlas, viewport, camera, detail, places, site_radii(drawing, detail, spacing)
-    )
+    radii, moved = site_radii(drawing, detail, spacing), frozenset(dragged or ())
+    picture = MapLayout(drawing, atlas, viewport, camera, detail, places, radii, moved)
     space = Space(viewport)
     space.faint.add_lines(*places[drawing.substrate.ends.T])
     _ink_sites(picture, space)

@@ -69,6 +69,7 @@ class MapLayout:
     detail: Detail
     places: Floats  # per site
     radii: Floats  # per site: of what is drawn at its place, unless a glyph covers it
+    dragged: frozenset[int] = frozenset()  # the sites that the user has put elsewhere
     glyphs: dict[int, Glyph] = field(default_factory=dict)  # by site
     lines: list[LinkStroke] = field(default_factory=list)
     arrows: list[Arrow] = field(default_factory=list)
@@ -77,12 +78,18 @@ class MapLayout:
 
     @property
     def discs(self) -> list[tuple[Point, float]]:
-        """The middle and the radius of each region."""
+        """The middle and the radius of each region.
+
+        A disc is left out while a dragged site is on the wrong side of its rim.
+        """
         discs = []
-        for disc in self.drawing.discs:
-            on_plane = self.atlas.projection.forward(np.array(disc))
+        for region in self.drawing.regions:
+            on_plane = self.atlas.projection.forward(np.array(region.disc))
             middle, rim = self.camera.on_screen(on_plane, self.viewport)
-            discs.append((point(middle), round(float(np.hypot(*(rim - middle))), 1)))
+            radius = float(np.hypot(*(rim - middle)))
+            inside = {n for n in self.dragged if np.hypot(*(self.places[n] - middle)) <= radius}
+            if inside == self.dragged.intersection(region.sites):
+                discs.append((point(middle), round(radius, 1)))
         return discs
 
     def mark(self, key: str) -> tuple[Floats, Floats]:

@@ -7,15 +7,16 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.version import __version__
 
 _DECIDING = ("model", "graph", "accounting", "algorithms", "simulation", "workload", "registry")
-_SOLVED = "Exact"  # its answers depend on scipy's solver too
+_SOLVED = {name for name, algorithm in ALGORITHMS.items() if algorithm.uses_solver}
 _FIRST_RELEASE = "0.1.0"  # its rows name no engine; the tests hold this one to its results
 
 
 def engine(algorithm: str) -> str:
-    solver = f"+scipy{metadata.version('scipy')}" if algorithm == _SOLVED else ""
+    solver = f"+scipy{metadata.version('scipy')}" if algorithm in _SOLVED else ""
     return _code() + solver
 
 
@@ -32,4 +33,4 @@ def is_comparable(row: Mapping[str, Any]) -> bool:
     """Whether this engine is known to give the same run."""
     if "engine" in row:
         return bool(row["engine"] == engine(row["algorithm"]) and row.get("lcsvne") == __version__)
-    return row.get("lcsvne") == _FIRST_RELEASE and row["algorithm"] != _SOLVED
+    return row.get("lcsvne") == _FIRST_RELEASE and row["algorithm"] not in _SOLVED

@@ -63,8 +63,8 @@ def with_finding(story: Story, finding: Finding) -> Story:
         least = ", and no way adds less" * (finding.status == SolverStatus.OPTIMAL)
         narrator.say(
             "ask",
-            f"yes, it could have fitted with pooled backups against a facility's failure. The way "
-            f"shown here adds {adds} to the reservations{least}.",
+            "yes, it could have fitted with pooled backups against a data centre's failure. The "
+            f"way shown here adds {adds} to the reservations{least}.",
             StepTable(("Node", "Working", "Backup"), rows, site_keys(fit.working.tolist())),
             witness=(fit.working.tolist(), fit.backup.tolist()),
             fit=fit,

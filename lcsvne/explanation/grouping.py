@@ -14,7 +14,9 @@ def explain_working_rows(narrator: Narrator) -> None:
 def explain_own_backups(narrator: Narrator) -> None:
     for node, row in enumerate(list(narrator.rows)):
         narrator.rows.append(row._replace(backup=True))
-        text = f"{narrator.row(node)} gets a backup row of its own, joined to the same facilities."
+        text = (
+            f"{narrator.row(node)} gets a backup row of its own, joined to the same data centres."
+        )
         _add(narrator, len(narrator.rows) - 1, "own_row", text)
 
 
@@ -28,13 +30,13 @@ def explain_groups(narrator: Narrator, grouped: Grouped, sequential: bool) -> No
             return ", ".join(narrator.request.nodes[n] for n in waiting if grouped.usable[n, site])
 
         rows = [(narrator.site(site), str(users[site]), takers(site)) for site in sites]
-        return StepTable(("Facility", "Count", "Without a group"), rows, site_keys(sites))
+        return StepTable(("Data centre", "Count", "Without a group"), rows, site_keys(sites))
 
     waiting = list(range(len(grouped.group)))
     top = [site for site in ranked if users[site] == users[ranked[0]]]
     narrator.say(
         "count_left" if sequential else "count",
-        f"a facility that many nodes can use makes a good shared backup: the highest count is "
+        f"a data centre that many nodes can use makes a good shared backup: the highest count is "
         f"{users[top[0]]}, at {narrator.sites(top)}.",
         table(ranked, waiting),
         counts=counts,
@@ -86,7 +88,7 @@ def _add(
     sites, weights = narrator.rows[row].sites, narrator.board.weights
     if weights and not table:
         rows = [(narrator.site(site), weight(weights[site])) for site in sites]
-        table = StepTable(("Facility", "Weight"), rows, site_keys(sites))
+        table = StepTable(("Data centre", "Weight"), rows, site_keys(sites))
     narrator.note(rows=narrator.board.rows | {row})
     narrator.say(line, text, table, rows=[row], sites=sites)
 
@@ -107,7 +109,7 @@ def explain_pick(narrator: Narrator, picked: Picked) -> None:
         return "chosen" if site == picked.site else ""
 
     rows = [(narrator.site(site), weight(weights[site]), verdict(site)) for site in sites]
-    table = StepTable(("Facility", "Weight", ""), rows, site_keys(sites))
+    table = StepTable(("Data centre", "Weight", ""), rows, site_keys(sites))
     narrator.note(rows=narrator.board.rows | {row})
     if picked.site < 0:
         text = (

@@ -54,7 +54,7 @@ class _Method:
         self._note_labels()
         self.narrator.say(
             "label",
-            "each row is labelled with its heaviest edge, and each facility with 0. Only tight "
+            "each row is labelled with its heaviest edge, and each data centre with 0. Only tight "
             "edges, whose two labels add up to their weight, may be matched.",
             self._standing(),
         )
@@ -66,7 +66,7 @@ class _Method:
             way = f"its tight edges lead to {tight}, taken already" if tight else "no edge is tight"
             self._say(
                 "root",
-                f"{self.narrator.row(row)} needs a facility, but {way}: a tree grows from it.",
+                f"{self.narrator.row(row)} needs a data centre, but {way}: a tree grows from it.",
             )
 
     def relabel(self, row: int, column: int, amount: int) -> None:
@@ -97,7 +97,7 @@ class _Method:
         self.tree_rows.append(owner)
         self._say(
             "grow",
-            f"the tight edge {self._edge(row, column)}{tie} leads to a taken facility, so its "
+            f"the tight edge {self._edge(row, column)}{tie} leads to a taken data centre, so its "
             f"holder, {self.narrator.row(owner)}, joins the tree and looks for another.",
         )
 
@@ -227,7 +227,7 @@ class _Method:
             for r, s in edges
         ]
         total, keys = ("Total", "", self._total(self.match)), site_keys(site for _, site in edges)
-        return StepTable(("Row", "Facility", "Weight"), [*rows, total], keys) if rows else None
+        return StepTable(("Row", "Data centre", "Weight"), [*rows, total], keys) if rows else None
 
     def _tree(self) -> list[Edge]:
         return [(row, self.sites[column]) for column, row in self.parent.items()]

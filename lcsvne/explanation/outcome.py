@@ -45,7 +45,7 @@ def explain_acceptance(narrator: Narrator, embedding: Embedding) -> None:
         f"{units(sum(backup[kind].tolist()))} backup"
         for kind in (~is_link, is_link)
     )
-    text = f"accepted: it reserves {capacity} on facilities, and {bandwidth} on links."
+    text = f"accepted: it reserves {capacity} on data centres, and {bandwidth} on links."
     if (alone != backup).any():
         columns["Unpooled"] = alone
         text += (
@@ -131,9 +131,9 @@ def _risk(narrator: Narrator, rejection: Rejection) -> Proof:
 def _candidates(narrator: Narrator, rejection: Rejection) -> Proof:
     request, [node], kept = narrator.request, rejection.nodes, rejection.sites
     allowed, table = request.candidates(node), candidate_table(narrator, node, kept)
-    able = f"only {narrator.sites(kept)}" if kept else "no facility"
+    able = f"only {narrator.sites(kept)}" if kept else "no data centre"
     lacks = listed((f"{row[0]} is {row[-1]}" for row in table.rows if row[-1] != "kept"), 5)
-    where = " on two facilities, one working and one backup" * bool(kept)
+    where = " on two data centres, one working and one backup" * bool(kept)
     narrator.say(
         "proof",
         f"blocked: node {request.nodes[node]} needs {units(request.demand[node])}{where}, "
@@ -178,7 +178,7 @@ def _hall(narrator: Narrator, last: Fact) -> Proof:
     narrator.say(
         "proof",
         f"blocked: {settled}{len(reach)} rows ({listed(map(narrator.row, reach), 5)}) have only "
-        f"{counted(len(sites), 'facility', 'facilities')} between them ({narrator.sites(sites)}), "
+        f"{counted(len(sites), 'data centre')} between them ({narrator.sites(sites)}), "
         "and each needs its own (Hall's condition).",
         StepTable(("Row", "Can use"), rows),
         rows=list(reach),

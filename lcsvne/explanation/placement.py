@@ -74,8 +74,8 @@ def explain_prices(narrator: Narrator, survey: Surveyed) -> None:
             "price",
             f"node {name} by itself is cheapest on {narrator.site(cheapest)}, at "
             f"{price(prices[cheapest])}. A price rises with how full the node would make the "
-            "facility and the links of its switch.",
-            StepTable(("Facility", "Free", "Price"), rows, site_keys(prices)),
+            "data centre and the links of its switch.",
+            StepTable(("Data centre", "Free", "Price"), rows, site_keys(prices)),
             rows=[node],
             sites=list(prices),
         )
@@ -83,7 +83,7 @@ def explain_prices(narrator: Narrator, survey: Surveyed) -> None:
 
 
 def explain_dead_end(narrator: Narrator, unplaced: Unplaced) -> None:
-    text = "every way to place the nodes ends with one that has no facility or no backup left."
+    text = "every way to place the nodes ends with one that has no data centre or no backup left."
     if not unplaced.proved:
         text = "the search backed up again and again, and reached its limit with no placement."
     narrator.say("backtrack", text)

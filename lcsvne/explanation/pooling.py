@@ -55,7 +55,7 @@ def explain_model(narrator: Narrator, model: Modelled, answer: Embedding | Rejec
     narrator.say(
         "program",
         f"every placement and path is open to the solver: {figure(model.variables)} variables and "
-        f"{figure(model.constraints)} constraints, which bound the load under each facility's "
+        f"{figure(model.constraints)} constraints, which bound the load under each data centre's "
         "failure. Exact protects against nothing else.",
     )
     assert answer.solved

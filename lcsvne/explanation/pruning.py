@@ -28,7 +28,7 @@ def explain_pruning(narrator: Narrator, pruned: Pruned) -> None:
             )
         elif len(kept) < 2:
             verdict = (
-                f"it is allowed at {narrator.sites(kept) or 'no facility'}{' only' * len(kept)}"
+                f"it is allowed at {narrator.sites(kept) or 'no data centre'}{' only' * len(kept)}"
             )
         text = f"node {request.nodes[node]} needs {units(request.demand[node])}: {verdict}."
         narrator.note(checked=node + 1)

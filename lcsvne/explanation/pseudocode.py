@@ -24,22 +24,22 @@ PRUNE = _EACH_NODE + PRUNING.lines(
     prune="  strike out candidates that lack its demand",
     short="  if fewer than two are left: block",
 )
-WEIGH = PRUNING.lines(weigh="weight of a facility = free capacity × free bandwidth of its links")
+WEIGH = PRUNING.lines(weigh="weight of a data centre = free capacity × free bandwidth of its links")
 WORKING_ROWS = AUXILIARY.lines(working_row="add a row for each node, joined to its candidates")
 OWN_ROWS = AUXILIARY.lines(own_row="add a backup row for each node, joined to the same")
 GROUP_ROWS = AUXILIARY.lines(
-    count="count the nodes that can use each facility",
+    count="count the nodes that can use each data centre",
     until_grouped="while a node has no group:",
-    group="  group the nodes that can use the facility with the highest count",
+    group="  group the nodes that can use the data centre with the highest count",
     group_row="  add a backup row, joined to what all of them can use",
 )
 LOTS = AUXILIARY.lines(lots="draw a random weight for each edge")
 HUNGARIAN = MATCHING.lines(
-    label="label rows with their top weight, facilities with 0",
+    label="label rows with their top weight, data centres with 0",
     root="for each row, grow a tree from it:",
     relabel="  no tight edge leads out: shift the labels",
-    grow="  one leads to a taken facility: add its row",
-    augment="  one leads to a free facility: flip the path",
+    grow="  one leads to a taken data centre: add its row",
+    augment="  one leads to a free data centre: flip the path",
     stuck="  no edge at all leads out: block",
     total="the matching is now a heaviest one",
 )
@@ -50,9 +50,9 @@ ONE_BY_ONE = WORKING_NODES.lines(
     none_left="  if all are taken: block",
 ) + BACKUPS.lines(
     no_backup="if a node has no candidate left: block",
-    count_left="count the nodes that can use each facility left",
+    count_left="count the nodes that can use each data centre left",
     group_left="group the nodes by the highest count, until all have a group",
-    pick_backup="each group takes the heaviest facility that all its nodes can use",
+    pick_backup="each group takes the heaviest data centre that all its nodes can use",
 )
 
 # The paper's link mappings.
@@ -75,7 +75,7 @@ SPURS = (
 TREES = (
     *_EACH_LINK,
     *LINKS.lines(
-        steiner="  join the working and backup facilities of its ends by a smallest tree",
+        steiner="  join the working and backup data centres of its ends by a smallest tree",
         tree_paths="  read its three paths off the tree",
     ),
     *_SHARE,
@@ -107,14 +107,14 @@ PLUG_IN = OUTCOME.lines(call="the plug-in's function decides") + ENDING
 _CAN_WORK = _EACH_NODE + PRUNING.lines(can_work="  it can work where its demand is free")
 _CAN_PROTECT = PRUNING.lines(can_protect="  it can have its backup where that failure leaves room")
 _HOMELESS = PRUNING.lines(homeless="  if that leaves no choice: block")
-_EACH_FAILURE = POOL.lines(each_failure="for each node, suppose that its facility fails:")
+_EACH_FAILURE = POOL.lines(each_failure="for each node, suppose that its data centre fails:")
 _ADD = POOL.lines(add="  reserve only what exceeds the worst failure so far")
 PROGRAM = (
     *_CAN_WORK,
     *_CAN_PROTECT,
     *_HOMELESS,
     *MODEL.lines(
-        program="write every placement and path as one integer program, for facility failures",
+        program="write every placement and path as one integer program, for data centre failures",
         solve="find the least added reservation, with bounded work",
     ),
     *PATHS.lines(read_path="read each working path off the solution"),
@@ -129,8 +129,8 @@ def priced_search(protects: Protection, tuning: Tuning) -> tuple[Line, ...]:
     """The lines of FA's search, with backups for what it `protects` against."""
     again = f"place again, up to {tuning.placements} times"
     placing = PLACEMENT.lines(
-        price="price facilities and links: the fuller, the dearer",
-        again="after a failed try, double the price of the facility to blame",
+        price="price data centres and links: the fuller, the dearer",
+        again="after a failed try, double the price of the data centre to blame",
         first="place the nodes, each where it is cheapest and near its neighbours",
         backtrack="  back up from dead ends; if all ways are dead: block",
         move="move single nodes while the estimate falls",

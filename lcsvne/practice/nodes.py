@@ -116,10 +116,10 @@ class Grouping(Task):
             missing = self.names.nodes(sorted(self._takers[best[0]].difference(chosen)))
             return f"{self.names.site(best[0])} gathers all that can use it, and so {missing} too."
         if not common:
-            return f"No facility can be used by all of {self.names.nodes(sorted(chosen))}."
+            return f"No data centre can be used by all of {self.names.nodes(sorted(chosen))}."
         site = max(common, key=counts.__getitem__)
         return (
-            f"The best facility for them is {self.names.site(site)}, with a count of "
+            f"The best data centre for them is {self.names.site(site)}, with a count of "
             f"{counts[site]}. Another has {highest}, and the highest count goes first."
         )
 
@@ -195,7 +195,7 @@ class Augmenting(Task):
                 )
         for row, count in Counter(row for row, _ in edges).items():
             if count > 1:
-                return f"Only one facility can go to {self.names.row(row)}."
+                return f"Only one data centre can go to {self.names.row(row)}."
         wishes = dict(edges)
         holders = {site: row for row, site in board.match.items()}
         row, passed = self._root, []
@@ -207,9 +207,11 @@ class Augmenting(Task):
                 return f"{self._name(stray)} is not on that path." if stray else None
             row = holders[site]
         if row == self._root:
-            return f"The path starts at {self.names.row(row)}, which has no facility yet."
+            return f"The path starts at {self.names.row(row)}, which has no data centre yet."
         if row in passed:
-            return f"That runs in a circle at {self.names.row(row)}, and reaches no free facility."
+            return (
+                f"That runs in a circle at {self.names.row(row)}, and reaches no free data centre."
+            )
         held = self.names.site(board.match[row])
         return f"{held} is taken, so its holder, {self.names.row(row)}, has to move on as well."
 

@@ -14,12 +14,13 @@ _MAP = Viewport(640, 300)
 _RULES = {
     "pruning": "A candidate is struck out if it has less capacity free than the node needs.",
     "grouping": (
-        "A facility's count is how many nodes can use it, and is taken once. The facility with the "
-        "highest count gathers all that can use it and have no group yet."
+        "A data centre's count is how many nodes can use it, and is taken once. The data centre "
+        "with the highest count gathers all that can use it and have no group yet."
     ),
     "matching": (
-        "An edge is tight if the label of its row and that of its facility add up to its weight. "
-        "An augmenting path ends on a free facility, and each row whose facility it takes moves on."
+        "An edge is tight if the label of its row and that of its data centre add up to its "
+        "weight. An augmenting path ends on a free data centre, and each row whose data centre it "
+        "takes moves on."
     ),
     "spur": "A spur is a shortest way to the working path, over links with enough bandwidth.",
     "tree": "The tree has the fewest links, each with enough bandwidth. It may pass other sites.",

@@ -119,6 +119,7 @@ _BEYOND = (
         pseudocode=code.PROGRAM,
         explain=explainers.explain_program,
         limit=exact.LIMIT,
+        uses_solver=True,
         sees_past=True,
     ),
 )

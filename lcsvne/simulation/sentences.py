@@ -105,11 +105,12 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
         return f"{rejection.placements} placements failed; in the last, {failure}"
     if rejection.cause == Cause.CANDIDATES and not sites:
         need = so_many_units(request.demand[rejection.nodes[0]])
-        return f"node {nodes} needs {need}, but no allowed facility is up with that free"
+        return f"node {nodes} needs {need}, but no allowed data centre is up with that free"
     if rejection.cause == Cause.CANDIDATES:
         return (
             f"node {nodes} needs {so_many_units(request.demand[rejection.nodes[0]])} on two "
-            f"allowed facilities, one working and one backup, but only {sites} is up with that free"
+            f"allowed data centres, one working and one backup, but only {sites} is up with that "
+            "free"
         )
     if rejection.cause == Cause.BANDWIDTH:
         joined = len({_components(substrate)[site] for site in rejection.sites}) == 1
@@ -119,13 +120,13 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
             + ("and no route has that much free" if joined else "which no links connect")
         )
     if not rejection.needed:
-        return f"working nodes took all the facilities that {nodes} can use ({sites})"
+        return f"working nodes took all the data centres that {nodes} can use ({sites})"
     if backups := rejection.needed - len(rejection.nodes):
         nodes += f", with {counted(backups, 'backup')},"
     who_needs = f"node {nodes} needs" if len(rejection.nodes) == 1 else f"nodes {nodes} need"
     return (
         f"{who_needs} {rejection.needed} separate "
-        f"facilities, but only {len(rejection.sites)} can serve them ({sites})"
+        f"data centres, but only {len(rejection.sites)} can serve them ({sites})"
     )
 
 
@@ -136,7 +137,7 @@ def _why_at_risk(substrate: Substrate, request: Request, rejection: Rejection) -
     if not rejection.nodes:
         return f"even on an empty substrate the search finds no way to survive losing {risks}"
     if not rejection.sites:
-        return f"if {risks} fails, node {nodes} loses every facility where it is allowed"
+        return f"if {risks} fails, node {nodes} loses every data centre where it is allowed"
     if len(rejection.sites) < len(rejection.nodes):
         sites = listed((substrate.labels[site] for site in rejection.sites), most=4)
         return f"if {risks} fails, nodes {nodes} have only {sites} between them"

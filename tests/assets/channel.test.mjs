@@ -1,13 +1,15 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import {Channel, latest, PATIENCE, sameWay, WAITING} from "../../assets/ui/channel.mjs";
+import {Channel, PATIENCE, WAITING} from "../../assets/ui/channel.mjs";
+
+const behaviourOf = action => ({events: {repeat: "add", prefetch: true}, seek: {repeat: "latest"}})[action] ?? {};
 
 /** An open channel, with all that it has posted, shown and said. */
 function connected(context) {
   context.mock.timers.enable({apis: ["setTimeout"]});
   const [posted, shown, said] = [[], [], []];
   const client = {context: () => ({state: shown.length}), show: (_, {action, value}) => shown.push([action, value])};
-  const wire = {post: command => posted.push(command), say: text => said.push(text), copyOf: name => `copy of ${name}`, changed() {}};
+  const wire = {post: command => posted.push(command), say: text => said.push(text), copyOf: name => `copy of ${name}`, changed() {}, behaviourOf};
   const channel = new Channel(client, wire);
   channel.open();
   const answer = (more = {}) => channel.receive({serial: posted.at(-1).serial, message: "", ...more});
@@ -16,21 +18,28 @@ function connected(context) {
 
 test("one command is under way at a time, and those that wait are merged", context => {
   const {channel, posted, shown, answer} = connected(context);
-  for (const way of [1, 1, 1, -1]) channel.send("events", way, sameWay);
-  for (const place of [5, 9]) channel.send("seek", place, latest);
+  for (const way of [1, 1, 1, -1]) channel.send("events", way);
+  for (const place of [5, 9]) channel.send("seek", place);
   assert.equal(posted.length, 1);
   while (!channel.idle) answer();
   assert.deepEqual(shown, [["events", 1], ["events", 2], ["events", -1], ["seek", 9]]);
   assert.deepEqual(posted.map(({state}) => state), [0, 1, 2, 3]);
 });
 
-test("a foreseen step shows at once, and only when it is asked for", context => {
+test("a prefetched step shows at once, and only when it is asked for", context => {
   const {channel, posted, shown, answer} = connected(context);
   channel.prefetch("events", 1);
   answer();
   assert.deepEqual(shown, []);
   channel.send("events", 1);
   assert.deepEqual([shown, posted.length], [[["events", 1]], 1]);
+});
+
+test("an action that is not declared to repeat acts once while it is under way", context => {
+  const {channel, shown, answer} = connected(context);
+  for (const site of [3, 3, 4]) channel.send("remove_site", site);
+  while (!channel.idle) answer();
+  assert.deepEqual(shown, [["remove_site", 3], ["remove_site", 4]]);
 });
 
 test("a wrong guess is dropped, even if its reply comes late", context => {

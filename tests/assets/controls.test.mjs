@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import {readFileSync} from "node:fs";
 import test from "node:test";
-import {record, travel} from "../../assets/editor/history.mjs";
 import {withScenario} from "../../assets/live/own-scenarios.mjs";
 import {eventsDue} from "../../assets/live/pace.mjs";
+import {record, storedHistory, travel} from "../../assets/ui/history.mjs";
 import {lookUp, valueOf} from "../../assets/ui/keys.mjs";
 
 test("Shift counts only where the table has an entry for it", () => {
@@ -41,12 +42,27 @@ test("an edited scenario takes its own place in the menu, and a namesake gets a 
   assert.deepEqual(withScenario(first, "own-2", "Ring", null).map(({label}) => label), ["Ring (2)", "Ring"]);
 });
 
-test("undo and redo go through edits, and not through changes of tab", () => {
-  const states = (run, tab) => ({live: {run}, editor: {tab, draft: {}, preview: null}});
-  const history = {undo: [], redo: []};
-  record(history, states("a", "sites"), states("a", "links"));
-  assert.equal(travel(history, "undo", states("a", "links")), undefined);
-  record(history, states("a", "links"), states("b", "links"));
-  assert.deepEqual(travel(history, "undo", states("b", "links")), {...states("a", "links"), losesLiveWork: false});
-  assert.deepEqual(travel(history, "redo", states("c", "links")), {...states("b", "links"), losesLiveWork: true});
+test("undo and redo lead back and forth, and a new change ends the way forth", () => {
+  const history = storedHistory(() => null);
+  record(history, "fail A", {live: "a"});
+  record(history, "fail B", {live: "b"});
+  assert.deepEqual(travel(history, "undo", 2, {live: "c"}), {live: "a", change: "fail A"});
+  assert.deepEqual(travel(history, "redo", 1, {live: "a"}), {live: "b", change: "fail A"});
+  assert.deepEqual(history.redo, [{live: "c", change: "fail B"}]);
+  record(history, "fail C", {live: "b"});
+  assert.deepEqual([history.undo.map(({change}) => change), history.redo], [["fail A", "fail C"], []]);
+});
+
+const frozen = name => JSON.parse(readFileSync(new URL(`../frozen/${name}.json`, import.meta.url), "utf8"));
+
+test("the ways back that a tab stored before there was one history are all in it", () => {
+  const tab = frozen("tab-history-v1");
+  const {undo} = storedHistory(name => tab[name]);
+  assert.deepEqual(undo.map(({change}) => change), ["an edit", "apply the plan", "leave your own run"]);
+  assert.deepEqual(undo.map(({live}) => live.run.scenario), [tab.history.undo[0].live.run.scenario, tab.plan.applied.before, tab.set_aside[0].run.scenario]);
+});
+
+test("a stored history of version 2 is taken as it is", () => {
+  const tab = frozen("tab-history-v2");
+  assert.deepEqual(storedHistory(name => tab[name]), tab.history);
 });

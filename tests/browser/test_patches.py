@@ -9,8 +9,6 @@ COUNT = """(owner => {{
     window.calls = 0;
     owner.{1} = function (...all) {{ calls += 1; return method.apply(this, all); }};
 }})({0})"""
-PIXELS = """[...cy.container().querySelector("[data-id=layer2-node]").getContext("2d")
-    .getImageData(0, 0, cy.width(), cy.height()).data].filter((_, n) => n % 52 === 3)"""
 
 
 @pytest.fixture
@@ -44,28 +42,3 @@ def test_direct_draws_without_the_cache_of_bitmaps(both):
     cache = "cy.renderer().data.eleTxrCache"
     patched, usual = both("direct", lambda page: calls_in_steps(page, cache, "getElement"))
     assert patched == 0 < usual
-
-
-def test_plain_draws_links_itself_and_they_look_the_same(both):
-    def observe(page):
-        page.press(Keys.HOME)
-        page.graph(COUNT.format("cy.renderer()", "drawEdge"))
-        page.click("Zoom out")
-        return page.js("return calls"), page.graph(PIXELS)
-
-    (patched, ours), (usual, theirs) = both("plain", observe)
-    assert patched == 0 < usual
-    difference = sum(abs(one - other) for one, other in zip(ours, theirs, strict=True))
-    assert difference < 0.1 * sum(theirs)
-
-
-def test_alike_works_out_fewer_styles_and_they_are_the_same(both):
-    def observe(page):
-        calls = calls_in_steps(page, "Object.getPrototypeOf(cy.style())", "getContextMeta")
-        page.press("]", "f", "l", "l", Keys.ARROW_RIGHT)
-        styles = "cy.elements().map(e => [e.id(), [e.style(), e.boundingBox()]])"
-        return calls, dict(page.graph(styles))
-
-    (patched, ours), (usual, theirs) = both("alike", observe)
-    assert 0 < patched < usual
-    assert ours == theirs

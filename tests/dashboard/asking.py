@@ -5,11 +5,13 @@ import json
 
 from dashboard.editor import view as editor_view
 from dashboard.live import view as live
+from dashboard.plan import view as plan
 from dashboard.saving import view as files
 from dashboard.state import store
 from dashboard.state.design import Design
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command
+from lcsvne.drawing.atlas import atlas_of
 
 RUNS = Runs()
 WORKED = {"run": {"scenario": "worked-example", "algorithm": "MW-AC"}, "position": 1}
@@ -61,6 +63,26 @@ def edit(state, *actions, editor=None):
         reply = send(editor_view, {"live": state, "editor": editor}, *action)
         state, editor = reply.get("live", state), reply["state"] or editor
     return reply
+
+
+class PlanTab:
+    """Sends commands to Plan, and keeps the states that come back."""
+
+    def __init__(self, live_state, plan_state=None):
+        self.live, self.plan = live_state, plan_state
+
+    def __call__(self, action="show", value=None):
+        """The reply once the work is done, with the first message."""
+        reply = send(plan, {"live": self.live, "plan": self.plan}, action, value)
+        self.live, self.plan = reply["live"] or self.live, reply["state"]
+        if reply.get("busy") or reply["progress"] is not None:
+            return self() | {"message": reply["message"]}
+        return reply
+
+
+def disc_at(state, site, radius=30):
+    x, y = atlas_of(run_of(state).scenario.substrate).places(1)[site].tolist()
+    return {"middle": [x, y], "rim": [x, y + radius]}
 
 
 def set_(what, text, index=0):

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from dashboard.background import runner
-from dashboard.compare import view as compare
+from dashboard.compare.state import SweepForm
 from dashboard.live import view as live
 from dashboard.state import store
 from dashboard.state.runs import Runs
@@ -58,7 +58,7 @@ def test_an_emptied_description_of_a_sweep_is_written_anew():
 
 
 def test_a_sweep_that_can_write_neither_runs_nor_its_error_says_so():
-    folder = folder_of({"state": {"form": compare.Form(**TINY).model_dump()}})
+    folder = folder_of({"state": {"form": SweepForm(**TINY).model_dump()}})
     folder.mkdir(parents=True)
     (folder / "runs.jsonl").symlink_to(folder / "gone" / "runs.jsonl")
     reply = send(None, "run", TINY)

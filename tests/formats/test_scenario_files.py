@@ -68,7 +68,7 @@ def test_a_damaged_scenario_is_refused_or_runs_soundly(fields, data):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        ("version", 3, "version: this release reads versions 1 and 2, not 3"),
+        ("version", 4, "version: this release reads versions 1 to 3, not 4"),
         ("substrate nodes 0 capacity", -1, r"substrate.nodes\[0\].capacity: should be greater"),
         ("substrate nodes 0 capacity", "5", 'capacity: should be a number, not "5"'),
         ("substrate nodes 1 id", "A", r'nodes\[1\].id: "A" is used twice'),

@@ -211,7 +211,7 @@ def test_a_command_that_is_cut_short_leaves_no_files_of_two_plans(step, tmp_path
                 [request("r", {"a": (1, "AB"), "b": (1, "CD")}, {"ab": 1})],
             ),
             "FA-Link",
-            "a bridge",
+            "leaves no way to recover",
         ),
     ],
 )

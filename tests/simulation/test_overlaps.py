@@ -75,7 +75,7 @@ def test_a_network_that_runs_keeps_its_place_and_the_other_returns_when_it_can()
 
 @pytest.mark.parametrize(
     ("algorithm", "availability", "migrations"),
-    [("FA", 1 - 1 / 20, 2), ("Unprotected", 1 - 6 / 20, 0)],
+    [("FA", 1 - 1 / 198, 2), ("Unprotected", 1 - 6 / 198, 0)],
 )
 def test_availability_and_migrations_by_hand(algorithm, availability, migrations):
     requests = [

@@ -110,4 +110,4 @@ def test_a_network_that_went_down_returns_on_repair():
     outages = [Injection(1, 0, True), Injection(1, 1, True), Injection(1, 0, False)]
     replay = Replay(lcsvne.generate("worked-example"), ALGORITHMS["MW-AC"], outages)
     told = describe_event(replay, next(replay.events_until(4)))
-    assert told == "Facility A was repaired: 1 network came back up."
+    assert told == "The data centre at A is repaired: 1 network came back up."

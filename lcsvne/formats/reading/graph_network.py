@@ -90,5 +90,5 @@ def as_request(draft: Draft) -> Draft:
         for link in draft.links
     ]
     if others := [key for key in ("gpu", "ram") if any(key in node.fields for node in nodes)]:
-        note(f"ignored {listed(others)}: a facility has one kind of capacity")
+        note(f"ignored {listed(others)}: a data centre has one kind of capacity")
     return replace(draft, nodes=nodes, links=links)

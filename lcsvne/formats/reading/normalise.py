@@ -115,9 +115,9 @@ def _capacities(draft: Draft) -> Sizes:
         sizes = [None] * len(sizes)
     sizes = [0 if junction else size for size, junction in zip(sizes, junctions, strict=True)]
     if any(junctions):
-        note(f"{counted(sum(junctions), 'junction')}: each is a switch with no facility")
+        note(f"{counted(sum(junctions), 'junction')}: each is a switch with no data centre")
     if empty := sizes.count(0) - sum(junctions):
-        note(f"{counted(empty, 'site')} with the capacity 0: each is a switch with no facility")
+        note(f"{counted(empty, 'site')} with the capacity 0: each is a switch with no data centre")
     return sizes
 
 

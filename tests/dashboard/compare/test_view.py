@@ -11,6 +11,7 @@ import pytest
 
 from dashboard.background import runner
 from dashboard.compare import view as compare
+from dashboard.compare.state import SweepForm, planned
 from dashboard.compare.sweeps import SweepWatch
 from dashboard.ui.channel import Command
 from lcsvne.experiments.folder import add_row, read_sweep
@@ -28,7 +29,7 @@ def send(state, action, value=None, tab="one"):
 
 
 def folder_of(reply):
-    return SweepWatch(compare._planned(compare.SweepForm(**reply["state"]["form"])), "").folder
+    return SweepWatch(planned(SweepForm(**reply["state"]["form"])), "").folder
 
 
 @pytest.fixture(autouse=True)
@@ -102,14 +103,14 @@ def test_each_network_keeps_its_own_loads_and_failure_rate(busy):
     assert entered["state"]["form"]["mtbf"] == 7
     typed = changed(entered, loads="3, 6")
     papers = changed(typed, "run", scenario="paper")
-    assert papers["state"]["form"] == compare.SweepForm().model_dump(mode="json")
+    assert papers["state"]["form"] == SweepForm().model_dump(mode="json")
     back = changed(send(papers["state"], "cancel"), scenario=name)
     assert back["state"]["form"] == typed["state"]["form"]
 
 
 def test_more_seeds_go_on_from_the_runs_that_exist(busy):
     reply = send(None, "run", TINY)
-    sweep = compare._planned(compare.SweepForm(**TINY))
+    sweep = planned(SweepForm(**TINY))
     add_row(folder_of(reply), run_job(sweep, sweep.jobs[0]))
     more = changed(reply, "run", seeds=3)
     assert "1 of 3 runs" in words(more["panels"]["sweep_controls"])
@@ -154,8 +155,8 @@ def test_it_sweeps_the_network_on_screen_and_a_point_opens_that_very_run(kind):
     entered = send(None, "enter", state["run"])
     form = entered["state"]["form"]
     assert list(entered["networks"]) == [form["scenario"]]
-    assert form["loads"] != compare.SweepForm().loads
-    sweep = compare._planned(compare.SweepForm(**form | {"requests": 300, "warm_up": 0}))
+    assert form["loads"] != SweepForm().loads
+    sweep = planned(SweepForm(**form | {"requests": 300, "warm_up": 0}))
     assert sweep.substrate["links"][3]["bandwidth"] == 7
     job = sweep.jobs[-1]
     opened = walk(None, ("open", {"scenario": form["scenario"], "requests": 300, **job._asdict()}))

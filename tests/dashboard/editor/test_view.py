@@ -8,13 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lcsvne
-from dashboard.editor.forms import PARAMETERS
 from dashboard.live import view as live
 from dashboard.saving import view as files
 from dashboard.state import store
 from dashboard.state.runs import Runs
 from dashboard.state.uploads import runs_opening
 from dashboard.ui.channel import answer_safely
+from dashboard.ui.labels import WORKLOAD
 from lcsvne.formats.scenario_writer import scenario_text
 from tests.dashboard.asking import (
     edit,
@@ -177,8 +177,8 @@ def test_a_new_network_keeps_the_algorithms_that_take_it_and_disarms_the_tool(ri
     [
         (set_("up", "95"), "Latitude: should be from -90 to 90, not 95"),
         (set_("label", "Boulder"), 'The name "Boulder" is taken'),
-        (set_("workload.mttr", "-1"), f"{PARAMETERS['mttr']}: should be"),
-        (set_("workload.nodes", "9-2"), f"{PARAMETERS['nodes']}: "),
+        (set_("workload.mttr", "-1"), f"{WORKLOAD['mttr']}: should be"),
+        (set_("workload.nodes", "9-2"), f"{WORKLOAD['nodes']}: "),
     ],
 )
 def test_a_refused_value_is_named_as_in_the_form(action, message):

@@ -9,10 +9,10 @@ from dashboard.debugger import view as debugger
 from dashboard.live import view as live
 from dashboard.saving import view as files
 from dashboard.state import store
-from lcsvne.drawing.atlas import atlas_of
 from tests.dashboard.asking import (
     WORKED,
     after,
+    disc_at,
     drawn,
     edit,
     faces,
@@ -39,15 +39,10 @@ def headline(reply):
     return words(reply["panels"]["headline"])
 
 
-def disc_at(state, site, radius=30):
-    x, y = atlas_of(run_of(state).scenario.substrate).places(1)[site].tolist()
-    return {"middle": [x, y], "rim": [x, y + radius]}
-
-
 def test_under_the_papers_algorithms_a_cut_takes_a_network_down_and_the_screen_says_why():
     reply = after(WORKED, ("resource", CE), ("fail",))
     assert (
-        "The link C–E is cut. 1 network is down. MW-AC covers any one data centre, not a link"
+        "The link C–E is cut. 1 network went down. MW-AC covers any one data centre, not a link"
         in headline(reply)
     )
     assert lines(reply, "severed") == {frozenset([C, E])}
@@ -55,8 +50,8 @@ def test_under_the_papers_algorithms_a_cut_takes_a_network_down_and_the_screen_s
     [reason] = drawn(reply, "reason")
     assert reason["resource"] == CE
     assert "link a–b is cut" in reason["data"]["text"]
-    assert "is back. Every network is running" in headline(after(reply["state"], ("repair",)))
-    assert seen(after(reply["state"], ("take_back",))["state"]) == seen(WORKED)
+    assert "is repaired. 1 network came back up" in headline(after(reply["state"], ("repair",)))
+    assert seen(after(reply["state"], ("remove", 0))["state"]) == seen(WORKED)
 
 
 def test_a_whole_site_has_no_switch_left_and_takes_its_links():
@@ -80,10 +75,10 @@ def test_a_flood_leaves_the_past_as_it_was_and_can_be_taken_back():
     flooded = walk(start, ("flood", disc_at(start, 3)), ("events", 9), ("flood", disc_at(start, 7)))
     assert [region["sites"] for region in flooded["run"]["regions"]] == [[3], [7]]
     assert seen(walk(flooded, ("seek", 20)))[0] == seen(start)[0]
-    second_only = walk(flooded, ("take_back", 0))
+    second_only = walk(flooded, ("remove", 0))
     assert [region["sites"] for region in second_only["run"]["regions"]] == [[7]]
     assert 7 in run_of(second_only).moment(second_only["position"]).down
-    assert walk(second_only, ("take_back",))["run"] == start["run"]
+    assert walk(second_only, ("remove", 0))["run"] == start["run"]
     missed = send(live, start, "flood", {"middle": [9000, 9000], "rim": [9000, 9001]})
     assert "no site or link in it" in missed["message"]
 
@@ -93,8 +88,8 @@ def test_planning_for_a_flood_makes_it_a_group_that_fa_risk_survives():
     flooded = after(start, ("flood", disc_at(start, 10, 60)))
     assert "No algorithm has planned for it" in headline(flooded)
     risk = flooded["state"]["run"]["injections"][0][1]
-    planned = after(flooded["state"], ("foresee", risk))
-    assert "down under MW-MC, none under FA-Risk" in headline(planned)
+    planned = after(flooded["state"], ("plan_for_flood", risk))
+    assert "down under MW-MC, and none under FA-Risk" in headline(planned)
     assert "regions" not in planned["state"]["run"]
 
 
@@ -196,7 +191,7 @@ def test_the_debugger_draws_each_risk_with_its_recovery_and_the_one_that_has_non
     cut, *sites = [reply for reply in steps([]) if lines(reply, "severed")]
     assert (len(lines(cut, "backup")), len(sites)) == (3, 2)
     proof = steps([{"id": "flood", "sites": ["B", "C"]}])[-1]
-    assert "if group flood fails, node b loses every facility" in words(
+    assert "if the group “flood” fails, node b loses every data centre" in words(
         proof["panels"]["step_headline"]
     )
     assert sorted(faces(proof, "failed")) == [B, C]

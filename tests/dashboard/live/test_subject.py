@@ -53,7 +53,10 @@ def test_every_failover_is_drawn_and_counted_as_the_log_says(algorithm):
         exposed = {n for n, entry in log.items() if name in entry["backup"].values()} - moved
         reply, order = after(start, ("fail", site)), []
         (counts,) = found(reply["panels"]["content"], "div", "counts")
-        assert [int(words(b)) for b in found(counts, "b")] == [len(moved), len(exposed), 0]
+        assert [int(words(b)) for b in found(counts, "b")] == [
+            *filter(None, map(len, (moved, exposed))),
+            0,
+        ]
         for _ in moved:
             entry = log[reply["request"]]
             (node,) = (node for node, home in entry["working"].items() if home == name)
@@ -138,7 +141,7 @@ def test_side_by_side_each_map_tells_its_own_fate_of_one_network():
     reply = after(WORKED, ("configure", {"rival": "Unprotected"}))
     (shared,) = faces(reply, "working", 0).items() & faces(reply, "working", 1).items() & {(A, "a")}
     reply = after(reply["state"], ("fail", shared[0]))
-    assert "1 network is down under Unprotected, none under MW-AC" in headline(reply)
+    assert "1 is down under Unprotected, and none under MW-AC" in headline(reply)
     assert (faces(reply, "active", 0), faces(reply, "active", 1)) == ({B: "a"}, {})
     assert (bool(lines(reply, "down", 0)), bool(lines(reply, "down", 1))) == (False, True)
 

@@ -27,9 +27,7 @@ actions = st.one_of(
     st.tuples(
         st.sampled_from(["events", "arrivals", "blocked", "differ", "facility", "hit"]), steps
     ),
-    st.tuples(
-        st.sampled_from(["fail", "fail", "repair", "take_back", "request", "resource"]), sites
-    ),
+    st.tuples(st.sampled_from(["fail", "fail", "repair", "remove", "request", "resource"]), sites),
     st.tuples(st.sampled_from(["seek", "event", "horizon"]), st.integers(0, 30)),
     st.tuples(st.just("tab"), st.sampled_from(["story", "networks", "events", "figures"])),
     st.tuples(st.just("pin"), st.sampled_from(["n0", "n2", "l0", "l3", "all"])),
@@ -56,13 +54,14 @@ def test_after_any_actions_a_fresh_worker_gives_the_same_picture(tmp_path_factor
     assert fresh == {name: value for name, value in reply.items() if name != "refused"} | {
         "message": "",
         "visit": None,
+        "change": "",
     }
 
 
 def test_taking_a_failure_back_restores_the_future():
     start = asking.small(60)
-    undone = after(start, ("fail", 3), ("events", 9), ("repair", 3), ("seek", 50), ("take_back", 0))
-    assert undone == after(start, ("seek", 50))
+    undone = after(start, ("fail", 3), ("events", 9), ("repair", 3), ("seek", 50), ("remove", 0))
+    assert undone | {"change": ""} == after(start, ("seek", 50))
 
 
 def test_a_failure_in_the_past_goes_before_a_later_one():
@@ -90,7 +89,7 @@ def test_a_failure_that_an_earlier_one_forestalls_says_so():
     reply = after(
         asking.small(60), ("seek", 30), ("fail", 3), ("seek", 20), ("fail", 3), ("tab", "events")
     )
-    assert words(reply["panels"]["content"]).count("but is down already") == 1
+    assert words(reply["panels"]["content"]).count("which changes nothing") == 1
 
 
 def test_threads_that_share_a_run_all_see_it_whole():

@@ -5,13 +5,12 @@ import re
 
 import pytest
 
-from dashboard.background.watch import Watch
 from dashboard.live import view as live
 from dashboard.plan import studies
-from dashboard.plan import view as plan
 from dashboard.saving import view as files
 from dashboard.state import store
 from tests.dashboard.asking import (
+    PlanTab,
     after,
     edit,
     found,
@@ -27,24 +26,7 @@ from tests.dashboard.asking import (
 LINKS = "source,target,bandwidth\nA,B,40\nB,C,\nC,D,40\nD,A,40\nA,C,40\n"
 
 
-@pytest.fixture(autouse=True)
-def in_place(monkeypatch):
-    monkeypatch.setattr(studies, "all_cores", lambda: 1)
-    monkeypatch.setattr(studies, "_MOST_DRAWN", 1)
-    monkeypatch.setattr(Watch, "keep_going", lambda self: studies.make_study(self.folder) or True)
-
-
-class Tab:
-    def __init__(self, live_state, plan_state=None):
-        self.live, self.plan = live_state, plan_state
-
-    def __call__(self, action="show", value=None):
-        """The reply once the work is done, with the first message."""
-        reply = send(plan, {"live": self.live, "plan": self.plan}, action, value)
-        self.live, self.plan = reply["live"] or self.live, reply["state"]
-        if reply.get("busy") or reply["progress"] is not None:
-            return self() | {"message": reply["message"]}
-        return reply
+pytestmark = pytest.mark.usefixtures("plans_in_place")
 
 
 def rows(reply):
@@ -64,7 +46,7 @@ def counts(state):
 
 @pytest.mark.parametrize("when", ["worst", "now"])
 def test_a_row_opens_the_failure_that_it_counts(when):
-    tab = Tab(small())
+    tab = PlanTab(small())
     start = tab.live
     for row in rows(tab("when", when))[::9]:
         tab.live = start
@@ -75,28 +57,28 @@ def test_a_row_opens_the_failure_that_it_counts(when):
         assert counts(tab.live) == (int(down), int(moved))
 
 
-def test_a_run_with_failures_is_surveyed_without_them_and_set_aside():
+def test_a_run_with_failures_is_surveyed_without_them():
     failing = walk(edit(small(), set_("mtbf", "0.5"))["live"], ("seek", 3), ("fail", 2))
-    tab = Tab(failing)
+    tab = PlanTab(failing)
     reply = tab("when", "worst")
-    assert rows(reply) == rows(Tab(small())("when", "worst"))
-    assert tab("open", rows(reply)[0][1]["data-value"])["sets_aside"]
+    assert rows(reply) == rows(PlanTab(small())("when", "worst"))
+    assert tab("open", rows(reply)[0][1]["data-value"])["change"]
     assert not run_of(tab.live).outages
 
 
-def test_apply_changes_the_amounts_alone_and_undo_keeps_later_failures():
+def test_apply_changes_the_amounts_alone_and_undo_brings_the_offer_back():
     start = walk(small(120), ("configure", {"load": 60}))
-    tab = Tab(start)
+    tab = PlanTab(start)
     assert "Press Make a plan" in said(tab("question", "buy"))
     offer = tab("make", {"budget": "200,5", "target": ""})
-    tab("apply")
-    assert "Applied" in said(tab("apply"))
+    offered = tab.plan
+    assert tab("apply")["change"] == "apply the plan"
+    again = tab("apply")
+    assert ("Applied" in said(again), again["change"]) == (True, "")
     before, later = run_of(start).scenario, run_of(tab.live).scenario
     assert 0 < (later.substrate.sizes - before.substrate.sizes).sum() <= 200.5e6
     assert (later.requests.candidate_pool == before.requests.candidate_pool).all()
-    tab.live = walk(tab.live, ("fail", 1))
-    assert said(tab("undo")) == said(offer)
-    assert tab.live == walk(start, ("fail", 1))
+    assert said(PlanTab(walk(tab.live, ("restore", {"live": start})), offered)()) == said(offer)
 
 
 def test_live_meets_the_target_after_apply_and_at_the_load_that_growth_gives():
@@ -105,7 +87,7 @@ def test_live_meets_the_target_after_apply_and_at_the_load_that_growth_gives():
         return replay.metrics(len(replay.schedule))["blocking_probability"]
 
     start = walk(small(200), ("configure", {"load": 40}))
-    tab = Tab(start)
+    tab = PlanTab(start)
     offer = said(tab("make", {"target": "2"}))
     loads = re.findall(r"up to ([\d.]+) Erlangs", said(tab("question", "growth")))
     tab("apply")
@@ -115,8 +97,34 @@ def test_live_meets_the_target_after_apply_and_at_the_load_that_growth_gives():
         assert blocking(walk(state, ("configure", {"load": float(load)}))) <= 0.02
 
 
+def test_the_report_is_on_the_goal_in_the_form_and_a_budget_may_have_a_comma():
+    tab = PlanTab(walk(small(120), ("configure", {"load": 60})))
+    tab("make", {"budget": "20", "target": ""})
+    report = tab("report", {"budget": "1,000", "target": ""})["download"]["text"]
+    assert tab.plan["goal"]["budget"] == 1000
+    assert re.search(r"at a cost of [\d,]+", said(tab()))[0] in " ".join(report.split())
+
+
+def test_a_hidden_price_per_kilometre_does_not_stop_a_plan():
+    opened = edit(small(), upload(LINKS, "links.csv"), ("use",))["live"]
+    tab = PlanTab(walk(opened, ("configure", {"requests": 40})))
+    assert not tab("make", {"km_price": "2"})["message"]
+
+
+def test_the_exposure_now_counts_as_live_does_after_a_cut():
+    tab = PlanTab(walk(small(), ("fail", 20)))
+    already = run_of(tab.live).moment(tab.live["position"]).networks_down
+    reply = tab("when", "now")
+    more = int(words(rows(reply)[0]).split()[-4])
+    tab("open", rows(reply)[0][1]["data-value"])
+    in_live = words(after(tab.live, ("show",))["panels"]["headline"])
+    assert min(already, more) > 0
+    for text in (said(reply), in_live):
+        assert re.search(rf"\b{more} more .*\b{more + already} in all", text)
+
+
 def test_a_plan_for_another_run_is_put_away():
-    tab = Tab(small())
+    tab = PlanTab(small())
     tab("make", {})
     tab.live = walk(tab.live, ("configure", {"algorithm": "SE"}))
     assert "Press Make a plan" in said(tab())
@@ -128,15 +136,15 @@ def test_a_plan_for_another_run_is_put_away():
         ("make", {"budget": "lots"}, "Budget: should be a number"),
         ("make", {"target": "100"}, "under 100%"),
         ("make", {"target": ""}, "Give a budget"),
-        ("make", {"capacity_price": "-1"}, "A unit of capacity: should be 0 or more"),
+        ("make", {"capacity_price": "-1"}, "Price of a unit of capacity: should be 0 or more"),
         ("apply", None, "no plan to apply"),
         ("open", "999999 1", "outside this run"),
         ("open", "5 9999", "names no facility"),
-        ("among", "<b>", "Among"),
+        ("among", "<b>", "Should be"),
     ],
 )
 def test_a_refusal_names_its_cause_and_changes_nothing(action, value, cause):
-    tab = Tab(small())
+    tab = PlanTab(small())
     tab("when", "now")
     before = tab.live, tab.plan
     assert cause in tab(action, value)["message"]
@@ -145,12 +153,12 @@ def test_a_refusal_names_its_cause_and_changes_nothing(action, value, cause):
 
 def test_a_run_over_the_limit_is_told_so(monkeypatch):
     monkeypatch.setattr(studies, "MAX_SURVEY", 100)
-    assert "takes 100 requests times sites in a survey" in said(Tab(small())("enter"))
+    assert "takes 100 requests times sites in a survey" in said(PlanTab(small())("enter"))
 
 
 def test_the_report_says_which_numbers_were_drawn():
     opened = edit(small(), upload(LINKS, "links.csv"), ("use",))["live"]
-    tab = Tab(walk(opened, ("configure", {"requests": 40})))
+    tab = PlanTab(walk(opened, ("configure", {"requests": 40})))
     report = " ".join(tab("report", {})["download"]["text"].split())
     assert "The data centres have a capacity of" in report
     assert "nodes, drawn at random" in report
@@ -163,7 +171,7 @@ def test_the_report_says_which_numbers_were_drawn():
 def test_a_stored_ranking_of_the_live_view_opens_in_plan(ranking, among):
     stored = small() | {"tab": "risk", "ranking": ranking}
     reply = send(live, stored, "show")
-    tab = Tab(reply["state"])
+    tab = PlanTab(reply["state"])
     assert rows(tab("enter", reply["ranking"]))
     assert (tab.plan["when"], tab.plan["among"]) == ("now", among)
     supposed = after(stored | {"supposed": [2]}, ("show",))
@@ -174,11 +182,12 @@ def test_a_stored_ranking_of_the_live_view_opens_in_plan(ranking, among):
 def test_a_link_and_a_frozen_tab_open_on_the_plan(frozen):
     stored = json.loads((frozen / "plan-v1.json").read_text("utf-8"))
     store.put_text(stored["design"])
-    tab = Tab(stored["live"], stored["plan"])
+    tab = PlanTab(stored["live"], stored["plan"])
     shown = said(tab())
     assert "Applied" in shown
-    tab("undo")
+    tab.live["run"]["scenario"] = tab.plan["applied"]["before"]
+    tab.plan["applied"] = None
     code = send(files, tab.live, "share", {"plan": tab.plan})["link"]
     moment = send(files, None, "link", code)["moment"]
     assert moment["view"] == "plan"
-    assert said(Tab(moment["live"], moment["plan"])()) == shown.replace(" · Applied", "")
+    assert said(PlanTab(moment["live"], moment["plan"])()) == shown.replace(" · Applied", "")

@@ -28,7 +28,7 @@ def test_the_first_frozen_links_open_at_their_moment(frozen):
     failure, arrival, step = opened(frozen, 1)
     assert "The data centre in Berlin has failed" in words(failure["panels"]["headline"])
     (counts,) = found(failure["panels"]["content"], "div", "counts")
-    assert re.search(r"MW-MC 1\d+0 FA 1\d+0$", words(counts))  # moved, lost a backup, down
+    assert re.search(r"moved to a backup 11 .* went down 00$", words(counts))  # on each side
     lists = words(send(live, failure["state"], "tab", "networks")["panels"]["content"])
     assert re.findall(r"(\d+) networks active", lists) == ["34", "41"]
     assert "Network r1 is accepted" in words(arrival["panels"]["headline"])

@@ -154,7 +154,7 @@ def test_each_link_opens_another_exercise_on_its_first_question():
     assert "All done: 0 of" in words(shown["panels"]["practice"])
     assert not found(shown["panels"]["practice"], "div", "choices")
     wrong = {"order": order | {"students": "999"}, "address": "https://example.org/"}
-    assert "students" in send(teaching, None, "key", wrong)["message"]
+    assert "Students" in send(teaching, None, "key", wrong)["message"]
 
 
 def test_the_rooms_address_is_a_real_adapters(monkeypatch):

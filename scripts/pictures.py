@@ -48,14 +48,14 @@ def _phone(page: driving.Page) -> None:
     _save(page, "phone")
     page.resize(1366, 768)
     page.settle()
-    page.click("Take back")
+    page.click("Undo")
 
 
 def _side_by_side(page: driving.Page) -> None:
     page.choose("rival", "Unprotected")
     page.click("Fail ")
     _save(page, "side-by-side")
-    page.click("Take back")
+    page.click("Undo")
     page.choose("rival", "No other algorithm")
 
 
@@ -97,7 +97,7 @@ def _lesson(page: driving.Page) -> None:
 def _talk(page: driving.Page) -> None:
     page.click("Fail ")
     page.press("a")
-    page.click("Take back")
+    page.click("Undo")
     page.click("Lessons")
     page.click("My talk")
     caption = "One data centre fails. Every network on it moves to a backup that was waiting."

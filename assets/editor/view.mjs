@@ -17,7 +17,6 @@ let openedFrom = "live";
 
 const MOST_KEPT = 1_000_000; // characters
 
-
 const channel = connect("editor", {
   context: ({aim}) => ({state: {live: live.state(), editor: state}, screen: map.screen(aim)}),
   fault: stay,

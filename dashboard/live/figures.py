@@ -67,10 +67,11 @@ def table(scenes: list[Scene]) -> Node:
         running = term("Availability", "Share of time running")
         past.append(so_far(running, lambda metrics: nines(metrics["availability"])))
         totals = [scene.replay.totals(scene.moment.position) for scene in scenes]
+        past.append(row("Networks that", *[None] * len(scenes)))
         for move in MOVES:
             counts = [total[move] for total in totals]
             if any(counts) or move in (Effect.WENT_DOWN, Effect.MOVED):
-                past.append(row(f"Networks that {EFFECTS[move]}", *map(figure, counts)))
+                past.append(row(EFFECTS[move], *map(figure, counts), kind="minor"))
     measured = [measures(scene.metrics) for scene in scenes]
     for label in dict.fromkeys(label for values in measured for label in values):
         past.append(row(term(label), *(values.get(label, DASH) for values in measured)))

@@ -47,7 +47,8 @@ def _number(least: float, most: float, *further: CoreSchema) -> GetPydanticSchem
         python_schema=core_schema.no_info_plain_validator_function(_real),
     )
     in_range = core_schema.float_schema(allow_inf_nan=False, ge=least, le=most)
-    return GetPydanticSchema(lambda *_: core_schema.chain_schema([is_number, in_range, *further]))
+    steps, written = [is_number, in_range, *further], core_schema.simple_ser_schema("float")
+    return GetPydanticSchema(lambda *_: core_schema.chain_schema(steps, serialization=written))
 
 
 # These are in pydantic's core schemas, so that a usual value in JSON calls no Python function:

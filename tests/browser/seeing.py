@@ -1,5 +1,10 @@
 """What is on screen, read back from Cytoscape, Plotly and the page."""
 
+import base64
+import zlib
+
+import numpy as np
+
 WORKED = "ABCDEF"  # the worked example's sites
 
 
@@ -38,6 +43,28 @@ def picture(page):
             e.data('text'), e.data('working'), e.data('backup')]))"""
     )
     return page.texts("#headline, #content, #blocking, #revenue, #clock"), sorted(drawn)
+
+
+def shot(page):
+    """The colours of all the graphs on screen, as red, green, blue and opacity for each pixel."""
+    script = """const done = arguments[0];
+    const layers = [...document.querySelectorAll("[data-id=layer2-node]")];
+    requestAnimationFrame(() => requestAnimationFrame(async () => {
+        const colours = layers.filter(e => e.checkVisibility({visibilityProperty: true}))
+            .map(e => e.getContext("2d").getImageData(0, 0, e.width, e.height).data);
+        const packed = new Blob(colours).stream().pipeThrough(new CompressionStream("deflate"));
+        const reader = new FileReader();
+        reader.onload = () => done(reader.result.split(",")[1]);
+        reader.readAsDataURL(await new Response(packed).blob());
+    }))"""
+    raw = zlib.decompress(base64.b64decode(page.driver.execute_async_script(script)))
+    return np.frombuffer(raw, np.uint8).reshape(-1, 4)
+
+
+def pixels_apart(one, other):
+    """How many pixels of two shots differ by what the eye would see."""
+    seen = [each[:, :3] * (each[:, 3:] / 255) + (255 - each[:, 3:]) for each in (one, other)]
+    return int((np.abs(seen[0] - seen[1]).max(axis=1) > 40).sum())
 
 
 def places(page, graph="substrate"):

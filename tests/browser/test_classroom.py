@@ -30,7 +30,8 @@ def test_a_first_visit_is_offered_the_lessons_and_goes_through_them_all(blank, s
     page.click("1. An embedding")
     page.choose("algorithm", "RS-MC")
     assert not page.text("#lesson")
-    page.click("Back to your own run")
+    page.click("Undo: switch to RS-MC")
+    page.click("Undo: open the lesson")
     assert picture(page) == own
     assert not page.open(server.url).find("#offer").is_displayed()
 

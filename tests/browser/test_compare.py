@@ -97,8 +97,9 @@ def test_the_preview_follows_the_form_and_failures_show_the_trade_off(page):
     ActionChains(page.driver).move_to_element(point).pause(0.2).click().perform()
     page.until(lambda: page.find("#live").is_displayed())
     page.click("Figures")
-    moves = lcsvne.run(lcsvne.generate("nobel-us", load=10, requests=200, mtbf=5)).metrics
-    assert f"Moves to a backup {moves['migrations']}" in page.texts("#content tr")
+    run = lcsvne.run(lcsvne.generate("nobel-us", load=10, requests=200, mtbf=5))
+    moves = run.timeline["migrations"].iloc[-1]
+    assert f"moved to a backup {moves:.0f}" in page.texts("#content tr")
 
 
 def test_the_report_opens_offline_and_its_charts_export(blank, tmp_path, downloads):

@@ -6,6 +6,7 @@ import pytest
 from selenium.webdriver import ActionChains, Keys
 
 import lcsvne
+from dashboard.ui.labels import LABELS
 from tests.browser.seeing import arrived, faces, paths, picture, places, plotted, prefer, title
 
 OPENING = lcsvne.generate("nobel-eu")
@@ -119,16 +120,16 @@ def test_failing_and_repairing_a_facility(worked):
     assert page.graph("cy.$('.arrow.move').map(e => e.id())") == ["m0-1"]
     assert paths(page, ".active") == {"BC", "CE", "BD", "DF"}
     assert paths(page, ".ghost") == {"AC", "CE", "AB", "BD", "DF"}
-    assert page.texts(".counts b") == ["1", "0", "0"]
+    assert page.texts(".counts b") == ["1", "0"]
 
     page.tap("f1")
     page.press("f")
-    assert title(page) == "The data centre at B has failed. 1 network is down."
+    assert title(page) == "The data centre at B has failed. 1 network went down."
     assert paths(page, ".active") == paths(page, ".working") == set() != paths(page, ".down")
     assert page.labels(".label.reason")
-    page.click("Take back")
+    page.click("Undo: fail B")
     page.click("Repair A")
-    assert title(page) == "The data centre at A is back. Every network is running."
+    assert title(page) == "The data centre at A is repaired. Every network is running."
     assert page.graph("cy.$('.failed, .active, .move').length") == 0
 
     page.click("Events")
@@ -148,7 +149,7 @@ def test_a_failover_is_told_one_network_at_a_time_and_marked_in_the_charts(page)
     assert moved > 1
     told = set()
     for _ in range(moved):
-        assert page.text(".pager h3").endswith("moved")
+        assert page.text(".pager h3").endswith("moved to a backup")
         told.add(page.text(".pager h3"))
         [(node, site)] = guests(page, ".active").items()
         [row] = [row for row in page.texts("button.node") if "→" in row]
@@ -246,7 +247,7 @@ def test_load_and_seed_choose_the_run_and_bad_values_leave_it(page):
     for field, value in (("load", "-4"), ("load", "-4"), ("seed", "<b>x</b>"), ("requests", "1e9")):
         kept = page.find(f"#{field}").get_attribute("value")
         page.enter(f"#{field}", value)
-        assert page.text("#message").startswith(f"{field.capitalize()}: should be")
+        assert page.text("#message").startswith(f"{LABELS[field]}: should be")
         assert value in page.text("#message")
         assert picture(page) == before
         assert page.find(f"#{field}").get_attribute("value") == kept

@@ -48,7 +48,7 @@ def test_upload_a_network_plan_apply_undo_and_save_the_report(page, tmp_path, do
     page.click("Live")
     assert float(page.text("#blocking")[:-1]) < float(before[1][:-1])
     page.open(page.driver.current_url).click("Plan")
-    page.click("Undo the upgrades")
+    page.click("Undo: apply the plan")
     assert answer(page) == offer
     page.click("Live")
     assert (picture(page), page.text("#blocking")) == before
@@ -70,7 +70,7 @@ def test_a_row_shows_its_failure_in_live_and_leaves_the_run_alone(page):
     name, *_, down, _, _, _ = page.texts("#plan button.row")[0].split()[1:]
     page.find("#plan button.row").click()
     page.until(lambda: title(page).startswith(f"Suppose we lose the whole site in {name}."))
-    assert page.texts(".counts b")[2] == down
+    assert page.texts(".counts b")[-1] == down
     page.click("Back to the ranking")
     page.find("#among option[value=pairs]").click()
     page.until(lambda: "pairs of data centres" in answer(page))

@@ -19,13 +19,15 @@ def test_cut_a_link_and_flood_a_region_side_by_side(page):
     page.settle()
     taught = title(page)
     cross = page.graph("cy.$('.face.failed').id()")
-    page.click("Take back")
+    page.click("Events")
+    page.click("Remove")
+    page.click("Now")
     page.press("0")
     page.tap(cross.replace("x", "e"), "rival_substrate")  # on the left, a name lies over it
     assert BERLIN_WARSAW in title(page)
     page.click("Cut the link")
     assert title(page) == taught
-    assert taught.endswith("5 networks are down under MW-MC, none under FA-Link.")
+    assert taught.endswith("5 are down under MW-MC, and none under FA-Link.")
     assert count(page, ".line.severed") == [1, 1]
     assert count(page, ".reason") == [1, 0]
     assert count(page, ".line.active")[0] == 0 < count(page, ".line.active")[1]
@@ -38,7 +40,7 @@ def test_cut_a_link_and_flood_a_region_side_by_side(page):
     assert not page.texts(".disc-sheet")
     page.click("Flood")
     page.drag_disc(FRANKFURT, 15, "rival_substrate")
-    assert title(page).startswith("A flood takes Frankfurt and ")
+    assert title(page).startswith("Flood 1 takes Frankfurt and ")
     assert count(page, ".disc") == [1, 1]
     before = picture(page)
     page.open(page.driver.current_url)

@@ -64,7 +64,8 @@ def test_a_sweep_that_can_write_neither_runs_nor_its_error_says_so():
     reply = send(None, "run", TINY)
     (folder / runner.ERROR).symlink_to(folder / "gone" / runner.ERROR)
     reply = watched_to_its_end(reply)
-    assert "runs.jsonl: cannot be written" in reply["message"]
+    assert "the server's cache cannot be written" in reply["message"]
+    assert str(folder) not in reply["message"]
 
 
 def test_a_sweep_on_a_full_disk_says_so(monkeypatch):

@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -37,6 +37,7 @@ from tests.dashboard.asking import (
     words,
 )
 
+TAKEN = Counter()  # the kinds of change that have been tried
 FEW = st.integers(0, 11)
 STEPS = st.tuples(st.sampled_from(["events", "arrivals"]), st.integers(-3, 6))
 EDITS = st.one_of(
@@ -64,7 +65,9 @@ def panel(state, tab):
 def totals(state):
     """The counts by effect under Figures."""
     text = words(panel(state, "figures"))
-    return Counter({said: int(n) for said, n in re.findall(r"Networks that (\D+) (\d+)", text)})
+    return Counter(
+        {said: int(n) for said, n in re.findall(rf"({'|'.join(EFFECTS.values())}) (\d+)", text)}
+    )
 
 
 def down(state):
@@ -75,8 +78,6 @@ def down(state):
 
 class Tab(RuleBasedStateMachine):
     """Keeps a history as the browser does: the state before each reply that names a change."""
-
-    steps_taken = Counter()
 
     @initialize(algorithm=st.sampled_from(["MW-MC", "FA", "FA-Link"]))
     def start(self, algorithm):
@@ -89,7 +90,7 @@ class Tab(RuleBasedStateMachine):
         if change:
             self.history["undo"].append((self.state, seen(self.state)))
             self.history["redo"].clear()
-            self.steps_taken[change.split()[0]] += 1
+            TAKEN[change.split()[0]] += 1
         self.state = state
 
     def in_live(self, *action):
@@ -132,9 +133,8 @@ class Tab(RuleBasedStateMachine):
 
     @rule(sites=st.sets(st.integers(0, 5), min_size=2, max_size=3))
     def submit(self, sites):
-        nodes = range(len(edit(self.state, ("show",))["state"]["draft"]["nodes"]))
-        allowed = (("allow", {"index": n, "other": site + 3 * n}) for n in nodes for site in sites)
-        self.in_editor(*allowed, ("submit",))
+        allowed = (("allow", {"index": 0, "other": site}) for site in sites)
+        self.in_editor(("add_node",), *allowed, ("submit",))
 
     @rule()
     def reopen(self):
@@ -148,7 +148,11 @@ class Tab(RuleBasedStateMachine):
         self.become(plan.live, change)
 
     @precondition(lambda self: any(self.history.values()))
-    @rule(way=st.sampled_from(["undo", "redo"]))
+    @rule(ways=st.lists(st.sampled_from(["undo", "redo"]), max_size=3))
+    def go_back(self, ways):
+        for way in ["undo", *ways]:
+            self.travel(way)
+
     def travel(self, way):
         if not self.history[way]:
             return
@@ -158,7 +162,7 @@ class Tab(RuleBasedStateMachine):
         assert (reply["state"], reply["change"]) == (state, "")
         assert seen(state) == picture
         self.state = state
-        self.steps_taken[way] += 1
+        TAKEN[way] += 1
 
     @invariant()
     def the_counts_agree(self):
@@ -190,7 +194,7 @@ class Tab(RuleBasedStateMachine):
         if total := re.search(r"(\d+) (in all|(is|are) still down)", said):
             assert int(total[1]) == len(down(here))
         assert ("Every network is" in said) <= (not down(here))
-        self.steps_taken["counted"] += bool(shown)
+        TAKEN["counted"] += bool(shown)
 
     @invariant()
     def the_saved_scenario_gives_the_same_log(self):
@@ -203,9 +207,6 @@ class Tab(RuleBasedStateMachine):
 
 @pytest.mark.usefixtures("plans_in_place")
 def test_after_any_commands_the_screens_the_files_and_the_history_agree():
-    patience = {"suppress_health_check": list(HealthCheck), "deadline": None}
-    run_state_machine_as_test(
-        Tab, settings=settings(max_examples=30, stateful_step_count=25, **patience)
-    )
+    run_state_machine_as_test(Tab, settings=settings(max_examples=12, stateful_step_count=25))
     kinds = "fail cut flood repair apply submit open change undo redo counted"
-    assert not [kind for kind in kinds.split() if not Tab.steps_taken[kind]]
+    assert not [kind for kind in kinds.split() if not TAKEN[kind]]

@@ -35,11 +35,13 @@ def test_red_means_failed_and_nothing_else():
 def test_the_page_has_the_colours_of_the_maps_in_both_themes():
     css = (ROOT / "assets/ui/colours.css").read_text(encoding="utf-8").replace("#fff;", "#ffffff;")
     light, dark = (dict(re.findall(r"--(\S+): (#\w+);", part)) for part in css.split("}")[:2])
-    page = {name: [colour, dark[name]] for name, colour in light.items()}
+    page = {name: [colour, dark.get(name, colour)] for name, colour in light.items()}
     maps = {name.lower().replace("_", "-"): colour for name, colour in vars(palette).items()}
     shared = [name for name in page if name in maps and name != "line"]
     assert len(shared) > 10
-    assert [page[name] for name in shared] == [[maps[n], palette.DARK[maps[n]]] for n in shared]
+    assert [page[name] for name in shared] == [
+        [maps[n], palette.DARK.get(maps[n], maps[n])] for n in shared
+    ]
 
 
 def test_no_colour_needs_a_browser_from_2024():

@@ -155,7 +155,7 @@ def test_a_cut_changes_paths_alone_and_without_a_path_the_reason_is_given():
     now, why, told = struck(nodes, "FA-Link", cut)
     assert (now.state, now.moved, len(now.rerouted[0])) == (State.RECOVERED, (), 4)
     assert why == "link a–b rerouted"
-    assert told.endswith("failed: 1 network took another path and none went down.")
+    assert told.endswith("is cut: 1 network rerouted and none went down.")
     now, why, _ = struck(nodes, "MW-MC", {"link": ["A", "B"]})
     assert (now.state, why) == (State.DOWN, "link a–b is cut, with no other path reserved")
 

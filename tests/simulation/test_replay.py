@@ -81,15 +81,25 @@ def test_an_injected_failure_keeps_the_past_and_changes_the_future():
 @pytest.mark.parametrize(
     ("failed", "state", "reason", "sentence"),
     [
-        ("D", "protected", "", "D failed: no network has anything on it."),
-        ("A", "recovered", "a: A → B", "1 network moved to a backup facility and none went down."),
-        ("C", "exposed", "no backup for b and c", "1 network lost a backup and none went down."),
-        ("AE", "recovered", "a: A → B; b: E → C", "1 network moved to a backup facility"),
+        ("D", "protected", "", "D has failed: no network is affected."),
+        ("A", "recovered", "node a moved to B", "1 network moved to a backup and none went down."),
+        (
+            "C",
+            "exposed",
+            "no backup for nodes b and c",
+            "1 network lost a backup and none went down.",
+        ),
+        (
+            "AE",
+            "recovered",
+            "node a moved to B and node b moved to C",
+            "1 network moved to a backup",
+        ),
         (
             "AB",
             "down",
-            "node a lost its facility and its backup, B",
-            "B failed: 1 network went down.",
+            "node a lost its data centre and its backup, B",
+            "B has failed: 1 network went down.",
         ),
         ("EF", "down", "nodes b and c both need their shared backup, C", "1 network went down."),
     ],

@@ -1,6 +1,6 @@
 """From a fresh clone to the first picture, and the Procfile's server with no compiled kernels.
 
-python -m benchmarks.starting [OTHER_COMMIT]
+python -m benchmarks.starting
 """
 
 import shlex
@@ -17,21 +17,20 @@ _HAS_PICTURE = (
 )
 
 
-def first_picture(commit: str, page: driving.Page) -> float:
-    """Nothing is in pip's or uv's cache, nor in the browser's."""
+def first_picture(page: driving.Page) -> None:
+    """Time a fresh clone, with nothing in pip's or uv's cache, nor in the browser's."""
     with tempfile.TemporaryDirectory() as folder:
         clone, port = Path(folder) / "clone", driving.free_port()
         subprocess.run(["git", "clone", "--quiet", driving.ROOT, clone], check=True)
-        subprocess.run(["git", "checkout", "--quiet", commit], cwd=clone, check=True)
         python = getattr(sys, "_base_executable", sys.executable)
         command = [python, "run.py", "--no-browser", "--port", str(port)]
         caches = dict.fromkeys(["PIP_CACHE_DIR", "UV_CACHE_DIR", "LCSVNE_CACHE"], f"{folder}/cache")
         start = time.monotonic()
         with driving.running(command, port, clone, **caches) as server:
-            print(f"{commit}: answers after {time.monotonic() - start:.0f} s")
+            print(f"A fresh clone answers after {time.monotonic() - start:.0f} s")
             page.driver.get(server.url)
             page.until(lambda: page.js(_HAS_PICTURE), 120)
-            return time.monotonic() - start
+            print(f"Its first picture comes after {time.monotonic() - start:.0f} s")
 
 
 def cold_procfile(page: driving.Page) -> None:
@@ -53,9 +52,4 @@ def cold_procfile(page: driving.Page) -> None:
 if __name__ == "__main__":
     with driving.browser() as browser:
         cold_procfile(browser)
-        times = {commit: first_picture(commit, browser) for commit in ("HEAD", *sys.argv[1:])}
-    for name, spent in times.items():
-        print(
-            f"{name}: the first picture after {spent:.0f} s; HEAD takes "
-            f"{times['HEAD'] / spent:.2f} of it"
-        )
+        first_picture(browser)

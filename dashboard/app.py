@@ -12,7 +12,7 @@ from lcsvne.workload.catalogue import PRESETS
 
 
 def _draw_presets() -> None:
-    """A map's coasts take 0.2 s the first time, which a class that opens it at once would feel."""
+    """Draw each preset's map once, since its coasts take 0.2 s the first time."""
     runs = Runs()
     for name in PRESETS:
         state = {"run": {"scenario": name}}

@@ -69,7 +69,7 @@ def serve(
 
 
 def _end_with_parent() -> None:
-    """Its standard input closes when the process that started it ends, however that ends."""
+    """Exit when standard input closes, which it does when the parent process ends."""
     sys.stdin.read()
     os._exit(0)
 

@@ -92,13 +92,13 @@ def _once_compiled(answer: Callable[[Command], Any], data: Any) -> dict[str, Any
 
 
 def _use_relative_addresses(app: Dash) -> None:
-    """So that the page loads behind a proxy that serves it under any path, as JupyterHub's does."""
+    """Let the page load behind a proxy that serves it under any path, as JupyterHub's does."""
     if app.config.requests_pathname_prefix == "/":
         dict.update(app.config, requests_pathname_prefix="./")  # Dash itself takes only "/…"
 
 
 def _share_one_heap() -> None:
-    """glibc gives each thread a heap, so the memory of an evicted run would not be reused."""
+    """Make glibc's threads share a heap, so that the memory of an evicted run is reused."""
     arena_max = -8
     with suppress(OSError, AttributeError):
         ctypes.CDLL("libc.so.6").mallopt(arena_max, 1)

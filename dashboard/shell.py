@@ -114,7 +114,7 @@ def _header(runs: Runs) -> Node:
 
 
 def _history() -> list[Node]:
-    """`assets/live/undo.mjs` writes into these what they would take back."""
+    """The Undo and Redo buttons, which `assets/live/undo.mjs` words."""
     return [button(way.capitalize(), way) for way in ("undo", "redo")]
 
 

@@ -11,7 +11,7 @@ DASH = "–"  # stands for a ratio with nothing under it
 
 
 def figure(value: float | None, decimals: int = 2) -> str:
-    """With thousands separated and no trailing zeros."""
+    """Write a number with its thousands separated, and no trailing zeros."""
     if value is None:
         return DASH
     text = f"{value:,.{decimals}f}"
@@ -51,7 +51,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def listed(names: Iterable[str], most: int = 6, joint: str = "and") -> str:
-    """As in "A, B and C", or "A, B and 4 more" past `most`."""
+    """Join names as in "A, B and C", or "A, B and 4 more" past `most`."""
     items = list(names)
     if len(items) > most:
         items[most - 1 :] = [f"{len(items) - most + 1} more"]
@@ -65,5 +65,5 @@ def file_stem(title: str) -> str:
 
 
 def capitalised(text: str) -> str:
-    """With a capital first letter, and the rest as it is."""
+    """Give a text a capital first letter, and leave the rest as it is."""
     return text[:1].upper() + text[1:]

@@ -27,7 +27,7 @@ _MOST_REMEMBERED = 20
 
 
 class SweepForm(BaseModel):
-    """As the user filled it in. The defaults are the paper's evaluation."""
+    """The sweep's form, as the user filled it in. The defaults are the paper's evaluation."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -79,7 +79,7 @@ class CompareState(BaseModel):
         return form.model_copy(update=stale)
 
     def showing(self, form: SweepForm, **changes: Any) -> "CompareState":
-        """With `form` on screen, and the one that it replaces remembered."""
+        """Put `form` on screen, and remember the one that it replaces."""
         earlier = [each for each in (self.form, *self.earlier) if each.scenario != form.scenario]
         if earlier:
             changes |= {"version": 2, "earlier": tuple(earlier[:_MOST_REMEMBERED])}

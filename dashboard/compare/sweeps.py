@@ -9,7 +9,10 @@ from lcsvne.experiments.sweep import Row, Sweep
 
 
 class SweepWatch(Watch):
-    """Sweeps that differ only in their number of seeds share a folder, and so their runs."""
+    """Starts and follows a sweep.
+
+    Sweeps that differ only in their number of seeds share a folder, and so their runs.
+    """
 
     def __init__(self, sweep: Sweep, watcher: str) -> None:
         task = sweep.model_dump_json(exclude={"seeds"})
@@ -20,7 +23,7 @@ class SweepWatch(Watch):
         return list(read_rows(self.folder, self.sweep).values())
 
     def begin(self) -> None:
-        """A sweep that ended with failed runs starts afresh."""
+        """Prepare the sweep's folder. A sweep that ended with failed runs starts afresh."""
         rows = self.rows()
         if len(rows) == len(self.sweep.jobs) and any("error" in row for row in rows):
             shutil.rmtree(self.folder, ignore_errors=True)

@@ -153,7 +153,7 @@ def _what_if(debugger: DebuggerContext, changes: Changes) -> DebuggerState:
 
 
 def _edited(runs: Runs, state: DebuggerState, edit: _Edit) -> Changes:
-    """A value that is set back to the run's is no longer a change."""
+    """Set one what-if value, or drop it if it is the run's own again."""
     was = original(runs, state)
     fields, request, index = state.changes.model_dump(), was.request, edit.index
     if edit.what == "algorithm":

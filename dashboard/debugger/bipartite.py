@@ -8,7 +8,7 @@ from lcsvne.explanation.narrate import Story
 
 
 class Bipartite:
-    """Everything has its place from the first step, so nothing moves as the graph grows."""
+    """The layout of the auxiliary graph. It is fixed from the first step, so nothing moves."""
 
     def __init__(self, story: Story) -> None:
         self.story, self.request = story, story.situation.request
@@ -24,7 +24,10 @@ class Bipartite:
         return " ".join(self.request.nodes[number] for number in self.story.rows[row].nodes)
 
     def row_keys(self, row: int) -> list[str]:
-        """A working row is its node. A backup row has a key of its own, and its members'."""
+        """The keys by which pointing picks a row out.
+
+        A working row is its node. A backup row has a key of its own, and its members'.
+        """
         nodes, backup, _ = self.story.rows[row]
         return [f"g{row}"] * backup + [f"n{number}" for number in nodes]
 
@@ -66,7 +69,7 @@ class Bipartite:
         return "backup" if self.story.rows[row].backup else "working"
 
     def _order(self) -> tuple[list[int], list[int]]:
-        """Rows that share facilities go together, and each side is sorted to cross few edges."""
+        """Order the rows and the facilities so that few edges cross."""
         of_row, of_site = defaultdict(list), defaultdict(list)
         for row, site in self.edges:
             of_row[row].append(site)

@@ -90,7 +90,7 @@ def _site(graph: Bipartite, step: Step, board: Board, site: int, use: str) -> No
 
 
 def _edges(graph: Bipartite, states: dict[tuple[int, int], str]) -> Node:
-    """The faint edges come first, so that the others lie over them."""
+    """Draw the edges, the faint ones first so that the others lie over them."""
     left = {row: f"{(n + 0.5) / len(graph.rows):.2%}" for n, row in enumerate(graph.rows)}
     right = {site: f"{(n + 0.5) / len(graph.sites):.2%}" for n, site in enumerate(graph.sites)}
     lines = []
@@ -107,7 +107,7 @@ def _edges(graph: Bipartite, states: dict[tuple[int, int], str]) -> Node:
 
 
 def _legend(states: list[str]) -> Node:
-    """Only what is in the graph now."""
+    """The legend of what is in the graph now."""
     present = [{*state.split()} for state in states]
     entries = []
     for look, meaning in _MEANINGS.items():

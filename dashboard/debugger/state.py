@@ -102,7 +102,7 @@ def _worked_out(runs: Runs, run: Run, request: int, changed: str) -> Bipartite:
 
 
 def opened(runs: Runs, state: DebuggerState) -> DebuggerState:
-    """A state that names no step opens on the first, or on the reason if the request is blocked."""
+    """Choose the step to open on: the first, or the reason if the request is blocked."""
     lines = [step.line for step in worked_out(runs, state).story.steps]
     step = min(state.step, len(lines) - 1)
     if "step" not in state.model_fields_set and "proof" in lines:

@@ -50,7 +50,7 @@ def numbers(step: Step) -> Node:
 
 
 def phases(story: Story, current: Step) -> Node:
-    """A phase that the request never reached is greyed out."""
+    """A button per phase, greyed out if the request never reached it."""
     first = {step.phase: number for number, step in reversed(list(enumerate(story.steps)))}
     return group(
         *(

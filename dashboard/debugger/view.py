@@ -35,7 +35,7 @@ _PANES = {"substrate": "Map", "matrix": "Matrix", "what_if": "What if…"}
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
-    """A reply without a state sends the browser back to the Live view."""
+    """Carry out a command. A reply without a state sends the browser back to Live."""
     message, download = "", None
     try:
         state = opened(runs, check(_STATE, command.state))

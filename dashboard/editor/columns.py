@@ -26,7 +26,7 @@ _MOST_COLUMNS = 60
 
 
 def menu(options: dict[str, str], chosen: str, label: str, **attributes: object) -> Node:
-    """Drawn anew whenever the server's answer differs from what it shows."""
+    """A menu of the preview, which is drawn anew when the server's choice differs from it."""
     items = (tag("option", text, value=value) for value, text in options.items())
     key = f"{label} {chosen}"
     return tag("select", *items, defaultValue=chosen, aria_label=label, key=key, **attributes)
@@ -59,7 +59,7 @@ def _part(tables: list[Listing], part: Part, unit: str) -> Node:
 
 
 def _rows(table: Listing, part: Part) -> Node:
-    """A graph's attributes have no order, so those with a role come first."""
+    """The first rows of a table. Of a graph's attributes, those with a role come first."""
     columns = list(enumerate(table.columns.items()))
     if table.fixed or len(columns) > _MOST_COLUMNS:
         columns.sort(key=lambda column: column[1][1] is None)

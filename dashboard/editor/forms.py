@@ -31,7 +31,7 @@ def remover(action: str, index: int, name: str) -> Node:
 
 
 def linker(names: Sequence[str], action: str) -> Node:
-    """For the keyboard: two ends, and a button."""
+    """Two menus and a button, for adding a link by keyboard."""
     order = sorted(range(len(names)), key=names.__getitem__)
     options = [tag("option", names[n], value=n) for n in order]
     ends = (

@@ -41,7 +41,10 @@ def _draw_candidates(drawing: Drawing, draft: DraftRequest) -> None:
 
 
 def draft_graph(draft: DraftRequest) -> Node:
-    """A click on a node chooses or links it, and one beside the nodes adds another."""
+    """Draw the request that is being made.
+
+    A click on a node chooses or links it, and one beside the nodes adds another.
+    """
     numbers = {node["id"]: number for number, node in enumerate(draft.nodes)}
     nodes = []
     for name, number in numbers.items():

@@ -31,7 +31,7 @@ class GroupEditor:
         self.fields["groups"].append({"id": name})
 
     def remove(self, index: int) -> None:
-        """With its failures."""
+        """Remove a group, and its failures."""
         name = self._group(index).id
         del self.fields["groups"][index]
         self.fields["failures"] = [f for f in self.fields["failures"] if f.get("group") != name]
@@ -67,7 +67,7 @@ class GroupEditor:
         self._store(index, Group(old.id, facilities, sites, links, old.foreseen))
 
     def tap_site(self, index: int, site: int) -> None:
-        """A click takes the whole site, the next its data centre alone, and the third lets go."""
+        """Cycle a site's membership: the whole site, its data centre alone, or nothing."""
         old = self._group(index)
         has_facility = typed.item(self.substrate.capacity.tolist(), site)
         is_taken = site in old.facilities or (site in old.sites and has_facility)

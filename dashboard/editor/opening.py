@@ -38,7 +38,10 @@ class Preview(BaseModel):
 
 
 def preview_of(files: dict[str, bytes], upload: Upload, runs: Runs, current: Run) -> Preview:
-    """A fault is part of the preview wherever another choice of columns might mend it."""
+    """Read uploaded files for the preview.
+
+    A fault is part of the preview wherever another choice of columns might mend it.
+    """
     said = Choices.checked(**upload.model_dump(include=set(Choices.model_fields)))
     tables: list[Listing] = []
     choices: dict[str, str] = {"unit": upload.unit or ""}

@@ -6,7 +6,7 @@ from lcsvne.drawing.projection import Projection
 
 
 def position_at(projection: Projection, x: float, y: float) -> dict[str, float]:
-    """With as many digits as a click on a map that is zoomed in tenfold can tell apart."""
+    """The coordinates of a point on the map, with as many digits as a click can tell apart."""
     digits = max(math.ceil(math.log10(projection.scale)) + 1, 0)
     axes = ("x", "y") if projection.kind == "flat" else ("lon", "lat")
     coordinates = (round(value, digits) for value in projection.inverse(x, y))

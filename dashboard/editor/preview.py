@@ -41,7 +41,7 @@ def question(preview: Preview) -> Node:
 
 
 def _sentence(note: str) -> str:
-    """Without the options of the commands, for which the form has menus."""
+    """Word a reader's note for the preview, without the options of the commands."""
     return as_sentence(_FOR_COMMANDS.sub("", note).removeprefix("column: "))
 
 

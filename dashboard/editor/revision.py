@@ -18,7 +18,7 @@ def blank() -> Design:
 
 
 def submitted(runs: Runs, live: LiveState, draft: DraftRequest) -> LiveState:
-    """Just after the request has arrived, at the time on screen."""
+    """Add the drawn request at the time on screen, and go to just after its arrival."""
     replay, fields = runs.replay(live.run), runs.design(live.run).model_dump()
     ids = set(replay.scenario.requests.ids)
     prefix = "own" if fields["random"] or len(ids) > 9 else "r"

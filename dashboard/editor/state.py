@@ -31,7 +31,7 @@ class EditorState(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _from_version_1(cls, data: Any) -> Any:
-        """Version 1 had a `plane` of another kind, which only scaled the map."""
+        """Migrate a stored state. Version 1 had a `plane` that only scaled the map."""
         if not isinstance(data, dict) or data.get("version") != 1:
             return data
         kept = {name: value for name, value in data.items() if name not in ("plane", "plane_of")}

@@ -19,7 +19,7 @@ _NAMING_SITES = {
 
 
 class SubstrateEditor:
-    """Changes `fields`, those of a design. What it would draw is written out first."""
+    """Edits the substrate in a design's `fields`, after writing out any that were random."""
 
     def __init__(self, design: Design, substrate: Substrate) -> None:
         self.fields = design.fixed(substrate)
@@ -40,7 +40,7 @@ class SubstrateEditor:
         self.sites.append({"id": name, "capacity": usual, **position})
 
     def remove_site(self, index: int) -> None:
-        """With its links, its failures, and its place in groups and among the candidates."""
+        """Remove a site, with its links, its failures, and its place in groups and candidates."""
         name = typed.item(self.sites, index)["id"]
         if len(self.sites) == 1:
             raise InputError("a substrate needs at least one site")
@@ -80,7 +80,7 @@ class SubstrateEditor:
                     raise InputError(f"should be from -{most} to {most}, not {text}")
 
     def _rename(self, site: dict[str, Any], text: str) -> None:
-        """The name becomes the site's id too, which logs and files show, unless that is taken."""
+        """Rename a site. Its id, which logs and files show, follows unless that is taken."""
         others = [other for other in self.sites if other is not site]
         name = site["label"] = typed.name(text, {each.get("label", each["id"]) for each in others})
         if any(other["id"] == name for other in others):

@@ -37,7 +37,7 @@ _REDRAWN = (
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
-    """Whatever goes wrong with the action, the run stays as it was."""
+    """Carry out a command, and return the frame. A refused action changes nothing."""
     states = command.state if isinstance(command.state, dict) else {}
     message, screen = "", Screen.of(command.screen)
     try:

@@ -23,7 +23,7 @@ def _harm(stage: Stage, risk: int) -> int:
 
 
 def _worst_cut(paper: Stage, guarded: Stage) -> int:
-    """Of the links that both use, one whose cut does most harm under `paper`: the longest."""
+    """Find the link that both sides use whose cut harms `paper` most; of several, the longest."""
     substrate = paper.moment.substrate
     sources, targets = substrate.positions[substrate.ends.T]
     links = map(substrate.link_resource, range(len(substrate.ends)))

@@ -79,6 +79,6 @@ class Stage:
         return list(self.replay.account(self.position).values()).count(effect)
 
     def hosts(self, sites: Any) -> str:
-        """As in "a on A and b on E", for the first request."""
+        """Say where the first request's nodes run, as in "a on A and b on E"."""
         pairs = zip(self.request.nodes, sites.tolist(), strict=True)
         return listed(f"{node} on {self.labels[site]}" for node, site in pairs)

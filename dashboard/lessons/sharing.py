@@ -11,7 +11,7 @@ from lcsvne.wording import counted, figure, percent, units
 
 
 def _bandwidth(stage: Stage) -> list[int]:
-    """Working and backup, over all links."""
+    """The working and the backup bandwidth, over all links."""
     _, links = stage.moment.substrate.by_kind(stage.moment.reserved)
     return links.sum(axis=0).tolist()
 
@@ -88,7 +88,7 @@ def _rate(stage: Stage) -> float:
 
 
 def _turned_away(runs: Runs, run: Run) -> Stage:
-    """Well into `run`, just after a request that it and FA accept, and MW-MC blocks."""
+    """Find a moment well into `run` when it and FA accept a request that MW-MC blocks."""
     replays = [runs.replay(run.but(algorithm=name)) for name in (run.algorithm, "FA", "MW-MC")]
     for number in range(700, run.requests):
         fits = [isinstance(replay.decision(number), Accepted) for replay in replays]

@@ -21,7 +21,7 @@ _Line = Annotated[str, Field(max_length=MOST_LINE)]
 
 
 class Question(BaseModel):
-    """It is put to the room once it has two answers."""
+    """A question for the room. It is shown once it has two answers."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -87,7 +87,7 @@ class Talk(BaseModel):
         return self.model_dump_json(indent=1, exclude_none=True) + "\n"
 
     def played(self) -> list[Page]:
-        """Its pages. A question on the last gets one more, for its answer."""
+        """The talk's pages. A question on the last gets one more, for its answer."""
         pages = [slide.page for slide in self.pages]
         if pages and pages[-1].options:
             pages.append(pages[-1]._replace(text="", options=None))

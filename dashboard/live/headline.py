@@ -44,7 +44,7 @@ def headline(subject: Subject) -> Headline:
 
 
 def side(subject: Subject, scene: Scene) -> str:
-    """Side by side: what is said over one algorithm's map."""
+    """The sentence over one algorithm's map, side by side."""
     if subject.number is None:
         active = f"{counted(len(scene.statuses), 'network')} active."
         return active if scene.moment.arrivals else scene.replay.algorithm.summary

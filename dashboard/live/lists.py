@@ -38,7 +38,7 @@ def network_row(number: int, chosen: int | None, content: Node, kind: str) -> No
 
 
 def events(subject: Subject, scene: Scene) -> Node:
-    """The latest first. Selecting one goes to it, and keeps the later ones in the list."""
+    """List the events, the latest first. Selecting one keeps the later ones in the list."""
     state, position = subject.state, scene.moment.position
     horizon = position if state.horizon is None else state.horizon
     shown = list(islice(scene.replay.events_until(horizon), _EVENTS_SHOWN + 1))

@@ -51,7 +51,7 @@ def _draw_risk(drawing: Drawing, subject: Subject, scene: Scene, risk: int) -> N
 
 
 def _select(drawing: Drawing, resource: int) -> None:
-    """Several sites may have one name, and then the camera shows them all."""
+    """Mark the selected site, and have the camera show all that share its name."""
     drawing.select(resource)
     labels = drawing.substrate.labels
     if drawing.substrate.is_facility(resource):

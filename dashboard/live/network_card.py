@@ -95,7 +95,7 @@ def _allowed(scene: Scene, number: int, node: int) -> str:
 
 
 def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node:
-    """Such as "Paris, backup Lyon", or "Paris → Lyon" once it has moved."""
+    """Say where a node runs: "Paris, backup Lyon", or "Paris → Lyon" once it has moved."""
     labels, request = scene.substrate.labels, subject.request
     decision, now = scene.replay.decision(number), scene.statuses.get(number)
     if scene.state_of(number) == "coming" or not isinstance(decision, Accepted):

@@ -44,5 +44,8 @@ def worst_first(scenes: Sequence[Scene]) -> list[int]:
 
 
 def _share_rerouted(scene: Scene, number: int) -> float:
-    """It counts one link more than there are, so that two of two outrank one of one."""
+    """The share of a network's links that are rerouted.
+
+    It counts one link more than there are, so that two of two outrank one of one.
+    """
     return len(scene.statuses[number].rerouted) / (len(scene.request(number).ends) + 1)

@@ -36,7 +36,7 @@ class Scene:
 
     @cached_property
     def statuses(self) -> dict[int, Status]:
-        """Per active network."""
+        """How each active network fares, by its number."""
         return {network.number: self.moment.status(network) for network in self.moment.active}
 
     @cached_property
@@ -55,7 +55,7 @@ class Scene:
         return self.replay.scenario.requests[number]
 
     def embedding(self, number: int) -> Embedding:
-        """That of a request which was accepted."""
+        """The embedding of an accepted request."""
         decision = self.replay.decision(number)
         assert isinstance(decision, Accepted)
         return decision.embedding

@@ -16,7 +16,7 @@ def summary(runs: Runs, state: LiveState) -> Node:
 
 
 def control(runs: Runs) -> Node:
-    """`assets/live/setup.mjs` keeps the fields in step with the run."""
+    """The header's form for the run. `assets/live/setup.mjs` keeps its fields in step."""
     plainly = {name: f"{algorithm.summary} ({name})" for name, algorithm in algorithms().items()}
     plainly = {name: text[:1].upper() + text[1:] for name, text in plainly.items()}
     form = tag(
@@ -44,6 +44,6 @@ def _choice(label: str, field: Field, titles: dict[str, str]) -> Node:
 
 
 def _number(label: Node, field: Field) -> Node:
-    """As text, so that the server sees what was typed and can say what is wrong with it."""
+    """A field for a number. It takes text, so that the server can say what is wrong with it."""
     box = tag("input", id=field, inputMode="decimal", autoComplete="off")
     return tag("label.field", label, box)

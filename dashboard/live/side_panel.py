@@ -20,7 +20,7 @@ def tabs(subject: Subject) -> Node:
 
 
 def content(subject: Subject) -> Node:
-    """Another tab or subject gets a new element, which starts scrolled to the top."""
+    """The open tab's content. Another tab or subject starts scrolled to the top."""
     state = subject.state
     key = state.tab
     if subject.topic == Topic.RESOURCE:

@@ -37,7 +37,7 @@ def arrivals(live: LiveContext, count: Count) -> LiveState:
 
 
 def _step_to(live: LiveContext, position: int) -> LiveState:
-    """A step keeps the pin, from its network's arrival until the step after it has left."""
+    """Go to `position`, and keep the pin while its network is active or has just left."""
     state, number = live.state, live.state.request
     moved = state.at(position).but(resource=state.resource if state.tab == "details" else None)
     if number is None or state.pin in (None, "all") or number >= live.replay.arrivals_by(position):

@@ -72,7 +72,7 @@ def _pager(subject: Subject, number: int) -> Node:
 
 
 def _meanwhile(subject: Subject) -> Node:
-    """What must not be missed while the subject is something else."""
+    """Notes on the latest event and on what is still failed, if they are not the subject."""
     scene, notes = subject.scene, []
     if subject.state.request is not None and subject.event and not subject.is_news:
         latest = describe_event(scene.replay, subject.event)

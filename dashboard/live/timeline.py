@@ -12,7 +12,7 @@ _WIDTH = 1000  # marks closer than this part of the timeline merge
 
 
 def marks(scene: Scene) -> Node:
-    """Blocks so far, and every failure."""
+    """The timeline's marks: the blocks so far, and every failure."""
     replay, total = scene.replay, max(len(scene.replay.scenario.requests), 1)
     accepted = np.diff(replay.tallies(scene.moment.arrivals)[:, ACCEPTED], prepend=0)
     failures = [replay.arrivals_by(e.position) for e in replay.outages if e.kind == Kind.FAILURE]

@@ -31,7 +31,7 @@ _RANKINGS = {
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
-    """Whatever goes wrong with the action, the run stays as it was."""
+    """Carry out a command, and return the frame. A refused action changes nothing."""
     screen = Screen.of(command.screen)
     try:
         state = first_state(runs) if command.state is None else restored(runs, command.state)

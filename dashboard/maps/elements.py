@@ -22,7 +22,7 @@ _BEYOND = 0.4  # the share of the viewport, on each side, that is drawn for pann
 
 
 def has_backdrop(picture: MapLayout) -> bool:
-    """From far out the sites and links look the same in every frame, and are sent only once."""
+    """Whether the map is so far out that its sites and links need be sent only once."""
     return picture.detail == "dots" and not picture.drawing.shades
 
 
@@ -86,7 +86,7 @@ def _about_site(picture: MapLayout, site: int) -> Element:
 
 
 def _ring(picture: MapLayout, name: str, site: int, at: Point, radius: float) -> list[Element]:
-    """A pie, and a disc over its middle."""
+    """Draw a site's load as a ring: a pie, with a disc over its middle."""
     working, backup = picture.shares[site]
     hole = radius * looks.HOLE_SHARE
     return [

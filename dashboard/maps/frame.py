@@ -75,7 +75,7 @@ def _identity(substrate: Substrate) -> str:
 
 
 def _resources(substrate: Substrate) -> dict[str, Any]:
-    """For tooltips, and for finding a site."""
+    """The names and sizes of the sites and links, for tooltips and for finding a site."""
     links = map(substrate.link_label, range(len(substrate.ends)))
     sizes = substrate.sizes / UNIT
     return {"sites": substrate.size, "names": [*substrate.labels, *links], "sizes": sizes.tolist()}

@@ -22,7 +22,7 @@ class Part(NamedTuple):
 
 
 def request_graph(request: Request, dress: Callable[[str], tuple[str, dict[str, Any]]]) -> Node:
-    """`dress` gives the look and the attributes of each part, by its key."""
+    """Draw a request. `dress` gives the look and the attributes of each part, by its key."""
     nodes = []
     for node, name in enumerate(request.nodes):
         look, attributes = dress(f"n{node}")
@@ -39,7 +39,7 @@ def request_graph(request: Request, dress: Callable[[str], tuple[str, dict[str, 
 def small_graph(
     nodes: Sequence[Part], links: Sequence[Part], ends: Sequence[Sequence[int]], label: str
 ) -> Node:
-    """The nodes lie on an ellipse, which grows with their number."""
+    """Draw a graph with its nodes on an ellipse, which grows with their number."""
     names = [short(node.text, 7) for node in nodes]
     halves = [max(_RADIUS, extent(name, 13, True)[0] / 2 + 5) for name in names]
     widest, count = max(halves, default=_RADIUS), len(nodes)

@@ -17,7 +17,7 @@ Aim = Literal["keep", "whole", "subject", "reveal"]
 
 
 class Screen(BaseModel):
-    """Lengths are in the units of `lcsvne.drawing.camera`."""
+    """The browser's room for a map, and its camera, in the units of `lcsvne.drawing.camera`."""
 
     width: _Length = Viewport().width
     height: _Length = Viewport().height
@@ -31,7 +31,7 @@ class Screen(BaseModel):
 
     @classmethod
     def of(cls, data: Any) -> "Screen":
-        """A screen that makes no sense gets the usual map."""
+        """Read what the browser sent, or use the defaults if that makes no sense."""
         try:
             return cls.model_validate(data or {})
         except ValidationError:

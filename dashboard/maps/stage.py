@@ -26,7 +26,7 @@ def canvas(name: Id, label: str) -> html.Div:
 
 
 def stage(*parts: Any, tools: Node = None, follows: bool = True, **props: Any) -> html.Section:
-    """`parts` are canvases, and what floats over them. Labels avoid all that is `floating`."""
+    """The frame of a map: its canvases and what floats over them, which labels avoid."""
     follow = button("Follow", "follow", pressed=True, title="Let the map follow the subject (Z)")
     controls = group(
         tools,

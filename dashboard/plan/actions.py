@@ -92,7 +92,7 @@ class PlanContext:
         self.choose({"by": name})
 
     def choose(self, choices: dict[str, Any]) -> None:
-        """Pairs are tried only at one moment, so choosing either may change the other."""
+        """Change the question or the ranking. Pairs of failures are ranked only for "now"."""
         chosen = {name: value for name, value in choices.items() if name in _CHOICES}
         if chosen.get("among") == "pairs":
             chosen["when"] = "now"

@@ -41,7 +41,7 @@ def answered(
     answer: Answer,
     positions: dict[tuple[int, ...], int] | None,
 ) -> dict[Id, Node]:
-    """With `positions` it is a ranking, whose rows open in Live."""
+    """The panels for an answer. With `positions` it is a ranking, whose rows open in Live."""
     lines = answer.lines if state.question == "buy" else answer.lines[:_MOST_ROWS]
     rows = [_row(answer, rank, line, positions) for rank, line in enumerate(lines, 1)]
     table = tag(

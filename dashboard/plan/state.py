@@ -74,5 +74,5 @@ class PlanState(BaseModel):
         return self.but(goal=None, subject="", applied=None, wants_report=False)
 
     def shared(self) -> "PlanState":
-        """For a link, which holds one run: a plan that is applied is part of that."""
+        """The state to put in a link. A plan that is applied is part of the link's run already."""
         return self.without_plan() if self.applied else self.but(subject="", wants_report=False)

@@ -45,7 +45,7 @@ class _Shown(NamedTuple):
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
-    """Whatever goes wrong with the action, the run stays as it was."""
+    """Carry out a command, and return the frame. A refused action changes nothing."""
     states = command.state if isinstance(command.state, dict) else {}
     message = ""
     try:

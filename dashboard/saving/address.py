@@ -15,14 +15,14 @@ _VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vboxnet", "vethernet", "
 
 
 class Address(NamedTuple):
-    """Links use the `public` one if there is one, and the `room`'s in place of loopback."""
+    """The addresses for links: the `public` one if set, else the `room`'s in place of loopback."""
 
     public: str = ""
     room: str = ""
 
     @classmethod
     def of(cls, public: str | None = None, host: str = "", port: int = 0) -> "Address":
-        """For a server that listens on `host`. `public` defaults to the environment's."""
+        """Find the addresses of a server on `host`. `public` defaults to the environment's."""
         public = public or os.environ.get(PUBLIC_URL, "")
         if public:
             return cls(public=_checked(public))

@@ -45,7 +45,7 @@ def _metrics(runs: Runs, state: LiveState) -> str:
 
 
 def _as_text(cell: str) -> str:
-    """A spreadsheet would take these for formulas, also after a separator of another locale."""
+    """Mark a name as text if a spreadsheet of any locale would take it for a formula."""
     return re.sub(r"(^|[;\t\r\n])(?=\s*[=+@-])", r"\1'", cell)
 
 

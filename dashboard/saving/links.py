@@ -37,7 +37,7 @@ _VIEWS = TypeAdapter(dict[Literal["debugger", "plan"], Any])
 
 
 def link_to(runs: Runs, live: LiveState, views: Any) -> str | None:
-    """None if it would be too long. A file that the server was started on goes inside too.
+    """Pack a moment into a link, with the file that it needs; None if that is too long.
 
     `views` may have the state of the debugger or of Plan, which the link then opens.
     """

@@ -8,7 +8,7 @@ _QUIET = 4  # modules of white around it
 
 
 def qr_code(link: str) -> Node:
-    """Black on white in both themes, as cameras expect. Nothing if the link is too long for one."""
+    """A link's QR code, black on white in both themes; nothing if the link is too long."""
     try:
         rows = segno.make_qr(link, error="l", boost_error=False).matrix
     except segno.DataOverflowError:

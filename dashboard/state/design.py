@@ -47,7 +47,7 @@ class Drawn(BaseModel):
 
 
 class Design(BaseModel):
-    """Stored in the cache, in tabs, in links and in replays."""
+    """A user's scenario in editable form. It is stored in the cache, tabs, links and replays."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -137,7 +137,7 @@ class Design(BaseModel):
 
 
 def _drawn(substrate: Substrate, workload: Workload, in_square: bool) -> Requests:
-    """Removing sites may leave fewer facilities than the workload wants as candidates."""
+    """Generate the random part, with no more candidates than there are facilities."""
     if not (facilities := len(hosts(substrate, workload.one_component))):
         raise InputError("random requests need a facility, which is a site with a capacity")
     workload = workload.but(
@@ -149,7 +149,7 @@ def _drawn(substrate: Substrate, workload: Workload, in_square: bool) -> Request
 
 
 def _merged(drawn: Requests, given: Requests) -> Requests:
-    """At equal times the given ones come last."""
+    """Merge drawn and given requests by arrival. At equal times the given ones come last."""
     if not len(given):
         return drawn
     taken, together = {*drawn.ids, *given.ids}, list(drawn)

@@ -33,7 +33,7 @@ def check_substrate(sites: int, links: int) -> None:
 
 
 def check_workload(workload: Workload) -> None:
-    """Before anything is drawn."""
+    """Refuse a workload that is over a limit, before anything is drawn."""
     at_most(workload.nodes[1], MAX_NODES, "nodes per request")
     nodes = sum(workload.nodes) / 2
     parts = nodes * (workload.mean_candidates + workload.connectivity * nodes / 2)

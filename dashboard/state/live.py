@@ -50,7 +50,7 @@ class LiveState(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _from_version_1(cls, data: Any) -> Any:
-        """Version 1 had no pin, and its usual tab was "active", whose place "story" has taken."""
+        """Migrate a stored state. Version 1 had no pin, and called the first tab "active"."""
         if not isinstance(data, dict) or data.get("version", 1) != 1:
             return data
         tab = data.get("tab", "active")
@@ -76,7 +76,7 @@ class Nothing(Exception):
 
 
 def opening(runs: Runs, run: Run) -> LiveState:
-    """Partly loaded, just after a request that makes a good picture."""
+    """The moment that a run opens on: partly loaded, after a request that draws well."""
     replay = runs.replay(run)
     requests = replay.scenario.requests
     if not len(requests):

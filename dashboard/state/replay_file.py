@@ -113,7 +113,7 @@ def open_replay(runs: Runs, data: dict[str, Any]) -> LiveState:
 
 
 def _redrawn(saved: _Replay, scenario: Scenario) -> dict[str, Any] | None:
-    """The scenario in the file decides: its recipe counts only if it gives the very same."""
+    """The design from a file's recipe, if that gives the very scenario that the file holds."""
     with suppress(InputError):
         recipe = saved.recipe or {}
         design = check(TypeAdapter(Design), recipe.get("design"))

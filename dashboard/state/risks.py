@@ -18,7 +18,7 @@ def pairs(replay: Replay, position: int) -> PairImpacts:
 
 
 def _moment(replay: "ref[Replay]", position: int) -> Moment:
-    """The caches hold a run weakly, so that they never keep an evicted one in memory."""
+    """The moment of a run that is held weakly, so that a cache never keeps it in memory."""
     alive = replay()
     assert alive
     return alive.moment(position)

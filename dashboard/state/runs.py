@@ -39,7 +39,7 @@ _Solution = Annotated[str, Field(max_length=100_000)]
 
 
 class Region(BaseModel):
-    """What a disc reaches that the user has drawn over the map. No algorithm plans for it."""
+    """The sites and links under a disc that the user drew. No algorithm plans for it."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -139,7 +139,7 @@ class Runs:
         return run.but(scenario=self._stored[run.scenario])
 
     def replay(self, run: Run) -> Replay:
-        """The run itself. A new one shares its past with a cached one on the same requests."""
+        """Find or make a run's replay. A new one shares its past with a cached one if it can."""
         with self._lock:
             if run in self._replays:
                 return self._replays[run]
@@ -158,7 +158,7 @@ class Runs:
             return self._replays.setdefault(run, replay)
 
     def scenario(self, run: Run) -> Scenario:
-        """Without the run's regions."""
+        """The run's scenario, without its regions."""
         if run.is_own or run.is_generated:
             return _made(run.scenario, run.load, run.seed, run.requests)
         if run.scenario in catalogue.EXAMPLES and run.scenario not in self._fixed:

@@ -60,7 +60,7 @@ def put_unchecked(text: str) -> str:
 
 
 def has(name: str) -> bool:
-    """Asking counts as a use, so what is on somebody's screen is the last to go."""
+    """Whether a text is stored. Asking counts as a use, which keeps it from eviction."""
     try:
         status = _path(name).stat()
         if _whole.get(name) != (status.st_size, status.st_mtime_ns):
@@ -75,7 +75,7 @@ def has(name: str) -> bool:
 
 
 def text_of(name: str) -> str:
-    """A file that is not what its name says is damaged, and counts as missing."""
+    """Read a stored text. A file that does not match its hash counts as missing."""
     with suppress(OSError):
         if _name_of(raw := _path(name).read_bytes()) == name:
             return raw.decode()
@@ -88,7 +88,7 @@ def _name_of(raw: bytes) -> str:
 
 @lru_cache(maxsize=40)
 def heading(name: str) -> tuple[str, bool]:
-    """Its title, and whether it draws requests: all that a step needs of it."""
+    """A design's title, and whether it draws requests."""
     design = get(name)
     return design.title, design.random
 
@@ -116,7 +116,7 @@ def _parsed(text: str) -> Design:
 
 
 def _path(name: str) -> Path:
-    """Hashed once more, so that no text of a browser's is ever part of a path."""
+    """The file for a name, which is hashed again so that no browser's text is part of a path."""
     return cache_folder() / "scenarios" / hashlib.sha256(ascii(name).encode()).hexdigest()[:32]
 
 

@@ -39,7 +39,7 @@ def replay_in(files: Mapping[str, bytes]) -> dict[str, Any] | None:
 def run_of(
     found: Found, title: str, choices: UploadChoices, current: Substrate | None = None
 ) -> Run:
-    """Requests that come without a substrate arrive on the `current` one."""
+    """Make a run of what a file holds. Requests without a substrate use the `current` one."""
     if found.scenario:
         return Run(scenario=store.put(Design.of(found.scenario, title)))
     limits.at_most(found.requests, limits.MAX_REQUESTS, "requests")

@@ -52,7 +52,7 @@ class TalkContext:
         self.talk = self.talk.but(pages=[slide.model_dump(warnings=False) for slide in pages])
 
     def take_page(self, number: int) -> tuple[Slide, list[Slide]]:
-        """One page, and all the others."""
+        """Split the talk's pages into the chosen one and the others."""
         pages = self.talk.pages
         return typed.item(pages, number), pages[:number] + pages[number + 1 :]
 

@@ -101,7 +101,7 @@ def _file(order: Order, ending: str, text: str) -> dict[str, Any]:
 
 
 def _link(runs: Runs, order: Order, number: int, exercise: Exercise) -> str | None:
-    """A link holds the whole scenario, so it outlasts any change to how exercises are drawn."""
+    """An exercise's link. It holds the whole scenario, so it outlasts changes to the generator."""
     design = Design.of(exercise.scenario, f"{TOPICS[order.topic]}, exercise {number}")
     run = Run(scenario=store.put(design), algorithm=order.algorithm)
     practice = Practice(topic=order.topic)

@@ -94,7 +94,7 @@ def _slide(page: Page, frame: dict[str, Any]) -> dict[str, Any]:
 
 
 def _styles() -> str:
-    """The dashboard's own, for a page of one size, and with classes where it has ids."""
+    """The dashboard's styles, adapted to pages of one size, with classes in place of ids."""
     text = "".join((ASSETS / f"{name}.css").read_text(encoding="utf-8") for name in _STYLES)
     text = re.sub(r"@media[^{]*\{(?:[^{}]*\{[^{}]*\})*[^{}]*\}|url\([^)]*\)", "", text)
     return re.sub(rf"#({'|'.join(Id)}|plan_body)\b", r".id-\1", text)

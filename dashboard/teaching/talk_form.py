@@ -27,7 +27,7 @@ _EMPTY = (
 
 
 def talk_dialog() -> Node:
-    """`assets/teaching/talks.mjs` fills in the form."""
+    """The talk's editor, whose form `assets/teaching/talks.mjs` fills in."""
     header = tag("header", tag("h2", "My talk"), button("Close", "close"))
     status = tag("p.status", role="alert")
     return tag(

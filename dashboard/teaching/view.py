@@ -22,7 +22,7 @@ ACTIONS = Actions(editing.ACTIONS, exercises.ACTIONS)
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
-    """Whatever goes wrong with the action, the talk stays as it was."""
+    """Carry out a command, and return the form. A refused action changes nothing."""
     states = command.state if isinstance(command.state, dict) else {}
     context = TalkContext(runs, Talk(), states.get("live"), command.tab)
     try:

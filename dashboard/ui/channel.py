@@ -16,7 +16,7 @@ from lcsvne.simulation.replay import Unfinished, patience
 
 
 class Command(BaseModel):
-    """Sending one twice gives the same reply, so a lost reply costs nothing."""
+    """A tab's state and one action. It gives the same reply each time, so it can be resent."""
 
     serial: int
     state: Any = None
@@ -29,7 +29,7 @@ class Command(BaseModel):
 
 
 def answer_safely(answer: Callable[[Command], dict[str, Any]], data: Any) -> dict[str, Any]:
-    """A fault of ours gets a reply too, or the browser would send the command for ever."""
+    """Answer a command. A fault of ours gets a reply too, or it would be resent for ever."""
     try:
         command = Command.model_validate(data)
     except ValidationError:

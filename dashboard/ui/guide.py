@@ -40,7 +40,7 @@ _INTRODUCTION = (
 
 
 def share_dialog() -> Node:
-    """`assets/saving/sharing.mjs` fills in the link, or says that there is none."""
+    """The dialogue in which `assets/saving/sharing.mjs` shows a link."""
     link = tag("input", id="link", readOnly=True, aria_label="The link")
     return tag(
         "dialog",

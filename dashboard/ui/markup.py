@@ -16,7 +16,7 @@ DARK_COLOURS = f":root[data-theme=dark]{{{_DARK_VARIABLES}}}"  # the style that 
 
 
 def tag(name: str, /, *children: Node, **attributes: Any) -> Node:
-    """`name` may carry classes, as in "div.row.selected". `data_x` stands for `data-x`."""
+    """Make an element. `name` may carry classes, as in "div.row"; `data_x` stands for `data-x`."""
     element, *classes = name.split(".")
     props = {key.replace("_", "-"): value for key, value in attributes.items() if value is not None}
     if classes:
@@ -32,7 +32,7 @@ def button(
     pressed: bool | None = None,
     **attributes: Any,
 ) -> Node:
-    """A click sends `action` with `value` to the view on screen."""
+    """A button that sends `action` with `value` to the view on screen."""
     name = f"button.{kind}" if kind else "button"
     return tag(
         name, label, data_action=action, data_value=value, aria_pressed=pressed, **attributes

@@ -14,6 +14,6 @@ ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.par
 
 
 def still(tree: Node, **props: Any) -> html.Div:
-    """Each Dash component would slow every callback a little, so `tree` is one."""
+    """Wrap markup that never changes in one component, since each component slows callbacks."""
     props["data-still"] = json.dumps(tree)
     return html.Div(**props)

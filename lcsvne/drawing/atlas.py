@@ -116,7 +116,7 @@ def _within_borders(spots: np.ndarray, nudges: np.ndarray, projection: Projectio
 
 
 def _crossing(ways: np.ndarray, starts: np.ndarray, steps: np.ndarray) -> np.ndarray:
-    """For each way from the origin: whether it meets any of the segments."""
+    """Flag each vector from the origin that meets any of the segments."""
     turned = ways.conj()[:, None]
     straddles = (turned * starts).imag * (turned * (starts + steps)).imag <= 0
     reaches = (steps.conj() * -starts).imag * (steps.conj() * (ways[:, None] - starts)).imag <= 0

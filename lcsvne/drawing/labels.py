@@ -25,7 +25,7 @@ _ROOMY = 700  # pixels of width
 
 
 def place_labels(picture: MapLayout, space: Space) -> None:
-    """The subject's names come first, then its numbers and its route, and then the context."""
+    """Place the labels by priority: the subject's names, its numbers, its route, the rest."""
     drawing, faces = picture.drawing, list(looks.FACES)
     is_shown = space.is_inside(np.tile(picture.places, 2))
     badged = [site for site in drawing.badges if is_shown[site]]
@@ -95,7 +95,7 @@ def _name(picture: MapLayout, site: int, state: str = "") -> str:
 
 
 def _by_importance(picture: MapLayout, sites: np.ndarray) -> list[int]:
-    """The most shaded first, and then those with the most links."""
+    """Order the sites for labelling: the most shaded first, then those with the most links."""
     links = np.diff(picture.drawing.substrate.adjacency[0]).tolist()
     return sorted(sites.tolist(), key=lambda s: (-picture.drawing.shades.get(s, 0), -links[s]))
 

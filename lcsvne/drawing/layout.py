@@ -68,7 +68,7 @@ def lay_out(
 
 
 def _detail(drawing: Drawing, spacing: float) -> Detail:
-    """`spacing` is the usual distance between neighbouring sites on screen."""
+    """Choose how to draw sites, from the usual `spacing` between them on screen."""
     size = drawing.substrate.size
     shows_use = drawing.reserved is not None and not drawing.shades
     if shows_use and spacing > (100 if size <= 8 else 230):
@@ -93,14 +93,14 @@ def site_radii(drawing: Drawing, detail: Detail, spacing: float) -> Floats:
 
 
 def _ink_sites(picture: MapLayout, space: Space) -> None:
-    """A site counts at its middle and on its rim."""
+    """Mark the space that each site takes, at its middle and on its rim."""
     rim = 0.7 * np.array([0, 1, -1, 1j, -1j])
     spots = (picture.places @ [1, 1j])[:, None] + rim * picture.radii[:, None]
     space.strong.add_spots(spots.ravel(), 1 if picture.detail == "dots" else 6)
 
 
 def _place_lines(picture: MapLayout, space: Space) -> None:
-    """Strokes that share a link run side by side. A quiet one gives way to any other."""
+    """Lay out the strokes, side by side where they share a link. A quiet one gives way."""
     ends = picture.drawing.substrate.ends
     for link, uses in sorted(picture.drawing.strokes.items()):
         shown = [look for look in looks.STROKES if look in uses]
@@ -126,7 +126,7 @@ def _place_lines(picture: MapLayout, space: Space) -> None:
 
 
 def _bend(picture: MapLayout, link: int) -> float:
-    """Only on a dense map do links run across other sites. One with a number stays straight."""
+    """How far to bend a link round other sites. One with a number stays straight."""
     drawing = picture.drawing
     if not picture.is_dense or picture.detail == "dots" or link in drawing.numbers:
         return 0.0
@@ -139,7 +139,7 @@ def _bend(picture: MapLayout, link: int) -> float:
 
 
 def _place_glyphs(picture: MapLayout, space: Space) -> None:
-    """A badge covers its site, unless it has failed, is crowded out or stands beside its switch."""
+    """Put each badge on its site, or beside it if it has failed or is crowded out."""
     drawing, faces = picture.drawing, list(looks.FACES)
     by_face = sorted(drawing.badges.items(), key=lambda item: faces.index(item[1].face))
     badges = dict(sorted(by_face, key=lambda item: item[0] not in drawing.dead))  # those stay put

@@ -43,7 +43,7 @@ def legend(pictures: Sequence[MapLayout]) -> list[LegendEntry]:
 
 
 def _of_sites(pictures: Sequence[MapLayout], is_busy: bool) -> list[LegendEntry]:
-    """What the sites mean. A busy legend leaves the context to the help."""
+    """The legend's entries for sites. A busy legend leaves out those that are only context."""
     picture, entries = pictures[0], []
     glyphs = picture.glyphs.values()
     if any(each.drawing.separated for each in pictures):

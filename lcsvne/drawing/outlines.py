@@ -23,7 +23,7 @@ _FINE, _COARSE = 0.7, 5.0  # plane units between points: near the network, and f
 
 
 class Outlines(NamedTuple):
-    """On the plane of a projection. Land is closed rings, to be filled by the even-odd rule."""
+    """Land and borders, projected. Land is closed rings, to be filled by the even-odd rule."""
 
     land: list[Floats]
     borders: list[Floats]

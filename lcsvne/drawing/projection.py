@@ -23,7 +23,10 @@ _Coordinate = Annotated[float, Field(ge=-1e18, le=1e18)]
 
 @dataclass(frozen=True)
 class Projection:
-    """`region` is Lambert's azimuthal equal-area projection, and `world` is Kavrayskiy VII."""
+    """Maps a substrate's coordinates to the plane.
+
+    `region` is Lambert's azimuthal equal-area projection, and `world` is Kavrayskiy VII.
+    """
 
     kind: Literal["flat", "region", "world"]
     across: _Coordinate  # the x or longitude in the middle

@@ -26,7 +26,7 @@ class Ink:
         self._sums: np.ndarray | None = None
 
     def add_spots(self, spots: np.ndarray, amount: int = 1) -> None:
-        """`spots` are complex numbers. Those that are out of view land in the margin."""
+        """Add ink at `spots`, given as complex numbers. Those out of view land in the margin."""
         across = (spots.real / _CELL + 1).clip(0, self._last[0] + 1).astype(int)
         down = (spots.imag / _CELL + 1).clip(0, self._last[1] + 1).astype(int)
         np.add.at(self._cells.ravel(), across * self._cells.shape[1] + down, np.int32(amount))
@@ -48,7 +48,7 @@ class Ink:
 
 
 class Space:
-    """Boxes that are taken may never be overlapped. Ink may, at a cost."""
+    """The room on a map: taken boxes, which nothing may overlap, and ink, which costs to cover."""
 
     def __init__(self, viewport: Viewport) -> None:
         self.viewport = viewport

@@ -30,7 +30,7 @@ class JudgedClaim(NamedTuple):
 
 
 class Ordering(NamedTuple):
-    """In each pair, the first algorithm has the higher `metric`."""
+    """A claim that in each pair, the first algorithm has the higher `metric`."""
 
     claim: str
     metric: str
@@ -78,7 +78,7 @@ class Ordering(NamedTuple):
 
 
 class Ratio(NamedTuple):
-    """The first algorithm's `metric` over the second's lies within `bounds`."""
+    """A claim that the first algorithm's `metric` over the second's lies within `bounds`."""
 
     claim: str
     metric: str
@@ -144,5 +144,5 @@ def judge(rows: Sequence[Row]) -> list[JudgedClaim]:
 
 
 def verdicts(sweep: Sweep, rows: Sequence[Row]) -> list[JudgedClaim]:
-    """The paper makes its claims for its own set-up, so another network gets no verdicts."""
+    """Judge the paper's claims. They are about its own set-up, so another gets no verdicts."""
     return judge(rows) if sweep.is_papers else []

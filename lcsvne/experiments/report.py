@@ -30,7 +30,7 @@ COLUMNS = [  # later ones come last, so that no older column moves
 
 
 def results_csv(sweep: Sweep, rows: Sequence[Row]) -> str:
-    """A row per run. An error starts with its type, so no spreadsheet takes it for a formula."""
+    """The results as CSV, a row per run. An error starts with its type, so it is no formula."""
     text = io.StringIO()
     at_risk = any(Cause.RISK in row.get("blocked_by", ()) for row in rows)
     columns = COLUMNS + [f"blocked_by_{Cause.RISK}"] * at_risk
@@ -60,7 +60,7 @@ def parameters(sweep: Sweep) -> dict[str, str]:
 
 
 def report_html(sweep: Sweep, rows: Sequence[Row]) -> str:
-    """One file that needs no network: Plotly is inside it."""
+    """The report as one file that needs no network: Plotly is inside it."""
     wanted = figures.CHARTS
     if sweep.workload.failing:  # beside the revenue
         wanted = {"blocking": wanted["blocking"], **figures.UNDER_FAILURES, **wanted}

@@ -162,7 +162,7 @@ def sweep_on(
 
 
 def run_job(sweep: Sweep, job: Job, sources: tuple[PluginSource, ...] = ()) -> Row:
-    """Requests that arrive during the warm-up load the substrate, and are not counted.
+    """Simulate one run. Requests in the warm-up load the substrate, and are not counted.
 
     `sources` are the plug-ins' files, for a worker that has not run them.
     """

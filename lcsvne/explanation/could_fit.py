@@ -29,7 +29,7 @@ _OPEN = (
 
 
 class Finding(BaseModel):
-    """A time limit can change the answer, so it is kept rather than worked out again."""
+    """The answer to "Could it fit?". It is stored, since a time limit can change it."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -39,7 +39,7 @@ class Finding(BaseModel):
 
 
 def ask(situation: Situation) -> Finding:
-    """A fit that FA's search finds answers the question. Only if it finds none is Exact asked."""
+    """Find out whether the request could fit: with FA's search, and if that fails with Exact."""
     request, view = situation.request, situation.view
     answer = search(request, view)
     fits = isinstance(answer, Embedding)
@@ -52,7 +52,7 @@ def ask(situation: Situation) -> Finding:
 
 
 def with_finding(story: Story, finding: Finding) -> Story:
-    """A fit is checked again, since it may come from a browser."""
+    """Add a finding as the last step. A fit is checked again, as it may come from a browser."""
     narrator = Narrator(story.situation.request, story.situation.view, story.algorithm.pseudocode)
     narrator.board, request, view = story.steps[-1].board, narrator.request, narrator.view
     if finding.fit:

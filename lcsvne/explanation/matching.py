@@ -199,7 +199,7 @@ class _Method:
         return sorted(column for column, (gap, _) in self._slack().items() if not gap)
 
     def _tie(self, column: int) -> str:
-        """Among tight edges a free facility comes first, and then the order in the file."""
+        """Word a tie among tight edges: a free facility comes first, then the order in the file."""
         taken, slack = set(self.match.values()), self._slack()
         alike = [c for c in self._tight_out() if c != column and (c in taken) == (column in taken)]
         rivals = listed((self._edge(slack[c][1], c) for c in alike), 2)

@@ -161,7 +161,10 @@ def _candidates(narrator: Narrator, rejection: Rejection) -> Proof:
 
 
 def _hall(narrator: Narrator, last: Fact) -> Proof:
-    """SE never revises a choice, so for it a row that has chosen has that one facility."""
+    """Find the rows that have too few facilities between them (Hall's condition).
+
+    SE never revises a choice, so for it a row that has chosen has that one facility.
+    """
     if isinstance(last, Matched):
         reach = {row: narrator.rows[row].sites for row in sorted(last.stuck.tolist())}
     else:

@@ -22,7 +22,7 @@ _BACKUP_ROLES = (SOURCE_FAILED, TARGET_FAILED)
 
 
 class _NoRoute(Exception):
-    """The search that failed has been told, and nothing came after it."""
+    """Ends the explanation after the search that failed."""
 
 
 def explain_trees(narrator: Narrator, routed: Routed) -> None:

@@ -41,7 +41,7 @@ class Situation:
         candidates: Mapping[int, Sequence[int]],
         free: Mapping[int, int],
     ) -> "Situation":
-        """With other demands, candidates or free resources. What is given capacity is up."""
+        """A copy with other demands, candidates or free resources. What is given capacity is up."""
         request, view = self.request, self.view
         sets = [
             sorted(set(candidates.get(n, request.candidates(n)))) for n in range(len(request.nodes))

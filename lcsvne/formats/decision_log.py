@@ -45,7 +45,7 @@ class LoggedRecovery(TypedDict):
 
 
 class LoggedDecision(TypedDict):
-    """What an acceptance lacks is a fault for `verify` to report, not a broken file."""
+    """A line of a log. What an acceptance lacks is for `verify` to report."""
 
     request: Name
     accepted: StrictBool

@@ -17,7 +17,10 @@ _ESCAPE = re.compile("_x([0-9A-F]{4})_")
 
 
 def graphml_text(substrate: Substrate) -> str:
-    """Nodes have `label`, `capacity` and `x`/`y` or `lon`/`lat`; edges have `bandwidth`."""
+    """Write a substrate as GraphML.
+
+    Nodes have `label`, `capacity` and `x`/`y` or `lon`/`lat`; edges have `bandwidth`.
+    """
     ids = [_escaped(name) for name in substrate.ids]
     graph = nx.Graph(creator=CREATOR)
     for name, label, fields in zip(ids, substrate.labels, site_fields(substrate), strict=True):

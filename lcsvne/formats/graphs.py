@@ -30,7 +30,10 @@ ORDER = "link_order"  # of any graph, where networkx would list or turn its link
 
 
 def substrate_fields(graph: nx.Graph) -> Fields:
-    """A missing capacity or bandwidth stays missing, for the caller to draw or refuse."""
+    """Turn a graph into the fields of a scenario's substrate.
+
+    A missing capacity or bandwidth stays missing, for the caller to draw or refuse.
+    """
     _require_graph(graph, "substrate")
     nodes = []
     for node, attributes in graph.nodes(data=True):
@@ -135,7 +138,10 @@ def _pick(attributes: Mapping[str, Any], *names: str) -> Fields:
 
 
 def _links(graph: nx.Graph) -> list[Fields]:
-    """Parallel links add up, a link listed in both directions counts once, loops go."""
+    """List a graph's links.
+
+    Parallel links add up, a link listed in both directions counts once, loops go.
+    """
     directions: dict[frozenset[Hashable], dict[tuple[Hashable, Hashable], list[Any]]] = {}
     for source, target, bandwidth in graph.edges(data="bandwidth"):
         if source != target:

@@ -13,7 +13,7 @@ KINDS = "facility, link, site or group"
 
 
 def risk_fields(substrate: Substrate, risk: int) -> dict[str, Any]:
-    """Such as {"site": "A"} or {"link": ["A", "B"]}."""
+    """Name a risk as files do, such as {"site": "A"} or {"link": ["A", "B"]}."""
     kind, index = substrate.risks.split(risk)
     if kind == RiskKind.LINK:
         return {str(kind): _link_ids(substrate, index)}

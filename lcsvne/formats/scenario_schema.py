@@ -112,7 +112,7 @@ class GroupData(TypedDict):
 
 
 class RiskData(TypedDict, total=False):
-    """One of these names the risk."""
+    """A risk in a file. Exactly one of the fields names it."""
 
     facility: Name | None
     link: LinkName | None

@@ -12,7 +12,7 @@ from numba.core.runtime import rtsys
 
 class KernelCache(FunctionCache):
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """numba's own first loads its whole compiler, which is a third of a command's start."""
+        """Load a cached kernel without numba's whole compiler, a third of a command's start."""
         rtsys.initialize(target_context)
         try:
             loaded = self._load_overload(sig, target_context)

@@ -49,7 +49,7 @@ class LinkTask(Task):
 
 
 class Spur(LinkTask):
-    """Any shortest spur is right, as in the paper, although the engine has a rule for ties."""
+    """The task of finding a spur. Any shortest one is right, as in the paper."""
 
     topic = "spur"
     lines = ("spur",)
@@ -106,7 +106,7 @@ class Spur(LinkTask):
 
 
 class Tree(LinkTask):
-    """Any smallest tree is right."""
+    """The task of finding a multicast tree. Any smallest one is right."""
 
     topic = "tree"
     lines = ("steiner",)
@@ -132,7 +132,7 @@ class Tree(LinkTask):
 
     @property
     def is_telling(self) -> bool:
-        """It passes a site that is no terminal, and some link is too full."""
+        """Whether the tree passes a site that is no terminal, and some link is too full."""
         return len(self.solution) >= len(self._terminals) and bool(self.step.focus.full)
 
     def fault(self, chosen: Collection[int]) -> str | None:

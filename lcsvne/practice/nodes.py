@@ -10,7 +10,7 @@ from lcsvne.wording import units
 
 
 class Pruning(Task):
-    """Its options are sites."""
+    """The task of striking out candidates. Its options are sites."""
 
     topic = "pruning"
     lines = ("prune", "short")
@@ -59,7 +59,7 @@ class Pruning(Task):
 
 
 class Grouping(Task):
-    """Its options are nodes. Any facility with the highest count may form the group."""
+    """The task of forming a backup group, from any facility with the highest count."""
 
     topic = "grouping"
     lines = ("group",)
@@ -72,7 +72,7 @@ class Grouping(Task):
 
     @cached_property
     def _takers(self) -> dict[int, set[int]]:
-        """Per facility that some waiting node can use: all of those."""
+        """For each facility, the nodes without a group that can use it."""
         takers: dict[int, set[int]] = {}
         for node in self._waiting:
             for site in self.story.rows[node].sites:
@@ -128,7 +128,7 @@ class Grouping(Task):
 
 
 class Augmenting(Task):
-    """Its options are the edges that could be added. Any path of tight edges is right."""
+    """The task of finding an augmenting path. Any path of tight edges is right."""
 
     topic = "matching"
     lines = ("augment",)

@@ -40,7 +40,7 @@ def sheet_html(order: Order, exercises: list[Exercise], is_key: bool) -> str:
 
 
 def _page(order: Order, exercise: Exercise, is_key: bool) -> dict[str, Any]:
-    """On paper each augmenting path has its own givens, so the trivial ones are left out."""
+    """One student's sheet. Each augmenting path needs its own givens, so trivial ones go."""
     substrate = exercise.scenario.substrate
     request = exercise.scenario.requests[0]
     asked = [

@@ -61,7 +61,7 @@ class _OnGraphs:
     def __call__(
         self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
     ) -> Embedding | Rejection:
-        """The function gets graphs of its own, so it cannot harm the run."""
+        """Call the function with graphs of its own, so that it cannot harm the run."""
         free = replace(view.substrate, capacity=view.capacity, bandwidth=view.bandwidth)
         wanted, substrate = request_graph(free, request), substrate_graph(free)
         for link in free.risks.links_among(view.down):
@@ -206,7 +206,7 @@ def run_sources(wanted: Iterable[PluginSource]) -> None:
 
 @cache
 def _load_entry_points() -> None:
-    """A broken package must not take the other algorithms with it."""
+    """Register the installed plug-ins. A broken package does not take the others with it."""
     for entry in metadata.entry_points(group=ENTRY_POINTS):
         try:
             function = entry.load()

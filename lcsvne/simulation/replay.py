@@ -252,7 +252,7 @@ class Replay:
 
     @property
     def last_arrival(self) -> int:
-        """The position just after it."""
+        """The position just after the last arrival."""
         return self.after_arrival(len(self.scenario.requests) - 1)
 
     def arrivals_by(self, position: int) -> int:

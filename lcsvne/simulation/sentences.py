@@ -39,7 +39,7 @@ def describe_departure(account: Account) -> str:
 
 
 def describe_account(account: Account, fails: bool) -> str:
-    """As in "5 networks moved to a backup, 2 lost a backup and none went down"."""
+    """Word an account, as in "5 networks moved to a backup and none went down"."""
     counts = Counter(account.values())
     parts = [(counts[effect], words) for effect, words in terms.EFFECTS.items() if counts[effect]]
     if not parts:

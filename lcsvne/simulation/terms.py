@@ -57,12 +57,12 @@ CAUSES = {
 
 
 def any_one(protection: Protection) -> str:
-    """As in "any one data centre or link"."""
+    """Word what a protection covers, as in "any one data centre or link"."""
     return f"any one {listed((KINDS[kind] for kind in KINDS if kind in protection), joint='or')}"
 
 
 def thing(substrate: Substrate, *risks: int) -> str:
-    """As in "data centre in Paris" or "link Paris–Lyon". Several risks are all facilities."""
+    """Name a risk, as in "data centre in Paris" or "link Paris–Lyon"; or two facilities."""
     names = " and ".join(map(substrate.risk_label, risks))
     where = "in" if substrate.geographic else "at"
     return {

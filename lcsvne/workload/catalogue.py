@@ -172,7 +172,10 @@ def _read(topology: FilePath, site_table: FilePath | None, choices: Choices) -> 
 
 
 def _suited_to(found: Found, speeds: Speeds | None) -> Workload:
-    """Judged with the usual ranges, so that asking for more bandwidth does lower the blocking."""
+    """Find a load that suits the substrate.
+
+    Judged with the usual ranges, so that asking for more bandwidth does lower the blocking.
+    """
     with collecting_notes():
         return suited_workload(equip(found, Workload(), speeds))
 

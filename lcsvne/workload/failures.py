@@ -56,7 +56,10 @@ def expected_failures(substrate: Substrate, workload: Workload, until: float) ->
 
 
 def draw_failures(substrate: Substrate, workload: Workload, until: float) -> tuple[Failure, ...]:
-    """Each risk has a stream of its own, so a longer run starts with a shorter one's failures."""
+    """Draw the random failures.
+
+    Each risk has a stream of its own, so a longer run starts with a shorter one's failures.
+    """
     if (expected := expected_failures(substrate, workload, until)) > MAX_FAILURES:
         kind, mtbf = min(workload.failing.items(), key=lambda item: item[1])
         raise InputError(

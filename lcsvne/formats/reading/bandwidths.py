@@ -30,7 +30,7 @@ def header_for(roles: Roles, choices: Choices) -> Fields:
 
 
 def listed_sizes(draft: Draft, has_capacities: bool) -> tuple[Sizes, bool]:
-    """For each link as it is listed, and whether they are speeds, which are in bit/s."""
+    """Each link's bandwidth as it is listed, and whether these are speeds in bit/s."""
     links, header = draft.links, draft.header
     rates = [_rate(link) for link in links]
     bare = [
@@ -96,7 +96,7 @@ def _in_bits(rates: Sizes, bare: Sizes, unit: float) -> Sizes:
 
 
 def _in_unit(bits: Sizes, unit: str) -> Sizes:
-    """Gaps get the median, since a drawn number would be in no unit."""
+    """Convert speeds to one unit. Gaps get the median, as a drawn number would have no unit."""
     sizes = [size and round(size / BITS_PER[unit], 9) for size in bits]
     if not any(sizes):
         return sizes

@@ -19,7 +19,7 @@ BITS_PER = {unit: 1000.0**power for power, unit in enumerate(get_args(Unit))}
 
 
 class Choices(BaseModel):
-    """Whatever is left out is guessed."""
+    """The user's choice of columns, sheets and unit. Whatever is left out is guessed."""
 
     model_config = ConfigDict(frozen=True)
 
@@ -30,7 +30,7 @@ class Choices(BaseModel):
 
     @classmethod
     def checked(cls, columns: Any = None, unit: Any = None, **sheets: Any) -> "Choices":
-        """`columns` is a mapping, or texts such as "source=From"."""
+        """Check the choices. `columns` is a mapping, or texts such as "source=From"."""
         if isinstance(columns, str | list | tuple):
             columns = _pairs([columns] if isinstance(columns, str) else columns)
         if not hasattr(columns or {}, "items"):

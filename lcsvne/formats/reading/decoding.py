@@ -24,7 +24,7 @@ _DECLARED = re.compile(
 
 
 def text_of(raw: bytes) -> str:
-    """With one kind of line end, and without what pasting adds."""
+    """Decode a file, with one kind of line end, and without what pasting adds."""
     for mark, kind in _OTHER_FILES.items():
         if raw.startswith(mark):
             raise NotANetwork(f"is {kind}")

@@ -20,7 +20,7 @@ _HEAD = 100_000  # characters
 
 
 def separator_of(text: str, choices: Choices) -> str:
-    """The one under which most headings have a meaning, or else the rows look most like links."""
+    """Guess the separator: the one that gives most known headings, or rows most like links."""
     samples = {separator: _sample(text[:_HEAD], separator) for separator in _SEPARATORS}
     scores = {
         separator: max((meanings(cells, separator, choices) for cells in rows), default=0)

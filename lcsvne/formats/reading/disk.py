@@ -51,7 +51,7 @@ def _reading(path: FilePath) -> Iterator[None]:
 
 
 def _is_long_scenario(path: Path) -> bool:
-    """`lcsvne generate` writes millions of requests if asked, and they must open again."""
+    """Whether it is a scenario of ours, which may be over the size limit of other files."""
     if path.stat().st_size <= MAX_FILE_BYTES:
         return False
     with path.open("rb") as file:
@@ -69,7 +69,7 @@ def _read(path: Path) -> dict[str, bytes]:
 
 
 def _walk(folder: Path) -> Iterator[Path]:
-    """Links to folders are followed, each folder once."""
+    """List the files under a folder. Links to folders are followed, each folder once."""
     pending, seen, count = [(folder, 1)], {folder.resolve()}, 0
     while pending:
         here, depth = pending.pop()

@@ -46,7 +46,7 @@ def _tokens(text: str) -> Iterator[_Token]:
 
 
 def _label(label: str, name: str) -> str:
-    """Without the tags of a label in HTML."""
+    """A label's text, without the tags if it is in HTML."""
     if label.startswith("<") and label.endswith(">"):
         return re.sub(r"<[^<>]*>", " ", label[1:-1])
     return label.replace("\\N", name)

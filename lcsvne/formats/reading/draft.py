@@ -54,7 +54,7 @@ class Draft:
         at_most(len(self.links), MAX_LINKS, "links")
 
     def add_unlisted_ends(self) -> None:
-        """For the formats in which a link is enough to make a node."""
+        """Add the nodes that only links name, for the formats that allow this."""
         ids = {node.id for node in self.nodes}
         for link in self.links:
             for end in (link.source, link.target):
@@ -79,7 +79,7 @@ def as_text(value: Any) -> str:
 
 
 def flat(fields: Fields, without: Iterable[str] = ()) -> Fields:
-    """With nested values brought up, as "properties.cpu", and no empty ones."""
+    """Flatten nested values, as in "properties.cpu", and drop the empty ones."""
     result: Fields = {}
     for key, value in fields.items():
         if key in without or value is None or value == "":

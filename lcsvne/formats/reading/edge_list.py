@@ -11,7 +11,7 @@ _OTHERWISE = "--column bandwidth"
 
 
 def without_counts(rows: list[TableRow]) -> tuple[list[TableRow], bool]:
-    """Some lists start with the numbers of nodes and links, on one line or on two."""
+    """Drop the numbers of nodes and links that some lists start with, on one line or two."""
     body = [row for row in rows if row.filled and not headings.is_comment(row.texts)]
     if len(body) < 3:
         return rows, False
@@ -34,7 +34,10 @@ def without_counts(rows: list[TableRow]) -> tuple[list[TableRow], bool]:
 
 
 def is_edge_list(table: Table) -> bool:
-    """Prose has lines of many lengths, and a list of places has fractions and no name twice."""
+    """Whether these lines are pairs of ends.
+
+    Prose has lines of many lengths, and a list of places has fractions and no name twice.
+    """
     if len(table.columns) < 2 or not table.rows:
         return False
     names = [as_text(cell) for column in table.columns[:2] for cell in table.values(column)]
@@ -59,7 +62,7 @@ def _is_whole(number: str) -> bool:
 
 
 def with_edge_roles(table: Table, is_counted: bool) -> None:
-    """The first two columns are the ends. What a third one is, only the user knows."""
+    """Take the first two columns as the ends. What a third one is, only the user knows."""
     table.suggested = {"source": table.columns[:1], "target": table.columns[1:2]}
     if len(table.columns) < 3:
         return

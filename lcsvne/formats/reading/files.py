@@ -58,7 +58,10 @@ def read_chosen(
     site_file: str = "",
     tables: list[Listing] | None = None,
 ) -> Found:
-    """`name` is that of the whole. With a `site_file` among them, no file may be passed over."""
+    """Read several files as one whole, called `name`.
+
+    With a `site_file` among them, no file may be passed over.
+    """
     tables = [] if tables is None else tables
     with collecting_notes() as notes:
         contents = _contents(_unpacked(files, name), name, choices, all_needed=bool(site_file))
@@ -95,7 +98,7 @@ def _found(name: str, label: str, source: Source, requests: dict[str, Draft]) ->
 
 
 def _note_once(notes: list[str]) -> None:
-    """A thousand request files have the same things to say."""
+    """Merge repeated notes, since a thousand request files have the same things to say."""
     distinct = list(dict.fromkeys(notes))
     if len(distinct) > _MOST_NOTES:
         half = _MOST_NOTES // 2
@@ -129,7 +132,7 @@ def _without_strays(files: Mapping[str, bytes]) -> Mapping[str, bytes]:
 
 
 def _by_number(name: str) -> list[str]:
-    """So that req2 comes before req10."""
+    """A sort key that puts req2 before req10."""
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
 
 
@@ -200,7 +203,7 @@ def _substrate(
 
 
 def _trace(drafts: dict[str, Draft], name: str) -> tuple[Traced, ...]:
-    """By the number in the file's name, and then by arrival."""
+    """Join the files' requests, ordered by the number in the file's name and then by arrival."""
     folders = dict.fromkeys(label.rpartition("/")[0] or "." for label in drafts)
     if len(folders) > 1:
         raise InputError(f"{name}: holds several traces ({listed(folders, 4)}); give one")

@@ -94,7 +94,10 @@ def _spot(value: Any, where: str) -> Spot:
 
 
 def _lines(where: str, shape: Fields, fields: Fields) -> Iterator[_Line]:
-    """Parts are one link if it names its ends, or if they meet, as at the date line."""
+    """Split a geometry into links.
+
+    Parts are one link if it names its ends, or if they meet, as at the date line.
+    """
     parts = shape.get("coordinates")
     parts = [parts] if shape["type"] == "LineString" else parts
     if (
@@ -118,7 +121,10 @@ def _lines(where: str, shape: Fields, fields: Fields) -> Iterator[_Line]:
 
 
 def _add_named_ends(sites: _Sites, lines: list[_Line]) -> None:
-    """A line may be drawn either way, so a site lies at the spot that most of its lines touch."""
+    """Add the sites that only lines name.
+
+    A line may be drawn either way, so a site lies at the spot that most of its lines touch.
+    """
     votes: dict[str, Counter[Spot]] = defaultdict(Counter)
     first_named: dict[str, _Line] = {}
     for line in lines:

@@ -80,7 +80,7 @@ def _block(entry: Entry) -> list[Entry]:
 
 
 def _fields(entries: list[Entry]) -> Fields:
-    """A key that is repeated gives a list."""
+    """Parse a block's keys and values. A key that is repeated gives a list."""
     values: dict[str, list[Any]] = {}
     for line, key, value in entries:
         if key in ("node", "edge") and isinstance(value, list):

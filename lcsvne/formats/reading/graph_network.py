@@ -41,7 +41,7 @@ class GraphNetwork:
         ]
 
     def draft(self) -> Draft:
-        """With the names of the roles in place of the file's."""
+        """The draft, with the names of the roles in place of the file's."""
         draft, choices, roles = self._draft, self._choices, self._roles
         if choices.sheet or choices.site_sheet:
             raise InputError(f"sheet: applies to workbooks and tables, and this is {draft.format}")
@@ -68,7 +68,7 @@ class GraphNetwork:
 
 
 def _in_use(table: Table, columns: list[str]) -> list[str]:
-    """Without those that a more telling one hides in every row."""
+    """The attributes in use, without those that a more telling one hides in every row."""
     used = {
         next((column for column in columns if column in cells), None) for _, cells in table.rows
     }

@@ -34,7 +34,10 @@ def read_gt_itm(text: str) -> Draft:
 
 
 def read_graph_base(text: str) -> Draft:
-    """Each vertex names its first arc, and each arc its tip and the next. Some are padding."""
+    """Read the Stanford GraphBase format.
+
+    Each vertex names its first arc, and each arc its tip and the next. Some are padding.
+    """
     types = re.search(r"util_types ([A-Z]{6})", text)
     parts = _records(text)
     if not types or not parts.get("graphbase") or not {"vertices", "arcs"} <= parts.keys():
@@ -63,7 +66,7 @@ def read_graph_base(text: str) -> Draft:
 
 
 def _records(text: str) -> dict[str, list[TextLine]]:
-    """By section. A record goes on after a comma or a backslash at a line's end."""
+    """Split the records by section. One goes on after a comma or a backslash at a line's end."""
     at_most(text.count("\n") + text.count(","), MAX_ITEMS, "values")
     parts: dict[str, list[TextLine]] = {}
     records: list[TextLine] = []

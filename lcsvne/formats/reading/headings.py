@@ -27,7 +27,7 @@ class TableRow(NamedTuple):
 
 
 def uncommented(texts: list[str]) -> list[str]:
-    """Headings may stand in a comment, as in "# source target"."""
+    """Take the comment mark off headings such as "# source target"."""
     first = texts[0].lstrip("#% ") if texts else ""
     return texts[1:] if texts[:1] in (["#"], ["%"]) else [first, *texts[1:]]
 
@@ -53,7 +53,7 @@ def meanings(cells: list[Any], separator: str, choices: Choices) -> int:
 
 
 def are_letters_headings(texts: list[str]) -> bool:
-    """ "u,v" are, and "a,b" is a link."""
+    """Whether single letters are headings: "u,v" are, and "a,b" is a link."""
     return {"u", "v"} <= set(map(str.casefold, texts)) or len(list(filter(None, texts))) > 2
 
 

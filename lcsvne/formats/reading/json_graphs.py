@@ -103,7 +103,7 @@ def _without(fields: Fields, keys: set[str]) -> Fields:
 
 
 def _from_cytoscape(elements: Any) -> Fields:
-    """Its elements are in two lists, or in one. A screen's y runs downwards."""
+    """Read Cytoscape's elements, in two lists or in one. A screen's y runs downwards."""
     if isinstance(elements, dict):
         both: Fields = {"nodes": [], "edges": []} | _folded(elements)
         elements = [*_objects(both, "nodes"), *_objects(both, "edges")]
@@ -125,7 +125,7 @@ def _from_cytoscape(elements: Any) -> Fields:
 
 
 def _from_adjacency(top: Fields) -> Draft:
-    """A list of neighbours for each node, so each link stands both ways."""
+    """Read a list of neighbours for each node, in which each link stands both ways."""
     nodes, lists = _objects(top, "nodes"), top["adjacency"]
     if not isinstance(lists, list) or len(lists) != len(nodes):
         raise InputError("adjacency: should be a list with an entry for each node")
@@ -147,7 +147,7 @@ def _from_tree(root: Fields) -> Draft:
 
 
 def _name(value: Any) -> Any:
-    """The nodes of a networkx grid are lists, and D3 puts a link's end nodes into it whole."""
+    """A node's name. In a networkx grid it is a list, and in a D3 link the whole node."""
     if isinstance(value, dict):
         value = value.get("id")
     return as_text(json.dumps(value)) if isinstance(value, list | dict) else value

@@ -17,7 +17,7 @@ _MOST_REFINED = 1000  # sites; refining takes time and memory by their square
 
 
 def completed(graph: nx.Graph, positions: Floats, geographic: bool) -> Floats:
-    """`graph` has the nodes 0 to n - 1, and `positions` has NaN for those to lay out."""
+    """Lay out the nodes whose `positions` are NaN. `graph` has the nodes 0 to n - 1."""
     points = positions[:, 0] + 1j * positions[:, 1]
     missing = np.isnan(points)
     pieces = [
@@ -68,7 +68,7 @@ def _fill_in(graph: nx.Graph, points: Points, pieces: list[list[int]], geographi
 
 
 def _together(points: Points, geographic: bool) -> Points:
-    """With the globe cut at the widest gap in longitude, rather than at the date line."""
+    """Shift longitudes so that the globe is cut at their widest gap, not at the date line."""
     if not geographic:
         return points
     around = np.sort(points.real % 360)
@@ -77,7 +77,7 @@ def _together(points: Points, geographic: bool) -> Points:
 
 
 def _between(graph: nx.Graph, piece: list[int], anchors: list[int], at: Points) -> Points:
-    """Each site at the mean of its neighbours (Tutte, 1963)."""
+    """Put each site at the mean of its neighbours (Tutte, 1963)."""
     links = nx.to_numpy_array(graph, [*piece, *anchors])[: len(piece)]
     laplacian = np.diag(links.sum(axis=1)) - links[:, : len(piece)]
     pull = links[:, len(piece) :] @ np.column_stack([at.real, at.imag])
@@ -98,7 +98,7 @@ def _spread(points: Points, sites: list[int], step: float) -> None:
 
 
 def _shelved(shapes: list[Points], width: float) -> Points:
-    """Side by side, in centred rows that run downwards."""
+    """Arrange components side by side, in centred rows that run downwards."""
     sizes = [(np.ptp(shape.real) + 1, np.ptp(shape.imag) + 1) for shape in shapes]
     width = max(width, sizes[0][0], math.sqrt(sum(across * up for across, up in sizes)))
     rows: list[list[Points]] = [[]]
@@ -114,7 +114,7 @@ def _shelved(shapes: list[Points], width: float) -> Points:
 
 
 def _free(graph: nx.Graph, sites: list[int]) -> Points:
-    """Connected sites, about as far apart as they are in hops.
+    """Lay out connected sites about as far apart as they are in hops.
 
     networkx's layouts take seconds on the Zoo's largest network, and this a fraction of one.
     """

@@ -22,7 +22,7 @@ class TextLine(NamedTuple):
 
 
 def lines_of(text: str, most_words: int = 100) -> Iterator[TextLine]:
-    """Without comments and empty lines."""
+    """The lines of a text, without comments and empty ones."""
     at_most(text.count("\n"), MAX_ITEMS, "lines")
     for number, line in enumerate(text.split("\n"), 1):
         if words := line.partition("#")[0].split(maxsplit=most_words):

@@ -88,7 +88,7 @@ _MARKED = [[re.compile(f"({_WORDS})(?:{mark})({_WORDS})") for mark in pair] for 
 
 @lru_cache(maxsize=1024)
 def plain_key(key: str) -> str:
-    """In lower case, without blanks, punctuation or a unit: "Link BW (Mbps)" is "linkbw"."""
+    """Reduce a heading to its letters, without a unit: "Link BW (Mbps)" gives "linkbw"."""
     return re.sub(r"[\W_]", "", _UNIT.sub("", _HOLDERS.sub("", key[:100].casefold())))
 
 

@@ -45,7 +45,7 @@ def _draft_of(graph: nx.Graph, kind: str) -> Draft:
 
 
 def read_gexf(text: str, ids: list[str | None]) -> Draft:
-    """`text` has passed `parse_xml`, and `ids` are those of its nodes."""
+    """Read GEXF that has passed `parse_xml`. `ids` are those of its nodes."""
     at_most(len(ids), MAX_SITES, "sites")
     if len(set(ids)) < len(ids):  # networkx would make one node of the two
         twice = next(name for at, name in enumerate(ids) if name in ids[:at])
@@ -67,7 +67,7 @@ def read_gexf(text: str, ids: list[str | None]) -> Draft:
 
 
 def read_graph6(text: str) -> Draft:
-    """Both graph6 and sparse6. A few bytes may announce millions of nodes."""
+    """Read graph6 or sparse6, in which a few bytes may announce millions of nodes."""
     first, *others = text.split()
     if others:
         raise InputError(f"should hold one graph, not {len(others) + 1:,}")
@@ -81,7 +81,10 @@ def read_graph6(text: str) -> Draft:
 
 
 def read_adjacency_list(text: str) -> Draft:
-    """On one line a node and its neighbours, or a node and their number, and then a line each."""
+    """Read an adjacency list.
+
+    On one line a node and its neighbours, or a node and their number, and then a line each.
+    """
     if "{" in text:
         return _multiline(text)
     draft = Draft("adjacency list")
@@ -120,7 +123,7 @@ def read_edge_dictionaries(text: str) -> Draft:
 
 
 def _with_dictionaries(text: str) -> Iterator[tuple[str, list[str], Fields | None]]:
-    """networkx's own reader takes a dictionary of any depth, and names no line."""
+    """Parse the lines here, as networkx takes a dictionary of any depth and names no line."""
     at_most(text.count("\n") + text.count(":"), MAX_ITEMS, "values")
     for number, line in enumerate(text.split("\n"), 1):
         start, brace, rest = line.strip().partition("{")
@@ -132,7 +135,7 @@ def _with_dictionaries(text: str) -> Iterator[tuple[str, list[str], Fields | Non
 
 
 def _dictionary(text: str, where: str) -> Fields:
-    """`literal_eval` builds plain values, and runs nothing."""
+    """Parse a dictionary with `literal_eval`, which builds plain values and runs nothing."""
     at_most(len(text), _LONGEST_DICTIONARY, "characters in one link's values")
     at_most(sum(map(text.count, "{[(")), MAX_DEPTH, "brackets in one link's values")
     try:

@@ -122,7 +122,10 @@ def _capacities(draft: Draft) -> Sizes:
 
 
 def _merged(draft: Draft, index: dict[str, int], sizes: Sizes) -> tuple[list[Pair], Sizes]:
-    """Parallel links add up, a link that is listed both ways counts once, and loops go."""
+    """Merge the links into one for each pair of sites.
+
+    Parallel links add up, a link that is listed both ways counts once, and loops go.
+    """
     pairs: dict[frozenset[int], dict[Pair, Sizes]] = {}
     loops = 0
     for link, size in zip(draft.links, sizes, strict=True):

@@ -32,7 +32,7 @@ def settle_marks(rows: Rows, separator: str) -> Rows:
 
 
 def _looks_grouped(texts: Collection[str]) -> bool:
-    """Nobody who writes 40 writes two and a half as 2.500."""
+    """Whether 2.500 means thousands: nobody who writes 40 writes two and a half that way."""
     padded = any(TWO_WAYS.fullmatch(text) and text.endswith("0") for text in texts)
     return padded and any(text.isdigit() and text != "0" for text in texts)
 

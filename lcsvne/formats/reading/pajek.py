@@ -63,7 +63,7 @@ def _index(word: str, where: str, count: int) -> int:
 
 
 def _vertex(words: list[str]) -> Fields:
-    """A label, up to three coordinates, a shape, and then names with their values."""
+    """Read a vertex: a label, up to three coordinates, a shape, and names with their values."""
     fields: Fields = dict(zip(["label"], words, strict=False))
     rest = words[1:]
     for axis in "xyz":

@@ -15,7 +15,7 @@ _N2P_LINK = ("originNodeId", "destinationNodeId", "capacity", "linkCapacityInErl
 
 
 def read_alevin(root: Element) -> Draft:
-    """Its virtual networks have no times, so they arrive one by one, and all stay."""
+    """Read ALEVIN's XML. Its virtual networks have no times, so they arrive in turn and stay."""
     substrates = list(root.iter("substratenetwork"))
     if len(substrates) != 1:
         raise InputError(f"should hold one substrate network, not {len(substrates)}")
@@ -48,7 +48,7 @@ def _alevin_graph(network: Element, kind: str, amount: str) -> Draft:
 
 
 def _amounts(element: Element, tag: str) -> Fields:
-    """By type, so that a "CpuResource" or a "CpuDemand" gives "Cpu"."""
+    """A node's or link's amounts by type: "CpuResource" and "CpuDemand" both give "Cpu"."""
     fields: Fields = {}
     for child in [*element.findall(tag), *element.findall(f"{tag}s/{tag}")]:
         name = child.get("type", "").removesuffix(tag.capitalize())
@@ -58,7 +58,10 @@ def _amounts(element: Element, tag: str) -> Fields:
 
 
 def read_net2plan(root: Element) -> list[Table]:
-    """A table of links for each layer, the default one first. Older files number nodes by place."""
+    """Read a Net2Plan design.
+
+    A table of links for each layer, the default one first. Older files number nodes by place.
+    """
     nodes = []
     for count, node in enumerate([*root.findall("node"), *root.findall("physicaltopology/node")]):
         placed = next((child for child in node.iter() if child.get("xCoord")), node)
@@ -91,7 +94,7 @@ def _n2p_fields(element: Element, keys: tuple[str, ...]) -> Fields:
 
 
 def read_repetita(text: str) -> Draft:
-    """A link's ends are places in the list of nodes."""
+    """Read REPETITA's graph, whose links name their ends by place in the list of nodes."""
     nodes, edges = sections(text, "NODES", "EDGES")
     draft = Draft("REPETITA", directed=True)
     for count, (where, fields) in enumerate(_under_headings(nodes, "node")):

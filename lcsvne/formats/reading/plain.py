@@ -57,7 +57,10 @@ def _starts_with_numbers(text: str) -> bool:
 
 
 def _vineyard(lines: list[TextLine]) -> Draft | None:
-    """Its first line counts the others. A list of links has one width, or counts its links."""
+    """Whether the lines are in ViNE-Yard's format.
+
+    Its first line counts the others. A list of links has one width, or counts its links.
+    """
     if not lines or len(lines[0].words) < 2 or not all(map(NUMBER.fullmatch, lines[0].words)):
         return None
     header, *rest = lines

@@ -57,7 +57,7 @@ def point_of(node: Node, across: str, up: str) -> tuple[float, float] | None:
 
 
 def _pos(node: Node) -> tuple[float, float] | None:
-    """A list, an object, or text such as "(1.5, 2)"."""
+    """Read a position from a list, an object, or text such as "(1.5, 2)"."""
     pos = node.fields.get("pos")
     if isinstance(pos, str):
         pos = re.findall(r"[^\s,;!()\[\]]+", pos)

@@ -47,7 +47,7 @@ class Table:
         return columns
 
     def values(self, column: str) -> Iterator[object]:
-        """Without the gaps."""
+        """A column's values, without the gaps."""
         return (cells[column] for _, cells in self.rows if not is_missing(cells.get(column)))
 
     def column(self, name: str) -> str | None:
@@ -72,7 +72,10 @@ class Table:
 
 
 def roles_in(table: Table, part: Part, choices: Choices) -> Roles:
-    """A choice that names no column is left out here; `check_chosen` refuses it."""
+    """Give each role its column.
+
+    A choice that names no column is left out here; `check_chosen` refuses it.
+    """
     chosen = {role: name and table.column(name) for role, name in choices.of(part).items()}
     free = [column for column in table.columns if column not in chosen.values()]
     guessed = _link_roles(table, free) if part == "links" else _site_roles(table, free)

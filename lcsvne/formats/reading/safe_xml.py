@@ -15,7 +15,7 @@ _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*>")
 
 
 def parse_xml(text: str) -> Element:
-    """Tags come in lower case and without their namespace."""
+    """Parse XML safely. Tags come in lower case and without their namespace."""
     at_most(text.count("<") - text.count("</"), MAX_ITEMS, "elements")
     # The text is decoded already, whatever encoding it declares.
     text = _DECLARATION.sub(lambda match: "\n" * match[0].count("\n"), text)

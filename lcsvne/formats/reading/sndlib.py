@@ -63,7 +63,7 @@ def read_sndlib_xml(root: Element) -> Draft:
 
 
 def _installed(capacity: str | None, where: str) -> Fields:
-    """0 stands for a link that is yet to be built, not for one that carries nothing."""
+    """A link's installed capacity. 0 stands for a link that is yet to be built, so it is a gap."""
     return {"bandwidth": amount(capacity, where, "capacity") or None}
 
 

@@ -22,7 +22,10 @@ def table_named(tables: list[Table], name: str) -> Table | None:
 
 
 def link_roles(table: Table, choices: Choices) -> Roles:
-    """Where no heading names the ends, they are the one pair of columns that share their names."""
+    """Give a table of links its roles.
+
+    Where no heading names the ends, they are the one pair of columns that share their names.
+    """
     roles = roles_in(table, "links", choices)
     if has_ends(roles) or any(role in choices.columns for role in _ENDS):
         return roles
@@ -89,7 +92,7 @@ def likeliest_links(tables: list[Table], choices: Choices) -> list[Table]:
 
 
 def site_roles(table: Table, ends: set[str], choices: Choices) -> Roles:
-    """The id is the column that holds the links' ends, whatever its heading."""
+    """Give a table of sites its roles. The id is the column that holds the links' ends."""
     roles = roles_in(table, "sites", choices)
     holders = [column for column in table.columns[:_COLUMNS_TRIED] if _holds(table, column, ends)]
     named = [*roles.get("id", ()), *roles.get("label", ())]

@@ -21,7 +21,10 @@ _PARTIAL = "NODES_TABLE"  # pyNTM lists only the nodes that it has something to 
 
 
 class TableNetwork:
-    """Choosing the tables and columns never fails, so that a user can see and mend the choice."""
+    """A network in tables.
+
+    Choosing the tables and columns never fails, so that a user can see and mend the choice.
+    """
 
     def __init__(self, tables: list[Table], choices: Choices) -> None:
         self._tables, self._choices = tables, choices
@@ -61,7 +64,7 @@ class TableNetwork:
         return table
 
     def _one_of(self, alike: list[Table], part: Part) -> Table:
-        """Of the tables in one text the first counts. Of sheets, the user must say."""
+        """Choose among equally likely tables: the first in a text. Of sheets, the user must say."""
         if len(alike) > 1 and (
             len({other.file for other in alike}) > 1 or alike[0].format == "Excel workbook"
         ):
@@ -147,7 +150,7 @@ def _within(table: Table, text: str) -> str:
 
 
 def _refuse_rivals(table: Table, roles: Roles) -> None:
-    """Of two names for a site the more telling one counts, but not of two numbers."""
+    """Refuse two columns of numbers for one role. Of two names, the more telling counts."""
     for role, (first, *others) in roles.items():
         is_number = role in ("bandwidth", "capacity", "lon", "lat")
         if others and (is_number or plain_key(first) == plain_key(others[0])):
@@ -202,7 +205,7 @@ def _listed_sites(draft: Draft, rows: Rows, ends: Iterable[str]) -> dict[str, st
 
 
 def _name(cell: Any) -> str:
-    """Whole numbers come out of pandas as 1.0, and out of a spreadsheet perhaps as 1E+00."""
+    """A cell as a name. A whole number may come as 1.0 from pandas, or 1E+00 from a sheet."""
     text = " ".join(as_text(cell).replace("\u200b", "").split())
     if _FLOATED.fullmatch(text) and (number := float(text.replace(",", "."))).is_integer():
         return as_text(number)

@@ -33,7 +33,10 @@ class _Block:
 def find_tables(
     rows: list[TableRow], choices: Choices, separator: str = "", sheet: str = ""
 ) -> list[Table]:
-    """Each row of headings starts a table. Without any, the columns are named 1, 2, 3 and so on."""
+    """Split rows into tables.
+
+    Each row of headings starts a table. Without any, the columns are named 1, 2, 3 and so on.
+    """
     start = _start(rows, separator, choices)
     if start is None:
         return []
@@ -72,7 +75,7 @@ def _start(rows: list[TableRow], separator: str, choices: Choices) -> tuple[int,
 
 
 def _is_a_table(rows: list[TableRow]) -> bool:
-    """Rows are more than a title if there are three alike, of names that recur."""
+    """Whether rows are more than a title: there are three alike, of names that recur."""
     if len(rows) < 3:
         return False
     width = Counter(map(_width, rows)).most_common(1)[0][0]
@@ -92,7 +95,7 @@ def _has_numbers(row: TableRow, least: int = 1) -> bool:
 def _are_headings(
     row: TableRow, below: list[TableRow], rows: list[TableRow], separator: str
 ) -> bool:
-    """Unknown headings are words that stand above numbers, or that never come again."""
+    """Whether unknown words are headings: they stand above numbers, or never come again."""
     if _has_numbers(row) or not below:
         return False
     if any(map(_has_numbers, below)):

@@ -18,7 +18,7 @@ _LARGEST = 1e15
 
 
 def number(value: Any, where: str, key: str) -> float | None:
-    """None where the file leaves a gap."""
+    """Read a number, or None where the file leaves a gap."""
     spelt = value
     if isinstance(value, str):
         text = value.strip().replace("−", "-")

@@ -52,7 +52,7 @@ def _times(words: list[str], placed: bool) -> Fields:
 
 
 def _same_width(lines: list[TextLine]) -> None:
-    """Columns have no names here, so a lost one would shift the others unseen."""
+    """Refuse a line with a lost column, which would shift the others unseen."""
     for line in lines:
         if len(line.words) != len(lines[0].words):
             raise InputError(

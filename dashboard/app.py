@@ -7,7 +7,7 @@ from dashboard.factory import create_app
 from dashboard.live import view as live
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command
-from lcsvne.graph.compiled import runs_without_compiling
+from lcsvne.graph.compiling import runs_without_compiling
 from lcsvne.workload.catalogue import PRESETS
 
 

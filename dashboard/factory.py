@@ -3,41 +3,20 @@
 import ctypes
 import mimetypes
 import sys
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from dash import Dash, Input, Output
+from dash import Dash, Input, Output, no_update
 
-from dashboard import shell, warming
-from dashboard.compare import view as compare
-from dashboard.debugger import solver
-from dashboard.debugger import view as debugger
-from dashboard.editor import view as scenario
-from dashboard.live import view as live
-from dashboard.plan import view as plan
-from dashboard.saving import view as files
+from dashboard import ASSETS, channels, shell, warming
 from dashboard.saving.address import Address
 from dashboard.state.limits import MAX_UPLOAD
+from dashboard.state.runs import Runs
 from dashboard.state.uploads import runs_opening
-from dashboard.teaching import view as teaching
-from dashboard.ui.channel import Command, answer_safely
 from dashboard.ui.markup import DARK_COLOURS
-from dashboard.ui.static import ASSETS
 
-# By the names of their channels: the modules with an `answer` and their `ACTIONS`.
-CHANNELS = {
-    "live": live,
-    "debugger": debugger,
-    "solver": solver,
-    "compare": compare,
-    "plan": plan,
-    "editor": scenario,
-    "files": files,
-    "talk": teaching,
-}
 # Dash calls this once with nothing as soon as it listens, and then with every reply.
 _HAND_OVER = """reply => {
     document.body.dataset.wired = true;
@@ -55,10 +34,16 @@ class _Dashboard(Dash):
 def create_app(
     scenario_file: Path | None = None, address: Address | None = None, algorithm: str | None = None
 ) -> Dash:
-    runs = runs_opening(scenario_file, algorithm)
+    with warming.without_waiting():
+        runs = runs_opening(scenario_file, algorithm)
     _share_one_heap()
     mimetypes.add_type("text/javascript", ".mjs")  # not every system knows it
     sys.setswitchinterval(0.0005)  # a long simulation must not hold up the other threads' replies
+    return app_for(runs, address or Address.of())
+
+
+def app_for(runs: Runs, address: Address) -> Dash:
+    """The page that offers these runs, with a callback for each channel."""
     app = _Dashboard(
         __name__,
         assets_folder=str(ASSETS),
@@ -71,24 +56,24 @@ def create_app(
     _use_relative_addresses(app)
     app.server.config["MAX_CONTENT_LENGTH"] = 2 * MAX_UPLOAD  # an upload comes in base64
     app.server.extensions["runs"] = runs  # for `panels.scene_of`
-    behaviours = {name: view.ACTIONS.behaviours for name, view in CHANNELS.items()}
-    app.layout = shell.layout(runs, address or Address.of(), behaviours)
-    for name, view in CHANNELS.items():
-        _connect(app, f"{name}_command", f"{name}_reply", partial(view.answer, runs))
+    behaviours = {name: channels.module_of(name).ACTIONS.behaviours for name in channels.CHANNELS}
+    app.layout = shell.layout(runs, address, behaviours)
+    for name in channels.CHANNELS:
+        _connect(app, runs, name)
     return app
 
 
-def _connect(app: Dash, command: str, reply: str, answer: Callable[[Command], Any]) -> None:
+def _connect(app: Dash, runs: Runs, channel: str) -> None:
     """The server's end of a channel; `assets/ui/wire.mjs` has the browser's."""
+    command, reply = f"{channel}_command", f"{channel}_reply"
     respond = app.callback(Output(reply, "data"), Input(command, "data"), prevent_initial_call=True)
-    respond(partial(_once_compiled, answer))
+    respond(partial(_answer, runs, channel))
     app.clientside_callback(_HAND_OVER % reply, Input(reply, "data"))
 
 
-def _once_compiled(answer: Callable[[Command], Any], data: Any) -> dict[str, Any]:
-    if isinstance(data, dict) and not warming.is_ready(within=1):
-        return {"serial": data.get("serial"), "compiling": True}
-    return answer_safely(answer, data)
+def _answer(runs: Runs, channel: str, data: Any) -> Any:
+    with warming.without_waiting():
+        return channels.answer(runs, channel, data) or no_update
 
 
 def _use_relative_addresses(app: Dash) -> None:

@@ -79,6 +79,7 @@ def layout(runs: Runs, address: Address, behaviours: dict[str, Any]) -> html.Div
 def _header(runs: Runs) -> Node:
     views = [button(title, "view", name) for name, title in _VIEWS.items()]
     lessons = [button(f"{n + 1}. {title}", "learn", n) for n, title in enumerate(LESSONS)]
+    lessons += [button(title, "learn", name) for name, title in runs.talks.items()]
     teaching = (
         button("Exercises…", "exercises"),
         button("Add this moment to my talk", "add_moment", title="(A)"),

@@ -1,5 +1,6 @@
 // The Compare view: starts a sweep, follows it, and shows the replies of dashboard/compare/view.py.
 import {live} from "../live/view.mjs";
+import {isSite} from "../site/engine.mjs";
 import {plot} from "../ui/charts.mjs";
 import {all, byId, download, when} from "../ui/dom.mjs";
 import {memory} from "../ui/storage.mjs";
@@ -76,6 +77,7 @@ function showForm() {
 
 function setUp() {
   isSetUp = true;
+  for (const field of all("[name]", form())) field.toggleAttribute("disabled", isSite);
   form().addEventListener("change", () => channel.send("form", formValues()));
   form().addEventListener("keydown", event => event.key === "Enter" && compare.act("run", null, null));
 }

@@ -36,9 +36,8 @@ const onPage = act => value => when(live.isCurrent, () => {
   if (mark) act(mark, value);
 });
 
-declare("learn", number => {
-  live.act("lesson", {number});
-});
+// A lesson has a number, and a talk that came with a site has a name.
+declare("learn", which => live.act("lesson", typeof which === "string" ? {talk: which} : {number: which}));
 
 declare("turn", onPage(({number, talk, page}, way) => {
   if (way > 0 && byId("onward").dataset.action !== "turn") byId("onward").click();

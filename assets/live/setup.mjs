@@ -29,12 +29,15 @@ export function watchSetup(configure) {
  * @param {string | null} revised
  */
 export function offerScenario(scenario, title, revised) {
-  const own = withScenario(memory.get("own") ?? [], scenario, title, revised);
+  const isBuiltIn = all("#scenario option:not(.own)").some(option => option.getAttribute("value") === scenario);
+  const earlier = memory.get("own") ?? [];
+  /** @type {import("./own-scenarios.mjs").Option[]} */
+  const own = isBuiltIn ? earlier : withScenario(earlier, scenario, title, revised);
   if (JSON.stringify(own) === offered) return;
   offered = JSON.stringify(own);
   memory.set("own", own);
-  for (const option of all("#scenario option[value^=own-]")) option.remove();
-  byId("scenario").prepend(...own.map(({label, value}) => new Option(label, value)));
+  for (const option of all("#scenario .own")) option.remove();
+  byId("scenario").prepend(...own.map(({label, value}) => Object.assign(new Option(label, value), {className: "own"})));
 }
 
 /**

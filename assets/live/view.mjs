@@ -11,6 +11,7 @@ import {current, declare, paint, stay, switchTo, visit} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
 import {Player} from "./player.mjs";
 import {offerScenario, showSetup, watchSetup} from "./setup.mjs";
+import {sketch} from "./sketch.mjs";
 
 /** @typedef {import("../ui/channel.mjs").Reply} Reply */
 /** @typedef {import("../ui/channel.mjs").Command} Command */
@@ -51,6 +52,8 @@ const channel = connect("live", {
   // The camera goes to what the user chooses, and backs off for a step whose subject is out of view.
   context: ({aim = "reveal"}) => ({state, screen: map.screen(player.isPlaying ? "keep" : aim)}),
   fault: stay,
+  // Back to what is on screen; after a reload there is nothing, so to the run's start.
+  cancelled: () => live.adopt(reply?.state ?? {...state, position: 0, request: null, pin: null, supposed: []}, null),
   show,
 });
 const player = new Player(channel);
@@ -88,6 +91,7 @@ const LOCAL_ACTIONS = {
   },
   enlarge() {
     byId("enlarge").ariaPressed = String(byId("live").toggleAttribute("data-enlarged"));
+    showCharts();
   },
   escape() {
     if (byId("live").hasAttribute("data-enlarged")) live.act("enlarge", null);
@@ -127,14 +131,14 @@ export const live = {
   /**
    * Takes a state that the editor, a file or a link has made.
    * @param {any} next
-   * @param {string} change what Undo would take back
+   * @param {string | null} change what Undo would take back; null shows even the same state again
    * @param {boolean} isRevision whether its scenario takes the last one's place in the menu
    */
   adopt(next, change, isRevision = false) {
-    if (!change && JSON.stringify(next) === JSON.stringify(state)) return;
+    if (change === "" && JSON.stringify(next) === JSON.stringify(state)) return;
     channel.abandon();
     revised = isRevision ? revised ?? state?.run.scenario : null;
-    become(next, {change});
+    become(next, {change: change ?? ""});
     channel.send("adopt");
   },
 };
@@ -170,7 +174,7 @@ function show(next, {action, value, screen}) {
   if (next.visit && (next.visit[1] || (current() !== "live" && !restored))) visit(next.visit[0], next.visit[1]);
   if (current() !== "live") return;
   if (isAnotherMoment) endFailover();
-  showFrame(next, screen);
+  showFrame(next, next.screen ?? screen); // a site's first frame was laid out for a room of its own
   const isForward = behaviourOf("live", action).animates && (action === "hit" || !(value < 0));
   const isSupposed = action === "adopt" && state.supposed.length;
   if (next.failing && ((isAnotherMoment && isForward) || isSupposed)) playFailover(map.shown, PAUSE);
@@ -207,13 +211,17 @@ function showFrame(frame, screen) {
   map.show(frame.map, screen);
   if (frame.map.keys.resources !== listedNames) listNames();
   listedNames = frame.map.keys.resources;
-  for (const [id, figure] of Object.entries(frame.charts)) {
-    plot(id, figure);
-    byId(id).dataset.span = `over ${frame.arrivals.toLocaleString("en")} requests`;
-  }
+  showCharts();
   const slider = fieldById("timeline");
   slider.max = frame.requests;
   if (!isScrubbing && !channel.queue.length) slider.value = frame.arrivals;
+}
+
+function showCharts() {
+  for (const [id, figure] of Object.entries(reply?.charts ?? {})) {
+    if (byId("live").hasAttribute("data-enlarged")) plot(id, figure);
+    sketch(`${id}_sketch`, figure);
+  }
 }
 
 /** Offers the names of the sites in the field that finds one. */

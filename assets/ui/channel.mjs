@@ -12,20 +12,21 @@
  * @property {(behaviour: Behaviour) => object} context what to send along, such as the state
  * @property {(reply: Reply, command: Command) => void} show
  * @property {() => void} [fault] is called in place of `show` if the server failed
+ * @property {() => void} [cancelled] is called if the user gives up a long command
  * @property {boolean} [inBackground] it may take long, and the page does not wait for it
  */
 
 /**
  * @typedef {object} Wire
  * @property {(command: Command) => void} post
+ * @property {boolean} [isSure] no command is lost, so none is sent again
  * @property {(action: string) => Behaviour} behaviourOf
- * @property {(text: string, isLasting?: boolean) => void} say
+ * @property {(text: string, isLasting?: boolean, cancel?: () => void) => void} say
  * @property {(name: string) => string} copyOf the tab's copy of a design
  * @property {() => void} changed is called when the channel may have become busy or idle
  */
 
 export const PATIENCE = 2500; // milliseconds before a command is sent again
-const COMPILING = "Compiling the engine for this machine. It happens once, and takes under a minute; the page goes on by itself.";
 export const WAITING = "Waiting for the server. This goes on by itself when it answers.";
 
 export class Channel {
@@ -82,6 +83,13 @@ export class Channel {
     this.#prefetched = null;
   }
 
+  #cancel() {
+    this.abandon();
+    this.wire.say("");
+    (this.client.cancelled ?? this.client.fault)?.();
+    this.wire.changed();
+  }
+
   /**
    * If the user is likely to repeat this action, asks for it now, so that it then shows at once.
    * @param {string} action
@@ -95,7 +103,7 @@ export class Channel {
 
   /** @param {Reply} reply */
   receive(reply) {
-    const isPartial = reply.missing || reply.unfinished !== undefined || reply.compiling;
+    const isPartial = reply.missing || reply.unfinished !== undefined;
     if (this.#prefetched && reply.serial === this.#prefetched.command.serial) {
       this.#prefetched = isPartial ? null : {...this.#prefetched, reply};
     }
@@ -143,6 +151,7 @@ export class Channel {
    * @param {number} attempt
    */
   #insist(command, attempt) {
+    if (this.wire.isSure) return;
     const waits = this.wire.behaviourOf(command.action).slow ? 12 : Math.min(attempt, 2) + (command.rounds ? 1 : 0);
     this.#timer = setTimeout(() => {
       this.#isLate = true;
@@ -153,17 +162,17 @@ export class Channel {
   }
 
   /**
-   * The server lacks a design that this tab has a copy of, is compiling, or has simulated only part of the way.
+   * The server lacks a design that this tab has a copy of, or has simulated only part of the way.
    * @param {Command} command
    * @param {Reply} reply
    */
-  #resume(command, {missing, unfinished, compiling}) {
+  #resume(command, {missing, unfinished}) {
     this.sent = {...command, serial: ++this.serial, rounds: (command.rounds ?? 0) + 1};
     if (missing) {
       this.sent.copies = missing.map(this.wire.copyOf);
     } else {
       this.#isLate = true;
-      this.wire.say(compiling ? COMPILING : `Simulating: ${unfinished.toLocaleString("en")} requests decided…`, true);
+      this.wire.say(`Simulating: ${unfinished.toLocaleString("en")} requests decided…`, true, () => this.#cancel());
     }
     this.wire.post(this.sent);
     this.#insist(this.sent, 1);

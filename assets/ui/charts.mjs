@@ -10,11 +10,12 @@ const charts = new Map();
 /** @type {Promise<unknown> | null} */
 let loading = null;
 
-/** Plotly takes a second to load, so it waits until the first picture has been painted. */
+/** Plotly takes a second to load, so that waits for the first chart, and until the rest is painted. */
 function loadPlotly() {
   loading ??= new Promise(onload => requestAnimationFrame(() => {
     const {requests_pathname_prefix: root} = JSON.parse(byId("_dash-config").textContent ?? "");
-    const src = `${root}_dash-component-suites/plotly/package_data/plotly.min.js`;
+    const {site} = document.documentElement.dataset;
+    const src = site ? `${site}/lib/plotly.min.js` : `${root}_dash-component-suites/plotly/package_data/plotly.min.js`;
     const onerror = () => { loading = null; }; // the next frame tries again
     document.head.append(Object.assign(document.createElement("script"), {src, onload, onerror}));
   }));

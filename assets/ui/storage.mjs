@@ -1,5 +1,8 @@
 // What the browser keeps. It may refuse its storage, or have it full, and the page goes on.
 
+// Static sites often share a host, and each keeps to its own folder.
+const PREFIX = globalThis.document?.documentElement.dataset.site ? `lcsvne${location.pathname.replace(/[^/]*$/, "")}` : "lcsvne.";
+
 /** @param {"sessionStorage" | "localStorage"} kind */
 const storage = kind => ({
   /**
@@ -8,7 +11,7 @@ const storage = kind => ({
    */
   get(name) {
     try {
-      return JSON.parse(window[kind].getItem(`lcsvne.${name}`) ?? "null");
+      return JSON.parse(window[kind].getItem(PREFIX + name) ?? "null");
     } catch {
       return null;
     }
@@ -21,7 +24,7 @@ const storage = kind => ({
    */
   set(name, value) {
     try {
-      window[kind].setItem(`lcsvne.${name}`, JSON.stringify(value));
+      window[kind].setItem(PREFIX + name, JSON.stringify(value));
       return true;
     } catch {
       return false;

@@ -1,9 +1,12 @@
 // Connects channels to Dash: a command goes into one store, and its reply comes out of another.
-// dashboard/factory.py has the server's end.
+// dashboard/factory.py has the server's end. On a static site they lead to a web worker.
+import {ask, engine, isSite} from "../site/engine.mjs";
 import {behaviourOf} from "./behaviour.mjs";
 import {Channel} from "./channel.mjs";
 import {say} from "./messages.mjs";
 import {habits, memory} from "./storage.mjs";
+
+const LOADING = "Loading the engine into your browser. This goes on by itself in a few seconds.";
 
 /** A random name for this tab, by which a sweep knows who is still watching. */
 const tab = crypto.getRandomValues(new Uint32Array(3)).join();
@@ -20,7 +23,8 @@ export const channels = new Map();
  */
 export function connect(name, client) {
   const channel = new Channel(client, {
-    post: command => dash_clientside.set_props(`${name}_command`, {data: {...command, tab}}),
+    post: command => (isSite ? ask(name, command) : dash_clientside.set_props(`${name}_command`, {data: {...command, tab}})),
+    isSure: isSite,
     behaviourOf: action => behaviourOf(name, action),
     copyOf: design => memory.get("copies")?.[design] ?? talkCopies().find(talk => talk.name === design)?.copy ?? "",
     changed: showBusy,
@@ -46,4 +50,16 @@ const isBusy = ({client, idle, sent, queue}) => !client.inBackground && !idle &&
 
 function showBusy() {
   document.body.dataset.busy = String(!isSettled());
+  if (engine.fault) say(engine.fault, true);
+  else if (engine.isLoading && isAwaited()) say(LOADING, true);
 }
+
+/** Whether the user waits for more than a picture that is there already. */
+const isAwaited = () => !document.body.dataset.view || [...channels].some(([name, {sent, queue}]) =>
+  [sent, ...queue].some(wish => wish && (name !== "live" || wish.action !== "show")));
+
+addEventListener("engine", () => {
+  if (!document.body.dataset.busy) return;
+  say("");
+  showBusy();
+});

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from dashboard import IN_BROWSER
 from dashboard.compare import own
 from dashboard.compare.state import CompareState, SweepForm, Tab, planned
 from dashboard.compare.sweeps import SweepWatch
@@ -40,6 +41,8 @@ class CompareContext:
     @ACTIONS.declare(repeat="latest", quiet=True)
     def enter(self, run: Run | None) -> None:
         """Offer Live's network, if it is the user's own, with its failure rates."""
+        if IN_BROWSER:  # it has one sweep
+            return self.preview(SweepForm(**self.runs.sweep))
         if not run or run.scenario in PRESETS or run.scenario in EXAMPLES:
             return
         state, self.offered = self.state, own.sweepable(self.runs, run)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from statistics import fmean
 
+from dashboard import IN_BROWSER
 from dashboard.ui.markup import Node, button, group, headline, row, table, tag, term
 from lcsvne.experiments.claims import JudgedClaim, Verdict
 from lcsvne.experiments.figures import UNDER_FAILURES
@@ -14,6 +15,10 @@ from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.wording import counted, figure, listed, nines
 from lcsvne.workload.catalogue import PAPER, PRESETS
 
+_NO_NEW_SWEEP = (
+    "This sweep was made with the site. Another takes too long for a browser, and needs the "
+    "installed lcsvne."
+)
 _CHIPS = {Verdict.HOLDS: "accepted", Verdict.FAILS: "blocked", Verdict.OPEN: "open"}
 
 
@@ -60,6 +65,8 @@ def controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
         if status == "running"
         else button("Run", "run", kind="wide.primary")
     )
+    if IN_BROWSER:
+        act = tag("p", _NO_NEW_SWEEP)
     files = (
         button(name, "download", name, disabled=not rows, title=f"Save {name}")
         for name in (RESULTS, REPORT)
@@ -74,7 +81,8 @@ def controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
 
 def trade_off(sweep: Sweep, rows: list[Row]) -> Node:
     if not sweep.workload.failing:
-        return tag("p.hint", "Nothing fails in this sweep. Set an MTBF to 10, say, and press Run.")
+        advice = "" if IN_BROWSER else " Set an MTBF to 10, say, and press Run."
+        return tag("p.hint", f"Nothing fails in this sweep.{advice}")
     load, found = (
         sweep.loads[-1],
         [samples(rows, chart.metric) for chart in UNDER_FAILURES.values()],

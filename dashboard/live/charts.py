@@ -1,5 +1,6 @@
 """The live charts, as plain Plotly figures."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -71,10 +72,20 @@ def _chart(
         "dragmode": False,
         "showlegend": False,
         "xaxis": {**axis, "showgrid": False, "range": [0, end * 1.04]},
-        "yaxis": {**axis, "ticksuffix": unit, "range": [-0.02 * top, 1.12 * top]},
+        "yaxis": {**axis, **_ticks(1.12 * top, unit), "range": [-0.02 * top, 1.12 * top]},
         "shapes": _outages(scene),
     }
     return {"data": traces, "layout": layout}
+
+
+def _ticks(top: float, unit: str) -> dict[str, list[Any]]:
+    """At most four round numbers from 0 up to `top`, which is 1 or more."""
+    power = 10 ** math.floor(math.log10(top / 3))
+    step = next(power * times for times in (1, 2, 5, 10) if 4 * power * times > top)
+    values = [step * number for number in range(int(top / step) + 1)]
+    size, suffix = next(pair for pair in ((1e6, "M"), (1e3, "k"), (1, "")) if pair[0] <= top)
+    texts = [f"{value / size:g}{suffix if value else ''}{unit}" for value in values]
+    return {"tickvals": values, "ticktext": texts}
 
 
 def _outages(scene: Scene) -> list[dict[str, Any]]:

@@ -65,9 +65,8 @@ def _side_panel() -> html.Aside:
 
 def _charts() -> Node:
     def chart(title: Node, figure: Id, plot: Id) -> Node:
-        return tag(
-            "section", tag("h3", title), tag("div.figure", id=figure), tag("div.plot", id=plot)
-        )
+        charts = tag("div.sketch", id=f"{plot}_sketch"), tag("div.plot", id=plot)
+        return tag("section", tag("h3", title), tag("div.figure", id=figure), *charts)
 
     blocked = term("Blocking probability", "Requests blocked")
     earned = term("Time-average revenue", "Revenue per unit of time")

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator, Field, TypeAdapter
 
+from dashboard import IN_BROWSER
 from dashboard.plan.state import Among, Applied, GoalForm, PlanState, Question
 from dashboard.plan.studies import StudyWatch, digest, healthy
 from dashboard.state.live import LiveState, Nothing, within_run
@@ -45,6 +46,16 @@ class PlanContext:
             self.state = state.without_plan()
         elif state.goal:
             self.state = state.but(subject=digest(self.planned_run))
+        if IN_BROWSER and not self.state.goal:
+            self._take_shipped_plan()
+
+    def _take_shipped_plan(self) -> None:
+        """Show the plan for the usual goal, if the site has one for this run."""
+        run = self.surveyed_run
+        with suppress(InputError):
+            goal = GoalForm().goal(self.runs.scenario(run).substrate)
+            if StudyWatch(self.runs, run, goal, self.tab).result():
+                self.state = self.state.but(form=GoalForm(), goal=goal, subject=digest(run))
 
     @property
     def surveyed_run(self) -> Run:
@@ -122,6 +133,12 @@ class PlanContext:
         if watch := self.plan():
             watch.leave()
         self.state = self.state.without_plan()
+
+    @action
+    def cancel_survey(self) -> None:
+        """Go to the one question that needs no survey."""
+        self.survey().leave()
+        self.choose({"question": "exposure", "when": "now"})
 
     @action
     def apply(self) -> None:

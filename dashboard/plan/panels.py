@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
+from dashboard import IN_BROWSER
 from dashboard.plan.state import PlanState
+from dashboard.plan.studies import NO_NEW_PLAN
 from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node, button, group, headline, tag
 from lcsvne.algorithms.steps import resource_key
@@ -60,17 +62,21 @@ def answered(
 
 def unanswered(state: PlanState, substrate: Substrate, why: Waiting | str | None) -> dict[Id, Node]:
     """What is said while the work goes on, when it was refused, or before a plan is asked for."""
-    bar = None
+    bar = cancel = None
     if isinstance(why, Waiting):
         title, remark = f"{why.stage}…", "The other views stay usable meanwhile."
         bar = tag("progress", value=why.share or None, aria_label=why.stage)
+        is_survey = state.question in ("exposure", "limits")
+        cancel = button("Cancel", "cancel_survey") if is_survey else None
     elif why:
         title, remark = "This cannot be answered here.", f"{why[:1].upper()}{why[1:]}."
+    elif IN_BROWSER:
+        title, remark = "This site has no plan for this run.", NO_NEW_PLAN
     else:
         title, remark = "Press Make a plan to find out.", _INVITATION
     return {
         Id.PLAN_HEADLINE: headline(QUESTIONS[state.question], title),
-        Id.PLAN_REMARKS: group(bar, tag("p", remark)),
+        Id.PLAN_REMARKS: group(bar, tag("p", remark), cancel),
         Id.PLAN_TABLE: _scope(state, substrate),
     }
 
@@ -83,6 +89,8 @@ def controls(state: PlanState, plan: Study | Waiting | None) -> dict[Id, Node]:
     start = button("Make a plan", "make", kind="" if plan else "primary")
     if isinstance(plan, Waiting):
         start = button("Cancel", "cancel")
+    elif IN_BROWSER:
+        start = tag("p.hint", NO_NEW_PLAN)
     apply = None
     if isinstance(plan, Study) and plan.purchase and plan.purchase.upgrades and not state.applied:
         hint = "Upgrade the network in all views"
@@ -91,7 +99,7 @@ def controls(state: PlanState, plan: Study | Waiting | None) -> dict[Id, Node]:
         "The report will be saved…" if state.wants_report else "Save the report",
         "report",
         title="All four answers, to print",
-        disabled=state.wants_report,
+        disabled=state.wants_report or (IN_BROWSER and not plan),
     )
     return {Id.PLAN_TABS: group(*tabs), Id.PLAN_START: start, Id.PLAN_ACTIONS: group(apply, report)}
 

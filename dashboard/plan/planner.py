@@ -7,8 +7,13 @@ from dashboard.background import runner
 
 def _study(folder: Path) -> None:
     from dashboard.plan.studies import make_study
+    from lcsvne.formats.text import writing
 
-    make_study(folder)
+    def publish(name: str, text: str) -> None:
+        with writing(folder / name) as file:
+            file.write(text)
+
+    make_study(folder, publish)
 
 
 if __name__ == "__main__":

@@ -1,18 +1,19 @@
 """A study as work in the background, and the run that it is about."""
 
 import zlib
+from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache, partial
 from pathlib import Path
 
 from pydantic import BaseModel, TypeAdapter
 
+from dashboard import IN_BROWSER
 from dashboard.background.watch import Watch
 from dashboard.state import limits, store
 from dashboard.state.runs import Run, Runs
 from lcsvne.errors import InputError
 from lcsvne.experiments.cores import all_cores
-from lcsvne.formats.text import writing
 from lcsvne.model.scenario import Scenario
 from lcsvne.planning.goal import Goal
 from lcsvne.planning.growth import Traffic
@@ -25,6 +26,8 @@ MAX_SURVEY = 5_000_000  # requests × sites
 MAX_PLAN = 1_500_000
 _DRAWN_FOR_A_PLAN = 400_000  # requests × sites, where there is a workload to draw more from
 _MOST_DRAWN = 8000
+
+NO_NEW_PLAN = "A new plan takes too long for a browser, and needs the installed lcsvne."
 
 _TASK, _PROGRESS, _RESULT = "task.json", "progress.json", "study.json"
 _STUDY = TypeAdapter(Study)
@@ -95,6 +98,8 @@ class StudyWatch(Watch):
         super().begin()
 
     def keep_going(self) -> bool:
+        if IN_BROWSER and self._kind == "plan":
+            raise InputError(NO_NEW_PLAN)
         self.write(_TASK, self._task)
         return super().keep_going()
 
@@ -109,8 +114,8 @@ def _at_load(run: Run, load: float) -> Scenario:
     return Runs().scenario(run.but(load=load))
 
 
-def make_study(folder: Path) -> None:
-    """Do the work that a `StudyWatch` has asked for."""
+def make_study(folder: Path, publish: Callable[[str, str], None]) -> None:
+    """Do the work that a `StudyWatch` has asked for. `publish` takes a file's name and text."""
     task = StudyTask.model_validate_json((folder / _TASK).read_bytes())
     runs = Runs()
     scenario = runs.scenario(task.run)
@@ -122,8 +127,7 @@ def make_study(folder: Path) -> None:
             longer = runs.scenario(task.run.but(requests=max(wanted, task.run.requests)))
 
     def progress(stage: str, share: float) -> None:
-        with writing(folder / _PROGRESS) as file:
-            file.write(_STAGE.dump_json((stage, share)).decode())
+        publish(_PROGRESS, _STAGE.dump_json((stage, share)).decode())
 
     algorithm = find_algorithm(task.run.algorithm)
     processes = all_cores() if task.goal else 1
@@ -131,5 +135,4 @@ def make_study(folder: Path) -> None:
         scenario, algorithm, task.goal,
         longer=longer, traffic=traffic, processes=processes, progress=progress,
     )  # fmt: skip
-    with writing(folder / _RESULT) as file:
-        file.write(_STUDY.dump_json(found).decode())
+    publish(_RESULT, _STUDY.dump_json(found).decode())

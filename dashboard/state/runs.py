@@ -3,6 +3,7 @@
 The server holds no user's state. What it caches here, any worker can rebuild.
 """
 
+import math
 import operator
 from dataclasses import replace
 from functools import lru_cache
@@ -35,6 +36,7 @@ from lcsvne.workload.parameters import Positive
 _CACHED_REQUESTS, _FEWEST_RUNS = 80_000, 4
 
 Index = Annotated[int, Field(ge=0)]
+_SET_UP = operator.attrgetter("scenario", "algorithm", "load", "seed", "requests", "solutions")
 _Solution = Annotated[str, Field(max_length=100_000)]
 
 
@@ -84,6 +86,15 @@ class Run(BaseModel):
     def untouched(self) -> "Run":
         return self.but(injections=(), regions=())
 
+    def is_akin(self, other: "Run") -> bool:
+        """Whether two runs differ only in what the user has made fail."""
+        return _SET_UP(self) == _SET_UP(other)
+
+    def parts_from(self, other: "Run") -> float:
+        """After how many of the scenario's events two runs that are akin first differ."""
+        differing = set(self.injections) ^ set(other.injections)
+        return min((after for after, _, _ in differing), default=math.inf)
+
     def but(self, **changes: Any) -> "Run":
         return self.model_copy(update=changes)
 
@@ -98,6 +109,8 @@ class Runs:
         self.titles |= {name: title for name, (title, _) in catalogue.EXAMPLES.items()}
         self.opening = self.usual("nobel-eu")
         self.start: dict[str, Any] | None = None  # the Live state, if a replay was opened
+        self.talks: dict[str, str] = {}  # the titles of those that are offered beside the lessons
+        self.sweep: dict[str, Any] = {}  # where a site's sweep differs from the usual form
         self.opening_text = ""  # of the design that was opened, which the store may drop
         self._replays: LRUCache[Run, Replay] = LRUCache(_CACHED_REQUESTS, _weight)
         self._lock = Lock()
@@ -143,19 +156,26 @@ class Runs:
         with self._lock:
             if run in self._replays:
                 return self._replays[run]
-            plain, cached = run.untouched, reversed(list(self._replays))
-            kin = next((self._replays[other] for other in cached if other.untouched == plain), None)
-        scenario = with_regions(self.scenario(run), run.regions)
-        injections = _checked_injections(run, scenario)
-        if kin:
-            replay = kin.branch(injections, scenario)
-        else:
-            algorithm = recalling(find_algorithm(run.algorithm), run.solutions)
-            limits.check_solving(algorithm, scenario)
-            limits.check_pool(algorithm, scenario)
-            replay = Replay(scenario, algorithm, injections)
+        replay = self._new_replay(run)
         with self._lock:
             return self._replays.setdefault(run, replay)
+
+    def _new_replay(self, run: Run) -> Replay:
+        with self._lock:
+            related = [other for other in reversed(list(self._replays)) if other.is_akin(run)]
+            kin = self._replays[max(related, key=run.parts_from)] if related else None
+        return kin.branch(*self._events_of(run)) if kin else self._blank_replay(run)
+
+    def _blank_replay(self, run: Run) -> Replay:
+        injections, scenario = self._events_of(run)
+        algorithm = recalling(find_algorithm(run.algorithm), run.solutions)
+        limits.check_solving(algorithm, scenario)
+        limits.check_pool(algorithm, scenario)
+        return Replay(scenario, algorithm, injections)
+
+    def _events_of(self, run: Run) -> tuple[list[Injection], Scenario]:
+        scenario = with_regions(self.scenario(run), run.regions)
+        return _checked_injections(run, scenario), scenario
 
     def scenario(self, run: Run) -> Scenario:
         """The run's scenario, without its regions."""

@@ -141,13 +141,17 @@ def _retyped(slide: Slide, typing: _Typing) -> Slide:
 
 
 def _uploaded(runs: Runs, code: str) -> Talk:
-    """The talk in a file, once every page has been seen to open."""
     try:
         raw = base64.b64decode(code)
     except (binascii.Error, ValueError):
         raise InputError("the upload arrived damaged; try again") from None
     with collecting_notes():
         talk = parse(decode(raw))
+    return check_pages(runs, talk)
+
+
+def check_pages(runs: Runs, talk: Talk) -> Talk:
+    """Return the talk, once every page has been seen to open."""
     talk.supply()
     for number, slide in enumerate(talk.pages, 1):
         with within(f"page {number}"):

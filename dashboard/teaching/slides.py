@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from dashboard import ASSETS
 from dashboard.debugger import view as debugger
 from dashboard.lessons.page import Page
 from dashboard.lessons.talk import Talk
@@ -12,7 +13,6 @@ from dashboard.plan import view as plan
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command
 from dashboard.ui.ids import Id
-from dashboard.ui.static import ASSETS
 from dashboard.ui.written import html_of
 from lcsvne.errors import InputError
 from lcsvne.pages import render

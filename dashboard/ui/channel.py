@@ -6,9 +6,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from dash.exceptions import PreventUpdate
 from pydantic import BaseModel, ValidationError
 
+from dashboard import IN_BROWSER
 from dashboard.state import store
 from dashboard.ui.labels import as_sentence
 from lcsvne.errors import InputError
@@ -28,17 +28,17 @@ class Command(BaseModel):
     copies: list[str] | None = None  # of the designs that the server said it lacks
 
 
-def answer_safely(answer: Callable[[Command], dict[str, Any]], data: Any) -> dict[str, Any]:
+def answer_safely(answer: Callable[[Command], dict[str, Any]], data: Any) -> dict[str, Any] | None:
     """Answer a command. A fault of ours gets a reply too, or it would be resent for ever."""
     try:
         command = Command.model_validate(data)
     except ValidationError:
-        raise PreventUpdate from None
+        return None
     if missing := _missing_designs(command):
         return {"serial": command.serial, "missing": missing}
     try:
         # A long simulation takes turns with other visitors, and shows its progress.
-        with patience(min(1 + max(command.rounds, 0) / 4, 4)):
+        with patience(0.4 if IN_BROWSER else min(1 + max(command.rounds, 0) / 4, 4)):
             return answer(command)
     except Unfinished as progress:
         return {"serial": command.serial, "unfinished": progress.args[0]}

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from lcsvne.errors import InputError, InputNote
-from lcsvne.graph.compiled import announcing_compilation
+from lcsvne.graph.compiling import announcing_compilation
 from lcsvne.registry.built_in import ALGORITHMS
 
 FAULT, BAD_INPUT, INTERRUPTED = 1, 2, 130

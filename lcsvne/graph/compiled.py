@@ -1,104 +1,92 @@
-"""The one place that configures numba."""
+"""Kernels: functions that numba compiles, and that give the same results as plain Python.
 
-import threading
-import zlib
+They are interpreted in a browser, which has no numba, and while a server waits for the compiler.
+"""
+
+import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import update_wrapper
 from typing import Any, TypeVar, cast
 
-import numba
-from numba.core import event
-from numba.cpython.unsafe import numbers
-from numba.extending import register_jitable
+import numpy as np
 
-from lcsvne.graph.kernel_cache import KernelCache
+HAS_COMPILER = sys.platform != "emscripten"
+if HAS_COMPILER:
+    from lcsvne.graph import compiling
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_COMPILED, _INTERPRETED, _WITHIN_A_KERNEL = range(3)
+_mode = ContextVar("mode", default=_COMPILED if HAS_COMPILER else _INTERPRETED)
 
-# numba refreshes a cached kernel only when the kernel's own file changes, although the
-# kernels and constants that it uses are compiled into it. Naming each cache entry after
-# the files that kernels borrow from keeps an upgrade from running stale code.
-_PACKAGE = Path(__file__).parent.parent
-_LENDERS = ("graph", "model", "accounting", "algorithms", "algorithms/aware")
-_BORROWED = [path for folder in _LENDERS for path in sorted(_PACKAGE.glob(f"{folder}/*.py"))]
-_STAMP = zlib.crc32(b"".join(path.read_bytes() for path in _BORROWED))
 
-# Without a check for division by zero, loops that divide can use vector instructions.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": True}
+class _Kernel:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)
+        self.function = function
+        self.compiled = compiling.dispatcher(function) if HAS_COMPILER else function
 
-trailing_zeros = cast(Callable[[Any], int], numbers.trailing_zeros)  # of a word; for kernels only
+    def __call__(self, *arguments: Any) -> Any:
+        mode = _mode.get()
+        if mode == _COMPILED:
+            return self.compiled(*arguments)
+        if mode == _WITHIN_A_KERNEL:
+            return self.function(*arguments)
+        # As in compiled code, words wrap round and a division by zero is infinite.
+        with _running(_WITHIN_A_KERNEL), np.errstate(all="ignore"):
+            return _as_python(self.function(*arguments))
+
+
+def _as_python(result: Any) -> Any:
+    """Turn numpy's scalars into Python's, as numba does with what a kernel returns."""
+    if isinstance(result, tuple):
+        return getattr(result, "_make", tuple)(map(_as_python, result))
+    return result.item() if isinstance(result, np.generic) else result
+
+
+@contextmanager
+def _running(mode: int) -> Iterator[None]:
+    token = _mode.set(mode)
+    try:
+        yield
+    finally:
+        _mode.reset(token)
+
+
+@contextmanager
+def interpreted() -> Iterator[None]:
+    """Run kernels as plain Python, within this block and thread."""
+    with _running(_INTERPRETED):
+        yield
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile on first use. A kernel may call those of its own file and of `_LENDERS`."""
-    function.__qualname__ += f"_{_STAMP:08x}"
-    compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
-    with suppress(RuntimeError):  # no folder to keep the cache in: compile in every process
-        compiled._cache = KernelCache(function)
-    return cast(_Function, compiled)
+    """Make a function a kernel, which takes its arguments by position."""
+    return cast(_Function, _Kernel(function))
 
 
-def helper(function: _Function) -> _Function:
+def helper(function: _Function, **options: bool) -> _Function:
     """A kernel that only kernels call. It has no entry from Python, which is slow to compile."""
-    return register_jitable(**_OPTIONS)(function)
+    if HAS_COMPILER:
+        compiling.register(function, **options)
+    return function
 
 
 def lean_helper(function: _Function) -> _Function:
     """A helper that makes and returns no array, and so need not count references to any."""
-    return register_jitable(**_OPTIONS | {"_nrt": False})(function)
+    return helper(function, _nrt=False)
 
 
 def inlined(function: _Function) -> _Function:
     """A lean helper for an inner loop, into which it is copied: passing a large tuple is slow."""
-    return register_jitable(**_OPTIONS | {"_nrt": False, "forceinline": True})(function)
+    return helper(function, _nrt=False, forceinline=True)
 
 
-class _FirstCompilation(event.Listener):
-    """Announces the first compilation that numba starts, and no later one."""
-
-    def __init__(self, announce: Callable[[str], None]) -> None:
-        self._announce: Callable[[str], None] | None = announce
-
-    def on_start(self, event: object) -> None:
-        if self._announce:
-            self._announce("Compiling kernels, which takes up to a minute. Later runs reuse them.")
-            self._announce = None
-
-    def on_end(self, event: object) -> None:
-        pass
+def trailing_zeros(word: Any) -> int:
+    """The number of the lowest bit that is set in a word."""
+    return (int(word) & -int(word)).bit_length() - 1
 
 
-@contextmanager
-def announcing_compilation(announce: Callable[[str], None]) -> Iterator[None]:
-    """Call `announce` once if a kernel has to be compiled rather than loaded."""
-    with event.install_listener("numba:compile", _FirstCompilation(announce)):
-        yield
-
-
-class _NotCompiled(BaseException):
-    """Passes through numba, which would take an `Exception` for a fault of the kernel."""
-
-
-class _Refusal(event.Listener):
-    """Stops the compilations of the thread that made it."""
-
-    def __init__(self) -> None:
-        self._thread = threading.get_ident()
-
-    def on_start(self, event: object) -> None:
-        if threading.get_ident() == self._thread:
-            raise _NotCompiled
-
-    def on_end(self, event: object) -> None:
-        pass
-
-
-def runs_without_compiling(work: Callable[[], object]) -> bool:
-    """Do `work` as far as its kernels are in the cache, and say whether that was to its end."""
-    try:
-        with event.install_listener("numba:compile", _Refusal()):
-            work()
-    except _NotCompiled:
-        return False
-    return True
+if HAS_COMPILER:
+    compiling.teach(_Kernel, trailing_zeros)

@@ -131,6 +131,15 @@ class Moment:
                 yield network, working, backup
 
 
+class Past(NamedTuple):
+    """All that a replay has worked out, up to some position."""
+
+    decisions: list[Decision]
+    tallies: Floats  # per number of arrivals
+    meters: Floats  # per position
+    displacements: list[tuple[int, Displaced]]  # each with the position that it starts at
+
+
 class Replay:
     """One algorithm's run of a scenario, with any failures and repairs that were injected."""
 
@@ -151,12 +160,10 @@ class Replay:
         self._reached = 0  # the position up to which it has simulated
         self._advancing = Lock()  # all that is read elsewhere is only ever added to
         self._decisions: list[Decision] = []
-        self._tallies = np.zeros((len(scenario.requests) + 1, TALLY))  # per number of arrivals
-        self._meters = np.zeros((len(self.schedule) + 1, METER))  # per position
-        self._displacements: list[tuple[int, Displaced]] = [
-            (0, {})
-        ]  # each with the position that it starts at
-        self._simulator = Simulator(scenario, algorithm, self.schedule)
+        self._tallies = np.zeros((len(scenario.requests) + 1, TALLY))
+        self._meters = np.zeros((len(self.schedule) + 1, METER))
+        self._displacements: list[tuple[int, Displaced]] = [(0, {})]
+        self._simulator = Simulator(scenario, algorithm, self.schedule)  # behind after `take_up`
 
     def branch(self, injections: Sequence[Injection], scenario: Scenario | None = None) -> "Replay":
         """The same run with other injections. The past that the two share is not redone.
@@ -168,17 +175,27 @@ class Replay:
         same = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
         # The slots of the injections from the first difference on.
         parting = [*self.schedule.injected[same:], *other.schedule.injected[same:]]
-        moment = self.moment(min([self._reached, *parting]))
-        other._decisions = self._decisions[: moment.arrivals]
-        other._tallies[: moment.arrivals + 1] = self._tallies[: moment.arrivals + 1]
-        other._meters[: moment.position + 1] = self._meters[: moment.position + 1]
-        other._displacements = [pair for pair in self._displacements if pair[0] <= moment.position]
-        meter = self._meters[moment.position]
-        other._simulator.resume(
-            moment.position, moment.active, moment.failed, moment.displaced, meter
-        )
-        other._reached = moment.position
+        other.take_up(self.past(min(parting, default=self._reached)))
         return other
+
+    def past(self, position: int) -> Past:
+        """What has been worked out so far, but not beyond `position`."""
+        position = min(position, self._reached)
+        arrivals = self.arrivals_by(position)
+        return Past(
+            self._decisions[:arrivals],
+            self._tallies[: arrivals + 1],
+            self._meters[: position + 1],
+            [pair for pair in self._displacements if pair[0] <= position],
+        )
+
+    def take_up(self, past: Past) -> None:
+        """Start a new replay from the past of one that had the same events up to there."""
+        self._decisions = past.decisions
+        self._tallies[: len(past.tallies)] = past.tallies
+        self._meters[: len(past.meters)] = past.meters
+        self._displacements = past.displacements
+        self._reached = len(past.meters) - 1
 
     def _injected(self) -> list[tuple[Injection, Group]]:
         risks = self.scenario.substrate.risks
@@ -303,6 +320,10 @@ class Replay:
         get_deadline = _deadline.get()
         deadline = get_deadline() if get_deadline else None
         with self._advancing:
+            if self._simulator.position < self._reached:
+                now = self.moment(self._reached)
+                meter = self._meters[now.position]
+                self._simulator.resume(now.position, now.active, now.failed, now.displaced, meter)
             while self._simulator.position < position:
                 if decision := self._simulator.step():
                     self._decisions.append(decision.for_keeping())

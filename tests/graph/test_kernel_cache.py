@@ -5,7 +5,8 @@ import errno
 import pytest
 from numba.core.caching import IndexDataCacheFile
 
-from lcsvne.graph.compiled import kernel, runs_without_compiling
+from lcsvne.graph.compiled import kernel
+from lcsvne.graph.compiling import runs_without_compiling
 
 
 @pytest.fixture

@@ -11,9 +11,6 @@ from lcsvne.model.substrate import SubstrateView
 
 LIMIT = SizeLimit(flow_variables, 800)
 SEARCH_NODES = 200  # a bound on work rather than time, so that one scipy always agrees with itself
-# Statuses of `scipy.optimize.milp`.
-_OPTIMAL = 0
-_INFEASIBLE = 2
 
 
 def exact(
@@ -44,20 +41,18 @@ def exact(
     result = program.solve(effort)
     found = [guess] if isinstance(guess, Embedding) else []
     proved = False
-    if result.x is not None:
-        solution = program.embedding(result.x)
+    if result.values is not None:
+        solution = program.embedding(result.values)
         # The solver works to a tolerance, and the ledger does not.
         if overbooked(view, reservation_of(view.substrate, request, solution)) is None:
             found.append(solution)
-            proved = result.status == _OPTIMAL
-    bound = max(result.get("mip_dual_bound") or 0, 0) * program.unit  # no embedding adds less
+            proved = result.is_optimal
+    bound = max(result.bound, 0) * program.unit  # no embedding adds less
     if record:
         heuristic = adds(guess) if isinstance(guess, Embedding) else None
         record(Modelled(program.variables, program.constraints, heuristic, bound))
     if not found:
-        status = (
-            SolverStatus.INFEASIBLE if result.status == _INFEASIBLE else SolverStatus.OUT_OF_TIME
-        )
+        status = SolverStatus.INFEASIBLE if result.is_infeasible else SolverStatus.OUT_OF_TIME
         assert isinstance(guess, Rejection)
         return Rejection(guess.cause, solved=Solved(status))
     best = min(found, key=adds)  # on a tie FA's, whose backups keep clear of the pool's peaks

@@ -33,6 +33,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lcsvne.graph.milp import Milp, MilpResult, solve
 from lcsvne.lazy import nx
 from lcsvne.model.embedding import (
     PATHS_PER_LINK,
@@ -83,13 +84,9 @@ class Program:
         self._connect_paths()
         self._reserve_links()
 
-    def solve(self, options: dict[str, Any]) -> Any:
-        """Solve it with HiGHS. Returns scipy's result, in `unit`."""
-        from scipy import optimize, sparse  # slow to import, and seldom needed
-
-        row, column, value = (np.concatenate(part) for part in zip(*self._entries, strict=True))
-        places = row.astype(np.int32), column.astype(np.int32)  # scipy 1.14 takes no longer ones
-        matrix = sparse.csr_array((value, places), (self.constraints, self.variables))
+    def solve(self, options: dict[str, float]) -> MilpResult:
+        """Solve it with HiGHS. The result is in `unit`."""
+        row, column, factor = (np.concatenate(part) for part in zip(*self._entries, strict=True))
         least, greatest = (np.concatenate(part) for part in zip(*self._bounds, strict=True))
         is_added = np.zeros(self.variables)
         is_added[self.added] = 1
@@ -97,13 +94,8 @@ class Program:
         most[self.added] = self.view.free / self.unit
         for link in self.view.substrate.risks.links_among(self.view.down):
             most[self.flow[:, :, self._arcs_of(link)]] = 0
-        return optimize.milp(
-            is_added,
-            constraints=optimize.LinearConstraint(matrix, least, greatest),
-            integrality=1 - is_added,
-            bounds=optimize.Bounds(0, most),
-            options={"mip_rel_gap": 0, **options},
-        )
+        program = Milp(is_added, 1 - is_added, most, row, column, factor, least, greatest)
+        return solve(program, mip_rel_gap=0, **options)
 
     def embedding(self, solution: Floats) -> Embedding:
         """Read the embedding off a solution. A path leaves out any cycle that its flow holds."""

@@ -1,0 +1,42 @@
+// Makes surveys in a second worker, as dashboard/background has a server make them in a process.
+import {CACHE, write} from "./python.mjs";
+
+const LEASE = 4000; // milliseconds for which a survey goes on after the page last asked about it
+
+/** @param {import("./python.mjs").Python} python the first worker's, which has the folders */
+export function backgroundOf(python) {
+  /** @type {{folder: string, worker: Worker} | null} */
+  let job = null;
+  let lease = 0;
+
+  function stop() {
+    job?.worker.terminate();
+    job = null;
+  }
+
+  /**
+   * @param {string} folder
+   * @returns {[string, Uint8Array][]} by their paths
+   */
+  function filesIn(folder) {
+    /** @type {string[]} */
+    const names = python.FS.analyzePath(folder).exists ? python.FS.readdir(folder) : [];
+    return names.filter(name => name[0] !== ".").map(name => [`${folder}/${name}`, python.FS.readFile(`${folder}/${name}`)]);
+  }
+
+  return {
+    /**
+     * Starts the work in a folder or lets it go on. Any other is given up.
+     * @param {string} folder
+     */
+    follow(folder) {
+      clearTimeout(lease);
+      lease = setTimeout(stop, LEASE);
+      if (job?.folder === folder) return;
+      stop();
+      job = {folder, worker: new Worker(new URL("surveyor.mjs", import.meta.url), {type: "module"})};
+      job.worker.addEventListener("message", ({data: [name, text]}) => write(python, `${folder}/${name}`, text));
+      job.worker.postMessage({folder, files: [...filesIn(folder), ...filesIn(`${CACHE}/scenarios`)]});
+    },
+  };
+}

@@ -62,7 +62,7 @@ def test_the_baselines_block_the_worked_example(example, algorithm):
 def test_grouping_blocks_the_trap(example, algorithm):
     decision = first(example("grouping-trap"), algorithm)
     assert decision.cause == "matching"
-    assert "a and c, with 2 backups, need 4 separate facilities, but only 3" in decision.text
+    assert "a and c, with 2 backups, need 4 separate data centres, but only 3" in decision.text
 
 
 @pytest.mark.parametrize("algorithm", SIX)

@@ -57,8 +57,8 @@ def _atlas(shape: _Shape, given: Projection | None) -> Atlas:
     nudges = _parting(spots, min(closest, 0.6 * room_each))
     if substrate.geographic:
         nudges = _within_borders(spots, nudges, projection)
-    distances = _distances(spots + nudges)
-    spacing = float(np.median(distances.min(axis=1))) if substrate.size > 1 else USUAL_SIZE[1]
+    apart = distances(spots + nudges)
+    spacing = float(np.median(apart.min(axis=1))) if substrate.size > 1 else USUAL_SIZE[1]
     sides = _open_sides(spots + nudges, substrate.ends)
     return Atlas(projection, points, np.column_stack([nudges.real, nudges.imag]), spacing, sides)
 
@@ -66,15 +66,16 @@ def _atlas(shape: _Shape, given: Projection | None) -> Atlas:
 # Below, a point is a complex number.
 
 
-def _distances(spots: np.ndarray) -> Floats:
-    distances = np.abs(spots[:, None] - spots)
-    np.fill_diagonal(distances, np.inf)
-    return distances
+def distances(spots: np.ndarray) -> Floats:
+    """Between each two spots; infinite from one to itself."""
+    apart = np.abs(spots[:, None] - spots)
+    np.fill_diagonal(apart, np.inf)
+    return apart
 
 
 def _parting(spots: np.ndarray, closest: float) -> np.ndarray:
     """Nudges that push apart the sites which are nearer than `closest`, and no others."""
-    one, other = np.triu(_distances(spots) < 2 * closest).nonzero()
+    one, other = np.triu(distances(spots) < 2 * closest).nonzero()
     nudges = 1e-3 * np.exp(2.4j * np.arange(len(spots)))  # parts sites at the very same place
     for _ in range(40 if len(one) < 50_000 else 4):
         moved = spots + nudges

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcsvne.drawing.atlas import Atlas
+from lcsvne.drawing.atlas import Atlas, distances
 from lcsvne.model.numbers import Floats
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
@@ -90,16 +90,9 @@ def following(camera: Camera, atlas: Atlas, sites: list[int], viewport: Viewport
     if not shows(camera, atlas, sites, viewport):
         return close if close.scale > widest.scale else widest
     least = _CRAMPED_ON_A_PLANE if atlas.projection.kind == "flat" else _CRAMPED
-    is_cramped = _least_distance(points, atlas.spacing) * camera.scale < least
+    nearest = distances(points @ [1, 1j]).min() if len(sites) > 1 else 2 * atlas.spacing
+    is_cramped = nearest * camera.scale < least
     return close if is_cramped and close.scale > _WORTH_MOVING * camera.scale else camera
-
-
-def _least_distance(points: Floats, alone: float) -> float:
-    """Between any two of the points. A single site counts as having neighbours at `alone`."""
-    if len(points) < 2:
-        return 2 * alone
-    spots = points @ [1, 1j]
-    return float(np.abs(spots[:, None] - spots)[np.triu_indices(len(spots), 1)].min())
 
 
 def _enclosing(points: Floats, viewport: Viewport, margin: Floats, most: float) -> Camera:

@@ -38,9 +38,8 @@ class Drawing:
 
     def __init__(self, substrate: Substrate) -> None:
         self.substrate = substrate
-        self.sizes = substrate.sizes  # per resource
         self.reserved: Ints | None = None  # per resource: its working and its backup load
-        self.free = self.sizes
+        self.free = substrate.sizes  # per resource
         self.badges: dict[int, Badge] = {}
         self.strokes: defaultdict[int, dict[str, list[str]]] = defaultdict(dict)  # link, look: keys
         self.moves: list[Move] = []
@@ -68,7 +67,7 @@ class Drawing:
     def load(self, reserved: Ints, free: Ints | None = None) -> None:
         """Show how full each resource is. `free` overrides what is left."""
         self.reserved = reserved
-        self.free = self.sizes - reserved.sum(axis=1) if free is None else free
+        self.free = self.substrate.sizes - reserved.sum(axis=1) if free is None else free
 
     def badge(self, site: int, face: str, text: str = "") -> None:
         self.badges[site] = Badge(face, short(text, 11))

@@ -32,12 +32,9 @@ def place_labels(picture: MapLayout, space: Space) -> None:
     badged.sort(
         key=lambda site: (site not in drawing.subject, faces.index(drawing.badges[site].face))
     )
-    if (
-        drawing.selected is not None
-        and is_shown[drawing.selected]
-        and drawing.selected not in badged
-    ):
-        badged.insert(0, drawing.selected)
+    selected = drawing.selected
+    if selected is not None and is_shown[selected] and selected not in badged:
+        badged.insert(0, selected)
     _place_at_cuts(picture, space)
     for site in badged:
         has_failed = site in drawing.badges and drawing.badges[site].face == "failed"

@@ -7,7 +7,6 @@ import numpy as np
 from lcsvne.drawing import looks
 from lcsvne.drawing.atlas import Atlas
 from lcsvne.drawing.camera import Camera, Viewport
-from lcsvne.drawing.detours import bend_around
 from lcsvne.drawing.drawing import Badge, Drawing, Move
 from lcsvne.drawing.labels import place_labels
 from lcsvne.drawing.lettering import extent
@@ -34,6 +33,9 @@ _SHORTEST_ARROW = 66.0  # between the middles of a failed facility and the subje
 _TURNS = np.radians([0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180])
 _ALONG = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.25, 0.75, 0.15, 0.85])  # places for a cross
 _STEPS_ASIDE = np.array([0.0, 14, 30, 50, 75])
+_BULGES = np.array([0.0, 12, -12, 24, -24, 38, -38])  # how far a line's middle may move sideways
+_CLEAR = 27.0  # between a bent line and the middle of a site
+_SAMPLES = np.linspace(0, 1, 41)  # along a bent line
 
 
 def lay_out(
@@ -136,6 +138,18 @@ def _bend(picture: MapLayout, link: int) -> float:
     others = list({*drawing.badges, *drawing.subject} - set(ends.tolist()))
     start, stop = picture.places[ends]
     return bend_around(start, stop, picture.places[others])
+
+
+def bend_around(start: Floats, stop: Floats, sites: Floats) -> float:
+    """How far aside a line's control point should lie, so that it seems to visit no `sites`."""
+    first, way = complex(*start), complex(*(stop - start))
+    if not len(sites) or abs(way) < 3 * _CLEAR:
+        return 0.0
+    sideways = 4 * _SAMPLES * (1 - _SAMPLES) * _BULGES[:, None] * 1j * way / abs(way)
+    curves = first + _SAMPLES * way + sideways
+    distances = np.abs(curves[..., None] - sites @ [1, 1j]).min(axis=1)
+    costs = (np.maximum(_CLEAR - distances, 0) ** 2).sum(axis=1) + 2 * np.abs(_BULGES)
+    return 2 * _BULGES.item(costs.argmin())
 
 
 def _place_glyphs(picture: MapLayout, space: Space) -> None:

@@ -25,11 +25,8 @@ def legend(pictures: Sequence[MapLayout]) -> list[LegendEntry]:
         if look in faces
     ]
     order = ["severed", "active", "ghost", "working", *reversed(looks.STROKES)]
-    alone = pictures[0].glyphs.keys() - pictures[0].drawing.dead
-    if any(
-        glyph.face == "failed" and glyph.is_aside
-        for glyph in map(pictures[0].glyphs.__getitem__, alone)
-    ):
+    glyphs, dead = pictures[0].glyphs.values(), pictures[0].drawing.dead
+    if any(glyph.face == "failed" and glyph.is_aside for glyph in glyphs if glyph.site not in dead):
         entries.insert(1, LegendEntry("site", "switch", "its switch, still up"))
     entries += [
         LegendEntry("stroke", look, meanings.get(f"{look} line", looks.STROKES[look].meaning))

@@ -119,7 +119,7 @@ class MapLayout:
     @cached_property
     def shares(self) -> list[list[int]]:
         """Per resource: its working and backup load in percent, no finer than the eye sees."""
-        sizes, reserved = self.drawing.sizes, self.drawing.reserved
+        sizes, reserved = self.drawing.substrate.sizes, self.drawing.reserved
         if reserved is None:
             return [[0, 0]] * len(sizes)
         shares = 4 * np.rint(25 * (reserved / np.maximum(sizes, 1)[:, None])).astype(int)

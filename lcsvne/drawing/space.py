@@ -54,15 +54,15 @@ class Space:
         self.viewport = viewport
         self.faint = Ink(viewport)  # the links
         self.strong = Ink(viewport)  # the sites, and the subject's lines
-        self._taken = [list(box) for box in viewport.covered]
+        self._taken = np.array(viewport.covered).reshape(-1, 4)
 
     def take(self, box: Floats) -> None:
-        self._taken.append(box.tolist())
+        self._taken = np.vstack([self._taken, box])
 
     def is_free(self, boxes: Floats) -> Flags:
         """For each of a row of boxes: whether it overlaps nothing that is taken."""
         left, top, right, bottom = boxes.T[..., None]
-        taken = np.array(self._taken).reshape(-1, 4).T
+        taken = self._taken.T
         overlaps = (left < taken[2]) & (right > taken[0]) & (top < taken[3]) & (bottom > taken[1])
         return overlaps.sum(axis=1) == 0
 
@@ -77,14 +77,9 @@ class Space:
 
     def take_cheapest(self, boxes: Floats, costs: Floats) -> int | None:
         """Take the cheapest of a row of boxes that is free, and return its number."""
-        for number in costs.argsort(kind="stable").tolist():
-            if costs[number] == np.inf:
-                break
-            left, top, right, bottom = box = boxes[number].tolist()
-            if not any(
-                left < other[2] and right > other[0] and top < other[3] and bottom > other[1]
-                for other in self._taken
-            ):
-                self._taken.append(box)
-                return number
-        return None
+        costs = np.where(self.is_free(boxes), costs, np.inf)
+        best = int(costs.argmin())
+        if costs[best] == np.inf:
+            return None
+        self.take(boxes[best])
+        return best

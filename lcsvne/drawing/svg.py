@@ -29,7 +29,6 @@ def svg(picture: MapLayout, title: str) -> str:
     """The map, with its legend below it."""
     width, height = picture.viewport[:2]
     key, rows = _legend(picture)
-    frame = {"width": width, "height": height}
     whole = height + rows * _LEGEND_ROW + 8 * bool(rows)
     head = {"xmlns": "http://www.w3.org/2000/svg", "viewBox": f"0 0 {width:g} {whole:g}"}
     head |= {"width": f"{width:g}", "height": f"{whole:g}", "font-family": MAP_FONT, "role": "img"}
@@ -37,7 +36,7 @@ def svg(picture: MapLayout, title: str) -> str:
     content = [
         _element(("title", {}), _escaped(title)),
         _element(("rect", {"width": width, "height": whole, "fill": palette.PAPER})),
-        _element(("svg", {**frame}), "\n".join(parts)),
+        _element(("svg", {"width": width, "height": height}), "\n".join(parts)),
         *key,
     ]
     return _element(("svg", {**head}), "\n".join(content)) + "\n"
@@ -168,13 +167,13 @@ def _glyph(picture: MapLayout, glyph: Glyph) -> Iterator[str]:
 def _label(label: Label) -> Iterator[str]:
     look = looks.LETTERINGS[label.lettering]
     halo: dict[str, object] = {"stroke": palette.LAND, "stroke-width": 4, "paint-order": "stroke"}
+    more = {} if look.plate else halo | {"stroke-linejoin": "round"}
     if look.plate:
         yield _element(("rect", {**_box(label.at, label.half), "rx": 3, "fill": look.plate}))
     lines = label.text.split("\n")
     for number, line in enumerate(lines):
         down = (number - (len(lines) - 1) / 2) * look.size * LINE_HEIGHT
-        more = {} if look.plate else halo | {"stroke-linejoin": "round"}
-        yield _text((label.at[0], label.at[1] + down), line, look, more)
+        yield _text((label.at[0], label.at[1] + down), line, look, **more)
 
 
 def _legend(picture: MapLayout) -> tuple[list[str], int]:
@@ -231,12 +230,10 @@ def _stroked(path: str, stroke: looks.Stroke) -> Shape:
     }
 
 
-def _text(
-    at: Point, text: str, look: looks.Lettering, more: dict[str, object] | None = None
-) -> str:
+def _text(at: Point, text: str, look: looks.Lettering, **more: object) -> str:
     place = {"x": round(at[0], 1), "y": round(at[1] + 0.35 * look.size, 1), "text-anchor": "middle"}
     font = {"font-size": look.size, "font-weight": 700 if look.bold else 400, "fill": look.colour}
-    return _element(("text", {**place, **font, **(more or {})}), _escaped(text))
+    return _element(("text", {**place, **font, **more}), _escaped(text))
 
 
 def _box(at: Point, half: Point) -> dict[str, object]:

@@ -1,6 +1,6 @@
 import numpy as np
 
-from lcsvne.drawing.detours import bend_around
+from lcsvne.drawing.layout import bend_around
 
 START, STOP = np.array([0.0, 0]), np.array([300.0, 0])
 

@@ -15,7 +15,7 @@ from lcsvne.experiments.workers import on_this_machine
 from lcsvne.explanation.narrate import Story, narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats import graphs
-from lcsvne.formats.decision_log import check_entry, log_entry, log_line
+from lcsvne.formats.decision_log import check_entry, log_entry, log_line, read_log
 from lcsvne.formats.reading import Choices
 from lcsvne.formats.risk_fields import protection_from
 from lcsvne.formats.scenario_reader import read_scenario, scenario_from
@@ -249,7 +249,7 @@ def verify(
     if isinstance(decisions, Result):
         verdict = audit.verify(_checked(scenario), map(check_entry, decisions._entries()), kinds)
     else:
-        verdict = audit.verify_file(_checked(scenario), decisions, kinds)
+        verdict = audit.verify(_checked(scenario), read_log(decisions), kinds)
     if verdict.unprotected:
         note(verdict.caveat)
     return pd.DataFrame(verdict.faults, columns=["request", "message"])

@@ -14,7 +14,7 @@ from lcsvne.wording import DASH, listed, units
 def details(subject: Subject, scene: Scene) -> Node:
     resource = subject.state.resource
     assert resource is not None
-    is_link, size = not scene.substrate.is_facility(resource), scene.moment.capacity.item(resource)
+    is_link, size = not scene.substrate.is_facility(resource), scene.substrate.sizes.item(resource)
     if not is_link and not size:
         return _groups(scene, resource)
     working, backup = scene.moment.reserved[resource].tolist()

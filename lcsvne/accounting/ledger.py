@@ -27,13 +27,10 @@ class Ledger:
     def __init__(self, substrate: Substrate, pooled: Protection) -> None:
         self.substrate = substrate
         self.pooled = pooled
-        # Per resource: all of it, what is unreserved, and the load with no failure.
-        self.capacity = substrate.sizes
-        self.free = self.capacity.copy()
+        # Per resource: what is unreserved, and the load with no failure.
+        self.free = substrate.sizes.copy()
         self.working = np.zeros_like(self.free)
-        self.totals = np.zeros(
-            LINK_BACKUP + 1
-        )  # what is reserved, numbered as `Reservation.totals`
+        self.totals = np.zeros(LINK_BACKUP + 1)  # numbered as `Reservation.totals`
         self._change = _blank_pool(substrate, pooled)  # these two are as in `Pool`
         self._spare = np.zeros_like(self.free)
 
@@ -45,8 +42,7 @@ class Ledger:
 
     def reserve(self, reservation: Reservation) -> None:
         """Book `reservation`, all or nothing: if it does not fit, this raises."""
-        overbooked = self._book(reservation, 1)
-        if overbooked:
+        if self._book(reservation, 1):
             self.release(reservation)
             raise RuntimeError("an algorithm returned an embedding that does not fit")
 

@@ -65,6 +65,11 @@ def added(view: SubstrateView, reservation: Reservation) -> Ints:
     return working + new_spare - view.pool.spare[resources]
 
 
+def added_in_all(view: SubstrateView, request: Request, embedding: Embedding) -> int:
+    """How much more would be reserved with `embedding`, over all resources."""
+    return sum(added(view, reservation_of(view.substrate, request, embedding)).tolist())
+
+
 def overbooked(view: SubstrateView, reservation: Reservation) -> int | None:
     """The first resource on which `reservation` does not fit, in some failure or at this moment."""
     resources, working, _ = reservation.rows.T
@@ -122,13 +127,11 @@ def _add_detours(
     substrate: Substrate, request: Request, embedding: Embedding, backup_load: Ints
 ) -> None:
     """Reserve, once per virtual link, the links that only its further recoveries take."""
-    recoveries = embedding.recoveries
     for link, need in enumerate(request.bandwidth.tolist()):
-        routes = np.flatnonzero(recoveries.links == link).tolist()
-        detours = {hop for route in routes for hop in substrate.links_on(recoveries.path(route))}
+        detours = {hop for path in embedding.detours(link) for hop in substrate.resources_on(path)}
         for role in range(PATHS_PER_LINK):
-            detours.difference_update(substrate.links_on(embedding.path(link, role)))
-        backup_load[[substrate.link_resource(hop) for hop in detours]] += need
+            detours.difference_update(substrate.resources_on(embedding.path(link, role)))
+        backup_load[list(detours)] += need
 
 
 @kernel

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from lcsvne.model.embedding import Embedding, Recovery
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import Substrate, SubstrateView
-from lcsvne.wording import figure, listed
+from lcsvne.wording import capitalised, figure, listed, units
 
 Edge = tuple[int, int]  # of the auxiliary graph: a row and a site
 
@@ -132,7 +132,7 @@ class Narrator:
 
     def say(self, line: str, text: str, table: StepTable | None = None, **focus: Any) -> None:
         """Add a step on the line with the key `line`. `focus` has fields of `Focus`."""
-        sentence = text[0].upper() + text[1:]
+        sentence = capitalised(text)
         self.steps.append(Step(self._lines[line], sentence, table, self.board, Focus(**focus)))
 
     def site(self, site: int) -> str:
@@ -154,6 +154,16 @@ class Narrator:
         """Name a path by its sites, leaving out the middle of a long one."""
         names = [self.site(site) for site in path]
         return "–".join(names if len(names) <= 8 else [*names[:3], "…", *names[-3:]])
+
+    def table(self, headings: tuple[str, ...], cells: Mapping[int, Iterable[str]]) -> StepTable:
+        """A table with a row per facility or link: its name, and then its `cells`."""
+        rows = [(self.substrate.risk_label(resource), *row) for resource, row in cells.items()]
+        return StepTable(headings, rows, [resource_key(self.substrate, each) for each in cells])
+
+    def link_table(self, headings: tuple[str, str], free: Mapping[int, int]) -> StepTable:
+        """A table of substrate links, with what is `free` on each."""
+        rows = [(self.substrate.link_label(link), units(size)) for link, size in free.items()]
+        return StepTable(headings, rows, [f"e{link}" for link in free])
 
 
 def weight(value: float) -> str:

@@ -71,14 +71,15 @@ def draw_embedding(
 
 def draw_detours(drawing: Drawing, request: Request, embedding: Embedding, link: int) -> None:
     """Draw all that one virtual link holds in reserve beyond its working path, for any risk."""
-    recoveries = embedding.recoveries
     shared = drawing.substrate.links_on(embedding.path(link, WORKING))
-    for route in (recoveries.links == link).nonzero()[0].tolist():
-        drawing.route(recoveries.path(route), "backup", link_keys(request, link), skip=shared)
+    for path in embedding.detours(link):
+        drawing.route(path, "backup", link_keys(request, link), skip=shared)
 
 
-def _homes(request: Request, embedding: Embedding, links: Iterable[int]) -> dict[int, int]:
-    return {node: embedding.working.item(node) for node in ends_of(request, links)}
+def _homes(
+    request: Request, embedding: Embedding, links: Iterable[int], moved: Container[int] = ()
+) -> dict[int, int]:
+    return {n: embedding.working.item(n) for n in ends_of(request, links) if n not in moved}
 
 
 def draw_quietly(
@@ -86,8 +87,7 @@ def draw_quietly(
 ) -> None:
     """Draw the paths that `links` run on as context, which does not draw the camera."""
     subject = set(drawing.subject)
-    homes = _homes(request, embedding, links).items()
-    drawing.place(request, {n: site for n, site in homes if n not in now.moved}, "working")
+    drawing.place(request, _homes(request, embedding, links, now.moved), "working")
     drawing.subject = subject
     for link in links:
         path = live_path(embedding, now, link)
@@ -99,8 +99,7 @@ def draw_failover(
 ) -> None:
     """Draw a network that runs on a backup: its moves, and the old and new paths of `links`."""
     working, backup = embedding.working.tolist(), embedding.backup.tolist()
-    stayed = {n: working[n] for n in ends_of(request, links) if n not in now.moved}
-    drawing.place(request, stayed, "working")
+    drawing.place(request, _homes(request, embedding, links, now.moved), "working")
     drawing.place(request, {node: backup[node] for node in now.moved}, "active")
     for node in now.moved:
         drawing.moves.append(

@@ -4,13 +4,14 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from lcsvne.accounting.reservations import added, reservation_of
+from lcsvne.accounting.reservations import added_in_all
 from lcsvne.algorithms.aware.exact import exact
 from lcsvne.algorithms.aware.program import flow_variables
 from lcsvne.algorithms.aware.search import search
 from lcsvne.algorithms.checking import checked_embedding
-from lcsvne.algorithms.steps import Narrator, StepTable, site_keys
+from lcsvne.algorithms.steps import Narrator
 from lcsvne.explanation.narrate import Story
+from lcsvne.explanation.outcome import hosts_table
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.model.embedding import Embedding, Sharing, Solved, SolverStatus
@@ -57,20 +58,17 @@ def with_finding(story: Story, finding: Finding) -> Story:
     narrator.board, request, view = story.steps[-1].board, narrator.request, narrator.view
     if finding.fit:
         fit = checked_embedding(request, view, finding.fit, Sharing.POOLED)
-        adds = units(added(view, reservation_of(view.substrate, request, fit)).sum())
-        hosts = zip(request.nodes, fit.working.tolist(), fit.backup.tolist(), strict=True)
-        rows = [(name, narrator.site(home), narrator.site(backup)) for name, home, backup in hosts]
+        adds = units(added_in_all(view, request, fit))
+        hosts = fit.working.tolist(), fit.backup.tolist()
         least = ", and no way adds less" * (finding.status == SolverStatus.OPTIMAL)
         narrator.say(
             "ask",
             "yes, it could have fitted with pooled backups against a data centre's failure. The "
             f"way shown here adds {adds} to the reservations{least}.",
-            StepTable(("Node", "Working", "Backup"), rows, site_keys(fit.working.tolist())),
-            witness=(fit.working.tolist(), fit.backup.tolist()),
+            hosts_table(narrator, *hosts),
+            witness=hosts,
             fit=fit,
         )
-    elif finding.status == SolverStatus.INFEASIBLE:
-        narrator.say("ask", _NO)
     else:
-        narrator.say("ask", _OPEN)
+        narrator.say("ask", _NO if finding.status == SolverStatus.INFEASIBLE else _OPEN)
     return story._replace(steps=[*story.steps, *narrator.steps])

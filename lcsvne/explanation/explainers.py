@@ -18,32 +18,23 @@ from lcsvne.explanation.pruning import explain_weights
 from lcsvne.model.embedding import Embedding, Rejection
 
 
-def explain_joint(narrator: Narrator, facts: list[Fact]) -> None:
-    """A node mapping by one matching, with a backup row per group or else per node."""
-    is_grouped = False
-    for fact in facts:
-        if isinstance(fact, Weighed):
-            explain_weights(narrator, fact)
-        elif isinstance(fact, Grouped):
-            is_grouped = True
-            grouping.explain_working_rows(narrator)
-            grouping.explain_groups(narrator, fact, sequential=False)
-        elif isinstance(fact, Matched):
-            if not is_grouped:
-                grouping.explain_working_rows(narrator)
-                grouping.explain_own_backups(narrator)
-            explain_matching(narrator, fact)
-
-
-def explain_sequential(narrator: Narrator, facts: list[Fact]) -> None:
-    """A node mapping by one greedy choice after another."""
+def explain_nodes(narrator: Narrator, facts: list[Fact]) -> None:
+    """The paper's node mappings: one matching, or else one greedy choice after another."""
+    is_joint = isinstance(facts[-1], Matched)
     for fact in facts:
         if isinstance(fact, Weighed):
             explain_weights(narrator, fact)
         elif isinstance(fact, Picked):
             grouping.explain_pick(narrator, fact)
         elif isinstance(fact, Grouped):
-            grouping.explain_groups(narrator, fact, sequential=True)
+            if is_joint:
+                grouping.explain_working_rows(narrator)
+            grouping.explain_groups(narrator, fact, sequential=not is_joint)
+        elif isinstance(fact, Matched):
+            if not any(row.backup for row in narrator.rows):  # no groups were formed
+                grouping.explain_working_rows(narrator)
+                grouping.explain_own_backups(narrator)
+            explain_matching(narrator, fact)
 
 
 def explain_search(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:

@@ -1,7 +1,7 @@
 """The steps that build the auxiliary graph, and SE's greedy choices."""
 
 from lcsvne.algorithms.facts import Grouped, Picked
-from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable, site_keys, weight
+from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable, weight
 from lcsvne.wording import units
 
 
@@ -29,8 +29,8 @@ def explain_groups(narrator: Narrator, grouped: Grouped, sequential: bool) -> No
         def takers(site: int) -> str:
             return ", ".join(narrator.request.nodes[n] for n in waiting if grouped.usable[n, site])
 
-        rows = [(narrator.site(site), str(users[site]), takers(site)) for site in sites]
-        return StepTable(("Data centre", "Count", "Without a group"), rows, site_keys(sites))
+        cells = {site: (str(users[site]), takers(site)) for site in sites}
+        return narrator.table(("Data centre", "Count", "Without a group"), cells)
 
     waiting = list(range(len(grouped.group)))
     top = [site for site in ranked if users[site] == users[ranked[0]]]
@@ -73,13 +73,8 @@ def _explain_group_row(
     common = f"what {narrator.nodes(members)} have in common" if members[1:] else "its candidates"
     row = len(narrator.rows) - 1
     text = f"{narrator.row(row)} gets a row, joined to {common}: {narrator.sites(shared, 8)}."
-    _add(
-        narrator,
-        row,
-        "group_row",
-        text,
-        StepTable(("Node", "Can use"), [*sets, ("All", names(shared))]),
-    )
+    table = StepTable(("Node", "Can use"), [*sets, ("All", names(shared))])
+    _add(narrator, row, "group_row", text, table)
 
 
 def _add(
@@ -87,8 +82,7 @@ def _add(
 ) -> None:
     sites, weights = narrator.rows[row].sites, narrator.board.weights
     if weights and not table:
-        rows = [(narrator.site(site), weight(weights[site])) for site in sites]
-        table = StepTable(("Data centre", "Weight"), rows, site_keys(sites))
+        table = narrator.table(("Data centre", "Weight"), {s: [weight(weights[s])] for s in sites})
     narrator.note(rows=narrator.board.rows | {row})
     narrator.say(line, text, table, rows=[row], sites=sites)
 
@@ -108,8 +102,8 @@ def explain_pick(narrator: Narrator, picked: Picked) -> None:
             return f"taken by {narrator.nodes(narrator.rows[owner[site]].nodes)}"
         return "chosen" if site == picked.site else ""
 
-    rows = [(narrator.site(site), weight(weights[site]), verdict(site)) for site in sites]
-    table = StepTable(("Data centre", "Weight", ""), rows, site_keys(sites))
+    cells = {site: (weight(weights[site]), verdict(site)) for site in sites}
+    table = narrator.table(("Data centre", "Weight", ""), cells)
     narrator.note(rows=narrator.board.rows | {row})
     if picked.site < 0:
         text = (
@@ -127,8 +121,7 @@ def explain_pick(narrator: Narrator, picked: Picked) -> None:
     narrator.say(
         "pick_backup" if picked.backup else "pick",
         f"{narrator.row(row)}{demand} takes {narrator.site(picked.site)}, {choice}, "
-        "with a weight of "
-        f"{weight(weights[picked.site])}.",
+        f"with a weight of {weight(weights[picked.site])}.",
         table,
         rows=[row],
         sites=[picked.site],

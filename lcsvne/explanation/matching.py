@@ -70,12 +70,10 @@ class _Method:
             )
 
     def relabel(self, row: int, column: int, amount: int) -> None:
-        narrator, slack = self.narrator, self._slack()
-        rows = [
-            (narrator.site(self.sites[c]), narrator.row(r), self._figure(gap))
-            for c, (gap, r) in sorted(slack.items(), key=lambda item: item[1][0])
-        ]
-        keys = site_keys(self.sites[c] for c in sorted(slack, key=lambda c: slack[c][0]))
+        ways_out = {
+            self.sites[c]: (self.narrator.row(r), self._figure(gap))
+            for c, (gap, r) in sorted(self._slack().items(), key=lambda item: item[1][0])
+        }
         self.row_label[self.tree_rows] -= amount
         self.column_label[list(self.parent)] += amount
         self._note_labels()
@@ -87,7 +85,7 @@ class _Method:
             f"no tight edge leaves the tree. Moving the {moved} "
             f"down{rise} by {self._figure(amount)} makes "
             f"{self._edge(row, column)} tight.",
-            StepTable(("Way out", "From", "Slack"), rows, keys),
+            self.narrator.table(("Way out", "From", "Slack"), ways_out),
             gained=self._edges({row: column}),
         )
 
@@ -102,11 +100,7 @@ class _Method:
         )
 
     def augment(self, row: int, column: int) -> None:
-        narrator, tie, free = (
-            self.narrator,
-            self._tie(column),
-            self.narrator.site(self.sites[column]),
-        )
+        narrator, tie, free = self.narrator, self._tie(column), self._names([column])
         self.parent[column] = row
         tree, gained, step = self._tree(), {}, column
         while step >= 0:

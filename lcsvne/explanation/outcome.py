@@ -18,7 +18,7 @@ from lcsvne.algorithms.facts import (
     Surveyed,
     Unplaced,
 )
-from lcsvne.algorithms.steps import Narrator, StepTable, resource_key, site_keys
+from lcsvne.algorithms.steps import Narrator, StepTable, site_keys
 from lcsvne.explanation.cut import find_cut
 from lcsvne.explanation.pruning import candidate_table, shortfall
 from lcsvne.explanation.situation import Situation
@@ -51,12 +51,11 @@ def explain_acceptance(narrator: Narrator, embedding: Embedding) -> None:
         text += (
             f" With no pool to share, its backups would take {units(sum(alone.tolist()))} in all."
         )
-    rows = [
-        (substrate.risk_label(resource), *(units(part) if part else DASH for part in parts))
+    cells = {
+        resource: [units(part) if part else DASH for part in parts]
         for resource, *parts in zip(resources.tolist(), *columns.values(), strict=True)
-    ]
-    keys = [resource_key(substrate, resource) for resource in resources.tolist()]
-    table = StepTable(("Reserved on", *columns), rows, keys)
+    }
+    table = narrator.table(("Reserved on", *columns), cells)
     narrator.say("reserve", text, table)
     earned = figure(revenue(held.totals), 6)
     narrator.say(
@@ -211,17 +210,10 @@ def _second_opinion(narrator: Narrator, pruned: Pruned) -> Proof:
             )
         narrator.say("check", text, narrator.steps[-1].table, **vars(narrator.steps[-1].focus))
         return {"mapping_exists": exists, "mapping": None}
-    rows = [
-        (n, narrator.site(w), narrator.site(b))
-        for n, w, b in zip(names, working, backup, strict=True)
-    ]
-    places = listed((f"{name} on {home} (backup {spare})" for name, home, spare in rows), 4)
-    narrator.say(
-        "check",
-        f"yet a valid node mapping exists, which this algorithm's rules miss: {places}.",
-        StepTable(("Node", "Working", "Backup"), [*rows], site_keys(working)),
-        witness=(working, backup),
-    )
+    table = hosts_table(narrator, working, backup)
+    places = listed((f"{name} on {home} (backup {spare})" for name, home, spare in table.rows), 4)
+    text = f"yet a valid node mapping exists, which this algorithm's rules miss: {places}."
+    narrator.say("check", text, table, witness=(working, backup))
     mapping = {
         role: {name: ids[site] for name, site in zip(names, sites, strict=True)}
         for role, sites in (("working", working), ("backup", backup))
@@ -229,15 +221,18 @@ def _second_opinion(narrator: Narrator, pruned: Pruned) -> Proof:
     return {"mapping_exists": True, "mapping": mapping}
 
 
+def hosts_table(narrator: Narrator, working: list[int], backup: list[int]) -> StepTable:
+    sites = map(narrator.site, working), map(narrator.site, backup)
+    rows = list(zip(narrator.request.nodes, *sites, strict=True))
+    return StepTable(("Node", "Working", "Backup"), rows, site_keys(working))
+
+
 def _bandwidth(
     narrator: Narrator, situation: Situation, failed: Routed | Attempted, rejection: Rejection
 ) -> Proof:
     request, substrate, link = narrator.request, narrator.substrate, rejection.link
-    cut, need, ids = (
-        find_cut(narrator.view, request, failed),
-        request.bandwidth[link],
-        substrate.ids,
-    )
+    cut = find_cut(narrator.view, request, failed)
+    need, ids = request.bandwidth[link], substrate.ids
     rows, links = [], []
     for hop, free in cut.free.items():
         taken = narrator.view.bandwidth.item(hop) - free  # taken by this request's earlier searches

@@ -25,18 +25,14 @@ def explain_survey(narrator: Narrator, survey: Surveyed) -> None:
             )
             narrator.rows.append(GraphRow((node,), backup, tuple(sites)))
     for node in nodes:
-        name, allowed, homes = (
-            request.nodes[node],
-            request.candidates(node),
-            narrator.rows[node].sites,
-        )
+        name, homes = request.nodes[node], narrator.rows[node].sites
         backups = narrator.rows[len(nodes) + node].sites if survey.protected else ()
-        rows = []
-        for site in allowed:
+        cells = {}
+        for site in request.candidates(node):
             uses = "/".join(["work"] * (site in homes) + ["backup"] * (site in backups))
             pool = (units(view.pool.spare[site]),) * survey.protected
             verdict = "down" if site in view.down else uses or "no"
-            rows.append((narrator.site(site), units(view.capacity[site]), *pool, verdict))
+            cells[site] = units(view.capacity[site]), *pool, verdict
         headings = ("Candidate", "Free", *["Pool"] * survey.protected, "Can be")
         demand = units(request.demand[node])
         text = f"node {name} needs {demand}: it can work on {narrator.sites(homes)}."
@@ -48,9 +44,7 @@ def explain_survey(narrator: Narrator, survey: Surveyed) -> None:
             line = "can_protect"
             text += f" {narrator.sites(extra)} can only be its backup, in the pool."
         narrator.note(checked=node + 1)
-        narrator.say(
-            line, text, StepTable(headings, rows, site_keys(allowed)), rows=[node], sites=homes
-        )
+        narrator.say(line, text, narrator.table(headings, cells), rows=[node], sites=homes)
         if not homes:
             return
     narrator.note(rows=frozenset(nodes))
@@ -65,17 +59,14 @@ def explain_prices(narrator: Narrator, survey: Surveyed) -> None:
             (node, s): round(cost / UNIT, 3 * (cost < 10 * UNIT)) for s, cost in prices.items()
         }
         narrator.note(weights={site: narrator.edge_weights[node, site] for site in prices})
-        rows = [
-            (narrator.site(s), units(narrator.view.capacity[s]), price(c))
-            for s, c in prices.items()
-        ]
+        cells = {s: (units(narrator.view.capacity[s]), price(c)) for s, c in prices.items()}
         cheapest = min(prices, key=prices.__getitem__)
         narrator.say(
             "price",
             f"node {name} by itself is cheapest on {narrator.site(cheapest)}, at "
             f"{price(prices[cheapest])}. A price rises with how full the node would make the "
             "data centre and the links of its switch.",
-            StepTable(("Data centre", "Free", "Price"), rows, site_keys(prices)),
+            narrator.table(("Data centre", "Free", "Price"), cells),
             rows=[node],
             sites=list(prices),
         )

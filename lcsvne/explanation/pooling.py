@@ -2,15 +2,17 @@
 
 import numpy as np
 
-from lcsvne.accounting.reservations import added, reservation_of
+from lcsvne.accounting.reservations import Reservation, added_in_all, reservation_of
 from lcsvne.algorithms.facts import Attempted, Modelled
-from lcsvne.algorithms.steps import Narrator, StepTable, site_keys
+from lcsvne.algorithms.steps import Narrator, StepTable
 from lcsvne.explanation.placement import price
-from lcsvne.explanation.recovering import demand_on_pool, explain_recoveries
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection, Sharing
+from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.sentences import describe_solved
 from lcsvne.simulation.terms import thing
-from lcsvne.wording import DASH, counted, figure, units
+from lcsvne.wording import DASH, counted, figure, listed, units
+
+_MOST_PATHS = 2  # that a sentence spells out
 
 
 def explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
@@ -29,26 +31,25 @@ def explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
         _explain_path(narrator, found, link, "cheapest", "the cheapest path with room")
     for node in range(len(attempt.backup)):
         allowed, name = request.candidates(node), request.nodes[node]
-        rows = [
-            (narrator.site(site), price(quote), _verdict(found, node, site, quote))
+        cells = {
+            site: (price(quote), _verdict(found, node, site, quote))
             for site, quote in zip(allowed, attempt.quotes[node].tolist(), strict=False)
-        ]
-        table = StepTable(("Backup", "Price", ""), rows, site_keys(allowed))
-        case = f"if {narrator.site(attempt.working[node])} fails, node {name}"
+        }
+        table = narrator.table(("Backup", "Price", ""), cells)
         if found.backup[node] < 0:
             risk = f"the {thing(narrator.substrate, attempt.risk)}"
             text = f"if {risk} fails, node {name} has no backup with room for it and its links."
             narrator.say("no_spare", text, table, rows=[node], failure=node)
             return
-        why = "the backup that is cheapest with its paths"
-        _explain_backup(narrator, found, node, "quote", f"{case} moves to {{}}, {why}.", table)
+        why = ", the backup that is cheapest with its paths"
+        _explain_backup(narrator, found, node, "quote", why, table)
         if attempt.blamed < 0:
             _explain_pool(narrator, found, node)
     if attempt.blamed >= 0:
         text = f"if the {thing(narrator.substrate, attempt.risk)} fails, a link finds no new path."
         narrator.say("no_recovery", text, risk=attempt.risk)
     elif len(attempt.backup):
-        explain_recoveries(narrator, found)
+        _explain_recoveries(narrator, found)
 
 
 def explain_model(narrator: Narrator, model: Modelled, answer: Embedding | Rejection) -> None:
@@ -63,9 +64,7 @@ def explain_model(narrator: Narrator, model: Modelled, answer: Embedding | Rejec
     if isinstance(answer, Rejection):
         narrator.say("solve", f"the solver's verdict: {status}.")
         return
-    adds = units(
-        added(narrator.view, reservation_of(narrator.substrate, narrator.request, answer)).sum()
-    )
+    adds = units(added_in_all(narrator.view, narrator.request, answer))
     heuristic = DASH if model.heuristic is None else units(model.heuristic)
     rows = [
         ("FA's search", heuristic),
@@ -78,23 +77,21 @@ def explain_model(narrator: Narrator, model: Modelled, answer: Embedding | Rejec
     narrator.say("solve", text, StepTable(("", "Adds"), rows))
     for link in range(len(narrator.request.ends)):
         _explain_path(narrator, answer, link, "read_path", "as solved")
-    for node, name in enumerate(narrator.request.nodes):
-        case = f"if {narrator.site(answer.working[node])} fails, node {name}"
-        _explain_backup(narrator, answer, node, "read_backup", f"{case} moves to {{}}.", None)
+    for node in range(len(narrator.request.nodes)):
+        _explain_backup(narrator, answer, node, "read_backup", "", None)
         _explain_pool(narrator, answer, node)
 
 
 def _explain_path(narrator: Narrator, found: Embedding, link: int, line: str, why: str) -> None:
-    path, substrate = found.path(link, WORKING), narrator.substrate
-    hops = substrate.links_on(path)
-    rows = [(substrate.link_label(hop), units(narrator.view.bandwidth[hop])) for hop in hops]
+    path = found.path(link, WORKING)
+    free = {hop: narrator.view.bandwidth[hop] for hop in narrator.substrate.links_on(path)}
     narrator.note(paths={**narrator.board.paths, (link, WORKING): path})
     narrator.say(
         line,
         f"link {narrator.request.link_label(link)} "
         f"({units(narrator.request.bandwidth[link])}) takes "
-        f"{narrator.path(path)}, {why}: {counted(len(hops), 'hop')}.",
-        StepTable(("Hop", "Free on arrival"), rows, [f"e{hop}" for hop in hops]),
+        f"{narrator.path(path)}, {why}: {counted(len(free), 'hop')}.",
+        narrator.link_table(("Hop", "Free on arrival"), free),
         link=link,
     )
 
@@ -106,7 +103,7 @@ def _verdict(found: Embedding, node: int, site: int, quote: float) -> str:
 
 
 def _explain_backup(
-    narrator: Narrator, found: Embedding, node: int, line: str, text: str, table: StepTable | None
+    narrator: Narrator, found: Embedding, node: int, line: str, why: str, table: StepTable | None
 ) -> None:
     row, site = len(found.working) + node, found.backup.item(node)
     paths = {
@@ -117,14 +114,15 @@ def _explain_backup(
     narrator.note(
         rows=board.rows | {row}, match={**board.match, row: site}, paths={**board.paths, **paths}
     )
-    start, _, end = text.rpartition("{}")
-    narrator.say(line, start + narrator.site(site) + end, table, rows=[row], failure=node)
+    case = f"if {narrator.site(found.working[node])} fails, node {narrator.request.nodes[node]}"
+    text = f"{case} moves to {narrator.site(site)}{why}."
+    narrator.say(line, text, table, rows=[row], failure=node)
 
 
 def _explain_pool(narrator: Narrator, found: Embedding, node: int) -> None:
     home = found.working.item(node)
     held = reservation_of(narrator.substrate, narrator.request, found)
-    needed, covered, table = demand_on_pool(narrator, held, home)
+    needed, covered, table = _demand_on_pool(narrator, held, home)
     narrator.say(
         "add",
         f"that move needs {units(needed)} of capacity and bandwidth. What is reserved already, and "
@@ -133,3 +131,52 @@ def _explain_pool(narrator: Narrator, found: Embedding, node: int) -> None:
         rows=[len(found.working) + node],
         failure=node,
     )
+
+
+def _explain_recoveries(narrator: Narrator, found: Embedding) -> None:
+    """Add a step for each link, site and group that touches the request."""
+    request = narrator.request
+    held = reservation_of(narrator.substrate, request, found)
+    for risk, recovery in found.recoveries.by_risk():
+        if narrator.substrate.risks.kind(risk) == RiskKind.FACILITY:
+            continue
+        acts = [
+            f"node {request.nodes[node]} moves to {narrator.site(found.backup[node])}"
+            for node in recovery.moved
+        ]
+        if len(recovery.paths) > _MOST_PATHS:
+            acts.append(f"links {listed(map(request.link_label, recovery.paths), 5)} are rerouted")
+        else:
+            acts += [
+                f"link {request.link_label(link)} takes {narrator.path(path)}"
+                for link, path in recovery.paths.items()
+            ]
+        needed, covered, table = _demand_on_pool(narrator, held, risk)
+        pool = f"That needs {units(needed)} more; what is reserved and idle then {covered}."
+        narrator.say(
+            "recover",
+            f"if the {thing(narrator.substrate, risk)} fails, {listed(acts)}. "
+            + (pool if needed else "That needs nothing more."),
+            table,
+            risk=risk,
+            recovery=recovery,
+        )
+
+
+def _demand_on_pool(narrator: Narrator, held: Reservation, risk: int) -> tuple[int, str, StepTable]:
+    """What the recovery from `risk` needs in all, how far the pool covers it, and their table."""
+    changes = held.changes[(held.changes[:, 0] == risk) & (held.changes[:, 2] > 0)]
+    _, resources, needs = changes[changes[:, 1].argsort()].T
+    pool = narrator.view.pool
+    idle = pool.spare[resources] - pool.changes(risk + 1, resources)[risk]
+    short = (needs - idle).clip(0)
+    needed = sum(needs.tolist())
+    beyond = sum(short.tolist())
+    covered = f"covers {units(needed - beyond)}, which leaves {units(beyond)} to reserve"
+    if beyond in (0, needed):
+        covered = "covers none of it" if beyond else "covers all of it"
+    cells = {
+        resource: map(units, amounts)
+        for resource, *amounts in zip(resources.tolist(), needs, idle, short, strict=True)
+    }
+    return needed, covered, narrator.table(("On", "Needs", "Idle", "Short"), cells)

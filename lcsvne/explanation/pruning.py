@@ -1,7 +1,7 @@
 """The steps of pruning and weighing."""
 
 from lcsvne.algorithms.facts import Pruned, Weighed
-from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable, site_keys, weight
+from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable, weight
 from lcsvne.wording import counted, listed, units
 
 
@@ -46,18 +46,14 @@ def candidate_table(narrator: Narrator, node: int, kept: tuple[int, ...]) -> Ste
     def verdict(site: int) -> str:
         if site in kept:
             return "kept"
+        if site in narrator.view.down:
+            return "down"
         missing = shortfall(narrator, node, site)
-        return (
-            "down"
-            if site in narrator.view.down
-            else f"{units(missing)} short"
-            if missing
-            else "full"
-        )
+        return f"{units(missing)} short" if missing else "full"
 
     allowed, need = narrator.request.candidates(node), units(narrator.request.demand[node])
-    rows = [(narrator.site(s), units(narrator.view.capacity[s]), need, verdict(s)) for s in allowed]
-    return StepTable(("Candidate", "Free", "Needed", ""), rows, site_keys(allowed))
+    cells = {site: (units(narrator.view.capacity[site]), need, verdict(site)) for site in allowed}
+    return narrator.table(("Candidate", "Free", "Needed", ""), cells)
 
 
 def explain_weights(narrator: Narrator, weighed: Weighed) -> None:
@@ -70,12 +66,12 @@ def explain_weights(narrator: Narrator, weighed: Weighed) -> None:
         if 1 < len(links) <= 8:
             bandwidth = f"({' + '.join(map(units, free.values()))}) on its links"
         narrator.note(weights={**narrator.board.weights, site: heavy})
-        rows = [(narrator.substrate.link_label(link), units(size)) for link, size in free.items()]
+        table = narrator.link_table(("Link", "Free"), free)
         narrator.say(
             "weigh",
             f"the weight of {narrator.site(site)} is {units(narrator.view.capacity[site])} of free "
             f"capacity × {bandwidth} = {weight(heavy)}.",
-            StepTable(("Link", "Free"), [*rows, ("Sum", total)], [f"e{link}" for link in links]),
+            table._replace(rows=[*table.rows, ("Sum", total)]),
             sites=[site],
             measured=free,
         )

@@ -18,8 +18,6 @@ from lcsvne.model.embedding import (
 )
 from lcsvne.wording import DASH, counted, units
 
-_BACKUP_ROLES = (SOURCE_FAILED, TARGET_FAILED)
-
 
 class _NoRoute(Exception):
     """Ends the explanation after the search that failed."""
@@ -63,7 +61,7 @@ def _explain_working_first(
             link.shortest("shortest", WORKING)
         for link in links:
             link.cut(SOURCE_FAILED)
-            for role in _BACKUP_ROLES:
+            for role in (SOURCE_FAILED, TARGET_FAILED):
                 explain_backup(link, role)
             link.share()
 
@@ -82,15 +80,12 @@ class _LinkSteps:
     def cut(self, role: int) -> None:
         if not (full := self._full(role)):
             return
-        rows = [
-            (self.narrator.substrate.link_label(hop), units(free)) for hop, free in full.items()
-        ]
         self._say(
             "cut" if role == WORKING else "cut_again",
             f"link {self.name} needs {units(self.need)}{' for its backups too' * bool(role)}, "
             f"so it cannot use the {counted(len(full), 'substrate link')} with less free.",
             role,
-            StepTable(("Set aside", "Free"), rows, [f"e{hop}" for hop in full]),
+            self.narrator.link_table(("Set aside", "Free"), full),
         )
 
     def shortest(self, line: str, role: int) -> None:
@@ -107,14 +102,12 @@ class _LinkSteps:
         paths = [self._path(role) for role in range(REQUIRED_PATHS)]
         hops = sorted({hop for path in paths for hop in narrator.substrate.links_on(path)})
         free = self.routed.free[self.link, WORKING]
-        rows = [(narrator.substrate.link_label(hop), units(free[hop])) for hop in hops]
         self._say(
             "steiner",
             f"link {self.name} ({units(self.need)}) has to join {narrator.sites(ends)}: "
-            "the smallest "
-            f"tree that does has {counted(len(hops), 'link')}.",
+            f"the smallest tree that does has {counted(len(hops), 'link')}.",
             WORKING,
-            StepTable(("In the tree", "Free"), rows, [f"e{hop}" for hop in hops]),
+            narrator.link_table(("In the tree", "Free"), {hop: free[hop] for hop in hops}),
             steiner=hops,
         )
         for role in range(REQUIRED_PATHS):

@@ -59,7 +59,9 @@ class Situation:
     def alone(self) -> Scenario:
         """A scenario of this request only, whose capacities are what was free."""
         view = self.view
-        sizes = _changed(view.free, {lost: self.moment.capacity.item(lost) for lost in view.down})
+        sizes = _changed(
+            view.free, {lost: self.moment.substrate.sizes.item(lost) for lost in view.down}
+        )
         substrate = view.substrate.with_sizes(sizes)
         failures = tuple(Failure(lost, 0.0, None) for lost in sorted(view.down))
         return Scenario(substrate, Requests.of([self.request]), failures, self.scenario.seed)

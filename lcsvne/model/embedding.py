@@ -159,6 +159,11 @@ class Embedding(NamedTuple):
         slot = link * PATHS_PER_LINK + role
         return self.sites[self.first_site[slot] : self.first_site[slot + 1]].tolist()
 
+    def detours(self, link: int) -> list[list[int]]:
+        """The paths that a virtual link takes in the `recoveries`."""
+        routes = np.flatnonzero(self.recoveries.links == link).tolist()
+        return list(map(self.recoveries.path, routes))
+
 
 class Cause(StrEnum):
     """The stage at which a request is blocked."""

@@ -17,8 +17,7 @@ def completed_positions(substrate: Substrate) -> Floats:
     known = np.flatnonzero(~np.isnan(positions[:, 0])).tolist()
     if len(known) == substrate.size:
         return positions
-    graph = nx.Graph()
-    graph.add_nodes_from(range(substrate.size))
+    graph = nx.empty_graph(substrate.size)
     graph.add_edges_from(substrate.ends.tolist())
     origin = positions[known].min(axis=0) if known else np.zeros(2)
     extent = float(np.ptp(positions[known], axis=0).max()) if known else 0.0

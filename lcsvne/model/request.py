@@ -99,22 +99,7 @@ class Requests:
 
     def take(self, numbers: Ints) -> "Requests":
         """The requests with these `numbers`, in that order."""
-        first_node, nodes = _gathered(self.first_node, numbers)
-        first_candidate, candidates = _gathered(self.first_candidate, nodes)
-        first_link, links = _gathered(self.first_link, numbers)
-        return Requests(
-            ids=[self.ids[number] for number in numbers.tolist()],
-            arrival=frozen(self.arrival[numbers]),
-            lifetime=frozen(self.lifetime[numbers]),
-            node_names=[self.node_names[number] for number in numbers.tolist()],
-            first_node=first_node,
-            demand=frozen(self.demand[nodes]),
-            first_candidate=first_candidate,
-            candidate_pool=frozen(self.candidate_pool[candidates]),
-            first_link=first_link,
-            ends=frozen(self.ends[links]),
-            bandwidth=frozen(self.bandwidth[links]),
-        )
+        return Requests.of([self[number] for number in numbers.tolist()])
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -138,10 +123,3 @@ class Requests:
 
     def __iter__(self) -> Iterator[Request]:
         return (self[number] for number in range(len(self)))
-
-
-def _gathered(first: Ints, rows: Ints) -> tuple[Ints, Ints]:
-    """For some `rows` of lists that lie end to end: their new offsets, and where each item was."""
-    lengths = first[rows + 1] - first[rows]
-    offsets = np.append(0, lengths.cumsum())
-    return indices(offsets), np.repeat(first[rows] - offsets[:-1], lengths) + np.arange(offsets[-1])

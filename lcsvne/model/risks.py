@@ -6,7 +6,6 @@ and then groups, so the risk that takes one resource alone has that resource's n
 
 from collections.abc import Iterable
 from enum import StrEnum
-from functools import cached_property
 from typing import NamedTuple
 
 from lcsvne.model.numbers import Ints
@@ -94,7 +93,7 @@ class Risks:
             lost.update(group.facilities, group.sites)
             lost.update(links[link] for link in group.links)
             for site in group.sites:
-                lost.update(links[link] for link in self._links_at[site])
+                lost.update(links[link] for link in (self._ends == site).nonzero()[0].tolist())
         return frozenset(lost)
 
     def links_among(self, resources: Iterable[int]) -> frozenset[int]:
@@ -112,12 +111,3 @@ class Risks:
         kinds = (numbers for kind, numbers in self._numbers.items() if kind in protection)
         risks = (risk for numbers in kinds for risk in numbers)
         return [risk for risk in risks if risk not in groups or self.group(risk).foreseen]
-
-    @cached_property
-    def _links_at(self) -> list[list[int]]:
-        """Per site: the links that end there."""
-        links: list[list[int]] = [[] for _ in self._numbers[RiskKind.SITE]]
-        for link, (source, target) in enumerate(self._ends.tolist()):
-            links[source].append(link)
-            links[target].append(link)
-        return links

@@ -79,12 +79,12 @@ class Substrate:
     @cached_property
     def adjacency(self) -> Adjacency:
         """The neighbours of every site, in the form that kernels search."""
-        return _adjacency(self, np.arange(len(self.ends)))
+        return _adjacency(self, frozenset())
 
     def adjacency_without(self, down: frozenset[int]) -> Adjacency:
         """The neighbours over the links that are not among the resources in `down`."""
         cut = self.risks.links_among(down)
-        return _adjacency_without(self, cut) if cut else self.adjacency
+        return _adjacency(self, cut) if cut else self.adjacency
 
     @cached_property
     def _link_index(self) -> dict[frozenset[int], int]:
@@ -109,7 +109,9 @@ class Substrate:
         return f"{self.risks.kind(risk)} {self.risk_label(risk)}"
 
 
-def _adjacency(substrate: Substrate, links: Ints) -> Adjacency:
+@lru_cache(maxsize=8)
+def _adjacency(substrate: Substrate, cut: frozenset[int]) -> Adjacency:
+    links = np.delete(np.arange(len(substrate.ends)), list(cut))
     # Each link makes two arcs, one in each direction, from `here` to `there`.
     sources, targets = substrate.ends[links].T
     here = np.concatenate([sources, targets])
@@ -118,11 +120,6 @@ def _adjacency(substrate: Substrate, links: Ints) -> Adjacency:
     order = np.lexsort((there, here))
     first = np.searchsorted(here[order], np.arange(substrate.size + 1))
     return indices(first), indices(np.column_stack([there[order], link[order]]))
-
-
-@lru_cache(maxsize=8)
-def _adjacency_without(substrate: Substrate, cut: frozenset[int]) -> Adjacency:
-    return _adjacency(substrate, np.delete(np.arange(len(substrate.ends)), list(cut)))
 
 
 class Pool(NamedTuple):

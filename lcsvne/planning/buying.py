@@ -25,6 +25,7 @@ _SAMPLE_LENGTH = 1500  # requests
 _MEMORY = 0.5  # the weight of the rounds before, against the latest
 _NEARLY = 0.6  # a round buys all that is at least this good, against the best
 _LISTED_BONUS = 1.6  # favours resources that are on the list already, to keep it short
+_Progress = Callable[[float], None]  # is told the share done
 
 
 class Upgrade(NamedTuple):
@@ -41,25 +42,21 @@ def choose(
     algorithm: str,
     goal: Goal,
     workers: Workers,
-    progress: Callable[[float], None],
+    progress: _Progress,
 ) -> tuple[list[Upgrade], list[Upgrade]]:
-    """The draft, and the final upgrades in the order to buy them. `progress` gets a share done."""
+    """The draft, and the final upgrades in the order to buy them."""
     basket = _Basket(evidence.scenario if evidence else scenario, goal)
     if evidence:
-        _draft(basket, evidence, algorithm, goal, workers, progress)
+        _draft(basket, evidence, algorithm, workers, progress)
     draft = basket.upgrades()
-    return draft, _fit(basket, scenario, algorithm, goal)
+    return draft, _fit(basket, scenario, algorithm)
 
 
 def _draft(
-    basket: "_Basket",
-    evidence: Evidence,
-    algorithm: str,
-    goal: Goal,
-    workers: Workers,
-    progress: Callable[[float], None],
+    basket: "_Basket", evidence: Evidence, algorithm: str, workers: Workers, progress: _Progress
 ) -> None:
     """Buy until the training samples are under the target by a standard error."""
+    goal = basket.goal
     pressure = np.zeros(len(basket.more))  # per resource: the share of requests that it blocks
     at_first = done = 0.0
     for round_number in range(MOST_ROUNDS):
@@ -93,7 +90,7 @@ def _sampled(evidence: Evidence, algorithm: str, more: Ints, number: int) -> lis
     return [obstacles(sample.upgraded(more).scenario, chosen, sample.first) for sample in samples]
 
 
-def _fit(basket: "_Basket", scenario: Scenario, algorithm: str, goal: Goal) -> list[Upgrade]:
+def _fit(basket: "_Basket", scenario: Scenario, algorithm: str) -> list[Upgrade]:
     """Drop the upgrades that the run never uses, and buy until it meets the target.
 
     A resource is dropped once at most: unused room can still steer an algorithm to a choice that
@@ -109,7 +106,7 @@ def _fit(basket: "_Basket", scenario: Scenario, algorithm: str, goal: Goal) -> l
             dropped |= idle
             continue
         curable, hopeless = round(found.blocked.sum()), sum(found.hopeless.values())
-        excess = _excess(goal, curable / found.requests, hopeless / found.requests)
+        excess = _excess(basket.goal, curable / found.requests, hopeless / found.requests)
         too_many = math.ceil(excess * found.requests - 1e-6)
         tried.append((curable + hopeless, basket.upgrades()))
         if len(tried) > MOST_ROUNDS or not basket.buy(found.blocked, len(tried) - 1, too_many):
@@ -128,6 +125,7 @@ class _Basket:
     def __init__(self, scenario: Scenario, goal: Goal) -> None:
         substrate = scenario.substrate
         requests = scenario.requests
+        self.goal = goal
         self._budget = math.inf if goal.budget is None else goal.budget
         self._prices = goal.prices(substrate) / UNIT
         self._room = MAX_AMOUNT * UNIT - substrate.sizes

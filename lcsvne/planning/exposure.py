@@ -110,7 +110,7 @@ class _HarmTable:
         """Per risk: the four numbers of a `Impact`, with the revenue in millionths."""
         ledger = self._simulator.ledger
         active = self._simulator.active.values()
-        idle = ledger.capacity - ledger.working
+        idle = ledger.substrate.sizes - ledger.working
         harm = self._harm.copy()
         for risk, rise in self._rises.items():
             if (rise > idle).any():

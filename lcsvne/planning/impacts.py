@@ -45,9 +45,8 @@ class PairImpacts(NamedTuple):
 
 def worth(network: Accepted) -> float:
     """A network's revenue, in millionths."""
-    return network.reservation.totals.item(NODE_WORKING) + network.reservation.totals.item(
-        LINK_DEMAND
-    )
+    totals = network.reservation.totals
+    return totals.item(NODE_WORKING) + totals.item(LINK_DEMAND)
 
 
 def harm_of(active: Iterable[Accepted], before: Displaced, after: Displaced) -> Floats:
@@ -63,47 +62,26 @@ def harm_to(network: Accepted, move: Effect | None) -> Floats:
     return np.outer([is_down, has_moved], [1, worth(network)]).ravel()
 
 
-def _facilities_up(moment: Moment) -> list[int]:
-    return [s for s in np.flatnonzero(moment.substrate.capacity).tolist() if s not in moment.down]
-
-
-def _running(moment: Moment) -> list[Accepted]:
-    return [network for network in moment.active if not moment.is_down(network.number)]
-
-
 def _after(moment: Moment, failed: frozenset[int], was: Displaced) -> Displaced:
     """Where the networks would go from `was`, if `failed` went down as well."""
     return restore(moment.scenario, moment.ledger, moment.active, moment.failed | failed, was)
 
 
+def harm_now(moment: Moment, risk: int) -> Floats:
+    """What `risk` would do at `moment`, as a row of `harm_of`."""
+    displaced = _after(moment, frozenset([risk]), moment.displaced)
+    return harm_of(moment.active, moment.displaced, displaced)
+
+
 def single_impacts(moment: Moment) -> list[Impact]:
-    """Play each risk through that would do harm, on top of those that have struck."""
-    risks = moment.substrate.risks
-    used = {
-        resource
-        for network in moment.active
-        for resource in network.reservation.rows[:, 0].tolist()
-    }
-    impacts = []
-    for risk in range(risks.count):
-        if used.isdisjoint(risks.down([risk]) - moment.down) and not _has_weightless(moment):
-            continue
-        displaced = _after(moment, frozenset([risk]), moment.displaced)
-        harm = harm_of(moment.active, moment.displaced, displaced)
-        if harm.any():
-            impacts.append(Impact.of(risk, harm, moment.position))
-    return impacts
-
-
-def _has_weightless(moment: Moment) -> bool:
-    """Whether a network may run on something that it reserves nothing of."""
-    requests = moment.scenario.requests
-    return not (requests.demand.all() and requests.bandwidth.all())
+    """Play each risk through on top of those that have struck, and list those that do harm."""
+    harms = {risk: harm_now(moment, risk) for risk in range(moment.substrate.risks.count)}
+    return [Impact.of(risk, harm, moment.position) for risk, harm in harms.items() if harm.any()]
 
 
 def pair_impacts(moment: Moment, most: int) -> PairImpacts:
     """The `most` worst pairs, by networks down and then revenue. Each fails in file order."""
-    sites = _facilities_up(moment)
+    sites = sorted(set(np.flatnonzero(moment.substrate.capacity).tolist()) - moment.down)
     suspects = list(_might_overfill(moment, sites))
     harm = _harm(moment, suspects[:MOST_POOLED_PAIRS])
     # Per pair: its two facilities, and what their failure takes down.
@@ -131,11 +109,12 @@ def _harm(moment: Moment, suspects: list[tuple[int, int]]) -> Floats:
     Pairs are judged by where the nodes and backups lie. The `suspects`, which might also
     overfill a pool, are played through.
     """
-    impacts = {network.number: np.array([1, worth(network)]) for network in moment.active}
     harm = np.zeros((moment.substrate.size, moment.substrate.size, 2))
-    for network in _running(moment):
+    for network in moment.active:
+        if moment.is_down(network.number):
+            continue
         embedding = network.embedding
-        impact = impacts[network.number]
+        impact = np.array([1, worth(network)])
         used = sorted({*embedding.working.tolist(), *embedding.backup.tolist()} - moment.down)
         fatal = [s for s in used if _falls(moment, network, (s,))]
         harm[fatal] += impact
@@ -175,7 +154,7 @@ def _might_overfill(moment: Moment, sites: list[int]) -> Iterator[tuple[int, int
         for pair in combinations(sorted(network.embedding.working.tolist()), 2)
     }
     rises = moment.view.pool.change[: moment.substrate.size].clip(min=0)  # facility by resource
-    idle = moment.capacity - moment.ledger.working  # per resource
+    idle = moment.substrate.sizes - moment.ledger.working  # per resource
     for rank, one in enumerate(sites):
         columns = np.flatnonzero(rises[one])
         overfills = (rises[:, columns] + rises[one, columns] > idle[columns]).any(axis=1)

@@ -87,7 +87,6 @@ def _assumptions(scenario: Scenario, origin: Origin, study: Study) -> dict[str, 
     algorithm = find_algorithm(study.algorithm)
     facilities = substrate.capacity[substrate.capacity > 0]
     groups = f", and each of {counted(len(substrate.groups), 'group')} that fail together"
-    survives = any_one(algorithm.protects) if algorithm.protects else "no failure"
     found = {
         "The network": (
             f"{counted(substrate.size, 'site')} and {counted(len(substrate.ends), 'link')}. "
@@ -98,8 +97,8 @@ def _assumptions(scenario: Scenario, origin: Origin, study: Study) -> dict[str, 
         "The workload": _workload(scenario, origin, study.survey.load),
         "The protection": (
             f"Requests are placed by the algorithm {algorithm.name} ({algorithm.summary}). What it "
-            f"accepts survives {survives}. A request that it cannot place is turned away, or "
-            "“blocked”."
+            f"accepts survives {_survives(study.algorithm)}. A request that it cannot place is "
+            "turned away, or “blocked”."
         ),
         "What can fail": (
             f"One thing at a time: each {DATA_CENTRE} (its switch still carries traffic), each "
@@ -161,9 +160,10 @@ def _plan(purchase: Purchase) -> str:
 
 def _others(algorithm: str, purchase: Purchase) -> list[tuple[str, str, str]]:
     """Each algorithm that was tried with no purchase, with its protection and its blocking."""
-    rows = []
-    for name, point in {algorithm: purchase.before, **purchase.others}.items():
-        protects = find_algorithm(name).protects
-        survives = any_one(protects) if protects else "no failure"
-        rows.append((name, survives, percent(point.blocking)))
-    return rows
+    tried = {algorithm: purchase.before, **purchase.others}
+    return [(name, _survives(name), percent(point.blocking)) for name, point in tried.items()]
+
+
+def _survives(algorithm: str) -> str:
+    protects = find_algorithm(algorithm).protects
+    return any_one(protects) if protects else "no failure"

@@ -20,19 +20,19 @@ from lcsvne.registry.staged import LinkMapping, NodeMapping, staged
 HEAVIEST = NodeMapping(
     joint.maximum_weight,
     code.WEIGH + code.WORKING_ROWS + code.GROUP_ROWS + code.HUNGARIAN + code.TIE,
-    explainers.explain_joint,
+    explainers.explain_nodes,
 )
 RANDOM = NodeMapping(
     joint.random_selection,
     code.WORKING_ROWS + code.GROUP_ROWS + code.LOTS + code.HUNGARIAN,
-    explainers.explain_joint,
+    explainers.explain_nodes,
 )
 ONE_TO_ONE = NodeMapping(
     joint.one_to_one,
     code.WEIGH + code.WORKING_ROWS + code.OWN_ROWS + code.HUNGARIAN + code.TIE,
-    explainers.explain_joint,
+    explainers.explain_nodes,
 )
-SEQUENTIAL = NodeMapping(sequential, code.WEIGH + code.ONE_BY_ONE, explainers.explain_sequential)
+SEQUENTIAL = NodeMapping(sequential, code.WEIGH + code.ONE_BY_ONE, explainers.explain_nodes)
 
 MULTICAST = LinkMapping(
     Router(multicast, Sharing.WITHIN_REQUEST, by_tree=True), code.TREES, routing.explain_trees

@@ -95,16 +95,11 @@ class Moment:
             ledger.reserve(network.for_booking(self.scenario).reservation)
         return ledger
 
-    @property
-    def capacity(self) -> Ints:
-        """The whole of each resource: the facilities and then the links."""
-        return self.ledger.capacity
-
     @cached_property
     def reserved(self) -> Ints:
         """What is reserved on each resource, as rows of (working, backup)."""
         working = self.ledger.working
-        return np.column_stack([working, self.capacity - self.ledger.free - working])
+        return np.column_stack([working, self.substrate.sizes - self.ledger.free - working])
 
     @cached_property
     def view(self) -> SubstrateView:
@@ -153,9 +148,8 @@ class Replay:
         self._decisions: list[Decision] = []
         self._tallies = np.zeros((len(scenario.requests) + 1, TALLY))  # per number of arrivals
         self._meters = np.zeros((len(self.schedule) + 1, METER))  # per position
-        self._displacements: list[tuple[int, Displaced]] = [
-            (0, {})
-        ]  # each with the position that it starts at
+        # Each with the position that it starts at.
+        self._displacements: list[tuple[int, Displaced]] = [(0, {})]
         self._simulator = Simulator(scenario, algorithm, self.schedule)
 
     def branch(self, injections: Sequence[Injection], scenario: Scenario | None = None) -> "Replay":
@@ -309,11 +303,10 @@ class Replay:
                     tally = self._tallies[decision.number + 1]
                     tally[:] = self._tallies[decision.number]
                     count(tally, decision, self.scenario)
-                self._meters[self._simulator.position] = self._simulator.meter
-                if self._simulator.displaced is not self._displacements[-1][1]:
-                    self._displacements.append(
-                        (self._simulator.position, self._simulator.displaced)
-                    )
-                self._reached = self._simulator.position
+                reached, displaced = self._simulator.position, self._simulator.displaced
+                self._meters[reached] = self._simulator.meter
+                if displaced is not self._displacements[-1][1]:
+                    self._displacements.append((reached, displaced))
+                self._reached = reached
                 if deadline and monotonic() > deadline:
                     raise Unfinished(len(self._decisions))

@@ -56,7 +56,7 @@ def _compete(
     for network in hit:
         old = was.get(network.number, AT_HOME)
         places[network.number] = old if _can_stay(network, old, damage) else _DOWN
-    idle = ledger.capacity - ledger.working  # per resource: what nothing runs on
+    idle = ledger.substrate.sizes - ledger.working  # per resource: what nothing runs on
     for network in hit:
         idle -= shift(scenario, network, places[network.number])
     for network in hit:
@@ -116,11 +116,10 @@ def shift(scenario: Scenario, network: Accepted, now: Status) -> Ints:
     for node in now.moved:
         more[embedding.working[node]] -= request.demand[node]
         more[embedding.backup[node]] += request.demand[node]
-    _, links = substrate.by_kind(more)
     for link, path in now.rerouted.items():
         need = request.bandwidth.item(link)
-        for hop in substrate.links_on(embedding.path(link, WORKING)):
-            links[hop] -= need
-        for hop in substrate.links_on(path):
-            links[hop] += need
+        for hop in substrate.resources_on(embedding.path(link, WORKING)):
+            more[hop] -= need
+        for hop in substrate.resources_on(path):
+            more[hop] += need
     return more

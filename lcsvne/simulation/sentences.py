@@ -89,7 +89,7 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
             return "proved infeasible, whatever the placement and the paths"
         return "the solver ran out of time with no fit, and no proof that there is none"
     if rejection.cause == Cause.RISK and rejection.risks:
-        return _why_at_risk(substrate, request, rejection)
+        return _why_at_risk(substrate, rejection, nodes, sites)
     if not rejection.nodes:
         return terms.CAUSES[rejection.cause].usual
     if rejection.placements:
@@ -103,14 +103,13 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
         if rejection.placements == 1:
             return f"with {nodes} on {sites}, {failure}, and the search found no other placement"
         return f"{rejection.placements} placements failed; in the last, {failure}"
-    if rejection.cause == Cause.CANDIDATES and not sites:
-        need = so_many_units(request.demand[rejection.nodes[0]])
-        return f"node {nodes} needs {need}, but no allowed data centre is up with that free"
     if rejection.cause == Cause.CANDIDATES:
+        needs = f"node {nodes} needs {so_many_units(request.demand[rejection.nodes[0]])}"
+        if not sites:
+            return f"{needs}, but no allowed data centre is up with that free"
         return (
-            f"node {nodes} needs {so_many_units(request.demand[rejection.nodes[0]])} on two "
-            f"allowed data centres, one working and one backup, but only {sites} is up with that "
-            "free"
+            f"{needs} on two allowed data centres, one working and one backup, "
+            f"but only {sites} is up with that free"
         )
     if rejection.cause == Cause.BANDWIDTH:
         joined = len({_components(substrate)[site] for site in rejection.sites}) == 1
@@ -130,16 +129,14 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
     )
 
 
-def _why_at_risk(substrate: Substrate, request: Request, rejection: Rejection) -> str:
+def _why_at_risk(substrate: Substrate, rejection: Rejection, nodes: str, sites: str) -> str:
     """Name the risk that has no recovery, and say why."""
     risks = listed((f"the {terms.thing(substrate, risk)}" for risk in rejection.risks), 3, "or")
-    nodes = listed(request.nodes[node] for node in rejection.nodes)
     if not rejection.nodes:
         return f"even on an empty substrate the search finds no way to survive losing {risks}"
     if not rejection.sites:
         return f"if {risks} fails, node {nodes} loses every data centre where it is allowed"
     if len(rejection.sites) < len(rejection.nodes):
-        sites = listed((substrate.labels[site] for site in rejection.sites), most=4)
         return f"if {risks} fails, nodes {nodes} have only {sites} between them"
     return f"if {risks} fails, the substrate falls apart, and no part can hold {nodes} together"
 

@@ -104,7 +104,6 @@ class Simulator:
         return Accepted(number, answer, reservation_of(self.scenario.substrate, request, answer))
 
     def _host(self, network: Accepted) -> None:
-        """Reserve an accepted network's reservation, and make it active."""
         self.ledger.reserve(network.reservation)
         self.active[network.number] = network
 

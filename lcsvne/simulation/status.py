@@ -6,6 +6,7 @@ virtual link takes its recovery if that is whole, or else any way inside its own
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from enum import StrEnum
 from functools import cached_property
 from itertools import islice, pairwise, product
@@ -221,24 +222,11 @@ def _ways(
     role = SOURCE_FAILED * (source in moved) | TARGET_FAILED * (target in moved)
     yield embedding.path(link, role)
 
-    routes = np.flatnonzero(embedding.recoveries.links == link).tolist()
     paths = [embedding.path(link, other_role) for other_role in range(PATHS_PER_LINK)]
-    paths += map(embedding.recoveries.path, routes)
+    paths += embedding.detours(link)
     hops = [hop for path in paths for hop in pairwise(path) if hop not in damage.cut_hops]
-    if _are_joined(start, goal, hops):  # mostly they are not, and networkx is slow to say so
-        reserved = nx.Graph()
-        reserved.add_edges_from(hops)
-        reserved.add_node(start)
+    reserved = nx.Graph()
+    reserved.add_edges_from(hops)
+    reserved.add_nodes_from((start, goal))
+    with suppress(nx.NetworkXNoPath):
         yield nx.shortest_path(reserved, start, goal)
-
-
-def _are_joined(start: int, goal: int, hops: list[tuple[int, int]]) -> bool:
-    reached = {start}
-    while goal not in reached:
-        before = len(reached)
-        for one, other in hops:
-            if one in reached or other in reached:
-                reached.update((one, other))
-        if len(reached) == before:
-            return False
-    return True

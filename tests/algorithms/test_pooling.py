@@ -100,7 +100,7 @@ def test_exact_equals_brute_force_and_never_adds_more_than_fa(scenario):
     now = Situation.before(Replay(scenario, FA), len(scenario.requests) - 1)
     substrate, wanted = scenario.substrate, now.request
     others = running(now.moment)
-    limit = dict(zip(names(substrate), now.moment.capacity.tolist(), strict=True))
+    limit = dict(zip(names(substrate), now.moment.substrate.sizes.tolist(), strict=True))
 
     def reserves(entry):
         peak = peaks(loads(wanted, entry, substrate.ids), *others)

@@ -44,7 +44,7 @@ def test_each_resource_reserves_its_load_under_the_worst_risk_and_no_more(case, 
         peak = Counter()
         for risk in {None, *(risk for own in each for risk in own)}:
             peak |= sum((own.get(risk, own[None]) for own in each), Counter())
-        reserved = simulator.ledger.capacity - simulator.ledger.free
+        reserved = simulator.ledger.substrate.sizes - simulator.ledger.free
         assert reserved.tolist() == [peak[name] for name in names(substrate)]
 
 
@@ -104,7 +104,7 @@ FLOOD = [{"id": "flood", "sites": ["B", "C"]}]
     ("name", "links", "groups", "nodes", "risk", "reason"),
     [
         ("FA-Link", BRIDGED, [], ("AB", "EF"), {"link": ["C", "D"]}, "no part can hold a and b"),
-        ("FA-Risk", LINKS, FLOOD, ("AD", "BC"), {"group": "flood"}, "b loses every facility"),
+        ("FA-Risk", LINKS, FLOOD, ("AD", "BC"), {"group": "flood"}, "b loses every data centre"),
         ("FA-Link", LINKS | {"CD": 0.5}, [], ("AE", "BC"), {"link": ["A", "B"]}, "finds no way"),
     ],
 )

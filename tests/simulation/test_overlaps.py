@@ -39,7 +39,7 @@ def check_every_moment(replay):
             for link, need in enumerate(wanted.bandwidth.tolist()):
                 path = live_path(embedding, now, link)
                 load.update({substrate.size + hop: need for hop in substrate.links_on(path)})
-        assert all(load[resource] <= moment.capacity[resource] for resource in load)
+        assert all(load[resource] <= moment.substrate.sizes[resource] for resource in load)
         before = hosts_now
     return crowded
 

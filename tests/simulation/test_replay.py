@@ -44,7 +44,7 @@ def test_seeking_equals_stepping(scenario, algorithm, data):
     replay = Replay(scenario, algorithm, injected)
     for position in data.draw(st.permutations(range(len(stepped)))):
         moment, (free, active, failed) = replay.moment(position), stepped[position]
-        assert np.array_equal(moment.capacity - moment.reserved.sum(axis=1), free)
+        assert np.array_equal(moment.substrate.sizes - moment.reserved.sum(axis=1), free)
         assert [network.number for network in moment.active] == active
         assert moment.failed == failed
 

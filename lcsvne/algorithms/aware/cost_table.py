@@ -131,9 +131,8 @@ def _price_hosts(
     size = residual.size
     free = residual.free
     for option, site in enumerate(sites):
-        borrowed = max(
-            residual.in_use[site] - residual.spare[site], 0
-        )  # by networks on their backups
+        # What networks on their backups use beyond the pool.
+        borrowed = max(residual.in_use[site] - residual.spare[site], 0)
         if not size[site] or free[site] - borrowed < demand:
             continue
         links_left = -through

@@ -1,6 +1,8 @@
 """Exact: the embedding that adds the least reservation under FA's rules, by HiGHS."""
 
-from lcsvne.accounting.reservations import added, overbooked, reservation_of
+from functools import partial
+
+from lcsvne.accounting.reservations import added_in_all, overbooked, reservation_of
 from lcsvne.algorithms.algorithm import SizeLimit
 from lcsvne.algorithms.aware.program import Program, flow_variables
 from lcsvne.algorithms.aware.search import search
@@ -29,9 +31,7 @@ def exact(
     Where it stops short, FA's answer stands in if it is better.
     """
 
-    def adds(embedding: Embedding) -> int:
-        """The objective: how much more is reserved with `embedding`, over all resources."""
-        return sum(added(view, reservation_of(view.substrate, request, embedding)).tolist())
+    adds = partial(added_in_all, view, request)  # the objective
 
     facts: list[Fact] = []
     guess = search(request, view, seed, facts.append)

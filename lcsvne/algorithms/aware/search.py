@@ -15,8 +15,6 @@ from lcsvne.model.request import Request
 from lcsvne.model.risks import ANY_FACILITY, Protection
 from lcsvne.model.substrate import SubstrateView
 
-_ALL_UP = frozenset[int]()
-
 
 def search(
     request: Request,
@@ -96,7 +94,7 @@ def _blocked_by_risk(
         return None
     if isinstance(_search(request, empty, None, ANY_FACILITY, TUNED), Rejection):
         return None
-    cover = cover_of(view.substrate, protects, _ALL_UP)
+    cover = cover_of(view.substrate, protects, empty.down)
     if proof := doomed.fatal_risk(request, view.substrate, cover):
         return proof
     nodes = alone.nodes or range(len(request.nodes))

@@ -46,16 +46,10 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
             f"The {thing(substrate, first.resource)} most of all: it costs {part} "
             f"the {lost} in revenue lost for lack of room."
         )
-        on_links = sum(
-            obstacle.blocked
-            for obstacle in survey.obstacles
-            if not substrate.is_facility(obstacle.resource)
-        )
+        links = (each for each in survey.obstacles if not substrate.is_facility(each.resource))
+        on_links = round(sum(link.blocked for link in links))
         curable = blocked - sum(survey.hopeless.values())
-        parts = {
-            "at full links": round(on_links),
-            f"at full {DATA_CENTRE}s": curable - round(on_links),
-        }
+        parts = {"at full links": on_links, f"at full {DATA_CENTRE}s": curable - on_links}
         where = listed(f"{count:,} {place}" for place, count in parts.items() if count)
         if max(parts.values()) == blocked:
             where = f"all {max(parts, key=parts.__getitem__)}"
@@ -81,15 +75,10 @@ def to_buy(
     substrate: Substrate, algorithm: Algorithm, survey: Survey, purchase: Purchase
 ) -> Answer:
     """The list of upgrades, with what it gives and what else might."""
+    sizes = substrate.sizes
     lines = [
-        line_of(
-            substrate,
-            (upgrade.resource,),
-            units(substrate.sizes[upgrade.resource]),
-            f"+{units(upgrade.amount)}",
-            money(upgrade.cost),
-        )
-        for upgrade in purchase.upgrades
+        line_of(substrate, (resource,), units(sizes[resource]), f"+{units(amount)}", money(cost))
+        for resource, amount, cost in purchase.upgrades
     ]
     remarks = [
         _verdict(purchase),
@@ -196,21 +185,15 @@ def _even(purchase: Purchase) -> str:
 
 def _other(algorithm: Algorithm, purchase: Purchase) -> str:
     """What another algorithm gives for nothing: the best that protects as much, if any does."""
-    able = [name for name in purchase.others if find_algorithm(name).protects >= algorithm.protects]
-    name = min(
-        able or purchase.others, key=lambda other: purchase.others[other].blocking, default=""
-    )
-    if not name or not purchase.before.blocking:
+    blocking = {name: point.blocking for name, point in purchase.others.items()}
+    if not blocking or not purchase.before.blocking:
         return ""
-    if purchase.others[name].blocking >= purchase.before.blocking:
-        return (
-            f"With no purchase, {listed(able or purchase.others, joint='or')} would do no better."
-        )
+    able = [name for name in blocking if find_algorithm(name).protects >= algorithm.protects]
+    name = min(able or blocking, key=blocking.__getitem__)
+    if blocking[name] >= purchase.before.blocking:
+        return f"With no purchase, {listed(able or blocking, joint='or')} would do no better."
     other = find_algorithm(name)
-    said = (
-        f"With no purchase, the algorithm {name} would block "
-        f"{percent(purchase.others[name].blocking)}"
-    )
+    said = f"With no purchase, the algorithm {name} would block {percent(blocking[name])}"
     if other.protects == algorithm.protects:
         return f"{said}, with the same protection."
     return f"{said}, {'and' if able else 'but only'} cover {any_one(other.protects)}."

@@ -7,7 +7,7 @@ from typing import Any
 from lcsvne.drawing import palette
 from lcsvne.experiments.figures import Figure
 from lcsvne.pages import FONT
-from lcsvne.planning.study import Point, Purchase
+from lcsvne.planning.study import Purchase
 
 TITLES = {
     "blocking": "Requests blocked, by cost",
@@ -20,23 +20,16 @@ def charts(purchase: Purchase, load: float) -> dict[str, Figure]:
     """The figures for `TITLES`. The even upgrade is drawn until it has caught up with the plan."""
     behind = list(takewhile(lambda point: point.blocking > purchase.after.blocking, purchase.even))
     curves = {"plan": purchase.curve, "even": purchase.even[: max(len(behind) + 1, 2)]}
-    base = purchase.before.revenue or 1
-
-    def traces(heights: Any) -> list[dict[str, Any]]:
-        return [
-            _trace(name, [point.cost for point in points], heights(points), name == "plan")
-            for name, points in curves.items()
-        ]
-
-    def blocking(points: list[Point]) -> list[float]:
-        return [point.blocking for point in points]
-
-    def gained(points: list[Point]) -> list[float]:
-        return [(point.revenue - purchase.before.revenue) / base for point in points]
-
+    today = purchase.before.revenue
+    blocking, gained = [], []
+    for name, points in curves.items():
+        costs = [point.cost for point in points]
+        gains = [(point.revenue - today) / (today or 1) for point in points]
+        blocking.append(_trace(name, costs, [point.blocking for point in points], name == "plan"))
+        gained.append(_trace(name, costs, gains, name == "plan"))
     return {
-        "blocking": _figure(traces(blocking), 0.98),
-        "revenue": _figure(traces(gained), 0.02),
+        "blocking": _figure(blocking, 0.98),
+        "revenue": _figure(gained, 0.02),
         "growth": _growth(purchase, load),
     }
 

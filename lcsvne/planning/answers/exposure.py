@@ -146,9 +146,8 @@ def _shaded(substrate: Substrate, impacts: list[Impact], by: Measure) -> Drawing
     for impact in impacts:
         for resource in resources_of(substrate, impact.risks):
             weights.setdefault(resource, getattr(impact, by))
-    for link in [resource for resource in weights if not substrate.is_facility(resource)][
-        _MOST_LINKS:
-    ]:
+    links = [resource for resource in weights if not substrate.is_facility(resource)]
+    for link in links[_MOST_LINKS:]:
         del weights[link]
     drawing = Drawing(substrate)
     effect = "take down" if by.startswith("down") else "move"

@@ -5,6 +5,6 @@ knows nothing of reservations. It adds up what would really run on each facility
 failure and under each single risk.
 """
 
-from lcsvne.simulation.verify.audit import AuditResult, Fault, verify, verify_file
+from lcsvne.simulation.verify.audit import AuditResult, Fault, verify
 
-__all__ = ["AuditResult", "Fault", "verify", "verify_file"]
+__all__ = ["AuditResult", "Fault", "verify"]

@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from lcsvne.formats.decision_log import LoggedDecision, read_log
-from lcsvne.formats.text import FilePath
+from lcsvne.formats.decision_log import LoggedDecision
 from lcsvne.model.numbers import UNIT
 from lcsvne.model.risks import Protection, RiskKind
 from lcsvne.model.scenario import Scenario
@@ -60,13 +59,6 @@ def verify(
     }
     risks = {str(kind): count for kind, count in counts.items() if kind in common}
     return AuditResult(claims.total(), risks, audit.faults, claims[frozenset()])
-
-
-def verify_file(
-    scenario: Scenario, path: FilePath, against: Protection | None = None
-) -> AuditResult:
-    """As `verify`, for a log on disk, of which one line at a time is in memory."""
-    return verify(scenario, read_log(path), against)
 
 
 def _claimed(entry: LoggedDecision) -> Iterable[str]:

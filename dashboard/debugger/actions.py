@@ -154,7 +154,7 @@ def _what_if(debugger: DebuggerContext, changes: Changes) -> DebuggerState:
 
 def _edited(runs: Runs, state: DebuggerState, edit: _Edit) -> Changes:
     """Set one what-if value, or drop it if it is the run's own again."""
-    was = original(runs, state)
+    was = original(runs, state.run, state.request)
     fields, request, index = state.changes.model_dump(), was.request, edit.index
     if edit.what == "algorithm":
         name = find_algorithm(edit.value).name

@@ -50,10 +50,6 @@ def graph_panel(graph: Bipartite, step: Step) -> Node:
     return group(headings, scrolling, _legend(list(states.values())))
 
 
-def _classes(element: str, *looks: str) -> str:
-    return ".".join([element, *" ".join(looks).split()])
-
-
 def _emphasis(step: Step, in_focus: bool) -> str:
     return ("culprit" if step.focus.blocking else "focus") * in_focus
 
@@ -65,7 +61,7 @@ def _row(graph: Bipartite, step: Step, board: Board, row: int) -> Node:
     )
     keys = [*graph.row_keys(row), *(f"s{site}" for site in graph_row.sites)]
     name = tag(
-        _classes("b", graph.use(row), state, _emphasis(step, row in step.focus.rows)),
+        f"b.{graph.use(row)} {state} {_emphasis(step, row in step.focus.rows)}",
         graph.name(row),
         data_keys=" ".join(keys),
         data_tip=f"{graph.use(row).capitalize()} row of {graph.name(row)}",
@@ -80,7 +76,7 @@ def _site(graph: Bipartite, step: Step, board: Board, site: int, use: str) -> No
     labels = {**board.site_labels, **step.focus.counts}
     answers = (graph.row_keys(row)[0] for row, other in graph.edges if other == site)
     return tag(
-        _classes("div", use, faded, _emphasis(step, site in step.focus.sites)),
+        f"div.{use} {faded} {_emphasis(step, site in step.focus.sites)}",
         tag("b"),
         tag("span", graph.labels[site], title=graph.labels[site]),
         tag("span", weight(board.weights[site]) if site in board.weights else ""),
@@ -102,7 +98,7 @@ def _edges(graph: Bipartite, states: dict[tuple[int, int], str]) -> Node:
             tip = f"{graph.name(row)} → {graph.labels[site]}: {graph.story.measure} {weight(heavy)}"
         ends = {"x1": 0, "y1": left[row], "x2": "100%", "y2": right[site]}
         about = {"data_keys": f"s{site} {graph.row_keys(row)[0]}", "data_tip": tip}
-        lines.append(tag(_classes("line", state), key=f"{row} {site}", **ends, **about))
+        lines.append(tag(f"line.{state}", key=f"{row} {site}", **ends, **about))
     return tag("svg.edges", *lines)
 
 
@@ -112,6 +108,6 @@ def _legend(states: list[str]) -> Node:
     entries = []
     for look, meaning in _MEANINGS.items():
         if any({*look.split()} <= shown for shown in present):
-            sample = tag(_classes("line", look), x1=0, y1="50%", x2="100%", y2="50%")
+            sample = tag(f"line.{look}", x1=0, y1="50%", x2="100%", y2="50%")
             entries.append(tag("span", tag("svg.edges", sample, aria_hidden=True), meaning))
     return tag("div.legend", *entries)

@@ -21,8 +21,7 @@ def matrix(graph: Bipartite, step: Step) -> Node:
     def cell(row: int, site: int) -> Node:
         if (row, site) not in weights:
             return tag("td")
-        classes = ".".join(["td.edge", *graph.state(step, (row, site)).split()])
-        return tag(classes, weight(weights[row, site]))
+        return tag(f"td.edge {graph.state(step, (row, site))}", weight(weights[row, site]))
 
     def heading(text: str, kind: str, is_marked: bool, keys: list[str]) -> Node:
         name = f"th.{kind}" + ".focus" * is_marked

@@ -51,10 +51,6 @@ class DebuggerState(BaseModel):
         return self.model_copy(update=changes)
 
 
-def original(runs: Runs, state: DebuggerState) -> Situation:
-    return _original(runs, state.run, state.request)
-
-
 def worked_out(runs: Runs, state: DebuggerState) -> Bipartite:
     is_slow = find_algorithm(state.changes.algorithm or state.run.algorithm).limit is not None
     if is_slow and not _solving.acquire(timeout=1):  # others' turns come before a longer wait
@@ -68,7 +64,7 @@ def worked_out(runs: Runs, state: DebuggerState) -> Bipartite:
 
 
 @lru_cache(maxsize=16)
-def _original(runs: Runs, run: Run, request: int) -> Situation:
+def original(runs: Runs, run: Run, request: int) -> Situation:
     replay = runs.replay(run)
     if request >= len(replay.scenario.requests):
         raise InputError(f"request: {request} is outside this run")
@@ -77,7 +73,7 @@ def _original(runs: Runs, run: Run, request: int) -> Situation:
 
 @lru_cache(maxsize=32)
 def _worked_out(runs: Runs, run: Run, request: int, changed: str) -> Bipartite:
-    was, changes = _original(runs, run, request), Changes.model_validate_json(changed)
+    was, changes = original(runs, run, request), Changes.model_validate_json(changed)
     substrate, nodes = was.view.substrate, range(len(was.request.nodes))
     facilities = substrate.capacity.nonzero()[0].tolist()
     resources = [*facilities, *map(substrate.link_resource, range(len(substrate.ends)))]

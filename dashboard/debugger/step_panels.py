@@ -2,7 +2,7 @@
 
 from itertools import zip_longest
 
-from dashboard.ui.markup import Node, button, chip, group, headline, row, table, tag
+from dashboard.ui.markup import Node, button, group, headline, row, table, tag
 from lcsvne.algorithms.steps import Line, Step
 from lcsvne.explanation.could_fit import SECONDS
 from lcsvne.explanation.narrate import Story
@@ -17,10 +17,6 @@ def sentence(story: Story, step: Step) -> Node:
     kind = verdict(story.answer) if step.phase == "outcome" else "plain"
     kicker = "Why it is blocked" if step.line == "proof" else step.code.phase.title
     return headline(kicker, step.text, kind=kind)
-
-
-def title(story: Story) -> Node:
-    return tag("h3", f"Request {story.situation.request.id} ", chip(verdict(story.answer)))
 
 
 def ask(story: Story) -> Node:

@@ -17,7 +17,7 @@ from dashboard.maps.screen import Screen
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.ids import Id
-from dashboard.ui.markup import Node, button, group, headline, tag
+from dashboard.ui.markup import Node, button, chip, group, headline, tag
 from lcsvne.algorithms.steps import Step
 from lcsvne.errors import InputError
 from lcsvne.explanation.narrate import Story
@@ -63,7 +63,7 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
     elif pane == "matrix":
         sheet = matrix(graph, step)
     else:
-        sheet = what_if.form(story.situation, original(runs, state))
+        sheet = what_if.form(story.situation, original(runs, state.run, state.request))
     tabs = (button(title, "pane", name, pressed=name == pane) for name, title in _PANES.items())
     is_routing = step.focus.link is not None or step.focus.failure is not None or step.board.paths
     return {
@@ -105,10 +105,10 @@ def _setup(runs: Runs, state: DebuggerState, story: Story) -> Node:
 
 def _request(runs: Runs, state: DebuggerState, story: Story, step: Step) -> Node:
     """The request with its fate, whether that is still the run's, and what can be asked of it."""
-    supposing = None
+    supposing, verdict = None, step_panels.verdict(story.answer)
     if state.changes != Changes():
         real = step_panels.verdict(runs.replay(state.run).decision(state.request).answer)
-        text = f"What if: {step_panels.verdict(story.answer)} (in the run: {real}). "
+        text = f"What if: {verdict} (in the run: {real}). "
         supposing = tag("p.supposing", text, button("Reset", "reset", kind="link"))
     hint = "Save this moment as a scenario that gives this decision"
     buttons = tag(
@@ -117,7 +117,8 @@ def _request(runs: Runs, state: DebuggerState, story: Story, step: Step) -> Node
         _practise(state, story),
         button("Export", "export", title=hint),
     )
-    return group(request_at(story, step), tag("div", step_panels.title(story), supposing, buttons))
+    title = tag("h3", f"Request {story.situation.request.id} ", chip(verdict))
+    return group(request_at(story, step), tag("div", title, supposing, buttons))
 
 
 def _practise(state: DebuggerState, story: Story) -> Node:

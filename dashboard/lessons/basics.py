@@ -7,7 +7,7 @@ from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Blocked
 from lcsvne.simulation.sentences import why_blocked
 from lcsvne.simulation.status import State
-from lcsvne.wording import counted, figure, listed, percent, units
+from lcsvne.wording import counted, figure, listed, units
 
 
 def embedding(runs: Runs) -> Iterator[Page]:
@@ -107,10 +107,10 @@ def joint(runs: Runs) -> Iterator[Page]:
     )
     greedy = Stage(runs, runs.usual("germany50").but(algorithm="SE"), 1000)
     matched = greedy.under("MW-AC")
-    shares = [percent(run.metrics["blocking_probability"]) for run in (greedy, matched)]
     yield Page(
         greedy.shown(matched, tab="figures"),
         f"Now a real network, Germany's, with about {figure(greedy.run.load)} networks wanted at "
-        f"once. Of {greedy.moment.arrivals:,} requests, SE blocks {shares[0]} "
-        f"and MW-AC {shares[1]}. They also route differently, which the next lesson is about.",
+        f"once. Of {greedy.moment.arrivals:,} requests, SE blocks {greedy.blocking} "
+        f"and MW-AC {matched.blocking}. They also route differently, which the next lesson is "
+        "about.",
     )

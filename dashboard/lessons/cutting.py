@@ -7,19 +7,11 @@ import numpy as np
 from dashboard.lessons.page import Page, Stage
 from dashboard.state.runs import Runs
 from lcsvne.model.risks import RiskKind
-from lcsvne.planning.impacts import harm_of
+from lcsvne.planning.impacts import harm_now
 from lcsvne.simulation.effects import Effect
-from lcsvne.simulation.restoration import restore
-from lcsvne.wording import counted, figure, percent
+from lcsvne.wording import counted, figure
 
 _ARRIVALS = 120
-
-
-def _harm(stage: Stage, risk: int) -> int:
-    """How many networks `risk` would take down."""
-    moment = stage.moment
-    displaced = restore(moment.scenario, moment.ledger, moment.active, frozenset([risk]), {})
-    return int(harm_of(moment.active, {}, displaced)[0])
 
 
 def _worst_cut(paper: Stage, guarded: Stage) -> int:
@@ -29,7 +21,7 @@ def _worst_cut(paper: Stage, guarded: Stage) -> int:
     links = map(substrate.link_resource, range(len(substrate.ends)))
     lengths = dict(zip(links, np.hypot(*(sources - targets).T).tolist(), strict=True))
     used = [link for link in lengths if guarded.moment.reserved[link, 0]]
-    return max(used, key=lambda link: (_harm(paper, link), lengths[link]))
+    return max(used, key=lambda link: (harm_now(paper.moment, link)[0], lengths[link]))
 
 
 def cut(runs: Runs) -> Iterator[Page]:
@@ -65,7 +57,7 @@ def cut(runs: Runs) -> Iterator[Page]:
         f"{mended.count(Effect.WENT_DOWN) or 'none'} go down. No node has to move.",
     )
     sites = (substrate.risks.number(RiskKind.SITE, site) for site in range(substrate.size))
-    site = max(sites, key=lambda site: _harm(guarded, site))
+    site = max(sites, key=lambda site: harm_now(guarded.moment, site)[0])
     lost = guarded.after(site)
     kept = lost.under("FA-Risk")
     yield Page(
@@ -77,11 +69,9 @@ def cut(runs: Runs) -> Iterator[Page]:
     )
     paper = Stage(runs, paper.run, paper.run.requests)
     guarded = paper.under(guarded.name)
-    shares = [percent(run.metrics["blocking_probability"]) for run in (paper, guarded)]
     yield Page(
         paper.shown(guarded, tab="figures"),
         f"What does it cost? Of {figure(paper.run.requests)} requests {paper.name} blocks "
-        f"{shares[0]} and {guarded.name} {shares[1]}: the ways round a cut share one pool with "
-        "the other "
-        "backups. Try it: click any link and cut it, or press Flood.",
+        f"{paper.blocking} and {guarded.name} {guarded.blocking}: the ways round a cut share one "
+        "pool with the other backups. Try it: click any link and cut it, or press Flood.",
     )

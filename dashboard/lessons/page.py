@@ -8,8 +8,7 @@ from dashboard.state.runs import Run, Runs
 from lcsvne.model.embedding import Embedding
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.effects import Effect
-from lcsvne.simulation.metrics import Metrics
-from lcsvne.wording import listed
+from lcsvne.wording import listed, percent
 
 
 class Shows(Flag):
@@ -61,8 +60,8 @@ class Stage:
         return LiveState(run=self.run, position=self.position, rival=rival).but(**more)
 
     @property
-    def metrics(self) -> Metrics:
-        return self.replay.metrics(self.position)
+    def blocking(self) -> str:
+        return percent(self.replay.metrics(self.position)["blocking_probability"])
 
     @property
     def first(self) -> Accepted | None:

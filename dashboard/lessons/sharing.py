@@ -7,7 +7,7 @@ from dashboard.state import risks
 from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.effects import Effect
-from lcsvne.wording import counted, figure, percent, units
+from lcsvne.wording import counted, figure, units
 
 
 def _bandwidth(stage: Stage) -> list[int]:
@@ -60,13 +60,12 @@ def routing(runs: Runs) -> Iterator[Page]:
     )
     spurs = Stage(runs, runs.usual("germany50").but(algorithm="MW-AC"), 1000)
     tree = spurs.under("MW-MC")
-    shares = [percent(run.metrics["blocking_probability"]) for run in (spurs, tree)]
     yield Page(
         spurs.shown(tree, tab="figures"),
         f"Now Germany's network, with about {figure(spurs.run.load)} networks wanted at once. "
-        f"Of {spurs.moment.arrivals:,} requests, anycast blocks "
-        f"{shares[0]} and multicast {shares[1]}. One run proves little: Compare repeats it over "
-        "seeds, with confidence intervals.",
+        f"Of {spurs.moment.arrivals:,} requests, anycast blocks {spurs.blocking} and multicast "
+        f"{tree.blocking}. One run proves little: Compare repeats it over seeds, with "
+        "confidence intervals.",
     )
 
 
@@ -84,7 +83,7 @@ def _busiest(stage: Stage) -> int:
 
 
 def _rate(stage: Stage) -> float:
-    return stage.metrics["time_average_revenue"] or 0
+    return stage.replay.metrics(stage.position)["time_average_revenue"] or 0
 
 
 def _turned_away(runs: Runs, run: Run) -> Stage:

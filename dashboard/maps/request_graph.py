@@ -76,11 +76,10 @@ def _link(link: Part, source: complex, target: complex, is_numbered: bool) -> No
     at = source + (target - source) * (0.33 if crosses_middle else 0.5)
     number = tag("text", link.text, x=round(at.real, 1), y=round(at.imag, 1))
     parts = tag("path.reach", d=way), tag("path.wire", d=way), number if is_numbered else None
-    return tag(".".join(["g.link", *link.look.split()]), *parts, **link.attributes)
+    return tag(f"g.link {link.look}", *parts, **link.attributes)
 
 
 def _node(node: Part, name: str, at: complex, half: float) -> Node:
     disc = tag("rect", x=-half, y=-_RADIUS, width=2 * half, height=2 * _RADIUS, rx=_RADIUS)
     place = f"translate({at.real:.1f} {at.imag:.1f})"
-    kind = ".".join(["g.node", *node.look.split()])
-    return tag(kind, disc, tag("text", name), transform=place, **node.attributes)
+    return tag(f"g.node {node.look}", disc, tag("text", name), transform=place, **node.attributes)

@@ -95,16 +95,11 @@ class Moment:
             ledger.reserve(network.for_booking(self.scenario).reservation)
         return ledger
 
-    @property
-    def capacity(self) -> Ints:
-        """The whole of each resource: the facilities and then the links."""
-        return self.ledger.capacity
-
     @cached_property
     def reserved(self) -> Ints:
         """What is reserved on each resource, as rows of (working, backup)."""
         working = self.ledger.working
-        return np.column_stack([working, self.capacity - self.ledger.free - working])
+        return np.column_stack([working, self.substrate.sizes - self.ledger.free - working])
 
     @cached_property
     def view(self) -> SubstrateView:
@@ -330,11 +325,10 @@ class Replay:
                     tally = self._tallies[decision.number + 1]
                     tally[:] = self._tallies[decision.number]
                     count(tally, decision, self.scenario)
-                self._meters[self._simulator.position] = self._simulator.meter
-                if self._simulator.displaced is not self._displacements[-1][1]:
-                    self._displacements.append(
-                        (self._simulator.position, self._simulator.displaced)
-                    )
-                self._reached = self._simulator.position
+                reached, displaced = self._simulator.position, self._simulator.displaced
+                self._meters[reached] = self._simulator.meter
+                if displaced is not self._displacements[-1][1]:
+                    self._displacements.append((reached, displaced))
+                self._reached = reached
                 if deadline and monotonic() > deadline:
                     raise Unfinished(len(self._decisions))

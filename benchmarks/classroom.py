@@ -27,7 +27,7 @@ from dashboard.state.limits import MAX_REQUESTS
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command
 from lcsvne.registry.built_in import PAPERS_SIX
-from lcsvne.workload.catalogue import PRESETS
+from lcsvne.workload.presets import PRESETS
 from scripts import driving
 
 USERS, SECONDS = 30, 60

@@ -8,7 +8,7 @@ from dashboard.live import view as live
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command
 from lcsvne.graph.compiling import runs_without_compiling
-from lcsvne.workload.catalogue import PRESETS
+from lcsvne.workload.presets import PRESETS
 
 
 def _draw_presets() -> None:

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 import lcsvne
 from lcsvne.cli import app
 from lcsvne.registry import plugins
-from lcsvne.workload.catalogue import PRESETS
+from lcsvne.workload.presets import PRESETS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

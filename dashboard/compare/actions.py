@@ -9,7 +9,7 @@ from dashboard.compare.state import CompareState, SweepForm, Tab, planned
 from dashboard.compare.sweeps import SweepWatch
 from dashboard.state.runs import Run, Runs
 from dashboard.ui.actions import REFRESH, Actions
-from lcsvne.workload.catalogue import EXAMPLES, PRESETS
+from lcsvne.workload.presets import EXAMPLES, PRESETS
 
 ACTIONS: "Actions[CompareContext, None]" = Actions()
 action = ACTIONS.declare()
@@ -42,9 +42,10 @@ class CompareContext:
     def enter(self, run: Run | None) -> None:
         """Offer Live's network, if it is the user's own, with its failure rates."""
         if IN_BROWSER:  # it has one sweep
-            return self.preview(SweepForm(**self.runs.sweep))
-        if not run or run.scenario in PRESETS or run.scenario in EXAMPLES:
+            self.preview(SweepForm(**self.runs.sweep))
             return
+        if not run or run.scenario in PRESETS or run.scenario in EXAMPLES:
+            return None
         state, self.offered = self.state, own.sweepable(self.runs, run)
         form = state.completed(state.form.model_copy(update={"scenario": self.offered}))
         form = form.model_copy(update=own.failure_rates(self.runs.design(run)))

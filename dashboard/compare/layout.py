@@ -8,7 +8,7 @@ from dashboard.ui.markup import Node, button, group, tag, term
 from dashboard.ui.static import still
 from lcsvne.experiments.figures import CHARTS, COSTS, UNDER_FAILURES
 from lcsvne.registry.plugins import algorithms
-from lcsvne.workload.catalogue import PRESETS
+from lcsvne.workload.presets import PRESETS
 
 
 def layout() -> html.Main:

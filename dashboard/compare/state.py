@@ -14,8 +14,9 @@ from lcsvne.experiments.sweep import PAPER_LOADS, Sweep, plan_sweep
 from lcsvne.formats.validation import shown
 from lcsvne.registry.built_in import PAPERS_SIX
 from lcsvne.registry.plugins import find_algorithm
-from lcsvne.workload.catalogue import PAPER, PRESETS, generate
+from lcsvne.workload.catalogue import generate
 from lcsvne.workload.failures import expected_failures
+from lcsvne.workload.presets import PAPER, PRESETS
 
 MAX_RUNS, MAX_TOTAL_REQUESTS, MAX_SOLVED_REQUESTS = 2000, 5_000_000, 200
 MAX_WORK = 250_000_000  # requests × sites

@@ -13,7 +13,7 @@ from lcsvne.experiments.standings import standings
 from lcsvne.experiments.statistics import samples
 from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.wording import counted, figure, listed, nines
-from lcsvne.workload.catalogue import PAPER, PRESETS
+from lcsvne.workload.presets import PAPER, PRESETS
 
 _NO_NEW_SWEEP = (
     "This sweep was made with the site. Another takes too long for a browser, and needs the "

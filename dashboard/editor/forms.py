@@ -12,8 +12,8 @@ from lcsvne.model.numbers import amount
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import counted
-from lcsvne.workload.catalogue import PAPER
 from lcsvne.workload.parameters import MTBF_NAMES, RANDOM_SUBSTRATE, Workload
+from lcsvne.workload.presets import PAPER
 
 _MOST_ROWS = 150
 _FAILURES = (*MTBF_NAMES.values(), "mttr")

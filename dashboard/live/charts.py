@@ -7,12 +7,13 @@ import numpy as np
 
 from dashboard.live.scene import Scene
 from lcsvne.drawing import palette
-from lcsvne.experiments.figures import Figure
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.pages import FONT
 from lcsvne.simulation import metrics
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.tally import ACCEPTED
+
+Figure = dict[str, Any]
 
 _POINTS = 250
 _MOST_OUTAGES = 100

@@ -130,9 +130,8 @@ def make_study(folder: Path, publish: Callable[[str, str], None]) -> None:
         publish(_PROGRESS, _STAGE.dump_json((stage, share)).decode())
 
     algorithm = find_algorithm(task.run.algorithm)
-    processes = all_cores() if task.goal else 1
     found = study(
         scenario, algorithm, task.goal,
-        longer=longer, traffic=traffic, processes=processes, progress=progress,
+        longer=longer, traffic=traffic, processes=all_cores(), progress=progress,
     )  # fmt: skip
     publish(_RESULT, _STUDY.dump_json(found).decode())

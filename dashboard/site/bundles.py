@@ -11,7 +11,7 @@ import dashboard
 import lcsvne
 from dashboard import ASSETS
 from dashboard.site import runtime
-from lcsvne.workload.catalogue import PRESETS
+from lcsvne.workload.presets import PRESETS
 
 _HERE = Path(__file__).parent
 _UNUSED = (

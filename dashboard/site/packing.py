@@ -45,7 +45,8 @@ def _files() -> Iterator[tuple[str, bytes]]:
 
 def _package(path: str) -> str:
     """The top-level module of a file, or of a wheel's metadata."""
-    return path.partition("/")[0].partition("-")[0].removesuffix(".py")
+    top = path.partition("/")[0]
+    return top.partition("-")[0] if top.endswith(".dist-info") else top.removesuffix(".py")
 
 
 def _compiled(name: str, content: bytes) -> Iterator[tuple[str, bytes]]:
@@ -54,5 +55,5 @@ def _compiled(name: str, content: bytes) -> Iterator[tuple[str, bytes]]:
     if is_own or not name.endswith(".py"):
         yield name, content
     if name.endswith(".py"):
-        code = compile(content, name, "exec", dont_inherit=True)
+        code = compile(content, name, "exec", dont_inherit=True, optimize=0 if is_own else 2)
         yield cache_from_source(name) if is_own else f"{name}c", _UNCHECKED + marshal.dumps(code)

@@ -28,9 +28,9 @@ from lcsvne.model.numbers import instants
 from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
-from lcsvne.workload.catalogue import PAPER, PRESETS, preset_substrate
 from lcsvne.workload.failures import draw_failures, expected_failures, with_regions
 from lcsvne.workload.parameters import Workload
+from lcsvne.workload.presets import PAPER, PRESETS
 from lcsvne.workload.requests import draw_requests, hosts
 
 OF_THE_RUN = ("load", "seed", "requests")  # the Live view changes these without a new design
@@ -130,6 +130,8 @@ class Design(BaseModel):
         if self.substrate:
             limits.check_substrate(len(self.substrate["nodes"]), len(self.substrate["links"]))
             return substrate_from(self.substrate)
+        from lcsvne.workload.catalogue import preset_substrate  # it loads the readers
+
         if self.preset not in PRESETS:
             raise InputError(f"preset: {shown(self.preset)} is not one of {', '.join(PRESETS)}")
         limits.check_substrate(workload.sites, workload.links)

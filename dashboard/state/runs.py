@@ -29,8 +29,8 @@ from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.schedule import Injection, schedule_of
 from lcsvne.wording import file_stem
-from lcsvne.workload import catalogue
 from lcsvne.workload.parameters import Positive
+from lcsvne.workload.presets import EXAMPLES, PRESETS
 
 # Summed over the runs kept; a decision takes about 4 kB. Four runs fit, however large they are.
 _CACHED_REQUESTS, _FEWEST_RUNS = 80_000, 4
@@ -78,9 +78,7 @@ class Run(BaseModel):
 
     @property
     def is_generated(self) -> bool:
-        return (
-            store.heading(self.scenario)[1] if self.is_own else self.scenario in catalogue.PRESETS
-        )
+        return store.heading(self.scenario)[1] if self.is_own else self.scenario in PRESETS
 
     @property
     def untouched(self) -> "Run":
@@ -103,10 +101,10 @@ class Runs:
     """The scenarios on offer, and a bounded cache of their runs."""
 
     def __init__(self) -> None:
-        self.titles = {name: preset.title for name, preset in catalogue.PRESETS.items()}
+        self.titles = {name: preset.title for name, preset in PRESETS.items()}
         self._fixed: dict[str, Scenario] = {}
         self._stored: dict[str, str] = {}  # the designs that stand for files
-        self.titles |= {name: title for name, (title, _) in catalogue.EXAMPLES.items()}
+        self.titles |= {name: title for name, (title, _) in EXAMPLES.items()}
         self.opening = self.usual("nobel-eu")
         self.start: dict[str, Any] | None = None  # the Live state, if a replay was opened
         self.talks: dict[str, str] = {}  # the titles of those that are offered beside the lessons
@@ -122,7 +120,7 @@ class Runs:
 
     def usual(self, scenario: str) -> Run:
         """`scenario` at the load that suits it."""
-        preset = catalogue.PRESETS.get(scenario)
+        preset = PRESETS.get(scenario)
         if store.NAME.fullmatch(scenario):
             return Run(scenario=scenario, load=store.get(scenario).workload.load)
         return Run(scenario=scenario[:100], load=preset.workload.load if preset else 50)
@@ -137,7 +135,7 @@ class Runs:
         """What the editor starts from."""
         if run.is_own:
             return store.get(run.scenario)
-        if preset := catalogue.PRESETS.get(run.scenario):
+        if preset := PRESETS.get(run.scenario):
             return Design(
                 title=preset.title, preset=run.scenario, random=True, workload=preset.workload
             )
@@ -181,8 +179,8 @@ class Runs:
         """The run's scenario, without its regions."""
         if run.is_own or run.is_generated:
             return _made(run.scenario, run.load, run.seed, run.requests)
-        if run.scenario in catalogue.EXAMPLES and run.scenario not in self._fixed:
-            self._fixed[run.scenario] = catalogue.generate(run.scenario)  # may have to compile
+        if run.scenario in EXAMPLES and run.scenario not in self._fixed:
+            self._fixed[run.scenario] = EXAMPLES[run.scenario][1]()
         if run.scenario not in self._fixed:
             raise InputError(f"scenario: {shown(run.scenario)} is not on this server")
         return self._fixed[run.scenario]
@@ -215,7 +213,9 @@ def with_regions(scenario: Scenario, regions: tuple[Region, ...]) -> Scenario:
 
 @lru_cache(maxsize=4)
 def _made(name: str, load: float, seed: int, requests: int) -> Scenario:
-    if name in catalogue.PRESETS:
+    if name in PRESETS:
+        from lcsvne.workload import catalogue  # it loads the readers and networkx
+
         return catalogue.generate(name, load=load, seed=seed, requests=requests)
     return store.get(name).scenario(load=load, seed=seed, requests=requests)
 

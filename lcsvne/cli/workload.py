@@ -7,8 +7,8 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from lcsvne.formats.reading.choices import ROLES
-from lcsvne.workload.catalogue import EXAMPLES, PRESETS
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
+from lcsvne.workload.presets import EXAMPLES, PRESETS
 
 _Command = TypeVar("_Command", bound=Callable[..., None])
 

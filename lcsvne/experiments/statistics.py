@@ -3,8 +3,11 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache
 from statistics import fmean, stdev
 from typing import NamedTuple
+
+import numpy as np
 
 from lcsvne.experiments.sweep import Row
 
@@ -29,12 +32,22 @@ class Estimate(NamedTuple):
 
 def estimate(values: Sequence[float], confidence: float = CONFIDENCE) -> Estimate:
     """Student's t interval for the mean."""
-    from scipy.special import stdtrit  # imported on use: the dashboard starts without it
-
     if len(values) < 2:
         return Estimate(fmean(values), math.inf)
-    quantile = float(stdtrit(len(values) - 1, (1 + confidence) / 2))
+    quantile = _students_t(len(values) - 1, confidence)
     return Estimate(fmean(values), quantile * stdev(values) / math.sqrt(len(values)))
+
+
+@cache
+def _students_t(freedom: int, confidence: float) -> float:
+    """The t within ± which that share of Student's distribution lies. A site has no scipy.
+
+    With t = √freedom · tan(angle), the density is a multiple of cos(angle) ** (freedom - 1).
+    """
+    angles = np.linspace(0, math.pi / 2, 200_001)
+    density = np.cos(angles) ** (freedom - 1)
+    area = np.append(0, np.cumsum(density[1:] + density[:-1]))
+    return math.sqrt(freedom) * math.tan(np.interp(confidence * area[-1], area, angles))
 
 
 def samples(rows: Iterable[Row], metric: str) -> Samples:

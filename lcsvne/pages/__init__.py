@@ -1,9 +1,8 @@
 """Renders all HTML that is made from templates. Every value is escaped unless marked `safe`."""
 
+from functools import cache
 from importlib import resources
 from typing import Any
-
-import jinja2
 
 FONT = '"Segoe UI", Roboto, "Helvetica Neue", Arial, "Liberation Sans", sans-serif'
 
@@ -13,10 +12,15 @@ def _read(name: str) -> str:
     return resources.files(package).joinpath(file).read_text("utf-8")
 
 
-_JINJA = jinja2.Environment(loader=jinja2.FunctionLoader(_read), autoescape=True)
-_JINJA.globals |= {"font": FONT, "plotly": lambda: _read("plotly/package_data/plotly.min.js")}
+@cache
+def _environment() -> Any:
+    import jinja2  # a site loads it only when a page is to be made
+
+    found = jinja2.Environment(loader=jinja2.FunctionLoader(_read), autoescape=True)
+    found.globals |= {"font": FONT, "plotly": lambda: _read("plotly/package_data/plotly.min.js")}
+    return found
 
 
 def render(template: str, /, **values: Any) -> str:
     """Fill in a template, which is named by its package and file: "lcsvne.planning/plan.html"."""
-    return _JINJA.get_template(template).render(values)
+    return _environment().get_template(template).render(values)

@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from lcsvne.algorithms.algorithm import Algorithm
+from lcsvne.algorithms.algorithm import Algorithm, Embed
 from lcsvne.errors import InputError
 from lcsvne.experiments.workers import Workers
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Ints
+from lcsvne.model.request import Request
 from lcsvne.model.scenario import Scenario
 from lcsvne.planning import buying
 from lcsvne.planning.buying import Upgrade
@@ -26,6 +27,7 @@ from lcsvne.simulation.simulator import Simulator
 
 Progress = Callable[[str, float], None]  # is told what is under way, and the share done
 
+_SURVEYING = "Trying every failure"
 _PLAN_SHARES = (0.25, 0.5, 0.75, 1)  # of its cost: where the plan's curve is measured
 _EVEN_MULTIPLES = (1, 2, 3, 5)  # of the plan's cost
 _CLEAR_GAIN = 0.01  # a smaller fall in a run's blocking has to show on held-out requests too
@@ -128,15 +130,18 @@ def study(
     others = [
         name
         for name, most in _OTHERS.items()
-        if goal and name != algorithm.name and scenario.substrate.size <= most
+        if name != algorithm.name and scenario.substrate.size <= most
     ]
-    progress("Trying every failure", 0)
+    progress(_SURVEYING, 0)
+    if not goal:
+        watched = _reporting(algorithm, len(_SURVEY) * len(healthy.requests), progress)
+        found = (part(healthy, watched) for part in _SURVEY)
+        return Study(algorithm.name, _survey(healthy, traffic.load, *found), None)
     if processes > 1:
         _compile(healthy, [algorithm.name, *others])
     with Workers(processes) as workers:
-        survey = _survey(healthy, algorithm.name, traffic.load, workers)
-        if not goal:
-            return Study(algorithm.name, survey, None)
+        calls = [partial(_named, part, healthy, algorithm.name) for part in _SURVEY]
+        survey = _survey(healthy, traffic.load, *workers.all(calls))
         evidence = Evidence.of(longer or scenario)
         chosen = _choose(scenario, evidence, algorithm.name, goal, workers, progress)
         purchase = _measure(
@@ -149,11 +154,29 @@ def _compile(scenario: Scenario, algorithms: list[str]) -> None:
     """Compile the kernels once here, rather than in every worker at the same time."""
     tiny = replace(scenario, requests=scenario.requests.take(np.arange(1)))
     for name in algorithms:
-        _metrics(tiny, name)
+        _named(_metrics, tiny, name)
 
 
-def _metrics(scenario: Scenario, algorithm: str) -> Metrics:
-    return measure_run(Simulator(scenario, find_algorithm(algorithm)))
+def _metrics(scenario: Scenario, algorithm: Algorithm) -> Metrics:
+    return measure_run(Simulator(scenario, algorithm))
+
+
+_SURVEY: tuple[Callable[[Scenario, Algorithm], Any], ...] = (exposure, obstacles, _metrics)
+
+
+def _reporting(algorithm: Algorithm, requests: int, progress: Progress) -> Algorithm:
+    """The same algorithm, which tells `progress` of each hundredth of so many requests."""
+    decided, last = 0, ""
+
+    def embed(request: Request, *rest: Any) -> Any:
+        nonlocal decided, last
+        if request.id != last:  # `obstacles` asks again about a blocked request
+            decided, last = decided + 1, request.id
+            if decided % (requests // 100 + 1) == 0:
+                progress(_SURVEYING, decided / requests)
+        return algorithm.embed(request, *rest)
+
+    return replace(algorithm, embed=cast(Embed, embed))
 
 
 def _named(function: Callable[[Scenario, Algorithm], Any], scenario: Scenario, name: str) -> Any:
@@ -161,9 +184,9 @@ def _named(function: Callable[[Scenario, Algorithm], Any], scenario: Scenario, n
     return function(scenario, find_algorithm(name))
 
 
-def _survey(scenario: Scenario, algorithm: str, load: float, workers: Workers) -> Survey:
-    calls = [partial(_named, function, scenario, algorithm) for function in (exposure, obstacles)]
-    exposed, found, metrics = workers.all([*calls, partial(_metrics, scenario, algorithm)])
+def _survey(scenario: Scenario, load: float, *results: Any) -> Survey:
+    """Put together the results of the parts of `_SURVEY`."""
+    exposed, found, metrics = results
     ranked = [
         Obstacle(resource, found.blocked.item(resource), found.lost.item(resource))
         for resource in np.argsort(-found.lost, kind="stable").tolist()

@@ -1,8 +1,6 @@
-"""The scenarios that come with lcsvne, and workloads for a substrate of one's own."""
+"""Makes scenarios: the presets, and workloads for a substrate of one's own."""
 
 import os
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -17,44 +15,17 @@ from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import figure
 from lcsvne.workload.backbones import backbone
-from lcsvne.workload.examples import grouping_trap, matching_example, small_ring, worked_example
 from lcsvne.workload.failures import draw_failures, with_regions
 from lcsvne.workload.importing import Locations, Speeds, check_choice, equip, traced, unequipped
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
+from lcsvne.workload.presets import EXAMPLES, PAPER, PRESETS
 from lcsvne.workload.requests import draw_requests
 from lcsvne.workload.substrates import equipped, waxman_substrate
 from lcsvne.workload.suiting import proportional_workload, suited_workload, within_reach
 
-PAPER = "paper"
 _DRAWN_REQUESTS = (
     "load", "requests", "mean_lifetime", "nodes", "connectivity", "node_demand", "link_demand",
 )  # fmt: skip
-
-
-@dataclass(frozen=True)
-class Preset:
-    title: str
-    workload: Workload
-
-
-# A backbone has fewer links than the paper's substrate, so its requests are smaller. Each
-# load makes MW-MC block a tenth to a fifth of them.
-PRESETS = {
-    PAPER: Preset("The paper's set-up (50 sites)", Workload()),
-    "germany50": Preset("Germany (germany50)", Workload(load=40, nodes=(2, 5))),
-    "cost266": Preset("Europe (cost266)", Workload(load=25, nodes=(2, 5))),
-    "nobel-eu": Preset("Europe (nobel-eu)", Workload(load=18, nodes=(2, 5))),
-    "geant": Preset("GÉANT (geant)", Workload(load=25, nodes=(2, 4))),
-    "janos-us": Preset("USA (janos-us)", Workload(load=20, nodes=(2, 5))),
-    "nobel-us": Preset("USA (nobel-us)", Workload(load=25, nodes=(2, 4))),
-}
-
-EXAMPLES: dict[str, tuple[str, Callable[[], Scenario]]] = {
-    "worked-example": ("The worked example", worked_example),
-    "grouping-trap": ("The grouping trap", grouping_trap),
-    "matching-example": ("The matching example", matching_example),
-    "small-ring": ("A small ring (suits Exact)", small_ring),
-}
 
 
 class Source(NamedTuple):

@@ -8,12 +8,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from networkx.utils import UnionFind
 
 from lcsvne.errors import InputError
 from lcsvne.graph.compiled import kernel
 from lcsvne.graph.paths import copy_into
 from lcsvne.graph.streams import CALIBRATION, REQUESTS, Stream, open_stream, uniform, whole
+from lcsvne.lazy import nx
 from lcsvne.model.geometry import in_space
 from lcsvne.model.numbers import UNIT, Floats, Ints, frozen, millionths
 from lcsvne.model.request import Requests, letters
@@ -85,7 +85,7 @@ def hosts(substrate: Substrate, one_component: bool) -> Ints:
     sites = np.flatnonzero(substrate.capacity).astype(np.int64)
     if not one_component or not len(sites):
         return sites
-    parts = UnionFind()
+    parts = nx.utils.UnionFind()
     for ends in substrate.ends[substrate.bandwidth > 0].tolist():
         parts.union(*ends)
     part = np.array([parts[site] for site in sites.tolist()])

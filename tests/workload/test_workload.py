@@ -5,7 +5,7 @@ from scipy import stats
 
 import lcsvne
 from lcsvne.formats.scenario_writer import scenario_text
-from lcsvne.workload.catalogue import PRESETS
+from lcsvne.workload.presets import PRESETS
 
 
 def values(graphs, part, name):

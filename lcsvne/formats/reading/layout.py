@@ -120,12 +120,12 @@ def _free(graph: nx.Graph, sites: list[int]) -> Points:
     """
     if len(sites) <= 2:
         return np.arange(len(sites), dtype=np.complex128)
-    from scipy.sparse.csgraph import shortest_path  # slow to import
-
-    links = nx.to_scipy_sparse_array(graph, sites)
     refine = len(sites) <= _MOST_REFINED
     pivots = np.linspace(0, len(sites) - 1, min(len(sites), _PIVOTS)).astype(int)
-    hops = shortest_path(links, unweighted=True, indices=None if refine else pivots)
+    origins = sites if refine else [sites[pivot] for pivot in pivots]
+    part = graph.subgraph(sites).copy()  # a view is slow to search
+    from_each = (nx.single_source_shortest_path_length(part, origin) for origin in origins)
+    hops = np.array([[lengths[site] for site in sites] for lengths in from_each], float)
     points = _projected(hops[pivots] if refine else hops)
     points += 0.3 * _TURN ** np.arange(len(sites))  # parts the sites that have the same neighbours
     return _refined(points, hops) if refine else points

@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 from dashboard.live import view as live
-from lcsvne.workload.catalogue import PRESETS
+from lcsvne.workload.presets import PRESETS
 from tests.dashboard.asking import drawn, run_of, send, walk
 
 _TOOLS = (10, 10, 230, 46)

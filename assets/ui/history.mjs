@@ -43,10 +43,12 @@ export function storedHistory(stored) {
   /** @param {States[]} entries */
   const worded = (entries = []) => entries.map(entry => ({...entry, change: "an edit"}));
   const undo = worded(old?.undo);
-  if (plan?.applied && plan.applied.after === live?.run.scenario) {
-    const before = {...live, run: {...live.run, scenario: plan.applied.before}};
+  const setAside = (stored("set_aside") ?? []).filter(Boolean);
+  const upgraded = plan?.applied && [...setAside, live].find(state => state?.run.scenario === plan.applied.after);
+  if (upgraded) {
+    const before = {...upgraded, run: {...upgraded.run, scenario: plan.applied.before}};
     undo.push({live: before, plan: {...plan, applied: null}, change: "apply the plan"});
   }
-  for (const aside of stored("set_aside") ?? []) if (aside) undo.push({live: aside, change: "leave your own run"});
+  for (const aside of setAside) undo.push({live: aside, change: "leave your own run"});
   return {version: 2, undo, redo: worded(old?.redo)};
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import {readFileSync} from "node:fs";
+import {readdirSync, readFileSync} from "node:fs";
 import test from "node:test";
 import {withScenario} from "../../assets/live/own-scenarios.mjs";
 import {eventsDue} from "../../assets/live/pace.mjs";
@@ -65,4 +65,11 @@ test("the ways back that a tab stored before there was one history are all in it
 test("a stored history of version 2 is taken as it is", () => {
   const tab = frozen("tab-history-v2");
   assert.deepEqual(storedHistory(name => tab[name]), tab.history);
+});
+
+test("no style needs light-dark(), which Safari lacks before 17.5 and Chrome before 123", () => {
+  const assets = new URL("../../assets/", import.meta.url);
+  const styles = readdirSync(assets, {recursive: true}).filter(name => name.endsWith(".css"));
+  assert.ok(styles.length);
+  assert.deepEqual(styles.filter(name => readFileSync(new URL(name, assets), "utf8").includes("light-dark(")), []);
 });

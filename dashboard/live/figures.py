@@ -66,6 +66,7 @@ def table(scenes: list[Scene]) -> Node:
         present.append(now(term("Down"), lambda scene: scene.moment.networks_down))
         running = term("Availability", "Share of time running")
         past.append(so_far(running, lambda metrics: nines(metrics["availability"])))
+        past.append(so_far(term("Migrations"), lambda metrics: figure(metrics["migrations"])))
         totals = [scene.replay.totals(scene.moment.position) for scene in scenes]
         past.append(row("Networks that", *[None] * len(scenes)))
         for move in MOVES:

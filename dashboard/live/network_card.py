@@ -38,9 +38,9 @@ def card(subject: Subject, number: int) -> Node:
 
 
 def _column(subject: Subject, scene: Scene, number: int) -> Node:
-    """Side by side: the heading of one algorithm's places."""
+    """Side by side: the heading of one algorithm's places, and its fate if the two differ."""
     name = scene.replay.algorithm.name
-    if not subject.is_split:
+    if subject.narrated == subject.scenes:
         return tag("span", name)
     is_down = scene.state_of(number) == State.DOWN
     return tag("span", name, tag("b.failed", "down") if is_down else tag("b", "running"))

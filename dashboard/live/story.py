@@ -59,9 +59,9 @@ def _counts(subject: Subject, outage: Outage) -> Node:
 def _pager(subject: Subject, number: int) -> Node:
     """Which of the networks that were touched this is, and what happened to it."""
     place, count = subject.hit.index(number), len(subject.hit)
-    effects = {scene.account[number] for scene in subject.scenes if number in scene.account}
+    effects = {scene.account.get(number) for scene in subject.scenes if number in scene.statuses}
     # Where the two sides differ, the columns below say how it fares on each.
-    fate = terms.EFFECTS[effects.pop()] if len(effects) == 1 and not subject.is_split else ""
+    fate = terms.EFFECTS[effect] if len(effects) == 1 and (effect := effects.pop()) else ""
     return tag(
         "div.pager",
         tag("h3", f"Network {subject.request.id} {fate}".strip()),
@@ -87,8 +87,8 @@ def _meanwhile(subject: Subject) -> Node:
             button(f"Repair {name}" if failed[1:] else "Repair", "repair", risk, "link")
             for risk, name in zip(failed[:_MOST_REPAIRS], names, strict=False)
         )
-        said = f"Still failed: {listed(names, _MOST_REPAIRS + 1)}. Down in all: {down}."
-        notes.append(tag("p.note.failure", said, *(group(" ", repair) for repair in repairs)))
+        said = f"Still failed: {listed(names, _MOST_REPAIRS + 1)}. Down in all: {down}"
+        notes.append(tag("p.note.failure", said, *(group(" · ", repair) for repair in repairs)))
     return group(*notes)
 
 

@@ -66,11 +66,6 @@ class Subject:
         is_down = any(now and now.state == State.DOWN for _, now in statuses)
         return running if running and is_down else self.scenes
 
-    @property
-    def is_split(self) -> bool:
-        """Whether the network is down under one algorithm, and runs under the other."""
-        return len(self.narrated) < len(self.scenes)
-
     @cached_property
     def request(self) -> Request:
         assert self.number is not None

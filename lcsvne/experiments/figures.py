@@ -39,7 +39,7 @@ CHARTS = {  # in the order of the paper's figures
 UNDER_FAILURES = {
     "revenue": CHARTS["revenue"],
     "availability": Chart("availability", "Availability", "Time running (%)", 100, ".3f"),
-    "migrations": Chart("migrations", "Migrations", "Moves to a backup, per run", 1, ",.0f"),
+    "migrations": Chart("migrations", "Migrations", "Nodes moved, per run", 1, ",.0f"),
 }
 COSTS = {
     "r2c": Chart("revenue_to_cost", "Revenue to cost", "Without backups", 1, ".3f"),

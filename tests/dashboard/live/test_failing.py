@@ -200,6 +200,6 @@ def test_the_debugger_draws_each_risk_with_its_recovery_and_the_one_that_has_non
 def test_a_pool_that_is_too_large_is_refused_and_the_run_stays():
     state = own(lcsvne.generate(sites=1000, requests=3))
     assert (
-        "risks times facilities and links"
+        "risks times data centres and links"
         in send(live, state, "configure", {"algorithm": "FA-Risk"})["message"]
     )

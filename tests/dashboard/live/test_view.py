@@ -141,3 +141,26 @@ def test_a_fault_of_the_servers_gets_a_reply_and_a_log_entry(caplog):
     assert (reply["serial"], reply["fault"]) == (7, True)
     assert "ZeroDivisionError" in reply["message"]
     assert "Traceback" in caplog.text
+
+
+def test_an_algorithm_is_never_its_own_rival():
+    paired = after(asking.WORKED, ("configure", {"rival": "FA"}))["state"]
+    refusal = send(paired, "configure", {"rival": "MW-AC"})
+    assert refusal["message"].startswith("MW-AC is running already")
+    assert refusal["state"] == paired
+    swapped = after(paired, ("configure", {"algorithm": "FA"}))["state"]
+    assert (swapped["run"]["algorithm"], swapped["rival"]) == ("FA", "MW-AC")
+
+
+def test_a_run_from_compare_is_a_change_that_undo_takes_back():
+    failed = after(asking.small(), ("fail", 3))["state"]
+    opened = send(failed, "open", {"scenario": "nobel-us", "requests": 40, "load": 5})
+    assert opened["change"] == "open a run from Compare"
+    assert after(opened["state"], ("restore", {"live": failed}))["state"] == failed
+
+
+def test_undo_to_a_scenario_that_is_lost_is_refused_and_the_run_stays():
+    state = asking.small()
+    reply = send(state, "restore", {"live": {"run": {"scenario": "own-" + "0" * 24}}})
+    assert reply["message"].startswith("Nothing has changed: ")
+    assert (reply["state"], reply["refused"]) == (state, True)

@@ -166,10 +166,6 @@ export class SiteMap {
     return Boolean(stop);
   }
 
-  fit() {
-    this.aim("whole");
-  }
-
   /**
    * Moves the camera now, even if the user has taken it over.
    * @param {Aim} aim

@@ -28,16 +28,15 @@ export const themedColour = colour => (root.dataset.theme === "dark" && looks().
 /** @param {string} json a stylesheet or a figure */
 export const themed = json => json.replace(/(?<=[" ])#[0-9a-f]{6}(?=[",)])/g, themedColour);
 
-function apply() {
-  root.dataset.theme = habits.get("theme") ?? (system.matches ? "dark" : "light");
+function apply(theme = habits.get("theme") ?? (system.matches ? "dark" : "light")) {
+  root.dataset.theme = theme;
   dispatchEvent(new Event("themed"));
 }
 
 declare("theme", () => {
   const other = root.dataset.theme === "dark" ? "light" : "dark";
   habits.set("theme", other);
-  root.dataset.theme = other;
-  dispatchEvent(new Event("themed"));
+  apply(other);
 });
-system.addEventListener("change", apply);
+system.addEventListener("change", () => apply());
 apply();

@@ -139,6 +139,6 @@ export function act(action, value = null, control = null) {
   else currentView()?.act(action, value, control);
 }
 
-declare("fit", () => currentView()?.map?.fit());
+declare("fit", () => currentView()?.map?.aim("whole"));
 declare("follow", () => currentView()?.map?.toggleFollowing());
 declare("zoom", way => currentView()?.map?.zoom(way), "again");

@@ -28,7 +28,6 @@ from lcsvne.registry.plugins import find_algorithm
 
 _STATE = TypeAdapter(PlanState)
 _FAILURES = {  # as in "No single …"
-    "all": "failure",
     "facility": "data centre's failure",
     "link": "cut link",
     "site": "site's failure",
@@ -55,10 +54,8 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     try:
         context = PlanContext(runs, live, check(_STATE, states.get("plan") or {}), command.tab)
     except InputError as error:
-        context, message = (
-            PlanContext(runs, live, PlanState(), command.tab),
-            f"Plan was reset ({error}).",
-        )
+        context = PlanContext(runs, live, PlanState(), command.tab)
+        message = f"Plan was reset ({error})."
     try:
         ACTIONS.run(context, command.action, command.value)
     except (InputError, Nothing, OSError) as error:
@@ -76,9 +73,7 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     if context.state.wants_report and isinstance(plan, Study):
         context.state = context.state.but(wants_report=False)
         fields["download"] = _report(context, plan)
-    if (
-        command.action != "watch" and not context.onward
-    ):  # from another view there is nothing to draw
+    if command.action != "watch" and not context.onward:  # otherwise Plan is not on screen
         fields |= _frame(context, plan, Screen.of(command.screen))
     return reply(command, context.state, message, **fields)
 

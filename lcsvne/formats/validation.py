@@ -3,6 +3,7 @@
 import difflib
 import json
 import math
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from numbers import Integral, Real
@@ -136,7 +137,7 @@ def _explain(problems: list[ErrorDetails]) -> str:
     elif first["type"] == "extra_forbidden":
         cause = "is not a known parameter"
     else:
-        cause = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
+        cause = re.sub("^(Value error,|Input|String) ", "", first["msg"])
         cause = cause.replace("valid dictionary", "JSON object").replace(
             "valid integer", "whole number"
         )

@@ -80,6 +80,21 @@ def is_in_view(page, selector):
     return set(found) == {True}
 
 
+def is_on_top(page, element):
+    """Whether nothing lies over an element's left, middle or right."""
+    script = """const {x, y, width, height} = arguments[0].getBoundingClientRect();
+    return [0.1, 0.5, 0.9].every(share =>
+        document.elementFromPoint(x + share * width, y + height / 2) === arguments[0])"""
+    return page.js(script, element)
+
+
+def touch(page, x, y):
+    for kind, points in (("touchStart", [{"x": x, "y": y}]), ("touchEnd", [])):
+        event = {"type": kind, "touchPoints": points}
+        page.driver.execute_cdp_cmd("Input.dispatchTouchEvent", event)
+    page.settle()
+
+
 def prefer(page, **features):
     """Set the system's preferences, such as color_scheme="dark"."""
     named = [{"name": f"prefers-{k.replace('_', '-')}", "value": v} for k, v in features.items()]

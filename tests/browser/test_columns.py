@@ -25,6 +25,12 @@ def test_the_columns_of_a_table_with_unknown_headings_are_mapped_and_it_runs(pag
     assert page.text("#editor_headline h2") == "star.csv has 5 sites and 4 links."
     assert "The bandwidth of 4 links was drawn from 50 to 100" in page.texts(".preview li")
 
+    (tmp_path / "empty.csv").touch()
+    page.upload(tmp_path / "empty.csv")
+    assert page.text("#message").endswith("empty.csv: is empty")
+    give(page, "Leistung", "bandwidth")
+    assert page.text("#editor_headline h2") == "star.csv has 5 sites and 4 links."
+
     page.open(page.driver.current_url)
     give(page, "<b>km</b>", "bandwidth")
     give(page, "Leistung", "bandwidth")

@@ -128,6 +128,7 @@ def test_failing_and_repairing_a_facility(worked):
     assert paths(page, ".active") == paths(page, ".working") == set() != paths(page, ".down")
     assert page.labels(".label.reason")
     page.click("Undo: fail B")
+    page.press(Keys.ESCAPE)  # B is still selected, as it was before it failed
     page.click("Repair A")
     assert title(page) == "The data centre at A is repaired. Every network is running."
     assert page.graph("cy.$('.failed, .active, .move').length") == 0

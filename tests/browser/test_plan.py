@@ -4,7 +4,7 @@ import networkx as nx
 from selenium.webdriver import Keys
 
 import lcsvne
-from tests.browser.seeing import picture, saved, title
+from tests.browser.seeing import is_on_top, picture, saved, title
 
 HOSTILE = "<img src=x>"
 
@@ -72,6 +72,9 @@ def test_a_row_shows_its_failure_in_live_and_leaves_the_run_alone(page):
     page.until(lambda: title(page).startswith(f"Suppose we lose the whole site in {name}."))
     assert page.texts(".counts b")[-1] == down
     page.click("Back to the ranking")
+    page.enter("[name=target]", "few")
+    assert page.text("#message").startswith("Block at most: should be a number")
+    assert is_on_top(page, page.find("[name=target]"))
     page.find("#among option[value=pairs]").click()
     page.until(lambda: "pairs of data centres" in answer(page))
     page.click("Live")

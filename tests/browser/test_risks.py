@@ -19,6 +19,7 @@ def test_cut_a_link_and_flood_a_region_side_by_side(page):
     page.settle()
     taught = title(page)
     cross = page.graph("cy.$('.face.failed').id()")
+    page.js("lcsvne.act('end_lesson')")
     page.click("Events")
     page.click("Remove")
     page.click("Now")

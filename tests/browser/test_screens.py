@@ -6,7 +6,7 @@ from itertools import combinations
 import pytest
 from selenium.webdriver import Keys
 
-from tests.browser.seeing import faces, prefer, title
+from tests.browser.seeing import faces, prefer, title, touch
 
 MAP_SHARE = """const box = arguments[0].getBoundingClientRect();
     const across = Math.min(box.right, innerWidth) - Math.max(box.left, 0);
@@ -41,13 +41,6 @@ def smaller_than(page, least):
     sizes = page.js(TEXT_SIZES)
     assert len(sizes) > 10
     return [(size, text) for size, text in sizes if size < least - 0.01]
-
-
-def touch(page, x, y):
-    for kind, points in (("touchStart", [{"x": x, "y": y}]), ("touchEnd", [])):
-        event = {"type": kind, "touchPoints": points}
-        page.driver.execute_cdp_cmd("Input.dispatchTouchEvent", event)
-    page.settle()
 
 
 def touch_button(page, label):

@@ -162,3 +162,12 @@ def test_it_sweeps_the_network_on_screen_and_a_point_opens_that_very_run(kind):
     opened = walk(None, ("open", {"scenario": form["scenario"], "requests": 300, **job._asdict()}))
     metrics = run_of(opened).metrics(opened["position"])
     assert metrics.items() <= run_job(sweep, job).items()
+
+
+@pytest.mark.parametrize(
+    ("scenario", "label"), [("paper", "Fig. {}: "), ("geant", "as in Fig. {}")]
+)
+def test_the_four_charts_carry_the_numbers_of_the_papers_figures(scenario, label):
+    charts = send(None, "form", {"scenario": scenario})["charts"].values()
+    for number, chart in zip(range(4, 8), charts, strict=True):
+        assert label.format(number) in chart["layout"]["title"]["text"]

@@ -14,7 +14,7 @@ from dashboard.state import store
 from dashboard.state.runs import Runs
 from dashboard.state.uploads import runs_opening
 from dashboard.ui.channel import answer_safely
-from dashboard.ui.labels import WORKLOAD
+from dashboard.ui.labels import WORKLOAD, as_sentence
 from lcsvne.formats.scenario_writer import scenario_text
 from tests.dashboard.asking import (
     edit,
@@ -183,3 +183,8 @@ def test_a_new_network_keeps_the_algorithms_that_take_it_and_disarms_the_tool(ri
 )
 def test_a_refused_value_is_named_as_in_the_form(action, message):
     assert edit(small(), action)["message"].startswith(message)
+
+
+def test_a_message_keeps_the_case_of_a_files_name():
+    assert "g_links.csv: is empty" in edit(small(), upload("", "g_links.csv"))["message"]
+    assert as_sentence("g_links.csv: is empty") == "g_links.csv: is empty"

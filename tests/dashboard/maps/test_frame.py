@@ -6,7 +6,7 @@ import pytest
 
 from dashboard.live import view as live
 from lcsvne.workload.catalogue import PRESETS
-from tests.dashboard.asking import drawn, run_of, send, walk
+from tests.dashboard.asking import disc_at, drawn, edit, run_of, send, upload, walk
 
 _TOOLS = (10, 10, 230, 46)
 SCREENS = [
@@ -93,3 +93,27 @@ def test_a_camera_and_dragged_sites_count_only_on_their_own_map():
 @pytest.mark.parametrize("screen", ["big", {"width": 1e9}, {"camera": [0, 0, 0]}, {"aim": "up"}])
 def test_a_screen_that_makes_no_sense_gets_the_usual_map(screen):
     assert send(live, None, "show", screen=screen) == send(live, None, "show")
+
+
+def test_a_disc_never_shows_a_site_of_its_region_outside_it():
+    start = walk(None, ("show",))
+    flooded = walk(start, ("flood", disc_at(start, 25)))
+    plane = send(live, flooded, "show")["map"]["plane"]
+    x, y = disc_at(start, 25)["middle"]
+    for across, discs in ((5, 1), (200, 0)):
+        screen = {"plane": plane, "dragged": {25: [x + across, y]}}
+        assert len(drawn(send(live, flooded, "show", screen=screen), "disc")) == discs
+    moved = edit(flooded, ("move", {"index": 25, "x": x + 200, "y": y}))["live"]
+    assert 25 not in run_of(moved).moment(moved["position"]).down
+
+
+def test_a_camera_that_would_show_no_site_of_a_long_line_is_brought_back_to_one():
+    nodes = "id,x,y\n" + "".join(f"n{n},{n},0\n" for n in range(120))
+    links = "source,target\n" + "".join(f"n{n},n{n + 1}\n" for n in range(119))
+    tables = upload(nodes, "nodes.csv")[1]["files"] | upload(links, "links.csv")[1]["files"]
+    state = edit(None, ("upload", {"title": "line", "files": tables}), ("use",))["live"]
+    whole = send(live, state, "show")["map"]
+    x, y, scale = whole["camera"]
+    screen = {"plane": whole["plane"], "camera": [x, y + 200 / scale, 80 * scale]}
+    places = [site["at"] for site in drawn(send(live, state, "show", screen=screen), "site")]
+    assert any(0 < across < 960 and 0 < down < 660 for across, down in places)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import lcsvne
 from dashboard.live import view as live
+from dashboard.saving import view as files
 from dashboard.state.runs import Runs
 from dashboard.state.uploads import runs_opening
 from tests.dashboard.asking import (
@@ -110,3 +111,8 @@ def test_a_name_is_no_formula_in_the_csv(name):
     (row,) = csv.DictReader(io.StringIO(saved(own(made), "metrics")))
     assert all(not cell.lstrip().startswith(tuple("=+-@")) for cell in row["request"].split(";"))
     assert row["request"].replace("'", "") == name
+
+
+def test_side_by_side_the_logs_name_says_whose_it_is():
+    paired = after(WORKED, ("configure", {"rival": "FA"}))["state"]
+    assert send(files, paired, "save", "log")["download"]["name"].endswith(".MW-AC.jsonl")

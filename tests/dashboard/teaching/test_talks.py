@@ -175,3 +175,9 @@ def test_the_rooms_address_is_a_real_adapters(monkeypatch):
     )
     with pytest.raises(InputError, match="should be like https://"):
         address.Address.of("javascript:alert(1)")
+
+
+def test_a_refused_caption_and_class_size_are_named_as_in_their_forms(tab):
+    assert tab.type("caption", "x" * 401, 1)["message"].startswith("Caption of page 2: should")
+    wish = {"order": {"topic": "tree", "students": "0"}, "address": "https://example.org/"}
+    assert tab("key", wish)["message"].startswith("Students: should")

@@ -236,6 +236,7 @@ function setUp() {
 /** @param {number} side 1 for the algorithm beside the run's own */
 function explain(side) {
   when(live.isCurrent, () => {
+    if (!reply?.requests && current() === "debugger") return switchTo("live"); // after an undo
     if (!reply?.requests) return say("This scenario has no request to explain.");
     const run = side && state.rival ? {...state.run, algorithm: state.rival} : state.run;
     switchTo("debugger", {run, request: reply.request});
@@ -245,6 +246,7 @@ function explain(side) {
 declare("explain", explain);
 declare("view", name => {
   if (name === current()) return;
+  say("");
   if (name === "debugger") explain(0);
   else switchTo(name);
 });

@@ -94,6 +94,15 @@ def test_undo_outlives_the_servers_cache_and_takes_one_change_at_a_time(page):
     assert (fields[0], fields[1] == "44") == ("33", False)
 
 
+def test_the_debugger_is_left_when_a_redo_leaves_no_request_to_explain(page):
+    for label in ("Scenario", "New", "Undo", "Debugger", "Redo"):
+        page.click(label)
+    page.until(lambda: page.find("#live").is_displayed())
+    assert page.text("#message") == "Redone: start a new scenario."
+    page.click("Scenario")
+    assert not page.text("#message")
+
+
 def test_a_double_click_removes_one_site(page):
     page.click("Scenario")
     cross = page.find("[data-action=remove_site]")

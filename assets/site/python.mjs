@@ -38,7 +38,7 @@ async function loadPyodide() {
     indexURL: urlOf("lib/"),
     stdLibURL: urlOf("python/stdlib.zip"),
     createPyodideModule: asm.default,
-    env: {LCSVNE_CACHE: CACHE},
+    env: {LCSVNE_CACHE: CACHE, PYDANTIC_DISABLE_PLUGINS: "1"},
   });
 }
 
@@ -52,3 +52,9 @@ export async function addTheRest(python) {
   python.registerJsModule("highs", highs);
   python.runPython("sys.path.append('/fetched/rest.zip')");
 }
+
+/**
+ * What went wrong, without Python's traceback.
+ * @param {any} error
+ */
+export const causeOf = ({message}) => String(message).split("\n").findLast(line => /^\w*Error\b/.test(line)) ?? String(message);

@@ -1,6 +1,6 @@
 // The web worker that answers the page's commands, with dashboard/site/worker.py.
 import {backgroundOf} from "./background.mjs";
-import {addTheRest, CACHE, fetched, startPython, write} from "./python.mjs";
+import {addTheRest, CACHE, causeOf, fetched, startPython, write} from "./python.mjs";
 
 const REST = "rest.zip";
 const CALM = 1000; // milliseconds after the first reply before the rest is fetched unasked
@@ -11,7 +11,7 @@ const answering = Promise.all([starting, contents]).then(([python, listing]) =>
   python.pyimport("dashboard.site.worker").start(new TextDecoder().decode(listing)));
 answering.then(
   () => setTimeout(() => supply(REST).then(() => postMessage({isWhole: true}), () => {}), CALM),
-  error => postMessage({fault: lastLine(error)}),
+  error => postMessage({fault: causeOf(error)}),
 );
 
 /** @type {Map<string, Promise<void>>} */
@@ -47,9 +47,6 @@ async function supplyTheRest() {
   await addTheRest(python);
 }
 
-/** @param {any} error */
-const lastLine = error => String(error?.message ?? error).trim().split("\n").at(-1);
-
 /**
  * @param {string} channel
  * @param {any} command
@@ -64,7 +61,7 @@ async function replyTo(channel, command) {
       await supply(needs);
     }
   } catch (error) {
-    return {serial: command.serial, fault: true, message: `That could not be done (${lastLine(error)}). Reload the page to try again.`};
+    return {serial: command.serial, fault: true, message: `That could not be done (${causeOf(error)}). Reload the page to try again.`};
   }
 }
 

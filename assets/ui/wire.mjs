@@ -50,16 +50,21 @@ const isBusy = ({client, idle, sent, queue}) => !client.inBackground && !idle &&
 
 function showBusy() {
   document.body.dataset.busy = String(!isSettled());
-  if (engine.fault) say(engine.fault, true);
-  else if (engine.isLoading && isAwaited()) say(LOADING, true);
+  if (engine.isLoading) showLoading();
 }
 
-/** Whether the user waits for more than a picture that is there already. */
-const isAwaited = () => !document.body.dataset.view || [...channels].some(([name, {sent, queue}]) =>
-  [sent, ...queue].some(wish => wish && (name !== "live" || wish.action !== "show")));
+/** While a site's Python starts, the page says so only if the user waits for more than it shows. */
+function showLoading() {
+  const isAwaited = [...channels].some(([name, {sent, queue}]) =>
+    [sent, ...queue].some(wish => wish && (name !== "live" || wish.action !== "show")));
+  const isBlank = !document.body.dataset.view && channels.get("live")?.sent?.state;
+  document.body.toggleAttribute("data-loading", !isAwaited);
+  if (engine.fault || isAwaited || isBlank) say(engine.fault || LOADING, true);
+}
 
 addEventListener("engine", () => {
-  if (!document.body.dataset.busy) return;
+  if (!document.body.dataset.busy) return; // the page has not started yet
+  document.body.removeAttribute("data-loading");
   say("");
   showBusy();
 });

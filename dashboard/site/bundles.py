@@ -16,7 +16,7 @@ from lcsvne.workload.presets import PRESETS
 _HERE = Path(__file__).parent
 _UNUSED = (
     "*/tests/*", "*.pyi", "*.pxd", "*.h", "*.a", "*-linux-gnu.so", "*.c", "*_tests.*",
-    "*.dist-info/RECORD", "*.dist-info/licenses/*", "*.dist-info/sboms/*", "topohub/data/*/*",
+    "*.dist-info/*", "topohub/data/*/*",
     "pydantic/v1/*", "numpy/_core/include/*", "numpy/_core/lib/*",
     *(f"numpy/{part}/*" for part in ("f2py", "fft", "polynomial", "random", "testing")),
 )  # fmt: skip

@@ -8,7 +8,7 @@ import {pathToFileURL} from "node:url";
 const [runtime, sources, out] = process.argv.slice(2);
 try {
   const {loadPyodide} = await import(pathToFileURL(join(runtime, "pyodide.mjs")).href);
-  const python = await loadPyodide();
+  const python = await loadPyodide({env: {PYDANTIC_DISABLE_PLUGINS: "1"}});
   python.unpackArchive(new Uint8Array(readFileSync(sources)), "zip", {extractDir: "/site"});
   python.runPython("import sys; sys.path.append('/site'); sys.dont_write_bytecode = True");
   for (const name of python.pyimport("dashboard.site.packing").pack()) {

@@ -44,9 +44,8 @@ def _files() -> Iterator[tuple[str, bytes]]:
 
 
 def _package(path: str) -> str:
-    """The top-level module of a file, or of a wheel's metadata."""
-    top = path.partition("/")[0]
-    return top.partition("-")[0] if top.endswith(".dist-info") else top.removesuffix(".py")
+    """The top-level module that a file belongs to."""
+    return path.partition("/")[0].removesuffix(".py")
 
 
 def _compiled(name: str, content: bytes) -> Iterator[tuple[str, bytes]]:

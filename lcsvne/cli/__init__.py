@@ -1,6 +1,7 @@
 """The `lcsvne` command. Each subcommand is the function of its name in the module of its name."""
 
 import gc
+import os
 from importlib import import_module
 from typing import Annotated, Any
 
@@ -47,8 +48,9 @@ def main(
 
 
 def start() -> None:
-    """Run the command as a process of its own, which need not look for garbage so often."""
-    gc.set_threshold(200_000, 50, 100)
+    """Run the command as a process of its own."""
+    gc.set_threshold(1_000_000, 10, 100)  # the libraries and a long scenario hold no garbage
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")  # or numpy's idle threads spin at first
     try:
         app(prog_name="lcsvne")
     finally:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain
-from typing import Any
+from itertools import chain, repeat
+from typing import Any, NamedTuple
 
 import numpy as np
 from pydantic import ValidationError
@@ -31,6 +31,15 @@ from lcsvne.model.substrate import Substrate
 _LONGEST_LINE = 20_000  # characters; bounds the search in a file that is all one line
 
 
+class _Links(NamedTuple):
+    """The links of the substrate or of one request, with their ends by name."""
+
+    where: str
+    index: dict[str, int]  # of the nodes
+    sources: Sequence[str]
+    targets: Sequence[str]
+
+
 def read_scenario(path: FilePath) -> Scenario:
     with within(path):
         return scenario_from(_parsed(read_text(path)))
@@ -51,9 +60,9 @@ def _scan_request(text: str, start: int) -> tuple[Any, int]:
     line_end = text.find("\n", start, start + _LONGEST_LINE)
     line = text[start : max(start, line_end)].removesuffix(",")
     with suppress(ValidationError):
-        request = REQUEST.validate_json(line, extra="forbid")
+        request = REQUEST.validate_json(line)
         fields = len(request) + sum(map(len, request["nodes"])) + sum(map(len, request["links"]))
-        if fields == line.count(":"):  # pydantic itself lets a repeated field pass
+        if fields == line.count(":"):  # so no field is unknown or repeated
             return packed(request), start + len(line)
     data, end = scan_json(text, start)
     with suppress(ValidationError):
@@ -100,14 +109,13 @@ def substrate_from(data: SubstrateData) -> Substrate:
     geographic = any(site.get("lon") is not None or site.get("lat") is not None for site in sites)
     positions = [_position(site, geographic, number) for number, site in enumerate(sites)]
     sources, targets = [link["source"] for link in links], [link["target"] for link in links]
-    _check_links(sources, targets, index, "substrate.links", "site")
     return Substrate(
         ids=tuple(index),
         labels=tuple(site.get("label") or site["id"] for site in sites),
         capacity=millionths([site["capacity"] for site in sites]),
         positions=frozen(np.array(positions, np.float64)),
         geographic=geographic,
-        ends=_ends([index[site] for site in sources], [index[site] for site in targets]),
+        ends=_ends([_Links("substrate", index, sources, targets)], "site"),
         bandwidth=millionths([link["bandwidth"] for link in links]),
     )
 
@@ -130,25 +138,17 @@ def _requests(listed: list[PackedRequest], substrate: Substrate) -> Requests:
     _index((request.id for request in listed), "requests")
     order = np.argsort(instants([request.arrival for request in listed]), kind="stable").tolist()
     node_indexes: dict[tuple[str, ...], dict[str, int]] = {}  # most requests name their nodes alike
-    sites = set(substrate.ids)
-    sources: list[int] = []
-    targets: list[int] = []
+    links = []
     for number in order:
         request, where = listed[number], f"requests[{number}]"
         if request.nodes not in node_indexes:
             node_indexes[request.nodes] = _index(request.nodes, f"{where}.nodes")
-        if not sites.issuperset(request.candidates):
-            nodes = np.repeat(range(len(request.nodes)), request.candidate_counts)
-            for node, site in zip(nodes, request.candidates, strict=True):
-                if site not in sites:
-                    field = f"{where}.nodes[{node}].candidates"
-                    raise InputError(f"{field}: {shown(site)} is not a site")
-        index, noun = node_indexes[request.nodes], "node of this request"
-        _check_links(request.sources, request.targets, index, f"{where}.links", noun)
-        sources += map(index.__getitem__, request.sources)
-        targets += map(index.__getitem__, request.targets)
+        links.append(_Links(where, node_indexes[request.nodes], request.sources, request.targets))
     requests = [listed[number] for number in order]
-    first_candidate, candidate_pool = _candidates(requests, substrate)
+    try:
+        first_candidate, candidate_pool = _candidates(requests, substrate)
+    except KeyError as error:
+        raise _not_a_site(error.args[0], listed) from None
     return Requests(
         ids=[request.id for request in requests],
         arrival=frozen(np.array([request.arrival for request in requests], np.float64)),
@@ -159,7 +159,7 @@ def _requests(listed: list[PackedRequest], substrate: Substrate) -> Requests:
         first_candidate=first_candidate,
         candidate_pool=candidate_pool,
         first_link=_offsets(request.sources for request in requests),
-        ends=_ends(sources, targets),
+        ends=_ends(links, "node of this request"),
         bandwidth=_amounts(request.bandwidths for request in requests),
     )
 
@@ -177,12 +177,15 @@ def _candidates(requests: list[PackedRequest], substrate: Substrate) -> tuple[In
     return indices(keys.searchsorted(node_keys)), frozen(keys % substrate.size)
 
 
+def _not_a_site(name: str, listed: list[PackedRequest]) -> InputError:
+    number, request = next(pair for pair in enumerate(listed) if name in pair[1].candidates)
+    nodes = np.repeat(range(len(request.nodes)), request.candidate_counts)
+    field = f"requests[{number}].nodes[{nodes[request.candidates.index(name)]}].candidates"
+    return InputError(f"{field}: {shown(name)} is not a site")
+
+
 def _offsets(groups: Iterable[Sequence[object]]) -> Ints:
     return indices(np.cumsum([0, *map(len, groups)]))
-
-
-def _ends(sources: list[int], targets: list[int]) -> Ints:
-    return frozen(np.column_stack([indices(sources), indices(targets)]))
 
 
 def _amounts(groups: Iterable[Sequence[float]]) -> Ints:
@@ -197,22 +200,34 @@ def _index(ids: Iterable[str], where: str) -> dict[str, int]:
     return index
 
 
-def _check_links(
-    sources: Sequence[str], targets: Sequence[str], index: dict[str, int], where: str, noun: str
-) -> None:
-    """Refuse a link with an end that is not in `index`, a loop, or a second link between two."""
-    joined = set()
-    for number, (source, target) in enumerate(zip(sources, targets, strict=True)):
-        if source not in index:
-            raise InputError(f"{where}[{number}].source: {shown(source)} is not a {noun}")
-        if target not in index:
-            raise InputError(f"{where}[{number}].target: {shown(target)} is not a {noun}")
-        if source == target:
-            raise InputError(f"{where}[{number}]: joins {shown(source)} to itself")
-        pair = (source, target) if source < target else (target, source)
-        if pair in joined:
-            raise InputError(
-                f"{where}[{number}]: {shown(source)} and {shown(target)} are joined "
-                "already; give one link with the whole bandwidth"
-            )
-        joined.add(pair)
+def _ends(graphs: list[_Links], noun: str) -> Ints:
+    """Number the ends of all links. Refuse an unknown end, a loop, or a second link between two."""
+    sources: list[int] = []
+    targets: list[int] = []
+    for graph in graphs:
+        sources += map(graph.index.get, graph.sources, repeat(-1))
+        targets += map(graph.index.get, graph.targets, repeat(-1))
+    ends = np.column_stack([indices(sources), indices(targets)])
+    low, high = np.minimum(*ends.T), np.maximum(*ends.T)
+    first = _offsets(graph.sources for graph in graphs)
+    owner = np.repeat(np.arange(len(graphs)), np.diff(first))
+    size = high.max(initial=0) + 2
+    is_repeated = np.ones(len(ends), bool)
+    is_repeated[np.unique((owner * size + low) * size + high, return_index=True)[1]] = False
+    for link in np.flatnonzero((low < 0) | (low == high) | is_repeated):
+        raise _link_fault(graphs[owner[link]], link - first[owner[link]], noun)
+    return frozen(ends)
+
+
+def _link_fault(graph: _Links, number: int, noun: str) -> InputError:
+    where = f"{graph.where}.links[{number}]"
+    source, target = graph.sources[number], graph.targets[number]
+    for field, end in (("source", source), ("target", target)):
+        if end not in graph.index:
+            return InputError(f"{where}.{field}: {shown(end)} is not a {noun}")
+    if source == target:
+        return InputError(f"{where}: joins {shown(source)} to itself")
+    return InputError(
+        f"{where}: {shown(source)} and {shown(target)} are joined already; "
+        "give one link with the whole bandwidth"
+    )

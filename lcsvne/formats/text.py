@@ -66,7 +66,8 @@ def read_lines(path: FilePath) -> Iterator[str]:
 
 def text_from(raw: bytes) -> str:
     """Decode Unicode or a common code page, with any line ending."""
-    return decode(raw).replace("\r\n", "\n").replace("\r", "\n")
+    text = decode(raw)
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def decode(raw: bytes) -> str:

@@ -32,7 +32,7 @@ _MULTIPLES = (0, 1, 2, 3, 4, 6)  # of the plan's cost, for the even upgrade
 
 def _compare(topology: str, algorithm: str, shares: tuple[float, ...]) -> None:
     """Plan on the default 1,000 requests, and judge on those of three other seeds."""
-    substrate, workload = catalogue.set_up(topology)
+    substrate, workload, _ = catalogue.open_source(topology)
     scenario = catalogue.populate(substrate, workload)
     evidence = Evidence.of(scenario)
     others = [workload.but(seed=seed, requests=3000) for seed in (11, 12, 13)]

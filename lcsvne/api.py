@@ -18,17 +18,17 @@ from lcsvne.formats import graphs
 from lcsvne.formats.decision_log import check_entry, log_entry, log_line
 from lcsvne.formats.reading import Choices
 from lcsvne.formats.risk_fields import protection_from
-from lcsvne.formats.scenario_reader import read_scenario, scenario_from
-from lcsvne.formats.scenario_schema import FORMAT, VERSION
+from lcsvne.formats.scenario_reader import read_scenario, scenario_of
 from lcsvne.formats.scenario_writer import write_scenario
 from lcsvne.formats.text import FilePath, writing
 from lcsvne.formats.validation import shown
 from lcsvne.model.embedding import Cause
 from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Scenario
-from lcsvne.notebook import pictures, tables
+from lcsvne.notebook import pictures
 from lcsvne.notebook.pictures import Picture
 from lcsvne.notebook.serving import Dashboard
+from lcsvne.pages import render
 from lcsvne.planning.goal import Goal
 from lcsvne.planning.plan import Plan
 from lcsvne.planning.study import study
@@ -88,9 +88,10 @@ def generate(
         site_table=site_table,
         speeds=speeds,
         locations=locations,
-        choices=catalogue.choices_from(
-            columns=columns, sheet=sheet, site_sheet=site_sheet, unit=unit
-        ),
+        columns=columns,
+        sheet=sheet,
+        site_sheet=site_sheet,
+        unit=unit,
         **parameters,
     )
 
@@ -133,16 +134,12 @@ def build(
     fields = graphs.substrate_fields(substrate)
     failures = substrate.graph.get(graphs.FAILURES, ()) if failures is None else failures
     groups = substrate.graph.get(graphs.GROUPS, ()) if groups is None else groups
-    return scenario_from(
-        {
-            "format": FORMAT,
-            "version": VERSION,
-            "seed": substrate.graph.get(graphs.SEED, 0) if seed is None else seed,
-            "substrate": fields,
-            "requests": [graphs.request_from(graph, n) for n, graph in enumerate(requests)],
-            "groups": list(map(graphs.named_as_text, groups)),
-            "failures": list(map(graphs.named_as_text, failures)),
-        }
+    return scenario_of(
+        seed=substrate.graph.get(graphs.SEED, 0) if seed is None else seed,
+        substrate=fields,
+        requests=[graphs.request_from(graph, n) for n, graph in enumerate(requests)],
+        groups=list(map(graphs.named_as_text, groups)),
+        failures=list(map(graphs.named_as_text, failures)),
     )
 
 
@@ -168,9 +165,8 @@ class Result:
         simulator = Simulator(scenario, find_algorithm(algorithm))
         self._scenario, self._prices, self._algorithm = scenario, prices, simulator.algorithm
         self._decisions: list[Decision] = []
-        metrics = measure_run(simulator, prices, each=self._keep)
-        self._summary = metrics
-        self._metrics: dict[str, Any] = {"algorithm": simulator.algorithm.name, **metrics}
+        self._summary = measure_run(simulator, prices, each=self._keep)
+        self._metrics: dict[str, Any] = {"algorithm": self._algorithm.name, **self._summary}
 
     def _keep(self, decision: Decision) -> None:
         self._decisions.append(decision.for_keeping())
@@ -212,7 +208,8 @@ class Result:
         return Replay(self._scenario, self._algorithm)
 
     def _repr_html_(self) -> str:
-        return tables.table(self._algorithm.name, summary(self._summary))
+        rows = summary(self._summary)
+        return render("lcsvne.notebook/table.html", title=self._algorithm.name, rows=rows)
 
     def save_log(self, path: FilePath) -> None:
         """Write the decision log that `lcsvne verify` reads."""
@@ -286,7 +283,8 @@ class Explanation:
         return self._story.text()
 
     def _repr_html_(self) -> str:
-        return tables.story_html(self._story)
+        title, steps = repr(self).splitlines()[0], self._story.steps
+        return render("lcsvne.notebook/story.html", title=title, steps=steps)
 
 
 def explain(scenario: Scenario, request: str, algorithm: str = DEFAULT_ALGORITHM) -> Explanation:
@@ -360,10 +358,9 @@ def sweep(
         topology = graphs.whole_graphs(replace(topology, requests=Requests.of([])))[0]
     if isinstance(loads, int | float):
         loads = [loads]
-    of_the_file = {key: parameters.pop(key, None) for key in Choices.model_fields}
     planned = plan_sweep(
         topology,
-        {**parameters, "requests": requests, "choices": catalogue.choices_from(**of_the_file)},
+        {**parameters, "requests": requests},
         algorithms=algorithms if isinstance(algorithms, str | None) else list(algorithms),
         loads=loads if isinstance(loads, str | None) else list(loads),
         seeds=seeds, warm_up=warm_up, alpha=alpha, beta=beta,

@@ -17,8 +17,9 @@ from lcsvne.formats.text import decode, parse_json
 from lcsvne.formats.validation import within
 from lcsvne.model.substrate import Substrate
 from lcsvne.registry.plugins import find_algorithm
-from lcsvne.workload.importing import equip, suited_workload, traced, unequipped
+from lcsvne.workload.importing import equip, traced, unequipped
 from lcsvne.workload.parameters import Workload
+from lcsvne.workload.suiting import suited_workload
 
 
 class UploadChoices(reading.Choices):

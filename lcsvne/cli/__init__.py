@@ -20,9 +20,12 @@ class _Commands(TyperGroup):
         return _COMMANDS
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        from lcsvne.cli.console import reporting
+
         for name in [cmd_name] if cmd_name in _COMMANDS else _COMMANDS:  # to suggest a near one
             single = typer.Typer(add_completion=False)
-            single.command()(getattr(import_module(f"lcsvne.cli.{name}"), name))
+            command = getattr(import_module(f"lcsvne.cli.{name}"), name)
+            single.command()(reporting()(command))
             self.commands[name] = typer.main.get_command(single)
         return self.commands.get(cmd_name)
 

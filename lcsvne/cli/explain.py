@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from lcsvne import api
-from lcsvne.cli.console import AlgorithmName, AsJson, Plugins, ScenarioFile, reporting
+from lcsvne.cli.console import AlgorithmName, AsJson, Plugins, ScenarioFile
 from lcsvne.registry.built_in import DEFAULT_ALGORITHM
 from lcsvne.registry.plugins import load_plugins
 
@@ -19,7 +19,6 @@ def explain(
     plugins: Plugins = None,
 ) -> None:
     """Go through one decision step by step, on the substrate as the request found it."""
-    with reporting():
-        load_plugins(plugins)
-        explanation = api.explain(api.load(scenario_file), request, algorithm)
+    load_plugins(plugins)
+    explanation = api.explain(api.load(scenario_file), request, algorithm)
     print(json.dumps(explanation.to_dict(), indent=2) if as_json else explanation)

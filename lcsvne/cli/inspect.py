@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lcsvne.cli.console import AsJson, print_note, print_table, reporting
+from lcsvne.cli.console import AsJson, print_note, print_table
 from lcsvne.cli.workload import Columns, Sheet, SiteSheet, SiteTable, Unit
 from lcsvne.formats.reading import Choices
 from lcsvne.formats.validation import shown
@@ -23,9 +23,8 @@ def inspect(
     as_json: AsJson = False,
 ) -> None:
     """Tell what a network file or a trace holds, and what is assumed in reading it."""
-    with reporting():
-        choices = Choices.checked(columns, unit, sheet=sheet, site_sheet=site_sheet)
-        facts = inspect_path(file, site_table, choices)
+    choices = Choices.checked(columns, unit, sheet=sheet, site_sheet=site_sheet)
+    facts = inspect_path(file, site_table, choices)
     if as_json:
         print(json.dumps(facts, indent=2))
         return

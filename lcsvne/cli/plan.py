@@ -17,7 +17,6 @@ from lcsvne.cli.console import (
     ScenarioFile,
     print_note,
     refuse_overwriting,
-    reporting,
 )
 from lcsvne.errors import InputError
 from lcsvne.experiments import folder
@@ -50,34 +49,33 @@ def plan(
     plugins: Plugins = None,
 ) -> None:
     """Find where a network is exposed, what holds it back, what to buy and how far it can grow."""
-    with reporting():
-        load_plugins(plugins)
-        chosen = find_algorithm(algorithm)
-        scenario = read_scenario(scenario_file)
-        goal = Goal.checked(
-            scenario.substrate,
-            budget=budget,
-            target_blocking=target_blocking,
-            capacity_price=capacity_price,
-            bandwidth_price=bandwidth_price,
-            km_price=km_price,
-        )
-        refuse_overwriting(scenario_file, out / UPGRADED, "--out")
-        if (out / folder.PLAN).exists():
-            raise InputError(f"--out: {out} holds a sweep, whose report would be lost")
-        folder.make(out)
-        try:
-            found = study(scenario, chosen, goal, processes=jobs or all_cores(), progress=_Stages())
-        except KeyboardInterrupt:
-            print_note("Stopped, and nothing was written.")
-            raise typer.Exit(INTERRUPTED) from None
-        made = Plan(scenario, found)
-        # In this order, so that after a kill the two files are never of different plans.
-        with suppress(OSError):  # writing it names the cause
-            (out / UPGRADED).unlink()
-        made.save_report(out / folder.REPORT, scenario_file.name)
-        write_scenario(made.upgraded, out / UPGRADED)
-        print(json.dumps(made.to_dict(), indent=2) if as_json else _text(made))
+    load_plugins(plugins)
+    chosen = find_algorithm(algorithm)
+    scenario = read_scenario(scenario_file)
+    goal = Goal.checked(
+        scenario.substrate,
+        budget=budget,
+        target_blocking=target_blocking,
+        capacity_price=capacity_price,
+        bandwidth_price=bandwidth_price,
+        km_price=km_price,
+    )
+    refuse_overwriting(scenario_file, out / UPGRADED, "--out")
+    if (out / folder.PLAN).exists():
+        raise InputError(f"--out: {out} holds a sweep, whose report would be lost")
+    folder.make(out)
+    try:
+        found = study(scenario, chosen, goal, processes=jobs or all_cores(), progress=_Stages())
+    except KeyboardInterrupt:
+        print_note("Stopped, and nothing was written.")
+        raise typer.Exit(INTERRUPTED) from None
+    made = Plan(scenario, found)
+    # In this order, so that after a kill the two files are never of different plans.
+    with suppress(OSError):  # writing it names the cause
+        (out / UPGRADED).unlink()
+    made.save_report(out / folder.REPORT, scenario_file.name)
+    write_scenario(made.upgraded, out / UPGRADED)
+    print(json.dumps(made.to_dict(), indent=2) if as_json else _text(made))
     print_note(f"Wrote {out / UPGRADED} and {out / folder.REPORT}.")
 
 

@@ -14,7 +14,6 @@ from lcsvne.cli.console import (
     ScenarioFile,
     print_table,
     refuse_overwriting,
-    reporting,
 )
 from lcsvne.formats.decision_log import log_entry, log_line
 from lcsvne.formats.scenario_reader import read_scenario
@@ -41,17 +40,16 @@ def run(
     plugins: Plugins = None,
 ) -> None:
     """Simulate a scenario and print the paper's metrics."""
-    with reporting():
-        load_plugins(plugins)
-        chosen, prices = find_algorithm(algorithm), Prices.checked(alpha, beta)
-        scenario = read_scenario(scenario_file)
-        simulator = Simulator(scenario, chosen)
-        if log:
-            refuse_overwriting(scenario_file, log, "--log")
-            with writing(log) as file:
-                metrics = measure_run(simulator, prices, each=partial(_log, scenario, file))
-        else:
-            metrics = measure_run(simulator, prices)
+    load_plugins(plugins)
+    chosen, prices = find_algorithm(algorithm), Prices.checked(alpha, beta)
+    scenario = read_scenario(scenario_file)
+    simulator = Simulator(scenario, chosen)
+    if log:
+        refuse_overwriting(scenario_file, log, "--log")
+        with writing(log) as file:
+            metrics = measure_run(simulator, prices, each=partial(_log, scenario, file))
+    else:
+        metrics = measure_run(simulator, prices)
     if as_json:
         print(json.dumps({"algorithm": chosen.name, **metrics}, indent=2))
     else:

@@ -8,17 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
-from lcsvne.cli.console import FAULT, INTERRUPTED, AsJson, Jobs, Plugins, print_note, reporting
-from lcsvne.cli.workload import (
-    Columns,
-    Sheet,
-    SiteSheet,
-    SiteTable,
-    SpeedChoice,
-    Topology,
-    Unit,
-    with_workload_options,
-)
+from lcsvne.cli.console import FAULT, INTERRUPTED, AsJson, Jobs, Plugins, print_note
+from lcsvne.cli.workload import Topology, with_workload_options
 from lcsvne.experiments import claims, folder, resume
 from lcsvne.experiments.report import write_outputs
 from lcsvne.experiments.standings import standings
@@ -36,12 +27,6 @@ def _option(metavar: str, text: str, **more: Any) -> Any:
 def sweep(
     out: Annotated[Path, _option("FOLDER", "For results.csv and report.html.")],
     topology: Topology = catalogue.PAPER,
-    site_table: SiteTable = None,
-    columns: Columns = None,
-    sheet: Sheet = None,
-    site_sheet: SiteSheet = None,
-    unit: Unit = None,
-    speeds: SpeedChoice = None,
     algorithms: Annotated[
         str | None, _option("NAMES", "Such as MW-MC,SE. Default: the paper's six.")
     ] = None,
@@ -61,42 +46,37 @@ def sweep(
     ] = False,
     as_json: AsJson = False,
     plugins: Plugins = None,
-    **parameters: str | None,
+    **parameters: Any,
 ) -> None:
     """Run algorithms × loads × seeds, and judge the paper's claims.
 
     With no options it is the paper's evaluation. After an interruption, the same command goes on.
     """
     interrupted = False
-    with reporting():
-        load_plugins(plugins)
-        choices = catalogue.choices_from(
-            columns=columns, sheet=sheet, site_sheet=site_sheet, unit=unit
-        )
-        of_the_file = {"site_table": site_table, "speeds": speeds, "choices": choices}
-        if as_stored:
-            plan = folder.read_sweep(out)
-            resume.check_plugins(plan)
-        else:
-            plan = plan_sweep(
-                topology,
-                {**parameters, "requests": requests, **of_the_file},
-                algorithms=algorithms, loads=loads, seeds=seeds, warm_up=warm_up,
-                alpha=alpha, beta=beta,
-            )  # fmt: skip
-            folder.open_for(out, plan)
-        with folder.exclusively(out):
-            folder.note_other_engines(out, plan)
-            todo, total = resume.remaining(out, plan), len(plan.jobs)
-            if len(todo) < total:
-                print_note(f"{total - len(todo)} of {counted(total, 'run')} are in {out} already.")
-            try:
-                with closing(resume.make_runs(out, plan, todo, jobs, scheduler)) as runs:
-                    _show_progress(runs, total - len(todo), total)
-            except KeyboardInterrupt:
-                interrupted = True
-            rows = list(folder.read_rows(out, plan).values())
-            write_outputs(out, plan, rows)
+    load_plugins(plugins)
+    if as_stored:
+        plan = folder.read_sweep(out)
+        resume.check_plugins(plan)
+    else:
+        plan = plan_sweep(
+            topology,
+            {**parameters, "requests": requests},
+            algorithms=algorithms, loads=loads, seeds=seeds, warm_up=warm_up,
+            alpha=alpha, beta=beta,
+        )  # fmt: skip
+        folder.open_for(out, plan)
+    with folder.exclusively(out):
+        folder.note_other_engines(out, plan)
+        todo, total = resume.remaining(out, plan), len(plan.jobs)
+        if len(todo) < total:
+            print_note(f"{total - len(todo)} of {counted(total, 'run')} are in {out} already.")
+        try:
+            with closing(resume.make_runs(out, plan, todo, jobs, scheduler)) as runs:
+                _show_progress(runs, total - len(todo), total)
+        except KeyboardInterrupt:
+            interrupted = True
+        rows = list(folder.read_rows(out, plan).values())
+        write_outputs(out, plan, rows)
     failures = sum("error" in row for row in rows)
     if interrupted:
         print_note(

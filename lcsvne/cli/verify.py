@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lcsvne.cli.console import FAULT, ScenarioFile, reporting
+from lcsvne.cli.console import FAULT, ScenarioFile
 from lcsvne.formats.risk_fields import protection_from
 from lcsvne.formats.scenario_reader import read_scenario
 from lcsvne.simulation import verify as audit
@@ -26,9 +26,8 @@ def verify(
     ] = None,
 ) -> None:
     """Check a decision log against every single failure, whoever wrote it."""
-    with reporting():
-        kinds = None if against is None else protection_from(against, "--against")
-        verdict = audit.verify_file(read_scenario(scenario_file), log, kinds)
+    kinds = None if against is None else protection_from(against, "--against")
+    verdict = audit.verify_file(read_scenario(scenario_file), log, kinds)
     if not verdict.faults and verdict.unprotected:
         print(f"Locations, paths and capacities are in order. But {verdict.caveat}.")
         return

@@ -20,7 +20,7 @@ Topology = Annotated[str, typer.Option(metavar="NAME_OR_FILE", help=TOPOLOGY_HEL
 SiteTable = Annotated[
     str | None, typer.Option(metavar="FILE", help="A table of sites, to go with a table of links.")
 ]
-SpeedChoice = Annotated[
+_Speeds = Annotated[
     str | None,
     typer.Option(
         metavar="draw|scale",
@@ -43,18 +43,28 @@ Unit = Annotated[
     str | None,
     typer.Option(metavar="Mbps|Gbps|…", help="Keep the file's bandwidths, counted in this unit."),
 ]
+_OF_THE_FILE = {
+    "site_table": SiteTable,
+    "columns": Columns,
+    "sheet": Sheet,
+    "site_sheet": SiteSheet,
+    "unit": Unit,
+    "speeds": _Speeds,
+}
 
 
 def with_workload_options(*omitted: str) -> Callable[[_Command], _Command]:
-    """Give a command one option per field of `Workload`, passed in its `**parameters`.
+    """Give a command the options of its `topology`'s file, and one per field of `Workload`.
 
-    They arrive as text or None, and `Workload` checks them, as it does for the API.
+    They arrive in its `**parameters` as text or None, and are checked as they are for the API.
     """
 
     def decorate(command: _Command) -> _Command:
-        parameters = list(inspect.signature(command).parameters.values())[:-1]
-        added = [_option(name) for name in Workload.model_fields if name not in omitted]
-        command.__signature__ = inspect.Signature([*parameters, *added])  # type: ignore[attr-defined]
+        *own, _ = inspect.signature(command).parameters.values()
+        after = [parameter.name for parameter in own].index("topology") + 1
+        own[after:after] = [_parameter(name, option) for name, option in _OF_THE_FILE.items()]
+        own += [_option(name) for name in Workload.model_fields if name not in omitted]
+        command.__signature__ = inspect.Signature(own)  # type: ignore[attr-defined]
         return command
 
     return decorate
@@ -69,5 +79,9 @@ def _option(name: str) -> inspect.Parameter:
         help=f"{field.description} On the paper's set-up: {usual}.",
         rich_help_panel="The paper's random substrate" if name in RANDOM_SUBSTRATE else "Workload",
     )
-    kind = inspect.Parameter.KEYWORD_ONLY
-    return inspect.Parameter(name, kind, default=None, annotation=Annotated[str | None, option])
+    return _parameter(name, Annotated[str | None, option])
+
+
+def _parameter(name: str, annotation: Any) -> inspect.Parameter:
+    kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
+    return inspect.Parameter(name, kind, default=None, annotation=annotation)

@@ -46,7 +46,6 @@ class Ordering(NamedTuple):
         }
         if not overall or any(math.isinf(gap.margin) for gap in overall.values()):
             return JudgedClaim(self.claim, Verdict.OPEN, _needs(missing))
-        weakest = min(overall, key=lambda pair: overall[pair].mean)
         if reversed_ := [pair for pair, gap in overall.items() if gap.high < 0]:
             worst = min(reversed_, key=lambda pair: overall[pair].mean)
             return JudgedClaim(
@@ -63,7 +62,7 @@ class Ordering(NamedTuple):
         if len(paired) < len(self.above):
             return JudgedClaim(self.claim, Verdict.OPEN, _needs(missing))
         doubtful = [pair for pair, gap in overall.items() if gap.low <= 0]
-        shown = min(doubtful, key=lambda pair: overall[pair].mean) if doubtful else weakest
+        shown = min(doubtful or overall, key=lambda pair: overall[pair].mean)
         evidence = self._gap(shown, overall[shown], "over all loads")
         if len(overall) > 1:
             evidence += f", the closest of {counted(len(overall), 'pair')}"
@@ -139,10 +138,6 @@ CLAIMS: tuple[Ordering | Ratio, ...] = (
 )  # fmt: skip
 
 
-def judge(rows: Sequence[Row]) -> list[JudgedClaim]:
-    return [claim.judge(rows) for claim in CLAIMS]
-
-
 def verdicts(sweep: Sweep, rows: Sequence[Row]) -> list[JudgedClaim]:
     """Judge the paper's claims. They are about its own set-up, so another gets no verdicts."""
-    return judge(rows) if sweep.is_papers else []
+    return [claim.judge(rows) for claim in CLAIMS] if sweep.is_papers else []

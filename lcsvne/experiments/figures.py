@@ -115,11 +115,8 @@ def causes(sweep: Sweep, rows: Sequence[Row]) -> Figure:
             points[row["algorithm"], row["load"]].append(row)
 
     def share(cause: Cause, runs: list[Row]) -> float | None:
-        return (
-            fmean(100 * r["blocked_by"].get(cause, 0) / r["requests"] for r in runs)
-            if runs
-            else None
-        )
+        shares = [100 * run["blocked_by"].get(cause, 0) / run["requests"] for run in runs]
+        return fmean(shares) if shares else None
 
     x = [[name for name, _ in points], [f"{load:g}" for _, load in points]]
     traces = [

@@ -11,9 +11,9 @@ from filelock import FileLock, Timeout
 
 from lcsvne.errors import InputError, note
 from lcsvne.experiments.engine import is_comparable
-from lcsvne.experiments.sweep import SWEEP, Job, Row, Sweep
+from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.formats.text import parse_json, read_text, writing
-from lcsvne.formats.validation import check, shown, within
+from lcsvne.formats.validation import check, schema_of, shown, within
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.wording import counted
 
@@ -28,7 +28,7 @@ def read_sweep(folder: Path) -> Sweep:
                 "is empty, so the runs beside it are of an unknown sweep; remove the folder, or "
                 "choose another"
             )
-        return check(SWEEP, parse_json(text))
+        return check(schema_of(Sweep), parse_json(text))
 
 
 def make(folder: Path) -> None:
@@ -52,10 +52,6 @@ def open_for(folder: Path, sweep: Sweep) -> None:
     for name in (JOURNAL, RESULTS, REPORT):
         if (folder / name).exists():
             raise InputError(f"{folder} holds a {name} but no {PLAN}; choose another folder")
-    write_sweep(folder, sweep)
-
-
-def write_sweep(folder: Path, sweep: Sweep) -> None:
     make(folder)
     with writing(folder / PLAN) as file:
         file.write(sweep.model_dump_json(indent=2) + "\n")

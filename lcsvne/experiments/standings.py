@@ -18,10 +18,9 @@ class Standings(NamedTuple):
 
 def standings(rows: Sequence[Row]) -> Standings | None:
     """Rank the algorithms by blocking, on the loads and seeds that all of them have finished."""
-    blocking, revenue = samples(rows, BLOCKING), samples(rows, REVENUE)
     runs = [
         {(load, seed) for load in by_load for seed in by_load[load]}
-        for by_load in blocking.values()
+        for by_load in samples(rows, BLOCKING).values()
     ]
     shared = set.intersection(*runs) if runs else set()
     if not shared:

@@ -7,13 +7,13 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import networkx as nx
 import numpy as np
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.errors import InputError
 from lcsvne.experiments.engine import engine
 from lcsvne.formats.text import FilePath
-from lcsvne.formats.validation import Amount, check
+from lcsvne.formats.validation import Amount, check, schema_of
 from lcsvne.model.scenario import Scenario
 from lcsvne.registry.built_in import PAPERS_SIX
 from lcsvne.registry.plugins import PluginSource, algorithms, find_algorithm, run_sources
@@ -118,14 +118,11 @@ class Sweep(BaseModel):
         return [Job(*job[::-1]) for job in product(seeds, self.loads, self.algorithms)]
 
 
-SWEEP = TypeAdapter(Sweep)
-
-
 def plan_sweep(topology: FilePath | nx.Graph, parameters: dict[str, Any], **options: Any) -> Sweep:
     """Make a checked sweep, so that a mistake is one error and not hundreds of failed runs."""
     if str(topology).casefold() in catalogue.EXAMPLES:
         raise InputError(f"topology: {topology} is a fixed scenario, with no load to vary")
-    given = {name: value for name, value in parameters.items() if value is not None}
+    given = catalogue.given_in(parameters)
     _, workload, substrate = catalogue.open_source(topology, **{"requests": 2000, **given})
     if isinstance(topology, nx.Graph):
         return sweep_on(topology.name or "a graph", substrate, workload, **options)
@@ -141,7 +138,7 @@ def sweep_on(
     fields |= {"topology": name, "substrate": substrate}
     if not workload.fits_version_1 or (substrate or {}).get("groups"):
         fields["version"] = 2
-    sweep = check(SWEEP, {**fields, "workload": workload})
+    sweep = check(schema_of(Sweep), {**fields, "workload": workload})
     chosen = [find_algorithm(name) for name in sweep.algorithms]
     prints = {each.name: each.fingerprint for each in chosen if each.fingerprint}
     sweep = sweep.model_copy(update={"plugins": prints})

@@ -7,14 +7,14 @@ import json
 from collections.abc import Iterator
 from typing import Any, NotRequired
 
-from pydantic import StrictBool, TypeAdapter
+from pydantic import StrictBool
 from typing_extensions import TypedDict
 
 from lcsvne.errors import InputError
 from lcsvne.formats.risk_fields import risk_fields
 from lcsvne.formats.scenario_schema import RiskData
 from lcsvne.formats.text import FilePath, parse_json, read_lines
-from lcsvne.formats.validation import Name, check, shown, within
+from lcsvne.formats.validation import Name, check, schema_of, shown, within
 from lcsvne.model.embedding import ROLES, Cause, Embedding, Rejection
 from lcsvne.model.request import Request
 from lcsvne.model.risks import ANY_FACILITY, RiskKind
@@ -55,9 +55,6 @@ class LoggedDecision(TypedDict):
     links: NotRequired[list[LoggedLink] | None]
     protects: NotRequired[list[RiskKind]]
     recovery: NotRequired[list[LoggedRecovery] | None]
-
-
-_DECISION = TypeAdapter(LoggedDecision)
 
 
 def log_entry(
@@ -131,4 +128,4 @@ def check_entry(data: Any) -> LoggedDecision:
     if isinstance(data, dict) and data.get("version", 1) not in VERSIONS:
         found = shown(data["version"])
         raise InputError(f"version: this release reads versions 1 and 2, not {found}")
-    return check(_DECISION, data)
+    return check(schema_of(LoggedDecision), data)

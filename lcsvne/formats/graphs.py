@@ -7,13 +7,12 @@ from numbers import Real
 from typing import Any
 
 from lcsvne.errors import InputError, note
+from lcsvne.formats import scenario_writer
 from lcsvne.formats.scenario_writer import (
     Fields,
     all_group_fields,
     failure_fields,
-    link_fields,
     request_fields,
-    site_fields,
 )
 from lcsvne.formats.validation import shown
 from lcsvne.lazy import nx
@@ -85,8 +84,7 @@ def request_from(graph: nx.Graph, number: int) -> Fields:
 
 
 def substrate_graph(substrate: Substrate) -> nx.Graph:
-    links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
-    graph = _graph({"nodes": site_fields(substrate), "links": links})
+    graph = _graph(scenario_writer.substrate_fields(substrate))
     if substrate.groups:
         graph.graph[GROUPS] = all_group_fields(substrate)
     return graph

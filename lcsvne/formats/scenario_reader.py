@@ -16,13 +16,14 @@ from lcsvne.formats.scenario_schema import (
     FORMAT,
     REQUEST,
     SCENARIOS,
+    VERSION,
     PackedRequest,
     SiteData,
     SubstrateData,
     packed,
 )
 from lcsvne.formats.text import FilePath, parse_json, read_text, scan_json
-from lcsvne.formats.validation import check_file, shown, within
+from lcsvne.formats.validation import check_file, schema_of, shown, within
 from lcsvne.model.numbers import Ints, frozen, indices, instants, millionths
 from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Failure, Scenario
@@ -35,7 +36,7 @@ class _Links(NamedTuple):
     """The links of the substrate or of one request, with their ends by name."""
 
     where: str
-    index: dict[str, int]  # of the nodes
+    nodes: dict[str, int]  # with their numbers
     sources: Sequence[str]
     targets: Sequence[str]
 
@@ -70,6 +71,11 @@ def _scan_request(text: str, start: int) -> tuple[Any, int]:
     return data, end
 
 
+def scenario_of(**fields: Any) -> Scenario:
+    """Make a scenario from the fields of a file of the latest version."""
+    return scenario_from({"format": FORMAT, "version": VERSION, **fields})
+
+
 def scenario_from(data: Any) -> Scenario:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError(f'format: a scenario is a JSON object with "format": "{FORMAT}"')
@@ -78,7 +84,7 @@ def scenario_from(data: Any) -> Scenario:
         raise InputError(f"version: this release reads versions 1 to 3, not {shown(version)}")
     if version == 1:
         _point_to_version_2(data)
-    checked = check_file(SCENARIOS[int(data["version"])], data)
+    checked = check_file(schema_of(SCENARIOS[version]), data)
     substrate = substrate_from(checked["substrate"])
     substrate = replace(substrate, groups=groups_from(substrate, checked.get("groups") or ()))
     failures = tuple(
@@ -205,8 +211,8 @@ def _ends(graphs: list[_Links], noun: str) -> Ints:
     sources: list[int] = []
     targets: list[int] = []
     for graph in graphs:
-        sources += map(graph.index.get, graph.sources, repeat(-1))
-        targets += map(graph.index.get, graph.targets, repeat(-1))
+        sources += map(graph.nodes.get, graph.sources, repeat(-1))
+        targets += map(graph.nodes.get, graph.targets, repeat(-1))
     ends = np.column_stack([indices(sources), indices(targets)])
     low, high = np.minimum(*ends.T), np.maximum(*ends.T)
     first = _offsets(graph.sources for graph in graphs)
@@ -223,7 +229,7 @@ def _link_fault(graph: _Links, number: int, noun: str) -> InputError:
     where = f"{graph.where}.links[{number}]"
     source, target = graph.sources[number], graph.targets[number]
     for field, end in (("source", source), ("target", target)):
-        if end not in graph.index:
+        if end not in graph.nodes:
             return InputError(f"{where}.{field}: {shown(end)} is not a {noun}")
     if source == target:
         return InputError(f"{where}: joins {shown(source)} to itself")

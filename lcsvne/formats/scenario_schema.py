@@ -158,11 +158,5 @@ class _Version3Data(_CommonData):
     failures: NotRequired[list[FailureData] | None]
 
 
-SCENARIOS: dict[int, TypeAdapter[Any]] = {
-    1: TypeAdapter(_Version1Data),
-    2: TypeAdapter(_Version2Data),
-    3: TypeAdapter(_Version3Data),
-}
+SCENARIOS = {1: _Version1Data, 2: _Version2Data, 3: _Version3Data}
 REQUEST = TypeAdapter(RequestData)
-SUBSTRATE = TypeAdapter(SubstrateData)
-GROUPS = TypeAdapter(dict[str, list[GroupData]])

@@ -21,7 +21,7 @@ def write_scenario(scenario: Scenario, path: FilePath) -> None:
         file.writelines(scenario_text(scenario))
 
 
-def version_of(scenario: Scenario) -> int:
+def _version_of(scenario: Scenario) -> int:
     """The earliest version of the file that can hold `scenario`."""
     substrate = scenario.substrate
     if any(failure.is_ordered for failure in scenario.failures):
@@ -32,13 +32,12 @@ def version_of(scenario: Scenario) -> int:
 
 def scenario_text(scenario: Scenario) -> Iterator[str]:
     substrate = scenario.substrate
-    version = version_of(scenario)
+    version = _version_of(scenario)
     yield f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "seed": {scenario.seed},\n'
     yield '  "substrate": {\n'
-    yield from _list("nodes", site_fields(substrate), "    ", ",")
-    yield from _list(
-        "links", link_fields(substrate.ids, substrate.ends, substrate.bandwidth), "    "
-    )
+    fields = substrate_fields(substrate)
+    yield from _list("nodes", fields["nodes"], "    ", ",")
+    yield from _list("links", fields["links"], "    ")
     yield "  },\n"
     if substrate.groups:
         yield from _list("groups", all_group_fields(substrate), "  ", ",")

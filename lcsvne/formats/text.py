@@ -37,37 +37,33 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def read_text(path: FilePath) -> str:
-    return text_from(read_bytes(path))
-
-
-def read_bytes(path: FilePath) -> bytes:
+@contextmanager
+def readable() -> Iterator[None]:
+    """Turn a file that cannot be read into an `InputError`."""
     try:
-        return Path(path).read_bytes()
+        yield
     except OSError as error:
         raise InputError(f"cannot be read ({error.strerror})") from None
+
+
+def read_text(path: FilePath) -> str:
+    """Read Unicode or a common code page, with any line ending."""
+    with readable():
+        text = decode(Path(path).read_bytes())
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def read_lines(path: FilePath) -> Iterator[str]:
     """The lines of `read_text`, without their ends, and with only one in memory at a time."""
-    try:
-        with ExitStack() as stack:
-            file: IO[bytes] = stack.enter_context(Path(path).open("rb"))
-            if not file.seekable():  # a pipe; finding the encoding takes a pass of its own
-                pipe, file = file, stack.enter_context(tempfile.TemporaryFile())
-                shutil.copyfileobj(pipe, file)
-            encoding = _encoding(file)
-            file.seek(0)
-            for line in stack.enter_context(io.TextIOWrapper(file, encoding, "replace")):
-                yield line.removesuffix("\n")
-    except OSError as error:
-        raise InputError(f"cannot be read ({error.strerror})") from None
-
-
-def text_from(raw: bytes) -> str:
-    """Decode Unicode or a common code page, with any line ending."""
-    text = decode(raw)
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    with readable(), ExitStack() as stack:
+        file: IO[bytes] = stack.enter_context(Path(path).open("rb"))
+        if not file.seekable():  # a pipe; finding the encoding takes a pass of its own
+            pipe, file = file, stack.enter_context(tempfile.TemporaryFile())
+            shutil.copyfileobj(pipe, file)
+        encoding = _encoding(file)
+        file.seek(0)
+        for line in stack.enter_context(io.TextIOWrapper(file, encoding, "replace")):
+            yield line.removesuffix("\n")
 
 
 def decode(raw: bytes) -> str:

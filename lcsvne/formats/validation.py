@@ -5,6 +5,7 @@ import json
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from numbers import Integral, Real
 from typing import Annotated, Any, TypeVar
 
@@ -69,6 +70,12 @@ Time = Annotated[float, _number(0, 1e15)]
 Amount = Annotated[float, _number(0, MAX_AMOUNT, _COUNTABLE)]
 MAX_SEED = 2**32 - 1
 Seed = Annotated[int, Field(ge=0, le=MAX_SEED)]
+
+
+@cache
+def schema_of(kind: Any) -> TypeAdapter[Any]:
+    """The schema of a type, built on first use so that a command starts sooner."""
+    return TypeAdapter(kind)
 
 
 @contextmanager

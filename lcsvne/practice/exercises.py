@@ -11,8 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from lcsvne.explanation.narrate import narrate
 from lcsvne.explanation.situation import Situation
-from lcsvne.formats.scenario_reader import scenario_from
-from lcsvne.formats.scenario_schema import FORMAT, VERSION
+from lcsvne.formats.scenario_reader import scenario_of
 from lcsvne.formats.validation import Seed
 from lcsvne.model.embedding import Embedding
 from lcsvne.model.scenario import Scenario
@@ -62,7 +61,7 @@ def exercises(order: Order) -> list[Exercise]:
 
 
 def _exercise(draft: dict[str, Any], order: Order) -> Exercise | None:
-    scenario = scenario_from(draft)
+    scenario = scenario_of(**draft)
     replay = Replay(scenario, ALGORITHMS[order.algorithm])
     if not isinstance(replay.decision(0).answer, Embedding):
         return None
@@ -72,7 +71,7 @@ def _exercise(draft: dict[str, Any], order: Order) -> Exercise | None:
 
 
 def _drafts(order: Order) -> Iterator[dict[str, Any]]:
-    """Yield random scenario files. Routing takes one virtual link, and a larger substrate."""
+    """Yield random scenarios. Routing takes one virtual link, and a larger substrate."""
     is_routing = order.topic in ("spur", "tree")
     sites = ascii_uppercase[: _SITES[order.size] + 2 * is_routing]
     nodes = ascii_lowercase[: 2 if is_routing else _NODES[order.size]]
@@ -98,7 +97,7 @@ def _drafts(order: Order) -> Iterator[dict[str, Any]]:
             ],
         }
         substrate = _substrate(sites, dice, bandwidths=(2, 6) if is_routing else (3, 5))
-        yield {"format": FORMAT, "version": VERSION, "substrate": substrate, "requests": [request]}
+        yield {"substrate": substrate, "requests": [request]}
 
 
 def _substrate(sites: str, dice: random.Random, bandwidths: tuple[int, int]) -> dict[str, Any]:

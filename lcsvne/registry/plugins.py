@@ -9,14 +9,14 @@ import traceback
 import zlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
 from importlib import metadata
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple, TypeVar
 
-from lcsvne.algorithms.algorithm import Algorithm, Embed
+from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.checking import checked_embedding, rechecked
 from lcsvne.algorithms.facts import Recorder
 from lcsvne.errors import InputError, note
@@ -50,58 +50,48 @@ _registered: dict[str, Algorithm] = {}
 _sources: list[PluginSource] = []
 
 
-@dataclass(frozen=True)
-class _OnGraphs:
-    """Calls a function from `register` with networkx graphs, and checks its answer."""
-
-    name: str
-    function: Function
-    protects: Protection
-
-    def __call__(
-        self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
-    ) -> Embedding | Rejection:
-        """Call the function with graphs of its own, so that it cannot harm the run."""
-        free = replace(view.substrate, capacity=view.capacity, bandwidth=view.bandwidth)
-        wanted, substrate = request_graph(free, request), substrate_graph(free)
-        for link in free.risks.links_among(view.down):
-            substrate.remove_edge(*(free.ids[site] for site in free.ends[link]))
-        for node, name in enumerate(request.nodes):
-            usable = (site for site in request.candidates(node) if view.capacity[site])
-            wanted.nodes[name]["candidates"] = [free.ids[site] for site in usable]
-        with within(f"{self.name}, request {request.id}"):
-            try:
-                answer = self.function(wanted, substrate)
-            except (Exception, SystemExit) as error:
-                raise InputError(_where(error, _file_of(self.function))) from error
-            if not isinstance(answer, str) and answer is not None:
-                return checked_embedding(
-                    request, view, answer, Sharing.WITHIN_REQUEST, self.protects
-                )
-            causes = causes_under(self.protects)
-            if answer not in causes:
-                words = ", ".join(f'"{cause}"' for cause in causes)
-                raise InputError(f"to block it, return one of {words}, not {shown(answer)}")
-            return Rejection(Cause(str(answer)))
+def _on_graphs(
+    name: str,
+    function: Function,
+    protects: Protection,
+    request: Request,
+    view: SubstrateView,
+    seed: int,
+    record: Recorder = None,
+) -> Embedding | Rejection:
+    """Call a function from `register` with networkx graphs of its own, and check its answer."""
+    free = replace(view.substrate, capacity=view.capacity, bandwidth=view.bandwidth)
+    wanted, substrate = request_graph(free, request), substrate_graph(free)
+    for link in free.risks.links_among(view.down):
+        substrate.remove_edge(*(free.ids[site] for site in free.ends[link]))
+    for number, node in enumerate(request.nodes):
+        usable = (site for site in request.candidates(number) if view.capacity[site])
+        wanted.nodes[node]["candidates"] = [free.ids[site] for site in usable]
+    with within(f"{name}, request {request.id}"):
+        try:
+            answer = function(wanted, substrate)
+        except (Exception, SystemExit) as error:
+            raise InputError(_where(error, _file_of(function))) from error
+        if not isinstance(answer, str) and answer is not None:
+            return checked_embedding(request, view, answer, Sharing.WITHIN_REQUEST, protects)
+        causes = causes_under(protects)
+        if answer not in causes:
+            words = ", ".join(f'"{cause}"' for cause in causes)
+            raise InputError(f"to block it, return one of {words}, not {shown(answer)}")
+        return Rejection(Cause(str(answer)))
 
 
-@dataclass(frozen=True)
-class _OnArrays:
-    """Calls the `embed` of an algorithm from `add`, and checks its answer."""
-
-    name: str
-    embed: Embed
-
-    def __call__(
-        self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
-    ) -> Embedding | Rejection:
-        answer: object = self.embed(request, view, seed, record)
-        if isinstance(answer, Rejection):
-            return answer
-        with within(f"{self.name}, request {request.id}"):
-            if not isinstance(answer, Embedding):
-                raise InputError(f"should give an Embedding or a Rejection, not {shown(answer)}")
-            return rechecked(request, view, answer)
+def _on_arrays(
+    algorithm: Algorithm, request: Request, view: SubstrateView, seed: int, record: Recorder = None
+) -> Embedding | Rejection:
+    """Call the `embed` of an algorithm from `add`, and check its answer."""
+    answer: object = algorithm.embed(request, view, seed, record)
+    if isinstance(answer, Rejection):
+        return answer
+    with within(f"{algorithm.name}, request {request.id}"):
+        if not isinstance(answer, Embedding):
+            raise InputError(f"should give an Embedding or a Rejection, not {shown(answer)}")
+        return rechecked(request, view, answer)
 
 
 def register(
@@ -123,7 +113,7 @@ def register(
         name=name,
         summary=(inspect.getdoc(function) or "a plug-in").splitlines()[0].rstrip(".")[:80],
         colour=_COLOURS[[*_registered, key].index(key) % len(_COLOURS)],
-        embed=_OnGraphs(name, function, protection),
+        embed=partial(_on_graphs, name, function, protection),
         sharing=Sharing.WITHIN_REQUEST,
         protects=protection,
         pseudocode=pseudocode.PLUG_IN,
@@ -139,7 +129,7 @@ def add(algorithm: Algorithm, file: str) -> None:
     Its embeddings are checked as those of a function from `register` are.
     """
     _check_name(algorithm.name)
-    _offer(replace(algorithm, embed=_OnArrays(algorithm.name, algorithm.embed)), file)
+    _offer(replace(algorithm, embed=partial(_on_arrays, algorithm)), file)
 
 
 def _offer(algorithm: Algorithm, file: str) -> None:

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -19,7 +18,7 @@ from lcsvne.wording import figure
 from lcsvne.workload.backbones import backbone
 from lcsvne.workload.examples import grouping_trap, matching_example, small_ring, worked_example
 from lcsvne.workload.failures import draw_failures, with_regions
-from lcsvne.workload.importing import Locations, Speeds, check_choice, equip, traced, unequipped
+from lcsvne.workload.importing import Speeds, check_choice, equip, traced, unequipped
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
 from lcsvne.workload.requests import draw_requests
 from lcsvne.workload.substrates import equipped, waxman_substrate
@@ -31,8 +30,7 @@ _DRAWN_REQUESTS = (
 )  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Preset:
+class Preset(NamedTuple):
     title: str
     workload: Workload
 
@@ -62,26 +60,25 @@ class Source(NamedTuple):
 
     substrate: Substrate
     workload: Workload
-    fields: Fields | None = (
-        None  # of a file's or a graph's substrate, without the amounts that were drawn
-    )
+    fields: Fields | None  # of a file's or a graph's substrate, without what was drawn
 
 
-def choices_from(**options: Any) -> Choices | None:
-    """What `options` say about a file's columns, sheets and unit; None if nothing."""
-    choices = Choices.checked(**options)
-    return None if choices == GUESS else choices
+def given_in(parameters: dict[str, Any]) -> dict[str, Any]:
+    """The parameters that are not None, with a file's columns, sheets and unit as `choices`."""
+    given = {name: value for name, value in parameters.items() if value is not None}
+    choices = Choices.checked(**{key: given.pop(key, None) for key in Choices.model_fields})
+    return given if choices == GUESS else given | {"choices": choices}
 
 
 def generate(
     topology: FilePath | nx.Graph | None = None,
     *,
     trace: FilePath | None = None,
-    locations: Locations | None = None,
+    locations: str | None = None,
     **parameters: Any,
 ) -> Scenario:
     """A scenario on a preset, a graph or a file's substrate, with drawn or traced requests."""
-    given = {name: value for name, value in parameters.items() if value is not None}
+    given = given_in(parameters)
     if trace is not None:
         return _from_trace(topology, trace, locations or "draw", given)
     if locations not in (None, "draw"):
@@ -92,13 +89,8 @@ def generate(
         if given:
             note(f"{name} is a fixed scenario, so it ignores {', '.join(given)}")
         return EXAMPLES[name][1]()
-    return populate(*set_up(topology, **given), in_square=name == PAPER)
-
-
-def set_up(topology: FilePath | nx.Graph, **given: Any) -> tuple[Substrate, Workload]:
-    """The substrate, and a workload that suits it wherever `given` is silent."""
-    source = open_source(topology, **given)
-    return source.substrate, source.workload
+    substrate, workload, _ = open_source(topology, **given)
+    return populate(substrate, workload, in_square=name == PAPER)
 
 
 def open_source(
@@ -110,6 +102,7 @@ def open_source(
     for_trace: bool = False,
     **given: Any,
 ) -> Source:
+    """The substrate, and a workload that suits it wherever `given` is silent."""
     name, fields = _name(topology), None
     check_choice("speeds", speeds or "draw", "draw", "scale")
     if name != PAPER and (misplaced := [key for key in RANDOM_SUBSTRATE if key in given]):
@@ -140,7 +133,9 @@ def open_source(
             workload = proportional_workload(substrate).but(**given)
         else:
             substrate = equipped(fields, drawing, with_notes=True)
-            workload = _suited_to(found, speeds).but(**given)
+            # Judged with the usual ranges, so that asking for more bandwidth lowers the blocking.
+            with collecting_notes():
+                workload = suited_workload(equip(found, Workload(), speeds)).but(**given)
             if not for_trace:
                 _note_unusual(found, workload, given)
     return Source(substrate, within_reach(workload, substrate, given), fields)
@@ -171,15 +166,6 @@ def _read(topology: FilePath, site_table: FilePath | None, choices: Choices) -> 
     return read_path(topology, site_table, choices)
 
 
-def _suited_to(found: Found, speeds: Speeds | None) -> Workload:
-    """Find a load that suits the substrate.
-
-    Judged with the usual ranges, so that asking for more bandwidth does lower the blocking.
-    """
-    with collecting_notes():
-        return suited_workload(equip(found, Workload(), speeds))
-
-
 def _note_unusual(found: Found, workload: Workload, given: dict[str, Any]) -> None:
     if found.trace:
         note(f"took only the substrate of {found.name}; give it as the trace to use its requests")
@@ -195,7 +181,7 @@ def _note_unusual(found: Found, workload: Workload, given: dict[str, Any]) -> No
 def _from_trace(
     topology: FilePath | nx.Graph | None,
     trace: FilePath,
-    locations: Locations,
+    locations: str,
     given: dict[str, Any],
 ) -> Scenario:
     found = read_path(trace, choices=given.get("choices", GUESS) if topology is None else GUESS)

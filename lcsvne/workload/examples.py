@@ -1,7 +1,6 @@
 """Fixed scenarios, small enough to follow by hand."""
 
-from lcsvne.formats.scenario_reader import scenario_from
-from lcsvne.formats.scenario_schema import FORMAT, VERSION
+from lcsvne.formats.scenario_reader import scenario_of
 from lcsvne.model.scenario import Scenario
 from lcsvne.workload.parameters import Workload
 from lcsvne.workload.requests import draw_requests
@@ -51,20 +50,15 @@ def matching_example() -> Scenario:
 
 def small_ring() -> Scenario:
     """Twenty small requests on a tight ring with two chords: few enough for Exact."""
-    places = {
-        "A": (0, 50),
-        "B": (28, 95),
-        "C": (72, 95),
-        "D": (100, 50),
-        "E": (72, 5),
-        "F": (28, 5),
-    }
     substrate = _example(
-        sites={name: (30, *at) for name, at in places.items()},
+        sites={
+            "A": (30, 0, 50), "B": (30, 28, 95), "C": (30, 72, 95),
+            "D": (30, 100, 50), "E": (30, 72, 5), "F": (30, 28, 5),
+        },
         links=dict.fromkeys(["AB", "BC", "CD", "DE", "EF", "AF", "BF", "CE"], 20),
         nodes={"a": (1, "AB")},
         virtual_links={},
-    ).substrate
+    ).substrate  # fmt: skip
     workload = Workload(load=7, requests=20, nodes=(2, 3), connectivity=0.3, mean_candidates=3.2)
     return Scenario(substrate, draw_requests(substrate, workload, in_square=False))
 
@@ -89,6 +83,4 @@ def _example(
         "nodes": [{"id": n, "demand": d, "candidates": list(at)} for n, (d, at) in nodes.items()],
         "links": joined(virtual_links),
     }
-    return scenario_from(
-        {"format": FORMAT, "version": VERSION, "substrate": substrate, "requests": [request]}
-    )
+    return scenario_of(substrate=substrate, requests=[request])

@@ -8,8 +8,7 @@ import numpy as np
 
 from lcsvne.errors import InputError, note
 from lcsvne.formats.reading.found import Found, Network, Traced
-from lcsvne.formats.scenario_reader import scenario_from
-from lcsvne.formats.scenario_schema import FORMAT, VERSION
+from lcsvne.formats.scenario_reader import scenario_of
 from lcsvne.formats.scenario_writer import (
     Fields,
     all_group_fields,
@@ -27,9 +26,7 @@ from lcsvne.workload.failures import draw_failures, with_regions
 from lcsvne.workload.parameters import Workload
 from lcsvne.workload.requests import draw_requests
 from lcsvne.workload.substrates import equipped
-from lcsvne.workload.suiting import suited_workload, within_reach
-
-__all__ = ["Locations", "Speeds", "equip", "suited_workload", "traced", "unequipped"]
+from lcsvne.workload.suiting import within_reach
 
 Speeds = Literal["draw", "scale"]
 Locations = Literal["draw", "anywhere"]
@@ -100,7 +97,7 @@ def _from_speeds(network: Network, workload: Workload, speeds: Speeds) -> list[f
 
 
 def traced(
-    found: Found, substrate: Substrate, workload: Workload, locations: Locations = "draw"
+    found: Found, substrate: Substrate, workload: Workload, locations: str = "draw"
 ) -> Scenario:
     """The trace's requests on `substrate`. `workload` gives the seed, candidates and failures."""
     check_choice("locations", locations, "draw", "anywhere")
@@ -144,18 +141,12 @@ def _moved(scenario: Scenario, substrate: Substrate) -> Scenario:
     """A scenario's requests and failures on a substrate with the same ids."""
     if substrate is scenario.substrate:
         return scenario
-    return scenario_from(
-        {
-            "format": FORMAT,
-            "version": VERSION,
-            "seed": scenario.seed,
-            "substrate": substrate_fields(substrate),
-            "requests": [
-                request_fields(scenario.substrate, request) for request in scenario.requests
-            ],
-            "groups": all_group_fields(substrate if substrate.groups else scenario.substrate),
-            "failures": list(failure_fields(scenario)),
-        }
+    return scenario_of(
+        seed=scenario.seed,
+        substrate=substrate_fields(substrate),
+        requests=[request_fields(scenario.substrate, request) for request in scenario.requests],
+        groups=all_group_fields(substrate if substrate.groups else scenario.substrate),
+        failures=list(failure_fields(scenario)),
     )
 
 
@@ -177,7 +168,7 @@ def _note_out_of_reach(near: list[list[Ints]]) -> None:
         )
 
 
-def _chosen(count: int, substrate: Substrate, workload: Workload, how: Locations) -> list[Ints]:
+def _chosen(count: int, substrate: Substrate, workload: Workload, how: str) -> list[Ints]:
     """Candidates for `count` nodes that have no location."""
     if not count:
         return []

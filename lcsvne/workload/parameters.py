@@ -2,17 +2,9 @@
 
 from typing import Annotated, Any
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    PlainSerializer,
-    TypeAdapter,
-)
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
-from lcsvne.formats.validation import Seed, check
+from lcsvne.formats.validation import Seed, check, schema_of
 from lcsvne.model.request import MAX_VIRTUAL_NODES
 from lcsvne.model.risks import RiskKind
 
@@ -118,8 +110,7 @@ class Workload(BaseModel):
     def but(self, **changes: Any) -> "Workload":
         """A copy with `changes`, checked. None leaves a value as it is."""
         given = {name: value for name, value in changes.items() if value is not None}
-        return check(_WORKLOAD, self.model_dump() | given)
+        return check(schema_of(Workload), self.model_dump() | given)
 
 
-_WORKLOAD = TypeAdapter(Workload)
 RANDOM_SUBSTRATE = ("sites", "links", "area", "waxman")

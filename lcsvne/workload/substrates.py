@@ -9,9 +9,9 @@ from networkx.utils import UnionFind
 from lcsvne.errors import InputError, note
 from lcsvne.formats.risk_fields import groups_from
 from lcsvne.formats.scenario_reader import substrate_from
-from lcsvne.formats.scenario_schema import GROUPS, SUBSTRATE
+from lcsvne.formats.scenario_schema import GroupData, SubstrateData
 from lcsvne.formats.scenario_writer import Fields
-from lcsvne.formats.validation import check
+from lcsvne.formats.validation import check, schema_of
 from lcsvne.graph import streams
 from lcsvne.model.numbers import Floats, Ints, frozen, indices, millionths
 from lcsvne.model.substrate import Substrate
@@ -43,9 +43,9 @@ def equipped(fields: Fields, workload: Workload, with_notes: bool = False) -> Su
         if with_notes and (lacking := sum(key not in item for item in items)):
             low, high = getattr(workload, key)
             note(f"the {key} of {counted(lacking, noun)} was drawn from {low} to {high}")
-    substrate = substrate_from(check(SUBSTRATE, whole))
-    groups = check(GROUPS, {"groups": fields.get("groups", [])})["groups"]
-    return replace(substrate, groups=groups_from(substrate, groups))
+    substrate = substrate_from(check(schema_of(SubstrateData), whole))
+    groups = check(schema_of(dict[str, list[GroupData]]), {"groups": fields.get("groups", [])})
+    return replace(substrate, groups=groups_from(substrate, groups["groups"]))
 
 
 def waxman_substrate(workload: Workload) -> Substrate:

@@ -2,10 +2,10 @@
 
 from typing import Any, Literal, NamedTuple, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+from pydantic import BaseModel, ConfigDict, Field
 
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import check, shown
+from lcsvne.formats.validation import check, schema_of, shown
 from lcsvne.wording import listed
 
 Part = Literal["links", "sites"]
@@ -38,7 +38,7 @@ class Choices(BaseModel):
         named = {_role(role): str(name or "") for role, name in (columns or {}).items()}
         spellings = {name.casefold(): name for name in BITS_PER}
         unit = spellings.get(str(unit).casefold().replace("bit/s", "bps"), unit)
-        return check(TypeAdapter(cls), {"columns": named, "unit": unit, **sheets})
+        return check(schema_of(cls), {"columns": named, "unit": unit, **sheets})
 
     def of(self, part: Part) -> dict[str, str]:
         return {role: name for role, name in self.columns.items() if role in ROLES[part]}

@@ -19,7 +19,7 @@ from lcsvne.formats.reading.limits import (
 )
 from lcsvne.formats.scenario_reader import read_scenario
 from lcsvne.formats.scenario_schema import FORMAT
-from lcsvne.formats.text import FilePath
+from lcsvne.formats.text import FilePath, readable
 from lcsvne.formats.validation import shown, within
 
 
@@ -43,11 +43,8 @@ def read_path(
 def _reading(path: FilePath) -> Iterator[None]:
     if not isinstance(path, str | os.PathLike) or not str(path) or "\0" in str(path):
         raise InputError(f"{shown(path)} should be the path of a file or a folder")
-    with within(path):
-        try:
-            yield
-        except OSError as error:
-            raise InputError(f"cannot be read ({error.strerror})") from None
+    with within(path), readable():
+        yield
 
 
 def _is_long_scenario(path: Path) -> bool:

@@ -19,20 +19,8 @@ _TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.:-]*")
 _ENTITY = re.compile(r"&#?\w{1,10};")
 _LOOKS = ("graphics", "labelgraphics", "edgeanchor")
-_WORDS = {
-    "graph",
-    "node",
-    "edge",
-    "id",
-    "key",
-    "source",
-    "target",
-    "directed",
-    "creator",
-    "x",
-    "y",
-    *_LOOKS,
-}
+_NAMING = ("id", "key", "source", "target")
+_WORDS = {"graph", "node", "edge", "directed", "creator", "x", "y", *_NAMING, *_LOOKS}
 _LIST_MARK = "_networkx_list_start"
 
 
@@ -61,7 +49,7 @@ def read_gml(text: str) -> Draft:
             draft.add_node(where, fields.get("id"), attributes)
         else:
             ends = fields.get("source"), fields.get("target")
-            draft.add_link(where, *ends, flat(fields, ("id", "key", "source", "target", *_LOOKS)))
+            draft.add_link(where, *ends, flat(fields, _NAMING + _LOOKS))
     return draft
 
 

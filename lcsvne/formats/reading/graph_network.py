@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from lcsvne.errors import InputError, note
 from lcsvne.formats.reading import bandwidths, names
-from lcsvne.formats.reading.choices import GUESS, Choices, Listing, Part
+from lcsvne.formats.reading.choices import Choices, Listing, Part
 from lcsvne.formats.reading.draft import Draft, Fields
 from lcsvne.formats.reading.roles import Roles, Table, check_chosen, in_roles, note_roles, roles_in
 from lcsvne.formats.validation import shown
@@ -14,12 +14,12 @@ _FIXED: dict[Part, tuple[str, ...]] = {"links": ("source", "target"), "sites": (
 
 
 class GraphNetwork:
-    def __init__(self, draft: Draft, choices: Choices = GUESS) -> None:
+    def __init__(self, draft: Draft, choices: Choices) -> None:
         self._draft, self._choices = draft, choices
-        nodes = [(node.where, _after({"id": node.id}, node.fields)) for node in draft.nodes]
+        nodes = [(where, _after({"id": name}, fields)) for where, name, fields in draft.nodes]
         links = [
-            (link.where, _after({"source": link.source, "target": link.target}, link.fields))
-            for link in draft.links
+            (where, _after({"source": source, "target": target}, fields))
+            for where, source, target, fields in draft.links
         ]
         self._tables: dict[Part, Table] = {
             "links": Table("links", links),

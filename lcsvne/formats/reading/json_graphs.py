@@ -20,7 +20,7 @@ _SHOWN_ONLY = ("selected", "SUID", "shared_name", "value")  # what Cytoscape and
 def read_json(data: Any, choices: Choices) -> Draft | list[Table]:
     top = _folded(data) if isinstance(data, dict) else {"rows": data}
     if "features" in top:
-        return read_geojson(_objects(top, "features"))
+        return read_geojson(_objects(top["features"], "features"))
     if "elements" in top and (elements := _from_cytoscape(top["elements"])):
         return _node_link(top | elements, "Cytoscape JSON")
     if "adjacency" in top and "nodes" in top:
@@ -72,7 +72,10 @@ def _node_link(top: Fields, kind: str) -> Draft:
     lists = [key for key in ("links", "edges") if top.get(key)]
     if len(lists) > 1:
         raise InputError('has both "links" and "edges"; keep one')
-    nodes, links = _objects(top, "nodes"), _objects(top, lists[0]) if lists else []
+    nodes, links = (
+        _objects(top["nodes"], "nodes"),
+        _objects(top[lists[0]], lists[0]) if lists else [],
+    )
     header = top["graph"] if isinstance(top.get("graph"), dict) else {}
     draft = Draft(kind, header=known(header.items(), HEADER_NAMES))
     if "directed" in top:
@@ -105,9 +108,9 @@ def _without(fields: Fields, keys: set[str]) -> Fields:
 def _from_cytoscape(elements: Any) -> Fields:
     """Read Cytoscape's elements, in two lists or in one. A screen's y runs downwards."""
     if isinstance(elements, dict):
-        both: Fields = {"nodes": [], "edges": []} | _folded(elements)
-        elements = [*_objects(both, "nodes"), *_objects(both, "edges")]
-    items = _objects({"elements": elements}, "elements")
+        both = _folded(elements)
+        elements = [item for key in ("nodes", "edges") for item in _objects(both.get(key, []), key)]
+    items = _objects(elements, "elements")
     if not all(isinstance(item.get("data"), dict) for item in items):
         return {}
     parents = {as_text(item["data"].get("parent")) for item in items}
@@ -126,13 +129,13 @@ def _from_cytoscape(elements: Any) -> Fields:
 
 def _from_adjacency(top: Fields) -> Draft:
     """Read a list of neighbours for each node, in which each link stands both ways."""
-    nodes, lists = _objects(top, "nodes"), top["adjacency"]
+    nodes, lists = _objects(top["nodes"], "nodes"), top["adjacency"]
     if not isinstance(lists, list) or len(lists) != len(nodes):
         raise InputError("adjacency: should be a list with an entry for each node")
     links = [
         neighbour | {"source": node.get("id"), "target": neighbour.get("id")}
         for node, neighbours in zip(nodes, lists, strict=True)
-        for neighbour in _objects({"adjacency": neighbours}, "adjacency")
+        for neighbour in _objects(neighbours, "adjacency")
     ]
     return _node_link({"nodes": nodes, "links": links, "directed": True}, "adjacency JSON")
 
@@ -140,7 +143,7 @@ def _from_adjacency(top: Fields) -> Draft:
 def _from_tree(root: Fields) -> Draft:
     nodes, links = [root], []
     for node in nodes:
-        children = _objects({"children": node.pop("children", [])}, "children")
+        children = _objects(node.pop("children", []), "children")
         links += [{"source": node.get("id"), "target": child.get("id")} for child in children]
         nodes += children
     return _node_link({"nodes": nodes, "links": links}, "tree JSON")
@@ -157,10 +160,10 @@ def _folded(fields: Fields) -> Fields:
     return {key.strip().casefold(): value for key, value in fields.items()}
 
 
-def _objects(top: Fields, key: str) -> list[Fields]:
-    if not isinstance(top[key], list):
-        raise InputError(f"{key}: should be a list, not {shown(top[key])}")
-    for count, item in enumerate(top[key]):
+def _objects(items: Any, name: str) -> list[Fields]:
+    if not isinstance(items, list):
+        raise InputError(f"{name}: should be a list, not {shown(items)}")
+    for count, item in enumerate(items):
         if not isinstance(item, dict):
-            raise InputError(f"{key}[{count}]: should be a JSON object, not {shown(item)}")
-    return top[key]
+            raise InputError(f"{name}[{count}]: should be a JSON object, not {shown(item)}")
+    return items

@@ -1,13 +1,13 @@
 """Finding the tables among the rows of a text file or a sheet."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field
+from itertools import takewhile
+from statistics import mode
 
-from lcsvne.errors import InputError, note
+from lcsvne.errors import note
 from lcsvne.formats.reading import headings, names
 from lcsvne.formats.reading.choices import Choices
-from lcsvne.formats.reading.draft import Fields
 from lcsvne.formats.reading.headings import TableRow
 from lcsvne.formats.reading.limits import MAX_COLUMNS, MAX_LINKS, MAX_TABLES, at_most
 from lcsvne.formats.reading.roles import Table
@@ -64,7 +64,7 @@ def _start(rows: list[TableRow], separator: str, choices: Choices) -> tuple[int,
         return known[0], True
     if not before:
         return None
-    width = Counter(_width(rows[n]) for n in before).most_common(1)[0][0]
+    width = mode(_width(rows[n]) for n in before)
     first = next(n for n in before if _width(rows[n]) == width or _has_numbers(rows[n], 2))
     previous = [n for n in before if n < first and _width(rows[n]) > width]
     if previous and previous[-1] == first - 1 and separator != " ":  # its last column is empty
@@ -78,7 +78,7 @@ def _is_a_table(rows: list[TableRow]) -> bool:
     """Whether rows are more than a title: there are three alike, of names that recur."""
     if len(rows) < 3:
         return False
-    width = Counter(map(_width, rows)).most_common(1)[0][0]
+    width = mode(map(_width, rows))
     alike = [row for row in rows if _width(row) == width]
     texts = [text for row in alike for text in row.filled]
     return len(alike) >= 3 and (len(set(texts)) < len(texts) or all(map(_has_numbers, alike[1:])))
@@ -190,7 +190,7 @@ def _is_aside(row: TableRow, block: _Block, separator: str) -> bool:
 
 
 def _table(block: _Block, separator: str, sheet: str, is_one_of_several: bool) -> Table:
-    width = len(block.headings) or Counter(map(_width, block.rows)).most_common(1)[0][0]
+    width = len(block.headings) or mode(map(_width, block.rows))
     if not block.headings and separator != " ":
         width = max(width, min(len(row.cells) for row in block.rows))
     at_most(width, MAX_COLUMNS, "columns")
@@ -226,18 +226,14 @@ def _with_pairs_split(table: Table) -> Table:
     if names.ends_among(table.columns) or not table.rows:
         return table
     for column in table.columns:
-        if all(_PAIR.fullmatch(str(cells.get(column)).strip()) for _, cells in table.rows):
+        matches = (_PAIR.fullmatch(str(cells.get(column)).strip()) for _, cells in table.rows)
+        pairs = [match.groups() for match in takewhile(bool, matches) if match]
+        if len(pairs) == len(table.rows):
             ends = [f"{column}: first", f"{column}: second"]
-            for _, cells in table.rows:
-                cells.update(_split(cells.pop(column), ends))
+            for (_, cells), pair in zip(table.rows, pairs, strict=True):
+                del cells[column]
+                cells.update(zip(ends, pair, strict=True))
             table.columns = [*ends, *(other for other in table.columns if other != column)]
             table.suggested = {"source": ends[:1], "target": ends[1:]}
             break
     return table
-
-
-def _split(pair: str, ends: list[str]) -> Fields:
-    match = _PAIR.fullmatch(pair.strip())
-    if not match:
-        raise InputError(f"{shown(pair)} should be a pair")
-    return dict(zip(ends, match.groups(), strict=True))

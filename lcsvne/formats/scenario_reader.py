@@ -1,11 +1,11 @@
 """From a scenario file, or data of its shape, to a `Scenario`."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, repeat
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from pydantic import ValidationError
@@ -16,11 +16,13 @@ from lcsvne.formats.scenario_schema import (
     FORMAT,
     REQUEST,
     SCENARIOS,
+    STORED,
     VERSION,
-    PackedRequest,
+    LinkData,
+    NodeData,
+    RequestData,
     SiteData,
     SubstrateData,
-    packed,
 )
 from lcsvne.formats.text import FilePath, parse_json, read_text, scan_json
 from lcsvne.formats.validation import check_file, schema_of, shown, within
@@ -30,45 +32,94 @@ from lcsvne.model.scenario import Failure, Scenario
 from lcsvne.model.substrate import Substrate
 
 _LONGEST_LINE = 20_000  # characters; bounds the search in a file that is all one line
+_REQUEST_FIELDS, _NODE_FIELDS, _LINK_FIELDS = (
+    len(kind.__required_keys__) for kind in (RequestData, NodeData, LinkData)
+)
 
 
-class _Links(NamedTuple):
-    """The links of the substrate or of one request, with their ends by name."""
+class _Links:
+    """The links of the substrate, or of one request after another, by column."""
 
-    where: str
-    nodes: dict[str, int]  # with their numbers
-    sources: Sequence[str]
-    targets: Sequence[str]
+    def __init__(self) -> None:
+        self.counts: list[int] = []
+        self.sources: list[str] = []
+        self.targets: list[str] = []
+        self.bandwidths: list[float] = []
 
-
-def read_scenario(path: FilePath) -> Scenario:
-    with within(path):
-        return scenario_from(_parsed(read_text(path)))
-
-
-def _parsed(text: str) -> Any:
-    if not text or text.isspace():
-        raise InputError("is empty")
-    return parse_json(text, requests=_scan_request)
+    def add(self, links: list[LinkData]) -> None:
+        self.counts.append(len(links))
+        for link in links:
+            self.sources.append(link["source"])
+            self.targets.append(link["target"])
+            self.bandwidths.append(link["bandwidth"])
 
 
-def _scan_request(text: str, start: int) -> tuple[Any, int]:
-    """Parse the request at `start` and pack it at once; return it and where it ends.
+class _Columns:
+    """Checked requests in the file's order, in a fraction of the memory that their dicts take."""
 
-    One with a fault or an unknown field stays a dict, for `scenario_from` to report.
-    """
+    def __init__(self) -> None:
+        self.ids: list[str] = []
+        self.arrivals: list[float] = []
+        self.lifetimes: list[float] = []
+        self.node_names: list[tuple[str, ...]] = []
+        self.demands: list[float] = []
+        self.candidate_counts: list[int] = []
+        self.candidates: list[str] = []
+        self.links = _Links()
+        self._is_storing = True
+
+    def add(self, request: RequestData) -> None:
+        self.ids.append(request["id"])
+        self.arrivals.append(request["arrival"])
+        self.lifetimes.append(request["lifetime"])
+        names = []
+        for node in request["nodes"]:
+            names.append(node["id"])
+            self.demands.append(node["demand"])
+            self.candidate_counts.append(len(node["candidates"]))
+            self.candidates += node["candidates"]
+        self.node_names.append(tuple(names))
+        self.links.add(request["links"])
+
+    def scan(self, text: str, start: int) -> tuple[Any, int]:
+        """Parse the request at `start` and store it at once; return `STORED` and where it ends.
+
+        From the first with a fault or an unknown field on, they stay dicts, to be checked later.
+        """
+        if self._is_storing:
+            try:
+                request, end = _checked_request(text, start)
+            except ValidationError:
+                self._is_storing = False
+            else:
+                self.add(request)
+                return STORED, end
+        return scan_json(text, start)
+
+
+def _checked_request(text: str, start: int) -> tuple[RequestData, int]:
     # If it has a line to itself, as in our own files, its end is known without a first parse.
     line_end = text.find("\n", start, start + _LONGEST_LINE)
     line = text[start : max(start, line_end)].removesuffix(",")
     with suppress(ValidationError):
         request = REQUEST.validate_json(line)
-        fields = len(request) + sum(map(len, request["nodes"])) + sum(map(len, request["links"]))
-        if fields == line.count(":"):  # so no field is unknown or repeated
-            return packed(request), start + len(line)
-    data, end = scan_json(text, start)
-    with suppress(ValidationError):
-        data = packed(REQUEST.validate_json(text[start:end], extra="forbid"))
-    return data, end
+        fields = _REQUEST_FIELDS + _NODE_FIELDS * len(request["nodes"])
+        if line.count(":") == fields + _LINK_FIELDS * len(request["links"]):
+            return request, start + len(line)  # so no field is unknown or repeated
+    _, end = scan_json(text, start)
+    return REQUEST.validate_json(text[start:end], extra="forbid"), end
+
+
+def read_scenario(path: FilePath) -> Scenario:
+    with within(path):
+        columns = _Columns()
+        return _scenario(_parsed(read_text(path), columns), columns)
+
+
+def _parsed(text: str, columns: _Columns) -> Any:
+    if not text or text.isspace():
+        raise InputError("is empty")
+    return parse_json(text, requests=columns.scan)
 
 
 def scenario_of(**fields: Any) -> Scenario:
@@ -77,6 +128,10 @@ def scenario_of(**fields: Any) -> Scenario:
 
 
 def scenario_from(data: Any) -> Scenario:
+    return _scenario(data, _Columns())
+
+
+def _scenario(data: Any, columns: _Columns) -> Scenario:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise InputError(f'format: a scenario is a JSON object with "format": "{FORMAT}"')
     version = data.get("version")
@@ -94,8 +149,10 @@ def scenario_from(data: Any) -> Scenario:
         )
         for n, fields in enumerate(checked.get("failures") or ())
     )
-    requests = _requests(checked["requests"], substrate)
-    return Scenario(substrate, requests, failures, checked.get("seed", 0))
+    for request in checked["requests"]:
+        if request is not STORED:
+            columns.add(request)
+    return Scenario(substrate, _requests(columns, substrate), failures, checked.get("seed", 0))
 
 
 def _point_to_version_2(data: dict[str, Any]) -> None:
@@ -110,19 +167,19 @@ def _point_to_version_2(data: dict[str, Any]) -> None:
 
 
 def substrate_from(data: SubstrateData) -> Substrate:
-    sites, links = data["nodes"], data["links"]
+    sites, links = data["nodes"], _Links()
+    links.add(data["links"])
     index = _index((site["id"] for site in sites), "substrate.nodes")
     geographic = any(site.get("lon") is not None or site.get("lat") is not None for site in sites)
     positions = [_position(site, geographic, number) for number, site in enumerate(sites)]
-    sources, targets = [link["source"] for link in links], [link["target"] for link in links]
     return Substrate(
         ids=tuple(index),
         labels=tuple(site.get("label") or site["id"] for site in sites),
         capacity=millionths([site["capacity"] for site in sites]),
         positions=frozen(np.array(positions, np.float64)),
         geographic=geographic,
-        ends=_ends([_Links("substrate", index, sources, targets)], "site"),
-        bandwidth=millionths([link["bandwidth"] for link in links]),
+        ends=_ends(links, [index], "substrate", "site"),
+        bandwidth=millionths(links.bandwidths),
     )
 
 
@@ -139,63 +196,59 @@ def _position(site: SiteData, geographic: bool, number: int) -> tuple[float, flo
     return math.nan, math.nan
 
 
-def _requests(listed: list[PackedRequest], substrate: Substrate) -> Requests:
-    """Store the requests by column, in order of arrival, with their names resolved to numbers."""
-    _index((request.id for request in listed), "requests")
-    order = np.argsort(instants([request.arrival for request in listed]), kind="stable").tolist()
-    node_indexes: dict[tuple[str, ...], dict[str, int]] = {}  # most requests name their nodes alike
-    links = []
-    for number in order:
-        request, where = listed[number], f"requests[{number}]"
-        if request.nodes not in node_indexes:
-            node_indexes[request.nodes] = _index(request.nodes, f"{where}.nodes")
-        links.append(_Links(where, node_indexes[request.nodes], request.sources, request.targets))
-    requests = [listed[number] for number in order]
-    try:
-        first_candidate, candidate_pool = _candidates(requests, substrate)
-    except KeyError as error:
-        raise _not_a_site(error.args[0], listed) from None
-    return Requests(
-        ids=[request.id for request in requests],
-        arrival=frozen(np.array([request.arrival for request in requests], np.float64)),
-        lifetime=frozen(np.array([request.lifetime for request in requests], np.float64)),
-        node_names=[request.nodes for request in requests],
-        first_node=_offsets(request.nodes for request in requests),
-        demand=_amounts(request.demands for request in requests),
+def _requests(columns: _Columns, substrate: Substrate) -> Requests:
+    """The requests in order of arrival, with their names resolved to numbers."""
+    _index(columns.ids, "requests")
+    indexes: dict[tuple[str, ...], dict[str, int]] = {}  # most requests name their nodes alike
+    for number, names in enumerate(columns.node_names):
+        if names not in indexes:
+            indexes[names] = _index(names, f"requests[{number}].nodes")
+    of_each = [indexes[names] for names in columns.node_names]
+    first_node = _offsets(map(len, of_each))
+    first_candidate, candidate_pool = _candidates(columns, first_node, substrate)
+    requests = Requests(
+        ids=columns.ids,
+        arrival=frozen(np.array(columns.arrivals, np.float64)),
+        lifetime=frozen(np.array(columns.lifetimes, np.float64)),
+        node_names=columns.node_names,
+        first_node=first_node,
+        demand=millionths(columns.demands),
         first_candidate=first_candidate,
         candidate_pool=candidate_pool,
-        first_link=_offsets(request.sources for request in requests),
-        ends=_ends(links, "node of this request"),
-        bandwidth=_amounts(request.bandwidths for request in requests),
+        first_link=_offsets(columns.links.counts),
+        ends=_ends(columns.links, of_each, "requests[{}]", "node of this request"),
+        bandwidth=millionths(columns.links.bandwidths),
     )
+    times = instants(requests.arrival)
+    is_sorted = (np.diff(times) >= 0).all()
+    return requests if is_sorted else requests.take(np.argsort(times, kind="stable"))
 
 
-def _candidates(requests: list[PackedRequest], substrate: Substrate) -> tuple[Ints, Ints]:
+def _candidates(columns: _Columns, first_node: Ints, substrate: Substrate) -> tuple[Ints, Ints]:
     """Make `first_candidate` and `candidate_pool`, with each node's sites sorted and once each."""
-    counts = list(chain.from_iterable(request.candidate_counts for request in requests))
-    names = chain.from_iterable(request.candidates for request in requests)
+    names, counts = columns.candidates, columns.candidate_counts
+    sites = np.fromiter(map(substrate.index.get, names, repeat(-1)), np.int64, len(names))
+    for unknown in np.flatnonzero(sites < 0).tolist():
+        number, node = _place(_place(unknown, _offsets(counts))[0], first_node)
+        where = f"requests[{number}].nodes[{node}].candidates"
+        raise InputError(f"{where}: {shown(names[unknown])} is not a site")
     # With a key for each pair of a node and a site, one sort does it for all the nodes.
     node_keys = np.arange(len(counts) + 1, dtype=np.int64) * substrate.size
     keys = np.repeat(node_keys[:-1], counts)
-    keys += np.fromiter(map(substrate.index.__getitem__, names), np.int64, len(keys))
+    keys += sites
     keys.sort(kind="stable")
     keys = keys[np.diff(keys, prepend=-1) > 0]
     return indices(keys.searchsorted(node_keys)), frozen(keys % substrate.size)
 
 
-def _not_a_site(name: str, listed: list[PackedRequest]) -> InputError:
-    number, request = next(pair for pair in enumerate(listed) if name in pair[1].candidates)
-    nodes = np.repeat(range(len(request.nodes)), request.candidate_counts)
-    field = f"requests[{number}].nodes[{nodes[request.candidates.index(name)]}].candidates"
-    return InputError(f"{field}: {shown(name)} is not a site")
+def _offsets(counts: Iterable[int]) -> Ints:
+    return indices(np.cumsum([0, *counts]))
 
 
-def _offsets(groups: Iterable[Sequence[object]]) -> Ints:
-    return indices(np.cumsum([0, *map(len, groups)]))
-
-
-def _amounts(groups: Iterable[Sequence[float]]) -> Ints:
-    return millionths(np.fromiter(chain.from_iterable(groups), np.float64))
+def _place(item: int, offsets: Ints) -> tuple[int, int]:
+    """The part of a column that holds `item`, and its number there."""
+    part = int(offsets.searchsorted(item, "right")) - 1
+    return part, item - offsets[part]
 
 
 def _index(ids: Iterable[str], where: str) -> dict[str, int]:
@@ -206,34 +259,31 @@ def _index(ids: Iterable[str], where: str) -> dict[str, int]:
     return index
 
 
-def _ends(graphs: list[_Links], noun: str) -> Ints:
-    """Number the ends of all links. Refuse an unknown end, a loop, or a second link between two."""
-    sources: list[int] = []
-    targets: list[int] = []
-    for graph in graphs:
-        sources += map(graph.nodes.get, graph.sources, repeat(-1))
-        targets += map(graph.nodes.get, graph.targets, repeat(-1))
-    ends = np.column_stack([indices(sources), indices(targets)])
+def _ends(links: _Links, indexes: list[dict[str, int]], where: str, noun: str) -> Ints:
+    """Number the ends of all links. Refuse an unknown end, a loop, or a second link between two.
+
+    `indexes` number the nodes of each graph, and `where` is a template for a graph's place.
+    """
+    ends = np.empty((len(links.sources), 2), np.int64)
+    for side, names in enumerate((links.sources, links.targets)):
+        of_each = chain.from_iterable(map(repeat, indexes, links.counts))
+        ends[:, side] = np.fromiter(map(dict.get, of_each, names, repeat(-1)), np.int64)
     low, high = np.minimum(*ends.T), np.maximum(*ends.T)
-    first = _offsets(graph.sources for graph in graphs)
-    owner = np.repeat(np.arange(len(graphs)), np.diff(first))
     size = high.max(initial=0) + 2
+    pairs = (np.repeat(np.arange(len(indexes)), links.counts) * size + low) * size + high
     is_repeated = np.ones(len(ends), bool)
-    is_repeated[np.unique((owner * size + low) * size + high, return_index=True)[1]] = False
-    for link in np.flatnonzero((low < 0) | (low == high) | is_repeated):
-        raise _link_fault(graphs[owner[link]], link - first[owner[link]], noun)
+    is_repeated[np.unique(pairs, return_index=True)[1]] = False
+    for link in np.flatnonzero((low < 0) | (low == high) | is_repeated).tolist():
+        graph, number = _place(link, _offsets(links.counts))
+        place = f"{where.format(graph)}.links[{number}]"
+        source, target = shown(links.sources[link]), shown(links.targets[link])
+        if low[link] < 0:
+            key, end = ("source", source) if ends[link, 0] < 0 else ("target", target)
+            raise InputError(f"{place}.{key}: {end} is not a {noun}")
+        if low[link] == high[link]:
+            raise InputError(f"{place}: joins {source} to itself")
+        raise InputError(
+            f"{place}: {source} and {target} are joined already; "
+            "give one link with the whole bandwidth"
+        )
     return frozen(ends)
-
-
-def _link_fault(graph: _Links, number: int, noun: str) -> InputError:
-    where = f"{graph.where}.links[{number}]"
-    source, target = graph.sources[number], graph.targets[number]
-    for field, end in (("source", source), ("target", target)):
-        if end not in graph.nodes:
-            return InputError(f"{where}.{field}: {shown(end)} is not a {noun}")
-    if source == target:
-        return InputError(f"{where}: joins {shown(source)} to itself")
-    return InputError(
-        f"{where}: {shown(source)} and {shown(target)} are joined already; "
-        "give one link with the whole bandwidth"
-    )

@@ -5,9 +5,7 @@ among the events at its time.
 """
 
 from collections.abc import Callable
-from itertools import chain
-from operator import itemgetter
-from typing import Annotated, Any, NamedTuple, NotRequired
+from typing import Annotated, Any, NotRequired
 
 from pydantic import BeforeValidator, Field, StrictBool, TypeAdapter, WrapValidator
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
@@ -64,42 +62,11 @@ class RequestData(TypedDict):
     links: list[LinkData]
 
 
-class PackedRequest(NamedTuple):
-    """A checked `RequestData`, in a fraction of the memory that its dicts take."""
-
-    id: str
-    arrival: float
-    lifetime: float
-    nodes: tuple[str, ...]
-    demands: tuple[float, ...]
-    candidate_counts: tuple[int, ...]
-    candidates: tuple[str, ...]  # those of one node after another
-    sources: tuple[str, ...]
-    targets: tuple[str, ...]
-    bandwidths: tuple[float, ...]
+STORED = object()  # stands for a request that was checked and stored as the file was parsed
 
 
-_NODE_FIELDS = itemgetter("id", "demand", "candidates")
-_LINK_FIELDS = itemgetter("source", "target", "bandwidth")
-
-
-def packed(request: RequestData) -> PackedRequest:
-    nodes, demands, candidates = zip(*map(_NODE_FIELDS, request["nodes"]), strict=True)
-    link_columns = tuple(zip(*map(_LINK_FIELDS, request["links"]), strict=True)) or ((), (), ())
-    return PackedRequest(
-        request["id"],
-        request["arrival"],
-        request["lifetime"],
-        nodes,
-        demands,
-        tuple(map(len, candidates)),
-        tuple(chain(*candidates)),
-        *link_columns,
-    )
-
-
-def _as_packed(value: Any, validate: Callable[[Any], RequestData]) -> PackedRequest:
-    return value if isinstance(value, PackedRequest) else packed(validate(value))
+def _unless_stored(value: Any, validate: Callable[[Any], RequestData]) -> Any:
+    return value if value is STORED else validate(value)
 
 
 class GroupData(TypedDict):
@@ -141,7 +108,7 @@ class _CommonData(TypedDict):
     version: int
     seed: NotRequired[Seed]
     substrate: SubstrateData
-    requests: list[Annotated[RequestData, WrapValidator(_as_packed)]]
+    requests: list[Annotated[RequestData, WrapValidator(_unless_stored)]]
 
 
 class _Version1Data(_CommonData):

@@ -157,8 +157,9 @@ class _ItemDecoder(json.JSONDecoder):
 
     def _scan_field(self, text: str, start: int) -> tuple[Any, int]:
         name_end = text.rindex('"', 0, start)
-        name = text[text.rindex('"', 0, name_end) + 1 : name_end]
-        if name in self._lists and text.startswith("[", start):
+        name_start = text.rindex('"', 0, name_end)
+        name = text[name_start + 1 : name_end]
+        if name in self._lists and text.startswith("[", start) and text[name_start - 1] != "\\":
             return self.parse_array((text, start + 1), self._lists[name])
         return scan_json(text, start)
 

@@ -112,6 +112,17 @@ def test_a_file_read_request_by_request_gives_what_it_gives_whole(tmp_path_facto
     assert outcome(lambda: read_scenario(file)) == outcome(lambda: scenario_from(parse_json(saved)))
 
 
+@pytest.mark.filterwarnings("ignore::lcsvne.InputNote")
+def test_unknown_fields_neither_add_requests_nor_reorder_them(tmp_path):
+    fields = sample()
+    [request, *_] = fields["requests"]
+    fields["requests"] = [request | {"id": name} for name in "abc"]
+    fields["requests"][1]["owner"] = "me"
+    fields['old "requests'] = [request]
+    (tmp_path / "s").write_text(json.dumps({'old "requests': None} | fields))
+    assert list(lcsvne.load(tmp_path / "s").requests.ids) == ["a", "b", "c"]
+
+
 @pytest.mark.parametrize("field", ["arrival", "demand", "bandwidth", "requests"])
 def test_a_repeated_field_is_refused(tmp_path, field):
     before, name, after = text(scenario_from(sample())).rpartition(f'"{field}":')

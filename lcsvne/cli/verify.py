@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lcsvne.cli.console import FAULT, ScenarioFile, reporting
+from lcsvne.cli.console import FAULT, ScenarioFile
 from lcsvne.formats.decision_log import read_log
 from lcsvne.formats.risk_fields import protection_from
 from lcsvne.formats.scenario_reader import read_scenario
@@ -27,9 +27,8 @@ def verify(
     ] = None,
 ) -> None:
     """Check a decision log against every single failure, whoever wrote it."""
-    with reporting():
-        kinds = None if against is None else protection_from(against, "--against")
-        verdict = audit.verify(read_scenario(scenario_file), read_log(log), kinds)
+    kinds = None if against is None else protection_from(against, "--against")
+    verdict = audit.verify(read_scenario(scenario_file), read_log(log), kinds)
     if not verdict.faults and verdict.unprotected:
         print(f"Locations, paths and capacities are in order. But {verdict.caveat}.")
         return

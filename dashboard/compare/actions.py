@@ -45,7 +45,7 @@ class CompareContext:
             self.preview(SweepForm(**self.runs.sweep))
             return
         if not run or run.scenario in PRESETS or run.scenario in EXAMPLES:
-            return None
+            return
         state, self.offered = self.state, own.sweepable(self.runs, run)
         form = state.completed(state.form.model_copy(update={"scenario": self.offered}))
         form = form.model_copy(update=own.failure_rates(self.runs.design(run)))

@@ -5,7 +5,7 @@ from pathlib import Path
 from dashboard.background import runner
 
 
-def _study(folder: Path) -> None:
+def study(folder: Path) -> None:
     from dashboard.plan.studies import make_study
     from lcsvne.formats.text import writing
 
@@ -17,4 +17,4 @@ def _study(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    runner.main(_study)
+    runner.main(study)

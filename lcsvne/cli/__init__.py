@@ -1,6 +1,7 @@
 """The `lcsvne` command. Each subcommand is the function of its name in the module of its name."""
 
 import gc
+import os
 from importlib import import_module
 from typing import Annotated, Any
 
@@ -19,9 +20,12 @@ class _Commands(TyperGroup):
         return _COMMANDS
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        from lcsvne.cli.console import reporting
+
         for name in [cmd_name] if cmd_name in _COMMANDS else _COMMANDS:  # to suggest a near one
             single = typer.Typer(add_completion=False)
-            single.command()(getattr(import_module(f"lcsvne.cli.{name}"), name))
+            command = getattr(import_module(f"lcsvne.cli.{name}"), name)
+            single.command()(reporting()(command))
             self.commands[name] = typer.main.get_command(single)
         return self.commands.get(cmd_name)
 
@@ -47,8 +51,9 @@ def main(
 
 
 def start() -> None:
-    """Run the command as a process of its own, which need not look for garbage so often."""
-    gc.set_threshold(200_000, 50, 100)
+    """Run the command as a process of its own."""
+    gc.set_threshold(1_000_000, 10, 100)  # the libraries and a long scenario hold no garbage
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")  # or numpy's idle threads spin at first
     try:
         app(prog_name="lcsvne")
     finally:

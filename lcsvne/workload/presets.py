@@ -1,7 +1,7 @@
 """The scenarios that come with lcsvne, by their names. `catalogue` makes them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from lcsvne.model.scenario import Scenario
 from lcsvne.workload.examples import grouping_trap, matching_example, small_ring, worked_example
@@ -10,8 +10,7 @@ from lcsvne.workload.parameters import Workload
 PAPER = "paper"
 
 
-@dataclass(frozen=True)
-class Preset:
+class Preset(NamedTuple):
     title: str
     workload: Workload
 

@@ -16,8 +16,7 @@ from selenium.webdriver import Keys
 
 from scripts import driving
 
-# Milliseconds from an action until graphs, panels and charts are painted; and the clock
-# when the graphs were, and when the charts were too.
+# Milliseconds from an action until graphs, panels and charts are painted, and the clock then.
 _TIMED = """
 const [act, done] = [new Function(arguments[0]), arguments[1]];
 const page = document.body.dataset;
@@ -30,16 +29,12 @@ const painted = () => new Promise(resume => requestAnimationFrame(() => {
     channel.port1.onmessage = resume;
     channel.port2.postMessage(0);
 }));
-const charted = () => page.view !== "live" || [blocking_chart, revenue_chart].every(
-    chart => chart.data?.[0].x.at(-1) == timeline.value && chart.querySelector(".js-line"));
 (async () => {
     const start = performance.now();
     act();
     while (page.busy !== "false") await changed();
     await painted();
-    const graphs = Date.now();
-    if (!charted()) { while (!charted()) await painted(); await painted(); }
-    setTimeout(done, 300, [performance.now() - start, graphs, Date.now()]);
+    setTimeout(done, 300, [performance.now() - start, Date.now()]);
 })();
 """
 
@@ -62,14 +57,14 @@ def report(name: str, timings: list[float]) -> None:
     print(f"{name:<44} {statistics.median(timings):8.0f} {max(timings):8.0f}", flush=True)
 
 
-def start_up() -> list[float]:
+def start_up() -> float:
     """With a browser that is open already, and has nothing cached."""
     with driving.browser() as page:
         time.sleep(3)
         start = 1000 * time.time()
         with driving.dashboard() as server:
             page.driver.get(server.url)
-            return [clock - start for clock in page.driver.execute_async_script(_TIMED, "")[1:]]
+            return page.driver.execute_async_script(_TIMED, "")[1] - start
 
 
 def live(page: driving.Page) -> None:
@@ -129,9 +124,7 @@ def fill_the_cache(page: driving.Page) -> None:
 def main() -> None:
     subprocess.run([sys.executable, "-m", "dashboard.warming"], check=True)
     print(f"{'Milliseconds until painted':<44} {'median':>8} {'slowest':>8}")
-    starts = [start_up() for _ in range(5)]
-    report("From the command to graphs and controls", [graphs for graphs, _ in starts])
-    report("From the command to the charts too", [charts for _, charts in starts])
+    report("From the command to the first picture", [start_up() for _ in range(5)])
     with driving.dashboard() as server, driving.browser() as page:
         memory = psutil.Process(server.process.pid).memory_info
         live(page.open(server.url))

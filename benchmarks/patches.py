@@ -35,7 +35,6 @@ def steps(page: driving.Page, network: str) -> Iterator[tuple[str, float]]:
 
 def visit(page: driving.Page, url: str, file: str | None) -> Iterator[tuple[str, float]]:
     page.open(url).choose("scenario", "The paper's set-up")
-    page.find(".plot .xtick")
     page.driver.execute_cdp_cmd("Performance.enable", {})
     yield from steps(page, "paper")
     if file:

@@ -42,8 +42,8 @@ def visit(page: driving.Page, url: str, file: str | None) -> Iterator[Timing]:
     for scenario, load in (("nobel-eu", 18), ("paper", 50)):
         state = {"version": 1, "run": {"scenario": scenario, "load": load}, "position": 400}
         page.js("sessionStorage.setItem('lcsvne.live', arguments[0])", json.dumps(state))
-        page.open(url).find(".plot .xtick")
-        time.sleep(1)
+        page.open(url)
+        time.sleep(3)
         yield from steps(page, scenario)
     if file:
         start = time.monotonic()

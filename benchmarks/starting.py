@@ -43,8 +43,6 @@ def cold_procfile(page: driving.Page) -> None:
     ):
         print(f"The Procfile's server answers after {time.monotonic() - start:.1f} s")
         page.driver.get(server.url)
-        said = page.until(lambda: page.find("#message").text)
-        print(f"After {time.monotonic() - start:.1f} s the page says: {said}")
         page.until(lambda: page.js(_HAS_PICTURE), 300)
         print(f"The first picture comes after {time.monotonic() - start:.1f} s")
 

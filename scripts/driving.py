@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from selenium.webdriver import ActionChains, Chrome, Keys
+from selenium.webdriver import ActionChains, Chrome, Firefox, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.remote.webelement import WebElement
 from selenium.webdriver.support.select import Select
@@ -73,12 +73,16 @@ def browser() -> Iterator["Page"]:
 class Page:
     """Every action returns once the server's reply is on screen."""
 
-    def __init__(self, driver: Chrome) -> None:
-        self.driver = driver
+    def __init__(self, driver: Chrome | Firefox) -> None:
+        self.driver: Any = driver
         self.resize(1366, 768)
 
     def resize(self, width: int, height: int, touch: bool = False) -> None:
         self.driver.set_window_size(width, height + 200)
+        if isinstance(self.driver, Firefox):
+            spare = self.js("return innerHeight") - height
+            self.driver.set_window_size(width, height + 200 - spare)
+            return
         size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": touch}
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
         self.driver.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": touch})
@@ -230,8 +234,6 @@ class Page:
             raise RuntimeError(f"the browser's console has errors: {errors}")
 
     def save_picture(self, path: Path | str) -> None:
-        if self.find("#blocking_chart").is_displayed():
-            self.find(".plot .xtick")  # Plotly loads after the rest
         time.sleep(0.3)
         self.expect_no_errors()
         self.driver.save_screenshot(str(path))

@@ -6,7 +6,6 @@ import shlex
 import socket
 import subprocess
 import sys
-import time
 from pathlib import Path
 from urllib.request import Request, urlopen
 
@@ -69,9 +68,7 @@ def test_the_procfile_serves_the_first_picture():
         command = [sys.executable, "-m", *procfile, *bind]
         with subprocess.Popen(command, cwd=ROOT, pass_fds=[listener.fileno()]) as server:
             try:
-                url, deadline = f"http://127.0.0.1:{listener.getsockname()[1]}/", time.time() + 300
-                while (reply := first_picture(url)).get("compiling"):
-                    assert time.time() < deadline
+                reply = first_picture(f"http://127.0.0.1:{listener.getsockname()[1]}/")
             finally:
                 server.terminate()
     assert reply["state"]["run"]["scenario"] == "nobel-eu"

@@ -1,7 +1,6 @@
 """The Python that a site ships: what a first click needs, and the rest, both with bytecode."""
 
 import json
-import shutil
 import zipfile
 from fnmatch import fnmatch
 from pathlib import Path
@@ -26,15 +25,15 @@ _BACKBONES = {f"topohub/data/sndlib/{name}.json" for name in PRESETS}
 def bundles() -> Path:
     """The folder with `stdlib.zip`, `core.zip` and `rest.zip`, as `packing.py` describes them."""
     own = _own_files()
-    wheels = runtime.wheels()
     pyodide = runtime.npm_package(runtime.PYODIDE)
+    wheels = runtime.wheels()
 
     def make(folder: Path) -> None:
         with TemporaryDirectory() as scratch:
             sources = Path(scratch) / "sources.zip"
             _gather(sources, own, wheels)
-            files = [shutil.copy(_HERE / "pack.mjs", scratch), pyodide, sources, folder]
-            runtime.run("Node.js could not run Pyodide", runtime.program("node"), *files)
+            command = (runtime.program("node"), _HERE / "pack.mjs", pyodide, sources, folder)
+            runtime.run("Node.js could not run Pyodide", *command)
 
     source = json.dumps([str(pyodide), *map(str, wheels), *own]).encode()
     return runtime.cached("python", source + b"".join(own.values()), make)

@@ -3,9 +3,10 @@
 // node pack.mjs PYODIDE_FOLDER SOURCES_ZIP OUT_FOLDER
 import {readFileSync, writeFileSync} from "node:fs";
 import {join} from "node:path";
+import {argv, exit, stderr} from "node:process";
 import {pathToFileURL} from "node:url";
 
-const [runtime, sources, out] = process.argv.slice(2);
+const [runtime, sources, out] = argv.slice(2);
 try {
   const {loadPyodide} = await import(pathToFileURL(join(runtime, "pyodide.mjs")).href);
   const python = await loadPyodide({env: {PYDANTIC_DISABLE_PLUGINS: "1"}});
@@ -15,6 +16,6 @@ try {
     writeFileSync(join(out, name), python.FS.readFile(name));
   }
 } catch (error) {
-  console.error(String(error));
-  process.exit(1);
+  stderr.write(String(error));
+  exit(1);
 }

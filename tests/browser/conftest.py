@@ -1,11 +1,64 @@
 import os
 import shlex
+import shutil
 import sys
+from types import SimpleNamespace
 
 import pytest
 from dash.testing.browser import Browser
 
-from scripts import chrome, driving
+from dashboard.site.build import build
+from dashboard.site.preparing import SiteRuns
+from scripts import chrome, driving, firefox
+from scripts.hosting import hosting
+
+ON_THE_SITE = ("nobel-eu", "germany50", "worked-example", "grouping-trap", "small-ring")
+SMALL_SWEEP = {"seeds": 2, "requests": 200, "loads": "20,60"}
+
+
+def pytest_generate_tests(metafunc):
+    if metafunc.definition.get_closest_marker("everywhere"):
+        on_a_site = (pytest.param(name, marks=pytest.mark.site) for name in ("site", "firefox"))
+        metafunc.parametrize("place", ["server", *on_a_site])
+
+
+@pytest.fixture
+def place():
+    return "server"
+
+
+def need(is_there, reason):
+    """Skip a test whose tools are missing. CI sets LCSVNE_HAS_ALL_TOOLS, and then it fails."""
+    if not is_there:
+        (pytest.fail if os.environ.get("LCSVNE_HAS_ALL_TOOLS") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def npm():
+    need(shutil.which("npm") and shutil.which("node"), "a static site needs Node.js and npm")
+
+
+@pytest.fixture(scope="session")
+def site(npm, own_cache, tmp_path_factory):
+    """The built-in site, with fewer scenarios and a smaller sweep."""
+    runs = SiteRuns([])
+    runs.titles = {name: runs.titles[name] for name in ON_THE_SITE}
+    runs.sweep = SMALL_SWEEP
+    folder = tmp_path_factory.mktemp("hosted") / "some-path"
+    build(runs, folder, print)
+    with hosting(folder) as running:
+        yield running
+
+
+@pytest.fixture
+def host(request, place):
+    return request.getfixturevalue("server" if place == "server" else "site")
+
+
+@pytest.fixture
+def other_host(request, place):
+    """One that shares nothing with `host` but the disk. On a site, no two tabs share even that."""
+    return request.getfixturevalue("gunicorn" if place == "server" else "site")
 
 
 @pytest.fixture(scope="session")
@@ -46,14 +99,26 @@ def chromium(downloads):
         yield browser
 
 
+@pytest.fixture(scope="session")
+def gecko(downloads):
+    """Firefox, with the errors that its pages have had."""
+    need(firefox.find(), firefox.ADVICE)
+    with firefox.start(str(downloads)) as driver:
+        errors = []
+        driver.script.add_javascript_error_handler(errors.append)
+        driver.script.add_console_message_handler(lambda e: e.level == "error" and errors.append(e))
+        yield SimpleNamespace(driver=driver, get_logs=lambda: [errors.pop() for _ in errors[:]])
+
+
 @pytest.fixture
-def blank(chromium):
+def blank(request, place):
     """A new tab. Any error in its console fails the test."""
-    driver = chromium.driver
+    browser = request.getfixturevalue("gecko" if place == "firefox" else "chromium")
+    driver = browser.driver
     home = driver.current_window_handle
     driver.switch_to.new_window("tab")
     yield driving.Page(driver)
-    errors = chromium.get_logs()
+    errors = browser.get_logs()
     for tab in set(driver.window_handles) - {home}:
         driver.switch_to.window(tab)
         driver.close()
@@ -62,8 +127,8 @@ def blank(chromium):
 
 
 @pytest.fixture
-def page(blank, server):
-    return blank.open(server.url)
+def page(blank, host):
+    return blank.open(host.url)
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """What is on screen, read back from Cytoscape, Plotly and the page."""
 
 import base64
+import re
 import zlib
 
 import numpy as np
@@ -21,10 +22,21 @@ def faces(page, kind, graph="substrate", names=WORKED):
 
 
 def plotted(page, chart):
-    page.until(lambda: page.js(f"return {chart}_chart.data"))
+    """A chart of Live as Plotly has it, once it is enlarged."""
+    page.click("Enlarge the charts")
+    page.until(lambda: page.js(f"return {chart}_chart.data?.[0].x.at(-1)") == arrived(page))
     script = "const [plot] = arguments; return [plot.data[0], plot.layout.shapes ?? []]"
     curve, shapes = page.js(script, page.find(f"#{chart}_chart"))
+    page.click("Enlarge the charts")
     return curve["x"], curve["y"], [(shape["name"], shape["x0"]) for shape in shapes]
+
+
+def sketched(page, chart):
+    """The points of each line of a small chart by its name, in shares of the chart's sides."""
+    script = """return [...arguments[0].querySelectorAll("path")]
+        .map(path => [path.dataset.name, path.getAttribute("d")])"""
+    paths = page.js(script, page.find(f"#{chart}_chart_sketch"))
+    return {name: np.array(re.findall(r"[ML](\S+) (-?\d+)", d), float) / 1000 for name, d in paths}
 
 
 def arrived(page):

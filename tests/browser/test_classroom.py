@@ -1,5 +1,6 @@
 """Lessons and links."""
 
+import pytest
 from selenium.webdriver import Keys
 
 from dashboard.lessons.book import LESSONS
@@ -7,10 +8,11 @@ from scripts import driving
 from tests.browser.seeing import picture
 
 
-def test_a_first_visit_is_offered_the_lessons_and_goes_through_them_all(blank, server):
-    page = blank.open(server.url)
+@pytest.mark.everywhere
+def test_a_first_visit_is_offered_the_lessons_and_goes_through_them_all(blank, host):
+    page = blank.open(host.url)
     page.js("localStorage.clear()")
-    own = picture(page.open(server.url))
+    own = picture(page.open(host.url))
     page.click("New here?")
     answers = {"2": "Right. b moves to C", "1": "Not quite. Only MW accepts it"}
     answers = [*answers.items(), ("3", "Right. It reserves less"), ("3", "Right. None goes down")]
@@ -33,7 +35,7 @@ def test_a_first_visit_is_offered_the_lessons_and_goes_through_them_all(blank, s
     page.click("Undo: switch to RS-MC")
     page.click("Undo: open the lesson")
     assert picture(page) == own
-    assert not page.open(server.url).find("#offer").is_displayed()
+    assert not page.open(host.url).find("#offer").is_displayed()
 
 
 def test_a_message_never_covers_a_lesson(page):
@@ -55,7 +57,8 @@ def link(page):
     return address
 
 
-def test_a_link_opens_the_same_moment_in_a_fresh_browser(page, server, gunicorn):
+@pytest.mark.everywhere
+def test_a_link_opens_the_same_moment_in_a_fresh_browser(page, host, other_host):
     page.click("Scenario")
     page.enter("[data-set=capacity]", 33)
     page.click("Live")
@@ -67,7 +70,7 @@ def test_a_link_opens_the_same_moment_in_a_fresh_browser(page, server, gunicorn)
     page.press("d", Keys.ARROW_RIGHT, Keys.ARROW_RIGHT, Keys.ARROW_RIGHT)
     step, to_debugger = page.texts("#step_headline, #step_count"), link(page)
     with driving.browser() as fresh:
-        fresh.open(to_debugger.replace(server.url, gunicorn.url))
+        fresh.open(to_debugger.replace(host.url, other_host.url))
         assert fresh.texts("#step_headline, #step_count") == step
         assert picture(fresh.open(to_live)) == moment
         fresh.open(to_live[:-20])

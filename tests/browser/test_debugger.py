@@ -1,3 +1,4 @@
+import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
@@ -29,6 +30,7 @@ def pairs(page, kind):
     return set(page.js(script, kind))
 
 
+@pytest.mark.everywhere
 def test_the_worked_example_is_walked_to_weight_7150(worked):
     page = worked
     page.click("Explain")
@@ -68,6 +70,7 @@ def test_the_worked_example_is_walked_to_weight_7150(worked):
     assert pairs(page, ".matched") == set()
 
 
+@pytest.mark.everywhere
 def test_the_grouping_trap_opens_on_its_proof(page):
     page.choose("scenario", "The grouping trap")
     page.click("Explain why")
@@ -83,6 +86,7 @@ def test_the_grouping_trap_opens_on_its_proof(page):
     assert pairs(page, ".matched.backup") == {f"{node}>{spare}" for node, _, spare in told}
 
 
+@pytest.mark.everywhere
 def test_a_what_if_is_exported_and_leaves_the_run_alone(page, downloads):
     page.choose("scenario", "germany50")
     page.click("Next blocked")
@@ -101,9 +105,10 @@ def test_a_what_if_is_exported_and_leaves_the_run_alone(page, downloads):
     Select(page.find("#variant")).select_by_visible_text("RS-AC")
     page.settle()
     assert "What if: accepted (in the run: blocked)" in page.text("#step_request")
-    page.click("Export")
     file = downloads / f"{name}-RS-AC-what-if.json"
-    page.until(file.exists)
+    file.unlink(missing_ok=True)
+    page.click("Export")
+    page.until(lambda: file.exists() and file.stat().st_size)
     told = lcsvne.explain(lcsvne.load(file), name, "RS-AC").steps
     assert said(page) == told.query("phase == 'outcome'").text.iloc[0]
     page.click("Live")

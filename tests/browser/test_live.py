@@ -7,7 +7,17 @@ from selenium.webdriver import ActionChains, Keys
 
 import lcsvne
 from dashboard.ui.labels import LABELS
-from tests.browser.seeing import arrived, faces, paths, picture, places, plotted, prefer, title
+from tests.browser.seeing import (
+    arrived,
+    faces,
+    paths,
+    picture,
+    places,
+    plotted,
+    prefer,
+    sketched,
+    title,
+)
 
 OPENING = lcsvne.generate("nobel-eu")
 NAMES = OPENING.substrate.labels
@@ -45,27 +55,31 @@ def test_it_opens_on_europe_with_one_network_drawn(page, decisions):
         return [...counts.values()].map(count => count / width / height)"""
     land, sea = sorted(page.js(colours, page.find("#live .geography")))[-2:]
     assert min(land, sea) > 0.25
-    assert page.find("#revenue_chart .js-line").size["width"] > 80
+    assert page.find("#revenue_chart_sketch [data-name=MW-MC]").size["width"] > 80
     size = "const e = document.documentElement; return [e.scrollWidth, e.scrollHeight]"
     assert page.js(size) == [1366, 768]
     loaded = page.js("return performance.getEntriesByType('resource').map(e => e.name)")
     assert all(url.startswith(page.driver.current_url) for url in loaded)
+    assert not any("plotly" in url for url in loaded)  # it would hold up the first click
 
 
+@pytest.mark.everywhere
 def test_stepping_moves_the_charts_forward_and_back(page, decisions):
     start, before = arrived(page), picture(page)
     for _ in range(3):
         page.click("Next arrival")
     so_far = decisions[: start + 3]
-    page.until(lambda: plotted(page, "blocking")[0][-1] == start + 3)
     blocked = 100 * (~so_far.accepted).cumsum() / (so_far.index + 1)
     assert plotted(page, "blocking")[1] == pytest.approx(blocked.tolist(), abs=1e-3)
+    across, down = sketched(page, "blocking")["MW-MC"].T
+    assert across == pytest.approx((so_far.index + 1) / (1.04 * len(so_far)), abs=1e-3)
+    assert down == pytest.approx((1.12 - blocked.to_numpy() / blocked.max()) / 1.14, abs=1e-3)
     earned = so_far.revenue.cumsum() / so_far.arrival
     assert plotted(page, "revenue")[1] == pytest.approx(earned.tolist(), abs=1e-3)
     assert page.text("#blocking") == f"{blocked.iloc[-1]:.1f}%"
     page.press(*[Keys.ARROW_LEFT] * 3, shift=True)
     assert picture(page) == before
-    page.until(lambda: plotted(page, "revenue")[0][-1] == start)
+    assert len(sketched(page, "revenue")["MW-MC"]) == start
     page.press(*[Keys.ARROW_RIGHT] * 7)
     assert picture(page) != before
     for _ in range(7):
@@ -108,6 +122,7 @@ def test_the_next_blocked_request_shows_its_reason(page, decisions):
     assert page.find("#content .request-graph .culprit")
 
 
+@pytest.mark.everywhere
 def test_failing_and_repairing_a_facility(worked):
     page, whole = worked, picture(worked)
     assert paths(page, ".working") == {"AC", "CE", "AB", "BD", "DF"}

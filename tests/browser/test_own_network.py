@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 from xml.etree import ElementTree
 
+import pytest
 from selenium.webdriver import Keys
 
 import lcsvne
@@ -44,8 +45,9 @@ def test_the_worked_example_is_built_from_nothing(page, downloads):
     assert results[0].decisions.equals(results[1].decisions)
 
 
-def test_upload_edit_undo_save_and_reopen(blank, gunicorn, server, downloads, tmp_path):
-    page = blank.open(gunicorn.url)
+@pytest.mark.everywhere
+def test_upload_edit_undo_save_and_reopen(blank, other_host, host, downloads, tmp_path):
+    page = blank.open(other_host.url)
     before = picture(page)
     (tmp_path / "ring.csv").write_text(RING)
     page.upload(tmp_path / "ring.csv")
@@ -80,8 +82,8 @@ def test_upload_edit_undo_save_and_reopen(blank, gunicorn, server, downloads, tm
     edited = picture(page)
     assert any("<b>x</b>" in label for label in page.labels(".label"))
 
-    shutil.rmtree(Path(os.environ["LCSVNE_CACHE"]) / "scenarios")  # a restart on a new disk
-    assert picture(page.open(gunicorn.url)) == edited
+    shutil.rmtree(Path(os.environ["LCSVNE_CACHE"]) / "scenarios", True)  # a restart on a new disk
+    assert picture(page.open(other_host.url)) == edited
     replay = saved(page, downloads, "Save this moment", "ring.replay.json")
     drawing = ElementTree.parse(saved(page, downloads, "Map as on screen (SVG)", "*.svg"))
     assert any("<b>x</b>" in (text or "") for text in drawing.getroot().itertext())
@@ -89,7 +91,7 @@ def test_upload_edit_undo_save_and_reopen(blank, gunicorn, server, downloads, tm
     assert png.read_bytes().startswith(b"\x89PNG")
 
     page.driver.switch_to.new_window("tab")
-    page.open(server.url).upload(replay)
+    page.open(host.url).upload(replay)
     assert picture(page) == edited
 
 

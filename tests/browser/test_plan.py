@@ -1,6 +1,7 @@
 """The Plan view, with its work in the real background."""
 
 import networkx as nx
+import pytest
 from selenium.webdriver import Keys
 
 import lcsvne
@@ -63,7 +64,8 @@ def test_upload_a_network_plan_apply_undo_and_save_the_report(page, tmp_path, do
     assert page.js(loaded) == [0, []]
 
 
-def test_a_row_shows_its_failure_in_live_and_leaves_the_run_alone(page):
+@pytest.mark.everywhere
+def test_a_row_shows_its_failure_in_live_and_leaves_the_run_alone(page, place):
     before = picture(page)
     page.click("Plan")
     page.click("Now")
@@ -72,9 +74,10 @@ def test_a_row_shows_its_failure_in_live_and_leaves_the_run_alone(page):
     page.until(lambda: title(page).startswith(f"Suppose we lose the whole site in {name}."))
     assert page.texts(".counts b")[-1] == down
     page.click("Back to the ranking")
-    page.enter("[name=target]", "few")
-    assert page.text("#message").startswith("Block at most: should be a number")
-    assert is_on_top(page, page.find("[name=target]"))
+    if place == "server":  # a site makes no plan
+        page.enter("[name=target]", "few")
+        assert page.text("#message").startswith("Block at most: should be a number")
+        assert is_on_top(page, page.find("[name=target]"))
     page.find("#among option[value=pairs]").click()
     page.until(lambda: "pairs of data centres" in answer(page))
     page.click("Live")

@@ -1,8 +1,10 @@
+import pytest
 from selenium.webdriver import Keys
 
-from tests.browser.seeing import arrived, title
+from tests.browser.seeing import arrived, sketched, title
 
 
+@pytest.mark.everywhere
 def test_fa_beside_mw_mc_through_a_failure(page):
     page.choose("scenario", "germany50")
     page.choose("algorithm", "(FA)")
@@ -32,14 +34,14 @@ def test_fa_beside_mw_mc_through_a_failure(page):
         assert page.graph("cy.$('.arrow').length", graph)
     page.press(Keys.ARROW_RIGHT, shift=True)
     assert arrived(page) == count + 1
-    page.find("#revenue_chart .xtick")
-    assert page.js("return revenue_chart.data.map(curve => curve.name)") == ["FA", "MW-MC"]
+    assert list(sketched(page, "revenue"))[-2:] == ["FA", "MW-MC"]
 
     page.choose("rival", "Unprotected")
     page.click("Networks")
     assert "with no backup" in page.text(".sides > :last-child .row:has(.chip.down)")
 
 
+@pytest.mark.everywhere
 def test_could_the_blocked_request_have_fitted(page):
     page.choose("scenario", "grouping trap")
     page.click("Explain why")

@@ -1,3 +1,4 @@
+import pytest
 from selenium.webdriver import Keys
 
 from tests.browser.seeing import picture, title
@@ -10,6 +11,7 @@ def count(page, selector):
     return [page.graph(f"cy.$({selector!r}).length", side) for side in SIDES]
 
 
+@pytest.mark.everywhere
 def test_cut_a_link_and_flood_a_region_side_by_side(page):
     page.click("Lessons")
     page.click("5.")

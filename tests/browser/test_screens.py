@@ -57,8 +57,6 @@ def touch_button(page, label):
 def test_the_map_is_the_page_and_no_text_is_small(blank, server, width, height, least):
     blank.resize(width, height, touch=width < 800)
     page = blank.open(server.url)
-    if page.find("#revenue_chart").is_displayed():
-        page.find("#revenue_chart .xtick")
     for keys in ("", "b", "]f", "l"):
         page.press(keys)
         assert page.js(MAP_SHARE, page.find("#substrate")) >= least
@@ -72,7 +70,6 @@ def test_the_map_is_the_page_and_no_text_is_small(blank, server, width, height, 
 def test_presenting_is_readable_from_the_back_and_goes_by_clicker(page):
     page.resize(1920, 1080)
     page.press("p")
-    page.find("#revenue_chart .xtick")
     shown = [page.find(part).is_displayed() for part in (".top", ".request-graph", ".legend")]
     assert shown == [False, True, True]
     before = title(page)

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from selenium.webdriver import Keys
 
 import lcsvne
@@ -36,7 +37,6 @@ def test_a_restart_loses_nothing_and_the_page_goes_on_by_itself(blank):
         page.press(Keys.ARROW_RIGHT)
         expected = picture(page)
         page.press(Keys.ARROW_LEFT)
-        page.find(".plot .xtick")
     page.js("document.querySelector('[data-action=events][data-value=\"1\"]').click()")
     page.until(lambda: "Waiting for the server" in page.text("#message"))
     with driving.dashboard(port=port) as server:
@@ -81,6 +81,7 @@ def test_a_file_opens_and_its_names_stay_text(blank, tmp_path):
         leave(page)
 
 
+@pytest.mark.packaging
 def test_installed_from_a_wheel_or_a_git_url_it_runs_with_its_assets(blank, tmp_path, capfd):
     source = tmp_path / "source"
     junk = shutil.ignore_patterns(".*", "__pycache__", "node_modules", "tests", "docs")
@@ -106,5 +107,5 @@ def test_installed_from_a_wheel_or_a_git_url_it_runs_with_its_assets(blank, tmp_
     command = [script, "--no-browser", "--port", str(port)]
     with driving.running(command, port, tmp_path, PYTHONPATH=str(tmp_path / "git")) as server:
         assert arrived(blank.open(server.url)) > 0
+        blank.until(lambda: "Compiling" in capfd.readouterr().err)  # so that was interpreted
         leave(blank)
-    assert "Compiling" in capfd.readouterr().err

@@ -37,8 +37,9 @@ def exact(
     if isinstance(guess, Rejection) and guess.cause == Cause.CANDIDATES:
         return guess._replace(solved=Solved(SolverStatus.INFEASIBLE))
     program = Program(request, view)
-    effort = {"time_limit": seconds} if seconds else {"node_limit": SEARCH_NODES}
-    result = program.solve(effort)
+    result = (
+        program.solve(time_limit=seconds) if seconds else program.solve(node_limit=SEARCH_NODES)
+    )
     found = [guess] if isinstance(guess, Embedding) else []
     proved = False
     if result.values is not None:

@@ -84,7 +84,7 @@ class Program:
         self._connect_paths()
         self._reserve_links()
 
-    def solve(self, options: dict[str, float]) -> MilpResult:
+    def solve(self, **options: float) -> MilpResult:
         """Solve it with HiGHS. The result is in `unit`."""
         row, column, factor = (np.concatenate(part) for part in zip(*self._entries, strict=True))
         least, greatest = (np.concatenate(part) for part in zip(*self._bounds, strict=True))

@@ -37,6 +37,7 @@ async function loadPyodide() {
   return runtime.loadPyodide({
     indexURL: urlOf("lib/"),
     stdLibURL: urlOf("python/stdlib.zip"),
+    stderr: console.error,
     createPyodideModule: asm.default,
     env: {LCSVNE_CACHE: CACHE, PYDANTIC_DISABLE_PLUGINS: "1"},
   });
@@ -50,7 +51,7 @@ export async function addTheRest(python) {
   const [rest, highs] = await Promise.all([fetched("python/rest.zip"), import("./highs.mjs").then(module => module.startHighs())]);
   write(python, "/fetched/rest.zip", rest);
   python.registerJsModule("highs", highs);
-  python.runPython("sys.path.append('/fetched/rest.zip')");
+  python.pyimport("dashboard.site.worker").take_rest();
 }
 
 /**

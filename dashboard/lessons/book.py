@@ -22,7 +22,12 @@ LESSONS = {
 def pages(runs: Runs, number: int) -> list[Page]:
     if number >= len(LESSONS):
         raise InputError(f"lesson: there are only {len(LESSONS)}")
-    return list(list(LESSONS.values())[number](runs))
+    return runs.shipped(lesson_file(number)) or list(list(LESSONS.values())[number](runs))
+
+
+def lesson_file(number: int) -> str:
+    """Where a static site has a lesson's pages."""
+    return f"runs/lesson-{number}.bin"
 
 
 def opened(runs: Runs, mark: Bookmark) -> tuple[str, list[Page]]:

@@ -17,7 +17,7 @@ _UNUSED = (
     "*/tests/*", "*.pyi", "*.pxd", "*.h", "*.a", "*-linux-gnu.so", "*.c", "*_tests.*",
     "*.dist-info/*", "topohub/data/*/*",
     "pydantic/v1/*", "numpy/_core/include/*", "numpy/_core/lib/*",
-    *(f"numpy/{part}/*" for part in ("f2py", "fft", "polynomial", "random", "testing")),
+    *(f"numpy/{part}/*" for part in ("f2py", "fft", "polynomial", "testing")),
 )  # fmt: skip
 _BACKBONES = {f"topohub/data/sndlib/{name}.json" for name in PRESETS}
 

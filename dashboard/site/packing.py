@@ -29,6 +29,8 @@ def pack() -> list[str]:
     for name, content in files.items():
         package = _package(name)
         kind = "core" if package in unpacked else "stdlib" if package in needed else "rest"
+        if name.startswith(worker.LATE_PART):
+            kind = "rest"
         for path, packed in _compiled(name, content):
             archives[kind].writestr(ZipInfo(path), packed, ZIP_DEFLATED, 9)
     for archive in archives.values():

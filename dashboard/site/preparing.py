@@ -78,7 +78,9 @@ class SiteRuns(Runs):
         return list(dict.fromkeys([*(s.run for s in self.own), *map(self.usual, self.titles)]))
 
     def run_files(self) -> Iterator[tuple[str, bytes]]:
-        """Each scenario's whole run under each algorithm, and the runs that the pages show."""
+        """Each scenario's whole run under each algorithm, and the pages with their runs."""
+        for number in range(len(book.LESSONS)):
+            yield book.lesson_file(number), packed(book.pages(self, number))
         for page in self.pages():
             restored(self, page.state.model_dump())
             if page.visit and page.visit[0] == "debugger":

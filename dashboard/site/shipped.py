@@ -65,23 +65,21 @@ class ShippedRuns(Runs):
         self._read = read
         self._scenarios: LRUCache[str, Scenario] = LRUCache(8)
 
+    def shipped(self, name: str) -> Any:
+        return pickle.loads(zlib.decompress(self._read(name))) if name in self._files else None
+
     def scenario(self, run: Run) -> Scenario:
         name = scenario_file(run)
-        if name not in self._files:
-            return super().scenario(run)
         if name not in self._scenarios:
-            self._scenarios[name] = self._unpacked(name)
+            self._scenarios[name] = self.shipped(name) or super().scenario(run)
         return self._scenarios[name]
 
     def _new_replay(self, run: Run) -> Replay:
-        if run_file(run) in self._files:
-            past, solutions = self._unpacked(run_file(run))
+        if found := self.shipped(run_file(run)):
+            past, solutions = found
             replay = self._blank_replay(run.but(solutions=solutions))
             replay.take_up(past)
             return replay
         if run_file(run.untouched) in self._files:
             self.replay(run.untouched)  # to branch from
         return super()._new_replay(run)
-
-    def _unpacked(self, name: str) -> Any:
-        return pickle.loads(zlib.decompress(self._read(name)))

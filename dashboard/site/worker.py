@@ -4,8 +4,10 @@ import gc
 import json
 import sys
 from collections.abc import Callable
+from importlib import invalidate_caches
 from pathlib import Path
 from typing import Any
+from zipfile import ZipFile
 
 from dashboard import channels
 from dashboard.site.shipped import Contents, ShippedRuns
@@ -13,6 +15,7 @@ from dashboard.state.runs import Runs
 from lcsvne.errors import InputError
 
 REST = "rest.zip"
+LATE_PART = "numpy/random/"  # it is in `REST`, although the rest of numpy is not
 _FETCHED = Path("/fetched")  # the worker puts the site's files here
 
 
@@ -20,12 +23,26 @@ class NotFetched(BaseException):
     """A file of the site is needed. The worker fetches it, and then asks again."""
 
 
-class _AwaitRest:
-    """The last of the finders of modules: what none has found may be in `REST`."""
+class _NotShipped(InputError, ImportError):
+    """Reaches the user as a sentence, unless a library can do without the module."""
+
+
+class _LastFinder:
+    """Is asked for the modules that no other finder has found."""
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> None:
-        if path is None and str(_FETCHED / REST) not in sys.path:
+        if str(_FETCHED / REST) not in sys.path:
             raise NotFetched(REST)
+        if name == "scipy":  # networkx takes it for 500 sites or more without positions
+            raise _NotShipped("this needs scipy, which only the installed lcsvne has")
+
+
+def take_rest() -> None:
+    """Make `REST` importable. A compiled module cannot be imported from within an archive."""
+    with ZipFile(_FETCHED / REST) as rest:
+        rest.extractall("/site", [name for name in rest.namelist() if name.startswith(LATE_PART)])
+    sys.path.append(str(_FETCHED / REST))
+    invalidate_caches()
 
 
 def _read(name: str) -> bytes:
@@ -39,7 +56,7 @@ def start(contents: str) -> Callable[[str, str], str]:
     """Return the function that answers a channel's command, in JSON."""
     channels.module_of("live")
     runs = ShippedRuns(Contents.model_validate_json(contents), _read)
-    sys.meta_path.append(_AwaitRest())
+    sys.meta_path.append(_LastFinder())
     gc.freeze()
     gc.enable()
 

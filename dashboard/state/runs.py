@@ -118,6 +118,9 @@ class Runs:
         self.titles = {name: title, **self.titles}
         self._fixed[name], self.opening = scenario, Run(scenario=name)
 
+    def shipped(self, name: str) -> Any:
+        """What a static site has worked out in advance under that name. A server has nothing."""
+
     def usual(self, scenario: str) -> Run:
         """`scenario` at the load that suits it."""
         preset = PRESETS.get(scenario)
@@ -182,7 +185,7 @@ class Runs:
         if run.scenario in EXAMPLES and run.scenario not in self._fixed:
             self._fixed[run.scenario] = EXAMPLES[run.scenario][1]()
         if run.scenario not in self._fixed:
-            raise InputError(f"scenario: {shown(run.scenario)} is not on this server")
+            raise InputError(f"scenario: {shown(run.scenario)} is not offered here")
         return self._fixed[run.scenario]
 
 

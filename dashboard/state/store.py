@@ -79,7 +79,7 @@ def text_of(name: str) -> str:
     with suppress(OSError):
         if _name_of(raw := _path(name).read_bytes()) == name:
             return raw.decode()
-    raise InputError("this server no longer has that scenario; open its file again")
+    raise InputError("that scenario is no longer stored; open its file again")
 
 
 def _name_of(raw: bytes) -> str:

@@ -44,7 +44,8 @@ def answer_safely(answer: Callable[[Command], dict[str, Any]], data: Any) -> dic
         return {"serial": command.serial, "unfinished": progress.args[0]}
     except Exception as error:
         logging.getLogger(__name__).exception("The action %r failed", command.action)
-        message = f"The server could not do that ({type(error).__name__}); its log has the details."
+        log = "the browser's console" if IN_BROWSER else "the server's log"
+        message = f"That could not be done ({type(error).__name__}); {log} has the details."
         return reply(command, None, message, fault=True)
 
 

@@ -68,7 +68,7 @@ def test_a_shipped_run_is_not_decided_again_and_other_work_can_be_cancelled(page
         new MutationObserver(() => said.add(message.innerText)).observe(message, {childList: true})
     """)
     page.press(Keys.END)
-    blocking = lcsvne.run(lcsvne.generate("nobel-eu"), "FA-Risk").metrics["blocking"]
+    blocking = lcsvne.run(lcsvne.generate("nobel-eu"), "FA-Risk").metrics["blocking_probability"]
     assert page.text("#blocking") == f"{100 * blocking:.1f}%"
     assert not any(page.js("return [...said]"))
 

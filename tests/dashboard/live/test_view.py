@@ -114,7 +114,7 @@ def test_a_frozen_state_opens(frozen, version):
         ({"pin": "n0"}, "pin: needs a request"),
         ({"pin": "l99", "request": 0}, "pin: request r1 has no l99"),
         ({"version": 7}, "version: "),
-        ({"run": {"scenario": "../../secret"}}, "is not on this server"),
+        ({"run": {"scenario": "../../secret"}}, "is not offered here"),
         ({"run": {"scenario": "geant", "requests": 10**7}}, "run.requests: "),
         ({"run": {"scenario": "geant", "injections": [[0, 99, True]]}}, "injections: "),
     ],

@@ -7,8 +7,10 @@
 
 export const isSite = "site" in document.documentElement.dataset;
 
+/** @type {Map<string, Command>} each channel's latest, until it is answered */
+const unanswered = new Map();
+
 const FAILED = "The engine could not start";
-const worker = isSite ? new Worker(new URL("worker.mjs", import.meta.url), {type: "module"}) : null;
 const opening = isSite ? fetch(new URL("../../opening.json", import.meta.url)).then(response => response.json()) : null;
 
 /** `fault` says why it does not work, if it does not. An "engine" event tells of each change. */
@@ -27,14 +29,32 @@ function note(change) {
  */
 const deliver = (channel, detail) => dispatchEvent(new CustomEvent(`${channel}_reply`, {detail}));
 
-opening?.then(({files}) => worker?.postMessage({files}));
-worker?.addEventListener("error", () => note({fault: `${FAILED}. This site needs a browser of 2023 or later.`}));
-worker?.addEventListener("message", ({data}) => {
-  if (data.fault) return note({fault: `${FAILED} (${data.fault}). Reload the page to try again.`});
-  if (data.isWhole) return keepForOffline();
-  if (data.reply) deliver(data.channel, data.reply);
+let worker = isSite ? startWorker() : null;
+
+function startWorker() {
+  const started = new Worker(new URL("worker.mjs", import.meta.url), {type: "module"});
+  opening?.then(({files}) => started.postMessage({files}));
+  started.addEventListener("error", () => note({fault: `${FAILED}. This site needs a recent browser.`}));
+  started.addEventListener("message", ({data}) => hear(data));
+  return started;
+}
+
+/** @param {{fault?: string, isWhole?: boolean, channel: string, reply?: Reply, hasCrashed?: boolean}} news */
+function hear({fault, isWhole, channel, reply, hasCrashed}) {
+  if (fault) return note({fault: `${FAILED} (${fault}). Reload the page to try again.`});
+  if (isWhole) return keepForOffline();
+  if (unanswered.get(channel)?.serial === reply?.serial) unanswered.delete(channel);
+  if (reply) deliver(channel, reply);
   if (engine.isLoading) note({isLoading: false});
-});
+  if (hasCrashed) restart();
+}
+
+/** Python holds nothing that the tab does not have too, so a new one goes on where it left off. */
+function restart() {
+  worker?.terminate();
+  worker = startWorker();
+  for (const [channel, command] of unanswered) worker.postMessage({channel, command});
+}
 
 /** Browsers allow this only under HTTPS or on loopback. */
 function keepForOffline() {
@@ -49,7 +69,11 @@ function keepForOffline() {
 export async function ask(channel, command) {
   const {reply, maps} = await opening;
   const isOpening = channel === "live" && command.action === "show" && !command.screen.plane;
-  if (!isOpening || command.state) return worker?.postMessage({channel, command});
+  if (!isOpening || command.state) {
+    unanswered.set(channel, command);
+    worker?.postMessage({channel, command});
+    return;
+  }
   /** @param {any} prepared */
   const misfit = ({screen}) => Math.hypot(screen.width - command.screen.width, screen.height - command.screen.height);
   const {screen, map} = maps.toSorted((/** @type {any} */ one, /** @type {any} */ other) => misfit(one) - misfit(other))[0];

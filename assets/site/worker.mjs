@@ -3,6 +3,7 @@ import {backgroundOf} from "./background.mjs";
 import {addTheRest, CACHE, causeOf, fetched, startPython, write} from "./python.mjs";
 
 const REST = "rest.zip";
+const CRASHED = "That is too large, or nested too deeply, for a browser. Your run is as it was.";
 const CALM = 1000; // milliseconds after the first reply before the rest is fetched unasked
 
 const contents = fetched("contents.json");
@@ -57,15 +58,17 @@ async function replyTo(channel, command) {
     if (channel !== "live") await supply(REST);
     for (;;) {
       const {reply, needs} = JSON.parse(answer(channel, JSON.stringify(command)));
-      if (!needs) return reply;
+      if (!needs) return {reply};
       await supply(needs);
     }
   } catch (error) {
-    return {serial: command.serial, fault: true, message: `That could not be done (${causeOf(error)}). Reload the page to try again.`};
+    const hasCrashed = Boolean(/** @type {any} */ (error).pyodide_fatal_error);
+    const message = hasCrashed ? CRASHED : `That could not be done (${causeOf(error)}). Reload the page to try again.`;
+    return {reply: {serial: command.serial, fault: true, message}, hasCrashed};
   }
 }
 
 addEventListener("message", ({data: {files, channel, command}}) => {
   if (files) for (const name of files) supply(name);
-  else replyTo(channel, command).then(reply => postMessage({channel, reply}), () => {});
+  else replyTo(channel, command).then(outcome => postMessage({channel, ...outcome}), () => {});
 });

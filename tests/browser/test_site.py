@@ -80,6 +80,19 @@ def test_a_shipped_run_is_not_decided_again_and_other_work_can_be_cancelled(page
     assert (picture(page), page.text("#message"), arrived(page)) == (failed, "", 0)
 
 
+def test_a_file_that_ends_python_is_named_and_nothing_is_lost(page, tmp_path):
+    page.click("Scenario")
+    page.enter("[data-set=capacity]", 33)
+    page.click("Live")
+    before = picture(page)
+    (tmp_path / "deep.json").write_text('{"nodes": ' + "[" * 100_000)
+    page.upload(tmp_path / "deep.json")
+    assert "nested too deeply" in page.text("#message")
+    page.press(Keys.ARROW_RIGHT, Keys.ARROW_LEFT)
+    assert picture(page) == before
+    page.driver.get_log("browser")  # Pyodide's own report
+
+
 def test_exact_solves_in_the_browser(page):
     page.choose("scenario", "A small ring")
     page.choose("algorithm", "(Exact)")

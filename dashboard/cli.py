@@ -5,9 +5,10 @@ import gc
 import logging
 import os
 import socket
-import sys
 import threading
+import time
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -69,8 +70,13 @@ def serve(
 
 
 def _end_with_parent() -> None:
-    """Exit when standard input closes, which it does when the parent process ends."""
-    sys.stdin.read()
+    """Exit once nobody reads standard error, which is when the parent process has ended.
+
+    Waiting on standard input would be simpler, but on Windows it keeps scipy from loading.
+    """
+    with suppress(OSError):
+        while os.write(2, b"\n"):
+            time.sleep(0.5)
     os._exit(0)
 
 

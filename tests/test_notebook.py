@@ -2,11 +2,16 @@
 
 import ast
 import json
+import os
+import subprocess
+import sys
 import urllib.request
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import networkx as nx
 import pandas as pd
+import psutil
 import pytest
 from hypothesis import given, settings
 from typer.testing import CliRunner
@@ -122,3 +127,40 @@ def test_the_dashboard_opens_from_python():
         assert b"scenario.json" in opener.open(dashboard.url + "_dash-layout").read()
     with pytest.raises(lcsvne.InputError, match="did not start: algorithm: 'none'"):
         lcsvne.show(lcsvne.generate("small-ring"), "none", browser=False)
+
+
+_INTERRUPTED = """
+import os, signal, lcsvne
+signal.signal(signal.SIGINT, lambda *_: None)
+url = lcsvne.show(lcsvne.generate("small-ring"), browser=False).url
+os.killpg(0, signal.SIGINT)
+print(url, flush=True)
+input()
+"""
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no SIGINT to send")
+def test_the_dashboard_outlasts_an_interrupt_but_not_its_notebook():
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    command = [sys.executable, "-c", _INTERRUPTED]
+    with subprocess.Popen(command, start_new_session=True, **pipes) as notebook:
+        url = notebook.stdout.readline().strip()
+        [server] = psutil.Process(notebook.pid).children()
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        assert opener.open(url).status == 200
+        notebook.kill()
+    if psutil.wait_procs([server], timeout=5)[1]:
+        assert server.status() == psutil.STATUS_ZOMBIE
+
+
+def test_a_hosted_notebook_reaches_the_dashboard_through_its_proxy(monkeypatch):
+    ring = lcsvne.generate("small-ring")
+    monkeypatch.setenv("JUPYTERHUB_SERVICE_PREFIX", "/user/ada/")
+    with lcsvne.show(ring) as dashboard:
+        port = dashboard.url.removeprefix("http://127.0.0.1:").rstrip("/")
+        assert f'<a href="/user/ada/proxy/{port}/"' in dashboard._repr_html_()
+    colab = SimpleNamespace(output=SimpleNamespace(eval_js=lambda script: f"/{script}"))
+    monkeypatch.setitem(sys.modules, "google.colab", colab)
+    with lcsvne.show(ring) as dashboard:
+        port = dashboard.url.removeprefix("http://127.0.0.1:").rstrip("/")
+        assert f'<iframe src="/google.colab.kernel.proxyPort({port})"' in dashboard._repr_html_()

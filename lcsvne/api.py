@@ -349,8 +349,8 @@ def sweep(
 ) -> "pd.DataFrame":
     """Run algorithms × loads × seeds, and return the rows of `lcsvne sweep`'s results.csv.
 
-    Of a scenario it takes the substrate. `parameters` are those of `generate`. With more `jobs`
-    than one, an algorithm that was registered from Python is unknown to the other processes.
+    Of a scenario it takes the substrate. `parameters` are those of `generate`. `jobs` is the
+    number of processes; an algorithm that was registered from Python runs in this one alone.
     """
     import pandas as pd
 

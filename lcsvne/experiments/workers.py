@@ -3,26 +3,29 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
+from types import ModuleType
 from typing import Any, NamedTuple, Self, TypeVar
 
 from lcsvne.errors import InputError, note
 from lcsvne.experiments.engine import engine
 from lcsvne.experiments.sweep import Job, Row, Sweep, failed, run_job
-from lcsvne.registry.plugins import PluginSource, run_sources, sources
+from lcsvne.registry.plugins import PluginSource, is_only_here, run_sources, sources
 from lcsvne.version import __version__
 
 Rows = Generator[Row, None, None]
 _Result = TypeVar("_Result")
 _WAIT_FOR_WORKER = 60  # seconds
 _DEATHS_ALLOWED = 2  # per call; after that it is taken to be the cause
+_starting = threading.Lock()
 
 
 class Died(NamedTuple):
@@ -95,7 +98,8 @@ class Workers:
 
     def _submit(self, pool: int, call: Callable[[], _Result]) -> Future[_Result]:
         try:
-            return self._pools[pool].submit(_with_plugins, sources(), call)
+            with _without_main():
+                return self._pools[pool].submit(_with_plugins, sources(), call)
         except BrokenProcessPool:
             self._pools[pool].shutdown()
             self._pools[pool] = _new_pool()
@@ -104,6 +108,10 @@ class Workers:
 
 def on_this_machine(sweep: Sweep, jobs: list[Job], processes: int) -> Rows:
     """Yield a sweep's rows as they finish."""
+    shared = tuple(name for name in sweep.algorithms if not is_only_here(name))
+    yield from (run_job(sweep, job) for job in jobs if job.algorithm not in shared)
+    sweep = sweep.model_copy(update={"algorithms": shared})  # a worker checks these names
+    jobs = [job for job in jobs if job.algorithm in shared]
     with Workers(processes) as workers:
         for number, row in workers.each([partial(run_job, sweep, job) for job in jobs]):
             yield failed(jobs[number], str(row)) if isinstance(row, Died) else row
@@ -112,6 +120,17 @@ def on_this_machine(sweep: Sweep, jobs: list[Job], processes: int) -> Rows:
 def _new_pool() -> ProcessPoolExecutor:
     spawn = multiprocessing.get_context("spawn")
     return ProcessPoolExecutor(1, spawn, initializer=_follow_parent)
+
+
+@contextmanager
+def _without_main() -> Iterator[None]:
+    """Hide the user's script from a process that starts in this block, or it would run it too."""
+    with _starting:
+        main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:
+            yield
+        finally:
+            sys.modules["__main__"] = main
 
 
 def _with_plugins(files: tuple[PluginSource, ...], call: Callable[[], _Result]) -> _Result:

@@ -48,6 +48,7 @@ class PluginSource(NamedTuple):
 
 _registered: dict[str, Algorithm] = {}
 _sources: list[PluginSource] = []
+_loaded: list[Algorithm] = []  # from files and packages, which any process can load
 
 
 def _on_graphs(
@@ -166,6 +167,11 @@ def find_algorithm(name: str) -> Algorithm:
     raise InputError(f"algorithm: {name!r} is not one of {', '.join(algorithms())}")
 
 
+def is_only_here(name: str) -> bool:
+    """Whether an algorithm was registered from Python, so that no other process knows it."""
+    return name not in ALGORITHMS and find_algorithm(name) not in _loaded
+
+
 def load_plugins(paths: Iterable[Path] | None) -> None:
     """Run the files that the user named on the command line."""
     for path in paths or ():
@@ -192,6 +198,7 @@ def run_sources(wanted: Iterable[PluginSource]) -> None:
         if _registered == before:
             _sources.pop()
             raise InputError("registers no algorithm; put @lcsvne.register above the function")
+        _loaded.extend(new for key, new in _registered.items() if new is not before.get(key))
 
 
 @cache
@@ -201,6 +208,7 @@ def _load_entry_points() -> None:
         try:
             function = entry.load()
             register(function, entry.name, protects=getattr(function, "protects", "facility"))
+            _loaded.append(_registered[entry.name.casefold()])
         except Exception as error:
             note(f"the plug-in {entry.name} is left out: {_where(error, '')}")
 

@@ -75,6 +75,23 @@ def test_two_processes_through_ctrl_c_a_kill_and_a_dead_worker(expected, tmp_pat
     assert finished(tmp_path) == 54  # none was made twice
 
 
+_UNGUARDED = """
+import lcsvne
+
+print("started")
+lcsvne.register(lambda request, substrate: "matching", "Refusing")
+rows = [lcsvne.sweep("nobel-us", "SE,Refusing", 5, 2, 60, jobs=jobs) for jobs in (1, 2)]
+print(rows[0].equals(rows[1]), rows[1].blocking_probability.notna().sum())
+"""
+
+
+def test_a_script_needs_no_guard_and_may_register_its_own_algorithm(tmp_path):
+    (tmp_path / "script.py").write_text(_UNGUARDED)
+    done = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True)
+    assert done.stdout.split() == ["started", "True", "4"], done.stderr
+    assert "Traceback" not in done.stderr
+
+
 def test_a_dask_cluster_that_loses_a_worker(expected, tmp_path):
     port = driving.free_port()
     address, local = f"tcp://127.0.0.1:{port}", ["--host", "127.0.0.1", "--no-dashboard"]

@@ -26,7 +26,7 @@ def the_lock(folder: Path) -> FileLock:
 
 def is_watched(folder: Path) -> bool:
     for lease in folder.glob("watcher-*"):
-        with suppress(FileNotFoundError):
+        with suppress(OSError):  # a tab has just left
             if time.time() - lease.stat().st_mtime < _LEASE:
                 return True
     return False

@@ -1,6 +1,7 @@
 """Starts background work: in a process, or on a static site in a second web worker."""
 
 import json
+import os
 import subprocess
 import sys
 import threading
@@ -14,6 +15,9 @@ from dashboard.background import runner
 from lcsvne.registry.plugins import sources
 
 errors: dict[Path, str] = {}  # each failed process's last line, until a tab has been told
+_ON_WINDOWS = 0
+if sys.platform == "win32":  # which has neither sessions nor `os.nice`
+    _ON_WINDOWS = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.BELOW_NORMAL_PRIORITY_CLASS
 
 
 def keep_running(module: str, folder: Path) -> bool:
@@ -35,7 +39,9 @@ def keep_running(module: str, folder: Path) -> bool:
         cwd=Path(__file__).parents[2],
         stdin=subprocess.PIPE,
         stderr=subprocess.PIPE,
+        env=os.environ | {"PYTHONIOENCODING": "utf-8"},
         start_new_session=True,
+        creationflags=_ON_WINDOWS,
     )
     threading.Thread(target=_wait_for, args=[process, folder], daemon=True).start()
     return True

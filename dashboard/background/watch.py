@@ -77,4 +77,5 @@ class Watch:
         return InputError(f"the {self._kind} stopped: {cause}")
 
     def leave(self) -> None:
-        self._lease.unlink(missing_ok=True)
+        with suppress(OSError):  # it lapses anyway
+            self._lease.unlink()

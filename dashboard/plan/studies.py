@@ -94,7 +94,8 @@ class StudyWatch(Watch):
         return "Starting", 0
 
     def begin(self) -> None:
-        (self.folder / _PROGRESS).unlink(missing_ok=True)
+        with suppress(OSError):  # missing, or on Windows open for another tab
+            (self.folder / _PROGRESS).unlink()
         super().begin()
 
     def keep_going(self) -> bool:

@@ -7,6 +7,7 @@ import os
 import re
 import shutil
 import tempfile
+import time
 import uuid
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -180,13 +181,23 @@ def writing(path: FilePath) -> Iterator[TextIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(target)
+        _replace(draft, target)
         _sync_names(target.parent)
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror})") from None
     finally:
         if draft and draft.exists():
             draft.unlink()
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """Try for a second, since Windows refuses while any process has either file open."""
+    for _ in range(20):
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(0.05)
+    draft.replace(target)
 
 
 def _sync_names(folder: Path) -> None:

@@ -84,3 +84,17 @@ def test_a_file_is_on_the_disk_before_it_takes_its_name(tmp_path, monkeypatch):
     with writing(tmp_path / "a") as file:
         file.write("whole")
     assert synced[0] is False
+
+
+def test_a_file_is_replaced_once_its_reader_lets_go(tmp_path, monkeypatch):
+    replace, refusals = os.replace, [PermissionError(13, "in use")] * 3
+
+    def as_on_windows(*paths):
+        if refusals:
+            raise refusals.pop()
+        replace(*paths)
+
+    monkeypatch.setattr(os, "replace", as_on_windows)
+    with writing(tmp_path / "a") as file:
+        file.write("new")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["new"]

@@ -1,10 +1,11 @@
 """Thirty users on the Procfile's server, each on a run of their own, stepping once a second.
 
-python -m benchmarks.classroom [--heavy] [--sweep]
+python -m benchmarks.classroom [--heavy] [--sweep] [--crowd]
 
 Half way through, a worker is killed. Every reply is compared with one worked out here.
 With --heavy, one more visitor keeps asking for the end of the longest run allowed, under FA.
 With --sweep, one more watches the default sweep.
+With --crowd, a hundred users take turns on one worker instead, and its CPU time is read.
 """
 
 import hashlib
@@ -15,8 +16,10 @@ import shlex
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,6 +34,7 @@ from lcsvne.workload.presets import PRESETS
 from scripts import driving
 
 USERS, SECONDS = 30, 60
+CROWD, CLICKS = 100, 20
 PATIENCE = 2.5  # the page waits so many seconds before it sends a command again
 ALGORITHMS = (*PAPERS_SIX, "FA", "Unprotected")
 
@@ -72,19 +76,19 @@ def ask(
             return reply, resent
 
 
-def user(number: int, port: int, start: float) -> list[Exchange]:
+def clicks(number: int, port: int) -> Iterator[Exchange]:
+    """A user opens a run of their own, and steps on. The tenth click makes a facility fail."""
     connection = http.client.HTTPConnection("127.0.0.1", port, timeout=30)
     run = {
         "scenario": list(PRESETS)[number % len(PRESETS)],
         "algorithm": ALGORITHMS[number % len(ALGORITHMS)],
         "seed": number + 1,
     }
-    state, screen, exchanges = {"run": run}, dict[str, Any](), []
-    for second in range(SECONDS + 1):
-        time.sleep(max(start + second + number / USERS - time.monotonic(), 0))
-        action, value = {0: ("seek", 100), 10: ("fail", number % 14)}.get(second, ("events", 1))
+    state, screen = {"run": run}, dict[str, Any]()
+    for serial in count():
+        action, value = {0: ("seek", 100), 10: ("fail", number % 14)}.get(serial, ("events", 1))
         command = {
-            "serial": second,
+            "serial": serial,
             "state": state,
             "action": action,
             "value": value,
@@ -92,9 +96,16 @@ def user(number: int, port: int, start: float) -> list[Exchange]:
         }
         sent = time.monotonic()
         reply, resent = ask(connection, command)
-        exchanges.append(Exchange(command, digest(reply), time.monotonic() - sent, resent))
+        yield Exchange(command, digest(reply), time.monotonic() - sent, resent)
         state = reply["state"]
         screen = {"plane": reply["map"]["plane"], "held": list(reply["map"]["keys"].values())}
+
+
+def user(number: int, port: int, start: float) -> list[Exchange]:
+    own, exchanges = clicks(number, port), []
+    for second in range(SECONDS + 1):
+        time.sleep(max(start + second + number / USERS - time.monotonic(), 0))
+        exchanges.append(next(own))
     return exchanges
 
 
@@ -137,11 +148,34 @@ def wrong(exchanges: list[Exchange]) -> int:
     )
 
 
-def main(heavy: bool, sweep: bool) -> None:
-    port, sizes = driving.free_port(), []
+def serving(port: int, **environment: str) -> AbstractContextManager[driving.Server]:
     procfile = shlex.split((driving.ROOT / "Procfile").read_text().removeprefix("web:"))
     command = [sys.executable, "-m", *procfile, "--bind", f"127.0.0.1:{port}"]
-    with driving.running(command, port) as server, ThreadPoolExecutor(USERS + 2) as pool:
+    return driving.running(command, port, driving.ROOT, **environment)
+
+
+def crowd() -> None:
+    port = driving.free_port()
+    with serving(port, WEB_CONCURRENCY="1") as server:
+        master = psutil.Process(server.process.pid)
+        [worker] = master.children()
+        users = [clicks(number, port) for number in range(CROWD)]
+        rounds, spent = [], []
+        for _ in range(CLICKS + 1):
+            rounds.append([next(own) for own in users])
+            spent.append(sum(worker.cpu_times()[:2]))
+        size = megabytes(master)
+    each = 1000 * np.diff(spent) / CROWD
+    print(f"CPU time of a click, over {CROWD * CLICKS}: {each.mean():.1f} ms")
+    print(f"In each round: {', '.join(f'{ms:.0f}' for ms in each)} ms")
+    faults = sum(wrong(list(own)) for own in zip(*rounds, strict=True))
+    print(f"Replies with an error, or not this user's frame: {faults}")
+    print(f"Server memory at the end: {size:.0f} MB")
+
+
+def main(heavy: bool, sweep: bool) -> None:
+    port, sizes = driving.free_port(), []
+    with serving(port) as server, ThreadPoolExecutor(USERS + 2) as pool:
         master, start = psutil.Process(server.process.pid), time.monotonic() + 1
         users = [pool.submit(user, number, port, start) for number in range(USERS)]
         visitor = pool.submit(heavy_visitor, port, start + SECONDS * heavy - 2)
@@ -167,4 +201,7 @@ def main(heavy: bool, sweep: bool) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as os.environ["LCSVNE_CACHE"]:
-        main("--heavy" in sys.argv, "--sweep" in sys.argv)
+        if "--crowd" in sys.argv:
+            crowd()
+        else:
+            main("--heavy" in sys.argv, "--sweep" in sys.argv)

@@ -10,8 +10,8 @@ from functools import lru_cache
 from itertools import count
 from threading import Lock
 from typing import Annotated, Any
+from weakref import WeakValueDictionary
 
-from cachetools import LRUCache
 from pydantic import BaseModel, ConfigDict, Field
 
 from dashboard.state import limits, store
@@ -32,8 +32,7 @@ from lcsvne.wording import file_stem
 from lcsvne.workload.parameters import Positive
 from lcsvne.workload.presets import EXAMPLES, PRESETS
 
-# Summed over the runs kept; a decision takes about 4 kB. Four runs fit, however large they are.
-_CACHED_REQUESTS, _FEWEST_RUNS = 80_000, 4
+_CACHED_BYTES, _FEWEST_RUNS = 320_000_000, 4  # so many runs fit, however large they are
 
 Index = Annotated[int, Field(ge=0)]
 _SET_UP = operator.attrgetter("scenario", "algorithm", "load", "seed", "requests", "solutions")
@@ -97,6 +96,23 @@ class Run(BaseModel):
         return self.model_copy(update=changes)
 
 
+class _Kept:
+    """A cached replay, with an estimate of its memory. That grows with every decision."""
+
+    def __init__(self, replay: Replay) -> None:
+        self.replay = replay
+        substrate, requests = replay.scenario.substrate, replay.scenario.requests
+        risks, resources = pool_shape(substrate, replay.algorithm.pools)
+        arrays = sum(getattr(field, "nbytes", 0) for field in vars(requests).values())
+        self._at_first = arrays + 500 * max(len(requests), 800) + 8 * (risks + 50) * resources
+        # One with pooled backups holds recoveries, and longer paths meet more risks.
+        self._per_decision = 7000 * (1 + substrate.size // 100) if risks else 3000
+
+    def size(self) -> int:
+        size = self._at_first + self._per_decision * self.replay.decided
+        return min(size, _CACHED_BYTES // _FEWEST_RUNS)
+
+
 class Runs:
     """The scenarios on offer, and a bounded cache of their runs."""
 
@@ -110,7 +126,8 @@ class Runs:
         self.talks: dict[str, str] = {}  # the titles of those that are offered beside the lessons
         self.sweep: dict[str, Any] = {}  # where a site's sweep differs from the usual form
         self.opening_text = ""  # of the design that was opened, which the store may drop
-        self._replays: LRUCache[Run, Replay] = LRUCache(_CACHED_REQUESTS, _weight)
+        self._kept: dict[Run, _Kept] = {}  # the least recently used first
+        self._drawn = WeakValueDictionary[tuple[str, float, int, int], Scenario]()
         self._lock = Lock()
 
     def offer(self, name: str, title: str, scenario: Scenario) -> None:
@@ -152,16 +169,19 @@ class Runs:
     def replay(self, run: Run) -> Replay:
         """Find or make a run's replay. A new one shares its past with a cached one if it can."""
         with self._lock:
-            if run in self._replays:
-                return self._replays[run]
-        replay = self._new_replay(run)
+            kept = self._kept.get(run)
+        kept = kept or _Kept(self._new_replay(run))
         with self._lock:
-            return self._replays.setdefault(run, replay)
+            kept = self._kept[run] = self._kept.pop(run, kept)
+            total = sum(map(_Kept.size, self._kept.values()))  # any of them may have grown
+            while total > _CACHED_BYTES:
+                total -= self._kept.pop(next(iter(self._kept))).size()
+        return kept.replay
 
     def _new_replay(self, run: Run) -> Replay:
         with self._lock:
-            related = [other for other in reversed(list(self._replays)) if other.is_akin(run)]
-            kin = self._replays[max(related, key=run.parts_from)] if related else None
+            related = [other for other in reversed(self._kept) if other.is_akin(run)]
+            kin = self._kept[max(related, key=run.parts_from)].replay if related else None
         return kin.branch(*self._events_of(run)) if kin else self._blank_replay(run)
 
     def _blank_replay(self, run: Run) -> Replay:
@@ -178,21 +198,13 @@ class Runs:
     def scenario(self, run: Run) -> Scenario:
         """The run's scenario, without its regions."""
         if run.is_own or run.is_generated:
-            return _made(run.scenario, run.load, run.seed, run.requests)
+            key = run.scenario, run.load, run.seed, run.requests
+            return self._drawn.get(key) or self._drawn.setdefault(key, _made(*key))
         if run.scenario in EXAMPLES and run.scenario not in self._fixed:
             self._fixed[run.scenario] = EXAMPLES[run.scenario][1]()
         if run.scenario not in self._fixed:
             raise InputError(f"scenario: {shown(run.scenario)} is not on this server")
         return self._fixed[run.scenario]
-
-
-def _weight(replay: Replay) -> int:
-    """The memory of a run, counted in requests. One with recoveries from every risk takes more."""
-    risks, resources = pool_shape(replay.scenario.substrate, replay.algorithm.pools)
-    requests = max(len(replay.scenario.requests), 100)
-    sites = replay.scenario.substrate.size
-    each = 2 + sites // 100 if risks > sites else 1  # longer paths meet more risks
-    return min(requests * each + risks * resources // 500, _CACHED_REQUESTS // _FEWEST_RUNS)
 
 
 def with_regions(scenario: Scenario, regions: tuple[Region, ...]) -> Scenario:

@@ -263,6 +263,11 @@ class Replay:
         return self._displacements[later - 1][1]
 
     @property
+    def decided(self) -> int:
+        """How many requests have been simulated so far."""
+        return len(self._decisions)
+
+    @property
     def last_arrival(self) -> int:
         """The position just after the last arrival."""
         return self.after_arrival(len(self.scenario.requests) - 1)
@@ -331,4 +336,4 @@ class Replay:
                     self._displacements.append((reached, displaced))
                 self._reached = reached
                 if deadline and monotonic() > deadline:
-                    raise Unfinished(len(self._decisions))
+                    raise Unfinished(self.decided)

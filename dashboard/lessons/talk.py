@@ -1,5 +1,6 @@
 """A talk: the user's own sequence of pages, as one file. It plays as a lesson does."""
 
+import hashlib
 from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
@@ -54,6 +55,12 @@ class Slide(BaseModel):
         if self.debugger is not None and self.plan is not None:
             raise ValueError("should show the debugger or Plan, and not both")
         return self
+
+    @property
+    def moment(self) -> str:
+        """A hash of what the page shows, without its words."""
+        shows = self.model_dump_json(include={"live", "debugger", "plan"})
+        return hashlib.sha256(shows.encode()).hexdigest()[:24]
 
     @property
     def page(self) -> Page:

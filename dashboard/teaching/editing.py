@@ -3,8 +3,10 @@
 import base64
 import binascii
 from dataclasses import dataclass
+from threading import Lock
 from typing import Any, Literal
 
+from cachetools import LRUCache, cached
 from pydantic import BaseModel, TypeAdapter
 
 from dashboard.debugger import state as debugger_state
@@ -13,6 +15,7 @@ from dashboard.lessons.talk import MOST_OPTIONS, MOST_PAGES, Question, Slide, Ta
 from dashboard.plan.state import PlanState
 from dashboard.state.live import Nothing, restored
 from dashboard.state.runs import Index, Runs
+from dashboard.teaching.talk_form import about
 from dashboard.ui import typed
 from dashboard.ui.actions import Actions
 from lcsvne.errors import InputError, collecting_notes
@@ -155,8 +158,15 @@ def check_pages(runs: Runs, talk: Talk) -> Talk:
     talk.supply()
     for number, slide in enumerate(talk.pages, 1):
         with within(f"page {number}"):
-            restored(runs, slide.live)
-            if slide.debugger is not None:
-                debugger_state.opened(runs, check(_DEBUGGER, slide.debugger))
-            check(_PLAN, slide.plan or {})
+            _check_page(runs, talk, slide)
     return talk.but()
+
+
+@cached(LRUCache(50 * MOST_PAGES), lambda runs, talk, slide: (runs, slide.moment), Lock())
+def _check_page(runs: Runs, talk: Talk, slide: Slide) -> None:
+    """Remembered, so that each turn of a long check goes on where the last one stopped."""
+    restored(runs, slide.live)
+    if slide.debugger is not None:
+        debugger_state.opened(runs, check(_DEBUGGER, slide.debugger))
+    check(_PLAN, slide.plan or {})
+    about(runs, talk, slide)  # for the form, while the run is at hand

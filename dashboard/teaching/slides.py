@@ -1,6 +1,8 @@
 """A talk as one HTML file that needs no server: each page's frame, written down."""
 
+import hashlib
 import re
+from functools import lru_cache
 from typing import Any
 
 from dashboard import ASSETS
@@ -39,14 +41,13 @@ class StillWorking(Exception):
 def slides_html(runs: Runs, talk: Talk, with_notes: bool, tab: str) -> str:
     talk.supply()
     pages = talk.played()
-    plans = {n: _frame(runs, page, tab) for n, page in enumerate(pages) if _view(page) == "plan"}
-    if any(frame["busy"] for frame in plans.values()):
-        raise StillWorking
-    slides = [
-        _slide(page, plans.get(number) or _frame(runs, page, tab))
-        | {"verdict": verdict(pages[number - 1].options if number else None, None)}
-        for number, page in enumerate(pages)
-    ]
+    made = _made(runs, hashlib.sha256(talk.text().encode()).digest())
+    slides = []
+    for number, page in enumerate(pages):
+        made[number] = slide = made.get(number) or _slide(page, _frame(runs, page, tab))
+        before = pages[number - 1].options if number else None
+        slides.append(slide | {"verdict": verdict(before, None)})
+    made.clear()
     return render(
         "dashboard.teaching/slides.html",
         title=talk.title,
@@ -55,6 +56,12 @@ def slides_html(runs: Runs, talk: Talk, with_notes: bool, tab: str) -> str:
         styles=_styles(),
         charts=any(slide["charts"] for slide in slides),
     )
+
+
+@lru_cache(maxsize=8)
+def _made(runs: Runs, talk: bytes) -> dict[int, dict[str, Any]]:
+    """The slides so far of an export that takes many turns, by the hash of its talk."""
+    return {}
 
 
 def _view(page: Page) -> str:
@@ -78,6 +85,8 @@ def _frame(runs: Runs, page: Page, tab: str) -> dict[str, Any]:
     frame = {"live": live, "debugger": debugger, "plan": plan}[view].answer(runs, command)
     if frame["message"]:
         raise InputError(frame["message"])
+    if view == "plan" and frame["busy"]:
+        raise StillWorking
     return frame
 
 

@@ -1,13 +1,16 @@
 """The dialog in which a talk is edited."""
 
-import zlib
 from contextlib import suppress
+from threading import Lock
+
+from cachetools import LRUCache, cached
 
 from dashboard.lessons.talk import (
     MOST_CAPTION,
     MOST_LINE,
     MOST_NOTES,
     MOST_OPTIONS,
+    MOST_PAGES,
     Question,
     Slide,
     Talk,
@@ -88,11 +91,10 @@ def _page(runs: Runs, talk: Talk, number: int, slide: Slide) -> Node:
         )
 
     question = slide.question or Question()
-    moment = slide.model_dump_json(include={"live", "debugger", "plan"})
     last = len(talk.pages) - 1
     head = tag(
         "div.toolbar",
-        tag("b", f"{number + 1}. {_about(runs, talk, slide)}"),
+        tag("b", f"{number + 1}. {about(runs, talk, slide)}"),
         button("Show", "talk_play", number),
         button("↑", "talk_earlier", number, aria_label="Earlier", disabled=not number),
         button("↓", "talk_later", number, aria_label="Later", disabled=number == last),
@@ -110,11 +112,11 @@ def _page(runs: Runs, talk: Talk, number: int, slide: Slide) -> Node:
         field("textarea", "caption", "Caption", slide.caption, MOST_CAPTION),
         field("textarea", "notes", "Speaker's notes", slide.notes, MOST_NOTES),
         asking,
-        key=f"{number} {zlib.crc32(moment.encode())}",
+        key=f"{number} {slide.moment}",
     )
 
 
-def _about(runs: Runs, talk: Talk, slide: Slide) -> str:
+def about(runs: Runs, talk: Talk, slide: Slide) -> str:
     """What a page shows, in a line."""
     if slide.debugger is not None:
         return f"Debugger: step {slide.debugger.get('step', 0) + 1}"
@@ -122,5 +124,11 @@ def _about(runs: Runs, talk: Talk, slide: Slide) -> str:
         return f"Plan: {QUESTIONS[slide.plan.get('question', 'exposure')]}"
     with suppress(InputError):
         talk.supply()
-        return f"Live: {headline(subject_of(runs, slide.live)).title}"
+        return f"Live: {_title(runs, slide)}"
     return "Live"
+
+
+@cached(LRUCache(50 * MOST_PAGES), lambda runs, slide: (runs, slide.moment), Lock())
+def _title(runs: Runs, slide: Slide) -> str:
+    """Remembered, since a talk may have more runs than the cache of them holds."""
+    return headline(subject_of(runs, slide.live)).title

@@ -54,6 +54,7 @@ def save(context: TalkContext, kind: Literal["talk", "slides", "notes"]) -> dict
     name = file_stem(talk.title)
     if kind == "talk":
         return {"download": {"name": f"{name}.talk.json", "text": talk.text()}}
+    talk_form(context.runs, talk)  # so that the reply needs no further turn after the export
     text = slides_html(context.runs, talk, kind == "notes", context.tab)
     return {"download": {"name": f"{name}.html", "text": text}}
 

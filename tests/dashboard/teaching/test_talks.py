@@ -5,6 +5,7 @@ import csv
 import json
 import os
 import shutil
+from contextlib import suppress
 from types import SimpleNamespace
 
 import pytest
@@ -15,8 +16,11 @@ from dashboard.live import view as live
 from dashboard.saving import address
 from dashboard.saving import view as files
 from dashboard.state import store
+from dashboard.state.runs import Runs
 from dashboard.teaching import view as teaching
+from dashboard.ui.channel import Command
 from lcsvne import InputError
+from lcsvne.simulation.replay import Unfinished, patience
 from tests.dashboard.asking import WORKED, edit, found, send, set_, walk, words
 
 HOSTILE = "</script><img src=x onerror=alert(1)> {{ 7 * 7 }}"
@@ -91,6 +95,29 @@ def test_an_export_keeps_text_as_text_and_notes_to_itself(tab):
     assert "{{ 7 * 7 }}" in page
     assert "a secret" not in page
     assert "a secret" in tab("save", "notes")["download"]["text"]
+
+
+def test_a_talk_of_more_runs_than_the_cache_holds_opens_and_exports(monkeypatch):
+    monkeypatch.setattr("dashboard.state.runs._CACHED_BYTES", 1000)  # four runs
+    seeds, position = range(6), 5
+    own = [{"scenario": "nobel-us", "requests": 20, "seed": seed} for seed in seeds]
+    talk = talks.Talk(pages=[{"live": {"run": run, "position": position}} for run in own])
+
+    def in_turns(name, action, value):
+        """The reply of a new worker, which has time for one event in each turn."""
+        runs, command = Runs(), Command(serial=1, state={"talk": name}, action=action, value=value)
+        for _ in range(4 * len(seeds) * position):
+            with suppress(Unfinished), patience(-1):
+                return teaching.answer(runs, command)
+        pytest.fail("it goes round in circles")
+
+    opened = in_turns(None, "upload", base64.b64encode(talk.text().encode()).decode())
+    assert "with 6 pages" in opened["message"]
+    name = opened["talk"]["name"]
+    assert words(in_turns(name, "show", None)["form"]).count("Live: ") == 6
+    exported = in_turns(name, "save", "slides")["download"]["text"]
+    assert exported == send(teaching, {"talk": name}, "save", "slides")["download"]["text"]
+    assert exported.count('<section class="slide">') == 6
 
 
 def retold(change):

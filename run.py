@@ -100,7 +100,9 @@ def main(arguments: list) -> int:  # no newer syntax: an old Python has to reach
     command = [str(PYTHON), "-P", "-m", "dashboard", *arguments]
     if os.name == "posix":
         os.execv(PYTHON, command)  # so that a signal to this process stops the server
-    return subprocess.call(command)
+    # On Windows, Python 3.11 misreads the path that the install noted if it is not ASCII.
+    paths = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    return subprocess.call(command, env=os.environ | {"PYTHONPATH": paths})
 
 
 if __name__ == "__main__":

@@ -69,7 +69,7 @@ def far_moments(page: driving.Page) -> Iterator[Figure]:
 
 
 def tab_memory(page: driving.Page) -> float:
-    """The megabytes of the largest renderer, with its share of what it has in common with others."""
+    """The megabytes of the largest renderer, with its share of the pages that others use too."""
     processes = psutil.Process(page.driver.service.process.pid).children(recursive=True)
     renderers = [each for each in processes if "--type=renderer" in " ".join(each.cmdline())]
     return max(each.memory_full_info().pss for each in renderers) / 1e6

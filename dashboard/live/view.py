@@ -51,7 +51,7 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         change = describe_change(runs, state, new) if live.change is None else live.change
         message = _OPENED * (command.action == "open")
         visit = None
-        if command.action in ("lesson", "restore") and new.lesson:
+        if new.lesson and (command.action in ("lesson", "restore") or command.state is None):
             visit = book.page(runs, new.lesson).visit or ("live", None)
         return reply(command, new, message, change=change, visit=visit, **_frame(runs, new, screen))
     except (InputError, Nothing) as error:  # a plug-in's fault may show only in the frame

@@ -28,6 +28,7 @@ from lcsvne.errors import InputError, note
 from lcsvne.formats.text import read_text
 from lcsvne.formats.validation import within
 from lcsvne.registry.built_in import ALGORITHMS
+from lcsvne.simulation.replay import Replay
 
 _WATCHER = "site"
 # The room for Live's map, in its units, in windows from a phone's to a large screen's.
@@ -45,10 +46,11 @@ class SiteRuns(Runs):
         self._asked: set[Run] = set()
         self.own = [self._add(file) for file in files]  # the state that each opens on
         self.first = self.own[0] if self.own else first_state(self)
+        self.start = self.first.model_dump(mode="json")
         titled = {state.run.scenario: self.title(state.run) for state in self.own}
         self.titles = titled | self.titles
 
-    def replay(self, run: Run) -> Any:
+    def replay(self, run: Run) -> Replay:
         self._asked.add(run)
         return super().replay(run)
 
@@ -100,19 +102,19 @@ class SiteRuns(Runs):
             titles=self.titles,
             talks=self.talks,
             sweep=self.sweep,
-            start=self.first.model_dump(mode="json"),
+            start=self.start or {},
             texts=[store.text_of(name) for name in stored],
             files=sorted(files),
         )
 
     def opening_frames(self) -> dict[str, Any]:
         """Live's first reply, with a map for each size of room. The maps share their geography."""
-        live, state = channels.module_of("live"), self.first.model_dump(mode="json")
+        live = channels.module_of("live")
         maps, held = [], list[str]()
         for width, height in _ROOMS:
             tools = [width - 300, 0, width, 50]
             screen = {"width": width, "height": height, "covered": [tools], "held": held}
-            reply = live.answer(self, Command(serial=0, state=state, action="show", screen=screen))
+            reply = live.answer(self, Command(serial=0, action="show", screen=screen))
             maps.append({"screen": screen, "map": reply.pop("map")})
             held = [maps[0]["map"]["keys"][part] for part in ("geography", "resources")]
         return {"reply": reply, "maps": maps}

@@ -1,13 +1,10 @@
 // Makes surveys in a second worker, as dashboard/background has a server make them in a process.
 import {CACHE, write} from "./python.mjs";
 
-const LEASE = 4000; // milliseconds for which a survey goes on after the page last asked about it
-
 /** @param {import("./python.mjs").Python} python the first worker's, which has the folders */
 export function backgroundOf(python) {
   /** @type {{folder: string, worker: Worker} | null} */
   let job = null;
-  let lease = 0;
 
   function stop() {
     job?.worker.terminate();
@@ -25,13 +22,14 @@ export function backgroundOf(python) {
   }
 
   return {
+    /** @param {string} folder */
+    leave: folder => job?.folder === folder && stop(),
+
     /**
      * Starts the work in a folder or lets it go on. Any other is given up.
      * @param {string} folder
      */
     follow(folder) {
-      clearTimeout(lease);
-      lease = setTimeout(stop, LEASE);
       if (job?.folder === folder) return;
       stop();
       job = {folder, worker: new Worker(new URL("surveyor.mjs", import.meta.url), {type: "module"})};

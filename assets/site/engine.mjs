@@ -75,7 +75,10 @@ export async function ask(channel, command) {
     return;
   }
   /** @param {any} prepared */
-  const misfit = ({screen}) => Math.hypot(screen.width - command.screen.width, screen.height - command.screen.height);
+  const misfit = ({screen}) => Math.hypot(...["width", "height"].map(side => {
+    const spare = command.screen[side] - screen[side];
+    return spare < 0 ? 4 * spare : spare; // a map that is too large is cut off
+  }));
   const {screen, map} = maps.toSorted((/** @type {any} */ one, /** @type {any} */ other) => misfit(one) - misfit(other))[0];
   const parts = {...maps[0].map.parts, ...map.parts};
   deliver(channel, {...reply, serial: command.serial, map: {...map, parts}, screen: {...command.screen, ...screen}});

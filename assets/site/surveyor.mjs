@@ -13,4 +13,5 @@ addEventListener("message", async ({data: {folder, files}}) => {
   } catch (error) {
     publish("error.txt", causeOf(error));
   }
+  close();
 });

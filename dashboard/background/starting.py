@@ -52,3 +52,11 @@ def _wait_for(process: "subprocess.Popen[bytes]", folder: Path) -> None:
     if process.returncode > 0:  # one that was killed is started again
         lines = said.decode(errors="replace").strip().splitlines()
         errors[folder] = lines[-1] if lines else "its process ended"
+
+
+def leave(folder: Path) -> None:
+    """Stop a site's work on `folder`. A process stops by itself once no tab has a lease."""
+    if IN_BROWSER:
+        import background
+
+        background.leave(str(folder))

@@ -79,3 +79,4 @@ class Watch:
     def leave(self) -> None:
         with suppress(OSError):  # it lapses anyway
             self._lease.unlink()
+        starting.leave(self.folder)

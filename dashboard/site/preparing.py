@@ -33,8 +33,8 @@ from lcsvne.simulation.replay import Replay
 _WATCHER = "site"
 # The room for Live's map, in its units, in windows from a phone's to a large screen's.
 _ROOMS = (
-    (380, 330), (410, 420), (520, 330), (580, 520), (780, 560), (720, 400), (850, 480),
-    (900, 600), (1000, 520), (1050, 680),
+    (360, 220), (375, 280), (390, 360), (500, 270), (760, 490), (600, 380), (870, 450), (880, 590),
+    (970, 500), (970, 630), (1040, 580), (1140, 600), (1140, 730), (1190, 670), (1190, 760),
 )  # fmt: skip
 
 
@@ -112,7 +112,7 @@ class SiteRuns(Runs):
         live = channels.module_of("live")
         maps, held = [], list[str]()
         for width, height in _ROOMS:
-            tools = [width - 300, 0, width, 50]
+            tools = [width - 230, 0, width, 50]
             screen = {"width": width, "height": height, "covered": [tools], "held": held}
             reply = live.answer(self, Command(serial=0, action="show", screen=screen))
             maps.append({"screen": screen, "map": reply.pop("map")})

@@ -22,6 +22,12 @@ def risk_fields(substrate: Substrate, risk: int) -> dict[str, Any]:
     }
 
 
+def risk_in_words(substrate: Substrate, risk: int) -> str:
+    """Name a risk by its ids, as in "site A" or "link A–B"."""
+    [(kind, name)] = risk_fields(substrate, risk).items()
+    return f"{kind} {'–'.join(name) if kind == RiskKind.LINK else name}"
+
+
 def risk_from(substrate: Substrate, fields: Mapping[str, Any], where: str) -> int:
     """The risk that `fields` name under one of the kinds. `where` is their place, for errors."""
     kinds = [kind for kind in RiskKind if fields.get(kind) is not None]

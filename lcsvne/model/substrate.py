@@ -60,8 +60,8 @@ class Substrate:
         return resource - self.size
 
     def resources_on(self, path: list[int]) -> list[int]:
-        """The links of `path`, as resources."""
-        return list(map(self.link_resource, self.links_on(path)))
+        """The links of `path`, as resources; a `KeyError` if one is missing."""
+        return list(map(self.resource_between.__getitem__, pairwise(path)))
 
     @cached_property
     def risks(self) -> Risks:
@@ -87,12 +87,14 @@ class Substrate:
         return _adjacency(self, cut) if cut else self.adjacency
 
     @cached_property
-    def _link_index(self) -> dict[frozenset[int], int]:
-        return {frozenset(pair): link for link, pair in enumerate(self.ends.tolist())}
+    def resource_between(self) -> dict[tuple[int, int], int]:
+        """The link between two sites, in either order, as a resource."""
+        links = enumerate(self.ends.tolist(), self.size)
+        return {pair: link for link, (a, b) in links for pair in ((a, b), (b, a))}
 
     def links_on(self, path: list[int]) -> list[int]:
         """The links between the successive sites of `path`; a `KeyError` if one is missing."""
-        return [self._link_index[frozenset(hop)] for hop in pairwise(path)]
+        return [resource - self.size for resource in self.resources_on(path)]
 
     def link_label(self, link: int) -> str:
         return f"{self.labels[self.ends.item(link, 0)]}–{self.labels[self.ends.item(link, 1)]}"
@@ -103,10 +105,6 @@ class Substrate:
         if kind == RiskKind.GROUP:
             return self.groups[index].id
         return self.link_label(index) if kind == RiskKind.LINK else self.labels[index]
-
-    def risk_name(self, risk: int) -> str:
-        """In the terms of files, such as "link Paris–Lyon" or "facility Paris"."""
-        return f"{self.risks.kind(risk)} {self.risk_label(risk)}"
 
 
 @lru_cache(maxsize=8)

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lcsvne
+from lcsvne.formats.risk_fields import risk_in_words
 from lcsvne.planning.exposure import exposure, single_points
 from lcsvne.planning.impacts import pair_impacts, single_impacts
 from lcsvne.registry.built_in import ALGORITHMS
@@ -113,5 +114,5 @@ def test_bridges_cut_sites_and_groups_that_split_are_single_points():
     links = dict.fromkeys(["AB", "BC", "AC", "CD"], 1)
     groups = [{"id": "duct", "links": [["A", "B"], ["A", "C"]]}, {"id": "leaf", "sites": ["D"]}]
     substrate = scenario(dict.fromkeys("ABCD", 1), links, [], groups=groups).substrate
-    names = list(map(substrate.risk_name, single_points(substrate)))
+    names = [risk_in_words(substrate, risk) for risk in single_points(substrate)]
     assert names == ["link C–D", "site C", "group duct"]

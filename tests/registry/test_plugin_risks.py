@@ -38,7 +38,7 @@ def test_its_recoveries_are_reserved_logged_and_used():
         (0, None, "it has no recovery for link A–B"),
         (3, None, "it has no recovery for group duct"),
         (0, {"links": []}, "if link A–B fails: link a–b has no new path"),
-        (3, recovery({"group": "duct"}, "ACB"), "a new path over what has failed"),
+        (3, recovery({"group": "duct"}, "ACB"), "a new path over the failed link A–C"),
         (1, recovery({"site": "A"}, "ACB"), "node a is on A, which is down then"),
         (1, recovery({"site": "A"}, "CB", {"a": "C"}), "moves a to C, which is not its backup"),
         (0, recovery({"link": ["A", "B"]}, "DCB", {"a": "D"}), "neither lost nor cut off"),

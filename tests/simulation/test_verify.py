@@ -39,16 +39,19 @@ def right():
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda e: e["working"].update(a="F"), "F, is not among its candidates"),
-        (lambda e: e["backup"].update(a="Z"), "Z, is not among its candidates"),
+        (lambda e: e["working"].update(a="F"), '"F", is not among its candidates'),
+        (lambda e: e["backup"].update(a="Z"), '"Z", is not among its candidates'),
         (lambda e: e["backup"].pop("b"), "node b has no backup facility"),
         (lambda e: e["backup"].update(a="A"), "is a working facility too"),
         (lambda e: e["backup"].update(c="E"), "is a working facility too"),
-        (lambda e: e["working"].update(c="E"), "two working nodes on E"),
-        (lambda e: e["working"].update(z="D"), "places z"),
+        (lambda e: e["working"].update(c="E"), "two nodes work on E"),
+        (lambda e: e["working"].update(z="D"), 'places "z"'),
         (lambda e: e["links"].pop(), "link a–c has no paths"),
         (lambda e: e["links"].append(e["links"][0]), "has routed already"),
-        (lambda e: e["links"][0].pop("target_failed"), "target_failed path of a–b is missing"),
+        (
+            lambda e: e["links"][0].pop("target_failed"),
+            "target_failed path of a–b should be a list",
+        ),
         (lambda e: e["links"][0].update(working=["A", "E"]), "uses A–E, which is no link"),
         (lambda e: e["links"][0].update(source_failed=list("ACE")), "not from B to E"),
     ],
@@ -59,6 +62,15 @@ def test_a_broken_embedding_is_named(faults, spoil, message):
     spoil(entry)
     [found] = faults(worked, [entry])
     assert message in found
+
+
+def test_a_link_may_be_named_from_either_end_and_a_path_may_loop(faults):
+    worked, entry = lcsvne.generate("worked-example"), right()
+    paths = {"working": [*"ECA"], "source_failed": [*"CA"], "target_failed": [*"ECB"]}
+    entry["links"][0] = {"source": "b", "target": "a", **paths}
+    assert faults(worked, [entry]) == []
+    entry["links"][0]["source_failed"] = [*"CECA"]
+    assert not any("twice" in fault for fault in faults(worked, [entry]))
 
 
 def test_missing_repeated_and_unknown_requests(faults):
@@ -109,7 +121,8 @@ def test_a_failure_or_repair_may_come_between_two_arrivals_at_one_time(faults, f
     data = scenario_data({"A": 9, "B": 9}, {}, requests, [{"facility": "A", **failure}])
     log = [lone(name, "A", "B") | {"working": {name: "A"}, "backup": {name: "B"}} for name in "xy"]
     assert faults(scenario_from(data | {"version": 3}), log) == [
-        f"the working facility of {name}, A, is down when the request arrives" for name in too_late
+        f'the working facility of {name}, "A", is down when the request arrives'
+        for name in too_late
     ]
 
 

@@ -58,19 +58,19 @@ def faults(tmp_path):
         (0, None, "has no recovery for link A–B"),
         (2, None, "has no recovery for site B"),
         (3, None, "has no recovery for group duct"),
-        (0, {"links": []}, "if link A–B fails, link a–b is hit, and has no new path"),
-        (0, recovery({"link": ["A", "B"]}, "AB"), "runs over the failed link A–B"),
-        (3, recovery({"group": "duct"}, "ACB"), "runs over the failed link A–C"),
-        (1, recovery({"site": "A"}, "DAB", {"a": "D"}), "runs over the failed link A–B"),
+        (0, {"links": []}, "if link A–B fails: link a–b has no new path"),
+        (0, recovery({"link": ["A", "B"]}, "AB"), "a new path over the failed link A–B"),
+        (3, recovery({"group": "duct"}, "ACB"), "a new path over the failed link A–C"),
+        (1, recovery({"site": "A"}, "DAB", {"a": "D"}), "a new path over the failed link A–B"),
         (1, recovery({"site": "A"}, "ACB"), "node a is on A, which is down then"),
         (1, recovery({"site": "A"}, "CB", {"a": "C"}), "moves a to C, which is not its backup"),
         (0, recovery({"link": ["A", "B"]}, "DCB", {"a": "D"}), "neither lost nor cut off"),
         (0, recovery({"link": ["A", "B"]}, "ADB"), "uses D–B, which is no link"),
         (0, recovery({"link": ["A", "B"]}, "AC"), "runs from A to C, not from A to B"),
-        (0, {"risk": {"link": ["B", "D"]}}, "link B–D, which the scenario lacks"),
-        (1, {"risk": {"site": "Z"}}, "site Z, which the scenario lacks"),
-        (3, {"risk": {"group": "flood"}}, "group flood, which the scenario lacks"),
-        (3, {"risk": {"site": "A"}}, "has a second recovery for site A"),
+        (0, {"risk": {"link": ["B", "D"]}}, 'no link joins "B" and "D"'),
+        (1, {"risk": {"site": "Z"}}, '"Z" is not a site'),
+        (3, {"risk": {"group": "flood"}}, '"flood" is not a group'),
+        (3, {"risk": {"site": "A"}}, "has two recoveries for site A"),
     ],
 )
 def test_a_wrong_recovery_is_caught(faults, place, wrong, message):
@@ -88,7 +88,7 @@ def test_two_recoveries_that_fit_alone_overfill_the_pool(faults):
 
 def test_a_path_over_a_link_that_is_down_on_arrival_is_caught(faults):
     [found] = faults(line(), failures=[{"link": ["A", "C"], "time": 0.5, "duration": 1}])
-    assert "uses link A–C, which is down when the request arrives" in found
+    assert "uses A–C, which is down when the request arrives" in found
     assert faults(line(), failures=[{"link": ["A", "C"], "time": 0.5, "duration": 0.5}]) == []
 
 

@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from lcsvne.errors import InputError
 from lcsvne.formats.decision_log import LoggedDecision
+from lcsvne.formats.risk_fields import risk_in_words
 from lcsvne.model.numbers import UNIT
 from lcsvne.model.risks import Protection, RiskKind
 from lcsvne.model.scenario import Scenario
 from lcsvne.simulation.schedule import Kind, schedule_of
-from lcsvne.simulation.verify.acceptance import Acceptance, Usage
-from lcsvne.simulation.verify.ground import Broken, Ground, Risk
+from lcsvne.simulation.verify.usage import Usage, usage_of
 from lcsvne.wording import counted, figure
 
 
@@ -43,13 +44,13 @@ def verify(
 ) -> AuditResult:
     """Check every acceptance in `log` under each risk of the kinds `against`, or that it claims."""
     audit = _Audit(scenario)
-    claims: Counter[frozenset[str]] = Counter()
+    claims: Counter[Protection] = Counter()
     for number, entry in audit.in_order(log):
         if entry["accepted"]:
-            kinds = frozenset(map(str, against or _claimed(entry)))
+            kinds = Protection(map(RiskKind, against or _claimed(entry)))
             claims[kinds] += 1
             audit.accept(number, entry, kinds)
-    common = frozenset.intersection(*claims) if claims else against or {"facility"}
+    common = frozenset.intersection(*claims) if claims else against or {RiskKind.FACILITY}
     substrate = scenario.substrate
     counts = {
         RiskKind.FACILITY: int((substrate.capacity > 0).sum()),
@@ -71,12 +72,15 @@ class _Audit:
     def __init__(self, scenario: Scenario) -> None:
         self.faults: list[Fault] = []
         self._requests = scenario.requests
-        self._ground = Ground(scenario.substrate)
+        self._substrate = scenario.substrate
+        self._sizes: list[int] = scenario.substrate.sizes.tolist()
+        self._failed: set[int] = set()  # risks
+        self._down = frozenset[int]()  # the resources that those take
         schedule = schedule_of(scenario)
         self._events = zip(schedule.kind, schedule.subject, strict=True)  # those still to come
         # Per resource: its load with no failure, and how each risk changes that.
-        self._working = [0] * len(self._ground.sizes)
-        self._changes: list[dict[Risk, int]] = [{} for _ in self._working]
+        self._working = [0] * len(self._sizes)
+        self._changes: list[dict[int, int]] = [{} for _ in self._working]
         self._shares = [0] * len(self._working)  # per resource: how many amounts its loads sum
         self._active: dict[int, Usage] = {}  # by the request's number
 
@@ -98,14 +102,14 @@ class _Audit:
                 yield latest, entry
         self.faults += [Fault(name, "has no decision in the log") for name in undecided]
 
-    def accept(self, number: int, entry: LoggedDecision, kinds: frozenset[str]) -> None:
+    def accept(self, number: int, entry: LoggedDecision, kinds: Protection) -> None:
         """Add the network of request `number` at its arrival, and check the load."""
         self._advance_to(number)
         request = self._requests[number]
         try:
-            usage = Acceptance(self._ground, request, entry, kinds).usage
-        except Broken as broken:
-            self.faults.append(Fault(request.id, str(broken)))
+            usage = usage_of(request, self._substrate, self._down, entry, kinds)
+        except InputError as flaw:
+            self.faults.append(Fault(request.id, str(flaw)))
             return
         self._add(usage, sign=1)
         self._active[number] = usage
@@ -122,7 +126,9 @@ class _Audit:
                 case Kind.DEPARTURE if subject in self._active:
                     self._add(self._active.pop(subject), sign=-1)
                 case Kind.FAILURE | Kind.REPAIR:
-                    self._ground.set_failed(int(subject), kind == Kind.FAILURE)
+                    others = self._failed - {subject}
+                    self._failed = others | {int(subject)} if kind == Kind.FAILURE else others
+                    self._down = self._substrate.risks.down(self._failed)
 
     def _add(self, usage: Usage, sign: int) -> None:
         """Add one network's loads, or with `sign` -1 take them away."""
@@ -137,8 +143,7 @@ class _Audit:
 
     def _overload(self, resource: int) -> str | None:
         """Say how `resource` is overloaded, with one risk or none, if it is."""
-        ground = self._ground
-        size = ground.sizes[resource]
+        size = self._sizes[resource]
         # Amounts count to six decimals; another program's log may have been made without rounding.
         allowed = size * (1 + 1e-12) + self._shares[resource] / 2
         load = self._working[resource]
@@ -148,8 +153,8 @@ class _Audit:
         elif changes and load + max(changes.values()) > allowed:
             worst = max(sorted(changes), key=changes.__getitem__)
             load += changes[worst]
-            when = f"if {ground.name(worst)} fails"
+            when = f"if {risk_in_words(self._substrate, worst)} fails"
         else:
             return None
         amounts = f"{figure(load / UNIT, 6)} of {figure(size / UNIT, 6)}"
-        return f"{when}, {ground.names[resource]} carries {amounts}"
+        return f"{when}, {risk_in_words(self._substrate, resource)} carries {amounts}"

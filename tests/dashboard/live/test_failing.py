@@ -9,6 +9,7 @@ from dashboard.debugger import view as debugger
 from dashboard.live import view as live
 from dashboard.saving import view as files
 from dashboard.state import store
+from lcsvne.formats.risk_fields import risk_in_words
 from tests.dashboard.asking import (
     WORKED,
     after,
@@ -171,7 +172,8 @@ def test_an_edit_of_the_substrate_keeps_cuts_and_floods_on_what_they_struck():
     def down(state):
         replay = run_of(state)
         return {
-            replay.scenario.substrate.risk_name(n) for n in replay.moment(state["position"]).down
+            risk_in_words(replay.scenario.substrate, n)
+            for n in replay.moment(state["position"]).down
         }
 
     state = walk(WORKED, ("fail", CE), ("flood", disc_at(WORKED, F)))

@@ -43,8 +43,8 @@ class CompareContext:
         if not run or run.scenario in PRESETS or run.scenario in EXAMPLES:
             return
         state, self.offered = self.state, own.sweepable(self.runs, run)
-        form = state.completed(state.form.model_copy(update={"scenario": self.offered}))
-        form = form.model_copy(update=own.failure_rates(self.runs.design(run)))
+        form = state.completed(state.form.but(scenario=self.offered))
+        form = form.but(**own.failure_rates(self.runs.design(run)))
         if state.status == "new":
             self.preview(form)
         else:  # the form is remembered, and the sweep on screen stays
@@ -52,7 +52,7 @@ class CompareContext:
 
     @action
     def tab(self, name: Tab) -> None:
-        self.state = self.state.model_copy(update={"tab": name})
+        self.state = self.state.but(tab=name)
 
     @ACTIONS.declare(repeat="latest")
     def form(self, typed: SweepForm) -> None:
@@ -71,7 +71,7 @@ class CompareContext:
     def cancel(self) -> None:
         if self.state.status == "running":
             self.watch(self.state.form).leave()
-            self.state = self.state.model_copy(update={"status": "stopped"})
+            self.state = self.state.but(status="stopped")
 
     @action
     def download(self, name: Literal["results.csv", "report.html"]) -> None:

@@ -4,10 +4,11 @@ import operator
 from functools import lru_cache
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from dashboard.compare import own
 from dashboard.state import limits, store
+from dashboard.state.frozen import Frozen
 from dashboard.state.limits import MAX_FAILURES, MAX_REQUESTS, at_most
 from lcsvne.errors import InputError
 from lcsvne.experiments.sweep import PAPER_LOADS, Sweep, plan_sweep
@@ -26,10 +27,8 @@ _OF_THE_NETWORK = ("loads", "mtbf", "link_mtbf", "site_mtbf", "mttr")  # each ne
 _MOST_REMEMBERED = 20
 
 
-class SweepForm(BaseModel):
+class SweepForm(Frozen):
     """The sweep's form, as the user filled it in. The defaults are the paper's evaluation."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     scenario: str = PAPER
     algorithms: tuple[str, ...] = PAPERS_SIX
@@ -47,9 +46,7 @@ class SweepForm(BaseModel):
         return bool(self.mtbf or self.link_mtbf or self.site_mtbf)
 
 
-class CompareState(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
+class CompareState(Frozen):
     version: Literal[1, 2] = 1  # `earlier` needs 2
     form: SweepForm = SweepForm()
     earlier: tuple[SweepForm, ...] = Field((), exclude_if=operator.not_)  # of other networks
@@ -76,14 +73,14 @@ class CompareState(BaseModel):
             for other in (self.form, *self.earlier)
             if getattr(form, name) == getattr(other, name)
         }
-        return form.model_copy(update=stale)
+        return form.but(**stale)
 
     def showing(self, form: SweepForm, **changes: Any) -> "CompareState":
         """Put `form` on screen, and remember the one that it replaces."""
         earlier = [each for each in (self.form, *self.earlier) if each.scenario != form.scenario]
         if earlier:
             changes |= {"version": 2, "earlier": tuple(earlier[:_MOST_REMEMBERED])}
-        return self.model_copy(update={"form": form, **changes})
+        return self.but(form=form, **changes)
 
 
 @lru_cache(maxsize=32)

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from pydantic import TypeAdapter
-
 from dashboard.compare import sweep_panels
 from dashboard.compare.actions import ACTIONS, CompareContext
 from dashboard.compare.state import CompareState, planned
@@ -33,7 +31,7 @@ _HINT = "<br>Click to open seed %{customdata[0]} in the Live view"
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
     message = ""
     try:
-        state = check(TypeAdapter(CompareState), command.state or {})
+        state = check(CompareState, command.state or {})
         planned(state.form)
     except InputError as error:
         state, message = CompareState(), f"This tab's sweep could not be restored ({error})."
@@ -46,14 +44,14 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     watch = context.watch(state.form)
     rows, queued = [] if state.status == "new" else watch.rows(), False
     if state.status != "new" and len(rows) == len(watch.sweep.jobs):
-        state = state.model_copy(update={"status": "done"})
+        state = state.but(status="done")
     elif state.status == "done":  # the server's cache has lost it
-        state = state.model_copy(update={"status": "stopped"})
+        state = state.but(status="stopped")
     elif state.status == "running":
         try:
             queued = not watch.keep_going()
         except (InputError, OSError) as error:
-            state, message = state.model_copy(update={"status": "stopped"}), str(error)
+            state, message = state.but(status="stopped"), str(error)
     frame = {"progress": len(rows) / len(watch.sweep.jobs)}
     if command.action == "watch":  # from another view: nothing to draw
         return reply(command, state, message, **frame)

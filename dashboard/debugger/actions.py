@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from pydantic import BaseModel, Field, TypeAdapter
+from pydantic import BaseModel, Field
 
 from dashboard.debugger.practice import Practice
 from dashboard.debugger.state import Changes, DebuggerState, Pane, original, worked_out
@@ -164,7 +164,7 @@ def _edited(runs: Runs, state: DebuggerState, edit: _Edit) -> Changes:
     if index >= len(old):
         raise InputError(f"{what}: number {index} does not exist here")
     if what == "candidates":
-        site, sites = check(TypeAdapter(int), edit.value), request.candidates(index)
+        site, sites = check(int, edit.value), request.candidates(index)
         new = set(fields[what].get(index, sites))
         fields[what][index] = sorted(new | {site} if edit.what == "allow" else new - {site})
         unchanged = fields[what][index] == sites
@@ -173,7 +173,7 @@ def _edited(runs: Runs, state: DebuggerState, edit: _Edit) -> Changes:
         unchanged = millionths([fields[what][index]])[0] == old[index]
     if unchanged:
         del fields[what][index]
-    return check(TypeAdapter(Changes), fields)
+    return check(Changes, fields)
 
 
 def _field_name(was: Situation, what: str, index: int) -> str:

@@ -1,9 +1,8 @@
 """Practice in the debugger: a step that is a task stays hidden until it is answered or skipped."""
 
-from typing import Any
+from pydantic import Field
 
-from pydantic import BaseModel, ConfigDict, Field
-
+from dashboard.state.frozen import Frozen
 from dashboard.state.runs import Index
 from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.errors import InputError
@@ -16,17 +15,12 @@ from lcsvne.wording import counted
 _MOST_LISTED = 24  # links; on a larger map they are picked there
 
 
-class Practice(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
+class Practice(Frozen):
     topic: Topic | None = None  # None: all of them
     chosen: frozenset[Index] = Field(frozenset(), max_length=5000)  # on the step that is shown
     is_marked: bool = False  # whether that choice has been checked
     missed: frozenset[Index] = Field(frozenset(), max_length=5000)  # steps not right at once
     done: frozenset[Index] = Field(frozenset(), max_length=5000)
-
-    def but(self, **changes: Any) -> "Practice":
-        return self.model_copy(update=changes)
 
     def on_another_step(self) -> "Practice":
         return self.but(chosen=frozenset(), is_marked=False)

@@ -3,8 +3,6 @@
 from threading import Lock
 from typing import Any
 
-from pydantic import TypeAdapter
-
 from dashboard.debugger.state import DebuggerState, worked_out
 from dashboard.state.runs import Runs
 from dashboard.ui.actions import Actions
@@ -14,7 +12,6 @@ from lcsvne.explanation.could_fit import ask
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.validation import check
 
-_STATE = TypeAdapter(DebuggerState)
 _solving = Lock()  # one at a time in a worker, which leaves its other threads to everyone else
 
 
@@ -23,7 +20,7 @@ ACTIONS = Actions[Situation, dict[str, Any]]()
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
     try:
-        situation = worked_out(runs, check(_STATE, command.state)).story.situation
+        situation = worked_out(runs, check(DebuggerState, command.state)).story.situation
         return reply(command, None, "", **ACTIONS.run(situation, command.action, command.value))
     except InputError as error:
         return reply(command, None, str(error))

@@ -3,12 +3,13 @@
 import operator
 from functools import lru_cache
 from threading import Lock
-from typing import Any, Literal
+from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from dashboard.debugger.bipartite import Bipartite
 from dashboard.debugger.practice import Practice
+from dashboard.state.frozen import Frozen
 from dashboard.state.runs import Index, Run, Runs
 from lcsvne.errors import InputError
 from lcsvne.explanation.could_fit import Finding, with_finding
@@ -23,10 +24,8 @@ Pane = Literal["substrate", "matrix", "what_if"]
 _solving = Lock()
 
 
-class Changes(BaseModel):
+class Changes(Frozen):
     """The what-if, by the number of the node, virtual link or resource."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     algorithm: str | None = None
     demand: dict[Index, Amount] = {}
@@ -35,9 +34,7 @@ class Changes(BaseModel):
     free: dict[Index, Amount] = {}
 
 
-class DebuggerState(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
+class DebuggerState(Frozen):
     version: Literal[1] = 1
     run: Run
     request: Index
@@ -46,9 +43,6 @@ class DebuggerState(BaseModel):
     step: Index = 0
     pane: Pane | None = None  # None: the one that suits the phase
     practice: Practice | None = Field(None, exclude_if=operator.not_)
-
-    def but(self, **changes: Any) -> "DebuggerState":
-        return self.model_copy(update=changes)
 
 
 def worked_out(runs: Runs, state: DebuggerState) -> Bipartite:

@@ -3,8 +3,6 @@
 import re
 from typing import Any
 
-from pydantic import TypeAdapter
-
 from dashboard.debugger import practice, step_panels, what_if
 from dashboard.debugger.actions import ACTIONS, apply
 from dashboard.debugger.bipartite import Bipartite
@@ -30,7 +28,6 @@ from lcsvne.wording import instant
 
 __all__ = ["ACTIONS", "answer"]
 
-_STATE = TypeAdapter(DebuggerState)
 _PANES = {"substrate": "Map", "matrix": "Matrix", "what_if": "What if…"}
 
 
@@ -38,7 +35,7 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """Carry out a command. A reply without a state sends the browser back to Live."""
     message, download = "", None
     try:
-        state = opened(runs, check(_STATE, command.state))
+        state = opened(runs, check(DebuggerState, command.state))
     except InputError as error:
         return reply(command, None, f"The debugger could not be opened ({error}).")
     try:

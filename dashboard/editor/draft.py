@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from dashboard.state.limits import MAX_NODES, at_most
 from dashboard.state.runs import Index
@@ -13,9 +13,7 @@ from lcsvne.formats.validation import Time
 from lcsvne.model.request import letters
 
 
-class DraftRequest(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class DraftRequest(BaseModel, extra="forbid"):
     nodes: list[NodeData] = Field([], max_length=MAX_NODES)
     links: list[LinkData] = Field([], max_length=MAX_NODES**2)
     lifetime: Time = 10

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, Field, model_validator
 
 from dashboard.editor.draft import DraftRequest
 from dashboard.editor.opening import Preview
@@ -13,9 +13,7 @@ Tab = Literal["sites", "links", "groups", "workload", "request"]
 Tool = Literal["move", "site", "link", "remove"]
 
 
-class EditorState(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class EditorState(BaseModel, extra="forbid"):
     version: Literal[2] = 2
     tab: Tab = "sites"
     tool: Tool = "move"

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from pydantic import TypeAdapter
-
 from dashboard.editor import draft_form, groups, preview
 from dashboard.editor import forms as editor_forms
 from dashboard.editor.actions import ACTIONS, Edit
@@ -23,7 +21,6 @@ from lcsvne.formats.validation import check
 
 __all__ = ["ACTIONS", "answer"]
 
-_STATE = TypeAdapter(EditorState)
 _TOOLS = {
     "move": ("Move", "Drag a site to move it. Click a site or a link to find it in the table."),
     "site": ("Add sites", "Click on empty space to add a site. Then choose Add links."),
@@ -45,7 +42,7 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     except InputError as error:
         return reply(command, None, f"The scenario could not be opened ({error}).")
     try:
-        edit = Edit(runs, live, check(_STATE, states.get("editor") or {}), screen)
+        edit = Edit(runs, live, check(EditorState, states.get("editor") or {}), screen)
         if edit.editor.preview and edit.editor.preview.run:
             runs.replay(edit.editor.preview.run)
     except InputError as error:

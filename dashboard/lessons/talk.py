@@ -3,10 +3,11 @@
 from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
+from pydantic import Field, model_validator
 
 from dashboard.lessons.page import Page
 from dashboard.state import store
+from dashboard.state.frozen import Frozen
 from dashboard.state.live import LiveState
 from dashboard.state.runs import Index
 from lcsvne.errors import InputError
@@ -20,10 +21,8 @@ MOST_CAPTION, MOST_NOTES, MOST_LINE = 400, 4000, 120  # characters
 _Line = Annotated[str, Field(max_length=MOST_LINE)]
 
 
-class Question(BaseModel):
+class Question(Frozen):
     """A question for the room. It is shown once it has two answers."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     text: _Line = ""
     options: list[_Line] = Field([], max_length=MOST_OPTIONS)
@@ -37,10 +36,8 @@ class Question(BaseModel):
         return found if len(found) > 1 else None
 
 
-class Slide(BaseModel):
+class Slide(Frozen):
     """One page as it is stored. It shows the debugger or Plan if it has a state of one."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     live: LiveState
     debugger: dict[str, Any] | None = None
@@ -67,9 +64,7 @@ class Slide(BaseModel):
         return page
 
 
-class Talk(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
+class Talk(Frozen):
     format: Literal["lcsvne-talk"] = "lcsvne-talk"
     version: Literal[1] = 1
     title: str = Field("My talk", min_length=1, max_length=MOST_LINE)
@@ -78,7 +73,7 @@ class Talk(BaseModel):
 
     def but(self, **changes: Any) -> "Talk":
         """A checked copy, with only the designs that its pages still name."""
-        talk = check(_TALK, self.model_dump() | changes)
+        talk = check(Talk, self.model_dump() | changes)
         named = set(store.NAME.findall(talk.model_dump_json(include={"pages"})))
         designs = {name: talk.designs.get(name) or store.text_of(name) for name in sorted(named)}
         return talk.model_copy(update={"designs": designs})
@@ -100,15 +95,12 @@ class Talk(BaseModel):
                 raise InputError(f"designs: the one called {shown(name)} has been changed")
 
 
-_TALK = TypeAdapter(Talk)
-
-
 def parse(text: str) -> Talk:
     data = parse_json(text)
     if isinstance(data, dict) and data.get("version") != 1:
         found = shown(data.get("version"))
         raise InputError(f"version: this release reads talks of version 1, not {found}")
-    return check(_TALK, data)
+    return check(Talk, data)
 
 
 @lru_cache(maxsize=8)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pydantic import BaseModel, TypeAdapter
+from pydantic import BaseModel
 
 from dashboard.lessons import book
 from dashboard.live import failing, selecting, stepping
@@ -14,8 +14,6 @@ from dashboard.ui.actions import REFRESH, Actions
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check, within
 from lcsvne.registry.plugins import find_algorithm
-
-_RUN = TypeAdapter(Run)
 
 ACTIONS = Actions(stepping.ACTIONS, selecting.ACTIONS, failing.ACTIONS)
 
@@ -92,7 +90,7 @@ def configure(runs: Runs, state: LiveState, changes: dict[str, Any]) -> LiveStat
         state = state.but(rival=old.algorithm)  # the two change sides
     if changes.get("scenario", old.scenario) != old.scenario:
         changes = {"load": runs.usual(str(changes["scenario"])).load, **changes}
-    new = check(_RUN, old.model_dump() | changes)
+    new = check(Run, old.model_dump() | changes)
     if (new.scenario, new.seed) != (old.scenario, old.seed):
         return opening(runs, new.untouched).but(rival=state.rival)
     if (new.load, new.requests) == (old.load, old.requests):
@@ -110,4 +108,4 @@ def configure(runs: Runs, state: LiveState, changes: dict[str, Any]) -> LiveStat
     )
     now = plain.after_arrival(min(before.arrivals_by(state.position), len(plain.arrival_slots)) - 1)
     passed = before.injections_by(state.position)
-    return state.at(now + passed).but(run=new.model_copy(update={"injections": moved}))
+    return state.at(now + passed).but(run=new.but(injections=moved))

@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BeforeValidator, Field, TypeAdapter
+from pydantic import BeforeValidator, Field
 
 from dashboard.plan.state import Among, Applied, GoalForm, PlanState, Question
 from dashboard.plan.studies import StudyWatch, digest, healthy
@@ -20,7 +20,6 @@ from lcsvne.planning.trials import as_amounts
 from lcsvne.simulation.schedule import Kind
 
 _CHOICES = ("question", "when", "among", "by")
-_STATE = TypeAdapter(PlanState)
 # A row of the ranking: a position, and one risk or two.
 _Row = Annotated[
     list[Index], Field(min_length=2, max_length=3), BeforeValidator(lambda text: str(text).split())
@@ -98,7 +97,7 @@ class PlanContext:
             chosen["when"] = "now"
         elif chosen.get("when", "now") != "now" and self.state.among == "pairs":
             chosen["among"] = "facility"
-        self.state = check(_STATE, self.state.model_dump() | chosen)
+        self.state = check(PlanState, self.state.model_dump() | chosen)
 
     @action
     def make(self, form: GoalForm) -> None:

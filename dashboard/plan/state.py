@@ -1,9 +1,10 @@
 """What a browser tab remembers of the Plan view. The run is the Live view's."""
 
-from typing import Any, Literal
+from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
+from dashboard.state.frozen import Frozen
 from dashboard.ui import typed
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import within
@@ -15,10 +16,8 @@ Question = Literal["exposure", "limits", "buy", "growth"]
 Among = Literal["all", "facility", "link", "site", "group", "pairs"]
 
 
-class GoalForm(BaseModel):
+class GoalForm(Frozen, str_max_length=40):
     """A goal as the user typed it. The target is in percent."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", str_max_length=40)
 
     budget: str = ""
     target: str = "1"
@@ -44,18 +43,14 @@ class GoalForm(BaseModel):
         return Goal.checked(substrate, **numbers)
 
 
-class Applied(BaseModel):
+class Applied(Frozen):
     """The names of the scenarios on either side of a plan that is in force."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     before: str = Field(max_length=100)
     after: str = Field(max_length=100)
 
 
-class PlanState(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
+class PlanState(Frozen):
     version: Literal[1] = 1
     question: Question = "exposure"
     when: When = "average"
@@ -66,9 +61,6 @@ class PlanState(BaseModel):
     subject: str = Field("", max_length=20)  # a digest of the run that it is for; "" for any
     applied: Applied | None = None
     wants_report: bool = False  # as soon as the plan is there
-
-    def but(self, **changes: Any) -> "PlanState":
-        return self.model_copy(update=changes)
 
     def without_plan(self) -> "PlanState":
         return self.but(goal=None, subject="", applied=None, wants_report=False)

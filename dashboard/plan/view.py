@@ -2,8 +2,6 @@
 
 from typing import Any, NamedTuple
 
-from pydantic import TypeAdapter
-
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
 from dashboard.plan import panels
@@ -26,7 +24,6 @@ from lcsvne.planning.report import report_html
 from lcsvne.planning.study import Study
 from lcsvne.registry.plugins import find_algorithm
 
-_STATE = TypeAdapter(PlanState)
 _FAILURES = {  # as in "No single …"
     "facility": "data centre's failure",
     "link": "cut link",
@@ -52,7 +49,7 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     except InputError as error:
         return reply(command, None, f"The scenario could not be opened ({error}).")
     try:
-        context = PlanContext(runs, live, check(_STATE, states.get("plan") or {}), command.tab)
+        context = PlanContext(runs, live, check(PlanState, states.get("plan") or {}), command.tab)
     except InputError as error:
         context = PlanContext(runs, live, PlanState(), command.tab)
         message = f"Plan was reset ({error})."

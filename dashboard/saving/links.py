@@ -3,7 +3,7 @@
 import json
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+from pydantic import BaseModel, Field
 
 from dashboard.debugger import state as debugger_state
 from dashboard.debugger.state import DebuggerState
@@ -20,20 +20,14 @@ MAX_LINK = 8000  # characters; mail and chat programs cut longer ones
 _PREFIX = "v1."
 
 
-class LinkContent(BaseModel):
+class LinkContent(BaseModel, extra="forbid"):
     """The content of a link, version 1."""
-
-    model_config = ConfigDict(extra="forbid")
 
     view: Literal["live", "debugger", "plan"] = "live"
     live: LiveState
     debugger: DebuggerState | None = None
     plan: PlanState | None = None
     design: str | None = Field(None, max_length=2_000_000)  # the text that its name is the hash of
-
-
-_MOMENT = TypeAdapter(LinkContent)
-_VIEWS = TypeAdapter(dict[Literal["debugger", "plan"], Any])
 
 
 def link_to(runs: Runs, live: LiveState, views: Any) -> str | None:
@@ -44,7 +38,9 @@ def link_to(runs: Runs, live: LiveState, views: Any) -> str | None:
     if live.lesson and live.lesson.talk:  # a link holds the page, and not the talk
         live = live.but(lesson=None)
     live = with_solutions(runs, live)
-    moment = check(_MOMENT, {**check(_VIEWS, views or {}), "live": live})
+    moment = check(
+        LinkContent, {**check(dict[Literal["debugger", "plan"], Any], views or {}), "live": live}
+    )
     moment.view = "debugger" if moment.debugger else "plan" if moment.plan else "live"
     moment.plan = moment.plan and moment.plan.shared()
     name = live.run.scenario
@@ -68,7 +64,7 @@ def open_link(runs: Runs, code: str) -> LinkContent:
         raise InputError("it is of a version that this release does not know")
     if len(code) > MAX_LINK:
         raise InputError("it is longer than any that Share makes")
-    moment = check(_MOMENT, parse_json(store.unpacked(code.removeprefix(_PREFIX))))
+    moment = check(LinkContent, parse_json(store.unpacked(code.removeprefix(_PREFIX))))
     if moment.design:
         store.put_text(moment.design)
     restored(runs, moment.live)

@@ -4,9 +4,10 @@ import operator
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
+from pydantic import Field, model_validator
 
 from dashboard.state import store
+from dashboard.state.frozen import Frozen
 from dashboard.state.limits import MAX_INJECTIONS
 from dashboard.state.runs import Index, Run, Runs, can_fail
 from dashboard.state.solutions import solutions_of
@@ -20,10 +21,8 @@ Pin = Annotated[str, Field(pattern=r"^(all|[nl](0|[1-9][0-9]{0,5}))$")]
 Ranking = Literal["networks", "nodes", "revenue", "down", "pairs"]
 
 
-class Bookmark(BaseModel):
+class Bookmark(Frozen):
     """Where the user is in a lesson, or in a talk."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     number: Index = 0
     talk: str | None = Field(None, pattern=f"^{store.NAME.pattern}$", exclude_if=operator.not_)
@@ -31,9 +30,7 @@ class Bookmark(BaseModel):
     answer: Index | None = None  # to the question on the page before
 
 
-class LiveState(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
+class LiveState(Frozen):
     version: Literal[2] = 2
     run: Run
     rival: str | None = None  # an algorithm that runs beside it
@@ -56,9 +53,6 @@ class LiveState(BaseModel):
         tab = data.get("tab", "active")
         return data | {"version": 2, "tab": "story" if tab == "active" else tab}
 
-    def but(self, **changes: Any) -> "LiveState":
-        return self.model_copy(update=changes)
-
     def at(self, position: int) -> "LiveState":
         return self.but(position=position, request=None, pin=None, horizon=None, supposed=())
 
@@ -66,9 +60,6 @@ class LiveState(BaseModel):
     def sides(self) -> list[Run]:
         """The run, and then the same under the algorithm beside it, if there is one."""
         return [self.run, *([self.run.but(algorithm=self.rival)] if self.rival else [])]
-
-
-_STATE = TypeAdapter(LiveState)
 
 
 class Nothing(Exception):
@@ -125,7 +116,7 @@ def _check_pin(pin: str, number: int | None, replay: Replay) -> None:
 
 def restored(runs: Runs, data: Any) -> LiveState:
     """A state from a browser, a link or a file, checked against its run."""
-    state = check(_STATE, data)
+    state = check(LiveState, data)
     state = within_run(state, runs.replay(state.run))
     for run in state.sides:
         runs.replay(run).metrics(state.position)

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Literal
 
-from pydantic import BaseModel, Field, TypeAdapter
+from pydantic import BaseModel, Field
 
 from dashboard.state import store
 from dashboard.state.design import OF_THE_RUN, Design
@@ -86,7 +86,7 @@ def open_replay(runs: Runs, data: dict[str, Any]) -> LiveState:
     if data.get("version") not in VERSIONS:
         found = shown(data.get("version"))
         raise InputError(f"version: this release reads replays of versions 1 and 2, not {found}")
-    saved = check(TypeAdapter(_Replay), data)
+    saved = check(_Replay, data)
     with within("scenario"):
         scenario = scenario_from(saved.scenario)
     regions = groups_from(scenario.substrate, saved.regions)
@@ -116,7 +116,7 @@ def _redrawn(saved: _Replay, scenario: Scenario) -> dict[str, Any] | None:
     """The design from a file's recipe, if that gives the very scenario that the file holds."""
     with suppress(InputError):
         recipe = saved.recipe or {}
-        design = check(TypeAdapter(Design), recipe.get("design"))
+        design = check(Design, recipe.get("design"))
         numbers = {name: recipe[name] for name in OF_THE_RUN if name in recipe}
         if len(numbers) == len(OF_THE_RUN) and _text(design.scenario(**numbers)) == _text(scenario):
             return {"scenario": store.put(design), **numbers}

@@ -9,8 +9,6 @@ from collections.abc import Callable, Mapping
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from pydantic import TypeAdapter
-
 from dashboard.state import store
 from dashboard.state.design import Design
 from dashboard.state.live import LiveState
@@ -21,7 +19,6 @@ from lcsvne.formats.validation import check
 from lcsvne.model.scenario import Scenario
 from lcsvne.simulation.schedule import Kind, scenario_events
 
-_DESIGN = TypeAdapter(Design)
 _ORDERS = {Kind.FAILURE.value: "order", Kind.REPAIR.value: "repair_order"}
 _TIME = attrgetter("time")
 
@@ -48,7 +45,7 @@ def revised(
     """
     if not live.run.is_own and fields["title"] == runs.title(live.run):
         fields = fields | {"title": f"{fields['title'][:190]}, edited"}
-    design = check(_DESIGN, fields)
+    design = check(Design, fields)
     run = live.run.untouched.but(scenario=store.put(design))
     if design.random and not live.run.is_generated:
         run = run.but(load=design.workload.load)
@@ -130,4 +127,4 @@ def _kept_in_step(
         group_fields(new.substrate, mapping.refitted(group)) if group.disc else fields
         for fields, group in zip(design.groups, new.substrate.groups, strict=False)
     ]
-    return check(_DESIGN, design.model_dump() | {"failures": failures, "groups": groups})
+    return check(Design, design.model_dump() | {"failures": failures, "groups": groups})

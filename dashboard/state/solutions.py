@@ -5,7 +5,7 @@ import json
 from dataclasses import replace
 from typing import Any
 
-from pydantic import BaseModel, TypeAdapter
+from pydantic import BaseModel
 
 from lcsvne.algorithms.algorithm import Algorithm, Embed
 from lcsvne.algorithms.checking import checked_embedding
@@ -29,16 +29,13 @@ class _Solution(BaseModel, extra="allow"):
     cause: Cause | None = None
 
 
-_SOLUTION = TypeAdapter(_Solution)
-
-
 class _Recalling:
     """Returns the stored solution if the request and the free room match it; solves otherwise."""
 
     def __init__(self, solve: Embed, texts: tuple[str, ...]) -> None:
         self._solve = solve
         with within("solutions"):
-            self._known = {check(_SOLUTION, parse_json(text)).given: text for text in texts}
+            self._known = {check(_Solution, parse_json(text)).given: text for text in texts}
 
     def __call__(
         self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
@@ -60,7 +57,7 @@ class _Recalling:
 
 
 def _answer(request: Request, view: SubstrateView, fields: dict[str, Any]) -> Embedding | Rejection:
-    solution = check(_SOLUTION, fields)
+    solution = check(_Solution, fields)
     solved = Solved(solution.solver, solution.gap)
     if solution.cause:
         return Rejection(solution.cause, solved=solved)

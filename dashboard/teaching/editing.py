@@ -5,7 +5,7 @@ import binascii
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from pydantic import BaseModel, TypeAdapter
+from pydantic import BaseModel
 
 from dashboard.debugger import state as debugger_state
 from dashboard.debugger.state import DebuggerState
@@ -19,9 +19,6 @@ from lcsvne.errors import InputError, collecting_notes
 from lcsvne.formats.text import decode
 from lcsvne.formats.validation import check, within
 from lcsvne.wording import counted
-
-_DEBUGGER = TypeAdapter(DebuggerState)
-_PLAN = TypeAdapter(PlanState)
 
 
 class _Moment(BaseModel):
@@ -117,17 +114,17 @@ def _slide(runs: Runs, data: Any, moment: _Moment) -> Slide:
     live = restored(runs, data)
     slide = Slide(live=live.but(run=runs.portable(live.run), lesson=None))
     if step := moment.debugger:
-        step = step.model_copy(update={"run": runs.portable(step.run)})
-        return slide.model_copy(update={"debugger": step.model_dump(mode="json")})
+        step = step.but(run=runs.portable(step.run))
+        return slide.but(debugger=step.model_dump(mode="json"))
     if moment.plan:
-        return slide.model_copy(update={"plan": moment.plan.shared().model_dump(mode="json")})
+        return slide.but(plan=moment.plan.shared().model_dump(mode="json"))
     return slide
 
 
 def _retyped(slide: Slide, typing: _Typing) -> Slide:
     text = typing.text.strip()
     if typing.what in ("caption", "notes"):
-        return slide.model_copy(update={typing.what: text})
+        return slide.but(**{typing.what: text})
     question = slide.question or Question()
     options = [*question.options, *[""] * MOST_OPTIONS][:MOST_OPTIONS]
     typed.item(options, typing.option)
@@ -137,7 +134,7 @@ def _retyped(slide: Slide, typing: _Typing) -> Slide:
         changes = {"options": options}
     elif typing.what == "right":
         changes = {"right": typing.option}
-    return slide.model_copy(update={"question": question.model_copy(update=changes)})
+    return slide.but(question=question.but(**changes))
 
 
 def _uploaded(runs: Runs, code: str) -> Talk:
@@ -153,6 +150,6 @@ def _uploaded(runs: Runs, code: str) -> Talk:
         with within(f"page {number}"):
             restored(runs, slide.live)
             if slide.debugger is not None:
-                debugger_state.opened(runs, check(_DEBUGGER, slide.debugger))
-            check(_PLAN, slide.plan or {})
+                debugger_state.opened(runs, check(DebuggerState, slide.debugger))
+            check(PlanState, slide.plan or {})
     return talk.but()

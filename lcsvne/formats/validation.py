@@ -81,10 +81,11 @@ def within(place: object) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-def check(schema: TypeAdapter[_Value], data: Any) -> _Value:
+def check(schema: TypeAdapter[_Value] | type[_Value], data: Any) -> _Value:
     """Validate `data`, or raise an `InputError` about its first fault."""
+    adapter = schema if isinstance(schema, TypeAdapter) else TypeAdapter(schema)
     try:
-        return schema.validate_python(data)
+        return adapter.validate_python(data)
     except ValidationError as error:
         raise InputError(_explain(error.errors())) from None
 

@@ -8,16 +8,15 @@ from flask import current_app
 
 from dashboard.live.scene import Scene, scenes_of
 from dashboard.state.live import restored
-from dashboard.ui.ids import Id
 
 # Fires when a frame has been painted, and never for one that was only fetched in advance. It
 # has the frame's `state`, the `arrivals` so far and the run's number of `requests`.
-ON_SCREEN = Input(Id.LIVE_FRAME, "data")
+ON_SCREEN = Input("live_frame", "data")
 
 
 def add_panel(app: Dash, *children: Component) -> None:
     """Show `children` in the Live view, beside the map."""
-    app.layout[Id.PANELS].children.append(html.Section(list(children)))
+    app.layout["panels"].children.append(html.Section(list(children)))
 
 
 def scene_of(frame: dict[str, Any]) -> Scene:

@@ -19,17 +19,16 @@ from dashboard.state.runs import Runs
 from dashboard.teaching.exercises import exercise_dialog
 from dashboard.teaching.talk_form import talk_dialog
 from dashboard.ui.guide import help_dialog, share_dialog
-from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node, button, group, tag
 from dashboard.ui.static import still
 from lcsvne.drawing import palette
 
 _VIEWS = {
-    "live": "Live",
-    "debugger": "Debugger",
-    "compare": "Compare",
-    "plan": "Plan",
-    "editor": "Scenario",
+    "live": ("Live", live_layout),
+    "debugger": ("Debugger", debugger_layout),
+    "compare": ("Compare", compare_layout),
+    "plan": ("Plan", plan_layout),
+    "editor": ("Scenario", scenario_layout),
 }
 _EXPORTS = {
     "svg": "Map as on screen (SVG)",
@@ -44,32 +43,26 @@ _EXPORTS = {
 def layout(runs: Runs, address: Address, behaviours: dict[str, Any]) -> html.Div:
     """The page, with a pair of stores for each channel that `behaviours` describes."""
     geography = {"sea": palette.SEA, "land": palette.LAND, "border": palette.BORDER}
-    looks = {"stylesheet": STYLESHEET, "geography": geography, "dark": palette.DARK}
-    props: dict[str, Any] = {
-        "data-looks": json.dumps(looks),
-        "data-address": json.dumps(address._asdict()),
-        "data-behaviours": json.dumps(behaviours),
+    given = {  # for `given` in `assets/ui/dom.mjs`
+        "stylesheet": STYLESHEET,
+        "geography": geography,
+        "dark": palette.DARK,
+        "address": address._asdict(),
+        "behaviours": behaviours,
     }
+    props: dict[str, Any] = {"data-given": json.dumps(given)}
     views = [
-        view.layout()
-        for view in (live_layout, debugger_layout, compare_layout, plan_layout, scenario_layout)
+        html.Main(frame.layout(), id=name, className="view") for name, (_, frame) in _VIEWS.items()
     ]
+    dialogs = help_dialog(), share_dialog(), talk_dialog(), exercise_dialog()
     return html.Div(
         [
             still(_header(runs)),
-            html.Div(id=Id.MESSAGE, role="alert"),
+            html.Div(id="message", role="alert"),
             html.Div(views, className="views"),
-            html.Footer(id=Id.LESSON),
+            html.Footer(id="lesson"),
             *(dcc.Store(id=f"{name}_{end}") for name in behaviours for end in ("command", "reply")),
-            still(
-                group(
-                    help_dialog(),
-                    share_dialog(),
-                    talk_dialog(),
-                    exercise_dialog(),
-                    button("Leave", "present", kind="leave"),
-                )
-            ),
+            still(group(*dialogs, button("Leave", "present", kind="leave"))),
         ],
         className="page",
         **props,
@@ -77,7 +70,7 @@ def layout(runs: Runs, address: Address, behaviours: dict[str, Any]) -> html.Div
 
 
 def _header(runs: Runs) -> Node:
-    views = [button(title, "view", name) for name, title in _VIEWS.items()]
+    views = [button(title, "view", name) for name, (title, _) in _VIEWS.items()]
     lessons = [button(f"{n + 1}. {title}", "learn", n) for n, title in enumerate(LESSONS)]
     teaching = (
         button("Exercises…", "exercises"),
@@ -93,7 +86,7 @@ def _header(runs: Runs) -> Node:
         ),
         tag("nav.menu", *views, id="view_menu", popover="auto", aria_label="Views"),
         tag("div.middle.of-the-run", setup.control(runs)),
-        tag("div.middle.only-debugger", id=Id.STEP_SETUP),
+        tag("div.middle.only-debugger", id="step_setup"),
         tag(
             "div.tools",
             tag("div.group.history.roomy", *_history()),

@@ -25,7 +25,7 @@ function formValues() {
 
 const enter = () => when(live.isCurrent, () => channel.send("enter", live.state()?.run ?? null));
 
-/** @type {import("../ui/views.mjs").View} */
+/** @type {View} */
 export const compare = {
   keys: () => ({Escape: ["view", "live"]}),
   enter,
@@ -37,10 +37,7 @@ export const compare = {
   },
 };
 
-/**
- * @param {import("../ui/channel.mjs").Reply} reply
- * @param {import("../ui/channel.mjs").Command} command
- */
+/** @type {(reply: Reply, command: Command) => void} */
 function show(reply, {action}) {
   const isAnotherNetwork = reply.state.form.scenario !== state?.form.scenario;
   state = reply.state;

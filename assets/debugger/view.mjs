@@ -1,14 +1,12 @@
 // The debugger: sends the user's actions, and shows the replies of dashboard/debugger/view.py.
 import {SiteMap} from "../maps/map.mjs";
-import {afterPaint, all, byId, download, fieldById, targetOf} from "../ui/dom.mjs";
-import {isTyping} from "../ui/input.mjs";
+import {afterPaint, byId, download, fieldById, targetOf} from "../ui/dom.mjs";
+import {resetFields} from "../ui/input.mjs";
 import {memory} from "../ui/storage.mjs";
 import {act, current, paint, stay, switchTo} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
 
-/** @typedef {import("../ui/channel.mjs").Reply} Reply */
-
-/** @type {Record<string, import("../ui/views.mjs").Shortcut>} */
+/** @type {Keys} */
 const KEYS = {
   "ArrowRight": ["steps", 1], "ArrowLeft": ["steps", -1],
   "Shift ArrowRight": ["phases", 1], "Shift ArrowLeft": ["phases", -1],
@@ -76,10 +74,7 @@ export const debuggerView = {
     memory.set("debugger", state);
   },
 
-  /**
-   * @param {string} action
-   * @param {any} value
-   */
+  /** @type {View["act"]} */
   act(action, value) {
     if (action === "ask") return ask();
     if (action === "graph" || action === "pane") wantsGraph = action === "graph";
@@ -102,10 +97,7 @@ function showPane() {
   byId("debugger").toggleAttribute("data-graph", wantsGraph ?? (reply?.about_graph && !state.pane));
 }
 
-/**
- * @param {Reply} next
- * @param {import("../ui/channel.mjs").Command} command
- */
+/** @type {(reply: Reply, command: Command) => void} */
 function show(next, {action, value, screen}) {
   state = next.state;
   memory.set("debugger", state);
@@ -123,20 +115,10 @@ function show(next, {action, value, screen}) {
   byId("bipartite").querySelector(".rows :is(.focus, .culprit)")?.scrollIntoView({block: "nearest"});
   slider.max = String(next.steps - 1);
   if (!channel.queue.length) slider.value = state.step;
-  showFields(next);
+  fieldById("variant").value = next.algorithm;
+  resetFields("#sheet [data-edit]");
   if (next.download) download(next.download);
   afterPaint(() => reply === next && channel.prefetch("steps", action === "steps" ? value : 1));
-}
-
-/**
- * The what-if form shows what is in force, except where the user is typing.
- * @param {Reply} next
- */
-function showFields({algorithm}) {
-  fieldById("variant").value = algorithm;
-  for (const field of /** @type {HTMLInputElement[]} */ (all("#sheet [data-edit]"))) {
-    if (!isTyping(field)) field.value = field.defaultValue ?? "";
-  }
 }
 
 document.addEventListener("change", event => {

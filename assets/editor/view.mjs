@@ -1,8 +1,8 @@
 // The Scenario view: sends edits and files, and shows the replies of dashboard/editor/view.py.
 import {live} from "../live/view.mjs";
 import {SiteMap} from "../maps/map.mjs";
-import {all, byId, targetOf, when} from "../ui/dom.mjs";
-import {isTyping} from "../ui/input.mjs";
+import {byId, targetOf, when} from "../ui/dom.mjs";
+import {resetFields} from "../ui/input.mjs";
 import {say} from "../ui/messages.mjs";
 import {memory} from "../ui/storage.mjs";
 import {current, currentView, paint, stay, switchTo, takeOver} from "../ui/views.mjs";
@@ -39,7 +39,7 @@ const refresh = () => when(live.isCurrent, () => channel.send("show"));
 
 export const editor = {
   map,
-  /** @returns {Record<string, import("../ui/views.mjs").Shortcut>} */
+  /** @returns {Keys} */
   keys: () => ({"Escape": ["cancel"], "0": ["fit"], "Delete": ["delete"]}),
   enter: refresh,
   refresh,
@@ -59,11 +59,7 @@ export const editor = {
     when(live.isCurrent, () => channel.send("upload", files));
   },
 
-  /**
-   * @param {string} action
-   * @param {any} value
-   * @param {HTMLElement | null} control
-   */
+  /** @type {View["act"]} */
   act(action, value, control = null) {
     if (action === "disc" && control) return map.toggleDisc(control, disc => channel.send("region", disc));
     map.cancelDisc();
@@ -89,10 +85,7 @@ function valueFor(action, value, control) {
   return {index, other};
 }
 
-/**
- * @param {import("../ui/channel.mjs").Reply} reply
- * @param {import("../ui/channel.mjs").Command} command
- */
+/** @type {(reply: Reply, command: Command) => void} */
 function show(reply, {action, value, screen}) {
   if (!reply.state) return void (action === "show" && switchTo("live"));
   const [wasPreviewing, wasSelected] = [state?.preview, selection()];
@@ -112,21 +105,13 @@ function show(reply, {action, value, screen}) {
   if (reply.map) map.show(reply.map, screen, true);
   map.canvases[0].cy.autoungrabify(["preview", "request", "groups"].includes(reply.mode));
   if (selection() !== wasSelected) form.querySelector(".chosen")?.scrollIntoView({block: "nearest"});
-  if (!channel.queue.length) showFields();
+  if (!channel.queue.length) resetFields("#editor [data-set]");
 }
 
 /** So that the choices can still be changed after a reload, unless the files would fill the tab's storage. */
 function keepUpload() {
   const size = Object.values(upload?.files ?? {}).reduce((sum, code) => sum + code.length, 0);
   memory.set("upload", state.preview && size < MOST_KEPT ? upload : null);
-}
-
-/** The forms show what is in force, except where the user is typing. */
-function showFields() {
-  for (const field of /** @type {HTMLInputElement[]} */ (all("#editor [data-set]"))) {
-    if (field.type === "checkbox") field.checked = field.dataset.on === "true";
-    else if (!isTyping(field) && field.value !== field.defaultValue) field.value = field.defaultValue;
-  }
 }
 
 document.addEventListener("input", event => {
@@ -143,14 +128,10 @@ document.addEventListener("change", event => {
     upload = chosen(upload, field.dataset, field.value);
     channel.send("upload", upload);
   }
-  if (member && field.value) {
-    channel.send("member", field.value);
-    field.value = "";
-  }
-  if (allow && field.value) {
-    channel.send("allow", {index: allow, other: field.value});
-    field.value = "";
-  }
+  if (!(member || allow) || !field.value) return;
+  if (member) channel.send("member", field.value);
+  else channel.send("allow", {index: allow, other: field.value});
+  field.value = "";
 });
 
 /**

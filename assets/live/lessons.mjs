@@ -8,7 +8,7 @@ import {live} from "./view.mjs";
 
 /** @typedef {{number: number, talk?: string, page: number}} Bookmark */
 
-/** @type {Record<string, import("../ui/views.mjs").Shortcut>} a clicker sends Page Down and Up */
+/** @type {Keys} a clicker sends Page Down and Up */
 const KEYS = {
   "ArrowRight": ["turn", 1], "ArrowLeft": ["turn", -1], "PageDown": ["turn", 1], "PageUp": ["turn", -1],
   "1": ["answer", 0], "2": ["answer", 1], "3": ["answer", 2], "4": ["answer", 3],

@@ -51,8 +51,8 @@ function showButtons() {
     const change = changes[way].at(-1)?.change;
     const text = change ? `${WORDS[way].verb}: ${change}` : WORDS[way].verb;
     for (const button of all(`[data-action=${way}]`)) {
-      const isShort = way === "redo" && button.closest(".history");
-      button.textContent = isShort ? WORDS[way].verb : text;
+      const words = Object.assign(document.createElement("span"), {textContent: change ? `: ${change}` : ""});
+      button.replaceChildren(WORDS[way].verb, words);
       Object.assign(button, {ariaLabel: text, ariaDisabled: String(!change), title: `${text} (${WORDS[way].keys})`});
     }
   }

@@ -12,8 +12,6 @@ import {connect} from "../ui/wire.mjs";
 import {Player} from "./player.mjs";
 import {offerScenario, showSetup, watchSetup} from "./setup.mjs";
 
-/** @typedef {import("../ui/channel.mjs").Reply} Reply */
-/** @typedef {import("../ui/channel.mjs").Command} Command */
 /**
  * Is told of every new state. `change` words it for Undo, and `restored` is the value of an undo.
  * @typedef {(before: any, after: any, cause: {change?: string, restored?: any}) => void} Watcher
@@ -23,7 +21,7 @@ const BREATH = 25; // milliseconds that the next step gets before Dash's callbac
 const MANY_SITES = 60; // with more, the field that finds a site is always there
 const [PAUSE, PAUSE_IN_REPLAY] = [150, 700]; // milliseconds before a node leaves a failed data centre
 
-/** @type {Record<string, import("../ui/views.mjs").Shortcut>} */
+/** @type {Keys} */
 const KEYS = {
   "ArrowRight": ["events", 1], "ArrowLeft": ["events", -1],
   "PageDown": ["events", 1], "PageUp": ["events", -1],
@@ -110,10 +108,7 @@ export const live = {
     map.cancelDisc();
   },
 
-  /**
-   * @param {string} action
-   * @param {any} value
-   */
+  /** @type {View["act"]} */
   act(action, value) {
     if (!reply) return;
     if (Object.hasOwn(LOCAL_ACTIONS, action)) return LOCAL_ACTIONS[action](value);
@@ -150,10 +145,7 @@ function become(next, cause) {
   for (const watcher of live.watchers) watcher(before, state, cause);
 }
 
-/**
- * @param {Reply} next
- * @param {Command} command
- */
+/** @type {(reply: Reply, command: Command) => void} */
 function show(next, {action, value, screen}) {
   if (!reply) setUp();
   const isAnotherMoment = JSON.stringify(next.state) !== JSON.stringify(state);

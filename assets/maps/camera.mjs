@@ -3,8 +3,6 @@
 // A picture is laid out for one camera. Until the next one comes, Cytoscape's own zoom and pan
 // magnify it, to show what another camera would see.
 
-/** @typedef {[x: number, y: number, scale: number]} Camera */
-/** @typedef {{x: number, y: number}} Point */
 /** @typedef {{zoom: number, pan: Point}} Magnifier */
 
 /**

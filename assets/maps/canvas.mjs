@@ -2,15 +2,14 @@
 //
 // Going through the component's props would restyle every element with every frame, so frames
 // are applied to the Cytoscape instance, and only where they differ from the last.
-import {byId, unit} from "../ui/dom.mjs";
+import {byId, given, unit} from "../ui/dom.mjs";
 import {point, pointed, tip} from "../ui/pointing.mjs";
-import {looks, themed} from "../ui/theme.mjs";
+import {themed} from "../ui/theme.mjs";
 import {changes} from "./changes.mjs";
 import {Geography} from "./geography.mjs";
 import {instanceIn, PATCHES} from "./patches.mjs";
 
 /** @typedef {import("./changes.mjs").Element} Element */
-/** @typedef {import("./camera.mjs").Point} Point */
 
 /**
  * @typedef {object} Listener
@@ -93,7 +92,7 @@ export class Canvas {
     const {cy} = this;
     this.geography = new Geography(this.frame);
     for (const patch of Object.values(PATCHES)) patch(cy);
-    const style = () => cy.style().fromJson(JSON.parse(themed(JSON.stringify(looks().stylesheet)))).update();
+    const style = () => cy.style().fromJson(JSON.parse(themed(JSON.stringify(given().stylesheet)))).update();
     style();
     addEventListener("themed", style);
     addEventListener("pointed", () => this.#point());

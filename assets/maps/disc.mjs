@@ -1,6 +1,5 @@
 // Lets the user drag a disc over a map, from its middle outwards, or place one by keyboard.
 
-/** @typedef {import("./camera.mjs").Point} Point */
 /** @typedef {import("./canvas.mjs").Canvas} Canvas */
 
 const SHORTEST_DRAG = 8; // pixels; a shorter one is a click

@@ -1,5 +1,6 @@
 // The sea, the land and the borders, on a canvas under Cytoscape's.
-import {looks, themedColour} from "../ui/theme.mjs";
+import {given} from "../ui/dom.mjs";
+import {themedColour} from "../ui/theme.mjs";
 
 export class Geography {
   #drawn = "";
@@ -15,7 +16,7 @@ export class Geography {
   /**
    * Does nothing if that is what the canvas shows already.
    * @param {import("./parts.mjs").Outlines} outlines
-   * @param {import("./camera.mjs").Camera} camera
+   * @param {Camera} camera
    * @param {import("./camera.mjs").Glass} glass
    */
   draw(outlines, camera, glass) {
@@ -23,7 +24,7 @@ export class Geography {
       this.#paths = {outlines, land: new Path2D(outlines.land), borders: new Path2D(outlines.borders)};
       this.#drawn = "";
     }
-    const {sea, land, border} = looks().geography;
+    const {sea, land, border} = given().geography;
     const wanted = JSON.stringify([camera, glass, themedColour(sea), devicePixelRatio]);
     const context = this.canvas.getContext("2d", {alpha: false});
     if (wanted === this.#drawn || !context) return;

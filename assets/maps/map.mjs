@@ -10,8 +10,6 @@ import {Canvas} from "./canvas.mjs";
 import {askForDisc} from "./disc.mjs";
 import {heldKeys, partsOf, tipOf} from "./parts.mjs";
 
-/** @typedef {import("./camera.mjs").Camera} Camera */
-/** @typedef {import("./camera.mjs").Point} Point */
 /** @typedef {"keep" | "whole" | "subject" | "reveal"} Aim */
 
 /**
@@ -127,7 +125,10 @@ export class SiteMap {
       this.#keep({plane: frame.plane, camera: showsAll ? null : frame.camera, follows});
       this.#glide(isFirst || isElsewhere ? frame.camera : this.#seen, frame.camera);
     }
-    if (screen.svg) this.#export(frame.files);
+    if (screen.svg) {
+      this.#exporter?.(frame.files);
+      this.#exporter = null;
+    }
     if (!this.#fitsRoom()) this.#refit();
   }
 
@@ -188,7 +189,8 @@ export class SiteMap {
   /** @param {number} way 1 for in, and -1 for out */
   zoom(way) {
     const [x, y, scale] = this.#kept.camera ?? this.#seen;
-    this.#keep({camera: this.#allowed([x, y, scale * ZOOM_STEP ** way]), follows: false});
+    const allowed = Math.min(Math.max(scale * ZOOM_STEP ** way, FURTHEST * this.#wholeScale), CLOSEST * this.#wholeScale);
+    this.#keep({camera: [x, y, allowed], follows: false});
     this.owner.refresh();
   }
 
@@ -196,12 +198,6 @@ export class SiteMap {
   exportTo(exporter) {
     this.#exporter = exporter;
     this.owner.refresh();
-  }
-
-  /** @param {Record<string, string>} files */
-  #export(files) {
-    this.#exporter?.(files);
-    this.#exporter = null;
   }
 
   /** @param {Partial<{plane: string, camera: Camera | null, follows: boolean}>} changes */
@@ -250,14 +246,6 @@ export class SiteMap {
       then();
       noteMotion(this.owner, false);
     }, SETTLE);
-  }
-
-  /**
-   * @param {Camera} camera
-   * @returns {Camera}
-   */
-  #allowed([x, y, scale]) {
-    return [x, y, Math.min(Math.max(scale, FURTHEST * this.#wholeScale), CLOSEST * this.#wholeScale)];
   }
 
   /** @param {Camera} camera where the user has put it */

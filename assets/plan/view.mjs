@@ -34,7 +34,7 @@ function keep(next) {
 
 export const plan = {
   map,
-  /** @returns {Record<string, import("../ui/views.mjs").Shortcut>} */
+  /** @returns {Keys} */
   keys: () => ({"Escape": ["view", "live"], "l": ["view", "live"], "p": ["present"], "0": ["fit"]}),
   /** @param {object} [choices] such as the question to open on */
   enter: choices => when(live.isCurrent, () => channel.send("enter", choices ?? null)),
@@ -48,10 +48,7 @@ export const plan = {
   /** @param {any} earlier a state from the history, whose plan comes back */
   restore: ({goal, subject, applied, form: typed}) => keep({...state, goal, subject, applied, form: typed}),
 
-  /**
-   * @param {string} action
-   * @param {any} value
-   */
+  /** @type {View["act"]} */
   act: (action, value) => channel.send(action, action === "make" ? form() : value),
 };
 
@@ -65,10 +62,7 @@ live.watchers.push((before, after) => {
   if (current() === "plan" && JSON.stringify([before?.run, before?.position]) !== JSON.stringify([after.run, after.position])) setTimeout(refresh);
 });
 
-/**
- * @param {import("../ui/channel.mjs").Reply} reply
- * @param {import("../ui/channel.mjs").Command} command
- */
+/** @type {(reply: Reply, command: Command) => void} */
 function show(reply, {action, screen}) {
   if (!reply.state) return void (current() === "plan" && switchTo("live"));
   if (reply.onward) live.map.setFollowing(true);

@@ -1,11 +1,11 @@
 // The address that links start with: see dashboard/saving/address.py.
-import {all} from "../ui/dom.mjs";
+import {given} from "../ui/dom.mjs";
 
 const LOOPBACK = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
 export function address() {
-  const {public: given, room} = JSON.parse(all(".page")[0].dataset.address ?? "{}");
-  return given || (LOOPBACK.test(location.hostname) && room) || `${location.origin}${location.pathname}`;
+  const {public: known, room} = given().address;
+  return known || (LOOPBACK.test(location.hostname) && room) || `${location.origin}${location.pathname}`;
 }
 
 /** What to say of links that others cannot open; nothing if they can. */

@@ -1,7 +1,7 @@
 // Links, saved files, and this tab's copies of its own designs: see dashboard/saving/view.py.
 import {changes} from "../live/undo.mjs";
 import {live} from "../live/view.mjs";
-import {byId, download, fieldById, when} from "../ui/dom.mjs";
+import {byId, dialogById, download, fieldById, when} from "../ui/dom.mjs";
 import {fill} from "../ui/panels.mjs";
 import {memory} from "../ui/storage.mjs";
 import {current, declare, visit, visited} from "../ui/views.mjs";
@@ -58,7 +58,7 @@ function showLink(code, most) {
     ? "The link holds the scenario, the algorithm, your failures, the moment and the selection." +
       (current() === "live" || visited() ? " " : " It opens the run of the Live view. ") + reach()
     : `This scenario is too large for a link of ${most.toLocaleString("en")} characters. A replay file holds all of it.`;
-  /** @type {HTMLDialogElement} */ (byId("share")).showModal();
+  dialogById("share").showModal();
   link.select();
 }
 

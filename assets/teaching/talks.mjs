@@ -1,6 +1,7 @@
 // The user's own talk: its editor, its files and its notes. assets/live/lessons.mjs plays it.
 import {live} from "../live/view.mjs";
-import {all, byId, download, fieldById, targetOf, when} from "../ui/dom.mjs";
+import {all, byId, dialogById, download, fieldById, targetOf, when} from "../ui/dom.mjs";
+import {resetFields} from "../ui/input.mjs";
 import {say} from "../ui/messages.mjs";
 import {fill} from "../ui/panels.mjs";
 import {habits, memory} from "../ui/storage.mjs";
@@ -19,7 +20,7 @@ const earlier = [memory.get("talk")].filter(kept => kept && kept.name !== talk?.
 /** @type {Window | null} */
 let notesWindow = null;
 
-const dialog = () => /** @type {HTMLDialogElement} */ (byId("talk"));
+const dialog = () => dialogById("talk");
 
 export const teaching = connect("talk", {
   context: () => ({state: {talk: talk?.name, live: live.state()}}),
@@ -66,11 +67,7 @@ function keep(next) {
 function showForm(form, isTyping) {
   fill([[byId("talk_form"), form]]);
   fieldById("talk_undo").disabled = !earlier.length;
-  if (isTyping) return;
-  for (const field of /** @type {HTMLInputElement[]} */ (all("[data-talk]"))) {
-    if (field.type === "radio") field.checked = field.defaultChecked;
-    else field.value = field.defaultValue;
-  }
+  if (!isTyping) resetFields("[data-talk]");
 }
 
 declare("add_moment", () => {

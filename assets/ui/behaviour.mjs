@@ -1,4 +1,5 @@
 // How each action behaves, as dashboard/ui/actions.py has it declared.
+import {given} from "./dom.mjs";
 
 /**
  * @typedef {object} Behaviour
@@ -12,15 +13,5 @@
  * @property {boolean} [animates]
  */
 
-/** @type {Record<string, Record<string, Behaviour>> | null} */
-let declared = null;
-
-/**
- * @param {string} channel
- * @param {string} action
- * @returns {Behaviour}
- */
-export function behaviourOf(channel, action) {
-  declared ??= JSON.parse(document.querySelector("[data-behaviours]")?.getAttribute("data-behaviours") ?? "null");
-  return declared?.[channel]?.[action] ?? {};
-}
+/** @type {(channel: string, action: string) => Behaviour} */
+export const behaviourOf = (channel, action) => given()?.behaviours[channel]?.[action] ?? {};

@@ -13,6 +13,9 @@ export const byId = id => /** @type {HTMLElement} */ (document.getElementById(id
  */
 export const fieldById = id => /** @type {HTMLInputElement} */ (byId(id));
 
+/** @param {string} id */
+export const dialogById = id => /** @type {HTMLDialogElement} */ (byId(id));
+
 /**
  * @param {string} selector
  * @param {ParentNode} within
@@ -20,6 +23,12 @@ export const fieldById = id => /** @type {HTMLInputElement} */ (byId(id));
  */
 export const all = (selector, within = document) =>
   /** @type {HTMLElement[]} */ ([...within.querySelectorAll(selector)]);
+
+/** @type {any} */
+let parsed;
+
+/** What dashboard/shell.py has put in the page: styles, colours, addresses and behaviours. */
+export const given = () => (parsed ??= JSON.parse(all("[data-given]")[0]?.dataset.given ?? "null"));
 
 /**
  * What an event happened to. Handlers that read a field's properties check that it is one.

@@ -1,5 +1,5 @@
 // Turns clicks and keys into actions.
-import {byId, targetOf} from "./dom.mjs";
+import {all, dialogById, targetOf} from "./dom.mjs";
 import {lookUp, valueOf} from "./keys.mjs";
 import {say} from "./messages.mjs";
 import {act, declare, keys, repeats} from "./views.mjs";
@@ -13,15 +13,23 @@ let typing = null;
 /** @param {HTMLElement} field whether it has text that has not been entered yet */
 export const isTyping = field => field === typing;
 
+/**
+ * Makes fields show what is in force, except where the user is typing.
+ * @param {string} selector
+ */
+export function resetFields(selector) {
+  for (const field of /** @type {HTMLInputElement[]} */ (all(selector))) {
+    if (field.type === "checkbox") field.checked = field.dataset.on === "true";
+    else if (field.type === "radio") field.checked = field.defaultChecked;
+    else if (!isTyping(field) && field.value !== field.defaultValue) field.value = field.defaultValue ?? "";
+  }
+}
+
 document.addEventListener("input", event => { typing = targetOf(event); }, true);
 for (const name of ["change", "focusout"]) document.addEventListener(name, () => { typing = null; }, true);
 
 declare("close", (_, control) => control?.closest("dialog")?.close());
-declare("help", () => {
-  const help = /** @type {HTMLDialogElement} */ (byId("help"));
-  if (help.open) help.close();
-  else help.showModal();
-});
+declare("help", () => dialogById("help").showModal());
 
 document.addEventListener("click", event => {
   const target = /** @type {HTMLElement} */ (event.target);
@@ -33,7 +41,7 @@ document.addEventListener("click", event => {
   if (!control || !action || (event.detail > 1 && !(action === lastClicked && repeats(action)))) return;
   lastClicked = action;
   if (control.closest("[popover]")) {
-    for (const menu of document.querySelectorAll(":popover-open")) /** @type {HTMLElement} */ (menu).hidePopover();
+    for (const menu of all(":popover-open")) menu.hidePopover();
   }
   const focused = document.activeElement;
   // After a click, Space is still play and pause.
@@ -45,7 +53,7 @@ document.addEventListener("keydown", event => {
   const target = targetOf(event);
   const isForField = event.ctrlKey || event.metaKey ? isTyping(target) : target.closest(FIELDS);
   if (event.altKey || isForField || (target.matches(".disc-sheet") && event.key !== "Escape")) return;
-  if (event.key === "?") return act("help");
+  if (event.key === "?") return dialogById("help").open ? dialogById("help").close() : act("help");
   const isPressingButton = event.key === " " && target.matches("button:focus-visible, summary");
   const isScrolling = /^Arrow(Up|Down)/.test(event.key) && target.matches(".scrolls:focus-visible, select");
   if (document.querySelector("dialog[open], :popover-open") || isPressingButton || isScrolling) return;

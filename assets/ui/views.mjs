@@ -4,15 +4,13 @@ import {all, byId} from "./dom.mjs";
 import {fill} from "./panels.mjs";
 import {memory} from "./storage.mjs";
 
-/** @typedef {[action: string, value?: any]} Shortcut */
-
 /**
  * @typedef {object} View
- * @property {() => Record<string, Shortcut>} keys by the key's name, such as "Shift ArrowLeft"
+ * @property {() => Keys} keys
  * @property {(subject?: any) => void} enter asks for its first frame
  * @property {() => void} [refresh] after an undo or a redo
  * @property {() => void} [leave]
- * @property {(action: string, value: any, control: HTMLElement | null) => void} act
+ * @property {(action: string, value: any, control?: HTMLElement | null) => void} act
  * @property {import("../maps/map.mjs").SiteMap} [map]
  * @property {() => any} [state]
  * @property {(state: any, change: string) => void} [adopt] takes the state of a link or a page
@@ -39,10 +37,10 @@ export function declare(name, handle, repeat) {
 /** @param {string} action */
 export const repeats = action => Boolean((actions.get(action) ?? behaviourOf(currentName, action)).repeat);
 
-/** @type {(() => Record<string, Shortcut> | null)[]} lessons, talks and presenting add their keys to every view's */
+/** @type {(() => Keys | null)[]} lessons, talks and presenting add their keys to every view's */
 export const moreKeys = [];
 
-/** @returns {Record<string, Shortcut>} */
+/** @returns {Keys} */
 export const keys = () => Object.assign({}, currentView()?.keys(), ...moreKeys.map(more => more()));
 
 /** The name of the view that is on screen, or will be when its first reply is in. */

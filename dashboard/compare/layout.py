@@ -1,25 +1,18 @@
 """The frame of the Compare view. `view.answer` fills it."""
 
-from dash import html
+from typing import Any
 
-from dashboard.ui.ids import Id
+from dashboard.maps.stage import panel
 from dashboard.ui.labels import LABELS
-from dashboard.ui.markup import Node, button, group, tag, term
+from dashboard.ui.markup import Node, button, group, select, tag, term
 from dashboard.ui.static import still
 from lcsvne.experiments.figures import CHARTS, COSTS, UNDER_FAILURES
 from lcsvne.registry.plugins import algorithms
 from lcsvne.workload.catalogue import PRESETS
 
 
-def layout() -> html.Main:
-    return html.Main(
-        [
-            still(_results(), className="results"),
-            html.Aside(still(_form(), className="told"), className="panel"),
-        ],
-        id=Id.COMPARE,
-        className="view",
-    )
+def layout() -> list[Any]:
+    return [still(_results(), className="results"), panel(_form())]
 
 
 def _form() -> Node:
@@ -27,7 +20,7 @@ def _form() -> Node:
         box = tag("input", name=name, autoComplete="off", defaultValue=usual)
         return tag("label.inline", label, box)
 
-    scenarios = (tag("option", preset.title, value=name) for name, preset in PRESETS.items())
+    scenarios = {name: preset.title for name, preset in PRESETS.items()}
     boxes = (
         tag(
             "label",
@@ -39,7 +32,7 @@ def _form() -> Node:
     )
     form = tag(
         "form",
-        tag("label", "Network", tag("select", *scenarios, name="scenario")),
+        tag("label", "Network", select(scenarios, name="scenario")),
         tag("fieldset", tag("legend", "Algorithms"), *boxes),
         field(term("Loads"), "loads"),
         field(term("Seeds"), "seeds"),
@@ -49,7 +42,7 @@ def _form() -> Node:
         field(term("MTBF", LABELS["link_mtbf"]), "link_mtbf", "0"),
         field(term("MTBF", LABELS["site_mtbf"]), "site_mtbf", "0"),
         field(term("MTTR", LABELS["mttr"]), "mttr", "0.1"),
-        id=Id.SWEEP_FORM,
+        id="sweep_form",
     )
     note = (
         "Points are means over the seeds, with 95% confidence intervals from two seeds on. "
@@ -58,7 +51,7 @@ def _form() -> Node:
         "random ones are kept."
     )
     hint = tag("p.hint.on-figures", note)
-    return group(tag("div.scrolls", form, tag("div", id=Id.SWEEP_CONTROLS), hint))
+    return tag("div.scrolls", form, tag("div", id="sweep_controls"), hint)
 
 
 def _results() -> Node:
@@ -70,15 +63,15 @@ def _results() -> Node:
         return tag("figure", tag("div.plot", id=f"sweep_{name}"), tag("figcaption", *saves))
 
     return group(
-        tag("div.headline", id=Id.SWEEP_HEADLINE, role="status"),
-        tag("div.tabs", id=Id.SWEEP_TABS),
+        tag("div.headline", id="sweep_headline", role="status"),
+        tag("div.tabs", id="sweep_tabs"),
         tag("div.sheet.figures", *map(chart, CHARTS)),
         tag(
             "div.sheet.failures",
             *(chart(f"failing_{name}") for name in UNDER_FAILURES),
-            tag("div.scrolls", id=Id.TRADE_OFF, tabIndex=0),
+            tag("div.scrolls", id="trade_off", tabIndex=0),
         ),
         tag("div.sheet.costs", *map(chart, COSTS)),
         tag("div.sheet.causes", chart("causes")),
-        tag("div.sheet.claims.scrolls", id=Id.CLAIMS, tabIndex=0),
+        tag("div.sheet.claims.scrolls", id="claims", tabIndex=0),
     )

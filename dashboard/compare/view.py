@@ -8,8 +8,7 @@ from dashboard.compare.state import CompareState, planned
 from dashboard.state import store
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
-from dashboard.ui.ids import Id
-from dashboard.ui.markup import button, group
+from dashboard.ui.markup import group, tabs
 from lcsvne.errors import InputError
 from lcsvne.experiments import claims, figures
 from lcsvne.experiments.folder import REPORT, RESULTS
@@ -57,15 +56,9 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         return reply(command, state, message, **frame)
     name = context.wanted
     download = name and {"name": name, "text": _DOWNLOADS[name](watch.sweep, rows)}
-    return reply(
-        command,
-        state,
-        message,
-        download=download,
-        networks=_own_networks(context.offered, state.form.scenario),
-        **frame,
-        **_frame(state, watch.sweep, rows, queued),
-    )
+    networks = _own_networks(context.offered, state.form.scenario)
+    frame |= _frame(state, watch.sweep, rows, queued)
+    return reply(command, state, message, download=download, networks=networks, **frame)
 
 
 def _own_networks(*names: str | None) -> dict[str, str]:
@@ -73,29 +66,22 @@ def _own_networks(*names: str | None) -> dict[str, str]:
 
 
 def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> dict[str, Any]:
-    charts, findings = {}, claims.verdicts(sweep, rows)
-    if state.tab == "figures":
-        charts = {
-            n: figures.curves(sweep, rows, chart, _HINT) for n, chart in figures.CHARTS.items()
-        }
-    elif state.tab == "failures":
-        charts = {
-            f"failing_{name}": figures.curves(sweep, rows, chart, _HINT)
-            for name, chart in figures.UNDER_FAILURES.items()
-        }
-    elif state.tab == "costs":
-        wanted = figures.costs_in(rows) or dict(list(figures.COSTS.items())[:2])
-        charts = {name: figures.curves(sweep, rows, chart, _HINT) for name, chart in wanted.items()}
-    elif state.tab == "causes":
-        charts = {"causes": figures.causes(sweep, rows)}
-    tabs = (button(title, "tab", tab, pressed=tab == state.tab) for tab, title in _TABS.items())
+    findings = claims.verdicts(sweep, rows)
+    curves = {
+        "figures": figures.CHARTS,
+        "failures": {f"failing_{name}": chart for name, chart in figures.UNDER_FAILURES.items()},
+        "costs": figures.costs_in(rows) or dict(list(figures.COSTS.items())[:2]),
+    }.get(state.tab, {})
+    charts = {name: figures.curves(sweep, rows, chart, _HINT) for name, chart in curves.items()}
+    if state.tab == "causes":
+        charts["causes"] = figures.causes(sweep, rows)
     return {
         "charts": {f"sweep_{name}": chart for name, chart in charts.items()},
         "panels": {
-            Id.SWEEP_HEADLINE: sweep_panels.summary(state.status, sweep, rows, findings, queued),
-            Id.SWEEP_CONTROLS: sweep_panels.controls(state.status, sweep, rows),
-            Id.SWEEP_TABS: group(*tabs),
-            Id.TRADE_OFF: sweep_panels.trade_off(sweep, rows),
-            Id.CLAIMS: sweep_panels.claims(sweep, findings),
+            "sweep_headline": sweep_panels.summary(state.status, sweep, rows, findings, queued),
+            "sweep_controls": sweep_panels.controls(state.status, sweep, rows),
+            "sweep_tabs": group(*tabs(_TABS, "tab", state.tab)),
+            "trade_off": sweep_panels.trade_off(sweep, rows),
+            "claims": sweep_panels.claims(sweep, findings),
         },
     }

@@ -28,10 +28,10 @@ class Changes(Frozen):
     """The what-if, by the number of the node, virtual link or resource."""
 
     algorithm: str | None = None
-    demand: dict[Index, Amount] = {}
-    bandwidth: dict[Index, Amount] = {}
-    candidates: dict[Index, list[Index]] = {}
-    free: dict[Index, Amount] = {}
+    demand: dict[Index, Amount] = Field({})
+    bandwidth: dict[Index, Amount] = Field({})
+    candidates: dict[Index, list[Index]] = Field({})
+    free: dict[Index, Amount] = Field({})
 
 
 class DebuggerState(Frozen):

@@ -14,8 +14,7 @@ from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
-from dashboard.ui.ids import Id
-from dashboard.ui.markup import Node, button, chip, group, headline, tag
+from dashboard.ui.markup import Node, button, chip, group, headline, tabs, tag
 from lcsvne.algorithms.steps import Step
 from lcsvne.errors import InputError
 from lcsvne.explanation.narrate import Story
@@ -61,7 +60,6 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
         sheet = matrix(graph, step)
     else:
         sheet = what_if.form(story.situation, original(runs, state.run, state.request))
-    tabs = (button(title, "pane", name, pressed=name == pane) for name, title in _PANES.items())
     is_routing = step.focus.link is not None or step.focus.failure is not None or step.board.paths
     return {
         "steps": len(story.steps),
@@ -71,19 +69,19 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
         "algorithm": story.algorithm.name,
         "map": map_part,
         "panels": {
-            Id.STEP_SETUP: _setup(runs, state, story),
-            Id.STEP_HEADLINE: headline("Your turn", step.text)
+            "step_setup": _setup(runs, state, story),
+            "step_headline": headline("Your turn", step.text)
             if task
             else step_panels.sentence(story, step),
-            Id.PRACTICE: state.practice and practice.panel(state.practice, story, state.step),
-            Id.STEP_REQUEST: _request(runs, state, story, step),
-            Id.PSEUDOCODE: step_panels.code(story, step),
-            Id.NUMBERS: step_panels.numbers(step),
-            Id.BIPARTITE: graph_panel(graph, step),
-            Id.PANES: group(button("Graph", "graph", kind="graph-tab"), *tabs),
-            Id.SHEET: sheet,
-            Id.PHASES: step_panels.phases(story, step),
-            Id.STEP_COUNT: f"Step {state.step + 1} of {len(story.steps)}",
+            "practice": state.practice and practice.panel(state.practice, story, state.step),
+            "step_request": _request(runs, state, story, step),
+            "pseudocode": step_panels.code(story, step),
+            "numbers": step_panels.numbers(step),
+            "bipartite": graph_panel(graph, step),
+            "panes": group(button("Graph", "graph", kind="graph-tab"), *tabs(_PANES, "pane", pane)),
+            "sheet": sheet,
+            "phases": step_panels.phases(story, step),
+            "step_count": f"Step {state.step + 1} of {len(story.steps)}",
         },
     }
 

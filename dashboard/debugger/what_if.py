@@ -1,6 +1,6 @@
 """The form in which the debugger's request and substrate can be changed."""
 
-from dashboard.ui.markup import Node, button, group, row, table, tag, term
+from dashboard.ui.markup import Node, adder, button, group, row, table, tag, term
 from lcsvne.explanation.situation import Situation
 from lcsvne.model.numbers import amount
 
@@ -75,14 +75,8 @@ def _candidates(now: Situation, was: Situation, node: int) -> Node:
         )
         for site in allowed
     ]
-    others = [s for s in substrate.capacity.nonzero()[0].tolist() if s not in allowed]
-    options = (tag("option", labels[s], value=s) for s in sorted(others, key=labels.__getitem__))
-    add = tag(
-        "select",
-        tag("option", "Add…", value=""),
-        *options,
-        aria_label=f"Add a candidate for {name}",
-        data_edit="allow",
-        data_index=node,
+    others = {s: labels[s] for s in substrate.capacity.nonzero()[0].tolist() if s not in allowed}
+    add = adder(
+        others, aria_label=f"Add a candidate for {name}", data_edit="allow", data_index=node
     )
     return tag("div.candidates", *chips, add if others else None)

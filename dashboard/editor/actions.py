@@ -3,22 +3,21 @@
 import operator
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from typing import Annotated, Any
 
-from pydantic import BaseModel, Field, model_validator
+from pydantic import BaseModel, Field
 
-from dashboard.editor import revision
 from dashboard.editor.groups import GroupEditor
 from dashboard.editor.opening import Upload, preview_of
-from dashboard.editor.position import position_at
 from dashboard.editor.state import EditorState, Tab, Tool
-from dashboard.editor.substrate import SubstrateEditor
+from dashboard.editor.substrate import SubstrateEditor, position_at
 from dashboard.live.actions import configure
 from dashboard.maps.disc import Disc, region_under
 from dashboard.maps.screen import Screen
 from dashboard.state import store, uploads
 from dashboard.state.changes import describe_change
-from dashboard.state.design import OF_THE_RUN
+from dashboard.state.design import OF_THE_RUN, Design
 from dashboard.state.live import LiveState, Nothing, opening, restored
 from dashboard.state.replay_file import open_replay
 from dashboard.state.revision import revised
@@ -53,11 +52,6 @@ class _Value(BaseModel):
     text: str = Field("", max_length=200)
     x: _Pixel = 0
     y: _Pixel = 0
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_index(cls, data: Any) -> Any:
-        return data if isinstance(data, dict) else {"index": data or 0}
 
 
 ACTIONS: "Actions[Edit, None]" = Actions()
@@ -137,9 +131,6 @@ class Edit:
 
     def _revise(self, change: str, fields: dict[str, Any], **renamed: dict[str, str]) -> None:
         self.live = revised(self.runs, self.live, fields, **renamed)
-        self._note_revision(change)
-
-    def _note_revision(self, change: str) -> None:
         self.change, self.is_revision = change, True
         self.editor.projection_of = self.live.run.scenario
 
@@ -174,20 +165,20 @@ class Edit:
         self.editor.group = len(self.substrate.groups) - 1
 
     @action
-    def group(self, at: _Value) -> None:
-        self.editor.group = None if self.editor.group == at.index else at.index
+    def group(self, index: Index) -> None:
+        self.editor.group = None if self.editor.group == index else index
 
     @action
-    def remove_group(self, at: _Value) -> None:
+    def remove_group(self, index: Index) -> None:
         with self._editing_groups("remove a group") as edited:
-            edited.remove(at.index)
+            edited.remove(index)
         self.editor.group = None
 
     @action
-    def member(self, at: _Value) -> None:
-        """Put the risk `at.index` in the group on show, or take it out."""
+    def member(self, index: Index) -> None:
+        """Put the risk `index` in the group on show, or take it out."""
         with self._editing_groups("change a group") as edited:
-            edited.toggle(self._chosen_group, at.index)
+            edited.toggle(self._chosen_group, index)
 
     @property
     def _chosen_group(self) -> int:
@@ -242,7 +233,9 @@ class Edit:
 
     @ACTIONS.declare(aim="whole")
     def start_blank(self) -> None:
-        run = Run(scenario=store.put(revision.blank()), algorithm=self.live.run.algorithm)
+        site: Any = {"nodes": [{"id": "A", "capacity": 30, "x": 0, "y": 0}], "links": []}
+        blank = Design(title="My scenario", substrate=site, workload=Workload(nodes=(2, 3), load=5))
+        run = Run(scenario=store.put(blank), algorithm=self.live.run.algorithm)
         self.live, self.editor = LiveState(run=run), EditorState()
         self._settle()
         self.editor.tool, self.change = "site", "start a new scenario"
@@ -259,9 +252,9 @@ class Edit:
                 with self._editing_groups("change a group") as edited:
                     edited.tap_site(self._chosen_group, at.index)
             elif at.what == "link":
-                self.member(_Value(index=self.substrate.link_resource(at.index)))
+                self.member(self.substrate.link_resource(at.index))
         elif editor.tool == "remove" and at.what:
-            (self.remove_site if at.what == "site" else self.remove_link)(at)
+            (self.remove_site if at.what == "site" else self.remove_link)(at.index)
         elif editor.tool == "link" and at.what == "site":
             if first is None:
                 editor.site = at.index
@@ -287,15 +280,15 @@ class Edit:
         self.editor.link, self.editor.tab = len(self.substrate.ends) - 1, "links"
 
     @action
-    def remove_site(self, at: _Value) -> None:
-        with self._editing_substrate(f"remove {self._site_name(at.index)}") as edited:
-            edited.remove_site(at.index)
+    def remove_site(self, index: Index) -> None:
+        with self._editing_substrate(f"remove {self._site_name(index)}") as edited:
+            edited.remove_site(index)
         self.editor.site = self.editor.link = None
 
     @action
-    def remove_link(self, at: _Value) -> None:
+    def remove_link(self, index: Index) -> None:
         with self._editing_substrate("remove a link") as edited:
-            edited.remove_link(at.index)
+            edited.remove_link(index)
         self.editor.link = None
 
     @action
@@ -311,20 +304,20 @@ class Edit:
         self.editor.draft.add_node()
 
     @action
-    def tap_node(self, at: _Value) -> None:
-        self.editor.draft.tap(at.index)
+    def tap_node(self, index: Index) -> None:
+        self.editor.draft.tap(index)
 
     @action
-    def remove_node(self, at: _Value) -> None:
-        self.editor.draft.remove_node(at.index)
+    def remove_node(self, index: Index) -> None:
+        self.editor.draft.remove_node(index)
 
     @action
     def add_wire(self, ends: _Value) -> None:
         self.editor.draft.add_link(ends.index, ends.other)
 
     @action
-    def remove_wire(self, at: _Value) -> None:
-        self.editor.draft.remove_link(at.index)
+    def remove_wire(self, index: Index) -> None:
+        self.editor.draft.remove_link(index)
 
     @action
     def allow(self, at: _Value) -> None:
@@ -382,13 +375,21 @@ class Edit:
 
     @action
     def submit(self) -> None:
-        self.live = revision.submitted(self.runs, self.live, self.editor.draft)
-        self._note_revision("submit a request")
+        """Add the drawn request at the time on screen, and go to just after its arrival."""
+        replay, fields = self.runs.replay(self.live.run), self._fields()
+        ids = set(replay.scenario.requests.ids)
+        prefix = "own" if fields["random"] or len(ids) > 9 else "r"
+        name = typed.unused((f"{prefix}{number}" for number in count(1)), ids)
+        time = replay.moment(self.live.position).time if len(replay.schedule) else 1
+        fields["requests"].append(self.editor.draft.request(name, time))
+        self._revise("submit a request", fields)
+        new = self.runs.replay(self.live.run)
+        self.live = self.live.at(new.after_arrival(new.scenario.requests.ids.index(name)))
         self.onward = True
 
     @action
-    def withdraw(self, at: _Value) -> None:
+    def withdraw(self, index: Index) -> None:
         fields = self._fields()
-        request = typed.item(fields["requests"], at.index)
+        request = typed.item(fields["requests"], index)
         fields["requests"].remove(request)
         self._revise(f"remove {request['id']}", fields)

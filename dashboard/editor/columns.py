@@ -1,6 +1,6 @@
 """A file's first rows, with a menu above each column that says what it is."""
 
-from dashboard.ui.markup import Node, group, tag
+from dashboard.ui.markup import Node, group, select, tag
 from lcsvne.formats.reading.choices import BITS_PER, ROLES, Listing, Part
 from lcsvne.wording import counted
 
@@ -27,9 +27,8 @@ _MOST_COLUMNS = 60
 
 def menu(options: dict[str, str], chosen: str, label: str, **attributes: object) -> Node:
     """A menu of the preview, which is drawn anew when the server's choice differs from it."""
-    items = (tag("option", text, value=value) for value, text in options.items())
     key = f"{label} {chosen}"
-    return tag("select", *items, defaultValue=chosen, aria_label=label, key=key, **attributes)
+    return select(options, defaultValue=chosen, aria_label=label, key=key, **attributes)
 
 
 def form(tables: list[Listing], unit: str) -> Node:

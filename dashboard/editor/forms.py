@@ -1,17 +1,18 @@
-"""The editor's tables of sites and links, and its form for the workload."""
+"""The editor's forms: the sites, the links, the workload, and the request being drawn."""
 
 from collections.abc import Sequence
 from typing import Any
 
+from dashboard.editor.draft import DraftRequest
 from dashboard.state.design import OF_THE_RUN, Design
 from dashboard.state.runs import Run
 from dashboard.ui.labels import WORKLOAD
-from dashboard.ui.markup import Node, button, group, row, table, tag
+from dashboard.ui.markup import Node, adder, button, group, row, select, table, tag
 from lcsvne.model.geometry import completed_positions
 from lcsvne.model.numbers import amount
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
-from lcsvne.wording import counted
+from lcsvne.wording import counted, instant
 from lcsvne.workload.catalogue import PAPER
 from lcsvne.workload.parameters import MTBF_NAMES, RANDOM_SUBSTRATE, Workload
 
@@ -19,6 +20,7 @@ _MOST_ROWS = 150
 _FAILURES = (*MTBF_NAMES.values(), "mttr")
 _DRAWN = ("capacity", "bandwidth")
 _KEEP = "Stop drawing requests and failures, so that changing the sites leaves them as they are"
+_MOST_GIVEN = 20
 
 
 def field(what: str, index: int, value: object, label: str, **more: Any) -> Node:
@@ -33,9 +35,9 @@ def remover(action: str, index: int, name: str) -> Node:
 def linker(names: Sequence[str], action: str) -> Node:
     """Two menus and a button, for adding a link by keyboard."""
     order = sorted(range(len(names)), key=names.__getitem__)
-    options = [tag("option", names[n], value=n) for n in order]
+    options = {n: names[n] for n in order}
     ends = (
-        tag("select", *options, aria_label=label, defaultValue=order[first])
+        select(options, aria_label=label, defaultValue=order[first])
         for label, first in (("One end", 0), ("The other end", -1))
     )
     return tag("div.linker", *ends, button("Link", action))
@@ -142,3 +144,57 @@ def workload(design: Design, run: Run) -> Node:
 def summary(scenario: Scenario) -> Node:
     parts = counted(len(scenario.requests), "request"), counted(len(scenario.failures), "failure")
     return group(tag("span", " and ".join(parts)), button("Watch it", "view", "live", "primary"))
+
+
+def draft_form(draft: DraftRequest, substrate: Substrate, design: Design) -> Node:
+    nodes = [
+        row(
+            field("node", n, node["id"], f"Name of node {node['id']}"),
+            field("demand", n, f"{node['demand']:.12g}", f"Demand of {node['id']}"),
+            _candidates(draft, n, substrate),
+            remover("remove_node", n, node["id"]),
+            kind="chosen" * (n == draft.chosen),
+            key=n,
+        )
+        for n, node in enumerate(draft.nodes)
+    ]
+    links = []
+    for n, link in enumerate(draft.links):
+        name = f"{link['source']}–{link['target']}"
+        need = field("need", n, f"{link['bandwidth']:.12g}", f"Bandwidth of {name}")
+        links.append(row(name, need, remover("remove_wire", n, name), key=n))
+    given = [
+        row(
+            request["id"],
+            f"{counted(len(request['nodes']), 'node')} at time {instant(request['arrival'])}",
+            remover("withdraw", n, f"request {request['id']}"),
+        )
+        for n, request in list(enumerate(design.requests))[-_MOST_GIVEN:]
+    ]
+    return group(
+        table("edit.nodes", ["Node", "Demand", "Candidates", None], nodes) if nodes else None,
+        table("edit.links", ["Virtual link", "Bandwidth", None], links) if links else None,
+        linker([node["id"] for node in draft.nodes], "add_wire") if nodes[1:] else None,
+        table("edit.given", ["In the run", "Request", None], given) if given else None,
+    )
+
+
+def _candidates(draft: DraftRequest, number: int, substrate: Substrate) -> Node:
+    node, labels = draft.nodes[number], substrate.labels
+    allowed = [substrate.index[site] for site in node["candidates"]]
+    chips = (
+        button(f"{labels[s]} ×", "allow", f"{number} {s}", title=f"Take {labels[s]} away")
+        for s in allowed
+    )
+    others = {s: labels[s] for s in substrate.capacity.nonzero()[0].tolist() if s not in allowed}
+    add = adder(others, aria_label=f"Add a candidate for {node['id']}", data_allow=number)
+    return tag("div.candidates", *chips, add)
+
+
+def draft_actions(draft: DraftRequest, time: float) -> Node:
+    when = f"Submit at time {instant(time)}" if time else "Submit"
+    return group(
+        button("Add a node", "add_node"),
+        tag("label", "Lifetime ", field("lifetime", 0, f"{draft.lifetime:.12g}", "Lifetime")),
+        button(when, "submit", kind="primary", disabled=not draft.nodes),
+    )

@@ -6,7 +6,7 @@ from typing import Any
 from dashboard.editor.forms import field, remover
 from dashboard.state.runs import Region
 from dashboard.ui import typed
-from dashboard.ui.markup import Node, button, group, tag
+from dashboard.ui.markup import Node, adder, button, group, tag
 from lcsvne.errors import InputError
 from lcsvne.formats.risk_fields import group_fields
 from lcsvne.model.risks import Group, RiskKind
@@ -134,10 +134,8 @@ def _members(substrate: Substrate, index: int) -> Node:
     outside = [risk for risk in range(risks.count - len(substrate.groups)) if risk not in inside]
     menu = None
     if len(outside) <= _MOST_OPTIONS:
-        named = sorted((_name(substrate, risk), risk) for risk in outside)
-        options = (tag("option", name, value=risk) for name, risk in named)
-        prompt = tag("option", "Add…", value="")
-        menu = tag("select", prompt, *options, data_member=True, aria_label="Add a member")
+        names = {risk: _name(substrate, risk) for risk in outside}
+        menu = adder(names, data_member=True, aria_label="Add a member")
     box = tag(
         "input", type="checkbox", data_on=risk_group.foreseen, data_set="foreseen", data_index=index
     )

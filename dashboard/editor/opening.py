@@ -1,13 +1,12 @@
 """From an upload, and what the user says of it, to what would be opened."""
 
-import base64
-import binascii
 import operator
 
 from pydantic import BaseModel, Field
 
 from dashboard.state import limits, uploads
 from dashboard.state.runs import Run, Runs
+from dashboard.ui import typed
 from lcsvne.errors import InputError, collecting_notes
 from lcsvne.formats.reading import Choices, read_files
 from lcsvne.formats.reading.choices import Listing
@@ -20,10 +19,7 @@ class Upload(uploads.UploadChoices):
 
     def contents(self) -> dict[str, bytes]:
         limits.at_most(sum(map(len, self.files.values())) * 3 // 4, limits.MAX_UPLOAD, "bytes")
-        try:
-            return {name: base64.b64decode(code) for name, code in self.files.items()}
-        except (binascii.Error, ValueError):
-            raise InputError("the upload arrived damaged; try again") from None
+        return {name: typed.file(code) for name, code in self.files.items()}
 
 
 class Preview(BaseModel):

@@ -6,6 +6,7 @@ from typing import Any
 
 from dashboard.state.design import Design
 from dashboard.ui import typed
+from lcsvne.drawing.projection import Projection
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import within
 from lcsvne.model.geometry import completed_positions
@@ -113,3 +114,11 @@ class SubstrateEditor:
             group["sites"] = [site for site in group.get("sites", ()) if site in sites]
             group["facilities"] = [site for site in group.get("facilities", ()) if site in sites]
             group["links"] = [link for link in group.get("links", ()) if frozenset(link) in links]
+
+
+def position_at(projection: Projection, x: float, y: float) -> dict[str, float]:
+    """The coordinates of a point on the map, with as many digits as a click can tell apart."""
+    digits = max(math.ceil(math.log10(projection.scale)) + 1, 0)
+    axes = ("x", "y") if projection.kind == "flat" else ("lon", "lat")
+    coordinates = (round(value, digits) for value in projection.inverse(x, y))
+    return dict(zip(axes, coordinates, strict=True))

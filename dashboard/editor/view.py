@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from dashboard.editor import draft_form, groups, preview
-from dashboard.editor import forms as editor_forms
+from dashboard.editor import forms, groups, preview
 from dashboard.editor.actions import ACTIONS, Edit
 from dashboard.editor.graphs import draft_graph, editor_drawing
 from dashboard.editor.opening import Preview
@@ -13,8 +12,7 @@ from dashboard.maps.screen import Screen
 from dashboard.state.live import Nothing, first_state, restored
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
-from dashboard.ui.ids import Id
-from dashboard.ui.markup import Node, button, group, tag
+from dashboard.ui.markup import Node, button, group, tabs, tag
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
@@ -66,15 +64,15 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
 
 def _preview(shown: Preview, runs: Runs, screen: Screen) -> dict[str, Any]:
     panels = {
-        Id.EDITOR_HEADLINE: None if shown.run else preview.question(shown),
-        Id.DRAFT: None,
-        Id.EDITOR_FORM: preview.form(shown, runs),
-        Id.EDITOR_ACTIONS: preview.actions(shown),
+        "editor_headline": None if shown.run else preview.question(shown),
+        "draft": None,
+        "editor_form": preview.form(shown, runs),
+        "editor_actions": preview.actions(shown),
     }
     if not shown.run:
         return {"mode": "preview", "panels": panels}
     design, replay = runs.design(shown.run), runs.replay(shown.run)
-    panels[Id.EDITOR_HEADLINE] = preview.summary(design, replay)
+    panels["editor_headline"] = preview.summary(design, replay)
     drawn = map_frame({design.title: Drawing(replay.scenario.substrate)}, screen)
     return {"mode": "preview", "map": drawn, "panels": panels}
 
@@ -91,16 +89,9 @@ def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
         "workload": "Workload",
         "request": "Draw a request",
     }
-    tabs = (button(title, "tab", tab, pressed=tab == editor.tab) for tab, title in titles.items())
-    drawing = editor.tab == "request"
+    chosen = None if editor.tab in ("request", "groups") else editor.tool
     tools = (
-        button(
-            title,
-            "tool",
-            tool,
-            pressed=tool == editor.tool and editor.tab not in ("request", "groups"),
-            title=hint,
-        )
+        button(title, "tool", tool, pressed=tool == chosen, title=hint)
         for tool, (title, hint) in _TOOLS.items()
     )
     title = runs.title(edit.live.run)
@@ -108,13 +99,13 @@ def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
         "mode": editor.tab,
         "map": map_frame({title: editor_drawing(substrate, editor)}, screen, edit.projection),
         "panels": {
-            Id.EDITOR_HEADLINE: tag("h2.advice", _hint(edit)),
-            Id.DRAFT: draft_graph(editor.draft) if drawing else None,
-            Id.EDITOR_TITLE: editor_forms.field("title", 0, title, "Title"),
-            Id.EDITOR_TOOLS: group(*tools),
-            Id.EDITOR_TABS: group(*tabs),
-            Id.EDITOR_FORM: _form(edit),
-            Id.EDITOR_ACTIONS: _actions(edit),
+            "editor_headline": tag("h2.advice", _hint(edit)),
+            "draft": draft_graph(editor.draft) if editor.tab == "request" else None,
+            "editor_title": forms.field("title", 0, title, "Title"),
+            "editor_tools": group(*tools),
+            "editor_tabs": group(*tabs(titles, "tab", editor.tab)),
+            "editor_form": _form(edit),
+            "editor_actions": _actions(edit),
         },
     }
 
@@ -150,27 +141,27 @@ def _hint(edit: Edit) -> str:
 def _form(edit: Edit) -> Node:
     editor, substrate = edit.editor, edit.substrate
     if editor.tab == "sites":
-        return editor_forms.sites(substrate, editor.find, editor.site)
+        return forms.sites(substrate, editor.find, editor.site)
     if editor.tab == "links":
-        return editor_forms.links(substrate, editor.find, editor.link)
+        return forms.links(substrate, editor.find, editor.link)
     if editor.tab == "groups":
         return groups.form(substrate, editor.group)
     design = edit.runs.design(edit.live.run)
     if editor.tab == "workload":
-        return editor_forms.workload(design, edit.live.run)
-    return draft_form.form(editor.draft, substrate, design)
+        return forms.workload(design, edit.live.run)
+    return forms.draft_form(editor.draft, substrate, design)
 
 
 def _actions(edit: Edit) -> Node:
     editor, substrate = edit.editor, edit.substrate
     if editor.tab == "request":
         moment = edit.runs.replay(edit.live.run).moment(edit.live.position)
-        return draft_form.actions(editor.draft, moment.time)
+        return forms.draft_actions(editor.draft, moment.time)
     if editor.tab == "workload":
-        return editor_forms.summary(edit.runs.replay(edit.live.run).scenario)
+        return forms.summary(edit.runs.replay(edit.live.run).scenario)
     if editor.tab == "groups":
         return groups.actions()
     adding = button("Add a site", "add_site")
     if editor.tab == "links":
-        adding = editor_forms.linker(substrate.labels, "add_link")
-    return group(editor_forms.field("find", 0, editor.find, "Find", placeholder="Find…"), adding)
+        adding = forms.linker(substrate.labels, "add_link")
+    return group(forms.field("find", 0, editor.find, "Find", placeholder="Find…"), adding)

@@ -69,7 +69,7 @@ class Talk(Frozen):
     version: Literal[1] = 1
     title: str = Field("My talk", min_length=1, max_length=MOST_LINE)
     pages: list[Slide] = Field([], max_length=MOST_PAGES)
-    designs: dict[str, str] = {}  # the user's own scenarios that the pages name, as their text
+    designs: dict[str, str] = Field({})  # the texts of the own scenarios that the pages name
 
     def but(self, **changes: Any) -> "Talk":
         """A checked copy, with only the designs that its pages still name."""

@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from dashboard.live.outage import Outage
 from dashboard.live.scene import Scene
-from dashboard.live.subject import Subject, Topic
+from dashboard.live.subject import Outage, Subject, Topic
 from dashboard.ui import markup
 from dashboard.ui.markup import Node
 from lcsvne.model.embedding import SolverStatus

@@ -1,33 +1,26 @@
 """The frame of the Live view. `view.answer` fills it."""
 
+from typing import Any
+
 from dash import dcc, html
 
-from dashboard.maps.stage import canvas, stage
-from dashboard.ui.ids import Id
-from dashboard.ui.markup import Node, button, group, tag, term
+from dashboard.maps.stage import canvas, panel, stage
+from dashboard.ui.markup import Node, button, group, leap, select, tag, term
 from dashboard.ui.static import still
 
 _SPEEDS = (1, 2, 5, 20, 100, 500)
 
 
-def layout() -> html.Main:
-    return html.Main(
-        [
-            _stage(),
-            _side_panel(),
-            still(_transport(), className="transport"),
-            dcc.Store(id=Id.LIVE_FRAME),
-        ],
-        id=Id.LIVE,
-        className="view",
-    )
+def layout() -> list[Any]:
+    transport = still(_transport(), className="transport")
+    return [_stage(), _side_panel(), transport, dcc.Store(id="live_frame")]
 
 
 def _stage() -> html.Section:
-    first = [html.Header(id=Id.OWN_HEADING), canvas(Id.SUBSTRATE, "The map")]
+    first = [html.Header(id="own_heading"), canvas("substrate", "The map")]
     rival = [
-        html.Header(id=Id.RIVAL_HEADING),
-        canvas(Id.RIVAL_SUBSTRATE, "The map under the other algorithm"),
+        html.Header(id="rival_heading"),
+        canvas("rival_substrate", "The map under the other algorithm"),
     ]
     label = "Find a site"
     find = tag("input", id="find", list="names", placeholder=label, aria_label=label)
@@ -50,21 +43,16 @@ def _offer() -> Node:
 
 def _side_panel() -> html.Aside:
     account = group(
-        tag("div.tabs", id=Id.TABS),
-        tag("div.headline", id=Id.HEADLINE, role="status"),
-        tag("div", id=Id.CONTENT),
-        tag("div.actions", id=Id.ACTIONS),
+        tag("div.tabs", id="tabs"),
+        tag("div.headline", id="headline", role="status"),
+        tag("div", id="content"),
+        tag("div.actions", id="actions"),
     )
-    parts = [
-        still(account, className="told"),
-        html.Div([], id=Id.PANELS),
-        still(_charts(), className="charts"),
-    ]
-    return html.Aside(parts, className="panel")
+    return panel(account, html.Div([], id="panels"), still(_charts(), className="charts"))
 
 
 def _charts() -> Node:
-    def chart(title: Node, figure: Id, plot: Id) -> Node:
+    def chart(title: Node, figure: str, plot: str) -> Node:
         return tag(
             "section", tag("h3", title), tag("div.figure", id=figure), tag("div.plot", id=plot)
         )
@@ -72,8 +60,8 @@ def _charts() -> Node:
     blocked = term("Blocking probability", "Requests blocked")
     earned = term("Time-average revenue", "Revenue per unit of time")
     return group(
-        chart(blocked, Id.BLOCKING, Id.BLOCKING_CHART),
-        chart(earned, Id.REVENUE, Id.REVENUE_CHART),
+        chart(blocked, "blocking", "blocking_chart"),
+        chart(earned, "revenue", "revenue_chart"),
         button(
             None,
             "enlarge",
@@ -86,23 +74,19 @@ def _charts() -> Node:
 
 
 def _transport() -> Node:
-    speeds = [tag("option", f"{count} a second", value=count) for count in _SPEEDS]
-    slider = tag("input", id=Id.TIMELINE, type="range", min=0, aria_label="Requests arrived")
-
-    def leap(sign: str, way: int, name: str, keys: str) -> Node:
-        return button(sign, "arrivals", way, "leap", aria_label=name, title=f"{name} ({keys})")
-
+    speeds = {count: f"{count} a second" for count in _SPEEDS}
+    slider = tag("input", id="timeline", type="range", min=0, aria_label="Requests arrived")
     return group(
-        leap("«", -1, "Previous arrival", "Shift ←"),
+        leap("arrivals", -1, "Previous arrival"),
         button("‹ Back", "events", -1, title="Previous event (←)"),
-        button("Play", "play", kind="primary", id=Id.PLAY, title="Play or pause (Space)"),
+        button("Play", "play", kind="primary", id="play", title="Play or pause (Space)"),
         button("Next ›", "events", 1, title="Next arrival, departure, failure or repair (→)"),
-        leap("»", 1, "Next arrival", "Shift →"),
+        leap("arrivals", 1, "Next arrival"),
         button("Next blocked", "blocked", 1, "jump.unpaired", title="Next blocked request (B)"),
         button(
             "Next disagreement", "differ", 1, "jump.paired", title="One accepts, one blocks (N)"
         ),
-        tag("select", *speeds, id=Id.SPEED, aria_label="Events a second", title="Speed (+ and −)"),
-        tag("div.timeline", tag("div", id=Id.TIMELINE_MARKS), slider),
-        tag("div.clock", id=Id.CLOCK),
+        select(speeds, id="speed", aria_label="Events a second", title="Speed (+ and −)"),
+        tag("div.timeline", tag("div", id="timeline_marks"), slider),
+        tag("div.clock", id="clock"),
     )

@@ -2,8 +2,7 @@
 
 from dashboard.state.live import LiveState
 from dashboard.state.runs import Runs
-from dashboard.ui.ids import Field, Id
-from dashboard.ui.markup import Node, group, tag, term
+from dashboard.ui.markup import Node, group, select, tag, term
 from lcsvne.registry.plugins import algorithms
 from lcsvne.wording import figure
 
@@ -21,29 +20,28 @@ def control(runs: Runs) -> Node:
     plainly = {name: text[:1].upper() + text[1:] for name, text in plainly.items()}
     form = tag(
         "div.menu.setup",
-        _choice("Network", Field.SCENARIO, runs.titles),
-        _choice("Algorithm", Field.ALGORITHM, plainly),
-        _choice("Side by side with", Field.RIVAL, {"": "No other algorithm", **plainly}),
+        _choice("Network", "scenario", runs.titles),
+        _choice("Algorithm", "algorithm", plainly),
+        _choice("Side by side with", "rival", {"": "No other algorithm", **plainly}),
         tag(
             "div.numbers",
-            _number(term("Load", "Load (Erlangs)"), Field.LOAD),
-            _number(term("Requests"), Field.REQUESTS),
-            _number(term("Seed"), Field.SEED),
+            _number(term("Load", "Load (Erlangs)"), "load"),
+            _number(term("Requests"), "requests"),
+            _number(term("Seed"), "seed"),
         ),
-        id=Id.SETUP,
+        id="setup",
         popover="auto",
     )
-    current = tag("span", "Set-up", id=Id.SETUP_SUMMARY)
+    current = tag("span", "Set-up", id="setup_summary")
     hint = "Change the network, the algorithm or the load"
-    return group(tag("button.opener", current, popovertarget=Id.SETUP, title=hint), form)
+    return group(tag("button.opener", current, popovertarget="setup", title=hint), form)
 
 
-def _choice(label: str, field: Field, titles: dict[str, str]) -> Node:
-    options = (tag("option", title, value=name) for name, title in titles.items())
-    return tag("label.field", tag("span", label), tag("select", *options, id=field))
+def _choice(label: str, field: str, titles: dict[str, str]) -> Node:
+    return tag("label.field", tag("span", label), select(titles, id=field))
 
 
-def _number(label: Node, field: Field) -> Node:
+def _number(label: Node, field: str) -> Node:
     """A field for a number. It takes text, so that the server can say what is wrong with it."""
     box = tag("input", id=field, inputMode="decimal", autoComplete="off")
     return tag("label.field", label, box)

@@ -5,24 +5,19 @@ from collections.abc import Callable
 from dashboard.live import figures, headline, inspector, lists, story
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject, Topic
-from dashboard.ui.markup import Node, button, group, tag
+from dashboard.ui.markup import Node, group, tabs, tag
+
+_TABS = {"story": "Now", "networks": "Networks", "events": "Events", "figures": "Figures"}
 
 
-def tabs(subject: Subject) -> Node:
-    titles = {
-        "story": "Now",
-        "networks": "Networks",
-        "events": "Events",
-        "figures": "Figures",
-    }
+def tab_bar(subject: Subject) -> Node:
     chosen = "story" if subject.state.tab == "details" else subject.state.tab
-    return group(*(button(text, "tab", tab, pressed=tab == chosen) for tab, text in titles.items()))
+    return group(*tabs(_TABS, "tab", chosen))
 
 
 def content(subject: Subject) -> Node:
     """The open tab's content. Another tab or subject starts scrolled to the top."""
     state = subject.state
-    key = state.tab
     if subject.topic == Topic.RESOURCE:
         body = _per_side(subject, lambda scene: inspector.details(subject, scene))
     elif state.tab == "networks":
@@ -33,7 +28,7 @@ def content(subject: Subject) -> Node:
         body = _scrolling(figures.table(subject.scenes))
     else:
         body = _scrolling(story.story(subject))
-    return tag("div.sides", body, key=f"{key} {subject.topic.name}")
+    return tag("div.sides", body, key=f"{state.tab} {subject.topic.name}")
 
 
 def heading(subject: Subject, side: int) -> Node:

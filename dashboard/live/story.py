@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterable
 
 from dashboard.live import network_card, routes
-from dashboard.live.outage import Outage
 from dashboard.live.scene import Scene
-from dashboard.live.subject import Subject, Topic
+from dashboard.live.subject import Outage, Subject, Topic
 from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.drawing.lettering import short
 from lcsvne.model.risks import RiskKind

@@ -1,5 +1,6 @@
 """The one thing that the headline, the map and the side panel all speak of."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -7,13 +8,13 @@ from typing import NamedTuple
 
 from dashboard.lessons import book
 from dashboard.lessons.page import Shows
-from dashboard.live.outage import Outage, worst_first
 from dashboard.live.scene import Scene, scenes_of
 from dashboard.state.live import LiveState
 from dashboard.state.runs import Runs
 from lcsvne.drawing.networks import ends_of
 from lcsvne.model.embedding import WORKING
 from lcsvne.model.request import Request
+from lcsvne.simulation.effects import MOVES, Effect
 from lcsvne.simulation.replay import Event
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.status import State
@@ -28,6 +29,21 @@ class Topic(Enum):
     OUTAGE = auto()  # a failure or a repair, told by one network at a time
     RESOURCE = auto()  # a site or a link
     RUN = auto()  # its figures so far
+
+
+class Outage(NamedTuple):
+    """The failure or the repair of one risk, or of two that are supposed."""
+
+    risks: tuple[int, ...]
+    fails: bool  # otherwise it is a repair
+    is_supposed: bool = False  # it is on show, and not in the run
+
+    def nodes_on_it(self, scenes: Sequence[Scene], number: int) -> list[int]:
+        """The nodes of a network whose working or backup facility it is, in any scene."""
+        embeddings = [scene.embedding(number) for scene in scenes if number in scene.statuses]
+        hosts = [each.working for each in embeddings] + [each.backup for each in embeddings]
+        lost = scenes[0].substrate.risks.down(self.risks)
+        return [n for sites in hosts for n, site in enumerate(sites.tolist()) if site in lost]
 
 
 class NetworkFocus(NamedTuple):
@@ -174,7 +190,7 @@ def _story(subject: Subject) -> Subject:
     elif event and event.kind in (Kind.FAILURE, Kind.REPAIR):
         outage = Outage((event.subject,), fails=event.kind == Kind.FAILURE)
     if outage:
-        hit = tuple(worst_first(subject.scenes))
+        hit = tuple(_worst_first(subject.scenes))
         if state.request is None or state.request in hit or state.supposed:
             number = state.request if state.request in hit else next(iter(hit), None)
             if number != state.request:
@@ -185,3 +201,32 @@ def _story(subject: Subject) -> Subject:
     if Shows.COMING in subject.shows:
         return replace(subject, topic=Topic.NETWORK, number=subject.scene.moment.arrivals)
     return replace(subject, topic=Topic.NETWORK, number=event.subject) if event else subject
+
+
+def _worst_first(scenes: Sequence[Scene]) -> list[int]:
+    """The networks that the latest event touched in any scene, in the order of `Effect`.
+
+    Among the same come first those that make the best comparison, and then those with the largest
+    share of their links rerouted.
+    """
+
+    def rank(number: int) -> tuple[float, ...]:
+        touching = [scene for scene in scenes if number in scene.account]
+        effects = [scene.account[number] for scene in touching]
+        return (
+            min(map(list(Effect).index, effects)),
+            -sum(effect in MOVES for effect in effects),
+            -sum(number in scene.statuses for scene in scenes),
+            -max(_share_rerouted(scene, number) for scene in touching),
+            -number,
+        )
+
+    return sorted({number for scene in scenes for number in scene.account}, key=rank)
+
+
+def _share_rerouted(scene: Scene, number: int) -> float:
+    """The share of a network's links that are rerouted.
+
+    It counts one link more than there are, so that two of two outrank one of one.
+    """
+    return len(scene.statuses[number].rerouted) / (len(scene.request(number).ends) + 1)

@@ -15,7 +15,6 @@ from dashboard.state.changes import describe_change
 from dashboard.state.live import LiveState, Nothing, first_state, restored, within_run
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
-from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node
 from lcsvne.errors import InputError
 
@@ -88,28 +87,28 @@ def _frame(runs: Runs, state: LiveState, screen: Screen) -> dict[str, Any]:
         "failing": bool(subject.outage and subject.outage.fails),
         "map": map_frame(drawings, screen),
         "charts": {
-            Id.BLOCKING_CHART: charts.blocking(scenes),
-            Id.REVENUE_CHART: charts.revenue(scenes),
+            "blocking_chart": charts.blocking(scenes),
+            "revenue_chart": charts.revenue(scenes),
         },
         "panels": _panels(runs, subject),
     }
 
 
-def _panels(runs: Runs, subject: Subject) -> dict[Id, Node]:
+def _panels(runs: Runs, subject: Subject) -> dict[str, Node]:
     state = subject.state
     panels = {
-        Id.SETUP_SUMMARY: setup.summary(runs, state),
-        Id.TABS: side_panel.tabs(subject),
-        Id.HEADLINE: headline(subject).markup(),
-        Id.CONTENT: side_panel.content(subject),
-        Id.ACTIONS: story.actions(subject),
-        Id.BLOCKING: figures.blocking(subject.scenes),
-        Id.REVENUE: figures.revenue(subject.scenes),
-        Id.TIMELINE_MARKS: timeline.marks(subject.scene),
-        Id.CLOCK: timeline.clock(subject.scene),
-        Id.LESSON: lesson_bar.bar(runs, state.lesson) if state.lesson else None,
+        "setup_summary": setup.summary(runs, state),
+        "tabs": side_panel.tab_bar(subject),
+        "headline": headline(subject).markup(),
+        "content": side_panel.content(subject),
+        "actions": story.actions(subject),
+        "blocking": figures.blocking(subject.scenes),
+        "revenue": figures.revenue(subject.scenes),
+        "timeline_marks": timeline.marks(subject.scene),
+        "clock": timeline.clock(subject.scene),
+        "lesson": lesson_bar.bar(runs, state.lesson) if state.lesson else None,
     }
     if subject.is_paired:
-        panels[Id.OWN_HEADING] = side_panel.heading(subject, 0)
-        panels[Id.RIVAL_HEADING] = side_panel.heading(subject, 1)
+        panels["own_heading"] = side_panel.heading(subject, 0)
+        panels["rival_heading"] = side_panel.heading(subject, 1)
     return panels

@@ -1,16 +1,15 @@
-"""The place of a map in a view's layout: its canvases, its tools and its legend."""
+"""The parts of a view's layout: a map with its tools and its legend, and the panel beside it."""
 
 from typing import Any
 
 import dash_cytoscape
 from dash import html
 
-from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node, button, group
 from dashboard.ui.static import still
 
 
-def canvas(name: Id, label: str) -> html.Div:
+def canvas(name: str, label: str) -> html.Div:
     """An empty Cytoscape graph over the geography, for `assets/maps/canvas.mjs` to fill."""
     graph = dash_cytoscape.Cytoscape(
         id=name,
@@ -25,7 +24,7 @@ def canvas(name: Id, label: str) -> html.Div:
     return html.Div(graph, className="canvas", **props)
 
 
-def stage(*parts: Any, tools: Node = None, follows: bool = True, **props: Any) -> html.Section:
+def stage(*parts: Any, tools: Node = None, follows: bool = True) -> html.Section:
     """The frame of a map: its canvases and what floats over them, which labels avoid."""
     follow = button("Follow", "follow", pressed=True, title="Let the map follow the subject (Z)")
     controls = group(
@@ -36,4 +35,8 @@ def stage(*parts: Any, tools: Node = None, follows: bool = True, **props: Any) -
         follow if follows else None,
     )
     maps = html.Div([*parts, still(controls, className="floating map-tools")], className="maps")
-    return html.Section([maps, html.Div(className="legend")], className="stage", **props)
+    return html.Section([maps, html.Div(className="legend")], className="stage")
+
+
+def panel(words: Node, *below: Any) -> html.Aside:
+    return html.Aside([still(words, className="told"), *below], className="panel")

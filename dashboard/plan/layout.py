@@ -1,28 +1,22 @@
 """The frame of the Plan view. `view.answer` fills it."""
 
+from typing import Any
+
 from dash import html
 
-from dashboard.maps.stage import canvas, stage
-from dashboard.ui.ids import Id
+from dashboard.maps.stage import canvas, panel, stage
 from dashboard.ui.labels import LABELS
 from dashboard.ui.markup import Node, group, tag
 from dashboard.ui.static import still
 from lcsvne.planning.answers.charts import TITLES
 
 
-def layout() -> html.Main:
+def layout() -> list[Any]:
     board = [
-        still(_goal(), className="toolbar", id=Id.PLAN_GOAL),
-        stage(canvas(Id.PLAN_MAP, "The map, shaded by the answer"), follows=False),
+        still(_goal(), className="toolbar", id="plan_goal"),
+        stage(canvas("plan_map", "The map, shaded by the answer"), follows=False),
     ]
-    return html.Main(
-        [
-            html.Div(board, className="board"),
-            html.Aside(still(_answer(), className="told"), className="panel"),
-        ],
-        id=Id.PLAN,
-        className="view",
-    )
+    return [html.Div(board, className="board"), panel(_answer())]
 
 
 def _goal() -> Node:
@@ -32,22 +26,14 @@ def _goal() -> Node:
         )
         return tag("label", LABELS[name], box, unit)
 
-    prices = tag(
-        "div.menu",
-        tag(
-            "p.hint",
-            "What it costs to add one unit. Use any currency, and the same for the budget.",
-        ),
-        *map(field, ("capacity_price", "bandwidth_price", "km_price")),
-        id="prices",
-        popover="auto",
-    )
+    hint = "What it costs to add one unit. Use any currency, and the same for the budget."
+    prices = map(field, ("capacity_price", "bandwidth_price", "km_price"))
     return group(
         field("budget", placeholder="no limit"),
         field("target", "%", "any"),
         tag("button.opener", tag("span", "Prices"), popovertarget="prices"),
-        prices,
-        tag("div", id=Id.PLAN_START),
+        tag("div.menu", tag("p.hint", hint), *prices, id="prices", popover="auto"),
+        tag("div", id="plan_start"),
     )
 
 
@@ -61,10 +47,10 @@ def _answer() -> Node:
         )
         for name, title in TITLES.items()
     )
-    body = tag("div", id=Id.PLAN_REMARKS), tag("div.curves", *plots), tag("div", id=Id.PLAN_TABLE)
+    body = tag("div", id="plan_remarks"), tag("div.curves", *plots), tag("div", id="plan_table")
     return group(
-        tag("div.tabs", id=Id.PLAN_TABS),
-        tag("div.headline", id=Id.PLAN_HEADLINE, role="status"),
+        tag("div.tabs", id="plan_tabs"),
+        tag("div.headline", id="plan_headline", role="status"),
         tag("div.scrolls", *body, id="plan_body", tabIndex=0),
-        tag("div.actions", id=Id.PLAN_ACTIONS),
+        tag("div.actions", id="plan_actions"),
     )

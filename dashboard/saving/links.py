@@ -3,6 +3,7 @@
 import json
 from typing import Any, Literal
 
+import segno
 from pydantic import BaseModel, Field
 
 from dashboard.debugger import state as debugger_state
@@ -12,12 +13,14 @@ from dashboard.plan.state import PlanState
 from dashboard.state import store
 from dashboard.state.live import LiveState, restored, with_solutions
 from dashboard.state.runs import Runs
+from dashboard.ui.markup import Node, tag
 from lcsvne.errors import InputError
 from lcsvne.formats.text import parse_json
 from lcsvne.formats.validation import check
 
 MAX_LINK = 8000  # characters; mail and chat programs cut longer ones
 _PREFIX = "v1."
+_QUIET = 4  # modules of white around it
 
 
 class LinkContent(BaseModel, extra="forbid"):
@@ -73,3 +76,22 @@ def open_link(runs: Runs, code: str) -> LinkContent:
     if moment.debugger:
         debugger_state.opened(runs, moment.debugger)
     return moment
+
+
+def qr_code(link: str) -> Node:
+    """A link's QR code, black on white in both themes; nothing if the link is too long."""
+    try:
+        rows = segno.make_qr(link, error="l", boost_error=False).matrix
+    except segno.DataOverflowError:
+        return None
+    dark = ((x, y) for y, row in enumerate(rows) for x, module in enumerate(row) if module)
+    side = len(rows) + 2 * _QUIET
+    return tag(
+        "svg",
+        tag("rect", x=-_QUIET, y=-_QUIET, width=side, height=side, fill="#fff"),
+        tag("path", d="".join(f"M{x} {y}h1v1h-1z" for x, y in dark), fill="#000"),
+        viewBox=f"{-_QUIET} {-_QUIET} {side} {side}",
+        shapeRendering="crispEdges",
+        role="img",
+        aria_label="The link as a QR code",
+    )

@@ -3,7 +3,6 @@
 from typing import Any, NamedTuple
 
 from dashboard.saving import exports, links
-from dashboard.saving.qr import qr_code
 from dashboard.state import store
 from dashboard.state.live import restored
 from dashboard.state.runs import Runs
@@ -42,7 +41,7 @@ def copy(asker: _Asker, name: str) -> _Fields:
 
 @ACTIONS.declare()
 def qr(asker: _Asker, text: str) -> _Fields:
-    return {"qr": qr_code(text[: 2 * links.MAX_LINK])}
+    return {"qr": links.qr_code(text[: 2 * links.MAX_LINK])}
 
 
 @ACTIONS.declare()

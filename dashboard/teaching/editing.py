@@ -1,7 +1,5 @@
 """Changes to a talk."""
 
-import base64
-import binascii
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -15,7 +13,7 @@ from dashboard.state.live import Nothing, restored
 from dashboard.state.runs import Index, Runs
 from dashboard.ui import typed
 from dashboard.ui.actions import Actions
-from lcsvne.errors import InputError, collecting_notes
+from lcsvne.errors import collecting_notes
 from lcsvne.formats.text import decode
 from lcsvne.formats.validation import check, within
 from lcsvne.wording import counted
@@ -139,12 +137,8 @@ def _retyped(slide: Slide, typing: _Typing) -> Slide:
 
 def _uploaded(runs: Runs, code: str) -> Talk:
     """The talk in a file, once every page has been seen to open."""
-    try:
-        raw = base64.b64decode(code)
-    except (binascii.Error, ValueError):
-        raise InputError("the upload arrived damaged; try again") from None
     with collecting_notes():
-        talk = parse(decode(raw))
+        talk = parse(decode(typed.file(code)))
     talk.supply()
     for number, slide in enumerate(talk.pages, 1):
         with within(f"page {number}"):

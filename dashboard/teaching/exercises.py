@@ -15,7 +15,7 @@ from dashboard.state.live import LiveState
 from dashboard.state.runs import Run, Runs
 from dashboard.teaching.editing import TalkContext
 from dashboard.ui.actions import Actions
-from dashboard.ui.markup import Node, button, tag
+from dashboard.ui.markup import Node, button, dialog, select, tag
 from lcsvne.practice.exercises import MOST_STUDENTS, Exercise, Order, exercises
 from lcsvne.practice.sheet import sheet_html
 from lcsvne.practice.task import TOPICS
@@ -30,10 +30,6 @@ class _Wish(BaseModel):
 
 
 def exercise_dialog() -> Node:
-    def choice(label: str, name: str, titles: dict[Any, str]) -> Node:
-        options = (tag("option", title, value=value) for value, title in titles.items())
-        return tag("label", label, tag("select", *options, name=name))
-
     def number(label: str, name: str, usual: int) -> Node:
         return tag("label", label, tag("input", name=name, defaultValue=usual, inputMode="numeric"))
 
@@ -41,14 +37,14 @@ def exercise_dialog() -> Node:
         f"Each of up to {MOST_STUDENTS} students gets a different one. A link opens it in the "
         "debugger, which marks the answers. The same choices give the same exercises."
     )
-    return tag(
-        "dialog",
-        tag("header", tag("h2", "Exercises"), button("Close", "close")),
+    return dialog(
+        "exercises",
+        "Exercises",
         tag("p", about),
         tag(
             "form.toolbar",
-            choice("Topic", "topic", TOPICS),
-            choice("Size", "size", _SIZES),
+            tag("label", "Topic", select(TOPICS, name="topic")),
+            tag("label", "Size", select(_SIZES, name="size")),
             number("Students", "students", 30),
             number("Seed", "seed", 1),
         ),
@@ -63,8 +59,6 @@ def exercise_dialog() -> Node:
             button("Save the sheets", "exercise", "sheets", title="To print: a page per student"),
             button("Save the key", "exercise", "key"),
         ),
-        id="exercises",
-        aria_label="Exercises",
     )
 
 

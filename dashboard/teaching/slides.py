@@ -1,6 +1,7 @@
 """A talk as one HTML file that needs no server: each page's frame, written down."""
 
 import re
+from html import escape
 from typing import Any
 
 from dashboard.debugger import view as debugger
@@ -11,9 +12,8 @@ from dashboard.live.lesson_bar import verdict
 from dashboard.plan import view as plan
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command
-from dashboard.ui.ids import Id
+from dashboard.ui.markup import Node
 from dashboard.ui.static import ASSETS
-from dashboard.ui.written import html_of
 from lcsvne.errors import InputError
 from lcsvne.pages import render
 from lcsvne.planning.answers.charts import TITLES
@@ -26,10 +26,14 @@ _STYLES = (
     "live/panel", "debugger/debugger", "debugger/graph", "plan/plan",
 )  # fmt: skip
 _CHARTS = {
-    Id.BLOCKING_CHART: "Requests blocked",
-    Id.REVENUE_CHART: "Revenue per unit of time",
+    "blocking_chart": "Requests blocked",
+    "revenue_chart": "Revenue per unit of time",
     **{f"plan_{name}": title for name, title in TITLES.items()},
 }
+_VOID = ("input", "br")
+_KEEP_CASE = ("viewBox", "preserveAspectRatio", "pathLength")
+_RENAMED = {"className": "class", "defaultValue": "value"}
+_LEFT_OUT = re.compile("key|id|tabIndex|data-(action|value|keys|tip)")
 
 
 class StillWorking(Exception):
@@ -88,7 +92,7 @@ def _slide(page: Page, frame: dict[str, Any]) -> dict[str, Any]:
         "page": page,
         "view": _view(page),
         "maps": frame["map"]["files"] if frame["map"] else {},
-        "panels": {str(name): html_of(tree) for name, tree in frame["panels"].items()},
+        "panels": {name: _html_of(tree) for name, tree in frame["panels"].items()},
         "charts": {_CHARTS[name]: figure for name, figure in charts.items()},
     }
 
@@ -97,4 +101,31 @@ def _styles() -> str:
     """The dashboard's styles, adapted to pages of one size, with classes in place of ids."""
     text = "".join((ASSETS / f"{name}.css").read_text(encoding="utf-8") for name in _STYLES)
     text = re.sub(r"@media[^{]*\{(?:[^{}]*\{[^{}]*\})*[^{}]*\}|url\([^)]*\)", "", text)
-    return re.sub(rf"#({'|'.join(Id)}|plan_body)\b", r".id-\1", text)
+    return re.sub(r"#([a-z_]+)(?=[^{}]*\{)", r".id-\1", text)
+
+
+def _html_of(node: Node) -> str:
+    """A tree of `markup` as HTML text. It is a picture: its controls do nothing."""
+    if not isinstance(node, list):
+        return escape(node or "")
+    name, props, *children = node
+    content = "".join(map(_html_of, children))
+    if not name:
+        return content
+    attributes = "".join(_attribute(key, value) for key, value in props.items())
+    attributes += ' tabindex="-1"' * (name in ("button", "input", "select"))
+    return f"<{name}{attributes}>" + ("" if name in _VOID else f"{content}</{name}>")
+
+
+def _attribute(key: str, value: Any) -> str:
+    if _LEFT_OUT.fullmatch(key) or (value is False and not key.startswith("aria")):
+        return ""
+    if isinstance(value, dict):
+        value = ";".join(f"{_dashed(name)}:{part}" for name, part in value.items())
+    text = str(value).lower() if isinstance(value, bool) else str(value)
+    name = key if key in _KEEP_CASE else _RENAMED.get(key) or _dashed(key)
+    return f' {name}="{escape(text)}"'
+
+
+def _dashed(name: str) -> str:
+    return re.sub("[A-Z]", lambda letter: "-" + letter[0].lower(), name)

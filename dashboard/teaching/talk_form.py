@@ -15,8 +15,7 @@ from dashboard.lessons.talk import (
 from dashboard.live.headline import headline
 from dashboard.live.subject import subject_of
 from dashboard.state.runs import Runs
-from dashboard.ui.ids import Id
-from dashboard.ui.markup import Node, button, group, tag
+from dashboard.ui.markup import Node, button, dialog, group, tag
 from lcsvne.errors import InputError
 from lcsvne.planning.answers.answer import QUESTIONS
 
@@ -28,11 +27,7 @@ _EMPTY = (
 
 def talk_dialog() -> Node:
     """The talk's editor, whose form `assets/teaching/talks.mjs` fills in."""
-    header = tag("header", tag("h2", "My talk"), button("Close", "close"))
-    status = tag("p.status", role="alert")
-    return tag(
-        "dialog", header, status, tag("section", id=Id.TALK_FORM), id="talk", aria_label="My talk"
-    )
+    return dialog("talk", "My talk", tag("p.status", role="alert"), tag("section", id="talk_form"))
 
 
 def talk_form(runs: Runs, talk: Talk) -> Node:

@@ -1,7 +1,7 @@
 """The dialogs: help, and Share."""
 
 from dashboard.ui.glossary import TERMS
-from dashboard.ui.markup import Node, button, group, tag
+from dashboard.ui.markup import Node, button, dialog, group, tag
 
 _KEYS = {
     "→  ←": "Next or previous event, or step",
@@ -42,20 +42,10 @@ _INTRODUCTION = (
 def share_dialog() -> Node:
     """The dialogue in which `assets/saving/sharing.mjs` shows a link."""
     link = tag("input", id="link", readOnly=True, aria_label="The link")
-    return tag(
-        "dialog",
-        tag("header", tag("h2", "Share this moment"), button("Close", "close")),
-        tag("p", id="link_note"),
-        tag(
-            "p.toolbar",
-            link,
-            button("Copy", "copy_link", kind="primary", id="copy_link"),
-            button("Save a replay file", "save", "replay"),
-        ),
-        tag("div", id="qr"),
-        id="share",
-        aria_label="Share",
-    )
+    copy = button("Copy", "copy_link", kind="primary", id="copy_link")
+    tools = tag("p.toolbar", link, copy, button("Save a replay file", "save", "replay"))
+    parts = tag("p", id="link_note"), tools, tag("div", id="qr")
+    return dialog("share", "Share this moment", *parts)
 
 
 def help_dialog() -> Node:
@@ -63,11 +53,5 @@ def help_dialog() -> Node:
         items = (group(tag("dt", name), tag("dd", text)) for name, text in rows.items())
         return tag("section", tag("h3", title), tag("dl", *items))
 
-    return tag(
-        "dialog",
-        tag("header", tag("h2", "What you are looking at"), button("Close", "help")),
-        tag("p", _INTRODUCTION),
-        tag("div", entries("Terms", TERMS), entries("Keys", _KEYS)),
-        id="help",
-        aria_label="Help",
-    )
+    columns = tag("div", entries("Terms", TERMS), entries("Keys", _KEYS))
+    return dialog("help", "What you are looking at", tag("p", _INTRODUCTION), columns)

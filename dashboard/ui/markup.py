@@ -5,6 +5,7 @@ nodes, never markup.
 """
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from dashboard.ui.glossary import TERMS
@@ -37,6 +38,34 @@ def button(
     return tag(
         name, label, data_action=action, data_value=value, aria_pressed=pressed, **attributes
     )
+
+
+def tabs(titles: Mapping[str, str], action: str, chosen: str) -> list[Node]:
+    """A button for each title, which sends `action` with its key."""
+    return [button(title, action, key, pressed=key == chosen) for key, title in titles.items()]
+
+
+def leap(action: str, way: int, name: str) -> Node:
+    """A button that does what Shift and an arrow do."""
+    sign, key = ("«", "←") if way < 0 else ("»", "→")
+    return button(sign, action, way, "leap", aria_label=name, title=f"{name} (Shift {key})")
+
+
+def select(titles: Mapping[Any, str], **attributes: Any) -> Node:
+    """A menu of titles, by the values that they stand for."""
+    options = (tag("option", title, value=value) for value, title in titles.items())
+    return tag("select", *options, **attributes)
+
+
+def adder(names: Mapping[int, str], **attributes: Any) -> Node:
+    """A menu from which one of `names` is added to something."""
+    in_order = {number: names[number] for number in sorted(names, key=names.__getitem__)}
+    return select({"": "Add…", **in_order}, **attributes)
+
+
+def dialog(name: str, title: str, *children: Node) -> Node:
+    header = tag("header", tag("h2", title), button("Close", "close"))
+    return tag("dialog", header, *children, id=name, aria_label=title)
 
 
 def group(*children: Node) -> Node:

@@ -1,5 +1,6 @@
-"""Numbers and names as they are typed into a form."""
+"""Numbers, names and files as a form sends them."""
 
+import base64
 import re
 from collections.abc import Container, Iterable
 from typing import Any, TypeVar
@@ -39,6 +40,13 @@ def name(text: str, taken: Container[str] = ()) -> str:
     if text in taken:
         raise InputError(f"the name {shown(text)} is taken")
     return text
+
+
+def file(code: str) -> bytes:
+    try:
+        return base64.b64decode(code)
+    except ValueError:
+        raise InputError("the upload arrived damaged; try again") from None
 
 
 def unused(names: Iterable[str], taken: Container[str]) -> str:

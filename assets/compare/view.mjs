@@ -1,7 +1,7 @@
 // The Compare view: starts a sweep, follows it, and shows the replies of dashboard/compare/view.py.
 import {live} from "../live/view.mjs";
 import {plot} from "../ui/charts.mjs";
-import {all, byId, download, when} from "../ui/dom.mjs";
+import {all, byId, download, targetOf, when} from "../ui/dom.mjs";
 import {memory} from "../ui/storage.mjs";
 import {current, paint, showProgress, stay, switchTo} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
@@ -11,7 +11,6 @@ const POLL = 900; // milliseconds between two looks at a running sweep
 /** @type {any} */
 let state = memory.get("compare");
 let timer = 0;
-let isSetUp = false;
 
 const channel = connect("compare", {context: () => ({state}), fault: stay, show});
 if (state?.status === "running") channel.send("watch");
@@ -50,7 +49,6 @@ function show(reply, {action}) {
   if (current() !== "compare" || !reply.panels) return;
   if (action === "enter") offer(reply.networks);
   if (action === "enter" || isAnotherNetwork) showForm();
-  if (!isSetUp) setUp();
   for (const chart of all(".costs figure")) chart.hidden = !reply.charts[all(".plot", chart)[0].id];
   byId("compare").dataset.tab = state.tab;
   paint(reply.panels);
@@ -71,11 +69,10 @@ function showForm() {
   }
 }
 
-function setUp() {
-  isSetUp = true;
-  form().addEventListener("change", () => channel.send("form", formValues()));
-  form().addEventListener("keydown", event => event.key === "Enter" && compare.act("run", null, null));
-}
+document.addEventListener("change", event => targetOf(event).closest("#sweep_form") && channel.send("form", formValues()));
+document.addEventListener("keydown", event => {
+  if (event.key === "Enter" && targetOf(event).closest("#sweep_form")) compare.act("run", null);
+});
 
 /** @param {any} point of a chart */
 function openRun({customdata, data, x}) {

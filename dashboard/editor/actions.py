@@ -13,8 +13,7 @@ from dashboard.editor.opening import Upload, preview_of
 from dashboard.editor.state import EditorState, Tab, Tool
 from dashboard.editor.substrate import SubstrateEditor, position_at
 from dashboard.live.actions import configure
-from dashboard.maps.disc import Disc, region_under
-from dashboard.maps.screen import Screen
+from dashboard.maps.screen import Disc, Screen, region_under
 from dashboard.state import store, uploads
 from dashboard.state.changes import describe_change
 from dashboard.state.design import OF_THE_RUN, Design
@@ -27,17 +26,12 @@ from dashboard.ui.actions import REFRESH, Actions
 from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.projection import Projection
 from lcsvne.errors import InputError, collecting_notes
-from lcsvne.formats.scenario_writer import (
-    all_group_fields,
-    failure_fields,
-    request_fields,
-    substrate_fields,
-)
 from lcsvne.formats.validation import shown, within
 from lcsvne.model.substrate import Substrate
 from lcsvne.workload.parameters import MTBF_NAMES, Workload
 
 _Pixel = Annotated[float, Field(ge=-1e18, le=1e18)]
+_WRITTEN_OUT = {"substrate", "requests", "failures", "groups", "seed"}
 _FIELD_NAMES = {
     "label": "name", "node": "name", "across": "position", "up": "position", "need": "bandwidth",
 }  # fmt: skip
@@ -195,15 +189,9 @@ class Edit:
         """Write the random requests and failures out, so that no later edit draws them again."""
         scenario = self.runs.replay(self.live.run.untouched).scenario
         never = dict.fromkeys(MTBF_NAMES.values(), 0)
-        drawn = {
-            "substrate": substrate_fields(self.substrate),
-            "requests": [request_fields(self.substrate, request) for request in scenario.requests],
-            "failures": list(failure_fields(scenario)),
-            "groups": all_group_fields(self.substrate),
-            "workload": self.runs.design(self.live.run).workload.but(regions=0, **never),
-        }
-        fields = self._fields() | drawn | {"random": False, "seed": scenario.seed}
-        self._revise("keep the requests", fields)
+        drawn = Design.of(scenario, self.runs.title(self.live.run)).model_dump(include=_WRITTEN_OUT)
+        drawn["workload"] = self.runs.design(self.live.run).workload.but(regions=0, **never)
+        self._revise("keep the requests", self._fields() | drawn | {"random": False})
 
     @ACTIONS.declare(slow=True)
     def upload(self, upload: Upload) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dashboard.editor.draft import DraftRequest
+from dashboard.editor.state import DraftRequest
 from dashboard.state.design import OF_THE_RUN, Design
 from dashboard.state.runs import Run
 from dashboard.ui.labels import WORKLOAD

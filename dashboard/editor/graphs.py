@@ -1,7 +1,6 @@
 """The editor's two pictures: the map of the sites, and the request being drawn."""
 
-from dashboard.editor.draft import DraftRequest
-from dashboard.editor.state import EditorState
+from dashboard.editor.state import DraftRequest, EditorState
 from dashboard.maps.request_graph import Part, small_graph
 from dashboard.ui.markup import Node, group, tag
 from lcsvne.drawing.drawing import Drawing

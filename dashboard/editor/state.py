@@ -1,16 +1,88 @@
-"""What a tab remembers of the Scenario view."""
+"""What a tab remembers of the Scenario view, with the request that the user is drawing."""
 
 from typing import Any, Literal
 
 from pydantic import BaseModel, Field, model_validator
 
-from dashboard.editor.draft import DraftRequest
 from dashboard.editor.opening import Preview
+from dashboard.state.limits import MAX_NODES, at_most
 from dashboard.state.runs import Index
+from dashboard.ui import typed
 from lcsvne.drawing.projection import Projection
+from lcsvne.errors import InputError
+from lcsvne.formats.scenario_schema import LinkData, NodeData
+from lcsvne.formats.validation import Time
+from lcsvne.model.request import letters
 
 Tab = Literal["sites", "links", "groups", "workload", "request"]
 Tool = Literal["move", "site", "link", "remove"]
+
+
+class DraftRequest(BaseModel, extra="forbid"):
+    nodes: list[NodeData] = Field([], max_length=MAX_NODES)
+    links: list[LinkData] = Field([], max_length=MAX_NODES**2)
+    lifetime: Time = 10
+    chosen: Index = 0  # the node whose candidates are being picked
+    linking: bool = False  # it was clicked last, so a click on another node links the two
+
+    def add_node(self) -> None:
+        at_most(len(self.nodes) + 1, MAX_NODES, "nodes per request")
+        name = typed.unused(letters(MAX_NODES), [node["id"] for node in self.nodes])
+        self.nodes.append({"id": name, "demand": 5, "candidates": []})
+        self.chosen, self.linking = len(self.nodes) - 1, False
+
+    def remove_node(self, index: int) -> None:
+        self.links = typed.without(self.links, typed.item(self.nodes, index)["id"])
+        del self.nodes[index]
+        self.chosen, self.linking = 0, False
+
+    def tap(self, index: int) -> None:
+        one, other = (typed.item(self.nodes, n)["id"] for n in (self.chosen, index))
+        linked = any({link["source"], link["target"]} == {one, other} for link in self.links)
+        links = self.linking and one != other and not linked
+        if links:
+            self.add_link(self.chosen, index)
+        self.chosen, self.linking = index, not links
+
+    def add_link(self, source: int, target: int) -> None:
+        one, other = (typed.item(self.nodes, end)["id"] for end in (source, target))
+        typed.join(self.links, one, other, 5)
+
+    def remove_link(self, index: int) -> None:
+        self.links.remove(typed.item(self.links, index))
+
+    def toggle(self, index: int, site: str) -> None:
+        if not self.nodes:
+            raise InputError("add a node first, and then pick its candidates")
+        node = typed.item(self.nodes, index)
+        kept = [other for other in node["candidates"] if other != site]
+        node["candidates"] = kept if site in node["candidates"] else [*kept, site]
+        self.chosen, self.linking = index, False
+
+    def set(self, what: str, index: int, text: str) -> None:
+        if what == "lifetime":
+            self.lifetime = typed.amount(text, what)
+        elif what == "need":
+            typed.item(self.links, index)["bandwidth"] = typed.amount(text, "bandwidth")
+        elif what == "demand":
+            typed.item(self.nodes, index)["demand"] = typed.amount(text, what)
+        else:
+            node = typed.item(self.nodes, index)
+            new = typed.name(text, [other["id"] for other in self.nodes if other is not node])
+            for link in self.links:
+                link["source"], link["target"] = (
+                    new if end == node["id"] else end for end in (link["source"], link["target"])
+                )
+            node["id"] = new
+
+    def request(self, name: str, arrival: float) -> dict[str, Any]:
+        if not self.nodes:
+            raise InputError("add a node first")
+        for node in self.nodes:
+            if not node["candidates"]:
+                raise InputError(f"node {node['id']} has no candidates; click some sites for it")
+        fields = self.model_dump(include={"nodes", "links", "lifetime"})
+        return {"id": name, "arrival": arrival, **fields}
 
 
 class EditorState(BaseModel, extra="forbid"):

@@ -6,7 +6,7 @@ from pydantic import BeforeValidator
 
 from dashboard.live.context import CHOICE, LiveContext
 from dashboard.live.scene import scenes_of
-from dashboard.maps.disc import Disc, region_under
+from dashboard.maps.screen import Disc, region_under
 from dashboard.state.live import LiveState, Nothing, as_supposed, inject
 from dashboard.state.revision import revised
 from dashboard.state.runs import Index, Run, can_fail

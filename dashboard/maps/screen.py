@@ -1,12 +1,16 @@
-"""What a browser says of its map: the room that it has, and where the camera is."""
+"""What a browser says of its map: its room, its camera, and a disc dragged over it."""
 
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import BaseModel, Field, ValidationError
 
 from dashboard.state.limits import MAX_SITES
+from dashboard.state.runs import Region
 from lcsvne.drawing.atlas import Atlas
 from lcsvne.drawing.camera import Camera, Viewport, following, shows, whole, within_sight
+from lcsvne.model.geometry import under_disc
+from lcsvne.model.substrate import Substrate
 
 _Length = Annotated[float, Field(ge=40, le=4000)]
 Coordinate = Annotated[float, Field(ge=-1e7, le=1e7)]
@@ -50,3 +54,24 @@ class Screen(BaseModel):
         if self.aim == "reveal" and not shows(camera, atlas, subject, self.viewport):
             return widest
         return widest if self.aim == "whole" else camera
+
+
+class Disc(BaseModel):
+    """Two points on the plane of the map."""
+
+    middle: tuple[Coordinate, Coordinate]
+    rim: tuple[Coordinate, Coordinate]
+
+
+def region_under(disc: Disc, substrate: Substrate, atlas: Atlas, screen: Screen) -> Region:
+    """The sites and links that `disc` reaches, by where they are drawn on `screen`."""
+    places = atlas.places(screen.aimed(atlas, []).scale)
+    for site, at in screen.dragged.items():
+        if 0 <= site < substrate.size:
+            places[site] = at
+    middle = np.array(disc.middle)
+    radius = float(np.hypot(*(disc.rim - middle)))
+    sites, links = under_disc(places, substrate.ends, middle, radius)
+    points = (atlas.projection.inverse(*point) for point in (disc.middle, disc.rim))
+    rounded = tuple((float(f"{across:.9g}"), float(f"{up:.9g}")) for across, up in points)
+    return Region.model_validate({"sites": sites, "links": links, "disc": rounded})

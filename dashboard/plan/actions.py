@@ -1,12 +1,13 @@
 """How each action of the Plan view changes its state and Live's."""
 
 from contextlib import suppress
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from dashboard.plan.state import Among, Applied, GoalForm, PlanState, Question
+from dashboard.plan.state import Applied, GoalForm, PlanState
 from dashboard.plan.studies import StudyWatch, digest, healthy
 from dashboard.state.live import LiveState, Nothing, within_run
 from dashboard.state.revision import revised
@@ -14,7 +15,6 @@ from dashboard.state.runs import Index, Run, Runs
 from dashboard.ui.actions import REFRESH, Actions
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
-from lcsvne.planning.answers.exposure import Measure, When
 from lcsvne.planning.evidence import upgraded
 from lcsvne.planning.trials import as_amounts
 from lcsvne.simulation.schedule import Kind
@@ -73,22 +73,6 @@ class PlanContext:
         self.choose(choices or {})
         with suppress(InputError):  # the frame says why there is no survey
             self.survey().begin()
-
-    @action
-    def question(self, name: Question) -> None:
-        self.choose({"question": name})
-
-    @action
-    def when(self, name: When) -> None:
-        self.choose({"when": name})
-
-    @action
-    def among(self, name: Among) -> None:
-        self.choose({"among": name})
-
-    @action
-    def by(self, name: Measure) -> None:
-        self.choose({"by": name})
 
     def choose(self, choices: dict[str, Any]) -> None:
         """Change the question or the ranking. Pairs of failures are ranked only for "now"."""
@@ -151,3 +135,11 @@ class PlanContext:
         self.change = "look at a failure from Plan"
         self.live = live
         self.onward = True
+
+
+def _choose_one(field: str, context: PlanContext, value: Any) -> None:
+    context.choose({field: value})
+
+
+for _field in _CHOICES:  # each is an action that sets the field of its name
+    ACTIONS.declare(_field)(partial(_choose_one, _field))

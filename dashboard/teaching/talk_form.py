@@ -2,16 +2,10 @@
 
 import zlib
 from contextlib import suppress
+from typing import Any
 
-from dashboard.lessons.talk import (
-    MOST_CAPTION,
-    MOST_LINE,
-    MOST_NOTES,
-    MOST_OPTIONS,
-    Question,
-    Slide,
-    Talk,
-)
+from dashboard.lessons import talk as talks
+from dashboard.lessons.talk import MOST_LINE, Question, Slide, Talk
 from dashboard.live.headline import headline
 from dashboard.live.subject import subject_of
 from dashboard.state.runs import Runs
@@ -53,34 +47,26 @@ def talk_form(runs: Runs, talk: Talk) -> Node:
 
 
 def _page(runs: Runs, talk: Talk, number: int, slide: Slide) -> Node:
+    def sets(what: str, option: int = 0) -> dict[str, Any]:
+        return {"data_talk": what, "data_page": number, "data_option": option}
+
     def field(kind: str, what: str, label: str, text: str, most: int, option: int = 0) -> Node:
-        return tag(
-            kind,
-            defaultValue=text,
-            placeholder=label,
-            aria_label=f"{label} of page {number + 1}",
-            maxLength=most,
-            data_talk=what,
-            data_page=number,
-            data_option=option,
-        )
+        labels = {"placeholder": label, "aria_label": f"{label} of page {number + 1}"}
+        return tag(kind, defaultValue=text, maxLength=most, **labels, **sets(what, option))
 
     def answer(option: int) -> Node:
         text = question.options[option] if option < len(question.options) else ""
+        name = f"Answer {option + 1}"
         right = tag(
             "input",
             type="radio",
             name=f"right{number}",
             defaultChecked=option == question.right,
-            aria_label=f"Answer {option + 1} is right",
+            aria_label=f"{name} is right",
             title="The right answer",
-            data_talk="right",
-            data_page=number,
-            data_option=option,
+            **sets("right", option),
         )
-        return tag(
-            "span", right, field("input", "option", f"Answer {option + 1}", text, MOST_LINE, option)
-        )
+        return tag("span", right, field("input", "option", name, text, MOST_LINE, option))
 
     question = slide.question or Question()
     moment = slide.model_dump_json(include={"live", "debugger", "plan"})
@@ -97,13 +83,13 @@ def _page(runs: Runs, talk: Talk, number: int, slide: Slide) -> Node:
         "details",
         tag("summary", "With a question" if question.offered else "Add a question"),
         field("input", "question", "Question", question.text, MOST_LINE),
-        *map(answer, range(MOST_OPTIONS)),
+        *map(answer, range(talks.MOST_OPTIONS)),
     )
     return tag(
         "li",
         head,
-        field("textarea", "caption", "Caption", slide.caption, MOST_CAPTION),
-        field("textarea", "notes", "Speaker's notes", slide.notes, MOST_NOTES),
+        field("textarea", "caption", "Caption", slide.caption, talks.MOST_CAPTION),
+        field("textarea", "notes", "Speaker's notes", slide.notes, talks.MOST_NOTES),
         asking,
         key=f"{number} {zlib.crc32(moment.encode())}",
     )

@@ -11,7 +11,7 @@ from filelock import FileLock, Timeout
 
 from lcsvne.errors import InputError, note
 from lcsvne.experiments.engine import is_comparable
-from lcsvne.experiments.sweep import SWEEP, Job, Row, Sweep
+from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.formats.text import parse_json, read_text, writing
 from lcsvne.formats.validation import check, shown, within
 from lcsvne.simulation.metrics import Metrics
@@ -28,7 +28,7 @@ def read_sweep(folder: Path) -> Sweep:
                 "is empty, so the runs beside it are of an unknown sweep; remove the folder, or "
                 "choose another"
             )
-        return check(SWEEP, parse_json(text))
+        return check(Sweep, parse_json(text))
 
 
 def make(folder: Path) -> None:

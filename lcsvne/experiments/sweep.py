@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import networkx as nx
 import numpy as np
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.errors import InputError
@@ -118,9 +118,6 @@ class Sweep(BaseModel):
         return [Job(*job[::-1]) for job in product(seeds, self.loads, self.algorithms)]
 
 
-SWEEP = TypeAdapter(Sweep)
-
-
 def plan_sweep(topology: FilePath | nx.Graph, parameters: dict[str, Any], **options: Any) -> Sweep:
     """Make a checked sweep, so that a mistake is one error and not hundreds of failed runs."""
     if str(topology).casefold() in catalogue.EXAMPLES:
@@ -141,7 +138,7 @@ def sweep_on(
     fields |= {"topology": name, "substrate": substrate}
     if not workload.fits_version_1 or (substrate or {}).get("groups"):
         fields["version"] = 2
-    sweep = check(SWEEP, {**fields, "workload": workload})
+    sweep = check(Sweep, {**fields, "workload": workload})
     chosen = [find_algorithm(name) for name in sweep.algorithms]
     prints = {each.name: each.fingerprint for each in chosen if each.fingerprint}
     sweep = sweep.model_copy(update={"plugins": prints})

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from pydantic import TypeAdapter
-
 from lcsvne.drawing import networks
 from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.camera import Viewport, following, whole
@@ -68,7 +66,7 @@ def risk_named(substrate: Substrate, fail: Any) -> int:
         is_group = any(group.id == fail for group in substrate.groups)
         fields = {"group" if is_group else "facility": fail}
     with within("fail"):
-        named = check(TypeAdapter(RiskData), named_as_text(fields))
+        named = check(RiskData, named_as_text(fields))
     risk = risk_from(substrate, named, "fail")
     if substrate.risks.kind(risk) == RiskKind.FACILITY and not substrate.capacity[risk]:
         raise InputError(f"fail: {substrate.labels[risk]} has no facility; fail it as a site")

@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+from pydantic import BaseModel, ConfigDict, Field
 
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
@@ -29,7 +29,7 @@ class Goal(BaseModel):
     @classmethod
     def checked(cls, substrate: Substrate, **fields: Any) -> "Goal":
         """Make a goal from a user's numbers, or raise an `InputError`."""
-        goal = check(TypeAdapter(cls), fields)
+        goal = check(cls, fields)
         if goal.budget is None and goal.target_blocking is None:
             raise InputError("a plan needs a budget, or a target of blocking such as 0.01")
         if goal.km_price and not substrate.geographic:

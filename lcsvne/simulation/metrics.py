@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, NotRequired
 
 import numpy as np
-from pydantic import TypeAdapter
 from typing_extensions import TypedDict
 
 from lcsvne.accounting.reservations import (
@@ -43,7 +42,7 @@ class Prices(NamedTuple):
     @classmethod
     def checked(cls, alpha: float, beta: float) -> "Prices":
         """Make prices from a user's numbers, or raise an `InputError`."""
-        return cls(**check(TypeAdapter(dict[str, Amount]), {"alpha": alpha, "beta": beta}))
+        return cls(**check(dict[str, Amount], {"alpha": alpha, "beta": beta}))
 
 
 PAPER_PRICES = Prices()

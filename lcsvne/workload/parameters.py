@@ -9,7 +9,6 @@ from pydantic import (
     ConfigDict,
     Field,
     PlainSerializer,
-    TypeAdapter,
 )
 
 from lcsvne.formats.validation import Seed, check
@@ -118,8 +117,7 @@ class Workload(BaseModel):
     def but(self, **changes: Any) -> "Workload":
         """A copy with `changes`, checked. None leaves a value as it is."""
         given = {name: value for name, value in changes.items() if value is not None}
-        return check(_WORKLOAD, self.model_dump() | given)
+        return check(Workload, self.model_dump() | given)
 
 
-_WORKLOAD = TypeAdapter(Workload)
 RANDOM_SUBSTRATE = ("sites", "links", "area", "waxman")

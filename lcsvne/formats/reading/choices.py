@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, NamedTuple, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+from pydantic import BaseModel, ConfigDict, Field
 
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check, shown
@@ -38,7 +38,7 @@ class Choices(BaseModel):
         named = {_role(role): str(name or "") for role, name in (columns or {}).items()}
         spellings = {name.casefold(): name for name in BITS_PER}
         unit = spellings.get(str(unit).casefold().replace("bit/s", "bps"), unit)
-        return check(TypeAdapter(cls), {"columns": named, "unit": unit, **sheets})
+        return check(cls, {"columns": named, "unit": unit, **sheets})
 
     def of(self, part: Part) -> dict[str, str]:
         return {role: name for role, name in self.columns.items() if role in ROLES[part]}

@@ -18,6 +18,7 @@ _CHOICES = {
 }
 _SUGGESTED = ("load", "requests", "nodes", "node_demand", "link_demand")
 _FOR_COMMANDS = re.compile(r" \([^()]*--[^()]*\)|; use --.*|\. Its columns are .*")
+_SEVERAL = re.compile(r"\.\w+ and | and \d+ more$")  # in the title of more than one file
 _TRIAL = 300  # requests
 
 
@@ -25,8 +26,9 @@ def summary(design: Design, replay: Replay) -> Node:
     substrate = replay.scenario.substrate
     parts = [counted(substrate.size, "site"), counted(len(substrate.ends), "link")]
     parts += [counted(len(design.requests), "request")] * bool(design.requests)
+    verb = "have" if _SEVERAL.search(design.title) else "has"
     promise = "Your run stays as it is until you use this one."
-    return headline("Preview", f"{design.title} has {listed(parts)}.", promise)
+    return headline("Preview", f"{design.title} {verb} {listed(parts)}.", promise)
 
 
 def question(preview: Preview) -> Node:
@@ -35,9 +37,10 @@ def question(preview: Preview) -> Node:
     if not roles >= {"source", "target"} and "seems" not in preview.notes[0]:
         advice = "Choose “One end” and “Other end” above them, and the map appears."
         return headline("Preview", f"Which columns of {preview.title} are a link's ends?", advice)
-    return headline(
-        "Preview", f"{preview.title} is not a network yet.", _sentence(preview.notes[0]), "failure"
+    title = (
+        f"{preview.title} {'are' if _SEVERAL.search(preview.title) else 'is'} not a network yet."
     )
+    return headline("Preview", title, _sentence(preview.notes[0]), "failure")
 
 
 def _sentence(note: str) -> str:

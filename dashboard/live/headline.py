@@ -190,7 +190,7 @@ def _outcome(subject: Subject, outage: Outage) -> str:
         one, other = (scene.replay.algorithm.name for scene in (worse, *better))
         fewest = better[0].moment.networks_down or "none"
         return f"In all, {total:,} {verb} down under {one}, and {fewest} under {other}."
-    words = terms.EFFECTS[effect]
+    words = outage.words(effect)
     if outage.fails and 0 < count < total:
         return f"{counted(count, 'more network')} {words}, {total:,} in all."
     said = f"{counted(count, 'network') if count else 'No network'} {words}"

@@ -23,7 +23,7 @@ _LOOKS = {Effect.MOVED: ".moved", Effect.REROUTED: ".moved", Effect.WENT_DOWN: "
 def story(subject: Subject) -> Node:
     parts = [_counts(subject, subject.outage)] if subject.outage else [_meanwhile(subject)]
     if subject.number is not None:
-        pager = _pager(subject, subject.number) if subject.outage else None
+        pager = _pager(subject, subject.outage, subject.number) if subject.outage else None
         network = network_card.card(subject, subject.number), routes.routes(subject, subject.number)
         parts += [pager, *network]
     return group(*parts)
@@ -51,16 +51,16 @@ def _counts(subject: Subject, outage: Outage) -> Node:
     columns = [column(tag("span"), names)] if subject.is_paired else []
     for effect in effects:
         counts = (count(scene, effect) for scene in subject.scenes)
-        columns.append(column(tag("small", terms.EFFECTS[effect]), counts))
+        columns.append(column(tag("small", outage.words(effect)), counts))
     return tag("div.counts" + ".paired" * subject.is_paired, *columns)
 
 
-def _pager(subject: Subject, number: int) -> Node:
+def _pager(subject: Subject, outage: Outage, number: int) -> Node:
     """Which of the networks that were touched this is, and what happened to it."""
     place, count = subject.hit.index(number), len(subject.hit)
     effects = {scene.account.get(number) for scene in subject.scenes if number in scene.statuses}
     # Where the two sides differ, the columns below say how it fares on each.
-    fate = terms.EFFECTS[effect] if len(effects) == 1 and (effect := effects.pop()) else ""
+    fate = outage.words(effect) if len(effects) == 1 and (effect := effects.pop()) else ""
     return tag(
         "div.pager",
         tag("h3", f"Network {subject.request.id} {fate}".strip()),

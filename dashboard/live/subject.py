@@ -18,6 +18,7 @@ from lcsvne.simulation.effects import MOVES, Effect
 from lcsvne.simulation.replay import Event
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.status import State
+from lcsvne.simulation.terms import EFFECTS, SUPPOSED_EFFECTS
 
 MOST_LINKS = 6  # a request with more opens on one node's links
 _MOST_HIT = 3  # of the links that a cut has hit, no more are drawn in full
@@ -37,6 +38,9 @@ class Outage(NamedTuple):
     risks: tuple[int, ...]
     fails: bool  # otherwise it is a repair
     is_supposed: bool = False  # it is on show, and not in the run
+
+    def words(self, effect: Effect) -> str:
+        return (SUPPOSED_EFFECTS if self.is_supposed else EFFECTS)[effect]
 
     def nodes_on_it(self, scenes: Sequence[Scene], number: int) -> list[int]:
         """The nodes of a network whose working or backup facility it is, in any scene."""

@@ -143,7 +143,9 @@ def _explain(problems: list[ErrorDetails]) -> str:
             "valid integer", "whole number"
         )
         cause = cause.replace("valid ", "").split(", unable to parse")[0].split(", got a")[0]
-        if location or first["type"] != "value_error":
+        if first["type"].startswith(("greater_than", "less_than")):  # a -1 is a float by now
+            cause += f", not {shown(first['input']).removesuffix('.0')}"
+        elif location or first["type"] != "value_error":
             cause += f", not {shown(first['input'])}"
     more = f" (and {len(faults) - 1:,} more)" if len(faults) > 1 else ""
     return f"{place(location)}: {cause}{more}" if location else cause + more

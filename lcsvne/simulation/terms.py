@@ -29,6 +29,12 @@ EFFECTS = {  # each follows "3 networks" or "Network r7"
     Effect.REGAINED_BACKUP: "regained a backup",
     Effect.WENT_DOWN: "went down",
 }
+SUPPOSED_EFFECTS = EFFECTS | {  # of a failure that has not happened
+    Effect.MOVED: "would move to a backup",
+    Effect.REROUTED: "would reroute",
+    Effect.LOST_BACKUP: "would lose a backup",
+    Effect.WENT_DOWN: "would go down",
+}
 
 
 class CauseWords(NamedTuple):

@@ -26,6 +26,13 @@ def differs_from_a_reload(page):
     return pixels_apart(before, shot(page))
 
 
+def test_undo_is_its_verb_alone_where_there_is_no_room(page):
+    page.click("Fail Warsaw")
+    page.resize(911, 700)
+    assert undo_says(page) == "Undo"
+    assert page.button("Undo: fail Warsaw")
+
+
 def test_every_kind_of_change_is_undone_and_redone_from_any_view(page):
     def edit():
         page.click("Scenario")

@@ -185,6 +185,20 @@ def test_a_refused_value_is_named_as_in_the_form(action, message):
     assert edit(small(), action)["message"].startswith(message)
 
 
+def test_a_number_is_echoed_as_it_was_typed():
+    assert edit(small(), set_("capacity", "-1"))["message"].endswith(", not -1")
+
+
+@pytest.mark.parametrize(
+    ("title", "verb"),
+    [("links.csv and nodes.csv", "have"), ("a.csv and 2 more", "have"), ("R and D.csv", "has")],
+)
+def test_the_preview_counts_the_files_in_its_verb(title, verb):
+    action, value = upload("from,to\nA,B\nB,C\nC,A\n")
+    reply = edit(small(), (action, value | {"title": title}))
+    assert f"{title} {verb} 3 sites" in words(reply["panels"]["editor_headline"])
+
+
 def test_a_message_keeps_the_case_of_a_files_name():
     assert "g_links.csv: is empty" in edit(small(), upload("", "g_links.csv"))["message"]
     assert as_sentence("g_links.csv: is empty") == "g_links.csv: is empty"

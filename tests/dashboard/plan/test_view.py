@@ -179,6 +179,16 @@ def test_a_stored_ranking_of_the_live_view_opens_in_plan(ranking, among):
     assert not supposed["ranking"]
 
 
+def test_a_supposed_failure_is_not_told_in_the_past_tense():
+    state = walk(small(), ("configure", {"algorithm": "Unprotected"}))
+    busiest = max(
+        range(14), key=lambda site: len(list(run_of(state).moment(state["position"]).holders(site)))
+    )
+    panels = after(state | {"supposed": [busiest]}, ("show",))["panels"]
+    assert "would go down" in words(panels["headline"])
+    assert "went down" not in words(panels["headline"]) + words(panels["content"])
+
+
 def test_a_link_and_a_frozen_tab_open_on_the_plan(frozen):
     stored = json.loads((frozen / "plan-v1.json").read_text("utf-8"))
     store.put_text(stored["design"])

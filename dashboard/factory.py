@@ -24,7 +24,7 @@ from dashboard.state.limits import MAX_UPLOAD
 from dashboard.state.uploads import runs_opening
 from dashboard.teaching import view as teaching
 from dashboard.ui.channel import Command, answer_safely
-from dashboard.ui.markup import DARK_COLOURS
+from dashboard.ui.markup import palette_style
 from dashboard.ui.static import ASSETS
 
 # By the names of their channels: the modules with an `answer` and their `ACTIONS`.
@@ -48,7 +48,7 @@ _HAND_OVER = """reply => {
 class _Dashboard(Dash):
     def interpolate_index(self, *args: Any, **parts: Any) -> str:
         parts["favicon"] = f'<link rel="icon" href="{self.get_asset_url("icon.svg")}">'
-        parts["css"] += f"<style>{DARK_COLOURS}</style>"
+        parts["css"] += f"<style>{palette_style()}</style>"
         return super().interpolate_index(*args, **parts).replace("<html>", '<html lang="en">')
 
 

@@ -30,6 +30,7 @@ _VIEWS = {
     "plan": ("Plan", plan_layout),
     "editor": ("Scenario", scenario_layout),
 }
+_HISTORY = button("Undo", "undo"), button("Redo", "redo")  # `assets/live/undo.mjs` words them
 _EXPORTS = {
     "svg": "Map as on screen (SVG)",
     "png": "Map as on screen (PNG)",
@@ -89,7 +90,7 @@ def _header(runs: Runs) -> Node:
         tag("div.middle.only-debugger", id="step_setup"),
         tag(
             "div.tools",
-            tag("div.group.history.roomy", *_history()),
+            tag("div.group.history.roomy", *_HISTORY),
             tag("button.roomy", "Lessons", popovertarget="lesson_menu"),
             button("Share", "share", kind="roomy", title="A link to exactly this moment"),
             button("Present", "present", kind="roomy", title="Full screen, with large type (P)"),
@@ -106,18 +107,13 @@ def _header(runs: Runs) -> Node:
     )
 
 
-def _history() -> list[Node]:
-    """The Undo and Redo buttons, which `assets/live/undo.mjs` words."""
-    return [button(way.capitalize(), way) for way in ("undo", "redo")]
-
-
 def _more() -> Node:
     picker = {"type": "file", "hidden": True, "data_most": MAX_UPLOAD}
     return tag(
         "div.menu",
         tag(
             "section.cramped",
-            *_history(),
+            *_HISTORY,
             tag("button", "Lessons", popovertarget="lesson_menu"),
             button("Share", "share"),
             button("Present", "present"),

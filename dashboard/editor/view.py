@@ -94,6 +94,7 @@ def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
         button(title, "tool", tool, pressed=tool == chosen, title=hint)
         for tool, (title, hint) in _TOOLS.items()
     )
+    form, actions = _tab(edit)
     title = runs.title(edit.live.run)
     return {
         "mode": editor.tab,
@@ -104,8 +105,8 @@ def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
             "editor_title": forms.field("title", 0, title, "Title"),
             "editor_tools": group(*tools),
             "editor_tabs": group(*tabs(titles, "tab", editor.tab)),
-            "editor_form": _form(edit),
-            "editor_actions": _actions(edit),
+            "editor_form": form,
+            "editor_actions": actions,
         },
     }
 
@@ -138,30 +139,20 @@ def _hint(edit: Edit) -> str:
     return _TOOLS[editor.tool][1]
 
 
-def _form(edit: Edit) -> Node:
-    editor, substrate = edit.editor, edit.substrate
+def _tab(edit: Edit) -> tuple[Node, Node]:
+    """The open tab's form, and the controls under it."""
+    editor, substrate, run = edit.editor, edit.substrate, edit.live.run
+    find = forms.field("find", 0, editor.find, "Find", placeholder="Find…")
     if editor.tab == "sites":
-        return forms.sites(substrate, editor.find, editor.site)
-    if editor.tab == "links":
-        return forms.links(substrate, editor.find, editor.link)
-    if editor.tab == "groups":
-        return groups.form(substrate, editor.group)
-    design = edit.runs.design(edit.live.run)
-    if editor.tab == "workload":
-        return forms.workload(design, edit.live.run)
-    return forms.draft_form(editor.draft, substrate, design)
-
-
-def _actions(edit: Edit) -> Node:
-    editor, substrate = edit.editor, edit.substrate
-    if editor.tab == "request":
-        moment = edit.runs.replay(edit.live.run).moment(edit.live.position)
-        return forms.draft_actions(editor.draft, moment.time)
-    if editor.tab == "workload":
-        return forms.summary(edit.runs.replay(edit.live.run).scenario)
-    if editor.tab == "groups":
-        return groups.actions()
-    adding = button("Add a site", "add_site")
+        adding = button("Add a site", "add_site")
+        return forms.sites(substrate, editor.find, editor.site), group(find, adding)
     if editor.tab == "links":
         adding = forms.linker(substrate.labels, "add_link")
-    return group(forms.field("find", 0, editor.find, "Find", placeholder="Find…"), adding)
+        return forms.links(substrate, editor.find, editor.link), group(find, adding)
+    if editor.tab == "groups":
+        return groups.form(substrate, editor.group), groups.actions()
+    design, replay = edit.runs.design(run), edit.runs.replay(run)
+    if editor.tab == "workload":
+        return forms.workload(design, run), forms.summary(replay.scenario)
+    actions = forms.draft_actions(editor.draft, replay.moment(edit.live.position).time)
+    return forms.draft_form(editor.draft, substrate, design), actions

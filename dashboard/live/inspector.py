@@ -44,17 +44,12 @@ def details(subject: Subject, scene: Scene) -> Node:
 
 def _groups(scene: Scene, resource: int) -> Node:
     """The groups that it would fail with, each with a button that fails it."""
-    substrate, notes = scene.substrate, []
-    for index, risk_group in enumerate(substrate.groups):
-        risk = substrate.risks.number(RiskKind.GROUP, index)
-        if resource in substrate.risks.down([risk]) and risk not in scene.moment.failed:
-            notes.append(
-                tag(
-                    "p.note",
-                    f"Part of “{risk_group.id}”. ",
-                    button("Fail that", "fail", risk, "link"),
-                )
-            )
+    risks, notes = scene.substrate.risks, []
+    for index, risk_group in enumerate(scene.substrate.groups):
+        risk = risks.number(RiskKind.GROUP, index)
+        if resource in risks.down([risk]) and risk not in scene.moment.failed:
+            failing = button("Fail that", "fail", risk, "link")
+            notes.append(tag("p.note", f"Part of “{risk_group.id}”. ", failing))
     return group(*notes)
 
 

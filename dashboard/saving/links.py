@@ -33,19 +33,22 @@ class LinkContent(BaseModel, extra="forbid"):
     design: str | None = Field(None, max_length=2_000_000)  # the text that its name is the hash of
 
 
-def link_to(runs: Runs, live: LiveState, views: Any) -> str | None:
-    """Pack a moment into a link, with the file that it needs; None if that is too long.
-
-    `views` may have the state of the debugger or of Plan, which the link then opens.
-    """
-    if live.lesson and live.lesson.talk:  # a link holds the page, and not the talk
-        live = live.but(lesson=None)
-    live = with_solutions(runs, live)
+def content_of(live: LiveState, views: Any) -> LinkContent:
+    """`views` may have the state of the debugger or of Plan, which is then the one to open."""
     moment = check(
         LinkContent, {**check(dict[Literal["debugger", "plan"], Any], views or {}), "live": live}
     )
     moment.view = "debugger" if moment.debugger else "plan" if moment.plan else "live"
     moment.plan = moment.plan and moment.plan.shared()
+    return moment
+
+
+def link_to(runs: Runs, live: LiveState, views: Any) -> str | None:
+    """Pack a moment into a link, with the file that it needs; None if that is too long."""
+    if live.lesson and live.lesson.talk:  # a link holds the page, and not the talk
+        live = live.but(lesson=None)
+    live = with_solutions(runs, live)
+    moment = content_of(live, views)
     name = live.run.scenario
     if name.startswith("file-"):
         if len(runs.replay(live.run).scenario.requests) > MAX_LINK:

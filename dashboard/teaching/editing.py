@@ -9,6 +9,7 @@ from dashboard.debugger import state as debugger_state
 from dashboard.debugger.state import DebuggerState
 from dashboard.lessons.talk import MOST_OPTIONS, MOST_PAGES, Question, Slide, Talk, parse
 from dashboard.plan.state import PlanState
+from dashboard.saving.links import content_of
 from dashboard.state.live import Nothing, restored
 from dashboard.state.runs import Index, Runs
 from dashboard.ui import typed
@@ -17,13 +18,6 @@ from lcsvne.errors import collecting_notes
 from lcsvne.formats.text import decode
 from lcsvne.formats.validation import check, within
 from lcsvne.wording import counted
-
-
-class _Moment(BaseModel):
-    """The state of the view on screen, if that is not Live."""
-
-    debugger: DebuggerState | None = None
-    plan: PlanState | None = None
 
 
 class _Typing(BaseModel):
@@ -63,11 +57,11 @@ def new(context: TalkContext) -> None:
 
 
 @action
-def add(context: TalkContext, moment: _Moment | None) -> None:
+def add(context: TalkContext, views: Any) -> None:
     pages = context.talk.pages
     if len(pages) == MOST_PAGES:
         raise Nothing(f"A talk holds {MOST_PAGES} pages. Remove one first.")
-    context.set_pages([*pages, _slide(context.runs, context.live, moment or _Moment())])
+    context.set_pages([*pages, _slide(context.runs, context.live, views)])
     context.message = f"Added as page {len(pages) + 1}. Lessons › My talk has its caption."
 
 
@@ -107,16 +101,13 @@ def upload(context: TalkContext, code: str) -> None:
     context.message = f"Opened “{talk.title}”, with {counted(len(talk.pages), 'page')}."
 
 
-def _slide(runs: Runs, data: Any, moment: _Moment) -> Slide:
+def _slide(runs: Runs, data: Any, views: Any) -> Slide:
     """The moment on screen, with its runs named so that any server can make them."""
-    live = restored(runs, data)
-    slide = Slide(live=live.but(run=runs.portable(live.run), lesson=None))
+    moment = content_of(restored(runs, data), views)
+    slide = Slide(live=moment.live.but(run=runs.portable(moment.live.run), lesson=None))
     if step := moment.debugger:
-        step = step.but(run=runs.portable(step.run))
-        return slide.but(debugger=step.model_dump(mode="json"))
-    if moment.plan:
-        return slide.but(plan=moment.plan.shared().model_dump(mode="json"))
-    return slide
+        return slide.but(debugger=step.but(run=runs.portable(step.run)).model_dump(mode="json"))
+    return slide.but(plan=moment.plan and moment.plan.model_dump(mode="json"))
 
 
 def _retyped(slide: Slide, typing: _Typing) -> Slide:

@@ -12,7 +12,7 @@ from dashboard.live.lesson_bar import verdict
 from dashboard.plan import view as plan
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command
-from dashboard.ui.markup import Node
+from dashboard.ui.markup import Node, palette_style
 from dashboard.ui.static import ASSETS
 from lcsvne.errors import InputError
 from lcsvne.pages import render
@@ -101,7 +101,7 @@ def _styles() -> str:
     """The dashboard's styles, adapted to pages of one size, with classes in place of ids."""
     text = "".join((ASSETS / f"{name}.css").read_text(encoding="utf-8") for name in _STYLES)
     text = re.sub(r"@media[^{]*\{(?:[^{}]*\{[^{}]*\})*[^{}]*\}|url\([^)]*\)", "", text)
-    return re.sub(r"#([a-z_]+)(?=[^{}]*\{)", r".id-\1", text)
+    return palette_style() + re.sub(r"#([a-z_]+)(?=[^{}]*\{)", r".id-\1", text)
 
 
 def _html_of(node: Node) -> str:

@@ -9,11 +9,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from dashboard.ui.glossary import TERMS
-from lcsvne.drawing.palette import DARK
+from lcsvne.drawing import palette
 
 Node = list[Any] | str | None
-_DARK_VARIABLES = "".join(f"--dark-{light[1:]}:{dark};" for light, dark in DARK.items())
-DARK_COLOURS = f":root[data-theme=dark]{{{_DARK_VARIABLES}}}"  # the style that `themed` needs
 
 
 def tag(name: str, /, *children: Node, **attributes: Any) -> Node:
@@ -102,7 +100,18 @@ def headline(kicker: str, title: str, detail: Node = None, kind: str = "plain") 
 
 def themed(colour: str) -> str:
     """A colour of the palette as CSS that follows the theme."""
-    return f"var(--dark-{colour[1:]}, {colour})" if colour in DARK else colour
+    return f"var(--dark-{colour[1:]}, {colour})" if colour in palette.DARK else colour
+
+
+def palette_style() -> str:
+    """The style that `themed` needs, and each colour of the palette as in `var(--backup-ink)`."""
+    dark = "".join(f"--dark-{light[1:]}:{dark};" for light, dark in palette.DARK.items())
+    named = "".join(
+        f"--{name.lower().replace('_', '-')}:{themed(colour)};"
+        for name, colour in vars(palette).items()
+        if name.isupper() and isinstance(colour, str)
+    )
+    return f":root{{{named}}}:root[data-theme=dark]{{{dark}}}"
 
 
 def rem(length: float) -> str:

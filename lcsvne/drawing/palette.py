@@ -1,4 +1,4 @@
-"""Colours. `assets/ui/colours.css` has the same. Red means failed and nothing else."""
+"""The colours of maps, charts and the page. Red means failed and nothing else."""
 
 INK = "#1b2433"
 MUTED = "#566274"

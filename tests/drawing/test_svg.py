@@ -1,6 +1,7 @@
 import re
 from xml.etree import ElementTree
 
+from dashboard.ui.markup import palette_style
 from lcsvne.drawing import looks, palette
 from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.camera import Viewport, whole
@@ -32,16 +33,9 @@ def test_red_means_failed_and_nothing_else():
     assert {name for name, look in every if palette.FAILED in look} == {"failed", "severed"}
 
 
-def test_the_page_has_the_colours_of_the_maps_in_both_themes():
-    css = (ROOT / "assets/ui/colours.css").read_text(encoding="utf-8").replace("#fff;", "#ffffff;")
-    light, dark = (dict(re.findall(r"--(\S+): (#\w+);", part)) for part in css.split("}")[:2])
-    page = {name: [colour, dark.get(name, colour)] for name, colour in light.items()}
-    maps = {name.lower().replace("_", "-"): colour for name, colour in vars(palette).items()}
-    shared = [name for name in page if name in maps and name != "line"]
-    assert len(shared) > 10
-    assert [page[name] for name in shared] == [
-        [maps[n], palette.DARK.get(maps[n], maps[n])] for n in shared
-    ]
+def test_every_colour_that_the_page_uses_is_defined():
+    css = palette_style() + "".join(path.read_text("utf-8") for path in ROOT.glob("assets/*/*.css"))
+    assert set(re.findall(r"var\((--[\w-]+)\)", css)) <= set(re.findall(r"(--[\w-]+):", css))
 
 
 def test_no_colour_needs_a_browser_from_2024():

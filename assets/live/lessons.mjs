@@ -36,9 +36,7 @@ const onPage = act => value => when(live.isCurrent, () => {
   if (mark) act(mark, value);
 });
 
-declare("learn", number => {
-  live.act("lesson", {number});
-});
+declare("learn", number => live.act("lesson", {number}));
 
 declare("turn", onPage(({number, talk, page}, way) => {
   if (way > 0 && byId("onward").dataset.action !== "turn") byId("onward").click();

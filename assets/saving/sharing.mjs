@@ -1,14 +1,14 @@
 // Links, saved files, and this tab's copies of its own designs: see dashboard/saving/view.py.
 import {changes} from "../live/undo.mjs";
 import {live} from "../live/view.mjs";
-import {byId, dialogById, download, fieldById, when} from "../ui/dom.mjs";
+import {byId, dialogById, download, fieldById, given, when} from "../ui/dom.mjs";
 import {fill} from "../ui/panels.mjs";
 import {memory} from "../ui/storage.mjs";
 import {current, declare, visit, visited} from "../ui/views.mjs";
 import {connect, isSettled} from "../ui/wire.mjs";
-import {address, reach} from "./address.mjs";
 
 const MOST_CHARACTERS = 2e6; // of all copies
+const LOOPBACK = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
 /** @type {Record<string, string>} the oldest first */
 let copies = memory.get("copies") ?? {};
@@ -40,6 +40,18 @@ function keepCopy(name, copy) {
   copies = Object.fromEntries(kept);
   memory.set("copies", copies);
 }
+
+/** The address that links start with: see dashboard/saving/address.py. */
+export function address() {
+  const {public: known, room} = given().address;
+  return known || (LOOPBACK.test(location.hostname) && room) || `${location.origin}${location.pathname}`;
+}
+
+/** What to say of links that others cannot open; nothing if they can. */
+export const reach = () => (LOOPBACK.test(new URL(address()).hostname)
+  ? "Links open on this machine alone. To let the room in, start the dashboard with --host 0.0.0.0, " +
+    "or give it its public address with --public-url."
+  : "");
 
 declare("share", () => when(isSettled, () => files.send("share", visited())));
 

@@ -1,5 +1,5 @@
 // The dialog that makes exercises.
-import {address, reach} from "../saving/address.mjs";
+import {address, reach} from "../saving/sharing.mjs";
 import {all, byId, dialogById} from "../ui/dom.mjs";
 import {declare} from "../ui/views.mjs";
 import {teaching} from "./talks.mjs";

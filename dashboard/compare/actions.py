@@ -1,14 +1,17 @@
 """How each action of the Compare view changes its state."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
-from dashboard.compare import own
 from dashboard.compare.state import CompareState, SweepForm, Tab, planned
 from dashboard.compare.sweeps import SweepWatch
+from dashboard.state import store
 from dashboard.state.runs import Run, Runs
 from dashboard.ui.actions import REFRESH, Actions
 from lcsvne.workload.catalogue import EXAMPLES, PRESETS
+from lcsvne.workload.suiting import suited_workload, within_reach
+
+_NO_FAILURES = {"mtbf": 0, "link_mtbf": 0, "site_mtbf": 0, "mttr": 0.1}
 
 ACTIONS: "Actions[CompareContext, None]" = Actions()
 action = ACTIONS.declare()
@@ -42,9 +45,10 @@ class CompareContext:
         """Offer Live's network, if it is the user's own, with its failure rates."""
         if not run or run.scenario in PRESETS or run.scenario in EXAMPLES:
             return
-        state, self.offered = self.state, own.sweepable(self.runs, run)
+        state, self.offered = self.state, _sweepable(self.runs, run)
         form = state.completed(state.form.but(scenario=self.offered))
-        form = form.but(**own.failure_rates(self.runs.design(run)))
+        if (workload := self.runs.design(run).workload).failing:
+            form = form.but(**{name: getattr(workload, name) for name in _NO_FAILURES})
         if state.status == "new":
             self.preview(form)
         else:  # the form is remembered, and the sweep on screen stays
@@ -76,3 +80,19 @@ class CompareContext:
     @action
     def download(self, name: Literal["results.csv", "report.html"]) -> None:
         self.wanted = name
+
+
+def _sweepable(runs: Runs, run: Run) -> str:
+    """Store the run's network with drawn requests alone, as a sweep has it, and return its name.
+
+    Its failure rates go to the form instead. So a run of the sweep, opened in Live with the
+    form's rates, is the very run that was measured.
+    """
+    design = runs.design(run)
+    substrate = runs.scenario(run).substrate
+    workload = design.workload if design.random else suited_workload(substrate)
+    changes: dict[str, Any] = {"requests": [], "failures": [], "random": True}
+    if design.substrate:
+        changes["preset"] = None
+    changes["workload"] = within_reach(workload, substrate, ()).but(**_NO_FAILURES)
+    return store.put(design.model_copy(update=changes))

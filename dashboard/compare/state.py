@@ -6,13 +6,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from dashboard.compare import own
 from dashboard.state import limits, store
+from dashboard.state.design import Design
 from dashboard.state.frozen import Frozen
 from dashboard.state.limits import MAX_FAILURES, MAX_REQUESTS, at_most
 from lcsvne.errors import InputError
-from lcsvne.experiments.sweep import PAPER_LOADS, Sweep, plan_sweep
+from lcsvne.experiments.sweep import PAPER_LOADS, Sweep, plan_sweep, sweep_on
 from lcsvne.formats.validation import shown
+from lcsvne.planning.buying import round_down
 from lcsvne.registry.built_in import PAPERS_SIX
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.workload.catalogue import PAPER, PRESETS, generate
@@ -59,7 +60,7 @@ class CompareState(Frozen):
             if form.scenario == scenario:
                 return form
         if store.NAME.fullmatch(scenario):
-            return SweepForm(scenario=scenario, loads=own.suited_loads(store.get(scenario)))
+            return SweepForm(scenario=scenario, loads=_suited_loads(store.get(scenario)))
         return SweepForm(scenario=scenario)
 
     def completed(self, form: SweepForm) -> SweepForm:
@@ -89,7 +90,7 @@ def planned(form: SweepForm) -> Sweep:
     options = form.model_dump(exclude={"scenario", *workload})
     if store.NAME.fullmatch(form.scenario):
         design = store.get(form.scenario)
-        sweep = own.sweep_of(design, workload, **options)
+        sweep = _sweep_of(design, workload, **options)
         limits.check_workload(sweep.workload)
         sample = design.scenario(requests=1)
     elif form.scenario in PRESETS:
@@ -117,3 +118,18 @@ def planned(form: SweepForm) -> Sweep:
                 f"{MAX_SOLVED_REQUESTS} requests in all; lcsvne sweep has no such limit."
             )
     return sweep
+
+
+def _suited_loads(design: Design) -> str:
+    """About six loads, up to twice the network's own."""
+    step = round_down(design.workload.load * 1000 / 2.5) / 1000 or 0.001
+    return f"{step:g}-{step * round(2 * design.workload.load / step):g}:{step:g}"
+
+
+def _sweep_of(design: Design, workload: dict[str, Any], **options: Any) -> Sweep:
+    chosen = design.workload.but(**workload)
+    if not design.substrate:
+        return sweep_on(str(design.preset), None, chosen, **options)
+    fields = design.model_dump(mode="json", exclude_none=True)
+    groups = {"groups": fields["groups"]} if design.groups else {}
+    return sweep_on(design.title, fields["substrate"] | groups, chosen, **options)

@@ -75,10 +75,8 @@ def controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
 def trade_off(sweep: Sweep, rows: list[Row]) -> Node:
     if not sweep.workload.failing:
         return tag("p.hint", "Nothing fails in this sweep. Set an MTBF to 10, say, and press Run.")
-    load, found = (
-        sweep.loads[-1],
-        [samples(rows, chart.metric) for chart in UNDER_FAILURES.values()],
-    )
+    load = sweep.loads[-1]
+    found = [samples(rows, chart.metric) for chart in UNDER_FAILURES.values()]
     lines = []
     for name in sweep.algorithms:
         seeds = [list(by_algorithm.get(name, {}).get(load, {}).values()) for by_algorithm in found]

@@ -61,10 +61,8 @@ class GroupEditor:
             members[name].discard(member)
         if is_new:
             members[_FIELDS[kind]].add(member)
-        facilities, sites, links = (
-            tuple(sorted(members[n])) for n in ("facilities", "sites", "links")
-        )
-        self._store(index, Group(old.id, facilities, sites, links, old.foreseen))
+        changes: dict[str, Any] = {name: tuple(sorted(own)) for name, own in members.items()}
+        self._store(index, old._replace(disc=None, **changes))
 
     def tap_site(self, index: int, site: int) -> None:
         """Cycle a site's membership: the whole site, its data centre alone, or nothing."""
@@ -110,16 +108,9 @@ def actions() -> Node:
     )
 
 
-def _size(risk_group: Group) -> str:
-    counts = {
-        "site": risk_group.sites,
-        "data centre": risk_group.facilities,
-        "link": risk_group.links,
-    }
-    return (
-        listed(counted(len(members), noun) for noun, members in counts.items() if members)
-        or "empty"
-    )
+def _size(members: Group) -> str:
+    kinds = {"site": members.sites, "data centre": members.facilities, "link": members.links}
+    return listed(counted(len(own), noun) for noun, own in kinds.items() if own) or "empty"
 
 
 def _members(substrate: Substrate, index: int) -> Node:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from dashboard.lessons import book
-from dashboard.live import charts, figures, lesson_bar, setup, side_panel, story, timeline
+from dashboard.live import charts, figures, lesson_bar, setup, side_panel, story
 from dashboard.live.actions import ACTIONS
 from dashboard.live.context import LiveContext
 from dashboard.live.headline import headline
@@ -104,8 +104,8 @@ def _panels(runs: Runs, subject: Subject) -> dict[str, Node]:
         "actions": story.actions(subject),
         "blocking": figures.blocking(subject.scenes),
         "revenue": figures.revenue(subject.scenes),
-        "timeline_marks": timeline.marks(subject.scene),
-        "clock": timeline.clock(subject.scene),
+        "timeline_marks": figures.marks(subject.scene),
+        "clock": figures.clock(subject.scene),
         "lesson": lesson_bar.bar(runs, state.lesson) if state.lesson else None,
     }
     if subject.is_paired:

@@ -51,19 +51,16 @@ def replay_text(runs: Runs, state: LiveState) -> str:
     scenario = runs.replay(run.untouched).scenario
     substrate = runs.replay(run).scenario.substrate  # with the regions among its groups
     regions = all_group_fields(substrate)[len(scenario.substrate.groups) :]
-    risks = [risk for _, risk, _ in run.injections] + [
-        failure.risk for failure in scenario.failures
-    ]
-    is_newer = substrate.groups or not all(map(substrate.is_facility, risks))
+    risks = [risk for _, risk, _ in run.injections] + [each.risk for each in scenario.failures]
     solutions = with_solutions(runs, state).run.solutions
+    has_newer_risks = substrate.groups or not all(map(substrate.is_facility, risks))
+    has_newer_view = state.pin or state.tab in ("networks", "figures")
     recipe = None
     if run.is_generated or (run.is_own and runs.design(run).workload.failing):
         recipe = run.model_dump(include=set(OF_THE_RUN)) | {"design": runs.design(run).model_dump()}
     head = {
         "format": FORMAT,
-        "version": 2
-        if is_newer or solutions or state.pin or state.tab in ("networks", "figures")
-        else 1,
+        "version": 2 if has_newer_risks or has_newer_view or solutions else 1,
         "title": runs.title(run)[:200],
         "algorithm": run.algorithm,
         "injections": [
@@ -92,12 +89,8 @@ def open_replay(runs: Runs, data: dict[str, Any]) -> LiveState:
     regions = groups_from(scenario.substrate, saved.regions)
     substrate = replace(scenario.substrate, groups=scenario.substrate.groups + regions)
     injections = [
-        (
-            injection["after"],
-            risk_from(substrate, injection, f"injections[{number}]"),
-            injection["fails"],
-        )
-        for number, injection in enumerate(saved.injections)
+        (each["after"], risk_from(substrate, each, f"injections[{number}]"), each["fails"])
+        for number, each in enumerate(saved.injections)
     ]
     run = _redrawn(saved, scenario) or {"scenario": store.put(Design.of(scenario, saved.title))}
     run |= {

@@ -52,10 +52,8 @@ class _RiskMapping:
 
     def region(self, region: Group) -> Group:
         """A region of the old substrate, on the new one."""
-        sites, links = (
-            self._kept(RiskKind.SITE, region.sites),
-            self._kept(RiskKind.LINK, region.links),
-        )
+        sites = self._kept(RiskKind.SITE, region.sites)
+        links = self._kept(RiskKind.LINK, region.links)
         return self.refitted(region._replace(sites=sites, links=links))
 
     def refitted(self, group: Group) -> Group:

@@ -35,25 +35,22 @@ class _Recalling:
     def __init__(self, solve: Embed, texts: tuple[str, ...]) -> None:
         self._solve = solve
         with within("solutions"):
-            self._known = {check(_Solution, parse_json(text)).given: text for text in texts}
+            self.known = {check(_Solution, parse_json(text)).given: text for text in texts}
 
     def __call__(
         self, request: Request, view: SubstrateView, seed: int, record: Recorder = None
     ) -> Embedding | Rejection:
         given = _hash(request, view)
-        if record or given not in self._known:
+        if record or given not in self.known:
             answer = self._solve(request, view, seed, record)
             if isinstance(answer, Rejection) and answer.cause == Cause.CANDIDATES:
                 return answer  # the solver had no part in it
             entry = {"given": given, **log_entry(view.substrate, request, answer)}
             text = json.dumps(entry, ensure_ascii=False, separators=(",", ":"))
-            if self._known.setdefault(given, text) == text and isinstance(answer, Embedding):
+            if self.known.setdefault(given, text) == text and isinstance(answer, Embedding):
                 return answer
         with within(f"solutions: request {request.id}"):
-            return _answer(request, view, parse_json(self._known[given]))
-
-    def text_for(self, request: Request, view: SubstrateView) -> str | None:
-        return self._known.get(_hash(request, view))
+            return _answer(request, view, parse_json(self.known[given]))
 
 
 def _answer(request: Request, view: SubstrateView, fields: dict[str, Any]) -> Embedding | Rejection:
@@ -87,7 +84,7 @@ def solutions_of(replay: Replay) -> tuple[str, ...]:
 
     def noting(request: Request, view: SubstrateView, seed: int, record: Recorder = None) -> Any:
         answer = embed(request, view, seed, record)
-        texts.append(embed.text_for(request, view))
+        texts.append(embed.known.get(_hash(request, view)))
         return answer
 
     replay.metrics(len(replay.schedule))  # in turns, since solving is slow

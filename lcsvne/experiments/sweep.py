@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import networkx as nx
 import numpy as np
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
 
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.errors import InputError
@@ -78,10 +78,8 @@ class Job(NamedTuple):
         return f"{self.algorithm} at {figure(self.load, 6)} Erlangs, seed {self.seed}"
 
 
-class Sweep(BaseModel):
+class Sweep(BaseModel, frozen=True, extra="forbid"):
     """All that determines the rows. It needs no file, so it can be sent to any machine."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     format: Literal["lcsvne-sweep"] = "lcsvne-sweep"
     version: Literal[1, 2] = 1  # 2 if it has groups, or random failures of more than facilities

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from lcsvne.accounting.reservations import added_in_all
 from lcsvne.algorithms.aware.exact import exact
@@ -29,10 +29,8 @@ _OPEN = (
 )
 
 
-class Finding(BaseModel):
+class Finding(BaseModel, frozen=True, extra="forbid"):
     """The answer to "Could it fit?". It is stored, since a time limit can change it."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     status: SolverStatus
     gap: Annotated[float, Field(ge=0, le=1)] = 0

@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
@@ -15,10 +15,8 @@ USUAL_TARGET = 0.01
 _Money = Annotated[float, Field(ge=0, le=1e18, allow_inf_nan=False)]
 
 
-class Goal(BaseModel):
+class Goal(BaseModel, frozen=True, extra="forbid"):
     """A budget, a target of blocking or both, with the prices."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     budget: _Money | None = None
     target_blocking: Annotated[float, Field(ge=0, lt=1)] | None = None

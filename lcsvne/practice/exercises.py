@@ -7,7 +7,7 @@ from itertools import combinations, count, pairwise
 from string import ascii_lowercase, ascii_uppercase
 from typing import Any, Literal, NamedTuple
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from lcsvne.explanation.narrate import narrate
 from lcsvne.explanation.situation import Situation
@@ -28,10 +28,8 @@ _SITES = {"small": 6, "medium": 8, "large": 10}
 _NODES = {"small": 3, "medium": 4, "large": 5}
 
 
-class Order(BaseModel):
+class Order(BaseModel, frozen=True, extra="forbid"):
     """What a lecturer asks for. More students leave the first ones' exercises as they are."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     topic: Topic
     size: Size = "small"

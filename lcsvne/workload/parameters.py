@@ -6,7 +6,6 @@ from pydantic import (
     AfterValidator,
     BaseModel,
     BeforeValidator,
-    ConfigDict,
     Field,
     PlainSerializer,
 )
@@ -65,10 +64,8 @@ def _added(usual: float, description: str) -> Any:
     return Field(usual, description=description, exclude_if=lambda value: value == usual)
 
 
-class Workload(BaseModel):
+class Workload(BaseModel, frozen=True, extra="forbid"):
     """Ranges include both ends. They are of whole numbers, but demands may go as 0.01 to 0.1."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     load: Positive = Field(50.0, description="Erlangs: arrival rate times mean lifetime.")
     requests: int = Field(1000, ge=1, le=5_000_000, description="How many requests arrive.")

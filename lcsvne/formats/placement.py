@@ -49,7 +49,12 @@ class Placement:
             if self.backup and self.backup[node] in self.working:
                 site = substrate.ids[self.backup[node]]
                 raise InputError(f"the backup of {name}, {site}, is a working facility too")
+        self._links = {}  # by the names of its ends: a link's number, and -1 if they are turned
+        for number, (source, target) in enumerate(request.ends.tolist()):
+            self._links[request.nodes[source], request.nodes[target]] = number, 1
+            self._links[request.nodes[target], request.nodes[source]] = number, -1
         self.paths = self._paths(has_fourth)  # by virtual link and then by role
+        self.hops = [substrate.resources_on(working) for working, *_ in self.paths]
 
     def _hosts(self, role: str, nodes: Sequence[int]) -> list[int]:
         """Read the working or backup facility of `nodes`, which must be up and in Φ (Eq. 2)."""
@@ -81,17 +86,14 @@ class Placement:
         """Each virtual link's entry, with 1, or -1 if it names the ends the other way round."""
         if not isinstance(links, Sequence) or not all(isinstance(link, Mapping) for link in links):
             raise InputError(f'"links" should be a list with a dict per link, not {shown(links)}')
-        names, known, found = self._request.nodes, {}, {}
-        for number, (source, target) in enumerate(self._request.ends.tolist()):
-            known[names[source], names[target]] = number, 1
-            known[names[target], names[source]] = number, -1
+        found = {}
         for link in links:
-            ends = str(link.get("source")), str(link.get("target"))
-            if ends not in known or known[ends][0] in found:
+            source, target = str(link.get("source")), str(link.get("target"))
+            number, way = self._links.get((source, target), (None, 0))
+            if number is None or number in found:
                 raise InputError(
-                    f"it routes {'–'.join(ends)}, which it lacks or has routed already"
+                    f"it routes {source}–{target}, which it lacks or has routed already"
                 )
-            number, way = known[ends]
             found[number] = link, way
         return found
 
@@ -116,9 +118,8 @@ class Placement:
     def _path(self, link: Mapping[str, Any], role: str, start: int, goal: int) -> list[int]:
         """Read one path, which must lead from `start` to `goal` over links that are up."""
         substrate, names = self._substrate, link.get(role)
-        subject = (
-            f"the {'new' if role == 'path' else role} path of {link['source']}–{link['target']}"
-        )
+        called = "new" if role == "path" else role
+        subject = f"the {called} path of {link['source']}–{link['target']}"
         if not isinstance(names, list | tuple) or not names:
             raise InputError(f"{subject} should be a list of sites, not {shown(names)}")
         path = [substrate.index.get(str(name), -1) for name in names]
@@ -138,10 +139,8 @@ class Placement:
         substrate, kinds = self._substrate, self._protects - ANY_FACILITY
         if not kinds:
             return []
-        used = set(self.working).union(*(substrate.resources_on(own[0]) for own in self.paths))
-        touching = (
-            risk for risk, lost in enumerate(_losses(substrate)) if not used.isdisjoint(lost)
-        )
+        used = set(self.working).union(*self.hops)
+        touching = (risk for risk, lost in enumerate(_losses(substrate)) if lost & used)
         return [risk for risk in touching if substrate.risks.is_covered(risk, kinds)]
 
     def recoveries(self, given: Sequence[LoggedRecovery], is_whole: bool) -> dict[int, Recovery]:
@@ -152,9 +151,7 @@ class Placement:
             if risk in logged or (is_whole and substrate.is_facility(risk)):
                 raise InputError(f"it has two recoveries for {risk_in_words(substrate, risk)}")
             logged[risk] = fields
-        others = (
-            risk for risk in logged if is_whole and substrate.risks.kind(risk) in self._protects
-        )
+        others = (r for r in logged if is_whole and substrate.risks.kind(r) in self._protects)
         found = {}
         for risk in sorted({*self._threats(), *others}):
             if risk not in logged:
@@ -173,10 +170,9 @@ class Placement:
     def _recovery(self, lost: frozenset[int], logged: LoggedRecovery) -> Recovery:
         """Read one recovery, in which the whole network must run without what is `lost`."""
         request, ids, moves = self._request, self._substrate.ids, logged.get("moved") or {}
+        backups = self._answer.get("backup") or {}
         for name, site in moves.items():
-            if name not in request.nodes or site != str(
-                (self._answer.get("backup") or {}).get(name)
-            ):
+            if name not in request.nodes or site != str(backups.get(name)):
                 raise InputError(f"it moves {name} to {site}, which is not its backup")
         moved = tuple(sorted(map(request.nodes.index, moves)))
         hosts = self.hosts_after(moved)
@@ -189,16 +185,15 @@ class Placement:
                 raise InputError(f"it moves {name}, whose facility is neither lost nor cut off")
         given, paths = self._by_link(logged.get("links") or ()), {}
         for number, (source, target) in enumerate(request.ends.tolist()):
-            path, ends = self.paths[number][0], (hosts[source], hosts[target])
             if number in given:
                 link, way = given[number]
-                path = paths[number] = self._path(link, "path", *ends[::way])[::way]
-            hit = lost.intersection(self._substrate.resources_on(path))
-            if hit or (path[0], path[-1]) != ends:
-                flaw = "no new path"
-                if number in given:
+                start, goal = (hosts[source], hosts[target])[::way]
+                paths[number] = self._path(link, "path", start, goal)[::way]
+                if hit := lost.intersection(self._substrate.resources_on(paths[number])):
                     flaw = f"a new path over the failed {risk_in_words(self._substrate, min(hit))}"
-                raise InputError(f"link {request.link_label(number)} has {flaw}")
+                    raise InputError(f"link {request.link_label(number)} has {flaw}")
+            elif source in moved or target in moved or not lost.isdisjoint(self.hops[number]):
+                raise InputError(f"link {request.link_label(number)} has no new path")
         return Recovery(moved, paths)
 
     def _reachable(self, site: int, lost: Set[int]) -> set[int]:

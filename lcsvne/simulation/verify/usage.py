@@ -5,7 +5,7 @@ from collections.abc import Set
 
 from lcsvne.formats.decision_log import LoggedDecision
 from lcsvne.formats.placement import Placement
-from lcsvne.model.embedding import SOURCE_FAILED, TARGET_FAILED, WORKING
+from lcsvne.model.embedding import SOURCE_FAILED, TARGET_FAILED
 from lcsvne.model.request import Request
 from lcsvne.model.risks import Protection
 from lcsvne.model.substrate import Substrate
@@ -20,7 +20,6 @@ def usage_of(
     """Count a line's loads under the `kinds` of risk. A flaw in its shape is an `InputError`."""
     placed = Placement(request, substrate, down, entry, kinds, has_fourth=True)
     demand, need = request.demand.tolist(), request.bandwidth.tolist()
-    working = [substrate.resources_on(paths[WORKING]) for paths in placed.paths]
     usage: Usage = defaultdict(lambda: defaultdict(int))
 
     def shift(risk: int | None, load: int, old: list[int], new: list[int]) -> None:
@@ -34,16 +33,16 @@ def usage_of(
         if placed.backup:
             shift(home, demand[node], [home], [placed.backup[node]])
     for link, ends in enumerate(request.ends.tolist()):
-        shift(None, need[link], [], working[link])
+        shift(None, need[link], [], placed.hops[link])
         if placed.backup:
             for node, role in zip(ends, (SOURCE_FAILED, TARGET_FAILED), strict=True):
                 detour = substrate.resources_on(placed.paths[link][role])
-                shift(placed.working[node], need[link], working[link], detour)
+                shift(placed.working[node], need[link], placed.hops[link], detour)
     recoveries = placed.recoveries(entry.get("recovery") or [], is_whole=True)
     for risk, (moved, paths) in recoveries.items():
         hosts = placed.hosts_after(moved)
         for node in moved:
             shift(risk, demand[node], [placed.working[node]], [hosts[node]])
         for link, path in paths.items():
-            shift(risk, need[link], working[link], substrate.resources_on(path))
+            shift(risk, need[link], placed.hops[link], substrate.resources_on(path))
     return usage

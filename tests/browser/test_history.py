@@ -30,7 +30,8 @@ def test_undo_is_its_verb_alone_where_there_is_no_room(page):
     page.click("Fail Warsaw")
     page.resize(911, 700)
     assert undo_says(page) == "Undo"
-    assert page.button("Undo: fail Warsaw")
+    style = "return getComputedStyle(arguments[0]).textOverflow"
+    assert page.js(style, page.button("Undo: fail Warsaw")) != "ellipsis"
 
 
 def test_every_kind_of_change_is_undone_and_redone_from_any_view(page):

@@ -82,11 +82,8 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
     lines: list[Node] = [route(working)]
     for end, node in enumerate(request.ends[link].tolist()):
         is_covered = now and node not in now.uncovered and Shows.WORKING_ONLY not in subject.shows
-        if (
-            is_covered
-            and node in focus.nodes
-            and (path := embedding.path(link, SOURCE_FAILED + end))
-        ):
+        path = embedding.path(link, SOURCE_FAILED + end)
+        if is_covered and node in focus.nodes and path:
             lines.append(f"if {labels[embedding.working[node]]} fails: {route(path)}")
     if focus.key == f"l{link}":
         detours = _detours(scene.substrate, embedding, link).items()

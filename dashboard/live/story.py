@@ -145,11 +145,7 @@ def _on_resource(subject: Subject, resource: int) -> list[Node]:
     elif substrate.is_facility(resource):
         whole = substrate.risks.number(RiskKind.SITE, resource)
         risks = [resource, whole] if substrate.capacity[resource] else [whole]
-    first, *others = risks
-    return [
-        _fail_or_repair(subject, first, "primary"),
-        *(_fail_or_repair(subject, r) for r in others),
-    ]
+    return [_fail_or_repair(subject, risk, "primary" * (risk == risks[0])) for risk in risks]
 
 
 def _on_network(subject: Subject, number: int) -> list[Node]:

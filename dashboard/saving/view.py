@@ -11,7 +11,7 @@ from dashboard.ui.channel import Command, reply
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import within
 
-_MOST_COPY = 1_500_000  # characters; a tab's storage holds about five million
+MOST_COPY = 1_500_000  # characters, packed; a browser's storage holds about five million
 
 _Fields = dict[str, Any]
 
@@ -36,7 +36,7 @@ def answer(runs: Runs, command: Command) -> _Fields:
 def copy(asker: _Asker, name: str) -> _Fields:
     """A design, packed, for the tab to keep."""
     packed = store.packed(store.text_of(name)) if store.has(name) else ""
-    return {"copy": packed if len(packed) <= _MOST_COPY else ""}
+    return {"copy": packed if len(packed) <= MOST_COPY else ""}
 
 
 @ACTIONS.declare()

@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from dashboard.lessons import talk as talks
 from dashboard.lessons.talk import Talk
+from dashboard.saving.view import MOST_COPY
 from dashboard.state import store
 from dashboard.state.live import Nothing
 from dashboard.state.runs import Runs
@@ -15,8 +16,6 @@ from dashboard.ui.actions import REFRESH, Actions
 from dashboard.ui.channel import Command, reply
 from lcsvne.errors import InputError
 from lcsvne.wording import file_stem
-
-MOST_COPY = 1_500_000  # characters, packed; a browser's storage holds about five million
 
 ACTIONS = Actions(editing.ACTIONS, exercises.ACTIONS)
 

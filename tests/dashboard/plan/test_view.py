@@ -140,7 +140,7 @@ def test_a_plan_for_another_run_is_put_away():
         ("apply", None, "no plan to apply"),
         ("open", "999999 1", "outside this run"),
         ("open", "5 9999", "names no facility"),
-        ("among", "<b>", "Should be"),
+        ("among", "<b>", "Among: should be"),
     ],
 )
 def test_a_refusal_names_its_cause_and_changes_nothing(action, value, cause):

@@ -52,10 +52,6 @@ def open_for(folder: Path, sweep: Sweep) -> None:
     for name in (JOURNAL, RESULTS, REPORT):
         if (folder / name).exists():
             raise InputError(f"{folder} holds a {name} but no {PLAN}; choose another folder")
-    write_sweep(folder, sweep)
-
-
-def write_sweep(folder: Path, sweep: Sweep) -> None:
     make(folder)
     with writing(folder / PLAN) as file:
         file.write(sweep.model_dump_json(indent=2) + "\n")

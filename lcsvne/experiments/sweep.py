@@ -120,7 +120,7 @@ def plan_sweep(topology: FilePath | nx.Graph, parameters: dict[str, Any], **opti
     """Make a checked sweep, so that a mistake is one error and not hundreds of failed runs."""
     if str(topology).casefold() in catalogue.EXAMPLES:
         raise InputError(f"topology: {topology} is a fixed scenario, with no load to vary")
-    given = {name: value for name, value in parameters.items() if value is not None}
+    given = catalogue.given_in(parameters)
     _, workload, substrate = catalogue.open_source(topology, **{"requests": 2000, **given})
     if isinstance(topology, nx.Graph):
         return sweep_on(topology.name or "a graph", substrate, workload, **options)

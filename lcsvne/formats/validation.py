@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from numbers import Integral, Real
 from typing import Annotated, Any, TypeVar
 
@@ -72,6 +73,12 @@ MAX_SEED = 2**32 - 1
 Seed = Annotated[int, Field(ge=0, le=MAX_SEED)]
 
 
+@cache
+def schema_of(kind: Any) -> TypeAdapter[Any]:
+    """The schema of a type, built on first use so that a command starts sooner."""
+    return TypeAdapter(kind)
+
+
 @contextmanager
 def within(place: object) -> Iterator[None]:
     """Put `place`, such as a file's name, in front of any input error."""
@@ -83,7 +90,7 @@ def within(place: object) -> Iterator[None]:
 
 def check(schema: TypeAdapter[_Value] | type[_Value], data: Any) -> _Value:
     """Validate `data`, or raise an `InputError` about its first fault."""
-    adapter = schema if isinstance(schema, TypeAdapter) else TypeAdapter(schema)
+    adapter = schema if isinstance(schema, TypeAdapter) else schema_of(schema)
     try:
         return adapter.validate_python(data)
     except ValidationError as error:

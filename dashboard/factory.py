@@ -15,7 +15,7 @@ from dashboard.saving.address import Address
 from dashboard.state.limits import MAX_UPLOAD
 from dashboard.state.runs import Runs
 from dashboard.state.uploads import runs_opening
-from dashboard.ui.markup import DARK_COLOURS
+from dashboard.ui.markup import palette_style
 
 # Dash calls this once with nothing as soon as it listens, and then with every reply.
 _HAND_OVER = """reply => {
@@ -27,7 +27,7 @@ _HAND_OVER = """reply => {
 class _Dashboard(Dash):
     def interpolate_index(self, *args: Any, **parts: Any) -> str:
         parts["favicon"] = f'<link rel="icon" href="{self.get_asset_url("icon.svg")}">'
-        parts["css"] += f"<style>{DARK_COLOURS}</style>"
+        parts["css"] += f"<style>{palette_style()}</style>"
         return super().interpolate_index(*args, **parts).replace("<html>", '<html lang="en">')
 
 

@@ -19,18 +19,18 @@ from dashboard.state.runs import Runs
 from dashboard.teaching.exercises import exercise_dialog
 from dashboard.teaching.talk_form import talk_dialog
 from dashboard.ui.guide import help_dialog, share_dialog
-from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node, button, group, tag
 from dashboard.ui.static import still
 from lcsvne.drawing import palette
 
 _VIEWS = {
-    "live": "Live",
-    "debugger": "Debugger",
-    "compare": "Compare",
-    "plan": "Plan",
-    "editor": "Scenario",
+    "live": ("Live", live_layout),
+    "debugger": ("Debugger", debugger_layout),
+    "compare": ("Compare", compare_layout),
+    "plan": ("Plan", plan_layout),
+    "editor": ("Scenario", scenario_layout),
 }
+_HISTORY = button("Undo", "undo"), button("Redo", "redo")  # `assets/live/undo.mjs` words them
 _EXPORTS = {
     "svg": "Map as on screen (SVG)",
     "png": "Map as on screen (PNG)",
@@ -44,32 +44,26 @@ _EXPORTS = {
 def layout(runs: Runs, address: Address, behaviours: dict[str, Any]) -> html.Div:
     """The page, with a pair of stores for each channel that `behaviours` describes."""
     geography = {"sea": palette.SEA, "land": palette.LAND, "border": palette.BORDER}
-    looks = {"stylesheet": STYLESHEET, "geography": geography, "dark": palette.DARK}
-    props: dict[str, Any] = {
-        "data-looks": json.dumps(looks),
-        "data-address": json.dumps(address._asdict()),
-        "data-behaviours": json.dumps(behaviours),
+    given = {  # for `given` in `assets/ui/dom.mjs`
+        "stylesheet": STYLESHEET,
+        "geography": geography,
+        "dark": palette.DARK,
+        "address": address._asdict(),
+        "behaviours": behaviours,
     }
+    props: dict[str, Any] = {"data-given": json.dumps(given)}
     views = [
-        view.layout()
-        for view in (live_layout, debugger_layout, compare_layout, plan_layout, scenario_layout)
+        html.Main(frame.layout(), id=name, className="view") for name, (_, frame) in _VIEWS.items()
     ]
+    dialogs = help_dialog(), share_dialog(), talk_dialog(), exercise_dialog()
     return html.Div(
         [
             still(_header(runs)),
-            html.Div(id=Id.MESSAGE, role="alert"),
+            html.Div(id="message", role="alert"),
             html.Div(views, className="views"),
-            html.Footer(id=Id.LESSON),
+            html.Footer(id="lesson"),
             *(dcc.Store(id=f"{name}_{end}") for name in behaviours for end in ("command", "reply")),
-            still(
-                group(
-                    help_dialog(),
-                    share_dialog(),
-                    talk_dialog(),
-                    exercise_dialog(),
-                    button("Leave", "present", kind="leave"),
-                )
-            ),
+            still(group(*dialogs, button("Leave", "present", kind="leave"))),
         ],
         className="page",
         **props,
@@ -77,7 +71,7 @@ def layout(runs: Runs, address: Address, behaviours: dict[str, Any]) -> html.Div
 
 
 def _header(runs: Runs) -> Node:
-    views = [button(title, "view", name) for name, title in _VIEWS.items()]
+    views = [button(title, "view", name) for name, (title, _) in _VIEWS.items()]
     lessons = [button(f"{n + 1}. {title}", "learn", n) for n, title in enumerate(LESSONS)]
     lessons += [button(title, "learn", name) for name, title in runs.talks.items()]
     teaching = (
@@ -94,10 +88,10 @@ def _header(runs: Runs) -> Node:
         ),
         tag("nav.menu", *views, id="view_menu", popover="auto", aria_label="Views"),
         tag("div.middle.of-the-run", setup.control(runs)),
-        tag("div.middle.only-debugger", id=Id.STEP_SETUP),
+        tag("div.middle.only-debugger", id="step_setup"),
         tag(
             "div.tools",
-            tag("div.group.history.roomy", *_history()),
+            tag("div.group.history.roomy", *_HISTORY),
             tag("button.roomy", "Lessons", popovertarget="lesson_menu"),
             button("Share", "share", kind="roomy", title="A link to exactly this moment"),
             button("Present", "present", kind="roomy", title="Full screen, with large type (P)"),
@@ -114,18 +108,13 @@ def _header(runs: Runs) -> Node:
     )
 
 
-def _history() -> list[Node]:
-    """The Undo and Redo buttons, which `assets/live/undo.mjs` words."""
-    return [button(way.capitalize(), way) for way in ("undo", "redo")]
-
-
 def _more() -> Node:
     picker = {"type": "file", "hidden": True, "data_most": MAX_UPLOAD}
     return tag(
         "div.menu",
         tag(
             "section.cramped",
-            *_history(),
+            *_HISTORY,
             tag("button", "Lessons", popovertarget="lesson_menu"),
             button("Share", "share"),
             button("Present", "present"),

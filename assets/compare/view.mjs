@@ -2,7 +2,7 @@
 import {live} from "../live/view.mjs";
 import {isSite} from "../site/engine.mjs";
 import {plot} from "../ui/charts.mjs";
-import {all, byId, download, when} from "../ui/dom.mjs";
+import {all, byId, download, targetOf, when} from "../ui/dom.mjs";
 import {memory} from "../ui/storage.mjs";
 import {current, paint, showProgress, stay, switchTo} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
@@ -12,7 +12,6 @@ const POLL = 900; // milliseconds between two looks at a running sweep
 /** @type {any} */
 let state = memory.get("compare");
 let timer = 0;
-let isSetUp = false;
 
 const channel = connect("compare", {context: () => ({state}), fault: stay, show});
 if (state?.status === "running") channel.send("watch");
@@ -26,7 +25,7 @@ function formValues() {
 
 const enter = () => when(live.isCurrent, () => channel.send("enter", live.state()?.run ?? null));
 
-/** @type {import("../ui/views.mjs").View} */
+/** @type {View} */
 export const compare = {
   keys: () => ({Escape: ["view", "live"]}),
   enter,
@@ -38,10 +37,7 @@ export const compare = {
   },
 };
 
-/**
- * @param {import("../ui/channel.mjs").Reply} reply
- * @param {import("../ui/channel.mjs").Command} command
- */
+/** @type {(reply: Reply, command: Command) => void} */
 function show(reply, {action}) {
   const isAnotherNetwork = reply.state.form.scenario !== state?.form.scenario;
   state = reply.state;
@@ -54,7 +50,6 @@ function show(reply, {action}) {
   if (current() !== "compare" || !reply.panels) return;
   if (action === "enter") offer(reply.networks);
   if (action === "enter" || isAnotherNetwork) showForm();
-  if (!isSetUp) setUp();
   for (const chart of all(".costs figure")) chart.hidden = !reply.charts[all(".plot", chart)[0].id];
   byId("compare").dataset.tab = state.tab;
   paint(reply.panels);
@@ -70,17 +65,16 @@ function offer(networks) {
 
 function showForm() {
   for (const field of /** @type {HTMLInputElement[]} */ (all("[name]", form()))) {
+    field.disabled = isSite; // it has one sweep
     if (field.type === "checkbox") field.checked = state.form.algorithms.includes(field.value);
     else field.value = state.form[field.name] ?? field.defaultValue;
   }
 }
 
-function setUp() {
-  isSetUp = true;
-  for (const field of all("[name]", form())) field.toggleAttribute("disabled", isSite);
-  form().addEventListener("change", () => channel.send("form", formValues()));
-  form().addEventListener("keydown", event => event.key === "Enter" && compare.act("run", null, null));
-}
+document.addEventListener("change", event => targetOf(event).closest("#sweep_form") && channel.send("form", formValues()));
+document.addEventListener("keydown", event => {
+  if (event.key === "Enter" && targetOf(event).closest("#sweep_form")) compare.act("run", null);
+});
 
 /** @param {any} point of a chart */
 function openRun({customdata, data, x}) {

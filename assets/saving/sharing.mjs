@@ -1,14 +1,15 @@
 // Links, saved files, and this tab's copies of its own designs: see dashboard/saving/view.py.
 import {changes} from "../live/undo.mjs";
 import {live} from "../live/view.mjs";
-import {byId, download, fieldById, when} from "../ui/dom.mjs";
+import {isSite} from "../site/engine.mjs";
+import {byId, dialogById, download, fieldById, given, when} from "../ui/dom.mjs";
 import {fill} from "../ui/panels.mjs";
 import {memory} from "../ui/storage.mjs";
 import {current, declare, visit, visited} from "../ui/views.mjs";
 import {connect, isSettled} from "../ui/wire.mjs";
-import {address, reach} from "./address.mjs";
 
 const MOST_CHARACTERS = 2e6; // of all copies
+const LOOPBACK = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
 /** @type {Record<string, string>} the oldest first */
 let copies = memory.get("copies") ?? {};
@@ -41,6 +42,20 @@ function keepCopy(name, copy) {
   memory.set("copies", copies);
 }
 
+/** The address that links start with: see dashboard/saving/address.py. */
+export function address() {
+  const {public: known, room} = given().address;
+  return known || (LOOPBACK.test(location.hostname) && room) || `${location.origin}${location.pathname}`;
+}
+
+/** What to say of links that others cannot open; nothing if they can. */
+export function reach() {
+  if (!LOOPBACK.test(new URL(address()).hostname)) return "";
+  if (isSite) return "Links open on this machine alone, until the site is published.";
+  return "Links open on this machine alone. To let the room in, start the dashboard with --host 0.0.0.0, " +
+    "or give it its public address with --public-url.";
+}
+
 declare("share", () => when(isSettled, () => files.send("share", visited())));
 
 /**
@@ -58,7 +73,7 @@ function showLink(code, most) {
     ? "The link holds the scenario, the algorithm, your failures, the moment and the selection." +
       (current() === "live" || visited() ? " " : " It opens the run of the Live view. ") + reach()
     : `This scenario is too large for a link of ${most.toLocaleString("en")} characters. A replay file holds all of it.`;
-  /** @type {HTMLDialogElement} */ (byId("share")).showModal();
+  dialogById("share").showModal();
   link.select();
 }
 

@@ -4,14 +4,16 @@ import operator
 from functools import lru_cache
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
-from dashboard.compare import own
 from dashboard.state import limits, store
+from dashboard.state.design import Design
+from dashboard.state.frozen import Frozen
 from dashboard.state.limits import MAX_FAILURES, MAX_REQUESTS, at_most
 from lcsvne.errors import InputError
-from lcsvne.experiments.sweep import PAPER_LOADS, Sweep, plan_sweep
+from lcsvne.experiments.sweep import PAPER_LOADS, Sweep, plan_sweep, sweep_on
 from lcsvne.formats.validation import shown
+from lcsvne.planning.buying import round_down
 from lcsvne.registry.built_in import PAPERS_SIX
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.workload.catalogue import generate
@@ -27,10 +29,8 @@ _OF_THE_NETWORK = ("loads", "mtbf", "link_mtbf", "site_mtbf", "mttr")  # each ne
 _MOST_REMEMBERED = 20
 
 
-class SweepForm(BaseModel):
+class SweepForm(Frozen):
     """The sweep's form, as the user filled it in. The defaults are the paper's evaluation."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     scenario: str = PAPER
     algorithms: tuple[str, ...] = PAPERS_SIX
@@ -48,9 +48,7 @@ class SweepForm(BaseModel):
         return bool(self.mtbf or self.link_mtbf or self.site_mtbf)
 
 
-class CompareState(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
+class CompareState(Frozen):
     version: Literal[1, 2] = 1  # `earlier` needs 2
     form: SweepForm = SweepForm()
     earlier: tuple[SweepForm, ...] = Field((), exclude_if=operator.not_)  # of other networks
@@ -63,7 +61,7 @@ class CompareState(BaseModel):
             if form.scenario == scenario:
                 return form
         if store.NAME.fullmatch(scenario):
-            return SweepForm(scenario=scenario, loads=own.suited_loads(store.get(scenario)))
+            return SweepForm(scenario=scenario, loads=_suited_loads(store.get(scenario)))
         return SweepForm(scenario=scenario)
 
     def completed(self, form: SweepForm) -> SweepForm:
@@ -77,14 +75,14 @@ class CompareState(BaseModel):
             for other in (self.form, *self.earlier)
             if getattr(form, name) == getattr(other, name)
         }
-        return form.model_copy(update=stale)
+        return form.but(**stale)
 
     def showing(self, form: SweepForm, **changes: Any) -> "CompareState":
         """Put `form` on screen, and remember the one that it replaces."""
         earlier = [each for each in (self.form, *self.earlier) if each.scenario != form.scenario]
         if earlier:
             changes |= {"version": 2, "earlier": tuple(earlier[:_MOST_REMEMBERED])}
-        return self.model_copy(update={"form": form, **changes})
+        return self.but(form=form, **changes)
 
 
 @lru_cache(maxsize=32)
@@ -93,7 +91,7 @@ def planned(form: SweepForm) -> Sweep:
     options = form.model_dump(exclude={"scenario", *workload})
     if store.NAME.fullmatch(form.scenario):
         design = store.get(form.scenario)
-        sweep = own.sweep_of(design, workload, **options)
+        sweep = _sweep_of(design, workload, **options)
         limits.check_workload(sweep.workload)
         sample = design.scenario(requests=1)
     elif form.scenario in PRESETS:
@@ -121,3 +119,18 @@ def planned(form: SweepForm) -> Sweep:
                 f"{MAX_SOLVED_REQUESTS} requests in all; lcsvne sweep has no such limit."
             )
     return sweep
+
+
+def _suited_loads(design: Design) -> str:
+    """About six loads, up to twice the network's own."""
+    step = round_down(design.workload.load * 1000 / 2.5) / 1000 or 0.001
+    return f"{step:g}-{step * round(2 * design.workload.load / step):g}:{step:g}"
+
+
+def _sweep_of(design: Design, workload: dict[str, Any], **options: Any) -> Sweep:
+    chosen = design.workload.but(**workload)
+    if not design.substrate:
+        return sweep_on(str(design.preset), None, chosen, **options)
+    fields = design.model_dump(mode="json", exclude_none=True)
+    groups = {"groups": fields["groups"]} if design.groups else {}
+    return sweep_on(design.title, fields["substrate"] | groups, chosen, **options)

@@ -83,10 +83,8 @@ def trade_off(sweep: Sweep, rows: list[Row]) -> Node:
     if not sweep.workload.failing:
         advice = "" if IN_BROWSER else " Set an MTBF to 10, say, and press Run."
         return tag("p.hint", f"Nothing fails in this sweep.{advice}")
-    load, found = (
-        sweep.loads[-1],
-        [samples(rows, chart.metric) for chart in UNDER_FAILURES.values()],
-    )
+    load = sweep.loads[-1]
+    found = [samples(rows, chart.metric) for chart in UNDER_FAILURES.values()]
     lines = []
     for name in sweep.algorithms:
         seeds = [list(by_algorithm.get(name, {}).get(load, {}).values()) for by_algorithm in found]

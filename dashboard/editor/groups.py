@@ -6,7 +6,7 @@ from typing import Any
 from dashboard.editor.forms import field, remover
 from dashboard.state.runs import Region
 from dashboard.ui import typed
-from dashboard.ui.markup import Node, button, group, tag
+from dashboard.ui.markup import Node, adder, button, group, tag
 from lcsvne.errors import InputError
 from lcsvne.formats.risk_fields import group_fields
 from lcsvne.model.risks import Group, RiskKind
@@ -61,10 +61,8 @@ class GroupEditor:
             members[name].discard(member)
         if is_new:
             members[_FIELDS[kind]].add(member)
-        facilities, sites, links = (
-            tuple(sorted(members[n])) for n in ("facilities", "sites", "links")
-        )
-        self._store(index, Group(old.id, facilities, sites, links, old.foreseen))
+        changes: dict[str, Any] = {name: tuple(sorted(own)) for name, own in members.items()}
+        self._store(index, old._replace(disc=None, **changes))
 
     def tap_site(self, index: int, site: int) -> None:
         """Cycle a site's membership: the whole site, its data centre alone, or nothing."""
@@ -110,16 +108,9 @@ def actions() -> Node:
     )
 
 
-def _size(risk_group: Group) -> str:
-    counts = {
-        "site": risk_group.sites,
-        "data centre": risk_group.facilities,
-        "link": risk_group.links,
-    }
-    return (
-        listed(counted(len(members), noun) for noun, members in counts.items() if members)
-        or "empty"
-    )
+def _size(members: Group) -> str:
+    kinds = {"site": members.sites, "data centre": members.facilities, "link": members.links}
+    return listed(counted(len(own), noun) for noun, own in kinds.items() if own) or "empty"
 
 
 def _members(substrate: Substrate, index: int) -> Node:
@@ -134,10 +125,8 @@ def _members(substrate: Substrate, index: int) -> Node:
     outside = [risk for risk in range(risks.count - len(substrate.groups)) if risk not in inside]
     menu = None
     if len(outside) <= _MOST_OPTIONS:
-        named = sorted((_name(substrate, risk), risk) for risk in outside)
-        options = (tag("option", name, value=risk) for name, risk in named)
-        prompt = tag("option", "Add…", value="")
-        menu = tag("select", prompt, *options, data_member=True, aria_label="Add a member")
+        names = {risk: _name(substrate, risk) for risk in outside}
+        menu = adder(names, data_member=True, aria_label="Add a member")
     box = tag(
         "input", type="checkbox", data_on=risk_group.foreseen, data_set="foreseen", data_index=index
     )

@@ -1,13 +1,14 @@
 """How each action of the Plan view changes its state and Live's."""
 
 from contextlib import suppress
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BeforeValidator, Field, TypeAdapter
+from pydantic import BeforeValidator, Field
 
 from dashboard import IN_BROWSER
-from dashboard.plan.state import Among, Applied, GoalForm, PlanState, Question
+from dashboard.plan.state import Applied, GoalForm, PlanState
 from dashboard.plan.studies import StudyWatch, digest, healthy
 from dashboard.state.live import LiveState, Nothing, within_run
 from dashboard.state.revision import revised
@@ -15,13 +16,11 @@ from dashboard.state.runs import Index, Run, Runs
 from dashboard.ui.actions import REFRESH, Actions
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
-from lcsvne.planning.answers.exposure import Measure, When
 from lcsvne.planning.evidence import upgraded
 from lcsvne.planning.trials import as_amounts
 from lcsvne.simulation.schedule import Kind
 
 _CHOICES = ("question", "when", "among", "by")
-_STATE = TypeAdapter(PlanState)
 # A row of the ranking: a position, and one risk or two.
 _Row = Annotated[
     list[Index], Field(min_length=2, max_length=3), BeforeValidator(lambda text: str(text).split())
@@ -86,22 +85,6 @@ class PlanContext:
         with suppress(InputError):  # the frame says why there is no survey
             self.survey().begin()
 
-    @action
-    def question(self, name: Question) -> None:
-        self.choose({"question": name})
-
-    @action
-    def when(self, name: When) -> None:
-        self.choose({"when": name})
-
-    @action
-    def among(self, name: Among) -> None:
-        self.choose({"among": name})
-
-    @action
-    def by(self, name: Measure) -> None:
-        self.choose({"by": name})
-
     def choose(self, choices: dict[str, Any]) -> None:
         """Change the question or the ranking. Pairs of failures are ranked only for "now"."""
         chosen = {name: value for name, value in choices.items() if name in _CHOICES}
@@ -109,7 +92,7 @@ class PlanContext:
             chosen["when"] = "now"
         elif chosen.get("when", "now") != "now" and self.state.among == "pairs":
             chosen["among"] = "facility"
-        self.state = check(_STATE, self.state.model_dump() | chosen)
+        self.state = check(PlanState, self.state.model_dump() | chosen)
 
     @action
     def make(self, form: GoalForm) -> None:
@@ -169,3 +152,11 @@ class PlanContext:
         self.change = "look at a failure from Plan"
         self.live = live
         self.onward = True
+
+
+def _choose_one(field: str, context: PlanContext, value: Any) -> None:
+    context.choose({field: value})
+
+
+for _field in _CHOICES:  # each is an action that sets the field of its name
+    ACTIONS.declare(_field)(partial(_choose_one, _field))

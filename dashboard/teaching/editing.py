@@ -1,37 +1,26 @@
 """Changes to a talk."""
 
-import base64
-import binascii
 from dataclasses import dataclass
 from threading import Lock
 from typing import Any, Literal
 
 from cachetools import LRUCache, cached
-from pydantic import BaseModel, TypeAdapter
+from pydantic import BaseModel
 
 from dashboard.debugger import state as debugger_state
 from dashboard.debugger.state import DebuggerState
 from dashboard.lessons.talk import MOST_OPTIONS, MOST_PAGES, Question, Slide, Talk, parse
 from dashboard.plan.state import PlanState
+from dashboard.saving.links import content_of
 from dashboard.state.live import Nothing, restored
 from dashboard.state.runs import Index, Runs
 from dashboard.teaching.talk_form import about
 from dashboard.ui import typed
 from dashboard.ui.actions import Actions
-from lcsvne.errors import InputError, collecting_notes
+from lcsvne.errors import collecting_notes
 from lcsvne.formats.text import decode
 from lcsvne.formats.validation import check, within
 from lcsvne.wording import counted
-
-_DEBUGGER = TypeAdapter(DebuggerState)
-_PLAN = TypeAdapter(PlanState)
-
-
-class _Moment(BaseModel):
-    """The state of the view on screen, if that is not Live."""
-
-    debugger: DebuggerState | None = None
-    plan: PlanState | None = None
 
 
 class _Typing(BaseModel):
@@ -71,11 +60,11 @@ def new(context: TalkContext) -> None:
 
 
 @action
-def add(context: TalkContext, moment: _Moment | None) -> None:
+def add(context: TalkContext, views: Any) -> None:
     pages = context.talk.pages
     if len(pages) == MOST_PAGES:
         raise Nothing(f"A talk holds {MOST_PAGES} pages. Remove one first.")
-    context.set_pages([*pages, _slide(context.runs, context.live, moment or _Moment())])
+    context.set_pages([*pages, _slide(context.runs, context.live, views)])
     context.message = f"Added as page {len(pages) + 1}. Lessons › My talk has its caption."
 
 
@@ -115,22 +104,19 @@ def upload(context: TalkContext, code: str) -> None:
     context.message = f"Opened “{talk.title}”, with {counted(len(talk.pages), 'page')}."
 
 
-def _slide(runs: Runs, data: Any, moment: _Moment) -> Slide:
+def _slide(runs: Runs, data: Any, views: Any) -> Slide:
     """The moment on screen, with its runs named so that any server can make them."""
-    live = restored(runs, data)
-    slide = Slide(live=live.but(run=runs.portable(live.run), lesson=None))
+    moment = content_of(restored(runs, data), views)
+    slide = Slide(live=moment.live.but(run=runs.portable(moment.live.run), lesson=None))
     if step := moment.debugger:
-        step = step.model_copy(update={"run": runs.portable(step.run)})
-        return slide.model_copy(update={"debugger": step.model_dump(mode="json")})
-    if moment.plan:
-        return slide.model_copy(update={"plan": moment.plan.shared().model_dump(mode="json")})
-    return slide
+        return slide.but(debugger=step.but(run=runs.portable(step.run)).model_dump(mode="json"))
+    return slide.but(plan=moment.plan and moment.plan.model_dump(mode="json"))
 
 
 def _retyped(slide: Slide, typing: _Typing) -> Slide:
     text = typing.text.strip()
     if typing.what in ("caption", "notes"):
-        return slide.model_copy(update={typing.what: text})
+        return slide.but(**{typing.what: text})
     question = slide.question or Question()
     options = [*question.options, *[""] * MOST_OPTIONS][:MOST_OPTIONS]
     typed.item(options, typing.option)
@@ -140,16 +126,12 @@ def _retyped(slide: Slide, typing: _Typing) -> Slide:
         changes = {"options": options}
     elif typing.what == "right":
         changes = {"right": typing.option}
-    return slide.model_copy(update={"question": question.model_copy(update=changes)})
+    return slide.but(question=question.but(**changes))
 
 
 def _uploaded(runs: Runs, code: str) -> Talk:
-    try:
-        raw = base64.b64decode(code)
-    except (binascii.Error, ValueError):
-        raise InputError("the upload arrived damaged; try again") from None
     with collecting_notes():
-        talk = parse(decode(raw))
+        talk = parse(decode(typed.file(code)))
     return check_pages(runs, talk)
 
 
@@ -167,6 +149,6 @@ def _check_page(runs: Runs, talk: Talk, slide: Slide) -> None:
     """Remembered, so that each turn of a long check goes on where the last one stopped."""
     restored(runs, slide.live)
     if slide.debugger is not None:
-        debugger_state.opened(runs, check(_DEBUGGER, slide.debugger))
-    check(_PLAN, slide.plan or {})
+        debugger_state.opened(runs, check(DebuggerState, slide.debugger))
+    check(PlanState, slide.plan or {})
     about(runs, talk, slide)  # for the form, while the run is at hand

@@ -5,14 +5,13 @@ nodes, never markup.
 """
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from dashboard.ui.glossary import TERMS
-from lcsvne.drawing.palette import DARK
+from lcsvne.drawing import palette
 
 Node = list[Any] | str | None
-_DARK_VARIABLES = "".join(f"--dark-{light[1:]}:{dark};" for light, dark in DARK.items())
-DARK_COLOURS = f":root[data-theme=dark]{{{_DARK_VARIABLES}}}"  # the style that `themed` needs
 
 
 def tag(name: str, /, *children: Node, **attributes: Any) -> Node:
@@ -37,6 +36,34 @@ def button(
     return tag(
         name, label, data_action=action, data_value=value, aria_pressed=pressed, **attributes
     )
+
+
+def tabs(titles: Mapping[str, str], action: str, chosen: str) -> list[Node]:
+    """A button for each title, which sends `action` with its key."""
+    return [button(title, action, key, pressed=key == chosen) for key, title in titles.items()]
+
+
+def leap(action: str, way: int, name: str) -> Node:
+    """A button that does what Shift and an arrow do."""
+    sign, key = ("«", "←") if way < 0 else ("»", "→")
+    return button(sign, action, way, "leap", aria_label=name, title=f"{name} (Shift {key})")
+
+
+def select(titles: Mapping[Any, str], **attributes: Any) -> Node:
+    """A menu of titles, by the values that they stand for."""
+    options = (tag("option", title, value=value) for value, title in titles.items())
+    return tag("select", *options, **attributes)
+
+
+def adder(names: Mapping[int, str], **attributes: Any) -> Node:
+    """A menu from which one of `names` is added to something."""
+    in_order = {number: names[number] for number in sorted(names, key=names.__getitem__)}
+    return select({"": "Add…", **in_order}, **attributes)
+
+
+def dialog(name: str, title: str, *children: Node) -> Node:
+    header = tag("header", tag("h2", title), button("Close", "close"))
+    return tag("dialog", header, *children, id=name, aria_label=title)
 
 
 def group(*children: Node) -> Node:
@@ -73,7 +100,18 @@ def headline(kicker: str, title: str, detail: Node = None, kind: str = "plain") 
 
 def themed(colour: str) -> str:
     """A colour of the palette as CSS that follows the theme."""
-    return f"var(--dark-{colour[1:]}, {colour})" if colour in DARK else colour
+    return f"var(--dark-{colour[1:]}, {colour})" if colour in palette.DARK else colour
+
+
+def palette_style() -> str:
+    """The style that `themed` needs, and each colour of the palette as in `var(--backup-ink)`."""
+    dark = "".join(f"--dark-{light[1:]}:{dark};" for light, dark in palette.DARK.items())
+    named = "".join(
+        f"--{name.lower().replace('_', '-')}:{themed(colour)};"
+        for name, colour in vars(palette).items()
+        if name.isupper() and isinstance(colour, str)
+    )
+    return f":root{{{named}}}:root[data-theme=dark]{{{dark}}}"
 
 
 def rem(length: float) -> str:

@@ -13,7 +13,7 @@ from lcsvne.errors import InputError, note
 from lcsvne.experiments.engine import is_comparable
 from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.formats.text import parse_json, read_text, writing
-from lcsvne.formats.validation import check, schema_of, shown, within
+from lcsvne.formats.validation import check, shown, within
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.wording import counted
 
@@ -28,7 +28,7 @@ def read_sweep(folder: Path) -> Sweep:
                 "is empty, so the runs beside it are of an unknown sweep; remove the folder, or "
                 "choose another"
             )
-        return check(schema_of(Sweep), parse_json(text))
+        return check(Sweep, parse_json(text))
 
 
 def make(folder: Path) -> None:

@@ -7,13 +7,13 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import networkx as nx
 import numpy as np
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
 
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.errors import InputError
 from lcsvne.experiments.engine import engine
 from lcsvne.formats.text import FilePath
-from lcsvne.formats.validation import Amount, check, schema_of
+from lcsvne.formats.validation import Amount, check
 from lcsvne.model.scenario import Scenario
 from lcsvne.registry.built_in import PAPERS_SIX
 from lcsvne.registry.plugins import PluginSource, algorithms, find_algorithm, run_sources
@@ -78,10 +78,8 @@ class Job(NamedTuple):
         return f"{self.algorithm} at {figure(self.load, 6)} Erlangs, seed {self.seed}"
 
 
-class Sweep(BaseModel):
+class Sweep(BaseModel, frozen=True, extra="forbid"):
     """All that determines the rows. It needs no file, so it can be sent to any machine."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     format: Literal["lcsvne-sweep"] = "lcsvne-sweep"
     version: Literal[1, 2] = 1  # 2 if it has groups, or random failures of more than facilities
@@ -138,7 +136,7 @@ def sweep_on(
     fields |= {"topology": name, "substrate": substrate}
     if not workload.fits_version_1 or (substrate or {}).get("groups"):
         fields["version"] = 2
-    sweep = check(schema_of(Sweep), {**fields, "workload": workload})
+    sweep = check(Sweep, {**fields, "workload": workload})
     chosen = [find_algorithm(name) for name in sweep.algorithms]
     prints = {each.name: each.fingerprint for each in chosen if each.fingerprint}
     sweep = sweep.model_copy(update={"plugins": prints})

@@ -88,10 +88,13 @@ def within(place: object) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-def check(schema: TypeAdapter[_Value], data: Any) -> _Value:
+def check(schema: TypeAdapter[_Value] | type[_Value], data: Any) -> _Value:
     """Validate `data`, or raise an `InputError` about its first fault."""
+    adapter: Any = schema
+    if not isinstance(schema, TypeAdapter):
+        adapter = schema_of(adapter)
     try:
-        return schema.validate_python(data)
+        return adapter.validate_python(data)
     except ValidationError as error:
         raise InputError(_explain(error.errors())) from None
 
@@ -149,7 +152,9 @@ def _explain(problems: list[ErrorDetails]) -> str:
             "valid integer", "whole number"
         )
         cause = cause.replace("valid ", "").split(", unable to parse")[0].split(", got a")[0]
-        if location or first["type"] != "value_error":
+        if first["type"].startswith(("greater_than", "less_than")):  # a -1 is a float by now
+            cause += f", not {shown(first['input']).removesuffix('.0')}"
+        elif location or first["type"] != "value_error":
             cause += f", not {shown(first['input'])}"
     more = f" (and {len(faults) - 1:,} more)" if len(faults) > 1 else ""
     return f"{place(location)}: {cause}{more}" if location else cause + more

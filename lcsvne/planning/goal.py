@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
+from pydantic import BaseModel, Field
 
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
@@ -15,10 +15,8 @@ USUAL_TARGET = 0.01
 _Money = Annotated[float, Field(ge=0, le=1e18, allow_inf_nan=False)]
 
 
-class Goal(BaseModel):
+class Goal(BaseModel, frozen=True, extra="forbid"):
     """A budget, a target of blocking or both, with the prices."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     budget: _Money | None = None
     target_blocking: Annotated[float, Field(ge=0, lt=1)] | None = None
@@ -29,7 +27,7 @@ class Goal(BaseModel):
     @classmethod
     def checked(cls, substrate: Substrate, **fields: Any) -> "Goal":
         """Make a goal from a user's numbers, or raise an `InputError`."""
-        goal = check(TypeAdapter(cls), fields)
+        goal = check(cls, fields)
         if goal.budget is None and goal.target_blocking is None:
             raise InputError("a plan needs a budget, or a target of blocking such as 0.01")
         if goal.km_price and not substrate.geographic:

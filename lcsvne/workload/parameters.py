@@ -2,9 +2,15 @@
 
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+)
 
-from lcsvne.formats.validation import Seed, check, schema_of
+from lcsvne.formats.validation import Seed, check
 from lcsvne.model.request import MAX_VIRTUAL_NODES
 from lcsvne.model.risks import RiskKind
 
@@ -58,10 +64,8 @@ def _added(usual: float, description: str) -> Any:
     return Field(usual, description=description, exclude_if=lambda value: value == usual)
 
 
-class Workload(BaseModel):
+class Workload(BaseModel, frozen=True, extra="forbid"):
     """Ranges include both ends. They are of whole numbers, but demands may go as 0.01 to 0.1."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     load: Positive = Field(50.0, description="Erlangs: arrival rate times mean lifetime.")
     requests: int = Field(1000, ge=1, le=5_000_000, description="How many requests arrive.")
@@ -110,7 +114,7 @@ class Workload(BaseModel):
     def but(self, **changes: Any) -> "Workload":
         """A copy with `changes`, checked. None leaves a value as it is."""
         given = {name: value for name, value in changes.items() if value is not None}
-        return check(schema_of(Workload), self.model_dump() | given)
+        return check(Workload, self.model_dump() | given)
 
 
 RANDOM_SUBSTRATE = ("sites", "links", "area", "waxman")

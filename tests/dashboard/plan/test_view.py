@@ -140,7 +140,7 @@ def test_a_plan_for_another_run_is_put_away():
         ("apply", None, "no plan to apply"),
         ("open", "999999 1", "outside this run"),
         ("open", "5 9999", "names no facility"),
-        ("among", "<b>", "Should be"),
+        ("among", "<b>", "Among: should be"),
     ],
 )
 def test_a_refusal_names_its_cause_and_changes_nothing(action, value, cause):
@@ -177,6 +177,16 @@ def test_a_stored_ranking_of_the_live_view_opens_in_plan(ranking, among):
     supposed = after(stored | {"supposed": [2]}, ("show",))
     assert "Suppose we lose" in words(supposed["panels"]["headline"])
     assert not supposed["ranking"]
+
+
+def test_a_supposed_failure_is_not_told_in_the_past_tense():
+    state = walk(small(), ("configure", {"algorithm": "Unprotected"}))
+    busiest = max(
+        range(14), key=lambda site: len(list(run_of(state).moment(state["position"]).holders(site)))
+    )
+    panels = after(state | {"supposed": [busiest]}, ("show",))["panels"]
+    assert "would go down" in words(panels["headline"])
+    assert "went down" not in words(panels["headline"]) + words(panels["content"])
 
 
 def test_a_link_and_a_frozen_tab_open_on_the_plan(frozen):

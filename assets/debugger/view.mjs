@@ -43,6 +43,7 @@ const question = () => JSON.stringify([state?.run, state?.request, state?.change
 const solver = connect("solver", {
   inBackground: true,
   context: () => ({state}),
+  fault: () => byId("debugger").removeAttribute("data-solving"),
   show({finding}) {
     byId("debugger").toggleAttribute("data-solving", false);
     if (finding && asked === question()) channel.send("found", finding);

@@ -53,7 +53,17 @@ function hear({fault, isWhole, channel, reply, hasCrashed}) {
 function restart() {
   worker?.terminate();
   worker = startWorker();
+  engine.isLoading = true;
   for (const [channel, command] of unanswered) worker.postMessage({channel, command});
+}
+
+/**
+ * Gives up a channel's command. Python that is at work can only be ended.
+ * @param {string} channel
+ */
+export function interrupt(channel) {
+  unanswered.delete(channel);
+  restart();
 }
 
 /** Browsers allow this only under HTTPS or on loopback. */

@@ -19,7 +19,7 @@
 /**
  * @typedef {object} Wire
  * @property {(command: Command) => void} post
- * @property {boolean} [isSure] no command is lost, so none is sent again
+ * @property {() => void} [interrupt] ends the work under way. A wire that can do so loses no command
  * @property {(action: string) => Behaviour} behaviourOf
  * @property {(text: string, isLasting?: boolean, cancel?: () => void) => void} say
  * @property {(name: string) => string} copyOf the tab's copy of a design
@@ -151,7 +151,7 @@ export class Channel {
    * @param {number} attempt
    */
   #insist(command, attempt) {
-    if (this.wire.isSure) return;
+    if (this.wire.interrupt) return this.#offerToInterrupt(1);
     const waits = this.wire.behaviourOf(command.action).slow ? 12 : Math.min(attempt, 2) + (command.rounds ? 1 : 0);
     this.#timer = setTimeout(() => {
       this.#isLate = true;
@@ -159,6 +159,18 @@ export class Channel {
       this.wire.post({...command, attempt});
       this.#insist(command, attempt + 1);
     }, PATIENCE * waits);
+  }
+
+  /** @param {number} waits how often its patience will have run out */
+  #offerToInterrupt(waits) {
+    this.#timer = setTimeout(() => {
+      this.#isLate = true;
+      this.wire.say(`Working in your browser, for ${Math.round(waits * PATIENCE / 1000)} s now…`, true, () => {
+        this.wire.interrupt?.();
+        this.#cancel();
+      });
+      this.#offerToInterrupt(waits + 1);
+    }, PATIENCE);
   }
 
   /**

@@ -1,6 +1,6 @@
 // Connects channels to Dash: a command goes into one store, and its reply comes out of another.
 // dashboard/factory.py has the server's end. On a static site they lead to a web worker.
-import {ask, engine, isSite} from "../site/engine.mjs";
+import {ask, engine, interrupt, isSite} from "../site/engine.mjs";
 import {behaviourOf} from "./behaviour.mjs";
 import {Channel} from "./channel.mjs";
 import {say} from "./messages.mjs";
@@ -24,11 +24,11 @@ export const channels = new Map();
 export function connect(name, client) {
   const channel = new Channel(client, {
     post: command => (isSite ? ask(name, command) : dash_clientside.set_props(`${name}_command`, {data: {...command, tab}})),
-    isSure: isSite,
+    interrupt: isSite ? () => interrupt(name) : undefined,
     behaviourOf: action => behaviourOf(name, action),
     copyOf: design => memory.get("copies")?.[design] ?? talkCopies().find(talk => talk.name === design)?.copy ?? "",
     changed: showBusy,
-    say,
+    say: (text, isLasting, cancel) => (engine.isLoading && isLasting) || say(text, isLasting, cancel), // it says that it loads
   });
   addEventListener(`${name}_reply`, event => {
     const reply = /** @type {CustomEvent} */ (event).detail;

@@ -53,6 +53,17 @@ def _form() -> Node:
         "requests, and of its failures only the random ones are kept."
     )
     hint = tag("p.hint.on-figures", note, tag("span.not-on-a-site", own))
+    return tag("div.scrolls", form, tag("div", id="sweep_controls"), hint)
+
+
+def _results() -> Node:
+    def chart(name: str) -> Node:
+        saves = (
+            button(kind.upper(), "image", f"{name} {kind}", title="Save this chart")
+            for kind in ("svg", "png")
+        )
+        return tag("figure", tag("div.plot", id=f"sweep_{name}"), tag("figcaption", *saves))
+
     return group(
         tag("div.headline", id="sweep_headline", role="status"),
         tag("div.tabs", id="sweep_tabs"),

@@ -79,6 +79,11 @@ def test_a_shipped_run_is_not_decided_again_and_other_work_can_be_cancelled(page
     page.click("Cancel")
     assert (picture(page), page.text("#message"), arrived(page)) == (failed, "", 0)
 
+    page.js("lcsvne.act('configure', {scenario: 'paper', requests: 20000})")  # slow to draw
+    page.until(lambda: page.text("#message").startswith("Working in your browser"))
+    page.click("Cancel")
+    assert (picture(page), page.text("#message")) == (failed, "")
+
 
 def test_a_file_that_ends_python_is_named_and_nothing_is_lost(page, tmp_path):
     page.click("Scenario")

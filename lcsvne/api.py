@@ -36,13 +36,12 @@ from lcsvne.registry.built_in import DEFAULT_ALGORITHM
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation import verify as audit
 from lcsvne.simulation.decisions import Accepted, Decision
-from lcsvne.simulation.measures import summary
+from lcsvne.simulation.measures import columns as timeline_columns
+from lcsvne.simulation.measures import summary, timeline
 from lcsvne.simulation.metrics import Prices, measure_run, revenue
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.sentences import describe_decision
 from lcsvne.simulation.simulator import Simulator
-from lcsvne.simulation.timeline import columns as timeline_columns
-from lcsvne.simulation.timeline import timeline
 from lcsvne.wording import counted, listed
 from lcsvne.workload import catalogue
 from lcsvne.workload.importing import Locations, Speeds

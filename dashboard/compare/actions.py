@@ -95,4 +95,4 @@ def _sweepable(runs: Runs, run: Run) -> str:
     if design.substrate:
         changes["preset"] = None
     changes["workload"] = within_reach(workload, substrate, ()).but(**_NO_FAILURES)
-    return store.put(design.model_copy(update=changes))
+    return store.put(design.but(**changes))

@@ -5,10 +5,9 @@ from collections import Counter
 from statistics import fmean
 
 from dashboard.ui.markup import Node, button, group, headline, row, table, tag, term
-from lcsvne.experiments.claims import JudgedClaim, Verdict
+from lcsvne.experiments.claims import JudgedClaim, Verdict, standings
 from lcsvne.experiments.figures import UNDER_FAILURES
 from lcsvne.experiments.folder import REPORT, RESULTS
-from lcsvne.experiments.standings import standings
 from lcsvne.experiments.statistics import samples
 from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.wording import counted, figure, listed, nines

@@ -6,11 +6,10 @@ from dashboard.background import runner
 
 
 def _sweep(folder: Path) -> None:
-    from lcsvne.experiments import resume
-    from lcsvne.experiments.folder import read_sweep
+    from lcsvne.experiments.folder import make_runs, read_sweep, remaining
 
     sweep = read_sweep(folder)
-    for _ in resume.make_runs(folder, sweep, resume.remaining(folder, sweep), None):
+    for _ in make_runs(folder, sweep, remaining(folder, sweep), None):
         pass
 
 

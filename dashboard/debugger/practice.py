@@ -7,9 +7,9 @@ from dashboard.state.runs import Index
 from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.errors import InputError
 from lcsvne.explanation.narrate import Story
+from lcsvne.practice.exercises import tasks
 from lcsvne.practice.links import LinkTask
 from lcsvne.practice.task import Task, Topic
-from lcsvne.practice.tasks import tasks
 from lcsvne.wording import counted
 
 _MOST_LISTED = 24  # links; on a larger map they are picked there

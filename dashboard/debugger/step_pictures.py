@@ -13,7 +13,6 @@ from lcsvne.drawing.networks import (
     draw_candidates,
     draw_cut,
     draw_embedding,
-    draw_placement,
     draw_threat,
     link_keys,
 )
@@ -34,7 +33,9 @@ def step_drawing(graph: Bipartite, step: Step) -> Drawing:
     if focus.fit:
         draw_embedding(drawing, request, focus.fit)
     elif focus.witness:
-        draw_placement(drawing, request, *focus.witness)
+        working, backup = focus.witness
+        drawing.place(request, dict(enumerate(backup)), "backup")
+        drawing.place(request, dict(enumerate(working)), "working")
     elif step.phase == "outcome" and isinstance(story.answer, Embedding):
         draw_embedding(drawing, request, story.answer)
     elif focus.risk is not None:

@@ -1,27 +1,29 @@
 """The debugger: a command from the browser in, the picture of one step out."""
 
 import re
+from itertools import zip_longest
 from typing import Any
 
-from dashboard.debugger import practice, step_panels, what_if
+from dashboard.debugger import practice, what_if
 from dashboard.debugger.actions import ACTIONS, apply
 from dashboard.debugger.bipartite import Bipartite
-from dashboard.debugger.graph_panel import graph_panel
-from dashboard.debugger.matrix import matrix
+from dashboard.debugger.graph_panel import graph_panel, matrix
 from dashboard.debugger.state import Changes, DebuggerState, opened, original, worked_out
 from dashboard.debugger.step_pictures import request_at, step_drawing
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
-from dashboard.ui.markup import Node, button, chip, group, headline, tabs, tag
-from lcsvne.algorithms.steps import Step
+from dashboard.ui.markup import Node, button, chip, group, headline, row, table, tabs, tag
+from lcsvne.algorithms.steps import Line, Step
 from lcsvne.errors import InputError
+from lcsvne.explanation.could_fit import SECONDS
 from lcsvne.explanation.narrate import Story
 from lcsvne.formats.scenario_writer import scenario_text
 from lcsvne.formats.validation import check
+from lcsvne.model.embedding import Embedding, Rejection
+from lcsvne.practice.exercises import tasks
 from lcsvne.practice.links import LinkTask
-from lcsvne.practice.tasks import tasks
 from lcsvne.registry.plugins import algorithms
 from lcsvne.wording import instant
 
@@ -70,17 +72,15 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
         "map": map_part,
         "panels": {
             "step_setup": _setup(runs, state, story),
-            "step_headline": headline("Your turn", step.text)
-            if task
-            else step_panels.sentence(story, step),
+            "step_headline": headline("Your turn", step.text) if task else _sentence(story, step),
             "practice": state.practice and practice.panel(state.practice, story, state.step),
             "step_request": _request(runs, state, story, step),
-            "pseudocode": step_panels.code(story, step),
-            "numbers": step_panels.numbers(step),
+            "pseudocode": _code(story, step),
+            "numbers": _numbers(step),
             "bipartite": graph_panel(graph, step),
             "panes": group(button("Graph", "graph", kind="graph-tab"), *tabs(_PANES, "pane", pane)),
             "sheet": sheet,
-            "phases": step_panels.phases(story, step),
+            "phases": _phases(story, step),
             "step_count": f"Step {state.step + 1} of {len(story.steps)}",
         },
     }
@@ -100,15 +100,15 @@ def _setup(runs: Runs, state: DebuggerState, story: Story) -> Node:
 
 def _request(runs: Runs, state: DebuggerState, story: Story, step: Step) -> Node:
     """The request with its fate, whether that is still the run's, and what can be asked of it."""
-    supposing, verdict = None, step_panels.verdict(story.answer)
+    supposing, verdict = None, _verdict(story.answer)
     if state.changes != Changes():
-        real = step_panels.verdict(runs.replay(state.run).decision(state.request).answer)
+        real = _verdict(runs.replay(state.run).decision(state.request).answer)
         text = f"What if: {verdict} (in the run: {real}). "
         supposing = tag("p.supposing", text, button("Reset", "reset", kind="link"))
     hint = "Save this moment as a scenario that gives this decision"
     buttons = tag(
         "p.buttons",
-        step_panels.ask(story),
+        _ask(story),
         _practise(state, story),
         button("Export", "export", title=hint),
     )
@@ -139,3 +139,57 @@ def _export(runs: Runs, state: DebuggerState) -> dict[str, str]:
         "name": f"{name}{'-what-if' * edited}.json",
         "text": "".join(scenario_text(scenario)),
     }
+
+
+def _verdict(answer: Embedding | Rejection) -> str:
+    return "accepted" if isinstance(answer, Embedding) else "blocked"
+
+
+def _sentence(story: Story, step: Step) -> Node:
+    kind = _verdict(story.answer) if step.phase == "outcome" else "plain"
+    kicker = "Why it is blocked" if step.line == "proof" else step.code.phase.title
+    return headline(kicker, step.text, kind=kind)
+
+
+def _ask(story: Story) -> Node:
+    if not isinstance(story.answer, Rejection):
+        return None
+    hint = f"Ask whether any placement fits; the solver has up to {SECONDS:g} s"
+    return button("Could it fit?", "ask", kind="primary", id="ask", title=hint)
+
+
+def _code(story: Story, step: Step) -> Node:
+    def item(line: Line) -> Node:
+        text = line.text
+        kind = "li" + ".inner" * text.startswith(" ")
+        return tag(kind, text.strip(), aria_current="step" if line == step.code else None)
+
+    lines = map(item, story.algorithm.phases[step.phase])
+    return tag("ol", *lines)
+
+
+def _numbers(step: Step) -> Node:
+    if not step.table or not step.table.rows:
+        return None
+    headings, rows, keys = step.table
+    rows = [tuple(cell.replace(" (", "\N{NO-BREAK SPACE}(") for cell in cells) for cells in rows]
+    lines = [row(*cells, data_keys=key) for cells, key in zip_longest(rows, keys)]
+    return table("numbers", list(headings), lines)
+
+
+def _phases(story: Story, current: Step) -> Node:
+    """A button per phase, greyed out if the request never reached it."""
+    first = {step.phase: number for number, step in reversed(list(enumerate(story.steps)))}
+    return group(
+        *(
+            button(
+                group(str(number), tag("span", f" {lines[0].phase.title}")),
+                "go",
+                first.get(phase),
+                pressed=phase == current.phase,
+                disabled=phase not in first,
+                title=lines[0].phase.title,
+            )
+            for number, (phase, lines) in enumerate(story.algorithm.phases.items(), 1)
+        )
+    )

@@ -67,8 +67,8 @@ def open_swept_run(live: LiveContext, swept: _SweptRun) -> LiveState:
     if swept.mtbf or swept.link_mtbf or swept.site_mtbf:
         plain = live.runs.design(run)
         workload = plain.workload.but(**swept.model_dump(exclude=set(Run.model_fields)))
-        changes = {"workload": workload, "title": f"{plain.title}, with failures"}
-        run = run.but(scenario=store.put(plain.model_copy(update=changes)))
+        failing = plain.but(workload=workload, title=f"{plain.title}, with failures")
+        run = run.but(scenario=store.put(failing))
     live.change = "open a run from Compare"
     return LiveState(run=run, position=live.runs.replay(run).last_arrival)
 

@@ -10,8 +10,8 @@ from lcsvne.experiments.figures import Figure
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.pages import FONT
 from lcsvne.simulation import metrics
+from lcsvne.simulation.metrics import ACCEPTED
 from lcsvne.simulation.schedule import Kind
-from lcsvne.simulation.tally import ACCEPTED
 
 _POINTS = 250
 _MOST_OUTAGES = 100

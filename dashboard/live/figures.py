@@ -9,9 +9,8 @@ from dashboard.ui import markup
 from dashboard.ui.markup import Node, group, row, tag, term, themed
 from lcsvne.simulation.effects import MOVES, Effect
 from lcsvne.simulation.measures import measures
-from lcsvne.simulation.metrics import Metrics
+from lcsvne.simulation.metrics import ACCEPTED, Metrics
 from lcsvne.simulation.schedule import Kind
-from lcsvne.simulation.tally import ACCEPTED
 from lcsvne.simulation.terms import EFFECTS
 from lcsvne.wording import DASH, figure, fixed, instant, nines, percent
 

@@ -64,8 +64,7 @@ def _holder(scene: Scene, network: Accepted, resource: int, working: int, backup
         users = [[], []]
         for wire in range(len(request.ends)):
             paths = [embedding.path(wire, role) for role in range(len(ROLES))]
-            routes = (embedding.recoveries.links == wire).nonzero()[0].tolist()
-            paths += map(embedding.recoveries.path, routes)
+            paths += embedding.detours(wire)
             first, *others = [resource in scene.substrate.resources_on(path) for path in paths]
             users[0] += [request.link_label(wire)] * first
             users[1] += [request.link_label(wire)] * (

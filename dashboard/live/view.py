@@ -11,8 +11,14 @@ from dashboard.live.map import live_drawing
 from dashboard.live.subject import Subject, subject_of
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
-from dashboard.state.changes import describe_change
-from dashboard.state.live import LiveState, Nothing, first_state, restored, within_run
+from dashboard.state.live import (
+    LiveState,
+    Nothing,
+    describe_change,
+    first_state,
+    restored,
+    within_run,
+)
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.markup import Node

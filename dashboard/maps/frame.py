@@ -13,8 +13,8 @@ from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.camera import whole
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.layout import lay_out
-from lcsvne.drawing.legend import LegendEntry, legend
 from lcsvne.drawing.outlines import outlines, svg_path
+from lcsvne.drawing.picture import LegendEntry, legend
 from lcsvne.drawing.projection import Projection
 from lcsvne.model.numbers import UNIT
 from lcsvne.model.substrate import Substrate

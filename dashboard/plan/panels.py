@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from dashboard.plan.state import PlanState
-from dashboard.ui.ids import Id
 from dashboard.ui.markup import Node, button, group, headline, tag
 from lcsvne.algorithms.steps import resource_key
 from lcsvne.model.substrate import Substrate
@@ -40,7 +39,7 @@ def answered(
     substrate: Substrate,
     answer: Answer,
     positions: dict[tuple[int, ...], int] | None,
-) -> dict[Id, Node]:
+) -> dict[str, Node]:
     """The panels for an answer. With `positions` it is a ranking, whose rows open in Live."""
     lines = answer.lines if state.question == "buy" else answer.lines[:_MOST_ROWS]
     rows = [_row(answer, rank, line, positions) for rank, line in enumerate(lines, 1)]
@@ -52,13 +51,15 @@ def answered(
     is_applied = state.applied and state.question in ("buy", "growth")
     kicker = answer.question + " · Applied" * bool(is_applied)
     return {
-        Id.PLAN_HEADLINE: headline(kicker, answer.sentence),
-        Id.PLAN_REMARKS: group(*(tag("p", remark) for remark in answer.remarks)),
-        Id.PLAN_TABLE: group(_scope(state, substrate), table if rows else None, more),
+        "plan_headline": headline(kicker, answer.sentence),
+        "plan_remarks": group(*(tag("p", remark) for remark in answer.remarks)),
+        "plan_table": group(_scope(state, substrate), table if rows else None, more),
     }
 
 
-def unanswered(state: PlanState, substrate: Substrate, why: Waiting | str | None) -> dict[Id, Node]:
+def unanswered(
+    state: PlanState, substrate: Substrate, why: Waiting | str | None
+) -> dict[str, Node]:
     """What is said while the work goes on, when it was refused, or before a plan is asked for."""
     bar = None
     if isinstance(why, Waiting):
@@ -69,13 +70,13 @@ def unanswered(state: PlanState, substrate: Substrate, why: Waiting | str | None
     else:
         title, remark = "Press Make a plan to find out.", _INVITATION
     return {
-        Id.PLAN_HEADLINE: headline(QUESTIONS[state.question], title),
-        Id.PLAN_REMARKS: group(bar, tag("p", remark)),
-        Id.PLAN_TABLE: _scope(state, substrate),
+        "plan_headline": headline(QUESTIONS[state.question], title),
+        "plan_remarks": group(bar, tag("p", remark)),
+        "plan_table": _scope(state, substrate),
     }
 
 
-def controls(state: PlanState, plan: Study | Waiting | None) -> dict[Id, Node]:
+def controls(state: PlanState, plan: Study | Waiting | None) -> dict[str, Node]:
     tabs = (
         button(title, "question", name, pressed=name == state.question, title=QUESTIONS[name])
         for name, title in _TABS.items()
@@ -93,7 +94,7 @@ def controls(state: PlanState, plan: Study | Waiting | None) -> dict[Id, Node]:
         title="All four answers, to print",
         disabled=state.wants_report,
     )
-    return {Id.PLAN_TABS: group(*tabs), Id.PLAN_START: start, Id.PLAN_ACTIONS: group(apply, report)}
+    return {"plan_tabs": group(*tabs), "plan_start": start, "plan_actions": group(apply, report)}
 
 
 def _scope(state: PlanState, substrate: Substrate) -> Node:

@@ -4,19 +4,13 @@ import operator
 from typing import Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt
+from pydantic import Field, NonNegativeInt
 
 from dashboard.state import limits
+from dashboard.state.frozen import Frozen
 from lcsvne.errors import InputError
-from lcsvne.formats.scenario_reader import scenario_from, substrate_from
-from lcsvne.formats.scenario_schema import (
-    FORMAT,
-    VERSION,
-    FailureData,
-    GroupData,
-    RequestData,
-    SubstrateData,
-)
+from lcsvne.formats.scenario_reader import scenario_of, substrate_from
+from lcsvne.formats.scenario_schema import FailureData, GroupData, RequestData, SubstrateData
 from lcsvne.formats.scenario_writer import (
     all_group_fields,
     failure_fields,
@@ -36,20 +30,16 @@ from lcsvne.workload.requests import draw_requests, hosts
 OF_THE_RUN = ("load", "seed", "requests")  # the Live view changes these without a new design
 
 
-class Drawn(BaseModel):
+class Drawn(Frozen):
     """How many of a given substrate's amounts were first drawn at random."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     capacities: NonNegativeInt
     bandwidths: NonNegativeInt
     edited: bool = False  # whether some amounts have been changed since
 
 
-class Design(BaseModel):
+class Design(Frozen):
     """A user's scenario in editable form. It is stored in the cache, tabs, links and replays."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     version: Literal[1, 2, 3] = 1  # as in a scenario file; `drawn` needs 2
     title: str = Field(min_length=1, max_length=200)
@@ -58,9 +48,9 @@ class Design(BaseModel):
     drawn: Drawn | None = Field(None, exclude_if=operator.not_)
     random: bool = False  # whether requests are drawn too
     workload: Workload = Workload()
-    requests: list[RequestData] = []
+    requests: list[RequestData] = Field([])
     groups: list[GroupData] = Field([], exclude_if=operator.not_)
-    failures: list[FailureData] = []
+    failures: list[FailureData] = Field([])
     seed: Seed = 0  # in force while no requests are drawn
 
     @classmethod
@@ -84,7 +74,7 @@ class Design(BaseModel):
         fits = only_facilities and not (self.groups or self.drawn) and self.workload.fits_version_1
         is_ordered = any(failure.keys() & {"order", "repair_order"} for failure in self.failures)
         version = 3 if is_ordered else 1 if fits else 2
-        return self.model_copy(update={"version": version}).model_dump_json()
+        return self.but(version=version).model_dump_json()
 
     def fixed(self, substrate: Substrate, edited: bool = False) -> dict[str, Any]:
         """Its fields, with `substrate` in place of what it would draw.
@@ -103,15 +93,11 @@ class Design(BaseModel):
     def scenario(self, **of_the_run: Any) -> Scenario:
         workload = self.workload.but(**of_the_run if self.random else {"seed": self.seed})
         substrate = self._substrate(workload)
-        given = scenario_from(
-            {
-                "format": FORMAT,
-                "version": VERSION,
-                "substrate": substrate_fields(substrate),
-                "requests": self.requests,
-                "groups": self.groups,
-                "failures": self.failures,
-            }
+        given = scenario_of(
+            substrate=substrate_fields(substrate),
+            requests=self.requests,
+            groups=self.groups,
+            failures=self.failures,
         )
         substrate = with_regions(given.substrate, workload)
         requests = given.requests

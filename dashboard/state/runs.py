@@ -11,10 +11,11 @@ from threading import Lock
 from typing import Annotated, Any
 
 from cachetools import LRUCache
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from dashboard.state import limits, store
 from dashboard.state.design import Design
+from dashboard.state.frozen import Frozen
 from dashboard.state.limits import MAX_INJECTIONS, MAX_REQUESTS
 from dashboard.state.solutions import recalling
 from lcsvne.accounting.ledger import pool_shape
@@ -38,10 +39,8 @@ Index = Annotated[int, Field(ge=0)]
 _Solution = Annotated[str, Field(max_length=100_000)]
 
 
-class Region(BaseModel):
+class Region(Frozen):
     """The sites and links under a disc that the user drew. No algorithm plans for it."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     sites: tuple[Index, ...] = Field(max_length=limits.MAX_SITES)
     links: tuple[Index, ...] = Field(max_length=limits.MAX_LINKS)
@@ -52,14 +51,12 @@ class Region(BaseModel):
         return cls(sites=group.sites, links=group.links, disc=group.disc)
 
 
-class Run(BaseModel):
+class Run(Frozen):
     """All that determines a run. A fixed scenario ignores load, seed and requests.
 
     An injection is as in `Injection`. The `regions` count as groups, after the scenario's own.
     `solutions` are those of Exact that came with a replay or a link.
     """
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     scenario: str = Field(max_length=100)
     algorithm: str = DEFAULT_ALGORITHM
@@ -83,9 +80,6 @@ class Run(BaseModel):
     @property
     def untouched(self) -> "Run":
         return self.but(injections=(), regions=())
-
-    def but(self, **changes: Any) -> "Run":
-        return self.model_copy(update=changes)
 
 
 class Runs:

@@ -50,7 +50,7 @@ def run_of(
     drawn = None if keeps else _drawn(found, choices)
     if found.requests:
         design = Design.of(traced(found, substrate, Workload(), choices.locations), title)
-        return Run(scenario=store.put(design.model_copy(update={"drawn": drawn})))
+        return Run(scenario=store.put(design.but(drawn=drawn)))
     workload = suited_workload(substrate)
     if workload.one_component:
         note("requests go to the largest component alone")

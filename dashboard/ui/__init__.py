@@ -1,1 +1,1 @@
-"""What every view is built from: ids, markup, the glossary, and the channel to the browser."""
+"""What every view is built from: markup, the glossary, and the channel to the browser."""

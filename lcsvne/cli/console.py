@@ -16,6 +16,11 @@ from lcsvne.registry.built_in import ALGORITHMS
 
 FAULT, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
+
+def option(metavar: str, text: str, **more: Any) -> Any:
+    return typer.Option(metavar=metavar, help=text, **more)
+
+
 ScenarioFile = Annotated[Path, typer.Argument(metavar="SCENARIO", help="A scenario file.")]
 AlgorithmName = Annotated[
     str, typer.Option("--algorithm", help=f"{', '.join(ALGORITHMS)}, or a plug-in.")
@@ -26,9 +31,7 @@ Plugins = Annotated[
         "--plugin", metavar="FILE", help="Run this Python file, which registers algorithms."
     ),
 ]
-Jobs = Annotated[
-    int | None, typer.Option(metavar="N", help="Processes. Default: all cores.", min=1)
-]
+Jobs = Annotated[int | None, option("N", "Processes. Default: all cores.", min=1)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 

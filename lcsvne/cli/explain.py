@@ -3,17 +3,15 @@
 import json
 from typing import Annotated
 
-import typer
-
 from lcsvne import api
-from lcsvne.cli.console import AlgorithmName, AsJson, Plugins, ScenarioFile
+from lcsvne.cli.console import AlgorithmName, AsJson, Plugins, ScenarioFile, option
 from lcsvne.registry.built_in import DEFAULT_ALGORITHM
 from lcsvne.registry.plugins import load_plugins
 
 
 def explain(
     scenario_file: ScenarioFile,
-    request: Annotated[str, typer.Option(metavar="ID", help="The request to explain.")],
+    request: Annotated[str, option("ID", "The request to explain.")],
     algorithm: AlgorithmName = DEFAULT_ALGORITHM,
     as_json: AsJson = False,
     plugins: Plugins = None,

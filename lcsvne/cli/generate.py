@@ -3,9 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
-from lcsvne.cli.console import print_note, refuse_overwriting
+from lcsvne.cli.console import option, print_note, refuse_overwriting
 from lcsvne.cli.workload import TOPOLOGY_HELP, with_workload_options
 from lcsvne.formats.scenario_writer import write_scenario
 from lcsvne.wording import counted
@@ -14,22 +12,18 @@ from lcsvne.workload import catalogue
 
 @with_workload_options()
 def generate(
-    out: Annotated[Path, typer.Option(metavar="SCENARIO", help="The file to write.")],
+    out: Annotated[Path, option("SCENARIO", "The file to write.")],
     topology: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME_OR_FILE", help=f"{TOPOLOGY_HELP} Default: paper, or the trace's own."
-        ),
+        str | None, option("NAME_OR_FILE", f"{TOPOLOGY_HELP} Default: paper, or the trace's own.")
     ] = None,
     trace: Annotated[
-        str | None,
-        typer.Option(metavar="PATH", help="Take the requests from this folder, zip or file."),
+        str | None, option("PATH", "Take the requests from this folder, zip or file.")
     ] = None,
     locations: Annotated[
         str | None,
-        typer.Option(
-            metavar="draw|anywhere",
-            help="Where a trace has no locations: draw candidates (the default), or allow all.",
+        option(
+            "draw|anywhere",
+            "Where a trace has no locations: draw candidates (the default), or allow all.",
         ),
     ] = None,
     **parameters: Any,

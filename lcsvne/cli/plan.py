@@ -15,6 +15,7 @@ from lcsvne.cli.console import (
     Jobs,
     Plugins,
     ScenarioFile,
+    option,
     print_note,
     refuse_overwriting,
 )
@@ -35,11 +36,11 @@ UPGRADED = "upgraded.json"
 
 def plan(
     scenario_file: ScenarioFile,
-    out: Annotated[Path, typer.Option(metavar="FOLDER", help="For upgraded.json and report.html.")],
+    out: Annotated[Path, option("FOLDER", "For upgraded.json and report.html.")],
     algorithm: AlgorithmName = DEFAULT_ALGORITHM,
-    budget: Annotated[float | None, typer.Option(metavar="COST", help="The most to spend.")] = None,
+    budget: Annotated[float | None, option("COST", "The most to spend.")] = None,
     target_blocking: Annotated[
-        float | None, typer.Option(metavar="SHARE", help="The blocking to reach, such as 0.01.")
+        float | None, option("SHARE", "The blocking to reach, such as 0.01.")
     ] = None,
     capacity_price: Annotated[float, typer.Option(help="Of a unit at a facility.")] = 1,
     bandwidth_price: Annotated[float, typer.Option(help="Of a unit on a link.")] = 1,

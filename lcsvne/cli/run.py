@@ -12,6 +12,7 @@ from lcsvne.cli.console import (
     AsJson,
     Plugins,
     ScenarioFile,
+    option,
     print_table,
     refuse_overwriting,
 )
@@ -31,9 +32,7 @@ from lcsvne.simulation.terms import any_one
 def run(
     scenario_file: ScenarioFile,
     algorithm: AlgorithmName = DEFAULT_ALGORITHM,
-    log: Annotated[
-        Path | None, typer.Option(metavar="DECISIONS", help="Write every decision here.")
-    ] = None,
+    log: Annotated[Path | None, option("DECISIONS", "Write every decision here.")] = None,
     as_json: AsJson = False,
     alpha: Annotated[float, typer.Option(help="Revenue per unit of node demand.")] = 1.0,
     beta: Annotated[float, typer.Option(help="Revenue per unit of bandwidth.")] = 1.0,

@@ -8,36 +8,32 @@ from typing import Annotated, Any
 
 import typer
 
-from lcsvne.cli.console import FAULT, INTERRUPTED, AsJson, Jobs, Plugins, print_note
+from lcsvne.cli.console import FAULT, INTERRUPTED, AsJson, Jobs, Plugins, option, print_note
 from lcsvne.cli.workload import Topology, with_workload_options
-from lcsvne.experiments import claims, folder, resume
+from lcsvne.experiments import claims, folder
+from lcsvne.experiments.claims import standings
 from lcsvne.experiments.report import write_outputs
-from lcsvne.experiments.standings import standings
 from lcsvne.experiments.sweep import PAPER_LOADS, Job, Row, plan_sweep
 from lcsvne.registry.plugins import load_plugins
 from lcsvne.wording import counted
 from lcsvne.workload import catalogue
 
 
-def _option(metavar: str, text: str, **more: Any) -> Any:
-    return typer.Option(metavar=metavar, help=text, **more)
-
-
 @with_workload_options("load", "requests")
 def sweep(
-    out: Annotated[Path, _option("FOLDER", "For results.csv and report.html.")],
+    out: Annotated[Path, option("FOLDER", "For results.csv and report.html.")],
     topology: Topology = catalogue.PAPER,
     algorithms: Annotated[
-        str | None, _option("NAMES", "Such as MW-MC,SE. Default: the paper's six.")
+        str | None, option("NAMES", "Such as MW-MC,SE. Default: the paper's six.")
     ] = None,
-    loads: Annotated[str, _option("ERLANGS", "Such as 20,60, or FROM-TO:STEP.")] = PAPER_LOADS,
-    seeds: Annotated[int, _option("NUMBER", "How many seeds, counting up from --seed.")] = 5,
-    requests: Annotated[int, _option("NUMBER", "Per run, the warm-up included.")] = 2000,
-    warm_up: Annotated[float, _option("NUMBER", "Mean lifetimes that are left out.")] = 3,
-    alpha: Annotated[float, _option("NUMBER", "Revenue per unit of node demand.")] = 1,
-    beta: Annotated[float, _option("NUMBER", "Revenue per unit of bandwidth.")] = 1,
+    loads: Annotated[str, option("ERLANGS", "Such as 20,60, or FROM-TO:STEP.")] = PAPER_LOADS,
+    seeds: Annotated[int, option("NUMBER", "How many seeds, counting up from --seed.")] = 5,
+    requests: Annotated[int, option("NUMBER", "Per run, the warm-up included.")] = 2000,
+    warm_up: Annotated[float, option("NUMBER", "Mean lifetimes that are left out.")] = 3,
+    alpha: Annotated[float, option("NUMBER", "Revenue per unit of node demand.")] = 1,
+    beta: Annotated[float, option("NUMBER", "Revenue per unit of bandwidth.")] = 1,
     jobs: Jobs = None,
-    scheduler: Annotated[str | None, _option("ADDRESS", "Run on this Dask cluster.")] = None,
+    scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")] = None,
     as_stored: Annotated[
         bool,
         typer.Option(
@@ -56,7 +52,7 @@ def sweep(
     load_plugins(plugins)
     if as_stored:
         plan = folder.read_sweep(out)
-        resume.check_plugins(plan)
+        folder.check_plugins(plan)
     else:
         plan = plan_sweep(
             topology,
@@ -67,11 +63,11 @@ def sweep(
         folder.open_for(out, plan)
     with folder.exclusively(out):
         folder.note_other_engines(out, plan)
-        todo, total = resume.remaining(out, plan), len(plan.jobs)
+        todo, total = folder.remaining(out, plan), len(plan.jobs)
         if len(todo) < total:
             print_note(f"{total - len(todo)} of {counted(total, 'run')} are in {out} already.")
         try:
-            with closing(resume.make_runs(out, plan, todo, jobs, scheduler)) as runs:
+            with closing(folder.make_runs(out, plan, todo, jobs, scheduler)) as runs:
                 _show_progress(runs, total - len(todo), total)
         except KeyboardInterrupt:
             interrupted = True

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lcsvne.cli.console import FAULT, ScenarioFile
+from lcsvne.cli.console import FAULT, ScenarioFile, option
 from lcsvne.formats.decision_log import read_log
 from lcsvne.formats.risk_fields import protection_from
 from lcsvne.formats.scenario_reader import read_scenario
@@ -20,9 +20,8 @@ def verify(
     log: Annotated[Path, typer.Argument(metavar="DECISIONS", help="A decision log.")],
     against: Annotated[
         str | None,
-        typer.Option(
-            metavar="KINDS",
-            help="Some of facility,link,site,group. Default: what each line claims to survive.",
+        option(
+            "KINDS", "Some of facility,link,site,group. Default: what each line claims to survive."
         ),
     ] = None,
 ) -> None:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
+from lcsvne.cli.console import option
 from lcsvne.formats.reading.choices import ROLES
 from lcsvne.workload.catalogue import EXAMPLES, PRESETS
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
@@ -16,15 +17,13 @@ TOPOLOGY_HELP = (
     f"{', '.join([*PRESETS, *EXAMPLES])}, a network file in any common format, "
     "or a scenario whose substrate is kept."
 )
-Topology = Annotated[str, typer.Option(metavar="NAME_OR_FILE", help=TOPOLOGY_HELP)]
-SiteTable = Annotated[
-    str | None, typer.Option(metavar="FILE", help="A table of sites, to go with a table of links.")
-]
+Topology = Annotated[str, option("NAME_OR_FILE", TOPOLOGY_HELP)]
+SiteTable = Annotated[str | None, option("FILE", "A table of sites, to go with a table of links.")]
 _Speeds = Annotated[
     str | None,
-    typer.Option(
-        metavar="draw|scale",
-        help="Where a file has link speeds in bit/s: draw all bandwidths (the default), "
+    option(
+        "draw|scale",
+        "Where a file has link speeds in bit/s: draw all bandwidths (the default), "
         "or scale the file's.",
     ),
 ]
@@ -37,11 +36,10 @@ Columns = Annotated[
         f"Roles: {', '.join(ROLES['links'] + ROLES['sites'])}. With no NAME, none has the role.",
     ),
 ]
-Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet or table of links.")]
-SiteSheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet or table of sites.")]
+Sheet = Annotated[str | None, option("NAME", "The sheet or table of links.")]
+SiteSheet = Annotated[str | None, option("NAME", "The sheet or table of sites.")]
 Unit = Annotated[
-    str | None,
-    typer.Option(metavar="Mbps|Gbps|…", help="Keep the file's bandwidths, counted in this unit."),
+    str | None, option("Mbps|Gbps|…", "Keep the file's bandwidths, counted in this unit.")
 ]
 _OF_THE_FILE = {
     "site_table": SiteTable,
@@ -62,7 +60,7 @@ def with_workload_options(*omitted: str) -> Callable[[_Command], _Command]:
     def decorate(command: _Command) -> _Command:
         *own, _ = inspect.signature(command).parameters.values()
         after = [parameter.name for parameter in own].index("topology") + 1
-        own[after:after] = [_parameter(name, option) for name, option in _OF_THE_FILE.items()]
+        own[after:after] = [_parameter(name, kind) for name, kind in _OF_THE_FILE.items()]
         own += [_option(name) for name in Workload.model_fields if name not in omitted]
         command.__signature__ = inspect.Signature(own)  # type: ignore[attr-defined]
         return command
@@ -74,12 +72,12 @@ def _option(name: str) -> inspect.Parameter:
     field = Workload.model_fields[name]
     is_range = isinstance(field.default, tuple)
     usual = "-".join(map(str, field.default)) if is_range else f"{field.default:g}"
-    option: Any = typer.Option(
+    declared: Any = typer.Option(
         metavar="LOW-HIGH" if is_range else "NUMBER",
         help=f"{field.description} On the paper's set-up: {usual}.",
         rich_help_panel="The paper's random substrate" if name in RANDOM_SUBSTRATE else "Workload",
     )
-    return _parameter(name, Annotated[str | None, option])
+    return _parameter(name, Annotated[str | None, declared])
 
 
 def _parameter(name: str, annotation: Any) -> inspect.Parameter:

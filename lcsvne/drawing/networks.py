@@ -34,14 +34,6 @@ def ends_of(request: Request, links: Iterable[int]) -> list[int]:
     return [node for node in range(len(request.nodes)) if node in chosen or node not in linked]
 
 
-def draw_placement(
-    drawing: Drawing, request: Request, working: list[int], backup: list[int]
-) -> None:
-    """Draw each node's two facilities, with no paths."""
-    drawing.place(request, dict(enumerate(backup)), "backup")
-    drawing.place(request, dict(enumerate(working)), "working")
-
-
 def draw_embedding(
     drawing: Drawing,
     request: Request,

@@ -12,10 +12,9 @@ from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.camera import Viewport, whole
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.layout import lay_out
-from lcsvne.drawing.legend import LegendEntry, legend
 from lcsvne.drawing.lettering import LINE_HEIGHT, MAP_FONT, extent
 from lcsvne.drawing.outlines import outlines, svg_path
-from lcsvne.drawing.picture import Glyph, Label, MapLayout, Point, point
+from lcsvne.drawing.picture import Glyph, Label, LegendEntry, MapLayout, Point, legend, point
 from lcsvne.model.numbers import Floats
 
 SWATCH = 24  # the width of a legend's sample, which is drawn around the origin

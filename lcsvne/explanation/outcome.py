@@ -20,7 +20,7 @@ from lcsvne.algorithms.facts import (
 )
 from lcsvne.algorithms.steps import Narrator, StepTable, site_keys
 from lcsvne.explanation.cut import find_cut
-from lcsvne.explanation.pruning import candidate_table, shortfall
+from lcsvne.explanation.nodes import candidate_table, shortfall
 from lcsvne.explanation.situation import Situation
 from lcsvne.explanation.valid_mapping import find_mapping
 from lcsvne.formats.risk_fields import risk_fields

@@ -1,11 +1,11 @@
-"""The steps of FA's and Exact's paths and backups, and of what they add to the pool."""
+"""FA's and Exact's steps: `placement`, then their paths, backups and what those add to the pool."""
 
 import numpy as np
 
 from lcsvne.accounting.reservations import Reservation, added_in_all, reservation_of
-from lcsvne.algorithms.facts import Attempted, Modelled
+from lcsvne.algorithms.facts import Attempted, Fact, Modelled, Surveyed, Unplaced
 from lcsvne.algorithms.steps import Narrator, StepTable
-from lcsvne.explanation.placement import price
+from lcsvne.explanation import placement
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection, Sharing
 from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.sentences import describe_solved
@@ -15,7 +15,33 @@ from lcsvne.wording import DASH, counted, figure, listed, units
 _MOST_PATHS = 2  # that a sentence spells out
 
 
-def explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
+def explain_search(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:
+    """FA's search. Of its tries, the last is told in full."""
+    survey, *tries = facts
+    assert isinstance(survey, Surveyed)
+    placement.explain_survey(narrator, survey)
+    if tries:
+        placement.explain_prices(narrator, survey)
+    for number, fact in enumerate(tries, 1):
+        if isinstance(fact, Unplaced):
+            placement.explain_dead_end(narrator, fact)
+        elif isinstance(fact, Attempted) and number < len(tries):
+            placement.explain_failed_try(narrator, fact, number)
+        elif isinstance(fact, Attempted):
+            placement.explain_placement(narrator, fact)
+            _explain_attempt(narrator, fact)
+
+
+def explain_program(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:
+    """Exact's program, and the embedding that is read off its solution."""
+    for fact in facts:
+        if isinstance(fact, Surveyed):
+            placement.explain_survey(narrator, fact)
+        elif isinstance(fact, Modelled):
+            _explain_model(narrator, fact, answer)
+
+
+def _explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
     request = narrator.request
     paths = attempt.first_site, attempt.sites
     found = Embedding(attempt.working, attempt.backup, *paths, Sharing.POOLED, attempt.recoveries)
@@ -32,7 +58,7 @@ def explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
     for node in range(len(attempt.backup)):
         allowed, name = request.candidates(node), request.nodes[node]
         cells = {
-            site: (price(quote), _verdict(found, node, site, quote))
+            site: (placement.price(quote), _verdict(found, node, site, quote))
             for site, quote in zip(allowed, attempt.quotes[node].tolist(), strict=False)
         }
         table = narrator.table(("Backup", "Price", ""), cells)
@@ -52,7 +78,7 @@ def explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
         _explain_recoveries(narrator, found)
 
 
-def explain_model(narrator: Narrator, model: Modelled, answer: Embedding | Rejection) -> None:
+def _explain_model(narrator: Narrator, model: Modelled, answer: Embedding | Rejection) -> None:
     narrator.say(
         "program",
         f"every placement and path is open to the solver: {figure(model.variables)} variables and "

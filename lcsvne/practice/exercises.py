@@ -1,4 +1,4 @@
-"""Exercises: small random scenarios, drawn until they really ask something of their topic."""
+"""The tasks in a story, and exercises: small scenarios, drawn until they ask enough of a topic."""
 
 import math
 import random
@@ -9,22 +9,35 @@ from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel, Field
 
-from lcsvne.explanation.narrate import narrate
+from lcsvne.explanation.narrate import Story, narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.scenario_reader import scenario_of
 from lcsvne.formats.validation import Seed
 from lcsvne.model.embedding import Embedding
 from lcsvne.model.scenario import Scenario
+from lcsvne.practice.links import Spur, Tree
+from lcsvne.practice.nodes import Augmenting, Grouping, Pruning
 from lcsvne.practice.task import Task, Topic
-from lcsvne.practice.tasks import tasks
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 
+_KINDS: tuple[type[Task], ...] = (Pruning, Grouping, Augmenting, Spur, Tree)
+_BY_LINE = {line: kind for kind in _KINDS for line in kind.lines}
 Size = Literal["small", "medium", "large"]
 MOST_STUDENTS = 100
 
 _SITES = {"small": 6, "medium": 8, "large": 10}
 _NODES = {"small": 3, "medium": 4, "large": 5}
+
+
+def tasks(story: Story, topic: Topic | None = None) -> dict[int, Task]:
+    """The tasks of one topic or of all, by the numbers of their steps."""
+    kinds = {number: _BY_LINE.get(step.line) for number, step in enumerate(story.steps)}
+    return {
+        number: kind(story, number)
+        for number, kind in kinds.items()
+        if kind and topic in (None, kind.topic)
+    }
 
 
 class Order(BaseModel, frozen=True, extra="forbid"):

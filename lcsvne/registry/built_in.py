@@ -11,7 +11,7 @@ from lcsvne.algorithms.aware.tuning import FOR_SITES, TUNED, Tuning
 from lcsvne.algorithms.links import Router
 from lcsvne.algorithms.multicast import multicast
 from lcsvne.algorithms.sequential import sequential
-from lcsvne.explanation import explainers, routing
+from lcsvne.explanation import nodes, pooling, routing
 from lcsvne.explanation import pseudocode as code
 from lcsvne.model.embedding import Sharing
 from lcsvne.model.risks import ANY_FACILITY, ANY_FACILITY_OR_LINK, ANY_RISK, NOTHING, Protection
@@ -20,19 +20,19 @@ from lcsvne.registry.staged import LinkMapping, NodeMapping, staged
 HEAVIEST = NodeMapping(
     joint.maximum_weight,
     code.WEIGH + code.WORKING_ROWS + code.GROUP_ROWS + code.HUNGARIAN + code.TIE,
-    explainers.explain_nodes,
+    nodes.explain_nodes,
 )
 RANDOM = NodeMapping(
     joint.random_selection,
     code.WORKING_ROWS + code.GROUP_ROWS + code.LOTS + code.HUNGARIAN,
-    explainers.explain_nodes,
+    nodes.explain_nodes,
 )
 ONE_TO_ONE = NodeMapping(
     joint.one_to_one,
     code.WEIGH + code.WORKING_ROWS + code.OWN_ROWS + code.HUNGARIAN + code.TIE,
-    explainers.explain_nodes,
+    nodes.explain_nodes,
 )
-SEQUENTIAL = NodeMapping(sequential, code.WEIGH + code.ONE_BY_ONE, explainers.explain_nodes)
+SEQUENTIAL = NodeMapping(sequential, code.WEIGH + code.ONE_BY_ONE, nodes.explain_nodes)
 
 MULTICAST = LinkMapping(
     Router(multicast, Sharing.WITHIN_REQUEST, by_tree=True), code.TREES, routing.explain_trees
@@ -63,7 +63,7 @@ def priced_search(
         sharing=Sharing.POOLED if protects else Sharing.WITHIN_REQUEST,
         protects=protects,
         pseudocode=code.priced_search(protects, tuning),
-        explain=explainers.explain_search,
+        explain=pooling.explain_search,
         sees_past=True,
     )
 
@@ -117,7 +117,7 @@ _BEYOND = (
         sharing=Sharing.POOLED,
         protects=ANY_FACILITY,
         pseudocode=code.PROGRAM,
-        explain=explainers.explain_program,
+        explain=pooling.explain_program,
         limit=exact.LIMIT,
         uses_solver=True,
         sees_past=True,

@@ -18,9 +18,10 @@ from typing import Any, NamedTuple, TypeVar
 
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.checking import checked_embedding, rechecked
-from lcsvne.algorithms.facts import Recorder
+from lcsvne.algorithms.facts import Fact, Recorder
+from lcsvne.algorithms.steps import GraphRow, Narrator
 from lcsvne.errors import InputError, note
-from lcsvne.explanation import explainers, pseudocode
+from lcsvne.explanation import pseudocode
 from lcsvne.formats.graphs import request_graph, substrate_graph
 from lcsvne.formats.risk_fields import protection_from
 from lcsvne.formats.text import read_text
@@ -94,6 +95,17 @@ def _on_arrays(
         return rechecked(request, view, answer)
 
 
+def _explain_call(
+    name: str, narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection
+) -> None:
+    """A plug-in's function, of which only the answer is known."""
+    nodes = range(len(narrator.request.nodes))
+    narrator.rows = [
+        GraphRow((node,), False, tuple(narrator.request.candidates(node))) for node in nodes
+    ]
+    narrator.say("call", f"{name} is a plug-in, which records no steps: only its answer is known.")
+
+
 def register(
     function: _Function, name: str | None = None, *, protects: str | Iterable[str] = "facility"
 ) -> _Function:
@@ -117,7 +129,7 @@ def register(
         sharing=Sharing.WITHIN_REQUEST,
         protects=protection,
         pseudocode=pseudocode.PLUG_IN,
-        explain=partial(explainers.explain_call, name),
+        explain=partial(_explain_call, name),
     )
     _offer(algorithm, _file_of(function))
     return function

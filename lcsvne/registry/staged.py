@@ -10,7 +10,7 @@ from lcsvne.algorithms.joint import MapNodes
 from lcsvne.algorithms.links import Router, map_links
 from lcsvne.algorithms.steps import Line, Narrator
 from lcsvne.explanation import pseudocode
-from lcsvne.explanation.pruning import explain_pruning
+from lcsvne.explanation.nodes import explain_pruning
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.model.request import Request
 from lcsvne.model.risks import ANY_FACILITY

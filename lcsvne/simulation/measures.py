@@ -1,7 +1,16 @@
-"""The metrics as they are written for people."""
+"""The metrics as they are written for people, and as a table with a row per arrival."""
 
-from lcsvne.simulation.metrics import Metrics
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from lcsvne.model.embedding import Cause
+from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.metrics import PAPER_PRICES, Metrics, Prices
+from lcsvne.simulation.replay import Replay
 from lcsvne.wording import figure, fixed, nines, percent
+
+_NAMES = [name for name in Metrics.__annotations__ if name not in ("blocked_by", "solver")]
+_LATER = _NAMES.index("cost")  # from here on they come last, so that no older column moves
 
 
 def measures(metrics: Metrics) -> dict[str, str]:
@@ -44,3 +53,17 @@ def summary(metrics: Metrics) -> list[tuple[str, str]]:
 
 def _way(kilometres: float, milliseconds: float) -> str:
     return f"{figure(kilometres, 0)} km, {fixed(milliseconds, 1)} ms"
+
+
+def columns(causes: Sequence[Cause]) -> list[str]:
+    blocked = (f"blocked_by_{cause}" for cause in causes)
+    return ["request", "time", "outcome", *_NAMES[:_LATER], *blocked, *_NAMES[_LATER:]]
+
+
+def timeline(replay: Replay, prices: Prices = PAPER_PRICES) -> Iterator[dict[str, Any]]:
+    """Yield a row per arrival. A metric that does not apply is left out."""
+    for number, request in enumerate(replay.scenario.requests):
+        now = replay.metrics(replay.after_arrival(number), prices)
+        outcome = "accepted" if isinstance(replay.decision(number), Accepted) else "blocked"
+        blocked = {f"blocked_by_{cause}": now["blocked_by"].get(cause, 0) for cause in Cause}
+        yield {"request": request.id, "time": request.arrival, "outcome": outcome, **now, **blocked}

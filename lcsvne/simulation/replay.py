@@ -25,12 +25,11 @@ from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate, SubstrateView
 from lcsvne.simulation.decisions import Accepted, Blocked, Decision
 from lcsvne.simulation.effects import Account, Effect, backup_changes, moves
-from lcsvne.simulation.metrics import PAPER_PRICES, Metrics, Prices, measure
+from lcsvne.simulation.metrics import PAPER_PRICES, TALLY, Metrics, Prices, count, measure
 from lcsvne.simulation.restoration import Displaced, in_use
 from lcsvne.simulation.schedule import Injection, Kind, as_scenario, schedule_of
 from lcsvne.simulation.simulator import METER, MOVE_COUNTS, Simulator
 from lcsvne.simulation.status import AT_HOME, Damage, State, Status, status_of
-from lcsvne.simulation.tally import TALLY, count
 
 _deadline: ContextVar[Callable[[], float] | None] = ContextVar("deadline", default=None)
 

@@ -1,8 +1,7 @@
 import pytest
 from scipy import stats
 
-from lcsvne.experiments.claims import BLOCKING, REVENUE
-from lcsvne.experiments.standings import standings
+from lcsvne.experiments.claims import BLOCKING, REVENUE, standings
 
 
 def rows(**blocking):

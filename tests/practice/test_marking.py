@@ -8,10 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lcsvne.practice.exercises import Order, exercises
+from lcsvne.practice.exercises import Order, exercises, tasks
 from lcsvne.practice.sheet import sheet_html
 from lcsvne.practice.task import TOPICS
-from lcsvne.practice.tasks import tasks
 from tests.making import SIX, scenarios, stories
 
 MOST_OPTIONS = 11

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, NamedTuple, get_args
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check, shown
@@ -18,10 +18,8 @@ ROLES: dict[Part, tuple[str, ...]] = {
 BITS_PER = {unit: 1000.0**power for power, unit in enumerate(get_args(Unit))}
 
 
-class Choices(BaseModel):
+class Choices(BaseModel, frozen=True):
     """The user's choice of columns, sheets and unit. Whatever is left out is guessed."""
-
-    model_config = ConfigDict(frozen=True)
 
     columns: dict[str, str] = Field({}, max_length=20)  # role: heading, or "" for none
     sheet: str | None = None  # the table of links

@@ -5,10 +5,9 @@ from collections.abc import Callable
 from typing import Any
 
 from lcsvne.errors import note
-from lcsvne.formats.reading import archive, gt_itm, networkx_files, peers
-from lcsvne.formats.reading.brite import read_brite
+from lcsvne.formats.reading import archive, generators, networkx_files, peers
 from lcsvne.formats.reading.choices import Choices
-from lcsvne.formats.reading.decoding import text_of
+from lcsvne.formats.reading.decoding import parse_xml, text_of
 from lcsvne.formats.reading.dot import read_dot
 from lcsvne.formats.reading.draft import Draft, NotANetwork
 from lcsvne.formats.reading.gml import read_gml
@@ -18,7 +17,6 @@ from lcsvne.formats.reading.limits import MAX_DEPTH, MAX_FILE_BYTES, MAX_ITEMS, 
 from lcsvne.formats.reading.pajek import read_pajek
 from lcsvne.formats.reading.plain import WHAT_TO_DO, read_plain
 from lcsvne.formats.reading.roles import Table
-from lcsvne.formats.reading.safe_xml import parse_xml
 from lcsvne.formats.reading.sndlib import read_sndlib, read_sndlib_xml
 from lcsvne.formats.reading.workbook import read_workbook
 from lcsvne.formats.scenario_reader import scenario_from
@@ -34,9 +32,9 @@ _DOT = re.compile(r'(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.]+)?\s*\{', re.I)
 # How each format shows itself, once runs of blanks and empty lines are gone.
 _SIGNS: dict[str, Callable[[str], Draft]] = {
     r"^(\?SNDlib|NODES ?\( ?$)": read_sndlib,
-    r"^Topology: ?\( ?\d": read_brite,
-    r"^GRAPH( ?\(#| ?\n\d+ \d|\b.*\n(.*\n){0,5}VERTICES\b)": gt_itm.read_gt_itm,
-    r"^\* GraphBase graph": gt_itm.read_graph_base,
+    r"^Topology: ?\( ?\d": generators.read_brite,
+    r"^GRAPH( ?\(#| ?\n\d+ \d|\b.*\n(.*\n){0,5}VERTICES\b)": generators.read_gt_itm,
+    r"^\* GraphBase graph": generators.read_graph_base,
     r'^(Creator "[^"\n]*" ?)?(Version \S+ )?graph\s*\[': read_gml,
     r"^\*vertices \d": read_pajek,
     r"^NODES \d+ ?\nlabel\b": peers.read_repetita,

@@ -1,10 +1,17 @@
-"""A file's bytes as text, whatever saved them."""
+"""A file's bytes as text, whatever saved them, and as XML without entities or endless nesting."""
 
+import io
 import re
 from contextlib import suppress
+from xml.etree.ElementTree import Element, ParseError
+from xml.parsers.expat import ErrorString
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import iterparse
 
 from lcsvne.errors import InputError, note
 from lcsvne.formats.reading.draft import NotANetwork
+from lcsvne.formats.reading.limits import MAX_DEPTH, MAX_ITEMS, at_most
 from lcsvne.formats.text import decode
 
 _OTHER_FILES = {
@@ -21,6 +28,7 @@ _IN_A_RUN = re.compile("[\udc80-\udcff](?=[^\0-\x7f])|(?<=[^\0-\x7f])[\udc80-\ud
 _DECLARED = re.compile(
     rb"\s*<\?xml[^>]{0,100}encoding=[\"']((?:iso|win|cp|koi|gb|euc|shift|big)[\w-]+)", re.I
 )
+_DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*>")
 
 
 def text_of(raw: bytes) -> str:
@@ -60,3 +68,25 @@ def _as_declared(raw: bytes) -> str:
             with suppress(LookupError, ValueError):
                 return raw.decode(encoding)
     return ""
+
+
+def parse_xml(text: str) -> Element:
+    """Parse XML safely. Tags come in lower case and without their namespace."""
+    at_most(text.count("<") - text.count("</"), MAX_ITEMS, "elements")
+    # The text is decoded already, whatever encoding it declares.
+    text = _DECLARATION.sub(lambda match: "\n" * match[0].count("\n"), text)
+    depth = 0
+    try:
+        events = iterparse(io.StringIO(text), ("start", "end"))
+        for event, element in events:
+            depth += 1 if event == "start" else -1
+            at_most(depth, MAX_DEPTH, "levels of nesting")
+            if event == "end":
+                element.tag = element.tag.rpartition("}")[2].casefold()
+    except ParseError as error:
+        line, column = error.position
+        cause = ErrorString(error.code)
+        raise InputError(f"line {line}, column {column + 1}: not XML ({cause})") from None
+    except DefusedXmlException:
+        raise InputError("declares XML entities, which are not read") from None
+    return element

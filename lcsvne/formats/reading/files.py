@@ -1,9 +1,11 @@
-"""From the files that a user gives to the one network, trace or scenario that they hold."""
+"""From the files, folders and zips that a user gives to the network, trace or scenario in them."""
 
+import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import TypeGuard
 
 from lcsvne.errors import InputError, collecting_notes, note
@@ -12,11 +14,21 @@ from lcsvne.formats.reading.choices import GUESS, Choices, Listing
 from lcsvne.formats.reading.content import Content, read_content
 from lcsvne.formats.reading.draft import Draft, NotANetwork, as_text
 from lcsvne.formats.reading.found import Found, Traced
-from lcsvne.formats.reading.graph_network import GraphNetwork, as_request
-from lcsvne.formats.reading.limits import MAX_FILES, MAX_TOTAL_BYTES, at_most, no_larger
+from lcsvne.formats.reading.limits import (
+    MAX_DEPTH,
+    MAX_FILE_BYTES,
+    MAX_FILES,
+    MAX_TOTAL_BYTES,
+    at_most,
+    no_larger,
+)
 from lcsvne.formats.reading.normalise import network_from, request_from
+from lcsvne.formats.reading.roles import GraphNetwork, as_request
 from lcsvne.formats.reading.table_network import TableNetwork
-from lcsvne.formats.validation import within
+from lcsvne.formats.scenario_reader import read_scenario
+from lcsvne.formats.scenario_schema import FORMAT
+from lcsvne.formats.text import FilePath, readable
+from lcsvne.formats.validation import shown, within
 from lcsvne.model.numbers import instants
 from lcsvne.model.scenario import Scenario
 from lcsvne.wording import counted, listed
@@ -33,7 +45,7 @@ _TABLE = re.compile(r"\.(csv|tsv|xlsx?|ods)$", re.I)
 _MOST_NOTES = 30
 
 
-def is_stray(name: str) -> bool:
+def _is_stray(name: str) -> bool:
     """Whether a file that lies beside others is passed over unread."""
     return bool(_STRAY.search(name))
 
@@ -48,10 +60,10 @@ def read_files(
     """
     chosen = _without_strays(files)
     name = listed(sorted(chosen or files, key=_by_number), 3) or "the files"
-    return read_chosen(chosen, name, choices, tables=tables)
+    return _read_chosen(chosen, name, choices, tables=tables)
 
 
-def read_chosen(
+def _read_chosen(
     files: Mapping[str, bytes],
     name: str,
     choices: Choices,
@@ -128,7 +140,7 @@ def _unpacked(files: Mapping[str, bytes], name: str) -> dict[str, bytes]:
 
 
 def _without_strays(files: Mapping[str, bytes]) -> Mapping[str, bytes]:
-    return files if len(files) == 1 else {n: raw for n, raw in files.items() if not is_stray(n)}
+    return files if len(files) == 1 else {n: raw for n, raw in files.items() if not _is_stray(n)}
 
 
 def _by_number(name: str) -> list[str]:
@@ -215,3 +227,61 @@ def _trace(drafts: dict[str, Draft], name: str) -> tuple[Traced, ...]:
                 raise InputError(f"is a second file for the request {request_id}")
             requests[request_id] = request_from(as_request(draft), request_id)
     return tuple(sorted(requests.values(), key=lambda request: instants(request.arrival).item()))
+
+
+def read_path(
+    path: FilePath, site_table: FilePath | None = None, choices: Choices = GUESS
+) -> Found:
+    """Read a file, a folder or a zip, and a table of sites that goes with it."""
+    with _reading(path):
+        is_long = site_table is None and _is_long_scenario(Path(path))
+        files = {} if is_long else _read(Path(path))
+    if is_long:
+        return Found("lcsvne scenario", str(path), scenario=read_scenario(path))
+    if site_table is None:
+        return _read_chosen(files, str(path), choices)
+    with _reading(site_table):
+        files |= _read(Path(site_table))
+    return _read_chosen(files, f"{path} and {site_table}", choices, Path(site_table).as_posix())
+
+
+@contextmanager
+def _reading(path: FilePath) -> Iterator[None]:
+    if not isinstance(path, str | os.PathLike) or not str(path) or "\0" in str(path):
+        raise InputError(f"{shown(path)} should be the path of a file or a folder")
+    with within(path), readable():
+        yield
+
+
+def _is_long_scenario(path: Path) -> bool:
+    """Whether it is a scenario of ours, which may be over the size limit of other files."""
+    if path.stat().st_size <= MAX_FILE_BYTES:
+        return False
+    with path.open("rb") as file:
+        return f'"{FORMAT}"'.encode() in file.read(200)
+
+
+def _read(path: Path) -> dict[str, bytes]:
+    files, room = {}, MAX_TOTAL_BYTES
+    for member in _walk(path) if path.is_dir() else [path]:
+        with member.open("rb") as file:
+            raw = files[member.as_posix()] = file.read(min(member.stat().st_size or room, room) + 1)
+        room -= len(raw)
+        no_larger(MAX_TOTAL_BYTES - room, MAX_TOTAL_BYTES)
+    return files
+
+
+def _walk(folder: Path) -> Iterator[Path]:
+    """List the files under a folder. Links to folders are followed, each folder once."""
+    pending, seen, count = [(folder, 1)], {folder.resolve()}, 0
+    while pending:
+        here, depth = pending.pop()
+        at_most(depth, MAX_DEPTH, "levels of folders")
+        for entry in here.iterdir():
+            count += 1
+            at_most(count, MAX_FILES, "files")
+            if entry.is_dir() and not _is_stray(f"{entry.name}/") and entry.resolve() not in seen:
+                seen.add(entry.resolve())
+                pending.append((entry, depth + 1))
+            elif entry.is_file() and not _is_stray(entry.name):
+                yield entry

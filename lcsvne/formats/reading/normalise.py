@@ -1,22 +1,25 @@
 """The step in which every reader ends: from a draft to a network or a request."""
 
+import re
 from collections import Counter
 
 import networkx as nx
+import numpy as np
 
 from lcsvne.errors import InputError, note
 from lcsvne.formats.reading.bandwidths import Sizes, listed_sizes, seem_bits
 from lcsvne.formats.reading.draft import Draft, Node, as_text
 from lcsvne.formats.reading.found import Network, Pair, Traced
+from lcsvne.formats.reading.layout import completed
 from lcsvne.formats.reading.limits import at_most
-from lcsvne.formats.reading.positions import point_of, positions_of
-from lcsvne.formats.reading.values import amount, required
+from lcsvne.formats.reading.values import amount, number, required
 from lcsvne.formats.validation import shown
-from lcsvne.model.numbers import MAX_AMOUNT, UNIT
+from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Floats, frozen
 from lcsvne.model.request import MAX_VIRTUAL_NODES
 from lcsvne.wording import counted
 
 _LONGEST_LABEL = 1000
+_DEGREES = re.compile(r"\b4326\b|\A\W*wgs.?84\W*\Z|crs84|longlat", re.I)
 
 
 def network_from(draft: Draft) -> Network:
@@ -39,7 +42,7 @@ def network_from(draft: Draft) -> Network:
     graph.add_edges_from(ends)
     labels = [_label(node, draft.exact) for node in draft.nodes]
     _note_shape(graph, draft, labels)
-    positions, geographic = positions_of(draft, graph)
+    positions, geographic = _positions_of(draft, graph)
     return Network(
         list(index), labels, capacity, positions, geographic, ends, bandwidth, has_speeds
     )
@@ -65,7 +68,7 @@ def request_from(draft: Draft, name: str) -> Traced:
     )
     points = None
     if "reach" in draft.header:
-        points = [point for node in draft.nodes if (point := point_of(node, "x", "y"))]
+        points = [point for node in draft.nodes if (point := _point_of(node, "x", "y"))]
         if len(points) < len(index):
             raise InputError("has a node without its x and y")
     return Traced(name, arrival, lifetime, tuple(index), demand, ends, bandwidth, points, reach)
@@ -175,3 +178,56 @@ def _note_shape(graph: nx.Graph, draft: Draft, labels: list[str]) -> None:
         alone = nx.number_of_isolates(graph)
         among = f", with {counted(alone, 'site')} that no link reaches" if alone else ""
         note(f"the network has {parts:,} components{among}: no request can span two")
+
+
+def _positions_of(draft: Draft, graph: nx.Graph) -> tuple[Floats, bool]:
+    """A position for each node, and whether they are longitudes and latitudes."""
+    points = [_point_of(node, "lon", "lat") for node in draft.nodes]
+    in_degrees = any(points)
+    if not in_degrees:
+        points = [_point_of(node, "x", "y") or _pos(node) for node in draft.nodes]
+    if len(points) > 2 and len(set(points)) == 1 and not draft.exact and "ViNE" not in draft.format:
+        points = [None] * len(points)  # a placeholder, such as 0 0
+    positions = np.array([point or (np.nan, np.nan) for point in points], np.float64)
+    geographic = any(points) and (in_degrees or _says_degrees(draft))
+    off_globe = np.flatnonzero((np.abs(positions) > (360 if in_degrees else 180, 90)).any(axis=1))
+    if geographic and len(off_globe):
+        geographic = False
+        where, (lon, lat) = draft.nodes[off_globe[0]].where, positions[off_globe[0]]
+        note(
+            f"{where}: longitude {lon:g}, latitude {lat:g} is not on the globe, "
+            "so all positions were taken for points on a plane"
+        )
+    if None in points and not draft.exact:
+        how = "among their neighbours" if any(points) else "by their links"
+        note(f"no position was read for {counted(points.count(None), 'site')}: laid out {how}")
+        positions = completed(graph, positions, geographic)
+    return frozen(positions), geographic
+
+
+def _says_degrees(draft: Draft) -> bool:
+    """Whether x and y are longitude and latitude, by the format or by the file's `crs`."""
+    system = str(draft.header.get("crs", ""))
+    return bool(draft.header.get("maybe_degrees") or _DEGREES.search(system))
+
+
+def _point_of(node: Node, across: str, up: str) -> tuple[float, float] | None:
+    x, y = (number(node.fields.get(key), node.where, key) for key in (across, up))
+    if x is None or y is None:
+        if x is not None or y is not None:
+            note(f"ignored a {across} without a {up}, or the reverse")
+        return None
+    return x, y
+
+
+def _pos(node: Node) -> tuple[float, float] | None:
+    """Read a position from a list, an object, or text such as "(1.5, 2)"."""
+    pos = node.fields.get("pos")
+    if isinstance(pos, str):
+        pos = re.findall(r"[^\s,;!()\[\]]+", pos)
+    if not pos:
+        return None
+    if not isinstance(pos, list | tuple) or len(pos) not in (2, 3):
+        found = shown(node.fields["pos"])
+        raise InputError(f"{node.where}: pos should be a pair of numbers, not {found}")
+    return _point_of(node._replace(fields={"x": pos[0], "y": pos[1]}), "x", "y")

@@ -1,21 +1,23 @@
-"""Text that names no format: tables, lists of links, matrices and ViNEYard's files."""
+"""Text that names no format: tables, lists of links, matrices and ViNEYard's files.
+
+The lists have no headings, as networkx's, SNAP's, Rocketfuel's and Matrix Market's.
+"""
 
 from collections import Counter
 
 from lcsvne.errors import InputError
-from lcsvne.formats.reading import headings
 from lcsvne.formats.reading.choices import Choices
-from lcsvne.formats.reading.delimited import rows_of, separator_of
-from lcsvne.formats.reading.draft import Draft, NotANetwork
-from lcsvne.formats.reading.edge_list import is_edge_list, with_edge_roles, without_counts
-from lcsvne.formats.reading.lines import TextLine, lines_of
+from lcsvne.formats.reading.draft import Draft, NotANetwork, as_text
+from lcsvne.formats.reading.lines import TextLine, lines_of, miscount
 from lcsvne.formats.reading.matrix import matrix_table
+from lcsvne.formats.reading.peers import read_vineyard
 from lcsvne.formats.reading.roles import Table
+from lcsvne.formats.reading.rows import TableRow, is_comment, meanings, rows_of, separator_of
 from lcsvne.formats.reading.tables import find_tables
-from lcsvne.formats.reading.values import NUMBER
-from lcsvne.formats.reading.vineyard import read_vineyard
+from lcsvne.formats.reading.values import NUMBER, is_quantity, is_speed
 
 WHAT_TO_DO = "save it as a table with a row for each link, under the headings source and target"
+_OTHERWISE = "--column bandwidth"
 
 
 def read_plain(text: str, choices: Choices) -> Draft | list[Table]:
@@ -31,22 +33,22 @@ def read_plain(text: str, choices: Choices) -> Draft | list[Table]:
 
 
 def tables_in(
-    rows: list[headings.TableRow], choices: Choices, separator: str = "", sheet: str = ""
+    rows: list[TableRow], choices: Choices, separator: str = "", sheet: str = ""
 ) -> list[Table]:
     """The tables of a text or a sheet; none if it is prose."""
     if matrix := matrix_table(rows, sheet):
         return [matrix]
-    rows, counts = without_counts(rows)
+    rows, counts = _without_counts(rows)
     tables = find_tables(rows, choices, separator, sheet)
     if not tables:
         return []
     first = tables[0]
     if not first.is_headed:
-        if not is_edge_list(first) and not choices.of("links"):
+        if not _is_edge_list(first) and not choices.of("links"):
             return [first] if separator != " " and len(first.rows) > 1 and not first.fault else []
-        with_edge_roles(first, counts)
-    elif not headings.meanings(first.columns, separator, choices) and not first.suggested:
-        is_prose = not first.rows or (separator == " " and not is_edge_list(first))
+        _with_edge_roles(first, counts)
+    elif not meanings(first.columns, separator, choices) and not first.suggested:
+        is_prose = not first.rows or (separator == " " and not _is_edge_list(first))
         return [] if is_prose else tables
     return tables
 
@@ -84,3 +86,85 @@ def _vineyard(lines: list[TextLine]) -> Draft | None:
     if is_like_the_rest or counts_links or has_words or min(counts[:2]) < 0:
         return None
     return read_vineyard(lines)
+
+
+def _without_counts(rows: list[TableRow]) -> tuple[list[TableRow], bool]:
+    """Drop the numbers of nodes and links that some lists start with, on one line or two."""
+    body = [row for row in rows if row.filled and not is_comment(row.texts)]
+    if len(body) < 3:
+        return rows, False
+    is_market = rows[0].texts[:1] == ["%%MatrixMarket"]
+    lines = 2 if len(body[0].filled) == len(body[1].filled) == 1 else 1
+    counts = [text for row in body[:lines] for text in row.filled]
+    if not all(text.isdecimal() and len(text) < 10 for text in counts):
+        return rows, False
+    listed, stated = len(body) - lines, int(counts[-1])
+    if len(counts) >= len(body[lines].filled) and lines == 1 and not is_market:
+        # Among pairs, a first line that counts the nodes and the others is no link.
+        names = {text for row in body[1:] for text in row.filled[:2]}
+        if len(counts) != 2 or stated != listed or int(counts[0]) != len(names):
+            return rows, False
+    if len(counts) > 1 and listed not in (stated, 2 * stated):
+        if lines == 1 and not is_market:
+            return rows, False
+        raise miscount(body[lines - 1].where, stated, listed, "link")
+    return [row for row in rows if row not in body[:lines]], not is_market
+
+
+def _is_edge_list(table: Table) -> bool:
+    """Whether these lines are pairs of ends.
+
+    Prose has lines of many lengths, and a list of places has fractions and no name twice.
+    """
+    if len(table.columns) < 2 or not table.rows:
+        return False
+    names = [as_text(cell) for column in table.columns[:2] for cell in table.values(column)]
+    if sum(bool(NUMBER.fullmatch(name)) and not _is_whole(name) for name in names) > len(names) / 4:
+        return False
+    widths = [len(cells) for _, cells in table.rows]
+    others = [all(map(is_quantity, table.values(column))) for column in table.columns[2:]]
+    recur = len(set(names)) < len(names)
+    if table.separator == " " and (
+        widths.count(len(table.columns)) < 0.7 * len(widths) or others.count(False) > 1
+    ):
+        return False
+    return recur or (
+        len(table.rows) == 1
+        and not table.fault
+        and (others == [True] or all(map(str.isdecimal, names)))
+    )
+
+
+def _is_whole(number: str) -> bool:
+    return float(number.replace(",", ".")).is_integer()
+
+
+def _with_edge_roles(table: Table, is_counted: bool) -> None:
+    """Take the first two columns as the ends. What a third one is, only the user knows."""
+    table.suggested = {"source": table.columns[:1], "target": table.columns[1:2]}
+    if len(table.columns) < 3:
+        return
+    third = table.columns[2]
+    values = list(map(as_text, table.values(third)))
+    if not values or not all(map(is_quantity, values)):
+        return
+    ways = {(as_text(cells.get("1")), as_text(cells.get("2"))) for _, cells in table.rows}
+    if all(map(is_speed, values)):
+        other = ""
+    elif is_counted:
+        other = "a length"
+    elif all(way[::-1] in ways for way in ways) or any(value.startswith("-") for value in values):
+        other = "a weight"
+    else:
+        other = "a weight" if set(values) <= {"0", "1", "1.0"} else ""
+    if other:
+        table.caveats[third] = (
+            f"the third column was taken for {other} and not used ({_OTHERWISE}=3 makes it "
+            "the bandwidth)"
+        )
+    else:
+        table.suggested["bandwidth"] = [third]
+        table.caveats[third] = (
+            "the third column was taken for the bandwidth (if it is a length or a weight, "
+            f"{_OTHERWISE}= leaves it out)"
+        )

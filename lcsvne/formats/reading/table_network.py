@@ -10,8 +10,8 @@ from lcsvne.formats.reading import bandwidths, table_choice
 from lcsvne.formats.reading.choices import Choices, Listing, Part
 from lcsvne.formats.reading.draft import Draft, as_text
 from lcsvne.formats.reading.names import plain_key
-from lcsvne.formats.reading.number_marks import Rows, settle_marks
 from lcsvne.formats.reading.roles import Roles, Table, check_chosen, in_roles, note_roles
+from lcsvne.formats.reading.values import Rows, settle_marks
 from lcsvne.formats.validation import shown
 from lcsvne.wording import listed
 

@@ -8,10 +8,10 @@ from typing import Any
 from lcsvne.errors import InputError, note
 from lcsvne.formats.reading.choices import Choices
 from lcsvne.formats.reading.draft import NotANetwork
-from lcsvne.formats.reading.headings import TableRow
 from lcsvne.formats.reading.limits import MAX_ITEMS, MAX_TABLES, at_most
 from lcsvne.formats.reading.plain import WHAT_TO_DO, tables_in
 from lcsvne.formats.reading.roles import Table
+from lcsvne.formats.reading.rows import TableRow
 from lcsvne.formats.validation import shown
 
 

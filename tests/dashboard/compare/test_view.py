@@ -14,8 +14,7 @@ from dashboard.compare import view as compare
 from dashboard.compare.state import SweepForm, planned
 from dashboard.compare.sweeps import SweepWatch
 from dashboard.ui.channel import Command
-from lcsvne.experiments.folder import add_row, read_sweep
-from lcsvne.experiments.resume import remaining
+from lcsvne.experiments.folder import add_row, read_sweep, remaining
 from lcsvne.experiments.sweep import run_job
 from lcsvne.registry import plugins
 from scripts.driving import ROOT

@@ -1,18 +1,29 @@
-"""A whole log: its order, and the load of all the networks that are active together."""
+"""The independent check of the guarantee, from a scenario and a decision log alone.
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+It takes the order of events from the simulator's schedule, and reads a line as a plug-in's answer
+is read. It shares none of the simulator's accounting and knows nothing of reservations: it adds up
+what would really run on each facility and link, with no failure and under each single risk.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Set
 from typing import NamedTuple
 
 from lcsvne.errors import InputError
 from lcsvne.formats.decision_log import LoggedDecision
+from lcsvne.formats.placement import Placement
 from lcsvne.formats.risk_fields import risk_in_words
+from lcsvne.model.embedding import SOURCE_FAILED, TARGET_FAILED
 from lcsvne.model.numbers import UNIT
+from lcsvne.model.request import Request
 from lcsvne.model.risks import Protection, RiskKind
 from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import Substrate
 from lcsvne.simulation.schedule import Kind, schedule_of
-from lcsvne.simulation.verify.usage import Usage, usage_of
 from lcsvne.wording import counted, figure
+
+# Per risk and then resource: how the risk changes the load. Under `None` is the working load.
+Usage = defaultdict[int | None, defaultdict[int, int]]
 
 
 class Fault(NamedTuple):
@@ -107,7 +118,7 @@ class _Audit:
         self._advance_to(number)
         request = self._requests[number]
         try:
-            usage = usage_of(request, self._substrate, self._down, entry, kinds)
+            usage = _usage_of(request, self._substrate, self._down, entry, kinds)
         except InputError as flaw:
             self.faults.append(Fault(request.id, str(flaw)))
             return
@@ -158,3 +169,37 @@ class _Audit:
             return None
         amounts = f"{figure(load / UNIT, 6)} of {figure(size / UNIT, 6)}"
         return f"{when}, {risk_in_words(self._substrate, resource)} carries {amounts}"
+
+
+def _usage_of(
+    request: Request, substrate: Substrate, down: Set[int], entry: LoggedDecision, kinds: Protection
+) -> Usage:
+    """Count a line's loads under the `kinds` of risk. A flaw in its shape is an `InputError`."""
+    placed = Placement(request, substrate, down, entry, kinds, has_fourth=True)
+    demand, need = request.demand.tolist(), request.bandwidth.tolist()
+    usage: Usage = defaultdict(lambda: defaultdict(int))
+
+    def shift(risk: int | None, load: int, old: list[int], new: list[int]) -> None:
+        for resource in old:
+            usage[risk][resource] -= load
+        for resource in new:
+            usage[risk][resource] += load
+
+    for node, home in enumerate(placed.working):
+        shift(None, demand[node], [], [home])
+        if placed.backup:
+            shift(home, demand[node], [home], [placed.backup[node]])
+    for link, ends in enumerate(request.ends.tolist()):
+        shift(None, need[link], [], placed.hops[link])
+        if placed.backup:
+            for node, role in zip(ends, (SOURCE_FAILED, TARGET_FAILED), strict=True):
+                detour = substrate.resources_on(placed.paths[link][role])
+                shift(placed.working[node], need[link], placed.hops[link], detour)
+    recoveries = placed.recoveries(entry.get("recovery") or [], is_whole=True)
+    for risk, (moved, paths) in recoveries.items():
+        hosts = placed.hosts_after(moved)
+        for node in moved:
+            shift(risk, demand[node], [placed.working[node]], [hosts[node]])
+        for link, path in paths.items():
+            shift(risk, need[link], placed.hops[link], substrate.resources_on(path))
+    return usage

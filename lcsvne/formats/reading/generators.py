@@ -1,4 +1,4 @@
-"""GT-ITM's .alt files, and the raw .gb files of the Stanford GraphBase that they are made from."""
+"""The topology generators: BRITE, and GT-ITM with its .alt files and its raw .gb files."""
 
 import csv
 import re
@@ -7,7 +7,7 @@ from lcsvne.errors import InputError
 from lcsvne.formats.reading.draft import Draft
 from lcsvne.formats.reading.limits import MAX_ITEMS, at_most
 from lcsvne.formats.reading.lines import TextLine, miscount, sections
-from lcsvne.formats.reading.values import whole
+from lcsvne.formats.reading.values import number, whole
 from lcsvne.formats.validation import shown
 
 _UTILITIES = "uvwxyz"  # a vertex's own fields, in the GraphBase; those of type Z are left out
@@ -71,14 +71,31 @@ def _records(text: str) -> dict[str, list[TextLine]]:
     parts: dict[str, list[TextLine]] = {}
     records: list[TextLine] = []
     pieces: list[str] = []
-    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+    for count, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line.startswith("*"):
             records = parts.setdefault("".join(line.split()[1:2]).casefold(), [])
         elif line:
             pieces.append(line.removesuffix("\\"))
             if not line.endswith((",", "\\")):
                 records.append(
-                    TextLine(f"line {number}", next(csv.reader(["".join(pieces)[:10_000]])))
+                    TextLine(f"line {count}", next(csv.reader(["".join(pieces)[:10_000]])))
                 )
                 pieces = []
     return parts
+
+
+def read_brite(text: str) -> Draft:
+    _, nodes, edges = sections(text, "Topology", "Nodes", "Edges")
+    draft = Draft("BRITE", directed=any(line.words[-1] == "D" for line in edges))
+    for line in nodes[1:]:
+        name, x, y = line.columns("id x y")
+        draft.add_node(line.where, name, {"x": x, "y": y})
+    for line in edges[1:]:
+        _, source, target, _, _, size = line.columns("id from to length delay bandwidth")
+        unset = number(size, line.where, "bandwidth") == -1
+        draft.add_link(line.where, source, target, {} if unset else {"bandwidth": size})
+    for (title, *lines), noun in ((nodes, "node"), (edges, "edge")):
+        stated = re.search(r"\d{1,9}", " ".join(title.words))
+        if stated and int(stated[0]) != len(lines):
+            raise miscount(title.where, int(stated[0]), len(lines), noun)
+    return draft

@@ -19,8 +19,6 @@ action = ACTIONS.declare()
 
 @dataclass
 class CompareContext:
-    """A tab's Compare state, and what an action adds to the reply."""
-
     runs: Runs
     state: CompareState
     watcher: str

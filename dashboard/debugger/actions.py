@@ -105,7 +105,6 @@ def found(debugger: DebuggerContext, finding: Finding) -> DebuggerState:
 
 @action
 def practise(debugger: DebuggerContext) -> DebuggerState:
-    """Start practice, or stop it."""
     return debugger.state.but(practice=None) if debugger.state.practice else question(debugger)
 
 

@@ -106,7 +106,6 @@ def _edges(graph: Bipartite, states: dict[tuple[int, int], str]) -> Node:
 
 
 def _legend(states: list[str]) -> Node:
-    """The legend of what is in the graph now."""
     present = [{*state.split()} for state in states]
     entries = []
     for look, meaning in _MEANINGS.items():

@@ -37,8 +37,6 @@ _FIELD_NAMES = {
 
 
 class _Value(BaseModel):
-    """What was clicked, dragged or typed."""
-
     what: str = ""
     index: Index = 0
     other: Index = 0

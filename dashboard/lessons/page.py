@@ -74,7 +74,6 @@ class Stage:
         return self.first.embedding
 
     def count(self, effect: Effect) -> int:
-        """How many networks the latest event had that effect on."""
         return list(self.replay.account(self.position).values()).count(effect)
 
     def hosts(self, sites: Any) -> str:

@@ -11,7 +11,6 @@ from lcsvne.wording import counted, figure, units
 
 
 def _bandwidth(stage: Stage) -> list[int]:
-    """The working and the backup bandwidth, over all links."""
     _, links = stage.moment.substrate.by_kind(stage.moment.reserved)
     return links.sum(axis=0).tolist()
 

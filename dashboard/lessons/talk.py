@@ -105,5 +105,4 @@ def parse(text: str) -> Talk:
 
 @lru_cache(maxsize=8)
 def stored(name: str) -> Talk:
-    """The talk that the store has under `name`."""
     return parse(store.text_of(name))

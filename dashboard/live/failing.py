@@ -34,7 +34,6 @@ def fail(live: LiveContext, risk: Index | None) -> LiveState:
 
 @_failure
 def fail_site(live: LiveContext) -> LiveState:
-    """Fail the whole of the selected site."""
     substrate, site = live.replay.scenario.substrate, _selected(live.state)
     if site is None or not substrate.is_facility(site):
         raise Nothing("Select a site first: click one, or press ].")

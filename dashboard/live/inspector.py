@@ -121,5 +121,4 @@ def _pool(scene: Scene, resource: int) -> Node:
 
 
 def _keys(substrate: Substrate, risk: int) -> str:
-    """The keys on the map of what `risk` is made of."""
     return " ".join(resource_key(substrate, member) for member in substrate.risks.members(risk))

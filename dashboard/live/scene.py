@@ -31,12 +31,10 @@ class Scene:
         return self.replay.account(self.moment.position, self._events)
 
     def count(self, effect: Effect) -> int:
-        """How many networks the latest event had that effect on."""
         return sum(other == effect for other in self.account.values())
 
     @cached_property
     def statuses(self) -> dict[int, Status]:
-        """How each active network fares, by its number."""
         return {network.number: self.moment.status(network) for network in self.moment.active}
 
     @cached_property
@@ -55,7 +53,6 @@ class Scene:
         return self.replay.scenario.requests[number]
 
     def embedding(self, number: int) -> Embedding:
-        """The embedding of an accepted request."""
         decision = self.replay.decision(number)
         assert isinstance(decision, Accepted)
         return decision.embedding

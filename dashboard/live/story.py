@@ -30,7 +30,6 @@ def story(subject: Subject) -> Node:
 
 
 def _counts(subject: Subject, outage: Outage) -> Node:
-    """How many networks this failure or repair had each effect on."""
     effects = [
         effect
         for effect in terms.EFFECTS

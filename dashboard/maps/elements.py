@@ -128,7 +128,6 @@ def _glyphs(picture: MapLayout) -> Iterator[Element]:
 
 
 def _damage(picture: MapLayout) -> Iterator[Element]:
-    """The regions that have failed, and the crosses on cut links."""
     for number, (at, radius) in enumerate(picture.discs):
         yield _node(f"disc{number}", "disc", at, (radius, radius))
     half = looks.CROSS_RADIUS, looks.CROSS_RADIUS

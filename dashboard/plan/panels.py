@@ -28,8 +28,6 @@ _INVITATION = (
 
 
 class Waiting(NamedTuple):
-    """How far some work in the background has got."""
-
     stage: str
     share: float
 

@@ -24,8 +24,6 @@ _QUIET = 4  # modules of white around it
 
 
 class LinkContent(BaseModel, extra="forbid"):
-    """The content of a link, version 1."""
-
     view: Literal["live", "debugger", "plan"] = "live"
     live: LiveState
     debugger: DebuggerState | None = None

@@ -142,7 +142,6 @@ def revised(
 
 
 def _identities(scenario: Scenario, new_risk: Callable[[int], int | None] = int) -> list[_Identity]:
-    """A scenario's own events, in order."""
     seen: Counter[tuple[float, int, str | int | None]] = Counter()
     identities = []
     for kind, number, time in zip(

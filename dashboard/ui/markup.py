@@ -39,7 +39,6 @@ def button(
 
 
 def tabs(titles: Mapping[str, str], action: str, chosen: str) -> list[Node]:
-    """A button for each title, which sends `action` with its key."""
     return [button(title, action, key, pressed=key == chosen) for key, title in titles.items()]
 
 
@@ -50,7 +49,6 @@ def leap(action: str, way: int, name: str) -> Node:
 
 
 def select(titles: Mapping[Any, str], **attributes: Any) -> Node:
-    """A menu of titles, by the values that they stand for."""
     options = (tag("option", title, value=value) for value, title in titles.items())
     return tag("select", *options, **attributes)
 

@@ -19,8 +19,6 @@ _DETOURS = np.exp(1j * np.radians([0, 50, -50, 100, -100]))  # for a nudge that 
 
 @dataclass(frozen=True, eq=False)
 class Atlas:
-    """The sites on the plane of a projection."""
-
     projection: Projection
     points: Floats  # per site: where it really is
     nudges: Floats  # per site: how far it is moved, to part it from those too close

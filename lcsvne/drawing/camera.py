@@ -63,7 +63,6 @@ def whole(atlas: Atlas, viewport: Viewport) -> Camera:
 
 
 def shows(camera: Camera, atlas: Atlas, sites: list[int], viewport: Viewport) -> bool:
-    """Whether all of `sites` are in view."""
     places = camera.on_screen(atlas.places(camera.scale)[sites], viewport)
     return not viewport.hides(places, margin=10)
 

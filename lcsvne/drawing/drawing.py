@@ -115,7 +115,6 @@ class Drawing:
     def route(
         self, path: list[int], look: str, keys: Sequence[str], skip: Iterable[int] = ()
     ) -> None:
-        """Draw `path`, leaving out the links in `skip`."""
         self.cover(set(self.substrate.links_on(path)).difference(skip), look, keys)
         for site in path[:1] + path[-1:]:
             self.keys[site] += keys[:1]
@@ -151,7 +150,6 @@ class Drawing:
             self.captions.append(f"larger: {meaning}")
 
     def select(self, resource: int) -> None:
-        """Pick out a facility or a link."""
         if self.substrate.is_facility(resource):
             self.selected = resource
             self.subject.add(resource)

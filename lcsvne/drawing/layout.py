@@ -79,7 +79,6 @@ def _detail(drawing: Drawing, spacing: float) -> Detail:
 
 
 def site_radii(drawing: Drawing, detail: Detail, spacing: float) -> Floats:
-    """The size of what is drawn at each site's place."""
     ring = min(looks.RING_RADIUS, max(round(spacing / 5), 4.5))
     usual = {"dots": _DOT_RADIUS, "rings": ring, "apart": 8.0}[detail]
     bare = 8.0 if detail == "apart" else min(3.5, usual)

@@ -48,7 +48,6 @@ def outlines(projection: Projection) -> Outlines:
 
 
 def svg_path(lines: list[Floats]) -> str:
-    """Write lines as an SVG path's data."""
     steps = (np.diff(line.round(1), axis=0, prepend=0).round(1).ravel().tolist() for line in lines)
     return "".join(
         f"M{x} {y}l{json.dumps(rest, separators=(' ', ''))[1:-1]}" for x, y, *rest in steps

@@ -35,7 +35,6 @@ class Projection:
 
     @classmethod
     def fitting(cls, substrate: Substrate) -> "Projection":
-        """The projection that suits the substrate's extent."""
         positions = completed_positions(substrate)
         across, up = ((positions.min(axis=0) + positions.max(axis=0)) / 2).tolist()
         projection = cls("flat", across, up)

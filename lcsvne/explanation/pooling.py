@@ -33,7 +33,6 @@ def explain_search(narrator: Narrator, facts: list[Fact], answer: Embedding | Re
 
 
 def explain_program(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:
-    """Exact's program, and the embedding that is read off its solution."""
     for fact in facts:
         if isinstance(fact, Surveyed):
             placement.explain_survey(narrator, fact)

@@ -24,7 +24,6 @@ class _NoRoute(Exception):
 
 
 def explain_trees(narrator: Narrator, routed: Routed) -> None:
-    """Multicast: a tree for each virtual link."""
     with suppress(_NoRoute):
         for link in _links(narrator, routed):
             link.cut(WORKING)

@@ -113,7 +113,6 @@ def log_line(entry: dict[str, Any]) -> str:
 
 
 def read_log(path: FilePath) -> Iterator[LoggedDecision]:
-    """The entries of a log, read one line at a time."""
     with within(path):
         for number, line in enumerate(read_lines(path), 1):
             if line.lstrip().startswith("["):

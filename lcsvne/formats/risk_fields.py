@@ -67,7 +67,6 @@ def group_fields(substrate: Substrate, group: Group) -> dict[str, Any]:
 
 
 def groups_from(substrate: Substrate, data: Iterable[GroupData]) -> tuple[Group, ...]:
-    """Read a scenario's groups, whose members are on `substrate`."""
     groups: dict[str, Group] = {}
     for number, fields in enumerate(data):
         where = f"groups[{number}]"

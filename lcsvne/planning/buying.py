@@ -29,8 +29,6 @@ _Progress = Callable[[float], None]  # is told the share done
 
 
 class Upgrade(NamedTuple):
-    """More capacity on one facility, or more bandwidth on one link."""
-
     resource: int
     amount: int  # millionths
     cost: float

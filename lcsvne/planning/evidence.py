@@ -75,7 +75,6 @@ def offered_load(scenario: Scenario) -> float:
 
 
 def upgraded(scenario: Scenario, more: Ints) -> Scenario:
-    """The same scenario with `more` on each resource."""
     substrate = scenario.substrate
     sizes = np.minimum(substrate.sizes + more, MAX_AMOUNT * UNIT)
     return replace(scenario, substrate=substrate.with_sizes(sizes))

@@ -72,8 +72,6 @@ def _exceeds(harm: Floats, other: Floats) -> Flags:
 
 
 class _Threats(NamedTuple):
-    """What the risks that touch one network would do to it."""
-
     risks: list[int]
     harm: Floats  # a row for each of them
     rises: dict[int, Ints]  # per risk that the pool does not cover: the load that its move adds

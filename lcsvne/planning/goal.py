@@ -16,8 +16,6 @@ _Money = Annotated[float, Field(ge=0, le=1e18, allow_inf_nan=False)]
 
 
 class Goal(BaseModel, frozen=True, extra="forbid"):
-    """A budget, a target of blocking or both, with the prices."""
-
     budget: _Money | None = None
     target_blocking: Annotated[float, Field(ge=0, lt=1)] | None = None
     capacity_price: Annotated[_Money, Field(gt=0)] = 1  # of a unit at a facility
@@ -26,7 +24,6 @@ class Goal(BaseModel, frozen=True, extra="forbid"):
 
     @classmethod
     def checked(cls, substrate: Substrate, **fields: Any) -> "Goal":
-        """Make a goal from a user's numbers, or raise an `InputError`."""
         goal = check(cls, fields)
         if goal.budget is None and goal.target_blocking is None:
             raise InputError("a plan needs a budget, or a target of blocking such as 0.01")

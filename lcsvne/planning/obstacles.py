@@ -63,8 +63,6 @@ def offered(request: Request) -> float:
 
 
 class _BlockedRequest(NamedTuple):
-    """A request that was blocked, with the substrate as it found it."""
-
     algorithm: Algorithm
     request: Request
     view: SubstrateView

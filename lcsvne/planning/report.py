@@ -73,7 +73,6 @@ def report_html(title: str, scenario: Scenario, origin: Origin, study: Study) ->
 
 
 def _warning(origin: Origin) -> str:
-    """What a reader has to know before the answers."""
     if origin.capacities or origin.bandwidths:
         return (
             "Capacities in this study were drawn at random, so it shows the method and is no "

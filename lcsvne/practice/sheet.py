@@ -28,7 +28,6 @@ _RULES = {
 
 
 def sheet_html(order: Order, exercises: list[Exercise], is_key: bool) -> str:
-    """The sheets, or the key to them."""
     return render(
         "lcsvne.practice/sheet.html",
         title=TOPICS[order.topic],

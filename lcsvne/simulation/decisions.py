@@ -8,8 +8,6 @@ from lcsvne.model.scenario import Scenario
 
 
 class Accepted(NamedTuple):
-    """A request that was embedded, with what it reserves."""
-
     number: int  # of the request, in order of arrival
     embedding: Embedding
     reservation: Reservation
@@ -33,8 +31,6 @@ class Accepted(NamedTuple):
 
 
 class Blocked(NamedTuple):
-    """A request that was refused, with the reason."""
-
     number: int
     rejection: Rejection
 

@@ -32,7 +32,6 @@ def measures(metrics: Metrics) -> dict[str, str]:
 
 
 def summary(metrics: Metrics) -> list[tuple[str, str]]:
-    """All the metrics, each with its name."""
     return [
         ("Requests", figure(metrics["requests"])),
         ("Accepted", figure(metrics["accepted"])),

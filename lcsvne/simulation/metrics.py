@@ -36,7 +36,6 @@ _DELAY = 0.005  # milliseconds a kilometre, in fibre
 
 
 def count(tally: Floats, decision: Decision, scenario: Scenario) -> None:
-    """Add one decision to `tally`."""
     if isinstance(decision, Accepted):
         lifetime = scenario.requests.lifetime.item(decision.number)
         paths = decision.embedding.first_site, decision.embedding.sites
@@ -77,7 +76,6 @@ class Prices(NamedTuple):
 
     @classmethod
     def checked(cls, alpha: float, beta: float) -> "Prices":
-        """Make prices from a user's numbers, or raise an `InputError`."""
         return cls(**check(dict[str, Amount], {"alpha": alpha, "beta": beta}))
 
 

@@ -50,7 +50,6 @@ class Schedule:
         return len(self.kind)
 
     def slots(self, *kinds: Kind) -> Ints:
-        """The slots that hold an event of one of `kinds`, in order."""
         return np.flatnonzero(np.isin(self.kind, kinds))
 
 

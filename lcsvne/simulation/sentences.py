@@ -71,7 +71,6 @@ def describe_decision(substrate: Substrate, request: Request, decision: Decision
 
 
 def describe_solved(solved: Solved) -> str:
-    """Say in a few words how far the exact search got."""
     return {
         SolverStatus.OPTIMAL: "optimal",
         SolverStatus.FEASIBLE: f"feasible, with a gap of {percent(solved.gap)}",
@@ -130,7 +129,6 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
 
 
 def _why_at_risk(substrate: Substrate, rejection: Rejection, nodes: str, sites: str) -> str:
-    """Name the risk that has no recovery, and say why."""
     risks = listed((f"the {terms.thing(substrate, risk)}" for risk in rejection.risks), 3, "or")
     if not rejection.nodes:
         return f"even on an empty substrate the search finds no way to survive losing {risks}"
@@ -143,7 +141,6 @@ def _why_at_risk(substrate: Substrate, rejection: Rejection, nodes: str, sites: 
 
 @lru_cache(maxsize=8)
 def _components(substrate: Substrate) -> dict[int, int]:
-    """Each site's connected component."""
     graph = nx.empty_graph(substrate.size)
     graph.add_edges_from(substrate.ends.tolist())
     return {site: n for n, part in enumerate(nx.connected_components(graph)) for site in part}

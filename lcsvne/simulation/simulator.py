@@ -72,7 +72,6 @@ class Simulator:
         return decision
 
     def run(self) -> Iterator[Decision]:
-        """Go to the end, yielding each decision."""
         for _ in range(self.position, len(self.schedule)):
             if decision := self.step():
                 yield decision

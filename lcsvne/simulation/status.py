@@ -151,7 +151,6 @@ def _plan(
     recoveries: list[Recovery],
     damage: Damage,
 ) -> Status:
-    """Judge a network that has its `moved` nodes on their backups."""
     uncovered = _on(embedding.backup, damage.down)
     if stranded := _stranded(embedding, moved, uncovered):
         return Status(State.DOWN, moved, uncovered, stranded=stranded)

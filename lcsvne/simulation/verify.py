@@ -27,15 +27,11 @@ Usage = defaultdict[int | None, defaultdict[int, int]]
 
 
 class Fault(NamedTuple):
-    """A rule that the decision on one request breaks."""
-
     request: str
     message: str
 
 
 class AuditResult(NamedTuple):
-    """What the check of a log found."""
-
     accepted: int
     risks: dict[str, int]  # per kind that every acceptance was held to: how many there are
     faults: list[Fault]
@@ -153,7 +149,6 @@ class _Audit:
                     changes[risk] = total
 
     def _overload(self, resource: int) -> str | None:
-        """Say how `resource` is overloaded, with one risk or none, if it is."""
         size = self._sizes[resource]
         # Amounts count to six decimals; another program's log may have been made without rounding.
         allowed = size * (1 + 1e-12) + self._shares[resource] / 2

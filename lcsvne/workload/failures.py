@@ -48,7 +48,6 @@ def with_regions(substrate: Substrate, workload: Workload) -> Substrate:
 
 
 def expected_failures(substrate: Substrate, workload: Workload, until: float) -> float:
-    """About how many failures `draw_failures` would give."""
     return sum(
         len(_prone(substrate, kind)) * until / (mtbf + workload.mttr)
         for kind, mtbf in workload.failing.items()

@@ -141,7 +141,6 @@ def check_chosen(table: Table | None, part: Part, choices: Choices) -> None:
 
 
 def in_roles(cells: Fields, roles: Mapping[str, list[str]]) -> Fields:
-    """A row's values under the names of their roles."""
     return {
         role: cells[column]
         for role, columns in roles.items()

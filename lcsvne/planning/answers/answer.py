@@ -18,8 +18,6 @@ NAMED = 3  # so many of the first rows get their number on the map
 
 
 class AnswerRow(NamedTuple):
-    """A row of an answer's table."""
-
     name: str
     kind: str  # such as "link"
     cells: list[str]

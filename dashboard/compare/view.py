@@ -1,20 +1,27 @@
 """The Compare view: starts and follows a sweep, and draws what there is of it."""
 
+import re
+from collections import Counter
+from statistics import fmean
 from typing import Any
 
-from dashboard.compare import sweep_panels
 from dashboard.compare.actions import ACTIONS, CompareContext
 from dashboard.compare.state import CompareState, planned
 from dashboard.state import store
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
-from dashboard.ui.markup import group, tabs
+from dashboard.ui.markup import Node, button, group, headline, row, table, tabs, tag, term
 from lcsvne.errors import InputError
 from lcsvne.experiments import claims, figures
+from lcsvne.experiments.claims import JudgedClaim, Verdict, standings
+from lcsvne.experiments.figures import UNDER_FAILURES
 from lcsvne.experiments.folder import REPORT, RESULTS
 from lcsvne.experiments.report import report_html, results_csv
-from lcsvne.experiments.sweep import Row, Sweep
+from lcsvne.experiments.statistics import samples
+from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.formats.validation import check
+from lcsvne.wording import counted, figure, listed, nines
+from lcsvne.workload.catalogue import PAPER, PRESETS
 
 _TABS = {
     "figures": "The four figures",
@@ -25,6 +32,7 @@ _TABS = {
 }
 _DOWNLOADS = {RESULTS: results_csv, REPORT: report_html}
 _HINT = "<br>Click to open seed %{customdata[0]} in the Live view"
+_CHIPS = {Verdict.HOLDS: "accepted", Verdict.FAILS: "blocked", Verdict.OPEN: "open"}
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
@@ -78,10 +86,109 @@ def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> 
     return {
         "charts": {f"sweep_{name}": chart for name, chart in charts.items()},
         "panels": {
-            "sweep_headline": sweep_panels.summary(state.status, sweep, rows, findings, queued),
-            "sweep_controls": sweep_panels.controls(state.status, sweep, rows),
+            "sweep_headline": _summary(state.status, sweep, rows, findings, queued),
+            "sweep_controls": _controls(state.status, sweep, rows),
             "sweep_tabs": group(*tabs(_TABS, "tab", state.tab)),
-            "trade_off": sweep_panels.trade_off(sweep, rows),
-            "claims": sweep_panels.claims(sweep, findings),
+            "trade_off": _trade_off(sweep, rows),
+            "claims": _claims(sweep, findings),
         },
     }
+
+
+def _summary(
+    status: str, sweep: Sweep, rows: list[Row], findings: list[JudgedClaim], queued: bool
+) -> Node:
+    """Which algorithm did best and by how much; before that, what is going on."""
+    done = f"{len(rows)} of {counted(len(sweep.jobs), 'run')}"
+    network = sweep.place
+    kicker = {"running": f"Running, {done} done", "stopped": f"Stopped with {done} kept"}
+    found = standings(rows)
+    if status == "new":
+        title = f"Press Run to compare {listed(sweep.algorithms, 7)}."
+        loads = counted(len(sweep.loads), "load")
+        detail = f"{loads} and {counted(sweep.seeds, 'seed')} make {len(sweep.jobs):,} runs."
+    elif queued:
+        title, detail = "Waiting for an earlier sweep.", "The server runs one at a time."
+    elif found:
+        title, detail = found
+        title = f"So far {title}" if status != "done" else title
+    else:
+        title = "No results yet."
+        detail = "The curves fill in as runs finish; the other views stay usable."
+    if status == "stopped":
+        detail += " Run goes on from there."
+    if status == "done":
+        tally = Counter(finding.verdict for finding in findings)
+        if tally[Verdict.OPEN] < len(findings):
+            detail += (
+                f" The paper's claims: {tally[Verdict.HOLDS]} borne out, {tally[Verdict.FAILS]} "
+                f"not, {tally[Verdict.OPEN]} open."
+            )
+    if failures := [result for result in rows if "error" in result]:
+        first = f"{Job.of(failures[0])}: {failures[0]['error']}"
+        detail += f" {counted(len(failures), 'run')} failed, such as {first}"
+    stage = kicker.get(status, "Done" if status == "done" else "Compare")
+    return headline(f"{stage} · {network}", title, detail)
+
+
+def _controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
+    total = len(sweep.jobs)
+    act = (
+        button("Cancel", "cancel", kind="wide")
+        if status == "running"
+        else button("Run", "run", kind="wide.primary")
+    )
+    files = (
+        button(name, "download", name, disabled=not rows, title=f"Save {name}")
+        for name in (RESULTS, REPORT)
+    )
+    return group(
+        act,
+        tag("progress", value=len(rows), max=total, aria_label="Runs done"),
+        tag("p", f"{len(rows)} of {counted(total, 'run')}"),
+        tag("div.files", *files),
+    )
+
+
+def _trade_off(sweep: Sweep, rows: list[Row]) -> Node:
+    if not sweep.workload.failing:
+        return tag("p.hint", "Nothing fails in this sweep. Set an MTBF to 10, say, and press Run.")
+    load = sweep.loads[-1]
+    found = [samples(rows, chart.metric) for chart in UNDER_FAILURES.values()]
+    lines = []
+    for name in sweep.algorithms:
+        seeds = [list(by_algorithm.get(name, {}).get(load, {}).values()) for by_algorithm in found]
+        earned, running, moves = (fmean(values) if values else None for values in seeds)
+        lines.append(row(name, figure(earned, 0), nines(running), figure(moves, 0)))
+    headings: list[Node] = [
+        f"At {figure(load)} Erlangs",
+        "Revenue",
+        term("Availability"),
+        term("Migrations"),
+    ]
+    return table("claims.trade", headings, lines)
+
+
+def _claims(sweep: Sweep, findings: list[JudgedClaim]) -> Node:
+    if not sweep.is_papers:
+        return tag(
+            "p.hint",
+            "The paper makes its claims for its own set-up, so this network cannot settle them. "
+            f"Choose “{PRESETS[PAPER].title}” to test them.",
+        )
+    rows = [
+        row(_with_subscripts(claim), tag(f"span.chip.{_CHIPS[verdict]}", str(verdict)), evidence)
+        for claim, verdict, evidence in findings
+    ]
+    method = (
+        "An ordering holds if every paired difference, averaged over the loads, is above zero with "
+        "95% confidence, and no single load reverses it. SE and Full-P are reconstructions."
+    )
+    return group(
+        table("claims", ["Section IV-D says", "Verdict", "Evidence"], rows), tag("p.hint", method)
+    )
+
+
+def _with_subscripts(text: str) -> Node:
+    parts = re.split(r"_(\w)", text)
+    return group(*(tag("sub", part) if number % 2 else part for number, part in enumerate(parts)))

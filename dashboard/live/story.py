@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from dashboard.live import network_card, routes
+from dashboard.live.network_card import card, routes
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Outage, Subject, Topic
 from dashboard.ui.markup import Node, button, group, tag
@@ -24,7 +24,7 @@ def story(subject: Subject) -> Node:
     parts = [_counts(subject, subject.outage)] if subject.outage else [_meanwhile(subject)]
     if subject.number is not None:
         pager = _pager(subject, subject.outage, subject.number) if subject.outage else None
-        network = network_card.card(subject, subject.number), routes.routes(subject, subject.number)
+        network = card(subject, subject.number), routes(subject, subject.number)
         parts += [pager, *network]
     return group(*parts)
 

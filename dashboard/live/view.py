@@ -1,14 +1,15 @@
 """The Live view: a command from the browser in, a whole frame out."""
 
+from collections.abc import Callable
 from typing import Any
 
 from dashboard.lessons import book
-from dashboard.live import charts, figures, lesson_bar, setup, side_panel, story
+from dashboard.live import charts, figures, headline, inspector, lesson_bar, lists, setup, story
 from dashboard.live.actions import ACTIONS
 from dashboard.live.context import LiveContext
-from dashboard.live.headline import headline
 from dashboard.live.map import live_drawing
-from dashboard.live.subject import Subject, subject_of
+from dashboard.live.scene import Scene
+from dashboard.live.subject import Subject, Topic, subject_of
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
 from dashboard.state.live import (
@@ -21,7 +22,7 @@ from dashboard.state.live import (
 )
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
-from dashboard.ui.markup import Node
+from dashboard.ui.markup import Node, group, tabs, tag
 from lcsvne.errors import InputError
 
 _OPENED = "This is that run at its last arrival. Here the warm-up counts too."
@@ -33,6 +34,7 @@ _RANKINGS = {
     "down": _NOW | {"by": "down"},
     "pairs": _NOW | {"by": "down", "among": "pairs"},
 }
+_TABS = {"story": "Now", "networks": "Networks", "events": "Events", "figures": "Figures"}
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
@@ -104,9 +106,9 @@ def _panels(runs: Runs, subject: Subject) -> dict[str, Node]:
     state = subject.state
     panels = {
         "setup_summary": setup.summary(runs, state),
-        "tabs": side_panel.tab_bar(subject),
-        "headline": headline(subject).markup(),
-        "content": side_panel.content(subject),
+        "tabs": _tab_bar(subject),
+        "headline": headline.headline(subject).markup(),
+        "content": _content(subject),
         "actions": story.actions(subject),
         "blocking": figures.blocking(subject.scenes),
         "revenue": figures.revenue(subject.scenes),
@@ -115,6 +117,45 @@ def _panels(runs: Runs, subject: Subject) -> dict[str, Node]:
         "lesson": lesson_bar.bar(runs, state.lesson) if state.lesson else None,
     }
     if subject.is_paired:
-        panels["own_heading"] = side_panel.heading(subject, 0)
-        panels["rival_heading"] = side_panel.heading(subject, 1)
+        panels["own_heading"] = _heading(subject, 0)
+        panels["rival_heading"] = _heading(subject, 1)
     return panels
+
+
+def _tab_bar(subject: Subject) -> Node:
+    chosen = "story" if subject.state.tab == "details" else subject.state.tab
+    return group(*tabs(_TABS, "tab", chosen))
+
+
+def _content(subject: Subject) -> Node:
+    """The open tab's content. Another tab or subject starts scrolled to the top."""
+    state = subject.state
+    if subject.topic == Topic.RESOURCE:
+        body = _per_side(subject, lambda scene: inspector.details(subject, scene))
+    elif state.tab == "networks":
+        body = _per_side(subject, lambda scene: lists.networks(scene, subject.number))
+    elif state.tab == "events":
+        body = _per_side(subject, lambda scene: lists.events(subject, scene))
+    elif state.tab == "figures":
+        body = _scrolling(figures.table(subject.scenes))
+    else:
+        body = _scrolling(story.story(subject))
+    return tag("div.sides", body, key=f"{state.tab} {subject.topic.name}")
+
+
+def _heading(subject: Subject, side: int) -> Node:
+    scene = subject.scenes[side]
+    said = headline.side(subject, scene)
+    return group(figures.name(scene), tag("p", said, title=said), story.explain(subject, side))
+
+
+def _scrolling(*children: Node) -> Node:
+    return tag("div.scrolls", *children, tabIndex=0)
+
+
+def _per_side(subject: Subject, make: Callable[[Scene], Node]) -> Node:
+    if not subject.is_paired:
+        return _scrolling(make(subject.scene))
+    return group(
+        *(_scrolling(tag("h3", figures.name(scene)), make(scene)) for scene in subject.scenes)
+    )

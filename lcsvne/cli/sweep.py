@@ -11,7 +11,6 @@ import typer
 from lcsvne.cli.console import FAULT, INTERRUPTED, AsJson, Jobs, Plugins, option, print_note
 from lcsvne.cli.workload import Topology, with_workload_options
 from lcsvne.experiments import claims, folder
-from lcsvne.experiments.claims import standings
 from lcsvne.experiments.report import write_outputs
 from lcsvne.experiments.sweep import PAPER_LOADS, Job, Row, plan_sweep
 from lcsvne.registry.plugins import load_plugins
@@ -109,7 +108,7 @@ def _print_findings(
         fields = {"runs": len(rows), "failed": failed, "claims": [f._asdict() for f in findings]}
         print(json.dumps(fields, indent=2))
         return
-    if not findings and (best := standings(rows)):
+    if not findings and (best := claims.standings(rows)):
         print(*best)
     for claim, verdict, evidence in findings:
         print(f"{verdict:<14} {claim}: {evidence}")

@@ -17,7 +17,6 @@ from lcsvne.formats.reading.limits import MAX_DEPTH, MAX_FILE_BYTES, MAX_ITEMS, 
 from lcsvne.formats.reading.pajek import read_pajek
 from lcsvne.formats.reading.plain import WHAT_TO_DO, read_plain
 from lcsvne.formats.reading.roles import Table
-from lcsvne.formats.reading.sndlib import read_sndlib, read_sndlib_xml
 from lcsvne.formats.reading.workbook import read_workbook
 from lcsvne.formats.scenario_reader import scenario_from
 from lcsvne.formats.text import parse_json
@@ -31,7 +30,7 @@ _COMMENTS = re.compile(r"\A(?:\s++|//[^\n]*+|#[^\n]*+|/\*(?s:.*?)(?:\*/|\Z))*+")
 _DOT = re.compile(r'(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.]+)?\s*\{', re.I)
 # How each format shows itself, once runs of blanks and empty lines are gone.
 _SIGNS: dict[str, Callable[[str], Draft]] = {
-    r"^(\?SNDlib|NODES ?\( ?$)": read_sndlib,
+    r"^(\?SNDlib|NODES ?\( ?$)": peers.read_sndlib,
     r"^Topology: ?\( ?\d": generators.read_brite,
     r"^GRAPH( ?\(#| ?\n\d+ \d|\b.*\n(.*\n){0,5}VERTICES\b)": generators.read_gt_itm,
     r"^\* GraphBase graph": generators.read_graph_base,
@@ -116,7 +115,7 @@ def _from_xml(text: str) -> Content:
     if root.tag == "gexf":
         return networkx_files.read_gexf(text, [node.get("id") for node in root.iter("node")])
     if root.find("networkstructure") is not None:
-        return read_sndlib_xml(root)
+        return peers.read_sndlib_xml(root)
     if next(root.iter("substratenetwork"), None) is not None:
         return peers.read_alevin(root)
     if root.tag == "network" and root.find(".//*[@xCoord]") is not None:

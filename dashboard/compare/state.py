@@ -8,11 +8,10 @@ from pydantic import Field
 
 from dashboard.state import limits, store
 from dashboard.state.design import Design
-from dashboard.state.frozen import Frozen
 from dashboard.state.limits import MAX_FAILURES, MAX_REQUESTS, at_most
 from lcsvne.errors import InputError
 from lcsvne.experiments.sweep import PAPER_LOADS, Sweep, plan_sweep, sweep_on
-from lcsvne.formats.validation import shown
+from lcsvne.formats.validation import Frozen, shown
 from lcsvne.planning.buying import round_down
 from lcsvne.registry.built_in import PAPERS_SIX
 from lcsvne.registry.plugins import find_algorithm

@@ -12,9 +12,8 @@ from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.markup import Node, button, group, headline, row, table, tabs, tag, term
 from lcsvne.errors import InputError
-from lcsvne.experiments import claims, figures
-from lcsvne.experiments.claims import JudgedClaim, Verdict, standings
-from lcsvne.experiments.figures import UNDER_FAILURES
+from lcsvne.experiments import figures
+from lcsvne.experiments.claims import JudgedClaim, Verdict, standings, verdicts
 from lcsvne.experiments.folder import REPORT, RESULTS
 from lcsvne.experiments.report import report_html, results_csv
 from lcsvne.experiments.statistics import samples
@@ -64,17 +63,14 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         return reply(command, state, message, **frame)
     name = context.wanted
     download = name and {"name": name, "text": _DOWNLOADS[name](watch.sweep, rows)}
-    networks = _own_networks(context.offered, state.form.scenario)
+    own = filter(store.NAME.fullmatch, (context.offered or "", state.form.scenario))
+    networks = {name: store.heading(name)[0] for name in own}
     frame |= _frame(state, watch.sweep, rows, queued)
     return reply(command, state, message, download=download, networks=networks, **frame)
 
 
-def _own_networks(*names: str | None) -> dict[str, str]:
-    return {name: store.heading(name)[0] for name in names if name and store.NAME.fullmatch(name)}
-
-
 def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> dict[str, Any]:
-    findings = claims.verdicts(sweep, rows)
+    findings = verdicts(sweep, rows)
     curves = {
         "figures": figures.CHARTS,
         "failures": {f"failing_{name}": chart for name, chart in figures.UNDER_FAILURES.items()},
@@ -154,7 +150,7 @@ def _trade_off(sweep: Sweep, rows: list[Row]) -> Node:
     if not sweep.workload.failing:
         return tag("p.hint", "Nothing fails in this sweep. Set an MTBF to 10, say, and press Run.")
     load = sweep.loads[-1]
-    found = [samples(rows, chart.metric) for chart in UNDER_FAILURES.values()]
+    found = [samples(rows, chart.metric) for chart in figures.UNDER_FAILURES.values()]
     lines = []
     for name in sweep.algorithms:
         seeds = [list(by_algorithm.get(name, {}).get(load, {}).values()) for by_algorithm in found]

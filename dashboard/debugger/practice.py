@@ -2,11 +2,11 @@
 
 from pydantic import Field
 
-from dashboard.state.frozen import Frozen
 from dashboard.state.runs import Index
 from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.errors import InputError
 from lcsvne.explanation.narrate import Story
+from lcsvne.formats.validation import Frozen
 from lcsvne.practice.exercises import tasks
 from lcsvne.practice.links import LinkTask
 from lcsvne.practice.task import Task, Topic

@@ -9,13 +9,12 @@ from pydantic import Field
 
 from dashboard.debugger.bipartite import Bipartite
 from dashboard.debugger.practice import Practice
-from dashboard.state.frozen import Frozen
 from dashboard.state.runs import Index, Run, Runs
 from lcsvne.errors import InputError
 from lcsvne.explanation.could_fit import Finding, with_finding
 from lcsvne.explanation.narrate import narrate
 from lcsvne.explanation.situation import Situation
-from lcsvne.formats.validation import Amount
+from lcsvne.formats.validation import Amount, Frozen
 from lcsvne.model.numbers import millionths
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Unfinished

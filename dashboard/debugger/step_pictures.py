@@ -8,14 +8,9 @@ from dashboard.debugger.bipartite import Bipartite
 from dashboard.maps.request_graph import request_graph
 from dashboard.ui.markup import Node
 from lcsvne.algorithms.steps import Step
+from lcsvne.drawing import networks
 from lcsvne.drawing.drawing import Drawing
-from lcsvne.drawing.networks import (
-    draw_candidates,
-    draw_cut,
-    draw_embedding,
-    draw_threat,
-    link_keys,
-)
+from lcsvne.drawing.networks import link_keys
 from lcsvne.explanation.narrate import Story
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Cause, Embedding, Rejection, Sharing
 from lcsvne.wording import units
@@ -31,13 +26,13 @@ def step_drawing(graph: Bipartite, step: Step) -> Drawing:
     for row, site in graph.edges:
         drawing.keys[site] += graph.row_keys(row)[:1]
     if focus.fit:
-        draw_embedding(drawing, request, focus.fit)
+        networks.draw_embedding(drawing, request, focus.fit)
     elif focus.witness:
         working, backup = focus.witness
         drawing.place(request, dict(enumerate(backup)), "backup")
         drawing.place(request, dict(enumerate(working)), "working")
     elif step.phase == "outcome" and isinstance(story.answer, Embedding):
-        draw_embedding(drawing, request, story.answer)
+        networks.draw_embedding(drawing, request, story.answer)
     elif focus.risk is not None:
         _draw_risk(drawing, story, step, focus.risk)
     elif focus.link is not None:
@@ -104,7 +99,7 @@ def _draw_failure(drawing: Drawing, story: Story, step: Step, node: int) -> None
     request, paths = story.situation.request, step.board.paths
     drawing.place(request, _hosts(story, step, backup=False), "working")
     if (backup := _hosts(story, step, backup=True).get(node)) is None:
-        draw_candidates(drawing, request, [node], "candidate")
+        networks.draw_candidates(drawing, request, [node], "candidate")
     else:
         drawing.place(request, {node: backup}, "backup")
     for link, end in np.argwhere(request.ends == node).tolist():
@@ -116,7 +111,7 @@ def _draw_risk(drawing: Drawing, story: Story, step: Step, risk: int) -> None:
     """A risk with the working paths that it hits, and their recovery if there is one."""
     request, focus = story.situation.request, step.focus
     if isinstance(story.answer, Rejection) and story.answer.cause == Cause.RISK:
-        draw_threat(drawing, request, focus.rows or range(len(request.nodes)), risk)
+        networks.draw_threat(drawing, request, focus.rows or range(len(request.nodes)), risk)
         return
     drawing.place(request, _hosts(story, step, backup=False), "working")
     moved, paths = focus.recovery or ((), {})
@@ -139,7 +134,7 @@ def _draw_link(drawing: Drawing, story: Story, step: Step, link: int) -> None:
         ends = {node: hosts[node] for node in request.ends[link].tolist() if node in hosts}
         drawing.place(request, ends, use)
     if focus.blocking:
-        draw_cut(drawing, focus.full, focus.side)
+        networks.draw_cut(drawing, focus.full, focus.side)
         return
     if focus.drawn is not None:  # it is for the student to see what is too full
         drawing.numbers = dict(enumerate(map(units, focus.free)))

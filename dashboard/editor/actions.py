@@ -15,8 +15,9 @@ from dashboard.editor.substrate import SubstrateEditor, position_at
 from dashboard.live.actions import configure
 from dashboard.maps.screen import Disc, Screen, region_under
 from dashboard.state import store, uploads
+from dashboard.state.changes import describe_change
 from dashboard.state.design import OF_THE_RUN, Design
-from dashboard.state.live import LiveState, Nothing, describe_change, opening, restored
+from dashboard.state.live import LiveState, Nothing, opening, restored
 from dashboard.state.replay_file import open_replay
 from dashboard.state.revision import revised
 from dashboard.state.runs import Index, Run, Runs
@@ -37,6 +38,8 @@ _FIELD_NAMES = {
 
 
 class _Value(BaseModel):
+    """What was clicked, dragged or typed."""
+
     what: str = ""
     index: Index = 0
     other: Index = 0

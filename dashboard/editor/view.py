@@ -4,10 +4,10 @@ from typing import Any
 
 from dashboard.editor import forms, groups, preview
 from dashboard.editor.actions import ACTIONS, Edit
-from dashboard.editor.graphs import draft_graph, editor_drawing
 from dashboard.editor.opening import Preview
-from dashboard.editor.state import EditorState
+from dashboard.editor.state import DraftRequest, EditorState
 from dashboard.maps.frame import map_frame
+from dashboard.maps.request_graph import Part, small_graph
 from dashboard.maps.screen import Screen
 from dashboard.state.live import Nothing, first_state, restored
 from dashboard.state.runs import Runs
@@ -16,6 +16,9 @@ from dashboard.ui.markup import Node, button, group, tabs, tag
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
+from lcsvne.model.risks import RiskKind
+from lcsvne.model.substrate import Substrate
+from lcsvne.wording import figure
 
 __all__ = ["ACTIONS", "answer"]
 
@@ -98,10 +101,10 @@ def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
     title = runs.title(edit.live.run)
     return {
         "mode": editor.tab,
-        "map": map_frame({title: editor_drawing(substrate, editor)}, screen, edit.projection),
+        "map": map_frame({title: _drawing(substrate, editor)}, screen, edit.projection),
         "panels": {
             "editor_headline": tag("h2.advice", _hint(edit)),
-            "draft": draft_graph(editor.draft) if editor.tab == "request" else None,
+            "draft": _draft_graph(editor.draft) if editor.tab == "request" else None,
             "editor_title": forms.field("title", 0, title, "Title"),
             "editor_tools": group(*tools),
             "editor_tabs": group(*tabs(titles, "tab", editor.tab)),
@@ -156,3 +159,50 @@ def _tab(edit: Edit) -> tuple[Node, Node]:
         return forms.workload(design, run), forms.summary(replay.scenario)
     actions = forms.draft_actions(editor.draft, replay.moment(edit.live.position).time)
     return forms.draft_form(editor.draft, substrate, design), actions
+
+
+def _drawing(substrate: Substrate, editor: EditorState) -> Drawing:
+    drawing = Drawing(substrate)
+    if editor.tab == "groups":
+        if editor.group is not None:
+            drawing.suppose(substrate.risks.number(RiskKind.GROUP, editor.group))
+            drawing.meanings = {
+                "failed": "fails with the group",
+                "severed line": "so does this link",
+            }
+        return drawing
+    drawing.show_capacities()
+    drawing.show_bandwidths()
+    if editor.tab == "request":
+        _draw_candidates(drawing, editor.draft)
+    if editor.site is not None:
+        drawing.select(editor.site)
+    if editor.link is not None:
+        drawing.select(substrate.link_resource(editor.link))
+    return drawing
+
+
+def _draw_candidates(drawing: Drawing, draft: DraftRequest) -> None:
+    for name in sorted({site for node in draft.nodes for site in node["candidates"]}):
+        wanting = [n for n, node in enumerate(draft.nodes) if name in node["candidates"]]
+        guests = " ".join(draft.nodes[n]["id"] for n in wanting)
+        face = "working" if draft.chosen in wanting else "allowed"
+        drawing.badge(drawing.substrate.index[name], face, guests)
+    drawing.meanings = {"working": "the chosen node may go here", "allowed": "another node may"}
+
+
+def _draft_graph(draft: DraftRequest) -> Node:
+    """Draw the request that is being made.
+
+    A click on a node chooses or links it, and one beside the nodes adds another.
+    """
+    numbers = {node["id"]: number for number, node in enumerate(draft.nodes)}
+    nodes = []
+    for name, number in numbers.items():
+        look = "working" if number == draft.chosen else "idle"
+        nodes.append(Part(name, look, {"data_action": "tap_node", "data_value": number}))
+    wires = [wire for wire in draft.links if {wire["source"], wire["target"]} <= numbers.keys()]
+    links = [Part(figure(wire["bandwidth"], 6), "idle", {}) for wire in wires]
+    ends = [(numbers[wire["source"]], numbers[wire["target"]]) for wire in wires]
+    graph = small_graph(nodes, links, ends, "The request being drawn")
+    return group(tag("div", graph, data_action="add_node"))

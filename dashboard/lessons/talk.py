@@ -7,12 +7,11 @@ from pydantic import Field, model_validator
 
 from dashboard.lessons.page import Page
 from dashboard.state import store
-from dashboard.state.frozen import Frozen
 from dashboard.state.live import LiveState
 from dashboard.state.runs import Index
 from lcsvne.errors import InputError
 from lcsvne.formats.text import parse_json
-from lcsvne.formats.validation import check, shown
+from lcsvne.formats.validation import Frozen, check, shown
 
 FORMAT = "lcsvne-talk"
 MOST_PAGES, MOST_OPTIONS = 100, 4

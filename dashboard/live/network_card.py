@@ -58,9 +58,8 @@ def _resources(scene: Scene, number: int, key: str) -> list[str]:
         return []
     embedding, part = decision.embedding, int(key[1:])
     if key.startswith("n"):
-        return [
-            f"s{site}" for site in (embedding.working[part], *embedding.backup[part : part + 1])
-        ]
+        sites = embedding.working[part], *embedding.backup[part : part + 1]
+        return [f"s{site}" for site in sites]
     return [f"e{link}" for link in scene.substrate.links_on(embedding.path(part, WORKING))]
 
 

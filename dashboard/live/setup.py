@@ -4,7 +4,7 @@ from dashboard.state.live import LiveState
 from dashboard.state.runs import Runs
 from dashboard.ui.markup import Node, group, select, tag, term
 from lcsvne.registry.plugins import algorithms
-from lcsvne.wording import figure
+from lcsvne.wording import capitalised, figure
 
 
 def summary(runs: Runs, state: LiveState) -> Node:
@@ -16,8 +16,7 @@ def summary(runs: Runs, state: LiveState) -> Node:
 
 def control(runs: Runs) -> Node:
     """The header's form for the run. `assets/live/setup.mjs` keeps its fields in step."""
-    plainly = {name: f"{algorithm.summary} ({name})" for name, algorithm in algorithms().items()}
-    plainly = {name: text[:1].upper() + text[1:] for name, text in plainly.items()}
+    plainly = {name: f"{capitalised(each.summary)} ({name})" for name, each in algorithms().items()}
     form = tag(
         "div.menu.setup",
         _choice("Network", "scenario", runs.titles),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from dashboard.lessons import book
-from dashboard.live import charts, figures, headline, inspector, lesson_bar, lists, setup, story
+from dashboard.live import charts, figures, headline, lesson_bar, lists, setup, story
 from dashboard.live.actions import ACTIONS
 from dashboard.live.context import LiveContext
 from dashboard.live.map import live_drawing
@@ -12,14 +12,8 @@ from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject, Topic, subject_of
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
-from dashboard.state.live import (
-    LiveState,
-    Nothing,
-    describe_change,
-    first_state,
-    restored,
-    within_run,
-)
+from dashboard.state.changes import describe_change
+from dashboard.state.live import LiveState, Nothing, first_state, restored, within_run
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.markup import Node, group, tabs, tag
@@ -131,7 +125,7 @@ def _content(subject: Subject) -> Node:
     """The open tab's content. Another tab or subject starts scrolled to the top."""
     state = subject.state
     if subject.topic == Topic.RESOURCE:
-        body = _per_side(subject, lambda scene: inspector.details(subject, scene))
+        body = _per_side(subject, lambda scene: lists.details(subject, scene))
     elif state.tab == "networks":
         body = _per_side(subject, lambda scene: lists.networks(scene, subject.number))
     elif state.tab == "events":

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from dashboard.plan.state import PlanState
-from dashboard.ui.markup import Node, button, group, headline, tag
+from dashboard.ui.markup import Node, button, group, headline, select, tag
 from lcsvne.algorithms.steps import resource_key
 from lcsvne.model.substrate import Substrate
 from lcsvne.planning.answers.answer import QUESTIONS, Answer, AnswerRow, resources_of
@@ -108,18 +108,10 @@ def _scope(state: PlanState, substrate: Substrate) -> Node:
         button(title, "when", name, pressed=name == state.when, title=hints[name])
         for name, title in _WHEN.items()
     )
-    options = (
-        tag("option", title, value=name)
-        for name, title in _AMONG.items()
-        if name != "group" or substrate.groups or state.among == name
-    )
-    among = tag(
-        "select",
-        *options,
-        id="among",
-        defaultValue=state.among,
-        key=state.among,
-        aria_label="What fails",
+    has_groups = substrate.groups or state.among == "group"
+    options = {name: title for name, title in _AMONG.items() if name != "group" or has_groups}
+    among = select(
+        options, id="among", defaultValue=state.among, key=state.among, aria_label="What fails"
     )
     return tag("div.toolbar.scope", among, tag("div.group", *times))
 

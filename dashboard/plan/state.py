@@ -4,10 +4,9 @@ from typing import Literal
 
 from pydantic import Field
 
-from dashboard.state.frozen import Frozen
 from dashboard.ui import typed
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import within
+from lcsvne.formats.validation import Frozen, within
 from lcsvne.model.substrate import Substrate
 from lcsvne.planning.answers.exposure import Measure, When
 from lcsvne.planning.goal import Goal

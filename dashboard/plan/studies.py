@@ -15,9 +15,9 @@ from lcsvne.experiments.cores import all_cores
 from lcsvne.formats.text import writing
 from lcsvne.model.scenario import Scenario
 from lcsvne.planning.goal import Goal
+from lcsvne.planning.growth import Traffic
 from lcsvne.planning.origin import Origin, recognised
 from lcsvne.planning.study import Study, study
-from lcsvne.planning.trials import Traffic
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.workload.parameters import MTBF_NAMES
 

@@ -7,7 +7,6 @@ import numpy as np
 from pydantic import Field, NonNegativeInt
 
 from dashboard.state import limits
-from dashboard.state.frozen import Frozen
 from lcsvne.errors import InputError
 from lcsvne.formats.scenario_reader import scenario_of, substrate_from
 from lcsvne.formats.scenario_schema import FailureData, GroupData, RequestData, SubstrateData
@@ -17,7 +16,7 @@ from lcsvne.formats.scenario_writer import (
     request_fields,
     substrate_fields,
 )
-from lcsvne.formats.validation import Seed, shown
+from lcsvne.formats.validation import Frozen, Seed, shown
 from lcsvne.model.numbers import instants
 from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Scenario

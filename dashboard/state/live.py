@@ -7,17 +7,13 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from dashboard.state import store
-from dashboard.state.frozen import Frozen
 from dashboard.state.limits import MAX_INJECTIONS
 from dashboard.state.runs import Index, Run, Runs, can_fail
 from dashboard.state.solutions import solutions_of
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import check
-from lcsvne.model.risks import RiskKind
-from lcsvne.simulation import terms
+from lcsvne.formats.validation import Frozen, check
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.replay import Replay
-from lcsvne.wording import figure
 
 Tab = Literal["story", "networks", "events", "figures", "details"]
 Pin = Annotated[str, Field(pattern=r"^(all|[nl](0|[1-9][0-9]{0,5}))$")]
@@ -159,32 +155,3 @@ def as_supposed(runs: Runs, state: LiveState) -> LiveState:
     for risk in state.supposed:
         shown = inject(shown, runs.replay(shown.run), risk, True)
     return shown
-
-
-def describe_change(runs: Runs, before: LiveState, after: LiveState) -> str:
-    """The change in a few words, as after "Undo"; nothing if both states show the same runs."""
-    old, new = before.run, after.run
-    if new.scenario != old.scenario:
-        return f"switch to {runs.title(new)}"
-    if new.algorithm != old.algorithm:
-        return f"switch to {new.algorithm}"
-    for name in ("load", "seed", "requests"):
-        if getattr(new, name) != getattr(old, name):
-            return f"set the {name} to {figure(getattr(new, name))}"
-    if after.rival != before.rival:
-        return f"compare with {after.rival}" if after.rival else "end side by side"
-    if len(new.injections) > len(old.injections):
-        return _latest_outage(runs, after)
-    return "remove a failure or repair" if new != old else ""
-
-
-def _latest_outage(runs: Runs, state: LiveState) -> str:
-    replay = runs.replay(state.run)
-    _, risk, fails = replay.injections[replay.injections_by(state.position) - 1]
-    substrate = replay.scenario.substrate
-    name = terms.brief(substrate, risk)
-    if not fails:
-        return f"repair {name}"
-    if terms.is_flood(substrate, risk):
-        return name
-    return f"{'cut' if substrate.risks.kind(risk) == RiskKind.LINK else 'fail'} {name}"

@@ -15,12 +15,11 @@ from pydantic import Field
 
 from dashboard.state import limits, store
 from dashboard.state.design import Design
-from dashboard.state.frozen import Frozen
 from dashboard.state.limits import MAX_INJECTIONS, MAX_REQUESTS
 from dashboard.state.solutions import recalling
 from lcsvne.accounting.ledger import pool_shape
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import Number, Seed, shown
+from lcsvne.formats.validation import Frozen, Number, Seed, shown
 from lcsvne.model.risks import Group, RiskKind
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate

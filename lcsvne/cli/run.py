@@ -52,7 +52,7 @@ def run(
     if as_json:
         print(json.dumps({"algorithm": chosen.name, **metrics}, indent=2))
     else:
-        survives = any_one(chosen.protects) if chosen.protects else "no failure"
+        survives = any_one(chosen.protects)
         print_table([("Algorithm", chosen.name), ("Survives", survives), *summary(metrics)])
 
 

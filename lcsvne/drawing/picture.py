@@ -11,7 +11,6 @@ from lcsvne.drawing import looks
 from lcsvne.drawing.atlas import Atlas
 from lcsvne.drawing.camera import Camera, Viewport
 from lcsvne.drawing.drawing import Drawing
-from lcsvne.drawing.looks import CROSS_RADIUS
 from lcsvne.model.numbers import Floats
 
 Point = tuple[float, float]
@@ -100,7 +99,7 @@ class MapLayout:
             return self.facility(int(key[1:]))
         link = int(key[1:])
         middle = self.places[self.drawing.substrate.ends[link]].mean(axis=0)
-        return np.array(self.crosses.get(link, middle)), np.full(2, CROSS_RADIUS)
+        return np.array(self.crosses.get(link, middle)), np.full(2, looks.CROSS_RADIUS)
 
     def facility(self, site: int) -> tuple[Floats, Floats]:
         """The middle and the half size of what stands for a site's facility."""

@@ -144,13 +144,8 @@ def verdicts(sweep: Sweep, rows: Sequence[Row]) -> list[JudgedClaim]:
     return [claim.judge(rows) for claim in CLAIMS] if sweep.is_papers else []
 
 
-class Standings(NamedTuple):
-    finding: str
-    evidence: str
-
-
-def standings(rows: Sequence[Row]) -> Standings | None:
-    """Rank the algorithms by blocking, on the loads and seeds that all of them have finished."""
+def standings(rows: Sequence[Row]) -> tuple[str, str] | None:
+    """Which algorithm blocks least, and the evidence, on the loads and seeds that all have run."""
     runs = [
         {(load, seed) for load in by_load for seed in by_load[load]}
         for by_load in samples(rows, BLOCKING).values()
@@ -169,11 +164,11 @@ def standings(rows: Sequence[Row]) -> Standings | None:
     where = f"At {figure(loads[0])} Erlangs" if len(loads) == 1 else f"Over {len(loads)} loads"
     where += f" and {counted(len({seed for _, seed in shared}), 'seed')}"
     if not rest:
-        return Standings(f"{best} blocks {percent(means[best])} of the requests.", f"{where}.")
+        return f"{best} blocks {percent(means[best])} of the requests.", f"{where}."
     second = rest[0]
     if means[second] == means[best]:
         level = listed(name for name in means if means[name] == means[best])
-        return Standings(f"{level} tie, with {percent(means[best])} blocked.", f"{where}.")
+        return f"{level} tie, with {percent(means[best])} blocked.", f"{where}."
     lead = estimate([b - a for a, b in over_loads(pairs(blocking, best, second))])
     finding = (
         f"{best} did best: it blocks {percent(means[best])} of the requests, "
@@ -191,4 +186,4 @@ def standings(rows: Sequence[Row]) -> Standings | None:
         evidence += f" It earns {percent(abs(ours / theirs - 1))} {more} than {second}."
     if rest[1:]:
         evidence += f" {rest[-1]} blocks the most, {percent(means[rest[-1]])}."
-    return Standings(finding, evidence)
+    return finding, evidence

@@ -159,6 +159,6 @@ def make_runs(
 
 def _compile(sweep: Sweep) -> None:
     """Compile the kernels once here, rather than in every worker at the same time."""
-    tiny = sweep.model_copy(update={"workload": sweep.workload.but(requests=3)})
+    tiny = sweep.but(workload=sweep.workload.but(requests=3))
     for job in sweep.jobs[: len(sweep.algorithms)]:
         run_job(tiny, job)

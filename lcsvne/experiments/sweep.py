@@ -7,13 +7,13 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import networkx as nx
 import numpy as np
-from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.errors import InputError
 from lcsvne.experiments.engine import engine
 from lcsvne.formats.text import FilePath
-from lcsvne.formats.validation import Amount, check
+from lcsvne.formats.validation import Amount, Frozen, check
 from lcsvne.model.scenario import Scenario
 from lcsvne.registry.built_in import PAPERS_SIX
 from lcsvne.registry.plugins import PluginSource, algorithms, find_algorithm, run_sources
@@ -78,7 +78,7 @@ class Job(NamedTuple):
         return f"{self.algorithm} at {figure(self.load, 6)} Erlangs, seed {self.seed}"
 
 
-class Sweep(BaseModel, frozen=True, extra="forbid"):
+class Sweep(Frozen):
     """All that determines the rows. It needs no file, so it can be sent to any machine."""
 
     format: Literal["lcsvne-sweep"] = "lcsvne-sweep"
@@ -87,7 +87,7 @@ class Sweep(BaseModel, frozen=True, extra="forbid"):
     # As in a scenario file, unless `topology` is a preset. Each seed draws the amounts it lacks.
     substrate: dict[str, Any] | None = None
     algorithms: Annotated[tuple[str, ...], BeforeValidator(_algorithms)] = PAPERS_SIX
-    plugins: dict[str, str] = {}  # their fingerprints, so that rows of edited code are not reused
+    plugins: dict[str, str] = Field({})  # fingerprints, so that rows of edited code are not reused
     loads: Annotated[
         tuple[Positive, ...],
         Field(min_length=1, max_length=_MOST_LOADS),
@@ -139,7 +139,7 @@ def sweep_on(
     sweep = check(Sweep, {**fields, "workload": workload})
     chosen = [find_algorithm(name) for name in sweep.algorithms]
     prints = {each.name: each.fingerprint for each in chosen if each.fingerprint}
-    sweep = sweep.model_copy(update={"plugins": prints})
+    sweep = sweep.but(plugins=prints)
     if sweep.warm_up * sweep.loads[-1] >= workload.requests:
         about = figure(sweep.warm_up * sweep.loads[-1], 0)
         raise InputError(

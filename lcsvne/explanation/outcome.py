@@ -203,11 +203,9 @@ def _second_opinion(narrator: Narrator, pruned: Pruned) -> Proof:
     exists, working, backup = find_mapping(pruned.usable)
     names, ids = narrator.request.nodes, narrator.substrate.ids
     if not exists:
-        text = "no algorithm could have placed it: no valid node mapping exists at all."
-        if exists is None:
-            text = (
-                "whether a valid node mapping exists is open: the search for one reached its limit."
-            )
+        text = "whether a valid node mapping exists is open: the search for one reached its limit."
+        if exists is not None:
+            text = "no algorithm could have placed it: no valid node mapping exists at all."
         narrator.say("check", text, narrator.steps[-1].table, **vars(narrator.steps[-1].focus))
         return {"mapping_exists": exists, "mapping": None}
     table = hosts_table(narrator, working, backup)

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from numbers import Integral, Real
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Self, TypeVar, cast
 
-from pydantic import Field, GetPydanticSchema, TypeAdapter, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, TypeAdapter, ValidationError
 from pydantic_core import CoreSchema, ErrorDetails, core_schema
 
 from lcsvne.errors import InputError, note
@@ -79,6 +79,16 @@ def schema_of(kind: Any) -> TypeAdapter[Any]:
     return TypeAdapter(kind)
 
 
+class Frozen(BaseModel):
+    """The base of the states that tabs, links and files hold."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    def but(self, **changes: Any) -> Self:
+        """A copy with `changes`, which are not checked."""
+        return self.model_copy(update=changes)
+
+
 @contextmanager
 def within(place: object) -> Iterator[None]:
     """Put `place`, such as a file's name, in front of any input error."""
@@ -90,7 +100,7 @@ def within(place: object) -> Iterator[None]:
 
 def check(schema: TypeAdapter[_Value] | type[_Value], data: Any) -> _Value:
     """Validate `data`, or raise an `InputError` about its first fault."""
-    adapter = schema if isinstance(schema, TypeAdapter) else schema_of(schema)
+    adapter = schema if isinstance(schema, TypeAdapter) else schema_of(cast(Any, schema))
     try:
         return adapter.validate_python(data)
     except ValidationError as error:

@@ -5,5 +5,5 @@
 | Where are we exposed? | `exposure` over a run, `impacts` at one moment |
 | What holds us back? | `obstacles` |
 | What should we buy? | `buying` chooses, `trials` measures, `evidence` holds requests out |
-| How far can we grow? | `growth` in `trials` |
+| How far can we grow? | `growth` |
 """

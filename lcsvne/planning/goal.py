@@ -3,10 +3,10 @@
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import check
+from lcsvne.formats.validation import Frozen, check
 from lcsvne.model.geometry import link_kilometres
 from lcsvne.model.numbers import Floats
 from lcsvne.model.substrate import Substrate
@@ -15,7 +15,7 @@ USUAL_TARGET = 0.01
 _Money = Annotated[float, Field(ge=0, le=1e18, allow_inf_nan=False)]
 
 
-class Goal(BaseModel, frozen=True, extra="forbid"):
+class Goal(Frozen):
     budget: _Money | None = None
     target_blocking: Annotated[float, Field(ge=0, lt=1)] | None = None
     capacity_price: Annotated[_Money, Field(gt=0)] = 1  # of a unit at a facility

@@ -136,9 +136,8 @@ def _falls(moment: Moment, network: Accepted, sites: tuple[int, ...]) -> bool:
     """Whether the facilities at `sites` would take `network` down, if every move had room."""
     if not moment.damage.cut:
         return is_stranded(network.embedding, moment.down.union(sites))
-    return (
-        status_of(network, Damage(moment.scenario, moment.failed.union(sites))).state == State.DOWN
-    )
+    damage = Damage(moment.scenario, moment.failed.union(sites))
+    return status_of(network, damage).state == State.DOWN
 
 
 def _might_overfill(moment: Moment, sites: list[int]) -> Iterator[tuple[int, int]]:

@@ -96,7 +96,7 @@ def _assumptions(scenario: Scenario, origin: Origin, study: Study) -> dict[str, 
         "The workload": _workload(scenario, origin, study.survey.load),
         "The protection": (
             f"Requests are placed by the algorithm {algorithm.name} ({algorithm.summary}). What it "
-            f"accepts survives {_survives(study.algorithm)}. A request that it cannot place is "
+            f"accepts survives {any_one(algorithm.protects)}. A request that it cannot place is "
             "turned away, or “blocked”."
         ),
         "What can fail": (
@@ -160,9 +160,7 @@ def _plan(purchase: Purchase) -> str:
 def _others(algorithm: str, purchase: Purchase) -> list[tuple[str, str, str]]:
     """Each algorithm that was tried with no purchase, with its protection and its blocking."""
     tried = {algorithm: purchase.before, **purchase.others}
-    return [(name, _survives(name), percent(point.blocking)) for name, point in tried.items()]
-
-
-def _survives(algorithm: str) -> str:
-    protects = find_algorithm(algorithm).protects
-    return any_one(protects) if protects else "no failure"
+    return [
+        (name, any_one(find_algorithm(name).protects), percent(point.blocking))
+        for name, point in tried.items()
+    ]

@@ -17,19 +17,9 @@ from lcsvne.planning.buying import Upgrade
 from lcsvne.planning.evidence import Evidence, Sample, offered_load
 from lcsvne.planning.exposure import Exposure, exposure, single_points
 from lcsvne.planning.goal import Goal
+from lcsvne.planning.growth import Growth, Traffic, growth, rescaled
 from lcsvne.planning.obstacles import obstacles
-from lcsvne.planning.trials import (
-    Forecast,
-    Growth,
-    Outcome,
-    Traffic,
-    as_amounts,
-    evenly,
-    gain,
-    growth,
-    rescaled,
-    trial,
-)
+from lcsvne.planning.trials import Forecast, Outcome, as_amounts, evenly, gain, trial
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.metrics import Metrics, measure_run
 from lcsvne.simulation.simulator import Simulator

@@ -7,12 +7,12 @@ from itertools import combinations, count, pairwise
 from string import ascii_lowercase, ascii_uppercase
 from typing import Any, Literal, NamedTuple
 
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from lcsvne.explanation.narrate import Story, narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.scenario_reader import scenario_of
-from lcsvne.formats.validation import Seed
+from lcsvne.formats.validation import Frozen, Seed
 from lcsvne.model.embedding import Embedding
 from lcsvne.model.scenario import Scenario
 from lcsvne.practice.links import Spur, Tree
@@ -40,7 +40,7 @@ def tasks(story: Story, topic: Topic | None = None) -> dict[int, Task]:
     }
 
 
-class Order(BaseModel, frozen=True, extra="forbid"):
+class Order(Frozen):
     """What a lecturer asks for. More students leave the first ones' exercises as they are."""
 
     topic: Topic

@@ -66,9 +66,8 @@ class Spur(LinkTask):
 
     @property
     def _backup(self) -> int:
-        return self.step.board.paths[self._link, self._role][
-            0 if self._role == SOURCE_FAILED else -1
-        ]
+        restored = self.step.board.paths[self._link, self._role]
+        return restored[0 if self._role == SOURCE_FAILED else -1]
 
     @property
     def question(self) -> str:

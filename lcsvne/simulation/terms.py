@@ -64,7 +64,8 @@ CAUSES = {
 
 def any_one(protection: Protection) -> str:
     """Word what a protection covers, as in "any one data centre or link"."""
-    return f"any one {listed((KINDS[kind] for kind in KINDS if kind in protection), joint='or')}"
+    kinds = listed((KINDS[kind] for kind in KINDS if kind in protection), joint="or")
+    return f"any one {kinds}" if kinds else "no failure"
 
 
 def thing(substrate: Substrate, *risks: int) -> str:

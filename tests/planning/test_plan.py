@@ -22,10 +22,10 @@ from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.layout import lay_out
 from lcsvne.planning.evidence import Evidence
 from lcsvne.planning.goal import Goal
+from lcsvne.planning.growth import rescaled
 from lcsvne.planning.obstacles import obstacles
 from lcsvne.planning.plan import Plan
 from lcsvne.planning.study import study
-from lcsvne.planning.trials import rescaled
 from lcsvne.registry.plugins import find_algorithm
 from tests.making import request, risky, scenario
 

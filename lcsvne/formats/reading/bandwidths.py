@@ -7,7 +7,6 @@ from lcsvne.errors import InputError, note
 from lcsvne.formats.reading import names
 from lcsvne.formats.reading.choices import BITS_PER, Choices
 from lcsvne.formats.reading.draft import Draft, Fields, Link, as_text
-from lcsvne.formats.reading.roles import Roles
 from lcsvne.formats.reading.values import amount, bit_rate
 from lcsvne.formats.validation import shown
 from lcsvne.wording import counted, figure
@@ -17,7 +16,7 @@ _BITS = 1e6  # bandwidths from here up, beside no capacities, are taken for bit/
 _IN_HEADING = re.compile(r"(?<![a-z])[kmgt]?(bps|b(it)?/s|bit)", re.I)
 
 
-def header_for(roles: Roles, choices: Choices) -> Fields:
+def header_for(roles: dict[str, list[str]], choices: Choices) -> Fields:
     """What the heading of the bandwidths and the user say about their unit."""
     heading = next(iter(roles.get("bandwidth", ())), "")
     stated = _IN_HEADING.search(heading)

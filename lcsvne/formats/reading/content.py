@@ -15,9 +15,8 @@ from lcsvne.formats.reading.graphml import read_graphml
 from lcsvne.formats.reading.json_graphs import read_json
 from lcsvne.formats.reading.limits import MAX_DEPTH, MAX_FILE_BYTES, MAX_ITEMS, at_most, no_larger
 from lcsvne.formats.reading.pajek import read_pajek
-from lcsvne.formats.reading.plain import WHAT_TO_DO, read_plain
+from lcsvne.formats.reading.plain import WHAT_TO_DO, read_plain, read_workbook
 from lcsvne.formats.reading.roles import Table
-from lcsvne.formats.reading.workbook import read_workbook
 from lcsvne.formats.scenario_reader import scenario_from
 from lcsvne.formats.text import parse_json
 from lcsvne.formats.validation import within

@@ -9,19 +9,11 @@ from pathlib import Path, PurePosixPath
 from typing import TypeGuard
 
 from lcsvne.errors import InputError, collecting_notes, note
-from lcsvne.formats.reading import archive, names
+from lcsvne.formats.reading import archive, limits, names
 from lcsvne.formats.reading.choices import GUESS, Choices, Listing
 from lcsvne.formats.reading.content import Content, read_content
 from lcsvne.formats.reading.draft import Draft, NotANetwork, as_text
 from lcsvne.formats.reading.found import Found, Traced
-from lcsvne.formats.reading.limits import (
-    MAX_DEPTH,
-    MAX_FILE_BYTES,
-    MAX_FILES,
-    MAX_TOTAL_BYTES,
-    at_most,
-    no_larger,
-)
 from lcsvne.formats.reading.normalise import network_from, request_from
 from lcsvne.formats.reading.roles import GraphNetwork, as_request
 from lcsvne.formats.reading.table_network import TableNetwork
@@ -121,8 +113,8 @@ def _note_once(notes: list[str]) -> None:
 
 def _unpacked(files: Mapping[str, bytes], name: str) -> dict[str, bytes]:
     with within(name):
-        at_most(len(files), MAX_FILES, "files")
-        no_larger(sum(map(len, files.values())), MAX_TOTAL_BYTES)
+        limits.at_most(len(files), limits.MAX_FILES, "files")
+        limits.no_larger(sum(map(len, files.values())), limits.MAX_TOTAL_BYTES)
     unpacked: dict[str, bytes] = {}
     size = 0
     for label, raw in files.items():
@@ -134,8 +126,8 @@ def _unpacked(files: Mapping[str, bytes], name: str) -> dict[str, bytes]:
                 size += archive.unpacked_size(data) if archive.is_zip(data) else len(data)
             unpacked[f"{label}/{member}" if packed else label] = data
         with within(name):
-            at_most(len(unpacked), MAX_FILES, "files")
-            no_larger(size, MAX_TOTAL_BYTES)
+            limits.at_most(len(unpacked), limits.MAX_FILES, "files")
+            limits.no_larger(size, limits.MAX_TOTAL_BYTES)
     return unpacked
 
 
@@ -255,19 +247,19 @@ def _reading(path: FilePath) -> Iterator[None]:
 
 def _is_long_scenario(path: Path) -> bool:
     """Whether it is a scenario of ours, which may be over the size limit of other files."""
-    if path.stat().st_size <= MAX_FILE_BYTES:
+    if path.stat().st_size <= limits.MAX_FILE_BYTES:
         return False
     with path.open("rb") as file:
         return f'"{FORMAT}"'.encode() in file.read(200)
 
 
 def _read(path: Path) -> dict[str, bytes]:
-    files, room = {}, MAX_TOTAL_BYTES
+    files, room = {}, limits.MAX_TOTAL_BYTES
     for member in _walk(path) if path.is_dir() else [path]:
         with member.open("rb") as file:
             raw = files[member.as_posix()] = file.read(min(member.stat().st_size or room, room) + 1)
         room -= len(raw)
-        no_larger(MAX_TOTAL_BYTES - room, MAX_TOTAL_BYTES)
+        limits.no_larger(limits.MAX_TOTAL_BYTES - room, limits.MAX_TOTAL_BYTES)
     return files
 
 
@@ -276,10 +268,10 @@ def _walk(folder: Path) -> Iterator[Path]:
     pending, seen, count = [(folder, 1)], {folder.resolve()}, 0
     while pending:
         here, depth = pending.pop()
-        at_most(depth, MAX_DEPTH, "levels of folders")
+        limits.at_most(depth, limits.MAX_DEPTH, "levels of folders")
         for entry in here.iterdir():
             count += 1
-            at_most(count, MAX_FILES, "files")
+            limits.at_most(count, limits.MAX_FILES, "files")
             if entry.is_dir() and not _is_stray(f"{entry.name}/") and entry.resolve() not in seen:
                 seen.add(entry.resolve())
                 pending.append((entry, depth + 1))

@@ -26,6 +26,8 @@ class _Line(NamedTuple):
 
 
 class _Sites:
+    """The draft's nodes, found by name or by place."""
+
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self.by_name: dict[str, str] = {}

@@ -3,8 +3,9 @@
 import math
 
 from lcsvne.errors import note
+from lcsvne.formats.reading import headings
+from lcsvne.formats.reading.headings import TableRow
 from lcsvne.formats.reading.roles import Table
-from lcsvne.formats.reading.rows import TableRow, is_comment
 from lcsvne.formats.reading.values import NUMBER, is_missing, is_quantity
 from lcsvne.wording import counted
 
@@ -16,7 +17,7 @@ _HUGE = 10  # times the next largest entry
 
 def matrix_table(rows: list[TableRow], sheet: str = "") -> Table | None:
     """A row for each link, if `rows` are a square in which no site is linked to itself."""
-    body = [row for row in rows if row.filled and not is_comment(row.texts)]
+    body = [row for row in rows if row.filled and not headings.is_comment(row.texts)]
     if len(body) > max((len(row.cells) for row in body), default=0) + _TITLES + 1:
         return None
     margin = min((row.texts.index(row.filled[0]) for row in body), default=0) if sheet else 0

@@ -1,20 +1,27 @@
-"""Text that names no format: tables, lists of links, matrices and ViNEYard's files.
+"""Sheets, and text that names no format: tables, lists of links, matrices and ViNEYard's files.
 
 The lists have no headings, as networkx's, SNAP's, Rocketfuel's and Matrix Market's.
 """
 
+import io
+import warnings
 from collections import Counter
+from collections.abc import Iterator
+from typing import Any
 
-from lcsvne.errors import InputError
+from lcsvne.errors import InputError, note
 from lcsvne.formats.reading.choices import Choices
+from lcsvne.formats.reading.delimited import rows_of, separator_of
 from lcsvne.formats.reading.draft import Draft, NotANetwork, as_text
+from lcsvne.formats.reading.headings import TableRow, is_comment, meanings
+from lcsvne.formats.reading.limits import MAX_ITEMS, MAX_TABLES, at_most
 from lcsvne.formats.reading.lines import TextLine, lines_of, miscount
 from lcsvne.formats.reading.matrix import matrix_table
 from lcsvne.formats.reading.peers import read_vineyard
 from lcsvne.formats.reading.roles import Table
-from lcsvne.formats.reading.rows import TableRow, is_comment, meanings, rows_of, separator_of
 from lcsvne.formats.reading.tables import find_tables
 from lcsvne.formats.reading.values import NUMBER, is_quantity, is_speed
+from lcsvne.formats.validation import shown
 
 WHAT_TO_DO = "save it as a table with a row for each link, under the headings source and target"
 _OTHERWISE = "--column bandwidth"
@@ -26,13 +33,13 @@ def read_plain(text: str, choices: Choices) -> Draft | list[Table]:
         lines = list(lines_of(text))
         if draft := _vineyard(lines):
             return draft
-    tables = tables_in(rows_of(text, separator), choices, separator)
+    tables = _tables_in(rows_of(text, separator), choices, separator)
     if not tables:
         raise NotANetwork(f"seems to be plain text, in no format that lcsvne reads; {WHAT_TO_DO}")
     return tables
 
 
-def tables_in(
+def _tables_in(
     rows: list[TableRow], choices: Choices, separator: str = "", sheet: str = ""
 ) -> list[Table]:
     """The tables of a text or a sheet; none if it is prose."""
@@ -168,3 +175,53 @@ def _with_edge_roles(table: Table, is_counted: bool) -> None:
             "the third column was taken for the bandwidth (if it is a length or a weight, "
             f"{_OTHERWISE}= leaves it out)"
         )
+
+
+def read_workbook(raw: bytes, choices: Choices) -> list[Table]:
+    tables = []
+    for title, rows in _sheets(raw).items():
+        found = _tables_in(rows, choices, sheet=title)
+        if not found:
+            note(f"ignored the sheet {shown(title)}: it holds no table")
+        tables += found
+    if not tables:
+        raise NotANetwork(f"is a workbook without a table; {WHAT_TO_DO}")
+    at_most(len(tables), MAX_TABLES, "tables")
+    return tables
+
+
+def _sheets(raw: bytes) -> dict[str, list[TableRow]]:
+    sheets: dict[str, list[TableRow]] = {}
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # about styles, which are not read
+            both = zip(_rows(raw, True), _rows(raw, False), strict=True)
+            for (title, number, values), (_, _, formulas) in both:
+                # A formula that was never worked out must not pass for an empty cell.
+                cells = [f if v is None else v for v, f in zip(values, formulas, strict=True)]
+                if title in sheets or any(cell is not None for cell in cells):
+                    row = TableRow(f"sheet {shown(title)}, row {number}", cells)
+                    sheets.setdefault(title, []).append(row)
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl lets through whatever its parsers raise
+        raise InputError(f"is a damaged workbook ({type(error).__name__})") from None
+    return sheets
+
+
+def _rows(raw: bytes, worked_out: bool) -> Iterator[tuple[str, int, tuple[Any, ...]]]:
+    import openpyxl  # slow to import
+
+    book = openpyxl.load_workbook(
+        io.BytesIO(raw), read_only=True, data_only=worked_out, keep_links=False
+    )
+    cells = 0
+    for sheet in book.worksheets:
+        if sheet.sheet_state != "visible":
+            note(f"ignored the hidden sheet {shown(sheet.title)}")
+            continue
+        sheet.reset_dimensions()  # some programs state them wrongly
+        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            cells += len(values) or 1
+            at_most(cells, MAX_ITEMS, "cells")
+            yield sheet.title, number, values

@@ -6,19 +6,11 @@ from itertools import takewhile
 from statistics import mode
 
 from lcsvne.errors import note
-from lcsvne.formats.reading import names
+from lcsvne.formats.reading import headings, names
 from lcsvne.formats.reading.choices import Choices
+from lcsvne.formats.reading.headings import TableRow
 from lcsvne.formats.reading.limits import MAX_COLUMNS, MAX_LINKS, MAX_TABLES, at_most
 from lcsvne.formats.reading.roles import Table
-from lcsvne.formats.reading.rows import (
-    TableRow,
-    distinct,
-    is_comment,
-    is_rule,
-    is_total,
-    meanings,
-    uncommented,
-)
 from lcsvne.formats.reading.values import is_missing, is_quantity
 from lcsvne.formats.validation import shown
 from lcsvne.wording import counted
@@ -51,7 +43,7 @@ def find_tables(
     first, has_headings = start
     above = [row for row in rows[:first] if row.filled]
     titles = [" ".join(row.filled) for row in above[-1:] if len(row.filled) == 1]
-    untitled = [row for row in above if not is_comment(row.texts)]
+    untitled = [row for row in above if not headings.is_comment(row.texts)]
     if untitled and not (len(untitled) == 1 and names.OF_LINKS.search("".join(titles))):
         note(f"ignored {counted(len(untitled), 'row')} above the table")
     first_headings = _headings_of(rows[first], separator) if has_headings else []
@@ -63,8 +55,10 @@ def find_tables(
 def _start(rows: list[TableRow], separator: str, choices: Choices) -> tuple[int, bool] | None:
     """The first row of the first table, and whether it holds headings."""
     numbers = [n for n, row in enumerate(rows[: 20 * _ROWS_ABOVE]) if row.filled][:_ROWS_ABOVE]
-    known = [n for n in numbers if meanings(rows[n].cells, separator, choices)]
-    body = [n for n in numbers if len(rows[n].filled) > 1 and not is_comment(rows[n].texts)]
+    known = [n for n in numbers if headings.meanings(rows[n].cells, separator, choices)]
+    body = [
+        n for n in numbers if len(rows[n].filled) > 1 and not headings.is_comment(rows[n].texts)
+    ]
     before = [n for n in body if not known or n < known[0]]
     if known and not _is_a_table([rows[n] for n in before]):
         return known[0], True
@@ -116,7 +110,7 @@ def _are_headings(
 
 def _headings_of(row: TableRow, separator: str) -> list[str]:
     texts = row.texts[: _width(row)]
-    return uncommented(texts) if separator == " " or texts[0].startswith("# ") else texts
+    return headings.uncommented(texts) if separator == " " or texts[0].startswith("# ") else texts
 
 
 def _blocks(first: _Block, rows: list[TableRow], separator: str, choices: Choices) -> list[_Block]:
@@ -155,9 +149,9 @@ def _is_title(
     if below is None or not block.rows or not block.texts.isdisjoint(row.filled):
         return False
     is_words = separator == " " and len(row.filled) != len(block.rows[-1].filled)
-    if len(row.filled) > 1 and not is_comment(row.texts) and not is_words:
+    if len(row.filled) > 1 and not headings.is_comment(row.texts) and not is_words:
         return False
-    if meanings(row.cells, separator, choices) or is_rule(row.texts):
+    if headings.meanings(row.cells, separator, choices) or headings.is_rule(row.texts):
         return False
     if names.OF_TRAFFIC.search(" ".join(row.filled)):
         return True
@@ -178,9 +172,9 @@ def _starts_table(
     last = block.rows[-1]
     pairs = zip(last.texts, texts, strict=False)
     is_unlike = any(is_quantity(old) and not is_missing(new) for old, new in pairs)
-    if not meanings(row.cells, separator, choices):
+    if not headings.meanings(row.cells, separator, choices):
         is_other_width = len(texts) != (len(block.headings) or _width(last))
-        is_data = not is_comment(row.texts) and not is_rule(row.texts)
+        is_data = not headings.is_comment(row.texts) and not headings.is_rule(row.texts)
         return is_data and (titled or (apart and (is_unlike or is_other_width)))
     had_ends = not block.headings or bool(names.ends_among(block.headings))
     is_other_kind = bool(names.ends_among(texts)) != had_ends
@@ -190,9 +184,9 @@ def _starts_table(
 def _is_aside(row: TableRow, block: _Block, separator: str) -> bool:
     """Repeated headings, a comment, a rule, or a row of totals."""
     texts = row.texts
-    if _headings_of(row, separator) == block.headings or is_comment(texts):
+    if _headings_of(row, separator) == block.headings or headings.is_comment(texts):
         return True
-    return is_rule(texts) or is_total(texts, block.headings)
+    return headings.is_rule(texts) or headings.is_total(texts, block.headings)
 
 
 def _table(block: _Block, separator: str, sheet: str, is_one_of_several: bool) -> Table:
@@ -200,7 +194,7 @@ def _table(block: _Block, separator: str, sheet: str, is_one_of_several: bool) -
     if not block.headings and separator != " ":
         width = max(width, min(len(row.cells) for row in block.rows))
     at_most(width, MAX_COLUMNS, "columns")
-    columns = distinct(block.headings) or [str(number + 1) for number in range(width)]
+    columns = headings.distinct(block.headings) or [str(number + 1) for number in range(width)]
     name = block.title or block.where.removeprefix(f"sheet {shown(sheet)}, ")
     if sheet:
         name = f"{sheet}, {name}" if is_one_of_several else sheet

@@ -13,8 +13,8 @@ from lcsvne.planning.answers.answer import (
     number_rows,
     rough,
 )
+from lcsvne.planning.growth import Growth
 from lcsvne.planning.study import Purchase, Survey
-from lcsvne.planning.trials import Growth
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.terms import CAUSES, DATA_CENTRE, any_one, thing
 from lcsvne.wording import counted, figure, listed, percent, units

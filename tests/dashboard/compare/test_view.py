@@ -11,8 +11,8 @@ import pytest
 
 from dashboard.background import runner
 from dashboard.compare import view as compare
+from dashboard.compare.actions import SweepWatch
 from dashboard.compare.state import SweepForm, planned
-from dashboard.compare.sweeps import SweepWatch
 from dashboard.ui.channel import Command
 from lcsvne.experiments.folder import add_row, read_sweep, remaining
 from lcsvne.experiments.sweep import run_job

@@ -10,8 +10,8 @@ from lcsvne.drawing import palette
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.pages import FONT
 from lcsvne.simulation import metrics
+from lcsvne.simulation.metrics import ACCEPTED
 from lcsvne.simulation.schedule import Kind
-from lcsvne.simulation.tally import ACCEPTED
 
 Figure = dict[str, Any]
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from dashboard import channels
 from dashboard.background.watch import Watch
+from dashboard.compare.actions import SweepWatch
 from dashboard.compare.state import SweepForm, planned
-from dashboard.compare.sweeps import SweepWatch
 from dashboard.lessons import book
 from dashboard.lessons.page import Page
 from dashboard.lessons.talk import FORMAT, parse

@@ -7,12 +7,11 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from dashboard.state import store
-from dashboard.state.frozen import Frozen
 from dashboard.state.limits import MAX_INJECTIONS
 from dashboard.state.runs import Index, Run, Runs, can_fail
 from dashboard.state.solutions import solutions_of
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import check
+from lcsvne.formats.validation import Frozen, check
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.replay import Replay
 

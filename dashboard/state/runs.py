@@ -12,7 +12,7 @@ from threading import Lock
 from typing import Annotated, Any
 from weakref import WeakValueDictionary
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from dashboard.state import limits, store
 from dashboard.state.design import Design
@@ -20,7 +20,7 @@ from dashboard.state.limits import MAX_INJECTIONS, MAX_REQUESTS
 from dashboard.state.solutions import recalling
 from lcsvne.accounting.ledger import pool_shape
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import Number, Seed, shown
+from lcsvne.formats.validation import Frozen, Number, Seed, shown
 from lcsvne.model.risks import Group, RiskKind
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
@@ -39,10 +39,8 @@ _SET_UP = operator.attrgetter("scenario", "algorithm", "load", "seed", "requests
 _Solution = Annotated[str, Field(max_length=100_000)]
 
 
-class Region(BaseModel):
+class Region(Frozen):
     """The sites and links under a disc that the user drew. No algorithm plans for it."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     sites: tuple[Index, ...] = Field(max_length=limits.MAX_SITES)
     links: tuple[Index, ...] = Field(max_length=limits.MAX_LINKS)
@@ -53,14 +51,12 @@ class Region(BaseModel):
         return cls(sites=group.sites, links=group.links, disc=group.disc)
 
 
-class Run(BaseModel):
+class Run(Frozen):
     """All that determines a run. A fixed scenario ignores load, seed and requests.
 
     An injection is as in `Injection`. The `regions` count as groups, after the scenario's own.
     `solutions` are those of Exact that came with a replay or a link.
     """
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
     scenario: str = Field(max_length=100)
     algorithm: str = DEFAULT_ALGORITHM
@@ -91,9 +87,6 @@ class Run(BaseModel):
         """After how many of the scenario's events two runs that are akin first differ."""
         differing = set(self.injections) ^ set(other.injections)
         return min((after for after, _, _ in differing), default=math.inf)
-
-    def but(self, **changes: Any) -> "Run":
-        return self.model_copy(update=changes)
 
 
 class _Kept:

@@ -20,7 +20,7 @@ from lcsvne.algorithms.facts import (
 )
 from lcsvne.algorithms.steps import Narrator, StepTable, site_keys
 from lcsvne.explanation.cut import find_cut
-from lcsvne.explanation.pruning import candidate_table, shortfall
+from lcsvne.explanation.nodes import candidate_table, shortfall
 from lcsvne.explanation.situation import Situation
 from lcsvne.explanation.valid_mapping import find_mapping
 from lcsvne.formats.risk_fields import risk_fields
@@ -203,11 +203,9 @@ def _second_opinion(narrator: Narrator, pruned: Pruned) -> Proof:
     exists, working, backup = find_mapping(pruned.usable)
     names, ids = narrator.request.nodes, narrator.substrate.ids
     if not exists:
-        text = "no algorithm could have placed it: no valid node mapping exists at all."
-        if exists is None:
-            text = (
-                "whether a valid node mapping exists is open: the search for one reached its limit."
-            )
+        text = "whether a valid node mapping exists is open: the search for one reached its limit."
+        if exists is not None:
+            text = "no algorithm could have placed it: no valid node mapping exists at all."
         narrator.say("check", text, narrator.steps[-1].table, **vars(narrator.steps[-1].focus))
         return {"mapping_exists": exists, "mapping": None}
     table = hosts_table(narrator, working, backup)

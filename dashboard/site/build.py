@@ -30,13 +30,14 @@ def build(runs: SiteRuns, out: Path, say: Callable[[str], None]) -> None:
     """Write a site that offers `runs`. It replaces one that is in `out`."""
     _check_folder(out)
     say("Packing Python for the browser")
-    site = {f"python/{path.name}": path.read_bytes() for path in bundles().iterdir()}
+    python = bundles()  # its name changes with any of our code
+    site = {f"python/{path.name}": path.read_bytes() for path in python.glob("*.zip")}
     for package, names in _RUNTIME.items():
         for name in names:
             content = (runtime.npm_package(package) / name).read_bytes()
             site[f"lib/{Path(name).name.replace('.mjs', '.js')}"] = content
     say("Deciding each scenario under each algorithm")
-    decided = dict(runs.run_files())
+    decided = dict(runs.run_files(python))
     site |= decided
     site["contents.json"] = runs.contents(list(decided)).model_dump_json().encode()
     first = [name(run) for run in runs.first.sides for name in (run_file, scenario_file)]

@@ -79,8 +79,11 @@ class SiteRuns(Runs):
         """The run that each scenario opens with."""
         return list(dict.fromkeys([*(s.run for s in self.own), *map(self.usual, self.titles)]))
 
-    def run_files(self) -> Iterator[tuple[str, bytes]]:
-        """Each scenario's whole run under each algorithm, and the pages with their runs."""
+    def run_files(self, earlier: Path) -> Iterator[tuple[str, bytes]]:
+        """Each scenario's whole run under each algorithm, and the pages with their runs.
+
+        The folder `earlier` keeps the built-in scenarios' runs for the next build.
+        """
         for number in range(len(book.LESSONS)):
             yield book.lesson_file(number), packed(book.pages(self, number))
         for page in self.pages():
@@ -89,11 +92,21 @@ class SiteRuns(Runs):
                 self.replay(Run(**page.visit[1]["run"]))
         wanted = [run.but(algorithm=name) for run in self.usual_runs() for name in ALGORITHMS]
         for run in {*wanted, *self._asked}:
+            kept = earlier / run_file(run)
             with suppress(InputError):  # too large for that algorithm, as the page will say
-                replay = self.replay(run)
-                replay.metrics(end := len(replay.schedule))
-                yield run_file(run), packed((replay.past(end), solutions_of(replay)))
+                content = kept.read_bytes() if kept.exists() else self._decided(run)
+                yield run_file(run), content
                 yield scenario_file(run), packed(self.scenario(run))
+                if not run.is_own and not kept.exists():
+                    kept.parent.mkdir(exist_ok=True)
+                    kept.with_suffix(".part").write_bytes(content)
+                    kept.with_suffix(".part").replace(kept)
+
+    def _decided(self, run: Run) -> bytes:
+        replay = self.replay(run)
+        end = len(replay.schedule)
+        replay.metrics(end)
+        return packed((replay.past(end), solutions_of(replay)))
 
     def contents(self, files: list[str]) -> Contents:
         named = [*self.titles, *self.talks, *(page.state.run.scenario for page in self.pages())]

@@ -97,13 +97,19 @@ def main(site: Path) -> None:
             )
         with driving.browser() as page:
             page.open(host.url).click("Fail ")
-            page.press("u", "d", "d")
+            page.press("u")
+            page.click("Explain")
+            page.click("Live")
             print(f"The tab's memory after a failure and the debugger: {tab_memory(page):.0f} MB")
             moments = dict(far_moments(page))
             slowest = max(moments, key=moments.__getitem__)
             print(f"A far moment of a shipped run: {statistics.median(moments.values()):.0f} ms")
             print(f"The slowest, {slowest}: {moments[slowest]:.0f} ms")
             print(f"The tab's memory after those {len(moments)} runs: {tab_memory(page):.0f} MB")
+            page.choose("algorithm", "(MW-AC)")
+            page.click("Plan")
+            page.until(lambda: page.js("return document.querySelector('#plan progress')?.value"))
+            print(f"And with a survey under way: {tab_memory(page):.0f} MB")
             page.expect_no_errors()
 
 

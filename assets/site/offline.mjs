@@ -15,7 +15,8 @@ async function keepAll() {
   const text = await page.text();
   if (!text.includes(SITE.version)) throw new Error("the site has been replaced");
   const cache = await caches.open(own);
-  await cache.addAll(["licences.txt", ...SITE.files.map(name => `${SITE.version}/${name}`)]);
+  // One at a time, which spares the memory and leaves the network to the page.
+  for (const name of SITE.files) await cache.add(`${SITE.version}/${name}`);
   await cache.put("index.html", new Response(text, {headers: {"Content-Type": "text/html; charset=utf-8"}}));
 }
 

@@ -44,14 +44,18 @@ async function loadPyodide() {
 }
 
 /**
- * Adds the other libraries and the solver.
+ * Adds the other libraries.
  * @param {Python} python
  */
 export async function addTheRest(python) {
-  const [rest, highs] = await Promise.all([fetched("python/rest.zip"), import("./highs.mjs").then(module => module.startHighs())]);
-  write(python, "/fetched/rest.zip", rest);
-  python.registerJsModule("highs", highs);
+  write(python, "/fetched/rest.zip", await fetched("python/rest.zip"));
   python.pyimport("dashboard.site.worker").take_rest();
+}
+
+/** @param {Python} python */
+export async function addSolver(python) {
+  const {startHighs} = await import("./highs.mjs");
+  python.registerJsModule("highs", await startHighs());
 }
 
 /**

@@ -1,5 +1,5 @@
 // The second worker: makes one survey, and posts each of its files as a name and a text.
-import {addTheRest, causeOf, startPython, write} from "./python.mjs";
+import {addSolver, addTheRest, causeOf, startPython, write} from "./python.mjs";
 
 /** @type {(name: string, text: string) => void} */
 const publish = (name, text) => postMessage([name, text]);
@@ -7,7 +7,7 @@ const publish = (name, text) => postMessage([name, text]);
 addEventListener("message", async ({data: {folder, files}}) => {
   try {
     const python = await startPython();
-    await addTheRest(python);
+    await Promise.all([addTheRest(python), addSolver(python)]);
     for (const [path, content] of files) write(python, path, content);
     python.pyimport("dashboard.site.worker").study(folder, publish);
   } catch (error) {

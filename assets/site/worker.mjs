@@ -1,8 +1,8 @@
 // The web worker that answers the page's commands, with dashboard/site/worker.py.
 import {backgroundOf} from "./background.mjs";
-import {addTheRest, CACHE, causeOf, fetched, startPython, write} from "./python.mjs";
+import {addSolver, addTheRest, CACHE, causeOf, fetched, startPython, write} from "./python.mjs";
 
-const REST = "rest.zip";
+const [REST, SOLVER] = ["rest.zip", "highs"];
 const CRASHED = "That is too large, or nested too deeply, for a browser. Your run is as it was.";
 const CALM = 1000; // milliseconds after the first reply before the rest is fetched unasked
 
@@ -24,7 +24,7 @@ const supplies = new Map();
  */
 function supply(name) {
   if (!supplies.has(name)) {
-    const supplying = name === REST ? supplyTheRest() : supplyFile(name, `/fetched/${name}`);
+    const supplying = name === REST ? supplyTheRest() : name === SOLVER ? starting.then(addSolver) : supplyFile(name, `/fetched/${name}`);
     supplies.set(name, supplying);
     supplying.catch(() => supplies.delete(name));
   }

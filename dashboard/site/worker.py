@@ -31,6 +31,8 @@ class _LastFinder:
     """Is asked for the modules that no other finder has found."""
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        if name == "highs":
+            raise NotFetched(name)
         if str(_FETCHED / REST) not in sys.path:
             raise NotFetched(REST)
         if name == "scipy":  # networkx takes it for 500 sites or more without positions

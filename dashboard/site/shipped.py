@@ -63,7 +63,7 @@ class ShippedRuns(Runs):
         self.opening = Run(**contents.start["run"])
         self._files = set(contents.files)
         self._read = read
-        self._scenarios: LRUCache[str, Scenario] = LRUCache(8)
+        self._scenarios: LRUCache[str, Scenario] = LRUCache(4)
 
     def shipped(self, name: str) -> Any:
         return pickle.loads(zlib.decompress(self._read(name))) if name in self._files else None

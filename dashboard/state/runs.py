@@ -14,6 +14,7 @@ from weakref import WeakValueDictionary
 
 from pydantic import Field
 
+from dashboard import IN_BROWSER
 from dashboard.state import limits, store
 from dashboard.state.design import Design
 from dashboard.state.limits import MAX_INJECTIONS, MAX_REQUESTS
@@ -32,7 +33,8 @@ from lcsvne.wording import file_stem
 from lcsvne.workload.parameters import Positive
 from lcsvne.workload.presets import EXAMPLES, PRESETS
 
-_CACHED_BYTES, _FEWEST_RUNS = 320_000_000, 4  # so many runs fit, however large they are
+_CACHED_BYTES = 30_000_000 if IN_BROWSER else 320_000_000
+_FEWEST_RUNS = 4  # so many fit, however large they are
 
 Index = Annotated[int, Field(ge=0)]
 _SET_UP = operator.attrgetter("scenario", "algorithm", "load", "seed", "requests", "solutions")

@@ -72,7 +72,7 @@ def ask(
                 raise
             time.sleep(PATIENCE * (resent > 1))  # a browser retries a dead idle connection at once
             continue
-        if not reply.keys() & {"unfinished", "compiling"}:
+        if "unfinished" not in reply:
             return reply, resent
 
 

@@ -68,7 +68,9 @@ def test_the_procfile_serves_the_first_picture():
         command = [sys.executable, "-m", *procfile, *bind]
         with subprocess.Popen(command, cwd=ROOT, pass_fds=[listener.fileno()]) as server:
             try:
-                reply = first_picture(f"http://127.0.0.1:{listener.getsockname()[1]}/")
+                url = f"http://127.0.0.1:{listener.getsockname()[1]}/"
+                while "unfinished" in (reply := first_picture(url)):  # it goes on from there
+                    pass
             finally:
                 server.terminate()
     assert reply["state"]["run"]["scenario"] == "nobel-eu"

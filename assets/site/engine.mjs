@@ -10,6 +10,7 @@ export const isSite = "site" in document.documentElement.dataset;
 /** @type {Map<string, Command>} each channel's latest, until it is answered */
 const unanswered = new Map();
 
+const hasLink = /^#v\d/.test(location.hash); // then the site's own first picture would mislead
 const FAILED = "The engine could not start";
 const opening = isSite ? fetch(new URL("../../opening.json", import.meta.url)).then(response => response.json()) : null;
 
@@ -78,7 +79,7 @@ function keepForOffline() {
  */
 export async function ask(channel, command) {
   const {reply, maps} = await opening;
-  const isOpening = channel === "live" && command.action === "show" && !command.screen.plane;
+  const isOpening = channel === "live" && command.action === "show" && !command.screen.plane && !hasLink;
   if (!isOpening || command.state) {
     unanswered.set(channel, command);
     worker?.postMessage({channel, command});

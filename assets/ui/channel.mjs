@@ -178,13 +178,14 @@ export class Channel {
    * @param {Command} command
    * @param {Reply} reply
    */
-  #resume(command, {missing, unfinished}) {
+  #resume(command, {missing, unfinished, of}) {
     this.sent = {...command, serial: ++this.serial, rounds: (command.rounds ?? 0) + 1};
     if (missing) {
       this.sent.copies = missing.map(this.wire.copyOf);
     } else {
       this.#isLate = true;
-      this.wire.say(`Simulating: ${unfinished.toLocaleString("en")} requests decided…`, true, () => this.#cancel());
+      const [decided, wanted] = [unfinished, of].map(count => count.toLocaleString("en"));
+      this.wire.say(`Simulating: ${decided} of ${wanted} requests decided…`, true, () => this.#cancel());
     }
     this.wire.post(this.sent);
     this.#insist(this.sent, 1);

@@ -12,10 +12,11 @@ const canceller = Object.assign(document.createElement("button"), {textContent: 
  */
 export function say(text, isLasting = false, cancel) {
   clearTimeout(hiding);
+  const place = all("dialog[open] .status")[0] ?? byId("message"); // a dialog covers the page
+  for (const other of all("#message, dialog .status")) if (other !== place) other.textContent = other.id ? text : "";
   // The button stays in place while the text changes, or a click could fall between two.
-  if (cancel && canceller.isConnected) canceller.previousSibling?.replaceWith(text);
-  else byId("message").replaceChildren(...text ? [text] : [], ...cancel ? [canceller] : []);
+  if (cancel && canceller.parentNode === place) canceller.previousSibling?.replaceWith(text);
+  else place.replaceChildren(...text ? [text] : [], ...cancel ? [canceller] : []);
   canceller.onclick = cancel ?? null;
-  for (const status of all("dialog .status")) status.textContent = status.closest("[open]") ? text : ""; // it covers the page
   if (text && !isLasting) hiding = setTimeout(() => say(""), SHOWN_FOR);
 }

@@ -47,7 +47,7 @@ class DebuggerState(Frozen):
 def worked_out(runs: Runs, state: DebuggerState) -> Bipartite:
     is_slow = find_algorithm(state.changes.algorithm or state.run.algorithm).limit is not None
     if is_slow and not _solving.acquire(timeout=1):  # others' turns come before a longer wait
-        raise Unfinished(state.request)
+        raise Unfinished(state.request, state.request + 1)
     try:
         graph = _worked_out(runs, state.run, state.request, state.changes.model_dump_json())
     finally:

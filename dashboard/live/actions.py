@@ -4,6 +4,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from dashboard import IN_BROWSER
 from dashboard.lessons import book
 from dashboard.live import failing, selecting, stepping
 from dashboard.live.context import LiveContext
@@ -70,6 +71,8 @@ def open_swept_run(live: LiveContext, swept: _SweptRun) -> LiveState:
         failing = plain.but(workload=workload, title=f"{plain.title}, with failures")
         run = run.but(scenario=store.put(failing))
     live.change = "open a run from Compare"
+    if IN_BROWSER:  # its end is minutes away
+        return opening(live.runs, run)
     return LiveState(run=run, position=live.runs.replay(run).last_arrival)
 
 

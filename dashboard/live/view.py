@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from dashboard import IN_BROWSER
 from dashboard.lessons import book
 from dashboard.live import charts, figures, headline, lesson_bar, lists, setup, story
 from dashboard.live.actions import ACTIONS
@@ -50,7 +51,7 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         new = ACTIONS.run(live, command.action, command.value)
         within_run(new, runs.replay(new.run))
         change = describe_change(runs, state, new) if live.change is None else live.change
-        message = _OPENED * (command.action == "open")
+        message = _OPENED * (command.action == "open" and not IN_BROWSER)
         visit = None
         if new.lesson and (command.action in ("lesson", "restore") or command.state is None):
             visit = book.page(runs, new.lesson).visit or ("live", None)

@@ -107,7 +107,10 @@ class PlanContext:
     @action
     def report(self, form: GoalForm) -> None:
         """Ask for the report on the goal in the form, for which a plan may have to be made."""
-        if self.state.goal != form.goal(self.runs.scenario(self.live.run).substrate):
+        if IN_BROWSER:
+            if not self.state.goal:
+                raise Nothing("The report needs a plan, and this site has none for this run.")
+        elif self.state.goal != form.goal(self.runs.scenario(self.live.run).substrate):
             self.make(form)
         self.state = self.state.but(wants_report=True)
 

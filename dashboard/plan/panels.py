@@ -70,7 +70,7 @@ def unanswered(
     elif why:
         title, remark = "This cannot be answered here.", f"{why[:1].upper()}{why[1:]}."
     elif IN_BROWSER:
-        title, remark = "This site has no plan for this run.", NO_NEW_PLAN
+        title, remark = "This site has no plan for this run.", "Exposure and Limits need none."
     else:
         title, remark = "Press Make a plan to find out.", _INVITATION
     return {
@@ -89,7 +89,7 @@ def controls(state: PlanState, plan: Study | Waiting | None) -> dict[str, Node]:
     if isinstance(plan, Waiting):
         start = button("Cancel", "cancel")
     elif IN_BROWSER:
-        start = tag("p.hint", NO_NEW_PLAN)
+        start = tag("p.hint", "This site's plans were made with it. " + NO_NEW_PLAN)
     apply = None
     if isinstance(plan, Study) and plan.purchase and plan.purchase.upgrades and not state.applied:
         hint = "Upgrade the network in all views"

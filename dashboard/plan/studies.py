@@ -27,7 +27,7 @@ MAX_PLAN = 1_500_000
 _DRAWN_FOR_A_PLAN = 400_000  # requests × sites, where there is a workload to draw more from
 _MOST_DRAWN = 8000
 
-NO_NEW_PLAN = "A new plan takes too long for a browser, and needs the installed lcsvne."
+NO_NEW_PLAN = "A new plan needs the installed lcsvne."
 
 _TASK, _PROGRESS, _RESULT = "task.json", "progress.json", "study.json"
 _STUDY = TypeAdapter(Study)

@@ -127,7 +127,11 @@ def _shown(context: PlanContext, plan: Study | Waiting | None) -> _Shown | Waiti
         before = context.runs.scenario(context.planned_run).substrate
         if state.question == "growth":
             return _Shown(capacity.to_grow(before, plan.survey, plan.purchase))
-        return _Shown(capacity.to_buy(before, algorithm, plan.survey, plan.purchase))
+        offer = capacity.to_buy(before, algorithm, plan.survey, plan.purchase)
+        if context.live.run.injections:
+            sentence = f"{offer.sentence.removesuffix('.')}, without the failures that you added."
+            offer = offer._replace(sentence=sentence)
+        return _Shown(offer)
     if state.question == "exposure" and state.when == "now":
         return _exposure(context, None)
     found = plan if isinstance(plan, Study) and not state.applied else _follow(context.survey())

@@ -47,7 +47,12 @@ class SiteRuns(Runs):
         self.own = [self._add(file) for file in files]  # the state that each opens on
         self.first = self.own[0] if self.own else first_state(self)
         self.start = self.first.model_dump(mode="json")
-        titled = {state.run.scenario: self.title(state.run) for state in self.own}
+        titled: dict[str, str] = {}
+        for file, state in zip(files, self.own, strict=True):
+            if state.run.is_own:
+                title = self.title(state.run)
+                is_taken = title in (*self.titles.values(), *titled.values())
+                titled[state.run.scenario] = f"{title} ({file.name})" if is_taken else title
         self.titles = titled | self.titles
 
     def replay(self, run: Run) -> Replay:

@@ -41,7 +41,8 @@ def answer_safely(answer: Callable[[Command], dict[str, Any]], data: Any) -> dic
         with patience(0.4 if IN_BROWSER else min(1 + max(command.rounds, 0) / 4, 4)):
             return answer(command)
     except Unfinished as progress:
-        return {"serial": command.serial, "unfinished": progress.args[0]}
+        decided, wanted = progress.args
+        return {"serial": command.serial, "unfinished": decided, "of": wanted}
     except Exception as error:
         logging.getLogger(__name__).exception("The action %r failed", command.action)
         log = "the browser's console" if IN_BROWSER else "the server's log"

@@ -19,7 +19,7 @@ from lcsvne.practice.links import Spur, Tree
 from lcsvne.practice.nodes import Augmenting, Grouping, Pruning
 from lcsvne.practice.task import Task, Topic
 from lcsvne.registry.built_in import ALGORITHMS
-from lcsvne.simulation.replay import Replay
+from lcsvne.simulation.replay import Replay, patience
 
 _KINDS: tuple[type[Task], ...] = (Pruning, Grouping, Augmenting, Spur, Tree)
 _BY_LINE = {line: kind for kind in _KINDS for line in kind.lines}
@@ -64,10 +64,11 @@ def exercises(order: Order) -> list[Exercise]:
     """A different exercise for each student."""
     found: dict[str, Exercise] = {}
     drafts = _drafts(order)
-    while len(found) < order.students:
-        draft = next(drafts)
-        if exercise := _exercise(draft, order):
-            found.setdefault(repr(draft), exercise)
+    with patience(math.inf):  # its replays are not kept, so it could not go on after a break
+        while len(found) < order.students:
+            draft = next(drafts)
+            if exercise := _exercise(draft, order):
+                found.setdefault(repr(draft), exercise)
     return list(found.values())
 
 

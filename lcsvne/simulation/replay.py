@@ -35,16 +35,24 @@ _deadline: ContextVar[Callable[[], float] | None] = ContextVar("deadline", defau
 
 
 class Unfinished(Exception):
-    """The time is up after so many arrivals. Asking again goes on from there."""
+    """The time is up after so many arrivals, of so many. Asking again goes on from there."""
 
 
 @contextmanager
 def patience(seconds: float) -> Iterator[None]:
     """Limit the time for which replays may simulate, within this block and thread.
 
-    One that takes longer raises `Unfinished`.
+    One that takes longer raises `Unfinished`. The time counts from the first simulation on. What
+    came before that is done again at the next asking, so the limit grows with it.
     """
-    token = _deadline.set(cache(lambda: monotonic() + seconds))  # from the first simulation on
+    start = monotonic()
+
+    @cache
+    def deadline() -> float:
+        before = monotonic() - start
+        return monotonic() + seconds + before
+
+    token = _deadline.set(deadline)
     try:
         yield
     finally:
@@ -335,4 +343,4 @@ class Replay:
                     self._displacements.append((reached, displaced))
                 self._reached = reached
                 if deadline and monotonic() > deadline:
-                    raise Unfinished(self.decided)
+                    raise Unfinished(self.decided, self.arrivals_by(position))

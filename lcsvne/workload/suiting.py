@@ -11,6 +11,7 @@ import numpy as np
 from networkx.utils import UnionFind
 
 from lcsvne.errors import InputError
+from lcsvne.graph.compiled import HAS_COMPILER
 from lcsvne.model.numbers import UNIT, Floats, Ints, millionths
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
@@ -51,7 +52,7 @@ def _redrawn(amounts: Ints, drawn: Ints) -> Ints:
 
 def _tried(substrate: Substrate, estimate: Workload) -> Workload:
     """The estimate if MW-MC blocks a fair share under it, or else the nearest load that does."""
-    if substrate.size * len(substrate.ends) > _LARGEST_TRIED:
+    if substrate.size * len(substrate.ends) > _LARGEST_TRIED or not HAS_COMPILER:
         return estimate
     too_low, too_high, pressure = 0.0, math.inf, estimate.load
     tried: dict[Workload, float] = {}

@@ -69,8 +69,8 @@ test("a server that lacks a design gets the tab's copy, and one that is not done
   channel.send("show");
   answer({missing: ["own-1"]});
   assert.deepEqual(posted[1].copies, ["copy of own-1"]);
-  answer({unfinished: 1200});
-  assert.deepEqual([shown, said], [[], ["Simulating: 1,200 requests decided…"]]);
+  answer({unfinished: 1200, of: 5000});
+  assert.deepEqual([shown, said], [[], ["Simulating: 1,200 of 5,000 requests decided…"]]);
   answer();
   assert.deepEqual(shown, [["show", null]]);
 });

@@ -85,6 +85,20 @@ def test_a_shipped_run_is_not_decided_again_and_other_work_can_be_cancelled(page
     assert (picture(page), page.text("#message")) == (failed, "")
 
 
+def test_a_network_file_and_a_class_of_exercises_do_not_start_over_at_each_turn(
+    page, downloads, tmp_path
+):
+    nx.write_gml(nx.grid_2d_graph(6, 7), tmp_path / "grid.gml", str)
+    page.upload(tmp_path / "grid.gml")
+    assert "42 sites" in page.text("#editor_headline h2")
+    page.click("Use this network")
+    page.click("Lessons")
+    page.click("Exercises…")
+    page.click("Save the links")
+    links = page.until(lambda: next((f for f in downloads.glob("*xercise*.csv")), None))
+    page.until(lambda: len(links.read_text("utf-8").splitlines()) == 31)
+
+
 def test_a_file_that_ends_python_is_named_and_nothing_is_lost(page, tmp_path):
     page.click("Scenario")
     page.enter("[data-set=capacity]", 33)

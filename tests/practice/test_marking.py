@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from lcsvne.practice.exercises import Order, exercises, tasks
 from lcsvne.practice.sheet import sheet_html
 from lcsvne.practice.task import TOPICS
+from lcsvne.simulation.replay import patience
 from tests.making import SIX, scenarios, stories
 
 MOST_OPTIONS = 11
@@ -127,3 +128,9 @@ def test_each_student_gets_another_exercise_that_fits_its_topic(topic, size):
         sheet_html(order, first, False).split('<section class="sheet">')[1][:-40]
     )
     assert sheet_html(order, made, is_key=True).count("<b>") == "".join(pages).count("<li>")
+
+
+def test_exercises_are_made_however_short_the_servers_turn_is():
+    order = Order(topic="tree", students=3)
+    with patience(-1):
+        assert len(exercises(order)) == 3

@@ -97,6 +97,13 @@ def test_live_meets_the_target_after_apply_and_at_the_load_that_growth_gives():
         assert blocking(walk(state, ("configure", {"load": float(load)}))) <= 0.02
 
 
+def test_a_plan_says_that_it_leaves_out_the_users_failures():
+    start = walk(small(200), ("configure", {"load": 40}))
+    failed = walk(start, ("facility", 1), ("fail", None))
+    offers = [said(PlanTab(state)("make", {"target": "2"})) for state in (start, failed)]
+    assert ["without the failures that you added" in offer for offer in offers] == [False, True]
+
+
 def test_the_report_is_on_the_goal_in_the_form_and_a_budget_may_have_a_comma():
     tab = PlanTab(walk(small(120), ("configure", {"load": 60})))
     tab("make", {"budget": "20", "target": ""})

@@ -95,7 +95,7 @@ def test_a_network_file_and_a_class_of_exercises_do_not_start_over_at_each_turn(
     page.click("Lessons")
     page.click("Exercises…")
     page.click("Save the links")
-    links = page.until(lambda: next((f for f in downloads.glob("*xercise*.csv")), None))
+    links = page.until(lambda: next((f for f in downloads.glob("*links.csv")), None))
     page.until(lambda: len(links.read_text("utf-8").splitlines()) == 31)
 
 

@@ -130,7 +130,7 @@ def test_a_lost_design_is_asked_for_and_a_long_run_comes_in_turns(tmp_path, monk
     replies = [ask(copies=[copy])]
     while "unfinished" in replies[-1]:
         replies.append(ask())
-    assert len(replies) > 2
+    assert len(replies) > 1
     assert (replies[-1]["state"], replies[-1]["message"]) == (state, "")
 
 

@@ -86,6 +86,7 @@ def live(page: driving.Page) -> None:
 
 def debugger(page: driving.Page) -> None:
     openings, forward, turning = list[float](), list[float](), list[float]()
+    page.press(Keys.ESCAPE)  # so that the panel shows requests, and not a data centre
     timed(page, seek(500))
     while len(openings) < 8:
         page.press(Keys.ARROW_RIGHT, shift=True)

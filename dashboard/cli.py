@@ -3,12 +3,10 @@
 import errno
 import gc
 import logging
-import os
 import socket
+import sys
 import threading
-import time
 import webbrowser
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -62,22 +60,11 @@ def serve(
     if others := address.public or address.room:
         print_note(f"Others reach it at {others}")
     if with_parent:
-        threading.Thread(target=_end_with_parent, daemon=True).start()
+        warming.end_with_parent(sys.stderr)
     if not no_browser:
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # every page load queues files
     waitress.serve(dashboard.server, sockets=[listener], threads=8, _quiet=True)
-
-
-def _end_with_parent() -> None:
-    """Exit once nobody reads standard error, which is when the parent process has ended.
-
-    Waiting on standard input would be simpler, but on Windows it keeps scipy from loading.
-    """
-    with suppress(OSError):
-        while os.write(2, b"\n"):
-            time.sleep(0.5)
-    os._exit(0)
 
 
 def _listen(host: str, port: int) -> socket.socket:

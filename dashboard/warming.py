@@ -3,14 +3,16 @@
 `python -m dashboard.warming` compiles them all, as a step of a build might.
 """
 
-import atexit
 import importlib
+import os
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
+from typing import TextIO
 
 from filelock import FileLock
 
@@ -72,13 +74,30 @@ def _warm() -> None:
 
 def _compile_elsewhere() -> None:
     """Compile in another process, since compiling holds the interpreter's lock."""
-    command = [sys.executable, "-m", __name__]
-    helper = subprocess.Popen(command, cwd=Path(__file__).parents[1], stdin=subprocess.DEVNULL)
-    atexit.register(helper.kill)
-    try:
-        helper.wait(_LONGEST)
-    except subprocess.TimeoutExpired:
-        helper.kill()
+    command = [sys.executable, "-m", __name__, "--with-parent"]
+    with suppress(subprocess.TimeoutExpired):
+        subprocess.run(
+            command,
+            cwd=Path(__file__).parents[1],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            timeout=_LONGEST,
+        )
+
+
+def end_with_parent(pipe: TextIO) -> None:
+    """Exit once nobody reads `pipe`, which is when the parent process has ended.
+
+    Waiting on standard input would be simpler, but on Windows it keeps scipy from loading.
+    """
+
+    def watch() -> None:
+        with suppress(OSError):
+            while os.write(pipe.fileno(), b"\n"):
+                time.sleep(0.5)
+        os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager
@@ -91,4 +110,6 @@ def _in_turn() -> Iterator[None]:
 
 
 if __name__ == "__main__":
+    if "--with-parent" in sys.argv:
+        end_with_parent(sys.stdout)
     _use_kernels()

@@ -19,8 +19,7 @@ export const PATCHES = {
     cy.off("tap mouseover mouseout select unselect dragfree add remove resize viewport cxttap");
   },
 
-  // Cytoscape caches each element as a bitmap. When many change with every frame, filling that
-  // cache takes longer than drawing them, and it blurs the labels.
+  // Cytoscape caches each element as a bitmap, which blurs the labels.
   direct(cy) {
     const renderer = /** @type {any} */ (cy).renderer();
     /** @type {(context: CanvasRenderingContext2D, elements: unknown) => void} */

@@ -65,14 +65,15 @@ def _chart(
     ]
     scene = scenes[0]
     end = max(scene.moment.arrivals, 4)
+    has_legend = len(scenes) > 1
     layout = {
-        "margin": {"l": 38, "r": 6, "t": 6, "b": 20, "autoexpand": False},
+        "margin": {"l": 38, "r": 6, "t": 28 if has_legend else 6, "b": 20, "autoexpand": False},
         "font": {"family": FONT, "size": 12, "color": palette.MUTED},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "dragmode": False,
-        "showlegend": len(scenes) > 1,
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "top"},
+        "showlegend": has_legend,
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "hovermode": "x",
         "xaxis": {**axis, "showgrid": False, "range": [0, end * 1.04]},
         "yaxis": {**axis, **_ticks(1.12 * top, unit), "range": [-0.02 * top, 1.12 * top]},

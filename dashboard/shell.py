@@ -19,7 +19,7 @@ from dashboard.state.runs import Runs
 from dashboard.teaching.exercises import exercise_dialog
 from dashboard.teaching.talk_form import talk_dialog
 from dashboard.ui.glossary import TERMS
-from dashboard.ui.markup import Node, button, dialog, group, tag
+from dashboard.ui.markup import Node, button, dialog, group, tag, term
 from dashboard.ui.static import still
 from lcsvne.drawing import palette
 
@@ -50,12 +50,12 @@ _KEYS = {
     "Home,  End": "The start, or the last arrival",
     "]  [": "Select the next or previous data centre",
     "F,  R": "Fail or repair the selected data centre or link",
-    "Shift F,  O": "Fail the selected site whole, or flood a region: arrows, + and −, Enter",
+    "Shift F,  O": "Fail the selected site whole, or fail a region: arrows, + and −, Enter",
     "U,  Shift U": "Undo or redo a change to the run; Ctrl Z and Ctrl Y do the same",
-    "Esc": "Unpin, and select nothing",
+    "Esc": "Select nothing",
     "D": "Explain the selected request in the debugger, or come back",
     "S,  M,  W": "In the debugger: map, matrix or what-if",
-    "Z,  /": "Let the map follow the subject, or find a site",
+    "Z,  /": "Turn auto-zoom on, or find a site",
     "L": "Plan: what would each failure do?",
     "A": "Add this moment to your talk",
     "Q": "Share this moment, with a QR code if others can reach it",
@@ -115,7 +115,7 @@ def _header(runs: Runs) -> Node:
     )
     return tag(
         "header.top",
-        tag("h1", "LC-SVNE", title="Location-constrained survivable virtual network embedding"),
+        tag("h1", "Survivable networks", tag("small", term("LC-SVNE"))),
         tag("nav.tabs.roomy", *views),
         tag(
             "button.opener.cramped", tag("span", "Live", id="view_name"), popovertarget="view_menu"
@@ -152,6 +152,7 @@ def _more() -> Node:
             tag("button", "Lessons", popovertarget="lesson_menu"),
             button("Share", "share"),
             button("Present", "present"),
+            button("Fail a region", "disc", kind="only-live"),
             button("Next blocked request", "blocked", 1, "only-live"),
             button("Next disagreement", "differ", 1, "only-live.only-paired"),
         ),

@@ -120,8 +120,9 @@ class Page:
         return [" ".join(text.split()) for text in self.js(script, selector)]
 
     def button(self, label: str) -> WebElement:
-        """The first visible button whose name starts with `label`."""
-        script = """return [...document.querySelectorAll('button')]
+        """The first visible button whose name starts with `label`; a map's tools come last."""
+        script = """return ['button:not(.map-tools *)', '.map-tools button']
+            .flatMap(selector => [...document.querySelectorAll(selector)])
             .filter(e => e.checkVisibility({visibilityProperty: true}))
             .find(e => (e.ariaLabel ?? e.textContent).startsWith(arguments[0]))"""
         return self.until(lambda: self.js(script, label))

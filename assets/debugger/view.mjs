@@ -11,7 +11,7 @@ const KEYS = {
   "ArrowRight": ["steps", 1], "ArrowLeft": ["steps", -1],
   "Shift ArrowRight": ["phases", 1], "Shift ArrowLeft": ["phases", -1],
   "PageDown": ["steps", 1], "PageUp": ["steps", -1],
-  "Home": ["go", 0], "End": ["go", 1e9], "0": ["fit"],
+  "Home": ["go", -1], "End": ["go", 1e9], "0": ["fit"],
   "s": ["pane", "substrate"], "m": ["pane", "matrix"], "w": ["pane", "what_if"],
   "d": ["view", "live"], "p": ["present"], "Escape": ["view", "live"],
 };

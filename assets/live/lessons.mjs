@@ -57,7 +57,10 @@ declare("close_lesson", () => when(isSettled, () => {
 }));
 declare("end_lesson", () => live.act("lesson", null));
 
-declare("decline", () => { byId("offer").hidden = true; });
+declare("decline", () => {
+  byId("offer").hidden = true;
+  live.map.aim("keep"); // for the names that lay under it
+});
 
 export function startLessons() {
   byId("offer").hidden = Boolean(habits.get("visited") || location.hash);

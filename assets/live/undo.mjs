@@ -51,7 +51,7 @@ function showButtons() {
     const change = changes[way].at(-1)?.change;
     const text = change ? `${WORDS[way].verb}: ${change}` : WORDS[way].verb;
     for (const button of all(`[data-action=${way}]`)) {
-      const words = Object.assign(document.createElement("span"), {textContent: change ? `: ${change}` : ""});
+      const words = Object.assign(document.createElement("small"), {textContent: change ?? ""});
       button.replaceChildren(WORDS[way].verb, words);
       Object.assign(button, {ariaLabel: text, ariaDisabled: String(!change), title: `${text} (${WORDS[way].keys})`});
     }

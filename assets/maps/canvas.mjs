@@ -3,7 +3,7 @@
 // Going through the component's props would restyle every element with every frame, so frames
 // are applied to the Cytoscape instance, and only where they differ from the last.
 import {byId, given, unit} from "../ui/dom.mjs";
-import {point, pointed, tip} from "../ui/pointing.mjs";
+import {hover, pointed} from "../ui/pointing.mjs";
 import {themed} from "../ui/theme.mjs";
 import {changes} from "./changes.mjs";
 import {Geography} from "./geography.mjs";
@@ -119,14 +119,13 @@ export class Canvas {
 
   #watchHovering() {
     /** @type {(element?: Element, event?: MouseEvent) => void} */
-    const hover = (element, event) => {
+    const over = (element, event) => {
       this.frame.style.cursor = element?.resource === undefined ? "" : "pointer";
-      point(element?.keys);
-      tip(element?.resource === undefined ? "" : this.tipOf(element.resource), event);
+      hover(element?.keys, element?.resource === undefined ? "" : this.tipOf(element.resource), event);
     };
-    this.cy.on("mousemove", "node, edge", event => hover(this.elements.get(event.target.id()), event.originalEvent));
-    this.cy.on("mouseout", "node, edge", () => hover());
-    this.frame.addEventListener("mouseleave", () => hover());
+    this.cy.on("mousemove", "node, edge", event => over(this.elements.get(event.target.id()), event.originalEvent));
+    this.cy.on("mouseout", "node, edge", () => over());
+    this.frame.addEventListener("mouseleave", () => over());
   }
 
   /** A site takes along all that is drawn of it. The next frame puts each where it belongs. */

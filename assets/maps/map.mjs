@@ -114,7 +114,7 @@ export class SiteMap {
       canvas.show([...parts.backdrop, ...frame.pictures[index]]);
       canvas.tipOf = resource => tipOf(parts.resources, frame.free[index], resource);
     });
-    fill([[all(".legend", this.#stage)[0], frame.legend]]);
+    fill(["legend", "verdict"].flatMap(name => all(`.${name}`, this.#stage).map(element => [element, frame[name]])));
     const {width, height, covered} = screen;
     this.#laidOutFor = JSON.stringify({width, height, covered});
     if (screen.gestures !== this.#gestures && !isElsewhere) {

@@ -41,7 +41,7 @@ document.addEventListener("click", event => {
   if (!control || !action || (event.detail > 1 && !(action === lastClicked && repeats(action)))) return;
   lastClicked = action;
   if (control.closest("[popover]")) {
-    for (const menu of all(":popover-open")) menu.hidePopover();
+    for (const menu of all(".menu:popover-open")) menu.hidePopover();
   }
   const focused = document.activeElement;
   // After a click, Space is still play and pause.
@@ -56,7 +56,7 @@ document.addEventListener("keydown", event => {
   if (event.key === "?") return dialogById("help").open ? dialogById("help").close() : act("help");
   const isPressingButton = event.key === " " && target.matches("button:focus-visible, summary");
   const isScrolling = /^Arrow(Up|Down)/.test(event.key) && target.matches(".scrolls:focus-visible, select");
-  if (document.querySelector("dialog[open], :popover-open") || isPressingButton || isScrolling) return;
+  if (document.querySelector("dialog[open], .menu:popover-open") || isPressingButton || isScrolling) return;
   const shortcut = lookUp(keys(), event);
   if (!shortcut) return;
   event.preventDefault();

@@ -2,6 +2,7 @@
 import {behaviourOf} from "./behaviour.mjs";
 import {all, byId} from "./dom.mjs";
 import {fill} from "./panels.mjs";
+import {letGo} from "./pointing.mjs";
 import {memory} from "./storage.mjs";
 
 /**
@@ -101,6 +102,7 @@ export const stay = () => takeOver(document.body.dataset.view ?? "live");
  */
 export function paint(panels) {
   if (document.body.dataset.view !== currentName) reveal(currentName);
+  letGo();
   fill(Object.entries(panels).map(([id, tree]) => [byId(id), tree]));
 }
 

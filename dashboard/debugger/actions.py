@@ -7,7 +7,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from dashboard.debugger.practice import Practice
-from dashboard.debugger.state import Changes, DebuggerState, Pane, original, worked_out
+from dashboard.debugger.state import ANSWER, Changes, DebuggerState, Pane, original, worked_out
 from dashboard.state.runs import Index, Runs
 from dashboard.ui import typed
 from dashboard.ui.actions import REFRESH, Actions
@@ -62,7 +62,7 @@ def show(debugger: DebuggerContext) -> DebuggerState:
 def go(debugger: DebuggerContext, step: int) -> DebuggerState:
     """Go to a step. In another phase, the pane is again the one that suits it."""
     state, all_steps = debugger.state, debugger.story.steps
-    step = min(max(step, 0), len(all_steps) - 1)
+    step = min(max(step, ANSWER), len(all_steps) - 1)
     stays = state.pane == "what_if" or all_steps[step].phase == all_steps[state.step].phase
     return state.but(step=step, pane=state.pane if stays else None)
 
@@ -75,10 +75,10 @@ def steps(debugger: DebuggerContext, count: int) -> DebuggerState:
 @ACTIONS.declare(repeat="again")
 def phases(debugger: DebuggerContext, way: int) -> DebuggerState:
     now, names = debugger.state.step, [step.phase for step in debugger.story.steps]
-    starts = [n for n in range(1, len(names)) if names[n] != names[n - 1]]
+    starts = [n for n in range(len(names)) if not n or names[n] != names[n - 1]]
     if way > 0:
         return go(debugger, min((start for start in starts if start > now), default=len(names)))
-    return go(debugger, max((start for start in starts if start < now), default=0))
+    return go(debugger, max((start for start in starts if start < now), default=ANSWER))
 
 
 @action
@@ -146,8 +146,8 @@ def _what_if(debugger: DebuggerContext, changes: Changes) -> DebuggerState:
     phase = debugger.story.steps[debugger.state.step].phase
     debugger.state = debugger.state.but(changes=changes, finding=None)
     names = [step.phase for step in debugger.story.steps]
-    if phase not in debugger.story.algorithm.phases:  # another algorithm, with other phases
-        return debugger.state.but(step=0)
+    if debugger.state.step == ANSWER or phase not in debugger.story.algorithm.phases:
+        return debugger.state.but(step=ANSWER)
     return debugger.state.but(step=names.index(phase if phase in names else "outcome"))
 
 

@@ -21,7 +21,7 @@ class Bipartite:
         self.rows, self.sites = self._order()
 
     def name(self, row: int) -> str:
-        return " ".join(self.request.nodes[number] for number in self.story.rows[row].nodes)
+        return self.story.rows[row].name(self.request)
 
     def row_keys(self, row: int) -> list[str]:
         """The keys by which pointing picks a row out.

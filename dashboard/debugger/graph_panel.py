@@ -3,22 +3,33 @@
 from dataclasses import replace
 
 from dashboard.debugger.bipartite import Bipartite
-from dashboard.ui.markup import Node, group, rem, tag
+from dashboard.debugger.comparisons import gauge
+from dashboard.ui.markup import Node, group, rem, tag, term, with_terms
 from lcsvne.algorithms.steps import Board, Step, weight
-from lcsvne.wording import counted
+from lcsvne.explanation.summary import MEASURES
 
 _ROW_HEIGHT, _SITE_HEIGHT, _ROOMIEST = 24, 14.5, 60  # the least for each, and the most for either
 _MEANINGS = {
-    "matched working": "working",
-    "matched backup": "backup",
-    "tight": "tight, or in focus",
-    "tree": "in the tree",
+    "working matched": "runs here",
+    "backup matched": "backup here",
+    "tight": "in this step",
+    "tree": "search tree",
+    "gained": "new",
+    "faded": "allowed",
+    "": "allowed",
     "lost": "not taken",
     "struck": "struck out",
-    "culprit": "too few for these rows",
+    "culprit": "too few to go round",
 }
+_MEASURED = {"weight": term("Weight", "room (weight)"), "price": term("Price", "price")}
 _MOST_ACROSS = 12  # with more facilities than this, and than rows, the matrix is turned
-_KEY = {"matched.working": "matched", "tight": "tight", "tree": "in the tree", "lost": "not taken"}
+_KEY = {
+    "matched.working": "runs here",
+    "matched.backup": "backup here",
+    "tight": "tight",
+    "tree": "search tree",
+    "lost": "not taken",
+}
 
 
 def graph_panel(graph: Bipartite, step: Step) -> Node:
@@ -33,12 +44,12 @@ def graph_panel(graph: Bipartite, step: Step) -> Node:
     states = {pair: graph.state(step, pair) for pair in graph.edges}
     headings = tag(
         "header",
-        tag("span", "label" * bool(board.row_labels)),
-        tag("span", "row"),
+        tag("span", term("Label", "label") if board.row_labels else None),
+        tag("span", term("Row", "needs a place")),
         tag("span"),
         tag("span", "data centre"),
-        tag("span", graph.story.measure * bool(board.weights)),
-        tag("span", "count" if focus.counts else "label" * bool(board.site_labels)),
+        tag("span", _MEASURED.get(graph.story.measure) if board.weights else None),
+        tag("span", "users" if focus.counts else with_terms("label" * bool(board.site_labels))),
     )
     least = max(_ROW_HEIGHT * len(graph.rows), _SITE_HEIGHT * len(graph.sites))
     most = _ROOMIEST * max(len(graph.rows), len(graph.sites))
@@ -50,7 +61,7 @@ def graph_panel(graph: Bipartite, step: Step) -> Node:
         style={"minHeight": rem(least), "maxHeight": rem(most)},
     )
     scrolling = tag("div.scrolls", drawn, tabIndex=0, role="img", aria_label="The auxiliary graph")
-    return group(headings, scrolling, _legend(list(states.values())))
+    return group(headings, scrolling, _legend(step, list(states.values())))
 
 
 def _emphasis(step: Step, in_focus: bool) -> str:
@@ -67,7 +78,7 @@ def _row(graph: Bipartite, step: Step, board: Board, row: int) -> Node:
         f"b.{graph.use(row)} {state} {_emphasis(step, row in step.focus.rows)}",
         graph.name(row),
         data_keys=" ".join(keys),
-        data_tip=f"{graph.use(row).capitalize()} row of {graph.name(row)}",
+        data_tip=graph.name(row),
     )
     return tag("div", tag("i", weight(board.row_labels[row]) if board.row_labels else ""), name)
 
@@ -82,10 +93,17 @@ def _site(graph: Bipartite, step: Step, board: Board, site: int, use: str) -> No
         f"div.{use} {faded} {_emphasis(step, site in step.focus.sites)}",
         tag("b"),
         tag("span", graph.labels[site], title=graph.labels[site]),
-        tag("span", weight(board.weights[site]) if site in board.weights else ""),
+        _weight(board, site),
         tag("i", weight(labels[site]) if site in labels else ""),
         data_keys=" ".join([f"s{site}", *answers]),
     )
+
+
+def _weight(board: Board, site: int) -> Node:
+    if site not in board.weights:
+        return tag("span")
+    heavy = board.weights[site]
+    return tag("span.weight", gauge(heavy, max(board.weights.values())), tag("span", weight(heavy)))
 
 
 def _edges(graph: Bipartite, states: dict[tuple[int, int], str]) -> Node:
@@ -105,13 +123,13 @@ def _edges(graph: Bipartite, states: dict[tuple[int, int], str]) -> Node:
     return tag("svg.edges", *lines)
 
 
-def _legend(states: list[str]) -> Node:
-    present = [{*state.split()} for state in states]
+def _legend(step: Step, states: list[str]) -> Node:
+    present = {state.removesuffix(" gained").removesuffix(" faded") for state in states}
+    meanings = _MEANINGS | ({"tight": "tight"} if step.phase == "matching" else {})
     entries = []
-    for look, meaning in _MEANINGS.items():
-        if any({*look.split()} <= shown for shown in present):
-            sample = tag(f"line.{look}", x1=0, y1="50%", x2="100%", y2="50%")
-            entries.append(tag("span", tag("svg.edges", sample, aria_hidden=True), meaning))
+    for meaning, look in {text: look for look, text in meanings.items() if look in present}.items():
+        sample = tag(f"line.{look}", x1=0, y1="50%", x2="100%", y2="50%")
+        entries.append(tag("span", tag("svg.edges", sample, aria_hidden=True), with_terms(meaning)))
     return tag("div.legend", *entries)
 
 
@@ -147,14 +165,10 @@ def matrix(graph: Bipartite, step: Step) -> Node:
         name = heading(graph.name(row), graph.use(row), row in focus.rows, graph.row_keys(row))
         row_label = label(weight(board.row_labels[row]) if board.row_labels else "")
         grid.append([name, *row_label, *(cell(row, site) for site in sites)])
-    note, kind = None, ".upright" * (len(sites) > 6)
+    kind = ".upright" * (len(sites) > 6)
     if len(sites) > max(_MOST_ACROSS, len(rows)):
         grid, kind = [list(line) for line in zip(*grid, strict=True)], ".turned"
-        note = tag(
-            "p.hint",
-            f"Turned on its side, since {len(sites)} data centres do not fit across: "
-            f"the graph's {counted(len(rows), 'row')} are the columns here.",
-        )
     table = tag(f"table.matrix{kind}", tag("tbody", *(tag("tr", *line) for line in grid)))
-    key = tag("p.cells", *(tag(f"span.edge.{look}", text) for look, text in _KEY.items()))
-    return group(note, table, key)
+    note = f"{MEASURES[graph.story.measure].heading}. An empty cell is not allowed."
+    key = (tag(f"span.edge.{look}", with_terms(text)) for look, text in _KEY.items())
+    return group(tag("p.hint.caption", with_terms(note)), table, tag("p.cells", *key))

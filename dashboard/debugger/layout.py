@@ -25,6 +25,7 @@ def _text() -> Node:
         "div.scrolls",
         tag("div.headline", id="step_headline", role="status"),
         tag("div", id="practice"),
+        tag("div", id="invariant"),
         tag("div", id="step_request"),
         tag("section", id="pseudocode"),
         tag("section", id="numbers"),
@@ -39,6 +40,6 @@ def _transport() -> Node:
         button("Next ›", "steps", 1, "primary", title="Next step (→)"),
         leap("phases", 1, "Next phase"),
         tag("div.group", id="phases"),
-        tag("input", id="step_slider", type="range", min=0, aria_label="Step"),
+        tag("input", id="step_slider", type="range", min=-1, aria_label="Step"),
         tag("b.clock", id="step_count"),
     )

@@ -20,6 +20,7 @@ from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Unfinished
 
 Pane = Literal["substrate", "matrix", "what_if"]
+ANSWER = -1  # as a step: the summary that comes before the first
 _solving = Lock()
 
 
@@ -39,7 +40,7 @@ class DebuggerState(Frozen):
     request: Index
     changes: Changes = Changes()
     finding: Finding | None = None  # Exact's answer for a blocked request
-    step: Index = 0
+    step: int = Field(ANSWER, ge=ANSWER)
     pane: Pane | None = None  # None: the one that suits the phase
     practice: Practice | None = Field(None, exclude_if=operator.not_)
 
@@ -91,9 +92,5 @@ def _worked_out(runs: Runs, run: Run, request: int, changed: str) -> Bipartite:
 
 
 def opened(runs: Runs, state: DebuggerState) -> DebuggerState:
-    """Choose the step to open on: the first, or the reason if the request is blocked."""
-    lines = [step.line for step in worked_out(runs, state).story.steps]
-    step = min(state.step, len(lines) - 1)
-    if "step" not in state.model_fields_set and "proof" in lines:
-        step = lines.index("proof")
-    return state.but(step=step)
+    """The state on a step that its explanation has."""
+    return state.but(step=min(state.step, len(worked_out(runs, state).story.steps) - 1))

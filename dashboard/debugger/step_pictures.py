@@ -9,10 +9,11 @@ from dashboard.maps.request_graph import request_graph
 from dashboard.ui.markup import Node
 from lcsvne.algorithms.steps import Step
 from lcsvne.drawing import networks
+from lcsvne.drawing.blocks import draw_rejection
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.networks import link_keys
 from lcsvne.explanation.narrate import Story
-from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Cause, Embedding, Rejection, Sharing
+from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection, Sharing
 from lcsvne.wording import units
 
 _MOST_NUMBERED = 15  # links that are too full
@@ -33,6 +34,8 @@ def step_drawing(graph: Bipartite, step: Step) -> Drawing:
         drawing.place(request, dict(enumerate(working)), "working")
     elif step.phase == "outcome" and isinstance(story.answer, Embedding):
         networks.draw_embedding(drawing, request, story.answer)
+    elif step.line == "proof" and isinstance(story.answer, Rejection) and focus.failure is None:
+        draw_rejection(drawing, story.situation, story.answer, story.facts)
     elif focus.risk is not None:
         _draw_risk(drawing, story, step, focus.risk)
     elif focus.link is not None:
@@ -42,7 +45,7 @@ def step_drawing(graph: Bipartite, step: Step) -> Drawing:
     else:
         _draw_nodes(drawing, story, step)
     if not isinstance(story.answer, Embedding):
-        drawing.meanings["working"] = "would run here"
+        drawing.meanings["working"] = "a part would run here"
     drawing.fail(view.down)
     return drawing
 
@@ -52,19 +55,21 @@ def request_at(story: Story, step: Step) -> Node:
     focus, substrate = step.focus, story.situation.view.substrate
     about = {f"n{node}" for row in focus.rows for node in story.rows[row].nodes}
     about.add(f"l{focus.link}")
+    is_accepted = step.phase == "outcome" and isinstance(story.answer, Embedding)
     emphasis = "culprit" if focus.blocking or step.line == "no_route" else "focus"
 
     def dress(key: str) -> tuple[str, dict[str, Any]]:
         part, keys = int(key[1:]), [key]
         if key.startswith("n"):
-            is_placed = bool(part in step.board.match or focus.witness)
+            is_placed = bool(part in step.board.match or focus.witness or is_accepted)
             for number, row in enumerate(story.rows):
                 if part in row.nodes:
                     keys += [f"g{number}", *(f"s{site}" for site in row.sites)]
         else:
             path = step.board.paths.get((part, WORKING), [])
-            is_placed = bool(path)
+            is_placed = bool(path or is_accepted)
             keys += (f"e{hop}" for hop in substrate.links_on(path))
+        is_placed = is_placed and not focus.blocking
         look = f"{'working' if is_placed else 'idle'} {emphasis * (key in about)}"
         return look, {"data_keys": " ".join(keys)}
 
@@ -90,7 +95,7 @@ def _draw_nodes(drawing: Drawing, story: Story, step: Step) -> None:
         [node] = focus.rows
         for site in sorted(set(request.candidates(node)) - set(focus.sites) - view.down):
             drawing.badge(site, "candidate")
-            drawing.remarks[site] = f"has {units(view.capacity[site])}"
+            drawing.remarks[site] = f"({units(view.capacity[site])} free)"
     drawing.measure(focus.measured, "measured")
 
 
@@ -110,9 +115,6 @@ def _draw_failure(drawing: Drawing, story: Story, step: Step, node: int) -> None
 def _draw_risk(drawing: Drawing, story: Story, step: Step, risk: int) -> None:
     """A risk with the working paths that it hits, and their recovery if there is one."""
     request, focus = story.situation.request, step.focus
-    if isinstance(story.answer, Rejection) and story.answer.cause == Cause.RISK:
-        networks.draw_threat(drawing, request, focus.rows or range(len(request.nodes)), risk)
-        return
     drawing.place(request, _hosts(story, step, backup=False), "working")
     moved, paths = focus.recovery or ((), {})
     backups = _hosts(story, step, backup=True)
@@ -133,9 +135,6 @@ def _draw_link(drawing: Drawing, story: Story, step: Step, link: int) -> None:
         hosts = _hosts(story, step, backup=use == "backup")
         ends = {node: hosts[node] for node in request.ends[link].tolist() if node in hosts}
         drawing.place(request, ends, use)
-    if focus.blocking:
-        networks.draw_cut(drawing, focus.full, focus.side)
-        return
     if focus.drawn is not None:  # it is for the student to see what is too full
         drawing.numbers = dict(enumerate(map(units, focus.free)))
         drawing.captions.append("on a link: what is free")

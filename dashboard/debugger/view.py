@@ -7,25 +7,37 @@ from typing import Any
 from dashboard.debugger import practice, what_if
 from dashboard.debugger.actions import ACTIONS, apply
 from dashboard.debugger.bipartite import Bipartite
+from dashboard.debugger.comparisons import comparisons, invariant
 from dashboard.debugger.graph_panel import graph_panel, matrix
-from dashboard.debugger.state import Changes, DebuggerState, opened, original, worked_out
+from dashboard.debugger.state import ANSWER, Changes, DebuggerState, opened, original, worked_out
 from dashboard.debugger.step_pictures import request_at, step_drawing
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
-from dashboard.ui.markup import Node, button, chip, group, headline, row, table, tabs, tag
+from dashboard.ui.markup import (
+    Node,
+    button,
+    chip,
+    group,
+    headline,
+    row,
+    table,
+    tabs,
+    tag,
+    with_terms,
+)
 from lcsvne.algorithms.steps import Line, Step
 from lcsvne.errors import InputError
 from lcsvne.explanation.could_fit import SECONDS
 from lcsvne.explanation.narrate import Story
+from lcsvne.explanation.summary import Summary, summary
 from lcsvne.formats.scenario_writer import scenario_text
 from lcsvne.formats.validation import check
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.practice.exercises import tasks
 from lcsvne.practice.links import LinkTask
 from lcsvne.registry.plugins import algorithms
-from lcsvne.wording import instant
 
 __all__ = ["ACTIONS", "answer"]
 
@@ -50,7 +62,10 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
 
 
 def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -> dict[str, Any]:
-    story, step = graph.story, graph.story.steps[state.step]
+    story, is_answer = graph.story, state.step == ANSWER
+    step = story.outcome if is_answer else story.steps[state.step]
+    answer = summary(story) if is_answer or step.line == "proof" else None
+    has_bars = bool(answer and answer.comparisons)
     task = state.practice.open_task(story, state.step) if state.practice else None
     if state.practice and task:
         step = task.asked(state.practice.choice(task))
@@ -63,37 +78,43 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
     else:
         sheet = what_if.form(story.situation, original(runs, state.run, state.request))
     is_routing = step.focus.link is not None or step.focus.failure is not None or step.board.paths
+    graph_tab = button("Why" if has_bars else "Graph", "graph", kind="graph-tab")
+    count = len(story.steps)
     return {
-        "steps": len(story.steps),
+        "steps": count,
         "pane": pane,
         "drawing": isinstance(task, LinkTask),
-        "about_graph": not (is_routing or step.focus.measured or step.focus.fit),
+        "about_graph": has_bars or not (is_routing or step.focus.measured or step.focus.fit),
         "algorithm": story.algorithm.name,
         "map": map_part,
         "panels": {
             "step_setup": _setup(runs, state, story),
-            "step_headline": headline("Your turn", step.text) if task else _sentence(story, step),
+            "step_headline": headline("Your turn", step.text)
+            if task
+            else _sentence(story, step, answer),
+            "invariant": invariant(story, step),
             "practice": state.practice and practice.panel(state.practice, story, state.step),
             "step_request": _request(runs, state, story, step),
-            "pseudocode": _code(story, step),
-            "numbers": _numbers(step),
-            "bipartite": graph_panel(graph, step),
-            "panes": group(button("Graph", "graph", kind="graph-tab"), *tabs(_PANES, "pane", pane)),
+            "pseudocode": None if is_answer else _code(story, step),
+            "numbers": None if is_answer and has_bars else _numbers(step),
+            "bipartite": comparisons(story, answer)
+            if answer and has_bars
+            else graph_panel(graph, step),
+            "panes": group(graph_tab, *tabs(_PANES, "pane", pane)),
             "sheet": sheet,
-            "phases": _phases(story, step),
-            "step_count": f"Step {state.step + 1} of {len(story.steps)}",
+            "phases": _phases(story, None if is_answer else step.phase),
+            "step_count": f"{count} steps" if is_answer else f"Step {state.step + 1} of {count}",
         },
     }
 
 
 def _setup(runs: Runs, state: DebuggerState, story: Story) -> Node:
-    """Which moment this is, and under which algorithm."""
-    arrival = instant(story.situation.request.arrival)
+    """Which request this is, and under which algorithm."""
     options = (
         tag("option", name, title=algorithm.summary) for name, algorithm in algorithms().items()
     )
     return group(
-        tag("span.roomy", tag("b", runs.title(state.run)), f" at time {arrival}"),
+        tag("span.roomy", tag("b", runs.title(state.run))),
         tag("select", *options, id="variant", data_edit="algorithm", aria_label="Algorithm"),
     )
 
@@ -110,7 +131,7 @@ def _request(runs: Runs, state: DebuggerState, story: Story, step: Step) -> Node
         "p.buttons",
         _ask(story),
         _practise(state, story),
-        button("Export", "export", title=hint),
+        button("Save this case", "export", title=hint),
     )
     title = tag("h3", f"Request {story.situation.request.id} ", chip(verdict))
     return group(request_at(story, step), tag("div", title, supposing, buttons))
@@ -145,10 +166,12 @@ def _verdict(answer: Embedding | Rejection) -> str:
     return "accepted" if isinstance(answer, Embedding) else "blocked"
 
 
-def _sentence(story: Story, step: Step) -> Node:
+def _sentence(story: Story, step: Step, answer: Summary | None) -> Node:
     kind = _verdict(story.answer) if step.phase == "outcome" else "plain"
-    kicker = "Why it is blocked" if step.line == "proof" else step.code.phase.title
-    return headline(kicker, step.text, kind=kind)
+    if answer:
+        kicker = "Why it is blocked" if kind == "blocked" else "Why these data centres"
+        return headline(kicker, answer.text, answer.detail, kind)
+    return headline(step.code.phase.title, step.text, step.detail, kind)
 
 
 def _ask(story: Story) -> Node:
@@ -162,8 +185,10 @@ def _code(story: Story, step: Step) -> Node:
     def item(line: Line) -> Node:
         text = line.text
         kind = "li" + ".inner" * text.startswith(" ")
-        return tag(kind, text.strip(), aria_current="step" if line == step.code else None)
+        words = with_terms(text.strip(), seen)
+        return tag(kind, words, aria_current="step" if line == step.code else None)
 
+    seen = set[str]()
     lines = map(item, story.algorithm.phases[step.phase])
     return tag("ol", *lines)
 
@@ -174,22 +199,23 @@ def _numbers(step: Step) -> Node:
     headings, rows, keys = step.table
     rows = [tuple(cell.replace(" (", "\N{NO-BREAK SPACE}(") for cell in cells) for cells in rows]
     lines = [row(*cells, data_keys=key) for cells, key in zip_longest(rows, keys)]
-    return table("numbers", list(headings), lines)
+    return table("numbers", list(map(with_terms, headings)), lines)
 
 
-def _phases(story: Story, current: Step) -> Node:
-    """A button per phase, greyed out if the request never reached it."""
+def _phases(story: Story, current: str | None) -> Node:
+    """A button for the answer, and one per phase, greyed out if the request never reached it."""
     first = {step.phase: number for number, step in reversed(list(enumerate(story.steps)))}
     return group(
+        button("Answer", "go", ANSWER, pressed=current is None),
         *(
             button(
                 group(str(number), tag("span", f" {lines[0].phase.title}")),
                 "go",
                 first.get(phase),
-                pressed=phase == current.phase,
+                pressed=phase == current,
                 disabled=phase not in first,
                 title=lines[0].phase.title,
             )
             for number, (phase, lines) in enumerate(story.algorithm.phases.items(), 1)
-        )
+        ),
     )

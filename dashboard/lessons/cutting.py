@@ -73,5 +73,5 @@ def cut(runs: Runs) -> Iterator[Page]:
         paper.shown(guarded, tab="figures"),
         f"What does it cost? Of {figure(paper.run.requests)} requests {paper.name} blocks "
         f"{paper.blocking} and {guarded.name} {guarded.blocking}: the ways round a cut share one "
-        "pool with the other backups. Try it: click any link and cut it, or press Flood.",
+        "pool with the other backups. Try it: click any link and cut it, or fail a region.",
     )

@@ -98,13 +98,13 @@ def _method(walk: _Walk) -> Iterator[Page]:
     )
     walk.to("relabel")
     yield walk.page(
-        "A tree grows through the taken data centres to their holders, and the labels shift until "
-        "one of those has a way out."
+        "A search tree grows through the taken data centres to their holders, and the labels shift "
+        "until one of those can go elsewhere."
     )
     (_, was), *_ = walk.to("augment").focus.lost
     yield walk.page(
-        f"That is an augmenting path. Flipping it frees {walk.sites([was])} for the backup, and "
-        "matches one more row. A greedy choice could never take a data centre back."
+        f"That is an augmenting path: a row moves over and frees {walk.sites([was])} for the "
+        "backup, so one more is matched. A greedy choice could never take a data centre back."
     )
     board = walk.to("total").board
     labels = sum(board.row_labels) + sum(board.site_labels.values())
@@ -122,7 +122,7 @@ def _trap(walk: _Walk) -> Iterator[Page]:
     )
     walk.to("proof")
     yield walk.page(
-        "The tree finds no way out, and that is a proof: these rows have fewer data centres "
+        "No edge leaves the search tree, and that is a proof: these rows have fewer data centres "
         "between them than they are rows, so no matching exists."
     )
     walk.to(walk.story.steps[-1].line)

@@ -16,6 +16,7 @@ from lcsvne.simulation.schedule import Kind
 Figure = dict[str, Any]
 
 _POINTS = 250
+_STEEPEST = 3  # times the later peak
 _MOST_OUTAGES = 100
 _MOST_LINES = 8  # more would hide the curves, so they become ticks
 
@@ -32,10 +33,17 @@ def revenue(scenes: list[Scene]) -> Figure:
     curves = []
     for arrivals, tallies in map(_thinned, scenes):
         times = scenes[0].replay.scenario.requests.arrival[arrivals - 1]
-        curves.append((arrivals[times > 0], metrics.revenue(tallies[times > 0]) / times[times > 0]))
-    # The first arrivals are divided by almost no time, and would flatten all that follows.
-    top = max(rate[min(len(rate) // 5, 20) :].max(initial=1) for _, rate in curves)
+        rate = metrics.revenue(tallies[times > 0]) / times[times > 0]
+        start = _after_spike(rate)
+        curves.append((arrivals[times > 0][start:], rate[start:]))
+    top = max(rate.max(initial=1) for _, rate in curves)
     return _chart(scenes, curves, "", "%{y:,.0f}", top)
+
+
+def _after_spike(rate: Floats) -> int:
+    """Where the curve starts. The first arrivals, divided by almost no time, could flatten it."""
+    later_peak = rate[min(len(rate) // 5, 20) :].max(initial=0)
+    return int(np.flatnonzero(rate > _STEEPEST * later_peak).max(initial=-1)) + 1
 
 
 def _thinned(scene: Scene) -> tuple[Ints, Floats]:

@@ -54,7 +54,7 @@ def flood(live: LiveContext, disc: Disc) -> LiveState:
     substrate, run = live.replay.scenario.substrate, live.state.run
     region = region_under(disc, substrate, atlas_of(substrate), live.screen)
     if not region.sites and not region.links:
-        raise Nothing("That region has no site or link in it. Press Flood, and drag further.")
+        raise Nothing("That region has no site or link in it. Try again, and drag further.")
     live.state = live.state.but(run=run.but(regions=(*run.regions, region)))
     return fail(live, substrate.risks.count)
 
@@ -82,7 +82,7 @@ def plan_for_flood(live: LiveContext, risk: Index) -> LiveState:
     """Make a region one of the scenario's groups, under an algorithm that plans for it."""
     state, substrate = live.state, live.replay.scenario.substrate
     if not can_fail(substrate, risk) or substrate.risks.group(risk).foreseen:
-        raise Nothing("Flood a region first.")
+        raise Nothing("Fail a region first.")
     groups = all_group_fields(substrate)
     chosen = groups[substrate.risks.split(risk)[1]]
     del chosen["foreseen"]

@@ -12,7 +12,7 @@ from lcsvne.simulation.measures import measures
 from lcsvne.simulation.metrics import ACCEPTED, Metrics
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.terms import EFFECTS
-from lcsvne.wording import DASH, figure, fixed, instant, nines, percent
+from lcsvne.wording import DASH, figure, fixed, nines, percent
 
 _WIDTH = 1000  # marks closer than this part of the timeline merge
 
@@ -33,7 +33,8 @@ def blocking(scenes: list[Scene]) -> Node:
 
 def revenue(scenes: list[Scene]) -> Node:
     rates = [scene.metrics["time_average_revenue"] for scene in scenes]
-    return _large(scenes, [figure(r, 0 if r is None or r >= 100 else 2) for r in rates])
+    values = [figure(r, 0 if r is None or r >= 100 else 2) for r in rates]
+    return group(_large(scenes, values), tag("small", "units") if len(scenes) == 1 else None)
 
 
 def _large(scenes: list[Scene], values: list[str]) -> Node:
@@ -109,4 +110,4 @@ def marks(scene: Scene) -> Node:
 
 def clock(scene: Scene) -> Node:
     arrived = f"{scene.moment.arrivals:,} of {len(scene.replay.scenario.requests):,}"
-    return group(tag("b", arrived), tag("small", f"requests, at time {instant(scene.moment.time)}"))
+    return group(tag("b", arrived), tag("small", "requests so far"))

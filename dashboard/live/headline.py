@@ -82,7 +82,8 @@ def _of_run(subject: Subject) -> Headline:
 
 def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
     request, state = subject.request, scene.state_of(number)
-    size = f"{counted(len(request.nodes), 'node')} and {counted(len(request.ends), 'link')}"
+    parts = "1 part (node)" if len(request.nodes) == 1 else f"{len(request.nodes)} parts (nodes)"
+    size = f"{parts} and {counted(len(request.ends), 'link')}"
     if state == "coming":
         return Headline("plain", "Request", f"Request {request.id} asks for {size}.")
     decision = scene.replay.decision(number)
@@ -90,12 +91,14 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
         if subject.is_news and not subject.is_arrival:
             return Headline("blocked", "Departure", f"{request.id} was blocked, so nothing leaves.")
         why = why_blocked(scene.substrate, request, decision.rejection)
+        if decision.rejection.link >= 0:  # the map has the rest
+            why = "the networks that are running are not affected"
         title = f"Request {request.id} is blocked: {terms.CAUSES[decision.rejection.cause].usual}."
-        return Headline("blocked", "Blocked", title, f"{capitalised(why)}.")
+        return Headline("blocked", "A new request", title, f"{capitalised(why)}.")
     if state == "left":
         freed = describe_departure(scene.account if subject.is_news else {})
         return Headline("plain", "Departure", f"Network {request.id} has left.", freed)
-    detail = f"{size}, worth {figure(revenue(decision.reservation.totals))} in revenue."
+    detail = f"{size}, worth {figure(revenue(decision.reservation.totals))} revenue units."
     if solved := decision.embedding.solved:
         is_best = solved.status == SolverStatus.OPTIMAL
         detail += " No embedding needs less." if is_best else " A cheaper embedding may exist."
@@ -106,7 +109,7 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
         elif scene.moment.failed:
             promise = "with a backup for every node"
         title = f"Network {request.id} is accepted, {promise}."
-        return Headline("accepted", "Arrival", title, detail)
+        return Headline("accepted", "A new request", title, detail)
     title = f"Network {request.id} {_condition(subject, scene, decision)}."
     return Headline("failure" if state == State.DOWN else "plain", "Network", title, detail)
 
@@ -130,7 +133,7 @@ def _of_both(subject: Subject, number: int, lines: list[Headline]) -> Headline:
         return Headline("plain", "Departure", f"The lifetime of request {name} is over.")
     if states.count("blocked") == 2:
         title = f"Request {name} is blocked by both {one} and {other}."
-        return Headline("blocked", "Blocked", title)
+        return Headline("blocked", "A new request", title)
     if "blocked" in states:
         blocker = states.index("blocked")
         refuser, taker = (one, other) if blocker == 0 else (other, one)
@@ -166,7 +169,8 @@ def _aside(subject: Subject, risk: int) -> str:
     if losers and not substrate.risks.group(risk).foreseen:
         return "No algorithm has planned for it."
     for algorithm in filter(lambda loser: loser.protects, losers):
-        return f"{algorithm.name} covers {any_one(algorithm.protects)}, not a {terms.KINDS[kind]}."
+        covers = f"cover {any_one(algorithm.protects)}, not a {terms.KINDS[kind]}"
+        return f"The backups{f' of {algorithm.name}' * subject.is_paired} {covers}."
     if subject.is_paired or terms.is_flood(substrate, risk):
         return ""
     return {

@@ -7,6 +7,7 @@ from dash import dcc, html
 from dashboard.maps.stage import canvas, panel, stage
 from dashboard.ui.markup import Node, button, group, leap, select, tag, term
 from dashboard.ui.static import still
+from lcsvne.wording import counted
 
 _SPEEDS = (1, 2, 5, 20, 100, 500)
 
@@ -25,7 +26,7 @@ def _stage() -> html.Section:
     label = "Find a site"
     find = tag("input", id="find", list="names", placeholder=label, aria_label=label)
     hint = "Drag a disc over the map, and fail all that it reaches (O)"
-    flood = button("Flood", "disc", pressed=False, id="flood", title=hint)
+    flood = button("Fail a region", "disc", pressed=False, id="flood", title=hint)
     return stage(
         html.Div(first, className="side"),
         html.Div(rival, className="side paired"),
@@ -36,7 +37,8 @@ def _stage() -> html.Section:
 
 def _offer() -> Node:
     return group(
-        button("New here? Take a two-minute lesson", "learn", 0),
+        tag("p", "A customer's network of parts, placed in data centres, with backups."),
+        button("Two-minute lesson", "learn", 0, "link"),
         button("×", "decline", aria_label="No, thanks", title="No, thanks"),
     )
 
@@ -73,7 +75,7 @@ def _charts() -> Node:
 
 
 def _transport() -> Node:
-    speeds = {count: f"{count} a second" for count in _SPEEDS}
+    speeds = {count: f"{counted(count, 'event')}/s" for count in _SPEEDS}
     slider = tag("input", id="timeline", type="range", min=0, aria_label="Requests arrived")
     return group(
         leap("arrivals", -1, "Previous arrival"),

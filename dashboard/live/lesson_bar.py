@@ -3,7 +3,7 @@
 from dashboard.lessons import book
 from dashboard.state.live import Bookmark
 from dashboard.state.runs import Runs
-from dashboard.ui.markup import Node, button, group, tag
+from dashboard.ui.markup import Node, button, group, tag, with_terms
 
 
 def bar(runs: Runs, mark: Bookmark) -> Node:
@@ -17,7 +17,12 @@ def bar(runs: Runs, mark: Bookmark) -> Node:
         tag(
             "div",
             tag("p.kicker", place if mark.talk else f"Lesson {mark.number + 1}, {place}"),
-            tag("p.text", tag("b", verdict(asked, mark.answer)), page.text, role="status"),
+            tag(
+                "p.text",
+                tag("b", verdict(asked, mark.answer)),
+                with_terms(page.text),
+                role="status",
+            ),
             tag("div.question", tag("b", page.asks), *options) if page.options else None,
             tag("p", page.notes, id="notes", hidden=True),
         ),

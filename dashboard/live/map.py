@@ -3,7 +3,9 @@
 from dashboard.lessons.page import Shows
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject, Topic
+from dashboard.live.verdict import verdict
 from lcsvne.drawing import networks
+from lcsvne.drawing.blocks import draw_block
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.effects import Effect
@@ -34,6 +36,7 @@ def live_drawing(subject: Subject, scene: Scene) -> Drawing:
         drawing.show_capacities()
     if Shows.BANDWIDTHS in subject.shows:
         drawing.show_bandwidths()
+    drawing.verdict = None if subject.is_paired else drawing.verdict or verdict(subject)
     return drawing
 
 
@@ -69,7 +72,7 @@ def _draw_network(drawing: Drawing, subject: Subject, scene: Scene, number: int)
     decision = scene.replay.decision(number)
     if not isinstance(decision, Accepted):
         if not subject.outage:
-            networks.draw_block(drawing, scene.replay, number, decision.rejection)
+            draw_block(drawing, scene.replay, number, decision.rejection)
         return
     embedding, now = decision.embedding, scene.statuses.get(number)
     if not now:
@@ -85,4 +88,5 @@ def _draw_network(drawing: Drawing, subject: Subject, scene: Scene, number: int)
             networks.draw_embedding(drawing, request, embedding, focus.links, backed)
             if focus.key.startswith("l") and backed:
                 networks.draw_detours(drawing, request, embedding, focus.links[0])
-        networks.draw_quietly(drawing, request, embedding, now, focus.context)
+        if not (now.state == State.RECOVERED and drawing.is_dense):
+            networks.draw_quietly(drawing, request, embedding, now, focus.context)

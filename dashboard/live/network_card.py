@@ -1,6 +1,7 @@
 """The subject's network in the side panel: its graph, its nodes' places and its links' routes."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from dashboard.lessons.page import Shows
@@ -9,12 +10,13 @@ from dashboard.live.subject import MOST_LINKS, Subject
 from dashboard.maps.request_graph import request_graph
 from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.drawing.lettering import short
-from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding
+from lcsvne.drawing.networks import new_path_looks
+from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection
 from lcsvne.model.substrate import Substrate
 from lcsvne.simulation import terms
 from lcsvne.simulation.decisions import Accepted, Blocked
 from lcsvne.simulation.status import State
-from lcsvne.wording import counted, listed, units
+from lcsvne.wording import counted, listed, so_many_units, units
 
 _LONGEST = 12  # sites in a route that is written out; a longer one loses its middle
 
@@ -30,7 +32,7 @@ def card(subject: Subject, number: int) -> Node:
         scenes = scenes[:1]
     names = (_column(subject, scene, number) for scene in scenes)
     rows = [tag("div.columns", tag("span"), *names)] if len(scenes) > 1 else []
-    for node in subject.nodes_in_view:
+    for node in _listed_nodes(subject, number):
         key, name = f"n{node}", request.nodes[node]
         looks = ".".join(["i.badge", *_look(subject, number, key).split()])
         places = (tag("span", _whereabouts(subject, scene, number, node)) for scene in scenes)
@@ -38,8 +40,26 @@ def card(subject: Subject, number: int) -> Node:
         is_pinned = subject.state.pin == key
         tip = f"{name} needs {units(request.demand[node])}. {_allowed(subject.scene, number, node)}"
         rows.append(button(content, "pin", key, "node", is_pinned, data_keys=key, data_tip=tip))
+    if (rejection := _rejection(subject, number)) and rejection.link >= 0:
+        link, need = request.link_label(rejection.link), request.bandwidth[rejection.link]
+        rows.append(tag("p", f"Its link {link} needs {so_many_units(need)} of bandwidth."))
     nodes = tag("div.nodes" + ".paired" * (len(scenes) > 1), *rows)
-    return tag("div.network", request_graph(request, dress), nodes)
+    return tag("div.network", request_graph(request, dress, bool(subject.state.lesson)), nodes)
+
+
+def _listed_nodes(subject: Subject, number: int) -> Sequence[int]:
+    """The nodes that get a row. Of a request that is blocked, only those that it is about."""
+    rejection = _rejection(subject, number)
+    if rejection and rejection.link >= 0:
+        return ()
+    return (rejection and rejection.nodes) or subject.nodes_in_view
+
+
+def _rejection(subject: Subject, number: int) -> Rejection | None:
+    if subject.is_paired or subject.scene.state_of(number) != "blocked":
+        return None
+    answer = subject.scene.replay.decision(number).answer
+    return answer if isinstance(answer, Rejection) else None
 
 
 def _column(subject: Subject, scene: Scene, number: int) -> Node:
@@ -72,7 +92,15 @@ def _look(subject: Subject, number: int, key: str) -> str:
     look = min(looks, key=["failed", "down", "active", "culprit", "working", "idle"].index)
     in_view = focus.links if key.startswith("l") else subject.nodes_in_view
     is_quiet = part not in in_view and look != "culprit"
+    if look == "active" and key.startswith("l"):
+        look = _path_look(subject, subject.narrated[-1], part)
     return f"{look} {'quiet' * is_quiet} {'pinned' * (key == focus.key)}"
+
+
+def _path_look(subject: Subject, scene: Scene, link: int) -> str:
+    """The look that a rerouted link has on the map."""
+    now = scene.statuses.get(subject.number or 0)
+    return new_path_looks(now, subject.focus.links).get(link, "active") if now else "active"
 
 
 def _fate(scene: Scene, number: int, key: str) -> str:
@@ -107,7 +135,7 @@ def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node
             return tag("small", "blocked")
         allowed = (labels[site] for site in request.candidates(node))
         sites = listed(allowed, most=6, joint="or") or "no site"
-        need = tag("b", f"needs {units(request.demand[node])}")
+        need = tag("b", f"needs {so_many_units(request.demand[node])}")
         return group(need, " ", tag("small", f"at {sites}"))
 
     def name(site: int, element: str) -> Node:
@@ -144,8 +172,10 @@ def routes(subject: Subject, number: int) -> Node:
             first, *rest = _lines(subject, scene, embedding, link)
             side = tag("small.under", scene.replay.algorithm.name) if subject.is_paired else None
             lines += [tag("span", side, first), *(tag("small", line) for line in rest)]
-        content = group(tag("b", request.link_label(link)), tag("span.ways", *lines))
         key = f"l{link}"
+        look = _look(subject, number, key)
+        name = f"b.badge {look}" if "active" in look and link in focus.links else "b"
+        content = group(tag(name, request.link_label(link)), tag("span.ways", *lines))
         kind = "route" + ".quiet" * (link not in focus.links)
         rows.append(button(content, "pin", key, kind, subject.state.pin == key, data_keys=key))
     return tag("div.routes", _choice(subject), *rows)
@@ -180,7 +210,7 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
     if now and now.state == State.DOWN:
         return [f"carries nothing; it ran {brief}"]
     if now and (path := now.rerouted.get(link)):
-        told: list[Node] = [tag("mark", tag("b", "now "), route(path))]
+        told: list[Node] = [group(tag("b", "now "), route(path))]
         has_room = not subject.is_paired and (len(focus.links) == 1 or len(working) <= 5)
         return [*told, f"was {route(working)}"] if has_room else told
     if link not in focus.links:

@@ -3,15 +3,28 @@
 from dashboard.state.live import LiveState
 from dashboard.state.runs import Runs
 from dashboard.ui.markup import Node, group, select, tag, term
-from lcsvne.registry.plugins import algorithms
+from lcsvne.algorithms.algorithm import Algorithm
+from lcsvne.registry.plugins import algorithms, find_algorithm
 from lcsvne.wording import capitalised, figure
 
 
 def summary(runs: Runs, state: LiveState) -> Node:
+    """The set-up in plain words, and under them by the names and numbers of the field."""
     run = state.run
+    place, _, source = runs.title(run).removesuffix(")").partition(" (")
+    if not source or run.is_own:
+        place, source = runs.title(run), ""
+    how = "side by side" if state.rival else _backups(find_algorithm(run.algorithm))
     names = run.algorithm + (f" and {state.rival}" if state.rival else "")
-    load = tag("span.load", f" · {figure(run.load)} Erlangs") if run.is_generated else None
-    return group(tag("b", runs.title(run)), f" · {names}", load)
+    more = [f"load {figure(run.load)} Erlangs" * run.is_generated, source]
+    rest = tag("span.load", "".join(f" · {each}" for each in more if each))
+    return group(tag("b", place, tag("span.load", f", {how}")), tag("small", names, rest))
+
+
+def _backups(algorithm: Algorithm) -> str:
+    if not algorithm.protects:
+        return "no backups"
+    return "with shared backups" if algorithm.pooled else "with backups"
 
 
 def control(runs: Runs) -> Node:
@@ -24,7 +37,7 @@ def control(runs: Runs) -> Node:
         _choice("Side by side with", "rival", {"": "No other algorithm", **plainly}),
         tag(
             "div.numbers",
-            _number(term("Load", "Load (Erlangs)"), "load"),
+            _number(term("Load", "Networks at once (Erlangs)"), "load"),
             _number(term("Requests"), "requests"),
             _number(term("Seed"), "seed"),
         ),

@@ -79,13 +79,16 @@ def _meanwhile(subject: Subject) -> Node:
         notes.append(tag("p.note", f"Latest: {latest}. ", back))
     if failed := sorted(scene.moment.failed):
         downs = [side.moment.networks_down for side in subject.scenes]
-        down = " / ".join(map(str, downs)) if subject.is_paired else counted(downs[0], "network")
+        sides = zip(downs, subject.scenes, strict=True)
+        down = listed(f"{n or 'none'} under {side.replay.algorithm.name}" for n, side in sides)
+        down = f"Down in all: {down if subject.is_paired else counted(downs[0], 'network')}"
         names = [terms.brief(scene.substrate, risk) for risk in failed]
         repairs = (
             button(f"Repair {name}" if failed[1:] else "Repair", "repair", risk, "link")
             for risk, name in zip(failed[:_MOST_REPAIRS], names, strict=False)
         )
-        said = f"Still failed: {listed(names, _MOST_REPAIRS + 1)}. Down in all: {down}"
+        said = f"Still failed: {listed(names, _MOST_REPAIRS + 1)}. "
+        said += down if any(downs) else "No network is down"
         notes.append(tag("p.note.failure", said, *(group(" · ", repair) for repair in repairs)))
     return group(*notes)
 
@@ -99,7 +102,7 @@ def actions(subject: Subject) -> Node:
         return _on_outage(subject, subject.outage)
     if subject.number is None or subject.scene.state_of(subject.number) == "coming":
         return None
-    unpin = button("Unpin", "request", title="Follow the events again (Esc)")
+    unpin = button("Deselect", "request", title="Follow the events again (Esc)")
     return group(
         None if subject.is_paired else explain(subject, 0, "primary"),
         *_on_network(subject, subject.number),
@@ -113,7 +116,8 @@ def explain(subject: Subject, side: int, kind: str = "") -> Node:
         return None
     is_blocked = subject.scenes[side].state_of(subject.number) == "blocked"
     hint = "Open this decision in the debugger, step by step (D)"
-    return button("Explain why" if is_blocked else "Explain", "explain", side, kind, title=hint)
+    label = "Explain why" if is_blocked else "Explain the places"
+    return button("Explain" if subject.is_paired else label, "explain", side, kind, title=hint)
 
 
 def _on_button(substrate: Substrate, risk: int) -> str:
@@ -171,7 +175,7 @@ def _on_outage(subject: Subject, outage: Outage) -> Node:
         s.statuses.get(subject.number) for s in subject.scenes if subject.number is not None
     )
     has_moved = any(now and now.state == State.RECOVERED and now.moved for now in statuses)
-    replay = button("Replay", "replay", title="Show this failover again") if has_moved else None
+    replay = button("Show the move again", "replay") if has_moved else None
     if outage.is_supposed:
         return group(
             button("Back to the ranking", "ranking", kind="primary", title="(L)"),

@@ -11,6 +11,7 @@ from dashboard.lessons.page import Shows
 from dashboard.live.scene import Scene, scenes_of
 from dashboard.state.live import LiveState
 from dashboard.state.runs import Runs
+from lcsvne.drawing.looks import NEW_PATHS
 from lcsvne.drawing.networks import ends_of
 from lcsvne.model.embedding import WORKING
 from lcsvne.model.request import Request
@@ -121,7 +122,7 @@ class Subject:
         chosen = [link for link in links if not set(nodes).isdisjoint(ends[link])]
         if key == "moved":
             further = [link for link in self._hit_links if link not in chosen]
-            chosen = sorted(chosen + further[: max(_MOST_HIT - len(chosen), 0)])
+            chosen = sorted(chosen[: len(NEW_PATHS)] + further[: max(_MOST_HIT - len(chosen), 0)])
         others = [link for link in range(len(ends)) if link not in chosen]
         return NetworkFocus(key, chosen, nodes, others if len(ends) <= MOST_LINKS else [])
 

@@ -39,7 +39,7 @@ def elements(picture: MapLayout) -> list[Element]:
     drawing = picture.drawing
     if has_backdrop(picture):
         ends = drawing.substrate.ends[list(drawing.strokes)].ravel().tolist()
-        special = {*ends, *drawing.keys, *drawing.separated, *picture.glyphs, drawing.selected}
+        special = {*ends, *drawing.keys, *picture.glyphs, drawing.selected}
         sites, links = sorted(site for site in special if site is not None), list[int]()
     else:
         sites, links = _near_view(picture)
@@ -61,6 +61,10 @@ def _node(name: str, classes: str, at: Iterable[float], half: Point, **data: Any
 
 def _edge(name: str, classes: str, source: str, target: str, **data: Any) -> Element:
     return {"id": name, "classes": classes, "ends": [source, target], "data": data}
+
+
+def _as_id(look: str) -> str:
+    return look.replace(" ", "-")
 
 
 def _near_view(picture: MapLayout) -> tuple[list[int], list[int]]:
@@ -100,9 +104,7 @@ def _sites(picture: MapLayout, sites: list[int]) -> Iterator[Element]:
     for site in sites:
         kind, radius = picture.kind(site), picture.radii.item(site)
         shape, inside = _node(f"s{site}", kind, places[site], (radius, radius)), list[Element]()
-        if site in drawing.separated:
-            shape["classes"] = f"{'switch' if kind == 'switch' else 'dot'} separated"
-        elif kind == "ring":
+        if kind == "ring":
             shape, *inside = _ring(picture, f"s{site}", site, places[site], radius)
         elif kind == "shaded":
             shape["data"]["shade"] = round(drawing.shades[site], 2)
@@ -138,7 +140,8 @@ def _damage(picture: MapLayout) -> Iterator[Element]:
 
 def _labels(picture: MapLayout) -> Iterator[Element]:
     for key, lettering, text, at, half, has_leader in picture.labels:
-        name = f"{'reason' if lettering == 'reason' else 'label'}-{key}"
+        is_extra = lettering in ("reason", "wish", *looks.NEW_PATHS)  # beside a name or a number
+        name = f"{_as_id(lettering) if is_extra else 'label'}-{key}"
         number = int(key[1:])
         resource = number if key.startswith("s") else len(picture.places) + number
         yield _node(name, f"label {lettering}", at, half, text=text) | {"resource": resource}
@@ -164,7 +167,7 @@ def _arrow(arrow: Arrow) -> list[Element]:
 def _links(picture: MapLayout, links: list[int]) -> Iterator[Element]:
     substrate = picture.drawing.substrate
     ends = substrate.ends.tolist()
-    kind = "link dense" if picture.is_dense else "link"
+    kind = "link dense" if picture.drawing.is_dense else "link"
     for link in links:
         source, target = ends[link]
         edge = _edge(f"e{link}", kind, f"s{source}", f"s{target}", fullness=picture.fullness[link])
@@ -172,9 +175,10 @@ def _links(picture: MapLayout, links: list[int]) -> Iterator[Element]:
 
 
 def _lines(picture: MapLayout) -> Iterator[Element]:
-    for link, look, (across, down), bend, keys in picture.lines:
+    for link, look, (across, down), bend, keys, way in picture.lines:
         source, target = picture.drawing.substrate.ends[link].tolist()
         shift = f"{across}px {down}px"
-        classes = f"line {look}" + " bent" * bool(bend)
-        edge = _edge(f"e{link}-{look}", classes, f"s{source}", f"s{target}", shift=shift, bend=bend)
+        classes = f"line {look}" + " bent" * bool(bend) + ("", " forward", " backward")[way]
+        name = f"e{link}-{_as_id(look)}"
+        edge = _edge(name, classes, f"s{source}", f"s{target}", shift=shift, bend=bend)
         yield edge | {"keys": " ".join([f"e{link}", *keys])}

@@ -7,14 +7,14 @@ from typing import Any
 
 from dashboard.maps.elements import backdrop, elements, has_backdrop
 from dashboard.maps.screen import Screen
-from dashboard.ui.markup import Node, group, tag, themed
+from dashboard.ui.markup import Node, group, rem, tag, themed
 from lcsvne.drawing import svg
 from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.camera import whole
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.layout import lay_out
+from lcsvne.drawing.legend import LegendEntry, legend
 from lcsvne.drawing.outlines import outlines, svg_path
-from lcsvne.drawing.picture import LegendEntry, legend
 from lcsvne.drawing.projection import Projection
 from lcsvne.model.numbers import UNIT
 from lcsvne.model.substrate import Substrate
@@ -60,8 +60,13 @@ def map_frame(
         "free": [(drawing.free / UNIT).tolist() for drawing in drawings.values()],
         "pictures": [elements(picture) for picture in pictures.values()],
         "legend": group(*map(_legend_entry, legend(list(pictures.values())))),
+        "verdict": _verdict(first.drawing),
         "files": files,
     }
+
+
+def _verdict(drawing: Drawing) -> Node:
+    return tag(f"p.{drawing.verdict.kind}", drawing.verdict.text) if drawing.verdict else None
 
 
 def _key(value: object) -> str:
@@ -89,8 +94,9 @@ def _geography(projection: Projection) -> dict[str, str]:
 
 @lru_cache(maxsize=128)
 def _legend_entry(entry: LegendEntry) -> Node:
-    box = f"{-svg.SWATCH / 2} -8 {svg.SWATCH} 16"
-    sample = tag("svg", *map(_shape, svg.swatch(entry)), viewBox=box, aria_hidden=True)
+    width = 16 if entry.shape in ("face", "site") else svg.SWATCH
+    size = {"viewBox": f"{-width / 2} -8 {width} 16", "style": {"width": rem(width)}}
+    sample = tag("svg", *map(_shape, svg.swatch(entry)), aria_hidden=True, **size)
     return tag("span", None if entry.shape == "caption" else sample, entry.meaning)
 
 

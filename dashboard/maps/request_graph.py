@@ -21,8 +21,13 @@ class Part(NamedTuple):
     attributes: dict[str, Any]
 
 
-def request_graph(request: Request, dress: Callable[[str], tuple[str, dict[str, Any]]]) -> Node:
-    """Draw a request. `dress` gives the look and the attributes of each part, by its key."""
+def request_graph(
+    request: Request, dress: Callable[[str], tuple[str, dict[str, Any]]], is_numbered: bool = False
+) -> Node:
+    """Draw a request. `dress` gives the look and the attributes of each part, by its key.
+
+    Unless it `is_numbered`, only a link that is picked out shows its bandwidth.
+    """
     nodes = []
     for node, name in enumerate(request.nodes):
         look, attributes = dress(f"n{node}")
@@ -32,7 +37,9 @@ def request_graph(request: Request, dress: Callable[[str], tuple[str, dict[str, 
     for link, need in enumerate(map(units, request.bandwidth.tolist())):
         look, attributes = dress(f"l{link}")
         tip = f"Link {request.link_label(link)} needs a bandwidth of {need}"
-        links.append(Part(need, look, {"data_tip": tip, **attributes}))
+        links.append(
+            Part(need * (is_numbered or _is_picked(look)), look, {"data_tip": tip, **attributes})
+        )
     return small_graph(nodes, links, request.ends.tolist(), f"The graph of {request.id}")
 
 
@@ -67,7 +74,11 @@ def small_graph(
 
 
 def _is_numbered(link: Part, count: int) -> bool:
-    return count <= _MOST_NUMBERED or bool({"pinned", "culprit", "focus"} & {*link.look.split()})
+    return count <= _MOST_NUMBERED or _is_picked(link.look)
+
+
+def _is_picked(look: str) -> bool:
+    return bool({"pinned", "culprit", "focus"} & {*look.split()})
 
 
 def _link(link: Part, source: complex, target: complex, is_numbered: bool) -> Node:

@@ -25,16 +25,22 @@ def canvas(name: str, label: str) -> html.Div:
 
 
 def stage(*parts: Any, tools: Node = None, follows: bool = True) -> html.Section:
-    """The frame of a map: its canvases and what floats over them, which labels avoid."""
-    follow = button("Follow", "follow", pressed=True, title="Let the map follow the subject (Z)")
+    """The frame of a map: its canvases and what floats over them, which labels avoid.
+
+    A map that `follows` a subject has room for the verdict on it.
+    """
+    hint = "Move the map by itself to what you select or fail (Z)"
+    follow = button("Auto-zoom", "follow", pressed=True, title=hint)
     controls = group(
         tools,
         button("+", "zoom", 1, "zoom", aria_label="Zoom in", title="Zoom in"),
         button("−", "zoom", -1, "zoom", aria_label="Zoom out", title="Zoom out"),
-        button("Fit", "fit", title="Show the whole network (0)"),
+        button("Fit all", "fit", title="Show the whole network (0)"),
         follow if follows else None,
     )
-    maps = html.Div([*parts, still(controls, className="floating map-tools")], className="maps")
+    verdict = [html.Div(className="floating verdict")] * follows
+    floating = [*verdict, still(controls, className="floating map-tools")]
+    maps = html.Div([*parts, *floating], className="maps")
     return html.Section([maps, html.Div(className="legend")], className="stage")
 
 

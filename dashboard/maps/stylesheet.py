@@ -12,6 +12,10 @@ def _rule(selector: str, **style: Any) -> Rule:
     return {"selector": selector, "style": {k.replace("_", "-"): v for k, v in style.items()}}
 
 
+def _classes(kind: str, look: str) -> str:
+    return ".".join(["", kind, *look.split()])
+
+
 def _stroke(selector: str, stroke: looks.Stroke, **more: Any) -> Rule:
     dash = {"line_style": "dashed", "line_dash_pattern": list(stroke.dash)} if stroke.dash else {}
     return _rule(selector, line_color=stroke.colour, width=stroke.width, **dash, **more)
@@ -33,7 +37,11 @@ def _lettering(name: str, look: looks.Lettering) -> Rule:
         behind = {"background_color": look.plate, "background_opacity": 1}
     weight = "bold" if look.bold else "normal"
     return _rule(
-        f".label.{name}", color=look.colour, font_size=look.size, font_weight=weight, **behind
+        _classes("label", name),
+        color=look.colour,
+        font_size=look.size,
+        font_weight=weight,
+        **behind,
     )
 
 
@@ -52,7 +60,6 @@ _SITES = [
     _rule(".dot", background_color=palette.SWITCH),
     _rule(".switch", shape="hexagon", background_color=palette.PAPER, border_width=2,
           border_color=palette.MUTED),
-    _rule(".separated", background_color=palette.BLOCKED),
     _rule("node.ring", background_color=palette.RING,
           pie_1_background_color=palette.RING_WORKING, pie_1_background_size="data(working)",
           pie_2_background_color=palette.RING_BACKUP, pie_2_background_size="data(backup)"),
@@ -75,8 +82,13 @@ _LINES = [
     _rule(".line", source_endpoint="data(shift)", target_endpoint="data(shift)"),
     _rule(".line.bent", curve_style="unbundled-bezier", edge_distances="endpoints",
           control_point_weights=0.5, control_point_distances="data(bend)"),
-    *(_stroke(f".line.{name}", stroke, z_index=layer)
+    *(_stroke(_classes("line", name), stroke, z_index=layer,
+              mid_source_arrow_color=stroke.colour, mid_target_arrow_color=stroke.colour)
       for layer, (name, stroke) in enumerate(looks.STROKES.items(), 1)),
+    _rule(".line.active", underlay_color=palette.LAND, underlay_opacity=1,
+          underlay_padding=looks.STROKES["active"].width / 2 + looks.CASING),
+    _rule(".line.forward", mid_target_arrow_shape="triangle", arrow_scale=1.05),
+    _rule(".line.backward", mid_source_arrow_shape="triangle", arrow_scale=1.05),
     *(_stroke(f".tie.{name}", looks.tie(name), z_index=20) for name in ("ring", *looks.FACES)),
     _stroke(".leader", looks.LEADER, z_index=21),
     _rule(".anchor", background_opacity=0, events="no"),

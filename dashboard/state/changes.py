@@ -11,7 +11,7 @@ def describe_change(runs: Runs, before: LiveState, after: LiveState) -> str:
     """What leads from one state to the other; nothing if both show the same runs."""
     old, new = before.run, after.run
     if new.scenario != old.scenario:
-        return f"switch to {runs.title(new)}"
+        return "switch the network"
     if new.algorithm != old.algorithm:
         return f"switch to {new.algorithm}"
     for name in ("load", "seed", "requests"):

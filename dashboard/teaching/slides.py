@@ -21,8 +21,9 @@ from lcsvne.pages import render
 from lcsvne.planning.answers.charts import TITLES
 
 # The room for maps on a page of 1280 by 720, which leaves some for their legends.
-_WIDTHS = {"live": 860, "debugger": 510, "plan": 780}
+_WIDTHS = {"live": 860, "debugger": 480, "plan": 780}
 _HEIGHT = 560
+_VERDICT = 8, 8, 440, 40  # its box on a map
 _STYLES = (
     "ui/colours", "ui/page", "ui/controls", "maps/map", "maps/request-graph", "live/live",
     "live/panel", "debugger/debugger", "debugger/graph", "plan/plan",
@@ -83,6 +84,7 @@ def _frame(runs: Runs, page: Page, tab: str) -> dict[str, Any]:
         "width": _WIDTHS[view] / abreast,
         "height": _HEIGHT - 50 * (abreast - 1),
         "aim": "whole" if view == "plan" else "subject",
+        "covered": [] if view == "plan" or abreast > 1 else [_VERDICT],
         "svg": True,
     }
     command = Command(serial=0, state=state, action="show", screen=screen, tab=tab)

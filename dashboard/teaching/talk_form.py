@@ -6,6 +6,7 @@ from typing import Any
 
 from cachetools import LRUCache, cached
 
+from dashboard.debugger.state import ANSWER
 from dashboard.lessons import talk as talks
 from dashboard.lessons.talk import MOST_LINE, Question, Slide, Talk
 from dashboard.live.headline import headline
@@ -99,7 +100,8 @@ def _page(runs: Runs, talk: Talk, number: int, slide: Slide) -> Node:
 def about(runs: Runs, talk: Talk, slide: Slide) -> str:
     """What a page shows, in a line."""
     if slide.debugger is not None:
-        return f"Debugger: step {slide.debugger.get('step', 0) + 1}"
+        step = slide.debugger.get("step", ANSWER)
+        return "Debugger: the answer" if step == ANSWER else f"Debugger: step {step + 1}"
     if slide.plan is not None:
         return f"Plan: {QUESTIONS[slide.plan.get('question', 'exposure')]}"
     with suppress(InputError):

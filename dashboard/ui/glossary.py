@@ -1,6 +1,17 @@
 """The terms of the screens, as tooltips and the help explain them."""
 
+import re
+
 TERMS = {
+    "LC-SVNE": (
+        "Location-constrained survivable virtual network embedding: placing customers' networks "
+        "in the data centres that they allow, with backups."
+    ),
+    "Node": "A part of a customer's network, such as a server. It runs in one data centre.",
+    "Switch": "What passes traffic on at a site. It stays up when the data centre beside it fails.",
+    "Substrate": "The physical network: its sites, their data centres, and the links between them.",
+    "Bandwidth": "How much traffic a link carries or needs, in the scenario's own units.",
+    "Hop": "One link of a path.",
     "Working": "Where a virtual node or link runs while nothing has failed.",
     "Backup": "What is reserved for it, to take over when something fails.",
     "Demand": "The units of a data centre's capacity that a virtual node needs.",
@@ -39,5 +50,53 @@ TERMS = {
     "By bandwidth": "Links that were too full cut some sites off from the others.",
     "By risk": "Some link, site or group would leave it no way to recover, however much is free.",
     "Ring": "A data centre, filled blue by working and amber by backup reservations.",
-    "Pin": "Click a virtual node or link to see it alone. It stays while you step.",
+    "Candidate": "A data centre in which the customer allows a node to run.",
+    "Weight": "A data centre's room: its free capacity × the free bandwidth of its links.",
+    "Price": "What a choice would cost in scarce room: the fuller something is, the dearer.",
+    "Row": "Something that needs a data centre of its own: a node, or a backup for some nodes.",
+    "Edge": "A line from a row to a data centre that it may use.",
+    "Auxiliary graph": "The rows, the data centres and the edges between them.",
+    "Matching": "A different data centre for each row. The heaviest has the largest total weight.",
+    "Label": (
+        "A number on each row and data centre, like what one expects and the other charges. The "
+        "two ends of an edge always add up to its weight or more."
+    ),
+    "Tight": "An edge whose two labels add up to exactly its weight. Only those may be matched.",
+    "Slack": "How far an edge is from tight: its two labels, less its weight.",
+    "Search tree": "The rows and data centres that a row reaches over tight and matched edges.",
+    "Augmenting path": "A chain of rows that each move over, so that one more gets a data centre.",
+    "Spur": "A short way from a backup to the working path.",
+    "Multicast": "One tree joins the working and backup data centres of a link's two ends.",
+    "Anycast": "Each backup joins the working path wherever that is nearest.",
 }
+
+# How the terms that can be asked about in any sentence are written there.
+_SPELLINGS = {
+    "Load": "Erlangs?",
+    "Node": r"(?<=\()nodes?(?=\))",
+    "Switch": "switch",
+    "Substrate": "substrate",
+    "Hop": "hops?",
+    "Pool": "pool(?:ed|ing)?",
+    "Candidate": "candidates?",
+    "Weight": "weights?|heaviest",
+    "Price": "prices?",
+    "Row": "rows?",
+    "Edge": "edges?",
+    "Auxiliary graph": "auxiliary graph",
+    "Matching": "matching",
+    "Label": "labels?",
+    "Tight": "tight",
+    "Slack": "slack",
+    "Search tree": "search tree",
+    "Augmenting path": "augmenting path",
+    "Spur": "spurs?",
+    "Multicast": "multicast",
+    "Anycast": "anycast",
+}
+IN_A_TEXT = re.compile("|".join(rf"\b({words})\b" for words in _SPELLINGS.values()), re.IGNORECASE)
+
+
+def term_in(found: re.Match[str]) -> str:
+    """The key in `TERMS` of what `IN_A_TEXT` has found."""
+    return list(_SPELLINGS)[(found.lastindex or 1) - 1]

@@ -38,6 +38,11 @@ class GraphRow(NamedTuple):
     backup: bool
     sites: tuple[int, ...]
 
+    def name(self, request: Request) -> str:
+        """What tables and pictures call it, such as "node a" or "backup for b, c"."""
+        names = ", ".join(request.nodes[node] for node in self.nodes)
+        return f"backup for {names}" if self.backup else f"node {names}"
+
 
 class StepTable(NamedTuple):
     """The numbers behind a step, as text."""
@@ -78,7 +83,6 @@ class Focus:
     free: Sequence[int] = ()  # per substrate link: what the search for `link` saw
     drawn: Sequence[int] | None = None  # those that a student has chosen, while a task is open
     options: Sequence[list[int]] = ()  # spurs that lost
-    side: frozenset[int] = frozenset()  # of a cut
     witness: tuple[list[int], list[int]] | None = None  # a valid mapping that was missed
     fit: Embedding | None = None  # the same, with its paths
     failure: int | None = None  # the node whose facility is supposed to fail
@@ -88,13 +92,18 @@ class Focus:
 
 
 class Step(NamedTuple):
-    """One sentence of an explanation, with its line of pseudocode, its numbers and its picture."""
+    """One short sentence of an explanation, with its line of pseudocode, numbers and picture."""
 
     code: Line
     text: str
     table: StepTable | None
     board: Board
     focus: Focus
+    detail: str = ""  # the reason or the arithmetic behind `text`
+
+    @property
+    def in_full(self) -> str:
+        return f"{self.text} {self.detail}".strip()
 
     @property
     def line(self) -> str:
@@ -115,7 +124,7 @@ class Narrator:
         self._lines = {line.key: line for line in pseudocode}
         self.rows: list[GraphRow] = []
         self.edge_weights: dict[Edge, float] = {}
-        self.measure = "weight"  # what the numbers on the edges are
+        self.measure = "weight"  # what the numbers on the edges are: a key of `summary.MEASURES`
         self.board = Board()
         self.steps: list[Step] = []
 
@@ -130,10 +139,12 @@ class Narrator:
         match = {**self.board.match, node: working, backup_row: backup}
         self.note(rows=self.board.rows | {node, backup_row}, match=match)
 
-    def say(self, line: str, text: str, table: StepTable | None = None, **focus: Any) -> None:
+    def say(
+        self, line: str, text: str, table: StepTable | None = None, detail: str = "", **focus: Any
+    ) -> None:
         """Add a step on the line with the key `line`. `focus` has fields of `Focus`."""
-        sentence = capitalised(text)
-        self.steps.append(Step(self._lines[line], sentence, table, self.board, Focus(**focus)))
+        text, detail = capitalised(text), capitalised(detail)
+        self.steps.append(Step(self._lines[line], text, table, self.board, Focus(**focus), detail))
 
     def site(self, site: int) -> str:
         return self.substrate.labels[site]
@@ -145,10 +156,10 @@ class Narrator:
         return listed((self.request.nodes[node] for node in nodes), 10)
 
     def row(self, row: int) -> str:
-        """Name a row of the auxiliary graph, such as "node a" or "backup {b, c}"."""
+        """Name a row in a sentence, such as "node a" or "the backup for b and c"."""
         nodes, backup, _ = self.rows[row]
-        names = ", ".join(self.request.nodes[node] for node in nodes)
-        return f"backup {{{names}}}" if backup else f"node {names}"
+        names = listed((self.request.nodes[node] for node in nodes), 4)
+        return f"the backup for {names}" if backup else f"node {names}"
 
     def path(self, path: list[int]) -> str:
         """Name a path by its sites, leaving out the middle of a long one."""

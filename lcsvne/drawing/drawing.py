@@ -25,12 +25,28 @@ class Badge(NamedTuple):
 
 
 class Move(NamedTuple):
-    """Virtual nodes that went from a failed facility to their backup."""
+    """An arrow: virtual nodes that went to their backup, or a link that was asked for."""
 
     source: int
     target: int
     look: str  # a key of `looks.ARROWS`
     guests: str = ""
+    label: str = ""
+
+
+class NewPath(NamedTuple):
+    """The path that a virtual link has taken in a failover, which is drawn with its name."""
+
+    sites: list[int]  # in the direction of its arrows
+    look: str  # a key of `looks.NEW_PATHS`
+    name: str
+
+
+class Verdict(NamedTuple):
+    """What a picture comes to, in a few words at its top."""
+
+    kind: str  # a key of `looks.VERDICTS`
+    text: str
 
 
 class Drawing:
@@ -43,6 +59,8 @@ class Drawing:
         self.badges: dict[int, Badge] = {}
         self.strokes: defaultdict[int, dict[str, list[str]]] = defaultdict(dict)  # link, look: keys
         self.moves: list[Move] = []
+        self.new_paths: list[NewPath] = []
+        self.verdict: Verdict | None = None
         self.remarks: dict[int, str] = {}  # per site: what follows its name
         self.reasons: dict[int, str] = {}  # per resource: a sentence that points at it
         self.dead: set[int] = set()  # the sites that have failed whole, switch and all
@@ -51,7 +69,6 @@ class Drawing:
         self.regions: list[Group] = []  # the failed groups that have a disc
         self.numbers: dict[int, str] = {}  # per link
         self.shades: dict[int, float] = {}  # per site, from 0 to 1: how much it matters
-        self.separated: set[int] = set()  # the sites on one side of a cut
         self.selected: int | None = None  # a site
         self.keys: defaultdict[int, list[str]] = defaultdict(list)  # per site, beyond its own
         self.subject: set[int] = set()  # the sites that the camera should show
@@ -60,9 +77,13 @@ class Drawing:
 
     @property
     def is_hushed(self) -> bool:
-        """Whether it tells of a failure, for which the context recedes further."""
-        is_rerouted = any("active" in looks for looks in self.strokes.values())
-        return bool(self.moves or self.reasons or is_rerouted)
+        """Whether it tells of a failure or a block, for which the context recedes further."""
+        return bool(self.moves or self.reasons or self.new_paths)
+
+    @property
+    def is_dense(self) -> bool:
+        """Whether the sites have so many links that those should recede."""
+        return len(self.substrate.ends) > max(2.2 * self.substrate.size, 40)
 
     def load(self, reserved: Ints, free: Ints | None = None) -> None:
         """Show how full each resource is. `free` overrides what is left."""
@@ -129,7 +150,7 @@ class Drawing:
     def measure(self, free: Mapping[int, int], look: str) -> None:
         """Draw links with what is free on each."""
         self.cover(free, look)
-        self.numbers |= {link: units(amount) for link, amount in free.items()}
+        self.numbers |= {link: f"{units(amount)} free" for link, amount in free.items()}
 
     def shade(self, weights: Mapping[int, float], meaning: str) -> None:
         """Draw each resource the larger and stronger, the more it weighs."""

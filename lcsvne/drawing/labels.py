@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from lcsvne.drawing import looks
+from lcsvne.drawing.drawing import NewPath
 from lcsvne.drawing.lettering import extent, short
-from lcsvne.drawing.picture import Label, MapLayout, point
+from lcsvne.drawing.picture import Arrow, Label, MapLayout, point
 from lcsvne.drawing.space import Space, boxes_around
 from lcsvne.model.numbers import Flags, Floats
 
@@ -18,6 +19,7 @@ _DISLIKE = np.array([0, 0.5, 2, 2.5, 5, 5, 5.5, 5.5])
 _GAP = 2.0
 _FURTHER = np.array([0.0, 14, 32, 56])  # an important label may stand off, with a line to it
 _ALONG = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74])  # places for a link's number
+_BESIDE_HEAD = np.array([0.7, 0.3, 0.78, 0.22])  # places on a hop that leave its arrowhead clear
 _AREA_PER_NAME = 24_000  # a busy map could hold more names than anyone reads
 _FEW_SITES = 60
 _LEADING = 3
@@ -36,6 +38,11 @@ def place_labels(picture: MapLayout, space: Space) -> None:
     if selected is not None and is_shown[selected] and selected not in badged:
         badged.insert(0, selected)
     _place_at_cuts(picture, space)
+    stroked = [link for link in drawing.numbers if link in drawing.strokes]
+    too_full = [link for link in stroked if "cut" in drawing.strokes[link]]
+    _place_numbers(picture, space, too_full)
+    for arrow in picture.arrows:
+        _name_arrow(picture, space, arrow)
     for site in badged:
         has_failed = site in drawing.badges and drawing.badges[site].face == "failed"
         is_said = len(drawing.dead) < 2 and site not in drawing.supposed
@@ -44,12 +51,13 @@ def place_labels(picture: MapLayout, space: Space) -> None:
         if site in drawing.reasons:
             _place_important(picture, space, f"s{site}", drawing.reasons[site], "reason")
     is_shown[badged] = False
+    for path in drawing.new_paths:
+        _name_path(picture, space, path)
     for site in dict.fromkeys(move.target for move in drawing.moves):
         if is_shown[site]:
             _place_important(picture, space, f"s{site}", _name(picture, site), "count")
             is_shown[site] = False
-    stroked = [link for link in drawing.numbers if link in drawing.strokes]
-    _place_numbers(picture, space, stroked)
+    _place_numbers(picture, space, [link for link in stroked if link not in too_full])
     if drawing.shades:  # a leading number that found no place on its link names the link instead
         for link in stroked[:_LEADING]:
             if all(label.key != f"e{link}" for label in picture.labels):
@@ -62,13 +70,13 @@ def place_labels(picture: MapLayout, space: Space) -> None:
         rest = []
     on_route = [site for site in rest if site in drawing.subject]
     _place_names(picture, space, on_route, "route")
-    has_room = picture.viewport.width >= _ROOMY and not picture.is_dense
+    has_room = picture.viewport.width >= _ROOMY and not picture.drawing.is_dense
     if drawing.shades and has_room:  # a ranking's rows name these, so the map has to
         named = {label.key for label in picture.labels}
         for site in on_route:
             if f"s{site}" not in named:
                 _place_important(picture, space, f"s{site}", _name(picture, site), "route")
-    if not (picture.is_dense and drawing.is_hushed):
+    if not (picture.drawing.is_dense and drawing.is_hushed):
         _place_names(picture, space, _context(picture, rest), "name")
     if picture.detail != "dots":
         _place_numbers(picture, space, sorted(drawing.numbers.keys() - stroked))
@@ -83,6 +91,48 @@ def _place_at_cuts(picture: MapLayout, space: Space) -> None:
         if reason := drawing.reasons.get(drawing.substrate.link_resource(link)):
             key = f"e{link}" if link in picture.crosses else f"s{drawing.substrate.ends[link, 0]}"
             _place_important(picture, space, key, reason, "reason")
+
+
+def _name_path(picture: MapLayout, space: Space, path: NewPath) -> None:
+    """Put a new path's name on it, best on a long hop that it has to itself."""
+    hops = picture.drawing.substrate.links_on(path.sites)
+    lines = [line for line in picture.lines if line.link in hops and line.look == path.look]
+    if not lines:
+        return
+    centres, costs = [], []
+    for line in lines:
+        start, _, stop = curve = picture.curve(line)
+        is_shared = len(picture.drawing.strokes[line.link]) > 1
+        centres += list(_points_on(curve, _BESIDE_HEAD))
+        costs += [500 * is_shared - min(float(np.hypot(*(stop - start))), 200)] * len(_BESIDE_HEAD)
+    _place_on(picture, space, (f"e{lines[0].link}", path.look, path.name), centres, costs)
+
+
+def _name_arrow(picture: MapLayout, space: Space, arrow: Arrow) -> None:
+    if arrow.label:
+        centres = _points_on(np.array([arrow.start, arrow.control, arrow.stop]), _ALONG)
+        label = f"s{arrow.source}", arrow.look, arrow.label
+        _place_on(picture, space, label, list(centres), list(range(len(centres))))
+
+
+def _points_on(curve: Floats, shares: Floats) -> Floats:
+    """Points of a quadratic curve, which is given by its start, control point and stop."""
+    return np.column_stack([(1 - shares) ** 2, 2 * shares * (1 - shares), shares**2]) @ curve
+
+
+def _place_on(
+    picture: MapLayout,
+    space: Space,
+    label: tuple[str, str, str],
+    centres: list[Floats],
+    costs: list[float],
+) -> None:
+    """Place a label, given as its key, lettering and text, at the cheapest free of `centres`."""
+    key, lettering, text = label
+    half = np.array(_half_size(text, lettering))
+    boxes = boxes_around(np.array(centres), half)
+    if (best := space.take_cheapest(boxes, space.cost(boxes) + costs)) is not None:
+        picture.labels.append(Label(key, lettering, text, point(centres[best]), point(half)))
 
 
 def _name(picture: MapLayout, site: int, state: str = "") -> str:
@@ -171,6 +221,9 @@ def _place_numbers(picture: MapLayout, space: Space, links: Sequence[int]) -> No
         boxes = boxes_around(centres, half)
         apart = np.abs(centres[:, None] - picture.places[ends]) - picture.radii[ends, None] > half
         fits = space.is_inside(boxes) & apart.any(axis=2).all(axis=1)
+        if lettering == "cut" and not fits.any():  # the proof of a block needs every one
+            _place_important(picture, space, f"e{link}", drawing.numbers[link], lettering)
+            continue
         if link not in drawing.strokes:
             fits &= space.strong.within(boxes) == 0
         elif lettering == "rank":  # it must not seem to belong to another shaded link

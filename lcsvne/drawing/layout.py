@@ -30,6 +30,7 @@ _HUSHED_RADIUS = 4.5
 _SELECTED_RADIUS = 11.0
 _LANE_GAP = 1.0
 _SHORTEST_ARROW = 66.0  # between the middles of a failed facility and the subject's backup
+_SHORTEST_HEADED = 44.0  # a link that is shorter has no room for an arrowhead
 _TURNS = np.radians([0, 30, -30, 60, -60, 90, -90, 120, -120, 150, -150, 180])
 _ALONG = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.25, 0.75, 0.15, 0.85])  # places for a cross
 _STEPS_ASIDE = np.array([0.0, 14, 30, 50, 75])
@@ -102,7 +103,7 @@ def _ink_sites(picture: MapLayout, space: Space) -> None:
 
 def _place_lines(picture: MapLayout, space: Space) -> None:
     """Lay out the strokes, side by side where they share a link. A quiet one gives way."""
-    ends = picture.drawing.substrate.ends
+    ends, ways = picture.drawing.substrate.ends, _ways(picture.drawing)
     for link, uses in sorted(picture.drawing.strokes.items()):
         shown = [look for look in looks.STROKES if look in uses]
         shown = [look for look in shown if look not in ("quiet", "full")] or shown
@@ -110,13 +111,14 @@ def _place_lines(picture: MapLayout, space: Space) -> None:
             shown = ["severed"]
         source, target = picture.places[ends[link]]
         across = normal(target - source)
+        has_room_for_heads = np.hypot(*(target - source)) > _SHORTEST_HEADED
         widths = [looks.STROKES[look].width + _LANE_GAP for look in shown]
         edge, bend = -sum(widths) / 2, _bend(picture, link)
         for look, width in zip(shown, widths, strict=True):
             keys = list(dict.fromkeys(uses[look] + uses.get("quiet", [])))
-            picture.lines.append(
-                LinkStroke(link, look, point(across * (edge + width / 2)), bend, keys)
-            )
+            shift = point(across * (edge + width / 2))
+            way = ways.get((link, look), 0) if has_room_for_heads else 0
+            picture.lines.append(LinkStroke(link, look, shift, bend, keys, way))
             edge += width
     for ink, is_quiet in ((space.faint, True), (space.strong, False)):
         lines = [line for line in picture.lines if (line.look in ("quiet", "full")) == is_quiet]
@@ -126,10 +128,20 @@ def _place_lines(picture: MapLayout, space: Space) -> None:
             ink.add_lines(*_segments(*picture.curve(line)), 1 + is_quiet)
 
 
+def _ways(drawing: Drawing) -> dict[tuple[int, str], int]:
+    """`LinkStroke.way` for the new paths, by link and look."""
+    substrate = drawing.substrate
+    return {
+        (link, look): 1 if substrate.ends[link, 0] == site else -1
+        for sites, look, _ in drawing.new_paths
+        for site, link in zip(sites, substrate.links_on(sites), strict=False)
+    }
+
+
 def _bend(picture: MapLayout, link: int) -> float:
     """How far to bend a link round other sites. One with a number stays straight."""
     drawing = picture.drawing
-    if not picture.is_dense or picture.detail == "dots" or link in drawing.numbers:
+    if not picture.drawing.is_dense or picture.detail == "dots" or link in drawing.numbers:
         return 0.0
     if "severed" in drawing.strokes[link]:
         return 0.0
@@ -233,7 +245,7 @@ def _place_arrow(picture: MapLayout, space: Space, move: Move) -> None:
     start = source + direction(control - source) * (source_half.max() + 2)
     stop = target + direction(control - target) * (target_half.max() + 3)
     ends = point(start), point(control), point(stop)
-    picture.arrows.append(Arrow(move.source, move.target, move.look, *ends, move.guests))
+    picture.arrows.append(Arrow(move.source, move.target, move.look, *ends, *move[3:]))
 
 
 def _segments(start: Floats, control: Floats, stop: Floats) -> tuple[Floats, Floats]:

@@ -35,37 +35,47 @@ class Lettering(NamedTuple):
     padding: float = 0
 
 
+# The looks of a failover's new paths. A look of two words is a variety of its first.
+NEW_PATHS = {
+    "active": colour.BACKUP,
+    "active second": colour.SECOND_PATH,
+    "active third": colour.THIRD_PATH,
+    "active fourth": colour.FOURTH_PATH,
+}
+
 # In the order in which they are drawn, and lie side by side on a link.
 STROKES = {
-    "selected": Stroke(colour.INK, 3),
+    "selected": Stroke(colour.INK, 3, (), "selected"),
     "light": Stroke(colour.RISK_PALE, 3),
     "middling": Stroke(colour.RISK_MIDDLE, 5),
     "heavy": Stroke(colour.RISK, 7.5),
-    "full": Stroke(colour.BLOCKED, 1.5, (3, 4), "too full"),
-    "quiet": Stroke(colour.WORKING_PALE, 3, (), "other paths"),
+    "full": Stroke(colour.BLOCKED, 1.5, (), "too full"),
+    "quiet": Stroke(colour.WORKING_PALE, 3, (), "its other paths"),
     "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
     "down": Stroke(colour.IDLE, 3.5, (9, 5), "carries nothing"),
-    "lost": Stroke(colour.MUTED, 2.5, (3, 3), "spur that lost"),
+    "lost": Stroke(colour.MUTED, 2.5, (3, 3), "a way that lost"),
     "severed": Stroke(colour.FAILED, 2.2, (5, 4), "failed link"),
-    "ghost": Stroke(colour.MUTED, 2.2, (2.5, 3.5), "old path"),
+    "ghost": Stroke(colour.MUTED, 2, (2.5, 3.5), "old path"),
     "steiner": Stroke(colour.TREE, 5, (), "tree"),
-    "measured": Stroke(colour.INK, 2.5, (), "link, with what is free"),
-    "cut": Stroke(colour.BLOCKED, 4, (4, 3), "too full, with what is free"),
+    "measured": Stroke(colour.INK, 2.5, (), "link, with its free bandwidth"),
+    "cut": Stroke(colour.BLOCKED, 5.5, (), "link that is too full"),
     "working": Stroke(colour.WORKING, 4.5, (), "working path"),
     "backup": Stroke(colour.BACKUP, 3, (7, 4), "backup path"),
-    "active": Stroke(colour.BACKUP, 5.5, (), "new path"),
+    **{look: Stroke(shade, 4.5, (), "new path") for look, shade in NEW_PATHS.items()},
 }
 
 # In order of importance: the first get their place and their name first.
 FACES = {
-    "active": Face(colour.BACKUP, colour.PAPER, colour.ON_BACKUP, 16, meaning="moved here"),
+    "active": Face(
+        colour.BACKUP, colour.PAPER, colour.ON_BACKUP, 16, meaning="moved to its backup"
+    ),
     "failed": Face(colour.FAILED, colour.PAPER, colour.PAPER, 15, meaning="failed"),
-    "working": Face(colour.WORKING, colour.PAPER, colour.PAPER, meaning="runs here"),
-    "down": Face(colour.IDLE, colour.PAPER, colour.PAPER, meaning="is down"),
+    "working": Face(colour.WORKING, colour.PAPER, colour.PAPER, meaning="a part runs here"),
+    "down": Face(colour.IDLE, colour.PAPER, colour.PAPER, meaning="a part that is down"),
     "past": Face(colour.PAPER, colour.IDLE_PALE, colour.MUTED, 12, meaning="ran here"),
     "backup": Face(colour.BACKUP_WASH, colour.BACKUP, colour.BACKUP_INK, 12, True, "its backup"),
-    "candidate": Face(colour.PAPER, colour.BLOCKED, colour.BLOCKED, 12, meaning="fell short"),
-    "option": Face(colour.PAPER, colour.INK, colour.INK, 9, meaning="in question"),
+    "candidate": Face(colour.PAPER, colour.BLOCKED, colour.BLOCKED, 12, meaning="too full"),
+    "option": Face(colour.PAPER, colour.INK, colour.INK, 9, meaning="data centre in this step"),
     "allowed": Face(colour.PAPER, colour.WORKING, colour.WORKING, 13, True, "may go here"),
     "worst": Face(colour.RISK, colour.PAPER, colour.PAPER, 16),
 }
@@ -81,13 +91,26 @@ LETTERINGS = {
     "reason": Lettering(colour.PAPER, 13, bold=True, plate=colour.INK, padding=7),
     "number": Lettering(colour.INK, plate=colour.PAPER, padding=3),
     "rank": Lettering(colour.PAPER, bold=True, plate=colour.RISK, padding=3),
-    "cut": Lettering(colour.PAPER, bold=True, plate=colour.BLOCKED, padding=3),
+    "cut": Lettering(colour.PAPER, 13, bold=True, plate=colour.BLOCKED, padding=3),
+    "wish": Lettering(colour.PAPER, 13, bold=True, plate=colour.WORKING, padding=3),
+    **{
+        look: Lettering(ink, 13, bold=True, plate=NEW_PATHS[look], padding=2)
+        for look, ink in zip(NEW_PATHS, [colour.ON_BACKUP, *[colour.PAPER] * 3], strict=True)
+    },
 }
 
 ARROWS = {
-    "move": Stroke(colour.INK, 2.8),
-    "other": Stroke(colour.MUTED, 1.3, (), "+1: another network moved there"),
+    "move": Stroke(colour.INK, 2.2),  # the legend shows it with the face that it leads to
+    "other": Stroke(colour.MUTED, 1.1, (), "other networks' moves (+1 each)"),
+    "wish": Stroke(colour.WORKING, 2.2, (6, 4), "the link that it asks for"),
 }
+VERDICTS = {
+    "plain": colour.MUTED,
+    "accepted": colour.WORKING,
+    "blocked": colour.BLOCKED,
+    "failure": colour.FAILED,
+}
+CASING = 1.0  # of the ground's colour, on each side of a new path, so that crossings show
 CROSS_RADIUS = 9.0  # of the mark on a cut link, which has the face "failed"
 DISC_OPACITY = 0.13  # of a region, which is drawn in the colour of failure
 DENSE_OPACITY = 0.3  # of the links, where each site has many

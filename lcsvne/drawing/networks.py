@@ -1,24 +1,22 @@
-"""Virtual networks on a map: as they were placed, after a failover, down, or blocked."""
+"""Virtual networks on a map: as they were placed, after a failover, or down."""
 
 import textwrap
 from collections import Counter, defaultdict
-from collections.abc import Collection, Container, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable
+from itertools import cycle
 
-from lcsvne.algorithms.facts import Attempted, Fact, Picked, Routed
-from lcsvne.drawing.drawing import Drawing, Move
+from lcsvne.drawing.drawing import Drawing, Move, NewPath
 from lcsvne.drawing.lettering import short
-from lcsvne.explanation.cut import find_cut
+from lcsvne.drawing.looks import NEW_PATHS
 from lcsvne.model.embedding import (
     BOTH_FAILED,
     SOURCE_FAILED,
     TARGET_FAILED,
     WORKING,
-    Cause,
     Embedding,
-    Rejection,
 )
 from lcsvne.model.request import Request
-from lcsvne.simulation.replay import Moment, Replay
+from lcsvne.simulation.replay import Moment
 from lcsvne.simulation.sentences import describe_status
 from lcsvne.simulation.status import Status, live_path
 
@@ -98,13 +96,24 @@ def draw_failover(
             Move(working[node], backup[node], "move", short(request.nodes[node], 6))
         )
         drawing.subject.add(working[node])
+    looks = new_path_looks(now, links)
+    for link, look in looks.items():
+        path = now.rerouted[link]
+        drawing.route(path, look, link_keys(request, link))
+        way = -1 if request.ends[link, 1] in now.moved else 1  # from the node that has moved
+        drawing.new_paths.append(NewPath(path[::way], look, short(request.link_label(link), 15)))
+    in_use = {hop for link in looks for hop in drawing.substrate.links_on(now.rerouted[link])}
     for link in links:
-        keys = link_keys(request, link)
-        if link not in now.rerouted:
-            drawing.route(embedding.path(link, WORKING), "working", keys)
-            continue
-        drawing.route(now.rerouted[link], "active", keys)
-        drawing.route(embedding.path(link, WORKING), "ghost", keys)
+        path, keys = embedding.path(link, WORKING), link_keys(request, link)
+        if link in looks:
+            drawing.route(path, "ghost", keys, skip=in_use)
+        else:
+            drawing.route(path, "working", keys)
+
+
+def new_path_looks(now: Status, links: Iterable[int]) -> dict[int, str]:
+    """A look for each of `links` that is rerouted. They repeat only if there are more than four."""
+    return dict(zip((link for link in links if link in now.rerouted), cycle(NEW_PATHS)))
 
 
 def draw_idle(
@@ -169,50 +178,3 @@ def draw_candidates(drawing: Drawing, request: Request, nodes: Iterable[int], fa
     for site, guests in wanting.items():
         if site not in drawing.badges:
             drawing.place(request, dict.fromkeys(guests, site), face)
-
-
-def draw_cut(drawing: Drawing, free: Mapping[int, int], side: Iterable[int]) -> None:
-    """Draw the links that were too full, and the sites that they cut off."""
-    drawing.measure(free, "cut")
-    drawing.separated.update(side)
-
-
-def draw_threat(drawing: Drawing, request: Request, nodes: Iterable[int], risk: int) -> None:
-    """Draw a risk that a request could not survive, over the facilities where `nodes` may go."""
-    draw_candidates(drawing, request, nodes, "candidate")
-    drawing.meanings["candidate"] = "where it was allowed"
-    drawing.suppose(risk)
-
-
-def draw_block(drawing: Drawing, replay: Replay, number: int, rejection: Rejection) -> None:
-    """Draw what stood in a request's way when it arrived."""
-    request, facts = replay.scenario.requests[number], list[Fact]()
-    if rejection.risks and not drawing.substrate.is_facility(rejection.risks[0]):
-        nodes = rejection.nodes or range(len(request.nodes))
-        draw_threat(drawing, request, nodes, rejection.risks[0])
-        return
-    is_crowded_out = rejection.cause == Cause.MATCHING and rejection.nodes and not rejection.needed
-    if rejection.link >= 0 or is_crowded_out:
-        view = replay.before_arrival(number).view
-        replay.algorithm.decide(request, view, replay.scenario.seed, facts.append)
-    if rejection.link >= 0 and facts and isinstance(failed := facts[-1], Routed | Attempted):
-        for hosts, face in ((failed.backup, "backup"), (failed.working, "working")):
-            if len(hosts):
-                drawing.place(request, {node: hosts.item(node) for node in rejection.nodes}, face)
-        drawing.meanings["working"] = "would run here"
-        cut = find_cut(view, request, failed)
-        draw_cut(drawing, cut.free, cut.side)
-        return
-    picks = [fact for fact in facts if isinstance(fact, Picked) and not fact.backup]
-    if picks:  # the sequential mapping's working nodes, which took what another needed
-        drawing.place(
-            request, {pick.nodes[0]: pick.site for pick in picks if pick.site >= 0}, "working"
-        )
-        draw_candidates(drawing, request, rejection.nodes, "candidate")
-        drawing.meanings |= {"working": "would run here", "candidate": "allowed, but has no room"}
-        return
-    draw_candidates(drawing, request, rejection.nodes or range(len(request.nodes)), "candidate")
-    drawing.meanings["candidate"] = "where it was allowed"
-    if rejection.cause == Cause.MATCHING and rejection.sites:
-        drawing.badges = {s: b for s, b in drawing.badges.items() if s in rejection.sites}
-        drawing.meanings["candidate"] = "too few for all that need one"

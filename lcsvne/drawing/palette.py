@@ -10,6 +10,9 @@ BACKUP = "#e88f00"
 BACKUP_INK = "#7a4a00"
 BACKUP_WASH = "#fff3d9"
 ON_BACKUP = "#1b2434"  # text on amber, which stays dark in both themes
+SECOND_PATH = "#8c4a12"  # with `BACKUP`, these tell the new paths of a failover apart
+THIRD_PATH = "#0e7f8c"
+FOURTH_PATH = "#c23d94"
 FAILED = "#cf2626"
 BLOCKED = "#8a34b5"
 IDLE = "#6b7686"  # a network that is down, or has left
@@ -35,6 +38,7 @@ DARK = {
     INK: "#e8ecf3", MUTED: "#a5b0c2", PAPER: "#171d28", WORKING: "#6ea6ff",
     WORKING_PALE: "#3f64a3", BACKUP: "#ffb02e", BACKUP_INK: "#ffd489", BACKUP_WASH: "#3d2f12",
     FAILED: "#ff7373", BLOCKED: "#cf94f2", IDLE: "#98a3b5", IDLE_PALE: "#6b778a", TREE: "#3fd0a2",
+    SECOND_PATH: "#f3e3b8", THIRD_PATH: "#3cc9d6", FOURTH_PATH: "#f58fcb",
     RISK: "#9be7f7", RISK_MIDDLE: "#62aebf", RISK_PALE: "#427886",
     SEA: "#0d131c", LAND: "#1f2835", BORDER: "#323e50", LINK: "#4d5b73",
     LINK_FULL: "#6f7d95", RING: "#57657c",

@@ -1,6 +1,5 @@
-"""A drawing that has been laid out: shapes with coordinates in the viewport, and their legend."""
+"""A drawing that has been laid out: shapes with coordinates in the viewport."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -38,6 +37,7 @@ class LinkStroke(NamedTuple):
     shift: Point
     bend: float  # how far to the side its control point lies; 0 for a straight line
     keys: list[str]
+    way: int = 0  # of its arrowhead: 1 towards the link's target, -1 towards its source, 0 for none
 
 
 class Arrow(NamedTuple):
@@ -50,6 +50,7 @@ class Arrow(NamedTuple):
     control: Point
     stop: Point
     guests: str
+    label: str
 
 
 class Label(NamedTuple):
@@ -141,12 +142,6 @@ class MapLayout:
         start, stop = self.places[self.drawing.substrate.ends[line.link]] + line.shift
         return np.array([start, (start + stop) / 2 + line.bend * normal(stop - start), stop])
 
-    @property
-    def is_dense(self) -> bool:
-        """Whether the sites have so many links that those should recede."""
-        substrate = self.drawing.substrate
-        return len(substrate.ends) > max(2.2 * substrate.size, 40)
-
 
 def point(array: Floats) -> Point:
     return round(array.item(0), 1), round(array.item(1), 1)
@@ -159,53 +154,3 @@ def direction(way: Floats) -> Floats:
 def normal(way: Floats) -> Floats:
     """The direction a quarter turn clockwise on screen."""
     return direction(way)[::-1] * [-1, 1]
-
-
-class LegendEntry(NamedTuple):
-    shape: str  # "face", "stroke", "arrow", "site", or "caption" for text alone
-    look: str
-    meaning: str
-
-
-def legend(pictures: Sequence[MapLayout]) -> list[LegendEntry]:
-    """The entries for maps that stand side by side."""
-    meanings = {look: text for each in pictures for look, text in each.drawing.meanings.items()}
-    faces = {glyph.face for picture in pictures for glyph in picture.glyphs.values()}
-    strokes = {line.look for picture in pictures for line in picture.lines}
-    arrows = {arrow.look for picture in pictures for arrow in picture.arrows}
-    entries = [
-        LegendEntry("face", look, meanings.get(look, face.meaning))
-        for look, face in sorted(looks.FACES.items(), key=lambda item: item[0] != "failed")
-        if look in faces
-    ]
-    order = ["severed", "active", "ghost", "working", *reversed(looks.STROKES)]
-    glyphs, dead = pictures[0].glyphs.values(), pictures[0].drawing.dead
-    if any(glyph.face == "failed" and glyph.is_aside for glyph in glyphs if glyph.site not in dead):
-        entries.insert(1, LegendEntry("site", "switch", "its switch, still up"))
-    entries += [
-        LegendEntry("stroke", look, meanings.get(f"{look} line", looks.STROKES[look].meaning))
-        for look in dict.fromkeys(order)
-        if look in strokes
-    ]
-    entries += [LegendEntry("arrow", look, looks.ARROWS[look].meaning) for look in sorted(arrows)]
-    entries = [entry for entry in entries if entry.meaning]
-    entries += _of_sites(pictures, is_busy=len(entries) > 4)
-    return entries + [LegendEntry("caption", "", text) for text in pictures[0].drawing.captions]
-
-
-def _of_sites(pictures: Sequence[MapLayout], is_busy: bool) -> list[LegendEntry]:
-    """The legend's entries for sites. A busy legend leaves out those that are only context."""
-    picture, entries = pictures[0], []
-    glyphs = picture.glyphs.values()
-    if any(each.drawing.separated for each in pictures):
-        entries.append(LegendEntry("site", "separated", "cut off"))
-    if picture.drawing.shades:
-        meaning = picture.drawing.meanings.get("shaded")
-        return [LegendEntry("site", "shaded", meaning)] if meaning else []
-    if is_busy:
-        return entries
-    if picture.detail == "apart" and not any(glyph.face == "failed" for glyph in glyphs):
-        entries.append(LegendEntry("site", "switch", "switch"))
-    if picture.detail != "dots" and picture.drawing.reserved is not None:
-        entries.append(LegendEntry("site", "ring", "data centre, and how full it is"))
-    return entries

@@ -12,9 +12,10 @@ from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.camera import Viewport, whole
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.layout import lay_out
+from lcsvne.drawing.legend import LegendEntry, legend
 from lcsvne.drawing.lettering import LINE_HEIGHT, MAP_FONT, extent
 from lcsvne.drawing.outlines import outlines, svg_path
-from lcsvne.drawing.picture import Glyph, Label, LegendEntry, MapLayout, Point, legend, point
+from lcsvne.drawing.picture import Glyph, Label, MapLayout, Point, point
 from lcsvne.model.numbers import Floats
 
 SWATCH = 24  # the width of a legend's sample, which is drawn around the origin
@@ -32,6 +33,7 @@ def svg(picture: MapLayout, title: str) -> str:
     head = {"xmlns": "http://www.w3.org/2000/svg", "viewBox": f"0 0 {width:g} {whole:g}"}
     head |= {"width": f"{width:g}", "height": f"{whole:g}", "font-family": MAP_FONT, "role": "img"}
     parts = [*_geography(picture), *_links(picture), *_sites(picture), *_subject(picture)]
+    parts += _verdict(picture)
     content = [
         _element(("title", {}), _escaped(title)),
         _element(("rect", {"width": width, "height": whole, "fill": palette.PAPER})),
@@ -54,16 +56,26 @@ def swatch(entry: LegendEntry) -> list[Shape]:
     if entry.shape == "face":
         face = looks.FACES[entry.look]
         return [("circle", {"r": 7, **_paint(face)})]
-    if entry.shape != "site":
-        stroke = (looks.STROKES if entry.shape == "stroke" else looks.ARROWS)[entry.look]
-        head = "m-5 -3.5l5 3.5l-5 3.5" * (entry.shape == "arrow")
-        return [_stroked(f"M-12 0H12{head}", stroke)]
+    if entry.shape == "move":
+        arrow = _stroked("M-12 0H-2m-4 -3.5l4 3.5l-4 3.5", looks.ARROWS["move"])
+        return [arrow, ("circle", {"cx": 6, "r": 7, **_paint(looks.FACES[entry.look])})]
+    if entry.shape == "arrow":
+        return [_stroked("M-12 0H12m-5 -3.5l5 3.5l-5 3.5", looks.ARROWS[entry.look])]
+    if entry.shape == "stroke":  # several looks share the sample's length
+        strokes = [looks.STROKES[look] for look in entry.look.split("+")]
+        starts = np.linspace(-SWATCH / 2, SWATCH / 2, len(strokes), endpoint=False)
+        return [_stroked(f"M{x:g} 0H12", each) for x, each in zip(starts, strokes, strict=True)]
     if entry.look == "ring":
         return list(_ring((0, 0), 7, (36, 24)))
     if entry.look == "switch":
         return [_hexagon((0, 0), 6, palette.PAPER)]
-    fill = palette.RISK if entry.look == "shaded" else palette.BLOCKED
-    return [("circle", {"r": 7 if entry.look == "shaded" else 5, "fill": fill})]
+    radius, fill, opacity = {
+        "shaded": (7, palette.RISK, 1),
+        "dot": (3, palette.SWITCH, 1),
+        "selected": (8, palette.INK, 0.2),
+        "region": (8, palette.FAILED, 2 * looks.DISC_OPACITY),
+    }[entry.look]
+    return [_disc((0, 0), radius, fill, opacity=opacity)]
 
 
 def _geography(picture: MapLayout) -> Iterator[str]:
@@ -92,7 +104,7 @@ def _links(picture: MapLayout) -> Iterator[str]:
     for at, radius in picture.discs:
         yield _element(_disc(at, radius, palette.FAILED, opacity=looks.DISC_OPACITY))
     ends = picture.places[picture.drawing.substrate.ends]
-    opacity = looks.DENSE_OPACITY if picture.is_dense else 1
+    opacity = looks.DENSE_OPACITY if picture.drawing.is_dense else 1
     for link, pair in enumerate(ends):
         share = picture.fullness[link]
         name, look = _stroked(_between(*pair), looks.Stroke(palette.LINK, looks.link_width(share)))
@@ -103,7 +115,15 @@ def _links(picture: MapLayout) -> Iterator[str]:
     order = list(looks.STROKES)
     for line in sorted(picture.lines, key=lambda line: order.index(line.look)):
         way = "M{:.1f} {:.1f}Q{:.1f} {:.1f} {:.1f} {:.1f}".format(*picture.curve(line).flat)
-        yield _element(_stroked(way, looks.STROKES[line.look]))
+        stroke = looks.STROKES[line.look]
+        if line.look in looks.NEW_PATHS:
+            casing = looks.Stroke(palette.LAND, stroke.width + 2 * looks.CASING)
+            yield _element(_stroked(way, casing))
+        yield _element(_stroked(way, stroke))
+        if line.way:
+            start, control, stop = picture.curve(line) @ [1, 1j]
+            ahead = line.way * (stop - start) / abs(stop - start)
+            yield _head((start + 2 * control + stop) / 4 + 6 * ahead, -12 * ahead, stroke)
     for glyph in picture.glyphs.values():
         if glyph.is_aside:
             way = _between(picture.places[glyph.site], np.array(glyph.at))
@@ -120,17 +140,16 @@ def _sites(picture: MapLayout) -> Iterator[str]:
     drawing = picture.drawing
     for site, place in enumerate(picture.places):
         at, radius, kind = point(place), picture.radii.item(site), picture.kind(site)
-        fill = palette.BLOCKED if site in drawing.separated else palette.SWITCH
         if site == drawing.selected:
             middle, half = picture.facility(site)
             yield _element(_disc(point(middle), half.max() + 7, palette.INK, opacity=0.2))
         if kind == "switch":
-            yield _element(_hexagon(at, radius, fill if fill == palette.BLOCKED else palette.PAPER))
+            yield _element(_hexagon(at, radius, palette.PAPER))
         elif kind == "shaded":
             yield _element(_disc(at, radius, palette.PAPER, stroke=palette.SWITCH))
             yield _element(_disc(at, radius, palette.RISK, opacity=round(drawing.shades[site], 2)))
-        elif kind == "dot" or site in drawing.separated:
-            yield _element(_disc(at, radius, fill))
+        elif kind == "dot":
+            yield _element(_disc(at, radius, palette.SWITCH))
         else:
             yield from map(_element, _ring(at, radius, picture.shares[site]))
 
@@ -141,9 +160,8 @@ def _subject(picture: MapLayout) -> Iterator[str]:
         tip, control = complex(*arrow.stop), complex(*arrow.control)
         back = (control - tip) / abs(control - tip) * (4 + 3 * stroke.width)
         curve = [complex(*arrow.start), control, tip + 0.8 * back]
-        head = [tip, tip + back * (1 + 0.5j), tip + back * (1 - 0.5j)]
         yield _element(_stroked("M{} Q{} {}".format(*map(_pair, curve)), stroke))
-        yield _element(("path", {"d": f"M{' '.join(map(_pair, head))}z", "fill": stroke.colour}))
+        yield _head(tip, back, stroke)
     for glyph in picture.glyphs.values():
         yield from _glyph(picture, glyph)
     for at in picture.crosses.values():
@@ -151,6 +169,24 @@ def _subject(picture: MapLayout) -> Iterator[str]:
         yield from _glyph(picture, Glyph(-1, at, half, "failed", "×", is_aside=False))
     for label in picture.labels:
         yield from _label(label)
+
+
+def _head(tip: complex, back: complex, stroke: looks.Stroke) -> str:
+    """An arrowhead, whose base is at `tip + back`."""
+    corners = [tip, tip + back * (1 + 0.5j), tip + back * (1 - 0.5j)]
+    return _element(("path", {"d": f"M{' '.join(map(_pair, corners))}z", "fill": stroke.colour}))
+
+
+def _verdict(picture: MapLayout) -> Iterator[str]:
+    """The verdict on a plate in the top left corner, in smaller type if the map is narrow."""
+    if verdict := picture.drawing.verdict:
+        width, _ = extent(verdict.text, 1, True)
+        size = min(16, (picture.viewport.width - 40) / width)
+        half = round(size * width / 2 + 10), 15
+        at = 8 + half[0], 8 + half[1]
+        paint = {"fill": palette.PAPER, "stroke": looks.VERDICTS[verdict.kind], "stroke-width": 2}
+        yield _element(("rect", {**_box(at, half), "rx": 8, **paint}))
+        yield _text(at, verdict.text, looks.Lettering(palette.INK, round(size, 1), bold=True))
 
 
 def _glyph(picture: MapLayout, glyph: Glyph) -> Iterator[str]:

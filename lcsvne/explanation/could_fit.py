@@ -20,12 +20,13 @@ from lcsvne.wording import units
 SECONDS = 10.0
 MOST_VARIABLES = 40_000  # the solver looks at its clock too seldom on a larger program
 _NO = (
-    "no, it could not have fitted with backups, even pooled ones. The solver has ruled out "
-    "every placement and every route."
+    "no, it could not have fitted with backups, even pooled ones.",
+    "the solver has ruled out every placement and every route.",
 )
 _OPEN = (
-    "whether it could have fitted is open. The search found no way, and the request is too "
-    "large for the solver to rule them all out in good time."
+    "whether it could have fitted is open.",
+    "the search found no way, and the request is too large for the solver to rule them all out in "
+    "good time.",
 )
 
 
@@ -61,12 +62,14 @@ def with_finding(story: Story, finding: Finding) -> Story:
         least = ", and no way adds less" * (finding.status == SolverStatus.OPTIMAL)
         narrator.say(
             "ask",
-            "yes, it could have fitted with pooled backups against a data centre's failure. The "
-            f"way shown here adds {adds} to the reservations{least}.",
+            "yes, it could have fitted with pooled backups.",
             hosts_table(narrator, *hosts),
+            f"the way shown here survives a data centre's failure. It adds {adds} units to the "
+            f"reservations{least}.",
             witness=hosts,
             fit=fit,
         )
     else:
-        narrator.say("ask", _NO if finding.status == SolverStatus.INFEASIBLE else _OPEN)
+        text, detail = _NO if finding.status == SolverStatus.INFEASIBLE else _OPEN
+        narrator.say("ask", text, detail=detail)
     return story._replace(steps=[*story.steps, *narrator.steps])

@@ -17,6 +17,11 @@ class Cut(NamedTuple):
     side: frozenset[int]
     free: dict[int, int]  # per link of the cut: what the search saw
 
+    @property
+    def gap(self) -> tuple[int, int]:
+        """Two terminals that it parts: the working facilities, if it parts those."""
+        return self.inside[0], self.outside[0]
+
 
 def find_cut(view: SubstrateView, request: Request, failed: Routed | Attempted) -> Cut:
     """Of the cuts around each terminal's reach, the one with the fewest links."""

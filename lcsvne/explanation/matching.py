@@ -16,8 +16,9 @@ def explain_matching(narrator: Narrator, matched: Matched) -> None:
     method = _Method(narrator, matched)
     if matched.random:
         edges = counted(len(narrator.edge_weights), "edge")
-        text = f"RS ignores capacity: each of the {edges} draws a random weight from 1 to 999."
-        narrator.say("lots", text)
+        narrator.measure = "lot"
+        detail = f"RS ignores capacity. There are {edges}, and the weights run from 1 to 999."
+        narrator.say("lots", "each edge draws a random weight.", detail=detail)
     method.begin()
     moves = matched.moves.tolist()
     for (move, row, column, amount), following in zip(moves, [*moves[1:], [None]], strict=True):
@@ -54,9 +55,9 @@ class _Method:
         self._note_labels()
         self.narrator.say(
             "label",
-            "each row is labelled with its heaviest edge, and each data centre with 0. Only tight "
-            "edges, whose two labels add up to their weight, may be matched.",
+            "each row starts by asking for its heaviest edge.",
             self._standing(),
+            "that weight is its label. Each data centre has the label 0.",
         )
 
     def start(self, row: int, at_once: bool) -> None:
@@ -64,28 +65,28 @@ class _Method:
         if not at_once:
             tight = self._names(self._tight_out())
             way = f"its tight edges lead to {tight}, taken already" if tight else "no edge is tight"
-            self._say(
-                "root",
-                f"{self.narrator.row(row)} needs a data centre, but {way}: a tree grows from it.",
-            )
+            text = f"{self.narrator.row(row)} finds its first choice taken."
+            if not tight:
+                text = f"{self.narrator.row(row)} has no first choice to take."
+            self._say("root", text, f"{way}. So a search tree grows from it.")
 
     def relabel(self, row: int, column: int, amount: int) -> None:
         ways_out = {
-            self.sites[c]: (self.narrator.row(r), self._figure(gap))
+            self.sites[c]: (self._name(r), self._figure(gap))
             for c, (gap, r) in sorted(self._slack().items(), key=lambda item: item[1][0])
         }
         self.row_label[self.tree_rows] -= amount
         self.column_label[list(self.parent)] += amount
         self._note_labels()
         count = len(self.tree_rows)
-        moved = f"labels of its {count} rows" if count > 1 else "label of its row"
-        rise = f" and {self._names(list(self.parent))} up" if self.parent else ""
+        fall = f"the labels of its {count} rows fall" if count > 1 else "the label of its row falls"
+        rise = f", and that of {self._names(list(self.parent))} rises" if self.parent else ""
         self._say(
             "relabel",
-            f"no tight edge leaves the tree. Moving the {moved} "
-            f"down{rise} by {self._figure(amount)} makes "
-            f"{self._edge(row, column)} tight.",
-            self.narrator.table(("Way out", "From", "Slack"), ways_out),
+            f"the labels shift, so that {self.narrator.row(row)} can try {self._names([column])}.",
+            f"no tight edge left the search tree. So {fall} by the least slack, "
+            f"{self._figure(amount)}{rise}{' as much' * bool(rise)}.",
+            self.narrator.table(("Could go to", "Who", "Slack"), ways_out),
             gained=self._edges({row: column}),
         )
 
@@ -95,8 +96,9 @@ class _Method:
         self.tree_rows.append(owner)
         self._say(
             "grow",
-            f"the tight edge {self._edge(row, column)}{tie} leads to a taken data centre, so its "
-            f"holder, {self.narrator.row(owner)}, joins the tree and looks for another.",
+            f"{self.narrator.row(row)} wants {self._names([column])}, which is taken.",
+            f"its holder, {self.narrator.row(owner)}, joins the search tree and looks for "
+            f"another place.{tie}",
         )
 
     def augment(self, row: int, column: int) -> None:
@@ -108,18 +110,18 @@ class _Method:
             step = self.match.get(self.parent[step], -1)
         lost = {mover: self.match[mover] for mover in gained if mover in self.match}
         self.match |= gained
-        root, total = self.tree_rows[0], self._total(self.match)
-        takes = f"{narrator.row(root)} takes {self._names([gained[root]])}"
-        text = f"{takes}, which is free and on a tight edge{tie}"
+        root = self.tree_rows[0]
+        text = f"{narrator.row(root)} takes {self._names([gained[root]])}"
+        detail = "it is free, and on a tight edge."
         if lost:
-            text = (
-                f"{free} is free{tie}, so the path flips: {takes}, as {self._moves(lost, gained)}"
-            )
+            text += f", as {'another row moves' if len(lost) == 1 else 'other rows move'} over"
+            detail = f"{free} was free, so {self._moves(lost, gained)}: an augmenting path."
         narrator.note(match=dict(self._edges(self.match)))
         narrator.say(
             "augment",
-            f"{text}. The total weight is {total}.",
+            f"{text}.",
             self._standing(),
+            detail + tie,
             rows=list(gained),
             sites=[self.sites[c] for c in gained.values()],
             tree=tree,
@@ -130,7 +132,8 @@ class _Method:
     def give_up(self) -> None:
         self._say(
             "stuck",
-            f"no edge at all leaves the tree: its {len(self.tree_rows)} rows can reach only "
+            f"{self.narrator.row(self.tree_rows[0])} finds no place, however the others move.",
+            f"no edge at all leaves the search tree: its {len(self.tree_rows)} rows can reach only "
             f"{self._names(list(self.parent))}.",
         )
 
@@ -138,9 +141,12 @@ class _Method:
         narrator, matched, found = self.narrator, self.matched, self.match
         narrator.say(
             "total",
-            f"all {len(found)} rows are matched, with a total weight of {self._total(found)}. The "
-            "labels add up to the same, which proves that no matching is heavier.",
+            "every row has a data centre, and no other choice has more room in all."
+            if narrator.measure == "weight"
+            else "every row has a data centre, and no other choice weighs more.",
             self._standing(),
+            f"the {len(found)} weights add up to {self._total(found)}. So do the labels, and no "
+            "matching can weigh more than they do.",
         )
         if matched.random:
             return
@@ -151,21 +157,23 @@ class _Method:
         more, less = (self._total(match, working_only=True) for match in (final, rival))
         total = self._total(final)
         if final != found:
-            text = (
-                f"the tie rule decides: {self._moves(lost, gained)}. The total stays {total}, and "
-                f"the working rows get {more} instead of {less}."
+            text = "a tie: the nodes get the roomier places, and the backups the others."
+            detail = (
+                f"{self._moves(lost, gained)}. The total stays {total}, and the nodes get {more} "
+                f"of it instead of {less}."
             )
         elif lost:
-            swaps = listed((self._edge(row, column) for row, column in lost.items()), 4)
-            text = (
-                f"the tie rule keeps the matching as it is. A rival ({swaps}) weighs {total} too, "
-                f"but its working rows would get {less} instead of {more}."
+            text = "a tie: the nodes keep the roomier places, and the backups the others."
+            detail = (
+                f"the matching that is shown as not taken weighs {total} too, but the nodes would "
+                f"get {less} of it instead of {more}."
             )
         else:
-            text = f"the tie rule is idle: at {total}, the working rows always get {more}."
+            text = "there is no tie to settle."
+            detail = f"in every matching that weighs {total}, the nodes get {more} of it."
         narrator.note(match=dict(self._edges(final)))
         focus = {"rows": list(lost), "gained": self._edges(gained), "lost": self._edges(lost)}
-        narrator.say("tie", text, self._standing(), **focus)
+        narrator.say("tie", text, self._standing(), detail, **focus)
 
     def _best_for_backups(self, match: Ints) -> dict[int, int]:
         """The heaviest matching that the tie rule likes least."""
@@ -197,7 +205,7 @@ class _Method:
         taken, slack = set(self.match.values()), self._slack()
         alike = [c for c in self._tight_out() if c != column and (c in taken) == (column in taken)]
         rivals = listed((self._edge(slack[c][1], c) for c in alike), 2)
-        return f" (by file order, before {rivals})" if alike else ""
+        return f" It ties with {rivals}, and comes first in the file." if alike else ""
 
     def _note_labels(self) -> None:
         scale, tight = self.matched.scale, np.argwhere((self._gaps() == 0) & self.is_edge)
@@ -207,21 +215,24 @@ class _Method:
             tight=frozenset((row, self.sites[column]) for row, column in tight.tolist()),
         )
 
-    def _say(self, line: str, text: str, table: StepTable | None = None, **focus: object) -> None:
+    def _say(
+        self, line: str, text: str, detail: str, table: StepTable | None = None, **focus: object
+    ) -> None:
         sites = [self.sites[column] for column in self.parent]
-        table = table or self._standing()
-        self.narrator.say(
-            line, text, table, rows=[*self.tree_rows], sites=sites, tree=self._tree(), **focus
-        )
+        focus |= {"rows": [*self.tree_rows], "sites": sites, "tree": self._tree()}
+        self.narrator.say(line, text, table or self._standing(), detail, **focus)
 
     def _standing(self) -> StepTable | None:
         narrator, edges = self.narrator, sorted(self._edges(self.match))
         rows = [
-            (narrator.row(r), narrator.site(s), weight(narrator.edge_weights[r, s]))
-            for r, s in edges
+            (self._name(r), narrator.site(s), weight(narrator.edge_weights[r, s])) for r, s in edges
         ]
         total, keys = ("Total", "", self._total(self.match)), site_keys(site for _, site in edges)
-        return StepTable(("Row", "Data centre", "Weight"), [*rows, total], keys) if rows else None
+        return (
+            StepTable(("Matched so far", "Data centre", "Weight"), [*rows, total], keys)
+            if rows
+            else None
+        )
 
     def _tree(self) -> list[Edge]:
         return [(row, self.sites[column]) for column, row in self.parent.items()]
@@ -230,7 +241,10 @@ class _Method:
         return [(row, self.sites[column]) for row, column in match.items()]
 
     def _edge(self, row: int, column: int) -> str:
-        return f"{self.narrator.row(row)} → {self._names([column])}"
+        return f"{self._name(row)} → {self._names([column])}"
+
+    def _name(self, row: int) -> str:
+        return self.narrator.rows[row].name(self.narrator.request)
 
     def _moves(self, old: dict[int, int], new: dict[int, int]) -> str:
         def move(row: int) -> str:

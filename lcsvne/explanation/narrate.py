@@ -22,13 +22,19 @@ class Story(NamedTuple):
     weights: dict[Edge, float]
     measure: str
     steps: list[Step]
+    facts: list[Fact]
+
+    @property
+    def outcome(self) -> Step:
+        """The step that states the decision."""
+        return next(step for step in self.steps if step.line in ("reserve", "proof"))
 
     def fields(self) -> dict[str, Any]:
         """What `lcsvne explain --json` prints."""
         steps = [
             {
                 "phase": step.phase,
-                "text": step.text,
+                "text": step.in_full,
                 "pseudocode": step.code.text.strip(),
                 "table": step.table
                 and [list(row) for row in (step.table.headings, *step.table.rows)],
@@ -50,7 +56,7 @@ class Story(NamedTuple):
             if step.phase != phase:
                 phase = step.phase
                 lines += ["", step.code.phase.title]
-            lines.append(f"{number:4}  {step.text}")
+            lines.append(f"{number:4}  {step.in_full}")
             if step.line == "proof" and step.table and step.table.rows:
                 rows = [step.table.headings, *step.table.rows]
                 widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -81,4 +87,5 @@ def narrate(algorithm: Algorithm, situation: Situation) -> Story:
         narrator.edge_weights,
         narrator.measure,
         narrator.steps,
+        facts,
     )

@@ -3,7 +3,7 @@
 from lcsvne.algorithms.facts import Fact, Grouped, Matched, Picked, Pruned, Weighed
 from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable, weight
 from lcsvne.explanation.matching import explain_matching
-from lcsvne.wording import counted, listed, units
+from lcsvne.wording import counted, listed, so_many_units, units
 
 
 def explain_nodes(narrator: Narrator, facts: list[Fact]) -> None:
@@ -34,28 +34,27 @@ def explain_pruning(narrator: Narrator, pruned: Pruned) -> None:
     for node, (_, _, kept) in enumerate(narrator.rows):
         allowed = request.candidates(node)
         struck = [site for site in allowed if site not in kept]
-        every = "both" if len(kept) == 2 else f"all {len(kept)}"
-        verdict = f"{every} candidates have that free ({narrator.sites(kept)})"
-        if struck:
-            reasons = listed(
-                (f"{narrator.site(site)} ({_has(narrator, site)})" for site in struck), 4
-            )
-            remain = (
-                f"{narrator.sites(kept)} {'is' if len(kept) == 1 else 'are'}" if kept else "none is"
-            )
-            verdict = (
-                f"{reasons} {'is' if len(struck) == 1 else 'are'} struck out, and {remain} kept"
-            )
-        elif len(kept) < 2:
-            verdict = (
-                f"it is allowed at {narrator.sites(kept) or 'no data centre'}{' only' * len(kept)}"
-            )
-        text = f"node {request.nodes[node]} needs {units(request.demand[node])}: {verdict}."
+        needs = f"node {request.nodes[node]} needs {so_many_units(request.demand[node])}"
+        text = f"{needs}, and {_share(len(kept), len(allowed))} that free."
+        reasons = listed((f"{narrator.site(s)} ({_has(narrator, s)})" for s in struck), 4)
+        detail = f"struck out: {reasons}." if struck else ""
         narrator.note(checked=node + 1)
         line = "short" if len(kept) < 2 else "prune"
-        narrator.say(line, text, candidate_table(narrator, node, kept), rows=[node], sites=kept)
+        table = candidate_table(narrator, node, kept)
+        narrator.say(line, text, table, detail, rows=[node], sites=kept)
         if len(kept) < 2:
             return
+
+
+def _share(kept: int, allowed: int) -> str:
+    """As in "3 of its 5 candidates have"."""
+    if not kept:
+        return "no candidate has"
+    if kept == allowed:
+        return {1: "its one candidate has", 2: "both candidates have"}.get(
+            kept, f"all {kept} candidates have"
+        )
+    return f"{kept} of its {allowed} candidates {'has' if kept == 1 else 'have'}"
 
 
 def shortfall(narrator: Narrator, node: int, site: int) -> int:
@@ -89,9 +88,10 @@ def _explain_weights(narrator: Narrator, weighed: Weighed) -> None:
         table = narrator.link_table(("Link", "Free"), free)
         narrator.say(
             "weigh",
-            f"the weight of {narrator.site(site)} is {units(narrator.view.capacity[site])} of free "
-            f"capacity × {bandwidth} = {weight(heavy)}.",
+            f"{narrator.site(site)} has a weight of {weight(heavy)}: that is how roomy it is.",
             table._replace(rows=[*table.rows, ("Sum", total)]),
+            f"{units(narrator.view.capacity[site])} of free capacity × {bandwidth} = "
+            f"{weight(heavy)}.",
             sites=[site],
             measured=free,
         )
@@ -103,17 +103,16 @@ def _has(narrator: Narrator, site: int) -> str:
 
 def _explain_working_rows(narrator: Narrator) -> None:
     for node, row in enumerate(narrator.rows):
-        text = f"{narrator.row(node)} gets a working row, joined to {narrator.sites(row.sites, 8)}."
-        _add(narrator, node, "working_row", text)
+        text = f"{narrator.row(node)} gets a row in the graph."
+        _add(narrator, node, "working_row", text, f"its edges lead to {narrator.sites(row.sites)}.")
 
 
 def _explain_own_backups(narrator: Narrator) -> None:
     for node, row in enumerate(list(narrator.rows)):
         narrator.rows.append(row._replace(backup=True))
-        text = (
-            f"{narrator.row(node)} gets a backup row of its own, joined to the same data centres."
-        )
-        _add(narrator, len(narrator.rows) - 1, "own_row", text)
+        text = f"{narrator.row(node)} gets a backup row of its own."
+        detail = "its edges lead to the same data centres."
+        _add(narrator, len(narrator.rows) - 1, "own_row", text, detail)
 
 
 def _explain_groups(narrator: Narrator, grouped: Grouped, sequential: bool) -> None:
@@ -132,9 +131,9 @@ def _explain_groups(narrator: Narrator, grouped: Grouped, sequential: bool) -> N
     top = [site for site in ranked if users[site] == users[ranked[0]]]
     narrator.say(
         "count_left" if sequential else "count",
-        f"a data centre that many nodes can use makes a good shared backup: the highest count is "
-        f"{users[top[0]]}, at {narrator.sites(top)}.",
+        "a data centre that many nodes can use makes a good shared backup.",
         table(ranked, waiting),
+        f"the highest count is {users[top[0]]}, at {narrator.sites(top)}.",
         counts=counts,
         sites=top,
     )
@@ -145,9 +144,12 @@ def _explain_groups(narrator: Narrator, grouped: Grouped, sequential: bool) -> N
         tie = f", and comes before {narrator.sites(rivals, 3)} in the file" if rivals else ""
         narrator.say(
             "group_left" if sequential else "group",
-            f"{narrator.site(pivot)} has the highest count{' left' * bool(group)} ({users[pivot]})"
-            f"{tie}, so it makes a group of {narrator.nodes(members)}.",
+            f"nodes {narrator.nodes(members)} will share a backup."
+            if members[1:]
+            else f"node {narrator.nodes(members)} will have a backup of its own.",
             table(still, waiting),
+            f"the group is formed by {narrator.site(pivot)}, which has the highest count"
+            f"{' left' * bool(group)} ({users[pivot]}){tie}.",
             counts=counts,
             rows=members,
             sites=[pivot],
@@ -168,19 +170,19 @@ def _explain_group_row(
     sets = [(narrator.request.nodes[node], names(narrator.rows[node].sites)) for node in members]
     common = f"what {narrator.nodes(members)} have in common" if members[1:] else "its candidates"
     row = len(narrator.rows) - 1
-    text = f"{narrator.row(row)} gets a row, joined to {common}: {narrator.sites(shared, 8)}."
+    detail = f"its edges lead to {common}: {narrator.sites(shared, 8)}."
     table = StepTable(("Node", "Can use"), [*sets, ("All", names(shared))])
-    _add(narrator, row, "group_row", text, table)
+    _add(narrator, row, "group_row", f"{narrator.row(row)} gets a row too.", detail, table)
 
 
 def _add(
-    narrator: Narrator, row: int, line: str, text: str, table: StepTable | None = None
+    narrator: Narrator, row: int, line: str, text: str, detail: str, table: StepTable | None = None
 ) -> None:
     sites, weights = narrator.rows[row].sites, narrator.board.weights
     if weights and not table:
         table = narrator.table(("Data centre", "Weight"), {s: [weight(weights[s])] for s in sites})
     narrator.note(rows=narrator.board.rows | {row})
-    narrator.say(line, text, table, rows=[row], sites=sites)
+    narrator.say(line, text, table, detail, rows=[row], sites=sites)
 
 
 def _explain_pick(narrator: Narrator, picked: Picked) -> None:
@@ -202,23 +204,21 @@ def _explain_pick(narrator: Narrator, picked: Picked) -> None:
     table = narrator.table(("Data centre", "Weight", ""), cells)
     narrator.note(rows=narrator.board.rows | {row})
     if picked.site < 0:
-        text = (
-            f"{narrator.row(row)} finds nothing left: working nodes took {narrator.sites(sites)}."
-        )
-        narrator.say(
-            "no_backup" if picked.backup else "none_left", text, table, rows=[row], sites=sites
-        )
+        line = "no_backup" if picked.backup else "none_left"
+        text = f"{narrator.row(row)} finds nothing left."
+        detail = f"working nodes took {narrator.sites(sites)}."
+        narrator.say(line, text, table, detail, rows=[row], sites=sites)
         return
     narrator.note(match={**narrator.board.match, row: picked.site})
-    demand = "" if picked.backup else f" (demand {units(narrator.request.demand[row])})"
+    demand = "" if picked.backup else f"it needs {so_many_units(narrator.request.demand[row])}. "
     choice = (
         f"the heaviest of the {len(options)} left to it" if options[1:] else "the only one left"
     )
     narrator.say(
         "pick_backup" if picked.backup else "pick",
-        f"{narrator.row(row)}{demand} takes {narrator.site(picked.site)}, {choice}, "
-        f"with a weight of {weight(weights[picked.site])}.",
+        f"{narrator.row(row)} takes {narrator.site(picked.site)}.",
         table,
+        f"{demand}That is {choice}, with a weight of {weight(weights[picked.site])}.",
         rows=[row],
         sites=[picked.site],
         gained=[(row, picked.site)],

@@ -28,7 +28,8 @@ from lcsvne.model.embedding import Cause, Embedding, Rejection
 from lcsvne.model.numbers import amount
 from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.sentences import why_blocked
-from lcsvne.wording import DASH, counted, figure, listed, units
+from lcsvne.simulation.terms import CAUSES, brief
+from lcsvne.wording import DASH, counted, figure, listed, so_many_units, units
 
 Proof = dict[str, Any]
 
@@ -45,10 +46,10 @@ def explain_acceptance(narrator: Narrator, embedding: Embedding) -> None:
         f"{units(sum(backup[kind].tolist()))} backup"
         for kind in (~is_link, is_link)
     )
-    text = f"accepted: it reserves {capacity} on data centres, and {bandwidth} on links."
+    detail = f"in units: {capacity} on data centres, and {bandwidth} on links."
     if (alone != backup).any():
         columns["Unpooled"] = alone
-        text += (
+        detail += (
             f" With no pool to share, its backups would take {units(sum(alone.tolist()))} in all."
         )
     cells = {
@@ -56,13 +57,14 @@ def explain_acceptance(narrator: Narrator, embedding: Embedding) -> None:
         for resource, *parts in zip(resources.tolist(), *columns.values(), strict=True)
     }
     table = narrator.table(("Reserved on", *columns), cells)
-    narrator.say("reserve", text, table)
+    narrator.say("reserve", "the request is accepted, and its room is reserved.", table, detail)
     earned = figure(revenue(held.totals), 6)
     narrator.say(
         "earn",
-        f"request {request.id} earns {units(sum(request.demand.tolist()))} of node demand + "
-        f"{units(sum(request.bandwidth.tolist()))} of bandwidth = {earned}.",
+        f"request {request.id} earns {earned} units of revenue.",
         table,
+        f"{units(sum(request.demand.tolist()))} of node demand + "
+        f"{units(sum(request.bandwidth.tolist()))} of bandwidth = {earned}.",
     )
 
 
@@ -80,13 +82,16 @@ def explain_rejection(
         proof = _hall(narrator, last) | _second_opinion(narrator, facts[0])
     else:
         table = narrator.steps[-1].table if narrator.steps else None
-        text = f"blocked: {why_blocked(narrator.substrate, narrator.request, rejection)}."
+        usual = CAUSES[rejection.cause].usual
+        why = why_blocked(narrator.substrate, narrator.request, rejection)
+        is_about_backup = isinstance(last, Attempted)
+        text = f"blocked: {'no backup has room for its paths' if is_about_backup else usual}."
         failure = last.blamed if isinstance(last, Attempted) else None
         risk = next(
             (risk for risk in rejection.risks if not narrator.substrate.is_facility(risk)), None
         )
         about = {"rows": rejection.nodes, "failure": failure, "risk": risk}
-        narrator.say("proof", text, table, blocking=True, **about)
+        narrator.say("proof", text, table, f"{why}." * (why != usual), blocking=True, **about)
         proof = {} if failure is None else {"node": narrator.request.nodes[failure]}
         if risk is not None:
             proof["risk"] = risk_fields(narrator.substrate, risk)
@@ -113,8 +118,9 @@ def _risk(narrator: Narrator, rejection: Rejection) -> Proof:
         rows.append((request.nodes[node], narrator.sites(allowed), narrator.sites(left) or DASH))
     narrator.say(
         "proof",
-        f"blocked: {why_blocked(substrate, request, rejection)}.",
+        f"blocked: it could not survive losing {brief(substrate, risk)}.",
         StepTable(("Node", "Allowed", "Left"), rows),
+        f"{why_blocked(substrate, request, rejection)}.",
         rows=nodes,
         risk=risk,
         blocking=True,
@@ -132,12 +138,13 @@ def _candidates(narrator: Narrator, rejection: Rejection) -> Proof:
     allowed, table = request.candidates(node), candidate_table(narrator, node, kept)
     able = f"only {narrator.sites(kept)}" if kept else "no data centre"
     lacks = listed((f"{row[0]} is {row[-1]}" for row in table.rows if row[-1] != "kept"), 5)
-    where = " on two data centres, one working and one backup" * bool(kept)
+    detail = "it needs that twice: to work, and for its backup. " * bool(kept)
     narrator.say(
         "proof",
-        f"blocked: node {request.nodes[node]} needs {units(request.demand[node])}{where}, "
-        f"but {able} can take it{f': {lacks}' if lacks else ''}.",
+        f"blocked: node {request.nodes[node]} needs {so_many_units(request.demand[node])}, and "
+        f"{able} can take it.",
         table,
+        (detail + f"{lacks}." * bool(lacks)).strip(),
         rows=[node],
         sites=kept,
         blocking=True,
@@ -173,16 +180,17 @@ def _hall(narrator: Narrator, last: Fact) -> Proof:
         reach[row] = wanted
     sites = sorted({site for reachable in reach.values() for site in reachable})
     rows = [
-        (narrator.row(row), ", ".join(map(narrator.site, reachable)))
+        (narrator.rows[row].name(narrator.request), ", ".join(map(narrator.site, reachable)))
         for row, reachable in reach.items()
     ]
     settled = "" if isinstance(last, Matched) else "with the earlier choices fixed, "
     narrator.say(
         "proof",
-        f"blocked: {settled}{len(reach)} rows ({listed(map(narrator.row, reach), 5)}) have only "
-        f"{counted(len(sites), 'data centre')} between them ({narrator.sites(sites)}), "
-        "and each needs its own (Hall's condition).",
-        StepTable(("Row", "Can use"), rows),
+        f"blocked: {len(reach)} nodes or backups have only {counted(len(sites), 'data centre')} "
+        "between them.",
+        StepTable(("Who", "Can use"), rows),
+        f"{settled}they can use only {narrator.sites(sites)}, and each needs a data centre of its "
+        "own (Hall's condition).",
         rows=list(reach),
         sites=sites,
         blocking=True,
@@ -203,15 +211,18 @@ def _second_opinion(narrator: Narrator, pruned: Pruned) -> Proof:
     exists, working, backup = find_mapping(pruned.usable)
     names, ids = narrator.request.nodes, narrator.substrate.ids
     if not exists:
-        text = "whether a valid node mapping exists is open: the search for one reached its limit."
+        text = "whether its nodes could be placed at all is open."
+        detail = "the search for a valid node mapping reached its limit."
         if exists is not None:
-            text = "no algorithm could have placed it: no valid node mapping exists at all."
-        narrator.say("check", text, narrator.steps[-1].table, **vars(narrator.steps[-1].focus))
+            text = "no algorithm could have placed it."
+            detail = "no valid node mapping exists at all."
+        proof = narrator.steps[-1]
+        narrator.say("check", text, proof.table, detail, **vars(proof.focus))
         return {"mapping_exists": exists, "mapping": None}
     table = hosts_table(narrator, working, backup)
     places = listed((f"{name} on {home} (backup {spare})" for name, home, spare in table.rows), 4)
-    text = f"yet a valid node mapping exists, which this algorithm's rules miss: {places}."
-    narrator.say("check", text, table, witness=(working, backup))
+    text = "yet a valid node mapping exists, which this algorithm's rules miss."
+    narrator.say("check", text, table, f"it has {places}.", witness=(working, backup))
     mapping = {
         role: {name: ids[site] for name, site in zip(names, sites, strict=True)}
         for role, sites in (("working", working), ("backup", backup))
@@ -236,28 +247,30 @@ def _bandwidth(
         taken = narrator.view.bandwidth.item(hop) - free  # taken by this request's earlier searches
         held = ({request.id: taken} if taken > 0 else {}) | situation.holders(hop)
         shares = [
-            f"{'itself' if name == request.id else name} ({units(n)})" for name, n in held.items()
+            f"{units(size)} by {'its own other paths' if name == request.id else name}"
+            for name, size in held.items()
         ]
         rows.append((substrate.link_label(hop), units(free), ", ".join(shares) or DASH))
         source, target = (ids[site] for site in substrate.ends[hop])
         held_by = {name: amount(share) for name, share in held.items()}
         links.append({"source": source, "target": target, "free": amount(free), "held_by": held_by})
-    inside, outside = narrator.sites(cut.inside), narrator.sites(cut.outside)
-    reason = f"no link at all leads from {inside} towards {outside}"
+    one, other = map(narrator.site, cut.gap)
+    short, detail = "and finds no way", f"no link at all leads from {one} towards {other}."
     if cut.free:
-        most = units(max(cut.free.values()))
-        crossing = f"one of {len(cut.free)} links, which have at most {most} free"
+        short = f"and finds at most {units(max(cut.free.values()))} free"
+        crossing = f"one of {len(cut.free)} links that are too full"
         if len(cut.free) == 1:
-            crossing = f"{rows[0][0]}, which has {most} free"
-        reason = f"every route from {inside} to {outside} crosses {crossing}"
-    tries = f"in the last of {rejection.placements} placements, " * (rejection.placements > 1)
+            crossing = f"{rows[0][0]}, which is too full"
+        detail = f"every route from {one} to {other} crosses {crossing}."
+    if rejection.placements > 1:
+        detail += f" This was the last of {rejection.placements} placements that were tried."
     narrator.say(
         "proof",
-        f"blocked: {tries}link {request.link_label(link)} needs {units(need)}, but {reason}.",
-        StepTable(("Cut", "Free", "Held by"), rows, [f"e{hop}" for hop in cut.free]),
+        f"blocked: link {request.link_label(link)} needs {so_many_units(need)}, {short}.",
+        StepTable(("Link", "Free", "Units in use"), rows, [f"e{hop}" for hop in cut.free]),
+        detail,
         link=link,
         full=cut.free,
-        side=cut.side,
         blocking=True,
     )
     return {

@@ -7,7 +7,7 @@ from lcsvne.algorithms.facts import Attempted, Surveyed, Unplaced
 from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable, site_keys
 from lcsvne.model.numbers import UNIT
 from lcsvne.simulation.terms import thing
-from lcsvne.wording import DASH, counted, figure, listed, units
+from lcsvne.wording import DASH, counted, figure, listed, so_many_units, units
 
 
 def price(value: float) -> str:
@@ -34,17 +34,17 @@ def explain_survey(narrator: Narrator, survey: Surveyed) -> None:
             verdict = "down" if site in view.down else uses or "no"
             cells[site] = units(view.capacity[site]), *pool, verdict
         headings = ("Candidate", "Free", *["Pool"] * survey.protected, "Can be")
-        demand = units(request.demand[node])
-        text = f"node {name} needs {demand}: it can work on {narrator.sites(homes)}."
-        line = "can_work"
+        needs = f"node {name} needs {so_many_units(request.demand[node])}"
+        text = f"{needs}, and can work in {counted(len(homes), 'data centre')}."
+        line, detail = "can_work", ""
         if not homes:
-            line, text = "homeless", text.split(":")[0] + ", and has nowhere to work"
-            text += " that leaves it a backup." if survey.protected else "."
+            line, text = "homeless", f"{needs}, and has nowhere to work."
+            detail = "no candidate with room leaves it a backup." * survey.protected
         elif extra := [site for site in backups if site not in homes]:
             line = "can_protect"
-            text += f" {narrator.sites(extra)} can only be its backup, in the pool."
+            detail = f"{narrator.sites(extra)} can only be its backup, in the pool."
         narrator.note(checked=node + 1)
-        narrator.say(line, text, narrator.table(headings, cells), rows=[node], sites=homes)
+        narrator.say(line, text, narrator.table(headings, cells), detail, rows=[node], sites=homes)
         if not homes:
             return
     narrator.note(rows=frozenset(nodes))
@@ -63,10 +63,10 @@ def explain_prices(narrator: Narrator, survey: Surveyed) -> None:
         cheapest = min(prices, key=prices.__getitem__)
         narrator.say(
             "price",
-            f"node {name} by itself is cheapest on {narrator.site(cheapest)}, at "
-            f"{price(prices[cheapest])}. A price rises with how full the node would make the "
-            "data centre and the links of its switch.",
+            f"node {name} by itself is cheapest on {narrator.site(cheapest)}.",
             narrator.table(("Data centre", "Free", "Price"), cells),
+            f"its price there is {price(prices[cheapest])}. A price rises with how full the node "
+            "would make the data centre and the links of its switch.",
             rows=[node],
             sites=list(prices),
         )
@@ -74,10 +74,10 @@ def explain_prices(narrator: Narrator, survey: Surveyed) -> None:
 
 
 def explain_dead_end(narrator: Narrator, unplaced: Unplaced) -> None:
-    text = "every way to place the nodes ends with one that has no data centre or no backup left."
+    detail = "every way to place them ends with one that has no data centre or no backup left."
     if not unplaced.proved:
-        text = "the search backed up again and again, and reached its limit with no placement."
-    narrator.say("backtrack", text)
+        detail = "the search backed up again and again, and reached its limit."
+    narrator.say("backtrack", "the nodes find no placement.", detail=detail)
 
 
 def explain_failed_try(narrator: Narrator, attempt: Attempted, number: int) -> None:
@@ -91,9 +91,9 @@ def explain_failed_try(narrator: Narrator, attempt: Attempted, number: int) -> N
     narrator.note(match=dict(enumerate(attempt.working.tolist())))
     narrator.say(
         "again",
-        f"try {number} failed: {fault}. So {narrator.site(site)} becomes twice as dear for "
-        f"{request.nodes[node]}, and the nodes are placed again.",
+        f"try {number} failed, so the nodes are placed again.",
         _hosts(narrator),
+        f"{fault}. So {narrator.site(site)} becomes twice as dear for {request.nodes[node]}.",
         rows=[node],
         sites=[site],
     )
@@ -106,11 +106,9 @@ def explain_placement(narrator: Narrator, attempt: Attempted) -> None:
         moved = [node for node in was if was[node] != now[node]]
         narrator.note(match=now)
         if not was:
-            text = (
-                f"{counted(len(now), 'node')} placed, each where its own price and the priced "
-                f"distance to its neighbours are least. The estimate is {price(estimate)}."
-            )
-            narrator.say("first", text, _hosts(narrator))
+            text = "each node goes where it is cheap, and near its neighbours."
+            detail = f"prices and priced distances add up to an estimate of {price(estimate)}."
+            narrator.say("first", text, _hosts(narrator), detail)
         else:
             moves = listed(
                 f"{request.nodes[n]} from {narrator.site(was[n])} to {narrator.site(now[n])}"
@@ -118,8 +116,9 @@ def explain_placement(narrator: Narrator, attempt: Attempted) -> None:
             )
             narrator.say(
                 "move",
-                f"moving {moves} lowers the estimate from {price(before)} to {price(estimate)}.",
+                f"it is cheaper to move {narrator.nodes(moved)}.",
                 _hosts(narrator),
+                f"moving {moves} lowers the estimate from {price(before)} to {price(estimate)}.",
                 rows=moved,
                 gained=[(node, now[node]) for node in moved],
                 lost=[(node, was[node]) for node in moved],

@@ -10,7 +10,7 @@ from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection,
 from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.sentences import describe_solved
 from lcsvne.simulation.terms import thing
-from lcsvne.wording import DASH, counted, figure, listed, units
+from lcsvne.wording import DASH, counted, figure, listed, so_many_units, units
 
 _MOST_PATHS = 2  # that a sentence spells out
 
@@ -63,10 +63,17 @@ def _explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
         table = narrator.table(("Backup", "Price", ""), cells)
         if found.backup[node] < 0:
             risk = f"the {thing(narrator.substrate, attempt.risk)}"
-            text = f"if {risk} fails, node {name} has no backup with room for it and its links."
-            narrator.say("no_spare", text, table, rows=[node], failure=node)
+            text = f"node {name} has no backup with room for it and its links."
+            narrator.say(
+                "no_spare",
+                text,
+                table,
+                f"it needs one in case {risk} fails.",
+                rows=[node],
+                failure=node,
+            )
             return
-        why = ", the backup that is cheapest with its paths"
+        why = "that is the backup that is cheapest with its paths."
         _explain_backup(narrator, found, node, "quote", why, table)
         if attempt.blamed < 0:
             _explain_pool(narrator, found, node)
@@ -80,9 +87,10 @@ def _explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
 def _explain_model(narrator: Narrator, model: Modelled, answer: Embedding | Rejection) -> None:
     narrator.say(
         "program",
-        f"every placement and path is open to the solver: {figure(model.variables)} variables and "
-        f"{figure(model.constraints)} constraints, which bound the load under each data centre's "
-        "failure. Exact protects against nothing else.",
+        "every placement and path is open to the solver.",
+        detail=f"it has {figure(model.variables)} variables and {figure(model.constraints)} "
+        "constraints, which bound the load under each data centre's failure. Exact protects "
+        "against nothing else.",
     )
     assert answer.solved
     status = describe_solved(answer.solved)
@@ -98,10 +106,11 @@ def _explain_model(narrator: Narrator, model: Modelled, answer: Embedding | Reje
     ]
     rival = "finds no fit" if model.heuristic is None else f"would add {heuristic}"
     narrator.note(match=dict(enumerate(answer.working.tolist())))
-    text = f"the solver's answer adds {adds} to the reservations ({status}). FA's search {rival}."
-    narrator.say("solve", text, StepTable(("", "Adds"), rows))
+    text = f"the solver's answer adds {adds} units to the reservations."
+    detail = f"that is {status}. FA's search {rival}."
+    narrator.say("solve", text, StepTable(("", "Adds"), rows), detail)
     for link in range(len(narrator.request.ends)):
-        _explain_path(narrator, answer, link, "read_path", "as solved")
+        _explain_path(narrator, answer, link, "read_path", "the solver's path")
     for node in range(len(narrator.request.nodes)):
         _explain_backup(narrator, answer, node, "read_backup", "", None)
         _explain_pool(narrator, answer, node)
@@ -113,10 +122,10 @@ def _explain_path(narrator: Narrator, found: Embedding, link: int, line: str, wh
     narrator.note(paths={**narrator.board.paths, (link, WORKING): path})
     narrator.say(
         line,
-        f"link {narrator.request.link_label(link)} "
-        f"({units(narrator.request.bandwidth[link])}) takes "
-        f"{narrator.path(path)}, {why}: {counted(len(free), 'hop')}.",
+        f"link {narrator.request.link_label(link)} takes {why}.",
         narrator.link_table(("Hop", "Free on arrival"), free),
+        f"it needs {so_many_units(narrator.request.bandwidth[link])} on each of "
+        f"{counted(len(free), 'hop')}: {narrator.path(path)}.",
         link=link,
     )
 
@@ -140,8 +149,8 @@ def _explain_backup(
         rows=board.rows | {row}, match={**board.match, row: site}, paths={**board.paths, **paths}
     )
     case = f"if {narrator.site(found.working[node])} fails, node {narrator.request.nodes[node]}"
-    text = f"{case} moves to {narrator.site(site)}{why}."
-    narrator.say(line, text, table, rows=[row], failure=node)
+    text = f"{case} moves to {narrator.site(site)}."
+    narrator.say(line, text, table, why, rows=[row], failure=node)
 
 
 def _explain_pool(narrator: Narrator, found: Embedding, node: int) -> None:
@@ -150,9 +159,10 @@ def _explain_pool(narrator: Narrator, found: Embedding, node: int) -> None:
     needed, covered, table = _demand_on_pool(narrator, held, home)
     narrator.say(
         "add",
-        f"that move needs {units(needed)} of capacity and bandwidth. What is reserved already, and "
-        f"idle when {narrator.site(home)} fails, {covered}.",
+        f"the pool {covered}.",
         table,
+        f"that move needs {so_many_units(needed)} of capacity and bandwidth. It can use what is "
+        f"reserved already, and idle when {narrator.site(home)} fails.",
         rows=[len(found.working) + node],
         failure=node,
     )
@@ -180,9 +190,9 @@ def _explain_recoveries(narrator: Narrator, found: Embedding) -> None:
         pool = f"That needs {units(needed)} more; what is reserved and idle then {covered}."
         narrator.say(
             "recover",
-            f"if the {thing(narrator.substrate, risk)} fails, {listed(acts)}. "
-            + (pool if needed else "That needs nothing more."),
+            f"it would survive losing the {thing(narrator.substrate, risk)}.",
             table,
+            f"{listed(acts)}. {pool if needed else 'That needs nothing more.'}",
             risk=risk,
             recovery=recovery,
         )
@@ -197,9 +207,9 @@ def _demand_on_pool(narrator: Narrator, held: Reservation, risk: int) -> tuple[i
     short = (needs - idle).clip(0)
     needed = sum(needs.tolist())
     beyond = sum(short.tolist())
-    covered = f"covers {units(needed - beyond)}, which leaves {units(beyond)} to reserve"
+    covered = f"covers {units(needed - beyond)} of that, and leaves {units(beyond)} to reserve"
     if beyond in (0, needed):
-        covered = "covers none of it" if beyond else "covers all of it"
+        covered = "covers none of that" if beyond else "covers all of that"
     cells = {
         resource: map(units, amounts)
         for resource, *amounts in zip(resources.tolist(), needs, idle, short, strict=True)

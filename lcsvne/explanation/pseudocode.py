@@ -5,7 +5,7 @@ from lcsvne.algorithms.steps import Line, Phase
 from lcsvne.model.risks import ANY_FACILITY, Protection, RiskKind
 from lcsvne.wording import listed
 
-PRUNING = Phase("pruning", "Pruning")
+PRUNING = Phase("pruning", "Candidates")
 AUXILIARY = Phase("auxiliary", "Auxiliary graph")
 MATCHING = Phase("matching", "Matching")
 WORKING_NODES = Phase("working", "Working nodes")
@@ -36,11 +36,11 @@ GROUP_ROWS = AUXILIARY.lines(
 LOTS = AUXILIARY.lines(lots="draw a random weight for each edge")
 HUNGARIAN = MATCHING.lines(
     label="label rows with their top weight, data centres with 0",
-    root="for each row, grow a tree from it:",
-    relabel="  no tight edge leads out: shift the labels",
+    root="for each row, grow a search tree from it:",
+    relabel="  no tight edge leaves the tree: shift the labels",
     grow="  one leads to a taken data centre: add its row",
-    augment="  one leads to a free data centre: flip the path",
-    stuck="  no edge at all leads out: block",
+    augment="  one leads to a free one: the rows on the way move over",
+    stuck="  no edge at all leaves the tree: block",
     total="the matching is now a heaviest one",
 )
 TIE = MATCHING.lines(tie="on a tie, give the working rows the most")

@@ -16,7 +16,7 @@ from lcsvne.model.embedding import (
     TARGET_FAILED,
     WORKING,
 )
-from lcsvne.wording import DASH, counted, units
+from lcsvne.wording import DASH, counted, so_many_units, units
 
 
 class _NoRoute(Exception):
@@ -81,19 +81,20 @@ class _LinkSteps:
             return
         self._say(
             "cut" if role == WORKING else "cut_again",
-            f"link {self.name} needs {units(self.need)}{' for its backups too' * bool(role)}, "
-            f"so it cannot use the {counted(len(full), 'substrate link')} with less free.",
+            f"link {self.name} has to avoid {counted(len(full), 'link')} with too little free.",
+            f"it needs {so_many_units(self.need)}{' for its backups too' * bool(role)}.",
             role,
             self.narrator.link_table(("Set aside", "Free"), full),
         )
 
     def shortest(self, line: str, role: int) -> None:
         path = self._found(role)
-        text = (
-            f"{self._case(role)}, link {self.name} ({units(self.need)}) takes "
-            f"{self.narrator.path(path)}, a shortest path of {counted(len(path) - 1, 'hop')}."
+        text = f"{self._case(role)}, link {self.name} takes a shortest path."
+        detail = (
+            f"it needs {so_many_units(self.need)} on each of {counted(len(path) - 1, 'hop')}: "
+            f"{self.narrator.path(path)}."
         )
-        self._say(line, text, role, self._paths())
+        self._say(line, text, detail, role, self._paths())
 
     def tree(self) -> None:
         narrator, ends = self.narrator, self._terminals(WORKING)
@@ -103,8 +104,9 @@ class _LinkSteps:
         free = self.routed.free[self.link, WORKING]
         self._say(
             "steiner",
-            f"link {self.name} ({units(self.need)}) has to join {narrator.sites(ends)}: "
-            f"the smallest tree that does has {counted(len(hops), 'link')}.",
+            f"link {self.name} gets one tree, for its ends and their backups.",
+            f"it has to join {narrator.sites(ends)} with {so_many_units(self.need)}. The smallest "
+            f"tree that does has {counted(len(hops), 'link')}.",
             WORKING,
             narrator.link_table(("In the tree", "Free"), {hop: free[hop] for hop in hops}),
             steiner=hops,
@@ -112,11 +114,12 @@ class _LinkSteps:
         for role in range(REQUIRED_PATHS):
             self._found(role)
         spare = len(hops) - (len(paths[WORKING]) - 1)
-        text = (
-            f"the tree's path {narrator.path(paths[WORKING])} is the working path of {self.name}, "
-            f"which leaves {counted(spare, 'link')} as backup."
+        text = f"part of the tree is the working path of {self.name}."
+        detail = (
+            f"it is {narrator.path(paths[WORKING])}, which leaves {counted(spare, 'link')} as "
+            "backup."
         )
-        self._say("tree_paths", text, WORKING, self._paths())
+        self._say("tree_paths", text, detail, WORKING, self._paths())
 
     def spur(self, role: int) -> None:
         narrator, restored = self.narrator, self._found(role)
@@ -135,14 +138,15 @@ class _LinkSteps:
                 options.append(self._spur_to(site, role))
         backup = narrator.site(restored[0 if role == SOURCE_FAILED else -1])
         how = f"joins the working path at {narrator.site(junction)} in {counted(best, 'hop')}"
+        detail = f"{self._case(role)}, {self.name} runs on {narrator.path(restored)}."
         if not best:
-            how = "lies on the working path and needs no spur"
+            how = "lies on the working path, and needs no spur"
         elif any(row[-1] == "tied" for row in rows):
-            how += " (of equal spurs, the one with the shortest restored path)"
+            detail += " Of equal spurs, this one makes that path the shortest."
         self._say(
             "spur",
-            f"{self._case(role)}, its backup {backup} {how}, and {self.name} runs on "
-            f"{narrator.path(restored)}.",
+            f"the backup {backup} {how}.",
+            detail,
             role,
             StepTable(("Join at", "Spur", "Restored", ""), rows, site_keys(kept)),
             options=options,
@@ -153,12 +157,13 @@ class _LinkSteps:
             self.narrator.substrate.links_on(self._path(role)) for role in range(REQUIRED_PATHS)
         ]
         apart, together = sum(map(len, paths)), len({hop for path in paths for hop in path})
-        saved = units(self.need * (apart - together))
+        saved = so_many_units(self.need * (apart - together))
         self._say(
             "share",
-            f"link {self.name} reserves {units(self.need)} on {counted(together, 'link')}, "
+            f"the three paths of {self.name} share their links, which saves {saved}.",
+            f"it reserves {units(self.need)} on {counted(together, 'link')}, "
             f"{units(self.need * together)} in all. Three separate paths would take "
-            f"{units(self.need * apart)}, so sharing saves {saved}.",
+            f"{units(self.need * apart)}.",
             WORKING if self.routed.by_tree else SOURCE_FAILED,
             self._paths(),
         )
@@ -170,18 +175,18 @@ class _LinkSteps:
 
     def _expect_success(self, role: int) -> None:
         if (self.link, role) == (self.routed.failed_link, self.routed.failed_role):
-            ends, need = self.narrator.sites(self._terminals(role)), units(self.need)
+            ends, need = self.narrator.sites(self._terminals(role)), so_many_units(self.need)
             case = f"{self._case(role)}, " if role else ""
-            text = f"{case}link {self.name} finds no route with {need} free between {ends}."
-            self._say("no_route", text, role, None)
+            text = f"{case}link {self.name} finds no route."
+            self._say("no_route", text, f"it needs {need} free between {ends}.", role, None)
             raise _NoRoute
 
     def _say(
-        self, line: str, text: str, role: int, table: StepTable | None, **focus: object
+        self, line: str, text: str, detail: str, role: int, table: StepTable | None, **focus: object
     ) -> None:
         free = self.routed.free[self.link, role].tolist()
         self.narrator.say(
-            line, text, table, link=self.link, full=self._full(role), free=free, **focus
+            line, text, table, detail, link=self.link, full=self._full(role), free=free, **focus
         )
 
     def _full(self, role: int) -> dict[int, int]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from lcsvne.drawing import networks
 from lcsvne.drawing.atlas import atlas_of
+from lcsvne.drawing.blocks import draw_block
 from lcsvne.drawing.camera import Viewport, following, whole
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.layout import lay_out
@@ -136,7 +137,7 @@ def _draw_request(drawing: Drawing, replay: Replay, moment: Moment, number: int)
     request = replay.scenario.requests[number]
     decision = replay.decision(number)
     if not isinstance(decision, Accepted):
-        networks.draw_block(drawing, replay, number, decision.rejection)
+        draw_block(drawing, replay, number, decision.rejection)
         return
     embedding = decision.embedding
     links = range(len(request.ends))

@@ -174,7 +174,7 @@ class Augmenting(Task):
 
         rows = [
             (
-                self.names.row(row),
+                self.story.rows[row].name(self.request),
                 weight(board.row_labels[row]),
                 self.names.site(board.match[row]) if row in board.match else "–",
                 ", ".join(edge(row, site) for site in self.story.rows[row].sites),
@@ -219,4 +219,5 @@ class Augmenting(Task):
         return Focus(rows=[self._root], tree=[self._edges[number] for number in chosen])
 
     def _name(self, edge: Edge) -> str:
-        return f"{self.names.row(edge[0]).removeprefix('node ')} → {self.names.site(edge[1])}"
+        row = self.story.rows[edge[0]].name(self.request).removeprefix("node ")
+        return f"{row} → {self.names.site(edge[1])}"

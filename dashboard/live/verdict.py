@@ -1,0 +1,67 @@
+"""The subject in the few words that stand on the map. A block brings its own, with its proof."""
+
+from dashboard.lessons.page import Shows
+from dashboard.live.subject import Outage, Subject, Topic
+from lcsvne.drawing.drawing import Verdict
+from lcsvne.drawing.lettering import short
+from lcsvne.model.risks import RiskKind
+from lcsvne.simulation import terms
+from lcsvne.simulation.effects import Effect
+from lcsvne.simulation.status import State
+from lcsvne.wording import capitalised, counted
+
+_STATES = {
+    State.PROTECTED: "is running, with backups",
+    State.UNPROTECTED: "is running, with no backups",
+    State.EXPOSED: "is running, but has lost a backup",
+    State.RECOVERED: "is running on a backup",
+    State.DOWN: "is down",
+}
+
+
+def verdict(subject: Subject) -> Verdict | None:
+    if subject.outage:
+        return _of_outage(subject, subject.outage)
+    if subject.number is None or subject.topic == Topic.RESOURCE:
+        return None
+    name, now = short(subject.request.id), subject.scene.statuses.get(subject.number)
+    if not now:
+        has_left = subject.scene.state_of(subject.number) == "left"
+        return Verdict("plain", f"Network {name} has left") if has_left else None
+    if not subject.is_arrival:
+        kind = "failure" if now.state == State.DOWN else "plain"
+        return Verdict(kind, f"Network {name} {_STATES[now.state]}")
+    backups = ", with no backups" if now.state == State.UNPROTECTED else ", each with a backup"
+    placed = f"Accepted: {counted(len(subject.request.nodes), 'part')} placed"
+    return Verdict("accepted", placed + backups * (Shows.WORKING_ONLY not in subject.shows))
+
+
+def _of_outage(subject: Subject, outage: Outage) -> Verdict:
+    """As in "Denver failed: 5 networks moved, none down"."""
+    scene, substrate = subject.scene, subject.scene.substrate
+    names = short(" and ".join(terms.brief(substrate, risk) for risk in outage.risks), 30)
+    is_link = substrate.risks.kind(outage.risks[0]) == RiskKind.LINK
+    what = f"{capitalised(names)} {'cut' if is_link else 'failed'}"
+    if outage.is_supposed:
+        what = f"Without {names}"
+    down, in_all = scene.count(Effect.WENT_DOWN), scene.moment.networks_down
+    counts = {
+        "moved": scene.count(Effect.MOVED),
+        "rerouted": scene.count(Effect.REROUTED),
+        "down" if down == in_all else "more down": down,
+    }
+    if not outage.fails:
+        what = f"{capitalised(names)} repaired"
+        counts = {
+            "back up": scene.count(Effect.CAME_BACK),
+            "moved back": scene.count(Effect.MOVED_BACK),
+        }
+    parts: list[str] = []
+    for words, count in counts.items():
+        if count:
+            parts.append(f"{count:,} {words}" if parts else f"{counted(count, 'network')} {words}")
+    if not in_all:
+        parts.append("none down" if parts else "no network down")
+    elif not down:
+        parts.append(f"{in_all:,} still down")
+    return Verdict("failure" if outage.fails else "plain", f"{what}: {', '.join(parts)}")

@@ -1,0 +1,100 @@
+"""A request that is blocked, on a map: what stood in its way when it arrived."""
+
+from collections.abc import Iterable, Mapping
+
+from lcsvne.algorithms.facts import Attempted, Fact, Picked, Routed
+from lcsvne.drawing.drawing import Drawing, Move, Verdict
+from lcsvne.drawing.networks import draw_candidates
+from lcsvne.explanation.cut import Cut, find_cut
+from lcsvne.explanation.situation import Situation
+from lcsvne.model.embedding import Cause, Rejection
+from lcsvne.model.request import Request
+from lcsvne.model.substrate import SubstrateView
+from lcsvne.simulation import terms
+from lcsvne.simulation.replay import Replay
+from lcsvne.wording import counted, so_many_units, units
+
+
+def draw_block(drawing: Drawing, replay: Replay, number: int, rejection: Rejection) -> None:
+    """Draw why request `number` of a run was blocked. It is decided again, for its details."""
+    situation, facts = Situation.before(replay, number), list[Fact]()
+    is_crowded_out = rejection.cause == Cause.MATCHING and rejection.nodes and not rejection.needed
+    if rejection.link >= 0 or is_crowded_out:
+        replay.algorithm.decide(
+            situation.request, situation.view, replay.scenario.seed, facts.append
+        )
+    draw_rejection(drawing, situation, rejection, facts)
+
+
+def draw_rejection(
+    drawing: Drawing, situation: Situation, rejection: Rejection, facts: list[Fact]
+) -> None:
+    """Draw a rejection, from the `facts` that its algorithm recorded."""
+    request, view = situation.request, situation.view
+    nodes = rejection.nodes or range(len(request.nodes))
+    reason = terms.CAUSES[rejection.cause].usual
+    if rejection.risks and not drawing.substrate.is_facility(rejection.risks[0]):
+        draw_threat(drawing, request, nodes, rejection.risks[0])
+        reason = f"it could not survive losing {terms.brief(view.substrate, rejection.risks[0])}"
+    elif rejection.link >= 0 and facts and isinstance(failed := facts[-1], Routed | Attempted):
+        reason = _draw_cut(
+            drawing, request, failed, rejection.link, find_cut(view, request, failed)
+        )
+    elif rejection.cause == Cause.CANDIDATES and rejection.nodes:
+        reason = _draw_shortfall(drawing, request, view, rejection)
+    elif picks := [fact for fact in facts if isinstance(fact, Picked) and not fact.backup]:
+        _draw_hosts(drawing, request, {p.nodes[0]: p.site for p in picks if p.site >= 0})
+        draw_candidates(drawing, request, nodes, "candidate")
+    else:
+        draw_candidates(drawing, request, nodes, "candidate")
+        drawing.meanings["candidate"] = "where it was allowed"
+        if rejection.cause == Cause.MATCHING and rejection.needed:
+            drawing.badges = {s: b for s, b in drawing.badges.items() if s in rejection.sites}
+            drawing.meanings["candidate"] = "too few to go round"
+            wanted = counted(rejection.needed, terms.DATA_CENTRE)
+            reason = f"needs {wanted}, only {len(rejection.sites)} to be had"
+    drawing.verdict = Verdict("blocked", f"Refused: {reason}")
+
+
+def draw_threat(drawing: Drawing, request: Request, nodes: Iterable[int], risk: int) -> None:
+    """Draw a risk that a request could not survive, over the facilities where `nodes` may go."""
+    draw_candidates(drawing, request, nodes, "candidate")
+    drawing.meanings["candidate"] = "where it was allowed"
+    drawing.suppose(risk)
+
+
+def _draw_hosts(drawing: Drawing, request: Request, hosts: Mapping[int, int]) -> None:
+    drawing.place(request, hosts, "allowed")
+    drawing.meanings["allowed"] = "a part would run here"
+
+
+def _draw_cut(
+    drawing: Drawing, request: Request, failed: Routed | Attempted, link: int, cut: Cut
+) -> str:
+    """Draw a virtual link, and the links that are too full for it. Return that in words."""
+    ends, need = request.ends[link].tolist(), request.bandwidth[link]
+    backups = {node: failed.backup.item(node) for node in ends if len(failed.backup)}
+    drawing.place(request, {n: site for n, site in backups.items() if site in cut.gap}, "backup")
+    _draw_hosts(drawing, request, {node: failed.working.item(node) for node in ends})
+    drawing.measure(cut.free, "cut")
+    drawing.moves.append(Move(*cut.gap, "wish", label=f"needs {units(need)}"))
+    if not cut.free:
+        return "no links join its data centres"
+    return f"needs {so_many_units(need)} of bandwidth, at most {units(max(cut.free.values()))} free"
+
+
+def _draw_shortfall(
+    drawing: Drawing, request: Request, view: SubstrateView, rejection: Rejection
+) -> str:
+    """Draw a node's candidates, with what each had free. Return in words what they lacked."""
+    [node] = rejection.nodes
+    for site in rejection.sites:
+        drawing.place(request, {node: site}, "allowed")
+    drawing.meanings["allowed"] = "has room, but a backup needs another"
+    draw_candidates(drawing, request, [node], "candidate")
+    free = {s: view.capacity.item(s) for s in request.candidates(node) if s not in view.down}
+    drawing.remarks |= {site: f"({units(size)} free)" for site, size in free.items()}
+    needs = f"needs {so_many_units(request.demand[node])} of capacity"
+    if rejection.sites:
+        return f"{needs} in two places, and finds one"
+    return f"{needs}, at most {units(max(free.values(), default=0))} free"

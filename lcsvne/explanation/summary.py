@@ -1,0 +1,176 @@
+"""The answer before the method: why each node went where it did, or what fell short."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from lcsvne.algorithms.steps import resource_key, weight
+from lcsvne.explanation.narrate import Story
+from lcsvne.model.embedding import Cause, Embedding, Rejection
+from lcsvne.model.numbers import UNIT
+from lcsvne.wording import listed, units
+
+_MOST_BARS = 4  # per node
+_MOST_LINKS = 12
+
+
+class Measure(NamedTuple):
+    """What an algorithm compares data centres by."""
+
+    heading: str
+    rule: str  # the headline of an acceptance
+    meaning: str
+    better: str  # as in "more room than Paris"
+    sign: int = 1  # -1 if less is better
+
+
+MEASURES = {
+    "weight": Measure(
+        "Weight: more is roomier",
+        "Each node got the roomiest place that was left for it.",
+        "The weight measures room: a data centre's free capacity × the free bandwidth of its "
+        "links. No two nodes may share a data centre, nor may a node and a backup.",
+        "more room",
+    ),
+    "price": Measure(
+        "Price: less is better",
+        "The nodes went where they, their links and their backups cost least.",
+        "A price rises with how full a node would make a data centre and its links. The distance "
+        "to the node's neighbours counts too.",
+        "a lower price",
+        -1,
+    ),
+    "lot": Measure(
+        "Lot drawn",
+        "The nodes went where chance put them.",
+        "Each allowed place draws a lot from 1 to 999, and the highest total wins.",
+        "a higher lot",
+    ),
+    "free": Measure(
+        "Free capacity",
+        "The algorithm chose these places, and gives no scores for them.",
+        "The bars show the free capacity, which need not be what it went by.",
+        "more free",
+    ),
+}
+
+
+class Bar(NamedTuple):
+    key: str  # as in `StepTable.keys`
+    name: str
+    value: float
+    figure: str
+    role: str  # "working", "backup", "needed", "short", or "" for one that lost
+    note: str = ""
+
+
+class Comparison(NamedTuple):
+    """Why one node went where it did; or what a node or link needed, against what there was."""
+
+    node: int | None
+    winner: str
+    reason: str
+    bars: list[Bar]
+
+
+class Summary(NamedTuple):
+    text: str
+    detail: str
+    heading: str = ""  # of the bars
+    comparisons: tuple[Comparison, ...] = ()
+
+
+def summary(story: Story) -> Summary:
+    if isinstance(story.answer, Rejection):
+        return _of_block(story, story.answer)
+    nodes = range(len(story.situation.request.nodes))
+    scores = [{s: w for (row, s), w in story.weights.items() if row == node} for node in nodes]
+    is_scored = all(story.answer.working[node] in scores[node] for node in nodes)
+    measure = MEASURES[story.measure if is_scored else "free"]
+    if not is_scored:
+        free = story.situation.view.capacity / UNIT
+        scores = [{site: free.item(site) for site in story.rows[node].sites} for node in nodes]
+    if story.answer.solved:
+        measure = measure._replace(rule="The solver chose all places and paths together.")
+    comparisons = (_of_node(story, story.answer, n, scores[n], measure) for n in nodes)
+    return Summary(measure.rule, measure.meaning, measure.heading, tuple(comparisons))
+
+
+def _of_node(
+    story: Story, embedding: Embedding, node: int, scores: Mapping[int, float], measure: Measure
+) -> Comparison:
+    labels, home = story.situation.view.substrate.labels, embedding.working.item(node)
+    ranked = sorted(scores, key=lambda site: (-measure.sign * scores[site], site != home))
+    rivals = [site for site in ranked if site != home]
+    backup = embedding.backup[node : node + 1].tolist()
+    shown = list(dict.fromkeys([home, *rivals[:1], *backup, *rivals]))[:_MOST_BARS]
+
+    def bar(site: int) -> Bar:
+        role, note = "", _holder(story, embedding, site)
+        if site == home:
+            role, note = "working", "runs here"
+        elif site in backup:
+            role, note = "backup", "its backup"
+        return Bar(f"s{site}", labels[site], scores[site], weight(scores[site]), role, note)
+
+    reason = "the only candidate with room"
+    if rivals:
+        lead = measure.sign * (scores[home] - scores[rivals[0]])
+        reason = _reason(story, embedding, node, rivals[0], lead, measure)
+    return Comparison(node, labels[home], reason, [bar(site) for site in ranked if site in shown])
+
+
+def _holder(story: Story, embedding: Embedding, site: int) -> str:
+    """Who else of this request has `site`, as in "node b" or "backup for c, d"."""
+    names = story.situation.request.nodes
+    if site in embedding.working:
+        return f"node {names[embedding.working.tolist().index(site)]}"
+    guests = [names[node] for node, spare in enumerate(embedding.backup) if spare == site]
+    return f"backup for {', '.join(guests)}" if guests else ""
+
+
+def _reason(
+    story: Story, embedding: Embedding, node: int, rival: int, lead: float, measure: Measure
+) -> str:
+    """Why the winner beat the best of the others, over which it has the `lead`."""
+    name = story.situation.view.substrate.labels[rival]
+    if lead > 0:
+        return f"{measure.better} than {name}"
+    standing = f"{name} has {measure.better}" if lead else f"{name} is as good"
+    failed = (step.focus for step in story.steps if step.line == "again")
+    if any(node in focus.rows and rival in focus.sites for focus in failed):
+        return f"{standing}, but a try there failed"
+    if rival in embedding.working:
+        return f"{standing}, but is taken by {_holder(story, embedding, rival)}"
+    if story.measure == "price":
+        return f"{standing}, but not with its links and backup"
+    if holder := _holder(story, embedding, rival):
+        return f"{standing}, but is the {holder}"
+    return f"{standing}, but was passed over" if lead else f"it wins a tie with {name}"
+
+
+def _of_block(story: Story, rejection: Rejection) -> Summary:
+    """The proof, with bars if it is one of amounts."""
+    request, view, proof = story.situation.request, story.situation.view, story.outcome
+    substrate, node = view.substrate, None
+    if proof.focus.link is not None and proof.focus.full:
+        heading, need = "Units of bandwidth", request.bandwidth.item(proof.focus.link)
+        name = f"Link {request.link_label(proof.focus.link)}"
+        free = {substrate.link_resource(link): size for link, size in proof.focus.full.items()}
+        reason = "every route crosses one of these, and none has enough free"
+    elif rejection.cause == Cause.CANDIDATES and rejection.nodes:
+        node, heading = rejection.nodes[0], "Units of capacity"
+        name, need = f"Node {request.nodes[node]}", request.demand.item(node)
+        free = {site: view.capacity.item(site) for site in request.candidates(node)}
+        able = listed(substrate.labels[site] for site in rejection.sites)
+        reason = f"only {able} can take it" if able else "none of its candidates can take it"
+    else:
+        return Summary(proof.text, proof.detail)
+    bars = [Bar("", "It needs", need, units(need), "needed")]
+    for resource in sorted(free, key=lambda each: -free[each])[:_MOST_LINKS]:
+        size, label = free[resource], substrate.risk_label(resource)
+        note = "down" if resource in view.down else f"free of {units(substrate.sizes[resource])}"
+        role = "short" if size < need else ""
+        bars.append(Bar(resource_key(substrate, resource), label, size, units(size), role, note))
+    if len(free) > _MOST_LINKS:
+        reason += f" (the {_MOST_LINKS} roomiest of {len(free)})"
+    return Summary(proof.text, proof.detail, heading, (Comparison(node, name, reason, bars),))

@@ -20,7 +20,7 @@ def layout() -> list[Any]:
 
 
 def _goal() -> Node:
-    def field(name: str, unit: str = "", placeholder: str = "") -> Node:
+    def field(name: str, unit: Node = "", placeholder: str = "") -> Node:
         box = tag(
             "input", name=name, inputMode="decimal", autoComplete="off", placeholder=placeholder
         )
@@ -30,7 +30,7 @@ def _goal() -> Node:
     prices = map(field, ("capacity_price", "bandwidth_price", "km_price"))
     return group(
         field("budget", placeholder="no limit"),
-        field("target", "%", "any"),
+        field("target", group("%", tag("span.of-what", "of requests")), "any"),
         tag("button.opener", tag("span", "Prices"), popovertarget="prices"),
         tag("div.menu", tag("p.hint", hint), *prices, id="prices", popover="auto"),
         tag("div", id="plan_start"),

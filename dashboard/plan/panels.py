@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from dashboard import IN_BROWSER
+from dashboard.compare.terms import with_terms
 from dashboard.plan.state import PlanState
 from dashboard.plan.studies import NO_NEW_PLAN
 from dashboard.ui.markup import Node, button, group, headline, select, tag
@@ -19,13 +20,13 @@ _AMONG = {
     "facility": "Data centres",
     "link": "Links",
     "site": "Whole sites",
-    "group": "Groups",
+    "group": "Groups that fail together",
     "pairs": "Two data centres",
 }
 _MOST_ROWS = 200  # of a ranking; a plan is always whole
 _INVITATION = (
-    "Set a budget, or the share of requests that may be blocked, over the map. The planner finds "
-    "the links and data centres to enlarge, and measures the gain on requests that it has not seen."
+    "Above the map, set a budget or the share of requests that may be turned away. The plan names "
+    "the links and data centres to enlarge, and what that gains."
 )
 
 
@@ -52,7 +53,9 @@ def answered(
     kicker = answer.question + " · Applied" * bool(is_applied)
     return {
         "plan_headline": headline(kicker, answer.sentence),
-        "plan_remarks": group(*(tag("p", remark) for remark in answer.remarks)),
+        "plan_remarks": group(
+            *(tag("p", with_terms(remark, substrate.labels)) for remark in answer.remarks)
+        ),
         "plan_table": group(_scope(state, substrate), table if rows else None, more),
     }
 
@@ -66,7 +69,11 @@ def unanswered(
         title, remark = f"{why.stage}…", "The other views stay usable meanwhile."
         bar = tag("progress", value=why.share or None, aria_label=why.stage)
         is_survey = state.question in ("exposure", "limits")
-        cancel = button("Cancel", "cancel_survey") if is_survey else None
+        cancel = (
+            button("Cancel, and see only where we are exposed now", "cancel_survey")
+            if is_survey
+            else None
+        )
     elif why:
         title, remark = "This cannot be answered here.", f"{why[:1].upper()}{why[1:]}."
     elif IN_BROWSER:
@@ -87,9 +94,9 @@ def controls(state: PlanState, plan: Study | Waiting | None) -> dict[str, Node]:
     )
     start = button("Make a plan", "make", kind="" if plan else "primary")
     if isinstance(plan, Waiting):
-        start = button("Cancel", "cancel")
+        start = button("Cancel the plan", "cancel")
     elif IN_BROWSER:
-        start = tag("p.hint", "This site's plans were made with it. " + NO_NEW_PLAN)
+        start = tag("p.hint", "This website's plans were made in advance. " + NO_NEW_PLAN)
     apply = None
     if isinstance(plan, Study) and plan.purchase and plan.purchase.upgrades and not state.applied:
         hint = "Upgrade the network in all views"
@@ -126,13 +133,13 @@ def _scope(state: PlanState, substrate: Substrate) -> Node:
 
 def _heading(state: PlanState, answer: Answer) -> Node:
     first, *rest = answer.headings
-    columns = [tag("span", title) for title in rest]
+    columns = [tag("span", with_terms(title)) for title in rest]
     if state.question == "exposure":
         columns = [
             button(title, "by", name, pressed=name == state.by, title="Rank by this column")
             for name, title in zip(MEASURES, rest, strict=False)
         ]
-    return tag("div.row.heading", tag("span", first), *columns)
+    return tag("div.row.heading", tag("span", with_terms(first)), *columns)
 
 
 def _row(

@@ -5,10 +5,12 @@ from datetime import date
 import numpy as np
 
 from lcsvne.drawing import palette
+from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.camera import Viewport
 from lcsvne.drawing.svg import whole_map
 from lcsvne.model.numbers import Ints
 from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import Substrate
 from lcsvne.pages import render
 from lcsvne.planning.answers import capacity, charts
 from lcsvne.planning.answers.answer import Answer
@@ -21,8 +23,17 @@ from lcsvne.simulation.terms import DATA_CENTRE, any_one
 from lcsvne.version import __version__
 from lcsvne.wording import counted, figure, percent, units
 
-_MAP = Viewport(340, 440)
-_WIDE_MAP = Viewport(690, 440)
+_MAP_WIDTH = 690  # that of the printed page
+_MAP_HEIGHTS = 380, 610  # the most leaves room on the page for two tables
+_PLAINER = {  # here, a cost is what an upgrade costs
+    "Revenue × lifetime": "Revenue, weighted by how long each network stays",
+    "Cost of what runs": "Units of capacity and bandwidth used, without backups",
+    "Cost with backups": "Units used, with backups",
+    "Revenue to cost": "Revenue per unit used, without backups",
+    "Revenue to cost with backups": "Revenue per unit used, with backups",
+    "Mean path": "Average path between two nodes",
+    "Mean path after a failover": "Average path after a node has moved to its backup",
+}
 
 
 def answers(scenario: Scenario, study: Study) -> list[Answer]:
@@ -41,15 +52,15 @@ def answers(scenario: Scenario, study: Study) -> list[Answer]:
 
 
 def report_html(title: str, scenario: Scenario, origin: Origin, study: Study) -> str:
-    """The answers, the maps, the assumptions, and then the figures behind them."""
+    """The answers and the assumptions, and then the maps and the figures behind them."""
     told = answers(scenario, study)
     purchase = study.purchase
-    maps = {"Where a failure would hurt most": told[0]}
+    maps = {"exposure": told[0]}
     if purchase and purchase.upgrades:
-        maps["What to buy"] = told[2]
+        maps["upgrades"] = told[2]
     elif told[1].lines:
-        maps["What is too full"] = told[1]
-    viewport = _MAP if len(maps) > 1 else _WIDE_MAP
+        maps["limits"] = told[1]
+    viewport = _viewport(scenario.substrate)
     figures = charts.charts(purchase, study.survey.load) if purchase else {}
     if not (purchase and purchase.upgrades):
         figures = {name: chart for name, chart in figures.items() if name == "growth"}
@@ -61,24 +72,35 @@ def report_html(title: str, scenario: Scenario, origin: Origin, study: Study) ->
         seed=scenario.seed,
         warning=_warning(origin),
         answers=told,
-        maps={name: whole_map(answer.drawing, viewport, name) for name, answer in maps.items()},
+        maps={
+            name: whole_map(each.drawing, viewport, each.question) for name, each in maps.items()
+        },
         assumptions=_assumptions(scenario, origin, study),
         charts=figures,
         chart_titles=charts.TITLES,
         others=_others(study.algorithm, purchase) if purchase else [],
-        measures=measures(study.survey.metrics),
+        measures={
+            _PLAINER.get(name, name): value
+            for name, value in measures(study.survey.metrics).items()
+        },
         version=__version__,
         palette=palette,
     )
 
 
+def _viewport(substrate: Substrate) -> Viewport:
+    """As wide as the page, and as high as the network's shape asks for."""
+    across, down = np.ptp(atlas_of(substrate).points, axis=0)
+    return Viewport(_MAP_WIDTH, int(np.clip(_MAP_WIDTH * down / (across or 1), *_MAP_HEIGHTS)))
+
+
 def _warning(origin: Origin) -> str:
     if origin.capacities or origin.bandwidths:
         return (
-            "Capacities in this study were drawn at random, so it shows the method and is no "
-            "ground for an order. See the assumptions."
+            "Capacities in this study were drawn at random, so it only shows the method: "
+            "do not buy on the strength of it."
         )
-    return "The requests were drawn at random. See the assumptions." if origin.requests else ""
+    return "The requests in this study were drawn at random." if origin.requests else ""
 
 
 def _assumptions(scenario: Scenario, origin: Origin, study: Study) -> dict[str, str]:
@@ -93,17 +115,17 @@ def _assumptions(scenario: Scenario, origin: Origin, study: Study) -> dict[str, 
             + _amounts(substrate.bandwidth, origin.bandwidths, "link", "bandwidth")
             + "Some have been changed since. " * origin.edited
         ),
-        "The workload": _workload(scenario, origin, study.survey.load),
+        "The requests": _workload(scenario, origin, study.survey.load),
         "The protection": (
             f"Requests are placed by the algorithm {algorithm.name} ({algorithm.summary}). What it "
             f"accepts survives {any_one(algorithm.protects)}. A request that it cannot place is "
             "turned away, or “blocked”."
         ),
         "What can fail": (
-            f"One thing at a time: each {DATA_CENTRE} (its switch still carries traffic), each "
+            f"One thing at a time: each {DATA_CENTRE} (its site still passes traffic on), each "
             f"link, each whole site with its links{groups * bool(substrate.groups)}. Each is tried "
-            "at every moment of the run. How likely it is does not enter, and the scenario's own "
-            "failures are left out unless an answer names them."
+            "at every moment of the run. How likely it is plays no part, and the scenario's "
+            "own failures are left out unless an answer names them."
         ),
     }
     if study.purchase:
@@ -119,7 +141,7 @@ def _amounts(sizes: Ints, drawn: int, noun: str, measure: str) -> str:
         source = (
             "all drawn at random" if drawn >= len(sizes) else f"{drawn:,} of them drawn at random"
         )
-    return f"The {noun}s have a {measure} of {_span(sizes)}, {source}. "
+    return f"The {noun}s have a {measure} of {_span(sizes)} units, {source}. "
 
 
 def _span(amounts: Ints) -> str:
@@ -138,8 +160,8 @@ def _workload(scenario: Scenario, origin: Origin, load: float) -> str:
     links = f" and a link {_span(requests.bandwidth)}" if len(requests.bandwidth) else ""
     return (
         f"{counted(len(requests), 'request')} for virtual networks of {sizes} nodes, {source}. A "
-        f"node needs {_span(requests.demand)}{links}; a request's revenue is the sum of these. "
-        f"The load is {capacity.erlangs(load)} Erlangs."
+        f"node needs {_span(requests.demand)} units{links}; a request's revenue is the sum of "
+        f"these. The load is {capacity.erlangs(load)} networks at once."
     )
 
 
@@ -153,7 +175,7 @@ def _plan(purchase: Purchase) -> str:
         f"Made for {' and '.join(aims)}. A unit of capacity costs "
         f"{figure(goal.capacity_price, 6)}, "
         f"and a unit of bandwidth {figure(goal.bandwidth_price, 6)}{by_length}. It enlarges what "
-        f"is there and builds nothing new. ± is a 95% interval."
+        f"is there and builds nothing new. ± gives a 95% confidence interval."
     )
 
 

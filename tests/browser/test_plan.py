@@ -29,7 +29,7 @@ def test_upload_a_network_plan_apply_undo_and_save_the_report(page, tmp_path, do
 
     page.click("Plan")
     assert answer(page).startswith("Losing the ")
-    assert f"bridge {HOSTILE}–Ford" in page.text("#plan_remarks")
+    assert f"from the rest: link {HOSTILE}–Ford" in page.text("#plan_remarks")
     page.click("Limits")
     assert answer(page).startswith(f"The link {HOSTILE}–Ford most of all")
     page.click("Make a plan")
@@ -41,7 +41,7 @@ def test_upload_a_network_plan_apply_undo_and_save_the_report(page, tmp_path, do
     page.press(Keys.ARROW_LEFT, Keys.ARROW_RIGHT)  # it steps meanwhile
     page.click("Plan")
     offer = answer(page)
-    assert offer.startswith("Upgrade 1 link, at a cost of 60. Blocking falls")
+    assert offer.startswith("Upgrade 1 link, at a cost of 60. Blocked requests fall")
     assert page.labels(".label.rank", "plan_map") == ["+60"]
     page.find("#plan_blocking .xtick")
 

@@ -54,7 +54,7 @@ def test_a_planted_link_is_the_first_thing_bought(algorithm):
     found = plan.to_dict()
     assert plan.upgrades.link[0] == found["bottlenecks"][0]["link"] == ["3", "4"]
     assert plan.blocking_after < plan.blocking_before
-    assert "bridge 3–4" in said(plan)
+    assert "off from the rest: link 3–4" in said(plan)
 
 
 def test_a_planted_facility_is_the_first_thing_bought():
@@ -64,7 +64,7 @@ def test_a_planted_facility_is_the_first_thing_bought():
     plan = lcsvne.plan(case, target_blocking=0)
     assert list(plan.upgrades.name) == ["A"]
     assert lcsvne.run(plan.upgraded).metrics["blocking_probability"] == plan.blocking_after == 0
-    assert "too few requests to estimate" in said(plan)
+    assert "this run is too short to tell" in said(plan)
     assert plan.to_dict()["gain_interval"] is None
 
 
@@ -119,7 +119,7 @@ def test_the_upgraded_scenario_meets_the_target_with_the_plans_figures(
     assert ("with the scenario's" in said(plan)) == bool(case.failures) == ("mtbf" in options)
     for each, key in ((case, "most_load_before"), (plan.upgraded, "most_load_after")):
         assert blocking(rescaled(replace(each, failures=()), found[key]), algorithm) <= 0.01
-        assert f"up to {found[key]:g} Erlangs" in said(plan)
+        assert f" for {found[key]:g} " in said(plan)
     assert lcsvne.plan(plan.upgraded, algorithm, target_blocking=0.01).upgrades.empty
 
 
@@ -164,10 +164,11 @@ def test_the_report_has_one_blocking_one_load_a_date_and_the_seed(tmp_path):
     text = " ".join((tmp_path / "r.html").read_text(encoding="utf-8").split())
     assert f"Made on {date.today()} with lcsvne {lcsvne.__version__}, from seed 7." in text
     today = f"{blocking(case):.1%}"
-    assert f"Blocking falls from {today} to" in text
-    assert f"Blocked: {round(400 * blocking(case))} of 400 requests" in text
+    assert f"Blocked requests fall from {today} to" in text
+    assert f"or blocked: {round(400 * blocking(case))} of 400 requests" in text
     assert f"any one data centre</td><td>{today}<" in text
-    assert text.count(f"load is {plan.to_dict()['load']:g} Erlangs") == 2
+    assert text.count(f"load is {plan.to_dict()['load']:g}") == 2
+    assert text.count('viewBox="0 0 690 ') == 2  # each map is as wide as the page
 
 
 def test_an_amount_lies_on_its_own_link_or_names_it():

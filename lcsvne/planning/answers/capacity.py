@@ -40,11 +40,11 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
         )
     else:
         first = survey.obstacles[0]
-        lost = rough(sum(obstacle.lost for obstacle in survey.obstacles))
-        part = f"{rough(first.lost)} of" if len(lines) > 1 else "all"
+        lost = sum(obstacle.lost for obstacle in survey.obstacles)
+        part = f"{first.lost / lost:.0%} of" if first.lost < lost else "all"
         sentence = (
-            f"The {thing(substrate, first.resource)} most of all: it costs {part} "
-            f"the {lost} in revenue lost for lack of room."
+            f"The {thing(substrate, first.resource)} most of all: it accounts for {part} "
+            "the revenue lost for lack of room."
         )
         links = (each for each in survey.obstacles if not substrate.is_facility(each.resource))
         on_links = round(sum(link.blocked for link in links))
@@ -53,11 +53,13 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
         where = listed(f"{count:,} {place}" for place, count in parts.items() if count)
         if max(parts.values()) == blocked:
             where = f"all {max(parts, key=parts.__getitem__)}"
-        remarks.append(f"Blocked: {blocked:,} of {counted(requests, 'request')}, {where}.")
+        remarks.append(
+            f"Turned away, or blocked: {blocked:,} of {counted(requests, 'request')}, {where}."
+        )
     remarks += _hopeless(survey)
     drawing = Drawing(substrate)
     weights = {obstacle.resource: obstacle.lost for obstacle in survey.obstacles[:_MOST_SHADED]}
-    drawing.shade(weights, "loses more revenue")
+    drawing.shade(weights, "more revenue is lost there")
     number_rows(drawing, lines)
     headings = ["Too full", "Requests blocked", "Revenue lost"]
     return Answer(QUESTIONS["limits"], sentence, remarks, headings, lines, drawing)
@@ -81,14 +83,14 @@ def to_buy(
         for resource, amount, cost in purchase.upgrades
     ]
     remarks = [
-        _verdict(purchase),
-        _scope(survey, purchase),
-        _forecast(purchase),
+        f"{_verdict(purchase)} {_earned(purchase)}".strip(),
         _even(purchase),
         _other(algorithm, purchase),
+        _scope(survey, purchase),
+        _forecast(purchase),
     ]
     remarks += _hopeless(survey)
-    headings = ["In this order", "Now", "Add", "Cost"]
+    headings = ["Buy in this order", "Units now", "Add", "Cost"]
     drawing = _upgrades(substrate, purchase)
     sentence = _buy(substrate, purchase)
     return Answer(QUESTIONS["buy"], sentence, list(filter(None, remarks)), headings, lines, drawing)
@@ -116,14 +118,16 @@ def _buy(substrate: Substrate, purchase: Purchase) -> str:
         if before.blocking <= (target or 0):
             return f"Buy nothing: this run blocks {blocked} of its requests as it is."
         if purchase.floor >= before.blocking:
-            return f"Buy nothing: no capacity would lower this run's blocking of {blocked}."
+            return (
+                f"Buy nothing: no capacity would help the {blocked} of requests that are blocked."
+            )
         within = " within this budget" * (purchase.goal.budget is not None)
-        return f"Buy nothing: no upgrade found{within} clearly lowers the blocking of {blocked}."
+        return f"Buy nothing: no upgrade found{within} clearly lowers the {blocked} blocked."
     links = sum(not substrate.is_facility(upgrade.resource) for upgrade in purchase.upgrades)
     counts = {"link": links, DATA_CENTRE: len(purchase.upgrades) - links}
     what = listed(counted(count, noun) for noun, count in counts.items() if count)
     return (
-        f"Upgrade {what}, at a cost of {money(after.cost)}. Blocking falls from "
+        f"Upgrade {what}, at a cost of {money(after.cost)}. Blocked requests fall from "
         f"{percent(before.blocking)} to {percent(after.blocking)} in this run."
     )
 
@@ -145,32 +149,46 @@ def _verdict(purchase: Purchase) -> str:
     return f"This meets the target of {target}."
 
 
+def _earned(purchase: Purchase) -> str:
+    before, after = purchase.before.revenue, purchase.after.revenue
+    if not before or after == before:
+        return ""
+    return f"Revenue is {_against(after, before)}."
+
+
+def _against(new: float, old: float) -> str:
+    """Such as "31% higher"."""
+    change = round(100 * (new / old - 1))
+    if not change:
+        return "the same" if new == old else "about the same"
+    return f"{abs(change):,}% {'higher' if change > 0 else 'lower'}"
+
+
 def _scope(survey: Survey, purchase: Purchase) -> str:
-    """Which run the figures are of, and what it earns."""
-    requests = counted(survey.metrics["requests"], "request")
-    failures = "nothing failing (failures can block more)"
+    """Which run the figures are of."""
+    failures = "nothing failing; failures can block more"
     if purchase.failures:
         failures = f"the scenario's {counted(purchase.failures, 'failure')}"
-    before, after = purchase.before.revenue, purchase.after.revenue
-    earned = f" Revenue changes by {after / before - 1:+.0%}." if before and after != before else ""
-    return f"The run is all {requests}, with {failures}.{earned}"
+    return f"This run is {counted(survey.metrics['requests'], 'request')}, with {failures}."
 
 
 def _forecast(purchase: Purchase) -> str:
     """What to expect of other requests than the run's."""
     forecast = purchase.forecast
     if not forecast:
-        return "There are too few requests to estimate the blocking of others, which may be higher."
+        return "Other requests may be blocked more often: this run is too short to tell."
     said = (
-        f"For other requests like these{', with nothing failing,' * bool(purchase.failures)} the "
-        f"estimate is {percent(forecast.blocking)}, from {forecast.requests:,} that the planner "
-        f"had not seen{' before its last adjustments' * forecast.is_of_draft}"
+        f"Of {forecast.requests:,} requests that were not used to "
+        f"{'draft' if forecast.is_of_draft else 'make'} the plan, {percent(forecast.blocking)} are "
+        f"blocked{' under that draft' * forecast.is_of_draft}"
+        f"{' with nothing failing' * bool(purchase.failures)}"
     )
     if not purchase.upgrades:
         return f"{said}."
     mean, margin = (100 * part for part in forecast.gain)
     chance = ", which could be chance" if margin >= abs(mean) else ""
-    return f"{said}: a gain of {mean:.1f} ± {margin:.1f} points{chance}."
+    way = "fewer" if mean >= 0 else "more"
+    return f"{said}: {abs(mean):.1f} ± {margin:.1f} percentage points {way} than before{chance}."
 
 
 def _even(purchase: Purchase) -> str:
@@ -180,7 +198,7 @@ def _even(purchase: Purchase) -> str:
     amount = (
         f"about {money(float(f'{cost:.2g}'))}" if cost else f"over {money(purchase.even[-1].cost)}"
     )
-    return f"Enlarging everything evenly would cost {amount} for the same."
+    return f"Enlarging everything alike would cost {amount} for the same result."
 
 
 def _other(algorithm: Algorithm, purchase: Purchase) -> str:
@@ -191,9 +209,9 @@ def _other(algorithm: Algorithm, purchase: Purchase) -> str:
     able = [name for name in blocking if find_algorithm(name).protects >= algorithm.protects]
     name = min(able or blocking, key=blocking.__getitem__)
     if blocking[name] >= purchase.before.blocking:
-        return f"With no purchase, {listed(able or blocking, joint='or')} would do no better."
+        return f"Switching the algorithm to {listed(able or blocking, joint='or')} would not help."
     other = find_algorithm(name)
-    said = f"With no purchase, the algorithm {name} would block {percent(blocking[name])}"
+    said = f"With nothing bought, the algorithm {name} would block {percent(blocking[name])}"
     if other.protects == algorithm.protects:
         return f"{said}, with the same protection."
     return f"{said}, {'and' if able else 'but only'} cover {any_one(other.protects)}."
@@ -202,7 +220,7 @@ def _other(algorithm: Algorithm, purchase: Purchase) -> str:
 def _upgrades(substrate: Substrate, purchase: Purchase) -> Drawing:
     drawing = Drawing(substrate)
     drawing.shade(
-        {upgrade.resource: upgrade.amount for upgrade in purchase.upgrades}, "more is added"
+        {upgrade.resource: upgrade.amount for upgrade in purchase.upgrades}, "more units are added"
     )
     for upgrade in sorted(purchase.upgrades, key=lambda upgrade: -upgrade.amount)[:_MOST_WRITTEN]:
         if substrate.is_facility(upgrade.resource):
@@ -220,24 +238,22 @@ def to_grow(substrate: Substrate, survey: Survey, purchase: Purchase) -> Answer:
     if purchase.upgrades:
         curves["With the upgrades"] = purchase.growth_after
     loads = [_limit(growth, acceptable) for growth in curves.values()]
-    sentence = f"Blocking stays within {share(acceptable)} {loads[0]}"
-    sentence += f" as it is, and {loads[1]} with the upgrades." if purchase.upgrades else "."
+    sentence = f"There is room for {loads[0]} networks at once"
+    sentence += f" as it is, and for {loads[1]} with the upgrades." if purchase.upgrades else "."
     if all(not growth.limit and growth.blocking[0] > acceptable for growth in curves.values()):
         lowest = erlangs(purchase.growth_before.loads[0])
-        sentence = (
-            f"Blocking is over {share(acceptable)} at every load tried, down to {lowest} Erlangs."
-        )
+        sentence = f"There is no room at any load tried, down to {lowest} networks at once."
+    sentence += f" Today's load is {erlangs(survey.load)}."
     remarks = [
-        f"Today's load is {erlangs(survey.load)} Erlangs, which is how many networks would be "
-        "active if none were blocked. Each load was run with the same requests, arriving faster "
-        "or slower, and with nothing failing."
+        f"Room means that at most {share(acceptable)} of the requests are blocked, with nothing "
+        "failing. The load is the average number of networks wanted at once (Erlangs)."
     ]
     lines = [
-        AnswerRow(name, "", [erlangs(growth.limit), f"{growth.limit / survey.load - 1:+.0%}"])
+        AnswerRow(name, "", [erlangs(growth.limit), _against(growth.limit, survey.load)])
         for name, growth in curves.items()
         if growth.limit
     ]
-    headings = ["", "Erlangs", "Against today"]
+    headings = ["", "Networks at once", "Against today"]
     return Answer(
         QUESTIONS["growth"], sentence, remarks, headings, lines, _upgrades(substrate, purchase)
     )
@@ -245,7 +261,7 @@ def to_grow(substrate: Substrate, survey: Survey, purchase: Purchase) -> Answer:
 
 def _limit(growth: Growth, acceptable: float) -> str:
     if growth.limit:
-        return f"up to {erlangs(growth.limit)} Erlangs"
+        return erlangs(growth.limit)
     if growth.blocking[0] > acceptable:
-        return "at no load"
-    return f"up to {erlangs(growth.loads[-1])} Erlangs at least"
+        return f"fewer than {erlangs(growth.loads[0])}"
+    return f"at least {erlangs(growth.loads[-1])}"

@@ -10,23 +10,24 @@ from lcsvne.pages import FONT
 from lcsvne.planning.study import Purchase
 
 TITLES = {
-    "blocking": "Requests blocked, by cost",
-    "revenue": "Revenue gained, by cost",
-    "growth": "Requests blocked, by load",
+    "blocking": "Requests blocked, by spending",
+    "revenue": "Revenue gained, by spending",
+    "growth": "Requests blocked, by networks wanted at once",
 }
+_PLAN = "this plan"
 
 
 def charts(purchase: Purchase, load: float) -> dict[str, Figure]:
     """The figures for `TITLES`. The even upgrade is drawn until it has caught up with the plan."""
     behind = list(takewhile(lambda point: point.blocking > purchase.after.blocking, purchase.even))
-    curves = {"plan": purchase.curve, "even": purchase.even[: max(len(behind) + 1, 2)]}
+    curves = {_PLAN: purchase.curve, "everything alike": purchase.even[: max(len(behind) + 1, 2)]}
     today = purchase.before.revenue
     blocking, gained = [], []
     for name, points in curves.items():
         costs = [point.cost for point in points]
         gains = [(point.revenue - today) / (today or 1) for point in points]
-        blocking.append(_trace(name, costs, [point.blocking for point in points], name == "plan"))
-        gained.append(_trace(name, costs, gains, name == "plan"))
+        blocking.append(_trace(name, costs, [point.blocking for point in points], name == _PLAN))
+        gained.append(_trace(name, costs, gains, name == _PLAN))
     return {
         "blocking": _figure(blocking, 0.98),
         "revenue": _figure(gained, 0.02),
@@ -38,7 +39,7 @@ def _growth(purchase: Purchase, load: float) -> Figure:
     before, after = purchase.growth_before, purchase.growth_after
     traces = [_trace("as it is", before.loads, before.blocking, False)]
     if purchase.upgrades:
-        traces.append(_trace("upgraded", after.loads, after.blocking, True))
+        traces.append(_trace("with the upgrades", after.loads, after.blocking, True))
     figure = _figure(traces, 0.98)
     # Above the curves, which may pass through any corner. Past the edge, it may use the margin.
     figure["layout"]["legend"] |= {"orientation": "h", "x": 1.01, "y": 1, "yanchor": "bottom"}
@@ -49,7 +50,7 @@ def _growth(purchase: Purchase, load: float) -> Figure:
     font = {"size": 12, "color": palette.MUTED}
     figure["layout"]["shapes"] = [
         rule | {"xref": "paper", "x0": 0, "x1": 1, "y0": level, "y1": level,
-                "label": {"text": "limit", "textposition": "end", "yanchor": "bottom",
+                "label": {"text": f"{level:g}% limit", "textposition": "end", "yanchor": "bottom",
                           "font": font}},
         rule | {"yref": "paper", "y0": 0, "y1": 1, "x0": load, "x1": load,
                 "label": {"text": " today", "textposition": "end", "textangle": 0,

@@ -25,9 +25,9 @@ Measure = Literal["down", "down_revenue", "moved", "moved_revenue"]
 When = Literal["average", "worst", "now"]
 
 MEASURES: dict[Measure, str] = {
-    "down": "Go down",
+    "down": "Networks down",
     "down_revenue": "Their revenue",
-    "moved": "Move or reroute",
+    "moved": "Networks moved",
     "moved_revenue": "Their revenue",
 }
 _WHEN = {"average": "on average", "worst": "at worst", "now": "at this moment"}
@@ -53,7 +53,9 @@ def exposed(
     """The answer from `impacts`, which are `ranked` and are those of the kind `among`."""
     if by.startswith("down") and not any(impact.down for impact in impacts):
         by = "moved" if by == "down" else "moved_revenue"
-    running = f"On average {rough(survey.exposure.running)} are running. " if survey else ""
+    running = (
+        f"On average {rough(survey.exposure.running)} networks are running. " if survey else ""
+    )
     remarks = [running + _cover(algorithm)]
     if survey and survey.single_points:
         remarks.append(_single_points(substrate, survey.single_points))
@@ -77,9 +79,9 @@ def exposed_to_pairs(substrate: Substrate, found: PairImpacts, by: Measure = "do
     if impacts:
         pairs = counted(found.of, "pair")
         sentence = f"{found.harmful:,} of {pairs} of {DATA_CENTRE}s would take a network down."
-        remarks.append("No algorithm covers two failures. Each pair fails in the order named.")
+        remarks.append("Backups cover one failure at a time. Each pair fails in the order named.")
     if not found.complete:
-        remarks.append("Not every pair's strain on the pool could be tried.")
+        remarks.append("More pairs may do so by overfilling shared backups: not all were tried.")
     lines = [
         line_of(substrate, impact.risks, rough(impact.down), rough(impact.down_revenue))
         for impact in impacts
@@ -104,7 +106,7 @@ def _sentence(
     first = impacts[0]
     name = "down" if by.startswith("down") else "moved"
     count = rough(getattr(first, name))
-    noun = "network" if count == "1" else "networks"
+    noun = "customer network" if count == "1" else "customer networks"
     effect = f"move or reroute {count} {noun}"
     if name == "down":
         effect = f"take {count} {'more ' * bool(down_already)}{noun} down"
@@ -122,22 +124,25 @@ def _sentence(
 
 def _cover(algorithm: Algorithm) -> str:
     if not algorithm.protects:
-        return f"{algorithm.name} keeps no backups."
-    missing = [KINDS[kind] for kind in RiskKind if kind not in algorithm.protects]
-    rest = f", not a {listed(missing, joint='or')}; {GROUP_PLANNER} covers all" if missing else ""
-    return f"{algorithm.name} covers {any_one(algorithm.protects)}{rest}."
+        return f"The algorithm {algorithm.name} keeps no backups."
+    said = f"The algorithm {algorithm.name} protects against losing {any_one(algorithm.protects)}"
+    words = KINDS | {RiskKind.SITE: "whole site"}
+    missing = [words[kind] for kind in RiskKind if kind not in algorithm.protects]
+    if not missing:
+        return f"{said}."
+    return f"{said}, but not a {listed(missing, joint='or')}; {GROUP_PLANNER} covers those too."
 
 
 def _single_points(substrate: Substrate, risks: list[int]) -> str:
-    """Name the bridges, sites and groups whose failure splits the network."""
+    """Name the links, sites and groups whose failure splits the network."""
     names = defaultdict(list)
     for risk in risks:
         kind = substrate.risks.kind(risk)
-        names["bridge" if kind == RiskKind.LINK else str(kind)].append(substrate.risk_label(risk))
+        names[str(kind)].append(substrate.risk_label(risk))
     parts = (
         f"{kind}{'s' * (len(labels) > 1)} {listed(labels, 4)}" for kind, labels in names.items()
     )
-    return f"Single points of failure, each of which splits the network: {'; '.join(parts)}."
+    return f"Losing any one of these cuts some sites off from the rest: {'; '.join(parts)}."
 
 
 def _shaded(substrate: Substrate, impacts: list[Impact], by: Measure) -> Drawing:
@@ -151,5 +156,5 @@ def _shaded(substrate: Substrate, impacts: list[Impact], by: Measure) -> Drawing
         del weights[link]
     drawing = Drawing(substrate)
     effect = "take down" if by.startswith("down") else "move"
-    drawing.shade(weights, f"its failure would {effect} more")
+    drawing.shade(weights, f"losing it would {effect} more networks")
     return drawing

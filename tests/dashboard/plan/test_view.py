@@ -89,12 +89,23 @@ def test_live_meets_the_target_after_apply_and_at_the_load_that_growth_gives():
     start = walk(small(200), ("configure", {"load": 40}))
     tab = PlanTab(start)
     offer = said(tab("make", {"target": "2"}))
-    loads = re.findall(r"up to ([\d.]+) Erlangs", said(tab("question", "growth")))
+    growth = tab("question", "growth")
+    loads = re.findall(r"(?:room|and) for ([\d.]+)", said(growth))
+    assert re.search(r"As it is [\d.]+ \d+% lower", words(growth["panels"]["plan_table"]))
     tab("apply")
     assert f"from {blocking(start):.1%} to {blocking(tab.live):.1%} in this run" in offer
     assert blocking(tab.live) <= 0.02
     for state, load in zip((start, tab.live), loads, strict=True):
         assert blocking(walk(state, ("configure", {"load": float(load)}))) <= 0.02
+
+
+def test_a_site_is_not_taken_for_an_algorithm():
+    opened = edit(small(), upload(LINKS + "D,SE,40\n", "links.csv"), ("use",))["live"]
+    tab = PlanTab(walk(opened, ("configure", {"requests": 40})))
+    remarks = tab("enter")["panels"]["plan_remarks"]
+    marked = set(map(words, found(remarks, "span", "term")))
+    assert "link D–SE" in words(remarks)
+    assert ("MW-MC" in marked, "SE" in marked) == (True, False)
 
 
 def test_a_plan_says_that_it_leaves_out_the_users_failures():

@@ -50,7 +50,7 @@ function show(reply, {action}) {
   if (current() !== "compare" || !reply.panels) return;
   if (action === "enter") offer(reply.networks);
   if (action === "enter" || isAnotherNetwork) showForm();
-  for (const chart of all(".costs figure")) chart.hidden = !reply.charts[all(".plot", chart)[0].id];
+  for (const chart of all(`.sheet.${state.tab} figure`)) chart.hidden = !reply.charts[all(".plot", chart)[0].id];
   byId("compare").dataset.tab = state.tab;
   paint(reply.panels);
   for (const [id, figure] of Object.entries(reply.charts)) plot(id, figure, openRun);

@@ -34,25 +34,19 @@ def _form() -> Node:
         "form",
         tag("label", "Network", select(scenarios, name="scenario")),
         tag("fieldset", tag("legend", "Algorithms"), *boxes),
-        field(term("Loads"), "loads"),
-        field(term("Seeds"), "seeds"),
-        field(term("Requests"), "requests"),
-        field(term("Warm-up"), "warm_up"),
+        field(term("Loads", "Loads to try"), "loads"),
+        field(term("Seeds", "Seeds (runs per load)"), "seeds"),
+        field(term("Requests", "Requests per run"), "requests"),
+        field(term("Warm-up", "Warm-up, in lifetimes"), "warm_up"),
+        tag("h3", "Random failures, in ", term("Lifetime", "lifetimes"), " (0: none)"),
         field(term("MTBF", LABELS["mtbf"]), "mtbf", "0"),
         field(term("MTBF", LABELS["link_mtbf"]), "link_mtbf", "0"),
         field(term("MTBF", LABELS["site_mtbf"]), "site_mtbf", "0"),
         field(term("MTTR", LABELS["mttr"]), "mttr", "0.1"),
         id="sweep_form",
     )
-    note = (
-        "Points are means over the seeds, with 95% confidence intervals from two seeds on. "
-        "Click one to open a run of it in the Live view. "
-    )
-    own = (
-        "A network of your own is offered here while it is the one in Live; each seed draws its "
-        "requests, and of its failures only the random ones are kept."
-    )
-    hint = tag("p.hint.on-figures", note, tag("span.not-on-a-site", own))
+    note = "A point is an average, and its bar a 95% confidence interval. Click it to watch a run."
+    hint = tag("p.hint.on-figures", note)
     return tag("div.scrolls", form, tag("div", id="sweep_controls"), hint)
 
 

@@ -1,6 +1,5 @@
 """The Compare view: starts and follows a sweep, and draws what there is of it."""
 
-import re
 from collections import Counter
 from statistics import fmean
 from typing import Any
@@ -8,9 +7,11 @@ from typing import Any
 from dashboard import IN_BROWSER
 from dashboard.compare.actions import ACTIONS, CompareContext
 from dashboard.compare.state import CompareState, planned
+from dashboard.compare.terms import with_terms
 from dashboard.state import store
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
+from dashboard.ui.labels import LABELS
 from dashboard.ui.markup import Node, button, group, headline, row, table, tabs, tag, term
 from lcsvne.errors import InputError
 from lcsvne.experiments import figures
@@ -24,18 +25,16 @@ from lcsvne.wording import counted, figure, listed, nines
 from lcsvne.workload.presets import PAPER, PRESETS
 
 _TABS = {
-    "figures": "The four figures",
+    "figures": "Blocking and revenue",
     "failures": "Under random failures",
     "costs": "Cost and delay",
-    "causes": "Blocking by cause",
+    "causes": "Why blocked",
     "claims": "The paper's claims",
 }
 _DOWNLOADS = {RESULTS: results_csv, REPORT: report_html}
-_HINT = "<br>Click to open seed %{customdata[0]} in the Live view"
-_NO_NEW_SWEEP = (
-    "This sweep was made with the site. Another takes too long for a browser, and needs the "
-    "installed lcsvne."
-)
+_SAVES = {RESULTS: "Save as CSV", REPORT: "Save the report"}
+_HINT = "<br>Click to watch a typical run (seed %{customdata[0]}) in Live"
+_NO_NEW_SWEEP = "This comparison was made in advance. Another needs the installed lcsvne."
 _CHIPS = {Verdict.HOLDS: "accepted", Verdict.FAILS: "blocked", Verdict.OPEN: "open"}
 
 
@@ -45,7 +44,7 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         state = check(CompareState, command.state or {})
         planned(state.form)
     except InputError as error:
-        state, message = CompareState(), f"This tab's sweep could not be restored ({error})."
+        state, message = CompareState(), f"This tab's comparison could not be restored ({error})."
     context = CompareContext(runs, state, command.tab)
     try:
         ACTIONS.run(context, command.action, command.value)
@@ -76,9 +75,10 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
 
 def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> dict[str, Any]:
     findings = verdicts(sweep, rows)
+    failing = figures.UNDER_FAILURES if sweep.workload.failing else {}
     curves = {
         "figures": figures.CHARTS,
-        "failures": {f"failing_{name}": chart for name, chart in figures.UNDER_FAILURES.items()},
+        "failures": {f"failing_{name}": chart for name, chart in failing.items()},
         "costs": figures.costs_in(rows) or dict(list(figures.COSTS.items())[:2]),
     }.get(state.tab, {})
     charts = {name: figures.curves(sweep, rows, chart, _HINT) for name, chart in curves.items()}
@@ -87,7 +87,7 @@ def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> 
     return {
         "charts": {f"sweep_{name}": chart for name, chart in charts.items()},
         "panels": {
-            "sweep_headline": _summary(state.status, sweep, rows, findings, queued),
+            "sweep_headline": _summary(state.status, sweep, rows, queued),
             "sweep_controls": _controls(state.status, sweep, rows),
             "sweep_tabs": group(*tabs(_TABS, "tab", state.tab)),
             "trade_off": _trade_off(sweep, rows),
@@ -96,20 +96,21 @@ def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> 
     }
 
 
-def _summary(
-    status: str, sweep: Sweep, rows: list[Row], findings: list[JudgedClaim], queued: bool
-) -> Node:
+def _summary(status: str, sweep: Sweep, rows: list[Row], queued: bool) -> Node:
     """Which algorithm did best and by how much; before that, what is going on."""
     done = f"{len(rows)} of {counted(len(sweep.jobs), 'run')}"
     network = sweep.place
     kicker = {"running": f"Running, {done} done", "stopped": f"Stopped with {done} kept"}
     found = standings(rows)
     if status == "new":
-        title = f"Press Run to compare {listed(sweep.algorithms, 7)}."
+        title = "Which algorithm turns the fewest requests away? Press Run to find out."
         loads = counted(len(sweep.loads), "load")
-        detail = f"{loads} and {counted(sweep.seeds, 'seed')} make {len(sweep.jobs):,} runs."
+        detail = (
+            f"It tries {listed(sweep.algorithms, 7)} on the same requests, "
+            f"at {loads} with {counted(sweep.seeds, 'seed')} each."
+        )
     elif queued:
-        title, detail = "Waiting for an earlier sweep.", "The server runs one at a time."
+        title, detail = "Waiting for an earlier comparison.", "The server runs one at a time."
     elif found:
         title, detail = found
         title = f"So far {title}" if status != "done" else title
@@ -117,19 +118,12 @@ def _summary(
         title = "No results yet."
         detail = "The curves fill in as runs finish; the other views stay usable."
     if status == "stopped":
-        detail += " Run goes on from there."
-    if status == "done":
-        tally = Counter(finding.verdict for finding in findings)
-        if tally[Verdict.OPEN] < len(findings):
-            detail += (
-                f" The paper's claims: {tally[Verdict.HOLDS]} borne out, {tally[Verdict.FAILS]} "
-                f"not, {tally[Verdict.OPEN]} open."
-            )
+        detail += " Press Run to go on."
     if failures := [result for result in rows if "error" in result]:
         first = f"{Job.of(failures[0])}: {failures[0]['error']}"
         detail += f" {counted(len(failures), 'run')} failed, such as {first}"
     stage = kicker.get(status, "Done" if status == "done" else "Compare")
-    return headline(f"{stage} · {network}", title, detail)
+    return headline(f"{stage} · {network}", title, with_terms(detail))
 
 
 def _controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
@@ -142,8 +136,8 @@ def _controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
     if IN_BROWSER:
         act = tag("p", _NO_NEW_SWEEP)
     files = (
-        button(name, "download", name, disabled=not rows, title=f"Save {name}")
-        for name in (RESULTS, REPORT)
+        button(label, "download", name, disabled=not rows, title=name)
+        for name, label in _SAVES.items()
     )
     return group(
         act,
@@ -155,8 +149,8 @@ def _controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
 
 def _trade_off(sweep: Sweep, rows: list[Row]) -> Node:
     if not sweep.workload.failing:
-        advice = "" if IN_BROWSER else " Set an MTBF to 10, say, and press Run."
-        return tag("p.hint", f"Nothing fails in this sweep.{advice}")
+        advice = f" Set “{LABELS['mtbf']}” to 10, say, and press Run." * (not IN_BROWSER)
+        return tag("p.hint", f"Nothing fails in this comparison.{advice}")
     load = sweep.loads[-1]
     found = [samples(rows, chart.metric) for chart in figures.UNDER_FAILURES.values()]
     lines = []
@@ -165,10 +159,10 @@ def _trade_off(sweep: Sweep, rows: list[Row]) -> Node:
         earned, running, moves = (fmean(values) if values else None for values in seeds)
         lines.append(row(name, figure(earned, 0), nines(running), figure(moves, 0)))
     headings: list[Node] = [
-        f"At {figure(load)} Erlangs",
-        "Revenue",
-        term("Availability"),
-        term("Migrations"),
+        term("Load", f"At load {figure(load)}"),
+        term("Time-average revenue", "Revenue"),
+        term("Availability", "Time running"),
+        term("Migrations", "Nodes moved"),
     ]
     return table("claims.trade", headings, lines)
 
@@ -181,18 +175,14 @@ def _claims(sweep: Sweep, findings: list[JudgedClaim]) -> Node:
             f"Choose “{PRESETS[PAPER].title}” to test them.",
         )
     rows = [
-        row(_with_subscripts(claim), tag(f"span.chip.{_CHIPS[verdict]}", str(verdict)), evidence)
+        row(with_terms(claim), tag(f"span.chip.{_CHIPS[verdict]}", str(verdict)), evidence)
         for claim, verdict, evidence in findings
     ]
+    tally = Counter(finding.verdict for finding in findings)
     method = (
-        "An ordering holds if every paired difference, averaged over the loads, is above zero with "
-        "95% confidence, and no single load reverses it. SE and Full-P are reconstructions."
+        f"Borne out: {tally[Verdict.HOLDS]} of {len(findings)}. A claim holds if the difference, "
+        "on the same requests and averaged over the loads, is beyond chance (95% confidence), "
+        "and no single load reverses it. SE and Full-P are rebuilt from their descriptions."
     )
-    return group(
-        table("claims", ["Section IV-D says", "Verdict", "Evidence"], rows), tag("p.hint", method)
-    )
-
-
-def _with_subscripts(text: str) -> Node:
-    parts = re.split(r"_(\w)", text)
-    return group(*(tag("sub", part) if number % 2 else part for number, part in enumerate(parts)))
+    headings: list[Node] = ["The paper says (Section IV-D)", "Verdict", "Evidence"]
+    return group(table("claims", headings, rows), tag("p.hint", method))

@@ -177,7 +177,9 @@ def standings(rows: Sequence[Row]) -> tuple[str, str] | None:
     if math.isinf(lead.margin):
         evidence = f"{where}; it takes two seeds to tell a lead from chance."
     else:
-        evidence = f"{where} its lead is {100 * lead.mean:.2f} ± {100 * lead.margin:.2f} points"
+        evidence = (
+            f"{where} its lead is {100 * lead.mean:.2f} ± {100 * lead.margin:.2f} percentage points"
+        )
         evidence += ", which could be chance." if lead.low <= 0 else "."
     earned = over_loads(pairs(revenue, best, second))
     ours, theirs = (sum(pair[side] for pair in earned) for side in (0, 1))

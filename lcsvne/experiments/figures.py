@@ -14,12 +14,15 @@ from lcsvne.registry.plugins import algorithms
 
 Figure = dict[str, Any]
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross", "triangle-down")
-_CAUSES = {
-    Cause.BANDWIDTH: ("#8a34b5", ""),
-    Cause.MATCHING: ("#c9a0de", "/"),
-    Cause.CANDIDATES: ("#4a5568", "."),
-    Cause.RISK: ("#134e5e", "x"),
+_CAUSES = {  # the words, the colour and the pattern of each
+    Cause.BANDWIDTH: ("links too full", "#8a34b5", ""),
+    Cause.MATCHING: ("too few data centres to go round", "#c9a0de", "/"),
+    Cause.CANDIDATES: ("a node has too few data centres with room", "#4a5568", "."),
+    Cause.RISK: ("would not survive a failure", "#134e5e", "x"),
 }
+_LOAD = "Load: networks wanted at once (Erlangs)"
+_PER_BACKUP = "Working per backup unit"
+_PER_UNIT = "Revenue per unit reserved"
 
 
 class Chart(NamedTuple):
@@ -28,28 +31,35 @@ class Chart(NamedTuple):
     axis: str
     scale: float
     digits: str
+    symbol: str = ""  # the paper's
 
 
 CHARTS = {  # in the order of the paper's figures
-    "blocking": Chart(BLOCKING, "Blocking probability", "Blocked (%)", 100, ".1f"),
-    "revenue": Chart(REVENUE, "Time-average revenue", "Revenue per unit of time", 1, ",.0f"),
-    "r_n": Chart(R_N, "Node protection efficiency (r_N)", "Working / backup capacity", 1, ".3f"),
-    "r_l": Chart(R_L, "Link protection efficiency (r_L)", "Working / backup bandwidth", 1, ".3f"),
+    "blocking": Chart(BLOCKING, "Requests turned away", "Blocked (%)", 100, ".1f"),
+    "revenue": Chart(REVENUE, "Revenue earned", "Per unit of time", 1, ",.0f"),
+    "r_n": Chart(R_N, "Sharing of node backups", _PER_BACKUP, 1, ".3f", "r<sub>N</sub>"),
+    "r_l": Chart(R_L, "Sharing of link backups", _PER_BACKUP, 1, ".3f", "r<sub>L</sub>"),
 }
 UNDER_FAILURES = {
     "revenue": CHARTS["revenue"],
-    "availability": Chart("availability", "Availability", "Time running (%)", 100, ".3f"),
-    "migrations": Chart("migrations", "Migrations", "Nodes moved, per run", 1, ",.0f"),
+    "availability": Chart("availability", "Time that networks run", "Availability (%)", 100, ".3f"),
+    "migrations": Chart("migrations", "Nodes moved to a backup", "Migrations per run", 1, ",.0f"),
 }
 COSTS = {
-    "r2c": Chart("revenue_to_cost", "Revenue to cost", "Without backups", 1, ".3f"),
+    "r2c": Chart("revenue_to_cost", "Revenue to cost, without backups", _PER_UNIT, 1, ".3f"),
     "r2c_whole": Chart(
-        "revenue_to_cost_with_backups", "Revenue to cost, with backups", "With backups", 1, ".3f"
+        "revenue_to_cost_with_backups", "Revenue to cost, with backups", _PER_UNIT, 1, ".3f"
     ),
-    "delay": Chart("path_delay_ms", "Delay of a working path", "Milliseconds", 1, ".2f"),
-    "detour": Chart("failover_path_delay_ms", "Delay after a failover", "Milliseconds", 1, ".2f"),
+    "delay": Chart("path_delay_ms", "Delay between two nodes", "Milliseconds", 1, ".2f"),
+    "detour": Chart(
+        "failover_path_delay_ms", "Delay after moving to a backup", "Milliseconds", 1, ".2f"
+    ),
     "held": Chart(
-        "lifetime_revenue", "Lifetime-weighted revenue", "Revenue × lifetime, per run", 1, ",.0f"
+        "lifetime_revenue",
+        "Revenue, if paid by time stayed",
+        "Revenue × lifetime, per run",
+        1,
+        ",.0f",
     ),
 }
 _PAPERS_FIGURES = {chart: number for number, chart in enumerate(CHARTS.values(), 4)}
@@ -86,11 +96,12 @@ def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> F
                 f"%{{customdata[1]}}{hint}<extra></extra>",
             }
         )  # fmt: skip
-    title = chart.title
+    note = ""
     if number := _PAPERS_FIGURES.get(chart):
         is_same = sweep.is_papers and not sweep.workload.failing
-        title = f"Fig. {number}: {title}" if is_same else f"{title}, as in Fig. {number}"
-    layout = _layout(title, "Load (Erlangs)", chart.axis)
+        source = f"{'' if is_same else 'as in '}Fig. {number}"
+        note = f" ({', '.join(filter(None, (chart.symbol, source)))})"
+    layout = _layout(chart.title, _LOAD, chart.axis, note)
     layout["uirevision"] = sweep.model_dump_json(exclude={"substrate"})  # zoom outlasts new rows
     room = 0.05 * (sweep.loads[-1] - sweep.loads[0]) or 1
     layout["xaxis"]["range"] = [sweep.loads[0] - room, sweep.loads[-1] + room]
@@ -121,26 +132,27 @@ def causes(sweep: Sweep, rows: Sequence[Row]) -> Figure:
     x = [[name for name, _ in points], [f"{load:g}" for _, load in points]]
     traces = [
         {
-            "type": "bar", "name": str(cause), "x": x,
+            "type": "bar", "name": words, "x": x,
             "y": [share(cause, runs) for runs in points.values()],
             "marker": {"color": colour, "pattern": {"shape": shape, "fillmode": "overlay"}},
-            "hovertemplate": f"%{{x}} Erlangs<br>%{{y:.2f}}% blocked by {cause}<extra></extra>",
+            "hovertemplate": f"%{{x}} Erlangs<br>%{{y:.2f}}% blocked: {words}<extra></extra>",
         }
-        for cause, (colour, shape) in _CAUSES.items()
+        for cause, (words, colour, shape) in _CAUSES.items()
         if cause != Cause.RISK or any(cause in row.get("blocked_by", ()) for row in rows)
     ]  # fmt: skip
-    layout = _layout("Blocking by cause", "Load (Erlangs), per algorithm", "Blocked (%)")
+    layout = _layout("Why requests were turned away", _LOAD, "Blocked (%)")
+    layout["legend"] |= {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"}
     layout["yaxis"] |= {"rangemode": "nonnegative"}
     layout["xaxis"] |= {"automargin": True, "type": "multicategory"}
     return {"data": traces, "layout": layout | {"barmode": "stack"}}
 
 
-def _layout(title: str, across: str, up: str) -> dict[str, Any]:
+def _layout(title: str, across: str, up: str, note: str = "") -> dict[str, Any]:
     def axis(text: str) -> dict[str, Any]:
         return {"title": {"text": text, "standoff": 6}, "gridcolor": "#eef1f5", "zeroline": False}
 
     return {
-        "title": {"text": f"<b>{title}</b>", "x": 0.02, "font": {"size": 14}},
+        "title": {"text": f"<b>{title}</b>{note}", "x": 0.02, "font": {"size": 14}},
         "margin": {"l": 56, "r": 8, "t": 38, "b": 42},
         "font": {"family": FONT, "size": 12, "color": "#1b2433"},
         "paper_bgcolor": "#ffffff",

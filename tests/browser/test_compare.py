@@ -58,7 +58,7 @@ def test_a_sweep_is_cancelled_another_finished_and_a_point_opened(blank, gunicor
             {"scenario": "geant", "seeds": 3, "requests": 300})  # fmt: skip
     page.enter("[name=loads]", "15, 30")
     page.until(lambda: stage(page).startswith("done"), 90)
-    page.click("results.csv")
+    page.click("Save as CSV")
     page.until((downloads / "results.csv").exists)
     runs = pd.read_csv(downloads / "results.csv").query("algorithm == 'Full-P' and load == 30")
     curve = page.js("return sweep_blocking.data[1]")
@@ -66,7 +66,9 @@ def test_a_sweep_is_cancelled_another_finished_and_a_point_opened(blank, gunicor
     assert curve["error_y"]["array"][1] == pytest.approx(430.265 * runs.blocking_probability.sem())
     page.click("SVG")
     page.until((downloads / "blocking.svg").exists)
-    assert "Load (Erlangs)" in (downloads / "blocking.svg").read_text(encoding="utf-8")
+    assert "networks wanted at once (Erlangs)" in (downloads / "blocking.svg").read_text(
+        encoding="utf-8"
+    )
 
     point = page.find("#sweep_blocking .trace:nth-child(2) .point:nth-child(2)")
     ActionChains(page.driver).move_to_element(point).pause(0.3).click().perform()
@@ -115,6 +117,11 @@ def test_the_report_opens_offline_and_its_charts_export(blank, tmp_path, downloa
     assert blank.text("h1").endswith("a&lt;b.json")
     assert len(blank.texts(".scatterlayer .point")) == len(blank.texts(".yerror")) == 9 * 6 * 2
     assert not blank.texts("td b")
+    assert "block" in blank.text(".finding b")
+    blank.js("dispatchEvent(new Event('beforeprint'))")
+    assert blank.find("#causes .main-svg").size["width"] == 690
+    blank.js("dispatchEvent(new Event('afterprint'))")
+    assert blank.find("#causes .main-svg").size["width"] == blank.find("#causes").size["width"]
     blank.find("#revenue + figcaption [value=png]").click()
     blank.until((downloads / "revenue.png").exists)
     assert (downloads / "revenue.png").read_bytes().startswith(b"\x89PNG")

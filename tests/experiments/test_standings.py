@@ -18,7 +18,8 @@ def test_it_names_the_best_with_its_lead_over_the_next():
     finding, evidence = standings(rows(C=[0.5] * 3, B=second, A=best))
     assert finding == "A did best: it blocks 10.0% of the requests, against 20.0% for the next, B."
     low, high = stats.ttest_rel(second, best).confidence_interval()
-    assert f"lead is 10.00 ± {50 * (high - low):.2f} points. It earns 12.5% more than B" in evidence
+    assert f"lead is 10.00 ± {50 * (high - low):.2f} percentage points." in evidence
+    assert "It earns 12.5% more than B" in evidence
     assert evidence.endswith("C blocks the most, 50.0%.")
 
 

@@ -75,8 +75,8 @@ def test_the_reports_command_repeats_the_sweep():
     assert sweep(command, "again").exit_code == 0
     assert Path("again/results.csv").read_bytes() == Path("out/results.csv").read_bytes()
     assert f"With lcsvne {lcsvne.__version__}" in page
-    assert sorted(re.findall(r"Fig\. (\d): (\w+)", page)) == [
-        ("4", "Blocking"), ("5", "Time"), ("6", "Node"), ("7", "Link"),
+    assert sorted(re.findall(r"(away|earned|node|link)[^\"]*Fig\. (\d)\)", page)) == [
+        ("away", "4"), ("earned", "5"), ("link", "7"), ("node", "6"),
     ]  # fmt: skip
 
 
@@ -85,8 +85,9 @@ def test_a_sweep_of_ones_own_network_has_no_verdicts_and_can_be_repeated():
     done = sweep(f"{SMALL} --topology own.json --mtbf 9")
     page = Path("out/report.html").read_text(encoding="utf-8")
     assert "did best" in done.stdout
+    assert page.index("did best") < page.index('class="charts"')
     assert "inconclusive" not in done.stdout + page
-    assert "Blocking probability, as in Fig. 4" in page
+    assert "(as in Fig. 4)" in page
     Path("own.json").unlink()
     Path("again").mkdir()
     stored = unquote(re.search('href="data:application/json,([^"]*)"', page)[1])

@@ -18,7 +18,7 @@ from lcsvne.experiments.folder import add_row, read_sweep, remaining
 from lcsvne.experiments.sweep import run_job
 from lcsvne.registry import plugins
 from scripts.driving import ROOT
-from tests.dashboard.asking import RUNS, edit, own, run_of, set_, small, walk, words
+from tests.dashboard.asking import RUNS, edit, found, own, run_of, set_, small, walk, words
 
 TINY = {"scenario": "nobel-us", "algorithms": ["SE"], "loads": "5", "seeds": 1, "requests": 50}
 
@@ -47,7 +47,7 @@ def busy(tmp_path):
 
 def test_a_sweep_waits_its_turn_and_one_tab_cannot_cancel_anothers(busy):
     one, other = send(None, "run", TINY), send(None, "run", TINY, tab="other")
-    assert "Waiting for an earlier sweep" in words(one["panels"]["sweep_headline"])
+    assert "Waiting for an earlier comparison" in words(one["panels"]["sweep_headline"])
     assert send(one["state"], "cancel")["state"]["status"] == "stopped"
     assert runner.is_watched(folder_of(one))
     send(other["state"], "cancel", tab="other")
@@ -164,9 +164,21 @@ def test_it_sweeps_the_network_on_screen_and_a_point_opens_that_very_run(kind):
 
 
 @pytest.mark.parametrize(
-    ("scenario", "label"), [("paper", "Fig. {}: "), ("geant", "as in Fig. {}")]
+    ("scenario", "label"), [("paper", r"(\(|, )Fig. {}\)"), ("geant", "as in Fig. {}")]
 )
 def test_the_four_charts_carry_the_numbers_of_the_papers_figures(scenario, label):
     charts = send(None, "form", {"scenario": scenario})["charts"].values()
     for number, chart in zip(range(4, 8), charts, strict=True):
-        assert label.format(number) in chart["layout"]["title"]["text"]
+        assert re.search(label.format(number), chart["layout"]["title"]["text"])
+
+
+def test_failures_are_charted_only_if_there_are_any():
+    calm = send(send(None, "form", TINY)["state"], "tab", "failures")
+    assert not calm["charts"]
+    assert "Set “Mean time up: data centre” to 10" in words(calm["panels"]["trade_off"])
+    assert len(changed(calm, mtbf=10)["charts"]) == 3
+
+
+def test_the_claims_explain_their_algorithms_and_symbols():
+    marked = found(send(None, "show")["panels"]["claims"], "span", "term")
+    assert {"MW-MC", "Full-P", "MW", "AC", "r", "Erlangs"} <= set(map(words, marked))

@@ -102,7 +102,7 @@ def details(subject: Subject, scene: Scene) -> Node:
         tag("div.bar", *(tag(f"i.{use}", style={"flexGrow": part}) for use, part in parts.items())),
         tag(
             "p",
-            f"{'Bandwidth' if is_link else 'Capacity'} {units(size)}: ",
+            f"{'Bandwidth' if is_link else 'Capacity'} {units(size)} units: ",
             ", ".join(f"{units(part)} {use}" for use, part in parts.items()),
         ),
         None if scene.is_rival else _groups(scene, resource),
@@ -117,7 +117,7 @@ def _groups(scene: Scene, resource: int) -> Node:
     for index, risk_group in enumerate(scene.substrate.groups):
         risk = risks.number(RiskKind.GROUP, index)
         if resource in risks.down([risk]) and risk not in scene.moment.failed:
-            failing = button("Fail that", "fail", risk, "link")
+            failing = button("Fail that group", "fail", risk, "link")
             notes.append(tag("p.note", f"Part of “{risk_group.id}”. ", failing))
     return group(*notes)
 
@@ -139,11 +139,12 @@ def _holder(scene: Scene, network: Accepted, resource: int, working: int, backup
             users[1] += [request.link_label(wire)] * (
                 any(others) and (embedding.dedicated or not first)
             )
+    noun = "node" if scene.substrate.is_facility(resource) else "link"
     limits = "", "up to " * embedding.pooled
-    cells = [
-        tag("span", f"{limit}{units(share)} for {listed(names)}" if share else DASH)
-        for limit, share, names in zip(limits, (working, backup), users, strict=True)
-    ]
+    cells = []
+    for limit, share, names in zip(limits, (working, backup), users, strict=True):
+        whose = f"{noun}{'s' * (len(names) > 1)} {listed(names)}"
+        cells.append(tag("span", f"{limit}{units(share)} for {whose}" if share else DASH))
     return group(tag("b", request.id), *cells)
 
 
@@ -153,7 +154,7 @@ def _pool(scene: Scene, resource: int) -> Node:
     working, kept = moment.reserved[resource].tolist()
     backups = [backup for _, _, backup in moment.holders(resource) if backup]
     if not backups:
-        return tag("p", term("Pool"), ": no backup needs anything here.")
+        return tag("p", term("Pool", "Shared backups"), ": none needs anything here.")
     longest = max(working + sum(backups), working + kept, 1)
 
     def bar(name: str, parts: list[int], kind: str = "", keys: str | None = None) -> Node:
@@ -178,12 +179,13 @@ def _pool(scene: Scene, resource: int) -> Node:
         for risk, more in sorted(changes, key=lambda change: -change[1])
         if more
     ]
+    saved = f", in place of {units(sum(backups))}" if kept < sum(backups) else ""
     others = cases[_FIRST_CASES:]
     return group(
-        tag("h3", term("Pool"), f": {units(kept)} is kept for backups of {units(sum(backups))}"),
-        bar("All backups at once", backups),
-        bar("Kept in the pool", [kept], ".sets"),
-        tag("p.hint", "One failure at a time never needs more:"),
+        tag("h3", term("Pool", "Shared backups"), f": {units(kept)} units reserved{saved}"),
+        bar("Without sharing", backups),
+        bar("Reserved", [kept], ".sets"),
+        tag("p.hint", "That is enough for any one failure:"),
         *cases[:_FIRST_CASES],
         tag("details", tag("summary", f"{len(others)} more"), *others) if others else None,
     )

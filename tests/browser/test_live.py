@@ -128,7 +128,7 @@ def test_failing_and_repairing_a_facility(worked):
     assert paths(page, ".working") == {"AC", "CE", "AB", "BD", "DF"}
     assert paths(page, ".backup") == {"BC", "AC"}
     page.tap("f0")
-    assert "Capacity 40: 10 working, 0 backup, 30 free" in page.text("#content")
+    assert "Capacity 40 units: 10 working, 0 backup, 30 free" in page.text("#content")
     page.click("Fail A")
     assert title(page) == "The data centre at A has failed. Every network is still running."
     assert (faces(page, ".failed").keys(), faces(page, ".active")) == ({"A"}, {"B": "a"})
@@ -223,8 +223,8 @@ def test_a_link_is_pointed_at_and_pinned_and_the_pin_survives_stepping(page):
 def test_a_substrate_link_tells_who_holds_it(worked):
     worked.tap("e1")
     assert title(worked).startswith("The link A–C carries 1 network")
-    assert "Bandwidth 25: 5 working, 4 backup, 16 free" in worked.text("#content")
-    assert worked.texts("button.holder") == ["r1 5 for a–b 4 for a–c"]
+    assert "Bandwidth 25 units: 5 working, 4 backup, 16 free" in worked.text("#content")
+    assert worked.texts("button.holder") == ["r1 5 for link a–b 4 for link a–c"]
 
 
 def test_lists_select_networks_and_events(page):

@@ -7,12 +7,12 @@ from typing import Any
 from dashboard import IN_BROWSER
 from dashboard.compare.actions import ACTIONS, CompareContext
 from dashboard.compare.state import CompareState, planned
-from dashboard.compare.terms import with_terms
 from dashboard.state import store
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.labels import LABELS
 from dashboard.ui.markup import Node, button, group, headline, row, table, tabs, tag, term
+from dashboard.ui.terms import OF_STUDIES, Terms
 from lcsvne.errors import InputError
 from lcsvne.experiments import figures
 from lcsvne.experiments.claims import JudgedClaim, Verdict, standings, verdicts
@@ -123,7 +123,7 @@ def _summary(status: str, sweep: Sweep, rows: list[Row], queued: bool) -> Node:
         first = f"{Job.of(failures[0])}: {failures[0]['error']}"
         detail += f" {counted(len(failures), 'run')} failed, such as {first}"
     stage = kicker.get(status, "Done" if status == "done" else "Compare")
-    return headline(f"{stage} · {network}", title, with_terms(detail))
+    return headline(f"{stage} · {network}", title, detail, terms=Terms(OF_STUDIES))
 
 
 def _controls(status: str, sweep: Sweep, rows: list[Row]) -> Node:
@@ -175,7 +175,7 @@ def _claims(sweep: Sweep, findings: list[JudgedClaim]) -> Node:
             f"Choose “{PRESETS[PAPER].title}” to test them.",
         )
     rows = [
-        row(with_terms(claim), tag(f"span.chip.{_CHIPS[verdict]}", str(verdict)), evidence)
+        row(Terms(OF_STUDIES)(claim), tag(f"span.chip.{_CHIPS[verdict]}", str(verdict)), evidence)
         for claim, verdict, evidence in findings
     ]
     tally = Counter(finding.verdict for finding in findings)

@@ -1,6 +1,7 @@
 """Bars that can be compared at a glance: the answer's, and those of the Hungarian method."""
 
-from dashboard.ui.markup import Node, group, tag, term, with_terms
+from dashboard.ui.markup import Node, group, tag, term
+from dashboard.ui.terms import method_terms
 from lcsvne.algorithms.steps import Step, weight
 from lcsvne.drawing.lettering import short
 from lcsvne.explanation.narrate import Story
@@ -15,7 +16,7 @@ def comparisons(story: Story, summary: Summary) -> Node:
     rows = (
         "What was short" if isinstance(story.answer, Rejection) else "Best allowed places per node"
     )
-    heading = tag("header.of-bars", tag("span", rows), tag("span", with_terms(summary.heading)))
+    heading = tag("header.of-bars", tag("span", rows), tag("span", method_terms(summary.heading)))
     return group(heading, tag("div.scrolls.comparisons", *blocks, tabIndex=0))
 
 

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from dashboard.debugger.bipartite import Bipartite
 from dashboard.debugger.comparisons import gauge
-from dashboard.ui.markup import Node, group, rem, tag, term, with_terms
+from dashboard.ui.markup import Node, group, rem, tag, term
+from dashboard.ui.terms import method_terms
 from lcsvne.algorithms.steps import Board, Step, weight
 from lcsvne.explanation.summary import MEASURES
 
@@ -49,7 +50,7 @@ def graph_panel(graph: Bipartite, step: Step) -> Node:
         tag("span"),
         tag("span", "data centre"),
         tag("span", _MEASURED.get(graph.story.measure) if board.weights else None),
-        tag("span", "users" if focus.counts else with_terms("label" * bool(board.site_labels))),
+        tag("span", "users" if focus.counts else method_terms("label" * bool(board.site_labels))),
     )
     least = max(_ROW_HEIGHT * len(graph.rows), _SITE_HEIGHT * len(graph.sites))
     most = _ROOMIEST * max(len(graph.rows), len(graph.sites))
@@ -129,7 +130,9 @@ def _legend(step: Step, states: list[str]) -> Node:
     entries = []
     for meaning, look in {text: look for look, text in meanings.items() if look in present}.items():
         sample = tag(f"line.{look}", x1=0, y1="50%", x2="100%", y2="50%")
-        entries.append(tag("span", tag("svg.edges", sample, aria_hidden=True), with_terms(meaning)))
+        entries.append(
+            tag("span", tag("svg.edges", sample, aria_hidden=True), method_terms(meaning))
+        )
     return tag("div.legend", *entries)
 
 
@@ -170,5 +173,5 @@ def matrix(graph: Bipartite, step: Step) -> Node:
         grid, kind = [list(line) for line in zip(*grid, strict=True)], ".turned"
     table = tag(f"table.matrix{kind}", tag("tbody", *(tag("tr", *line) for line in grid)))
     note = f"{MEASURES[graph.story.measure].heading}. An empty cell is not allowed."
-    key = (tag(f"span.edge.{look}", with_terms(text)) for look, text in _KEY.items())
-    return group(tag("p.hint.caption", with_terms(note)), table, tag("p.cells", *key))
+    key = (tag(f"span.edge.{look}", method_terms(text)) for look, text in _KEY.items())
+    return group(tag("p.hint.caption", method_terms(note)), table, tag("p.cells", *key))

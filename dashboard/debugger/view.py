@@ -25,8 +25,8 @@ from dashboard.ui.markup import (
     table,
     tabs,
     tag,
-    with_terms,
 )
+from dashboard.ui.terms import OF_THE_METHOD, Terms, method_terms
 from lcsvne.algorithms.steps import Line, Step
 from lcsvne.errors import InputError
 from lcsvne.explanation.could_fit import SECONDS
@@ -89,7 +89,7 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
         "map": map_part,
         "panels": {
             "step_setup": _setup(runs, state, story),
-            "step_headline": headline("Your turn", step.text)
+            "step_headline": headline("Your turn", step.text, terms=method_terms)
             if task
             else _sentence(story, step, answer),
             "invariant": invariant(story, step),
@@ -168,10 +168,11 @@ def _verdict(answer: Embedding | Rejection) -> str:
 
 def _sentence(story: Story, step: Step, answer: Summary | None) -> Node:
     kind = _verdict(story.answer) if step.phase == "outcome" else "plain"
+    terms = Terms(OF_THE_METHOD, story.situation.view.substrate.labels)
     if answer:
         kicker = "Why it is blocked" if kind == "blocked" else "Why these data centres"
-        return headline(kicker, answer.text, answer.detail, kind)
-    return headline(step.code.phase.title, step.text, step.detail, kind)
+        return headline(kicker, answer.text, answer.detail, kind, terms)
+    return headline(step.code.phase.title, step.text, step.detail, kind, terms)
 
 
 def _ask(story: Story) -> Node:
@@ -185,10 +186,10 @@ def _code(story: Story, step: Step) -> Node:
     def item(line: Line) -> Node:
         text = line.text
         kind = "li" + ".inner" * text.startswith(" ")
-        words = with_terms(text.strip(), seen)
+        words = terms(text.strip())
         return tag(kind, words, aria_current="step" if line == step.code else None)
 
-    seen = set[str]()
+    terms = Terms(OF_THE_METHOD)
     lines = map(item, story.algorithm.phases[step.phase])
     return tag("ol", *lines)
 
@@ -199,7 +200,7 @@ def _numbers(step: Step) -> Node:
     headings, rows, keys = step.table
     rows = [tuple(cell.replace(" (", "\N{NO-BREAK SPACE}(") for cell in cells) for cells in rows]
     lines = [row(*cells, data_keys=key) for cells, key in zip_longest(rows, keys)]
-    return table("numbers", list(map(with_terms, headings)), lines)
+    return table("numbers", list(map(method_terms, headings)), lines)
 
 
 def _phases(story: Story, current: str | None) -> Node:

@@ -1,11 +1,13 @@
 """The subject in a sentence or two."""
 
+from collections.abc import Container
 from typing import NamedTuple
 
 from dashboard.live.scene import Scene
 from dashboard.live.subject import Outage, Subject, Topic
 from dashboard.ui import markup
 from dashboard.ui.markup import Node
+from dashboard.ui.terms import Terms
 from lcsvne.model.embedding import SolverStatus
 from lcsvne.model.risks import RiskKind
 from lcsvne.simulation import terms
@@ -24,8 +26,8 @@ class Headline(NamedTuple):
     title: str
     detail: str = ""
 
-    def markup(self) -> Node:
-        return markup.headline(self.kicker, self.title, self.detail, self.kind)
+    def markup(self, sites: Container[str]) -> Node:
+        return markup.headline(self.kicker, self.title, self.detail, self.kind, Terms(sites=sites))
 
 
 def headline(subject: Subject) -> Headline:

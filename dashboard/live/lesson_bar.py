@@ -3,7 +3,8 @@
 from dashboard.lessons import book
 from dashboard.state.live import Bookmark
 from dashboard.state.runs import Runs
-from dashboard.ui.markup import Node, button, group, tag, with_terms
+from dashboard.ui.markup import Node, button, group, tag
+from dashboard.ui.terms import method_terms
 
 
 def bar(runs: Runs, mark: Bookmark) -> Node:
@@ -20,7 +21,7 @@ def bar(runs: Runs, mark: Bookmark) -> Node:
             tag(
                 "p.text",
                 tag("b", verdict(asked, mark.answer)),
-                with_terms(page.text),
+                method_terms(page.text),
                 role="status",
             ),
             tag("div.question", tag("b", page.asks), *options) if page.options else None,

@@ -102,7 +102,7 @@ def _panels(runs: Runs, subject: Subject) -> dict[str, Node]:
     panels = {
         "setup_summary": setup.summary(runs, state),
         "tabs": _tab_bar(subject),
-        "headline": headline.headline(subject).markup(),
+        "headline": headline.headline(subject).markup(subject.scene.substrate.labels),
         "content": _content(subject),
         "actions": story.actions(subject),
         "blocking": figures.blocking(subject.scenes),

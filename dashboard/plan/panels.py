@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from dashboard import IN_BROWSER
-from dashboard.compare.terms import with_terms
 from dashboard.plan.state import PlanState
 from dashboard.plan.studies import NO_NEW_PLAN
 from dashboard.ui.markup import Node, button, group, headline, select, tag
+from dashboard.ui.terms import OF_STUDIES, Terms
 from lcsvne.algorithms.steps import resource_key
 from lcsvne.model.substrate import Substrate
 from lcsvne.planning.answers.answer import QUESTIONS, Answer, AnswerRow, resources_of
@@ -54,7 +54,7 @@ def answered(
     return {
         "plan_headline": headline(kicker, answer.sentence),
         "plan_remarks": group(
-            *(tag("p", with_terms(remark, substrate.labels)) for remark in answer.remarks)
+            *(tag("p", Terms(OF_STUDIES, substrate.labels)(remark)) for remark in answer.remarks)
         ),
         "plan_table": group(_scope(state, substrate), table if rows else None, more),
     }
@@ -133,13 +133,13 @@ def _scope(state: PlanState, substrate: Substrate) -> Node:
 
 def _heading(state: PlanState, answer: Answer) -> Node:
     first, *rest = answer.headings
-    columns = [tag("span", with_terms(title)) for title in rest]
+    columns = [tag("span", Terms(OF_STUDIES)(title)) for title in rest]
     if state.question == "exposure":
         columns = [
             button(title, "by", name, pressed=name == state.by, title="Rank by this column")
             for name, title in zip(MEASURES, rest, strict=False)
         ]
-    return tag("div.row.heading", tag("span", with_terms(first)), *columns)
+    return tag("div.row.heading", tag("span", Terms(OF_STUDIES)(first)), *columns)
 
 
 def _row(

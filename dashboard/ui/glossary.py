@@ -1,7 +1,5 @@
 """The terms of the screens, as tooltips and the help explain them."""
 
-import re
-
 TERMS = {
     "LC-SVNE": (
         "Location-constrained survivable virtual network embedding: placing customers' networks "
@@ -76,34 +74,3 @@ TERMS = {
     "Multicast": "One tree joins the working and backup data centres of a link's two ends.",
     "Anycast": "Each backup joins the working path wherever that is nearest.",
 }
-
-# How the terms that can be asked about in any sentence are written there.
-_SPELLINGS = {
-    "Load": "Erlangs?",
-    "Node": r"(?<=\()nodes?(?=\))",
-    "Switch": "switch",
-    "Substrate": "substrate",
-    "Hop": "hops?",
-    "Pool": "pool(?:ed|ing)?",
-    "Candidate": "candidates?",
-    "Weight": "weights?|heaviest",
-    "Price": "prices?",
-    "Row": "rows?",
-    "Edge": "edges?",
-    "Auxiliary graph": "auxiliary graph",
-    "Matching": "matching",
-    "Label": "labels?",
-    "Tight": "tight",
-    "Slack": "slack",
-    "Search tree": "search tree",
-    "Augmenting path": "augmenting path",
-    "Spur": "spurs?",
-    "Multicast": "multicast",
-    "Anycast": "anycast",
-}
-IN_A_TEXT = re.compile("|".join(rf"\b({words})\b" for words in _SPELLINGS.values()), re.IGNORECASE)
-
-
-def term_in(found: re.Match[str]) -> str:
-    """The key in `TERMS` of what `IN_A_TEXT` has found."""
-    return list(_SPELLINGS)[(found.lastindex or 1) - 1]

@@ -5,10 +5,10 @@ nodes, never markup.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from dashboard.ui.glossary import IN_A_TEXT, TERMS, term_in
+from dashboard.ui.glossary import TERMS
 from lcsvne.drawing import palette
 
 Node = list[Any] | str | None
@@ -69,21 +69,13 @@ def group(*children: Node) -> Node:
 
 
 def term(name: str, label: str = "") -> Node:
-    """A word that can be asked about, with the pointer, a finger or the keyboard."""
-    meaning = TERMS[name]
-    return tag("span.term", label or name, data_tip=meaning, aria_description=meaning, tabIndex=0)
+    """An entry of the glossary, by default under its own name."""
+    return asked_about(label or name, TERMS[name])
 
 
-def with_terms(text: str, seen: set[str] | None = None) -> Node:
-    """A text in which each term of the method can be asked about, unless it was `seen` before."""
-    seen = set() if seen is None else seen
-    parts, start = list[Node](), 0
-    for found in IN_A_TEXT.finditer(text):
-        if (name := term_in(found)) not in seen:
-            seen.add(name)
-            parts += [text[start : found.start()], term(name, found[0])]
-            start = found.end()
-    return group(*parts, text[start:]) if parts else text
+def asked_about(word: Node, meaning: str) -> Node:
+    """A word that gives its meaning to the pointer, a finger or the keyboard."""
+    return tag("span.term", word, data_tip=meaning, aria_description=meaning, tabIndex=0)
 
 
 def chip(state: str) -> Node:
@@ -101,14 +93,18 @@ def row(*cells: Node, kind: str = "", **attributes: Any) -> Node:
     return tag(f"tr.{kind}" if kind else "tr", *(tag("td", cell) for cell in cells), **attributes)
 
 
-def headline(kicker: str, title: str, detail: Node = None, kind: str = "plain") -> Node:
-    """What a view says first. `kind` colours the kicker."""
-    seen = set[str]()
+def headline(
+    kicker: str,
+    title: str,
+    detail: str = "",
+    kind: str = "plain",
+    terms: Callable[[str], Node] = str,
+) -> Node:
+    """What a view says first. `kind` colours the kicker, and `terms` marks those in a text."""
     # A line must not break inside a name such as MW-MC.
     pieces = enumerate(re.split(r"\b([A-Z]\w{1,5}-[A-Z]{1,3})\b", title))
-    words = [tag("span.unbroken", text) if n % 2 else with_terms(text, seen) for n, text in pieces]
-    detail = with_terms(detail, seen) if isinstance(detail, str) else detail
-    more = tag("p.detail", detail) if detail else None
+    words = [tag("span.unbroken", terms(text)) if n % 2 else terms(text) for n, text in pieces]
+    more = tag("p.detail", terms(detail)) if detail else None
     return group(tag(f"p.kicker.{kind}", kicker), tag("h2", *words), more)
 
 

@@ -43,7 +43,7 @@ def test_the_example_notebook_runs_and_every_result_displays(folder, monkeypatch
     scenario, result, _, picture, explanation, table = shown
     assert "C2" in texts(scenario)
     assert "Blocking probability" in result._repr_html_()
-    assert {"failed", "moved here", "new path"} <= {*texts(picture)}
+    assert {"failed", "moved to its backup", "new path"} <= {*texts(picture)}
     assert "<summary>Matching</summary>" in explanation._repr_html_()
     assert (table.FirstFit > table.FA).all()
 
@@ -66,7 +66,7 @@ def test_the_seed_and_the_order_of_links_come_back_too():
     ("fail", "expected"),
     [
         (None, "working path"),
-        ("A", "moved here"),
+        ("A", "moved to its backup"),
         (("A", "C"), "A–C cut"),
         ({"site": "C"}, "r1 is down:"),
     ],

@@ -14,20 +14,23 @@ def comparisons(story: Story, summary: Summary) -> Node:
     longest = max(bar.value for each in summary.comparisons for bar in each.bars)
     blocks = (_block(story, each, longest) for each in summary.comparisons)
     rows = (
-        "What was short" if isinstance(story.answer, Rejection) else "Best allowed places per node"
+        "Needed, and free"
+        if isinstance(story.answer, Rejection)
+        else "Where the customer allows each node"
     )
     heading = tag("header.of-bars", tag("span", rows), tag("span", method_terms(summary.heading)))
     return group(heading, tag("div.scrolls.comparisons", *blocks, tabIndex=0))
 
 
 def _block(story: Story, comparison: Comparison, longest: float) -> Node:
-    node, winner, reason, bars = comparison
+    node, winner, reason, bars, _ = comparison
     badge = None
     if node is not None and any(bar.role == "working" for bar in bars):
         badge = tag("i.badge.working", short(story.situation.request.nodes[node], 11))
     keys = None if node is None else f"n{node}"
     title = tag("p", badge, tag("span", tag("b", winner), f": {reason}"), data_keys=keys)
-    return tag("section", title, *(_row(bar, longest) for bar in bars))
+    remark = tag("small", comparison.remark) if comparison.remark else None
+    return tag("section", title, *(_row(bar, longest) for bar in bars), remark)
 
 
 def _row(bar: Bar, longest: float) -> Node:
@@ -50,12 +53,12 @@ def invariant(story: Story, step: Step) -> Node:
     matched = sum(story.weights[edge] for edge in board.match.items())
     rule = group(
         tag("b", "Always true: "),
-        "an edge's two ",
-        term("Label", "labels"),
-        " add up to its weight or more. So no matching can beat the sum of all labels.",
+        "on every edge, ",
+        term("Label", "label"),
+        " + label ≥ weight. So the sum of all labels is a ceiling that no matching can beat.",
     )
     bars = (
-        Bar("", "All labels", bound, weight(bound), ""),
+        Bar("", "The ceiling", bound, weight(bound), ""),
         Bar("", "Matched so far", matched, weight(matched), "working"),
     )
     return tag("section.invariant", tag("p", rule), *(_row(bar, bound) for bar in bars))

@@ -172,6 +172,6 @@ def matrix(graph: Bipartite, step: Step) -> Node:
     if len(sites) > max(_MOST_ACROSS, len(rows)):
         grid, kind = [list(line) for line in zip(*grid, strict=True)], ".turned"
     table = tag(f"table.matrix{kind}", tag("tbody", *(tag("tr", *line) for line in grid)))
-    note = f"{MEASURES[graph.story.measure].heading}. An empty cell is not allowed."
+    note = f"{MEASURES[graph.story.measure].heading}, wherever a node or backup is allowed."
     key = (tag(f"span.edge.{look}", method_terms(text)) for look, text in _KEY.items())
     return group(tag("p.hint.caption", method_terms(note)), table, tag("p.cells", *key))

@@ -45,7 +45,7 @@ def step_drawing(graph: Bipartite, step: Step) -> Drawing:
     else:
         _draw_nodes(drawing, story, step)
     if not isinstance(story.answer, Embedding):
-        drawing.meanings["working"] = "a part would run here"
+        drawing.meanings["working"] = "node would run here"
     drawing.fail(view.down)
     return drawing
 

@@ -141,7 +141,7 @@ def _practise(state: DebuggerState, story: Story) -> Node:
     if state.practice:
         return button("Stop practising", "practise")
     hint = "Take the next steps yourself, and have them marked"
-    return button("Practise", "practise", title=hint) if tasks(story) else None
+    return button("Practise the steps", "practise", title=hint) if tasks(story) else None
 
 
 def _export(runs: Runs, state: DebuggerState) -> dict[str, str]:
@@ -179,7 +179,7 @@ def _ask(story: Story) -> Node:
     if not isinstance(story.answer, Rejection):
         return None
     hint = f"Ask whether any placement fits; the solver has up to {SECONDS:g} s"
-    return button("Could it fit?", "ask", kind="primary", id="ask", title=hint)
+    return button("Could it fit elsewhere?", "ask", kind="primary", id="ask", title=hint)
 
 
 def _code(story: Story, step: Step) -> Node:

@@ -14,10 +14,15 @@ from lcsvne.simulation import terms
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.effects import Effect
 from lcsvne.simulation.metrics import revenue
-from lcsvne.simulation.sentences import describe_departure, describe_status, why_blocked
+from lcsvne.simulation.sentences import are_joined, describe_departure, describe_status, why_blocked
 from lcsvne.simulation.status import State
 from lcsvne.simulation.terms import any_one
 from lcsvne.wording import capitalised, counted, figure, listed, percent
+
+_TOO_FULL = (
+    "every route between its data centres crosses a link that is too full. The networks that are "
+    "running are not affected"
+)
 
 
 class Headline(NamedTuple):
@@ -84,8 +89,7 @@ def _of_run(subject: Subject) -> Headline:
 
 def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
     request, state = subject.request, scene.state_of(number)
-    parts = "1 part (node)" if len(request.nodes) == 1 else f"{len(request.nodes)} parts (nodes)"
-    size = f"{parts} and {counted(len(request.ends), 'link')}"
+    size = f"{counted(len(request.nodes), 'node')} and {counted(len(request.ends), 'link')}"
     if state == "coming":
         return Headline("plain", "Request", f"Request {request.id} asks for {size}.")
     decision = scene.replay.decision(number)
@@ -93,14 +97,14 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
         if subject.is_news and not subject.is_arrival:
             return Headline("blocked", "Departure", f"{request.id} was blocked, so nothing leaves.")
         why = why_blocked(scene.substrate, request, decision.rejection)
-        if decision.rejection.link >= 0:  # the map has the rest
-            why = "the networks that are running are not affected"
+        if decision.rejection.link >= 0 and are_joined(scene.substrate, decision.rejection.sites):
+            why = _TOO_FULL  # the map has the rest
         title = f"Request {request.id} is blocked: {terms.CAUSES[decision.rejection.cause].usual}."
-        return Headline("blocked", "A new request", title, f"{capitalised(why)}.")
+        return Headline("blocked", "A new request is refused", title, f"{capitalised(why)}.")
     if state == "left":
         freed = describe_departure(scene.account if subject.is_news else {})
         return Headline("plain", "Departure", f"Network {request.id} has left.", freed)
-    detail = f"{size}, worth {figure(revenue(decision.reservation.totals))} revenue units."
+    detail = f"{size}, for {figure(revenue(decision.reservation.totals))} units of revenue."
     if solved := decision.embedding.solved:
         is_best = solved.status == SolverStatus.OPTIMAL
         detail += " No embedding needs less." if is_best else " A cheaper embedding may exist."
@@ -111,7 +115,7 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
         elif scene.moment.failed:
             promise = "with a backup for every node"
         title = f"Network {request.id} is accepted, {promise}."
-        return Headline("accepted", "A new request", title, detail)
+        return Headline("accepted", "A customer asks for a network", title, detail)
     title = f"Network {request.id} {_condition(subject, scene, decision)}."
     return Headline("failure" if state == State.DOWN else "plain", "Network", title, detail)
 

@@ -37,7 +37,7 @@ def _stage() -> html.Section:
 
 def _offer() -> Node:
     return group(
-        tag("p", "A customer's network of parts, placed in data centres, with backups."),
+        tag("p", "A customer's network of parts (nodes), placed in data centres, with backups."),
         button("Two-minute lesson", "learn", 0, "link"),
         button("×", "decline", aria_label="No, thanks", title="No, thanks"),
     )

@@ -49,7 +49,7 @@ def _draw_risk(drawing: Drawing, subject: Subject, scene: Scene, risk: int) -> N
         if resource not in scene.moment.down:
             if subject.outage and resource not in drawing.badges:
                 drawing.select(resource)
-        elif scene.substrate.is_facility(resource):
+        elif scene.substrate.is_facility(resource) and not (drawing.is_dense and drawing.moves):
             networks.draw_other_moves(drawing, scene.moment, resource, others)
 
 

@@ -1,7 +1,7 @@
 """The subject's network in the side panel: its graph, its nodes' places and its links' routes."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 from dashboard.lessons.page import Shows
@@ -10,7 +10,7 @@ from dashboard.live.subject import MOST_LINKS, Subject
 from dashboard.maps.request_graph import request_graph
 from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.drawing.lettering import short
-from lcsvne.drawing.networks import new_path_looks
+from lcsvne.drawing.networks import from_moved, new_path_looks
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection
 from lcsvne.model.substrate import Substrate
 from lcsvne.simulation import terms
@@ -94,7 +94,8 @@ def _look(subject: Subject, number: int, key: str) -> str:
     is_quiet = part not in in_view and look != "culprit"
     if look == "active" and key.startswith("l"):
         look = _path_look(subject, subject.narrated[-1], part)
-    return f"{look} {'quiet' * is_quiet} {'pinned' * (key == focus.key)}"
+    is_pinned = key == focus.key and (subject.state.pin == key or not _rejection(subject, number))
+    return f"{look} {'quiet' * is_quiet} {'pinned' * is_pinned}"
 
 
 def _path_look(subject: Subject, scene: Scene, link: int) -> str:
@@ -199,8 +200,8 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
     """One link under one algorithm: its route now, and then what else matters."""
     request, focus, labels = subject.request, subject.focus, scene.substrate.labels
 
-    def route(path: list[int]) -> str:
-        names = [labels[site] for site in path]
+    def route(path: list[int], passed: Container[int] = ()) -> str:
+        names = [labels[site] + " (switch)" * (site in passed) for site in path]
         if len(names) > _LONGEST:
             names[4:-4] = [f"({len(names) - 8} more)"]
         return (" – " if any("-" in name for name in names) else "–").join(names)
@@ -208,16 +209,20 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
     now, working = scene.statuses.get(subject.number or 0), embedding.path(link, WORKING)
     brief = f"{labels[working[0]]} to {labels[working[-1]]}, {counted(len(working) - 1, 'hop')}"
     if now and now.state == State.DOWN:
-        return [f"carries nothing; it ran {brief}"]
+        is_hit = scene.moment.damage.cuts(working) or not scene.moment.down.isdisjoint(
+            (working[0], working[-1])
+        )
+        return [f"broken: it ran {route(working)}" if is_hit else "stopped with the whole network"]
     if now and (path := now.rerouted.get(link)):
-        told: list[Node] = [group(tag("b", "now "), route(path))]
+        path, working = (from_moved(request, now, link, each) for each in (path, working))
+        told: list[Node] = [group(tag("b", "now "), route(path, scene.moment.down))]
         has_room = not subject.is_paired and (len(focus.links) == 1 or len(working) <= 5)
         return [*told, f"was {route(working)}"] if has_room else told
     if link not in focus.links:
-        return [brief]
+        return ["unchanged" if subject.outage else brief]
     is_pinned = focus.key == subject.state.pin != "all"
     if not is_pinned and len(request.ends) > 1:
-        return [route(working) if len(working) <= 4 else brief]
+        return [route(working) if len(working) <= 6 else brief]
     lines: list[Node] = [route(working)]
     for end, node in enumerate(request.ends[link].tolist()):
         is_covered = now and node not in now.uncovered and Shows.WORKING_ONLY not in subject.shows

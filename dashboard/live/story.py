@@ -55,18 +55,23 @@ def _counts(subject: Subject, outage: Outage) -> Node:
 
 
 def _pager(subject: Subject, outage: Outage, number: int) -> Node:
-    """Which of the networks that were touched this is, and what happened to it."""
+    """What happened to this network, and which it is of those that fared alike."""
     place, count = subject.hit.index(number), len(subject.hit)
-    effects = {scene.account.get(number) for scene in subject.scenes if number in scene.statuses}
+    effects = _effects(subject, number)
     # Where the two sides differ, the columns below say how it fares on each.
     fate = outage.words(effect) if len(effects) == 1 and (effect := effects.pop()) else ""
+    alike = [n for n in subject.hit if _effects(subject, n) == _effects(subject, number)]
     return tag(
         "div.pager",
         tag("h3", f"Network {subject.request.id} {fate}".strip()),
-        tag("small", f"{place + 1} of {count}"),
+        tag("small", f"{alike.index(number) + 1} of {len(alike)}"),
         button("‹", "hit", -1, disabled=not place, aria_label="Previous network", title="(↑)"),
         button("›", "hit", 1, disabled=place + 1 == count, aria_label="Next network", title="(↓)"),
     )
+
+
+def _effects(subject: Subject, number: int) -> set[Effect | None]:
+    return {scene.account.get(number) for scene in subject.scenes if number in scene.statuses}
 
 
 def _meanwhile(subject: Subject) -> Node:

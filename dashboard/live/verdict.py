@@ -32,7 +32,7 @@ def verdict(subject: Subject) -> Verdict | None:
         kind = "failure" if now.state == State.DOWN else "plain"
         return Verdict(kind, f"Network {name} {_STATES[now.state]}")
     backups = ", with no backups" if now.state == State.UNPROTECTED else ", each with a backup"
-    placed = f"Accepted: {counted(len(subject.request.nodes), 'part')} placed"
+    placed = f"Accepted: {counted(len(subject.request.nodes), 'node')} placed"
     return Verdict("accepted", placed + backups * (Shows.WORKING_ONLY not in subject.shows))
 
 

@@ -109,7 +109,10 @@ def _sites(picture: MapLayout, sites: list[int]) -> Iterator[Element]:
         elif kind == "shaded":
             shape["data"]["shade"] = round(drawing.shades[site], 2)
         is_selected = site == drawing.selected and site not in picture.glyphs
+        is_remote = drawing.is_dense and drawing.is_hushed and site not in drawing.subject
         shape["classes"] += " site" + " selected" * is_selected
+        for part in (shape, *inside):
+            part["classes"] += " remote" * is_remote
         yield shape | _about_site(picture, site)
         yield from inside
 
@@ -140,10 +143,10 @@ def _damage(picture: MapLayout) -> Iterator[Element]:
 
 def _labels(picture: MapLayout) -> Iterator[Element]:
     for key, lettering, text, at, half, has_leader in picture.labels:
-        is_extra = lettering in ("reason", "wish", *looks.NEW_PATHS)  # beside a name or a number
+        is_extra = lettering in ("reason", "wish", *looks.STROKES)  # beside a name or a number
         name = f"{_as_id(lettering) if is_extra else 'label'}-{key}"
         number = int(key[1:])
-        resource = number if key.startswith("s") else len(picture.places) + number
+        resource = len(picture.places) + number if key.startswith("e") else number
         yield _node(name, f"label {lettering}", at, half, text=text) | {"resource": resource}
         if has_leader:
             target = f"f{number}" if number in picture.glyphs else key

@@ -64,6 +64,8 @@ _SITES = [
           pie_1_background_color=palette.RING_WORKING, pie_1_background_size="data(working)",
           pie_2_background_color=palette.RING_BACKUP, pie_2_background_size="data(backup)"),
     _rule(".hole", background_color=palette.PAPER, events="no", z_index=31),
+    _rule(".remote", z_index=0.5),  # a path that crosses it does not seem to stop there
+    _rule(".hole.remote", z_index=0.6),
     _rule(".shaded", background_color=f"mapData(shade, 0, 1, {palette.PAPER}, {palette.RISK})",
           border_width=1, border_color=palette.SWITCH),
     _rule(".face", border_width=2, font_size=looks.FACE_TYPE, font_weight="bold", z_index=40),

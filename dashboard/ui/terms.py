@@ -9,7 +9,7 @@ from lcsvne.registry.plugins import algorithms
 
 # How the entries of the glossary are written in a sentence, in either case.
 _ANYWHERE = {
-    "Node": r"(?<=\()nodes?(?=\))",
+    "Node": "nodes?",
     "Switch": "switch",
     "Substrate": "substrate",
     "Hop": "hops?",

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from lcsvne.algorithms.facts import Attempted, Fact, Picked, Routed
 from lcsvne.drawing.drawing import Drawing, Move, Verdict
+from lcsvne.drawing.lettering import short
 from lcsvne.drawing.networks import draw_candidates
 from lcsvne.explanation.cut import Cut, find_cut
 from lcsvne.explanation.situation import Situation
@@ -13,6 +14,8 @@ from lcsvne.model.substrate import SubstrateView
 from lcsvne.simulation import terms
 from lcsvne.simulation.replay import Replay
 from lcsvne.wording import counted, so_many_units, units
+
+_MOST_FRAMED = 20  # with more sites within reach, the camera keeps to the links that are too full
 
 
 def draw_block(drawing: Drawing, replay: Replay, number: int, rejection: Rejection) -> None:
@@ -65,7 +68,7 @@ def draw_threat(drawing: Drawing, request: Request, nodes: Iterable[int], risk: 
 
 def _draw_hosts(drawing: Drawing, request: Request, hosts: Mapping[int, int]) -> None:
     drawing.place(request, hosts, "allowed")
-    drawing.meanings["allowed"] = "a part would run here"
+    drawing.meanings["allowed"] = "node would run here"
 
 
 def _draw_cut(
@@ -77,6 +80,12 @@ def _draw_cut(
     drawing.place(request, {n: site for n, site in backups.items() if site in cut.gap}, "backup")
     _draw_hosts(drawing, request, {node: failed.working.item(node) for node in ends})
     drawing.measure(cut.free, "cut")
+    subject = set(drawing.subject)
+    drawing.cover(cut.reach, "reach")
+    if len(cut.side) > _MOST_FRAMED:
+        drawing.subject = subject
+    start = short(drawing.substrate.labels[cut.gap[0]], 14)
+    drawing.meanings["reach line"] = f"as far as {start} gets"
     drawing.moves.append(Move(*cut.gap, "wish", label=f"needs {units(need)}"))
     if not cut.free:
         return "no links join its data centres"

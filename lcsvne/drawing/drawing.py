@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from lcsvne.drawing.lettering import short
+from lcsvne.drawing.looks import NEW_PATHS
 from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
 from lcsvne.model.risks import Group
@@ -34,11 +35,11 @@ class Move(NamedTuple):
     label: str = ""
 
 
-class NewPath(NamedTuple):
-    """The path that a virtual link has taken in a failover, which is drawn with its name."""
+class NamedPath(NamedTuple):
+    """A virtual link's path that can be traced: it has a lane of its own, and its name."""
 
-    sites: list[int]  # in the direction of its arrows
-    look: str  # a key of `looks.NEW_PATHS`
+    sites: list[int]  # a new path has arrowheads in this direction
+    look: str  # of `looks.NEW_PATHS` or `looks.WORKING_PATHS`
     name: str
 
 
@@ -59,7 +60,7 @@ class Drawing:
         self.badges: dict[int, Badge] = {}
         self.strokes: defaultdict[int, dict[str, list[str]]] = defaultdict(dict)  # link, look: keys
         self.moves: list[Move] = []
-        self.new_paths: list[NewPath] = []
+        self.named_paths: list[NamedPath] = []
         self.verdict: Verdict | None = None
         self.remarks: dict[int, str] = {}  # per site: what follows its name
         self.reasons: dict[int, str] = {}  # per resource: a sentence that points at it
@@ -78,7 +79,8 @@ class Drawing:
     @property
     def is_hushed(self) -> bool:
         """Whether it tells of a failure or a block, for which the context recedes further."""
-        return bool(self.moves or self.reasons or self.new_paths)
+        is_rerouted = any(path.look in NEW_PATHS for path in self.named_paths)
+        return bool(self.moves or self.reasons or is_rerouted)
 
     @property
     def is_dense(self) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lcsvne.drawing import looks
-from lcsvne.drawing.drawing import NewPath
+from lcsvne.drawing.drawing import NamedPath
 from lcsvne.drawing.lettering import extent, short
 from lcsvne.drawing.picture import Arrow, Label, MapLayout, point
 from lcsvne.drawing.space import Space, boxes_around
@@ -48,10 +48,12 @@ def place_labels(picture: MapLayout, space: Space) -> None:
         is_said = len(drawing.dead) < 2 and site not in drawing.supposed
         text = _name(picture, site, "failed" if has_failed and is_said else "")
         _place_important(picture, space, f"s{site}", text, "failed" if has_failed else "subject")
+        if has_failed and is_said and site in drawing.subject:
+            _name_switch(picture, space, site)
         if site in drawing.reasons:
             _place_important(picture, space, f"s{site}", drawing.reasons[site], "reason")
     is_shown[badged] = False
-    for path in drawing.new_paths:
+    for path in drawing.named_paths:
         _name_path(picture, space, path)
     for site in dict.fromkeys(move.target for move in drawing.moves):
         if is_shown[site]:
@@ -93,7 +95,16 @@ def _place_at_cuts(picture: MapLayout, space: Space) -> None:
             _place_important(picture, space, key, reason, "reason")
 
 
-def _name_path(picture: MapLayout, space: Space, path: NewPath) -> None:
+def _name_switch(picture: MapLayout, space: Space, site: int) -> None:
+    """Name the switch of a failed facility, if a new path runs through it."""
+    is_passed = any(site in path.sites for path in picture.drawing.named_paths)
+    if is_passed and picture.kind(site) == "switch":
+        reach = picture.radii[site] + _GAP + np.array(_half_size("switch", "route"))
+        centres = list(picture.places[site] + _SIDES * reach)
+        _place_on(picture, space, (f"w{site}", "route", "switch"), centres, _DISLIKE.tolist())
+
+
+def _name_path(picture: MapLayout, space: Space, path: NamedPath) -> None:
     """Put a new path's name on it, best on a long hop that it has to itself."""
     hops = picture.drawing.substrate.links_on(path.sites)
     lines = [line for line in picture.lines if line.link in hops and line.look == path.look]

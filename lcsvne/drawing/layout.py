@@ -133,7 +133,8 @@ def _ways(drawing: Drawing) -> dict[tuple[int, str], int]:
     substrate = drawing.substrate
     return {
         (link, look): 1 if substrate.ends[link, 0] == site else -1
-        for sites, look, _ in drawing.new_paths
+        for sites, look, _ in drawing.named_paths
+        if look in looks.NEW_PATHS
         for site, link in zip(sites, substrate.links_on(sites), strict=False)
     }
 

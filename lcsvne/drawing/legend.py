@@ -8,22 +8,18 @@ from lcsvne.drawing.picture import MapLayout
 
 _NARROW = 500  # a legend with less width than this has to be brief
 _BRIEFLY = {
-    "a part runs here": "runs here",
-    "a part would run here": "would run",
-    "a part that is down": "down",
+    "node runs here": "node",
+    "node would run here": "would run here",
     "moved to its backup": "moved",
     "its switch, still up": "its switch",
-    "its other paths": "kept",
-    "working path": "path",
-    "new path": "new",
+    "unchanged path": "unchanged",
     "old path": "old",
     "carries nothing": "idle",
     "failed link": "cut",
     "failed region": "region",
-    "other networks' moves (+1 each)": "others' moves",
+    "other networks' moves": "others' moves",
     "link that is too full": "too full",
     "link, with its free bandwidth": "free bandwidth",
-    "the link that it asks for": "asked for",
     "data centre in this step": "in this step",
     "data centre (ring: how full)": "data centre",
     "has room, but a backup needs another": "has room",
@@ -70,7 +66,7 @@ def _of_lines(pictures: Sequence[MapLayout]) -> Iterator[LegendEntry]:
     if new_paths := [look for look in looks.NEW_PATHS if look in strokes]:
         yield LegendEntry("stroke", "+".join(new_paths), "new path")
     for look in dict.fromkeys(["severed", "ghost", "working", *reversed(looks.STROKES)]):
-        if look in strokes and look not in new_paths:
+        if look in {each.split()[0] for each in strokes} and look not in looks.NEW_PATHS:
             meaning = _meaning(pictures, f"{look} line", looks.STROKES[look].meaning)
             yield LegendEntry("stroke", look, meaning)
     for look in sorted({arrow.look for picture in pictures for arrow in picture.arrows}):

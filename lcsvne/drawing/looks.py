@@ -42,6 +42,8 @@ NEW_PATHS = {
     "active third": colour.THIRD_PATH,
     "active fourth": colour.FOURTH_PATH,
 }
+# Those of working paths that are told apart by their names, and lie side by side on a link.
+WORKING_PATHS = ["working", "working second", "working third", "working fourth"]
 
 # In the order in which they are drawn, and lie side by side on a link.
 STROKES = {
@@ -50,7 +52,8 @@ STROKES = {
     "middling": Stroke(colour.RISK_MIDDLE, 5),
     "heavy": Stroke(colour.RISK, 7.5),
     "full": Stroke(colour.BLOCKED, 1.5, (), "too full"),
-    "quiet": Stroke(colour.WORKING_PALE, 3, (), "its other paths"),
+    "quiet": Stroke(colour.WORKING_PALE, 3, (), "unchanged path"),
+    "reach": Stroke(colour.WORKING_PALE, 4, (), "within reach"),
     "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
     "down": Stroke(colour.IDLE, 3.5, (9, 5), "carries nothing"),
     "lost": Stroke(colour.MUTED, 2.5, (3, 3), "a way that lost"),
@@ -59,7 +62,7 @@ STROKES = {
     "steiner": Stroke(colour.TREE, 5, (), "tree"),
     "measured": Stroke(colour.INK, 2.5, (), "link, with its free bandwidth"),
     "cut": Stroke(colour.BLOCKED, 5.5, (), "link that is too full"),
-    "working": Stroke(colour.WORKING, 4.5, (), "working path"),
+    **dict.fromkeys(WORKING_PATHS, Stroke(colour.WORKING, 4, (), "working path")),
     "backup": Stroke(colour.BACKUP, 3, (7, 4), "backup path"),
     **{look: Stroke(shade, 4.5, (), "new path") for look, shade in NEW_PATHS.items()},
 }
@@ -70,8 +73,8 @@ FACES = {
         colour.BACKUP, colour.PAPER, colour.ON_BACKUP, 16, meaning="moved to its backup"
     ),
     "failed": Face(colour.FAILED, colour.PAPER, colour.PAPER, 15, meaning="failed"),
-    "working": Face(colour.WORKING, colour.PAPER, colour.PAPER, meaning="a part runs here"),
-    "down": Face(colour.IDLE, colour.PAPER, colour.PAPER, meaning="a part that is down"),
+    "working": Face(colour.WORKING, colour.PAPER, colour.PAPER, meaning="node runs here"),
+    "down": Face(colour.IDLE, colour.PAPER, colour.PAPER, meaning="node, down"),
     "past": Face(colour.PAPER, colour.IDLE_PALE, colour.MUTED, 12, meaning="ran here"),
     "backup": Face(colour.BACKUP_WASH, colour.BACKUP, colour.BACKUP_INK, 12, True, "its backup"),
     "candidate": Face(colour.PAPER, colour.BLOCKED, colour.BLOCKED, 12, meaning="too full"),
@@ -93,6 +96,7 @@ LETTERINGS = {
     "rank": Lettering(colour.PAPER, bold=True, plate=colour.RISK, padding=3),
     "cut": Lettering(colour.PAPER, 13, bold=True, plate=colour.BLOCKED, padding=3),
     "wish": Lettering(colour.PAPER, 13, bold=True, plate=colour.WORKING, padding=3),
+    **dict.fromkeys(WORKING_PATHS, Lettering(colour.WORKING, 13, True, colour.PAPER, padding=2)),
     **{
         look: Lettering(ink, 13, bold=True, plate=NEW_PATHS[look], padding=2)
         for look, ink in zip(NEW_PATHS, [colour.ON_BACKUP, *[colour.PAPER] * 3], strict=True)
@@ -101,8 +105,8 @@ LETTERINGS = {
 
 ARROWS = {
     "move": Stroke(colour.INK, 2.2),  # the legend shows it with the face that it leads to
-    "other": Stroke(colour.MUTED, 1.1, (), "other networks' moves (+1 each)"),
-    "wish": Stroke(colour.WORKING, 2.2, (6, 4), "the link that it asks for"),
+    "other": Stroke(colour.MUTED, 1.1, (), "other networks' moves"),
+    "wish": Stroke(colour.WORKING, 2.2, (6, 4), "link asked for"),
 }
 VERDICTS = {
     "plain": colour.MUTED,

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Container, Iterable
 from itertools import cycle
 
-from lcsvne.drawing.drawing import Drawing, Move, NewPath
+from lcsvne.drawing.drawing import Drawing, Move, NamedPath
 from lcsvne.drawing.lettering import short
-from lcsvne.drawing.looks import NEW_PATHS
+from lcsvne.drawing.looks import NEW_PATHS, WORKING_PATHS
 from lcsvne.model.embedding import (
     BOTH_FAILED,
     SOURCE_FAILED,
@@ -19,6 +19,7 @@ from lcsvne.model.request import Request
 from lcsvne.simulation.replay import Moment
 from lcsvne.simulation.sentences import describe_status
 from lcsvne.simulation.status import Status, live_path
+from lcsvne.wording import counted
 
 
 def link_keys(request: Request, link: int) -> list[str]:
@@ -48,10 +49,13 @@ def draw_embedding(
     backups = {node: site for node, site in enumerate(embedding.backup.tolist()) if node in nodes}
     drawing.place(request, backups, "backup")
     drawing.place(request, _homes(request, embedding, links), "working")
-    for link in links:
+    has_lanes = 1 < len(links) <= len(WORKING_PATHS)
+    for link, look in zip(links, cycle(WORKING_PATHS if has_lanes else ["working"])):
         keys = link_keys(request, link)
         working = embedding.path(link, WORKING)
-        drawing.route(working, "working", keys)
+        drawing.route(working, look, keys)
+        if has_lanes:
+            drawing.named_paths.append(NamedPath(working, look, _name_of(request, link)))
         shared = [] if embedding.dedicated else drawing.substrate.links_on(working)
         source, target = (node in nodes for node in request.ends[link].tolist())
         roles = {SOURCE_FAILED: source, TARGET_FAILED: target, BOTH_FAILED: source and target}
@@ -100,15 +104,25 @@ def draw_failover(
     for link, look in looks.items():
         path = now.rerouted[link]
         drawing.route(path, look, link_keys(request, link))
-        way = -1 if request.ends[link, 1] in now.moved else 1  # from the node that has moved
-        drawing.new_paths.append(NewPath(path[::way], look, short(request.link_label(link), 15)))
+        drawing.named_paths.append(
+            NamedPath(from_moved(request, now, link, path), look, _name_of(request, link))
+        )
     in_use = {hop for link in looks for hop in drawing.substrate.links_on(now.rerouted[link])}
     for link in links:
         path, keys = embedding.path(link, WORKING), link_keys(request, link)
-        if link in looks:
-            drawing.route(path, "ghost", keys, skip=in_use)
-        else:
+        if link not in looks:
             drawing.route(path, "working", keys)
+        elif len(looks) == 1 or not drawing.is_dense:  # there, several would only tangle
+            drawing.route(path, "ghost", keys, skip=in_use)
+
+
+def _name_of(request: Request, link: int) -> str:
+    return short(request.link_label(link), 15)
+
+
+def from_moved(request: Request, now: Status, link: int, path: list[int]) -> list[int]:
+    """A path of a virtual link, in the direction away from its end that has moved."""
+    return path[::-1] if request.ends[link, 1] in now.moved else path
 
 
 def new_path_looks(now: Status, links: Iterable[int]) -> dict[int, str]:
@@ -163,7 +177,7 @@ def draw_other_moves(
                 drawing.keys[embedding.backup.item(node)].append(f"r{network.number}")
     drawn = {(move.source, move.target) for move in drawing.moves}
     for target, count in arrivals.items():
-        drawing.remarks[target] = f"+{count}"
+        drawing.remarks[target] = f"+{counted(count, 'network')}"
         if (source, target) not in drawn:
             drawing.moves.append(Move(source, target, "other"))
     drawing.subject |= {source, *arrivals}

@@ -54,7 +54,7 @@ class Arrow(NamedTuple):
 
 
 class Label(NamedTuple):
-    key: str  # of the site or link that it is about
+    key: str  # of the site or link that it is about; `w3` is the switch of site 3
     lettering: str  # a key of `looks.LETTERINGS`
     text: str
     at: Point

@@ -16,6 +16,7 @@ class Cut(NamedTuple):
     outside: tuple[int, ...]  # the terminals that they cannot reach
     side: frozenset[int]
     free: dict[int, int]  # per link of the cut: what the search saw
+    reach: list[int]  # the links in `side` that have room
 
     @property
     def gap(self) -> tuple[int, int]:
@@ -46,6 +47,7 @@ def find_cut(view: SubstrateView, request: Request, failed: Routed | Attempted) 
             tuple(site for site in wanted if site not in side),
             side,
             {hop: free[hop] for hop, (a, b) in enumerate(ends) if (a in side) != (b in side)},
+            [hop for hop, (a, _) in enumerate(ends) if a in side and has_room[hop]],
         )
 
     return min(map(around, wanted), key=lambda cut: (len(cut.free), len(cut.side)))

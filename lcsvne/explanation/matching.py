@@ -80,12 +80,12 @@ class _Method:
         self._note_labels()
         count = len(self.tree_rows)
         fall = f"the labels of its {count} rows fall" if count > 1 else "the label of its row falls"
-        rise = f", and that of {self._names(list(self.parent))} rises" if self.parent else ""
+        rise = f". That much is added at {self._names(list(self.parent))}" if self.parent else ""
         self._say(
             "relabel",
             f"the labels shift, so that {self.narrator.row(row)} can try {self._names([column])}.",
             f"no tight edge left the search tree. So {fall} by the least slack, "
-            f"{self._figure(amount)}{rise}{' as much' * bool(rise)}.",
+            f"{self._figure(amount)}{rise}.",
             self.narrator.table(("Could go to", "Who", "Slack"), ways_out),
             gained=self._edges({row: column}),
         )
@@ -157,13 +157,13 @@ class _Method:
         more, less = (self._total(match, working_only=True) for match in (final, rival))
         total = self._total(final)
         if final != found:
-            text = "a tie: the nodes get the roomier places, and the backups the others."
+            text = "a swap gives the same total, and the nodes the roomier places."
             detail = (
                 f"{self._moves(lost, gained)}. The total stays {total}, and the nodes get {more} "
                 f"of it instead of {less}."
             )
         elif lost:
-            text = "a tie: the nodes keep the roomier places, and the backups the others."
+            text = "a swap would give the same total, so the nodes keep the roomier places."
             detail = (
                 f"the matching that is shown as not taken weighs {total} too, but the nodes would "
                 f"get {less} of it instead of {more}."

@@ -264,6 +264,8 @@ def _bandwidth(
         detail = f"every route from {one} to {other} crosses {crossing}."
     if rejection.placements > 1:
         detail += f" This was the last of {rejection.placements} placements that were tried."
+    elif isinstance(failed, Routed):
+        detail += " This algorithm places the nodes first, and does not try other places."
     narrator.say(
         "proof",
         f"blocked: link {request.link_label(link)} needs {so_many_units(need)}, {short}.",

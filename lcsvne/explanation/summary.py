@@ -25,10 +25,10 @@ class Measure(NamedTuple):
 
 MEASURES = {
     "weight": Measure(
-        "Weight: more is roomier",
+        "Room (weight)",
         "Each node got the roomiest place that was left for it.",
         "The weight measures room: a data centre's free capacity × the free bandwidth of its "
-        "links. No two nodes may share a data centre, nor may a node and a backup.",
+        "links. Each node needs a data centre to itself, but backups may share one.",
         "more room",
     ),
     "price": Measure(
@@ -70,6 +70,7 @@ class Comparison(NamedTuple):
     winner: str
     reason: str
     bars: list[Bar]
+    remark: str = ""
 
 
 class Summary(NamedTuple):
@@ -116,7 +117,21 @@ def _of_node(
     if rivals:
         lead = measure.sign * (scores[home] - scores[rivals[0]])
         reason = _reason(story, embedding, node, rivals[0], lead, measure)
-    return Comparison(node, labels[home], reason, [bar(site) for site in ranked if site in shown])
+    bars = [bar(site) for site in ranked if site in shown]
+    return Comparison(node, labels[home], reason, bars, _on_sharing(story, embedding, node))
+
+
+def _on_sharing(story: Story, embedding: Embedding, node: int) -> str:
+    """Why a node's backup need not be its next best place."""
+    request, backup = story.situation.request, embedding.backup.tolist()
+    others = [
+        request.nodes[n] for n, site in enumerate(backup) if n != node and site == backup[node]
+    ]
+    if not others:
+        return ""
+    name = story.situation.view.substrate.labels[backup[node]]
+    everyone = "all" if others[1:] else "both"
+    return f"It shares its backup with {listed(others)}, and {name} is allowed for {everyone}."
 
 
 def _holder(story: Story, embedding: Embedding, site: int) -> str:

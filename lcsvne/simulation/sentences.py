@@ -1,6 +1,7 @@
 """One plain sentence for each thing that happens."""
 
 from collections import Counter
+from collections.abc import Iterable
 from functools import lru_cache
 
 from lcsvne.lazy import nx
@@ -111,7 +112,7 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
             f"but only {sites} is up with that free"
         )
     if rejection.cause == Cause.BANDWIDTH:
-        joined = len({_components(substrate)[site] for site in rejection.sites}) == 1
+        joined = are_joined(substrate, rejection.sites)
         return (
             f"link {request.link_label(rejection.link)} needs "
             f"{so_many_units(request.bandwidth[rejection.link])} of bandwidth between {sites}, "
@@ -137,6 +138,11 @@ def _why_at_risk(substrate: Substrate, rejection: Rejection, nodes: str, sites: 
     if len(rejection.sites) < len(rejection.nodes):
         return f"if {risks} fails, nodes {nodes} have only {sites} between them"
     return f"if {risks} fails, the substrate falls apart, and no part can hold {nodes} together"
+
+
+def are_joined(substrate: Substrate, sites: Iterable[int]) -> bool:
+    """Whether links connect `sites`, however full those are."""
+    return len({_components(substrate)[site] for site in sites}) == 1
 
 
 @lru_cache(maxsize=8)

@@ -74,7 +74,7 @@ def test_the_camera_follows_a_choice_but_not_play_nor_after_a_move(page):
     page.press("]", "f")
     assert places(page) == own
     assert not is_in_view(page, ".face")
-    page.click("Follow")
+    page.click("Auto-zoom")
     assert is_following(page)
     assert is_in_view(page, ".face")
 

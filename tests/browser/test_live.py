@@ -184,7 +184,7 @@ def test_a_failover_is_told_one_network_at_a_time_and_marked_in_the_charts(page)
 def test_a_node_travels_before_its_new_path_shows_and_again_on_replay(worked, motion):
     prefer(worked, reduced_motion=motion)
     worked.js(WATCH)
-    for button in ("Fail A", "Replay"):
+    for button in ("Fail A", "Show the move again"):
         worked.click(button)
         nodes, stops, hidden = zip(*worked.js("return watched.splice(0)"), strict=True)
         assert set(nodes) == {"a"}
@@ -216,7 +216,7 @@ def test_a_link_is_pointed_at_and_pinned_and_the_pin_survives_stepping(page):
     page.click("Next arrival")
     assert page.text("button.route[aria-pressed=true]") == words
     assert page.text("#content .note").startswith("Latest:")
-    page.click("Unpin")
+    page.click("Deselect")
     assert not page.texts("button.route[aria-pressed=true]")
 
 

@@ -45,7 +45,7 @@ def test_fa_beside_mw_mc_through_a_failure(page):
 def test_could_the_blocked_request_have_fitted(page):
     page.choose("scenario", "grouping trap")
     page.click("Explain why")
-    page.click("Could it fit?")
+    page.click("Could it fit")
     page.until(lambda: page.text("#step_headline h2").startswith("Yes, it could have fitted"))
     assert "gap" not in page.text("#step_headline")
     assert len(page.labels(".face.working", "step_map")) == 3

@@ -9,6 +9,16 @@ CUT_HEADINGS = """return [...document.querySelectorAll(".side > header p")]
 PICKED_OUT = """return document.querySelector("[data-pointed]") !== null
     || [...lcsvne.canvases.values()].some(({cy}) => cy.$(".pointed, .aside").length)"""
 
+CROWDING = """const shown = selector => [...document.querySelectorAll(selector)]
+        .filter(e => e.checkVisibility({visibilityProperty: true}));
+    const floating = shown(".floating:not(.verdict), .verdict p");
+    const meet = (a, b) => a.left < b.right && b.left < a.right
+        && a.top < b.bottom && b.top < a.bottom;
+    const over = floating.filter(e => floating.some(other =>
+        other !== e && meet(e.getBoundingClientRect(), other.getBoundingClientRect())));
+    const tall = shown(".legend").filter(e => e.scrollHeight > e.clientHeight + 1);
+    return [...over, ...tall].map(e => e.textContent)"""
+
 
 def focused(page):
     return page.js("return document.activeElement.textContent")
@@ -34,9 +44,52 @@ def test_the_keyboard_fails_repairs_floods_and_keeps_its_place(page):
 def test_only_a_pointer_that_moves_picks_something_out(page):
     ActionChains(page.driver, duration=0).move_to_element(page.find("button.route")).perform()
     page.until(lambda: page.js(PICKED_OUT))
-    for key in "ppd":
+    for key in "pp":
         page.press(key)
         assert not page.js(PICKED_OUT)
+    ActionChains(page.driver, duration=0).move_by_offset(2, 1).perform()  # a hand at rest
+    assert not page.js(PICKED_OUT)
+    ActionChains(page.driver, duration=0).move_by_offset(20, 0).perform()
+    page.until(lambda: page.js(PICKED_OUT))
+    page.js("lcsvne.act('arrivals', 1)")  # as in play, with no key or click
+    page.settle()
+    assert not page.js(PICKED_OUT)
+
+
+def test_a_term_answers_the_pointer_the_keyboard_and_a_finger(page):
+    page.press("d")
+    term = page.find("#step_headline .detail .term")
+    assert term.text == "weight"
+    page.js("arguments[0].focus()", term)
+    assert page.text("#tip").startswith("A data centre's room")
+    page.press(Keys.TAB, shift=True)
+    assert page.text("#tip").startswith("A part of a customer's network")
+    page.press(Keys.SHIFT)
+    assert not page.find("#tip").is_displayed()
+    ActionChains(page.driver, duration=0).move_to_element(term).perform()
+    page.until(lambda: page.text("#tip").startswith("A data centre's room"))
+    page.resize(360, 740, touch=True)
+    page.press(Keys.SHIFT)
+    touch(page, term.rect["x"] + 10, term.rect["y"] + 8)
+    box = page.find("#tip").rect
+    assert page.text("#tip").startswith("A data centre's room")
+    assert 0 <= box["x"] < box["x"] + box["width"] <= 360
+
+
+def test_on_a_phone_nothing_floats_over_another_and_the_legend_takes_two_lines(blank, server):
+    blank.resize(390, 844, touch=True)
+    page = blank.open(server.url)
+    page.js("offer.hidden = false")
+    for action in ("", "Fail ", "o", "Next ›", "b", "d"):
+        if action == "o":
+            page.js("offer.hidden = true")
+            page.press("o", "+", Keys.ENTER)
+        elif action:
+            (page.click if action[1:] else page.press)(action)
+        for width in (360, 375, 390):
+            page.resize(width, 740, touch=True)
+            page.settle()
+            assert page.js(CROWDING) == [], (action, width)
 
 
 def test_a_phone_declines_the_offer_and_a_tap_that_floods_selects_nothing(blank, server):
@@ -44,7 +97,7 @@ def test_a_phone_declines_the_offer_and_a_tap_that_floods_selects_nothing(blank,
     page = blank.open(server.url)
     page.js("offer.hidden = false")
     assert is_on_top(page, page.button("No, thanks"))
-    page.click("Flood")
+    page.pick("Fail a region")
     touch(page, *page.place("s10"))
     assert title(page).startswith("Flood 1 takes ")
 

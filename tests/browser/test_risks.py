@@ -38,10 +38,10 @@ def test_cut_a_link_and_flood_a_region_side_by_side(page, place):
     assert count(page, ".line.severed") == [0, 0]
 
     page.press("0")
-    page.click("Flood")
+    page.click("Fail a region")
     page.press(Keys.ESCAPE)
     assert not page.texts(".disc-sheet")
-    page.click("Flood")
+    page.click("Fail a region")
     page.drag_disc(FRANKFURT, 15, "rival_substrate")
     assert title(page).startswith("Flood 1 takes Frankfurt and ")
     assert count(page, ".disc") == [1, 1]

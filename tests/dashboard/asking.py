@@ -105,7 +105,7 @@ def words(panel):
         if not isinstance(node, list):
             return node or ""
         name, props, *children = node
-        gap = "" if name in _INLINE or props.get("className") == "unbroken" else " "
+        gap = "" if name in _INLINE or props.get("className") in ("unbroken", "term") else " "
         return gap + "".join(map(text, children)) + gap
 
     return " ".join(text(panel).split())

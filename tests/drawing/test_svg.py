@@ -22,7 +22,13 @@ def test_names_stay_text_and_lie_where_they_were_placed():
     root = ElementTree.fromstring(svg(picture, "</title>"))
     written = {text.text: float(text.get("x")) for text in root.iter(f"{SVG}text")}
     assert root.find(f"{SVG}title").text == "</title>"
-    assert list(written) == ["A & \ufffdB", "<script>", 'Genève "]]>', "working path"]
+    assert list(written) == [
+        "A & \ufffdB",
+        "<script>",
+        'Genève "]]>',
+        "working path",
+        "data centre",
+    ]
     assert list(written.values())[:3] == [label.at[0] for label in picture.labels]
     blue = [path for path in root.iter(f"{SVG}path") if path.get("stroke") == palette.WORKING]
     assert len(blue) == 2 + 1  # the legend has one

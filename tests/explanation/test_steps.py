@@ -57,21 +57,21 @@ def test_lines_are_the_algorithms_own_and_the_labels_stay_a_proof(scenario, algo
 def test_the_worked_example_is_told_with_its_numbers():
     text = str(lcsvne.explain(lcsvne.generate("worked-example"), "r1", "MW-AC"))
     for sentence in (
-        "Node b needs 8: D (4 free) is struck out, and C and E are kept.",
-        "The weight of B is 20 of free capacity × (20 + 15 + 20) on its links = 1,100.",
-        "highest count (2), and comes before E in the file, so it makes a group of b and c.",
-        "All 5 rows are matched, with a total weight of 7,150.",
-        "its working rows would get 3,325 instead of 4,425.",
-        "its backup C lies on the working path and needs no spur",
-        "15 in all. Three separate paths would take 25, so sharing saves 10.",
-        "earns 24 of node demand + 9 of bandwidth = 33.",
+        "Node b needs 8 units, and 2 of its 3 candidates have that free. Struck out: D (4 free).",
+        "20 of free capacity × (20 + 15 + 20) on its links = 1,100.",
+        "Nodes b and c will share a backup. The group is formed by C, which has the highest count",
+        "The 5 weights add up to 7,150.",
+        "the nodes would get 3,325 of it instead of 4,425.",
+        "The backup C lies on the working path, and needs no spur.",
+        "saves 10 units. It reserves 5 on 3 links, 15 in all. Three separate paths would take 25.",
+        "24 of node demand + 9 of bandwidth = 33.",
     ):
         assert sentence in text
 
 
 def test_a_tie_within_the_tree_names_the_rival_edge():
     text = str(lcsvne.explain(lcsvne.generate("grouping-trap"), "r1"))
-    assert "node c → A (by file order, before backup {a} → E)" in text
+    assert "It ties with backup for a → E, and comes first in the file." in text
 
 
 def test_the_tie_rule_is_shown_where_it_changes_the_matching():
@@ -80,7 +80,7 @@ def test_the_tie_rule_is_shown_where_it_changes_the_matching():
         for before, step in zip(story.steps, story.steps[1:], strict=False):
             if step.line == "tie":
                 moved = set(step.board.match.items()) - set(before.board.match.items())
-                assert ("The tie rule decides" in step.text) == bool(moved)
+                assert ("A swap gives" in step.text) == bool(moved)
                 assert not moved or moved == set(step.focus.gained)
                 changed += bool(moved)
     assert changed
@@ -96,7 +96,7 @@ def test_an_exported_moment_gives_the_same_steps_even_with_a_what_if(scenario, a
     story = narrate(algorithm, situation)
     again = lcsvne.explain(alone, situation.request.id, algorithm.name)
     assert again.decision == story.fields()["decision"]
-    assert again.steps.text.tolist() == [step.text for step in story.steps]
+    assert again.steps.text.tolist() == [step.in_full for step in story.steps]
 
 
 @settings(max_examples=30)

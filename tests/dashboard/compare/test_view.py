@@ -181,4 +181,4 @@ def test_failures_are_charted_only_if_there_are_any():
 
 def test_the_claims_explain_their_algorithms_and_symbols():
     marked = found(send(None, "show")["panels"]["claims"], "span", "term")
-    assert {"MW-MC", "Full-P", "MW", "AC", "r", "Erlangs"} <= set(map(words, marked))
+    assert {"MW-MC", "Full-P", "MW", "rN", "Erlangs"} <= set(map(words, marked))

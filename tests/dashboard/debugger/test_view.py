@@ -33,7 +33,7 @@ def test_every_step_is_drawn_on_elements_that_exist(tmp_path_factory, scenario, 
     runs = runs_opening(file)
     run = {"scenario": runs.opening.scenario, "algorithm": algorithm.name}
     state = {"run": run, "request": len(scenario.requests) - 1}
-    for step in range(send(state, "open", runs=runs)["steps"]):
+    for step in range(-1, send(state, "open", runs=runs)["steps"]):
         for pane in ("substrate", "matrix") if step else ("what_if",):
             reply = send(state | {"step": step, "pane": pane}, "show", runs=runs)
             for picture in reply["map"]["pictures"] if reply["map"] else ():
@@ -42,15 +42,33 @@ def test_every_step_is_drawn_on_elements_that_exist(tmp_path_factory, scenario, 
                 assert {end for element in picture for end in element.get("ends", ())} <= set(ids)
 
 
-def test_a_blocked_request_opens_on_its_reason_and_an_accepted_one_on_its_first_step():
+def test_it_opens_on_the_answer_and_a_stored_step_stays_where_it_was():
     blocked = {"run": {"scenario": "grouping-trap"}, "request": 0}
     assert words(send(blocked, "open")["panels"]["step_headline"]).startswith("Why it is blocked")
-    assert send(blocked | {"step": 0}, "open")["state"]["step"] == 0
-    assert send(WORKED, "open")["state"]["step"] == 0
+    assert send(blocked | {"step": 0}, "open")["panels"]["step_count"].startswith("Step 1 of")
+    answer = send(WORKED, "open")
+    assert [words(title) for title in found(answer["panels"]["bipartite"], "p")] == [
+        "a A: more room than B",
+        "b E: more room than C",
+        "c F: E has more room, but is taken by node b",
+    ]
+    assert answer["panels"]["pseudocode"] is None
+    first = send(answer["state"], "steps", 1)
+    assert (first["state"]["step"], send(first["state"], "phases", -1)) == (0, answer)
+
+
+def test_the_matching_shows_its_ceiling_fall_and_its_total_rise_until_they_meet():
+    replies = (send(WORKED | {"step": step}, "show") for step in range(16, 35))
+    bars = [found(reply["panels"]["invariant"], "b")[1:] for reply in replies]
+    ceiling, total = zip(
+        *([int(words(b).replace(",", "")) for b in two] for two in bars), strict=True
+    )
+    assert (sorted(ceiling, reverse=True), sorted(total)) == (list(ceiling), list(total))
+    assert (ceiling[0], ceiling[-1], total[0], total[-1]) == (9675, 7150, 0, 7150)
 
 
 @pytest.mark.parametrize(("scenario", "is_turned"), [("worked-example", False), ("paper", True)])
-def test_the_matrix_has_the_graphs_rows_as_rows_or_says_why_not(scenario, is_turned):
+def test_the_matrix_has_the_graphs_rows_as_rows_or_else_as_columns(scenario, is_turned):
     state = {
         "run": {"scenario": scenario},
         "request": int(is_turned),
@@ -65,7 +83,6 @@ def test_the_matrix_has_the_graphs_rows_as_rows_or_says_why_not(scenario, is_tur
         found(table[0], "th") if is_turned else [th for tr in table[1:] for th in found(tr, "th")]
     )
     assert list(map(words, headings)) == names
-    assert words(panels["sheet"]).startswith("Turned on its side, since") == is_turned
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,7 @@ def headline(reply):
 def test_under_the_papers_algorithms_a_cut_takes_a_network_down_and_the_screen_says_why():
     reply = after(WORKED, ("resource", CE), ("fail",))
     assert (
-        "The link C–E is cut. 1 network went down. MW-AC covers any one data centre, not a link"
+        "The link C–E is cut. 1 network went down. The backups cover any one data centre, not a link"
         in headline(reply)
     )
     assert lines(reply, "severed") == {frozenset([C, E])}
@@ -187,7 +187,7 @@ def test_the_debugger_draws_each_risk_with_its_recovery_and_the_one_that_has_non
     def steps(groups):
         run = own(scenario(dict.fromkeys("ABCD", 9), ring, wanted, groups=groups))["run"]
         state = {"run": run | {"algorithm": "FA-Risk"}, "request": 0}
-        count = int(send(debugger, state, "show")["panels"]["step_count"].split()[-1])
+        count = send(debugger, state, "show")["steps"]
         return [send(debugger, state, "go", step) for step in range(count)]
 
     cut, *sites = [reply for reply in steps([]) if lines(reply, "severed")]

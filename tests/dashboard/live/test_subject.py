@@ -69,7 +69,7 @@ def test_every_failover_is_drawn_and_counted_as_the_log_says(algorithm):
                     new |= path(*map(substrate.index.get, link[f"{end}_failed"]))
             assert faces(reply, "active") == {substrate.index[entry["backup"][node]]: node}
             assert faces(reply, "failed") == {site: "×"}
-            assert (lines(reply, "ghost"), lines(reply, "active")) == (old, new)
+            assert (lines(reply, "ghost"), lines(reply, "active")) == (old - new, new)
             assert not lines(reply, "backup")
             order.append(reply["request"])
             reply = after(reply["state"], ("hit", 1))
@@ -131,7 +131,7 @@ def test_a_large_request_opens_on_one_nodes_links():
 def test_the_legend_lists_what_is_on_the_map_and_no_more():
     assert {"working path", "backup path"} <= {*legend(after(WORKED, ("show",)))}
     failed = legend(after(WORKED, ("fail", A)))
-    assert failed[:3] == ["failed", "its switch, still up", "moved here"]
+    assert failed[:3] == ["failed", "its switch, still up", "moved to its backup"]
     assert {"new path", "old path"} <= {*failed}
     assert "backup path" not in failed
     assert not [entry for entry in legend(after(WORKED, ("seek", 0))) if "path" in entry]
@@ -150,3 +150,73 @@ def test_a_site_is_found_by_part_of_its_name_without_accents():
     state = walk(None, ("configure", {"scenario": "germany50"}))
     assert "in Münster" in headline(after(state, ("find", " munst")))
     assert send(live, state, "find", "Atlantis")["message"] == "No site is called “Atlantis”."
+
+
+def verdict(reply):
+    return words(reply["map"]["verdict"])
+
+
+def test_the_verdict_counts_what_the_log_says():
+    start = small()
+    substrate, log = run_of(start).scenario.substrate, entries(start)
+    for site, name in enumerate(substrate.ids):
+        moved = sum(name in entry["working"].values() for entry in log.values())
+        outcome = f"{moved} network{'s' * (moved > 1)} moved, none" if moved else "no network"
+        assert (
+            verdict(after(start, ("fail", site)))
+            == f"{substrate.labels[site]} failed: {outcome} down"
+        )
+    assert verdict(after(WORKED, ("show",))) == "Accepted: 3 nodes placed, each with a backup"
+    both = after(WORKED, ("fail", A), ("fail", B))
+    assert verdict(both) == "B failed: 1 network down"
+    assert verdict(after(both["state"], ("fail", D))) == "D failed: 1 still down"
+    assert (
+        verdict(after(both["state"], ("repair", B))) == "B repaired: 1 network back up, none down"
+    )
+
+
+def test_a_block_shows_its_numbers_and_nothing_as_failed_or_running():
+    reply = after(walk(None, ("seek", 46)), ("show",))
+    proof = lcsvne.explain(lcsvne.generate("nobel-eu"), "r46").proof
+    frees = [link["free"] for link in proof["cut"]]
+    assert (
+        verdict(reply)
+        == f"Refused: needs {proof['bandwidth']} units of bandwidth, at most {max(frees)} free"
+    )
+    assert sorted(label["data"]["text"] for label in drawn(reply, "label cut")) == [
+        f"{free} free" for free in sorted(frees)
+    ]
+    assert not [look for look in ("failed", "severed", "down", "working") if drawn(reply, look)]
+    ends = [
+        {site for hop in lines(reply, "reach") for site in hop} & hop for hop in lines(reply, "cut")
+    ]
+    assert [len(inside) for inside in ends] == [1] * len(frees)
+
+
+@pytest.mark.parametrize("scenario", ["nobel-eu", "paper"])
+def test_each_new_path_has_its_own_look_from_end_to_end_with_its_name_on_it(scenario):
+    start, shared = walk(None, ("configure", {"scenario": scenario})), 0
+    substrate, log = run_of(start).scenario.substrate, entries(start)
+    for site in range(0, substrate.size, 3):
+        reply = after(start, ("fail", site))
+        tags = drawn(reply, "label active")
+        for tag in tags:
+            source, target = tag["data"]["text"].split("–")
+            entry, look = log[reply["request"]], tag["classes"].removeprefix("label ")
+            (link,) = (e for e in entry["links"] if (e["source"], e["target"]) == (source, target))
+            end = "source" if entry["working"][source] == substrate.ids[site] else "target"
+            own = [
+                e
+                for e in drawn(reply, "line")
+                if e["id"].partition("-")[2] == look.replace(" ", "-")
+            ]
+            hops = {frozenset(int(end[1:]) for end in each["ends"]) for each in own}
+            assert hops == path(*map(substrate.index.get, link[f"{end}_failed"]))
+        shared += len(drawn(reply, "line active")) > len(lines(reply, "active"))
+    assert shared
+
+
+def test_the_charts_show_their_peaks():
+    for arrivals in (2, 5, 45, 400):
+        for chart in after(None, ("seek", arrivals))["charts"].values():
+            assert max(chart["data"][0]["y"]) < chart["layout"]["yaxis"]["range"][1]

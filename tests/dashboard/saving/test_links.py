@@ -32,7 +32,7 @@ def test_the_first_frozen_links_open_at_their_moment(frozen):
     lists = words(send(live, failure["state"], "tab", "networks")["panels"]["content"])
     assert re.findall(r"(\d+) networks active", lists) == ["34", "41"]
     assert "Network r1 is accepted" in words(arrival["panels"]["headline"])
-    assert "1 node and 0 links, worth 5 in revenue" in words(arrival["panels"]["headline"])
+    assert "1 node and 0 links, for 5 units of revenue" in words(arrival["panels"]["headline"])
     assert step["panels"]["step_count"] == "Step 8 of 57"
 
 

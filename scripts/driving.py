@@ -121,7 +121,7 @@ class Page:
 
     def button(self, label: str) -> WebElement:
         """The first visible button whose name starts with `label`; a map's tools come last."""
-        script = """return ['button:not(.map-tools *)', '.map-tools button']
+        script = """return ['dialog[open] button', 'button:not(.map-tools *)', '.map-tools button']
             .flatMap(selector => [...document.querySelectorAll(selector)])
             .filter(e => e.checkVisibility({visibilityProperty: true}))
             .find(e => (e.ariaLabel ?? e.textContent).startsWith(arguments[0]))"""

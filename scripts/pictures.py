@@ -60,7 +60,10 @@ def _side_by_side(page: driving.Page) -> None:
 
 
 def _debugger(page: driving.Page) -> None:
-    page.press("d")
+    page.press("b")
+    _save(page, "block")
+    page.press(Keys.ARROW_LEFT, "d")
+    _save(page, "answer")
     page.click("3 Matching")
     while not page.texts("#bipartite .lost"):  # until a row has to give up its facility
         page.click("Next ›")

@@ -14,9 +14,9 @@ def comparisons(story: Story, summary: Summary) -> Node:
     longest = max(bar.value for each in summary.comparisons for bar in each.bars)
     blocks = (_block(story, each, longest) for each in summary.comparisons)
     rows = (
-        "Needed, and free"
+        "Too little is free"
         if isinstance(story.answer, Rejection)
-        else "Where the customer allows each node"
+        else "The best places that the customer allows"
     )
     heading = tag("header.of-bars", tag("span", rows), tag("span", method_terms(summary.heading)))
     return group(heading, tag("div.scrolls.comparisons", *blocks, tabIndex=0))

@@ -103,7 +103,9 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
             "panes": group(graph_tab, *tabs(_PANES, "pane", pane)),
             "sheet": sheet,
             "phases": _phases(story, None if is_answer else step.phase),
-            "step_count": f"{count} steps" if is_answer else f"Step {state.step + 1} of {count}",
+            "step_count": f"{count} steps follow"
+            if is_answer
+            else f"Step {state.step + 1} of {count}",
         },
     }
 

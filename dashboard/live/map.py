@@ -43,13 +43,16 @@ def live_drawing(subject: Subject, scene: Scene) -> Drawing:
 def _draw_risk(drawing: Drawing, subject: Subject, scene: Scene, risk: int) -> None:
     """Draw who has moved off a risk that has struck, or pick out what has been repaired."""
     drawing.frame(risk)
+    has_failover = any(
+        move.look == "move" for move in drawing.moves
+    )  # others' arrows would blur it
     moved = {number for number, effect in scene.account.items() if effect == Effect.MOVED}
     others = (moved if subject.outage else set(scene.statuses)) - {subject.number}
     for resource in scene.substrate.risks.members(risk):
         if resource not in scene.moment.down:
             if subject.outage and resource not in drawing.badges:
                 drawing.select(resource)
-        elif scene.substrate.is_facility(resource) and not (drawing.is_dense and drawing.moves):
+        elif scene.substrate.is_facility(resource) and not has_failover:
             networks.draw_other_moves(drawing, scene.moment, resource, others)
 
 
@@ -88,5 +91,4 @@ def _draw_network(drawing: Drawing, subject: Subject, scene: Scene, number: int)
             networks.draw_embedding(drawing, request, embedding, focus.links, backed)
             if focus.key.startswith("l") and backed:
                 networks.draw_detours(drawing, request, embedding, focus.links[0])
-        if not (now.state == State.RECOVERED and drawing.is_dense):
-            networks.draw_quietly(drawing, request, embedding, now, focus.context)
+        networks.draw_quietly(drawing, request, embedding, now, focus.context)

@@ -42,7 +42,9 @@ def card(subject: Subject, number: int) -> Node:
         rows.append(button(content, "pin", key, "node", is_pinned, data_keys=key, data_tip=tip))
     if (rejection := _rejection(subject, number)) and rejection.link >= 0:
         link, need = request.link_label(rejection.link), request.bandwidth[rejection.link]
-        rows.append(tag("p", f"Its link {link} needs {so_many_units(need)} of bandwidth."))
+        ends = listed(subject.scene.substrate.labels[site] for site in rejection.sites[:2])
+        said = f"Its link {link} needs {so_many_units(need)} of bandwidth between {ends}"
+        rows.append(tag("p", said + ", and to their backups" * bool(rejection.sites[2:]) + "."))
     nodes = tag("div.nodes" + ".paired" * (len(scenes) > 1), *rows)
     return tag("div.network", request_graph(request, dress, bool(subject.state.lesson)), nodes)
 
@@ -212,7 +214,11 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
         is_hit = scene.moment.damage.cuts(working) or not scene.moment.down.isdisjoint(
             (working[0], working[-1])
         )
-        return [f"broken: it ran {route(working)}" if is_hit else "stopped with the whole network"]
+        return [
+            f"broken: it ran {route(working)}"
+            if is_hit
+            else f"stopped too: {request.id} needs all its parts"
+        ]
     if now and (path := now.rerouted.get(link)):
         path, working = (from_moved(request, now, link, each) for each in (path, working))
         told: list[Node] = [group(tag("b", "now "), route(path, scene.moment.down))]

@@ -50,7 +50,8 @@ def _counts(subject: Subject, outage: Outage) -> Node:
     columns = [column(tag("span"), names)] if subject.is_paired else []
     for effect in effects:
         counts = (count(scene, effect) for scene in subject.scenes)
-        columns.append(column(tag("small", outage.words(effect)), counts))
+        aside = " (still running)" * (effect == Effect.LOST_BACKUP and not subject.is_paired)
+        columns.append(column(tag("small", outage.words(effect) + aside), counts))
     return tag("div.counts" + ".paired" * subject.is_paired, *columns)
 
 
@@ -121,7 +122,7 @@ def explain(subject: Subject, side: int, kind: str = "") -> Node:
         return None
     is_blocked = subject.scenes[side].state_of(subject.number) == "blocked"
     hint = "Open this decision in the debugger, step by step (D)"
-    label = "Explain why" if is_blocked else "Explain the places"
+    label = "Explain why" if is_blocked else "Explain why here"
     return button("Explain" if subject.is_paired else label, "explain", side, kind, title=hint)
 
 

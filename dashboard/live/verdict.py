@@ -64,4 +64,7 @@ def _of_outage(subject: Subject, outage: Outage) -> Verdict:
         parts.append("none down" if parts else "no network down")
     elif not down:
         parts.append(f"{in_all:,} still down")
-    return Verdict("failure" if outage.fails else "plain", f"{what}: {', '.join(parts)}")
+    note = ""
+    if subject.number is not None and len(subject.hit) > 1:
+        note = f"The map shows one network, {short(subject.request.id)}"
+    return Verdict("failure" if outage.fails else "plain", f"{what}: {', '.join(parts)}", note)

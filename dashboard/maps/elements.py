@@ -143,7 +143,7 @@ def _damage(picture: MapLayout) -> Iterator[Element]:
 
 def _labels(picture: MapLayout) -> Iterator[Element]:
     for key, lettering, text, at, half, has_leader in picture.labels:
-        is_extra = lettering in ("reason", "wish", *looks.STROKES)  # beside a name or a number
+        is_extra = lettering in ("reason", *looks.STROKES)  # beside a name or a number
         name = f"{_as_id(lettering) if is_extra else 'label'}-{key}"
         number = int(key[1:])
         resource = len(picture.places) + number if key.startswith("e") else number

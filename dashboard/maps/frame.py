@@ -66,7 +66,10 @@ def map_frame(
 
 
 def _verdict(drawing: Drawing) -> Node:
-    return tag(f"p.{drawing.verdict.kind}", drawing.verdict.text) if drawing.verdict else None
+    if not drawing.verdict:
+        return None
+    kind, text, note = drawing.verdict
+    return tag(f"p.{kind}", text, tag("small", note) if note else None)
 
 
 def _key(value: object) -> str:

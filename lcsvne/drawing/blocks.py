@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
+import numpy as np
+
 from lcsvne.algorithms.facts import Attempted, Fact, Picked, Routed
 from lcsvne.drawing.drawing import Drawing, Move, Verdict
 from lcsvne.drawing.lettering import short
@@ -82,11 +84,15 @@ def _draw_cut(
     drawing.measure(cut.free, "cut")
     subject = set(drawing.subject)
     drawing.cover(cut.reach, "reach")
+    inner = np.isin(drawing.substrate.ends, list(cut.side)).all(axis=1).nonzero()[0].tolist()
+    drawing.cover(set(inner).difference(cut.reach), "full")
+    drawing.meanings["full line"] = ""  # the links of the cut have the same colour, and say it
     if len(cut.side) > _MOST_FRAMED:
         drawing.subject = subject
     start = short(drawing.substrate.labels[cut.gap[0]], 14)
-    drawing.meanings["reach line"] = f"as far as {start} gets"
-    drawing.moves.append(Move(*cut.gap, "wish", label=f"needs {units(need)}"))
+    drawing.meanings["reach line"] = f"has room: {start} gets this far"
+    drawing.moves.append(Move(*cut.gap, "wish"))
+    drawing.meanings["wish arrow"] = f"needs {units(need)}"
     if not cut.free:
         return "no links join its data centres"
     return f"needs {so_many_units(need)} of bandwidth, at most {units(max(cut.free.values()))} free"

@@ -32,7 +32,6 @@ class Move(NamedTuple):
     target: int
     look: str  # a key of `looks.ARROWS`
     guests: str = ""
-    label: str = ""
 
 
 class NamedPath(NamedTuple):
@@ -48,6 +47,7 @@ class Verdict(NamedTuple):
 
     kind: str  # a key of `looks.VERDICTS`
     text: str
+    note: str = ""  # in smaller type
 
 
 class Drawing:

@@ -8,7 +8,7 @@ import numpy as np
 from lcsvne.drawing import looks
 from lcsvne.drawing.drawing import NamedPath
 from lcsvne.drawing.lettering import extent, short
-from lcsvne.drawing.picture import Arrow, Label, MapLayout, point
+from lcsvne.drawing.picture import Label, MapLayout, point
 from lcsvne.drawing.space import Space, boxes_around
 from lcsvne.model.numbers import Flags, Floats
 
@@ -41,8 +41,6 @@ def place_labels(picture: MapLayout, space: Space) -> None:
     stroked = [link for link in drawing.numbers if link in drawing.strokes]
     too_full = [link for link in stroked if "cut" in drawing.strokes[link]]
     _place_numbers(picture, space, too_full)
-    for arrow in picture.arrows:
-        _name_arrow(picture, space, arrow)
     for site in badged:
         has_failed = site in drawing.badges and drawing.badges[site].face == "failed"
         is_said = len(drawing.dead) < 2 and site not in drawing.supposed
@@ -117,13 +115,6 @@ def _name_path(picture: MapLayout, space: Space, path: NamedPath) -> None:
         centres += list(_points_on(curve, _BESIDE_HEAD))
         costs += [500 * is_shared - min(float(np.hypot(*(stop - start))), 200)] * len(_BESIDE_HEAD)
     _place_on(picture, space, (f"e{lines[0].link}", path.look, path.name), centres, costs)
-
-
-def _name_arrow(picture: MapLayout, space: Space, arrow: Arrow) -> None:
-    if arrow.label:
-        centres = _points_on(np.array([arrow.start, arrow.control, arrow.stop]), _ALONG)
-        label = f"s{arrow.source}", arrow.look, arrow.label
-        _place_on(picture, space, label, list(centres), list(range(len(centres))))
 
 
 def _points_on(curve: Floats, shares: Floats) -> Floats:
@@ -232,9 +223,6 @@ def _place_numbers(picture: MapLayout, space: Space, links: Sequence[int]) -> No
         boxes = boxes_around(centres, half)
         apart = np.abs(centres[:, None] - picture.places[ends]) - picture.radii[ends, None] > half
         fits = space.is_inside(boxes) & apart.any(axis=2).all(axis=1)
-        if lettering == "cut" and not fits.any():  # the proof of a block needs every one
-            _place_important(picture, space, f"e{link}", drawing.numbers[link], lettering)
-            continue
         if link not in drawing.strokes:
             fits &= space.strong.within(boxes) == 0
         elif lettering == "rank":  # it must not seem to belong to another shaded link
@@ -245,6 +233,8 @@ def _place_numbers(picture: MapLayout, space: Space, links: Sequence[int]) -> No
             picture.labels.append(
                 Label(f"e{link}", lettering, drawing.numbers[link], at, point(half))
             )
+        elif lettering == "cut":  # the proof of a block needs every one
+            _place_important(picture, space, f"e{link}", drawing.numbers[link], lettering)
 
 
 def _touch_links(picture: MapLayout, centres: Floats, half: Floats, links: set[int]) -> Flags:

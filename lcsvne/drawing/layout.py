@@ -246,7 +246,7 @@ def _place_arrow(picture: MapLayout, space: Space, move: Move) -> None:
     start = source + direction(control - source) * (source_half.max() + 2)
     stop = target + direction(control - target) * (target_half.max() + 3)
     ends = point(start), point(control), point(stop)
-    picture.arrows.append(Arrow(move.source, move.target, move.look, *ends, *move[3:]))
+    picture.arrows.append(Arrow(move.source, move.target, move.look, *ends, move.guests))
 
 
 def _segments(start: Floats, control: Floats, stop: Floats) -> tuple[Floats, Floats]:

@@ -9,14 +9,12 @@ from lcsvne.drawing.picture import MapLayout
 _NARROW = 500  # a legend with less width than this has to be brief
 _BRIEFLY = {
     "node runs here": "node",
-    "node would run here": "would run here",
+    "node would run here": "would run",
     "moved to its backup": "moved",
-    "its switch, still up": "its switch",
+    "its switch, still up": "switch, up",
     "unchanged path": "unchanged",
     "old path": "old",
     "carries nothing": "idle",
-    "failed link": "cut",
-    "failed region": "region",
     "other networks' moves": "others' moves",
     "link that is too full": "too full",
     "link, with its free bandwidth": "free bandwidth",
@@ -37,8 +35,15 @@ def legend(pictures: Sequence[MapLayout]) -> list[LegendEntry]:
     entries = [*_of_faces(pictures), *_of_lines(pictures), *_of_context(pictures[0])]
     entries += [LegendEntry("caption", "", text) for text in pictures[0].drawing.captions]
     if pictures[0].viewport.width * len(pictures) < _NARROW:
-        entries = [e._replace(meaning=_BRIEFLY.get(e.meaning, e.meaning)) for e in entries]
+        entries = [entry._replace(meaning=_briefly(entry)) for entry in entries]
     return [entry for entry in dict.fromkeys(entries) if entry.meaning]
+
+
+def _briefly(entry: LegendEntry) -> str:
+    if entry.look == "reach":
+        return "has room"
+    is_said = entry.meaning in ("failed link", "failed region")  # all that is red has "failed"
+    return "" if is_said else _BRIEFLY.get(entry.meaning, entry.meaning)
 
 
 def _meaning(pictures: Sequence[MapLayout], mark: str, usual: str) -> str:
@@ -70,7 +75,9 @@ def _of_lines(pictures: Sequence[MapLayout]) -> Iterator[LegendEntry]:
             meaning = _meaning(pictures, f"{look} line", looks.STROKES[look].meaning)
             yield LegendEntry("stroke", look, meaning)
     for look in sorted({arrow.look for picture in pictures for arrow in picture.arrows}):
-        yield LegendEntry("arrow", look, looks.ARROWS[look].meaning)
+        yield LegendEntry(
+            "arrow", look, _meaning(pictures, f"{look} arrow", looks.ARROWS[look].meaning)
+        )
 
 
 def _of_context(picture: MapLayout) -> Iterator[LegendEntry]:

@@ -52,8 +52,8 @@ STROKES = {
     "middling": Stroke(colour.RISK_MIDDLE, 5),
     "heavy": Stroke(colour.RISK, 7.5),
     "full": Stroke(colour.BLOCKED, 1.5, (), "too full"),
-    "quiet": Stroke(colour.WORKING_PALE, 3, (), "unchanged path"),
-    "reach": Stroke(colour.WORKING_PALE, 4, (), "within reach"),
+    "quiet": Stroke(colour.WORKING_PALE, 2.5, (), "unchanged path"),
+    "reach": Stroke(colour.TREE, 2.5, (), "within reach"),
     "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
     "down": Stroke(colour.IDLE, 3.5, (9, 5), "carries nothing"),
     "lost": Stroke(colour.MUTED, 2.5, (3, 3), "a way that lost"),
@@ -94,8 +94,7 @@ LETTERINGS = {
     "reason": Lettering(colour.PAPER, 13, bold=True, plate=colour.INK, padding=7),
     "number": Lettering(colour.INK, plate=colour.PAPER, padding=3),
     "rank": Lettering(colour.PAPER, bold=True, plate=colour.RISK, padding=3),
-    "cut": Lettering(colour.PAPER, 13, bold=True, plate=colour.BLOCKED, padding=3),
-    "wish": Lettering(colour.PAPER, 13, bold=True, plate=colour.WORKING, padding=3),
+    "cut": Lettering(colour.PAPER, bold=True, plate=colour.BLOCKED, padding=2),
     **dict.fromkeys(WORKING_PATHS, Lettering(colour.WORKING, 13, True, colour.PAPER, padding=2)),
     **{
         look: Lettering(ink, 13, bold=True, plate=NEW_PATHS[look], padding=2)

@@ -79,10 +79,8 @@ def _homes(
 def draw_quietly(
     drawing: Drawing, request: Request, embedding: Embedding, now: Status, links: Collection[int]
 ) -> None:
-    """Draw the paths that `links` run on as context, which does not draw the camera."""
-    subject = set(drawing.subject)
+    """Draw the paths that `links` run on as context, with their ends."""
     drawing.place(request, _homes(request, embedding, links, now.moved), "working")
-    drawing.subject = subject
     for link in links:
         path = live_path(embedding, now, link)
         drawing.route(path, "quiet", link_keys(request, link))

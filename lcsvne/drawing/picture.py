@@ -50,7 +50,6 @@ class Arrow(NamedTuple):
     control: Point
     stop: Point
     guests: str
-    label: str
 
 
 class Label(NamedTuple):

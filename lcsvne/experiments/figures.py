@@ -37,8 +37,8 @@ class Chart(NamedTuple):
 CHARTS = {  # in the order of the paper's figures
     "blocking": Chart(BLOCKING, "Requests turned away", "Blocked (%)", 100, ".1f"),
     "revenue": Chart(REVENUE, "Revenue earned", "Per unit of time", 1, ",.0f"),
-    "r_n": Chart(R_N, "Sharing of node backups", _PER_BACKUP, 1, ".3f", "r<sub>N</sub>"),
-    "r_l": Chart(R_L, "Sharing of link backups", _PER_BACKUP, 1, ".3f", "r<sub>L</sub>"),
+    "r_n": Chart(R_N, "Sharing of node backups", _PER_BACKUP, 1, ".3f", "r_N"),
+    "r_l": Chart(R_L, "Sharing of link backups", _PER_BACKUP, 1, ".3f", "r_L"),
 }
 UNDER_FAILURES = {
     "revenue": CHARTS["revenue"],

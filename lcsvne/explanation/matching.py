@@ -164,9 +164,10 @@ class _Method:
             )
         elif lost:
             text = "a swap would give the same total, so the nodes keep the roomier places."
+            swap = listed((self._edge(*edge) for edge in lost.items()), 3)
             detail = (
-                f"the matching that is shown as not taken weighs {total} too, but the nodes would "
-                f"get {less} of it instead of {more}."
+                f"not taken: {swap}. That weighs {total} too, but the nodes would get {less} of it "
+                f"instead of {more}."
             )
         else:
             text = "there is no tie to settle."

@@ -7,7 +7,7 @@ from lcsvne.algorithms.steps import resource_key, weight
 from lcsvne.explanation.narrate import Story
 from lcsvne.model.embedding import Cause, Embedding, Rejection
 from lcsvne.model.numbers import UNIT
-from lcsvne.wording import listed, units
+from lcsvne.wording import counted, listed, units
 
 _MOST_BARS = 4  # per node
 _MOST_LINKS = 12
@@ -28,7 +28,8 @@ MEASURES = {
         "Room (weight)",
         "Each node got the roomiest place that was left for it.",
         "The weight measures room: a data centre's free capacity × the free bandwidth of its "
-        "links. Each node needs a data centre to itself, but backups may share one.",
+        "links. Its nodes must be in different data centres. Backups share one where they can, "
+        "which saves room.",
         "more room",
     ),
     "price": Measure(
@@ -92,6 +93,11 @@ def summary(story: Story) -> Summary:
         scores = [{site: free.item(site) for site in story.rows[node].sites} for node in nodes]
     if story.answer.solved:
         measure = measure._replace(rule="The solver chose all places and paths together.")
+    homes = enumerate(story.answer.working.tolist())
+    if measure is MEASURES["weight"] and all(
+        scores[n][s] == max(scores[n].values()) for n, s in homes
+    ):
+        measure = measure._replace(rule="Each node got the roomiest data centre that it may use.")
     comparisons = (_of_node(story, story.answer, n, scores[n], measure) for n in nodes)
     return Summary(measure.rule, measure.meaning, measure.heading, tuple(comparisons))
 
@@ -118,7 +124,11 @@ def _of_node(
         lead = measure.sign * (scores[home] - scores[rivals[0]])
         reason = _reason(story, embedding, node, rivals[0], lead, measure)
     bars = [bar(site) for site in ranked if site in shown]
-    return Comparison(node, labels[home], reason, bars, _on_sharing(story, embedding, node))
+    hidden = len(ranked) - len(shown)
+    rest = f"{counted(hidden, 'more place')} not shown." if hidden else ""
+    return Comparison(
+        node, labels[home], reason, bars, f"{_on_sharing(story, embedding, node)} {rest}".strip()
+    )
 
 
 def _on_sharing(story: Story, embedding: Embedding, node: int) -> str:
@@ -171,7 +181,7 @@ def _of_block(story: Story, rejection: Rejection) -> Summary:
         heading, need = "Units of bandwidth", request.bandwidth.item(proof.focus.link)
         name = f"Link {request.link_label(proof.focus.link)}"
         free = {substrate.link_resource(link): size for link, size in proof.focus.full.items()}
-        reason = "every route crosses one of these, and none has enough free"
+        reason = f"every route crosses {'one of the links' if len(free) > 1 else 'the link'} below"
     elif rejection.cause == Cause.CANDIDATES and rejection.nodes:
         node, heading = rejection.nodes[0], "Units of capacity"
         name, need = f"Node {request.nodes[node]}", request.demand.item(node)

@@ -167,8 +167,8 @@ def describe_status(
         if now.crowded is not None:
             return f"no room on {substrate.risk_label(now.crowded)} for its move"
         if now.severed is not None:
-            other = "other path reserved" if len(embedding.backup) else "backup"
-            return f"link {request.link_label(now.severed)} is cut, with no {other}"
+            other = "detour reserved" if len(embedding.backup) else "backup"
+            return f"the path of {request.link_label(now.severed)} is cut, with no {other}"
         if not len(embedding.backup):
             homes = listed(substrate.labels[embedding.working[node]] for node in now.stranded)
             return f"{nodes(now.stranded)} lost {homes}, with no backup"

@@ -17,9 +17,11 @@ SMALL_SWEEP = {"seeds": 2, "requests": 200, "loads": "20,60"}
 
 
 def pytest_generate_tests(metafunc):
-    if metafunc.definition.get_closest_marker("everywhere"):
-        on_a_site = (pytest.param(name, marks=pytest.mark.site) for name in ("site", "firefox"))
-        metafunc.parametrize("place", ["server", *on_a_site])
+    if everywhere := metafunc.definition.get_closest_marker("everywhere"):
+        seldom = [] if everywhere.kwargs.get("always") else [pytest.mark.thorough]
+        site = pytest.param("site", marks=pytest.mark.site)
+        firefox = pytest.param("firefox", marks=[pytest.mark.site, *seldom])
+        metafunc.parametrize("place", ["server", site, firefox])
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ def test_a_first_visit_is_offered_the_lessons_and_goes_through_them_all(blank, h
     page = blank.open(host.url)
     page.js("localStorage.clear()")
     own = picture(page.open(host.url))
-    page.click("New here?")
+    page.click("Two-minute lesson")
     answers = {"2": "Right. b moves to C", "1": "Not quite. Only MW accepts it"}
     answers = [*answers.items(), ("3", "Right. It reserves less"), ("3", "Right. None goes down")]
     lessons = list(LESSONS)[: len(answers)]  # the later ones have tests of their own

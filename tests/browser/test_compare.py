@@ -103,7 +103,7 @@ def test_the_preview_follows_the_form_and_failures_show_the_trade_off(page):
     moves = run.timeline["migrations"].iloc[-1]
     assert f"Migrations {moves:.0f}" in page.texts("#content tr")
     page.click("Undo: open a run from Compare")
-    assert page.text("#setup_summary b") == "Europe (nobel-eu)"
+    assert page.text("#setup_summary b") == "Europe, with backups"
 
 
 def test_the_report_opens_offline_and_its_charts_export(blank, tmp_path, downloads):

@@ -118,11 +118,11 @@ def test_the_next_blocked_request_shows_its_reason(page, decisions):
     expected = decisions[arrived(page) :].query("not accepted").iloc[0]
     page.click("Next blocked")
     assert title(page).startswith(f"Request {expected.request} is blocked")
-    assert page.text("#headline .detail")[1:] in expected.text
+    assert page.text("#content .nodes").split(" between ")[0].removeprefix("Its ") in expected.text
     assert page.find("#content .request-graph .culprit")
 
 
-@pytest.mark.everywhere
+@pytest.mark.everywhere(always=True)
 def test_failing_and_repairing_a_facility(worked):
     page, whole = worked, picture(worked)
     assert paths(page, ".working") == {"AC", "CE", "AB", "BD", "DF"}
@@ -134,7 +134,7 @@ def test_failing_and_repairing_a_facility(worked):
     assert (faces(page, ".failed").keys(), faces(page, ".active")) == ({"A"}, {"B": "a"})
     assert page.graph("cy.$('.arrow.move').map(e => e.id())") == ["m0-1"]
     assert paths(page, ".active") == {"BC", "CE", "BD", "DF"}
-    assert paths(page, ".ghost") == {"AC", "CE", "AB", "BD", "DF"}
+    assert paths(page, ".ghost") == {"AC", "AB"}
     assert page.texts(".counts b") == ["1", "0"]
 
     page.tap("f1")
@@ -258,7 +258,7 @@ def test_load_and_seed_choose_the_run_and_bad_values_leave_it(page):
     page.enter("#seed", 3)
     expected = lcsvne.run(lcsvne.generate("nobel-eu", load=70, seed=3)).decisions[: arrived(page)]
     assert page.text("#blocking") == f"{1 - expected.accepted.mean():.1%}"
-    assert page.text("#setup_summary").endswith("70 Erlangs")
+    assert page.text("#setup_summary").endswith("load 70 Erlangs · nobel-eu")
     before = picture(page)
     for field, value in (("load", "-4"), ("load", "-4"), ("seed", "<b>x</b>"), ("requests", "1e9")):
         kept = page.find(f"#{field}").get_attribute("value")

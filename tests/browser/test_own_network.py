@@ -45,7 +45,7 @@ def test_the_worked_example_is_built_from_nothing(page, downloads):
     assert results[0].decisions.equals(results[1].decisions)
 
 
-@pytest.mark.everywhere
+@pytest.mark.everywhere(always=True)
 def test_upload_edit_undo_save_and_reopen(blank, other_host, host, downloads, tmp_path):
     page = blank.open(other_host.url)
     before = picture(page)
@@ -57,7 +57,7 @@ def test_upload_edit_undo_save_and_reopen(blank, other_host, host, downloads, tm
     assert picture(page) == before
     page.upload(tmp_path / "ring.csv")
     page.click("Use this network")
-    assert page.text("#setup_summary b") == "ring.csv"
+    assert page.text("#setup_summary b") == "ring.csv, with backups"
 
     page.click("Scenario")
     page.enter("[data-set=capacity]", 77)

@@ -74,7 +74,7 @@ def test_a_file_opens_and_its_names_stay_text(blank, tmp_path):
         page = blank.open(server.url)
         page.tap("f0")
         page.press("f")
-        assert page.text("#setup_summary b") == "own.json"
+        assert page.text("#setup_summary b") == "own.json, with backups"
         assert f"{name} has failed" in page.text("#headline")
         assert page.labels(".face.active")[0].startswith("<img")
         assert page.js("return document.images.length") == 0

@@ -177,7 +177,7 @@ def test_own_files_offline_and_after_a_new_build(blank, build_own, frozen, tmp_p
     assert "Mozilla Public License" in (folder / "licences.txt").read_text("utf-8")
     with hosting(folder) as host:
         first = picture(page.open(host.url))
-        assert page.text("#setup_summary b") == "<b>ring.json"
+        assert page.text("#setup_summary b") == "<b>ring.json, with backups"
         page.until(lambda: page.js("return !!navigator.serviceWorker.controller"), 60)
         leave(page)
 

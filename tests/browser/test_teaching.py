@@ -16,19 +16,19 @@ def test_the_matching_lesson_is_presented_by_keyboard_alone(page):
     steps = []
     while not page.texts(".question"):
         page.press(Keys.PAGE_DOWN)
-        steps.append(page.text("#step_headline h2"))
+        steps.append(page.text("#step_headline"))
     page.press("2")
     assert page.text("#lesson .text").startswith("Right. Another row moves aside.")
     while page.text("#onward") == "Next ›":
         page.press(Keys.PAGE_DOWN)
-        steps.append(page.text("#step_headline h2"))
+        steps.append(page.text("#step_headline"))
     assert page.texts("html[data-present] #debugger[data-shown]")
-    assert "struck out" in steps[0]
-    assert any("as node a moves from A to D" in step for step in steps)
+    assert "Struck out" in steps[0]
+    assert any("so node a moves from A to D" in step for step in steps)
     assert "Hall's condition" in steps[-2]
     page.press(Keys.PAGE_UP)
     page.open(page.driver.current_url)
-    assert page.text("#step_headline h2") == steps[-2]
+    assert page.text("#step_headline") == steps[-2]
 
 
 def test_an_exercise_on_a_phone(page):
@@ -45,14 +45,14 @@ def test_an_exercise_on_a_phone(page):
     page.click("Check")
     assert page.text(".mark.wrong").startswith("Not quite.")
     page.click("A–B")
-    asked = page.text("#step_headline h2")
+    asked = page.text("#step_headline")
     page.click("Show me")
     links = [row.split()[0] for row in page.texts("#numbers tbody tr")]
     assert page.text(".mark") == "All done: 0 of 1 question right at the first try."
 
     page.click("Stop practising")
     page.click("Practise")
-    assert page.text("#step_headline h2") == asked
+    assert page.text("#step_headline") == asked
     for link in links:
         page.click(link)
     page.click("Check")
@@ -77,7 +77,7 @@ def test_a_talk_is_recorded_reopened_and_played_from_its_export(
         page.press("a")
         page.press("d", Keys.ARROW_RIGHT)
         page.press("a")
-        step = page.text("#step_headline h2")
+        step = page.text("#step_headline")
         page.press("p", "q")
         page.find("#qr svg")
         assert (
@@ -97,7 +97,7 @@ def test_a_talk_is_recorded_reopened_and_played_from_its_export(
         page.click("Close")
         page.upload(talk)
         page.click("Play")
-        assert page.text("#step_headline h2") == step
+        assert page.text("#step_headline") == step
         page.press(Keys.ARROW_RIGHT)
         assert (title(page), page.text("#lesson .text")) == (failure, caption)
         page.click("Lessons")

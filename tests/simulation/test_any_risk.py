@@ -157,7 +157,7 @@ def test_a_cut_changes_paths_alone_and_without_a_path_the_reason_is_given():
     assert why == "link a–b rerouted"
     assert told.endswith("is cut: 1 network rerouted and none went down.")
     now, why, _ = struck(nodes, "MW-MC", {"link": ["A", "B"]})
-    assert (now.state, why) == (State.DOWN, "link a–b is cut, with no other path reserved")
+    assert (now.state, why) == (State.DOWN, "the path of a–b is cut, with no detour reserved")
 
 
 def test_a_node_that_is_cut_off_moves_to_its_backup():

@@ -153,7 +153,7 @@ def test_a_site_is_found_by_part_of_its_name_without_accents():
 
 
 def verdict(reply):
-    return words(reply["map"]["verdict"])
+    return reply["map"]["verdict"][2]
 
 
 def test_the_verdict_counts_what_the_log_says():

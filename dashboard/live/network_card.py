@@ -225,7 +225,7 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
         has_room = not subject.is_paired and (len(focus.links) == 1 or len(working) <= 5)
         return [*told, f"was {route(working)}"] if has_room else told
     if link not in focus.links:
-        return ["unchanged" if subject.outage else brief]
+        return ["unchanged" if now and now.rerouted else brief]
     is_pinned = focus.key == subject.state.pin != "all"
     if not is_pinned and len(request.ends) > 1:
         return [route(working) if len(working) <= 6 else brief]

@@ -75,6 +75,6 @@ def check_solving(algorithm: Algorithm, scenario: Scenario) -> None:
     if size + 10 * len(scenario.requests) > MAX_VARIABLES:
         raise InputError(
             f"this run is too large for {algorithm.name}, which takes seconds per request. Choose "
-            "the scenario “A small ring”, or ask “Could it fit?” of one blocked request in the "
-            "debugger."
+            "the scenario “A small ring”, or ask “Could it fit elsewhere?” of one blocked request "
+            "in the debugger."
         )

@@ -50,7 +50,7 @@ def test_under_the_papers_algorithms_a_cut_takes_a_network_down_and_the_screen_s
     assert not lines(reply, "working")
     [reason] = drawn(reply, "reason")
     assert reason["resource"] == CE
-    assert "link a–b is cut" in reason["data"]["text"]
+    assert "the path of a–b is cut" in reason["data"]["text"]
     assert "is repaired. 1 network came back up" in headline(after(reply["state"], ("repair",)))
     assert seen(after(reply["state"], ("remove", 0))["state"]) == seen(WORKED)
 
@@ -193,7 +193,7 @@ def test_the_debugger_draws_each_risk_with_its_recovery_and_the_one_that_has_non
     cut, *sites = [reply for reply in steps([]) if lines(reply, "severed")]
     assert (len(lines(cut, "backup")), len(sites)) == (3, 2)
     proof = steps([{"id": "flood", "sites": ["B", "C"]}])[-1]
-    assert "if the group “flood” fails, node b loses every data centre" in words(
+    assert "If the group “flood” fails, node b loses every data centre" in words(
         proof["panels"]["step_headline"]
     )
     assert sorted(faces(proof, "failed")) == [B, C]

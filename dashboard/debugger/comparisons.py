@@ -14,7 +14,7 @@ def comparisons(story: Story, summary: Summary) -> Node:
     longest = max(bar.value for each in summary.comparisons for bar in each.bars)
     blocks = (_block(story, each, longest) for each in summary.comparisons)
     rows = (
-        "Too little is free"
+        "What it needs, and what is free"
         if isinstance(story.answer, Rejection)
         else "The best places that the customer allows"
     )

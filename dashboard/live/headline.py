@@ -179,8 +179,9 @@ def _aside(subject: Subject, risk: int) -> str:
         return f"The backups{f' of {algorithm.name}' * subject.is_paired} {covers}."
     if subject.is_paired or terms.is_flood(substrate, risk):
         return ""
+    name = substrate.risk_label(risk)
     return {
-        RiskKind.FACILITY: "Traffic still passes through its switch.",
+        RiskKind.FACILITY: f"{name}'s computers are down, but its switch still passes traffic on.",
         RiskKind.SITE: "Its switch and its links are down too.",
         RiskKind.GROUP: f"It takes {terms.members(substrate, risk)}.",
     }.get(kind, "")

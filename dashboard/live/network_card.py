@@ -43,8 +43,8 @@ def card(subject: Subject, number: int) -> Node:
     if (rejection := _rejection(subject, number)) and rejection.link >= 0:
         link, need = request.link_label(rejection.link), request.bandwidth[rejection.link]
         ends = listed(subject.scene.substrate.labels[site] for site in rejection.sites[:2])
-        said = f"Its link {link} needs {so_many_units(need)} of bandwidth between {ends}"
-        rows.append(tag("p", said + ", and to their backups" * bool(rejection.sites[2:]) + "."))
+        said = f"Its link {link} needs {so_many_units(need)} of bandwidth between {ends}."
+        rows.append(tag("p", said))
     nodes = tag("div.nodes" + ".paired" * (len(scenes) > 1), *rows)
     return tag("div.network", request_graph(request, dress, bool(subject.state.lesson)), nodes)
 
@@ -225,7 +225,7 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
         has_room = not subject.is_paired and (len(focus.links) == 1 or len(working) <= 5)
         return [*told, f"was {route(working)}"] if has_room else told
     if link not in focus.links:
-        return ["unchanged" if now and now.rerouted else brief]
+        return [f"still {route(working, scene.moment.down)}" if now and now.rerouted else brief]
     is_pinned = focus.key == subject.state.pin != "all"
     if not is_pinned and len(request.ends) > 1:
         return [route(working) if len(working) <= 6 else brief]

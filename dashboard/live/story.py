@@ -34,7 +34,7 @@ def _counts(subject: Subject, outage: Outage) -> Node:
         effect
         for effect in terms.EFFECTS
         if any(scene.count(effect) for scene in subject.scenes)
-        or (effect == Effect.WENT_DOWN and outage.fails)
+        or (effect == Effect.WENT_DOWN and outage.fails and subject.is_paired)
     ]
     if not effects:
         return tag("p.hint", f"{capitalised(describe_account({}, outage.fails))}.")
@@ -122,7 +122,7 @@ def explain(subject: Subject, side: int, kind: str = "") -> Node:
         return None
     is_blocked = subject.scenes[side].state_of(subject.number) == "blocked"
     hint = "Open this decision in the debugger, step by step (D)"
-    label = "Explain why" if is_blocked else "Explain why here"
+    label = "Explain why" if is_blocked else "Explain the choice"
     return button("Explain" if subject.is_paired else label, "explain", side, kind, title=hint)
 
 

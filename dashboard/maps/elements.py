@@ -63,10 +63,6 @@ def _edge(name: str, classes: str, source: str, target: str, **data: Any) -> Ele
     return {"id": name, "classes": classes, "ends": [source, target], "data": data}
 
 
-def _as_id(look: str) -> str:
-    return look.replace(" ", "-")
-
-
 def _near_view(picture: MapLayout) -> tuple[list[int], list[int]]:
     """The sites and the links to send."""
     drawing, ends = picture.drawing, picture.drawing.substrate.ends
@@ -143,11 +139,11 @@ def _damage(picture: MapLayout) -> Iterator[Element]:
 
 def _labels(picture: MapLayout) -> Iterator[Element]:
     for key, lettering, text, at, half, has_leader in picture.labels:
-        is_extra = lettering in ("reason", *looks.STROKES)  # beside a name or a number
-        name = f"{_as_id(lettering) if is_extra else 'label'}-{key}"
+        name = f"{'reason' if lettering == 'reason' else 'label'}-{key}"
         number = int(key[1:])
         resource = len(picture.places) + number if key.startswith("e") else number
-        yield _node(name, f"label {lettering}", at, half, text=text) | {"resource": resource}
+        label = _node(name, f"label {lettering}", at, half, text=text)
+        yield label if key.startswith("p") else label | {"resource": resource}
         if has_leader:
             target = f"f{number}" if number in picture.glyphs else key
             yield _edge(f"leader-{name}", "leader", name, f"x{number}" if key[0] == "e" else target)
@@ -182,6 +178,6 @@ def _lines(picture: MapLayout) -> Iterator[Element]:
         source, target = picture.drawing.substrate.ends[link].tolist()
         shift = f"{across}px {down}px"
         classes = f"line {look}" + " bent" * bool(bend) + ("", " forward", " backward")[way]
-        name = f"e{link}-{_as_id(look)}"
+        name = f"e{link}-{look.replace(' ', '-')}"
         edge = _edge(name, classes, f"s{source}", f"s{target}", shift=shift, bend=bend)
         yield edge | {"keys": " ".join([f"e{link}", *keys])}

@@ -86,11 +86,11 @@ def _draw_cut(
     drawing.cover(cut.reach, "reach")
     inner = np.isin(drawing.substrate.ends, list(cut.side)).all(axis=1).nonzero()[0].tolist()
     drawing.cover(set(inner).difference(cut.reach), "full")
-    drawing.meanings["full line"] = ""  # the links of the cut have the same colour, and say it
+    drawing.meanings["full line"] = "too full, but no barrier"
     if len(cut.side) > _MOST_FRAMED:
         drawing.subject = subject
     start = short(drawing.substrate.labels[cut.gap[0]], 14)
-    drawing.meanings["reach line"] = f"has room: {start} gets this far"
+    drawing.meanings["reach line"] = f"reachable from {start}"
     drawing.moves.append(Move(*cut.gap, "wish"))
     drawing.meanings["wish arrow"] = f"needs {units(need)}"
     if not cut.free:

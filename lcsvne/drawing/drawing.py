@@ -35,10 +35,10 @@ class Move(NamedTuple):
 
 
 class NamedPath(NamedTuple):
-    """A virtual link's path that can be traced: it has a lane of its own, and its name."""
+    """A virtual link's path that can be traced, since it carries its name."""
 
     sites: list[int]  # a new path has arrowheads in this direction
-    look: str  # of `looks.NEW_PATHS` or `looks.WORKING_PATHS`
+    look: str  # a key of `looks.STROKES` and of `looks.LETTERINGS`
     name: str
 
 
@@ -146,7 +146,7 @@ class Drawing:
         """Draw a stroke along each of `links`; `look` is a key of `looks.STROKES`."""
         for link in links:
             self.strokes[link].setdefault(look, []).extend(keys)
-            if look not in ("quiet", "full"):
+            if look != "full":
                 self.subject.update(self.substrate.ends[link].tolist())
 
     def measure(self, free: Mapping[int, int], look: str) -> None:

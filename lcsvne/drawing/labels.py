@@ -51,8 +51,8 @@ def place_labels(picture: MapLayout, space: Space) -> None:
         if site in drawing.reasons:
             _place_important(picture, space, f"s{site}", drawing.reasons[site], "reason")
     is_shown[badged] = False
-    for path in drawing.named_paths:
-        _name_path(picture, space, path)
+    for number, path in enumerate(drawing.named_paths):
+        _name_path(picture, space, f"p{number}", path)
     for site in dict.fromkeys(move.target for move in drawing.moves):
         if is_shown[site]:
             _place_important(picture, space, f"s{site}", _name(picture, site), "count")
@@ -94,7 +94,7 @@ def _place_at_cuts(picture: MapLayout, space: Space) -> None:
 
 
 def _name_switch(picture: MapLayout, space: Space, site: int) -> None:
-    """Name the switch of a failed facility, if a new path runs through it."""
+    """Name the switch of a failed facility, if a path runs through it."""
     is_passed = any(site in path.sites for path in picture.drawing.named_paths)
     if is_passed and picture.kind(site) == "switch":
         reach = picture.radii[site] + _GAP + np.array(_half_size("switch", "route"))
@@ -102,19 +102,23 @@ def _name_switch(picture: MapLayout, space: Space, site: int) -> None:
         _place_on(picture, space, (f"w{site}", "route", "switch"), centres, _DISLIKE.tolist())
 
 
-def _name_path(picture: MapLayout, space: Space, path: NamedPath) -> None:
-    """Put a new path's name on it, best on a long hop that it has to itself."""
-    hops = picture.drawing.substrate.links_on(path.sites)
+def _name_path(picture: MapLayout, space: Space, key: str, path: NamedPath) -> None:
+    """Put a path's name on it, best on a long hop that it has to itself."""
+    drawing, links_on = picture.drawing, picture.drawing.substrate.links_on
+    hops = links_on(path.sites)
+    of_others = {
+        hop for each in drawing.named_paths if each != path for hop in links_on(each.sites)
+    }
     lines = [line for line in picture.lines if line.link in hops and line.look == path.look]
     if not lines:
         return
     centres, costs = [], []
     for line in lines:
         start, _, stop = curve = picture.curve(line)
-        is_shared = len(picture.drawing.strokes[line.link]) > 1
+        is_shared = len(drawing.strokes[line.link]) > 1 or line.link in of_others
         centres += list(_points_on(curve, _BESIDE_HEAD))
         costs += [500 * is_shared - min(float(np.hypot(*(stop - start))), 200)] * len(_BESIDE_HEAD)
-    _place_on(picture, space, (f"e{lines[0].link}", path.look, path.name), centres, costs)
+    _place_on(picture, space, (key, path.look, path.name), centres, costs)
 
 
 def _points_on(curve: Floats, shares: Floats) -> Floats:

@@ -102,11 +102,11 @@ def _ink_sites(picture: MapLayout, space: Space) -> None:
 
 
 def _place_lines(picture: MapLayout, space: Space) -> None:
-    """Lay out the strokes, side by side where they share a link. A quiet one gives way."""
+    """Lay out the strokes, side by side where they share a link."""
     ends, ways = picture.drawing.substrate.ends, _ways(picture.drawing)
     for link, uses in sorted(picture.drawing.strokes.items()):
         shown = [look for look in looks.STROKES if look in uses]
-        shown = [look for look in shown if look not in ("quiet", "full")] or shown
+        shown = [look for look in shown if look != "full"] or shown
         if "severed" in shown:  # nothing runs on it
             shown = ["severed"]
         source, target = picture.places[ends[link]]
@@ -115,7 +115,7 @@ def _place_lines(picture: MapLayout, space: Space) -> None:
         widths = [looks.STROKES[look].width + _LANE_GAP for look in shown]
         edge, bend = -sum(widths) / 2, _bend(picture, link)
         for look, width in zip(shown, widths, strict=True):
-            keys = list(dict.fromkeys(uses[look] + uses.get("quiet", [])))
+            keys = list(dict.fromkeys(uses[look]))
             shift = point(across * (edge + width / 2))
             way = ways.get((link, look), 0) if has_room_for_heads else 0
             picture.lines.append(LinkStroke(link, look, shift, bend, keys, way))

@@ -22,6 +22,7 @@ _BRIEFLY = {
     "data centre (ring: how full)": "data centre",
     "has room, but a backup needs another": "has room",
 }
+_BY_COLOUR = ("failed link", "failed region", "too full, but no barrier")  # another entry has it
 
 
 class LegendEntry(NamedTuple):
@@ -41,8 +42,8 @@ def legend(pictures: Sequence[MapLayout]) -> list[LegendEntry]:
 
 def _briefly(entry: LegendEntry) -> str:
     if entry.look == "reach":
-        return "has room"
-    is_said = entry.meaning in ("failed link", "failed region")  # all that is red has "failed"
+        return "reachable"
+    is_said = entry.meaning in _BY_COLOUR
     return "" if is_said else _BRIEFLY.get(entry.meaning, entry.meaning)
 
 

@@ -53,7 +53,7 @@ STROKES = {
     "heavy": Stroke(colour.RISK, 7.5),
     "full": Stroke(colour.BLOCKED, 1.5, (), "too full"),
     "quiet": Stroke(colour.WORKING_PALE, 2.5, (), "unchanged path"),
-    "reach": Stroke(colour.TREE, 2.5, (), "within reach"),
+    "reach": Stroke(colour.REACH, 8, (), "within reach"),
     "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
     "down": Stroke(colour.IDLE, 3.5, (9, 5), "carries nothing"),
     "lost": Stroke(colour.MUTED, 2.5, (3, 3), "a way that lost"),
@@ -96,6 +96,7 @@ LETTERINGS = {
     "rank": Lettering(colour.PAPER, bold=True, plate=colour.RISK, padding=3),
     "cut": Lettering(colour.PAPER, bold=True, plate=colour.BLOCKED, padding=2),
     **dict.fromkeys(WORKING_PATHS, Lettering(colour.WORKING, 13, True, colour.PAPER, padding=2)),
+    **dict.fromkeys(["quiet", "down"], Lettering(colour.MUTED, 12, True, colour.PAPER, padding=2)),
     **{
         look: Lettering(ink, 13, bold=True, plate=NEW_PATHS[look], padding=2)
         for look, ink in zip(NEW_PATHS, [colour.ON_BACKUP, *[colour.PAPER] * 3], strict=True)

@@ -84,6 +84,8 @@ def draw_quietly(
     for link in links:
         path = live_path(embedding, now, link)
         drawing.route(path, "quiet", link_keys(request, link))
+        if now.rerouted:
+            drawing.named_paths.append(NamedPath(path, "quiet", _name_of(request, link)))
 
 
 def draw_failover(
@@ -134,7 +136,10 @@ def draw_idle(
     """Draw a network that does not run, in grey: `look` is "down", or "past" if it has left."""
     drawing.place(request, _homes(request, embedding, links), look)
     for link in links:
-        drawing.route(embedding.path(link, WORKING), look, link_keys(request, link))
+        path = embedding.path(link, WORKING)
+        drawing.route(path, look, link_keys(request, link))
+        if look == "down" and len(links) <= len(WORKING_PATHS):
+            drawing.named_paths.append(NamedPath(path, look, _name_of(request, link)))
 
 
 def draw_breakage(

@@ -18,6 +18,7 @@ BLOCKED = "#8a34b5"
 IDLE = "#6b7686"  # a network that is down, or has left
 IDLE_PALE = "#a3acba"
 TREE = "#17916b"
+REACH = "#c3e4d6"
 POINTED = "#14b8a6"
 RISK = "#134e5e"
 RISK_MIDDLE = "#4f8795"
@@ -38,7 +39,7 @@ DARK = {
     INK: "#e8ecf3", MUTED: "#a5b0c2", PAPER: "#171d28", WORKING: "#6ea6ff",
     WORKING_PALE: "#3f64a3", BACKUP: "#ffb02e", BACKUP_INK: "#ffd489", BACKUP_WASH: "#3d2f12",
     FAILED: "#ff7373", BLOCKED: "#cf94f2", IDLE: "#98a3b5", IDLE_PALE: "#6b778a", TREE: "#3fd0a2",
-    SECOND_PATH: "#f3e3b8", THIRD_PATH: "#3cc9d6", FOURTH_PATH: "#f58fcb",
+    REACH: "#21493e", SECOND_PATH: "#f3e3b8", THIRD_PATH: "#3cc9d6", FOURTH_PATH: "#f58fcb",
     RISK: "#9be7f7", RISK_MIDDLE: "#62aebf", RISK_PALE: "#427886",
     SEA: "#0d131c", LAND: "#1f2835", BORDER: "#323e50", LINK: "#4d5b73",
     LINK_FULL: "#6f7d95", RING: "#57657c",

@@ -53,7 +53,7 @@ class Arrow(NamedTuple):
 
 
 class Label(NamedTuple):
-    key: str  # of the site or link that it is about; `w3` is the switch of site 3
+    key: str  # of the site or link that it is about; or `w3` for a switch, or `p0` for a path
     lettering: str  # a key of `looks.LETTERINGS`
     text: str
     at: Point

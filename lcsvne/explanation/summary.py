@@ -27,9 +27,8 @@ MEASURES = {
     "weight": Measure(
         "Room (weight)",
         "Each node got the roomiest place that was left for it.",
-        "The weight measures room: a data centre's free capacity × the free bandwidth of its "
-        "links. Its nodes must be in different data centres. Backups share one where they can, "
-        "which saves room.",
+        "The weight measures room: {example}. No two nodes share a data centre. Backups may, "
+        "since only one data centre fails at a time.",
         "more room",
     ),
     "price": Measure(
@@ -99,7 +98,18 @@ def summary(story: Story) -> Summary:
     ):
         measure = measure._replace(rule="Each node got the roomiest data centre that it may use.")
     comparisons = (_of_node(story, story.answer, n, scores[n], measure) for n in nodes)
-    return Summary(measure.rule, measure.meaning, measure.heading, tuple(comparisons))
+    meaning = measure.meaning.replace("{example}", _weighed(story, story.answer.working.item(0)))
+    return Summary(measure.rule, meaning, measure.heading, tuple(comparisons))
+
+
+def _weighed(story: Story, site: int) -> str:
+    """The factors of one data centre's weight."""
+    view = story.situation.view
+    bandwidth = view.bandwidth[(view.substrate.ends == site).any(axis=1)].sum()
+    return (
+        f"{view.substrate.labels[site]}'s is its free capacity, {units(view.capacity[site])}, × "
+        f"the free bandwidth of its links, {units(bandwidth)}"
+    )
 
 
 def _of_node(

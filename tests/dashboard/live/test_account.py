@@ -58,7 +58,7 @@ def test_the_repair_of_one_of_two_data_centres_has_one_count():
 def test_a_second_failure_is_shown_on_a_network_that_it_touched():
     headline, counts, event, _ = told(walk(None, CUT, ("fail", LONDON)))
     assert "London has failed. No network went down; 2 are still down." in headline
-    assert counts.startswith("4 lost a backup (still running) 0 went down Network r41 lost a backup")
+    assert counts.startswith("4 lost a backup (still running) Network r41 lost a backup")
     assert event.endswith("4 networks lost a backup and none went down.")
 
 

@@ -52,11 +52,9 @@ def test_every_failover_is_drawn_and_counted_as_the_log_says(algorithm):
         moved = {n for n, entry in log.items() if name in entry["working"].values()}
         exposed = {n for n, entry in log.items() if name in entry["backup"].values()} - moved
         reply, order = after(start, ("fail", site)), []
-        (counts,) = found(reply["panels"]["content"], "div", "counts")
-        assert [int(words(b)) for b in found(counts, "b")] == [
-            *filter(None, map(len, (moved, exposed))),
-            0,
-        ]
+        counts = found(reply["panels"]["content"], "div", "counts")
+        told_counts = [int(words(b)) for row in counts for b in found(row, "b")]
+        assert told_counts == [*filter(None, map(len, (moved, exposed)))]
         for _ in moved:
             entry = log[reply["request"]]
             (node,) = (node for node, home in entry["working"].items() if home == name)

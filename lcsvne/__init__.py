@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     )
     from lcsvne.model.scenario import Scenario
     from lcsvne.planning.plan import Plan
+    from lcsvne.registry.calling import match, step, would_add
     from lcsvne.registry.plugins import register
 
 __all__ = [
@@ -45,24 +46,29 @@ __all__ = [
     "generate",
     "inspect",
     "load",
+    "match",
     "plan",
     "register",
     "run",
     "save",
     "show",
+    "step",
     "sweep",
     "to_networkx",
     "verify",
+    "would_add",
 ]
+_HOMES = {"register": "registry.plugins"} | dict.fromkeys(
+    ["match", "step", "would_add"], "registry.calling"
+)
 
 
 def __getattr__(name: str) -> object:
     """The API is imported on first use, so that a command loads only what it needs."""
     if name not in __all__:
         raise AttributeError(f"module 'lcsvne' has no attribute {name!r}")
-    return getattr(
-        import_module("lcsvne.registry.plugins" if name == "register" else "lcsvne.api"), name
-    )
+    found = globals()[name] = getattr(import_module(f"lcsvne.{_HOMES.get(name, 'api')}"), name)
+    return found
 
 
 def __dir__() -> list[str]:

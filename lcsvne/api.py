@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from lcsvne.errors import InputError, note
+from lcsvne.errors import AlgorithmFault, InputError, note
 from lcsvne.experiments.report import results_csv
 from lcsvne.experiments.sweep import plan_sweep
 from lcsvne.experiments.workers import on_this_machine
@@ -290,7 +290,10 @@ def explain(scenario: Scenario, request: str, algorithm: str = DEFAULT_ALGORITHM
     """Run `scenario` up to the request with the id `request`, and tell how it was decided."""
     chosen = find_algorithm(algorithm)
     situation = Situation.before(Replay(_checked(scenario), chosen), _number(scenario, request))
-    return Explanation(narrate(chosen, situation))
+    story = narrate(chosen, situation)
+    if isinstance(story.answer, AlgorithmFault):
+        raise story.answer
+    return Explanation(story)
 
 
 def plan(

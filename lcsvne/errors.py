@@ -13,6 +13,25 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the place and the cause."""
 
 
+class AlgorithmFault(InputError):
+    """An algorithm has raised an exception on a request, or given an answer that breaks a rule."""
+
+    def __init__(
+        self,
+        message: str,
+        request: str = "",
+        cause: str = "",
+        kind: str = "",
+        has_raised: bool = False,
+    ) -> None:
+        super().__init__(message)
+        self.request = request  # its id
+        self.cause = cause  # the message, without the algorithm and the request
+        self.kind = kind  # the same for the same exception from the same line, or the same rule
+        self.has_raised = has_raised  # otherwise it broke a rule
+        self.replay: object = None  # the run that met it, if that is a `Replay`
+
+
 class InputNote(UserWarning):
     """Something that was assumed, filled in or ignored while reading input."""
 

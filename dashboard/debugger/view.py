@@ -28,7 +28,7 @@ from dashboard.ui.markup import (
 )
 from dashboard.ui.terms import OF_THE_METHOD, Terms, method_terms
 from lcsvne.algorithms.steps import Line, Step
-from lcsvne.errors import InputError
+from lcsvne.errors import AlgorithmFault, InputError
 from lcsvne.explanation.could_fit import SECONDS
 from lcsvne.explanation.narrate import Story
 from lcsvne.explanation.summary import Summary, summary
@@ -164,7 +164,9 @@ def _export(runs: Runs, state: DebuggerState) -> dict[str, str]:
     }
 
 
-def _verdict(answer: Embedding | Rejection) -> str:
+def _verdict(answer: Embedding | Rejection | AlgorithmFault) -> str:
+    if isinstance(answer, AlgorithmFault):
+        return "stopped"
     return "accepted" if isinstance(answer, Embedding) else "blocked"
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
@@ -9,8 +10,9 @@ import numpy as np
 
 from lcsvne.algorithms.facts import Fact, Recorder
 from lcsvne.algorithms.steps import Line, Narrator
-from lcsvne.errors import InputError
+from lcsvne.errors import AlgorithmFault, InputError
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing, causes_under
+from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
 from lcsvne.model.risks import NOTHING, Protection
 from lcsvne.model.scenario import Scenario
@@ -28,6 +30,23 @@ class Embed(Protocol):
 
 # Turns the facts that `Embed` recorded, and its answer, into the steps before the outcome.
 Explain = Callable[[Narrator, list[Fact], Embedding | Rejection], None]
+
+
+class Placing(NamedTuple):
+    """The part of an algorithm that chooses where the nodes work, for `NAME+Pool`."""
+
+    place: Callable[[Request, SubstrateView, int, Recorder], Ints | Rejection]
+    pseudocode: tuple[Line, ...]
+    explain: Callable[[Narrator, list[Fact]], None]
+
+
+class Family(StrEnum):
+    """The groups of a menu, in order."""
+
+    PAPER = "The paper's"
+    OURS = "Beyond the paper"
+    BASELINE = "Classic baselines, with no backups"
+    OWN = "Your own"
 
 
 class SizeLimit(NamedTuple):
@@ -49,6 +68,8 @@ class Algorithm:
     protects: Protection
     pseudocode: tuple[Line, ...]
     explain: Explain
+    family: Family = Family.PAPER
+    placing: Placing | None = None
     limit: SizeLimit | None = None
     sees_past: bool = False  # its decisions depend on the active networks, not only on what is free
     uses_solver: bool = False  # another version of scipy may choose another of equal optima
@@ -84,15 +105,18 @@ class Algorithm:
         answer = self.embed(request, view, seed, record)
         if isinstance(answer, Rejection):
             return answer
+        flaw = ""
         if answer.sharing is not self.sharing:
-            raise InputError(
-                f'{self.name}: its sharing is declared as "{self.sharing}", but that of request '
-                f'{request.id} is "{answer.sharing}"'
+            flaw = (
+                f'its sharing is declared as "{self.sharing}", but that of request {request.id} '
+                f'is "{answer.sharing}"'
             )
-        if self.protects and not len(answer.backup):
-            raise InputError(f"{self.name}: claims protection, but {request.id} has no backups")
-        if answer.protects != self.protects:
-            raise InputError(f"{self.name}: {request.id} claims other protection than it does")
+        elif self.protects and not len(answer.backup):
+            flaw = f"claims protection, but {request.id} has no backups"
+        elif answer.protects != self.protects:
+            flaw = f"{request.id} claims other protection than it does"
+        if flaw:
+            raise AlgorithmFault(f"{self.name}: {flaw}", request.id, flaw, "a false declaration")
         return answer
 
     def check_size(self, scenario: Scenario) -> None:

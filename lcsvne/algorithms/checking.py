@@ -12,7 +12,7 @@ from lcsvne.formats.decision_log import LoggedRecovery, log_entry
 from lcsvne.formats.placement import Placement
 from lcsvne.formats.risk_fields import risk_in_words
 from lcsvne.formats.validation import check, shown
-from lcsvne.model.embedding import NO_RECOVERIES, Embedding, Sharing
+from lcsvne.model.embedding import NO_RECOVERIES, Cause, Embedding, Rejection, Sharing, causes_under
 from lcsvne.model.request import Request
 from lcsvne.model.risks import ANY_FACILITY, NOTHING, Protection
 from lcsvne.model.substrate import SubstrateView
@@ -68,6 +68,23 @@ def rechecked(request: Request, view: SubstrateView, embedding: Embedding) -> Em
     protects = embedding.protects | ANY_FACILITY if len(embedding.backup) else NOTHING
     checked = checked_embedding(request, view, answer, embedding.sharing, protects)
     return checked._replace(protects=embedding.protects, solved=embedding.solved)
+
+
+def checked_rejection(
+    request: Request, view: SubstrateView, rejection: Rejection, protects: Protection
+) -> Rejection:
+    """Check that a rejection which a plug-in made itself names a cause and things that exist."""
+    if rejection.cause not in causes_under(protects):
+        raise InputError(f"{shown(rejection.cause)} is not a cause for which it can block")
+    for what, named, count in (
+        ("node", rejection.nodes, len(request.nodes)),
+        ("site", rejection.sites, view.substrate.size),
+        ("risk", rejection.risks, view.substrate.risks.count),
+        ("link", [rejection.link] * (rejection.link != -1), len(request.ends)),
+    ):
+        if strangers := [number for number in named if number not in range(count)]:
+            raise InputError(f"its rejection names {what} number {strangers[0]}, and there is none")
+    return rejection._replace(cause=Cause(rejection.cause))
 
 
 def _check_fit(view: SubstrateView, reservation: Reservation) -> None:

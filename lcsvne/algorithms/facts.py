@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from lcsvne.algorithms.steps import Excerpt, GraphRow
 from lcsvne.model.embedding import Recoveries
 from lcsvne.model.numbers import Flags, Floats, Ints
 
@@ -63,6 +64,7 @@ class Routed(NamedTuple):
     hops: Ints  # link by role by site: anycast's distances from the backup facility
     failed_link: int  # -1 on success
     failed_role: int
+    given: frozenset[tuple[int, int]] = frozenset()  # the links and roles that a plug-in routed
 
 
 class Surveyed(NamedTuple):
@@ -104,6 +106,32 @@ class Modelled(NamedTuple):
     constraints: int
     heuristic: int | None  # what FA's search adds
     bound: float  # nothing adds less
+
+
+class Noted(NamedTuple):
+    """A step of a plug-in's own, from `lcsvne.step`. Nodes and sites are by number."""
+
+    text: str
+    working: dict[int, int]
+    backup: dict[int, int]
+    scores: dict[int, float]
+    source: Excerpt | None
+
+
+class Offered(NamedTuple):
+    """The graph that a plug-in has given to `lcsvne.match`. A `Matched` follows."""
+
+    rows: list[GraphRow]
+    shift: float  # added to every weight, so that none is below 0
+    source: Excerpt | None
+
+
+class Answered(NamedTuple):
+    """How a plug-in's function ended: with these hosts, or with none. What follows completes it."""
+
+    working: list[int]
+    backup: list[int]  # -1 where it gave none
+    source: Excerpt | None
 
 
 Fact = object  # one of the above, or whatever else an algorithm and its telling agree on

@@ -62,7 +62,19 @@ def one_to_one(
 def _match(
     group: Ints, sites: Ints, edges: Ints, scale: float, random: bool, record: Recorder
 ) -> Placement | Rejection:
-    """Give every row a facility of its own, and read the node mapping (Eq. 1) off the result.
+    """Give every row a facility of its own, and read the node mapping (Eq. 1) off the result."""
+    chosen = match_rows(group, sites, edges, scale, random, record)
+    if isinstance(chosen, Rejection):
+        return chosen
+    working = chosen[: len(group)]
+    group_backup = chosen[len(group) :]
+    return working, group_backup[group]
+
+
+def match_rows(
+    group: Ints, sites: Ints, edges: Ints, scale: float, random: bool, record: Recorder
+) -> Ints | Rejection:
+    """Find each row's facility in a heaviest matching.
 
     The paper does not say which of several heaviest matchings to take. Unless the weights are
     `random`, this takes one that gives the working rows the most. The arguments are described
@@ -81,10 +93,7 @@ def _match(
         involved = sorted(row for row in stuck.tolist() if row < nodes)
         between = sorted(sites[first[stuck[1:]]].tolist())  # all but the root hold a column
         return Rejection(Cause.MATCHING, tuple(involved), tuple(between), needed=len(stuck))
-    chosen = sites[final]  # per row
-    working = chosen[:nodes]
-    group_backup = chosen[nodes:]
-    return working, group_backup[group]
+    return sites[final]
 
 
 @kernel

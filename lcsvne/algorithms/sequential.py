@@ -10,7 +10,7 @@ from lcsvne.algorithms.facts import Picked, Recorder
 from lcsvne.algorithms.joint import Placement
 from lcsvne.graph.compiled import kernel
 from lcsvne.model.embedding import Cause, Rejection
-from lcsvne.model.numbers import Flags, Floats
+from lcsvne.model.numbers import Flags, Floats, Ints
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
 
@@ -35,7 +35,14 @@ def sequential(
             return _crowded_out(node, usable)
         working[node] = site
         left[:, site] = False
+    backup = choose_backups(usable, left, weight, record)
+    return backup if isinstance(backup, Rejection) else (working, backup)
 
+
+def choose_backups(
+    usable: Flags, left: Flags, weight: Floats, record: Recorder
+) -> Ints | Rejection:
+    """Group the nodes, and give each group the heaviest of the facilities that are `left` to it."""
     has_backup = np.logical_or.reduce(left, axis=1)
     node = int(has_backup.argmin())  # the first with none, if there is one
     if not has_backup[node]:
@@ -48,7 +55,7 @@ def sequential(
         for number, site in enumerate(group_backup.tolist()):
             members = tuple(np.flatnonzero(group == number).tolist())
             record(Picked(members, True, shared[number], site))
-    return working, group_backup[group]
+    return group_backup[group]
 
 
 def _crowded_out(node: int, usable: Flags) -> Rejection:

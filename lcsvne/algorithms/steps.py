@@ -52,6 +52,14 @@ class StepTable(NamedTuple):
     keys: Sequence[str] = ()  # per row, what it is about: `s3` is a site and `e7` a link
 
 
+class Excerpt(NamedTuple):
+    """Some lines of a plug-in's file, around the one that a step comes from."""
+
+    file: str
+    lines: Mapping[int, str]  # by number
+    number: int
+
+
 @dataclass(frozen=True)
 class Board:
     """What the algorithm has established so far."""
@@ -88,6 +96,8 @@ class Focus:
     failure: int | None = None  # the node whose facility is supposed to fail
     risk: int | None = None  # any other risk that is supposed to strike
     recovery: Recovery | None = None  # from that
+    scores: Mapping[int, float] = field(default_factory=dict)  # per site: a plug-in's own
+    source: Excerpt | None = None
     blocking: bool = False  # the rows and sites are why the request is blocked
 
 
@@ -179,7 +189,7 @@ class Narrator:
 
 def weight(value: float) -> str:
     """Write a weight for a sentence, with more decimals if it is below 1."""
-    return figure(value, 2 if value >= 1 else 6)
+    return figure(value, 2 if abs(value) >= 1 else 6)
 
 
 def site_keys(sites: Iterable[int]) -> list[str]:

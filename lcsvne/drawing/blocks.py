@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 
-import numpy as np
-
 from lcsvne.algorithms.facts import Attempted, Fact, Picked, Routed
 from lcsvne.drawing.drawing import Drawing, Move, Verdict
 from lcsvne.drawing.lettering import short
@@ -84,7 +82,7 @@ def _draw_cut(
     drawing.measure(cut.free, "cut")
     subject = set(drawing.subject)
     drawing.cover(cut.reach, "reach")
-    inner = np.isin(drawing.substrate.ends, list(cut.side)).all(axis=1).nonzero()[0].tolist()
+    inner = (n for n, ends in enumerate(drawing.substrate.ends.tolist()) if cut.side >= {*ends})
     drawing.cover(set(inner).difference(cut.reach), "full")
     drawing.meanings["full line"] = "too full, but no barrier"
     if len(cut.side) > _MOST_FRAMED:

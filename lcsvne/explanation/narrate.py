@@ -5,7 +5,10 @@ from typing import Any, NamedTuple
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.algorithms.facts import Fact
 from lcsvne.algorithms.steps import Edge, GraphRow, Narrator, Step
-from lcsvne.explanation.outcome import Proof, explain_acceptance, explain_rejection
+from lcsvne.errors import AlgorithmFault
+from lcsvne.explanation import pseudocode
+from lcsvne.explanation.outcome import Proof, explain_acceptance, explain_fault, explain_rejection
+from lcsvne.explanation.own import explain_function
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.model.embedding import Embedding, Rejection
@@ -16,7 +19,7 @@ class Story(NamedTuple):
 
     algorithm: Algorithm
     situation: Situation
-    answer: Embedding | Rejection
+    answer: Embedding | Rejection | AlgorithmFault
     proof: Proof | None
     rows: list[GraphRow]
     weights: dict[Edge, float]
@@ -27,10 +30,11 @@ class Story(NamedTuple):
     @property
     def outcome(self) -> Step:
         """The step that states the decision."""
-        return next(step for step in self.steps if step.line in ("reserve", "proof"))
+        return next(step for step in self.steps if step.line in ("reserve", "proof", "fault"))
 
     def fields(self) -> dict[str, Any]:
         """What `lcsvne explain --json` prints."""
+        assert not isinstance(self.answer, AlgorithmFault)
         steps = [
             {
                 "phase": step.phase,
@@ -67,17 +71,24 @@ class Story(NamedTuple):
 
 
 def narrate(algorithm: Algorithm, situation: Situation) -> Story:
-    """Decide the request again, and have the algorithm tell how."""
+    """Decide the request again, and have the algorithm tell how. A fault ends the story."""
     request, view = situation.request, situation.view
     facts: list[Fact] = []
-    answer = algorithm.decide(request, view, situation.scenario.seed, facts.append)
-    narrator = Narrator(request, view, algorithm.pseudocode)
-    algorithm.explain(narrator, facts, answer)
+    narrator = Narrator(request, view, algorithm.pseudocode + pseudocode.FAULT)
+    answer: Embedding | Rejection | AlgorithmFault
     proof = None
-    if isinstance(answer, Rejection):
-        proof = explain_rejection(narrator, situation, answer, facts)
+    try:
+        answer = algorithm.decide(request, view, situation.scenario.seed, facts.append)
+    except AlgorithmFault as fault:
+        answer = fault
+        explain_function(narrator, facts)
+        explain_fault(narrator, fault, facts)
     else:
-        explain_acceptance(narrator, answer)
+        algorithm.explain(narrator, facts, answer)
+        if isinstance(answer, Rejection):
+            proof = explain_rejection(narrator, situation, answer, facts)
+        else:
+            explain_acceptance(narrator, answer)
     return Story(
         algorithm,
         situation,

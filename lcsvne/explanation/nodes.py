@@ -190,7 +190,8 @@ def _explain_pick(narrator: Narrator, picked: Picked) -> None:
     if picked.backup:
         if picked.site < 0:
             narrator.rows.append(GraphRow(picked.nodes, True, narrator.rows[row].sites))
-        row = [(r.nodes, r.backup) for r in narrator.rows].index((picked.nodes, True))
+        rows = enumerate(narrator.rows)
+        row = max(n for n, each in rows if each.backup and each.nodes == picked.nodes)
     sites, weights = narrator.rows[row].sites, narrator.board.weights
     narrator.edge_weights |= {(row, site): weights[site] for site in sites}
     owner = {site: other for other, site in narrator.board.match.items()}

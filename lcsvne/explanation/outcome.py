@@ -9,9 +9,11 @@ import numpy as np
 
 from lcsvne.accounting.reservations import added, reservation_of
 from lcsvne.algorithms.facts import (
+    Answered,
     Attempted,
     Fact,
     Matched,
+    Noted,
     Picked,
     Pruned,
     Routed,
@@ -19,6 +21,7 @@ from lcsvne.algorithms.facts import (
     Unplaced,
 )
 from lcsvne.algorithms.steps import Narrator, StepTable, site_keys
+from lcsvne.errors import AlgorithmFault
 from lcsvne.explanation.cut import find_cut
 from lcsvne.explanation.nodes import candidate_table, shortfall
 from lcsvne.explanation.situation import Situation
@@ -71,26 +74,28 @@ def explain_acceptance(narrator: Narrator, embedding: Embedding) -> None:
 def explain_rejection(
     narrator: Narrator, situation: Situation, rejection: Rejection, facts: list[Fact]
 ) -> Proof:
-    last = facts[-1] if facts else None
+    last = next((fact for fact in reversed(facts) if not isinstance(fact, Answered | Noted)), None)
+    pruned = next((fact for fact in facts if isinstance(fact, Pruned)), None)
     if rejection.cause == Cause.RISK and rejection.risks:
         proof = _risk(narrator, rejection)
     elif isinstance(last, Routed | Attempted) and rejection.link >= 0:
         proof = _bandwidth(narrator, situation, last, rejection)
-    elif isinstance(last, Pruned | Surveyed):
+    elif isinstance(last, Pruned | Surveyed) and rejection.cause == Cause.CANDIDATES:
         proof = _candidates(narrator, rejection)
-    elif isinstance(last, Matched | Picked) and isinstance(facts[0], Pruned):
-        proof = _hall(narrator, last) | _second_opinion(narrator, facts[0])
+    elif isinstance(last, Matched | Picked) and rejection.nodes:
+        proof = _hall(narrator, last) | (_second_opinion(narrator, pruned) if pruned else {})
     else:
         table = narrator.steps[-1].table if narrator.steps else None
         usual = CAUSES[rejection.cause].usual
         why = why_blocked(narrator.substrate, narrator.request, rejection)
         is_about_backup = isinstance(last, Attempted)
         text = f"blocked: {'no backup has room for its paths' if is_about_backup else usual}."
-        failure = last.blamed if isinstance(last, Attempted) else None
+        failure = last.blamed if isinstance(last, Attempted) and last.blamed >= 0 else None
         risk = next(
             (risk for risk in rejection.risks if not narrator.substrate.is_facility(risk)), None
         )
-        about = {"rows": rejection.nodes, "failure": failure, "risk": risk}
+        source = facts[-1].source if facts and isinstance(facts[-1], Answered) else None
+        about = {"rows": rejection.nodes, "failure": failure, "risk": risk, "source": source}
         narrator.say("proof", text, table, f"{why}." * (why != usual), blocking=True, **about)
         proof = {} if failure is None else {"node": narrator.request.nodes[failure]}
         if risk is not None:
@@ -102,6 +107,13 @@ def explain_rejection(
     if rejection.solved:
         proof["solver"] = str(rejection.solved.status)
     return {"cause": str(rejection.cause), **proof}
+
+
+def explain_fault(narrator: Narrator, fault: AlgorithmFault, facts: list[Fact]) -> None:
+    """Say what stopped the run, with the plug-in's line that raised or returned."""
+    source = next((fact.source for fact in facts if isinstance(fact, Answered)), None)
+    text = "it raised an exception." if fault.has_raised else "its answer breaks a rule."
+    narrator.say("fault", text, None, f"{fault.cause.removesuffix('.')}.", source=source)
 
 
 def _risk(narrator: Narrator, rejection: Rejection) -> Proof:

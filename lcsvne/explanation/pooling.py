@@ -4,7 +4,7 @@ import numpy as np
 
 from lcsvne.accounting.reservations import Reservation, added_in_all, reservation_of
 from lcsvne.algorithms.facts import Attempted, Fact, Modelled, Surveyed, Unplaced
-from lcsvne.algorithms.steps import Narrator, StepTable
+from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable
 from lcsvne.explanation import placement
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection, Sharing
 from lcsvne.model.risks import RiskKind
@@ -30,6 +30,16 @@ def explain_search(narrator: Narrator, facts: list[Fact], answer: Embedding | Re
         elif isinstance(fact, Attempted):
             placement.explain_placement(narrator, fact)
             _explain_attempt(narrator, fact)
+
+
+def explain_around(narrator: Narrator, attempt: Attempted) -> None:
+    """The paths and the pooled backups that FA's search finds for another algorithm's nodes."""
+    request = narrator.request
+    for node in range(len(request.nodes)):
+        quotes = zip(request.candidates(node), attempt.quotes[node].tolist(), strict=False)
+        sites = (site for site, quote in quotes if np.isfinite(quote))
+        narrator.rows.append(GraphRow((node,), True, tuple(sites)))
+    _explain_attempt(narrator, attempt)
 
 
 def explain_program(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:
@@ -136,10 +146,15 @@ def _verdict(found: Embedding, node: int, site: int, quote: float) -> str:
     return "chosen" if site == found.backup[node] else "" if np.isfinite(quote) else "no room"
 
 
+def _backup_row(narrator: Narrator, node: int) -> int:
+    """The last rows are the backups, one for each node."""
+    return len(narrator.rows) - len(narrator.request.nodes) + node
+
+
 def _explain_backup(
     narrator: Narrator, found: Embedding, node: int, line: str, why: str, table: StepTable | None
 ) -> None:
-    row, site = len(found.working) + node, found.backup.item(node)
+    row, site = _backup_row(narrator, node), found.backup.item(node)
     paths = {
         (link, SOURCE_FAILED + end): found.path(link, SOURCE_FAILED + end)
         for link, end in np.argwhere(narrator.request.ends == node).tolist()
@@ -163,7 +178,7 @@ def _explain_pool(narrator: Narrator, found: Embedding, node: int) -> None:
         table,
         f"that move needs {so_many_units(needed)} of capacity and bandwidth. It can use what is "
         f"reserved already, and idle when {narrator.site(home)} fails.",
-        rows=[len(found.working) + node],
+        rows=[_backup_row(narrator, node)],
         failure=node,
     )
 

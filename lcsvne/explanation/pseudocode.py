@@ -5,6 +5,7 @@ from lcsvne.algorithms.steps import Line, Phase
 from lcsvne.model.risks import ANY_FACILITY, Protection, RiskKind
 from lcsvne.wording import listed
 
+OWN = Phase("own", "Its own steps")
 PRUNING = Phase("pruning", "Candidates")
 AUXILIARY = Phase("auxiliary", "Auxiliary graph")
 MATCHING = Phase("matching", "Matching")
@@ -44,15 +45,19 @@ HUNGARIAN = MATCHING.lines(
     total="the matching is now a heaviest one",
 )
 TIE = MATCHING.lines(tie="on a tie, give the working rows the most")
-ONE_BY_ONE = WORKING_NODES.lines(
-    by_demand="for each node, the largest demand first:",
-    pick="  take its heaviest candidate that is not taken",
-    none_left="  if all are taken: block",
-) + BACKUPS.lines(
+_GROUPED_BACKUPS = BACKUPS.lines(
     no_backup="if a node has no candidate left: block",
     count_left="count the nodes that can use each data centre left",
     group_left="group the nodes by the highest count, until all have a group",
     pick_backup="each group takes the heaviest data centre that all its nodes can use",
+)
+ONE_BY_ONE = (
+    WORKING_NODES.lines(
+        by_demand="for each node, the largest demand first:",
+        pick="  take its heaviest candidate that is not taken",
+        none_left="  if all are taken: block",
+    )
+    + _GROUPED_BACKUPS
 )
 
 # The paper's link mappings.
@@ -101,7 +106,7 @@ _CHECK = OUTCOME.lines(check="  if the nodes were the cause: was there a mapping
 _ASK = OUTCOME.lines(ask="  on request: could it have fitted, with pooled backups?")
 ENDING = _DECIDED + _ASK
 STAGED_ENDING = _DECIDED + _CHECK + _ASK
-PLUG_IN = OUTCOME.lines(call="the plug-in's function decides") + ENDING
+FAULT = OUTCOME.lines(fault="an exception or a broken rule stops the run")
 
 # Beyond the paper.
 _CAN_WORK = _EACH_NODE + PRUNING.lines(can_work="  it can work where its demand is free")
@@ -135,25 +140,53 @@ def priced_search(protects: Protection, tuning: Tuning) -> tuple[Line, ...]:
         backtrack="  back up from dead ends; if all ways are dead: block",
         move="move single nodes while the estimate falls",
     )
-    routing = PATHS.lines(
+    usable = _CAN_WORK + (_CAN_PROTECT if protects else ()) + _HOMELESS
+    return usable + placing + around_nodes(protects, again) + ENDING
+
+
+def around_nodes(protects: Protection, otherwise: str = "block") -> tuple[Line, ...]:
+    """The lines of FA's search once the nodes are placed. A failure leads to `otherwise`."""
+    lines = PATHS.lines(
         by_size="for each virtual link, the largest first:",
         cheapest="  take the cheapest path with room",
         rip_up="  if it has none: rip all up, and put it first",
-        stuck_again=f"  if that fails too: {again}",
+        stuck_again=f"  if that fails too: {otherwise}",
     )
-    if not protects:
-        return _CAN_WORK + _HOMELESS + placing + routing + ENDING
-    pooling = (
-        *_EACH_FAILURE,
-        *POOL.lines(quote="  price each backup by what it and its paths add to the pool"),
-        *_ADD,
-        *POOL.lines(no_spare=f"  if none has room: {again}"),
-    )
-    lines = _CAN_WORK + _CAN_PROTECT + _HOMELESS + placing + routing + pooling
+    if protects:
+        lines += (
+            *_EACH_FAILURE,
+            *POOL.lines(quote="  price each backup by what it and its paths add to the pool"),
+            *_ADD,
+            *POOL.lines(no_spare=f"  if none has room: {otherwise}"),
+        )
     if others := [kind for kind in RiskKind if kind in protects - ANY_FACILITY]:
         lines += RISKS.lines(
             each_risk=f"for each {listed(others, joint='or')} that touches the request:",
             recover="  move what it hits, and reserve what exceeds the worst risk so far",
-            no_recovery=f"  if there is no room: {again}",
+            no_recovery=f"  if there is no room: {otherwise}",
         )
-    return lines + ENDING
+    return lines
+
+
+# Plug-ins.
+FUNCTION = (
+    *OWN.lines(
+        own="the function adds a step",
+        graph="it hands a graph to the matching",
+    ),
+    *HUNGARIAN,
+    *TIE,
+    *Phase("answer", "Its answer").lines(answer="it returns where the nodes work"),
+)
+CALLED = WORKING_NODES.lines(called="another algorithm places the nodes")
+_REST = LINKS.lines(
+    given="keep each path that was given",
+    rest="give each other path a shortest way with room",
+)
+
+
+def completion(protects: Protection) -> tuple[Line, ...]:
+    """The lines of all the ways in which a plug-in's answer may be completed."""
+    if not protects:
+        return _REST + _NO_ROUTE
+    return _GROUPED_BACKUPS + TREES[:-1] + _REST + _NO_ROUTE + around_nodes(protects)

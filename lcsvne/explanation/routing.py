@@ -50,6 +50,19 @@ def explain_pairings(narrator: Narrator, routed: Routed) -> None:
                 link.shortest("pairings", role)
 
 
+def explain_rest(narrator: Narrator, routed: Routed) -> None:
+    """The paths that a plug-in left out: the working ones, and then those to any backups."""
+    links = _links(narrator, routed)
+    roles = (SOURCE_FAILED, TARGET_FAILED) if len(routed.backup) else ()
+    order = [(link, WORKING) for link in links] + [(link, role) for link in links for role in roles]
+    with suppress(_NoRoute):
+        for link, role in order:
+            if (link.link, role) in routed.given:
+                link.given(role)
+            else:
+                link.shortest("rest", role)
+
+
 def _explain_working_first(
     narrator: Narrator, routed: Routed, explain_backup: Callable[["_LinkSteps", int], None]
 ) -> None:
@@ -95,6 +108,11 @@ class _LinkSteps:
             f"{self.narrator.path(path)}."
         )
         self._say(line, text, detail, role, self._paths())
+
+    def given(self, role: int) -> None:
+        path = self.narrator.path(self._found(role))
+        text = f"{self._case(role)}, link {self.name} takes the plug-in's own path."
+        self.narrator.say("given", text, self._paths(), f"it is {path}.", link=self.link)
 
     def tree(self) -> None:
         narrator, ends = self.narrator, self._terminals(WORKING)

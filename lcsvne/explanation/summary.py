@@ -45,6 +45,12 @@ MEASURES = {
         "Each allowed place draws a lot from 1 to 999, and the highest total wins.",
         "a higher lot",
     ),
+    "score": Measure(
+        "Its own score",
+        "The nodes went where the algorithm's own scores led them.",
+        "The scores are those that it gave in its steps.",
+        "a higher score",
+    ),
     "free": Measure(
         "Free capacity",
         "The algorithm chose these places, and gives no scores for them.",
@@ -83,13 +89,18 @@ class Summary(NamedTuple):
 def summary(story: Story) -> Summary:
     if isinstance(story.answer, Rejection):
         return _of_block(story, story.answer)
+    if not isinstance(story.answer, Embedding):
+        return Summary(story.outcome.text, story.outcome.detail)
     nodes = range(len(story.situation.request.nodes))
     scores = [{s: w for (row, s), w in story.weights.items() if row == node} for node in nodes]
     is_scored = all(story.answer.working[node] in scores[node] for node in nodes)
     measure = MEASURES[story.measure if is_scored else "free"]
     if not is_scored:
         free = story.situation.view.capacity / UNIT
-        scores = [{site: free.item(site) for site in story.rows[node].sites} for node in nodes]
+        homes = story.answer.working.tolist()
+        scores = [{s: free.item(s) for s in (homes[n], *story.rows[n].sites)} for n in nodes]
+    if measure is MEASURES["score"] and _prefers_less(story.answer, scores):
+        measure = measure._replace(better="a lower score", sign=-1)
     if story.answer.solved:
         measure = measure._replace(rule="The solver chose all places and paths together.")
     homes = enumerate(story.answer.working.tolist())
@@ -100,6 +111,15 @@ def summary(story: Story) -> Summary:
     comparisons = (_of_node(story, story.answer, n, scores[n], measure) for n in nodes)
     meaning = measure.meaning.replace("{example}", _weighed(story, story.answer.working.item(0)))
     return Summary(measure.rule, meaning, measure.heading, tuple(comparisons))
+
+
+def _prefers_less(embedding: Embedding, scores: list[dict[int, float]]) -> bool:
+    """Whether the winners have lower scores than their rivals more often than higher ones."""
+    homes = embedding.working.tolist()
+    leads = (
+        own[home] - other for home, own in zip(homes, scores, strict=True) for other in own.values()
+    )
+    return sum((lead > 0) - (lead < 0) for lead in leads) < 0
 
 
 def _weighed(story: Story, site: int) -> str:

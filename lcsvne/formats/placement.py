@@ -23,7 +23,8 @@ class Placement:
     """Reads an `answer` against what it `protects` from, while the resources in `down` are down.
 
     Raises an `InputError` that names the first rule that is broken. `has_fourth` says whether a
-    link may have a path between its two backups.
+    link may have a path between its two backups. An answer that `may_lack` parts has -1 for each
+    backup that it leaves out, and an empty list for each path.
     """
 
     def __init__(
@@ -34,12 +35,14 @@ class Placement:
         answer: Mapping[str, Any],
         protects: Protection,
         has_fourth: bool,
+        may_lack: bool = False,
     ) -> None:
         self._request = request
         self._substrate = substrate
         self._down = down
         self._answer = answer
         self._protects = protects
+        self._may_lack = may_lack
         nodes = range(len(request.nodes))
         self.working = self._hosts("working", nodes)
         self.backup = self._hosts("backup", nodes) if RiskKind.FACILITY in protects else []
@@ -68,6 +71,9 @@ class Placement:
         sites = []
         for node in nodes:
             if (name := request.nodes[node]) not in hosts:
+                if self._may_lack and role == "backup":
+                    sites.append(-1)
+                    continue
                 raise InputError(f"node {name} has no {role} facility")
             site = self._substrate.index.get(str(hosts[name]), -1)
             if site not in request.candidates(node):
@@ -101,12 +107,14 @@ class Placement:
         """Read the paths of Eq. 4, each from its link's source. A role that has none is empty."""
         given, paths = self._by_link(self._answer.get("links") or ()), []
         for number, ends in enumerate(self._request.ends.tolist()):
-            if number not in given:
+            if number not in given and not self._may_lack:
                 raise InputError(f"link {self._request.link_label(number)} has no paths")
-            link, way = given[number]
+            link, way = given.get(number, ({}, 1))
             one, other = ends[::way]
             by_role: list[list[int]] = [[] for _ in ROLES]
             for role, name in enumerate(ROLES if self.backup else ROLES[:1]):
+                if self._may_lack and link.get(name) is None:
+                    continue
                 if role != BOTH_FAILED or (has_fourth and link.get(name)):
                     start = (self.backup if role & SOURCE_FAILED else self.working)[one]
                     goal = (self.backup if role & TARGET_FAILED else self.working)[other]
@@ -120,6 +128,8 @@ class Placement:
         substrate, names = self._substrate, link.get(role)
         called = "new" if role == "path" else role
         subject = f"the {called} path of {link['source']}–{link['target']}"
+        if min(start, goal) < 0:
+            raise InputError(f"{subject} leads to a backup that is not given")
         if not isinstance(names, list | tuple) or not names:
             raise InputError(f"{subject} should be a list of sites, not {shown(names)}")
         path = [substrate.index.get(str(name), -1) for name in names]

@@ -3,7 +3,7 @@
 from functools import partial
 
 from lcsvne.algorithms import end_to_end, joint
-from lcsvne.algorithms.algorithm import Algorithm
+from lcsvne.algorithms.algorithm import Algorithm, Family
 from lcsvne.algorithms.anycast import anycast
 from lcsvne.algorithms.aware import exact
 from lcsvne.algorithms.aware.search import search
@@ -64,6 +64,7 @@ def priced_search(
         protects=protects,
         pseudocode=code.priced_search(protects, tuning),
         explain=pooling.explain_search,
+        family=Family.OURS,
         sees_past=True,
     )
 
@@ -118,6 +119,7 @@ _BEYOND = (
         protects=ANY_FACILITY,
         pseudocode=code.PROGRAM,
         explain=pooling.explain_program,
+        family=Family.OURS,
         limit=exact.LIMIT,
         uses_solver=True,
         sees_past=True,

@@ -3,40 +3,44 @@
 from __future__ import annotations
 
 import inspect
+import linecache
 import re
 import sys
-import traceback
 import zlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from importlib import metadata
+from importlib import import_module, metadata
 from pathlib import Path
+from threading import RLock
 from types import ModuleType
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, overload
 
-from lcsvne.algorithms.algorithm import Algorithm
-from lcsvne.algorithms.checking import checked_embedding, rechecked
-from lcsvne.algorithms.facts import Fact, Recorder
-from lcsvne.algorithms.steps import GraphRow, Narrator
+from lcsvne.algorithms.algorithm import Algorithm, Family, Placing
+from lcsvne.algorithms.checking import checked_rejection, rechecked
+from lcsvne.algorithms.facts import Answered, Fact, Recorder
+from lcsvne.algorithms.steps import Narrator
 from lcsvne.errors import InputError, note
 from lcsvne.explanation import pseudocode
-from lcsvne.formats.graphs import request_graph, substrate_graph
+from lcsvne.explanation.own import explain_completion, explain_function
 from lcsvne.formats.risk_fields import protection_from
 from lcsvne.formats.text import read_text
 from lcsvne.formats.validation import shown, within
-from lcsvne.lazy import nx
-from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing, causes_under
+from lcsvne.model.embedding import Embedding, Rejection, Sharing
 from lcsvne.model.request import Request
-from lcsvne.model.risks import ANY_FACILITY, Protection
+from lcsvne.model.risks import ANY_FACILITY, NOTHING
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.registry.built_in import ALGORITHMS
+from lcsvne.registry.calling import Function, Plugin, describe_error, faults_of
+from lcsvne.registry.pooled import SUFFIX, with_pool
 
 ENTRY_POINTS = "lcsvne.algorithms"
 _COLOURS = ("#c2578f", "#3d8f5f", "#a0702a", "#2f8fa0")
 
-Function = Callable[["nx.Graph", "nx.Graph"], Any]
+_BASELINES = "lcsvne.baselines"
+_BASELINE_COLOURS = ("#b0762a", "#4f86b8", "#8a6fc0", "#5a9a6a", "#b8607a")
+
 _Function = TypeVar("_Function", bound=Function)
 
 
@@ -50,108 +54,114 @@ class PluginSource(NamedTuple):
 _registered: dict[str, Algorithm] = {}
 _sources: list[PluginSource] = []
 _loaded: list[Algorithm] = []  # from files and packages, which any process can load
+_baselines: dict[str, Algorithm] = {}
+_watched: dict[str, str] = {}  # per file from the command line: its text when it was last read
+_loading = RLock()
+
+_Protects = str | Iterable[str]
 
 
-def _on_graphs(
-    name: str,
-    function: Function,
-    protects: Protection,
-    request: Request,
-    view: SubstrateView,
-    seed: int,
-    record: Recorder = None,
-) -> Embedding | Rejection:
-    """Call a function from `register` with networkx graphs of its own, and check its answer."""
-    free = replace(view.substrate, capacity=view.capacity, bandwidth=view.bandwidth)
-    wanted, substrate = request_graph(free, request), substrate_graph(free)
-    for link in free.risks.links_among(view.down):
-        substrate.remove_edge(*(free.ids[site] for site in free.ends[link]))
-    for number, node in enumerate(request.nodes):
-        usable = (site for site in request.candidates(number) if view.capacity[site])
-        wanted.nodes[node]["candidates"] = [free.ids[site] for site in usable]
-    with within(f"{name}, request {request.id}"):
-        try:
-            answer = function(wanted, substrate)
-        except (Exception, SystemExit) as error:
-            raise InputError(_where(error, _file_of(function))) from error
-        if not isinstance(answer, str) and answer is not None:
-            return checked_embedding(request, view, answer, Sharing.WITHIN_REQUEST, protects)
-        causes = causes_under(protects)
-        if answer not in causes:
-            words = ", ".join(f'"{cause}"' for cause in causes)
-            raise InputError(f"to block it, return one of {words}, not {shown(answer)}")
-        return Rejection(Cause(str(answer)))
-
-
-def _on_arrays(
-    algorithm: Algorithm, request: Request, view: SubstrateView, seed: int, record: Recorder = None
-) -> Embedding | Rejection:
-    """Call the `embed` of an algorithm from `add`, and check its answer."""
-    answer: object = algorithm.embed(request, view, seed, record)
-    if isinstance(answer, Rejection):
-        return answer
-    with within(f"{algorithm.name}, request {request.id}"):
-        if not isinstance(answer, Embedding):
-            raise InputError(f"should give an Embedding or a Rejection, not {shown(answer)}")
-        return rechecked(request, view, answer)
-
-
-def _explain_call(
-    name: str, narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection
-) -> None:
-    """A plug-in's function, of which only the answer is known."""
-    nodes = range(len(narrator.request.nodes))
-    narrator.rows = [
-        GraphRow((node,), False, tuple(narrator.request.candidates(node))) for node in nodes
-    ]
-    narrator.say("call", f"{name} is a plug-in, which records no steps: only its answer is known.")
-
-
+@overload
 def register(
-    function: _Function, name: str | None = None, *, protects: str | Iterable[str] = "facility"
-) -> _Function:
+    function: _Function, name: str | None = ..., *, protects: _Protects = ..., pooled: bool = ...
+) -> _Function: ...
+@overload
+def register(
+    *, name: str | None = ..., protects: _Protects = ..., pooled: bool = ...
+) -> Callable[[_Function], _Function]: ...
+def register(
+    function: Function | None = None,
+    name: str | None = None,
+    *,
+    protects: _Protects = "facility",
+    pooled: bool = False,
+) -> Callable[..., object]:
     """Offer `function(request, substrate)` as an algorithm. It serves as a decorator too.
 
     Both arguments are networkx graphs; the substrate's capacities are what is free. It returns
-    `working`, `backup` and `links` as in the decision log, or a cause to block the request.
-    If it `protects` against "link", "site" or "group" too, it returns their `recovery` as well.
+    `working`, and any of `backup`, `links` and `recovery`, as in the decision log; or a cause, to
+    block the request. What it leaves out is found for it. It `protects` against a facility's
+    failure, also against "link", "site" or "group", or with `()` against nothing. Its backups may
+    be `pooled` across requests.
     """
+    if function is None:
+        return partial(register, name=name, protects=protects, pooled=pooled)
     if not callable(function):
         raise InputError(f"register: takes a function first, not {shown(function)}")
     name = name or getattr(function, "__name__", "")
     _check_name(name)
-    key = name.casefold()
-    protection = protection_from(protects, "protects") | ANY_FACILITY
+    has_none = isinstance(protects, tuple | list | set | frozenset) and not protects
+    protection = NOTHING if has_none else protection_from(protects, "protects") | ANY_FACILITY
+    if pooled and has_none:
+        raise InputError("pooled: an algorithm with no backups has none to pool")
+    sharing = Sharing.POOLED if pooled else Sharing.WITHIN_REQUEST
+    file = _file_of(function)
+    plugin = Plugin(name, function, protection, sharing, file, _code_of(file))
     algorithm = Algorithm(
         name=name,
         summary=(inspect.getdoc(function) or "a plug-in").splitlines()[0].rstrip(".")[:80],
-        colour=_COLOURS[[*_registered, key].index(key) % len(_COLOURS)],
-        embed=partial(_on_graphs, name, function, protection),
-        sharing=Sharing.WITHIN_REQUEST,
+        colour=_COLOURS[[*_registered, name.casefold()].index(name.casefold()) % len(_COLOURS)],
+        embed=plugin.embed,
+        sharing=sharing,
         protects=protection,
-        pseudocode=pseudocode.PLUG_IN,
-        explain=partial(_explain_call, name),
+        pseudocode=pseudocode.FUNCTION
+        + pseudocode.completion(protection)
+        + pseudocode.STAGED_ENDING,
+        explain=_explain,
+        placing=Placing(plugin.place, pseudocode.FUNCTION, explain_function),
+        sees_past=bool(pooled),
     )
-    _offer(algorithm, _file_of(function))
+    if getattr(function, "__module__", "").startswith(_BASELINES):
+        colour = _BASELINE_COLOURS[len(_baselines) % len(_BASELINE_COLOURS)]
+        _baselines[name.casefold()] = replace(algorithm, colour=colour, family=Family.BASELINE)
+    else:
+        _offer(algorithm, plugin.code)
     return function
+
+
+def _explain(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:
+    own = [isinstance(fact, Answered) for fact in facts].index(True) + 1
+    explain_function(narrator, facts[:own])
+    explain_completion(narrator, facts[own:])
 
 
 def add(algorithm: Algorithm, file: str) -> None:
     """Offer an algorithm that is written against the engine's own types, in `file`.
 
-    Its embeddings are checked as those of a function from `register` are.
+    Its answers are checked as those of a function from `register` are.
     """
+
+    def embed(
+        request: Request, view: SubstrateView, seed: int, record: Recorder = None
+    ) -> Embedding | Rejection:
+        with faults_of(algorithm.name, request, file):
+            answer: object = algorithm.embed(request, view, seed, record)
+        with faults_of(algorithm.name, request, file, are_rules=True):
+            if isinstance(answer, Rejection):
+                return checked_rejection(request, view, answer, algorithm.protects)
+            if not isinstance(answer, Embedding):
+                raise InputError(f"should give an Embedding or a Rejection, not {shown(answer)}")
+            return rechecked(request, view, answer)
+
     _check_name(algorithm.name)
-    _offer(replace(algorithm, embed=partial(_on_arrays, algorithm)), file)
+    _offer(replace(algorithm, embed=embed, placing=None), _code_of(file))
 
 
-def _offer(algorithm: Algorithm, file: str) -> None:
-    """List `algorithm` with a checksum of its `file`, so that a sweep notices a change of code."""
-    code = next((source.text for source in reversed(_sources) if source.path == file), "")
+def _code_of(file: str) -> str:
+    """The text that a plug-in's file had when it was run; for a notebook's cell, that cell."""
+    for source in reversed(_sources):
+        if source.path == file:
+            return source.text
     with suppress(InputError):
-        code = code or read_text(file)
+        return read_text(file)
+    return "".join(linecache.getlines(file))
+
+
+def _offer(algorithm: Algorithm, code: str) -> None:
+    """List `algorithm` with a checksum of its `code`, by which its runs notice a change."""
     fingerprint = f"{zlib.crc32(code.encode()):08x}"
-    _registered[algorithm.name.casefold()] = replace(algorithm, fingerprint=fingerprint)
+    own = replace(algorithm, family=Family.OWN, fingerprint=fingerprint)
+    _registered[algorithm.name.casefold()] = own
 
 
 def _check_name(name: str) -> None:
@@ -164,31 +174,61 @@ def _check_name(name: str) -> None:
 
 
 def algorithms() -> dict[str, Algorithm]:
-    """The built-in ones, and then the plug-ins."""
-    _load_entry_points()
-    return ALGORITHMS | {plugin.name: plugin for _, plugin in sorted(_registered.items())}
+    """The built-in ones, the baselines, and the plug-ins. A plug-in may replace a baseline."""
+    _load_others()
+    others = [each for key, each in _baselines.items() if key not in _registered]
+    others += (plugin for _, plugin in sorted(_registered.items()))
+    return ALGORITHMS | {each.name: each for each in others}
 
 
 def find_algorithm(name: str) -> Algorithm:
-    """Look an algorithm up, in any letter case."""
+    """Look an algorithm up, in any letter case. It may be one of `algorithms` with "+Pool"."""
     if name in list(ALGORITHMS):
         return ALGORITHMS[name]
+    wanted = str(name).strip().casefold()
+    base = wanted.removesuffix(SUFFIX.casefold())
     for algorithm in algorithms().values():
-        if algorithm.name.casefold() == str(name).strip().casefold():
-            return algorithm
-    raise InputError(f"algorithm: {name!r} is not one of {', '.join(algorithms())}")
+        if algorithm.name.casefold() == base:
+            return algorithm if base == wanted else with_pool(algorithm)
+    raise InputError(
+        f"algorithm: {name!r} is not one of {', '.join(algorithms())}, nor one with {SUFFIX}"
+    )
 
 
 def is_only_here(name: str) -> bool:
     """Whether an algorithm was registered from Python, so that no other process knows it."""
-    return name not in ALGORITHMS and find_algorithm(name) not in _loaded
+    algorithm = find_algorithm(name.removesuffix(SUFFIX))
+    return algorithm.family == Family.OWN and algorithm not in _loaded
 
 
 def load_plugins(paths: Iterable[Path] | None) -> None:
     """Run the files that the user named on the command line."""
     for path in paths or ():
         with within(f"--plugin: {path}"):
-            run_sources([PluginSource(str(path.resolve()), read_text(path))])
+            source = PluginSource(str(path.resolve()), read_text(path))
+            run_sources([source])
+            _watched[source.path] = source.text
+
+
+def watched() -> dict[str, str]:
+    """The files from the command line, each with a checksum of the text that was last read."""
+    return {path: f"{zlib.crc32(text.encode()):08x}" for path, text in _watched.items()}
+
+
+def reload_plugins() -> None:
+    """Run each of those files again if it has changed.
+
+    One that cannot be run leaves its algorithms as they were, and raises an `InputError`.
+    """
+    with _loading:
+        for path in list(_watched):
+            with within(Path(path).name):
+                source = PluginSource(path, read_text(path))
+                if not source.text.strip():  # an editor has emptied it, and is about to write it
+                    continue
+                _watched[path] = source.text
+                if _code_of(path) != source.text:
+                    run_sources([source])
 
 
 def sources() -> tuple[PluginSource, ...]:
@@ -196,45 +236,43 @@ def sources() -> tuple[PluginSource, ...]:
 
 
 def run_sources(wanted: Iterable[PluginSource]) -> None:
+    """Run files that register algorithms. Each takes the place of any earlier text of its own."""
     for source in wanted:
         if source in _sources:
             continue
-        module, before = ModuleType(f"lcsvne_plugin_{len(_sources)}"), dict(_registered)
+        module, before = ModuleType(f"lcsvne_plugin_{len(_loaded)}"), dict(_registered)
         module.__file__, sys.modules[module.__name__] = source.path, module
         _sources.append(source)
         try:
             exec(compile(source.text, source.path, "exec"), vars(module))
         except (Exception, SystemExit) as error:
             _sources.pop()
-            raise InputError(_where(error, source.path)) from error
+            _registered.clear()
+            _registered.update(before)
+            raise InputError(describe_error(error, source.path)) from error
         if _registered == before:
             _sources.pop()
             raise InputError("registers no algorithm; put @lcsvne.register above the function")
+        _sources[:] = [each for each in _sources if each.path != source.path or each is source]
         _loaded.extend(new for key, new in _registered.items() if new is not before.get(key))
 
 
 @cache
-def _load_entry_points() -> None:
-    """Register the installed plug-ins. A broken package does not take the others with it."""
+def _load_others() -> None:
+    """Register the baselines and the installed plug-ins. A broken package is left out."""
+    import_module(_BASELINES)
     for entry in metadata.entry_points(group=ENTRY_POINTS):
         try:
             function = entry.load()
-            register(function, entry.name, protects=getattr(function, "protects", "facility"))
+            protects = getattr(function, "protects", "facility")
+            register(
+                function, entry.name, protects=protects, pooled=getattr(function, "pooled", False)
+            )
             _loaded.append(_registered[entry.name.casefold()])
         except Exception as error:
-            note(f"the plug-in {entry.name} is left out: {_where(error, '')}")
+            note(f"the plug-in {entry.name} is left out: {describe_error(error, '')}")
 
 
 def _file_of(function: Function) -> str:
     code = getattr(inspect.unwrap(function), "__code__", None)
     return code.co_filename if code else ""
-
-
-def _where(error: BaseException, path: str) -> str:
-    """The error with the last line of the plug-in's own file that led to it."""
-    frames = traceback.extract_tb(error.__traceback__)
-    last = next((frame for frame in reversed(frames) if frame.filename == path), frames[-1])
-    file, line, text = last.filename, last.lineno, str(error)
-    if isinstance(error, SyntaxError):
-        file, line, text = error.filename or path, error.lineno, error.msg
-    return f"{type(error).__name__} in {Path(file).name}, line {line}: {text}".removesuffix(": ")

@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from lcsvne.algorithms.algorithm import Algorithm
+from lcsvne.algorithms.algorithm import Algorithm, Placing
 from lcsvne.algorithms.auxiliary import prune
 from lcsvne.algorithms.facts import Fact, Pruned, Recorder, Routed
-from lcsvne.algorithms.joint import MapNodes
+from lcsvne.algorithms.joint import MapNodes, Placement
 from lcsvne.algorithms.links import Router, map_links
 from lcsvne.algorithms.steps import Line, Narrator
 from lcsvne.explanation import pseudocode
 from lcsvne.explanation.nodes import explain_pruning
 from lcsvne.model.embedding import Embedding, Rejection
+from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
 from lcsvne.model.risks import ANY_FACILITY
 from lcsvne.model.substrate import SubstrateView
@@ -38,23 +39,37 @@ def staged(
 ) -> Algorithm:
     """The algorithm that maps the nodes in one way, and then the links in another."""
 
-    def embed(
-        request: Request, view: SubstrateView, seed: int, record: Recorder = None
-    ) -> Embedding | Rejection:
+    def map_nodes(
+        request: Request, view: SubstrateView, seed: int, record: Recorder
+    ) -> Placement | Rejection:
         usable = prune(request, view, record)
         if isinstance(usable, Rejection):
             return usable
-        placement = nodes.place(request, view, usable, seed, record)
+        return nodes.place(request, view, usable, seed, record)
+
+    def embed(
+        request: Request, view: SubstrateView, seed: int, record: Recorder = None
+    ) -> Embedding | Rejection:
+        placement = map_nodes(request, view, seed, record)
         if isinstance(placement, Rejection):
             return placement
         return map_links(links.router, request, view, placement, record)
 
-    def explain(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:
+    def place(
+        request: Request, view: SubstrateView, seed: int, record: Recorder
+    ) -> Ints | Rejection:
+        placement = map_nodes(request, view, seed, record)
+        return placement if isinstance(placement, Rejection) else placement[0]
+
+    def explain_nodes(narrator: Narrator, facts: list[Fact]) -> None:
         pruned, *later = facts
         assert isinstance(pruned, Pruned)
         explain_pruning(narrator, pruned)
         if placing := [fact for fact in later if not isinstance(fact, Routed)]:
             nodes.explain(narrator, placing)
+
+    def explain(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:
+        explain_nodes(narrator, facts)
         if isinstance(routed := facts[-1], Routed):
             links.explain(narrator, routed)
 
@@ -68,4 +83,5 @@ def staged(
         protects=ANY_FACILITY,
         pseudocode=lines,
         explain=explain,
+        placing=Placing(place, pseudocode.PRUNE + nodes.pseudocode, explain_nodes),
     )

@@ -19,6 +19,7 @@ import numpy as np
 
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.algorithms.algorithm import Algorithm
+from lcsvne.errors import AlgorithmFault
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.risks import Group, Protection
 from lcsvne.model.scenario import Scenario
@@ -332,7 +333,7 @@ class Replay:
                 meter = self._meters[now.position]
                 self._simulator.resume(now.position, now.active, now.failed, now.displaced, meter)
             while self._simulator.position < position:
-                if decision := self._simulator.step():
+                if decision := self._step():
                     self._decisions.append(decision.for_keeping())
                     tally = self._tallies[decision.number + 1]
                     tally[:] = self._tallies[decision.number]
@@ -344,3 +345,10 @@ class Replay:
                 self._reached = reached
                 if deadline and monotonic() > deadline:
                     raise Unfinished(self.decided, self.arrivals_by(position))
+
+    def _step(self) -> Decision | None:
+        try:
+            return self._simulator.step()
+        except AlgorithmFault as fault:
+            fault.replay = self
+            raise

@@ -7,3 +7,4 @@ from lcsvne.registry import plugins
 def forget_plugins(monkeypatch):
     monkeypatch.setattr(plugins, "_registered", {})
     monkeypatch.setattr(plugins, "_sources", [])
+    monkeypatch.setattr(plugins, "_watched", {})

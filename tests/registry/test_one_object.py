@@ -8,13 +8,13 @@ import pytest
 
 import lcsvne
 from lcsvne.algorithms.aware.tuning import TUNED
-from lcsvne.model.embedding import Sharing
+from lcsvne.model.embedding import Rejection, Sharing
 from lcsvne.registry import plugins
 from lcsvne.registry.built_in import ALGORITHMS, ANYCAST, SEQUENTIAL, priced_search
 from lcsvne.registry.staged import staged
 from tests.making import QUICK
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "roomiest.py"
+EXAMPLE = Path(__file__).parents[1] / "frozen" / "examples-v1" / "roomiest.py"
 BUSY = lcsvne.generate("nobel-us", load=60, requests=80)
 OWN = {"name": "Own", "summary": "a test's", "colour": "#000000"}
 
@@ -47,6 +47,9 @@ def test_the_check_leaves_a_sound_embedding_as_it_is(name, tmp_path):
         (lambda e: e._replace(working=e.working[:-1]), "node c has no working facility"),
         (lambda e: e._replace(working=np.tile(e.working, 2)), "its arrays do not match"),
         (lambda e: e._replace(backup=e.backup - 99), "it uses site number -9., which the"),
+        (lambda e: 1 / 0, "ZeroDivisionError in test_one_object.py, line"),
+        (lambda e: Rejection("risk"), '"risk" is not a cause for which it can block'),
+        (lambda e: Rejection("matching", (7,)), "its rejection names node number 7"),
         (lambda e: None, "should give an Embedding or a Rejection, not null"),
     ],
 )
@@ -101,7 +104,7 @@ def test_a_false_declaration_stops_the_run(name, changes, message):
         lcsvne.run(BUSY, "Own")
 
 
-def test_the_example_keeps_the_guarantee_and_explains_every_outcome():
+def test_the_released_example_keeps_the_guarantee_and_explains_every_outcome():
     plugins.load_plugins([EXAMPLE])
     result = lcsvne.run(BUSY, "Roomiest")
     assert lcsvne.verify(BUSY, result).empty

@@ -36,7 +36,7 @@ def test_the_papers_own_answer_is_taken_even_with_a_link_turned_round():
     ours, papers = (lcsvne.run(WORKED, name) for name in ("mine", "MW-AC"))
     assert ours.decisions.links[0] == papers.decisions.links[0]
     assert ours.metrics == papers.metrics | {"algorithm": "Mine"}
-    assert "records no steps" in str(lcsvne.explain(WORKED, "r1", "Mine"))
+    assert "adds no steps of its own" in str(lcsvne.explain(WORKED, "r1", "Mine"))
 
 
 @pytest.mark.parametrize(
@@ -45,12 +45,12 @@ def test_the_papers_own_answer_is_taken_even_with_a_link_turned_round():
         (lambda a: a["working"].update(a="F"), 'facility of a, "F", is not among its candidates'),
         (lambda a: a["working"].update(c="E"), "two nodes work on E"),
         (lambda a: a["backup"].update(c="E"), "the backup of c, E, is a working facility too"),
-        (lambda a: a["backup"].pop("b"), "node b has no backup facility"),
+        (lambda a: a["backup"].pop("b"), "path of a–b leads to a backup that is not given"),
+        (lambda a: a["working"].pop("b"), "node b has no working facility"),
         (lambda a: a["backup"].update(z="A"), 'places "z", which is not one of its nodes'),
         (lambda a: a.update(working=[1]), '"working" should map each node'),
         (lambda a: a.update(links="x"), '"links" should be a list'),
-        (lambda a: a["links"].pop(), "link a–c has no paths"),
-        (lambda a: a["links"][0].pop("target_failed"), "target_failed path of a–b should be"),
+        (lambda a: a["links"][0].update(target_failed=7), "target_failed path of a–b should be"),
         (lambda a: a["links"][0].update(working=[*"AE"]), "uses A–E, which is no link"),
         (lambda a: a["links"][0].update(working=[*"AC"]), "runs from A to C, not from A to E"),
         (lambda a: a["links"][0].update(working=[*"ACBCE"]), "visits a site twice"),

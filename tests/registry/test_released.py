@@ -40,7 +40,7 @@ def test_the_decision_logs_are_byte_for_byte_the_released_ones(case, tmp_path):
 @pytest.mark.parametrize(
     ("name", "log", "step"),
     [
-        ("Nearest", "af8135d3799f7df9", "Nearest"),
+        ("Nearest", "af8135d3799f7df9", "returns where the nodes work"),
         ("Roomiest", "9e4c997d409b71a8", "Node a takes Lincoln and Ann Arbor, the roomiest left."),
     ],
 )

@@ -72,6 +72,12 @@ def cost_table_of(wanted: Wanted, residual: Residual, cover: Cover, tuning: Tuni
             terms[node, option, _FIRST_THREAT] = threats.first[candidate]
             terms[node, option, _END_OF_THREATS] = threats.first[candidate + 1]
             candidate += 1
+            if len(wanted.fixed):
+                home, spare = wanted.fixed[node], wanted.fixed[nodes + node]
+                if home >= 0 and home != here:
+                    hosting[node, option] = np.inf
+                if spare >= 0 and spare != here:
+                    terms[node, option, _SIZE] = 0  # which takes no backup
             lowest = 0.0  # a risk that splits the substrate may lighten a facility that it spares
             if not len(cover.splitting):
                 lowest = _price_backup(terms[node, option], 0, weights)

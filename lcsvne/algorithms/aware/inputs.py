@@ -1,5 +1,6 @@
 """What the search's kernels are given: the request, the substrate now, and the risks to cover."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -7,12 +8,20 @@ import numpy as np
 
 from lcsvne.graph.compiled import helper, kernel
 from lcsvne.graph.paths import label_parts
-from lcsvne.model.numbers import Flags, Ints
+from lcsvne.model.numbers import Flags, Ints, indices
 from lcsvne.model.request import Request
 from lcsvne.model.risks import Protection
 from lcsvne.model.substrate import Adjacency, Substrate, SubstrateView
 
 GONE = -1  # in `Cover.parts`: the site has no facility, or has lost it
+_NOTHING_FIXED = indices([])
+
+
+class Fixed(NamedTuple):
+    """Facilities that the search has to take: a site per node, or -1 where it may choose."""
+
+    working: Sequence[int]
+    backup: Sequence[int]
 
 
 class Wanted(NamedTuple):
@@ -23,15 +32,17 @@ class Wanted(NamedTuple):
     candidate_pool: Ints
     ends: Ints
     needs: Ints  # per virtual link: its bandwidth
+    fixed: Ints  # the two halves of a `Fixed`, end to end; empty if the search chooses all
 
     @classmethod
-    def of(cls, request: Request) -> "Wanted":
+    def of(cls, request: Request, fixed: Fixed | None = None) -> "Wanted":
         return cls(
             request.demand,
             request.first_candidate,
             request.candidate_pool,
             request.ends,
             request.bandwidth,
+            indices([*fixed.working, *fixed.backup]) if fixed else _NOTHING_FIXED,
         )
 
 

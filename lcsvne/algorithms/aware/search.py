@@ -4,7 +4,7 @@ import numpy as np
 
 from lcsvne.algorithms.aware import doomed
 from lcsvne.algorithms.aware.cost_table import CostTable, all_backup_costs
-from lcsvne.algorithms.aware.inputs import Residual, Wanted, cover_of
+from lcsvne.algorithms.aware.inputs import Fixed, Residual, Wanted, cover_of
 from lcsvne.algorithms.aware.placement import NONE_EXISTS
 from lcsvne.algorithms.aware.trials import try_placements
 from lcsvne.algorithms.aware.tuning import TUNED, Tuning
@@ -23,21 +23,27 @@ def search(
     record: Recorder = None,
     protects: Protection = ANY_FACILITY,
     tuning: Tuning = TUNED,
+    fixed: Fixed | None = None,
 ) -> Embedding | Rejection:
     """Embed a request where it is cheapest, with pooled backups for the risks that it `protects`.
 
     It refuses only what it cannot fit: no price is ever too high.
     """
-    answer = _search(request, view, record, protects, tuning)
+    answer = _search(request, view, record, protects, tuning, fixed)
     if isinstance(answer, Rejection) and protects > ANY_FACILITY:
         return _blocked_by_risk(request, view, protects, tuning) or answer
     return answer
 
 
 def _search(
-    request: Request, view: SubstrateView, record: Recorder, protects: Protection, tuning: Tuning
+    request: Request,
+    view: SubstrateView,
+    record: Recorder,
+    protects: Protection,
+    tuning: Tuning,
+    fixed: Fixed | None = None,
 ) -> Embedding | Rejection:
-    wanted = Wanted.of(request)
+    wanted = Wanted.of(request, fixed)
     residual = Residual.of(view)
     cover = cover_of(view.substrate, protects, view.down)
     table, outcome, count, attempts = try_placements(wanted, residual, cover, tuning, bool(record))

@@ -15,8 +15,13 @@ _SOLVED = {name for name, algorithm in ALGORITHMS.items() if algorithm.uses_solv
 _FIRST_RELEASE = "0.1.0"  # its rows name no engine; the tests hold this one to its results
 
 
+def base_of(algorithm: str) -> str:
+    """The listed algorithm that a name such as "GRC+Pool" builds on, or else the name itself."""
+    return algorithm.partition("+")[0]
+
+
 def engine(algorithm: str) -> str:
-    solver = f"+scipy{metadata.version('scipy')}" if algorithm in _SOLVED else ""
+    solver = f"+scipy{metadata.version('scipy')}" if base_of(algorithm) in _SOLVED else ""
     return _code() + solver
 
 

@@ -6,14 +6,19 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from lcsvne.experiments.claims import BLOCKING, R_L, R_N, REVENUE
+from lcsvne.experiments.engine import base_of
 from lcsvne.experiments.statistics import estimate, samples
 from lcsvne.experiments.sweep import Row, Sweep
 from lcsvne.model.embedding import Cause
 from lcsvne.pages import FONT
-from lcsvne.registry.plugins import algorithms
+from lcsvne.registry.plugins import algorithms, find_algorithm
 
 Figure = dict[str, Any]
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star", "cross", "triangle-down")
+SYMBOLS = {  # by Plotly's names, with matplotlib's
+    "circle": "o", "square": "s", "diamond": "D", "triangle-up": "^", "x": "X", "star": "*",
+    "cross": "P", "triangle-down": "v", "triangle-left": "<", "triangle-right": ">",
+    "pentagon": "p", "diamond-tall": "d", "hexagon": "h",
+}  # fmt: skip
 _CAUSES = {  # the words, the colour and the pattern of each
     Cause.BANDWIDTH: ("links too full", "#8a34b5", ""),
     Cause.MATCHING: ("too few data centres to go round", "#c9a0de", "/"),
@@ -75,9 +80,8 @@ def costs_in(rows: Sequence[Row]) -> dict[str, Chart]:
 def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> Figure:
     """Means with 95% intervals. A point's custom data names the run nearest to its mean."""
     found, traces = samples(rows, chart.metric), list[dict[str, Any]]()
-    for name in sweep.algorithms:
-        loads, colour = found.get(name, {}), algorithms()[name].colour
-        symbol = _SYMBOLS[list(algorithms()).index(name) % len(_SYMBOLS)]
+    for name, symbol in _symbols(sweep.algorithms).items():
+        loads, colour = found.get(name, {}), find_algorithm(name).colour
         means, margins, about = [], [], []
         for seeds in loads.values():
             mean, margin = estimate(list(seeds.values()))
@@ -114,6 +118,16 @@ def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> F
     else:
         layout["yaxis"] |= {"range": [0, 1], "showticklabels": False}
     return {"data": traces, "layout": layout}
+
+
+def _symbols(names: Sequence[str]) -> dict[str, str]:
+    """Give each its usual marker, or the next that is free. "GRC+Pool" gets GRC's, hollow."""
+    order, shapes, given = list(algorithms()), list(SYMBOLS), dict[str, str]()
+    for base in dict.fromkeys(map(base_of, names)):
+        usual = order.index(base) % len(shapes)
+        free = (shape for shape in shapes[usual:] + shapes if shape not in given.values())
+        given[base] = next(free, shapes[usual])
+    return {name: given[base_of(name)] + "-open" * (name not in given) for name in names}
 
 
 def causes(sweep: Sweep, rows: Sequence[Row]) -> Figure:

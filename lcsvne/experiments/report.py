@@ -12,7 +12,7 @@ from lcsvne.experiments.sweep import Job, Row, Sweep
 from lcsvne.formats.text import writing
 from lcsvne.model.embedding import Cause, SolverStatus
 from lcsvne.pages import render
-from lcsvne.registry.plugins import algorithms
+from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.metrics import Metrics
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE
 
@@ -72,7 +72,7 @@ def report_html(sweep: Sweep, rows: Sequence[Row]) -> str:
         "lcsvne.experiments/report.html",
         sweep=sweep,
         standings=claims.standings(rows),
-        summaries={name: algorithms()[name].summary for name in sweep.algorithms},
+        summaries={name: find_algorithm(name).summary for name in sweep.algorithms},
         done=sum("error" not in row for row in rows),
         failures=[(Job.of(row), row["error"]) for row in rows if "error" in row],
         versions=", ".join(sorted({str(row.get("lcsvne")) for row in rows})),

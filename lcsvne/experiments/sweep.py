@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.errors import InputError
-from lcsvne.experiments.engine import engine
+from lcsvne.experiments.engine import base_of, engine
 from lcsvne.formats.text import FilePath
 from lcsvne.formats.validation import Amount, Frozen, check
 from lcsvne.model.scenario import Scenario
@@ -62,7 +62,8 @@ def _algorithms(value: Any) -> list[str]:
         chosen = {find_algorithm(name).name for name in names}
     except InputError:
         raise ValueError(f"should be among {', '.join(algorithms())}") from None
-    return [name for name in algorithms() if name in chosen]
+    order = list(algorithms())
+    return sorted(chosen, key=lambda name: (order.index(base_of(name)), name))
 
 
 class Job(NamedTuple):

@@ -29,7 +29,7 @@ def engine(algorithm: str) -> str:
 def _code() -> str:
     package = Path(__file__).parent.parent
     files = [path for name in _DECIDING for path in (package / name).rglob("*.py")]
-    files.append(package / "experiments/sweep.py")
+    files += [package / "experiments/sweep.py", package / "experiments/timing.py"]
     texts = (path.read_text("utf-8") for path in sorted(files, key=Path.as_posix))
     return hashlib.sha256("".join(texts).encode()).hexdigest()[:12]
 

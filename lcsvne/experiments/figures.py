@@ -9,6 +9,7 @@ from lcsvne.experiments.claims import BLOCKING, R_L, R_N, REVENUE
 from lcsvne.experiments.engine import base_of
 from lcsvne.experiments.statistics import estimate, samples
 from lcsvne.experiments.sweep import Row, Sweep
+from lcsvne.experiments.timing import DECISION_TIME
 from lcsvne.model.embedding import Cause
 from lcsvne.pages import FONT
 from lcsvne.registry.plugins import algorithms, find_algorithm
@@ -36,37 +37,62 @@ class Chart(NamedTuple):
     axis: str
     scale: float
     digits: str
+    heading: str  # says all by itself, for a table's column or a figure without a title
     symbol: str = ""  # the paper's
 
 
 CHARTS = {  # in the order of the paper's figures
-    "blocking": Chart(BLOCKING, "Requests turned away", "Blocked (%)", 100, ".1f"),
-    "revenue": Chart(REVENUE, "Revenue earned", "Per unit of time", 1, ",.0f"),
-    "r_n": Chart(R_N, "Sharing of node backups", _PER_BACKUP, 1, ".3f", "r_N"),
-    "r_l": Chart(R_L, "Sharing of link backups", _PER_BACKUP, 1, ".3f", "r_L"),
+    "blocking": Chart(
+        BLOCKING, "Requests turned away", "Blocked (%)", 100, ".1f", "Blocking probability (%)"
+    ),
+    "revenue": Chart(
+        REVENUE, "Revenue earned", "Per unit of time", 1, ",.0f", "Time-average revenue"
+    ),
+    "r_n": Chart(
+        R_N, "Sharing of node backups", _PER_BACKUP, 1, ".3f", "Node protection efficiency", "r_N"
+    ),
+    "r_l": Chart(
+        R_L, "Sharing of link backups", _PER_BACKUP, 1, ".3f", "Link protection efficiency", "r_L"
+    ),
 }
 UNDER_FAILURES = {
     "revenue": CHARTS["revenue"],
-    "availability": Chart("availability", "Time that networks run", "Availability (%)", 100, ".3f"),
-    "migrations": Chart("migrations", "Nodes moved to a backup", "Migrations per run", 1, ",.0f"),
-}
-COSTS = {
-    "r2c": Chart("revenue_to_cost", "Revenue to cost, without backups", _PER_UNIT, 1, ".3f"),
-    "r2c_whole": Chart(
-        "revenue_to_cost_with_backups", "Revenue to cost, with backups", _PER_UNIT, 1, ".3f"
+    "availability": Chart(
+        "availability", "Time that networks run", "Availability (%)", 100, ".3f", "Availability (%)"
     ),
-    "delay": Chart("path_delay_ms", "Delay between two nodes", "Milliseconds", 1, ".2f"),
+    "migrations": Chart(
+        "migrations", "Nodes moved to a backup", "Migrations per run", 1, ",.0f",
+        "Migrations per run",
+    ),
+}  # fmt: skip
+COSTS = {
+    "r2c": Chart(
+        "revenue_to_cost", "Revenue to cost, without backups", _PER_UNIT, 1, ".3f",
+        "Revenue to cost",
+    ),
+    "r2c_whole": Chart(
+        "revenue_to_cost_with_backups", "Revenue to cost, with backups", _PER_UNIT, 1, ".3f",
+        "Revenue to cost with backups",
+    ),
+    "delay": Chart(
+        "path_delay_ms", "Delay between two nodes", "Milliseconds", 1, ".2f", "Path delay (ms)"
+    ),
     "detour": Chart(
-        "failover_path_delay_ms", "Delay after moving to a backup", "Milliseconds", 1, ".2f"
+        "failover_path_delay_ms", "Delay after moving to a backup", "Milliseconds", 1, ".2f",
+        "Delay after a failover (ms)",
     ),
     "held": Chart(
-        "lifetime_revenue",
-        "Revenue, if paid by time stayed",
-        "Revenue × lifetime, per run",
-        1,
-        ",.0f",
+        "lifetime_revenue", "Revenue, if paid by time stayed", "Revenue × lifetime, per run", 1,
+        ",.0f", "Revenue × lifetime",
     ),
-}
+    "time": Chart(
+        DECISION_TIME, "Time to decide on a request", "Milliseconds of CPU time", 1, ",.3f",
+        "CPU time per decision (ms)",
+    ),
+}  # fmt: skip
+ACCEPTANCE = Chart(  # what most papers give in place of blocking; see `with_acceptance`
+    "acceptance_ratio", "Requests accepted", "Accepted (%)", 100, ".1f", "Acceptance ratio (%)"
+)
 _PAPERS_FIGURES = {chart: number for number, chart in enumerate(CHARTS.values(), 4)}
 
 
@@ -75,6 +101,21 @@ def costs_in(rows: Sequence[Row]) -> dict[str, Chart]:
     return {
         name: chart for name, chart in COSTS.items() if any(row.get(chart.metric) for row in rows)
     }
+
+
+def charts_of(sweep: Sweep, rows: Sequence[Row]) -> dict[str, Chart]:
+    """All the charts of curves that a sweep has, in the report's order."""
+    wanted = CHARTS
+    if sweep.workload.failing:  # beside the revenue
+        wanted = {"blocking": wanted["blocking"], **UNDER_FAILURES, **wanted}
+    return wanted | costs_in(rows)
+
+
+def with_acceptance(rows: Sequence[Row]) -> list[Row]:
+    return [
+        row if row.get(BLOCKING) is None else row | {ACCEPTANCE.metric: 1 - row[BLOCKING]}
+        for row in rows
+    ]
 
 
 def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> Figure:
@@ -109,7 +150,14 @@ def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> F
     layout["uirevision"] = sweep.model_dump_json(exclude={"substrate"})  # zoom outlasts new rows
     room = 0.05 * (sweep.loads[-1] - sweep.loads[0]) or 1
     layout["xaxis"]["range"] = [sweep.loads[0] - room, sweep.loads[-1] + room]
-    if heights := [y for trace in traces for y in trace["y"][:-1]]:
+    layout["meta"] = {"heading": chart.heading}
+    heights = [y for trace in traces for y in trace["y"][:-1]]
+    if chart.metric == DECISION_TIME and any(heights):  # they lie orders of magnitude apart
+        powers = [math.log10(height) for height in heights if height]
+        layout["yaxis"] |= {"type": "log", "range": [min(powers) - 0.25, max(powers) + 0.25]}
+        layout["yaxis"]["dtick"] = "D2"  # 1, 2, 5, 10
+        layout["yaxis"]["minorloglabels"] = "complete"
+    elif heights:
         # With two seeds an interval can be huge. It runs off the chart rather than flatten it.
         top = min(1.5 * max(heights), 100 if chart.scale == 100 else math.inf) or 1
         layout["yaxis"]["autorangeoptions"] = {"clipmin": 0.5 * min(heights), "clipmax": top}

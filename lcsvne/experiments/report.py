@@ -62,10 +62,7 @@ def parameters(sweep: Sweep) -> dict[str, str]:
 
 def report_html(sweep: Sweep, rows: Sequence[Row]) -> str:
     """The report as one file that needs no network: Plotly is inside it."""
-    wanted = figures.CHARTS
-    if sweep.workload.failing:  # beside the revenue
-        wanted = {"blocking": wanted["blocking"], **figures.UNDER_FAILURES, **wanted}
-    wanted = wanted | figures.costs_in(rows)
+    wanted = figures.charts_of(sweep, rows)
     charts = {name: figures.curves(sweep, rows, chart) for name, chart in wanted.items()}
     options = parameters(sweep)
     return render(

@@ -12,6 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.errors import InputError
 from lcsvne.experiments.engine import base_of, engine
+from lcsvne.experiments.timing import DECISION_TIME, Stopwatch
 from lcsvne.formats.text import FilePath
 from lcsvne.formats.validation import Amount, Frozen, check
 from lcsvne.model.scenario import Scenario
@@ -168,11 +169,12 @@ def run_job(sweep: Sweep, job: Job, sources: tuple[PluginSource, ...] = ()) -> R
         scenario = _scenario(sweep.model_dump_json(), job.load, job.seed)
         start, arrival = sweep.warm_up * sweep.workload.mean_lifetime, scenario.requests.arrival
         left_out = int(np.searchsorted(arrival, start))
-        simulator = Simulator(scenario, find_algorithm(job.algorithm))
-        metrics = measure_run(simulator, Prices(sweep.alpha, sweep.beta), start)
+        with Stopwatch(find_algorithm(job.algorithm), left_out) as stopwatch:
+            simulator = Simulator(scenario, stopwatch.algorithm)
+            metrics = measure_run(simulator, Prices(sweep.alpha, sweep.beta), start)
     except Exception as error:  # one run's fault is reported in its row, and the rest go on
         return failed(job, f"{type(error).__name__}: {error}")
-    return {**row, **metrics, "warm_up_requests": left_out}
+    return {**row, **metrics, "warm_up_requests": left_out, DECISION_TIME: stopwatch.milliseconds}
 
 
 def failed(job: Job, error: str) -> Row:

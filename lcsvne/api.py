@@ -373,7 +373,8 @@ def sweep(
             f"{counted(len(failed), 'run')} failed; the column error says why: {failed[0]['error']}"
         )
     text = io.StringIO(results_csv(planned, rows))
-    return pd.read_csv(text, dtype={"algorithm": str})
+    # Only an empty cell is missing: "NA" may be a name.
+    return pd.read_csv(text, dtype={"algorithm": str}, keep_default_na=False, na_values=[""])
 
 
 def show(

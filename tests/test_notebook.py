@@ -102,7 +102,9 @@ def test_names_stay_text():
 
 def test_a_sweep_gives_the_commands_rows(tmp_path):
     options = "--topology geant --algorithms SE,MW-MC --loads 10,30 --seeds 2 --requests 150"
-    CliRunner().invoke(app, ["sweep", *options.split(), "--jobs", "1", "--out", str(tmp_path)])
+    CliRunner().invoke(
+        app, ["sweep", "--no-pdf", *options.split(), "--jobs", "1", "--out", str(tmp_path)]
+    )
     rows = lcsvne.sweep("geant", algorithms=["SE", "MW-MC"], loads=[10, 30], seeds=2, requests=150)
     pd.testing.assert_frame_equal(rows, pd.read_csv(tmp_path / "results.csv"))
 

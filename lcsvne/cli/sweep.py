@@ -11,8 +11,10 @@ import typer
 from lcsvne.cli.console import FAULT, INTERRUPTED, AsJson, Jobs, Plugins, option, print_note
 from lcsvne.cli.workload import Topology, with_workload_options
 from lcsvne.experiments import claims, folder
+from lcsvne.experiments.paper import write_for_paper
 from lcsvne.experiments.report import write_outputs
 from lcsvne.experiments.sweep import PAPER_LOADS, Job, Row, plan_sweep
+from lcsvne.experiments.tables import Summary, reference
 from lcsvne.registry.plugins import load_plugins
 from lcsvne.wording import counted
 from lcsvne.workload import catalogue
@@ -20,7 +22,7 @@ from lcsvne.workload import catalogue
 
 @with_workload_options("load", "requests")
 def sweep(
-    out: Annotated[Path, option("FOLDER", "For results.csv and report.html.")],
+    out: Annotated[Path, option("FOLDER", "For results.csv, report.html and for-paper/.")],
     topology: Topology = catalogue.PAPER,
     algorithms: Annotated[
         str | None, option("NAMES", "Such as MW-MC,SE. Default: the paper's six.")
@@ -31,12 +33,18 @@ def sweep(
     warm_up: Annotated[float, option("NUMBER", "Mean lifetimes that are left out.")] = 3,
     alpha: Annotated[float, option("NUMBER", "Revenue per unit of node demand.")] = 1,
     beta: Annotated[float, option("NUMBER", "Revenue per unit of bandwidth.")] = 1,
+    against: Annotated[
+        str | None, option("NAME", "The algorithm that differences are from. Default: the first.")
+    ] = None,
+    no_pdf: Annotated[
+        bool, typer.Option("--no-pdf", help="Save the seconds that the PDF figures take.")
+    ] = False,
     jobs: Jobs = None,
     scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")] = None,
     as_stored: Annotated[
         bool,
         typer.Option(
-            "--resume", help="Go on with the sweep in the folder, whatever the options say."
+            "--resume", help="Go on with the folder's own sweep; --against still applies."
         ),
     ] = False,
     as_json: AsJson = False,
@@ -59,6 +67,8 @@ def sweep(
             algorithms=algorithms, loads=loads, seeds=seeds, warm_up=warm_up,
             alpha=alpha, beta=beta,
         )  # fmt: skip
+    against = reference(plan, against)
+    if not as_stored:
         folder.open_for(out, plan)
     with folder.exclusively(out):
         folder.note_other_engines(out, plan)
@@ -71,7 +81,9 @@ def sweep(
         except KeyboardInterrupt:
             interrupted = True
         rows = list(folder.read_rows(out, plan).values())
-        write_outputs(out, plan, rows)
+        write_outputs(out, plan, rows, against)
+        if not interrupted:
+            write_for_paper(out, Summary(plan, rows, against), with_figures=not no_pdf)
     failures = sum("error" in row for row in rows)
     if interrupted:
         print_note(
@@ -79,7 +91,10 @@ def sweep(
         )
         raise typer.Exit(INTERRUPTED)
     _print_findings(claims.verdicts(plan, rows), rows, failures, as_json)
-    print_note(f"Wrote {out / folder.RESULTS} and {out / folder.REPORT}.")
+    print_note(
+        f"Wrote {out / folder.RESULTS} and {out / folder.REPORT}, "
+        f"and tables{'' if no_pdf else ' and figures'} in {out / folder.FOR_PAPER}."
+    )
     if failures:
         print_note(f"{counted(failures, 'run')} failed, and the same command tries again.")
         raise typer.Exit(FAULT)

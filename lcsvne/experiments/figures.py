@@ -154,7 +154,7 @@ def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> F
     heights = [y for trace in traces for y in trace["y"][:-1]]
     if chart.metric == DECISION_TIME and any(heights):  # they lie orders of magnitude apart
         powers = [math.log10(height) for height in heights if height]
-        layout["yaxis"] |= {"type": "log", "range": [min(powers) - 0.25, max(powers) + 0.25]}
+        layout["yaxis"] |= {"type": "log", "range": [min(powers) - 0.35, max(powers) + 0.35]}
         layout["yaxis"]["dtick"] = "D2"  # 1, 2, 5, 10
         layout["yaxis"]["minorloglabels"] = "complete"
     elif heights:

@@ -21,6 +21,7 @@ from lcsvne.simulation.metrics import Metrics
 from lcsvne.wording import counted
 
 PLAN, JOURNAL, RESULTS, REPORT = "sweep.json", "runs.jsonl", "results.csv", "report.html"
+FOR_PAPER = "for-paper"  # a folder of tables and figures
 
 
 def read_sweep(folder: Path) -> Sweep:

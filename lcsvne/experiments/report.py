@@ -9,6 +9,7 @@ from pathlib import Path
 from lcsvne.experiments import claims, figures
 from lcsvne.experiments.folder import REPORT, RESULTS
 from lcsvne.experiments.sweep import Job, Row, Sweep
+from lcsvne.experiments.tables import Summary
 from lcsvne.formats.text import writing
 from lcsvne.model.embedding import Cause, SolverStatus
 from lcsvne.pages import render
@@ -60,11 +61,14 @@ def parameters(sweep: Sweep) -> dict[str, str]:
     return shown
 
 
-def report_html(sweep: Sweep, rows: Sequence[Row]) -> str:
+def report_html(sweep: Sweep, rows: Sequence[Row], against: str | None = None) -> str:
     """The report as one file that needs no network: Plotly is inside it."""
     wanted = figures.charts_of(sweep, rows)
     charts = {name: figures.curves(sweep, rows, chart) for name, chart in wanted.items()}
+    summary = Summary(sweep, rows, against)
     options = parameters(sweep)
+    if summary.against != sweep.algorithms[0]:
+        options["--against"] = summary.against
     return render(
         "lcsvne.experiments/report.html",
         sweep=sweep,
@@ -74,16 +78,19 @@ def report_html(sweep: Sweep, rows: Sequence[Row]) -> str:
         failures=[(Job.of(row), row["error"]) for row in rows if "error" in row],
         versions=", ".join(sorted({str(row.get("lcsvne")) for row in rows})),
         charts=charts | {"causes": figures.causes(sweep, rows)},
+        tables=list(summary.tables()) if summary.charts else [],
+        against=options.get("--against"),
         findings=claims.verdicts(sweep, rows),
         command=shlex.join(["lcsvne", "sweep", *(p for pair in options.items() for p in pair)]),
         plan=sweep.model_dump_json(indent=2),
     )
 
 
-def write_outputs(folder: Path, sweep: Sweep, rows: Sequence[Row]) -> None:
-    for name, make in ((RESULTS, results_csv), (REPORT, report_html)):
-        with writing(folder / name) as file:
-            file.write(make(sweep, rows))
+def write_outputs(folder: Path, sweep: Sweep, rows: Sequence[Row], against: str | None) -> None:
+    with writing(folder / RESULTS) as file:
+        file.write(results_csv(sweep, rows))
+    with writing(folder / REPORT) as file:
+        file.write(report_html(sweep, rows, against))
 
 
 def _number(value: object) -> str:

@@ -17,7 +17,7 @@ SMALL = "--algorithms SE --loads 5 --seeds 2 --requests 40 --jobs 1"
 
 
 def sweep(folder, options=SMALL):
-    result = CliRunner().invoke(app, ["sweep", *options.split(), "--out", str(folder)])
+    result = CliRunner().invoke(app, ["sweep", *options.split(), "--no-pdf", "--out", str(folder)])
     assert result.exit_code == 0, result.output
     return result.stderr, pd.read_csv(folder / "results.csv")
 

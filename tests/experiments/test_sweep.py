@@ -19,7 +19,8 @@ SMALL = "--algorithms se,MW-MC --loads 20,60 --seeds 2 --requests 300"
 
 
 def sweep(options=SMALL, out="out"):
-    return CliRunner().invoke(app, ["sweep", *shlex.split(options), "--jobs", "1", "--out", out])
+    usual = ["--no-pdf", "--jobs", "1", "--out", out]
+    return CliRunner().invoke(app, ["sweep", *shlex.split(options), *usual])
 
 
 @pytest.fixture(autouse=True)
@@ -118,13 +119,13 @@ def test_a_run_that_fails_is_reported_and_tried_again(made, monkeypatch):
 
 def test_a_folder_with_other_results_or_in_use_is_refused():
     sweep()
-    before = {path: path.read_bytes() for path in Path("out").glob("[!.]*")}
+    before = {path: path.read_bytes() for path in Path("out").rglob("[!.]*.*")}
     result = sweep(SMALL.replace("300", "301"))
     assert result.exit_code == 2
     assert "different sweep, with requests 300 and not 301" in result.stderr
     with exclusively(Path("out")):
         assert "another sweep is writing there" in sweep().stderr
-    assert before == {path: path.read_bytes() for path in Path("out").glob("[!.]*")}
+    assert before == {path: path.read_bytes() for path in Path("out").rglob("[!.]*.*")}
     Path("out/sweep.json").unlink()
     assert "holds a runs.jsonl but no sweep.json" in sweep().stderr
 

@@ -12,7 +12,7 @@ import pytest
 from scripts import driving
 
 SWEEP = [sys.executable, "-m", "lcsvne", "sweep", "--loads", "20,40,60", "--seeds", "3"]
-SWEEP += ["--requests", "400"]
+SWEEP += ["--requests", "400", "--no-pdf"]
 
 
 def start(out, *options):

@@ -32,7 +32,8 @@ def test_the_frozen_scenario_saves_as_itself_and_gives_the_frozen_log(frozen, tm
 def test_the_frozen_sweep_resumes_and_a_new_one_gives_the_same_rows(frozen, tmp_path):
     shutil.copytree(frozen / "sweep-v2", tmp_path / "old")
     for name in ("old", "new"):
-        result = CliRunner().invoke(app, ["sweep", *SWEEP.split(), "--out", str(tmp_path / name)])
+        options = [*SWEEP.split(), "--no-pdf", "--out", str(tmp_path / name)]
+        result = CliRunner().invoke(app, ["sweep", *options])
         assert ("2 of 2 runs are in" in result.output) == (name == "old")
     old, new = (pd.read_csv(tmp_path / name / "results.csv") for name in ("old", "new"))
     measured = old.dropna(axis=1, how="all")  # its runs lack the measures that came later

@@ -190,7 +190,7 @@ def test_the_commands_and_the_api_take_the_choice_and_what_they_store_keeps_it(t
 
     small = {"algorithms": "SE", "loads": 2, "seeds": 1, "requests": 30, "jobs": 1}
     options = [f"--{name}={value}" for name, value in small.items()]
-    cli("sweep", "--topology", file, "--out", tmp_path / "sweep", *options, *flags)
+    cli("sweep", "--no-pdf", "--topology", file, "--out", tmp_path / "sweep", *options, *flags)
     stored = json.loads((tmp_path / "sweep/sweep.json").read_text())
     assert [link["bandwidth"] for link in stored["substrate"]["links"]] == [40, 30]
     assert len(lcsvne.sweep(file, columns=columns, **small)) == 1

@@ -108,6 +108,7 @@ def test_a_broken_file(tmp_path, code, message):
 
 def test_the_example_keeps_the_guarantee_and_runs_in_worker_processes(tmp_path):
     options = "--topology nobel-us --loads 30 --seeds 2 --requests 80 --warm-up 0 --jobs 2"
+    options += " --no-pdf"
     command = ["sweep", *options.split(), "--algorithms", "nearest", "--plugin", str(EXAMPLE)]
     assert CliRunner().invoke(app, [*command, "--out", str(tmp_path)]).exit_code == 0
     scenario = lcsvne.generate("nobel-us", load=30, requests=80)

@@ -17,6 +17,7 @@ const channel = connect("compare", {context: () => ({state}), fault: stay, show}
 if (state?.status === "running") channel.send("watch");
 
 const form = () => /** @type {HTMLFormElement} */ (byId("sweep_form"));
+const against = () => /** @type {HTMLSelectElement} */ (byId("sweep_against"));
 
 function formValues() {
   const values = new FormData(form());
@@ -33,6 +34,7 @@ export const compare = {
 
   act(action, value) {
     if (action === "image") saveImage(value);
+    else if (action === "download") channel.send(action, {name: value, against: against().value});
     else channel.send(action, action === "run" ? formValues() : value);
   },
 };
@@ -54,7 +56,21 @@ function show(reply, {action}) {
   byId("compare").dataset.tab = state.tab;
   paint(reply.panels);
   for (const [id, figure] of Object.entries(reply.charts)) plot(id, figure, openRun);
-  if (reply.download) download(reply.download);
+  offerAgainst(reply.algorithms);
+  if (reply.download) save(reply.download);
+}
+
+/** @param {string[]} names of the sweep's algorithms */
+function offerAgainst(names) {
+  const menu = against(), chosen = menu.value;
+  if (String([...menu.options].map(option => option.value)) === String(names)) return; // it may be open
+  menu.replaceChildren(...names.map(name => new Option(name, name, false, name === chosen)));
+  menu.disabled = names.length < 2;
+}
+
+/** @param {{name: string, text?: string, base64?: string}} file */
+function save({name, text, base64 = ""}) {
+  download({name, text: text ?? Uint8Array.from(atob(base64), byte => byte.charCodeAt(0))});
 }
 
 /** @param {Record<string, string>} networks the titles of the user's own, by their names */

@@ -13,6 +13,8 @@ from dashboard.state.runs import Run, Runs
 from dashboard.ui.actions import REFRESH, Actions
 from lcsvne.experiments.folder import PLAN, read_rows
 from lcsvne.experiments.sweep import Row, Sweep
+from lcsvne.experiments.tables import reference
+from lcsvne.formats.validation import Frozen
 from lcsvne.workload.presets import EXAMPLES, PRESETS
 from lcsvne.workload.suiting import suited_workload, within_reach
 
@@ -20,6 +22,11 @@ _NO_FAILURES = {"mtbf": 0, "link_mtbf": 0, "site_mtbf": 0, "mttr": 0.1}
 
 ACTIONS: "Actions[CompareContext, None]" = Actions()
 action = ACTIONS.declare()
+
+
+class Download(Frozen):
+    name: Literal["results.csv", "report.html", "for-paper.zip"]
+    against: str | None = None  # the algorithm that differences are from
 
 
 class SweepWatch(Watch):
@@ -54,7 +61,7 @@ class CompareContext:
     state: CompareState
     watcher: str
     offered: str | None = None  # the name of Live's network, if it is the user's own
-    wanted: str | None = None  # the name of a file to download
+    wanted: Download | None = None
 
     def watch(self, form: SweepForm) -> SweepWatch:
         return SweepWatch(planned(form), self.watcher)
@@ -109,9 +116,10 @@ class CompareContext:
             self.watch(self.state.form).leave()
             self.state = self.state.but(status="stopped")
 
-    @action
-    def download(self, name: Literal["results.csv", "report.html"]) -> None:
-        self.wanted = name
+    @ACTIONS.declare(slow=True)
+    def download(self, wanted: Download) -> None:
+        reference(planned(self.state.form), wanted.against)  # refuses one that is not in the sweep
+        self.wanted = wanted
 
 
 def _sweepable(runs: Runs, run: Run) -> str:

@@ -47,7 +47,8 @@ def _form() -> Node:
     )
     note = "A point is an average, and its bar a 95% confidence interval. Click it to watch a run."
     hint = tag("p.hint.on-figures", note)
-    return tag("div.scrolls", form, tag("div", id="sweep_controls"), hint)
+    against = tag("label.against", "Differences from", select({}, id="sweep_against"))
+    return tag("div.scrolls", form, tag("div", id="sweep_controls"), against, hint)
 
 
 def _results() -> Node:

@@ -1,11 +1,12 @@
 """The Compare view: starts and follows a sweep, and draws what there is of it."""
 
+from base64 import b64encode
 from collections import Counter
 from statistics import fmean
 from typing import Any
 
 from dashboard import IN_BROWSER
-from dashboard.compare.actions import ACTIONS, CompareContext
+from dashboard.compare.actions import ACTIONS, CompareContext, Download
 from dashboard.compare.state import CompareState, planned
 from dashboard.state import store
 from dashboard.state.runs import Runs
@@ -16,10 +17,12 @@ from dashboard.ui.terms import OF_STUDIES, Terms
 from lcsvne.errors import InputError
 from lcsvne.experiments import figures
 from lcsvne.experiments.claims import JudgedClaim, Verdict, standings, verdicts
-from lcsvne.experiments.folder import REPORT, RESULTS
+from lcsvne.experiments.folder import FOR_PAPER, REPORT, RESULTS
+from lcsvne.experiments.paper import files_of, zipped
 from lcsvne.experiments.report import report_html, results_csv
 from lcsvne.experiments.statistics import samples
 from lcsvne.experiments.sweep import Job, Row, Sweep
+from lcsvne.experiments.tables import Summary
 from lcsvne.formats.validation import check
 from lcsvne.wording import counted, figure, listed, nines
 from lcsvne.workload.presets import PAPER, PRESETS
@@ -31,8 +34,11 @@ _TABS = {
     "causes": "Why blocked",
     "claims": "The paper's claims",
 }
-_DOWNLOADS = {RESULTS: results_csv, REPORT: report_html}
-_SAVES = {RESULTS: "Save as CSV", REPORT: "Save the report"}
+_SAVES = {
+    RESULTS: "Save as CSV",
+    REPORT: "Save the report",
+    f"{FOR_PAPER}.zip": f"Save for a paper ({'LaTeX, CSV' if IN_BROWSER else 'LaTeX, CSV, PDF'})",
+}
 _HINT = "<br>Click to watch a typical run (seed %{customdata[0]}) in Live"
 _NO_NEW_SWEEP = "This comparison was made in advance. Another needs the installed lcsvne."
 _CHIPS = {Verdict.HOLDS: "accepted", Verdict.FAILS: "blocked", Verdict.OPEN: "open"}
@@ -65,12 +71,20 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     frame = {"progress": len(rows) / len(watch.sweep.jobs)}
     if command.action == "watch":  # from another view: nothing to draw
         return reply(command, state, message, **frame)
-    name = context.wanted
-    download = name and {"name": name, "text": _DOWNLOADS[name](watch.sweep, rows)}
+    download = _file(context.wanted, watch.sweep, rows) if context.wanted else None
     own = filter(store.NAME.fullmatch, (context.offered or "", state.form.scenario))
     networks = {name: store.heading(name)[0] for name in own}
     frame |= _frame(state, watch.sweep, rows, queued)
     return reply(command, state, message, download=download, networks=networks, **frame)
+
+
+def _file(wanted: Download, sweep: Sweep, rows: list[Row]) -> dict[str, str]:
+    if wanted.name == RESULTS:
+        return {"name": wanted.name, "text": results_csv(sweep, rows)}
+    if wanted.name == REPORT:
+        return {"name": wanted.name, "text": report_html(sweep, rows, wanted.against)}
+    files = files_of(Summary(sweep, rows, wanted.against), with_figures=not IN_BROWSER)
+    return {"name": wanted.name, "base64": b64encode(zipped(files)).decode()}
 
 
 def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> dict[str, Any]:
@@ -85,6 +99,7 @@ def _frame(state: CompareState, sweep: Sweep, rows: list[Row], queued: bool) -> 
     if state.tab == "causes":
         charts["causes"] = figures.causes(sweep, rows)
     return {
+        "algorithms": sweep.algorithms,
         "charts": {f"sweep_{name}": chart for name, chart in charts.items()},
         "panels": {
             "sweep_headline": _summary(state.status, sweep, rows, queued),

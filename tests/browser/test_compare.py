@@ -1,6 +1,7 @@
 import os
 import time
 from pathlib import Path
+from zipfile import ZipFile
 
 import pandas as pd
 import pytest
@@ -61,6 +62,12 @@ def test_a_sweep_is_cancelled_another_finished_and_a_point_opened(blank, gunicor
     page.click("Save as CSV")
     page.until((downloads / "results.csv").exists)
     runs = pd.read_csv(downloads / "results.csv").query("algorithm == 'Full-P' and load == 30")
+    page.find("#sweep_against [value=Full-P]").click()
+    page.click("Save for a paper (LaTeX, CSV, PDF)")
+    page.until((downloads / "for-paper.zip").exists, 60)
+    with ZipFile(downloads / "for-paper.zip") as files:
+        assert b"minus Full-P" in files.read("for-paper/differences.tex")
+        assert files.read("for-paper/time.pdf").startswith(b"%PDF")
     curve = page.js("return sweep_blocking.data[1]")
     assert curve["y"][1] == pytest.approx(100 * runs.blocking_probability.mean())
     assert curve["error_y"]["array"][1] == pytest.approx(430.265 * runs.blocking_probability.sem())
@@ -110,12 +117,12 @@ def test_the_report_opens_offline_and_its_charts_export(blank, tmp_path, downloa
     lcsvne.save(lcsvne.generate("nobel-us", requests=1), tmp_path / "a&lt;b.json")
     options = ["--topology", str(tmp_path / "a&lt;b.json"), "--loads", "10,20", "--requests", "150"]
     CliRunner().invoke(
-        app, ["sweep", *options, "--seeds", "2", "--jobs", "1", "--out", str(tmp_path)]
+        app, ["sweep", "--no-pdf", *options, "--seeds", "2", "--jobs", "1", "--out", str(tmp_path)]
     )
     blank.driver.get((tmp_path / "report.html").as_uri())
     blank.find("#causes .point")
     assert blank.text("h1").endswith("a&lt;b.json")
-    assert len(blank.texts(".scatterlayer .point")) == len(blank.texts(".yerror")) == 9 * 6 * 2
+    assert len(blank.texts(".scatterlayer .point")) == len(blank.texts(".yerror")) == 10 * 6 * 2
     assert not blank.texts("td b")
     assert "block" in blank.text(".finding b")
     blank.js("dispatchEvent(new Event('beforeprint'))")

@@ -1,11 +1,15 @@
 """The server's side of the Compare view, without a browser."""
 
 import errno
+import io
 import json
 import re
 import shutil
+import sys
 import time
+from base64 import b64decode
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 
@@ -25,6 +29,10 @@ TINY = {"scenario": "nobel-us", "algorithms": ["SE"], "loads": "5", "seeds": 1, 
 
 def send(state, action, value=None, tab="one"):
     return compare.answer(RUNS, Command(serial=1, state=state, action=action, value=value, tab=tab))
+
+
+def saved(reply, name, **more):
+    return send(reply["state"], "download", {"name": name, **more})["download"]
 
 
 def folder_of(reply):
@@ -62,8 +70,8 @@ def test_a_sweep_of_one_run_finishes_and_says_if_the_cache_loses_it():
     assert reply["state"]["status"] == "done"
     assert re.search(r"SE blocks \S+% of the requests", words(reply["panels"]["sweep_headline"]))
     assert reply["charts"]["sweep_blocking"]["data"][0]["error_y"]["array"] == [None]
-    assert len(send(reply["state"], "download", "results.csv")["download"]["text"].split()) == 2
-    assert send(reply["state"], "download", "../sweep.json")["download"] is None
+    assert len(saved(reply, "results.csv")["text"].split()) == 2
+    assert saved(reply, "../sweep.json") is saved(reply, "report.html", against="FA") is None
     shutil.rmtree(folder_of(reply))
     assert send(reply["state"], "show")["state"]["status"] == "stopped"
 
@@ -114,6 +122,15 @@ def test_more_seeds_go_on_from_the_runs_that_exist(busy):
     more = changed(reply, "run", seeds=3)
     assert "1 of 3 runs" in words(more["panels"]["sweep_controls"])
     assert len(remaining(folder_of(more), read_sweep(folder_of(more)))) == 2
+
+
+def test_a_static_site_saves_the_tables_without_the_figures(busy, monkeypatch):
+    reply, sweep = send(None, "run", TINY), planned(SweepForm(**TINY))
+    add_row(folder_of(reply), run_job(sweep, sweep.jobs[0]))
+    monkeypatch.setattr(compare, "IN_BROWSER", True)
+    monkeypatch.setitem(sys.modules, "lcsvne.experiments.pdf", None)
+    content = io.BytesIO(b64decode(saved(reply, "for-paper.zip")["base64"]))
+    assert ZipFile(content).namelist() == ["for-paper/summary.csv", "for-paper/means.tex"]
 
 
 def test_a_cache_that_cannot_be_written_is_named_without_its_path(tmp_path, monkeypatch):

@@ -2,7 +2,9 @@
 import {compare} from "./compare/view.mjs";
 import {debuggerView} from "./debugger/view.mjs";
 import {editor} from "./editor/view.mjs";
+import {startBreakpoint} from "./live/breakpoint.mjs";
 import {startLessons} from "./live/lessons.mjs";
+import {startPlugins} from "./live/plugins.mjs";
 import "./live/presenting.mjs";
 import {startUndo} from "./live/undo.mjs";
 import {live} from "./live/view.mjs";
@@ -24,6 +26,8 @@ when(() => Boolean(document.body.dataset.wired) && isMounted(), () => {
   fillStills();
   startLessons();
   startUndo();
+  startBreakpoint();
+  startPlugins();
   startViews({live, debugger: debuggerView, compare, plan, editor});
   followLink();
   openChannels();

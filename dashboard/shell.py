@@ -18,10 +18,12 @@ from dashboard.state.limits import MAX_UPLOAD
 from dashboard.state.runs import Runs
 from dashboard.teaching.exercises import exercise_dialog
 from dashboard.teaching.talk_form import talk_dialog
+from dashboard.ui import breakpoint_form
 from dashboard.ui.glossary import TERMS
 from dashboard.ui.markup import Node, button, dialog, group, tag, term
 from dashboard.ui.static import still
 from lcsvne.drawing import palette
+from lcsvne.registry.plugins import watched
 
 _VIEWS = {
     "live": ("Live", live_layout),
@@ -45,8 +47,7 @@ _KEYS = {
     "↓  ↑": "In a failover: next or previous network",
     "Space": "Play or pause",
     "+  −": "Faster or slower",
-    "B,  Shift B": "Next or previous blocked request",
-    "N,  Shift N": "Side by side: next or previous disagreement",
+    "B,  Shift B": "Run to the next or previous stop, such as a blocked request",
     "Home,  End": "The start, or the last arrival",
     "]  [": "Select the next or previous data centre",
     "F,  R": "Fail or repair the selected data centre or link",
@@ -84,6 +85,7 @@ def layout(runs: Runs, address: Address, behaviours: dict[str, Any]) -> html.Div
         "dark": palette.DARK,
         "address": address._asdict(),
         "behaviours": behaviours,
+        "hasPlugins": bool(watched()),
     }
     props: dict[str, Any] = {"data-given": json.dumps(given)}
     views = [
@@ -93,6 +95,7 @@ def layout(runs: Runs, address: Address, behaviours: dict[str, Any]) -> html.Div
     return html.Div(
         [
             still(_header(runs)),
+            still(breakpoint_form.form()),
             html.Div(id="message", role="alert"),
             html.Div(views, className="views"),
             html.Footer(id="lesson"),
@@ -153,8 +156,7 @@ def _more() -> Node:
             button("Share", "share"),
             button("Present", "present"),
             button("Fail a region", "disc", kind="only-live"),
-            button("Next blocked request", "blocked", 1, "only-live"),
-            button("Next disagreement", "differ", 1, "only-live.only-paired"),
+            tag("button.only-stepping", "Run to a request…", popovertarget="breakpoint"),
         ),
         tag(
             "section",

@@ -1,8 +1,9 @@
 // The Compare view: starts a sweep, follows it, and shows the replies of dashboard/compare/view.py.
+import {POOL} from "../live/setup.mjs";
 import {live} from "../live/view.mjs";
 import {isSite} from "../site/engine.mjs";
 import {plot} from "../ui/charts.mjs";
-import {all, byId, download, targetOf, when} from "../ui/dom.mjs";
+import {all, byId, download, fieldById, targetOf, when} from "../ui/dom.mjs";
 import {memory} from "../ui/storage.mjs";
 import {current, paint, showProgress, stay, switchTo} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
@@ -20,8 +21,10 @@ const form = () => /** @type {HTMLFormElement} */ (byId("sweep_form"));
 const against = () => /** @type {HTMLSelectElement} */ (byId("sweep_against"));
 
 function formValues() {
-  const values = new FormData(form());
-  return {...Object.fromEntries(values), algorithms: values.getAll("algorithms")};
+  const ticked = /** @type {HTMLInputElement[]} */ (all("[name=algorithms]:checked", form()));
+  const isPooling = fieldById("sweep_pool").checked;
+  const algorithms = ticked.flatMap(({value, dataset}) => (isPooling && !dataset.pooled ? [value, value + POOL] : [value]));
+  return {...Object.fromEntries(new FormData(form())), algorithms};
 }
 
 const enter = () => when(live.isCurrent, () => channel.send("enter", live.state()?.run ?? null));
@@ -80,6 +83,8 @@ function offer(networks) {
 }
 
 function showForm() {
+  const isPooling = state.form.algorithms.some((/** @type {string} */ name) => name.endsWith(POOL));
+  Object.assign(byId("sweep_pool"), {checked: isPooling, disabled: isSite});
   for (const field of /** @type {HTMLInputElement[]} */ (all("[name]", form()))) {
     field.disabled = isSite; // it has one sweep
     if (field.type === "checkbox") field.checked = state.form.algorithms.includes(field.value);

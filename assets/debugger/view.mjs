@@ -1,6 +1,7 @@
 // The debugger: sends the user's actions, and shows the replies of dashboard/debugger/view.py.
+import {live} from "../live/view.mjs";
 import {SiteMap} from "../maps/map.mjs";
-import {afterPaint, byId, download, fieldById, targetOf} from "../ui/dom.mjs";
+import {afterPaint, byId, download, fieldById, targetOf, when} from "../ui/dom.mjs";
 import {resetFields} from "../ui/input.mjs";
 import {memory} from "../ui/storage.mjs";
 import {act, current, paint, stay, switchTo} from "../ui/views.mjs";
@@ -12,6 +13,7 @@ const KEYS = {
   "Shift ArrowRight": ["phases", 1], "Shift ArrowLeft": ["phases", -1],
   "PageDown": ["steps", 1], "PageUp": ["steps", -1],
   "Home": ["go", -1], "End": ["go", 1e9], "0": ["fit"],
+  "b": ["run_to", 1], "Shift b": ["run_to", -1],
   "s": ["pane", "substrate"], "m": ["pane", "matrix"], "w": ["pane", "what_if"],
   "d": ["view", "live"], "p": ["present"], "Escape": ["view", "live"],
 };
@@ -58,11 +60,13 @@ export const debuggerView = {
 
   /**
    * The request that is open already keeps its step and its what-if.
-   * @param {{run: object, request: number}} [subject]
+   * @param {{run: object, request: number, beside?: string}} [subject]
    */
   enter(subject) {
     if (subject && JSON.stringify(subject) !== JSON.stringify({run: state?.run, request: state?.request})) {
       debuggerView.adopt(subject);
+    } else if (subject) {
+      state = {...state, beside: subject.beside};
     }
     channel.send("open");
   },
@@ -78,6 +82,7 @@ export const debuggerView = {
   /** @type {View["act"]} */
   act(action, value) {
     if (action === "ask") return ask();
+    if (action === "stop") return when(() => channel.idle && live.isCurrent(), () => runTo(value));
     if (action === "graph" || action === "pane") wantsGraph = action === "graph";
     if (action === "graph") return showPane();
     if (action !== "forbid") return channel.send(action, value);
@@ -85,6 +90,18 @@ export const debuggerView = {
     channel.send("edit", {what: action, index, value: site});
   },
 };
+
+/**
+ * Goes to this request's next step of a kind, or else has Live find the next request.
+ * @param {{when: string, which: string, way: number}} stop
+ */
+function runTo(stop) {
+  /** @type {number[]} */
+  const steps = (stop.when === "step" && reply?.stops[stop.which]) || [];
+  const ahead = steps.filter(step => (step - state.step) * stop.way > 0);
+  if (ahead.length) channel.send("go", ahead.at(stop.way > 0 ? 0 : -1));
+  else live.act("run_to", {...stop, debugged: state});
+}
 
 function ask() {
   if (!solver.idle) return;

@@ -7,13 +7,21 @@ import {withScenario} from "./own-scenarios.mjs";
 const GENERATED_ONLY = ["load", "seed", "requests"];
 const FIELDS = ["scenario", "algorithm", "rival", ...GENERATED_ONLY];
 
+export const POOL = "+Pool"; // after a name: the same placement, with pooled backups
+
+/** @type {(name: string) => HTMLInputElement | null} the box under a menu of algorithms */
+const poolBox = name => fieldById(`${name}_pool`);
+
+/** @param {string} name of a menu of algorithms */
+const canPool = name => all(`#${name} optgroup :checked:not([data-pooled])`).length > 0;
+
 let offered = "[]";
 
 /** @param {(changes: Record<string, string>) => void} configure */
 export function watchSetup(configure) {
   byId("setup").addEventListener("change", event => {
-    const {id, value} = targetOf(event);
-    configure({[id]: value});
+    const name = targetOf(event).id.replace("_pool", "");
+    configure({[name]: fieldById(name).value + (poolBox(name)?.checked && canPool(name) ? POOL : "")});
   });
   // Closing gives the focus back to the opener, where Space would open it again and not play.
   byId("setup").addEventListener("toggle", () => {
@@ -50,6 +58,9 @@ export function showSetup(state, isGenerated) {
     const field = fieldById(name);
     field.disabled = GENERATED_ONLY.includes(name) && !isGenerated;
     const value = field.disabled ? "" : String((name === "rival" ? state.rival : state.run[name]) ?? "");
-    if (!isTyping(field) && field.value !== value) field.value = value;
+    const plain = value.replace(POOL, "");
+    if (!isTyping(field) && field.value !== plain) field.value = plain;
+    const box = poolBox(name);
+    if (box) Object.assign(box, {checked: value !== plain, disabled: !canPool(name)});
   }
 }

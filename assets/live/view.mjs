@@ -29,8 +29,7 @@ const KEYS = {
   "Shift ArrowRight": ["arrivals", 1], "Shift ArrowLeft": ["arrivals", -1],
   "ArrowDown": ["hit", 1], "ArrowUp": ["hit", -1],
   " ": ["play"], "+": ["speed", 1], "=": ["speed", 1], "-": ["speed", -1],
-  "b": ["blocked", 1], "Shift b": ["blocked", -1], "Home": ["seek", 0], "End": ["seek", 1e9],
-  "n": ["differ", 1], "Shift n": ["differ", -1],
+  "b": ["run_to", 1], "Shift b": ["run_to", -1], "Home": ["seek", 0], "End": ["seek", 1e9],
   "]": ["facility", 1], "[": ["facility", -1], "Escape": ["escape"], "0": ["fit"],
   "f": ["fail"], "Shift f": ["fail_site"], "o": ["disc"],
   "r": ["repair"], "d": ["explain", 0],
@@ -239,7 +238,7 @@ function explain(side) {
     if (!reply?.requests && current() === "debugger") return switchTo("live"); // after an undo
     if (!reply?.requests) return say("This scenario has no request to explain.");
     const run = side && state.rival ? {...state.run, algorithm: state.rival} : state.run;
-    switchTo("debugger", {run, request: reply.request});
+    switchTo("debugger", {run, request: reply.request, beside: (side && state.rival ? state.run.algorithm : state.rival) ?? undefined});
   });
 }
 

@@ -5,9 +5,10 @@ from typing import Any
 from dashboard.maps.stage import panel
 from dashboard.ui.labels import LABELS
 from dashboard.ui.markup import Node, button, group, select, tag, term
+from dashboard.ui.menus import families
 from dashboard.ui.static import still
+from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.experiments.figures import CHARTS, COSTS, UNDER_FAILURES
-from lcsvne.registry.plugins import algorithms
 from lcsvne.workload.presets import PRESETS
 
 
@@ -21,19 +22,12 @@ def _form() -> Node:
         return tag("label.inline", label, box)
 
     scenarios = {name: preset.title for name, preset in PRESETS.items()}
-    boxes = (
-        tag(
-            "label",
-            tag("input", type="checkbox", name="algorithms", value=name),
-            name,
-            title=algorithm.summary,
-        )
-        for name, algorithm in algorithms().items()
-    )
+    pooling = tag("input", type="checkbox", id="sweep_pool")
     form = tag(
         "form",
         tag("label", "Network", select(scenarios, name="scenario")),
-        tag("fieldset", tag("legend", "Algorithms"), *boxes),
+        tag("div", algorithm_boxes(), id="sweep_algorithms"),
+        tag("label", pooling, term("Pool", "Each also with pooled backups (+Pool)")),
         field(term("Loads", "Loads to try"), "loads"),
         field(term("Seeds", "Seeds (runs per load)"), "seeds"),
         field(term("Requests", "Requests per run"), "requests"),
@@ -49,6 +43,22 @@ def _form() -> Node:
     hint = tag("p.hint.on-figures", note)
     against = tag("label.against", "Differences from", select({}, id="sweep_against"))
     return tag("div.scrolls", form, tag("div", id="sweep_controls"), against, hint)
+
+
+def algorithm_boxes() -> Node:
+    """A box for each algorithm, by family."""
+
+    def box(algorithm: Algorithm) -> Node:
+        name, is_pooled = algorithm.name, algorithm.pooled or None
+        field = tag("input", type="checkbox", name="algorithms", value=name, data_pooled=is_pooled)
+        return tag("label", field, name, title=algorithm.summary, key=name)
+
+    return group(
+        *(
+            tag("fieldset", tag("legend", family.value), *map(box, members))
+            for family, members in families().items()
+        )
+    )
 
 
 def _results() -> Node:

@@ -14,7 +14,7 @@ from lcsvne.experiments.sweep import PAPER_LOADS, Sweep, plan_sweep, sweep_on
 from lcsvne.formats.validation import Frozen, shown
 from lcsvne.planning.buying import round_down
 from lcsvne.registry.built_in import PAPERS_SIX
-from lcsvne.registry.plugins import find_algorithm
+from lcsvne.registry.plugins import algorithms, find_algorithm
 from lcsvne.workload.catalogue import generate
 from lcsvne.workload.failures import expected_failures
 from lcsvne.workload.presets import PAPER, PRESETS
@@ -84,8 +84,13 @@ class CompareState(Frozen):
         return self.but(form=form, **changes)
 
 
-@lru_cache(maxsize=32)
 def planned(form: SweepForm) -> Sweep:
+    return _planned(form, tuple(each.fingerprint for each in algorithms().values()))
+
+
+@lru_cache(maxsize=32)
+def _planned(form: SweepForm, plugins: tuple[str, ...]) -> Sweep:
+    """`plugins` is only a part of the cache's key, since a sweep holds their code."""
     workload = {name: getattr(form, name) for name in _OF_THE_WORKLOAD}
     options = form.model_dump(exclude={"scenario", *workload})
     if store.NAME.fullmatch(form.scenario):

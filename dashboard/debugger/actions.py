@@ -7,7 +7,15 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from dashboard.debugger.practice import Practice
-from dashboard.debugger.state import ANSWER, Changes, DebuggerState, Pane, original, worked_out
+from dashboard.debugger.state import (
+    ANSWER,
+    Changes,
+    DebuggerState,
+    Pane,
+    opened,
+    original,
+    worked_out,
+)
 from dashboard.state.runs import Index, Runs
 from dashboard.ui import typed
 from dashboard.ui.actions import REFRESH, Actions
@@ -56,6 +64,12 @@ def apply(runs: Runs, state: DebuggerState, name: str, value: Any) -> DebuggerSt
 @ACTIONS.declare("export")
 def show(debugger: DebuggerContext) -> DebuggerState:
     return debugger.state
+
+
+@ACTIONS.declare(**REFRESH)
+def reloaded(debugger: DebuggerContext) -> DebuggerState:
+    """After a plug-in was loaded again, what was found out about its old answer is void."""
+    return opened(debugger.runs, debugger.state.but(finding=None, practice=None))
 
 
 @ACTIONS.declare(repeat="latest")

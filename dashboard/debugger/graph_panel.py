@@ -37,6 +37,9 @@ def graph_panel(graph: Bipartite, step: Step) -> Node:
     board, focus = step.board, step.focus
     if step.phase != "matching":
         board = replace(board, row_labels=(), site_labels={})
+    measured = _MEASURED.get(graph.story.measure) if board.weights else None
+    if focus.scores:
+        board, measured = replace(board, weights=focus.scores), "score"
     uses = {site: graph.use(row) for row, site in board.match.items()}
     if focus.witness:  # it has no groups: each node's own row shows its backup too
         working, backup = focus.witness
@@ -49,7 +52,7 @@ def graph_panel(graph: Bipartite, step: Step) -> Node:
         tag("span", term("Row", "needs a place")),
         tag("span"),
         tag("span", "data centre"),
-        tag("span", _MEASURED.get(graph.story.measure) if board.weights else None),
+        tag("span", measured),
         tag("span", "users" if focus.counts else method_terms("label" * bool(board.site_labels))),
     )
     least = max(_ROW_HEIGHT * len(graph.rows), _SITE_HEIGHT * len(graph.sites))

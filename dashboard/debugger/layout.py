@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 
 from dashboard.maps.stage import canvas, panel, stage
+from dashboard.ui import breakpoint_form
 from dashboard.ui.markup import Node, button, group, leap, tag
 from dashboard.ui.static import still
 
@@ -39,6 +40,7 @@ def _transport() -> Node:
         button("‹ Back", "steps", -1, title="Previous step (←)"),
         button("Next ›", "steps", 1, "primary", title="Next step (→)"),
         leap("phases", 1, "Next phase"),
+        breakpoint_form.control(),
         tag("div.group", id="phases"),
         tag("input", id="step_slider", type="range", min=-1, aria_label="Step"),
         tag("b.clock", id="step_count"),

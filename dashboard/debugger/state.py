@@ -10,11 +10,13 @@ from pydantic import Field
 from dashboard.debugger.bipartite import Bipartite
 from dashboard.debugger.practice import Practice
 from dashboard.state.runs import Index, Run, Runs
-from lcsvne.errors import InputError
+from lcsvne.algorithms.algorithm import Algorithm
+from lcsvne.errors import AlgorithmFault, InputError
 from lcsvne.explanation.could_fit import Finding, with_finding
 from lcsvne.explanation.narrate import narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.validation import Amount, Frozen
+from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.model.numbers import millionths
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Unfinished
@@ -38,6 +40,7 @@ class DebuggerState(Frozen):
     version: Literal[1] = 1
     run: Run
     request: Index
+    beside: str | None = Field(None, exclude_if=operator.not_)  # the other side's algorithm
     changes: Changes = Changes()
     finding: Finding | None = None  # Exact's answer for a blocked request
     step: int = Field(ANSWER, ge=ANSWER)
@@ -46,19 +49,27 @@ class DebuggerState(Frozen):
 
 
 def worked_out(runs: Runs, state: DebuggerState) -> Bipartite:
-    is_slow = find_algorithm(state.changes.algorithm or state.run.algorithm).limit is not None
+    algorithm = find_algorithm(state.changes.algorithm or state.run.algorithm)
+    is_slow = algorithm.limit is not None
     if is_slow and not _solving.acquire(timeout=1):  # others' turns come before a longer wait
         raise Unfinished(state.request, state.request + 1)
     try:
-        graph = _worked_out(runs, state.run, state.request, state.changes.model_dump_json())
+        was = original(runs, state.run, state.request)
+        graph = _worked_out(was, algorithm, state.changes.model_dump_json())
     finally:
         if is_slow:
             _solving.release()
     return Bipartite(with_finding(graph.story, state.finding)) if state.finding else graph
 
 
-@lru_cache(maxsize=16)
 def original(runs: Runs, run: Run, request: int) -> Situation:
+    """The request as it found the run, before any what-if."""
+    return _original(runs, run, request, find_algorithm(run.algorithm).fingerprint)
+
+
+@lru_cache(maxsize=32)
+def _original(runs: Runs, run: Run, request: int, code: str) -> Situation:
+    """`code` is only a part of the cache's key, since a plug-in may be loaded again."""
     replay = runs.replay(run)
     if request >= len(replay.scenario.requests):
         raise InputError(f"request: {request} is outside this run")
@@ -66,8 +77,8 @@ def original(runs: Runs, run: Run, request: int) -> Situation:
 
 
 @lru_cache(maxsize=32)
-def _worked_out(runs: Runs, run: Run, request: int, changed: str) -> Bipartite:
-    was, changes = original(runs, run, request), Changes.model_validate_json(changed)
+def _worked_out(was: Situation, algorithm: Algorithm, changed: str) -> Bipartite:
+    changes = Changes.model_validate_json(changed)
     substrate, nodes = was.view.substrate, range(len(was.request.nodes))
     facilities = substrate.capacity.nonzero()[0].tolist()
     resources = [*facilities, *map(substrate.link_resource, range(len(substrate.ends)))]
@@ -88,9 +99,32 @@ def _worked_out(runs: Runs, run: Run, request: int, changed: str) -> Bipartite:
     now = was.what_if(
         exact(changes.demand), exact(changes.bandwidth), changes.candidates, exact(changes.free)
     )
-    return Bipartite(narrate(find_algorithm(changes.algorithm or run.algorithm), now))
+    return Bipartite(narrate(algorithm, now))
 
 
 def opened(runs: Runs, state: DebuggerState) -> DebuggerState:
-    """The state on a step that its explanation has."""
+    """The state on a step that its explanation has, and not beyond a plug-in's fault."""
+    try:
+        original(runs, state.run, state.request)
+    except AlgorithmFault as fault:
+        if not (place := runs.place_of(fault)):
+            raise
+        state = DebuggerState(run=state.run, request=place[1], beside=state.beside)
     return state.but(step=min(state.step, len(worked_out(runs, state).story.steps) - 1))
+
+
+def answer_in(runs: Runs, run: Run, request: int) -> Embedding | Rejection | AlgorithmFault:
+    """What became of a request in a run."""
+    try:
+        return runs.replay(run).decision(request).answer
+    except AlgorithmFault as fault:
+        return fault
+
+
+def dissenter(runs: Runs, state: DebuggerState) -> str | None:
+    """The algorithm beside this one, if only one of the two accepts the request in its run."""
+    if not state.beside or state.changes != Changes():
+        return None
+    sides = state.run, state.run.but(algorithm=state.beside)
+    kinds = {type(answer_in(runs, side, state.request)) for side in sides}
+    return state.beside if kinds == {Embedding, Rejection} else None

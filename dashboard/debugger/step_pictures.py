@@ -1,5 +1,6 @@
 """What the map and the request's graph show at one step of the debugger."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from dashboard.debugger.bipartite import Bipartite
 from dashboard.maps.request_graph import request_graph
 from dashboard.ui.markup import Node
-from lcsvne.algorithms.steps import Step
+from lcsvne.algorithms.steps import Step, weight
 from lcsvne.drawing import networks
 from lcsvne.drawing.blocks import draw_rejection
 from lcsvne.drawing.drawing import Drawing
@@ -97,6 +98,18 @@ def _draw_nodes(drawing: Drawing, story: Story, step: Step) -> None:
             drawing.badge(site, "candidate")
             drawing.remarks[site] = f"({units(view.capacity[site])} free)"
     drawing.measure(focus.measured, "measured")
+    if focus.scores:
+        _draw_scores(drawing, focus.scores)
+
+
+def _draw_scores(drawing: Drawing, scores: Mapping[int, float]) -> None:
+    """A plug-in's scores: after the names, and as the sizes of the sites."""
+    floor = min(*scores.values(), 0)
+    drawing.shade({site: score - floor for site, score in scores.items()}, "a higher score")
+    drawing.meanings["shaded"] = "scored"
+    drawing.remarks |= {site: f"({weight(score)})" for site, score in scores.items()}
+    drawing.captions.append("in brackets: its score")
+    drawing.subject.update(scores)
 
 
 def _draw_failure(drawing: Drawing, story: Story, step: Step, node: int) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from itertools import zip_longest
+from textwrap import dedent
 from typing import Any
 
 from dashboard.debugger import practice, what_if
@@ -9,7 +10,15 @@ from dashboard.debugger.actions import ACTIONS, apply
 from dashboard.debugger.bipartite import Bipartite
 from dashboard.debugger.comparisons import comparisons, invariant
 from dashboard.debugger.graph_panel import graph_panel, matrix
-from dashboard.debugger.state import ANSWER, Changes, DebuggerState, opened, original, worked_out
+from dashboard.debugger.state import (
+    ANSWER,
+    Changes,
+    DebuggerState,
+    answer_in,
+    opened,
+    original,
+    worked_out,
+)
 from dashboard.debugger.step_pictures import request_at, step_drawing
 from dashboard.maps.frame import map_frame
 from dashboard.maps.screen import Screen
@@ -26,10 +35,13 @@ from dashboard.ui.markup import (
     tabs,
     tag,
 )
+from dashboard.ui.menus import algorithm_options
 from dashboard.ui.terms import OF_THE_METHOD, Terms, method_terms
-from lcsvne.algorithms.steps import Line, Step
+from lcsvne.algorithms.algorithm import Family
+from lcsvne.algorithms.steps import Excerpt, Line, Step
 from lcsvne.errors import AlgorithmFault, InputError
 from lcsvne.explanation.could_fit import SECONDS
+from lcsvne.explanation.kinds import STEP_KINDS
 from lcsvne.explanation.narrate import Story
 from lcsvne.explanation.summary import Summary, summary
 from lcsvne.formats.scenario_writer import scenario_text
@@ -37,11 +49,16 @@ from lcsvne.formats.validation import check
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.practice.exercises import tasks
 from lcsvne.practice.links import LinkTask
-from lcsvne.registry.plugins import algorithms
+from lcsvne.registry.pooled import SUFFIX
 
 __all__ = ["ACTIONS", "answer"]
 
 _PANES = {"substrate": "Map", "matrix": "Matrix", "what_if": "What if…"}
+_QUESTIONS = {
+    "accepted": "Why these data centres",
+    "blocked": "Why it is blocked",
+    "stopped": "Why the run stops here",
+}
 
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
@@ -78,13 +95,15 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
     else:
         sheet = what_if.form(story.situation, original(runs, state.run, state.request))
     is_routing = step.focus.link is not None or step.focus.failure is not None or step.board.paths
+    is_about_map = is_routing or step.focus.measured or step.focus.fit or step.focus.scores
     graph_tab = button("Why" if has_bars else "Graph", "graph", kind="graph-tab")
     count = len(story.steps)
     return {
         "steps": count,
+        "stops": {name: kind.among(story.steps) for name, kind in STEP_KINDS.items()},
         "pane": pane,
         "drawing": isinstance(task, LinkTask),
-        "about_graph": has_bars or not (is_routing or step.focus.measured or step.focus.fit),
+        "about_graph": has_bars or not is_about_map,
         "algorithm": story.algorithm.name,
         "map": map_part,
         "panels": {
@@ -95,7 +114,7 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
             "invariant": invariant(story, step),
             "practice": state.practice and practice.panel(state.practice, story, state.step),
             "step_request": _request(runs, state, story, step),
-            "pseudocode": None if is_answer else _code(story, step),
+            "pseudocode": None if is_answer and step.line != "fault" else _code(story, step),
             "numbers": None if is_answer and has_bars else _numbers(step),
             "bipartite": comparisons(story, answer)
             if answer and has_bars
@@ -112,9 +131,8 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
 
 def _setup(runs: Runs, state: DebuggerState, story: Story) -> Node:
     """Which request this is, and under which algorithm."""
-    options = (
-        tag("option", name, title=algorithm.summary) for name, algorithm in algorithms().items()
-    )
+    pooled = sorted({n for n in (state.run.algorithm, story.algorithm.name) if n.endswith(SUFFIX)})
+    options = *(tag("option", name) for name in pooled), algorithm_options(is_brief=True)
     return group(
         tag("span.roomy", tag("b", runs.title(state.run))),
         tag("select", *options, id="variant", data_edit="algorithm", aria_label="Algorithm"),
@@ -125,7 +143,7 @@ def _request(runs: Runs, state: DebuggerState, story: Story, step: Step) -> Node
     """The request with its fate, whether that is still the run's, and what can be asked of it."""
     supposing, verdict = None, _verdict(story.answer)
     if state.changes != Changes():
-        real = _verdict(runs.replay(state.run).decision(state.request).answer)
+        real = _verdict(answer_in(runs, state.run, state.request))
         text = f"What if: {verdict} (in the run: {real}). "
         supposing = tag("p.supposing", text, button("Reset", "reset", kind="link"))
     hint = "Save this moment as a scenario that gives this decision"
@@ -174,8 +192,7 @@ def _sentence(story: Story, step: Step, answer: Summary | None) -> Node:
     kind = _verdict(story.answer) if step.phase == "outcome" else "plain"
     terms = Terms(OF_THE_METHOD, story.situation.view.substrate.labels)
     if answer:
-        kicker = "Why it is blocked" if kind == "blocked" else "Why these data centres"
-        return headline(kicker, answer.text, answer.detail, kind, terms)
+        return headline(_QUESTIONS[_verdict(story.answer)], answer.text, answer.detail, kind, terms)
     return headline(step.code.phase.title, step.text, step.detail, kind, terms)
 
 
@@ -193,9 +210,22 @@ def _code(story: Story, step: Step) -> Node:
         words = terms(text.strip())
         return tag(kind, words, aria_current="step" if line == step.code else None)
 
+    if step.focus.source:
+        return _source(step.focus.source)
     terms = Terms(OF_THE_METHOD)
-    lines = map(item, story.algorithm.phases[step.phase])
-    return tag("ol", *lines)
+    lines = [step.code] if step.line == "fault" else story.algorithm.phases[step.phase]
+    return tag("ol", *map(item, lines))
+
+
+def _source(excerpt: Excerpt) -> Node:
+    """The plug-in's own lines, in the place of pseudocode."""
+
+    def item(number: int, text: str) -> Node:
+        current = "step" if number == excerpt.number else None
+        return tag("li", tag("i", str(number)), tag("code", text), aria_current=current)
+
+    lines = map(item, excerpt.lines, dedent("\n".join(excerpt.lines.values())).split("\n"))
+    return group(tag("p.hint", f"{excerpt.file}, line {excerpt.number}"), tag("ol.source", *lines))
 
 
 def _numbers(step: Step) -> Node:
@@ -208,8 +238,14 @@ def _numbers(step: Step) -> Node:
 
 
 def _phases(story: Story, current: str | None) -> Node:
-    """A button for the answer, and one per phase, greyed out if the request never reached it."""
+    """A button for the answer, and one per phase, greyed out if the request never reached it.
+
+    A plug-in has only the phases that it went through, in their order.
+    """
     first = {step.phase: number for number, step in reversed(list(enumerate(story.steps)))}
+    phases = story.algorithm.phases
+    if story.algorithm.family in (Family.BASELINE, Family.OWN):
+        phases = {step.phase: [step.code] for step in story.steps}
     return group(
         button("Answer", "go", ANSWER, pressed=current is None),
         *(
@@ -221,6 +257,6 @@ def _phases(story: Story, current: str | None) -> Node:
                 disabled=phase not in first,
                 title=lines[0].phase.title,
             )
-            for number, (phase, lines) in enumerate(story.algorithm.phases.items(), 1)
+            for number, (phase, lines) in enumerate(phases.items(), 1)
         ),
     )

@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from dashboard import IN_BROWSER
 from dashboard.lessons import book
-from dashboard.live import failing, selecting, stepping
+from dashboard.live import breakpoints, failing, reloading, selecting, stepping
 from dashboard.live.context import LiveContext
 from dashboard.state import store
 from dashboard.state.live import Bookmark, LiveState, Nothing, opening, restored
@@ -16,7 +16,9 @@ from lcsvne.errors import InputError
 from lcsvne.formats.validation import check, within
 from lcsvne.registry.plugins import find_algorithm
 
-ACTIONS = Actions(stepping.ACTIONS, selecting.ACTIONS, failing.ACTIONS)
+ACTIONS = Actions(
+    stepping.ACTIONS, breakpoints.ACTIONS, selecting.ACTIONS, failing.ACTIONS, reloading.ACTIONS
+)
 
 
 @ACTIONS.declare(**REFRESH)
@@ -73,6 +75,7 @@ def open_swept_run(live: LiveContext, swept: _SweptRun) -> LiveState:
     live.change = "open a run from Compare"
     if IN_BROWSER:  # its end is minutes away
         return opening(live.runs, run)
+    live.message = "This is that run at its last arrival. Here the warm-up counts too."
     return LiveState(run=run, position=live.runs.replay(run).last_arrival)
 
 

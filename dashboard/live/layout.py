@@ -5,6 +5,7 @@ from typing import Any
 from dash import dcc, html
 
 from dashboard.maps.stage import canvas, panel, stage
+from dashboard.ui import breakpoint_form
 from dashboard.ui.markup import Node, button, group, leap, select, tag, term
 from dashboard.ui.static import still
 from lcsvne.wording import counted
@@ -83,10 +84,7 @@ def _transport() -> Node:
         button("Play", "play", kind="primary", id="play", title="Play or pause (Space)"),
         button("Next ›", "events", 1, title="Next arrival, departure, failure or repair (→)"),
         leap("arrivals", 1, "Next arrival"),
-        button("Next blocked", "blocked", 1, "jump.unpaired", title="Next blocked request (B)"),
-        button(
-            "Next disagreement", "differ", 1, "jump.paired", title="One accepts, one blocks (N)"
-        ),
+        breakpoint_form.control(),
         select(speeds, id="speed", aria_label="Events a second", title="Speed (+ and −)"),
         tag("div.timeline", tag("div", id="timeline_marks"), slider),
         tag("div.clock", id="clock"),

@@ -1,5 +1,6 @@
 """The actions that choose what the Live view speaks of."""
 
+import re
 import unicodedata
 from typing import Annotated
 
@@ -12,6 +13,7 @@ from dashboard.live.subject import subject_of
 from dashboard.state.live import LiveState, Nothing, Pin, Tab
 from dashboard.state.runs import Index
 from dashboard.ui.actions import Actions
+from lcsvne.model.substrate import Substrate
 
 ACTIONS = Actions[LiveContext, LiveState]()
 
@@ -34,17 +36,31 @@ def resource(live: LiveContext, number: Index | None) -> LiveState:
 
 @ACTIONS.declare(pauses=True, aim="subject", follows=True)
 def find(live: LiveContext, text: Annotated[str, Field(max_length=200)]) -> LiveState:
-    """Select the site of that name, or else the first whose name has it. Accents do not count."""
+    return resource(live, resource_named(live.replay.scenario.substrate, text))
+
+
+def resource_named(substrate: Substrate, text: str) -> int:
+    """The site or link of that name, or else the first whose name has it.
+
+    Accents and the kind of dash do not count, and a link may be named from either end.
+    """
 
     def plain(name: str) -> str:
         letters = unicodedata.normalize("NFD", name.strip().casefold())
-        return "".join(letter for letter in letters if not unicodedata.combining(letter))
+        bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+        return re.sub(r"\s*[-–—]\s*", "-", bare)
 
-    names, wanted = list(map(plain, live.replay.scenario.substrate.labels)), plain(text)
-    found = [site for site, name in enumerate(names) if wanted in name]
+    sites, wanted = list(map(plain, substrate.labels)), plain(text)
+    if not wanted:
+        raise Nothing("Give the name of a site or a link.")
+    names = list(enumerate(sites))
+    for link, (one, other) in enumerate(substrate.ends.tolist()):
+        ways = f"{sites[one]}-{sites[other]}", f"{sites[other]}-{sites[one]}"
+        names += ((substrate.link_resource(link), name) for name in ways)
+    found = [(name != wanted, number) for number, name in names if wanted in name]
     if not found:
-        raise Nothing(f"No site is called “{text}”.")
-    return resource(live, min(found, key=lambda site: names[site] != wanted))
+        raise Nothing(f"No site or link is called “{text}”.")
+    return min(found)[1]
 
 
 @ACTIONS.declare(repeat="again", aim="subject", animates=True)

@@ -3,9 +3,10 @@
 from dashboard.state.live import LiveState
 from dashboard.state.runs import Runs
 from dashboard.ui.markup import Node, group, select, tag, term
+from dashboard.ui.menus import algorithm_options
 from lcsvne.algorithms.algorithm import Algorithm
-from lcsvne.registry.plugins import algorithms, find_algorithm
-from lcsvne.wording import capitalised, figure
+from lcsvne.registry.plugins import find_algorithm
+from lcsvne.wording import figure
 
 
 def summary(runs: Runs, state: LiveState) -> Node:
@@ -29,12 +30,11 @@ def _backups(algorithm: Algorithm) -> str:
 
 def control(runs: Runs) -> Node:
     """The header's form for the run. `assets/live/setup.mjs` keeps its fields in step."""
-    plainly = {name: f"{capitalised(each.summary)} ({name})" for name, each in algorithms().items()}
     form = tag(
         "div.menu.setup",
-        _choice("Network", "scenario", runs.titles),
-        _choice("Algorithm", "algorithm", plainly),
-        _choice("Side by side with", "rival", {"": "No other algorithm", **plainly}),
+        tag("label.field", tag("span", "Network"), select(runs.titles, id="scenario")),
+        _algorithm("Algorithm", "algorithm"),
+        _algorithm("Side by side with", "rival"),
         tag(
             "div.numbers",
             _number(term("Load", "Networks at once (Erlangs)"), "load"),
@@ -49,8 +49,16 @@ def control(runs: Runs) -> Node:
     return group(tag("button.opener", current, popovertarget="setup", title=hint), form)
 
 
-def _choice(label: str, field: str, titles: dict[str, str]) -> Node:
-    return tag("label.field", tag("span", label), select(titles, id=field))
+def menus() -> dict[str, Node]:
+    """The options of the two menus of algorithms, by their ids."""
+    nobody = tag("option", "No other algorithm", value="")
+    return {"algorithm": algorithm_options(), "rival": group(nobody, algorithm_options())}
+
+
+def _algorithm(label: str, field: str) -> Node:
+    menu = tag("label.field", tag("span", label), tag("select", menus()[field], id=field))
+    box = tag("input", type="checkbox", id=f"{field}_pool")
+    return group(menu, tag("label.pool", box, term("Pool", "with pooled backups (+Pool)")))
 
 
 def _number(label: Node, field: str) -> Node:

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from dashboard.live.context import LiveContext
-from dashboard.state.live import LiveState, Nothing
+from dashboard.state.live import LiveState
 from dashboard.state.runs import Index
 from dashboard.ui.actions import Actions
 
@@ -53,30 +53,6 @@ def seek(live: LiveContext, count: Index) -> LiveState:
     """Go to where so many requests have arrived."""
     replay = live.replay
     return live.state.at(replay.after_arrival(min(count, len(replay.scenario.requests)) - 1))
-
-
-@ACTIONS.declare(repeat="again", pauses=True, aim="subject")
-def blocked(live: LiveContext, way: Count) -> LiveState:
-    replay, position = live.replay, live.state.position
-    ahead = replay.events_until(max(position - 1, 0)) if way < 0 else replay.events_after(position)
-    if found := next(filter(replay.is_blocked, ahead), None):
-        return live.state.at(found.position)
-    raise Nothing(f"No request is blocked {'before' if way < 0 else 'after'} this point.")
-
-
-@ACTIONS.declare(repeat="again", pauses=True, aim="subject")
-def differ(live: LiveContext, way: Count) -> LiveState:
-    """Go to the next request that one side accepts and the other blocks."""
-    replay, rival, position = live.replay, live.rival, live.state.position
-    if not rival:
-        raise Nothing("Choose an algorithm to run beside this one first.")
-    numbers = range(replay.arrivals_by(position), len(replay.scenario.requests))
-    if way < 0:
-        numbers = range(replay.arrivals_by(position - 1) - 1, -1, -1)
-    for number in numbers:
-        if type(replay.decision(number)) is not type(rival.decision(number)):
-            return live.state.at(replay.after_arrival(number))
-    raise Nothing(f"They agree on every request {'before' if way < 0 else 'after'} this point.")
 
 
 @ACTIONS.declare(pauses=True, animates=True)

@@ -120,10 +120,9 @@ def explain(subject: Subject, side: int, kind: str = "") -> Node:
     """The button that opens one side's decision in the debugger."""
     if subject.number is None or subject.scene.state_of(subject.number) == "coming":
         return None
-    is_blocked = subject.scenes[side].state_of(subject.number) == "blocked"
     hint = "Open this decision in the debugger, step by step (D)"
-    label = "Explain why" if is_blocked else "Explain the choice"
-    return button("Explain" if subject.is_paired else label, "explain", side, kind, title=hint)
+    label = "Explain" if subject.is_paired else "Explain why"
+    return button(label, "explain", side, kind, title=hint)
 
 
 def _on_button(substrate: Substrate, risk: int) -> str:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from dashboard import IN_BROWSER
 from dashboard.lessons import book
 from dashboard.live import charts, figures, headline, lesson_bar, lists, setup, story
 from dashboard.live.actions import ACTIONS
@@ -18,9 +17,9 @@ from dashboard.state.live import LiveState, Nothing, first_state, restored, with
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.markup import Node, group, tabs, tag
-from lcsvne.errors import InputError
+from lcsvne.errors import AlgorithmFault, InputError
+from lcsvne.formats.validation import check
 
-_OPENED = "This is that run at its last arrival. Here the warm-up counts too."
 _NOW = {"question": "exposure", "when": "now", "among": "facility"}
 _RANKINGS = {
     "networks": _NOW | {"by": "moved"},
@@ -39,26 +38,55 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         state = first_state(runs) if command.state is None else restored(runs, command.state)
         if state.lesson:
             book.page(runs, state.lesson)
+    except AlgorithmFault as fault:
+        stored = command.state and check(LiveState, command.state)
+        return _stopped(runs, command, fault, None, stored)
     except InputError as error:
-        state = first_state(runs)
+        if command.state is None:
+            raise
         message = f"This tab's run could not be restored ({error}), so a new one has started."
-        frame = _frame(runs, state, screen)
-        return reply(command, state, message, refused=True, change="start anew", **frame)
+        fresh = answer(runs, command.model_copy(update={"state": None, "action": "show"}))
+        return fresh | {"message": message, "refused": True, "change": "start anew"}
     if state.tab == "risk":
         return _from_ranking(runs, command, state, screen)
+    live, new = LiveContext(runs, state, screen), state
     try:
-        live = LiveContext(runs, state, screen)
         new = ACTIONS.run(live, command.action, command.value)
         within_run(new, runs.replay(new.run))
         change = describe_change(runs, state, new) if live.change is None else live.change
-        message = _OPENED * (command.action == "open" and not IN_BROWSER)
-        visit = None
         if new.lesson and (command.action in ("lesson", "restore") or command.state is None):
-            visit = book.page(runs, new.lesson).visit or ("live", None)
-        return reply(command, new, message, change=change, visit=visit, **_frame(runs, new, screen))
-    except (InputError, Nothing) as error:  # a plug-in's fault may show only in the frame
+            live.visit = book.page(runs, new.lesson).visit or ("live", None)
+        frame = _frame(runs, new, screen)
+        return reply(command, new, live.message, change=change, visit=live.visit, **frame)
+    except (InputError, Nothing) as error:
+        if isinstance(error, AlgorithmFault) and runs.place_of(error):
+            return _stopped(runs, command, error, state, new)
         unmoved = screen.model_copy(update={"aim": "keep"})
         return reply(command, state, str(error), refused=True, **_frame(runs, state, unmoved))
+
+
+def _stopped(
+    runs: Runs,
+    command: Command,
+    fault: AlgorithmFault,
+    before: LiveState | None,
+    wanted: LiveState | None,
+) -> dict[str, Any]:
+    """Stop just before the request on which a plug-in fails, and open that in the debugger."""
+    if not (place := runs.place_of(fault)):
+        raise fault
+    run, number = place
+    state = wanted if wanted and run in wanted.sides else LiveState(run=run)
+    state = state.at(runs.replay(run).arrival_slots.item(number)).but(lesson=None)
+    live = LiveContext(runs, state, Screen.of(command.screen))
+    try:
+        frame = _frame(runs, state, live.screen)
+    except AlgorithmFault as earlier:  # on the other side
+        return _stopped(runs, command, earlier, before, state)
+    live.debug(state, run, number)
+    message = f"{run.algorithm} fails on request {fault.request}, so the run stops there."
+    change = describe_change(runs, before, state) if before else ""
+    return reply(command, state, message, change=change, visit=live.visit, **frame)
 
 
 def _from_ranking(runs: Runs, command: Command, state: LiveState, screen: Screen) -> dict[str, Any]:

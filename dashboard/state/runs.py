@@ -20,7 +20,7 @@ from dashboard.state.design import Design
 from dashboard.state.limits import MAX_INJECTIONS, MAX_REQUESTS
 from dashboard.state.solutions import recalling
 from lcsvne.accounting.ledger import pool_shape
-from lcsvne.errors import InputError
+from lcsvne.errors import AlgorithmFault, InputError
 from lcsvne.formats.validation import Frozen, Number, Seed, shown
 from lcsvne.model.risks import Group, RiskKind
 from lcsvne.model.scenario import Scenario
@@ -122,6 +122,7 @@ class Runs:
         self.sweep: dict[str, Any] = {}  # where a site's sweep differs from the usual form
         self.opening_text = ""  # of the design that was opened, which the store may drop
         self._kept: dict[Run, _Kept] = {}  # the least recently used first
+        self._superseded: dict[Run, Replay] = {}  # under a plug-in's previous code
         self._drawn = WeakValueDictionary[tuple[str, float, int, int], Scenario]()
         self._lock = Lock()
 
@@ -166,8 +167,13 @@ class Runs:
 
     def replay(self, run: Run) -> Replay:
         """Find or make a run's replay. A new one shares its past with a cached one if it can."""
+        code = find_algorithm(run.algorithm).fingerprint
         with self._lock:
             kept = self._kept.get(run)
+            if kept and kept.replay.algorithm.fingerprint != code:
+                latest = list(self._superseded.items())[-1:]  # one for each side
+                self._superseded = dict([*latest, (run, self._kept.pop(run).replay)])
+                kept = None
         kept = kept or _Kept(self._new_replay(run))
         with self._lock:
             kept = self._kept[run] = self._kept.pop(run, kept)
@@ -176,9 +182,25 @@ class Runs:
                 total -= self._kept.pop(next(iter(self._kept))).size()
         return kept.replay
 
-    def _new_replay(self, run: Run) -> Replay:
+    def superseded(self, run: Run) -> Replay | None:
+        """The run as it was before its plug-in was last loaded again, if it was on screen then."""
+        self.replay(run)
+        return self._superseded.get(run)
+
+    def place_of(self, fault: AlgorithmFault) -> tuple[Run, int] | None:
+        """The run that a fault has stopped, and the number of the request."""
         with self._lock:
-            related = [other for other in reversed(self._kept) if other.is_akin(run)]
+            stopped = [(run, kept.replay) for run, kept in self._kept.items()]
+        return next(((run, each.decided) for run, each in stopped if each is fault.replay), None)
+
+    def _new_replay(self, run: Run) -> Replay:
+        code = find_algorithm(run.algorithm).fingerprint
+        with self._lock:
+            related = [
+                other
+                for other, kept in reversed(self._kept.items())
+                if other.is_akin(run) and kept.replay.algorithm.fingerprint == code
+            ]
             kin = self._kept[max(related, key=run.parts_from)].replay if related else None
         return kin.branch(*self._events_of(run)) if kin else self._blank_replay(run)
 

@@ -60,6 +60,13 @@ def patience(seconds: float) -> Iterator[None]:
         _deadline.reset(token)
 
 
+def check_patience(done: int, wanted: int) -> None:
+    """Let other long work take turns as a replay does. It must keep what it has `done`."""
+    deadline = _deadline.get()
+    if deadline and monotonic() > deadline():
+        raise Unfinished(done, wanted)
+
+
 class Event(NamedTuple):
     """What happens in one slot of the schedule."""
 

@@ -28,6 +28,11 @@ def main() -> None:
             _editor,
         ):
             take(page)
+    plugin = "--plugin", "examples/roomiest.py", "--algorithm", "Roomiest"
+    with driving.dashboard(*plugin) as server, driving.browser() as page:
+        page.open(server.url).press("d")
+        page.press(Keys.ARROW_RIGHT, Keys.ARROW_RIGHT)
+        _save(page, "plugin")
 
 
 def _save(page: driving.Page, name: str) -> None:

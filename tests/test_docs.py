@@ -47,4 +47,4 @@ def test_the_table_of_workloads(name):
 
 def test_the_plug_in_in_the_manual_is_the_tested_one():
     (shown,) = blocks(ROOT / "docs/plugins.md", "python")
-    assert (ROOT / "examples/nearest.py").read_text(encoding="utf-8").endswith(shown)
+    assert (ROOT / "examples/roomiest.py").read_text(encoding="utf-8").endswith(shown)

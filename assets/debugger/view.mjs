@@ -3,6 +3,7 @@ import {live} from "../live/view.mjs";
 import {SiteMap} from "../maps/map.mjs";
 import {afterPaint, byId, download, fieldById, targetOf, when} from "../ui/dom.mjs";
 import {resetFields} from "../ui/input.mjs";
+import {say} from "../ui/messages.mjs";
 import {memory} from "../ui/storage.mjs";
 import {act, current, paint, stay, switchTo} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
@@ -82,6 +83,7 @@ export const debuggerView = {
   /** @type {View["act"]} */
   act(action, value) {
     if (action === "ask") return ask();
+    if (action === "shrink") say("Shrinking…", true);
     if (action === "stop") return when(() => channel.idle && live.isCurrent(), () => runTo(value));
     if (action === "graph" || action === "pane") wantsGraph = action === "graph";
     if (action === "graph") return showPane();
@@ -119,6 +121,7 @@ function showPane() {
 function show(next, {action, value, screen}) {
   state = next.state;
   memory.set("debugger", state);
+  if (next.live) live.adopt(next.live, "shrink the case");
   if (current() !== "debugger") return;
   if (!state) return switchTo("live");
   const slider = fieldById("step_slider");

@@ -62,6 +62,7 @@ def apply(runs: Runs, state: DebuggerState, name: str, value: Any) -> DebuggerSt
 @ACTIONS.declare(**REFRESH)
 @ACTIONS.declare("open", repeat="latest", quiet=True, aim="subject")
 @ACTIONS.declare("export")
+@ACTIONS.declare("shrink", slow=True, aim="whole")
 def show(debugger: DebuggerContext) -> DebuggerState:
     return debugger.state
 

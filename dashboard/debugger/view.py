@@ -1,11 +1,10 @@
 """The debugger: a command from the browser in, the picture of one step out."""
 
-import re
 from itertools import zip_longest
 from textwrap import dedent
 from typing import Any
 
-from dashboard.debugger import practice, what_if
+from dashboard.debugger import cases, practice, what_if
 from dashboard.debugger.actions import ACTIONS, apply
 from dashboard.debugger.bipartite import Bipartite
 from dashboard.debugger.comparisons import comparisons, invariant
@@ -15,6 +14,7 @@ from dashboard.debugger.state import (
     Changes,
     DebuggerState,
     answer_in,
+    dissenter,
     opened,
     original,
     worked_out,
@@ -44,7 +44,6 @@ from lcsvne.explanation.could_fit import SECONDS
 from lcsvne.explanation.kinds import STEP_KINDS
 from lcsvne.explanation.narrate import Story
 from lcsvne.explanation.summary import Summary, summary
-from lcsvne.formats.scenario_writer import scenario_text
 from lcsvne.formats.validation import check
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.practice.exercises import tasks
@@ -63,7 +62,7 @@ _QUESTIONS = {
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """Carry out a command. A reply without a state sends the browser back to Live."""
-    message, download = "", None
+    message, download, live = "", None, None
     try:
         state = opened(runs, check(DebuggerState, command.state))
     except InputError as error:
@@ -71,11 +70,14 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
     try:
         state = apply(runs, state, command.action, command.value)
         if command.action == "export":
-            download = _export(runs, state)
+            download = cases.exported(runs, state)
+        elif command.action == "shrink":
+            state, small, message = cases.shrunk(runs, state)
+            live = small.model_dump(mode="json")
     except InputError as error:
         message = str(error)
-    graph, screen = worked_out(runs, state), Screen.of(command.screen)
-    return reply(command, state, message, download=download, **_frame(runs, state, graph, screen))
+    frame = _frame(runs, state, worked_out(runs, state), Screen.of(command.screen))
+    return reply(command, state, message, download=download, live=live, **frame)
 
 
 def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -> dict[str, Any]:
@@ -146,10 +148,13 @@ def _request(runs: Runs, state: DebuggerState, story: Story, step: Step) -> Node
         real = _verdict(answer_in(runs, state.run, state.request))
         text = f"What if: {verdict} (in the run: {real}). "
         supposing = tag("p.supposing", text, button("Reset", "reset", kind="link"))
+    elif other := dissenter(runs, state):
+        supposing = tag("p.hint", f"{other} {'blocks' if verdict == 'accepted' else 'accepts'} it.")
     hint = "Save this moment as a scenario that gives this decision"
     buttons = tag(
         "p.buttons",
         _ask(story),
+        _shrink() if cases.can_shrink(runs, state) else None,
         _practise(state, story),
         button("Save this case", "export", title=hint),
     )
@@ -157,29 +162,16 @@ def _request(runs: Runs, state: DebuggerState, story: Story, step: Step) -> Node
     return group(request_at(story, step), tag("div", title, supposing, buttons))
 
 
+def _shrink() -> Node:
+    hint = "Find a smallest scenario in which this still happens"
+    return button("Shrink it", "shrink", id="shrink", title=hint)
+
+
 def _practise(state: DebuggerState, story: Story) -> Node:
     if state.practice:
         return button("Stop practising", "practise")
     hint = "Take the next steps yourself, and have them marked"
     return button("Practise the steps", "practise", title=hint) if tasks(story) else None
-
-
-def _export(runs: Runs, state: DebuggerState) -> dict[str, str]:
-    story, changes = worked_out(runs, state).story, state.changes
-    scenario = story.situation.alone()
-    if story.algorithm.sees_past:
-        if (changes.algorithm and story.situation.moment.arrivals) or changes.free:
-            raise InputError(
-                f"{story.algorithm.name} looks at the networks that are active, so only a moment "
-                "of its own run can be exported, with what is free left as it is."
-            )
-        scenario = story.situation.with_its_past(runs.replay(state.run))
-    name = re.sub(r"[^\w-]+", "_", f"{story.situation.request.id[:60]}-{story.algorithm.name}")
-    edited = changes != Changes(algorithm=changes.algorithm)
-    return {
-        "name": f"{name}{'-what-if' * edited}.json",
-        "text": "".join(scenario_text(scenario)),
-    }
 
 
 def _verdict(answer: Embedding | Rejection | AlgorithmFault) -> str:

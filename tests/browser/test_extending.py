@@ -1,8 +1,9 @@
-"""The two recipes of docs/architecture.md, as users copied them from the released examples."""
+"""Users' own panels and algorithms, also as they copied them from the released examples."""
 
 import sys
 
 from selenium.webdriver import Keys
+from selenium.webdriver.support.select import Select
 
 from scripts import driving
 from tests.browser.seeing import arrived, leave
@@ -54,4 +55,46 @@ def test_an_algorithm_in_one_file_is_in_live_the_debugger_and_a_sweep(blank):
         page.until(lambda: page.text("#sweep_controls p") == "1 of 1 run", 90)
         page.find("#sweep_blocking .point")
         assert page.js("return sweep_blocking.data.map(curve => curve.name)") == ["Roomiest"]
+        leave(page)
+
+
+def test_a_plug_in_is_edited_stopped_at_a_breakpoint_and_shrunk(blank, tmp_path):
+    file, code = tmp_path / "mine.py", (driving.ROOT / "examples" / "roomiest.py").read_text()
+    file.write_text(code)
+
+    def save(text, message):
+        file.write_text(text)
+        page.until(lambda: message in page.text("#message"))
+        page.settle()
+
+    with driving.dashboard("--plugin", str(file), "--algorithm", "Roomiest") as server:
+        page = blank.open(server.url)
+        page.click("Choose where to stop")
+        Select(page.find("#stop_when")).select_by_visible_text("has a given size")
+        page.find("#stop_size").send_keys("2", Keys.ENTER)
+        page.settle()
+        assert "2 nodes" in page.text("#headline")
+        number = arrived(page)
+        page.press("d", Keys.ARROW_RIGHT)
+        page.until(lambda: "Node a takes the roomiest" in page.text("#step_headline"))
+        assert "lcsvne.step" in page.text("#pseudocode [aria-current]")
+
+        save(code.replace("max(", "min(").replace("the roomiest", "the fullest"), "Loaded mine.py")
+        assert f"request r{number} " in page.text("#message")
+        page.until(lambda: "Node a takes the fullest" in page.text("#step_headline"))
+        page.click("Next with 2 nodes")
+        page.until(lambda: f"Request r{number} " not in page.text("#step_request"))
+
+        save("def (", "SyntaxError in mine.py, line 1")
+        fault = "    assert len(working) < 4\n"
+        save(code.replace('    return {"w', fault + '    return {"w'), "so the run stops there")
+        page.until(lambda: "AssertionError" in page.text("#step_headline"))
+        assert page.text("#pseudocode [aria-current]").endswith(fault.strip())
+
+        page.click("Shrink it")
+        assert "to 1 request on" in page.text("#message")
+        assert "AssertionError" in page.text("#step_headline")
+        save(code, "is now accepted; it was stopped by a fault")
+        page.click("Undo: shrink the case")
+        assert "Europe" in page.text("#step_setup")
         leave(page)

@@ -8,9 +8,6 @@ import pytest
 from typer.testing import CliRunner
 
 import lcsvne
-from dashboard.live import view as live
-from dashboard.state.runs import Runs
-from dashboard.ui.channel import Command
 from lcsvne.cli import app
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "nearest.py"
@@ -70,23 +67,6 @@ def test_a_broken_rule_is_named(spoil, message):
 
     with pytest.raises(lcsvne.InputError, match=f"spoilt, request r1: .*{message}"):
         lcsvne.run(WORKED, "spoilt")
-
-
-def test_a_fault_half_way_leaves_the_live_run_as_it_was():
-    @lcsvne.register
-    def fickle(request, substrate):
-        substrate.clear()
-        return None if request.graph["id"] == "r120" else "bandwidth"
-
-    def send(state, action, value=None):
-        return live.answer(runs, Command(serial=1, state=state, action=action, value=value))
-
-    runs = Runs()
-    before = send(None, "configure", {"rival": "fickle"})
-    after = send(before["state"], "seek", 500)
-    assert after["message"].startswith('Fickle, request r120: to block it, return one of "cand')
-    assert (after["state"], after["panels"]) == (before["state"], before["panels"])
-    assert send(after["state"], "seek", 119)["arrivals"] == 119
 
 
 @pytest.mark.parametrize(

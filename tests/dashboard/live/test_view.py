@@ -24,9 +24,8 @@ send = partial(asking.send, live)
 
 steps, sites = st.integers(-4, 4), st.none() | st.integers(0, 9)
 actions = st.one_of(
-    st.tuples(
-        st.sampled_from(["events", "arrivals", "blocked", "differ", "facility", "hit"]), steps
-    ),
+    st.tuples(st.sampled_from(["events", "arrivals", "facility", "hit"]), steps),
+    st.tuples(st.just("run_to"), st.sampled_from([{}, {"way": -1}, {"when": "differs"}])),
     st.tuples(st.sampled_from(["fail", "fail", "repair", "remove", "request", "resource"]), sites),
     st.tuples(st.sampled_from(["seek", "event", "horizon"]), st.integers(0, 30)),
     st.tuples(st.just("tab"), st.sampled_from(["story", "networks", "events", "figures"])),

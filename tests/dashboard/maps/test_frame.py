@@ -48,7 +48,7 @@ def test_no_label_overlaps_another_or_a_glyph_over_many_arrivals_and_failures(sc
         screen = SCREENS[turn % 3] | {"aim": ("whole", "subject")[turn % 2]}
         state = start
         for action in [
-            ("seek", arrivals), ("pin", "all"), ("blocked", 1), ("fail", turn % sites), ("hit", 1),
+            ("seek", arrivals), ("pin", "all"), ("run_to", {}), ("fail", turn % sites), ("hit", 1),
             ("fail", (7 * turn + 3) % sites),
         ]:  # fmt: skip
             reply = send(live, state, *action, screen=screen)

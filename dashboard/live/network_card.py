@@ -217,7 +217,7 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
         return [
             f"broken: it ran {route(working)}"
             if is_hit
-            else f"stopped too: {request.id} needs all its parts"
+            else f"intact, but idle: {request.id} needs all its parts"
         ]
     if now and (path := now.rerouted.get(link)):
         path, working = (from_moved(request, now, link, each) for each in (path, working))

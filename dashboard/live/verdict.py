@@ -66,5 +66,14 @@ def _of_outage(subject: Subject, outage: Outage) -> Verdict:
         parts.append(f"{in_all:,} still down")
     note = ""
     if subject.number is not None and len(subject.hit) > 1:
-        note = f"The map shows one network, {short(subject.request.id)}"
+        note = f"Shown: network {short(subject.request.id)}{_move_of(subject, subject.number)}"
     return Verdict("failure" if outage.fails else "plain", f"{what}: {', '.join(parts)}", note)
+
+
+def _move_of(subject: Subject, number: int) -> str:
+    """As in ", whose node b now runs in Lyon"; nothing unless just one node has moved."""
+    scene, now = subject.scene, subject.scene.statuses.get(number)
+    if not now or now.state != State.RECOVERED or len(now.moved) != 1:
+        return ""
+    backup = scene.substrate.labels[scene.embedding(number).backup[now.moved[0]]]
+    return f", whose node {short(subject.request.nodes[now.moved[0]], 11)} moved to {short(backup)}"

@@ -15,7 +15,7 @@ from lcsvne.simulation import terms
 from lcsvne.simulation.replay import Replay
 from lcsvne.wording import counted, so_many_units, units
 
-_MOST_FRAMED = 20  # with more sites within reach, the camera keeps to the links that are too full
+_MOST_FRAMED = 8  # with more sites within reach, the camera keeps to the links that are too full
 
 
 def draw_block(drawing: Drawing, replay: Replay, number: int, rejection: Rejection) -> None:
@@ -35,12 +35,12 @@ def draw_rejection(
     """Draw a rejection, from the `facts` that its algorithm recorded."""
     request, view = situation.request, situation.view
     nodes = rejection.nodes or range(len(request.nodes))
-    reason = terms.CAUSES[rejection.cause].usual
+    reason, note = terms.CAUSES[rejection.cause].usual, ""
     if rejection.risks and not drawing.substrate.is_facility(rejection.risks[0]):
         draw_threat(drawing, request, nodes, rejection.risks[0])
         reason = f"it could not survive losing {terms.brief(view.substrate, rejection.risks[0])}"
     elif rejection.link >= 0 and facts and isinstance(failed := facts[-1], Routed | Attempted):
-        reason = _draw_cut(
+        reason, note = _draw_cut(
             drawing, request, failed, rejection.link, find_cut(view, request, failed)
         )
     elif rejection.cause == Cause.CANDIDATES and rejection.nodes:
@@ -56,7 +56,7 @@ def draw_rejection(
             drawing.meanings["candidate"] = "too few to go round"
             wanted = counted(rejection.needed, terms.DATA_CENTRE)
             reason = f"needs {wanted}, only {len(rejection.sites)} to be had"
-    drawing.verdict = Verdict("blocked", f"Refused: {reason}")
+    drawing.verdict = Verdict("blocked", f"Refused: {reason}", note)
 
 
 def draw_threat(drawing: Drawing, request: Request, nodes: Iterable[int], risk: int) -> None:
@@ -73,8 +73,8 @@ def _draw_hosts(drawing: Drawing, request: Request, hosts: Mapping[int, int]) ->
 
 def _draw_cut(
     drawing: Drawing, request: Request, failed: Routed | Attempted, link: int, cut: Cut
-) -> str:
-    """Draw a virtual link, and the links that are too full for it. Return that in words."""
+) -> tuple[str, str]:
+    """Draw a virtual link, and the links that are too full for it. Return a reason and a note."""
     ends, need = request.ends[link].tolist(), request.bandwidth[link]
     backups = {node: failed.backup.item(node) for node in ends if len(failed.backup)}
     drawing.place(request, {n: site for n, site in backups.items() if site in cut.gap}, "backup")
@@ -82,18 +82,16 @@ def _draw_cut(
     drawing.measure(cut.free, "cut")
     subject = set(drawing.subject)
     drawing.cover(cut.reach, "reach")
-    inner = (n for n, ends in enumerate(drawing.substrate.ends.tolist()) if cut.side >= {*ends})
-    drawing.cover(set(inner).difference(cut.reach), "full")
-    drawing.meanings["full line"] = "too full, but no barrier"
     if len(cut.side) > _MOST_FRAMED:
         drawing.subject = subject
-    start = short(drawing.substrate.labels[cut.gap[0]], 14)
-    drawing.meanings["reach line"] = f"reachable from {start}"
+    start, goal = (short(drawing.substrate.labels[site], 14) for site in cut.gap)
+    drawing.meanings["reach line"] = f"has room, but never gets to {goal}"
     drawing.moves.append(Move(*cut.gap, "wish"))
-    drawing.meanings["wish arrow"] = f"needs {units(need)}"
     if not cut.free:
-        return "no links join its data centres"
-    return f"needs {so_many_units(need)} of bandwidth, at most {units(max(cut.free.values()))} free"
+        return "no links join its data centres", ""
+    most = units(max(cut.free.values()))
+    note = f"Every route from {start} to {goal} crosses a link that is too full"
+    return f"needs {so_many_units(need)} of bandwidth, at most {most} free", note
 
 
 def _draw_shortfall(

@@ -14,7 +14,7 @@ from lcsvne.model.numbers import Floats
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 _ROOMY = 120.0  # following never zooms in further than this between neighbouring sites
-_CRAMPED = 48.0  # a subject with sites closer than this is worth a closer look
+_CRAMPED = 64.0  # a subject with sites closer than this is worth a closer look
 _CRAMPED_ON_A_PLANE = 90.0  # there, a closer look loses no bearings
 _CLOSEST_ZOOM = 24.0
 _WORTH_MOVING = 1.25  # the least zoom for which the camera moves
@@ -84,7 +84,7 @@ def following(camera: Camera, atlas: Atlas, sites: list[int], viewport: Viewport
     if not sites:
         return widest
     points = atlas.places(camera.scale)[sites]
-    margin = np.array([min(0.17 * viewport.width, 125), 0.09 * viewport.height])
+    margin = np.array([min(0.15 * viewport.width, 125), 0.09 * viewport.height])
     close = _enclosing(points, viewport, margin, most=_ROOMY / max(atlas.spacing, 1))
     if not shows(camera, atlas, sites, viewport):
         return close if close.scale > widest.scale else widest

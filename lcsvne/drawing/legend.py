@@ -14,6 +14,7 @@ _BRIEFLY = {
     "its switch, still up": "switch, up",
     "unchanged path": "unchanged",
     "old path": "old",
+    "link asked for": "asked for",
     "carries nothing": "idle",
     "other networks' moves": "others' moves",
     "link that is too full": "too full",
@@ -22,7 +23,7 @@ _BRIEFLY = {
     "data centre (ring: how full)": "data centre",
     "has room, but a backup needs another": "has room",
 }
-_BY_COLOUR = ("failed link", "failed region", "too full, but no barrier")  # another entry has it
+_BY_COLOUR = ("failed link", "failed region")  # another entry has it
 
 
 class LegendEntry(NamedTuple):
@@ -42,7 +43,7 @@ def legend(pictures: Sequence[MapLayout]) -> list[LegendEntry]:
 
 def _briefly(entry: LegendEntry) -> str:
     if entry.look == "reach":
-        return "reachable"
+        return "has room"
     is_said = entry.meaning in _BY_COLOUR
     return "" if is_said else _BRIEFLY.get(entry.meaning, entry.meaning)
 

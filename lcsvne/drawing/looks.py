@@ -53,7 +53,7 @@ STROKES = {
     "heavy": Stroke(colour.RISK, 7.5),
     "full": Stroke(colour.BLOCKED, 1.5, (), "too full"),
     "quiet": Stroke(colour.WORKING_PALE, 2.5, (), "unchanged path"),
-    "reach": Stroke(colour.REACH, 8, (), "within reach"),
+    "reach": Stroke(colour.REACH, 5, (), "within reach"),
     "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
     "down": Stroke(colour.IDLE, 3.5, (9, 5), "carries nothing"),
     "lost": Stroke(colour.MUTED, 2.5, (3, 3), "a way that lost"),

@@ -27,8 +27,9 @@ MEASURES = {
     "weight": Measure(
         "Room (weight)",
         "Each node got the roomiest place that was left for it.",
-        "The weight measures room: {example}. No two nodes share a data centre. Backups may, "
-        "since only one data centre fails at a time.",
+        "Room, the paper's weight, is free capacity × the free bandwidth of a site's links: "
+        "{example}. Nodes never share a data centre. Backups do where they can, since only one "
+        "data centre fails at a time.",
         "more room",
     ),
     "price": Measure(
@@ -126,10 +127,9 @@ def _weighed(story: Story, site: int) -> str:
     """The factors of one data centre's weight."""
     view = story.situation.view
     bandwidth = view.bandwidth[(view.substrate.ends == site).any(axis=1)].sum()
-    return (
-        f"{view.substrate.labels[site]}'s is its free capacity, {units(view.capacity[site])}, × "
-        f"the free bandwidth of its links, {units(bandwidth)}"
-    )
+    product = weight(view.capacity.item(site) / UNIT * bandwidth / UNIT)
+    factors = f"{units(view.capacity[site])} × {units(bandwidth)}"
+    return f"{factors} = {product} in {view.substrate.labels[site]}"
 
 
 def _of_node(
@@ -170,8 +170,7 @@ def _on_sharing(story: Story, embedding: Embedding, node: int) -> str:
     if not others:
         return ""
     name = story.situation.view.substrate.labels[backup[node]]
-    everyone = "all" if others[1:] else "both"
-    return f"It shares its backup with {listed(others)}, and {name} is allowed for {everyone}."
+    return f"One backup in {name} serves {listed(others)} too, which saves capacity."
 
 
 def _holder(story: Story, embedding: Embedding, site: int) -> str:

@@ -1,6 +1,8 @@
 """Folds earlier requests into the substrate: they go, and so does the room that they held."""
 
 from collections.abc import Iterator, Sequence
+from math import comb
+from random import Random
 
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.model.numbers import amount, indices, millionths
@@ -8,30 +10,32 @@ from lcsvne.model.scenario import Failure, Scenario
 from lcsvne.shrinking.arrival import Arrival
 from lcsvne.simulation.decisions import Accepted
 
+_MOST_SAMPLES = 200  # of each size, from each run
 
-def foldings(case: Scenario, arrivals: Sequence[Arrival]) -> Iterator[Scenario]:
+
+def foldings(case: Scenario, arrivals: Sequence[Arrival], random: Random) -> Iterator[Scenario]:
     """Cases with fewer requests, in which the last one may find what it found in one of the runs.
 
-    Those with the fewest come first: no earlier request, each active one alone, and then more
-    and more of the latest.
+    Those with the fewest come first: no earlier request, each active one alone, and then ever
+    larger samples of the active ones. A longer past is worth more samples.
     """
     earlier = len(case.requests) - 1
-    for count in _doubling(earlier):
+    if earlier:
+        yield from (folded(case, arrival, []) for arrival in arrivals)
+    if earlier > 1:
+        for arrival in arrivals:
+            yield from (folded(case, arrival, [network]) for network in reversed(arrival.active))
+    count = 2
+    while count < earlier:
         for arrival in arrivals:
             active = arrival.active
-            if count == 1:
-                yield from (folded(case, arrival, [network]) for network in reversed(active))
-            elif count // 2 < len(active) or not count:
-                kept = active[max(len(active) - count, 0) :]
-                yield folded(case, arrival, kept)
-
-
-def _doubling(limit: int) -> Iterator[int]:
-    """0, 1, 2, 4 and so on, while that is less than `limit`."""
-    count = 0
-    while count < limit:
-        yield count
-        count = 2 * count or 1
+            for _ in range(min(earlier, _MOST_SAMPLES, comb(len(active), count))):
+                chosen = sorted(random.sample(range(len(active)), count))
+                yield folded(case, arrival, [active[place] for place in chosen])
+        count *= 2
+    for arrival in arrivals:
+        if 1 < len(arrival.active) < earlier:
+            yield folded(case, arrival, arrival.active)
 
 
 def folded(case: Scenario, arrival: Arrival, kept: Sequence[Accepted]) -> Scenario:

@@ -21,7 +21,7 @@ from lcsvne.shrinking.arrival import last_request
 class PartKind(NamedTuple):
     """One kind of part, such as the sites."""
 
-    parts: Callable[[Scenario], Sequence[Any]]  # in the order in which to try them
+    parts: Callable[[Scenario], Sequence[Any]]  # in the order in which to try them first
     without: Callable[[Scenario, Any], Scenario | None]  # None if no scenario would be left
 
 

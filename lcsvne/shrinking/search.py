@@ -1,9 +1,12 @@
 """The search for a smallest case: take parts away for as long as the outcome stays the same."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import inf
+from random import Random
 from time import monotonic
+from typing import Any, NamedTuple
 
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.errors import AlgorithmFault, InputError
@@ -11,10 +14,14 @@ from lcsvne.model.numbers import indices
 from lcsvne.model.scenario import Scenario
 from lcsvne.shrinking.arrival import Arrival, OutOfTime, arrival_at, last_request, run_case
 from lcsvne.shrinking.folding import foldings
-from lcsvne.shrinking.parts import KINDS, PartKind
+from lcsvne.shrinking.parts import EARLIER_REQUESTS, KINDS, SITES, PartKind
 from lcsvne.shrinking.sentences import describe
 from lcsvne.shrinking.triviality import can_fit, components, is_split, tightest_fit
 from lcsvne.simulation.replay import Moment
+
+# Per attempt: the kinds of part that it tries in a random order. Taking the sites from afar is best
+# on average, but now and then chance does much better.
+_ATTEMPTS = [(), *[KINDS, tuple(kind for kind in KINDS if kind is not SITES)] * 4]
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,13 +68,9 @@ def shrink(
             "disagreement or fault to shrink"
         )
     search = _Search(case, arrivals, deadline)
-    try:
-        search.run()
-        is_minimal = True
-    except OutOfTime:
-        is_minimal = False
-    text = describe(scenario, search.case, search.arrivals, search.fits, is_minimal)
-    return Shrunk(search.case, len(search.case.requests) - 1, is_minimal, text)
+    best, is_minimal = search.smallest()
+    text = describe(scenario, best.case, best.arrivals, search.fits, is_minimal)
+    return Shrunk(best.case, len(best.case.requests) - 1, is_minimal, text)
 
 
 def _first_run(case: Scenario, algorithm: Algorithm) -> Arrival:
@@ -80,13 +83,26 @@ def _first_run(case: Scenario, algorithm: Algorithm) -> Arrival:
         ) from fault
 
 
+class _Confirmed(NamedTuple):
+    """A case that has the wanted outcomes, with each algorithm's run of it."""
+
+    case: Scenario
+    arrivals: list[Arrival]
+
+    def size(self) -> tuple[int, ...]:
+        """What makes one case smaller than another, the most important first."""
+        substrate, requests = self.case.substrate, self.case.requests
+        parts = requests.demand, substrate.ends, requests.ends, requests.candidate_pool
+        return len(requests), substrate.size, *map(len, parts)
+
+
 class _Search:
-    """Holds the smallest case so far, and each algorithm's run of it."""
+    """Shrinks one case several times over, as the order of the cuts decides where they end."""
 
     def __init__(self, case: Scenario, arrivals: list[Arrival], deadline: float) -> None:
-        self.case = case
-        self.arrivals = arrivals
+        self._current = _Confirmed(case, arrivals)
         self._deadline = deadline
+        self._random = Random(0)
         self._original = case.substrate
         self._components = components(case.substrate)
         self.fits = [
@@ -94,42 +110,69 @@ class _Search:
             for arrival in arrivals
         ]
 
-    def run(self) -> None:
+    def smallest(self) -> tuple[_Confirmed, bool]:
+        """The smallest case that was found in the time, and whether it is minimal."""
+        minimal = []
+        with suppress(OutOfTime):
+            self._fold()
+            self._check_repeatable()
+            self._take_away(EARLIER_REQUESTS, shuffles=False)
+            start = self._current
+            for shuffled in _ATTEMPTS:
+                self._current = start
+                self._minimise(shuffled)
+                minimal.append(self._current)
+        return min(minimal or [self._current], key=_Confirmed.size), bool(minimal)
+
+    def _minimise(self, shuffled: Sequence[PartKind]) -> None:
         """Go round all the ways to shrink, until a whole round changes nothing."""
         before = None
-        while self.case is not before:
-            before = self.case
-            any(map(self._adopt, foldings(self.case, self.arrivals)))
+        while self._current is not before:
+            before = self._current
+            self._fold()
             for kind in KINDS:
-                self._take_away(kind)
-        if not self._adopt(self.case):
-            names = " or ".join(arrival.algorithm.name for arrival in self.arrivals)
+                self._take_away(kind, shuffles=kind in shuffled)
+        self._check_repeatable()
+
+    def _check_repeatable(self) -> None:
+        if not self._adopt(self._current.case):
+            names = " or ".join(arrival.algorithm.name for arrival in self._current.arrivals)
             raise InputError(
                 f"algorithm: {names} decides the same case differently each time, so it cannot be "
                 "shrunk. It should keep nothing between calls, and draw only from its seed"
             )
 
-    def _take_away(self, kind: PartKind) -> None:
+    def _fold(self) -> None:
+        for case in foldings(*self._current, self._random):
+            if self._adopt(case):
+                return
+
+    def _take_away(self, kind: PartKind, shuffles: bool) -> None:
         """Try the case without all parts of one kind, then without each half, down to each one."""
-        parts = kind.parts(self.case)
+
+        def listed() -> Sequence[Any]:
+            parts = kind.parts(self._current.case)
+            return self._random.sample(parts, len(parts)) if shuffles else parts
+
+        parts = listed()
         count = len(parts)
         while count:
             start = 0
             while start < len(parts):
-                if self._adopt(kind.without(self.case, parts[start : start + count])):
-                    parts = kind.parts(self.case)
+                if self._adopt(kind.without(self._current.case, parts[start : start + count])):
+                    parts = listed()
                 else:
                     start += count
             count = min(count, len(parts) + 1) // 2
 
     def _adopt(self, case: Scenario | None) -> bool:
-        """Make `case` the smallest so far, if it has the same outcomes and is not trivial."""
+        """Go on from `case`, if it has the same outcomes and is not trivial."""
         if monotonic() > self._deadline:
             raise OutOfTime
         if case is None or is_split(self._components, case.substrate):
             return False
         arrivals = []
-        for wanted, fit in zip(self.arrivals, self.fits, strict=True):
+        for wanted, fit in zip(self._current.arrivals, self.fits, strict=True):
             try:
                 arrival = run_case(case, wanted.algorithm, self._deadline)
             except AlgorithmFault:  # at an earlier request
@@ -139,5 +182,5 @@ class _Search:
             if fit and not can_fit(fit, self._original, case, arrival):
                 return False
             arrivals.append(arrival)
-        self.case, self.arrivals = case, arrivals
+        self._current = _Confirmed(case, arrivals)
         return True

@@ -10,7 +10,7 @@ from lcsvne.wording import counted
 
 _COULD_FIT = {
     Room.FREE: ", though it could fit",
-    Room.EMPTY: ", though it would fit if these sites and links were unused",
+    Room.EMPTY: ", though it would fit the original capacities",
 }
 
 

@@ -4,10 +4,13 @@ import io
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
+from math import inf
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from lcsvne import shrinking
 from lcsvne.errors import AlgorithmFault, InputError, note
 from lcsvne.experiments.report import results_csv
 from lcsvne.experiments.sweep import plan_sweep
@@ -294,6 +297,27 @@ def explain(scenario: Scenario, request: str, algorithm: str = DEFAULT_ALGORITHM
     if isinstance(story.answer, AlgorithmFault):
         raise story.answer
     return Explanation(story)
+
+
+def shrink(
+    scenario: Scenario,
+    request: str,
+    algorithm: str = DEFAULT_ALGORITHM,
+    beside: str | None = None,
+    *,
+    seconds: float = inf,
+) -> shrinking.Shrunk:
+    """Find a smallest scenario in which the `request` with that id still has the same outcome.
+
+    That is a block with the same cause, or the same fault of a plug-in. With `beside`, both
+    algorithms keep their outcomes. The result has the `scenario`, a `text` on what it shows, and
+    `is_minimal`, which is False if the `seconds` ran out.
+    """
+    if not isinstance(seconds, Real) or not seconds > 0:
+        raise InputError(f"seconds: should be a number above 0, not {shown(seconds)}")
+    number = _number(_checked(scenario), request)
+    other = None if beside is None else find_algorithm(beside)
+    return shrinking.shrink(scenario, number, find_algorithm(algorithm), other, seconds)
 
 
 def plan(

@@ -27,9 +27,7 @@ MEASURES = {
     "weight": Measure(
         "Room (weight)",
         "Each node got the roomiest place that was left for it.",
-        "Room, the paper's weight, is free capacity × the free bandwidth of a site's links: "
-        "{example}. Nodes never share a data centre. Backups do where they can, since only one "
-        "data centre fails at a time.",
+        "{example}. No two nodes may share a data centre.",
         "more room",
     ),
     "price": Measure(
@@ -128,8 +126,10 @@ def _weighed(story: Story, site: int) -> str:
     view = story.situation.view
     bandwidth = view.bandwidth[(view.substrate.ends == site).any(axis=1)].sum()
     product = weight(view.capacity.item(site) / UNIT * bandwidth / UNIT)
-    factors = f"{units(view.capacity[site])} × {units(bandwidth)}"
-    return f"{factors} = {product} in {view.substrate.labels[site]}"
+    return (
+        f"{view.substrate.labels[site]}'s room, or weight, is {units(view.capacity[site])} of free "
+        f"capacity × {units(bandwidth)} of free bandwidth = {product}"
+    )
 
 
 def _of_node(
@@ -146,7 +146,8 @@ def _of_node(
         if site == home:
             role, note = "working", "runs here"
         elif site in backup:
-            role, note = "backup", "its backup"
+            is_shared = embedding.backup.tolist().count(site) > 1
+            role, note = "backup", "shared backup" if is_shared else "its backup"
         return Bar(f"s{site}", labels[site], scores[site], weight(scores[site]), role, note)
 
     reason = "the only candidate with room"

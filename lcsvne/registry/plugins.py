@@ -111,7 +111,7 @@ def register(
         placing=Placing(plugin.place, pseudocode.FUNCTION, explain_function),
         sees_past=bool(pooled),
     )
-    if getattr(function, "__module__", "").startswith(_BASELINES):
+    if str(getattr(function, "__module__", "")).startswith(_BASELINES):
         colour = _BASELINE_COLOURS[len(_baselines) % len(_BASELINE_COLOURS)]
         _baselines[name.casefold()] = replace(algorithm, colour=colour, family=Family.BASELINE)
     else:

@@ -172,7 +172,9 @@ class Tab(RuleBasedStateMachine):
         if kicker not in ("Failure", "Repair"):
             return
         cells = [
-            words(cell) for table in found(story["content"], "div", "counts") for cell in table[2:]
+            words(cell).removesuffix(" (still running)")
+            for table in found(story["content"], "div", "counts")
+            for cell in table[2:]
         ]
         shown = +Counter({cell.lstrip("0123456789 "): int(cell.split()[0]) for cell in cells})
         assert counts_in(words(found(panel(here, "events"), "button", "event")[0])) == shown

@@ -64,7 +64,7 @@ def test_a_failover_always_names_the_failed_site_and_the_new_one(scenario, scree
     sites, moves = run_of(start).scenario.substrate.size, 0
     for site in range(0, sites, 1 + sites // 12):
         reply = send(live, start, "fail", site, screen=screen | {"aim": "subject"})
-        named = {each["resource"] for each in drawn(reply, "label")}
+        named = {each.get("resource") for each in drawn(reply, "label")}
         moved_to = {each["resource"] for each in drawn(reply, "face active")}
         assert {site, *moved_to} <= named
         assert len(drawn(reply, "arrow move")) == len(moved_to)

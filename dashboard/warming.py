@@ -36,7 +36,8 @@ def _use_kernels() -> None:
     from lcsvne import explain
 
     sample = catalogue.generate(requests=5)
-    catalogue.generate("nobel-eu", requests=1)
+    limited = catalogue.generate("nobel-eu", requests=5, delay_stretch=1)
+    measure_run(Simulator(limited, ALGORITHMS["MW-MC"]))
     for name in (*PAPERS_SIX, "FA"):
         measure_run(Simulator(sample, ALGORITHMS[name]))
     for name in ("MW-AC", "FA"):

@@ -203,7 +203,9 @@ class Result:
         import pandas as pd
 
         rows = timeline(self._replay, self._prices)
-        return pd.DataFrame(rows, columns=timeline_columns(self._algorithm.causes))
+        return pd.DataFrame(
+            rows, columns=timeline_columns(self._algorithm.causes_in(self._scenario))
+        )
 
     @cached_property
     def _replay(self) -> Replay:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lcsvne.model.numbers import amount
+from lcsvne.model.numbers import UNIT, amount
 
 DASH = "–"  # stands for a ratio with nothing under it
 
@@ -67,3 +67,12 @@ def file_stem(title: str) -> str:
 def capitalised(text: str) -> str:
     """Give a text a capital first letter, and leave the rest as it is."""
     return text[:1].upper() + text[1:]
+
+
+def milliseconds(delay: float, beside: float | None = None) -> str:
+    """A delay in millionths, as "4.1 ms", with the digits that tell it from the one `beside` it."""
+    digits = 1 if delay >= UNIT else 2 if delay >= UNIT / 10 else 3
+    gap = abs(delay - beside) if beside is not None else 0
+    while digits < 6 and 0 < gap < UNIT / 10**digits:
+        digits += 1
+    return f"{figure(delay / UNIT, digits)}\N{NO-BREAK SPACE}ms"

@@ -123,3 +123,21 @@ algorithms = st.sampled_from([*QUICK.values(), ALGORITHMS["FA"]])
 def stories(scenario, algorithm):
     replay = Replay(scenario, algorithm)
     return [narrate(algorithm, Situation.before(replay, n)) for n in range(len(scenario.requests))]
+
+
+@st.composite
+def limited_files(draw, failures=True):
+    """Like `risky_files`, with a delay on every link and a limit on most virtual links."""
+    data = draw(risky_files(failures)) | {"version": 3}
+    for link in data["substrate"]["links"]:
+        link.update(
+            draw(st.sampled_from([{"delay": 1}, {"delay": 0.1}, {"km": 500}, {"delay": 0}]))
+        )
+    for each in data["requests"]:
+        for link in some(draw, each["links"], 0.8):
+            link["max_delay"] = draw(st.sampled_from([2.5, 1.1, 3.5, 1, 0.2]))
+    return data
+
+
+def limited(**options):
+    return limited_files(**options).map(scenario_from)

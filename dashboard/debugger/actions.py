@@ -25,12 +25,13 @@ from lcsvne.explanation.narrate import Story
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.validation import check
 from lcsvne.model.numbers import millionths
+from lcsvne.model.request import NO_LIMIT
 from lcsvne.practice.task import Task
 from lcsvne.registry.plugins import find_algorithm
 
 
 class _Edit(BaseModel):
-    what: Literal["demand", "bandwidth", "free", "allow", "forbid", "algorithm"]
+    what: Literal["demand", "bandwidth", "free", "max_delay", "allow", "forbid", "algorithm"]
     index: Index = 0
     value: str = Field(max_length=100)
 
@@ -174,7 +175,8 @@ def _edited(runs: Runs, state: DebuggerState, edit: _Edit) -> Changes:
         name = find_algorithm(edit.value).name
         return Changes(**fields | {"algorithm": None if name == state.run.algorithm else name})
     what = "candidates" if edit.what in ("allow", "forbid") else edit.what
-    old = {"bandwidth": request.bandwidth, "free": was.view.free}.get(what, request.demand)
+    olds = {"bandwidth": request.bandwidth, "free": was.view.free, "max_delay": request.limits}
+    old = olds.get(what, request.demand)
     if index >= len(old):
         raise InputError(f"{what}: number {index} does not exist here")
     if what == "candidates":
@@ -182,8 +184,10 @@ def _edited(runs: Runs, state: DebuggerState, edit: _Edit) -> Changes:
         new = set(fields[what].get(index, sites))
         fields[what][index] = sorted(new | {site} if edit.what == "allow" else new - {site})
         unchanged = fields[what][index] == sites
+    elif what == "max_delay" and not edit.value.strip():
+        fields.setdefault(what, {})[index], unchanged = None, old[index] == NO_LIMIT
     else:
-        fields[what][index] = typed.amount(edit.value, _field_name(was, what, index))
+        fields.setdefault(what, {})[index] = typed.amount(edit.value, _field_name(was, what, index))
         unchanged = millionths([fields[what][index]])[0] == old[index]
     if unchanged:
         del fields[what][index]
@@ -196,6 +200,8 @@ def _field_name(was: Situation, what: str, index: int) -> str:
         return f"demand of {was.request.nodes[index]}"
     if what == "bandwidth":
         return f"bandwidth of {was.request.link_label(index)}"
+    if what == "max_delay":
+        return f"delay limit of {was.request.link_label(index)}"
     if substrate.is_facility(index):
         return f"free capacity of {substrate.labels[index]}"
     return f"free bandwidth of {substrate.risk_label(index)}"

@@ -13,11 +13,9 @@ def comparisons(story: Story, summary: Summary) -> Node:
     """A block for each node, with its candidates on one scale."""
     longest = max(bar.value for each in summary.comparisons for bar in each.bars)
     blocks = (_block(story, each, longest) for each in summary.comparisons)
-    rows = (
-        "What it needs, and what is free"
-        if isinstance(story.answer, Rejection)
-        else "The best places that the customer allows"
-    )
+    rows = "The best places that the customer allows"
+    if isinstance(story.answer, Rejection):
+        rows = f"What it needs, and what {'it gets' if story.answer.too_slow else 'is free'}"
     heading = tag("header.of-bars", tag("span", rows), tag("span", method_terms(summary.heading)))
     return group(heading, tag("div.scrolls.comparisons", *blocks, tabIndex=0))
 

@@ -11,13 +11,15 @@ from dashboard.debugger.bipartite import Bipartite
 from dashboard.debugger.practice import Practice
 from dashboard.state.runs import Index, Run, Runs
 from lcsvne.algorithms.algorithm import Algorithm
-from lcsvne.errors import AlgorithmFault, InputError
+from lcsvne.errors import AlgorithmFault, InputError, collecting_notes
 from lcsvne.explanation.could_fit import Finding, with_finding
 from lcsvne.explanation.narrate import narrate
 from lcsvne.explanation.situation import Situation
-from lcsvne.formats.validation import Amount, Frozen
+from lcsvne.formats.validation import Amount, Delay, Frozen
+from lcsvne.model.delays import check_delays
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.model.numbers import millionths
+from lcsvne.model.request import NO_LIMIT
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Unfinished
 
@@ -34,6 +36,7 @@ class Changes(Frozen):
     bandwidth: dict[Index, Amount] = Field({})
     candidates: dict[Index, list[Index]] = Field({})
     free: dict[Index, Amount] = Field({})
+    max_delay: dict[Index, Delay | None] = Field({}, exclude_if=operator.not_)  # None: no limit
 
 
 class DebuggerState(Frozen):
@@ -86,6 +89,7 @@ def _worked_out(was: Situation, algorithm: Algorithm, changed: str) -> Bipartite
     for name, used, known in (
         ("demand", changes.demand, nodes),
         ("bandwidth", changes.bandwidth, range(len(was.request.ends))),
+        ("max_delay", changes.max_delay, range(len(was.request.ends))),
         ("candidates", changes.candidates, nodes),
         ("candidates", sites, range(substrate.size)),
         ("free", changes.free, resources),
@@ -96,9 +100,13 @@ def _worked_out(was: Situation, algorithm: Algorithm, changed: str) -> Bipartite
     def exact(amounts: dict[int, float]) -> dict[int, int]:
         return dict(zip(amounts, millionths(list(amounts.values())).tolist(), strict=True))
 
-    now = was.what_if(
-        exact(changes.demand), exact(changes.bandwidth), changes.candidates, exact(changes.free)
-    )
+    given = {link: most for link, most in changes.max_delay.items() if most is not None}
+    if given:
+        with collecting_notes():
+            check_delays(substrate)
+    limits = dict.fromkeys(changes.max_delay, NO_LIMIT) | exact(given)
+    amounts = exact(changes.demand), exact(changes.bandwidth)
+    now = was.what_if(*amounts, changes.candidates, exact(changes.free), limits)
     return Bipartite(narrate(algorithm, now))
 
 

@@ -43,6 +43,7 @@ from lcsvne.errors import AlgorithmFault, InputError
 from lcsvne.explanation.could_fit import SECONDS
 from lcsvne.explanation.kinds import STEP_KINDS
 from lcsvne.explanation.narrate import Story
+from lcsvne.explanation.pseudocode import IN_TIME
 from lcsvne.explanation.summary import Summary, summary
 from lcsvne.formats.validation import check
 from lcsvne.model.embedding import Embedding, Rejection
@@ -206,7 +207,8 @@ def _code(story: Story, step: Step) -> Node:
         return _source(step.focus.source)
     terms = Terms(OF_THE_METHOD)
     lines = [step.code] if step.line == "fault" else story.algorithm.phases[step.phase]
-    return tag("ol", *map(item, lines))
+    unused = () if story.situation.request.is_limited else IN_TIME
+    return tag("ol", *(item(line) for line in lines if line not in unused))
 
 
 def _source(excerpt: Excerpt) -> Node:

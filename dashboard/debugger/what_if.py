@@ -2,7 +2,9 @@
 
 from dashboard.ui.markup import Node, adder, button, group, row, table, tag, term
 from lcsvne.explanation.situation import Situation
+from lcsvne.model.delays import has_delays
 from lcsvne.model.numbers import amount
+from lcsvne.model.request import NO_LIMIT
 
 
 def form(now: Situation, was: Situation) -> Node:
@@ -11,9 +13,9 @@ def form(now: Situation, was: Situation) -> Node:
     def field(what: str, index: int, name: str, value: int, old: int, key: str) -> Node:
         box = tag(
             "input" + ".changed" * bool(value != old),
-            defaultValue=str(amount(value)),
+            defaultValue="" if value == NO_LIMIT else str(amount(value)),
             inputMode="decimal",
-            title=f"In the run: {amount(old)}",
+            title=f"In the run: {'none' if old == NO_LIMIT else amount(old)}",
             data_edit=what,
             data_index=index,
         )
@@ -35,6 +37,11 @@ def form(now: Situation, was: Situation) -> Node:
         field("bandwidth", k, request.link_label(k), need, was.request.bandwidth[k], f"l{k}")
         for k, need in enumerate(request.bandwidth.tolist())
     ]
+    limits = [
+        field("max_delay", k, request.link_label(k), limit, was.request.limit(k), f"l{k}")
+        for k, limit in enumerate(request.limits.tolist())
+        if was.request.is_limited or has_delays(substrate)
+    ]
     wanted = {site for node in range(len(request.nodes)) for site in request.candidates(node)}
     facilities = [
         free(site, substrate.labels[site] + " (down)" * (site in view.down), f"s{site}")
@@ -52,6 +59,7 @@ def form(now: Situation, was: Situation) -> Node:
         ),
         table("wishes", [term("Demand"), "Candidates"], nodes),
         _section("Bandwidth of the virtual links", links, "narrow"),
+        _section("Their limits on delay, in ms (empty: none)", limits, "narrow"),
         _section("Free capacity of the candidates", facilities, "medium"),
         _section("Free bandwidth of the substrate's links", wires, "wide"),
     )

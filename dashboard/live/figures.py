@@ -64,12 +64,14 @@ def table(scenes: list[Scene]) -> Node:
     present = [now("Active networks", lambda scene: len(scene.moment.active))]
     past = [
         so_far(term("Blocked"), lambda m: figure(m["requests"] - m["accepted"])),
-        *map(cause, dict.fromkeys(kind for s in scenes for kind in s.replay.algorithm.causes)),
+        *map(cause, dict.fromkeys(kind for s in scenes for kind in s.replay.causes)),
         so_far(ratio("Node efficiency", "N"), lambda m: fixed(m["node_protection_efficiency"])),
         so_far(ratio("Link efficiency", "L"), lambda m: fixed(m["link_protection_efficiency"])),
     ]
     if scenes[0].replay.outages:
         present.append(now(term("Down"), lambda scene: scene.moment.networks_down))
+        if scenes[0].replay.scenario.requests.are_limited:
+            present.append(now(term("Too slow"), lambda scene: scene.moment.networks_slow))
         running = term("Availability", "Share of time running")
         past.append(so_far(running, lambda metrics: nines(metrics["availability"])))
         past.append(so_far(term("Migrations"), lambda metrics: figure(metrics["migrations"])))

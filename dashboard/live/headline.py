@@ -97,7 +97,8 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
         if subject.is_news and not subject.is_arrival:
             return Headline("blocked", "Departure", f"{request.id} was blocked, so nothing leaves.")
         why = why_blocked(scene.substrate, request, decision.rejection)
-        if decision.rejection.link >= 0 and are_joined(scene.substrate, decision.rejection.sites):
+        is_too_full = decision.rejection.link >= 0 and not decision.rejection.too_slow
+        if is_too_full and are_joined(scene.substrate, decision.rejection.sites):
             why = _TOO_FULL  # the map has the rest
         title = f"Request {request.id} is blocked: {terms.CAUSES[decision.rejection.cause].usual}."
         return Headline("blocked", "A new request is refused", title, f"{capitalised(why)}.")
@@ -117,14 +118,15 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
         title = f"Network {request.id} is accepted, {promise}."
         return Headline("accepted", "A customer asks for a network", title, detail)
     title = f"Network {request.id} {_condition(subject, scene, decision)}."
-    return Headline("failure" if state == State.DOWN else "plain", "Network", title, detail)
+    kind = "failure" if state in (State.DOWN, State.SLOW) else "plain"
+    return Headline(kind, "Network", title, detail)
 
 
 def _condition(subject: Subject, scene: Scene, network: Accepted) -> str:
     """How an active network fares, as the words that follow its name."""
     request, embedding, now = subject.request, network.embedding, scene.statuses[network.number]
     if reason := describe_status(scene.substrate, request, embedding, now):
-        return f"is {'down' if now.state == State.DOWN else 'running'}: {reason}"
+        return f"is {now.state if now.state in (State.DOWN, State.SLOW) else 'running'}: {reason}"
     if subject.outage and subject.outage.fails:
         return "has nothing there, and runs as before"
     if now.state == State.UNPROTECTED:
@@ -154,6 +156,8 @@ def _of_both(subject: Subject, number: int, lines: list[Headline]) -> Headline:
 
 def _of_outage(subject: Subject, outage: Outage) -> Headline:
     substrate, outcome = subject.scene.substrate, _outcome(subject, outage)
+    if slowness := _slowness(subject):
+        outcome = slowness if outcome.startswith("Every") else f"{outcome} {slowness}"
     earlier = sorted(subject.scene.moment.failed - set(outage.risks))
     also = listed((terms.brief(substrate, risk) for risk in earlier), most=4)
     title = f"{terms.outage(substrate, outage.risks[0], outage.fails)}.\n{outcome}"
@@ -171,7 +175,8 @@ def _aside(subject: Subject, risk: int) -> str:
     """Why networks are down after a single failure; or else what the failure took, and left."""
     substrate = subject.scene.substrate
     kind = substrate.risks.kind(risk)
-    losers = [scene.replay.algorithm for scene in subject.scenes if scene.count(Effect.WENT_DOWN)]
+    harmed = (s for s in subject.scenes if s.count(Effect.WENT_DOWN) or s.count(Effect.SLOWED))
+    losers = [scene.replay.algorithm for scene in harmed]
     if losers and not substrate.risks.group(risk).foreseen:
         return "No algorithm has planned for it."
     for algorithm in filter(lambda loser: loser.protects, losers):
@@ -185,6 +190,17 @@ def _aside(subject: Subject, risk: int) -> str:
         RiskKind.SITE: "Its switch and its links are down too.",
         RiskKind.GROUP: f"It takes {terms.members(substrate, risk)}.",
     }.get(kind, "")
+
+
+def _slowness(subject: Subject) -> str:
+    """How many networks run over a delay limit now, if any do."""
+    counts = {scene.replay.algorithm.name: scene.moment.networks_slow for scene in subject.scenes}
+    if not (most := max(counts.values())):
+        return ""
+    if subject.is_paired:
+        sides = (f"{count or 'none'} under {name}" for name, count in counts.items())
+        return f"Too slow: {listed(sides)}."
+    return f"{counted(most, 'network')} {'is' if most == 1 else 'are'} running too slowly."
 
 
 def _outcome(subject: Subject, outage: Outage) -> str:

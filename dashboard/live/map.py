@@ -32,6 +32,8 @@ def live_drawing(subject: Subject, scene: Scene) -> Drawing:
     if now and now.state == State.DOWN and subject.number is not None:
         embedding = scene.embedding(subject.number)
         networks.draw_breakage(drawing, subject.request, embedding, now, down)
+    elif now and now.slow:
+        networks.draw_slowness(drawing, subject.request, now)
     if Shows.CAPACITIES in subject.shows:
         drawing.show_capacities()
     if Shows.BANDWIDTHS in subject.shows:
@@ -46,7 +48,7 @@ def _draw_risk(drawing: Drawing, subject: Subject, scene: Scene, risk: int) -> N
     has_failover = any(
         move.look == "move" for move in drawing.moves
     )  # others' arrows would blur it
-    moved = {number for number, effect in scene.account.items() if effect == Effect.MOVED}
+    moved = {n for n, effect in scene.account.items() if effect in (Effect.MOVED, Effect.SLOWED)}
     others = (moved if subject.outage else set(scene.statuses)) - {subject.number}
     for resource in scene.substrate.risks.members(risk):
         if resource not in scene.moment.down:
@@ -83,7 +85,7 @@ def _draw_network(drawing: Drawing, subject: Subject, scene: Scene, number: int)
     elif now.state == State.DOWN:
         networks.draw_idle(drawing, request, embedding, focus.links + focus.context, "down")
     else:
-        if now.state == State.RECOVERED:
+        if now.runs_elsewhere:
             networks.draw_failover(drawing, request, embedding, now, focus.links)
         else:
             covered = [node for node in focus.nodes if node not in now.uncovered]

@@ -11,12 +11,14 @@ from dashboard.maps.request_graph import request_graph
 from dashboard.ui.markup import Node, button, group, tag
 from lcsvne.drawing.lettering import short
 from lcsvne.drawing.networks import from_moved, new_path_looks
+from lcsvne.model.delays import delay_of, has_delays
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection
+from lcsvne.model.request import NO_LIMIT
 from lcsvne.model.substrate import Substrate
 from lcsvne.simulation import terms
 from lcsvne.simulation.decisions import Accepted, Blocked
 from lcsvne.simulation.status import State
-from lcsvne.wording import counted, listed, so_many_units, units
+from lcsvne.wording import counted, listed, milliseconds, so_many_units, units
 
 _LONGEST = 12  # sites in a route that is written out; a longer one loses its middle
 
@@ -44,6 +46,8 @@ def card(subject: Subject, number: int) -> Node:
         link, need = request.link_label(rejection.link), request.bandwidth[rejection.link]
         ends = listed(subject.scene.substrate.labels[site] for site in rejection.sites[:2])
         said = f"Its link {link} needs {so_many_units(need)} of bandwidth between {ends}."
+        if rejection.too_slow:
+            said = f"Its link {link} may take {milliseconds(request.limit(rejection.link))}."
         rows.append(tag("p", said))
     nodes = tag("div.nodes" + ".paired" * (len(scenes) > 1), *rows)
     return tag("div.network", request_graph(request, dress, bool(subject.state.lesson)), nodes)
@@ -69,8 +73,9 @@ def _column(subject: Subject, scene: Scene, number: int) -> Node:
     name = scene.replay.algorithm.name
     if subject.narrated == subject.scenes:
         return tag("span", name)
-    is_down = scene.state_of(number) == State.DOWN
-    return tag("span", name, tag("b.failed", "down") if is_down else tag("b", "running"))
+    looks = {str(State.DOWN): "b.failed", str(State.SLOW): "b.slow"}
+    state = scene.state_of(number)
+    return tag("span", name, tag(looks[state], state) if state in looks else tag("b", "running"))
 
 
 def _resources(scene: Scene, number: int, key: str) -> list[str]:
@@ -149,7 +154,7 @@ def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node
     if not len(decision.embedding.backup) or Shows.WORKING_ONLY in subject.shows:
         return home
     backup = decision.embedding.backup.item(node)
-    if now and now.state == State.RECOVERED and node in now.moved:
+    if now and now.runs_elsewhere and node in now.moved:
         return group(home, " → ", name(backup, "b"))
     if subject.is_paired:  # the maps have the backups, and two columns leave no room for them
         return home
@@ -174,7 +179,8 @@ def routes(subject: Subject, number: int) -> Node:
         for scene, embedding in placed:
             first, *rest = _lines(subject, scene, embedding, link)
             side = tag("small.under", scene.replay.algorithm.name) if subject.is_paired else None
-            lines += [tag("span", side, first), *(tag("small", line) for line in rest)]
+            timing = _timing(subject, scene, embedding, link)
+            lines += [tag("span", side, first, timing), *(tag("small", line) for line in rest)]
         key = f"l{link}"
         look = _look(subject, number, key)
         name = f"b.badge {look}" if "active" in look and link in focus.links else "b"
@@ -182,6 +188,20 @@ def routes(subject: Subject, number: int) -> Node:
         kind = "route" + ".quiet" * (link not in focus.links)
         rows.append(button(content, "pin", key, kind, subject.state.pin == key, data_keys=key))
     return tag("div.routes", _choice(subject), *rows)
+
+
+def _timing(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> Node:
+    """A link's delay, as in "4.1 ms → 9.8 ms, limit 12"; nothing where delays are unknown."""
+    substrate, limit = scene.substrate, subject.request.limit(link)
+    now = scene.statuses.get(subject.number or 0)
+    if (now and now.state == State.DOWN) or not (limit != NO_LIMIT or has_delays(substrate)):
+        return None
+    paths = embedding.path(link, WORKING), now and now.rerouted.get(link)
+    delays = [delay_of(substrate, path) for path in paths if path]
+    text = " → ".join(milliseconds(delay, limit) for delay in delays)
+    if limit != NO_LIMIT:
+        text += f", limit {milliseconds(limit, delays[-1]).split()[0]}"
+    return group(" ", tag("b.delay.slow" if delays[-1] > limit else "span.delay", text))
 
 
 def _choice(subject: Subject) -> Node:
@@ -207,6 +227,13 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
         if len(names) > _LONGEST:
             names[4:-4] = [f"({len(names) - 8} more)"]
         return (" – " if any("-" in name for name in names) else "–").join(names)
+
+    def timed(path: list[int]) -> str:
+        if not (request.is_limited or has_delays(scene.substrate)):
+            return route(path)
+        return (
+            f"{route(path)}, {milliseconds(delay_of(scene.substrate, path), request.limit(link))}"
+        )
 
     now, working = scene.statuses.get(subject.number or 0), embedding.path(link, WORKING)
     brief = f"{labels[working[0]]} to {labels[working[-1]]}, {counted(len(working) - 1, 'hop')}"
@@ -234,11 +261,11 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
         is_covered = now and node not in now.uncovered and Shows.WORKING_ONLY not in subject.shows
         path = embedding.path(link, SOURCE_FAILED + end)
         if is_covered and node in focus.nodes and path:
-            lines.append(f"if {labels[embedding.working[node]]} fails: {route(path)}")
+            lines.append(f"if {labels[embedding.working[node]]} fails: {timed(path)}")
     if focus.key == f"l{link}":
         detours = _detours(scene.substrate, embedding, link).items()
         lines += [
-            f"if {listed(risks, 3, 'or')} fails: {route(list(way))}" for way, risks in detours
+            f"if {listed(risks, 3, 'or')} fails: {timed(list(way))}" for way, risks in detours
         ]
     return lines
 

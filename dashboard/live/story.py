@@ -17,7 +17,12 @@ from lcsvne.simulation.status import State, live_hosts, live_path
 from lcsvne.wording import capitalised, counted, listed
 
 _MOST_REPAIRS = 3
-_LOOKS = {Effect.MOVED: ".moved", Effect.REROUTED: ".moved", Effect.WENT_DOWN: ".failed"}
+_LOOKS = {
+    Effect.MOVED: ".moved",
+    Effect.REROUTED: ".moved",
+    Effect.SLOWED: ".slow",
+    Effect.WENT_DOWN: ".failed",
+}
 
 
 def story(subject: Subject) -> Node:
@@ -95,6 +100,8 @@ def _meanwhile(subject: Subject) -> Node:
         )
         said = f"Still failed: {listed(names, _MOST_REPAIRS + 1)}. "
         said += down if any(downs) else "No network is down"
+        if slow := max(side.moment.networks_slow for side in subject.scenes):
+            said += f", and {'up to ' * subject.is_paired}{slow:,} too slow"
         notes.append(tag("p.note.failure", said, *(group(" · ", repair) for repair in repairs)))
     return group(*notes)
 
@@ -179,7 +186,7 @@ def _on_outage(subject: Subject, outage: Outage) -> Node:
     statuses = (
         s.statuses.get(subject.number) for s in subject.scenes if subject.number is not None
     )
-    has_moved = any(now and now.state == State.RECOVERED and now.moved for now in statuses)
+    has_moved = any(now and now.runs_elsewhere and now.moved for now in statuses)
     replay = button("Show the move again", "replay") if has_moved else None
     if outage.is_supposed:
         return group(

@@ -15,6 +15,7 @@ _STATES = {
     State.UNPROTECTED: "is running, with no backups",
     State.EXPOSED: "is running, but has lost a backup",
     State.RECOVERED: "is running on a backup",
+    State.SLOW: "is running on a backup, but too slowly",
     State.DOWN: "is down",
 }
 
@@ -29,7 +30,7 @@ def verdict(subject: Subject) -> Verdict | None:
         has_left = subject.scene.state_of(subject.number) == "left"
         return Verdict("plain", f"Network {name} has left") if has_left else None
     if not subject.is_arrival:
-        kind = "failure" if now.state == State.DOWN else "plain"
+        kind = "failure" if now.state in (State.DOWN, State.SLOW) else "plain"
         return Verdict(kind, f"Network {name} {_STATES[now.state]}")
     backups = ", with no backups" if now.state == State.UNPROTECTED else ", each with a backup"
     placed = f"Accepted: {counted(len(subject.request.nodes), 'node')} placed"
@@ -48,14 +49,18 @@ def _of_outage(subject: Subject, outage: Outage) -> Verdict:
     counts = {
         "moved": scene.count(Effect.MOVED),
         "rerouted": scene.count(Effect.REROUTED),
+        "too slow": scene.count(Effect.SLOWED),
         "down" if down == in_all else "more down": down,
     }
     if not outage.fails:
         what = f"{capitalised(names)} repaired"
         counts = {
             "back up": scene.count(Effect.CAME_BACK),
+            "too slow": scene.count(Effect.SLOWED),
             "moved back": scene.count(Effect.MOVED_BACK),
         }
+    if not scene.count(Effect.SLOWED):
+        counts["still too slow"] = scene.moment.networks_slow
     parts: list[str] = []
     for words, count in counts.items():
         if count:
@@ -73,7 +78,7 @@ def _of_outage(subject: Subject, outage: Outage) -> Verdict:
 def _move_of(subject: Subject, number: int) -> str:
     """As in ", whose node b now runs in Lyon"; nothing unless just one node has moved."""
     scene, now = subject.scene, subject.scene.statuses.get(number)
-    if not now or now.state != State.RECOVERED or len(now.moved) != 1:
+    if not now or not now.runs_elsewhere or len(now.moved) != 1:
         return ""
     backup = scene.substrate.labels[scene.embedding(number).backup[now.moved[0]]]
     return f", whose node {short(subject.request.nodes[now.moved[0]], 11)} moved to {short(backup)}"

@@ -44,7 +44,7 @@ def _metrics(runs: Runs, state: LiveState) -> str:
     for replay in replays:
         replay.tallies(len(replay.scenario.requests))
     text = io.StringIO()
-    causes = max((replay.algorithm.causes for replay in replays), key=len)
+    causes = max((replay.causes for replay in replays), key=len)
     table = csv.DictWriter(text, ["algorithm", *columns(causes)], extrasaction="ignore")
     table.writeheader()
     for replay in replays:

@@ -72,8 +72,15 @@ class Design(Frozen):
         only_facilities = all(failure.get("facility") for failure in self.failures)
         fits = only_facilities and not (self.groups or self.drawn) and self.workload.fits_version_1
         is_ordered = any(failure.keys() & {"order", "repair_order"} for failure in self.failures)
-        version = 3 if is_ordered else 1 if fits else 2
+        version = 3 if is_ordered or self._has_delays else 1 if fits else 2
         return self.but(version=version).model_dump_json()
+
+    @property
+    def _has_delays(self) -> bool:
+        """Whether it gives or draws any delay, length or limit."""
+        graphs: list[Any] = [*self.requests, *filter(None, [self.substrate])]
+        fields = {name for graph in graphs for link in graph["links"] for name in link}
+        return bool(self.workload.delay_stretch or fields & {"delay", "km", "max_delay"})
 
     def fixed(self, substrate: Substrate, edited: bool = False) -> dict[str, Any]:
         """Its fields, with `substrate` in place of what it would draw.

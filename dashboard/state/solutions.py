@@ -13,6 +13,7 @@ from lcsvne.algorithms.facts import Recorder
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.formats.text import parse_json
 from lcsvne.formats.validation import check, within
+from lcsvne.model.delays import link_delays
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing, Solved, SolverStatus
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
@@ -43,7 +44,9 @@ class _Recalling:
         given = _hash(request, view)
         if record or given not in self.known:
             answer = self._solve(request, view, seed, record)
-            if isinstance(answer, Rejection) and answer.cause == Cause.CANDIDATES:
+            if isinstance(answer, Rejection) and (
+                answer.cause == Cause.CANDIDATES or answer.too_slow
+            ):
                 return answer  # the solver had no part in it
             entry = {"given": given, **log_entry(view.substrate, request, answer)}
             text = json.dumps(entry, ensure_ascii=False, separators=(",", ":"))
@@ -65,6 +68,8 @@ def _hash(request: Request, view: SubstrateView) -> str:
     candidates = [request.candidates(node) for node in range(len(request.nodes))]
     arrays = request.demand, request.ends, request.bandwidth, view.substrate.ends, view.free
     lists = [array.tolist() for array in (*arrays, view.pool.spare, view.pool.in_use)]
+    if request.is_limited:
+        lists += [request.max_delay.tolist(), link_delays(view.substrate).tolist()]
     text = json.dumps([request.id, request.nodes, candidates, sorted(view.down), lists])
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 

@@ -84,9 +84,9 @@ class Algorithm:
         """The kinds of risk whose backups share a pool."""
         return self.protects if self.pooled else NOTHING
 
-    @property
-    def causes(self) -> list[Cause]:
-        return causes_under(self.protects)
+    def causes_in(self, scenario: Scenario) -> list[Cause]:
+        """The causes for which it could block a request of `scenario`."""
+        return causes_under(self.protects, scenario.requests.are_limited)
 
     @cached_property
     def phases(self) -> dict[str, list[Line]]:

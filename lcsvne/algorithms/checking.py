@@ -7,16 +7,18 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from lcsvne.accounting.reservations import Reservation, added, overbooked, reservation_of
+from lcsvne.algorithms.limits import slow_paths
 from lcsvne.errors import InputError
 from lcsvne.formats.decision_log import LoggedRecovery, log_entry
 from lcsvne.formats.placement import Placement
 from lcsvne.formats.risk_fields import risk_in_words
 from lcsvne.formats.validation import check, shown
+from lcsvne.model.delays import delay_of
 from lcsvne.model.embedding import NO_RECOVERIES, Cause, Embedding, Rejection, Sharing, causes_under
 from lcsvne.model.request import Request
 from lcsvne.model.risks import ANY_FACILITY, NOTHING, Protection
 from lcsvne.model.substrate import SubstrateView
-from lcsvne.wording import units
+from lcsvne.wording import milliseconds, units
 
 _RECOVERIES = TypeAdapter(dict[str, list[LoggedRecovery]])
 
@@ -50,6 +52,13 @@ def checked_embedding(
     embedding = Embedding.of(request, placed.working, placed.backup, paths, sharing, others)
     recoveries = embedding.recoveries if protects else NO_RECOVERIES
     embedding = embedding._replace(recoveries=recoveries, protects=protects)
+    for link, path in slow_paths(substrate, request, embedding):
+        delay, limit = delay_of(substrate, path), request.limit(link)
+        raise InputError(
+            f"the path {'–'.join(substrate.ids[site] for site in path)} of "
+            f"{request.link_label(link)} takes {milliseconds(delay, limit)}, over its limit of "
+            f"{milliseconds(limit, delay)}"
+        )
     _check_fit(view, reservation_of(substrate, request, embedding))
     return embedding
 
@@ -74,7 +83,7 @@ def checked_rejection(
     request: Request, view: SubstrateView, rejection: Rejection, protects: Protection
 ) -> Rejection:
     """Check that a rejection which a plug-in made itself names a cause and things that exist."""
-    if rejection.cause not in causes_under(protects):
+    if rejection.cause not in causes_under(protects, request.is_limited):
         raise InputError(f"{shown(rejection.cause)} is not a cause for which it can block")
     for what, named, count in (
         ("node", rejection.nodes, len(request.nodes)),

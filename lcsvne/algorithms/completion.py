@@ -13,11 +13,14 @@ from lcsvne.algorithms.checking import checked_embedding, rechecked
 from lcsvne.algorithms.facts import Recorder, Routed
 from lcsvne.algorithms.links import Router, map_links, terminals
 from lcsvne.algorithms.multicast import multicast
+from lcsvne.algorithms.rerouting import Room, within_limits
 from lcsvne.algorithms.sequential import choose_backups
 from lcsvne.errors import InputError
 from lcsvne.formats.placement import Placement
 from lcsvne.formats.validation import shown
+from lcsvne.graph.bounded import least_delays
 from lcsvne.graph.paths import blank_paths, pack, shortest_path
+from lcsvne.model.delays import link_delays
 from lcsvne.model.embedding import (
     PATHS_PER_LINK,
     REQUIRED_PATHS,
@@ -28,7 +31,7 @@ from lcsvne.model.embedding import (
     Rejection,
     Sharing,
 )
-from lcsvne.model.numbers import Ints
+from lcsvne.model.numbers import Flags, Ints, indices
 from lcsvne.model.request import Request
 from lcsvne.model.risks import ANY_FACILITY, Protection
 from lcsvne.model.substrate import SubstrateView
@@ -93,8 +96,13 @@ class Draft:
         routed = self._routed(working, backup, record)
         if isinstance(routed, Rejection):
             return routed
-        embedding = Embedding(working, backup, *pack(routed), sharing, protects=protects)
-        return rechecked(request, view, embedding) if self._given else embedding
+        found: Embedding | Rejection
+        found = Embedding(working, backup, *pack(routed), sharing, protects=protects)
+        if request.is_limited:
+            found = within_limits(request, view, found, record, self._given)
+        if isinstance(found, Embedding) and self._given:
+            return rechecked(request, view, found)
+        return found
 
     def _searched(self, sharing: Sharing, record: Recorder) -> Embedding | Rejection:
         """Let FA's search do the rest. With no pool, what it finds may need more than there is."""
@@ -116,20 +124,33 @@ class Draft:
             return usable
         left = usable.copy()
         left[:, self.working] = False
+        if self._request.is_limited:
+            near = left & self._near_enough()
+            left = np.where(near.any(axis=1, keepdims=True), near, left)
         for node, site in enumerate(self.backup):
             if site >= 0:
                 left[node] = np.arange(left.shape[1]) == site
         return choose_backups(usable, left, weigh(self._view, record), record)
+
+    def _near_enough(self) -> Flags:
+        """Node by site: whether the node could keep its limits from there, the others staying."""
+        request, view = self._request, self._view
+        delays = least_delays(view.adjacency, link_delays(view.substrate), indices(self.working))
+        near = np.ones((len(request.nodes), view.substrate.size), np.bool_)
+        for ends, limit in zip(request.ends.tolist(), request.limits.tolist(), strict=True):
+            for node, neighbour in (ends, ends[::-1]):
+                near[node] &= delays[:, neighbour] <= limit
+        return near
 
     def _routed(self, working: Ints, backup: Ints, record: Recorder) -> Ints | Rejection:
         """Give each missing path a shortest way with room, the working ones first."""
         request, view, given = self._request, self._view, self._given
         links, needs = range(len(request.ends)), request.bandwidth.tolist()
         paths = blank_paths(len(links), view.substrate.size)
-        room = _Room(view, needs)
+        room = Room(view, needs)
         for (link, role), path in given.items():
             paths[link, role, : len(path) + 1] = len(path), *path
-            room.take(link, path)
+            room.take(link, role, path)
         seen = np.zeros(
             (len(links) if record else 0, PATHS_PER_LINK, len(view.bandwidth)), np.int64
         )
@@ -146,32 +167,9 @@ class Draft:
             if not shortest_path(view.adjacency, free, needs[link], source, target, row):
                 failed = link, role
                 break
-            room.take(link, row[1 : row[0] + 1].tolist())
+            room.take(link, role, row[1 : row[0] + 1].tolist())
         if record:
             record(Routed(False, working, backup, paths, seen, seen, *failed, frozenset(given)))
         if failed[0] < 0:
             return paths
         return Rejection(Cause.BANDWIDTH, tuple(ends), (source, target), link=failed[0])
-
-
-class _Room:
-    """The bandwidth that is left while a request is routed. A virtual link pays once for a link."""
-
-    def __init__(self, view: SubstrateView, needs: list[int]) -> None:
-        self._view, self._needs = view, needs
-        _, borrowed = view.substrate.by_kind((view.pool.in_use - view.pool.spare).clip(0))
-        self._free = view.bandwidth - borrowed
-        self._held = [set[int]() for _ in needs]
-
-    def take(self, link: int, path: list[int]) -> None:
-        hops = set(self._view.substrate.links_on(path)) - self._held[link]
-        self._free[list(hops)] -= self._needs[link]
-        self._held[link] |= hops
-
-    def for_path(self, link: int, failed: int | None) -> Ints:
-        """What one more path of `link` may use: with what the pool has idle if `failed` fails."""
-        free, pool = self._free.copy(), self._view.pool
-        free[list(self._held[link])] += self._needs[link]
-        if failed is not None and len(pool.change):
-            free += self._view.substrate.by_kind(pool.spare - pool.change[failed])[1]
-        return free

@@ -67,6 +67,15 @@ class Routed(NamedTuple):
     given: frozenset[tuple[int, int]] = frozenset()  # the links and roles that a plug-in routed
 
 
+class Rerouted(NamedTuple):
+    """A path that was over its delay limit, and the search for another."""
+
+    link: int
+    role: int
+    old: list[int]
+    new: list[int]  # if that is over the limit too, it is the quickest that has room
+
+
 class Surveyed(NamedTuple):
     """FA's prices. An option is a place in a node's candidates; infinity does not fit."""
 
@@ -97,6 +106,8 @@ class Attempted(NamedTuple):
     recoveries: Recoveries  # whole only on success
     blamed: int  # the node whose facility is to blame; -1 on success
     risk: int  # the one that found no recovery, or -1
+    # If it failed for delay: the virtual link, and then a row with its quickest path. Else -1.
+    slow: Ints
 
 
 class Modelled(NamedTuple):

@@ -7,6 +7,7 @@ import numpy as np
 
 from lcsvne.algorithms.facts import Recorder, Routed
 from lcsvne.algorithms.joint import Placement
+from lcsvne.algorithms.rerouting import within_limits
 from lcsvne.graph.paths import pack
 from lcsvne.model.embedding import (
     PATHS_PER_LINK,
@@ -68,7 +69,8 @@ def map_links(
     if record:
         record(Routed(router.by_tree, working, backup, paths, seen, seen_hops, link, role))
     if link < 0:
-        return Embedding(working, backup, *pack(paths), router.sharing)
+        embedding = Embedding(working, backup, *pack(paths), router.sharing)
+        return within_limits(request, view, embedding, record) if request.is_limited else embedding
     ends = request.ends[link].tolist()
     unjoined = terminals(router.by_tree, placement, ends, role)
     return Rejection(Cause.BANDWIDTH, tuple(ends), unjoined, link=link)

@@ -3,17 +3,19 @@
 from collections.abc import Iterable, Mapping
 
 from lcsvne.algorithms.facts import Attempted, Fact, Picked, Routed
+from lcsvne.algorithms.limits import quickest_path
 from lcsvne.drawing.drawing import Drawing, Move, Verdict
 from lcsvne.drawing.lettering import short
 from lcsvne.drawing.networks import draw_candidates
 from lcsvne.explanation.cut import Cut, find_cut
 from lcsvne.explanation.situation import Situation
-from lcsvne.model.embedding import Cause, Rejection
+from lcsvne.model.delays import delay_of, link_delays
+from lcsvne.model.embedding import Cause, Rejection, TooSlow
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.simulation import terms
 from lcsvne.simulation.replay import Replay
-from lcsvne.wording import counted, so_many_units, units
+from lcsvne.wording import counted, milliseconds, so_many_units, units
 
 _MOST_FRAMED = 8  # with more sites within reach, the camera keeps to the links that are too full
 
@@ -22,7 +24,7 @@ def draw_block(drawing: Drawing, replay: Replay, number: int, rejection: Rejecti
     """Draw why request `number` of a run was blocked. It is decided again, for its details."""
     situation, facts = Situation.before(replay, number), list[Fact]()
     is_crowded_out = rejection.cause == Cause.MATCHING and rejection.nodes and not rejection.needed
-    if rejection.link >= 0 or is_crowded_out:
+    if (rejection.link >= 0 and not rejection.too_slow) or is_crowded_out:
         replay.algorithm.decide(
             situation.request, situation.view, replay.scenario.seed, facts.append
         )
@@ -36,7 +38,9 @@ def draw_rejection(
     request, view = situation.request, situation.view
     nodes = rejection.nodes or range(len(request.nodes))
     reason, note = terms.CAUSES[rejection.cause].usual, ""
-    if rejection.risks and not drawing.substrate.is_facility(rejection.risks[0]):
+    if rejection.too_slow:
+        reason, note = _draw_too_slow(drawing, situation, rejection, rejection.too_slow)
+    elif rejection.risks and not drawing.substrate.is_facility(rejection.risks[0]):
         draw_threat(drawing, request, nodes, rejection.risks[0])
         reason = f"it could not survive losing {terms.brief(view.substrate, rejection.risks[0])}"
     elif rejection.link >= 0 and facts and isinstance(failed := facts[-1], Routed | Attempted):
@@ -92,6 +96,38 @@ def _draw_cut(
     most = units(max(cut.free.values()))
     note = f"Every route from {start} to {goal} crosses a link that is too full"
     return f"needs {so_many_units(need)} of bandwidth, at most {most} free", note
+
+
+def _draw_too_slow(
+    drawing: Drawing, situation: Situation, rejection: Rejection, proof: TooSlow
+) -> tuple[str, str]:
+    """Draw the quickest route that a virtual link could have had. Return a reason and a note."""
+    request, substrate, route = situation.request, drawing.substrate, list(proof.route)
+    for node, site, is_backup in zip(
+        rejection.nodes, rejection.sites, proof.on_backup, strict=True
+    ):
+        drawing.place(request, {node: site}, "backup" if is_backup else "allowed")
+    drawing.meanings |= {"allowed": "node would run here", "backup": "would be its backup"}
+    hops, delay = substrate.links_on(route), delay_of(substrate, route)
+    drawing.cover(hops, "cut")
+    drawing.numbers |= {hop: milliseconds(link_delays(substrate).item(hop)) for hop in hops}
+    drawing.meanings["cut line"] = "quickest route" + " with room" * (not proof.is_nearest)
+    note = "This is the quickest route that has room"
+    if proof.is_nearest:
+        draw_candidates(drawing, request, rejection.nodes, "candidate")
+        drawing.meanings["candidate"] = "also allowed"
+        note = "No allowed data centres with room do better"
+    quickest = quickest_path(situation.view, route[0], route[-1])
+    if delay_of(substrate, quickest) < delay:
+        drawing.cover(set(substrate.links_on(quickest)).difference(hops), "lost")
+        drawing.meanings["lost line"] = "quicker, but no room"
+    for risk in rejection.risks:
+        if not substrate.is_facility(risk):
+            drawing.suppose(risk)
+            drawing.meanings["lost line"] = "quicker, but cut or full"
+            note += f", if {terms.brief(substrate, risk)} fails"
+    limit = request.limit(rejection.link)
+    return f"would take {milliseconds(delay, limit)}, limit {milliseconds(limit, delay)}", note
 
 
 def _draw_shortfall(

@@ -8,6 +8,7 @@ from itertools import cycle
 from lcsvne.drawing.drawing import Drawing, Move, NamedPath
 from lcsvne.drawing.lettering import short
 from lcsvne.drawing.looks import NEW_PATHS, WORKING_PATHS
+from lcsvne.model.delays import delay_of
 from lcsvne.model.embedding import (
     BOTH_FAILED,
     SOURCE_FAILED,
@@ -19,7 +20,7 @@ from lcsvne.model.request import Request
 from lcsvne.simulation.replay import Moment
 from lcsvne.simulation.sentences import describe_status
 from lcsvne.simulation.status import Status, live_path
-from lcsvne.wording import counted
+from lcsvne.wording import counted, milliseconds
 
 
 def link_keys(request: Request, link: int) -> list[str]:
@@ -163,6 +164,17 @@ def draw_breakage(
     else:
         place = min(drawing.dead.intersection(substrate.ends[cut].tolist()))
     drawing.reasons[place] = "\n".join(lines)
+
+
+def draw_slowness(drawing: Drawing, request: Request, now: Status) -> None:
+    """Write which limit a network breaks, at an end of the path that breaks it."""
+    link = now.slow[0]
+    path, limit = now.rerouted[link], request.limit(link)
+    delay, start = delay_of(drawing.substrate, path), from_moved(request, now, link, path)[0]
+    if start in drawing.badges:
+        takes = f"{_name_of(request, link)} takes {milliseconds(delay, limit)}"
+        lines = f"{short(request.id)} is too slow:", takes, f"limit {milliseconds(limit, delay)}"
+        drawing.reasons[start] = "\n".join(lines)
 
 
 def draw_other_moves(

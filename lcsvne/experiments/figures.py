@@ -10,7 +10,8 @@ from lcsvne.experiments.engine import base_of
 from lcsvne.experiments.statistics import estimate, samples
 from lcsvne.experiments.sweep import Row, Sweep
 from lcsvne.experiments.timing import DECISION_TIME
-from lcsvne.model.embedding import Cause
+from lcsvne.model.embedding import Cause, causes_under
+from lcsvne.model.risks import ANY_FACILITY
 from lcsvne.pages import FONT
 from lcsvne.registry.plugins import algorithms, find_algorithm
 
@@ -25,6 +26,7 @@ _CAUSES = {  # the words, the colour and the pattern of each
     Cause.MATCHING: ("too few data centres to go round", "#c9a0de", "/"),
     Cause.CANDIDATES: ("a node has too few data centres with room", "#4a5568", "."),
     Cause.RISK: ("would not survive a failure", "#134e5e", "x"),
+    Cause.DELAY: ("a link would be too slow", "#3d8f5f", "-"),
 }
 _LOAD = "Load: networks wanted at once (Erlangs)"
 _PER_BACKUP = "Working per backup unit"
@@ -200,7 +202,8 @@ def causes(sweep: Sweep, rows: Sequence[Row]) -> Figure:
             "hovertemplate": f"%{{x}} Erlangs<br>%{{y:.2f}}% blocked: {words}<extra></extra>",
         }
         for cause, (words, colour, shape) in _CAUSES.items()
-        if cause != Cause.RISK or any(cause in row.get("blocked_by", ()) for row in rows)
+        if cause in causes_under(ANY_FACILITY)
+        or any(cause in row.get("blocked_by", ()) for row in rows)
     ]  # fmt: skip
     layout = _layout("Why requests were turned away", _LOAD, "Blocked (%)")
     layout["legend"] |= {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"}

@@ -18,10 +18,11 @@ from lcsvne.simulation.metrics import Metrics
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE
 
 _NAMES = list(Metrics.__annotations__)
+_SELDOM = Cause.RISK, Cause.DELAY  # these get a column only in a sweep that can have them
 COLUMNS = [  # later ones come last, so that no older column moves
     *Job._fields,
     *_NAMES[: _NAMES.index("blocked_by")],
-    *(f"blocked_by_{cause}" for cause in Cause if cause != Cause.RISK),
+    *(f"blocked_by_{cause}" for cause in Cause if cause not in _SELDOM),
     "warm_up_requests",
     "error",
     "availability",
@@ -34,8 +35,8 @@ COLUMNS = [  # later ones come last, so that no older column moves
 def results_csv(sweep: Sweep, rows: Sequence[Row]) -> str:
     """The results as CSV, a row per run. An error starts with its type, so it is no formula."""
     text = io.StringIO()
-    at_risk = any(Cause.RISK in row.get("blocked_by", ()) for row in rows)
-    columns = COLUMNS + [f"blocked_by_{Cause.RISK}"] * at_risk
+    met = (cause for cause in _SELDOM if any(cause in row.get("blocked_by", ()) for row in rows))
+    columns = COLUMNS + [f"blocked_by_{cause}" for cause in met]
     table = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
     table.writeheader()
     for row in sorted(

@@ -84,7 +84,8 @@ class Sweep(Frozen):
     """All that determines the rows. It needs no file, so it can be sent to any machine."""
 
     format: Literal["lcsvne-sweep"] = "lcsvne-sweep"
-    version: Literal[1, 2] = 1  # 2 if it has groups, or random failures of more than facilities
+    # 2 if it has groups, or random failures of more than facilities; 3 with delays or limits
+    version: Literal[1, 2, 3] = 1
     topology: str
     # As in a scenario file, unless `topology` is a preset. Each seed draws the amounts it lacks.
     substrate: dict[str, Any] | None = None
@@ -138,6 +139,9 @@ def sweep_on(
     fields |= {"topology": name, "substrate": substrate}
     if not workload.fits_version_1 or (substrate or {}).get("groups"):
         fields["version"] = 2
+    links = (substrate or {}).get("links", ())
+    if workload.delay_stretch or any(link.keys() & {"delay", "km"} for link in links):
+        fields["version"] = 3
     sweep = check(Sweep, {**fields, "workload": workload})
     chosen = [find_algorithm(name) for name in sweep.algorithms]
     prints = {each.name: each.fingerprint for each in chosen if each.fingerprint}

@@ -23,6 +23,7 @@ from lcsvne.algorithms.facts import (
 from lcsvne.algorithms.steps import Narrator, StepTable, site_keys
 from lcsvne.errors import AlgorithmFault
 from lcsvne.explanation.cut import find_cut
+from lcsvne.explanation.delays import explain_delay
 from lcsvne.explanation.nodes import candidate_table, shortfall
 from lcsvne.explanation.situation import Situation
 from lcsvne.explanation.valid_mapping import find_mapping
@@ -78,6 +79,10 @@ def explain_rejection(
     pruned = next((fact for fact in facts if isinstance(fact, Pruned)), None)
     if rejection.cause == Cause.RISK and rejection.risks:
         proof = _risk(narrator, rejection)
+    elif rejection.too_slow:
+        proof = explain_delay(narrator, rejection, rejection.too_slow)
+        for risk_met in rejection.risks:
+            proof["risk"] = risk_fields(narrator.substrate, risk_met)
     elif isinstance(last, Routed | Attempted) and rejection.link >= 0:
         proof = _bandwidth(narrator, situation, last, rejection)
     elif isinstance(last, Pruned | Surveyed) and rejection.cause == Cause.CANDIDATES:

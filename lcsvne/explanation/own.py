@@ -9,11 +9,13 @@ from lcsvne.algorithms.facts import (
     Noted,
     Offered,
     Picked,
+    Rerouted,
     Routed,
     Weighed,
 )
 from lcsvne.algorithms.steps import GraphRow, Narrator, weight
 from lcsvne.explanation import nodes, pooling, routing
+from lcsvne.explanation.delays import explain_rerouting
 from lcsvne.explanation.matching import explain_matching
 from lcsvne.wording import counted
 
@@ -122,6 +124,8 @@ def explain_completion(narrator: Narrator, facts: list[Fact]) -> None:
             nodes.explain_nodes(narrator, [fact])
         elif isinstance(fact, Routed):
             (routing.explain_trees if fact.by_tree else routing.explain_rest)(narrator, fact)
+        elif isinstance(fact, Rerouted):
+            explain_rerouting(narrator, fact)
         elif isinstance(fact, Attempted):
             _keep_working(narrator)
             pooling.explain_around(narrator, fact)

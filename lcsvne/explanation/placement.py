@@ -75,6 +75,8 @@ def explain_prices(narrator: Narrator, survey: Surveyed) -> None:
 
 def explain_dead_end(narrator: Narrator, unplaced: Unplaced) -> None:
     detail = "every way to place them ends with one that has no data centre or no backup left."
+    if narrator.request.is_limited:
+        detail = f"{detail.removesuffix('.')} that is near enough to its neighbours."
     if not unplaced.proved:
         detail = "the search backed up again and again, and reached its limit."
     narrator.say("backtrack", "the nodes find no placement.", detail=detail)
@@ -87,6 +89,8 @@ def explain_failed_try(narrator: Narrator, attempt: Attempted, number: int) -> N
         fault = f"the recovery from the {thing(narrator.substrate, attempt.risk)} found no room"
     if attempt.stuck >= 0:
         fault = f"link {request.link_label(attempt.stuck)} found no route"
+    if attempt.slow[0] >= 0:
+        fault = f"link {request.link_label(attempt.slow.item(0))} could not keep its delay limit"
     site = attempt.working.item(node)
     narrator.note(match=dict(enumerate(attempt.working.tolist())))
     narrator.say(

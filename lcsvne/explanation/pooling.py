@@ -6,11 +6,13 @@ from lcsvne.accounting.reservations import Reservation, added_in_all, reservatio
 from lcsvne.algorithms.facts import Attempted, Fact, Modelled, Surveyed, Unplaced
 from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable
 from lcsvne.explanation import placement
+from lcsvne.model.delays import delay_of
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection, Sharing
+from lcsvne.model.request import NO_LIMIT, Request
 from lcsvne.model.risks import RiskKind
 from lcsvne.simulation.sentences import describe_solved
 from lcsvne.simulation.terms import thing
-from lcsvne.wording import DASH, counted, figure, listed, so_many_units, units
+from lcsvne.wording import DASH, counted, figure, listed, milliseconds, so_many_units, units
 
 _MOST_PATHS = 2  # that a sentence spells out
 
@@ -54,26 +56,27 @@ def _explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
     request = narrator.request
     paths = attempt.first_site, attempt.sites
     found = Embedding(attempt.working, attempt.backup, *paths, Sharing.POOLED, attempt.recoveries)
+    in_time = ", within its delay limit" * (attempt.slow.item(0) >= 0)
     for link in reversed(attempt.order[: attempt.rip_ups].tolist()):
         text = f"link {request.link_label(link)} found no route, so it is routed first instead."
         narrator.say("rip_up", text, link=link)
     for link in attempt.order.tolist():
         if link == attempt.stuck:
             need = units(request.bandwidth[link])
-            text = f"link {request.link_label(link)} finds no route with {need} free."
+            text = f"link {request.link_label(link)} finds no route with {need} free{in_time}."
             narrator.say("stuck_again", text, link=link)
             return
         _explain_path(narrator, found, link, "cheapest", "the cheapest path with room")
     for node in range(len(attempt.backup)):
         allowed, name = request.candidates(node), request.nodes[node]
         cells = {
-            site: (placement.price(quote), _verdict(found, node, site, quote))
+            site: (placement.price(quote), _verdict(request, found, node, site, quote))
             for site, quote in zip(allowed, attempt.quotes[node].tolist(), strict=False)
         }
         table = narrator.table(("Backup", "Price", ""), cells)
         if found.backup[node] < 0:
             risk = f"the {thing(narrator.substrate, attempt.risk)}"
-            text = f"node {name} has no backup with room for it and its links."
+            text = f"node {name} has no backup with room for it and its links{in_time}."
             narrator.say(
                 "no_spare",
                 text,
@@ -88,7 +91,8 @@ def _explain_attempt(narrator: Narrator, attempt: Attempted) -> None:
         if attempt.blamed < 0:
             _explain_pool(narrator, found, node)
     if attempt.blamed >= 0:
-        text = f"if the {thing(narrator.substrate, attempt.risk)} fails, a link finds no new path."
+        risk = f"the {thing(narrator.substrate, attempt.risk)}"
+        text = f"if {risk} fails, a link finds no new path{in_time}."
         narrator.say("no_recovery", text, risk=attempt.risk)
     elif len(attempt.backup):
         _explain_recoveries(narrator, found)
@@ -130,20 +134,28 @@ def _explain_path(narrator: Narrator, found: Embedding, link: int, line: str, wh
     path = found.path(link, WORKING)
     free = {hop: narrator.view.bandwidth[hop] for hop in narrator.substrate.links_on(path)}
     narrator.note(paths={**narrator.board.paths, (link, WORKING): path})
+    timing = ""
+    if (limit := narrator.request.limit(link)) != NO_LIMIT:
+        delay = delay_of(narrator.substrate, path)
+        timing = (
+            f" That takes {milliseconds(delay, limit)}, of {milliseconds(limit, delay)} allowed."
+        )
     narrator.say(
         line,
         f"link {narrator.request.link_label(link)} takes {why}.",
         narrator.link_table(("Hop", "Free on arrival"), free),
         f"it needs {so_many_units(narrator.request.bandwidth[link])} on each of "
-        f"{counted(len(free), 'hop')}: {narrator.path(path)}.",
+        f"{counted(len(free), 'hop')}: {narrator.path(path)}.{timing}",
         link=link,
     )
 
 
-def _verdict(found: Embedding, node: int, site: int, quote: float) -> str:
+def _verdict(request: Request, found: Embedding, node: int, site: int, quote: float) -> str:
     if site in found.working:
         return "a node works there"
-    return "chosen" if site == found.backup[node] else "" if np.isfinite(quote) else "no room"
+    if site == found.backup[node]:
+        return "chosen"
+    return "" if np.isfinite(quote) else "no room" + " or too far" * request.is_limited
 
 
 def _backup_row(narrator: Narrator, node: int) -> int:

@@ -72,6 +72,7 @@ _WORKING_FIRST = _EACH_LINK + LINKS.lines(
 )
 _NO_ROUTE = LINKS.lines(no_route="if a search finds no route: block")
 _SHARE = LINKS.lines(share="  reserve each substrate link once") + _NO_ROUTE
+IN_TIME = LINKS.lines(in_time="route again each path that is over its delay limit, or else block")
 SPURS = (
     *_WORKING_FIRST,
     *LINKS.lines(spur="  join each backup to the working path by the shortest spur"),
@@ -188,5 +189,5 @@ _REST = LINKS.lines(
 def completion(protects: Protection) -> tuple[Line, ...]:
     """The lines of all the ways in which a plug-in's answer may be completed."""
     if not protects:
-        return _REST + _NO_ROUTE
-    return _GROUPED_BACKUPS + TREES[:-1] + _REST + _NO_ROUTE + around_nodes(protects)
+        return _REST + _NO_ROUTE + IN_TIME
+    return _GROUPED_BACKUPS + TREES[:-1] + _REST + _NO_ROUTE + IN_TIME + around_nodes(protects)

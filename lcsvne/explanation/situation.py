@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from types import MappingProxyType
 
 import numpy as np
 
@@ -40,8 +41,9 @@ class Situation:
         bandwidth: Mapping[int, int],
         candidates: Mapping[int, Sequence[int]],
         free: Mapping[int, int],
+        max_delay: Mapping[int, int] = MappingProxyType({}),
     ) -> "Situation":
-        """A copy with other demands, candidates or free resources. What is given capacity is up."""
+        """A copy with another request, or other free resources. What is given capacity is up."""
         request, view = self.request, self.view
         sets = [
             sorted(set(candidates.get(n, request.candidates(n)))) for n in range(len(request.nodes))
@@ -52,6 +54,8 @@ class Situation:
             first_candidate=indices(np.cumsum([0, *map(len, sets)])),
             candidate_pool=indices([site for sites in sets for site in sites]),
         )
+        if max_delay:
+            request = request._replace(max_delay=_changed(request.limits, max_delay))
         resources = _changed(view.free, free)
         view = SubstrateView.of(view.substrate, resources, view.down.difference(free), view.pool)
         return replace(self, request=request, view=view)

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from lcsvne.algorithms.steps import resource_key, weight
 from lcsvne.explanation.narrate import Story
+from lcsvne.model.delays import delay_of, link_delays
 from lcsvne.model.embedding import Cause, Embedding, Rejection
 from lcsvne.model.numbers import UNIT
-from lcsvne.wording import counted, listed, units
+from lcsvne.wording import counted, listed, milliseconds, units
 
 _MOST_BARS = 4  # per node
 _MOST_LINKS = 12
@@ -207,6 +208,8 @@ def _of_block(story: Story, rejection: Rejection) -> Summary:
     """The proof, with bars if it is one of amounts."""
     request, view, proof = story.situation.request, story.situation.view, story.outcome
     substrate, node = view.substrate, None
+    if rejection.too_slow:
+        return _of_delay(story, rejection.link, list(rejection.too_slow.route))
     if proof.focus.link is not None and proof.focus.full:
         heading, need = "Units of bandwidth", request.bandwidth.item(proof.focus.link)
         name = f"Link {request.link_label(proof.focus.link)}"
@@ -229,3 +232,19 @@ def _of_block(story: Story, rejection: Rejection) -> Summary:
     if len(free) > _MOST_LINKS:
         reason += f" (the {_MOST_LINKS} roomiest of {len(free)})"
     return Summary(proof.text, proof.detail, heading, (Comparison(node, name, reason, bars),))
+
+
+def _of_delay(story: Story, link: int, route: list[int]) -> Summary:
+    """The limit beside the route that is too slow, and the hops that it is made of."""
+    request, substrate = story.situation.request, story.situation.view.substrate
+    limit, delay = request.limit(link), delay_of(substrate, route)
+    bars = [
+        Bar("", "Its limit", limit, milliseconds(limit, delay), "needed"),
+        Bar("", "Quickest route", delay, milliseconds(delay, limit), "short"),
+    ]
+    for hop in substrate.links_on(route)[:_MOST_LINKS]:
+        part = link_delays(substrate).item(hop)
+        bars.append(Bar(f"e{hop}", substrate.link_label(hop), part, milliseconds(part), ""))
+    name, reason = f"Link {request.link_label(link)}", "even the quickest route is too slow"
+    comparison = Comparison(None, name, reason, bars)
+    return Summary(story.outcome.text, story.outcome.detail, "Delay", (comparison,))

@@ -45,7 +45,7 @@ def substrate_fields(graph: nx.Graph) -> Fields:
             except (TypeError, ValueError):
                 raise InputError(f"node {node!r}: pos should be a pair of numbers") from None
         nodes.append(fields)
-    return {"nodes": nodes, "links": _links(graph)}
+    return {"nodes": nodes, "links": _links(graph, "delay", "km")}
 
 
 def groups_of(graph: nx.Graph) -> list[Fields]:
@@ -80,7 +80,7 @@ def request_from(graph: nx.Graph, number: int) -> Fields:
             fields["candidates"] = [str(site) for site in sites]
         nodes.append(fields)
     header = {"id": f"r{number + 1}", **_pick(graph.graph, "id", "arrival", "lifetime")}
-    return {**header, "nodes": nodes, "links": _links(graph)}
+    return {**header, "nodes": nodes, "links": _links(graph, "max_delay")}
 
 
 def substrate_graph(substrate: Substrate) -> nx.Graph:
@@ -135,8 +135,8 @@ def _pick(attributes: Mapping[str, Any], *names: str) -> Fields:
     return {name: attributes[name] for name in names if name in attributes}
 
 
-def _links(graph: nx.Graph) -> list[Fields]:
-    """List a graph's links.
+def _links(graph: nx.Graph, *measures: str) -> list[Fields]:
+    """List a graph's links, with their bandwidth and those of the `measures` that they have.
 
     Parallel links add up, a link listed in both directions counts once, loops go.
     """
@@ -153,10 +153,27 @@ def _links(graph: nx.Graph) -> list[Fields]:
         fields: Fields = {"source": str(source), "target": str(target)}
         odd = [size for sizes in both.values() for size in sizes if not _is_amount(size)]
         bandwidth = odd[0] if odd else max(map(sum, both.values()))
-        links.append(fields if bandwidth is None else {**fields, "bandwidth": bandwidth})
+        if bandwidth is not None:
+            fields["bandwidth"] = bandwidth
+        links.append(fields | _measures(graph, both, measures))
     if dropped := graph.number_of_edges() - len(links):
         note(f"{counted(dropped, 'edge')} merged with a parallel one, or dropped as a self-loop")
     return links
+
+
+def _measures(graph: nx.Graph, ways: Iterable[Any], names: Iterable[str]) -> Fields:
+    """Of parallel edges the longest delay counts, and the tightest limit."""
+    edges = [graph[source][target] for source, target in ways]
+    if graph.is_multigraph():
+        edges = [edge for parallel in edges for edge in parallel.values()]
+    fields = {}
+    for name in names:
+        given = [edge[name] for edge in edges if edge.get(name) is not None]
+        if odd := [value for value in given if not _is_amount(value)]:
+            note(f"a link's {name} should be a number from 0 up, so {shown(odd[0])} is ignored")
+        elif given:
+            fields[name] = min(given) if name == "max_delay" else max(given)
+    return fields
 
 
 def _is_amount(value: Any) -> bool:

@@ -1,18 +1,20 @@
 """From a scenario file, or data of its shape, to a `Scenario`."""
 
 import math
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from lcsvne.errors import InputError, note
 from lcsvne.formats.risk_fields import groups_from, risk_from
 from lcsvne.formats.scenario_schema import (
+    EARLIER_REQUEST,
     FORMAT,
     REQUEST,
     SCENARIOS,
@@ -26,15 +28,16 @@ from lcsvne.formats.scenario_schema import (
 )
 from lcsvne.formats.text import FilePath, parse_json, read_text, scan_json
 from lcsvne.formats.validation import check_file, schema_of, shown, within
-from lcsvne.model.numbers import Ints, frozen, indices, instants, millionths
-from lcsvne.model.request import Requests
+from lcsvne.model.delays import check_delays
+from lcsvne.model.numbers import Floats, Ints, frozen, indices, instants, millionths
+from lcsvne.model.request import NO_LIMIT, Requests
 from lcsvne.model.scenario import Failure, Scenario
 from lcsvne.model.substrate import Substrate
 
 _LONGEST_LINE = 20_000  # characters; bounds the search in a file that is all one line
-_REQUEST_FIELDS, _NODE_FIELDS, _LINK_FIELDS = (
-    len(kind.__required_keys__) for kind in (RequestData, NodeData, LinkData)
-)
+_REQUEST_FIELDS, _NODE_FIELDS = (len(kind.__required_keys__) for kind in (RequestData, NodeData))
+# How our own files start. In any other, a request with a limit is checked after the parse.
+_HEAD_OF_VERSION_3 = re.compile(r'\s*\{\s*"format": "[\w-]*",\s*"version": 3,')
 
 
 class _Links:
@@ -46,7 +49,7 @@ class _Links:
         self.targets: list[str] = []
         self.bandwidths: list[float] = []
 
-    def add(self, links: list[LinkData]) -> None:
+    def add(self, links: Sequence[LinkData]) -> None:
         self.counts.append(len(links))
         for link in links:
             self.sources.append(link["source"])
@@ -66,6 +69,8 @@ class _Columns:
         self.candidate_counts: list[int] = []
         self.candidates: list[str] = []
         self.links = _Links()
+        self.limits: dict[int, float] = {}  # by the link's place among all
+        self.schema: TypeAdapter[Any] = EARLIER_REQUEST
         self._is_storing = True
 
     def add(self, request: RequestData) -> None:
@@ -79,6 +84,9 @@ class _Columns:
             self.candidate_counts.append(len(node["candidates"]))
             self.candidates += node["candidates"]
         self.node_names.append(tuple(names))
+        for place, link in enumerate(request["links"], len(self.links.sources)):
+            if (limit := link.get("max_delay")) is not None:
+                self.limits[place] = limit
         self.links.add(request["links"])
 
     def scan(self, text: str, start: int) -> tuple[Any, int]:
@@ -88,7 +96,7 @@ class _Columns:
         """
         if self._is_storing:
             try:
-                request, end = _checked_request(text, start)
+                request, end = _checked_request(self.schema, text, start)
             except ValidationError:
                 self._is_storing = False
             else:
@@ -97,17 +105,17 @@ class _Columns:
         return scan_json(text, start)
 
 
-def _checked_request(text: str, start: int) -> tuple[RequestData, int]:
+def _checked_request(schema: TypeAdapter[Any], text: str, start: int) -> tuple[RequestData, int]:
     # If it has a line to itself, as in our own files, its end is known without a first parse.
     line_end = text.find("\n", start, start + _LONGEST_LINE)
     line = text[start : max(start, line_end)].removesuffix(",")
     with suppress(ValidationError):
-        request = REQUEST.validate_json(line)
+        request = schema.validate_json(line)
         fields = _REQUEST_FIELDS + _NODE_FIELDS * len(request["nodes"])
-        if line.count(":") == fields + _LINK_FIELDS * len(request["links"]):
+        if line.count(":") == fields + sum(map(len, request["links"])):
             return request, start + len(line)  # so no field is unknown or repeated
     _, end = scan_json(text, start)
-    return REQUEST.validate_json(text[start:end], extra="forbid"), end
+    return schema.validate_json(text[start:end], extra="forbid"), end
 
 
 def read_scenario(path: FilePath) -> Scenario:
@@ -119,6 +127,8 @@ def read_scenario(path: FilePath) -> Scenario:
 def _parsed(text: str, columns: _Columns) -> Any:
     if not text or text.isspace():
         raise InputError("is empty")
+    if _HEAD_OF_VERSION_3.match(text):
+        columns.schema = REQUEST
     return parse_json(text, requests=columns.scan)
 
 
@@ -139,6 +149,8 @@ def _scenario(data: Any, columns: _Columns) -> Scenario:
         raise InputError(f"version: this release reads versions 1 to 3, not {shown(version)}")
     if version == 1:
         _point_to_version_2(data)
+    if version < 3 and _has_version_3(data):
+        note('delay, km and max_delay are read only with "version": 3')
     checked = check_file(schema_of(SCENARIOS[version]), data)
     substrate = substrate_from(checked["substrate"])
     substrate = replace(substrate, groups=groups_from(substrate, checked.get("groups") or ()))
@@ -152,6 +164,8 @@ def _scenario(data: Any, columns: _Columns) -> Scenario:
     for request in checked["requests"]:
         if request is not STORED:
             columns.add(request)
+    if columns.limits:
+        check_delays(substrate)
     return Scenario(substrate, _requests(columns, substrate), failures, checked.get("seed", 0))
 
 
@@ -164,6 +178,17 @@ def _point_to_version_2(data: dict[str, Any]) -> None:
                 raise InputError(f'failures[{number}]: the failure of a {kind} needs "version": 2')
     if data.get("groups"):
         note('groups are read only with "version": 2')
+
+
+def _has_version_3(data: dict[str, Any]) -> bool:
+    """Whether some link of a file that has not been checked yet has a field of version 3."""
+
+    def dicts(items: Any) -> list[dict[str, Any]]:
+        return [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
+
+    graphs = dicts([data.get("substrate")]) + dicts(data.get("requests"))
+    links = (link for graph in graphs for link in dicts(graph.get("links")))
+    return any(link.keys() & {"delay", "km", "max_delay"} for link in links)
 
 
 def substrate_from(data: SubstrateData) -> Substrate:
@@ -180,7 +205,13 @@ def substrate_from(data: SubstrateData) -> Substrate:
         geographic=geographic,
         ends=_ends(links, [index], "substrate", "site"),
         bandwidth=millionths(links.bandwidths),
+        given_delay=_given([link.get("delay") for link in data["links"]]),
+        given_km=_given([link.get("km") for link in data["links"]]),
     )
+
+
+def _given(values: list[float | None]) -> Floats | None:
+    return frozen(np.array(values, np.float64)) if values.count(None) < len(values) else None
 
 
 def _position(site: SiteData, geographic: bool, number: int) -> tuple[float, float]:
@@ -206,6 +237,8 @@ def _requests(columns: _Columns, substrate: Substrate) -> Requests:
     of_each = [indexes[names] for names in columns.node_names]
     first_node = _offsets(map(len, of_each))
     first_candidate, candidate_pool = _candidates(columns, first_node, substrate)
+    limits = np.full(len(columns.links.sources) if columns.limits else 0, NO_LIMIT, np.int64)
+    limits[list(columns.limits)] = millionths(list(columns.limits.values()))
     requests = Requests(
         ids=columns.ids,
         arrival=frozen(np.array(columns.arrivals, np.float64)),
@@ -218,6 +251,7 @@ def _requests(columns: _Columns, substrate: Substrate) -> Requests:
         first_link=_offsets(columns.links.counts),
         ends=_ends(columns.links, of_each, "requests[{}]", "node of this request"),
         bandwidth=millionths(columns.links.bandwidths),
+        max_delay=frozen(limits),
     )
     times = instants(requests.arrival)
     is_sorted = (np.diff(times) >= 0).all()

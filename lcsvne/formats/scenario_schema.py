@@ -1,7 +1,7 @@
 """The shape of a scenario file.
 
 Version 2 adds groups, and failures of more than facilities. Version 3 adds the order of a failure
-among the events at its time.
+among the events at its time, the delay and length of a link, and limits on delay.
 """
 
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from typing import Annotated, Any, NotRequired
 from pydantic import BeforeValidator, Field, StrictBool, TypeAdapter, WrapValidator
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
-from lcsvne.formats.validation import Amount, Name, Number, Seed, Time
+from lcsvne.formats.validation import Amount, Delay, Kilometres, Name, Number, Seed, Time
 from lcsvne.model.request import MAX_VIRTUAL_NODES
 
 FORMAT = "lcsvne-scenario"
@@ -43,9 +43,26 @@ class LinkData(TypedDict):
     bandwidth: Amount
 
 
-class SubstrateData(TypedDict):
-    nodes: Annotated[list[SiteData], Field(min_length=1)]
+class SubstrateLinkData(LinkData):
+    delay: NotRequired[Delay | None]
+    km: NotRequired[Kilometres | None]
+
+
+class VirtualLinkData(LinkData):
+    max_delay: NotRequired[Delay | None]
+
+
+_Sites = Annotated[list[SiteData], Field(min_length=1)]
+
+
+class _EarlierSubstrateData(TypedDict):
+    nodes: _Sites
     links: list[LinkData]
+
+
+class SubstrateData(TypedDict):
+    nodes: _Sites
+    links: list[SubstrateLinkData]
 
 
 class NodeData(TypedDict):
@@ -54,12 +71,19 @@ class NodeData(TypedDict):
     candidates: list[Name]
 
 
-class RequestData(TypedDict):
+class _BareRequestData(TypedDict):
     id: Name
     arrival: Time
     lifetime: Time
     nodes: Annotated[list[NodeData], Field(min_length=1, max_length=MAX_VIRTUAL_NODES)]
+
+
+class _EarlierRequestData(_BareRequestData):
     links: list[LinkData]
+
+
+class RequestData(_BareRequestData):
+    links: list[VirtualLinkData]
 
 
 STORED = object()  # stands for a request that was checked and stored as the file was parsed
@@ -107,23 +131,29 @@ class _CommonData(TypedDict):
     format: str
     version: int
     seed: NotRequired[Seed]
-    substrate: SubstrateData
-    requests: list[Annotated[RequestData, WrapValidator(_unless_stored)]]
 
 
-class _Version1Data(_CommonData):
+class _EarlierData(_CommonData):
+    substrate: _EarlierSubstrateData
+    requests: list[Annotated[_EarlierRequestData, WrapValidator(_unless_stored)]]
+
+
+class _Version1Data(_EarlierData):
     failures: NotRequired[list[_FacilityFailureData] | None]
 
 
-class _Version2Data(_CommonData):
+class _Version2Data(_EarlierData):
     groups: NotRequired[list[GroupData] | None]
     failures: NotRequired[list[_UnorderedFailureData] | None]
 
 
 class _Version3Data(_CommonData):
+    substrate: SubstrateData
+    requests: list[Annotated[RequestData, WrapValidator(_unless_stored)]]
     groups: NotRequired[list[GroupData] | None]
     failures: NotRequired[list[FailureData] | None]
 
 
 SCENARIOS = {1: _Version1Data, 2: _Version2Data, 3: _Version3Data}
 REQUEST = TypeAdapter(RequestData)
+EARLIER_REQUEST = TypeAdapter(_EarlierRequestData)  # of versions 1 and 2

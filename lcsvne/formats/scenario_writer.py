@@ -9,7 +9,7 @@ from lcsvne.formats.risk_fields import group_fields, risk_fields
 from lcsvne.formats.scenario_schema import FORMAT
 from lcsvne.formats.text import FilePath, writing
 from lcsvne.model.numbers import Ints, amount
-from lcsvne.model.request import Request
+from lcsvne.model.request import NO_LIMIT, Request
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 
@@ -24,7 +24,9 @@ def write_scenario(scenario: Scenario, path: FilePath) -> None:
 def _version_of(scenario: Scenario) -> int:
     """The earliest version of the file that can hold `scenario`."""
     substrate = scenario.substrate
-    if any(failure.is_ordered for failure in scenario.failures):
+    has_lengths = substrate.given_delay is not None or substrate.given_km is not None
+    is_ordered = any(failure.is_ordered for failure in scenario.failures)
+    if has_lengths or is_ordered or scenario.requests.are_limited:
         return 3
     only_facilities = all(substrate.is_facility(failure.risk) for failure in scenario.failures)
     return 1 if only_facilities and not substrate.groups else 2
@@ -49,6 +51,10 @@ def scenario_text(scenario: Scenario) -> Iterator[str]:
 
 def substrate_fields(substrate: Substrate) -> Any:
     links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
+    for name, given in (("delay", substrate.given_delay), ("km", substrate.given_km)):
+        for link, value in zip(links, [] if given is None else given.tolist(), strict=False):
+            if not math.isnan(value):
+                link[name] = value
     return {"nodes": list(site_fields(substrate)), "links": links}
 
 
@@ -75,6 +81,10 @@ def link_fields(names: Sequence[str], ends: Ints, bandwidth: Ints) -> list[Field
 
 
 def request_fields(substrate: Substrate, request: Request) -> Fields:
+    links = link_fields(request.nodes, request.ends, request.bandwidth)
+    for link, limit in zip(links, request.max_delay.tolist(), strict=False):
+        if limit != NO_LIMIT:
+            link["max_delay"] = amount(limit)
     return {
         "id": request.id,
         "arrival": request.arrival,
@@ -87,7 +97,7 @@ def request_fields(substrate: Substrate, request: Request) -> Fields:
             }
             for node, name in enumerate(request.nodes)
         ],
-        "links": link_fields(request.nodes, request.ends, request.bandwidth),
+        "links": links,
     }
 
 

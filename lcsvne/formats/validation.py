@@ -14,6 +14,7 @@ from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, TypeAdapte
 from pydantic_core import CoreSchema, ErrorDetails, core_schema
 
 from lcsvne.errors import InputError, note
+from lcsvne.model.delays import MAX_DELAY, MAX_KM
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT
 
 _Value = TypeVar("_Value")
@@ -69,6 +70,8 @@ Name = Annotated[str, GetPydanticSchema(lambda *_: _NAME.copy())]
 Number = Annotated[float, _number(-1e15, 1e15)]
 Time = Annotated[float, _number(0, 1e15)]
 Amount = Annotated[float, _number(0, MAX_AMOUNT, _COUNTABLE)]
+Delay = Annotated[float, _number(0, MAX_DELAY)]  # in milliseconds
+Kilometres = Annotated[float, _number(0, MAX_KM)]
 MAX_SEED = 2**32 - 1
 Seed = Annotated[int, Field(ge=0, le=MAX_SEED)]
 

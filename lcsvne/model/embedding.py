@@ -172,11 +172,21 @@ class Cause(StrEnum):
     MATCHING = "matching"  # no matching covers every row of the auxiliary graph
     BANDWIDTH = "bandwidth"  # Algorithm 2, lines 6 and 29; Algorithm 3, line 7
     RISK = "risk"  # some covered risk has no recovery, even on an empty substrate
+    DELAY = "delay"  # a virtual link cannot be kept within its limit
 
 
-def causes_under(protects: Protection) -> list[Cause]:
+def causes_under(protects: Protection, has_limits: bool = False) -> list[Cause]:
     """The causes for which an algorithm with such protection can block a request."""
-    return [cause for cause in Cause if cause != Cause.RISK or protects > ANY_FACILITY]
+    applies = {Cause.RISK: protects > ANY_FACILITY, Cause.DELAY: has_limits}
+    return [cause for cause in Cause if applies.get(cause, True)]
+
+
+class TooSlow(NamedTuple):
+    """The proof of a block for delay: the quickest that a virtual link could be."""
+
+    route: tuple[int, ...]  # from the side of its source, and over the limit
+    on_backup: tuple[bool, bool]  # whether each end of that is a backup facility
+    is_nearest: bool = False  # no candidates do better; otherwise no route that has room does
 
 
 class Rejection(NamedTuple):
@@ -190,6 +200,8 @@ class Rejection(NamedTuple):
                 got further, `risks` is the one that found no room for its recovery.
     risk:       with `nodes`, it is proved that the one of `risks` leaves them too few
                 facilities that are connected. Without, the search stumbled over `risks`.
+    delay:      virtual link `link` is over its limit as `too_slow` has it, while `risks` has
+                struck. With no link, each could keep its limit, but not all of them at once.
 
     A plug-in gives the cause alone, and Exact adds what it could prove.
     """
@@ -202,3 +214,4 @@ class Rejection(NamedTuple):
     placements: int = 0  # how many FA's search tried
     risks: tuple[int, ...] = ()
     solved: Solved | None = None
+    too_slow: TooSlow | None = None

@@ -1,11 +1,9 @@
 """Where sites lie, including those whose position is not given, and what a disc reaches."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from lcsvne.lazy import nx
-from lcsvne.model.numbers import Floats, Ints, frozen
+from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.substrate import Substrate
 
 EARTH_RADIUS = 6371.0  # kilometres
@@ -40,15 +38,9 @@ def in_space(substrate: Substrate) -> Floats:
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
 
 
-@lru_cache(maxsize=8)
-def on_globe(substrate: Substrate) -> Floats:
-    """The sites on the unit sphere; none for a substrate on a plane."""
-    return frozen(in_space(substrate) if substrate.geographic else np.empty((0, 3)))
-
-
 def link_kilometres(substrate: Substrate) -> Floats:
     """The length of each link of a geographic substrate, along its great circle."""
-    sources, targets = on_globe(substrate)[substrate.ends.T]
+    sources, targets = in_space(substrate)[substrate.ends.T]
     chords = np.linalg.norm(sources - targets, axis=1)
     return 2 * EARTH_RADIUS * np.arcsin(np.minimum(chords / 2, 1))
 

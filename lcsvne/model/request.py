@@ -1,7 +1,7 @@
 """Virtual network requests, stored by column so that kernels read them in place."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from string import ascii_lowercase
 from typing import NamedTuple
@@ -11,6 +11,8 @@ import numpy as np
 from lcsvne.model.numbers import Floats, Ints, frozen, indices, reduced
 
 MAX_VIRTUAL_NODES = 200  # keeps the matching's integer labels within 64 bits
+NO_LIMIT = 1 << 60  # as a virtual link's `max_delay`
+_NO_LIMITS = indices([])
 
 
 @cache
@@ -37,6 +39,23 @@ class Request(NamedTuple):
     candidate_pool: Ints  # the candidate sets Φ, end to end
     ends: Ints  # per virtual link: its source e+ and its target e-
     bandwidth: Ints  # per virtual link: b^r
+    max_delay: Ints = _NO_LIMITS  # per virtual link; it may be empty if none has a limit
+
+    @property
+    def is_limited(self) -> bool:
+        """Whether some virtual link has a limit on its delay."""
+        return len(self.max_delay) > 0 and self.max_delay.min().item() < NO_LIMIT
+
+    @property
+    def limits(self) -> Ints:
+        """`max_delay`, with an entry for each virtual link."""
+        return self.max_delay if len(self.max_delay) else indices([NO_LIMIT] * len(self.ends))
+
+    def without_limits(self) -> "Request":
+        return self._replace(max_delay=_NO_LIMITS)
+
+    def limit(self, link: int) -> int:
+        return self.max_delay.item(link) if len(self.max_delay) else NO_LIMIT
 
     def candidates(self, node: int) -> list[int]:
         """The sites on which `node` may be placed: its Φ, before any pruning."""
@@ -65,8 +84,13 @@ class Requests:
     first_link: Ints  # per request and one more: offsets into `ends` and `bandwidth`
     ends: Ints
     bandwidth: Ints
+    max_delay: Ints = field(default_factory=lambda: _NO_LIMITS)  # empty if no link has a limit
 
     __reduce__ = reduced
+
+    @property
+    def are_limited(self) -> bool:
+        return len(self.max_delay) > 0
 
     @classmethod
     def of(cls, requests: Sequence[Request]) -> "Requests":
@@ -78,6 +102,7 @@ class Requests:
         def offsets(counts: Iterable[int]) -> Ints:
             return indices(np.cumsum([0, *counts]))
 
+        are_limited = any(request.is_limited for request in requests)
         return cls(
             ids=[request.id for request in requests],
             arrival=frozen(np.array([request.arrival for request in requests], np.float64)),
@@ -95,6 +120,7 @@ class Requests:
             first_link=offsets(len(request.ends) for request in requests),
             ends=joined(request.ends for request in requests).reshape(-1, 2),
             bandwidth=joined(request.bandwidth for request in requests),
+            max_delay=joined(request.limits for request in requests if are_limited),
         )
 
     def take(self, numbers: Ints) -> "Requests":
@@ -119,6 +145,7 @@ class Requests:
             self.candidate_pool,
             self.ends[link_start:link_stop],
             self.bandwidth[link_start:link_stop],
+            self.max_delay[link_start:link_stop],
         )
 
     def __iter__(self) -> Iterator[Request]:

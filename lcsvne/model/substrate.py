@@ -31,6 +31,9 @@ class Substrate:
     ends: Ints  # one (source, target) per link
     bandwidth: Ints  # per link: b^s, with nothing reserved
     groups: tuple[Group, ...] = ()
+    # Per link, as its file gives them, or NaN. `lcsvne.model.delays` fills the gaps.
+    given_delay: Floats | None = None  # in milliseconds
+    given_km: Floats | None = None
 
     __reduce__ = reduced
 

@@ -144,7 +144,7 @@ def _draw_request(drawing: Drawing, replay: Replay, moment: Moment, number: int)
     now = moment.status(decision)
     if now.state == State.DOWN:
         networks.draw_idle(drawing, request, embedding, links, "down")
-    elif now.state == State.RECOVERED:
+    elif now.runs_elsewhere:
         networks.draw_failover(drawing, request, embedding, now, list(now.rerouted))
         others = [link for link in links if link not in now.rerouted]
         networks.draw_quietly(drawing, request, embedding, now, others)

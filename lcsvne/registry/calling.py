@@ -29,8 +29,9 @@ from lcsvne.formats.graphs import request_graph, substrate_graph
 from lcsvne.formats.validation import shown
 from lcsvne.graph.matching import NO_EDGE, WEIGHT_BITS
 from lcsvne.lazy import nx
+from lcsvne.model.delays import has_delays, link_delays
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing, causes_under
-from lcsvne.model.numbers import Ints, amount
+from lcsvne.model.numbers import UNIT, Ints, amount
 from lcsvne.model.request import Request
 from lcsvne.model.risks import Protection
 from lcsvne.model.substrate import SubstrateView
@@ -108,6 +109,10 @@ def _graphs(
             substrate.nodes[name]["pool"] = amount(spare)
         for (one, other), spare in zip(free.ends.tolist(), on_links.tolist(), strict=True):
             substrate[free.ids[one]][free.ids[other]]["pool"] = amount(spare)
+    if request.is_limited or has_delays(view.substrate):
+        delays = link_delays(view.substrate).tolist()
+        for (one, other), delay in zip(free.ends.tolist(), delays, strict=True):
+            substrate[free.ids[one]][free.ids[other]]["delay"] = delay / UNIT
     for link in view.substrate.risks.links_among(view.down):
         substrate.remove_edge(*(free.ids[site] for site in free.ends[link]))
     for number, node in enumerate(request.nodes):
@@ -186,7 +191,7 @@ class _Call:
         return self.plugin.excerpt(frame.f_lineno if frame else None)
 
     def rejection(self, answer: str | None) -> Rejection:
-        causes = causes_under(self.plugin.protects)
+        causes = causes_under(self.plugin.protects, self.request.is_limited)
         if answer not in causes:
             words = ", ".join(f'"{cause}"' for cause in causes)
             raise InputError(f"to block it, return one of {words}, not {shown(answer)}")

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from lcsvne.algorithms.algorithm import Algorithm, Placing
 from lcsvne.algorithms.auxiliary import prune
-from lcsvne.algorithms.facts import Fact, Pruned, Recorder, Routed
+from lcsvne.algorithms.facts import Fact, Pruned, Recorder, Rerouted, Routed
 from lcsvne.algorithms.joint import MapNodes, Placement
 from lcsvne.algorithms.links import Router, map_links
 from lcsvne.algorithms.steps import Line, Narrator
 from lcsvne.explanation import pseudocode
+from lcsvne.explanation.delays import explain_rerouting
 from lcsvne.explanation.nodes import explain_pruning
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.model.numbers import Ints
@@ -65,15 +66,19 @@ def staged(
         pruned, *later = facts
         assert isinstance(pruned, Pruned)
         explain_pruning(narrator, pruned)
-        if placing := [fact for fact in later if not isinstance(fact, Routed)]:
+        if placing := [fact for fact in later if not isinstance(fact, Routed | Rerouted)]:
             nodes.explain(narrator, placing)
 
     def explain(narrator: Narrator, facts: list[Fact], answer: Embedding | Rejection) -> None:
         explain_nodes(narrator, facts)
-        if isinstance(routed := facts[-1], Routed):
-            links.explain(narrator, routed)
+        for fact in facts:
+            if isinstance(fact, Routed):
+                links.explain(narrator, fact)
+            elif isinstance(fact, Rerouted):
+                explain_rerouting(narrator, fact)
 
-    lines = pseudocode.PRUNE + nodes.pseudocode + links.pseudocode + pseudocode.STAGED_ENDING
+    routing = links.pseudocode + pseudocode.IN_TIME
+    lines = pseudocode.PRUNE + nodes.pseudocode + routing + pseudocode.STAGED_ENDING
     return Algorithm(
         name=name,
         summary=summary,

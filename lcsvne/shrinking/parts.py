@@ -108,12 +108,15 @@ def _without_nodes(request: Request, gone: Collection[int]) -> Request:
         demand=request.demand[kept],
         ends=indices(np.searchsorted(kept, request.ends[stays])),
         bandwidth=request.bandwidth[stays],
+        max_delay=request.limits[stays],
     )
 
 
 def _without_virtual_links(request: Request, gone: Collection[int]) -> Request:
     kept = _others(len(request.ends), gone)
-    return request._replace(ends=request.ends[kept], bandwidth=request.bandwidth[kept])
+    return request._replace(
+        ends=request.ends[kept], bandwidth=request.bandwidth[kept], max_delay=request.limits[kept]
+    )
 
 
 def _candidates(request: Request) -> list[tuple[int, int]]:
@@ -156,6 +159,8 @@ def _cut_substrate(kind: RiskKind, case: Scenario, gone: Collection[int]) -> Sce
         geographic=old.geographic and not np.isnan(old.positions[sites]).all(),
         ends=indices(np.searchsorted(sites, old.ends[links])),
         bandwidth=frozen(old.bandwidth[links]),
+        given_delay=None if old.given_delay is None else frozen(old.given_delay[links]),
+        given_km=None if old.given_km is None else frozen(old.given_km[links]),
         groups=tuple(
             group._replace(
                 facilities=_renumbered(group.facilities, new_site),

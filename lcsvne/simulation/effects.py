@@ -15,6 +15,7 @@ class Effect(StrEnum):
     """What an event did to one network. It counts under the first that applies."""
 
     WENT_DOWN = auto()
+    SLOWED = auto()  # it runs, but has gone over a delay limit
     CAME_BACK = auto()
     MOVED = auto()  # a node went to its backup
     REROUTED = auto()  # a virtual link took another path, and no node moved
@@ -31,6 +32,8 @@ def move_of(before: Status, after: Status) -> Effect | None:
     """The one of `MOVES` that leads from one status to the other, if any does."""
     if after.state == State.DOWN:
         return None if before.state == State.DOWN else Effect.WENT_DOWN
+    if after.state == State.SLOW and before.state != State.SLOW:
+        return Effect.SLOWED
     if before.state == State.DOWN:
         return Effect.CAME_BACK
     if set(after.moved).difference(before.moved):

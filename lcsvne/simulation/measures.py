@@ -14,7 +14,7 @@ _LATER = _NAMES.index("cost")  # from here on they come last, so that no older c
 
 
 def measures(metrics: Metrics) -> dict[str, str]:
-    """Revenue, cost and, on a geographic substrate, the lengths of paths, by their names."""
+    """Revenue, cost and, where links have them, the lengths and delays of paths, by their names."""
     rows = {
         "Revenue": figure(metrics["revenue"]),
         "Revenue × lifetime": figure(metrics["lifetime_revenue"], 0),
@@ -23,11 +23,11 @@ def measures(metrics: Metrics) -> dict[str, str]:
         "Revenue to cost": fixed(metrics["revenue_to_cost"]),
         "Revenue to cost with backups": fixed(metrics["revenue_to_cost_with_backups"]),
     }
-    if "path_km" in metrics:
-        rows["Mean path"] = _way(metrics["path_km"], metrics["path_delay_ms"])
-    if "failover_path_km" in metrics:
-        way = _way(metrics["failover_path_km"], metrics["failover_path_delay_ms"])
-        rows["Mean path after a failover"] = way
+    found: dict[str, Any] = dict(metrics)
+    for name, label in (("path", "Mean path"), ("failover_path", "Mean path after a failover")):
+        if (delay := found.get(f"{name}_delay_ms")) is not None:
+            length = f"{figure(found[f'{name}_km'], 0)} km, " if f"{name}_km" in found else ""
+            rows[label] = f"{length}{fixed(delay, 1)} ms"
     return rows
 
 
@@ -48,10 +48,6 @@ def summary(metrics: Metrics) -> list[tuple[str, str]]:
             for s, n in metrics.get("solver", {}).items()
         ),
     ]
-
-
-def _way(kilometres: float, milliseconds: float) -> str:
-    return f"{figure(kilometres, 0)} km, {fixed(milliseconds, 1)} ms"
 
 
 def columns(causes: Sequence[Cause]) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple, NotRequired
 
 import numpy as np
@@ -17,10 +18,12 @@ from lcsvne.accounting.reservations import (
 )
 from lcsvne.formats.validation import Amount, check
 from lcsvne.graph.compiled import kernel
+from lcsvne.graph.paths import link_between
+from lcsvne.model.delays import has_delays, link_lengths, link_milliseconds
 from lcsvne.model.embedding import PATHS_PER_LINK, REQUIRED_PATHS, WORKING, Cause
-from lcsvne.model.geometry import EARTH_RADIUS, on_globe
 from lcsvne.model.numbers import UNIT, Floats, Ints
 from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import Adjacency, Substrate
 from lcsvne.simulation.decisions import Accepted, Decision
 from lcsvne.simulation.simulator import DOWN_TIME, MIGRATIONS, NETWORK_TIME, Simulator
 
@@ -28,32 +31,46 @@ from lcsvne.simulation.simulator import DOWN_TIME, MIGRATIONS, NETWORK_TIME, Sim
 ACCEPTED = TOTALS
 HELD_DEMAND = ACCEPTED + 1  # node demand times lifetime
 HELD_BANDWIDTH = ACCEPTED + 2  # the same for virtual links
-PATHS = ACCEPTED + 3  # working paths on a geographic substrate; the next column has their km
-FAILOVER_PATHS = ACCEPTED + 5  # those for the failure of an end's facility, likewise
-BLOCKED = {cause: FAILOVER_PATHS + 2 + number for number, cause in enumerate(Cause)}
+PATHS = ACCEPTED + 3  # working paths, where links have delays; then come their km and their ms
+FAILOVER_PATHS = ACCEPTED + 6  # those for the failure of an end's facility, likewise
+BLOCKED = {cause: FAILOVER_PATHS + 3 + number for number, cause in enumerate(Cause)}
 TALLY = max(BLOCKED.values()) + 1  # its length
-_DELAY = 0.005  # milliseconds a kilometre, in fibre
 
 
 def count(tally: Floats, decision: Decision, scenario: Scenario) -> None:
     if isinstance(decision, Accepted):
         lifetime = scenario.requests.lifetime.item(decision.number)
         paths = decision.embedding.first_site, decision.embedding.sites
-        _accept(tally, decision.reservation.totals, lifetime, on_globe(scenario.substrate), *paths)
+        substrate = scenario.substrate
+        links = substrate.adjacency, _km_and_ms(substrate)
+        _accept(tally, decision.reservation.totals, lifetime, *links, *paths)
     else:
         tally[BLOCKED[decision.rejection.cause]] += 1
 
 
+@lru_cache(maxsize=8)
+def _km_and_ms(substrate: Substrate) -> Floats:
+    """A row per link; none unless all have a delay. A length may be NaN."""
+    rows = np.column_stack([link_lengths(substrate), link_milliseconds(substrate)])
+    return rows if has_delays(substrate) else np.empty((0, 2))
+
+
 @kernel
 def _accept(
-    tally: Floats, totals: Floats, lifetime: float, points: Floats, first_site: Ints, sites: Ints
+    tally: Floats,
+    totals: Floats,
+    lifetime: float,
+    adjacency: Adjacency,
+    km_and_ms: Floats,
+    first_site: Ints,
+    sites: Ints,
 ) -> None:
     for column in range(TOTALS):
         tally[column] += totals[column]
     tally[ACCEPTED] += 1
     tally[HELD_DEMAND] += lifetime * totals[NODE_WORKING]
     tally[HELD_BANDWIDTH] += lifetime * totals[LINK_DEMAND]
-    if not len(points):  # the substrate is not geographic
+    if not len(km_and_ms):
         return
     for path in range(len(first_site) - 1):
         role = path % PATHS_PER_LINK
@@ -62,10 +79,9 @@ def _accept(
         column = PATHS if role == WORKING else FAILOVER_PATHS
         tally[column] += 1
         for step in range(first_site[path] + 1, first_site[path + 1]):
-            squared_chord = 0.0
-            for axis in range(3):
-                squared_chord += (points[sites[step], axis] - points[sites[step - 1], axis]) ** 2
-            tally[column + 1] += 2 * EARTH_RADIUS * np.arcsin(min(np.sqrt(squared_chord) / 2, 1.0))
+            link = link_between(adjacency, sites[step - 1], sites[step])
+            tally[column + 1] += km_and_ms[link, 0]
+            tally[column + 2] += km_and_ms[link, 1]
 
 
 class Prices(NamedTuple):
@@ -101,7 +117,7 @@ class Metrics(TypedDict):
     cost_with_backups: NotRequired[float]
     revenue_to_cost_with_backups: NotRequired[float | None]
     lifetime_revenue: NotRequired[float]  # each request's revenue times its lifetime
-    # Only on a geographic substrate: means over the working paths, and over those after a failover.
+    # Only where links have lengths or delays: means over the working paths, and after a failover.
     path_km: NotRequired[float]
     path_delay_ms: NotRequired[float]
     failover_path_km: NotRequired[float]
@@ -159,10 +175,11 @@ def measure(
         revenue_to_cost_with_backups=_ratio(earned, whole_cost),
         lifetime_revenue=float(held / UNIT),
     )
-    if (length := _ratio(tally[PATHS + 1], tally[PATHS])) is not None:
-        metrics.update({"path_km": length, "path_delay_ms": _DELAY * length})
-    if (length := _ratio(tally[FAILOVER_PATHS + 1], tally[FAILOVER_PATHS])) is not None:
-        metrics.update({"failover_path_km": length, "failover_path_delay_ms": _DELAY * length})
+    means: Any = metrics
+    for name, column in (("path", PATHS), ("failover_path", FAILOVER_PATHS)):
+        for unit, total in (("km", tally[column + 1]), ("delay_ms", tally[column + 2])):
+            if tally[column] and not np.isnan(total):
+                means[f"{name}_{unit}"] = float(total / tally[column])
     return metrics
 
 
@@ -210,7 +227,8 @@ def measure_run(
     if start is None:
         late = simulator.meter
     duration = arrival.max(initial=0.0) - (start or 0)
-    metrics = measure(tally, late - early, duration, simulator.algorithm.causes, prices)
+    causes = simulator.algorithm.causes_in(simulator.scenario)
+    metrics = measure(tally, late - early, duration, causes, prices)
     if statuses:
         metrics["solver"] = dict(statuses)
     return metrics

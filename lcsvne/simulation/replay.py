@@ -20,6 +20,7 @@ import numpy as np
 from lcsvne.accounting.ledger import Ledger
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.errors import AlgorithmFault
+from lcsvne.model.embedding import Cause
 from lcsvne.model.numbers import Floats, Ints
 from lcsvne.model.risks import Group, Protection
 from lcsvne.model.scenario import Scenario
@@ -132,6 +133,11 @@ class Moment:
     def networks_down(self) -> int:
         """How many are down in all, whichever event took them down."""
         return sum(map(self.is_down, self.displaced))
+
+    @property
+    def networks_slow(self) -> int:
+        """How many run over a delay limit."""
+        return sum(now.state == State.SLOW for now in self.displaced.values())
 
     def holders(self, resource: int) -> Iterator[tuple[Accepted, int, int]]:
         """The networks with a reservation on `resource`, each with its working and backup part."""
@@ -251,7 +257,12 @@ class Replay:
         arrivals = self.arrivals_by(position)
         duration = self.scenario.requests.arrival[arrivals - 1] if arrivals else 0.0
         meter = self._meters[position]
-        return measure(self._tallies[arrivals], meter, duration, self.algorithm.causes, prices)
+        return measure(self._tallies[arrivals], meter, duration, self.causes, prices)
+
+    @property
+    def causes(self) -> list[Cause]:
+        """The causes for which a request could be blocked in this run."""
+        return self.algorithm.causes_in(self.scenario)
 
     def totals(self, position: int) -> dict[Effect, int]:
         """How often each of `MOVES` has happened to a network, up to `position`."""

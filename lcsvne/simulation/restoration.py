@@ -43,7 +43,7 @@ def restore(
     wanted = {network.number: status_of(network, damage) for network in hit}
     if hit and ledger.is_contested(failed):
         _compete(damage, ledger, hit, was, wanted)
-    displaced = (State.DOWN, State.RECOVERED)
+    displaced = (State.DOWN, State.SLOW, State.RECOVERED)
     return {number: new for number, new in wanted.items() if new.state in displaced}
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from lcsvne.lazy import nx
-from lcsvne.model.embedding import Cause, Embedding, Rejection, Solved, SolverStatus
+from lcsvne.model.delays import delay_of
+from lcsvne.model.embedding import Cause, Embedding, Rejection, Solved, SolverStatus, TooSlow
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import Substrate
 from lcsvne.simulation import terms
@@ -15,7 +16,7 @@ from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.replay import Event, Replay
 from lcsvne.simulation.schedule import Kind
 from lcsvne.simulation.status import State, Status
-from lcsvne.wording import counted, figure, listed, percent, so_many_units
+from lcsvne.wording import counted, figure, listed, milliseconds, percent, so_many_units
 
 
 def describe_event(replay: Replay, event: Event) -> str:
@@ -84,12 +85,16 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
     """Give the reason for a rejection, as the clause that follows "blocked:"."""
     nodes = listed(request.nodes[node] for node in rejection.nodes)
     sites = listed((substrate.labels[site] for site in rejection.sites), most=4)
+    if rejection.too_slow:
+        return _why_too_slow(substrate, request, rejection, rejection.too_slow)
     if rejection.solved and rejection.cause != Cause.CANDIDATES:
         if rejection.solved.status == SolverStatus.INFEASIBLE:
             return "proved infeasible, whatever the placement and the paths"
         return "the solver ran out of time with no fit, and no proof that there is none"
     if rejection.cause == Cause.RISK and rejection.risks:
         return _why_at_risk(substrate, rejection, nodes, sites)
+    if rejection.cause == Cause.DELAY:
+        return "no placement was found that keeps all its limits on delay at once"
     if not rejection.nodes:
         return terms.CAUSES[rejection.cause].usual
     if rejection.placements:
@@ -127,6 +132,25 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
         f"{who_needs} {rejection.needed} separate "
         f"data centres, but only {len(rejection.sites)} can serve them ({sites})"
     )
+
+
+def _why_too_slow(
+    substrate: Substrate, request: Request, rejection: Rejection, proof: TooSlow
+) -> str:
+    delay, limit = delay_of(substrate, list(proof.route)), request.limit(rejection.link)
+    start, goal = (
+        f"{request.nodes[node]}'s backup in " * is_backup + substrate.labels[site]
+        for node, site, is_backup in zip(
+            rejection.nodes, rejection.sites, proof.on_backup, strict=True
+        )
+    )
+    allowed = f"link {request.link_label(rejection.link)} may take {milliseconds(limit, delay)}"
+    takes = f"from {start} to {goal} takes {milliseconds(delay, limit)}"
+    if proof.is_nearest:
+        return f"{allowed}, but no candidates with room are near enough. At best, the route {takes}"
+    risks = [risk for risk in rejection.risks if not substrate.is_facility(risk)]
+    case = f"if the {terms.thing(substrate, risks[0])} fails, " if risks else ""
+    return f"{allowed}, but {case}the quickest route with room {takes}"
 
 
 def _why_at_risk(substrate: Substrate, rejection: Rejection, nodes: str, sites: str) -> str:
@@ -176,6 +200,11 @@ def describe_status(
             [node] = now.stranded
             return f"node {request.nodes[node]} lost its data centre and its backup, {backup(node)}"
         return f"{nodes(now.stranded)} both need their shared backup, {backup(now.stranded[0])}"
+    if now.slow:
+        link = now.slow[0]
+        delay, limit = delay_of(substrate, now.rerouted[link]), request.limit(link)
+        takes = f"{request.link_label(link)} takes {milliseconds(delay, limit)}"
+        return f"link {takes}, over its limit of {milliseconds(limit, delay)}"
     parts = [f"node {request.nodes[node]} moved to {backup(node)}" for node in now.moved]
     if now.rerouted and not now.moved:
         links = listed(map(request.link_label, now.rerouted), 3)

@@ -19,7 +19,7 @@ from lcsvne.simulation.status import State
 
 # A meter is a row of running sums. It starts with the time integrals of `Ledger.totals` until the
 # last arrival, if backups are pooled. Then come those of the networks that are active and that are
-# down, the nodes that have moved to a backup, and a count for each of `MOVES`.
+# down or too slow, the nodes that have moved to a backup, and a count for each of `MOVES`.
 NETWORK_TIME = LINK_BACKUP + 1
 DOWN_TIME = NETWORK_TIME + 1
 MIGRATIONS = DOWN_TIME + 1
@@ -125,8 +125,8 @@ class Simulator:
             self.meter[MOVE_COUNTS[move]] += 1
         for number, new in displaced.items():
             old = self.displaced.get(number)
-            if new.state == State.RECOVERED:
-                moved_already = old.moved if old and old.state == State.RECOVERED else ()
+            if new.runs_elsewhere:
+                moved_already = old.moved if old and old.runs_elsewhere else ()
                 self.meter[MIGRATIONS] += len(set(new.moved).difference(moved_already))
         if displaced == self.displaced:
             displaced = self.displaced  # the same object, so that a replay stores it once
@@ -136,6 +136,6 @@ class Simulator:
         """Note which risks have struck and which networks are away, and renew the view."""
         self.failed = failed
         self.displaced = displaced
-        self._down = sum(status.state == State.DOWN for status in displaced.values())
+        self._down = sum(now.state in (State.DOWN, State.SLOW) for now in displaced.values())
         extra = in_use(self.scenario, self.ledger, self.active.values(), failed, displaced)
         self.view = self.ledger.view(self.scenario.substrate.risks.down(failed), extra)

@@ -17,6 +17,7 @@ import numpy as np
 
 from lcsvne.graph.paths import crossing, label_parts
 from lcsvne.lazy import nx
+from lcsvne.model.delays import delay_of
 from lcsvne.model.embedding import (
     PATHS_PER_LINK,
     SOURCE_FAILED,
@@ -26,8 +27,9 @@ from lcsvne.model.embedding import (
     Recovery,
 )
 from lcsvne.model.numbers import Flags, Ints
-from lcsvne.model.request import Request
+from lcsvne.model.request import NO_LIMIT, Request
 from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import Substrate
 from lcsvne.simulation.decisions import Accepted
 
 _MOST_CHOICES = 16  # a set of linked nodes has two at most, and few requests are several sets
@@ -37,6 +39,7 @@ class State(StrEnum):
     """How a network fares. It is in the first state that applies, from the gravest on."""
 
     DOWN = "down"
+    SLOW = "too slow"  # as recovered, but a path is over its delay limit
     RECOVERED = "recovered"  # running on a backup facility or path
     EXPOSED = "exposed"  # running, but a backup facility or path is down
     UNPROTECTED = "unprotected"  # running, and it never had backups
@@ -44,7 +47,7 @@ class State(StrEnum):
 
 
 class Status(NamedTuple):
-    """A network's state and where it runs. If it is down, one of the last three says why."""
+    """A network's state and where it runs. If it is down or slow, the last four say why."""
 
     state: State
     moved: tuple[int, ...] = ()  # the nodes that are off their working facility
@@ -54,6 +57,12 @@ class Status(NamedTuple):
     stranded: tuple[int, ...] = ()  # a node with no backup, or two on one
     severed: int | None = None  # a virtual link with no reserved path left
     crowded: int | None = None  # a resource that has no room for its move
+    slow: tuple[int, ...] = ()  # the virtual links that are over their limit
+
+    @property
+    def runs_elsewhere(self) -> bool:
+        """Whether it runs, with some node or link on a backup."""
+        return self.state in (State.RECOVERED, State.SLOW)
 
 
 AT_HOME = Status(State.PROTECTED)  # where a network runs unless it is displaced
@@ -119,7 +128,7 @@ def status_of(network: Accepted, damage: Damage) -> Status:
         _plan(request, embedding, tuple(sorted(moving | more)), recoveries, damage)
         for more in _cut_off(request, embedding, moving, damage)
     ]
-    return next((plan for plan in plans if plan.state != State.DOWN), plans[0])
+    return min(plans, key=lambda plan: (plan.state == State.DOWN, plan.state == State.SLOW))
 
 
 def is_stranded(embedding: Embedding, down: frozenset[int]) -> bool:
@@ -154,15 +163,29 @@ def _plan(
     uncovered = _on(embedding.backup, damage.down)
     if stranded := _stranded(embedding, moved, uncovered):
         return Status(State.DOWN, moved, uncovered, stranded=stranded)
-    rerouted = {}
+    rerouted, slow = {}, []
     for link in range(len(request.ends)):
         ways = _ways(request, embedding, link, moved, recoveries, damage)
-        path = next((way for way in ways if way and not damage.cuts(way)), None)
-        if path is None:
+        whole = (way for way in ways if way and not damage.cuts(way))
+        path, is_slow = _first_in_time(damage.substrate, whole, request.limit(link))
+        if not path:
             return Status(State.DOWN, moved, uncovered, severed=link)
+        slow += [link] * is_slow
         if path != embedding.path(link, WORKING):
             rerouted[link] = path
-    return Status(State.RECOVERED, moved, uncovered, rerouted)
+    state = State.SLOW if slow else State.RECOVERED
+    return Status(state, moved, uncovered, rerouted, slow=tuple(slow))
+
+
+def _first_in_time(
+    substrate: Substrate, paths: Iterator[list[int]], limit: int
+) -> tuple[list[int], bool]:
+    """The first of `paths` within `limit`, or else the last; and whether that is too slow."""
+    path: list[int] = []
+    for path in paths:
+        if limit == NO_LIMIT or delay_of(substrate, path) <= limit:
+            return path, False
+    return path, True
 
 
 def _cut_off(
@@ -229,3 +252,7 @@ def _ways(
     reserved.add_nodes_from((start, goal))
     with suppress(nx.NetworkXNoPath):
         yield nx.shortest_path(reserved, start, goal)
+        # Only a link with a limit asks further: for the quickest way.
+        yield nx.dijkstra_path(
+            reserved, start, goal, lambda a, b, _: delay_of(damage.substrate, [a, b])
+        )

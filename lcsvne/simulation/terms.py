@@ -27,12 +27,14 @@ EFFECTS = {  # each follows "3 networks" or "Network r7"
     Effect.MOVED_BACK: "moved back",
     Effect.LOST_BACKUP: "lost a backup",
     Effect.REGAINED_BACKUP: "regained a backup",
+    Effect.SLOWED: "became too slow",
     Effect.WENT_DOWN: "went down",
 }
 SUPPOSED_EFFECTS = EFFECTS | {  # of a failure that has not happened
     Effect.MOVED: "would move to a backup",
     Effect.REROUTED: "would reroute",
     Effect.LOST_BACKUP: "would lose a backup",
+    Effect.SLOWED: "would become too slow",
     Effect.WENT_DOWN: "would go down",
 }
 
@@ -58,6 +60,9 @@ CAUSES = {
     Cause.RISK: CauseWords(
         "it could not survive one of the failures that it must",
         "a link, a site or a group leaves no way to recover",
+    ),
+    Cause.DELAY: CauseWords(
+        "one of its links would be too slow", "a link cannot keep its limit on delay"
     ),
 }
 

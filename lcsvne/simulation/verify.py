@@ -2,7 +2,8 @@
 
 It takes the order of events from the simulator's schedule, and reads a line as a plug-in's answer
 is read. It shares none of the simulator's accounting and knows nothing of reservations: it adds up
-what would really run on each facility and link, with no failure and under each single risk.
+what would really run on each facility and link, with no failure and under each single risk, and the
+delay of each path.
 """
 
 from collections import Counter, defaultdict
@@ -13,14 +14,15 @@ from lcsvne.errors import InputError
 from lcsvne.formats.decision_log import LoggedDecision
 from lcsvne.formats.placement import Placement
 from lcsvne.formats.risk_fields import risk_in_words
-from lcsvne.model.embedding import SOURCE_FAILED, TARGET_FAILED
+from lcsvne.model.delays import link_delays
+from lcsvne.model.embedding import SOURCE_FAILED, TARGET_FAILED, WORKING, Recovery
 from lcsvne.model.numbers import UNIT
 from lcsvne.model.request import Request
 from lcsvne.model.risks import Protection, RiskKind
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.simulation.schedule import Kind, schedule_of
-from lcsvne.wording import counted, figure
+from lcsvne.wording import counted, figure, milliseconds
 
 # Per risk and then resource: how the risk changes the load. Under `None` is the working load.
 Usage = defaultdict[int | None, defaultdict[int, int]]
@@ -191,6 +193,8 @@ def _usage_of(
                 detour = substrate.resources_on(placed.paths[link][role])
                 shift(placed.working[node], need[link], placed.hops[link], detour)
     recoveries = placed.recoveries(entry.get("recovery") or [], is_whole=True)
+    if request.is_limited:
+        _check_limits(request, substrate, placed, recoveries)
     for risk, (moved, paths) in recoveries.items():
         hosts = placed.hosts_after(moved)
         for node in moved:
@@ -198,3 +202,26 @@ def _usage_of(
         for link, path in paths.items():
             shift(risk, need[link], placed.hops[link], substrate.resources_on(path))
     return usage
+
+
+def _check_limits(
+    request: Request, substrate: Substrate, placed: Placement, recoveries: dict[int, Recovery]
+) -> None:
+    """Raise an `InputError` for the first path that takes longer than its virtual link may."""
+    delays = link_delays(substrate)
+    for link, (source, target) in enumerate(request.ends.tolist()):
+        by_role, limit = placed.paths[link], request.limit(link)
+        paths: dict[int | None, list[int]] = {None: by_role[WORKING]}
+        paths[placed.working[source]] = by_role[SOURCE_FAILED]
+        paths[placed.working[target]] = by_role[TARGET_FAILED]
+        paths |= {risk: each.paths.get(link, []) for risk, each in recoveries.items()}
+        for risk, path in paths.items():
+            delay = sum(map(delays.item, substrate.links_on(path)))
+            if delay > limit + len(path) / 2:  # another program may not round each link's delay
+                when = "with no failure"
+                if risk is not None:
+                    when = f"if {risk_in_words(substrate, risk)} fails"
+                raise InputError(
+                    f"{when}, link {request.link_label(link)} takes {milliseconds(delay, limit)}, "
+                    f"over its limit of {milliseconds(limit, delay)}"
+                )

@@ -1,6 +1,7 @@
 """Makes scenarios: the presets, and workloads for a substrate of one's own."""
 
 import os
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -17,6 +18,7 @@ from lcsvne.wording import figure
 from lcsvne.workload.backbones import backbone
 from lcsvne.workload.failures import draw_failures, with_regions
 from lcsvne.workload.importing import Speeds, check_choice, equip, traced, unequipped
+from lcsvne.workload.limits import with_limits
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
 from lcsvne.workload.presets import EXAMPLES, PAPER, PRESETS
 from lcsvne.workload.requests import draw_requests
@@ -171,4 +173,6 @@ def _from_trace(
     else:
         source = found if topology is None else topology
         substrate, workload, _ = open_source(source, for_trace=True, **given)
-    return traced(found, substrate, workload, locations)
+    scenario = traced(found, substrate, workload, locations)
+    requests = with_limits(scenario.substrate, scenario.requests, workload.delay_stretch)
+    return replace(scenario, requests=requests)

@@ -79,6 +79,9 @@ class Workload(BaseModel, frozen=True, extra="forbid"):
     mean_candidates: float = Field(5.0, ge=1, le=1e6, description="Mean candidates per node.")
     min_candidates: int = Field(3, ge=1, description="Fewest candidates per node.")
     one_component: bool = _added(False, "1 draws candidates in the largest component alone.")
+    delay_stretch: Annotated[float, Field(ge=0, le=1000)] = _added(
+        0.0, "Limits a link's delay to this times the median between its ends' candidates; 0: none."
+    )
 
     mtbf: _Mtbf = Field(0.0, description="Mean time that a facility stays up; 0 for no failures.")
     link_mtbf: _Mtbf = _added(0.0, "Mean time that a link stays up; 0 for no failures.")

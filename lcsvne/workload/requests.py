@@ -18,6 +18,7 @@ from lcsvne.model.geometry import in_space
 from lcsvne.model.numbers import UNIT, Floats, Ints, frozen, millionths
 from lcsvne.model.request import Requests, letters
 from lcsvne.model.substrate import Substrate
+from lcsvne.workload.limits import with_limits
 from lcsvne.workload.parameters import Workload
 
 _SAMPLES = 2000  # preferred points behind the calibration of the radius
@@ -57,7 +58,7 @@ def draw_requests(substrate: Substrate, workload: Workload, in_square: bool) -> 
     )  # fmt: skip
     if not connected:
         raise InputError(f"connectivity: {workload.connectivity:g} is too low to connect a request")
-    return Requests(
+    requests = Requests(
         ids=[f"r{number}" for number in range(1, workload.requests + 1)],
         arrival=frozen(times[:, 0].cumsum() * (workload.mean_lifetime / workload.load)),
         lifetime=frozen(times[:, 1] * workload.mean_lifetime),
@@ -70,6 +71,7 @@ def draw_requests(substrate: Substrate, workload: Workload, in_square: bool) -> 
         ends=frozen(links.reshape(-1, 3)[:, :2].copy()),
         bandwidth=frozen(links[2::3] * link_step),
     )
+    return with_limits(substrate, requests, workload.delay_stretch)
 
 
 def _in_steps(demands: tuple[float, float]) -> tuple[int, Ints]:

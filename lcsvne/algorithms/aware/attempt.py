@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lcsvne.algorithms.aware.cost_table import CostTable, backup_cost
+from lcsvne.algorithms.aware.cost_table import CostTable, backup_cost, is_near_enough
 from lcsvne.algorithms.aware.inputs import Cover, Residual, Wanted
 from lcsvne.algorithms.aware.recovery import protect, unprotected
 from lcsvne.algorithms.aware.routing import Placed, route_working
@@ -49,7 +49,8 @@ def attempt(
     if table.protected and routes.stuck < 0:
         for node in range(nodes):
             for option in range(table.options[node]):
-                quotes[node, option] = backup_cost(table, node, choice[node], option)
+                if is_near_enough(table, choice, node, option):
+                    quotes[node, option] = backup_cost(table, node, choice[node], option)
         protection = protect(wanted, residual, cover, placed, routes, table.site, quotes, tuning)
     else:
         protection = unprotected(routes.blamed)
@@ -68,6 +69,7 @@ def attempt(
         recoveries=protection.recoveries,
         blamed=protection.blamed,
         risk=protection.risk,
+        slow=routes.slow,
     )
 
 

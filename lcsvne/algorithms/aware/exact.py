@@ -7,6 +7,7 @@ from lcsvne.algorithms.algorithm import SizeLimit
 from lcsvne.algorithms.aware.program import Program, flow_variables
 from lcsvne.algorithms.aware.search import search
 from lcsvne.algorithms.facts import Fact, Modelled, Recorder
+from lcsvne.algorithms.limits import slow_paths
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Solved, SolverStatus
 from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
@@ -34,7 +35,9 @@ def exact(
     guess = search(request, view, seed, facts.append)
     if record:
         record(facts[0])  # FA's cost table, which says where each node fits
-    if isinstance(guess, Rejection) and guess.cause == Cause.CANDIDATES:
+    if isinstance(guess, Rejection) and (
+        guess.cause == Cause.CANDIDATES or (guess.too_slow and guess.too_slow.is_nearest)
+    ):
         return guess._replace(solved=Solved(SolverStatus.INFEASIBLE))
     program = Program(request, view)
     result = (
@@ -45,7 +48,8 @@ def exact(
     if result.values is not None:
         solution = program.embedding(result.values)
         # The solver works to a tolerance, and the ledger does not.
-        if overbooked(view, reservation_of(view.substrate, request, solution)) is None:
+        fits = overbooked(view, reservation_of(view.substrate, request, solution)) is None
+        if fits and not any(slow_paths(view.substrate, request, solution)):
             found.append(solution)
             proved = result.is_optimal
     bound = max(result.bound, 0) * program.unit  # no embedding adds less

@@ -8,13 +8,14 @@ import numpy as np
 
 from lcsvne.graph.compiled import helper, kernel
 from lcsvne.graph.paths import label_parts
+from lcsvne.model.delays import link_delays
 from lcsvne.model.numbers import Flags, Ints, indices
 from lcsvne.model.request import Request
 from lcsvne.model.risks import Protection
 from lcsvne.model.substrate import Adjacency, Substrate, SubstrateView
 
 GONE = -1  # in `Cover.parts`: the site has no facility, or has lost it
-_NOTHING_FIXED = indices([])
+_NONE = indices([])
 
 
 class Fixed(NamedTuple):
@@ -33,16 +34,21 @@ class Wanted(NamedTuple):
     ends: Ints
     needs: Ints  # per virtual link: its bandwidth
     fixed: Ints  # the two halves of a `Fixed`, end to end; empty if the search chooses all
+    limits: Ints  # per virtual link: its `max_delay`; empty if none has one
+    delay: Ints  # per substrate link; empty likewise
 
     @classmethod
-    def of(cls, request: Request, fixed: Fixed | None = None) -> "Wanted":
+    def of(cls, request: Request, substrate: Substrate, fixed: Fixed | None = None) -> "Wanted":
+        is_limited = request.is_limited
         return cls(
             request.demand,
             request.first_candidate,
             request.candidate_pool,
             request.ends,
             request.bandwidth,
-            indices([*fixed.working, *fixed.backup]) if fixed else _NOTHING_FIXED,
+            indices([*fixed.working, *fixed.backup]) if fixed else _NONE,
+            indices(request.max_delay) if is_limited else _NONE,
+            link_delays(substrate) if is_limited else _NONE,
         )
 
 

@@ -6,7 +6,7 @@ the cost table, the node that works there or -1.
 
 import numpy as np
 
-from lcsvne.algorithms.aware.cost_table import CostTable, backup_cost
+from lcsvne.algorithms.aware.cost_table import CostTable, backup_cost, is_near_enough
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.graph.compiled import helper, inlined, lean_helper
 from lcsvne.graph.prices import as_order, from_order
@@ -103,14 +103,19 @@ def _by_pull(traffic: Floats) -> Ints:
 
 @lean_helper
 def _is_viable(table: CostTable, choice: Ints, owner: Ints) -> bool:
-    """Whether every node has, or can still get, a facility and a backup on which none works."""
+    """Whether every node has, or can still get, a facility and a backup on which none works.
+
+    Both have to be near enough to the node's neighbours.
+    """
     options, column = table.options, table.column
     for node in range(len(choice)):
         viable = False
         for home in range(options[node]):
             is_open = owner[column[node, home]] < 0 and table.hosting[node, home] < np.inf
             may_work_there = choice[node] == home or (choice[node] < 0 and is_open)
-            if may_work_there and (not table.protected or _has_backup(table, owner, node, home)):
+            if not may_work_there or not is_near_enough(table, choice, node, home):
+                continue
+            if not table.protected or _has_backup(table, choice, owner, node, home):
                 viable = True
                 break
         if not viable:
@@ -119,11 +124,12 @@ def _is_viable(table: CostTable, choice: Ints, owner: Ints) -> bool:
 
 
 @inlined
-def _has_backup(table: CostTable, owner: Ints, node: int, home: int) -> bool:
+def _has_backup(table: CostTable, choice: Ints, owner: Ints, node: int, home: int) -> bool:
     """Whether `node`, working on option `home`, has room for a backup where no node works."""
     for backup in range(table.options[node]):
         is_free = owner[table.column[node, backup]] < 0
-        if is_free and backup_cost(table, node, home, backup) < np.inf:
+        is_open = is_free and is_near_enough(table, choice, node, backup)
+        if is_open and backup_cost(table, node, home, backup) < np.inf:
             return True
     return False
 
@@ -258,6 +264,8 @@ def _estimate(
     total = 0.0
     for node in range(len(choice)):
         home = choice[node]
+        if not is_near_enough(table, choice, node, home):
+            return np.inf
         total += table.hosting[node, home] + wiring[node, column[node, home]] / 2
         if table.protected:
             least = np.inf
@@ -266,7 +274,8 @@ def _estimate(
             wires = wiring[node]
             for backup in range(options[node]):
                 there = np.uint64(columns[backup])
-                if floor[there] + wires[there] < least and owner[there] < 0:
+                may_be_best = floor[there] + wires[there] < least and owner[there] < 0
+                if may_be_best and is_near_enough(table, choice, node, backup):
                     least = min(least, backup_cost(table, node, home, backup) + wires[there])
             total += backup_weight * least if least < np.inf else least
     return total

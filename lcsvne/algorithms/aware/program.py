@@ -3,6 +3,7 @@
 It protects against the failure of a facility, and of nothing else.
 
 Given:      c(n), b(l)   the demand of node n, and the bandwidth of virtual link l
+            d(e), limit(l)   the delay of link e, and the most that l may have
             free(r), spare(r), change(f, r), in_use(r)   of resource r and risk f, as in `Pool`
 Variables:  x(n, w, k) ∈ {0, 1}   node n works on facility w, with its backup on k
             y(l, p, a) ∈ {0, 1}   path p of l (working, source failed, target failed) takes arc a
@@ -21,6 +22,7 @@ Minimise Σ z(r), subject to:
                                                                      for each e and f, or none
 (8) Σ_l b(l) Y(l, p(l, n), e) + Σ_w change(w, e) x(n, w, ·) ≤ spare(e) + z(e)
                                                                      for each n and e
+(9) Σ_e d(e) Y(l, p, e) ≤ limit(l)                                   for each l that has one, and p
 
 In (5) a path starts and ends where x puts the working facilities, or the backup of a failed end.
 In (8), p(l, n) is the path that l runs on when the facility of n has failed. No path takes a link
@@ -35,6 +37,7 @@ from numpy.typing import ArrayLike
 
 from lcsvne.graph.milp import Milp, MilpResult, solve
 from lcsvne.lazy import nx
+from lcsvne.model.delays import link_delays
 from lcsvne.model.embedding import (
     PATHS_PER_LINK,
     REQUIRED_PATHS,
@@ -45,7 +48,7 @@ from lcsvne.model.embedding import (
     Sharing,
 )
 from lcsvne.model.numbers import Floats, Ints, indices
-from lcsvne.model.request import Request
+from lcsvne.model.request import NO_LIMIT, Request
 from lcsvne.model.substrate import SubstrateView
 
 
@@ -83,6 +86,7 @@ class Program:
         self._place_nodes()
         self._connect_paths()
         self._reserve_links()
+        self._bound_delays()
 
     def solve(self, **options: float) -> MilpResult:
         """Solve it with HiGHS. The result is in `unit`."""
@@ -192,6 +196,13 @@ class Program:
             self._add(rules, added, -1)
             self._add(rules, pairs.variable[:, None], change[pairs.working])
             carry(rules, (self.request.ends == node) @ [SOURCE_FAILED, TARGET_FAILED])
+
+    def _bound_delays(self) -> None:
+        """Write constraints (9), each as shares of its limit. An arc over it counts as two."""
+        for link, limit in enumerate(self.request.max_delay.tolist()):
+            if limit != NO_LIMIT:
+                shares = (np.tile(link_delays(self.view.substrate), 2) / (limit + 0.5)).clip(max=2)
+                self._add(self._rules(REQUIRED_PATHS, -np.inf, 1)[:, None], self.flow[link], shares)
 
     def _arcs_of(self, link: int) -> list[int]:
         return [link, link + len(self.view.substrate.ends)]

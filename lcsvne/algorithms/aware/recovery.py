@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lcsvne.algorithms.aware.inputs import Cover, Residual, Wanted
-from lcsvne.algorithms.aware.routing import Placed, Routes, walled_in
+from lcsvne.algorithms.aware.routing import Placed, Routes, kept_in_time, walled_in
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.graph.cheapest import cheapest, costs_from_one, trace
 from lcsvne.graph.compiled import helper, lean_helper
@@ -54,6 +54,7 @@ class _Scratch(NamedTuple):
     price: Floats  # per hop
     cost: Floats  # per site, from the last search
     before: Ints  # per site, from the last search
+    slow: Ints  # as in `Attempted`
 
 
 class _Task(NamedTuple):
@@ -107,6 +108,7 @@ def protect(
         price=np.empty(links),
         cost=np.empty(sites),
         before=np.empty(sites, np.int64),
+        slow=routes.slow,
     )
     task = _Task(wanted, residual, cover, placed.working, routes.hops, cases, scratch, tuning)
     blamed = -1
@@ -196,6 +198,7 @@ def _choose_backup(task: _Task, node: int, candidates: Ints, quote: Floats) -> i
     """
     cases = task.cases
     scratch = task.scratch
+    scratch.slow[0] = -1
     obstacle = _quote(task, node, candidates, quote)
     copy_into(scratch.free_before, scratch.free)
     while True:
@@ -270,6 +273,7 @@ def _recover(task: _Task, case: int) -> int:
     cases = task.cases
     scratch = task.scratch
     moved = cases.moved[case]
+    scratch.slow[0] = -1
     _open_case(task, case)
     for route in range(cases.first_route[case], cases.first_route[case + 1]):
         link = cases.links[route]
@@ -286,6 +290,8 @@ def _recover(task: _Task, case: int) -> int:
             return walled_in(scratch.cost, start, stop)
         path = cases.paths[route]
         trace(scratch.before, goal, path, from_source)
+        if not kept_in_time(task.wanted, task.residual, link, scratch.price, path, scratch.slow):
+            return stop
         for step in range(1, path[0]):
             hop = link_between(task.residual.adjacency, path[step], path[step + 1])
             scratch.room[hop] -= task.wanted.needs[link]

@@ -10,8 +10,9 @@ import numpy as np
 
 from lcsvne.algorithms.aware.inputs import Residual, Wanted
 from lcsvne.algorithms.aware.tuning import Tuning
+from lcsvne.graph.bounded import keep_within
 from lcsvne.graph.cheapest import cheapest, trace
-from lcsvne.graph.compiled import helper, lean_helper
+from lcsvne.graph.compiled import helper, inlined, lean_helper
 from lcsvne.graph.paths import blank_paths, copy_into, link_between
 from lcsvne.graph.prices import price_at
 from lcsvne.model.embedding import WORKING
@@ -37,6 +38,7 @@ class Routes(NamedTuple):
     stuck: int  # the first virtual link with no route, or -1
     blamed: int  # its end that is walled in, or -1
     left: Ints  # per hop: the bandwidth that the last search saw
+    slow: Ints  # as in `Attempted`
 
 
 @helper
@@ -53,6 +55,7 @@ def route_working(wanted: Wanted, residual: Residual, placed: Placed, tuning: Tu
     for hop in range(len(size)):
         idle[hop] = residual.free[sites + hop] + residual.spare[sites + hop]
     left = np.empty(len(size), np.int64)
+    slow = np.full(sites + 2, -1, np.int64)
     price = np.empty(len(size))
     cost = np.empty(sites)
     before = np.empty(sites, np.int64)
@@ -69,9 +72,12 @@ def route_working(wanted: Wanted, residual: Residual, placed: Placed, tuning: Tu
             price[hop] = fitting if left[hop] >= need else np.inf
         cheapest(adjacency, price, working[source], working[target], cost, before)
         if cost[working[target]] == np.inf:
-            return Routes(paths, hops, idle, left, link, walled_in(cost, source, target), left)
+            blamed = walled_in(cost, source, target)
+            return Routes(paths, hops, idle, left, link, blamed, left, slow)
         path = paths[link, WORKING]
         trace(before, working[target], path, True)
+        if not kept_in_time(wanted, residual, link, price, path, slow):
+            return Routes(paths, hops, idle, left, link, source, left, slow)
         hops[link, 0] = path[0] - 1
         for step in range(1, path[0]):
             hop = link_between(adjacency, path[step], path[step + 1])
@@ -83,7 +89,21 @@ def route_working(wanted: Wanted, residual: Residual, placed: Placed, tuning: Tu
     for row in range(len(moved)):
         applies[row] = True
     _least(room, applies, free)
-    return Routes(paths, hops, idle, free, -1, -1, left)
+    return Routes(paths, hops, idle, free, -1, -1, left, slow)
+
+
+@inlined
+def kept_in_time(
+    wanted: Wanted, residual: Residual, link: int, price: Floats, path: Ints, slow: Ints
+) -> bool:
+    """Make `path` the cheapest within the limit of `link`. If none is, say so in `slow`."""
+    if not len(wanted.limits):
+        return True
+    if keep_within(residual.adjacency, price, wanted.delay, wanted.limits[link], path):
+        return True
+    slow[0] = link
+    copy_into(slow[1:], path[: path[0] + 1])
+    return False
 
 
 @lean_helper

@@ -9,6 +9,7 @@ from lcsvne.algorithms.aware.placement import NONE_EXISTS
 from lcsvne.algorithms.aware.trials import try_placements
 from lcsvne.algorithms.aware.tuning import TUNED, Tuning
 from lcsvne.algorithms.facts import Recorder, Surveyed, Unplaced
+from lcsvne.algorithms.limits import too_far_apart, too_slow
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing
 from lcsvne.model.numbers import Flags, Floats
 from lcsvne.model.request import Request
@@ -43,7 +44,7 @@ def _search(
     tuning: Tuning,
     fixed: Fixed | None = None,
 ) -> Embedding | Rejection:
-    wanted = Wanted.of(request, fixed)
+    wanted = Wanted.of(request, view.substrate, fixed)
     residual = Residual.of(view)
     cover = cover_of(view.substrate, protects, view.down)
     table, outcome, count, attempts = try_placements(wanted, residual, cover, tuning, bool(record))
@@ -52,12 +53,21 @@ def _search(
         for attempted in attempts:
             record(attempted)
     if table and not attempts:
-        return _unplaced(table, outcome == NONE_EXISTS, record)
+        rejection = _unplaced(table, outcome == NONE_EXISTS, record)
+        if rejection.cause == Cause.MATCHING and request.is_limited:
+            unlimited = _search(request.without_limits(), view, None, protects, tuning, fixed)
+            if isinstance(unlimited, Embedding) or unlimited.cause != Cause.MATCHING:
+                return too_far_apart(request, view, *_usable(table), is_free_to_choose=not fixed)
+        return rejection
     last = attempts[-1]
     if last.blamed < 0:
         sharing = Sharing.POOLED if protects else Sharing.WITHIN_REQUEST
         paths = last.first_site, last.sites
         return Embedding(last.working, last.backup, *paths, sharing, last.recoveries, protects)
+    risks = (last.risk,) if last.risk >= 0 else ()
+    if (link := last.slow.item(0)) >= 0:
+        route = last.slow[2 : 2 + last.slow[1]].tolist()
+        return too_slow(request, link, route, last.working)._replace(placements=count, risks=risks)
     nodes = request.ends[last.stuck].tolist() if last.stuck >= 0 else [last.blamed]
     return Rejection(
         Cause.BANDWIDTH,
@@ -65,7 +75,7 @@ def _search(
         sites=tuple(last.working[nodes].tolist()),
         link=last.stuck,
         placements=count,
-        risks=(last.risk,) if last.risk >= 0 else (),
+        risks=risks,
     )
 
 
@@ -75,6 +85,17 @@ def viable(protected: bool, hosting: Floats, protecting: Floats) -> Flags:
     if not protected:
         return can_work
     return can_work & np.isfinite(protecting).any(axis=2)
+
+
+def _usable(table: CostTable) -> tuple[list[list[int]], list[list[int]]]:
+    """Per node: the sites where it could work; and those where it could have its backup."""
+    protecting = all_backup_costs(table)
+    works = viable(table.protected, table.hosting, protecting)
+    homes = [table.site[node, able].tolist() for node, able in enumerate(works)]
+    if not table.protected:
+        return homes, []
+    spares = np.logical_or.reduce(np.isfinite(protecting) & works[:, :, None], axis=1)
+    return homes, [table.site[node, able].tolist() for node, able in enumerate(spares)]
 
 
 def _unplaced(table: CostTable, proved: bool, record: Recorder) -> Rejection:
@@ -94,6 +115,7 @@ def _blocked_by_risk(
     request: Request, view: SubstrateView, protects: Protection, tuning: Tuning
 ) -> Rejection | None:
     """The rejection for a request that an empty substrate could protect against facilities only."""
+    request = request.without_limits()  # a detour that is too slow is a block for delay
     empty = SubstrateView.empty(view.substrate)
     alone = _search(request, empty, None, protects, tuning)
     if isinstance(alone, Embedding):

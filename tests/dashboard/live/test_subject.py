@@ -147,7 +147,9 @@ def test_side_by_side_each_map_tells_its_own_fate_of_one_network():
 def test_a_site_is_found_by_part_of_its_name_without_accents():
     state = walk(None, ("configure", {"scenario": "germany50"}))
     assert "in Münster" in headline(after(state, ("find", " munst")))
-    assert send(live, state, "find", "Atlantis")["message"] == "No site or link is called “Atlantis”."
+    assert (
+        send(live, state, "find", "Atlantis")["message"] == "No site or link is called “Atlantis”."
+    )
 
 
 def verdict(reply):

@@ -1,0 +1,94 @@
+"""What limits on delay cost: in requests blocked, and in time.
+
+python -m benchmarks.delays
+python -m benchmarks.delays --verify    # checks the log of 100,000 requests under FA-Risk
+"""
+
+import sys
+from dataclasses import replace
+from statistics import fmean
+from time import process_time
+
+import lcsvne
+from lcsvne.algorithms.aware.search import search
+from lcsvne.algorithms.limits import slow_paths
+from lcsvne.formats.decision_log import check_entry, log_entry
+from lcsvne.model.embedding import Rejection
+from lcsvne.model.numbers import indices
+from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import SubstrateView
+from lcsvne.registry.plugins import find_algorithm
+from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.simulator import Simulator
+from lcsvne.simulation.verify import verify
+
+NETWORKS = "nobel-eu", "germany50"
+ALGORITHMS = "MW-MC", "FA", "FA-Link", "FA-Risk"
+SEEDS, REQUESTS, STRETCH = range(1, 6), 1000, 1.5
+
+
+def unlimited(scenario: Scenario) -> Scenario:
+    return replace(scenario, requests=replace(scenario.requests, max_delay=indices([])))
+
+
+def run(scenario: Scenario, name: str) -> tuple[list[Accepted], float]:
+    """The networks that are accepted, and the least CPU time of three runs."""
+    times = []
+    for _ in range(3):
+        start = process_time()
+        decisions = list(Simulator(scenario, find_algorithm(name)).run())
+        times.append(process_time() - start)
+    return [each for each in decisions if isinstance(each, Accepted)], min(times)
+
+
+def breaking(scenario: Scenario, networks: list[Accepted]) -> float:
+    """The share of `networks` that break a limit of `scenario`."""
+    return fmean(
+        any(slow_paths(scenario.substrate, scenario.requests[number], embedding))
+        for number, embedding, _ in networks
+    )
+
+
+def floor(scenario: Scenario) -> float:
+    """The share of requests that FA cannot place even on the empty substrate."""
+    empty = SubstrateView.empty(scenario.substrate)
+    return fmean(isinstance(search(request, empty), Rejection) for request in scenario.requests)
+
+
+def main() -> None:
+    print("| Network | Algorithm | Blocked without limits | Of the rest, over a limit | ", end="")
+    print("Blocked with limits | Time with limits |\n|---|---|---|---|---|---|")
+    floors = {}
+    for network in NETWORKS:
+        scenarios = [
+            lcsvne.generate(network, seed=seed, requests=REQUESTS, delay_stretch=STRETCH)
+            for seed in SEEDS
+        ]
+        floors[network] = fmean(map(floor, scenarios))
+        for name in ALGORITHMS:
+            rows = []
+            for scenario in scenarios:
+                plain, before = run(unlimited(scenario), name)
+                bound, after = run(scenario, name)
+                blocked = (1 - len(accepted) / REQUESTS for accepted in (plain, bound))
+                rows.append((*blocked, breaking(scenario, plain), after / before))
+            without, within, over, time = map(fmean, zip(*rows, strict=True))
+            print(
+                f"| {network} | {name} | {without:.1%} | {over:.0%} | {within:.1%} | {time:.1f}× |"
+            )
+    for network, share in floors.items():
+        print(f"On an empty {network}, FA blocks {share:.1%}")
+
+
+def check_many() -> None:
+    scenario = lcsvne.generate("nobel-eu", requests=100_000, delay_stretch=2.5, regions=3)
+    decisions = Simulator(scenario, find_algorithm("FA-Risk")).run()
+    log = (
+        log_entry(scenario.substrate, scenario.requests[n], answer) for n, answer, *_ in decisions
+    )
+    audit = verify(scenario, map(check_entry, log))
+    print(f"{audit.accepted:,} of 100,000 accepted, with {len(audit.faults)} faults")
+
+
+if __name__ == "__main__":
+    check_many() if "--verify" in sys.argv else main()

@@ -2,6 +2,7 @@
 
 python -m benchmarks.delays
 python -m benchmarks.delays --verify    # checks the log of 100,000 requests under FA-Risk
+python -m benchmarks.delays --exact     # asks Exact about the small requests that FA blocks
 """
 
 import sys
@@ -10,6 +11,7 @@ from statistics import fmean
 from time import process_time
 
 import lcsvne
+from lcsvne.algorithms.aware.exact import exact
 from lcsvne.algorithms.aware.search import search
 from lcsvne.algorithms.limits import slow_paths
 from lcsvne.formats.decision_log import check_entry, log_entry
@@ -19,6 +21,7 @@ from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.decisions import Accepted
+from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.simulator import Simulator
 from lcsvne.simulation.verify import verify
 
@@ -90,5 +93,22 @@ def check_many() -> None:
     print(f"{audit.accepted:,} of 100,000 accepted, with {len(audit.faults)} faults")
 
 
+def against_exact() -> None:
+    """Of small requests on a loaded network: how many FA blocks, and how many of those fit."""
+    for stretch in (0, STRETCH, 1):
+        blocked = missed = 0
+        for seed in SEEDS:
+            scenario = lcsvne.generate(
+                "nobel-us", seed=seed, requests=200, nodes="2-3", load=60, delay_stretch=stretch
+            )
+            replay = Replay(scenario, find_algorithm("FA"))
+            for number, request in enumerate(scenario.requests):
+                if not isinstance(replay.decision(number), Accepted):
+                    blocked += 1
+                    view = replay.before_arrival(number).view
+                    missed += not isinstance(exact(request, view), Rejection)
+        print(f"Stretch {stretch}: of 1,000, FA blocks {blocked}, and Exact fits {missed} of those")
+
+
 if __name__ == "__main__":
-    check_many() if "--verify" in sys.argv else main()
+    {"--verify": check_many, "--exact": against_exact}.get(sys.argv[-1], main)()

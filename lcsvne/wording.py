@@ -69,9 +69,12 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def milliseconds(delay: float, beside: float | None = None) -> str:
-    """A delay in millionths, as "4.1 ms", with the digits that tell it from the one `beside` it."""
-    digits = 1 if delay >= UNIT else 2 if delay >= UNIT / 10 else 3
+def milliseconds(delay: float, beside: float | None = None, is_part: bool = False) -> str:
+    """A delay in millionths, as "4.1 ms", with the digits that tell it from the one `beside` it.
+
+    One that `is_part` of a sum gets a digit more, so that the parts add up as they are written.
+    """
+    digits = is_part + (1 if delay >= UNIT else 2 if delay >= UNIT / 10 else 3)
     gap = abs(delay - beside) if beside is not None else 0
     while digits < 6 and 0 < gap < UNIT / 10**digits:
         digits += 1

@@ -42,12 +42,11 @@ def card(subject: Subject, number: int) -> Node:
         is_pinned = subject.state.pin == key
         tip = f"{name} needs {units(request.demand[node])}. {_allowed(subject.scene, number, node)}"
         rows.append(button(content, "pin", key, "node", is_pinned, data_keys=key, data_tip=tip))
-    if (rejection := _rejection(subject, number)) and rejection.link >= 0:
+    rejection = _rejection(subject, number)
+    if rejection and rejection.link >= 0 and not rejection.too_slow:
         link, need = request.link_label(rejection.link), request.bandwidth[rejection.link]
         ends = listed(subject.scene.substrate.labels[site] for site in rejection.sites[:2])
         said = f"Its link {link} needs {so_many_units(need)} of bandwidth between {ends}."
-        if rejection.too_slow:
-            said = f"Its link {link} may take {milliseconds(request.limit(rejection.link))}."
         rows.append(tag("p", said))
     nodes = tag("div.nodes" + ".paired" * (len(scenes) > 1), *rows)
     return tag("div.network", request_graph(request, dress, bool(subject.state.lesson)), nodes)

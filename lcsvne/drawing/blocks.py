@@ -110,13 +110,14 @@ def _draw_too_slow(
     drawing.meanings |= {"allowed": "node would run here", "backup": "would be its backup"}
     hops, delay = substrate.links_on(route), delay_of(substrate, route)
     drawing.cover(hops, "cut")
-    drawing.numbers |= {hop: milliseconds(link_delays(substrate).item(hop)) for hop in hops}
+    delays = link_delays(substrate)
+    drawing.numbers |= {hop: milliseconds(delays.item(hop), is_part=True) for hop in hops}
     drawing.meanings["cut line"] = "quickest route" + " with room" * (not proof.is_nearest)
     note = "This is the quickest route that has room"
     if proof.is_nearest:
         draw_candidates(drawing, request, rejection.nodes, "candidate")
         drawing.meanings["candidate"] = "also allowed"
-        note = "No allowed data centres with room do better"
+        note = "With any allowed data centres, some path is at least this slow"
     quickest = quickest_path(situation.view, route[0], route[-1])
     if delay_of(substrate, quickest) < delay:
         drawing.cover(set(substrate.links_on(quickest)).difference(hops), "lost")

@@ -58,7 +58,7 @@ def _hops(narrator: Narrator, path: list[int]) -> StepTable:
     links = narrator.substrate.links_on(path)
     delays = link_delays(narrator.substrate)[links].tolist()
     rows = [
-        (narrator.substrate.link_label(link), milliseconds(delay), milliseconds(total))
-        for link, delay, total in zip(links, delays, accumulate(delays), strict=True)
+        (narrator.substrate.link_label(link), *(milliseconds(ms, is_part=True) for ms in sums))
+        for link, *sums in zip(links, delays, accumulate(delays), strict=True)
     ]
     return StepTable(("Hop", "Delay", "So far"), rows, [f"e{link}" for link in links])

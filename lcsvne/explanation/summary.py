@@ -244,7 +244,8 @@ def _of_delay(story: Story, link: int, route: list[int]) -> Summary:
     ]
     for hop in substrate.links_on(route)[:_MOST_LINKS]:
         part = link_delays(substrate).item(hop)
-        bars.append(Bar(f"e{hop}", substrate.link_label(hop), part, milliseconds(part), ""))
+        figure = milliseconds(part, is_part=True)
+        bars.append(Bar(f"e{hop}", substrate.link_label(hop), part, figure, ""))
     name, reason = f"Link {request.link_label(link)}", "even the quickest route is too slow"
     comparison = Comparison(None, name, reason, bars)
     return Summary(story.outcome.text, story.outcome.detail, "Delay", (comparison,))

@@ -147,7 +147,11 @@ def _why_too_slow(
     allowed = f"link {request.link_label(rejection.link)} may take {milliseconds(limit, delay)}"
     takes = f"from {start} to {goal} takes {milliseconds(delay, limit)}"
     if proof.is_nearest:
-        return f"{allowed}, but no candidates with room are near enough. At best, the route {takes}"
+        return (
+            f"{allowed}, but no candidates with room are near enough: wherever its ends and any "
+            f"backups go, one path takes at least {milliseconds(delay, limit)}, as from {start} to "
+            f"{goal}"
+        )
     risks = [risk for risk in rejection.risks if not substrate.is_facility(risk)]
     case = f"if the {terms.thing(substrate, risks[0])} fails, " if risks else ""
     return f"{allowed}, but {case}the quickest route with room {takes}"

@@ -16,8 +16,10 @@ from lcsvne.errors import AlgorithmFault
 from lcsvne.explanation.narrate import narrate
 from lcsvne.explanation.situation import Situation
 from lcsvne.explanation.summary import summary
+from lcsvne.formats.scenario_reader import scenario_from
 from lcsvne.registry import plugins
 from lcsvne.simulation.replay import Replay
+from tests.algorithms.test_limits import ring
 from tests.making import scenarios, stories
 
 pytestmark = pytest.mark.filterwarnings("ignore::lcsvne.InputNote")
@@ -282,3 +284,19 @@ def test_a_saved_file_takes_over_and_a_broken_one_changes_nothing(tmp_path):
     with pytest.raises(lcsvne.InputError, match=r"SyntaxError in own\.py, line 2"):
         plugins.reload_plugins()
     assert (cause(), len(plugins.sources())) == ("matching", 1)
+
+
+def test_a_plug_in_sees_delays_and_limits_and_is_held_to_them():
+    scenario, seen = scenario_from(ring(2)), []
+
+    @lcsvne.register(protects=())
+    def roundabout(request, substrate):
+        seen.append((request["a"]["b"]["max_delay"], substrate["C"]["D"]["delay"]))
+        link = {"source": "a", "target": "b", "working": list("ADCB")}
+        return {"working": {"a": "A", "b": "B"}, "links": [link]}
+
+    with pytest.raises(lcsvne.InputError, match=r"A–D–C–B of a–b takes 8.ms, over its limit of 2"):
+        lcsvne.run(scenario, "roundabout")
+    assert seen == [(2, 6)]
+    lcsvne.register(lambda request, substrate: "delay", "shy")
+    assert lcsvne.run(scenario, "shy").metrics["blocked_by"]["delay"] == 1

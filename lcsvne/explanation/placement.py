@@ -92,12 +92,14 @@ def explain_failed_try(narrator: Narrator, attempt: Attempted, number: int) -> N
     if attempt.slow[0] >= 0:
         fault = f"link {request.link_label(attempt.slow.item(0))} could not keep its delay limit"
     site = attempt.working.item(node)
+    avoided = " That link also avoids this pair of sites from now on." * (attempt.slow.item(0) >= 0)
     narrator.note(match=dict(enumerate(attempt.working.tolist())))
     narrator.say(
         "again",
         f"try {number} failed, so the nodes are placed again.",
         _hosts(narrator),
-        f"{fault}. So {narrator.site(site)} becomes twice as dear for {request.nodes[node]}.",
+        f"{fault}. So {narrator.site(site)} becomes twice as dear for {request.nodes[node]}."
+        + avoided,
         rows=[node],
         sites=[site],
     )

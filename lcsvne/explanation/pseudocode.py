@@ -133,7 +133,7 @@ PROGRAM = (
 
 def priced_search(protects: Protection, tuning: Tuning) -> tuple[Line, ...]:
     """The lines of FA's search, with backups for what it `protects` against."""
-    again = f"place again, up to {tuning.placements} times"
+    again = f"place again, up to {tuning.placements} times (twice that with limits on delay)"
     placing = PLACEMENT.lines(
         price="price data centres and links: the fuller, the dearer",
         again="after a failed try, double the price of the data centre to blame",

@@ -23,7 +23,15 @@ from lcsvne.simulation.effects import Effect
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.status import State, live_path
 from lcsvne.simulation.verify import verify
-from tests.making import BEYOND_FACILITIES, QUICK, limited_files, request, scenario_data, stories
+from tests.making import (
+    BEYOND_FACILITIES,
+    QUICK,
+    limited_files,
+    papers,
+    request,
+    scenario_data,
+    stories,
+)
 
 NAMES = [*QUICK, *BEYOND_FACILITIES, "Greedy", "Greedy+Pool", "MW-MC+Pool"]
 any_algorithm = st.sampled_from(NAMES).map(find_algorithm)
@@ -75,8 +83,8 @@ def test_every_path_that_is_relied_on_keeps_its_limit(data, algorithm):
 
 
 @settings(max_examples=40)
-@given(limited_files(), any_algorithm)
-def test_a_limit_that_never_binds_changes_no_acceptance(data, algorithm):
+@given(limited_files(), papers)
+def test_a_limit_that_never_binds_changes_no_decision_of_the_papers(data, algorithm):
     loose = copy.deepcopy(data)
     for link in (link for each in loose["requests"] for link in each["links"]):
         link["max_delay"] = 1000

@@ -35,7 +35,7 @@ def attempt(
     order = np.empty(len(wanted.needs), np.int64)
     _largest_first(wanted.needs, order)
     risks, moved = displacing(wanted, cover, choice, working)
-    placed = Placed(working, order, risks, moved)
+    placed = Placed(working, order, risks, moved, table.timing)
 
     rip_ups = 0
     while True:

@@ -9,13 +9,12 @@ import numpy as np
 
 from lcsvne.algorithms.aware.inputs import Cover, Residual, Wanted
 from lcsvne.algorithms.aware.threats import find_threats
+from lcsvne.algorithms.aware.timing import Timing, timing_of
 from lcsvne.algorithms.aware.tuning import Tuning
-from lcsvne.graph.bounded import least_delays
 from lcsvne.graph.cheapest import costs_from
 from lcsvne.graph.compiled import helper, inlined, kernel, lean_helper
 from lcsvne.graph.prices import charged, price_at
 from lcsvne.model.numbers import Floats, Ints
-from lcsvne.model.request import NO_LIMIT
 
 _APART = 1e6  # the distance between sites that no route joins
 
@@ -36,9 +35,7 @@ class CostTable(NamedTuple):
     hosting: Floats  # node by option: the price of working there
     distance: Floats  # column by column: the price of a unit of bandwidth between them
     traffic: Floats  # node by node: the bandwidth between them
-    # These two are empty for a request with no limits on delay.
-    quickest: Floats  # column by column: the least delay between them
-    limit: Floats  # node by node: the most delay between them
+    timing: Timing
     # For `backup_cost`, which prices a backup only when asked: few pairs of facilities ever matter.
     floor: Floats  # node by column: no backup there costs less, wherever the node works
     terms: Ints  # node by option by term
@@ -91,7 +88,6 @@ def cost_table_of(wanted: Wanted, residual: Residual, cover: Cover, tuning: Tuni
     if len(wanted.needs):
         typical_need = through.sum() / (2 * len(wanted.needs))
         _price_distances(residual, column_site, typical_need, tuning, distance)
-    quickest, limit = _tabulate_delays(wanted, residual, column_site)
     return CostTable(
         protected,
         options,
@@ -100,8 +96,7 @@ def cost_table_of(wanted: Wanted, residual: Residual, cover: Cover, tuning: Tuni
         hosting,
         distance,
         traffic,
-        quickest,
-        limit,
+        timing_of(wanted, residual, column_site),
         floor,
         terms,
         threats.risks,
@@ -110,34 +105,14 @@ def cost_table_of(wanted: Wanted, residual: Residual, cover: Cover, tuning: Tuni
     )
 
 
-@helper
-def _tabulate_delays(
-    wanted: Wanted, residual: Residual, column_site: Ints
-) -> tuple[Floats, Floats]:
-    """Make `quickest` and `limit` of a `CostTable`."""
-    if not len(wanted.limits):
-        return np.empty((0, 0)), np.empty((0, 0))
-    limit = np.full((len(wanted.demand), len(wanted.demand)), np.inf)
-    for link, most in enumerate(wanted.limits):
-        for end in range(2):
-            bound = most if most < NO_LIMIT else np.inf
-            limit[wanted.ends[link, end], wanted.ends[link, 1 - end]] = bound
-    to_sites = least_delays(residual.adjacency, wanted.delay, column_site)
-    quickest = np.empty((len(column_site), len(column_site)))
-    for one, site in enumerate(column_site):
-        for other in range(len(column_site)):
-            quickest[one, other] = to_sites[site, other]
-    return quickest, limit
-
-
 @inlined
 def is_near_enough(table: CostTable, choice: Ints, node: int, option: int) -> bool:
     """Whether `node`, on `option`, could keep its limits to the nodes that `choice` has placed."""
     here = table.column[node, option]
-    for other in range(len(table.limit)):
+    for other in range(len(table.timing.limit)):
         if choice[other] >= 0 and other != node:
             there = table.column[other, choice[other]]
-            if table.quickest[here, there] > table.limit[node, other]:
+            if table.timing.quickest[here, there] > table.timing.limit[node, other]:
                 return False
     return True
 

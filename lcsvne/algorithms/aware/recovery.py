@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lcsvne.algorithms.aware.inputs import Cover, Residual, Wanted
-from lcsvne.algorithms.aware.routing import Placed, Routes, kept_in_time, walled_in
+from lcsvne.algorithms.aware.routing import Placed, Routes, walled_in
+from lcsvne.algorithms.aware.timing import Timing, kept_in_time, learn
 from lcsvne.algorithms.aware.tuning import Tuning
 from lcsvne.graph.cheapest import cheapest, costs_from_one, trace
 from lcsvne.graph.compiled import helper, lean_helper
@@ -55,6 +56,7 @@ class _Scratch(NamedTuple):
     cost: Floats  # per site, from the last search
     before: Ints  # per site, from the last search
     slow: Ints  # as in `Attempted`
+    timing: Timing
 
 
 class _Task(NamedTuple):
@@ -109,6 +111,7 @@ def protect(
         cost=np.empty(sites),
         before=np.empty(sites, np.int64),
         slow=routes.slow,
+        timing=placed.timing,
     )
     task = _Task(wanted, residual, cover, placed.working, routes.hops, cases, scratch, tuning)
     blamed = -1
@@ -287,10 +290,13 @@ def _recover(task: _Task, case: int) -> int:
         _price_hops(task, link)
         cheapest(task.residual.adjacency, scratch.price, origin, goal, scratch.cost, scratch.before)
         if scratch.cost[goal] == np.inf:
+            learn(scratch.timing, origin, goal, np.inf)
             return walled_in(scratch.cost, start, stop)
         path = cases.paths[route]
         trace(scratch.before, goal, path, from_source)
-        if not kept_in_time(task.wanted, task.residual, link, scratch.price, path, scratch.slow):
+        if not kept_in_time(
+            task.wanted, task.residual, scratch.timing, link, scratch.price, path, scratch.slow
+        ):
             return stop
         for step in range(1, path[0]):
             hop = link_between(task.residual.adjacency, path[step], path[step + 1])

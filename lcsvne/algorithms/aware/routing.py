@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from lcsvne.algorithms.aware.inputs import Residual, Wanted
+from lcsvne.algorithms.aware.timing import Timing, kept_in_time, learn
 from lcsvne.algorithms.aware.tuning import Tuning
-from lcsvne.graph.bounded import keep_within
 from lcsvne.graph.cheapest import cheapest, trace
-from lcsvne.graph.compiled import helper, inlined, lean_helper
+from lcsvne.graph.compiled import helper, lean_helper
 from lcsvne.graph.paths import blank_paths, copy_into, link_between
 from lcsvne.graph.prices import price_at
 from lcsvne.model.embedding import WORKING
@@ -26,6 +26,7 @@ class Placed(NamedTuple):
     order: Ints  # in which the virtual links are routed
     risks: Ints
     moved: Flags  # risk by node
+    timing: Timing
 
 
 class Routes(NamedTuple):
@@ -72,11 +73,12 @@ def route_working(wanted: Wanted, residual: Residual, placed: Placed, tuning: Tu
             price[hop] = fitting if left[hop] >= need else np.inf
         cheapest(adjacency, price, working[source], working[target], cost, before)
         if cost[working[target]] == np.inf:
+            learn(placed.timing, working[source], working[target], np.inf)
             blamed = walled_in(cost, source, target)
             return Routes(paths, hops, idle, left, link, blamed, left, slow)
         path = paths[link, WORKING]
         trace(before, working[target], path, True)
-        if not kept_in_time(wanted, residual, link, price, path, slow):
+        if not kept_in_time(wanted, residual, placed.timing, link, price, path, slow):
             return Routes(paths, hops, idle, left, link, source, left, slow)
         hops[link, 0] = path[0] - 1
         for step in range(1, path[0]):
@@ -90,20 +92,6 @@ def route_working(wanted: Wanted, residual: Residual, placed: Placed, tuning: Tu
         applies[row] = True
     _least(room, applies, free)
     return Routes(paths, hops, idle, free, -1, -1, left, slow)
-
-
-@inlined
-def kept_in_time(
-    wanted: Wanted, residual: Residual, link: int, price: Floats, path: Ints, slow: Ints
-) -> bool:
-    """Make `path` the cheapest within the limit of `link`. If none is, say so in `slow`."""
-    if not len(wanted.limits):
-        return True
-    if keep_within(residual.adjacency, price, wanted.delay, wanted.limits[link], path):
-        return True
-    slow[0] = link
-    copy_into(slow[1:], path[: path[0] + 1])
-    return False
 
 
 @lean_helper

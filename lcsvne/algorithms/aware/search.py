@@ -45,6 +45,8 @@ def _search(
     fixed: Fixed | None = None,
 ) -> Embedding | Rejection:
     wanted = Wanted.of(request, view.substrate, fixed)
+    if len(wanted.limits):  # each failure then rules a pair of sites out, so more tries pay
+        tuning = tuning._replace(placements=2 * tuning.placements)
     residual = Residual.of(view)
     cover = cover_of(view.substrate, protects, view.down)
     table, outcome, count, attempts = try_placements(wanted, residual, cover, tuning, bool(record))

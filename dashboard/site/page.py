@@ -9,6 +9,7 @@ from dashboard import ASSETS
 from dashboard.factory import app_for
 from dashboard.saving.address import Address
 from dashboard.state.runs import Runs
+from lcsvne.registry.plugins import without_scipy
 
 VERSION = "@version@"  # stands in the page for the folder that has all the other files
 _PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js"
@@ -24,8 +25,11 @@ _POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' blob: data:"
 
 def page_files(runs: Runs) -> Iterator[tuple[str, bytes]]:
     """Yield each file by its path. All but `index.html` belong in the folder `VERSION`."""
-    client = app_for(runs, Address()).server.test_client()
-    html = client.get("/").text
+    with without_scipy():
+        client = app_for(runs, Address()).server.test_client()
+        html = client.get("/").text
+        asked = "_dash-layout", "_dash-dependencies"
+        answers = {f"./{name}": client.get(name).json for name in asked}
     for path in re.findall(r'src="\./(_dash-component-suites/[^"]+)"', html):
         name = "lib/" + re.sub(r"\.v\d\w*m\d+", "", path.rpartition("/")[2])
         html = html.replace(f"./{path}", f"{VERSION}/{name}")
@@ -37,9 +41,6 @@ def page_files(runs: Runs) -> Iterator[tuple[str, bytes]]:
             _as_js(asset.read_text("utf-8")).encode(),
         )
     html = re.sub(r'"\./(assets/[^"?]+)[^"]*"', lambda link: f'"{VERSION}/{_as_js(link[1])}"', html)
-    answers = {
-        f"./{name}": client.get(name).json for name in ("_dash-layout", "_dash-dependencies")
-    }
     head = [
         f'<meta http-equiv="Content-Security-Policy" content="{escape(_POLICY)}">',
         _ANSWER_DASH % json.dumps(answers).replace("<", "\\u003c"),

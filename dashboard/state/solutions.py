@@ -75,8 +75,11 @@ def _hash(request: Request, view: SubstrateView) -> str:
 
 
 def recalling(algorithm: Algorithm, texts: tuple[str, ...]) -> Algorithm:
-    """Make an algorithm that uses a solver reuse the stored solutions in `texts`."""
-    if not algorithm.uses_solver:
+    """Make an algorithm that uses a solver reuse the stored solutions in `texts`.
+
+    Only a size limit keeps a run's solutions few enough for a link, so ViNE solves again.
+    """
+    if not (algorithm.uses_solver and algorithm.limit):
         return algorithm
     return replace(algorithm, embed=_Recalling(algorithm.embed, texts))
 

@@ -1,5 +1,8 @@
-"""The classic baselines. Each is a plug-in, written on the public names alone."""
+"""The classic baselines. Each is a plug-in, written on the public names alone.
 
-from lcsvne.baselines import greedy
+They are imported at every start, so scipy and networkx are imported where they are used.
+"""
 
-__all__ = ["greedy"]
+from lcsvne.baselines import greedy, noderank, grc, vine  # noqa: I001 (the order of the menus)
+
+__all__ = ["grc", "greedy", "noderank", "vine"]

@@ -7,11 +7,12 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from lcsvne.registry.built_in import ALGORITHMS
+from lcsvne.registry.plugins import algorithms
 from lcsvne.version import __version__
 
-_DECIDING = ("model", "graph", "accounting", "algorithms", "simulation", "workload", "registry")
-_SOLVED = {name for name, algorithm in ALGORITHMS.items() if algorithm.uses_solver}
+_DECIDING = (
+    "model", "graph", "accounting", "algorithms", "simulation", "workload", "registry", "baselines",
+)  # fmt: skip
 _FIRST_RELEASE = "0.1.0"  # its rows name no engine; the tests hold this one to its results
 
 
@@ -20,8 +21,13 @@ def base_of(algorithm: str) -> str:
     return algorithm.partition("+")[0]
 
 
+def _uses_solver(algorithm: str) -> bool:
+    listed = algorithms().get(base_of(algorithm))
+    return bool(listed and listed.uses_solver)
+
+
 def engine(algorithm: str) -> str:
-    solver = f"+scipy{metadata.version('scipy')}" if base_of(algorithm) in _SOLVED else ""
+    solver = f"+scipy{metadata.version('scipy')}" if _uses_solver(algorithm) else ""
     return _code() + solver
 
 
@@ -38,4 +44,4 @@ def is_comparable(row: Mapping[str, Any]) -> bool:
     """Whether this engine is known to give the same run."""
     if "engine" in row:
         return bool(row["engine"] == engine(row["algorithm"]) and row.get("lcsvne") == __version__)
-    return row.get("lcsvne") == _FIRST_RELEASE and row["algorithm"] not in _SOLVED
+    return row.get("lcsvne") == _FIRST_RELEASE and not _uses_solver(row["algorithm"])

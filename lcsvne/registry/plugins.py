@@ -7,8 +7,9 @@ import linecache
 import re
 import sys
 import zlib
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import replace
 from functools import cache, partial
 from importlib import import_module, metadata
@@ -39,6 +40,7 @@ ENTRY_POINTS = "lcsvne.algorithms"
 _COLOURS = ("#c2578f", "#3d8f5f", "#a0702a", "#2f8fa0")
 
 _BASELINES = "lcsvne.baselines"
+_SOLVED_BASELINES = f"{_BASELINES}.vine"  # they call scipy, which a static site lacks
 _BASELINE_COLOURS = ("#b0762a", "#4f86b8", "#8a6fc0", "#5a9a6a", "#b8607a")
 
 _Function = TypeVar("_Function", bound=Function)
@@ -57,6 +59,7 @@ _loaded: list[Algorithm] = []  # from files and packages, which any process can 
 _baselines: dict[str, Algorithm] = {}
 _watched: dict[str, str] = {}  # per file from the command line: its text when it was last read
 _loading = RLock()
+_has_scipy = ContextVar("has_scipy", default=sys.platform != "emscripten")
 
 _Protects = str | Iterable[str]
 
@@ -111,9 +114,14 @@ def register(
         placing=Placing(plugin.place, pseudocode.FUNCTION, explain_function),
         sees_past=bool(pooled),
     )
-    if str(getattr(function, "__module__", "")).startswith(_BASELINES):
+    if (module := str(getattr(function, "__module__", ""))).startswith(_BASELINES):
         colour = _BASELINE_COLOURS[len(_baselines) % len(_BASELINE_COLOURS)]
-        _baselines[name.casefold()] = replace(algorithm, colour=colour, family=Family.BASELINE)
+        _baselines[name.casefold()] = replace(
+            algorithm,
+            colour=colour,
+            family=Family.BASELINE,
+            uses_solver=module == _SOLVED_BASELINES,
+        )
     else:
         _offer(algorithm, plugin.code)
     return function
@@ -176,9 +184,23 @@ def _check_name(name: str) -> None:
 def algorithms() -> dict[str, Algorithm]:
     """The built-in ones, the baselines, and the plug-ins. A plug-in may replace a baseline."""
     _load_others()
-    others = [each for key, each in _baselines.items() if key not in _registered]
+    others = [each for key, each in _baselines.items() if key not in _registered and _can_run(each)]
     others += (plugin for _, plugin in sorted(_registered.items()))
     return ALGORITHMS | {each.name: each for each in others}
+
+
+def _can_run(baseline: Algorithm) -> bool:
+    return _has_scipy.get() or not baseline.uses_solver
+
+
+@contextmanager
+def without_scipy() -> Iterator[None]:
+    """List only the algorithms that run on a static site, while its menus are made."""
+    token = _has_scipy.set(False)
+    try:
+        yield
+    finally:
+        _has_scipy.reset(token)
 
 
 def find_algorithm(name: str) -> Algorithm:
@@ -190,6 +212,10 @@ def find_algorithm(name: str) -> Algorithm:
     for algorithm in algorithms().values():
         if algorithm.name.casefold() == base:
             return algorithm if base == wanted else with_pool(algorithm)
+    if base in _baselines:
+        raise InputError(
+            f"algorithm: {_baselines[base].name} needs scipy, which only the installed lcsvne has"
+        )
     raise InputError(
         f"algorithm: {name!r} is not one of {', '.join(algorithms())}, nor one with {SUFFIX}"
     )

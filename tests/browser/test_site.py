@@ -54,7 +54,8 @@ def test_the_browser_decides_as_the_compiled_engine_does(page, downloads, tmp_pa
     page.enter("#load", 900)
     page.enter("#seed", 7)
     scenario = lcsvne.generate("nobel-eu", requests=12, load=900, seed=7)
-    for name in ALGORITHMS.keys() - {"Exact"}:
+    assert "ViNE" not in page.js("return algorithm.textContent")
+    for name in (ALGORITHMS.keys() - {"Exact"}) | {"Greedy", "NodeRank", "GRC"}:
         page.choose("algorithm", f"({name})")
         page.press(Keys.END)
         log = saved(page, downloads, "Decision log", f"*{name}*.jsonl")

@@ -1,7 +1,8 @@
 """Links and replays name an algorithm and a seed, so a released algorithm keeps its decisions.
 
 `released-logs.json` has the start of each log's SHA-256, as the first release of its algorithm
-writes it. Never make it again from later code. Exact is left out: its ties depend on scipy.
+writes it. Never make it again from later code. Exact, D-ViNE and R-ViNE are left out: their ties
+depend on scipy.
 """
 
 import hashlib

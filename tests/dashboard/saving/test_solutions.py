@@ -60,3 +60,11 @@ def test_the_frozen_replay_needs_no_solver(frozen, monkeypatch):
     runs = Runs()
     opened = open_replay(runs, json.loads((frozen / "replay-exact-v2.json").read_text()))
     assert accepted(runs, opened) == 2
+
+
+@pytest.mark.parametrize("name", ["D-ViNE", "R-ViNE+Pool"])
+def test_a_replay_under_vine_holds_no_answers_and_solves_again(name):
+    state = restored(RUNS, {"run": own(SQUARE)["run"] | {"algorithm": name}, "position": 1})
+    saved, elsewhere = json.loads(replay_text(RUNS, state)), Runs()
+    assert not saved.get("solutions")
+    assert 0 < accepted(elsewhere, open_replay(elsewhere, saved)) == accepted(RUNS, state)

@@ -23,7 +23,12 @@ def option(metavar: str, text: str, **more: Any) -> Any:
 
 ScenarioFile = Annotated[Path, typer.Argument(metavar="SCENARIO", help="A scenario file.")]
 AlgorithmName = Annotated[
-    str, typer.Option("--algorithm", help=f"{', '.join(ALGORITHMS)}, or a plug-in.")
+    str,
+    typer.Option(
+        "--algorithm",
+        help=f"{', '.join(ALGORITHMS)}, a baseline such as GRC, or a plug-in. Add +Pool to a name "
+        "for its placement with pooled backups.",
+    ),
 ]
 Plugins = Annotated[
     list[Path] | None,

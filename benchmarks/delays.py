@@ -3,12 +3,16 @@
 python -m benchmarks.delays
 python -m benchmarks.delays --verify    # checks the log of 100,000 requests under FA-Risk
 python -m benchmarks.delays --exact     # asks Exact about the small requests that FA blocks
+python -m benchmarks.delays --against FOLDER    # the time without limits, over another checkout's
 """
 
+import subprocess
 import sys
 from dataclasses import replace
 from statistics import fmean
 from time import process_time
+
+import numpy as np
 
 import lcsvne
 from lcsvne.algorithms.aware.exact import exact
@@ -28,6 +32,13 @@ from lcsvne.simulation.verify import verify
 NETWORKS = "nobel-eu", "germany50"
 ALGORITHMS = "MW-MC", "FA", "FA-Link", "FA-Risk"
 SEEDS, REQUESTS, STRETCH = range(1, 6), 1000, 1.5
+_TIMING = """
+import sys, time, timeit, lcsvne
+scenario = lcsvne.generate("germany50", requests=2000)
+for name in sys.argv[1:]:
+    timer = timeit.Timer(lambda: lcsvne.run(scenario, name), timer=time.process_time)
+    print(min(timer.repeat(3, 1)))
+"""
 
 
 def unlimited(scenario: Scenario) -> Scenario:
@@ -110,5 +121,21 @@ def against_exact() -> None:
         print(f"Stretch {stretch}: of 1,000, FA blocks {blocked}, and Exact fits {missed} of those")
 
 
+def against_checkout(other: str) -> None:
+    """The time without limits here, over that in another checkout: the least of 15 runs each."""
+    times: dict[str, list[list[float]]] = {other: [], ".": []}
+    for _ in range(5):
+        for folder, found in times.items():
+            command = [sys.executable, "-c", _TIMING, *ALGORITHMS, "SE"]
+            output = subprocess.check_output(command, cwd=folder, text=True)
+            found.append(list(map(float, output.split())))
+    before, now = (np.min(found, axis=0) for found in times.values())
+    for name, ratio in zip([*ALGORITHMS, "SE"], now / before, strict=True):
+        print(f"{name}: {ratio:.2f} times")
+
+
 if __name__ == "__main__":
-    {"--verify": check_many, "--exact": against_exact}.get(sys.argv[-1], main)()
+    if sys.argv[1:2] == ["--against"]:
+        against_checkout(sys.argv[2])
+    else:
+        {"--verify": check_many, "--exact": against_exact}.get(sys.argv[-1], main)()

@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 
 from selenium.webdriver import Keys
 
+import lcsvne
 from scripts import driving
 
 FOLDER = driving.ROOT / "docs" / "pictures"
@@ -30,9 +31,11 @@ def main() -> None:
             take(page)
     plugin = "--plugin", "examples/roomiest.py", "--algorithm", "Roomiest"
     with driving.dashboard(*plugin) as server, driving.browser() as page:
-        page.open(server.url).press("d")
+        page.open(server.url).click("No, thanks")
+        page.press("d")
         page.press(Keys.ARROW_RIGHT, Keys.ARROW_RIGHT)
         _save(page, "plugin")
+        _delay(page)
 
 
 def _save(page: driving.Page, name: str) -> None:
@@ -73,6 +76,18 @@ def _debugger(page: driving.Page) -> None:
     while not page.texts("#bipartite .lost"):  # until a row has to give up its facility
         page.click("Next ›")
     _save(page, "debugger")
+
+
+def _delay(page: driving.Page) -> None:
+    page.click("Live")
+    page.choose("algorithm", "MW-MC")
+    with TemporaryDirectory() as folder:
+        file = Path(folder) / "Europe.json"
+        lcsvne.save(lcsvne.generate("nobel-eu", requests=200, delay_stretch=1.5), file)
+        page.upload(file)
+    page.click("Use")
+    page.press("b")
+    _save(page, "delay")
 
 
 def _compare(page: driving.Page) -> None:

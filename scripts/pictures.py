@@ -85,7 +85,7 @@ def _delay(page: driving.Page) -> None:
         file = Path(folder) / "Europe.json"
         lcsvne.save(lcsvne.generate("nobel-eu", requests=200, delay_stretch=1.5), file)
         page.upload(file)
-    page.click("Use")
+    page.click("Use this")
     page.press("b")
     _save(page, "delay")
 

@@ -75,7 +75,7 @@ function show(reply, {action, screen}) {
   if (reply.onward) return switchTo("live");
   if (current() !== "plan" || !reply.panels) return;
   if (Object.hasOwn(state, action)) byId("plan_body").scrollTop = 0; // another question, or ranking
-  byId("plan").toggleAttribute("data-geographic", reply.geographic);
+  byId("plan").toggleAttribute("data-lengths", reply.has_lengths);
   byId("plan").toggleAttribute("data-working", reply.busy);
   for (const section of all("#plan [data-chart]")) section.hidden = !reply.charts[section.dataset.chart ?? ""];
   showForm();

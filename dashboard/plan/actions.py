@@ -45,6 +45,8 @@ class PlanContext:
             self.state = state.without_plan()
         elif state.goal:
             self.state = state.but(subject=digest(self.planned_run))
+        if self.state.by == "slow" and not runs.scenario(live.run).requests.are_limited:
+            self.state = self.state.but(by="down")
         if IN_BROWSER and not self.state.goal:
             self._take_shipped_plan()
 

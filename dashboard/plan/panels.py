@@ -10,7 +10,7 @@ from dashboard.ui.terms import OF_STUDIES, Terms
 from lcsvne.algorithms.steps import resource_key
 from lcsvne.model.substrate import Substrate
 from lcsvne.planning.answers.answer import QUESTIONS, Answer, AnswerRow, resources_of
-from lcsvne.planning.answers.exposure import MEASURES
+from lcsvne.planning.answers.exposure import Measure
 from lcsvne.planning.study import Study
 
 _TABS = {"exposure": "Exposure", "limits": "Limits", "buy": "What to buy", "growth": "Growth"}
@@ -38,15 +38,15 @@ class Waiting(NamedTuple):
 def answered(
     state: PlanState,
     substrate: Substrate,
+    measures: list[Measure],
     answer: Answer,
     positions: dict[tuple[int, ...], int] | None,
 ) -> dict[str, Node]:
     """The panels for an answer. With `positions` it is a ranking, whose rows open in Live."""
     lines = answer.lines if state.question == "buy" else answer.lines[:_MOST_ROWS]
     rows = [_row(answer, rank, line, positions) for rank, line in enumerate(lines, 1)]
-    table = tag(
-        "div.answers", _heading(state, answer), *rows, data_columns=len(answer.headings) - 1
-    )
+    heading = _heading(state, measures, answer)
+    table = tag("div.answers", heading, *rows, data_columns=len(answer.headings) - 1)
     left_out = len(answer.lines) - len(lines)
     more = tag("p.hint", f"{left_out:,} more matter less.") if left_out else None
     is_applied = state.applied and state.question in ("buy", "growth")
@@ -131,13 +131,13 @@ def _scope(state: PlanState, substrate: Substrate) -> Node:
     return tag("div.toolbar.scope", among, tag("div.group", *times))
 
 
-def _heading(state: PlanState, answer: Answer) -> Node:
+def _heading(state: PlanState, measures: list[Measure], answer: Answer) -> Node:
     first, *rest = answer.headings
     columns = [tag("span", Terms(OF_STUDIES)(title)) for title in rest]
     if state.question == "exposure":
         columns = [
             button(title, "by", name, pressed=name == state.by, title="Rank by this column")
-            for name, title in zip(MEASURES, rest, strict=False)
+            for name, title in zip(measures, rest, strict=False)
         ]
     return tag("div.row.heading", tag("span", Terms(OF_STUDIES)(first)), *columns)
 

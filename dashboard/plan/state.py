@@ -9,7 +9,7 @@ from lcsvne.errors import InputError
 from lcsvne.formats.validation import Frozen, within
 from lcsvne.model.substrate import Substrate
 from lcsvne.planning.answers.exposure import Measure, When
-from lcsvne.planning.goal import Goal
+from lcsvne.planning.goal import Goal, has_lengths
 
 Question = Literal["exposure", "limits", "buy", "growth"]
 Among = Literal["all", "facility", "link", "site", "group", "pairs"]
@@ -26,7 +26,7 @@ class GoalForm(Frozen, str_max_length=40):
 
     def goal(self, substrate: Substrate) -> Goal:
         numbers = {}
-        hidden = set() if substrate.geographic else {"km_price"}
+        hidden = set() if has_lengths(substrate) else {"km_price"}
         for name, text in self.model_dump(exclude=hidden).items():
             if text := text.strip().removesuffix("%"):
                 with within(name):

@@ -19,7 +19,8 @@ from lcsvne.formats.validation import check
 from lcsvne.planning.answers import capacity
 from lcsvne.planning.answers.answer import Answer
 from lcsvne.planning.answers.charts import charts
-from lcsvne.planning.answers.exposure import exposed, exposed_to_pairs, ranked
+from lcsvne.planning.answers.exposure import exposed, exposed_to_pairs, measures_of, ranked
+from lcsvne.planning.goal import has_lengths
 from lcsvne.planning.report import report_html
 from lcsvne.planning.study import Study
 from lcsvne.registry.plugins import find_algorithm
@@ -89,7 +90,8 @@ def _report(context: PlanContext, study: Study) -> dict[str, str]:
 
 def _frame(context: PlanContext, plan: Study | Waiting | None, screen: Screen) -> dict[str, Any]:
     state = context.state
-    substrate = context.runs.scenario(context.live.run).substrate
+    scenario = context.runs.scenario(context.live.run)
+    substrate = scenario.substrate
     shown: _Shown | Waiting | str | None
     try:
         shown = _shown(context, plan)
@@ -104,12 +106,13 @@ def _frame(context: PlanContext, plan: Study | Waiting | None, screen: Screen) -
         made = charts(plan.purchase, plan.survey.load)
         figures = {f"plan_{name}": made[name] for name in _CHARTS.get(state.question, ())}
     if isinstance(shown, _Shown):
-        drawing, reading = shown.answer.drawing, panels.answered(state, substrate, *shown)
+        drawing = shown.answer.drawing
+        reading = panels.answered(state, substrate, measures_of(scenario), *shown)
     else:
         drawing, reading = Drawing(substrate), panels.unanswered(state, substrate, shown)
     return {
         "busy": isinstance(shown, Waiting),
-        "geographic": substrate.geographic,
+        "has_lengths": has_lengths(substrate),
         "map": map_frame({context.runs.title(context.live.run): drawing}, screen),
         "charts": figures,
         "panels": reading | panels.controls(state, plan),
@@ -149,10 +152,10 @@ def _exposure(context: PlanContext, study: Study | None) -> _Shown:
     state = context.state
     replay = context.runs.replay(context.live.run)
     position = context.live.position
-    substrate = replay.scenario.substrate
+    scenario, substrate = replay.scenario, replay.scenario.substrate
     if state.among == "pairs" and not study:
-        pairs = risks.pairs(replay, position)
-        impacts, reading = pairs.worst, exposed_to_pairs(substrate, pairs, state.by)
+        pairs = risks.pairs(replay, position, slow_first=state.by == "slow")
+        impacts, reading = pairs.worst, exposed_to_pairs(scenario, pairs, state.by)
     else:
         survey = study.survey if study else None
         impacts = (
@@ -166,7 +169,7 @@ def _exposure(context: PlanContext, study: Study | None) -> _Shown:
         impacts = ranked(impacts, state.by)
         down = 0 if survey else replay.moment(position).networks_down
         reading = exposed(
-            substrate, replay.algorithm, impacts, state.when, state.by, survey, among, down
+            scenario, replay.algorithm, impacts, state.when, state.by, survey, among, down
         )
     if not study:
         reading.drawing.fail(replay.moment(position).failed)

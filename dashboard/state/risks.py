@@ -15,8 +15,8 @@ def singles(replay: Replay, position: int) -> list[Impact]:
     return _cached(single_impacts, ref(replay), position)
 
 
-def pairs(replay: Replay, position: int) -> PairImpacts:
-    return _cached(pair_impacts, ref(replay), position, MOST_PAIRS)
+def pairs(replay: Replay, position: int, slow_first: bool = False) -> PairImpacts:
+    return _cached(pair_impacts, ref(replay), position, MOST_PAIRS, slow_first)
 
 
 @lru_cache(maxsize=128)

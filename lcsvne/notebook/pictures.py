@@ -111,7 +111,8 @@ def of_run(replay: Replay, number: int | None, risk: int | None) -> Picture:
         effects = describe_account(account, fails=True)
         title = f"{terms.outage(scenario.substrate, risk, True)}: {effects}. {title}"
         drawing.frame(risk)
-        others = {other for other in account if account[other] == Effect.MOVED} - {number}
+        moved = Effect.MOVED, Effect.SLOWED
+        others = {other for other in account if account[other] in moved} - {number}
         for site in filter(scenario.substrate.is_facility, moment.down):
             networks.draw_other_moves(drawing, moment, site, others)
     drawing.fail(moment.failed)
@@ -120,6 +121,8 @@ def of_run(replay: Replay, number: int | None, risk: int | None) -> Picture:
         network = next(network for network in moment.active if network.number == number)
         request = scenario.requests[network.number]
         networks.draw_breakage(drawing, request, network.embedding, now, moment.down)
+    elif now and now.slow and number is not None:
+        networks.draw_slowness(drawing, scenario.requests[number], now)
     return Picture(drawing, title)
 
 

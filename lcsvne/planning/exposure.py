@@ -16,7 +16,7 @@ from lcsvne.model.numbers import Flags, Floats, Ints
 from lcsvne.model.risks import RiskKind
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
-from lcsvne.planning.impacts import Impact, harm_of, harm_to
+from lcsvne.planning.impacts import HARMS, Impact, harm_of, harm_to
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.effects import Effect, move_of
 from lcsvne.simulation.restoration import restore, shift
@@ -59,7 +59,7 @@ def exposure(scenario: Scenario, algorithm: Algorithm) -> Exposure:
     harmful = np.flatnonzero(worst_at).tolist()
 
     def impacts(rows: Floats) -> list[Impact]:
-        return [Impact.of(risk, rows[risk], worst_at.item(risk)) for risk in harmful]
+        return [Impact.of((risk,), rows[risk], worst_at.item(risk)) for risk in harmful]
 
     running = simulator.meter.item(NETWORK_TIME) / span if span else len(simulator.active)
     return Exposure(impacts(average), impacts(worst), running)
@@ -91,7 +91,7 @@ class _HarmTable:
                 self._risks_of[resource].append(risk)
         self._covered = set(risks.covered(simulator.algorithm.protects))
         self._networks: dict[int, _Threats] = {}
-        self._harm = np.zeros((risks.count, 4))  # as if every move had room
+        self._harm = np.zeros((risks.count, HARMS))  # as if every move had room
         self._rises: dict[int, Ints] = {}  # the sums of those of all the networks
 
     def enter(self, network: Accepted) -> None:
@@ -105,7 +105,7 @@ class _HarmTable:
         return threats is not None
 
     def harm(self) -> Floats:
-        """Per risk: the four numbers of a `Impact`, with the revenue in millionths."""
+        """Per risk: the numbers of an `Impact`, with the revenue in millionths."""
         ledger = self._simulator.ledger
         active = self._simulator.active.values()
         idle = ledger.substrate.sizes - ledger.working
@@ -130,7 +130,7 @@ class _HarmTable:
         for link in range(len(self._scenario.requests[network.number].ends)):
             used.update(substrate.resources_on(embedding.path(link, WORKING)))
         risks = sorted({risk for resource in used for risk in self._risks_of[resource]})
-        harm = np.zeros((len(risks), 4))
+        harm = np.zeros((len(risks), HARMS))
         rises = {}
         for row, risk in enumerate(risks):
             if risk in self._covered:

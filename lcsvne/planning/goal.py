@@ -7,12 +7,17 @@ from pydantic import Field
 
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import Frozen, check
-from lcsvne.model.geometry import link_kilometres
+from lcsvne.model.delays import link_lengths
 from lcsvne.model.numbers import Floats
 from lcsvne.model.substrate import Substrate
 
 USUAL_TARGET = 0.01
 _Money = Annotated[float, Field(ge=0, le=1e18, allow_inf_nan=False)]
+
+
+def has_lengths(substrate: Substrate) -> bool:
+    """Whether every link has a length to put a price on, given or from a real map."""
+    return not np.isnan(link_lengths(substrate)).any()
 
 
 class Goal(Frozen):
@@ -27,8 +32,10 @@ class Goal(Frozen):
         goal = check(cls, fields)
         if goal.budget is None and goal.target_blocking is None:
             raise InputError("a plan needs a budget, or a target of blocking such as 0.01")
-        if goal.km_price and not substrate.geographic:
-            raise InputError("km_price: needs sites with a longitude and a latitude")
+        if goal.km_price and not has_lengths(substrate):
+            raise InputError(
+                "km_price: needs sites with a longitude and a latitude, or the km of every link"
+            )
         if not goal.bandwidth_price and not goal.km_price:
             raise InputError("bandwidth_price: should be above 0, unless kilometres have a price")
         return goal
@@ -42,5 +49,5 @@ class Goal(Frozen):
         """What a unit more costs on each resource. A link counts as a kilometre at least."""
         links = np.full(len(substrate.ends), float(self.bandwidth_price))
         if self.km_price:
-            links += self.km_price * link_kilometres(substrate).clip(min=1)
+            links += self.km_price * link_lengths(substrate).clip(min=1)
         return np.append(np.full(substrate.size, float(self.capacity_price)), links)

@@ -9,12 +9,15 @@ import numpy as np
 from lcsvne.accounting.reservations import LINK_DEMAND, NODE_WORKING
 from lcsvne.model.numbers import UNIT, Floats
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.effects import Effect, moves
+from lcsvne.simulation.effects import Effect, move_of, moves
 from lcsvne.simulation.replay import Moment
 from lcsvne.simulation.restoration import Displaced, restore
-from lcsvne.simulation.status import Damage, State, is_stranded, status_of
+from lcsvne.simulation.status import Damage, is_stranded, status_of
 
 MOST_POOLED_PAIRS = 1500  # that are played through; 50 facilities have 1,225
+HARMS = 6  # the numbers in a row of harm: networks down, too slow and moved, each with its revenue
+_GRAVE = Effect.WENT_DOWN, Effect.SLOWED  # all that counts for a pair
+_PAIR_HARMS = 2 * len(_GRAVE)
 
 
 class Impact(NamedTuple):
@@ -23,22 +26,26 @@ class Impact(NamedTuple):
     risks: tuple[int, ...]
     down: float  # the networks that would go down, beyond those that are down already
     down_revenue: float
-    moved: float  # the networks that would move to a backup, or reroute
+    slow: float  # the networks that would run on, but go over a limit on delay
+    slow_revenue: float
+    moved: float  # the other networks that would move to a backup, or reroute
     moved_revenue: float
     position: int  # in the run: where to look at it
 
     @classmethod
-    def of(cls, risk: int, harm: Floats, position: int) -> "Impact":
+    def of(cls, risks: tuple[int, ...], harm: Floats, position: int) -> "Impact":
         """Make one from a row of `harm_of`."""
-        down, down_worth, moved, moved_worth = harm.tolist()
-        return cls((risk,), down, down_worth / UNIT, moved, moved_worth / UNIT, position)
+        down, slow, moved = harm[::2].tolist()
+        down_revenue, slow_revenue, moved_revenue = (harm[1::2] / UNIT).tolist()
+        return cls(risks, down, down_revenue, slow, slow_revenue, moved, moved_revenue, position)
 
 
 class PairImpacts(NamedTuple):
-    """What the failures of two facilities would take down, over all pairs that are up."""
+    """What the failures of two facilities would take down or slow, over all pairs that are up."""
 
     worst: list[Impact]
     harmful: int  # how many pairs take any network down
+    slowing: int  # how many leave any network too slow
     of: int  # how many pairs there are
     complete: bool  # False if some pairs might overfill a pool, and were not played through
 
@@ -50,16 +57,18 @@ def worth(network: Accepted) -> float:
 
 
 def harm_of(active: Iterable[Accepted], before: Displaced, after: Displaced) -> Floats:
-    """The four numbers of an `Impact`, with the revenue in millionths, between two states."""
+    """The numbers of an `Impact`, with the revenue in millionths, between two states."""
     networks = {network.number: network for network in active}
     account = moves(networks, before, after)
-    return sum((harm_to(networks[number], move) for number, move in account.items()), np.zeros(4))
+    harms = (harm_to(networks[number], move) for number, move in account.items())
+    return sum(harms, np.zeros(HARMS))
 
 
 def harm_to(network: Accepted, move: Effect | None) -> Floats:
     """One network's part of `harm_of`."""
-    is_down, has_moved = move == Effect.WENT_DOWN, move in (Effect.MOVED, Effect.REROUTED)
-    return np.outer([is_down, has_moved], [1, worth(network)]).ravel()
+    has_moved = move in (Effect.MOVED, Effect.REROUTED)
+    counts = [move == Effect.WENT_DOWN, move == Effect.SLOWED, has_moved]
+    return np.outer(counts, [1, worth(network)]).ravel()
 
 
 def _after(moment: Moment, failed: frozenset[int], was: Displaced) -> Displaced:
@@ -76,68 +85,76 @@ def harm_now(moment: Moment, risk: int) -> Floats:
 def single_impacts(moment: Moment) -> list[Impact]:
     """Play each risk through on top of those that have struck, and list those that do harm."""
     harms = {risk: harm_now(moment, risk) for risk in range(moment.substrate.risks.count)}
-    return [Impact.of(risk, harm, moment.position) for risk, harm in harms.items() if harm.any()]
+    return [Impact.of((risk,), harm, moment.position) for risk, harm in harms.items() if harm.any()]
 
 
-def pair_impacts(moment: Moment, most: int) -> PairImpacts:
-    """The `most` worst pairs, by networks down and then revenue. Each fails in file order."""
+def pair_impacts(moment: Moment, most: int, slow_first: bool = False) -> PairImpacts:
+    """The `most` worst pairs, by networks down and then too slow. Each fails in file order."""
     sites = sorted(set(np.flatnonzero(moment.substrate.capacity).tolist()) - moment.down)
     suspects = list(_might_overfill(moment, sites))
-    harm = _harm(moment, suspects[:MOST_POOLED_PAIRS])
-    # Per pair: its two facilities, and what their failure takes down.
+    # Per pair: its two facilities, and what their failure does. Moves are not counted.
     first, second = (np.array(sites, np.int64)[side] for side in np.triu_indices(len(sites), 1))
-    networks, earned = harm[first, second].T
-    harmful = np.flatnonzero(networks)
-    order = harmful[np.lexsort((-earned[harmful], -networks[harmful]))]
+    harm = _harm(moment, suspects[:MOST_POOLED_PAIRS])[first, second]
+    harmful = np.flatnonzero(harm.any(axis=1))
+    down, down_worth, slow, slow_worth = harm[harmful].T
+    keys = [slow_worth, slow, down_worth, down] + [slow] * slow_first  # the last counts most
     worst = [
-        Impact(
-            risks=(first.item(pair), second.item(pair)),
-            down=networks.item(pair),
-            down_revenue=earned.item(pair) / UNIT,
-            moved=0,
-            moved_revenue=0,
-            position=moment.position,
+        Impact.of(
+            (first.item(pair), second.item(pair)), np.append(harm[pair], [0, 0]), moment.position
         )
-        for pair in order[:most].tolist()
+        for pair in harmful[np.lexsort(-np.array(keys))][:most].tolist()
     ]
-    return PairImpacts(worst, len(harmful), len(first), len(suspects) <= MOST_POOLED_PAIRS)
+    is_complete = len(suspects) <= MOST_POOLED_PAIRS
+    return PairImpacts(worst, int((down > 0).sum()), int((slow > 0).sum()), len(first), is_complete)
 
 
 def _harm(moment: Moment, suspects: list[tuple[int, int]]) -> Floats:
-    """Add up the networks and the revenue that go down, site by later site.
+    """Add up the networks that go down or become too slow, with their revenue, site by later site.
 
-    Pairs are judged by where the nodes and backups lie. The `suspects`, which might also
-    overfill a pool, are played through.
+    Pairs are judged network by network. The `suspects`, which might also overfill a pool, are
+    played through.
     """
-    harm = np.zeros((moment.substrate.size, moment.substrate.size, 2))
+    harm = np.zeros((moment.substrate.size, moment.substrate.size, _PAIR_HARMS))
     for network in moment.active:
-        if moment.is_down(network.number):
-            continue
-        embedding = network.embedding
-        impact = np.array([1, worth(network)])
-        used = sorted({*embedding.working.tolist(), *embedding.backup.tolist()} - moment.down)
-        fatal = [s for s in used if _falls(moment, network, (s,))]
-        harm[fatal] += impact
-        harm[:, fatal] += impact
-        harm[np.ix_(fatal, fatal)] -= impact  # a pair of two fatal sites was counted twice
-        for pair in combinations([site for site in used if site not in fatal], 2):
-            if _falls(moment, network, pair):
-                harm[pair] += impact
+        if not moment.is_down(network.number):
+            _add_harm(harm, moment, network)
     after_first: dict[int, Displaced] = {}
     for one, other in suspects:
         if one not in after_first:
             after_first[one] = _after(moment, frozenset([one]), moment.displaced)
         displaced = _after(moment, frozenset([one, other]), after_first[one])
-        harm[one, other] = harm_of(moment.active, moment.displaced, displaced)[:2]
+        harm[one, other] = harm_of(moment.active, moment.displaced, displaced)[:_PAIR_HARMS]
     return harm
 
 
-def _falls(moment: Moment, network: Accepted, sites: tuple[int, ...]) -> bool:
-    """Whether the facilities at `sites` would take `network` down, if every move had room."""
-    if not moment.damage.cut:
-        return is_stranded(network.embedding, moment.down.union(sites))
-    damage = Damage(moment.scenario, moment.failed.union(sites))
-    return status_of(network, damage).state == State.DOWN
+def _add_harm(harm: Floats, moment: Moment, network: Accepted) -> None:
+    """Add one network's part of `_harm`. Only the facilities that it uses can harm it."""
+    embedding = network.embedding
+    is_limited = moment.scenario.requests[network.number].is_limited
+    rows = {effect: harm_to(network, effect)[:_PAIR_HARMS] for effect in (*_GRAVE, None)}
+
+    def fate(*sites: int) -> Effect | None:
+        """The one of `_GRAVE` that losing these facilities has, if every move has room."""
+        if not moment.damage.cut:
+            down = moment.down.union(sites)
+            if is_stranded(embedding, down):
+                return Effect.WENT_DOWN
+            if not is_limited or down.isdisjoint(embedding.working.tolist()):
+                return None
+        now = status_of(network, Damage(moment.scenario, moment.failed.union(sites)))
+        effect = move_of(moment.status(network), now)
+        return effect if effect in _GRAVE else None
+
+    used = sorted({*embedding.working.tolist(), *embedding.backup.tolist()} - moment.down)
+    alone = {site: fate(site) for site in used}
+    for site in filter(alone.get, used):
+        harm[site] += rows[alone[site]]
+        harm[:, site] += rows[alone[site]]
+    for one, other in combinations(used, 2):
+        is_fatal = Effect.WENT_DOWN in (alone[one], alone[other])
+        together = Effect.WENT_DOWN if is_fatal else fate(one, other)
+        if together or alone[one] or alone[other]:  # it replaces what each was given alone
+            harm[one, other] += rows[together] - rows[alone[one]] - rows[alone[other]]
 
 
 def _might_overfill(moment: Moment, sites: list[int]) -> Iterator[tuple[int, int]]:

@@ -13,6 +13,7 @@ import numpy as np
 
 from lcsvne.accounting.reservations import added, reservation_of
 from lcsvne.algorithms.algorithm import Algorithm
+from lcsvne.algorithms.limits import too_far_apart
 from lcsvne.model.embedding import Cause, Embedding, Rejection
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Floats, Ints
 from lcsvne.model.request import Request
@@ -33,6 +34,7 @@ class Obstacles(NamedTuple):
     lost: Floats  # per resource: their revenue
     hopeless: dict[str, int]  # by cause: the requests that no capacity would help
     least_free: Ints  # per resource, over the run
+    too_far: int  # of the hopeless for delay: those whose candidates no algorithm could use
 
 
 def obstacles(scenario: Scenario, algorithm: Algorithm, first: int = 0) -> Obstacles:
@@ -41,6 +43,7 @@ def obstacles(scenario: Scenario, algorithm: Algorithm, first: int = 0) -> Obsta
     blocked = np.zeros(scenario.substrate.risks.resources)
     lost = np.zeros_like(blocked)
     hopeless: Counter[str] = Counter()
+    too_far = 0
     least_free = scenario.substrate.sizes.copy()
     for decision in simulator.run():
         np.minimum(least_free, simulator.view.free, out=least_free)
@@ -48,13 +51,15 @@ def obstacles(scenario: Scenario, algorithm: Algorithm, first: int = 0) -> Obsta
             continue
         request = scenario.requests[decision.number]
         refused = _BlockedRequest(algorithm, request, simulator.view, scenario.seed)
-        found = refused.bottlenecks(decision.rejection.cause)
+        found = refused.bottlenecks(decision.rejection)
         if isinstance(found, Cause):
             hopeless[str(found)] += 1
+            too_far += found == Cause.DELAY and refused.has_no_near_candidates()
         else:
             blocked[found] += 1 / len(found)
             lost[found] += offered(request) / len(found)
-    return Obstacles(len(scenario.requests) - first, blocked, lost, dict(hopeless), least_free)
+    requests = len(scenario.requests) - first
+    return Obstacles(requests, blocked, lost, dict(hopeless), least_free, too_far)
 
 
 def offered(request: Request) -> float:
@@ -68,12 +73,13 @@ class _BlockedRequest(NamedTuple):
     view: SubstrateView
     seed: int
 
-    def bottlenecks(self, cause: Cause) -> Ints | Cause:
+    def bottlenecks(self, rejection: Rejection) -> Ints | Cause:
         """The resources that would have to grow, or the cause that is left if all did."""
+        cause = rejection.cause
         if cause == Cause.RISK:
             return cause
         free = self.view.free
-        for floor in self._floors(cause):
+        for floor in self._floors(rejection):
             roomy = np.maximum(free, floor)
             answer = self._ask(roomy)
             if isinstance(answer, Rejection):
@@ -85,13 +91,29 @@ class _BlockedRequest(NamedTuple):
             return overbooked if len(overbooked) else self._decisive_resource(roomy)
         return cause
 
-    def _floors(self, cause: Cause) -> Iterator[Ints]:
+    def has_no_near_candidates(self) -> bool:
+        """Whether some link is over its limit wherever its ends go, with any amount of room."""
+        request, substrate = self.request, self.view.substrate
+        allowed = [
+            [site for site in request.candidates(node) if substrate.capacity[site]]
+            for node in range(len(request.nodes))
+        ]
+        ends = request.ends.tolist()
+        if not all(allowed) or any(len({*allowed[a], *allowed[b]}) < 2 for a, b in ends):
+            return False  # there is no placement at all
+        backups = allowed if self.algorithm.protects else []
+        rejection = too_far_apart(request, SubstrateView.empty(substrate), allowed, backups, True)
+        return rejection.too_slow is not None
+
+    def _floors(self, rejection: Rejection) -> Iterator[Ints]:
         """Yield rising amounts to leave free on each resource, the last more than enough."""
         substrate = self.view.substrate
         demands = self.request.demand.tolist()
         needs = self.request.bandwidth.tolist()
         widest = max(needs, default=0)
-        is_link = cause == Cause.BANDWIDTH
+        # A route that is too slow may have gone round a full link.
+        is_detour = rejection.too_slow and not rejection.too_slow.is_nearest
+        is_link = rejection.cause == Cause.BANDWIDTH or is_detour
         for capacity, bandwidth in (
             (0, widest) if is_link else (max(demands), 0),
             (0 if is_link else max(demands), 2 * widest),

@@ -7,7 +7,7 @@ from lcsvne.formats.text import FilePath, writing
 from lcsvne.model.numbers import amount
 from lcsvne.model.scenario import Scenario
 from lcsvne.pages import render
-from lcsvne.planning.answers.exposure import MEASURES, ranked
+from lcsvne.planning.answers.exposure import measures_of, ranked
 from lcsvne.planning.evidence import upgraded
 from lcsvne.planning.origin import recognised
 from lcsvne.planning.report import answers, report_html
@@ -69,6 +69,8 @@ class Plan:
         forecast = purchase.forecast
         target = purchase.goal.target_blocking
         worst = {impact.risks: impact for impact in survey.exposure.worst}
+        measures: list[str] = [*measures_of(self._scenario)]
+        measures += ["slow_revenue"] * ("slow" in measures)
         return {
             "algorithm": self._study.algorithm,
             **purchase.goal.model_dump(),
@@ -89,7 +91,7 @@ class Plan:
             "unseen_requests": forecast.requests if forecast else 0,
             "target_reachable": None if target is None else purchase.is_reachable,
             "target_met": None if target is None else self.blocking_after <= target,
-            "least_blocking": purchase.floor,
+            "least_blocking": min(purchase.floor, self.blocking_after),
             "curve": [point._asdict() for point in purchase.curve],
             "even_curve": [point._asdict() for point in purchase.even],
             "even_cost": purchase.even_cost,
@@ -99,8 +101,8 @@ class Plan:
             "most_load_after": purchase.growth_after.limit,
             "exposure": [
                 self._about(*impact.risks)
-                | {name: getattr(impact, name) for name in MEASURES}
-                | {f"worst_{name}": getattr(worst[impact.risks], name) for name in MEASURES}
+                | {name: getattr(impact, name) for name in measures}
+                | {f"worst_{name}": getattr(worst[impact.risks], name) for name in measures}
                 for impact in ranked(survey.exposure.average)
             ],
             "single_points": list(map(self._about, survey.single_points)),

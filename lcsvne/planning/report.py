@@ -8,6 +8,7 @@ from lcsvne.drawing import palette
 from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.camera import Viewport
 from lcsvne.drawing.svg import whole_map
+from lcsvne.model.delays import PER_KM
 from lcsvne.model.numbers import Ints
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
@@ -42,7 +43,7 @@ def answers(scenario: Scenario, study: Study) -> list[Answer]:
     algorithm = find_algorithm(study.algorithm)
     survey = study.survey
     found = [
-        exposed(substrate, algorithm, ranked(survey.exposure.average), "average", survey=survey),
+        exposed(scenario, algorithm, ranked(survey.exposure.average), "average", survey=survey),
         capacity.held_back(substrate, survey),
     ]
     if study.purchase:
@@ -128,6 +129,8 @@ def _assumptions(scenario: Scenario, origin: Origin, study: Study) -> dict[str, 
             "own failures are left out unless an answer names them."
         ),
     }
+    if scenario.requests.are_limited:
+        found["Delay"] = _delay(scenario)
     if study.purchase:
         found["The plan"] = _plan(study.purchase)
     return found
@@ -162,6 +165,15 @@ def _workload(scenario: Scenario, origin: Origin, load: float) -> str:
         f"{counted(len(requests), 'request')} for virtual networks of {sizes} nodes, {source}. A "
         f"node needs {_span(requests.demand)} units{links}; a request's revenue is the sum of "
         f"these. The load is {capacity.erlangs(load)} networks at once."
+    )
+
+
+def _delay(scenario: Scenario) -> str:
+    limited = sum(request.is_limited for request in scenario.requests)
+    return (
+        f"Limits on delay apply to {limited:,} of {counted(len(scenario.requests), 'request')}, "
+        "also after any failure that the algorithm covers. A link's delay is as given, or else "
+        f"{figure(1000 * PER_KM)} µs a kilometre. More bandwidth does not make a link quicker."
     )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from lcsvne.algorithms.algorithm import Algorithm, Embed
 from lcsvne.errors import InputError
 from lcsvne.experiments.workers import Workers
+from lcsvne.model.embedding import Cause
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Ints
 from lcsvne.model.request import Request
 from lcsvne.model.scenario import Scenario
@@ -51,6 +52,12 @@ class Survey(NamedTuple):
     hopeless: dict[str, int]  # as in `Obstacles`
     metrics: Metrics
     load: float  # in Erlangs
+    too_far: int  # as in `Obstacles`
+
+    @property
+    def misplaced(self) -> int:
+        """The requests that stay too slow with ample room, though their candidates may be near."""
+        return self.hopeless.get(Cause.DELAY, 0) - self.too_far
 
 
 class Point(NamedTuple):
@@ -192,7 +199,8 @@ def _survey(scenario: Scenario, load: float, *results: Any) -> Survey:
         for resource in np.argsort(-found.lost, kind="stable").tolist()
         if found.blocked[resource]
     ]
-    return Survey(exposed, single_points(scenario.substrate), ranked, found.hopeless, metrics, load)
+    splits = single_points(scenario.substrate)
+    return Survey(exposed, splits, ranked, found.hopeless, metrics, load, found.too_far)
 
 
 def _choose(

@@ -62,7 +62,8 @@ CAUSES = {
         "a link, a site or a group leaves no way to recover",
     ),
     Cause.DELAY: CauseWords(
-        "one of its links would be too slow", "a link cannot keep its limit on delay"
+        "one of its links would be too slow",
+        "the allowed data centres are too far apart for a limit on delay",
     ),
 }
 

@@ -63,6 +63,33 @@ def small_ring() -> Scenario:
     return Scenario(substrate, draw_requests(substrate, workload, in_square=False))
 
 
+def far_backup() -> Scenario:
+    """A roomy backup far away, and a small one nearby. A request comes twice: r2 has a limit."""
+    cities = {  # capacity, longitude and latitude
+        "Frankfurt": (60, 8.68, 50.11), "Paris": (40, 2.35, 48.86), "London": (30, -0.13, 51.51),
+        "Madrid": (50, -3.70, 40.42), "Milan": (15, 9.19, 45.46),
+    }  # fmt: skip
+    pairs = [
+        ("Frankfurt", "Paris"), ("Frankfurt", "London"), ("Frankfurt", "Milan"),
+        ("Paris", "London"), ("Paris", "Madrid"), ("Paris", "Milan"), ("Madrid", "Milan"),
+    ]  # fmt: skip
+    substrate = {
+        "nodes": [
+            {"id": city, "capacity": size, "lon": lon, "lat": lat}
+            for city, (size, lon, lat) in cities.items()
+        ],
+        "links": [{"source": one, "target": other, "bandwidth": 20} for one, other in pairs],
+    }
+    nodes = [
+        {"id": "a", "demand": 10, "candidates": ["Frankfurt", "Madrid", "Milan"]},
+        {"id": "b", "demand": 10, "candidates": ["Paris", "London"]},
+    ]
+    link = {"source": "a", "target": "b", "bandwidth": 5}
+    first = {"id": "r1", "arrival": 1, "lifetime": 10, "nodes": nodes, "links": [link]}
+    second = first | {"id": "r2", "arrival": 12, "links": [link | {"max_delay": 4}]}
+    return scenario_of(substrate=substrate, requests=[first, second])
+
+
 def _example(
     sites: dict[str, tuple[int, int, int]],
     links: dict[str, int],

@@ -4,7 +4,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from lcsvne.model.scenario import Scenario
-from lcsvne.workload.examples import grouping_trap, matching_example, small_ring, worked_example
+from lcsvne.workload.examples import (
+    far_backup,
+    grouping_trap,
+    matching_example,
+    small_ring,
+    worked_example,
+)
 from lcsvne.workload.parameters import Workload
 
 PAPER = "paper"
@@ -32,4 +38,5 @@ EXAMPLES: dict[str, tuple[str, Callable[[], Scenario]]] = {
     "grouping-trap": ("The grouping trap", grouping_trap),
     "matching-example": ("The matching example", matching_example),
     "small-ring": ("A small ring (suits Exact)", small_ring),
+    "far-backup": ("Five cities (a far backup)", far_backup),
 }

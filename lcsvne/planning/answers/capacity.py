@@ -56,6 +56,11 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
         remarks.append(
             f"Turned away, or blocked: {blocked:,} of {counted(requests, 'request')}, {where}."
         )
+        if survey.metrics["blocked_by"].get(Cause.DELAY, 0) > survey.hopeless.get(Cause.DELAY, 0):
+            remarks.append(
+                f"That includes blocks for delay, where a quicker route or a nearer {DATA_CENTRE} "
+                "was full."
+            )
     remarks += _hopeless(survey)
     drawing = Drawing(substrate)
     weights = {obstacle.resource: obstacle.lost for obstacle in survey.obstacles[:_MOST_SHADED]}
@@ -66,11 +71,20 @@ def held_back(substrate: Substrate, survey: Survey) -> Answer:
 
 
 def _hopeless(survey: Survey) -> list[str]:
-    return [
+    """Say which requests are not short of room. For delay, tell the request from the algorithm."""
+    counts = survey.hopeless | {str(Cause.DELAY): survey.too_far}
+    said = [
         f"No capacity would help {counted(count, 'request')}: "
         f"{CAUSES[Cause(cause)].with_any_capacity}."
-        for cause, count in survey.hopeless.items()
+        for cause, count in counts.items()
+        if count
     ]
+    if misplaced := survey.misplaced:
+        said.append(
+            f"For {counted(misplaced, 'request')} it is not a lack of room: even with plenty, the "
+            "algorithm finds no placement that keeps the limits on delay."
+        )
+    return said
 
 
 def to_buy(
@@ -83,7 +97,7 @@ def to_buy(
         for resource, amount, cost in purchase.upgrades
     ]
     remarks = [
-        f"{_verdict(purchase)} {_earned(purchase)}".strip(),
+        f"{_verdict(survey, purchase)} {_earned(purchase)}".strip(),
         _even(purchase),
         _other(algorithm, purchase),
         _scope(survey, purchase),
@@ -92,7 +106,7 @@ def to_buy(
     remarks += _hopeless(survey)
     headings = ["Buy in this order", "Units now", "Add", "Cost"]
     drawing = _upgrades(substrate, purchase)
-    sentence = _buy(substrate, purchase)
+    sentence = _buy(substrate, survey, purchase)
     return Answer(QUESTIONS["buy"], sentence, list(filter(None, remarks)), headings, lines, drawing)
 
 
@@ -110,14 +124,16 @@ def share(blocking: float) -> str:
     return f"{figure(100 * blocking, 4)}%"
 
 
-def _buy(substrate: Substrate, purchase: Purchase) -> str:
+def _buy(substrate: Substrate, survey: Survey, purchase: Purchase) -> str:
     before, after = purchase.before, purchase.after
     if not purchase.upgrades:
         target = purchase.goal.target_blocking
         blocked = percent(before.blocking)
         if before.blocking <= (target or 0):
             return f"Buy nothing: this run blocks {blocked} of its requests as it is."
-        if purchase.floor >= before.blocking:
+        if survey.misplaced and not survey.obstacles:
+            return f"Buy nothing: the {blocked} of requests that are blocked do not lack room."
+        if purchase.floor >= before.blocking and not survey.misplaced:
             return (
                 f"Buy nothing: no capacity would help the {blocked} of requests that are blocked."
             )
@@ -132,13 +148,18 @@ def _buy(substrate: Substrate, purchase: Purchase) -> str:
     )
 
 
-def _verdict(purchase: Purchase) -> str:
+def _verdict(survey: Survey, purchase: Purchase) -> str:
     """Whether the target is met, or else what is left of the budget."""
     goal, after = purchase.goal, purchase.after
     if goal.target_blocking is None:
         is_left = goal.budget and purchase.upgrades and after.cost < 0.8 * goal.budget
         return "More of the budget would buy nothing that was needed." if is_left else ""
     target = share(goal.target_blocking)
+    if not purchase.is_reachable and (survey.misplaced or after.blocking < purchase.floor):
+        return (
+            f"This falls short of the target of {target}, and ample room everywhere is no cure: "
+            f"the algorithm's choices would then block {percent(purchase.floor)}."
+        )
     if not purchase.is_reachable:
         return (
             f"The target of {target} is unreachable: {percent(purchase.floor)} would be blocked "

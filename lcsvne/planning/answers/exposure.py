@@ -6,10 +6,12 @@ from typing import Literal
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.model.risks import RiskKind
+from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.planning.answers.answer import (
     QUESTIONS,
     Answer,
+    AnswerRow,
     line_of,
     number_rows,
     resources_of,
@@ -21,27 +23,39 @@ from lcsvne.registry.built_in import GROUP_PLANNER
 from lcsvne.simulation.terms import DATA_CENTRE, KINDS, any_one, thing
 from lcsvne.wording import counted, listed
 
-Measure = Literal["down", "down_revenue", "moved", "moved_revenue"]
+Measure = Literal["down", "down_revenue", "slow", "moved", "moved_revenue"]
 When = Literal["average", "worst", "now"]
 
-MEASURES: dict[Measure, str] = {
+_HEADINGS: dict[Measure, str] = {
     "down": "Networks down",
     "down_revenue": "Their revenue",
+    "slow": "Too slow",
     "moved": "Networks moved",
     "moved_revenue": "Their revenue",
 }
+_SHADES = {
+    "down": "take down more networks",
+    "slow": "make more networks too slow",
+    "moved": "move more networks",
+}
+_TOO_SLOW = "Too slow means running, but over a limit on delay."
 _WHEN = {"average": "on average", "worst": "at worst", "now": "at this moment"}
 _MOST_LINKS = 12  # that are shaded; more would hide the worst
 
 
+def measures_of(scenario: Scenario) -> list[Measure]:
+    """The columns of a ranking. Only a scenario with limits on delay has one for too slow."""
+    return [name for name in _HEADINGS if name != "slow" or scenario.requests.are_limited]
+
+
 def ranked(impacts: list[Impact], by: Measure = "down") -> list[Impact]:
     """The worst first. Ties go by the other measures, in their order."""
-    order = [by, *MEASURES]
+    order = [by, *_HEADINGS]
     return sorted(impacts, key=lambda impact: [-round(getattr(impact, name), 9) for name in order])
 
 
 def exposed(
-    substrate: Substrate,
+    scenario: Scenario,
     algorithm: Algorithm,
     impacts: list[Impact],
     when: When,
@@ -51,45 +65,70 @@ def exposed(
     down_already: int = 0,
 ) -> Answer:
     """The answer from `impacts`, which are `ranked` and are those of the kind `among`."""
-    if by.startswith("down") and not any(impact.down for impact in impacts):
-        by = "moved" if by == "down" else "moved_revenue"
+    substrate, columns = scenario.substrate, measures_of(scenario)
+    by = _telling(impacts, by)
     running = (
         f"On average {rough(survey.exposure.running)} networks are running. " if survey else ""
     )
     remarks = [running + _cover(algorithm)]
+    if "slow" in columns:
+        slowest = _slowest(substrate, impacts, when, among)
+        remarks.insert(0, _TOO_SLOW if by == "slow" else f"{slowest} {_TOO_SLOW}")
     if survey and survey.single_points:
         remarks.append(_single_points(substrate, survey.single_points))
-    lines = [
-        line_of(substrate, impact.risks, *(rough(getattr(impact, name)) for name in MEASURES))
-        for impact in impacts
-    ]
+    headings, lines = _table(substrate, impacts, columns)
     drawing = _shaded(substrate, impacts, by)
     number_rows(drawing, lines)
     sentence = _sentence(substrate, impacts, when, by, survey, among, down_already)
-    headings = ["If we lose", *MEASURES.values()]
     return Answer(QUESTIONS["exposure"], sentence, remarks, headings, lines, drawing)
 
 
-def exposed_to_pairs(substrate: Substrate, found: PairImpacts, by: Measure = "down") -> Answer:
+def exposed_to_pairs(scenario: Scenario, found: PairImpacts, by: Measure = "down") -> Answer:
     """The answer for two facilities that fail one after the other, at one moment."""
-    by = "down_revenue" if by == "down_revenue" else "down"
+    substrate = scenario.substrate
+    columns = [name for name in measures_of(scenario) if not name.startswith("moved")]
+    by = _telling(found.worst, by if by in columns else "down")
     impacts = ranked(found.worst, by)
-    sentence = f"No two {DATA_CENTRE}s together would take a network down at this moment."
+
+    def would(count: int, effect: str) -> str:
+        if not count:
+            return f"No two {DATA_CENTRE}s together would {effect} at this moment."
+        return f"{count:,} of {counted(found.of, 'pair')} of {DATA_CENTRE}s would {effect}."
+
+    sentence = would(found.harmful, "take a network down")
     remarks = []
+    if "slow" in columns:
+        other = would(found.slowing, "make a network too slow")
+        if by == "slow":
+            sentence, other = other, sentence
+        remarks.append(f"{other} {_TOO_SLOW}")
     if impacts:
-        pairs = counted(found.of, "pair")
-        sentence = f"{found.harmful:,} of {pairs} of {DATA_CENTRE}s would take a network down."
         remarks.append("Backups cover one failure at a time. Each pair fails in the order named.")
     if not found.complete:
         remarks.append("More pairs may do so by overfilling shared backups: not all were tried.")
-    lines = [
-        line_of(substrate, impact.risks, rough(impact.down), rough(impact.down_revenue))
-        for impact in impacts
-    ]
+    headings, lines = _table(substrate, impacts, columns)
     drawing = _shaded(substrate, impacts, by)
     number_rows(drawing, lines, 1)
-    headings = ["If we lose", *list(MEASURES.values())[:2]]
     return Answer(QUESTIONS["exposure"], sentence, remarks, headings, lines, drawing)
+
+
+def _telling(impacts: list[Impact], by: Measure) -> Measure:
+    """`by`, or if no failure does such harm, the gravest harm that one does."""
+    if by.startswith("moved"):
+        return by
+    grave: tuple[Measure, ...] = by, "down", "slow"
+    least: Measure = "moved_revenue" if by == "down_revenue" else "moved"
+    return next((name for name in grave if any(getattr(each, name) for each in impacts)), least)
+
+
+def _table(
+    substrate: Substrate, impacts: list[Impact], columns: list[Measure]
+) -> tuple[list[str], list[AnswerRow]]:
+    lines = [
+        line_of(substrate, impact.risks, *(rough(getattr(impact, name)) for name in columns))
+        for impact in impacts
+    ]
+    return ["If we lose", *(_HEADINGS[name] for name in columns)], lines
 
 
 def _sentence(
@@ -103,13 +142,17 @@ def _sentence(
 ) -> str:
     if not impacts:
         return f"No single {among} would touch a running network."
+    is_safe = not any(impact.down for impact in impacts)
+    which = "another" if down_already else "a"
+    opening = f"No single {among} takes {which} network down. " * is_safe
+    if by == "slow":
+        return opening + _slowest(substrate, impacts, when, among)
     first = impacts[0]
-    name = "down" if by.startswith("down") else "moved"
+    name = by.removesuffix("_revenue")
     count = rough(getattr(first, name))
-    noun = "customer network" if count == "1" else "customer networks"
-    effect = f"move or reroute {count} {noun}"
+    effect = f"move or reroute {count} {_networks(count)}"
     if name == "down":
-        effect = f"take {count} {'more ' * bool(down_already)}{noun} down"
+        effect = f"take {count} {'more ' * bool(down_already)}{_networks(count)} down"
     sentence = f"Losing the {thing(substrate, *first.risks)} would {effect} {_WHEN[when]}"
     if survey and when == "average":
         worst = next(impact for impact in survey.exposure.worst if impact.risks == first.risks)
@@ -117,9 +160,24 @@ def _sentence(
             sentence += f", and {rough(getattr(worst, name))} at worst"
     if name == "down" and down_already:
         sentence += f", {round(first.down) + down_already:,} in all"
-    is_safe = not any(impact.down for impact in impacts)
-    which = "another" if down_already else "a"
-    return f"No single {among} takes {which} network down. " * is_safe + sentence + "."
+    return f"{opening}{sentence}."
+
+
+def _slowest(substrate: Substrate, impacts: list[Impact], when: When, among: str) -> str:
+    """Name the failure that leaves the most networks too slow."""
+    # A risk's worst moment has the most networks down, and need not have the most too slow.
+    time = "at its worst moment" if when == "worst" else _WHEN[when]
+    if not any(impact.slow for impact in impacts):
+        scope = f" {time}" * (when != "average")
+        return f"No single {among} would make a network too slow{scope}."
+    first = ranked(impacts, "slow")[0]
+    count = rough(first.slow)
+    lost = thing(substrate, *first.risks)
+    return f"Losing the {lost} would make {count} {_networks(count)} too slow {time}."
+
+
+def _networks(count: str) -> str:
+    return "customer network" if count == "1" else "customer networks"
 
 
 def _cover(algorithm: Algorithm) -> str:
@@ -155,6 +213,5 @@ def _shaded(substrate: Substrate, impacts: list[Impact], by: Measure) -> Drawing
     for link in links[_MOST_LINKS:]:
         del weights[link]
     drawing = Drawing(substrate)
-    effect = "take down" if by.startswith("down") else "move"
-    drawing.shade(weights, f"losing it would {effect} more networks")
+    drawing.shade(weights, f"losing it would {_SHADES[by.removesuffix('_revenue')]}")
     return drawing

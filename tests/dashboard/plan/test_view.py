@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+import lcsvne
 from dashboard.live import view as live
 from dashboard.plan import studies
 from dashboard.saving import view as files
@@ -14,6 +15,7 @@ from tests.dashboard.asking import (
     after,
     edit,
     found,
+    own,
     run_of,
     send,
     set_,
@@ -219,3 +221,33 @@ def test_a_link_and_a_frozen_tab_open_on_the_plan(frozen):
     moment = send(files, None, "link", code)["moment"]
     assert moment["view"] == "plan"
     assert said(PlanTab(moment["live"], moment["plan"])()) == shown.replace(" · Applied", "")
+
+
+@pytest.mark.parametrize("among", ["all", "pairs"])
+def test_too_slow_is_ranked_and_is_what_live_then_shows(among):
+    limited = own(lcsvne.generate("nobel-us", requests=20, delay_stretch=1.5))
+    limited["run"]["algorithm"] = "FA"
+    tab = PlanTab(walk(limited, ("seek", 20)), {"when": "now", "among": among})
+    reply = tab("by", "slow")
+    assert "too slow" in words(reply["panels"]["plan_headline"])
+    slow = [int(words(row[2][5])) for row in rows(reply)]
+    assert slow == sorted(slow, reverse=True)
+    tab("open", rows(reply)[0][1]["data-value"])
+    replay = run_of(walk(tab.live, ("keep",)))
+    assert replay.moment(tab.live["position"] + len(tab.live["supposed"])).networks_slow == slow[0]
+    assert slow[0] > 0
+
+    tab.live = small()
+    reply = tab()
+    assert tab.plan["by"] == "down"
+    assert "slow" not in (said(reply) + words(reply["panels"]["plan_table"]))
+
+
+def test_an_applied_plan_keeps_the_limits():
+    limited = lcsvne.generate("nobel-us", requests=12, bandwidth=(8, 12), delay_stretch=2)
+    tab = PlanTab(own(limited))
+    tab("make", {"target": "1"})
+    assert not tab("apply")["message"]
+    upgraded = run_of(tab.live).scenario
+    assert upgraded.substrate.sizes.sum() > limited.substrate.sizes.sum()
+    assert upgraded.requests.max_delay.tolist() == limited.requests.max_delay.tolist()

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from dashboard.lessons import basics, cutting, matching, sharing, talk
+from dashboard.lessons import basics, cutting, distance, matching, sharing, talk
 from dashboard.lessons.page import Page, Shows
 from dashboard.state.live import Bookmark, LiveState
 from dashboard.state.runs import Runs
@@ -15,6 +15,7 @@ LESSONS = {
     "What protection costs, and how pooling wins it back": sharing.pooling,
     "A cut link, and how to survive it": cutting.cut,
     "The matching, step by step": matching.matching,
+    "A backup that is too far away": distance.far_backup,
 }
 
 

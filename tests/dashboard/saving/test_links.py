@@ -64,7 +64,7 @@ def coded(**changes):
         ("v1." + store.packed("[" * 10**6), "nested too deeply"),
         (coded(position=10**9), "position: 1000000000 is outside this run"),
         (coded(supposed=[99]), "supposed: names no facility, link, site or group"),
-        (coded(lesson={"number": 9}), "lesson: there are only 6"),
+        (coded(lesson={"number": 9}), f"lesson: there are only {len(book.LESSONS)}"),
         (coded(run={"scenario": "../../etc/passwd"}), "is not offered here"),
         (coded(run={"scenario": "own-" + "0" * 24}), "no longer stored"),
         (coded(run={"scenario": "geant", "requests": 10**8}), "requests: should be less than"),

@@ -5,7 +5,7 @@
  * @typedef {{choice?: string, column?: string, role?: string}} Menu the data of a menu
  */
 
-const OF_LINKS = ["source", "target", "bandwidth", "unit"];
+const OF_LINKS = ["source", "target", "bandwidth", "unit", "delay", "km"];
 
 /**
  * The upload after `menu` has been set to `value`. An empty column says that none has the role.

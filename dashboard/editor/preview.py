@@ -25,6 +25,8 @@ _ROLES = {
     "target": "Other end",
     "bandwidth": "Bandwidth",
     "unit": "Unit",
+    "delay": "Delay",
+    "km": "Length",
     "id": "Site",
     "label": "Label",
     "capacity": "Capacity",

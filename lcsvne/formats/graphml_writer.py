@@ -6,29 +6,33 @@ from xml.etree.ElementTree import indent, tostring
 import networkx as nx
 from networkx.readwrite.graphml import GraphMLWriter
 
-from lcsvne.formats.scenario_writer import link_fields, site_fields
+from lcsvne.formats.scenario_writer import site_fields, substrate_fields
 from lcsvne.model.substrate import Substrate
 
 CREATOR = "lcsvne"  # tells the reader that zeros and gaps are meant
 
 # XML cannot hold these characters, so they are written as Office files write them: _x0007_.
 _UNWRITABLE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufeff\ufffe\uffff]|_(?=x[0-9A-F]{4})")
+_ENDS = ("source", "target")
 _ESCAPE = re.compile("_x([0-9A-F]{4})_")
 
 
 def graphml_text(substrate: Substrate) -> str:
     """Write a substrate as GraphML.
 
-    Nodes have `label`, `capacity` and `x`/`y` or `lon`/`lat`; edges have `bandwidth`.
+    Nodes have `label`, `capacity` and `x`/`y` or `lon`/`lat`; edges have `bandwidth`, and
+    `delay` (ms) and `km` where they were given.
     """
     ids = [_escaped(name) for name in substrate.ids]
     graph = nx.Graph(creator=CREATOR)
     for name, label, fields in zip(ids, substrate.labels, site_fields(substrate), strict=True):
         numbers = {key: float(value) for key, value in fields.items() if key not in ("id", "label")}
         graph.add_node(name, label=_escaped(label), **numbers)
-    links = link_fields(ids, substrate.ends, substrate.bandwidth)
+    links = substrate_fields(substrate)["links"]
     for link in links:
-        graph.add_edge(link["source"], link["target"], bandwidth=float(link["bandwidth"]))
+        link.update({end: _escaped(link[end]) for end in _ENDS})
+        numbers = {key: float(value) for key, value in link.items() if key not in _ENDS}
+        graph.add_edge(link["source"], link["target"], **numbers)
     root = GraphMLWriter(graph).xml
     # networkx lists edges by node, and their order in the substrate breaks ties.
     holder = root.find("graph")

@@ -17,8 +17,9 @@ from lcsvne.formats.scenario_writer import (
     substrate_fields,
 )
 from lcsvne.formats.validation import shown, within
-from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Ints, indices, millionths
-from lcsvne.model.request import Request, Requests
+from lcsvne.model.delays import check_delays
+from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Ints, frozen, indices, millionths
+from lcsvne.model.request import NO_LIMIT, Request, Requests
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import counted, figure
@@ -68,9 +69,9 @@ def unequipped(found: Found, workload: Workload, speeds: Speeds | None = None) -
     sizes = network.bandwidth
     if found.has_speeds or (speeds and found.has_gaps):
         sizes = _from_speeds(network, workload, speeds or "draw")
-    for (source, target), size in zip(network.ends, sizes, strict=True):
+    for (source, target), size, measures in zip(network.ends, sizes, network.measures, strict=True):
         fields = {"source": network.ids[source], "target": network.ids[target]}
-        links.append(fields if size is None else {**fields, "bandwidth": size})
+        links.append((fields if size is None else {**fields, "bandwidth": size}) | measures)
     return {"nodes": nodes, "links": links}
 
 
@@ -109,7 +110,7 @@ def traced(
         with within(found.name):
             return _moved(found.scenario, substrate)
     workload = within_reach(workload, substrate, ())
-    trace = found.trace
+    trace = _with_usable_limits(found.trace, substrate)
     if not found.lacks_locations and locations == "anywhere":
         note('the trace has locations of its own, so "anywhere" applies only if they do not fit')
     if substrate.geographic or np.isnan(substrate.positions).any():
@@ -135,6 +136,17 @@ def traced(
     substrate = with_regions(substrate, workload)
     failures = draw_failures(substrate, workload, requests.arrival[-1])
     return Scenario(substrate, requests, failures, workload.seed)
+
+
+def _with_usable_limits(trace: tuple[Traced, ...], substrate: Substrate) -> tuple[Traced, ...]:
+    """The trace, without its limits on delay if the substrate has no delays to hold them to."""
+    try:
+        if any(limit is not None for request in trace for limit in request.max_delay):
+            check_delays(substrate)
+    except InputError as error:
+        note(f"ignored the trace's limits: {error}")
+        return tuple(request._replace(max_delay=[None] * len(request.ends)) for request in trace)
+    return trace
 
 
 def _moved(scenario: Scenario, substrate: Substrate) -> Scenario:
@@ -184,6 +196,7 @@ def _chosen(count: int, substrate: Substrate, workload: Workload, how: str) -> l
 
 
 def _request(request: Traced, candidates: list[Ints]) -> Request:
+    limits = [NO_LIMIT if limit is None else round(limit * UNIT) for limit in request.max_delay]
     return Request(
         request.id,
         request.arrival,
@@ -194,4 +207,5 @@ def _request(request: Traced, candidates: list[Ints]) -> Request:
         indices(np.concatenate(candidates)),
         indices(request.ends).reshape(-1, 2),
         millionths(request.bandwidth),
+        frozen(np.array(limits, np.int64)),
     )

@@ -182,7 +182,7 @@ def test_the_commands_and_the_api_take_the_choice_and_what_they_store_keeps_it(t
     flags = [word for pair in columns.items() for word in ("--column", "=".join(pair))]
     facts = json.loads(cli("inspect", file, "--json", *flags).stdout)
     assert facts == lcsvne.inspect(file, columns=columns)
-    assert list(facts["tables"][0]["columns"].values()) == [*columns, None]
+    assert list(facts["tables"][0]["columns"].values()) == [*columns, "km"]
 
     cli("generate", "--topology", file, "--out", tmp_path / "s.json", *flags)
     for scenario in (lcsvne.load(tmp_path / "s.json"), lcsvne.generate(file, columns=columns)):

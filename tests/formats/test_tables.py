@@ -34,7 +34,7 @@ def test_other_numbers_settle_what_a_mark_means():
 
 
 def test_an_unread_column_is_noted():
-    assert 'ignored the column "km"' in opened("from,to,km\na,b,5")[1]
+    assert 'ignored the column "cost"' in opened("from,to,cost\na,b,5")[1]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ Part = Literal["links", "sites"]
 Unit = Literal["bps", "kbps", "Mbps", "Gbps", "Tbps"]
 
 ROLES: dict[Part, tuple[str, ...]] = {
-    "links": ("source", "target", "bandwidth", "unit"),
+    "links": ("source", "target", "bandwidth", "unit", "delay", "km"),
     "sites": ("id", "label", "capacity", "lon", "lat", "x", "y"),
 }
 BITS_PER = {unit: 1000.0**power for power, unit in enumerate(get_args(Unit))}

@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 from typing import TypeGuard
 
 from lcsvne.errors import InputError, collecting_notes, note
-from lcsvne.formats.reading import archive, limits, names
+from lcsvne.formats.reading import archive, limits, matrix, names
 from lcsvne.formats.reading.choices import GUESS, Choices, Listing
 from lcsvne.formats.reading.content import Content, read_content
 from lcsvne.formats.reading.draft import Draft, NotANetwork, as_text
@@ -47,8 +47,9 @@ def read_files(
 ) -> Found:
     """Read one file, two tables, the files of a trace, or a zip of any of those.
 
-    Names are only labels. Bad input raises `InputError`, and assumptions are noted.
-    `tables` is filled with those that were found, even if they make no network.
+    Names are only labels, but may say what a matrix's entries are. Bad input raises
+    `InputError`, and assumptions are noted. `tables` is filled with those that were found, even
+    if they make no network.
     """
     chosen = _without_strays(files)
     name = listed(sorted(chosen or files, key=_by_number), 3) or "the files"
@@ -92,7 +93,7 @@ def _found(name: str, label: str, source: Source, requests: dict[str, Draft]) ->
             raise InputError(f"{name}: holds both a scenario ({label}) and request files")
         return Found("lcsvne scenario", label, scenario=source)
     with within(label):
-        substrate = source.draft() if source else None
+        substrate = source.draft(label) if source else None
         network = network_from(substrate) if substrate else None
     if substrate and not requests:
         requests = {f"{label}/r{n}": request for n, request in enumerate(substrate.requests, 1)}
@@ -192,6 +193,9 @@ def _substrate(
             return label, other if isinstance(other, Scenario) else GraphNetwork(other, choices)
     if not by_file:
         return name, None
+    for label, tables in by_file.items():
+        if len(tables) == 1 and tables[0].format == matrix.FORMAT:
+            matrix.take_as_titled(tables[0], [PurePosixPath(label).stem])
     for label, tables in by_file.items() if len(by_file) > 1 else ():
         for table in tables:
             short = PurePosixPath(label)
@@ -217,7 +221,7 @@ def _trace(drafts: dict[str, Draft], name: str) -> tuple[Traced, ...]:
         with within(label):
             if request_id in requests:
                 raise InputError(f"is a second file for the request {request_id}")
-            requests[request_id] = request_from(as_request(draft), request_id)
+            requests[request_id] = request_from(as_request(draft, label), request_id)
     return tuple(sorted(requests.values(), key=lambda request: instants(request.arrival).item()))
 
 

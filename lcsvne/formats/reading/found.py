@@ -21,6 +21,7 @@ class Network(NamedTuple):
     ends: list[Pair]
     bandwidth: list[float | None]
     has_speeds: bool  # `bandwidth` is in bit/s, so it cannot be used as it is
+    measures: list[dict[str, float]]  # per link: its `delay` and `km`, if they are given
 
 
 class Traced(NamedTuple):
@@ -35,6 +36,7 @@ class Traced(NamedTuple):
     bandwidth: list[float]
     points: list[tuple[float, float]] | None  # where each node would like to be
     reach: float
+    max_delay: list[float | None]  # per link, in ms
 
 
 @dataclass(frozen=True, eq=False)

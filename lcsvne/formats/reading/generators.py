@@ -11,6 +11,7 @@ from lcsvne.formats.reading.values import number, whole
 from lcsvne.formats.validation import shown
 
 _UTILITIES = "uvwxyz"  # a vertex's own fields, in the GraphBase; those of type Z are left out
+_UNSET = re.compile(r"-1(\.0*)?")  # BRITE gives no delay between autonomous systems
 
 
 def read_gt_itm(text: str) -> Draft:
@@ -91,9 +92,11 @@ def read_brite(text: str) -> Draft:
         name, x, y = line.columns("id x y")
         draft.add_node(line.where, name, {"x": x, "y": y})
     for line in edges[1:]:
-        _, source, target, _, _, size = line.columns("id from to length delay bandwidth")
-        unset = number(size, line.where, "bandwidth") == -1
-        draft.add_link(line.where, source, target, {} if unset else {"bandwidth": size})
+        _, source, target, _, delay, size = line.columns("id from to length delay bandwidth")
+        fields = {} if number(size, line.where, "bandwidth") == -1 else {"bandwidth": size}
+        if not _UNSET.fullmatch(delay):
+            fields["delay (ms)"] = delay
+        draft.add_link(line.where, source, target, fields)
     for (title, *lines), noun in ((nodes, "node"), (edges, "edge")):
         stated = re.search(r"\d{1,9}", " ".join(title.words))
         if stated and int(stated[0]) != len(lines):

@@ -3,10 +3,12 @@
 import math
 
 from lcsvne.errors import note
-from lcsvne.formats.reading import headings
+from lcsvne.formats.reading import headings, measures
+from lcsvne.formats.reading.draft import as_text
 from lcsvne.formats.reading.headings import TableRow
 from lcsvne.formats.reading.roles import Table
-from lcsvne.formats.reading.values import NUMBER, is_missing, is_quantity
+from lcsvne.formats.reading.values import NUMBER, is_missing, is_quantity, is_speed
+from lcsvne.formats.validation import shown
 from lcsvne.wording import counted
 
 FORMAT = "adjacency matrix"
@@ -22,23 +24,81 @@ def matrix_table(rows: list[TableRow], sheet: str = "") -> Table | None:
         return None
     margin = min((row.texts.index(row.filled[0]) for row in body), default=0) if sheet else 0
     body = [row._replace(cells=row.texts[margin:]) for row in body]
+    comments = [" ".join(row.filled) for row in rows[:_TITLES] if headings.is_comment(row.texts)]
     for above in range(min(_TITLES + 1, len(body) - 1)):
-        if square := _square(body[above:]):
-            if above:
-                note(f"ignored {counted(above, 'row')} above the matrix")
-            return _links(*square, sheet)
+        titles = [" ".join(row.filled) for row in body[:above]]
+        corner = body[above].cells[0]
+        said = [corner, *titles, *(comment.lstrip("#%/ ") for comment in comments), sheet]
+        if square := _square(body[above:], any(map(measures.measure_in, said))):
+            table = _links(*square, sheet)
+            take_as_titled(table, [text for text in said if text not in table.sites])
+            if unread := sum(title not in table.captions.get("entry", "") for title in titles):
+                note(f"ignored {counted(unread, 'row')} above the matrix")
+            return table
         if len(body[above].filled) > 2 and any(map(is_quantity, body[above].filled)):
             break
     return None
 
 
-def _square(rows: list[TableRow]) -> tuple[list[str], list[TableRow]] | None:
-    """The sites' names, and the rows without them."""
+def take_as_titled(table: Table, titles: list[str]) -> None:
+    """Take the entries for delays or lengths, if their units or one of the `titles` say so."""
+    if table.captions or "bandwidth" not in table.suggested:
+        return
+    entries = list(table.values("entry"))
+    telling = [title for title in titles if measures.measure_in(title)]
+    measure = _measure_of(entries[0]) or next(map(measures.measure_in, telling), None)
+    if not measure or any(map(is_speed, entries)):
+        return
+    table.suggested[measure] = table.suggested.pop("bandwidth")
+    telling = [title for title in telling if measures.measure_in(title) == measure]
+    table.captions["entry"] = ", ".join(telling) or "entry"
+    table.caveats["entry"] = (
+        f"the matrix's entries were taken for {'lengths' if measure == 'km' else 'delays'}, as "
+        f"{shown(telling[0]) if telling else 'their unit'} suggests "
+        "(--column bandwidth=entry makes them bandwidths)"
+    )
+
+
+def lend_entries(matrix: Table, links: Table, ends: tuple[str, str]) -> str | None:
+    """Give a list of links a column with their entries in a matrix, and return its heading.
+
+    `ends` are the list's columns for them. The matrix must have an entry for some link.
+    """
+    entries = {(cells["row"], cells["column"]): cells["entry"] for _, cells in matrix.rows}
+    pairs = [(as_text(row.get(ends[0])), as_text(row.get(ends[1]))) for _, row in links.rows]
+    lent = [entries.get(pair) or entries.get(pair[::-1]) for pair in pairs]
+    column = matrix.name
+    if not any(lent) or column in links.columns:
+        return None
+    for (_, cells), entry in zip(links.rows, lent, strict=True):
+        cells[column] = entry
+    links.columns = [*links.columns, column]
+    links.captions[column] = matrix.captions["entry"]
+    return column
+
+
+def _measure_of(cell: object) -> measures.Measure | None:
+    """The measure whose unit the cell has."""
+    if measures.spelt(cell, "delay").factor:
+        return "delay"
+    return "km" if measures.spelt(cell, "km").factor else None
+
+
+def _square(rows: list[TableRow], is_measured: bool) -> tuple[list[str], list[TableRow]] | None:
+    """The sites' names, and the rows without them.
+
+    Where a title says that it `is_measured`, a site may have an entry for itself, as a ping has.
+    """
     top, sides = rows[0].filled, [row.cells[0] for row in rows]
     below = [row._replace(cells=row.cells[1:]) for row in rows[1:]]
     size = len(rows)
     readings = [([str(number) for number in range(size)], rows)]
     if top[-size + 1 :] == sides[1:]:  # names, or else the entries of a symmetric matrix
+        if is_measured and not any(map(is_quantity, sides)):
+            below = [
+                row._replace(cells=[*row.cells[:at], "0", *row.cells[at + 1 :]])
+                for at, row in enumerate(below)
+            ]
         readings.insert(int(is_quantity(sides[0])), (sides[1:], below))
     if len(top) == size - 1 and not all(map(is_quantity, top)):
         readings.append((top, rows[1:]))
@@ -54,7 +114,8 @@ def _is_adjacency(rows: list[TableRow]) -> bool:
     size = len(rows)
     if any(any(row.cells[size:]) for row in rows) or max(len(row.cells) for row in rows) < size - 1:
         return False
-    if not all(_is_gap(cell) or is_quantity(cell) for row in rows for cell in row.cells):
+    cells = (cell for row in rows for cell in row.cells)
+    if not all(_is_gap(cell) or is_quantity(cell) or _measure_of(cell) for cell in cells):
         return False
     diagonal = {"".join(row.cells[at : at + 1]) for at, row in enumerate(rows)}
     is_full = all(len(row.cells) >= size for row in rows)
@@ -65,6 +126,8 @@ def _is_adjacency(rows: list[TableRow]) -> bool:
 
 
 def _size(cell: str) -> float:
+    if measure := _measure_of(cell):
+        cell = measures.spelt(cell, measure).number
     return float(cell.replace(",", ".")) if NUMBER.fullmatch(cell) else math.nan
 
 
@@ -80,7 +143,9 @@ def _stand_in(rows: list[TableRow]) -> str:
         for n, cell in enumerate(row.cells[: len(rows)])
         if n != at
     ]
-    sizes = sorted({cell for cell in entries if _size(cell) > 0}, key=_size)
+    sizes = sorted(
+        {cell for cell in entries if _size(cell) > 0 and not _measure_of(cell)}, key=_size
+    )
     if len(sizes) < 2:
         return ""
     largest = _size(sizes[-1])
@@ -112,11 +177,11 @@ def _links(names: list[str], rows: list[TableRow], sheet: str) -> Table:
     table.sites = names
     table.suggested = {"source": ["row"], "target": ["column"]}
     table.caveats["entry"] = "the entries are all 1, so they say only where the links are"
-    if any(_size(cells["entry"]) != 1 for _, cells in links):
+    if any(_size(cell) != 1 or _measure_of(cell) for _, cell in entries.values()):
         table.suggested["bandwidth"] = ["entry"]
         table.caveats["entry"] = (
-            "the matrix's entries were taken for bandwidths (if they are lengths or weights, "
-            "--column bandwidth= leaves them out)"
+            "the matrix's entries were taken for bandwidths (--column delay=entry or km=entry "
+            "makes them delays or lengths, and --column bandwidth= leaves them out)"
         )
     if len({frozenset(pair) for pair in entries}) == math.comb(len(names), 2) > 6:
         table.caveats["entry"] += (

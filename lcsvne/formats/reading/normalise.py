@@ -43,8 +43,9 @@ def network_from(draft: Draft) -> Network:
     labels = [_label(node, draft.exact) for node in draft.nodes]
     _note_shape(graph, draft, labels)
     positions, geographic = _positions_of(draft, graph)
+    measures = _merged_measures(draft, index, ends)
     return Network(
-        list(index), labels, capacity, positions, geographic, ends, bandwidth, has_speeds
+        list(index), labels, capacity, positions, geographic, ends, bandwidth, has_speeds, measures
     )
 
 
@@ -71,7 +72,10 @@ def request_from(draft: Draft, name: str) -> Traced:
         points = [point for node in draft.nodes if (point := _point_of(node, "x", "y"))]
         if len(points) < len(index):
             raise InputError("has a node without its x and y")
-    return Traced(name, arrival, lifetime, tuple(index), demand, ends, bandwidth, points, reach)
+    limits = [link.get("max_delay") for link in _merged_measures(draft, index, ends)]
+    return Traced(
+        name, arrival, lifetime, tuple(index), demand, ends, bandwidth, points, reach, limits
+    )
 
 
 def _index(nodes: list[Node]) -> dict[str, int]:
@@ -166,6 +170,30 @@ def _merged(draft: Draft, index: dict[str, int], sizes: Sizes) -> tuple[list[Pai
         if count:
             note(f"{counted(count, noun)} {fate}")
     return [next(iter(ways)) for ways in pairs.values()], merged
+
+
+def _merged_measures(
+    draft: Draft, index: dict[str, int], ends: list[Pair]
+) -> list[dict[str, float]]:
+    """The delay, length or limit of each merged link: the one that holds for all its parts."""
+    merged: dict[frozenset[int], dict[str, float]] = {frozenset(pair): {} for pair in ends}
+    for key, noun, choose, kept in (
+        ("delay", "delays", max, "longest"),
+        ("km", "lengths", max, "longest"),
+        ("max_delay", "limits", min, "tightest"),
+    ):
+        given: dict[frozenset[int], set[float]] = {}
+        for _, source, target, fields in draft.links:
+            if key in fields and source != target:
+                given.setdefault(frozenset((index[source], index[target])), set()).add(fields[key])
+        for pair, sizes in given.items():
+            merged[pair][key] = choose(sizes)
+        if uneven := sum(len(sizes) > 1 for sizes in given.values()):
+            note(f"{counted(uneven, 'link')} listed with several {noun}: the {kept} was kept")
+    lacking = sum(not link for link in merged.values())
+    if 0 < lacking < len(merged) and not draft.exact and not draft.is_request:
+        note(f"{counted(lacking, 'link')} with no delay or length: the sites' positions give it")
+    return list(merged.values())
 
 
 def _note_shape(graph: nx.Graph, draft: Draft, labels: list[str]) -> None:

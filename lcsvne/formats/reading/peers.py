@@ -14,6 +14,7 @@ from lcsvne.wording import counted
 
 _N2P_NODE = ("id", "name", "xCoord", "yCoord")
 _N2P_LINK = ("originNodeId", "destinationNodeId", "capacity", "linkCapacityInErlangs", "lengthInKm")
+_FOURTH = "fourth number"  # of a link in ViNEYard: a distance on its grid, with no unit
 _TYPE = re.compile(r"\?SNDlib[^\n]{0,50}type: *(\w{1,20})", re.I)
 
 
@@ -99,7 +100,7 @@ def _n2p_fields(element: Element, keys: tuple[str, ...]) -> Fields:
 def read_repetita(text: str) -> Draft:
     """Read REPETITA's graph, whose links name their ends by place in the list of nodes."""
     nodes, edges = sections(text, "NODES", "EDGES")
-    draft = Draft("REPETITA", directed=True)
+    draft = Draft("REPETITA", directed=True, header={"delay_unit": "µs"})
     for count, (where, fields) in enumerate(_under_headings(nodes, "node")):
         draft.add_node(where, count, fields)
     for where, fields in _under_headings(edges, "link"):
@@ -139,7 +140,10 @@ def read_vineyard(all_lines: list[TextLine]) -> Draft:
     for line in lines[nodes:]:
         *ends, bandwidth = line.columns("from to bandwidth")
         source, target = (whole(end, line.where, "a link's end") for end in ends)
-        draft.add_link(line.where, source, target, {"bandwidth": bandwidth})
+        fields = {"bandwidth": bandwidth} | dict(zip([_FOURTH], line.words[3:], strict=False))
+        draft.add_link(line.where, source, target, fields)
+    if draft.is_request and any(_FOURTH in link.fields for link in draft.links):
+        note("ignored the fourth number of each virtual link: it has no unit to limit a delay")
     return draft
 
 

@@ -17,6 +17,7 @@ from lcsvne.formats.reading.headings import TableRow, is_comment, meanings
 from lcsvne.formats.reading.limits import MAX_ITEMS, MAX_TABLES, at_most
 from lcsvne.formats.reading.lines import TextLine, lines_of, miscount
 from lcsvne.formats.reading.matrix import matrix_table
+from lcsvne.formats.reading.measures import spelt
 from lcsvne.formats.reading.peers import read_vineyard
 from lcsvne.formats.reading.roles import Table
 from lcsvne.formats.reading.tables import find_tables
@@ -129,7 +130,7 @@ def _is_edge_list(table: Table) -> bool:
     if sum(bool(NUMBER.fullmatch(name)) and not _is_whole(name) for name in names) > len(names) / 4:
         return False
     widths = [len(cells) for _, cells in table.rows]
-    others = [all(map(is_quantity, table.values(column))) for column in table.columns[2:]]
+    others = [all(map(_is_number, table.values(column))) for column in table.columns[2:]]
     recur = len(set(names)) < len(names)
     if table.separator == " " and (
         widths.count(len(table.columns)) < 0.7 * len(widths) or others.count(False) > 1
@@ -140,6 +141,10 @@ def _is_edge_list(table: Table) -> bool:
         and not table.fault
         and (others == [True] or all(map(str.isdecimal, names)))
     )
+
+
+def _is_number(cell: Any) -> bool:
+    return is_quantity(cell) or bool(spelt(cell, "delay").factor or spelt(cell, "km").factor)
 
 
 def _is_whole(number: str) -> bool:
@@ -167,7 +172,7 @@ def _with_edge_roles(table: Table, is_counted: bool) -> None:
     if other:
         table.caveats[third] = (
             f"the third column was taken for {other} and not used ({_OTHERWISE}=3 makes it "
-            "the bandwidth)"
+            "the bandwidth, and km=3 or delay=3 a length or a delay)"
         )
     else:
         table.suggested["bandwidth"] = [third]

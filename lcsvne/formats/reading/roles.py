@@ -6,12 +6,13 @@ from functools import cached_property
 from heapq import nlargest
 
 from lcsvne.errors import InputError, note
-from lcsvne.formats.reading import bandwidths, names
+from lcsvne.formats.reading import bandwidths, delays, lengths, measures, names
 from lcsvne.formats.reading.choices import Choices, Listing, Part
 from lcsvne.formats.reading.draft import Draft, Fields, as_text
 from lcsvne.formats.reading.limits import MAX_COLUMNS, at_most
+from lcsvne.formats.reading.measures import Measure
 from lcsvne.formats.reading.names import named, plain_key
-from lcsvne.formats.reading.values import is_missing, is_quantity, is_speed
+from lcsvne.formats.reading.values import Rows, is_missing, is_quantity, is_speed
 from lcsvne.formats.validation import shown
 from lcsvne.wording import listed
 
@@ -21,6 +22,7 @@ _LONGEST_SHOWN = 60  # characters of a cell
 _OTHER_WAYS = {"lon": ("x", "y", "pos"), "lat": ("x", "y", "pos"), "x": ("lon", "lat")}
 _OTHER_WAYS["y"] = _OTHER_WAYS["x"]
 _FIXED: dict[Part, tuple[str, ...]] = {"links": ("source", "target"), "sites": ("id",)}
+_MEASURES: tuple[Measure, ...] = ("delay", "km")
 
 
 @dataclass(eq=False)
@@ -40,6 +42,8 @@ class Table:
     sites: Sequence[str] = ()  # that it names apart from its rows, as a matrix does
     file: str = ""  # where several files are given
     caveats: dict[str, str] = field(default_factory=dict)  # per column, to note if left to a guess
+    captions: dict[str, str] = field(default_factory=dict)  # per column, what a title says it is
+    usual_units: dict[str, tuple[str, str]] = field(default_factory=dict)  # per measure, and why
 
     @cached_property
     def columns(self) -> list[str]:
@@ -99,6 +103,7 @@ def _site_roles(table: Table, free: list[str]) -> Roles:
 
 def _link_roles(table: Table, free: list[str]) -> Roles:
     roles = {role: named(free, spellings) for role, spellings in names.LINK_NAMES.items()}
+    roles |= {measure: _measured(table, free, measure) for measure in _MEASURES}
     if not (roles["source"] and roles["target"]) and (ends := names.ends_among(free)):
         roles |= {"source": [ends[0]], "target": [ends[1]]}
     sizes = {as_text(size) for column in roles["bandwidth"] for size in table.values(column)}
@@ -114,6 +119,67 @@ def _link_roles(table: Table, free: list[str]) -> Roles:
             column for column in free if names.UNIT_COLUMN.fullmatch(plain_key(column))
         ][:1]
     return roles
+
+
+def _measured(table: Table, free: list[str], measure: Measure) -> list[str]:
+    """The likeliest column for a measure: one way before a round trip, and with a unit first.
+
+    A label, or a column with no heading, counts if all its values have a unit of the measure.
+    """
+    nameless = free[2:] if not table.is_headed else named(free, ["label", "edgelabel"])
+    columns = [column for column in free if measures.is_heading_of(column, measure)]
+    columns += [column for column in nameless if _all(_with_unit(table, column, measure))]
+    columns = [column for column in columns if next(table.values(column), None) is not None]
+    columns.sort(key=lambda c: (measures.is_round_trip(c), not _has_unit(table, c, measure)))
+    return columns[:1]
+
+
+def _with_unit(table: Table, column: str, measure: Measure) -> Iterator[bool]:
+    return (bool(measures.spelt(value, measure).factor) for value in table.values(column))
+
+
+def _has_unit(table: Table, column: str, measure: Measure) -> bool:
+    stated = measures.stated_factor(table.captions.get(column, column), measure)
+    return bool(stated) or any(_with_unit(table, column, measure))
+
+
+def judge_lengths(
+    tables: Mapping[Part, Table], roles: Mapping[Part, Roles], choices: Choices, is_graph: bool
+) -> None:
+    """Settle the unit of lengths that state none, or take their role away.
+
+    They count if they fit the map. Without a map they count in a table, and not in a graph, where
+    they are as often weights or a drawing's.
+    """
+    table = tables["links"]
+    column = next(iter(roles["links"].get("km", ())), None)
+    if not column or _has_unit(table, column, "km"):
+        return
+    rows = {
+        part: [in_roles(cells, roles[part]) for _, cells in each.rows]
+        for part, each in tables.items()
+    }
+    ratio = lengths.detour(rows["links"], lengths.places(rows.get("sites", [])))
+    is_off_map = ratio is not None and "lon" in roles.get("sites", ())
+    if unit := lengths.unit_for(ratio):
+        table.usual_units["km"] = unit, ", which fits the sites' positions"
+    elif (is_graph or is_off_map) and "km" not in choices.columns:
+        del roles["links"]["km"]
+        why = "does not fit the map" if is_off_map else "may be a weight or a drawing's length"
+        table.caveats[column] = (
+            f"{shown(column)} states no unit and {why}, so it was not used "
+            f"(--column km={column} reads it in km)"
+        )
+
+
+def convert_measures(rows: Rows, table: Table, roles: Roles, reading: delays.Reading) -> None:
+    """Turn the delays and lengths of links, which bear their roles' names, into ms and km."""
+    for measure in _MEASURES:
+        for column in roles.get(measure, ()):
+            unit, reason = table.usual_units.get(measure, ("", ""))
+            heading = table.captions.get(column, column if table.is_headed else f"column {column}")
+            about = reading._replace(heading=heading, usual_unit=unit, reason=reason)
+            delays.convert(rows, measure, about)
 
 
 def _likely(table: Table, free: list[str], role: str) -> list[str]:
@@ -155,7 +221,8 @@ def note_roles(table: Table, part: Part, roles: Roles, choices: Choices) -> None
     chosen = choices.of(part)
     told = {table.column(name) for name in chosen.values() if name}
     for column, caveat in table.caveats.items():
-        if column not in told and "bandwidth" not in chosen:
+        is_overruled = any(table.suggested.get(role) == [column] for role in chosen)
+        if column not in told and not is_overruled:
             note(caveat)
             told.add(column)
     guesses = [
@@ -163,6 +230,7 @@ def note_roles(table: Table, part: Part, roles: Roles, choices: Choices) -> None
         for role, (column, *_) in roles.items()
         if column not in told
         and role not in table.suggested
+        and not (role in _MEASURES and measures.is_heading_of(column, role))
         and plain_key(column) not in (*sure.get(role, ()), role, names.ZOO_SPEED)
     ]
     if guesses:
@@ -192,6 +260,9 @@ class GraphNetwork:
             "sites": Table("nodes", nodes),
         }
         self._roles = {part: self._roles_of(part) for part in self._tables}
+        if unit := draft.header.get("delay_unit"):
+            self._tables["links"].usual_units["delay"] = unit, f", as is usual in {draft.format}"
+        judge_lengths(self._tables, self._roles, choices, is_graph=True)
 
     def _roles_of(self, part: Part) -> Roles:
         fixed = {role: [role] for role in _FIXED[part]}
@@ -206,8 +277,8 @@ class GraphNetwork:
             for part, table in self._tables.items()
         ]
 
-    def draft(self) -> Draft:
-        """The draft, with the names of the roles in place of the file's."""
+    def draft(self, file: str) -> Draft:
+        """The draft, with the names of the roles in place of those that `file` has."""
         draft, choices, roles = self._draft, self._choices, self._roles
         if choices.sheet or choices.site_sheet:
             raise InputError(f"sheet: applies to workbooks and tables, and this is {draft.format}")
@@ -221,6 +292,9 @@ class GraphNetwork:
         links = [
             link._replace(fields=in_roles(link.fields, roles["links"])) for link in draft.links
         ]
+        rows = [(link.where, link.fields) for link in links]
+        reading = delays.Reading("", file, exact=draft.exact)
+        convert_measures(rows, self._tables["links"], roles["links"], reading)
         header = draft.header | bandwidths.header_for(roles["links"], choices)
         return replace(draft, nodes=nodes, links=links, header=header)
 
@@ -245,7 +319,7 @@ def _after(first: Fields, others: Fields) -> Fields:
     return first | others | first
 
 
-def as_request(draft: Draft) -> Draft:
+def as_request(draft: Draft, file: str) -> Draft:
     """A request's draft with the names of the roles. Its numbers are never guessed at."""
     of_nodes = {"demand": ("demand",), **names.SITE_NAMES, "gpu": ("gpu",), "ram": ("ram",)}
     nodes = [
@@ -255,6 +329,14 @@ def as_request(draft: Draft) -> Draft:
         link._replace(fields=names.known(link.fields.items(), names.LINK_NAMES))
         for link in draft.links
     ]
+    given = Table("links", [(link.where, link.fields) for link in draft.links])
+    for column in _measured(given, given.columns, "max_delay"):
+        for link, (_, cells) in zip(links, given.rows, strict=True):
+            link.fields["max_delay"] = cells.get(column)
+        if plain_key(column) != "maxdelay":
+            note(f"of the virtual links, took {shown(column)} for the limit on delay")
+        rows = [(link.where, link.fields) for link in links]
+        delays.convert(rows, "max_delay", delays.Reading(column, file))
     if others := [key for key in ("gpu", "ram") if any(key in node.fields for node in nodes)]:
         note(f"ignored {listed(others)}: a data centre has one kind of capacity")
     return replace(draft, nodes=nodes, links=links)

@@ -31,6 +31,7 @@ def link_roles(table: Table, choices: Choices) -> Roles:
         return roles
     if looks_like_sites(table, choices):
         return roles
+    measured = {role: roles.pop(role) for role in ("delay", "km") if role in roles}
     taken = {column for columns in roles.values() for column in columns}
     columns = [column for column in table.columns[:_COLUMNS_TRIED] if column not in taken]
     cells = {column: list(map(as_text, table.values(column))) for column in columns}
@@ -40,7 +41,9 @@ def link_roles(table: Table, choices: Choices) -> Roles:
         if column in columns[:2] or not NUMBER.fullmatch(next(iter(cells[column]), "0"))
     ]
     pairs = [pair for pair in combinations(named, 2) if _share_names(*map(cells.__getitem__, pair))]
-    return roles | {"source": [pairs[0][0]], "target": [pairs[0][1]]} if len(pairs) == 1 else roles
+    ends = pairs[0] if len(pairs) == 1 else ()
+    roles |= {role: columns for role, columns in measured.items() if columns[0] not in ends}
+    return roles | {role: [column] for role, column in zip(_ENDS, ends, strict=False)}
 
 
 def _share_names(first: list[str], second: list[str]) -> bool:

@@ -6,12 +6,21 @@ from collections.abc import Iterable
 from typing import Any
 
 from lcsvne.errors import InputError, note
-from lcsvne.formats.reading import bandwidths, table_choice
+from lcsvne.formats.reading import bandwidths, matrix, table_choice
 from lcsvne.formats.reading.choices import Choices, Listing, Part
+from lcsvne.formats.reading.delays import Reading
 from lcsvne.formats.reading.draft import Draft, as_text
 from lcsvne.formats.reading.names import plain_key
-from lcsvne.formats.reading.roles import Roles, Table, check_chosen, in_roles, note_roles
-from lcsvne.formats.reading.values import Rows, settle_marks
+from lcsvne.formats.reading.roles import (
+    Roles,
+    Table,
+    check_chosen,
+    convert_measures,
+    in_roles,
+    judge_lengths,
+    note_roles,
+)
+from lcsvne.formats.reading.values import Rows, settle_marks, table_marks
 from lcsvne.formats.validation import shown
 from lcsvne.wording import listed
 
@@ -40,6 +49,7 @@ class TableNetwork:
             link_sheet, site_sheet = None, link_sheet
         others = [table for table in tables if table is not site_sheet] or tables
         links = link_sheet or self._one_of(table_choice.likeliest_links(others, choices), "links")
+        self._lenders = _lend_matrices(tables, links, choices)
         self._used: dict[Part, Table] = {"links": links}
         self._roles: dict[Part, Roles] = {"links": table_choice.link_roles(links, choices)}
         ends = {
@@ -49,12 +59,13 @@ class TableNetwork:
             for cell in links.values(column)
         }
         if choices.site_sheet is None and not site_sheet:
-            others = [table for table in tables if table is not links]
+            others = [table for table in tables if table not in (links, *self._lenders)]
             likeliest = table_choice.likeliest_sites(others, ends, choices)
             site_sheet = self._one_of(likeliest, "sites") if likeliest else None
         if site_sheet and site_sheet is not links:
             self._used["sites"] = site_sheet
             self._roles["sites"] = table_choice.site_roles(site_sheet, ends, choices)
+        judge_lengths(self._used, self._roles, choices, is_graph=False)
 
     def _named(self, name: str | None) -> Table | None:
         table = table_choice.table_named(self._tables, name) if name else None
@@ -81,16 +92,16 @@ class TableNetwork:
             for table in self._tables
         ]
 
-    def draft(self) -> Draft:
+    def draft(self, file: str) -> Draft:
         self._check()
         links, sites = self._used["links"], self._used.get("sites")
         self._note_choice()
         draft = Draft(links.format, links.directed)
         draft.header = bandwidths.header_for(self._roles["links"], self._choices)
-        link_rows = self._rows("links")
+        link_rows = self._rows("links", file)
         ends = dict.fromkeys(() if sites else links.sites, "the headings") | _ends(link_rows)
         ids = (
-            _listed_sites(draft, self._rows("sites"), ends)
+            _listed_sites(draft, self._rows("sites", file), ends)
             if sites
             else _implied_sites(draft, ends)
         )
@@ -126,7 +137,7 @@ class TableNetwork:
     def _note_choice(self) -> None:
         links = self._used["links"]
         for table in self._tables:
-            if table not in self._used.values():
+            if table not in (*self._used.values(), *self._lenders):
                 why = (
                     "it lists traffic or equipment"
                     if table_choice.is_traffic(table)
@@ -138,11 +149,32 @@ class TableNetwork:
         for part, table in self._used.items():
             note_roles(table, part, self._roles[part], self._choices)
 
-    def _rows(self, part: Part) -> Rows:
+    def _rows(self, part: Part, file: str) -> Rows:
         table = self._used[part]
         roles = {role: columns[:1] for role, columns in self._roles[part].items()}
         rows = [(_within(table, where), in_roles(cells, roles)) for where, cells in table.rows]
+        if roles.keys() & {"delay", "km"}:
+            reading = Reading("", "" if table.file else file, table.separator, table_marks(rows))
+            convert_measures(rows, table, roles, reading)
         return settle_marks(rows, table.separator)
+
+
+def _lend_matrices(tables: list[Table], links: Table, choices: Choices) -> list[Table]:
+    """Fill in the delays or lengths that the links lack from matrices, and return those."""
+    lenders = []
+    for table in tables:
+        measure = next((key for key in ("delay", "km") if key in table.suggested), None)
+        if not measure or table is links or table.format != matrix.FORMAT:
+            continue
+        roles = table_choice.link_roles(links, choices)
+        if measure in roles or not table_choice.has_ends(roles):
+            continue
+        if column := matrix.lend_entries(table, links, (roles["source"][0], roles["target"][0])):
+            links.suggested[measure] = [column]
+            noun = "length" if measure == "km" else measure
+            links.caveats[column] = f"each link's {noun} is its entry in {shown(table.name)}"
+            lenders.append(table)
+    return lenders
 
 
 def _within(table: Table, text: str) -> str:

@@ -115,6 +115,33 @@ def settle_marks(rows: Rows, separator: str) -> Rows:
     return rows
 
 
+def table_marks(rows: Rows) -> frozenset[str]:
+    """The decimal marks that any numbers of a table prove. The rows bear their roles' names."""
+    keys = (*_NUMERIC, "delay", "km")
+    cells = ((fields[key], key) for _, fields in rows for key in keys if key in fields)
+    return frozenset(_decimal_mark(cell, key) for cell, key in cells) - {""}
+
+
+def decimal_marks(column: list[Any], of_table: frozenset[str], separator: str | None) -> set[str]:
+    """The decimal marks that a column proves, or else those of its table.
+
+    Outside a table, which has no `separator`, it is the point unless there are commas.
+    """
+    texts = [cell.strip() for cell in column if isinstance(cell, str)]
+    if separator is None and not any("," in text for text in texts):
+        return {"."}
+    if proven := {_decimal_mark(cell, "") for cell in column} - {""}:
+        return proven
+    if "," not in of_table and _looks_grouped([text for text in texts if "," not in text]):
+        return set()
+    return set(of_table) or ({_USUAL} if separator != ";" else set())
+
+
+def settled(cell: Any, marks: set[str], where: str, key: str) -> Any:
+    """A cell without its marks of thousands, given the `decimal_marks` of its column."""
+    return _ungrouped(cell.strip(), marks, where, key) if isinstance(cell, str) else cell
+
+
 def _looks_grouped(texts: Collection[str]) -> bool:
     """Whether 2.500 means thousands: nobody who writes 40 writes two and a half that way."""
     padded = any(TWO_WAYS.fullmatch(text) and text.endswith("0") for text in texts)

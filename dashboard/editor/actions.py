@@ -34,6 +34,7 @@ _Pixel = Annotated[float, Field(ge=-1e18, le=1e18)]
 _WRITTEN_OUT = {"substrate", "requests", "failures", "groups", "seed"}
 _FIELD_NAMES = {
     "label": "name", "node": "name", "across": "position", "up": "position", "need": "bandwidth",
+    "km": "length", "limit": "delay limit",
 }  # fmt: skip
 
 
@@ -318,10 +319,10 @@ class Edit:
     def set(self, typing: _Value) -> None:
         what, index, text = typing.what, typing.index, typing.text
         change = f"change the {_FIELD_NAMES.get(what, what)}"
-        if what in ("label", "capacity", "across", "up", "bandwidth"):
+        if what in ("label", "capacity", "across", "up", "bandwidth", "delay", "km"):
             with self._editing_substrate(change) as edited:
                 edited.set(what, index, text)
-        elif what in ("node", "demand", "need", "lifetime"):
+        elif what in ("node", "demand", "need", "limit", "lifetime"):
             self.editor.draft.set(what, index, text)
             self.change = change
         elif what == "group":

@@ -1,6 +1,8 @@
 """The editor's forms: the sites, the links, the workload, and the request being drawn."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from dashboard.editor.state import DraftRequest
@@ -8,8 +10,9 @@ from dashboard.state.design import OF_THE_RUN, Design
 from dashboard.state.runs import Run
 from dashboard.ui.labels import WORKLOAD
 from dashboard.ui.markup import Node, adder, button, group, row, select, table, tag
+from lcsvne.model.delays import link_delays, link_lengths
 from lcsvne.model.geometry import completed_positions
-from lcsvne.model.numbers import amount
+from lcsvne.model.numbers import UNIT, Floats, amount
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import counted, instant
@@ -21,6 +24,8 @@ _FAILURES = (*MTBF_NAMES.values(), "mttr")
 _DRAWN = ("capacity", "bandwidth")
 _KEEP = "Stop drawing requests and failures, so that changing the sites leaves them as they are"
 _MOST_GIVEN = 20
+_STRETCH = " A delay limit of 1.5 is 1.5 times the usual delay between a link's ends; 0 is none."
+_DELAYS = "A grey figure applies until you type one: 5 µs for each km, and km as on the map."
 
 
 def field(what: str, index: int, value: object, label: str, **more: Any) -> Node:
@@ -68,10 +73,13 @@ def sites(substrate: Substrate, find: str, selected: int | None) -> Node:
 def links(substrate: Substrate, find: str, selected: int | None) -> Node:
     names = [substrate.link_label(link) for link in range(len(substrate.ends))]
     shown, more = _shown(names, find, selected)
+    delays, lengths = _defaults(substrate)
     rows = [
         row(
             names[n],
             field("bandwidth", n, amount(substrate.bandwidth[n]), f"Bandwidth of {names[n]}"),
+            _optional("delay", n, substrate.given_delay, delays, f"Delay of {names[n]} in ms"),
+            _optional("km", n, substrate.given_km, lengths, f"Length of {names[n]} in km"),
             remover("remove_link", n, names[n]),
             kind="chosen" * (n == selected),
             key=n,
@@ -81,7 +89,21 @@ def links(substrate: Substrate, find: str, selected: int | None) -> Node:
     ]
     if not names:
         return tag("p.hint", "There are no links yet. Choose Add links, and click two sites.")
-    return group(table("edit.links", ["Link", "Bandwidth", None], rows), more)
+    headings: list[Node] = ["Link", "Bandwidth", "Delay (ms)", "Length (km)", None]
+    return group(table("edit.links", headings, rows), more or tag("p.hint", _DELAYS))
+
+
+def _defaults(substrate: Substrate) -> tuple[Floats, Floats]:
+    """The delay and the length of each link, were its field for that left empty."""
+    delays = link_delays(replace(substrate, given_delay=None)) / UNIT
+    return delays, link_lengths(replace(substrate, given_km=None))
+
+
+def _optional(what: str, link: int, given: Floats | None, default: Floats, label: str) -> Node:
+    value = "" if given is None or math.isnan(given[link]) else f"{given[link]:.12g}"
+    size = default[link]
+    usual = "" if math.isnan(size) else f"{size:.0f}" if size >= 100 else f"{size:.3g}"
+    return field(what, link, value, label, placeholder=usual)
 
 
 def _shown(names: Sequence[str], find: str, selected: int | None) -> tuple[list[int], Node]:
@@ -129,10 +151,11 @@ def workload(design: Design, run: Run) -> Node:
 
     box = tag("input", type="checkbox", data_on=design.random, data_set="random")
     requests = [name for name in WORKLOAD if name not in (*_FAILURES, *_DRAWN, *RANDOM_SUBSTRATE)]
+    hint = "Ranges are written as 2-10." + _STRETCH * design.random
     drawn = section("Drawn with the seed", (*_DRAWN, *RANDOM_SUBSTRATE))
     return tag(
         "div.settings",
-        section(tag("label", box, " Random requests"), requests, "Ranges are written as 2-10."),
+        section(tag("label", box, " Random requests"), requests, hint),
         button("Keep these requests", "keep_requests", title=_KEEP) if design.random else None,
         section(
             "Random failures", _FAILURES, "In lifetimes. With a time of 0, that kind never fails."
@@ -162,7 +185,9 @@ def draft_form(draft: DraftRequest, substrate: Substrate, design: Design) -> Nod
     for n, link in enumerate(draft.links):
         name = f"{link['source']}–{link['target']}"
         need = field("need", n, f"{link['bandwidth']:.12g}", f"Bandwidth of {name}")
-        links.append(row(name, need, remover("remove_wire", n, name), key=n))
+        most = "" if link.get("max_delay") is None else f"{link['max_delay']:.12g}"
+        limit = field("limit", n, most, f"Delay limit of {name} in ms", placeholder="none")
+        links.append(row(name, need, limit, remover("remove_wire", n, name), key=n))
     given = [
         row(
             request["id"],
@@ -171,9 +196,10 @@ def draft_form(draft: DraftRequest, substrate: Substrate, design: Design) -> Nod
         )
         for n, request in list(enumerate(design.requests))[-_MOST_GIVEN:]
     ]
+    headings: list[Node] = ["Virtual link", "Bandwidth", "Delay limit (ms)", None]
     return group(
         table("edit.nodes", ["Node", "Demand", "Candidates", None], nodes) if nodes else None,
-        table("edit.links", ["Virtual link", "Bandwidth", None], links) if links else None,
+        table("edit.wires", headings, links) if links else None,
         linker([node["id"] for node in draft.nodes], "add_wire") if nodes[1:] else None,
         table("edit.given", ["In the run", "Request", None], given) if given else None,
     )

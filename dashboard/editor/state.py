@@ -10,7 +10,7 @@ from dashboard.state.runs import Index
 from dashboard.ui import typed
 from lcsvne.drawing.projection import Projection
 from lcsvne.errors import InputError
-from lcsvne.formats.scenario_schema import LinkData, NodeData
+from lcsvne.formats.scenario_schema import NodeData, VirtualLinkData
 from lcsvne.formats.validation import Time
 from lcsvne.model.request import letters
 
@@ -20,7 +20,7 @@ Tool = Literal["move", "site", "link", "remove"]
 
 class DraftRequest(BaseModel, extra="forbid"):
     nodes: list[NodeData] = Field([], max_length=MAX_NODES)
-    links: list[LinkData] = Field([], max_length=MAX_NODES**2)
+    links: list[VirtualLinkData] = Field([], max_length=MAX_NODES**2)
     lifetime: Time = 10
     chosen: Index = 0  # the node whose candidates are being picked
     linking: bool = False  # it was clicked last, so a click on another node links the two
@@ -64,6 +64,8 @@ class DraftRequest(BaseModel, extra="forbid"):
             self.lifetime = typed.amount(text, what)
         elif what == "need":
             typed.item(self.links, index)["bandwidth"] = typed.amount(text, "bandwidth")
+        elif what == "limit":
+            typed.set_measure(typed.item(self.links, index), "max_delay", text, "delay limit")
         elif what == "demand":
             typed.item(self.nodes, index)["demand"] = typed.amount(text, what)
         else:

@@ -67,6 +67,10 @@ class SubstrateEditor:
         if what == "bandwidth":
             typed.item(self.links, index)[what] = typed.amount(text, what)
             return
+        if what in ("delay", "km"):
+            noun = "length" if what == "km" else what
+            typed.set_measure(typed.item(self.links, index), what, text, noun)
+            return
         site = typed.item(self.sites, index)
         if what == "label":
             self._rename(site, text)

@@ -13,6 +13,7 @@ WORKLOAD = {
     "link_demand": "Bandwidth of a virtual link",
     "mean_candidates": "Mean candidates per node",
     "min_candidates": "Fewest candidates",
+    "delay_stretch": "Delay limit, × the usual",
     "mtbf": "Mean time up: data centre",
     "link_mtbf": "Mean time up: link",
     "site_mtbf": "Mean time up: whole site",

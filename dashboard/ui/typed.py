@@ -8,10 +8,12 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter
 
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import Amount, check, shown, within
+from lcsvne.formats.validation import Amount, Delay, Kilometres, check, shown, within
 
 _Item = TypeVar("_Item")
 _AMOUNT: TypeAdapter[float] = TypeAdapter(Amount)
+_DELAY: TypeAdapter[float] = TypeAdapter(Delay)
+_KM: TypeAdapter[float] = TypeAdapter(Kilometres)
 
 
 def number(text: str, thousands: bool = False) -> float:
@@ -32,6 +34,16 @@ def number(text: str, thousands: bool = False) -> float:
 def amount(text: str, what: str) -> float:
     with within(what):
         return check(_AMOUNT, number(text))
+
+
+def set_measure(link: Any, key: str, text: str, what: str) -> None:
+    """Give a link its `delay`, `km` or `max_delay`. An empty field takes it away."""
+    if not text.strip():
+        link.pop(key, None)
+        return
+    unit, kind = ("km", _KM) if key == "km" else ("ms", _DELAY)
+    with within(what):
+        link[key] = check(kind, number(text.strip().removesuffix(unit)))
 
 
 def name(text: str, taken: Container[str] = ()) -> str:

@@ -42,5 +42,7 @@ def test_the_columns_of_a_table_with_unknown_headings_are_mapped_and_it_runs(pag
 
     page.click("Scenario")
     page.click("Links (4)")
-    sizes = page.js("return [...document.querySelectorAll('table.links input')].map(e => e.value)")
+    sizes = page.js(
+        "return [...document.querySelectorAll('[data-set=bandwidth]')].map(e => e.value)"
+    )
     assert sizes == ["40", "30", "60", "35"]

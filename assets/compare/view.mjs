@@ -100,8 +100,9 @@ document.addEventListener("keydown", event => {
 /** @param {any} point of a chart */
 function openRun({customdata, data, x}) {
   if (!customdata) return;
-  const {scenario, requests, mtbf, link_mtbf, site_mtbf, mttr} = state.form;
-  switchTo("live", {scenario, requests, mtbf, link_mtbf, site_mtbf, mttr, algorithm: data.name, load: x, seed: customdata[0]});
+  const {scenario, requests, delay_stretch, mtbf, link_mtbf, site_mtbf, mttr} = state.form;
+  const workload = {requests, delay_stretch, mtbf, link_mtbf, site_mtbf, mttr};
+  switchTo("live", {scenario, ...workload, algorithm: data.name, load: x, seed: customdata[0]});
 }
 
 /** @param {string} wish a chart's name and a format, such as "blocking svg" */

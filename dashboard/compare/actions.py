@@ -78,7 +78,7 @@ class CompareContext:
 
     @ACTIONS.declare(repeat="latest", quiet=True)
     def enter(self, run: Run | None) -> None:
-        """Offer Live's network, if it is the user's own, with its failure rates."""
+        """Offer Live's network, if it is the user's own, with its failure rates and stretch."""
         if IN_BROWSER:  # it has one sweep
             self.preview(SweepForm(**self.runs.sweep))
             return
@@ -88,6 +88,8 @@ class CompareContext:
         form = state.completed(state.form.but(scenario=self.offered))
         if (workload := self.runs.design(run).workload).failing:
             form = form.but(**{name: getattr(workload, name) for name in _NO_FAILURES})
+        if workload.delay_stretch:
+            form = form.but(delay_stretch=workload.delay_stretch)
         if state.status == "new":
             self.preview(form)
         else:  # the form is remembered, and the sweep on screen stays
@@ -125,8 +127,8 @@ class CompareContext:
 def _sweepable(runs: Runs, run: Run) -> str:
     """Store the run's network with drawn requests alone, as a sweep has it, and return its name.
 
-    Its failure rates go to the form instead. So a run of the sweep, opened in Live with the
-    form's rates, is the very run that was measured.
+    Its failure rates and its stretch go to the form instead. So a run of the sweep, opened in
+    Live with the form's numbers, is the very run that was measured.
     """
     design = runs.design(run)
     substrate = runs.scenario(run).substrate
@@ -134,5 +136,5 @@ def _sweepable(runs: Runs, run: Run) -> str:
     changes: dict[str, Any] = {"requests": [], "failures": [], "random": True}
     if design.substrate:
         changes["preset"] = None
-    changes["workload"] = within_reach(workload, substrate, ()).but(**_NO_FAILURES)
+    changes["workload"] = within_reach(workload, substrate, ()).but(delay_stretch=0, **_NO_FAILURES)
     return store.put(design.but(**changes))

@@ -22,9 +22,10 @@ from lcsvne.workload.presets import PAPER, PRESETS
 MAX_RUNS, MAX_TOTAL_REQUESTS, MAX_SOLVED_REQUESTS = 2000, 5_000_000, 200
 MAX_WORK = 250_000_000  # requests × sites
 Tab = Literal["figures", "failures", "costs", "causes", "claims"]
-_Mtbf = Annotated[float, Field(allow_inf_nan=False, exclude_if=lambda value: not value)]
-_OF_THE_WORKLOAD = ("requests", "mtbf", "link_mtbf", "site_mtbf", "mttr")
-_OF_THE_NETWORK = ("loads", "mtbf", "link_mtbf", "site_mtbf", "mttr")  # each network keeps its own
+_ZeroForNone = Annotated[float, Field(allow_inf_nan=False, exclude_if=lambda value: not value)]
+_OF_THE_WORKLOAD = ("requests", "delay_stretch", "mtbf", "link_mtbf", "site_mtbf", "mttr")
+# Each network keeps its own of these.
+_OF_THE_NETWORK = ("loads", "delay_stretch", "mtbf", "link_mtbf", "site_mtbf", "mttr")
 _MOST_REMEMBERED = 20
 
 
@@ -37,9 +38,10 @@ class SweepForm(Frozen):
     seeds: int = 5
     requests: int = Field(2000, le=MAX_REQUESTS)  # so that the Live view can open each run
     warm_up: float = Field(3, allow_inf_nan=False)
-    mtbf: _Mtbf = 0
-    link_mtbf: _Mtbf = 0
-    site_mtbf: _Mtbf = 0
+    delay_stretch: _ZeroForNone = 0
+    mtbf: _ZeroForNone = 0
+    link_mtbf: _ZeroForNone = 0
+    site_mtbf: _ZeroForNone = 0
     mttr: float = Field(0.1, allow_inf_nan=False, exclude_if=lambda value: value == 0.1)
 
     @property

@@ -55,8 +55,9 @@ def lesson(live: LiveContext, mark: Bookmark | None) -> LiveState:
 
 
 class _SweptRun(Run):
-    """A run of a sweep, with the numbers of its random failures."""
+    """A run of a sweep, with the numbers of its limits on delay and its random failures."""
 
+    delay_stretch: float = 0
     mtbf: float = 0
     link_mtbf: float = 0
     site_mtbf: float = 0
@@ -67,11 +68,13 @@ class _SweptRun(Run):
 def open_swept_run(live: LiveContext, swept: _SweptRun) -> LiveState:
     """Show a run of a sweep, with all its requests arrived."""
     run = Run(**swept.model_dump(include=set(Run.model_fields)))
-    if swept.mtbf or swept.link_mtbf or swept.site_mtbf:
+    added = ["delay limits"] * bool(swept.delay_stretch)
+    added += ["failures"] * bool(swept.mtbf or swept.link_mtbf or swept.site_mtbf)
+    if added:
         plain = live.runs.design(run)
         workload = plain.workload.but(**swept.model_dump(exclude=set(Run.model_fields)))
-        failing = plain.but(workload=workload, title=f"{plain.title}, with failures")
-        run = run.but(scenario=store.put(failing))
+        title = f"{plain.title[:160]}, with {' and '.join(added)}"
+        run = run.but(scenario=store.put(plain.but(workload=workload, title=title)))
     live.change = "open a run from Compare"
     if IN_BROWSER:  # its end is minutes away
         return opening(live.runs, run)

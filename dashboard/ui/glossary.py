@@ -54,6 +54,7 @@ TERMS = {
     "By candidates": "A node had fewer than two allowed data centres with room.",
     "By matching": "The nodes and their backups could not each get a data centre of their own.",
     "By bandwidth": "Links that were too full cut some sites off from the others.",
+    "Stretch": "A link's limit, in times the usual delay between its ends' candidates; 0: none.",
     "By delay": "A link would be over its delay limit, on its working path or on a backup.",
     "By risk": "Some link, site or group would leave it no way to recover, however much is free.",
     "Ring": "A data centre, filled blue by working and amber by backup reservations.",

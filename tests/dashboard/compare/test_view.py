@@ -180,6 +180,24 @@ def test_it_sweeps_the_network_on_screen_and_a_point_opens_that_very_run(kind):
     assert metrics.items() <= run_job(sweep, job).items()
 
 
+@pytest.mark.parametrize("is_own", [False, True])
+def test_a_point_of_a_sweep_with_delay_limits_opens_that_very_run(is_own):
+    form = TINY | {"delay_stretch": "1.2"}
+    if is_own:
+        state = edit(small(), set_("delay", "40", 3), set_("workload.delay_stretch", "3"))["live"]
+        offered = send(None, "enter", state["run"])["state"]["form"]
+        assert offered["delay_stretch"] == 3
+        form["scenario"] = offered["scenario"]
+    sweep = planned(SweepForm(**form, warm_up=0))
+    point = {"scenario": form["scenario"], "requests": 50, **sweep.jobs[0]._asdict()}
+    opened = walk(None, ("open", point | {"delay_stretch": 1.2}))
+    metrics = run_of(opened).metrics(opened["position"])
+    assert metrics.items() <= run_job(sweep, sweep.jobs[0]).items()
+    assert run_of(opened).scenario.requests.are_limited
+    assert not run_of(walk(None, ("open", point))).scenario.requests.are_limited
+    assert "delay_stretch" not in send(None, "form", TINY)["state"]["form"]
+
+
 @pytest.mark.parametrize(
     ("scenario", "label"), [("paper", r"(\(|, )Fig. {}\)"), ("geant", "as in Fig. {}")]
 )

@@ -212,7 +212,8 @@ def _outcome(subject: Subject, outage: Outage) -> str:
     effect = Effect.WENT_DOWN if outage.fails else Effect.CAME_BACK
     count, verb = worse.count(effect), "is" if total == 1 else "are"
     if not total and (better or not count):
-        return f"Every network is {'still ' * outage.fails}running."
+        in_time = ", within its limits" * worse.replay.scenario.requests.are_limited
+        return f"Every network is {'still ' * outage.fails}running{in_time}."
     if better:
         one, other = (scene.replay.algorithm.name for scene in (worse, *better))
         fewest = better[0].moment.networks_down or "none"

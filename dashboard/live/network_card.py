@@ -48,6 +48,12 @@ def card(subject: Subject, number: int) -> Node:
         ends = listed(subject.scene.substrate.labels[site] for site in rejection.sites[:2])
         said = f"Its link {link} needs {so_many_units(need)} of bandwidth between {ends}."
         rows.append(tag("p", said))
+    if subject.scene.state_of(number) == "coming":
+        rows += (
+            tag("p", f"Link {request.link_label(link)} may take at most {milliseconds(limit)}.")
+            for link, limit in enumerate(request.max_delay.tolist())
+            if limit != NO_LIMIT
+        )
     nodes = tag("div.nodes" + ".paired" * (len(scenes) > 1), *rows)
     return tag("div.network", request_graph(request, dress, bool(subject.state.lesson)), nodes)
 

@@ -144,7 +144,9 @@ def _why_too_slow(
             rejection.nodes, rejection.sites, proof.on_backup, strict=True
         )
     )
-    allowed = f"link {request.link_label(rejection.link)} may take {milliseconds(limit, delay)}"
+    allowed = (
+        f"link {request.link_label(rejection.link)} may take at most {milliseconds(limit, delay)}"
+    )
     takes = f"from {start} to {goal} takes {milliseconds(delay, limit)}"
     if proof.is_nearest:
         return (

@@ -42,7 +42,7 @@ def test_a_network_over_its_limit_is_too_slow_on_every_part_of_the_screen():
 
 def test_a_block_for_delay_is_drawn_with_its_hops():
     reply = after(on_ring(0.5), ("show",))
-    assert "Link a–b may take 0.5 ms, but" in words(reply["panels"]["headline"])
+    assert "Link a–b may take at most 0.5 ms, but" in words(reply["panels"]["headline"])
     assert "1 ms" in on_map(reply)
 
 

@@ -156,7 +156,7 @@ def _more() -> Node:
             button("Share", "share"),
             button("Present", "present"),
             button("Fail a region", "disc", kind="only-live"),
-            tag("button.only-stepping", "Run to a request…", popovertarget="breakpoint"),
+            button("Run to a request…", "breakpoint", kind="only-stepping"),
         ),
         tag(
             "section",

@@ -101,8 +101,9 @@ function runTo(stop) {
   /** @type {number[]} */
   const steps = (stop.when === "step" && reply?.stops[stop.which]) || [];
   const ahead = steps.filter(step => (step - state.step) * stop.way > 0);
+  const run = {...state.run, algorithm: reply?.algorithm}; // the header may have another than the run
   if (ahead.length) channel.send("go", ahead.at(stop.way > 0 ? 0 : -1));
-  else live.act("run_to", {...stop, debugged: state});
+  else live.act("run_to", {...stop, debugged: {run, request: state.request}});
 }
 
 function ask() {

@@ -84,6 +84,7 @@ export function startBreakpoint() {
     event.preventDefault(); // or it would also press the opener, which gets the focus back
     all("button.primary", form)[0].click();
   });
+  declare("breakpoint", () => form.showPopover());
   declare("run_to", runTo, "again");
   live.watchers.push(follow);
   showCondition();

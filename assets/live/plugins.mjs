@@ -48,10 +48,15 @@ const boxesOf = menu => [...menu.querySelectorAll("input")];
 
 /** @param {string[]} files */
 function refresh(files) {
-  const isDebugging = current() === "debugger";
+  const view = current();
+  const isDebugging = view === "debugger";
   if (files.length) live.act("reloaded", {files, debugged: isDebugging ? currentView()?.state?.() : null});
   else say("");
-  when(live.isCurrent, () => (isDebugging ? currentView()?.act("reloaded", null) : currentView()?.refresh?.()));
+  when(live.isCurrent, () => {
+    if (current() !== view) return; // a fault has opened the debugger
+    if (isDebugging) currentView()?.act("reloaded", null);
+    else currentView()?.refresh?.();
+  });
 }
 
 export function startPlugins() {

@@ -134,6 +134,7 @@ def _summary(status: str, sweep: Sweep, rows: list[Row], queued: bool) -> Node:
         detail = "The curves fill in as runs finish; the other views stay usable."
     if status == "stopped":
         detail += " Press Run to go on."
+        detail += " A sweep starts over once a plug-in's code has changed." * bool(sweep.plugins)
     if failures := [result for result in rows if "error" in result]:
         first = f"{Job.of(failures[0])}: {failures[0]['error']}"
         detail += f" {counted(len(failures), 'run')} failed, such as {first}"

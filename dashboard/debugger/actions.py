@@ -71,7 +71,9 @@ def show(debugger: DebuggerContext) -> DebuggerState:
 @ACTIONS.declare(**REFRESH)
 def reloaded(debugger: DebuggerContext) -> DebuggerState:
     """After a plug-in was loaded again, what was found out about its old answer is void."""
-    return opened(debugger.runs, debugger.state.but(finding=None, practice=None))
+    state = debugger.state
+    run = state.run.but(algorithm=find_algorithm(state.run.algorithm).name)  # it may be renamed
+    return opened(debugger.runs, state.but(run=run, finding=None, practice=None))
 
 
 @ACTIONS.declare(repeat="latest")

@@ -84,7 +84,12 @@ def _row(graph: Bipartite, step: Step, board: Board, row: int) -> Node:
         data_keys=" ".join(keys),
         data_tip=graph.name(row),
     )
-    return tag("div", tag("i", weight(board.row_labels[row]) if board.row_labels else ""), name)
+    return tag("div", tag("i", _label(board, row)), name)
+
+
+def _label(board: Board, row: int) -> str:
+    """A row's label in the Hungarian method. One that is added after the matching has none."""
+    return weight(board.row_labels[row]) if row < len(board.row_labels) else ""
 
 
 def _site(graph: Bipartite, step: Step, board: Board, site: int, use: str) -> Node:
@@ -165,11 +170,11 @@ def matrix(graph: Bipartite, step: Step) -> Node:
     names = [heading(graph.labels[s], "place", s in focus.sites, [f"s{s}"]) for s in sites]
     grid = [[tag("td"), *label(""), *names]]
     if board.row_labels:
-        labels = (tag("td.label", weight(board.site_labels[site])) for site in sites)
+        labels = (tag("td.label", weight(board.site_labels.get(site, 0))) for site in sites)
         grid.append([tag("td"), *label("label"), *labels])
     for row in rows:
         name = heading(graph.name(row), graph.use(row), row in focus.rows, graph.row_keys(row))
-        row_label = label(weight(board.row_labels[row]) if board.row_labels else "")
+        row_label = label(_label(board, row))
         grid.append([name, *row_label, *(cell(row, site) for site in sites)])
     kind = ".upright" * (len(sites) > 6)
     if len(sites) > max(_MOST_ACROSS, len(rows)):

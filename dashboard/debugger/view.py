@@ -1,7 +1,6 @@
 """The debugger: a command from the browser in, the picture of one step out."""
 
 from itertools import zip_longest
-from textwrap import dedent
 from typing import Any
 
 from dashboard.debugger import cases, practice, what_if
@@ -218,7 +217,7 @@ def _source(excerpt: Excerpt) -> Node:
         current = "step" if number == excerpt.number else None
         return tag("li", tag("i", str(number)), tag("code", text), aria_current=current)
 
-    lines = map(item, excerpt.lines, dedent("\n".join(excerpt.lines.values())).split("\n"))
+    lines = map(item, excerpt.lines, excerpt.lines.values())
     return group(tag("p.hint", f"{excerpt.file}, line {excerpt.number}"), tag("ol.source", *lines))
 
 

@@ -10,6 +10,7 @@ from dashboard.ui.actions import Actions
 from lcsvne.errors import AlgorithmFault
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.formats.validation import Frozen
+from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Replay
 from lcsvne.wording import counted, listed
 
@@ -34,7 +35,11 @@ def reloaded(live: LiveContext, reload: _Reload) -> LiveState:
             now = live.runs.replay(run)
             last = min(debugged.request if debugged else number, len(now.scenario.requests) - 1)
             live.message += f" {_difference(old, now, last)}" if last >= 0 else ""
-    return state
+    names = {side.algorithm: find_algorithm(side.algorithm).name for side in state.sides}
+    for name, successor in names.items():
+        live.message += f" {name} is gone, and {successor} takes its place." * (name != successor)
+    live.change, run = "", state.run.but(algorithm=names[state.run.algorithm])
+    return state.but(run=run, rival=names.get(state.rival or ""))
 
 
 def _difference(old: Replay, new: Replay, last: int) -> str:
@@ -68,4 +73,4 @@ def _entries(replay: Replay, last: int) -> list[_Entry]:
 def _fate(entry: _Entry) -> str:
     if not entry:
         return "stopped by a fault"
-    return "accepted" if entry["accepted"] else f"blocked ({entry['cause']})"
+    return "accepted" if entry["accepted"] else f"blocked for {entry['cause']}"

@@ -4,6 +4,8 @@ from functools import cached_property
 
 from dashboard.state.live import LiveState, as_supposed
 from dashboard.state.runs import Runs
+from lcsvne.algorithms.algorithm import Family
+from lcsvne.errors import AlgorithmFault
 from lcsvne.model.embedding import Embedding
 from lcsvne.model.request import Request
 from lcsvne.simulation.decisions import Accepted
@@ -56,6 +58,18 @@ class Scene:
         decision = self.replay.decision(number)
         assert isinstance(decision, Accepted)
         return decision.embedding
+
+    @cached_property
+    def fault(self) -> AlgorithmFault | None:
+        """How a plug-in fails on the very next event, if it does."""
+        replay, number = self.replay, self.moment.arrivals
+        is_next = self.moment.position in replay.arrival_slots[number : number + 1]
+        if is_next and replay.algorithm.family == Family.OWN:
+            try:
+                replay.decision(number)
+            except AlgorithmFault as fault:
+                return fault
+        return None
 
     def state_of(self, number: int) -> str:
         """A request's `State`, or else "coming", "blocked" or "left"."""

@@ -83,6 +83,11 @@ def _effects(subject: Subject, number: int) -> set[Effect | None]:
 def _meanwhile(subject: Subject) -> Node:
     """Notes on the latest event and on what is still failed, if they are not the subject."""
     scene, notes = subject.scene, []
+    for number, side in enumerate(subject.scenes):
+        if side.fault:
+            name = side.replay.algorithm.name
+            said = f"The run stops here: {name} fails on the next request, {side.fault.request}. "
+            notes.append(tag("p.note.failure", said, button("Show", "explain", number, "link")))
     if subject.state.request is not None and subject.event and not subject.is_news:
         latest = describe_event(scene.replay, subject.event)
         latest = re.split(r": |\. ", latest)[0].rstrip(".")

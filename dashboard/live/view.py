@@ -107,6 +107,8 @@ def _frame(runs: Runs, state: LiveState, screen: Screen) -> dict[str, Any]:
         side.replay.algorithm.name + " (beside)" * side.is_rival: live_drawing(subject, side)
         for side in scenes
     }
+    shown = max(scene.moment.arrivals - 1, 0) if subject.number is None else subject.number
+    is_stopped = state.request is None and any(side.fault for side in scenes)
     return {
         "title": runs.title(state.run),
         "generated": state.run.is_generated,
@@ -114,7 +116,7 @@ def _frame(runs: Runs, state: LiveState, screen: Screen) -> dict[str, Any]:
         "requests": len(scene.replay.scenario.requests),
         "sites": scene.substrate.size,
         "ended": next(scene.replay.events_after(scene.moment.position, rival), None) is None,
-        "request": max(scene.moment.arrivals - 1, 0) if subject.number is None else subject.number,
+        "request": scene.moment.arrivals if is_stopped else shown,  # for the debugger
         "failing": bool(subject.outage and subject.outage.fails),
         "map": map_frame(drawings, screen),
         "charts": {

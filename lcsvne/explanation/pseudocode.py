@@ -177,7 +177,7 @@ FUNCTION = (
     ),
     *HUNGARIAN,
     *TIE,
-    *Phase("answer", "Its answer").lines(answer="it returns where the nodes work"),
+    *Phase("answer", "What it returns").lines(answer="it returns where the nodes work"),
 )
 CALLED = WORKING_NODES.lines(called="another algorithm places the nodes")
 _REST = LINKS.lines(

@@ -1,5 +1,6 @@
 """The answer before the method: why each node went where it did, or what fell short."""
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -119,7 +120,7 @@ def _prefers_less(embedding: Embedding, scores: list[dict[int, float]]) -> bool:
     leads = (
         own[home] - other for home, own in zip(homes, scores, strict=True) for other in own.values()
     )
-    return sum((lead > 0) - (lead < 0) for lead in leads) < 0
+    return sum(math.copysign(1, lead) for lead in leads if lead) < 0
 
 
 def _weighed(story: Story, site: int) -> str:

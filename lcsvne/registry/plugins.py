@@ -37,7 +37,7 @@ from lcsvne.registry.calling import Function, Plugin, describe_error, faults_of
 from lcsvne.registry.pooled import SUFFIX, with_pool
 
 ENTRY_POINTS = "lcsvne.algorithms"
-_COLOURS = ("#c2578f", "#3d8f5f", "#a0702a", "#2f8fa0")
+_COLOURS = ("#5b4bd6", "#3d8f5f", "#a0702a", "#2f8fa0")
 
 _BASELINES = "lcsvne.baselines"
 _SOLVED_BASELINES = f"{_BASELINES}.vine"  # they call scipy, which a static site lacks
@@ -58,6 +58,8 @@ _sources: list[PluginSource] = []
 _loaded: list[Algorithm] = []  # from files and packages, which any process can load
 _baselines: dict[str, Algorithm] = {}
 _watched: dict[str, str] = {}  # per file from the command line: its text when it was last read
+_names_by_file: dict[str, list[str]] = {}
+_successors: dict[str, str] = {}  # per name that a file has dropped: what stands in for it
 _loading = RLock()
 _has_scipy = ContextVar("has_scipy", default=sys.platform != "emscripten")
 
@@ -170,6 +172,7 @@ def _offer(algorithm: Algorithm, code: str) -> None:
     fingerprint = f"{zlib.crc32(code.encode()):08x}"
     own = replace(algorithm, family=Family.OWN, fingerprint=fingerprint)
     _registered[algorithm.name.casefold()] = own
+    _successors.pop(algorithm.name.casefold(), None)
 
 
 def _check_name(name: str) -> None:
@@ -209,9 +212,12 @@ def find_algorithm(name: str) -> Algorithm:
         return ALGORITHMS[name]
     wanted = str(name).strip().casefold()
     base = wanted.removesuffix(SUFFIX.casefold())
+    is_pooled = base != wanted
+    while base in _successors:
+        base = _successors[base]
     for algorithm in algorithms().values():
         if algorithm.name.casefold() == base:
-            return algorithm if base == wanted else with_pool(algorithm)
+            return with_pool(algorithm) if is_pooled else algorithm
     if base in _baselines:
         raise InputError(
             f"algorithm: {_baselines[base].name} needs scipy, which only the installed lcsvne has"
@@ -280,7 +286,17 @@ def run_sources(wanted: Iterable[PluginSource]) -> None:
             _sources.pop()
             raise InputError("registers no algorithm; put @lcsvne.register above the function")
         _sources[:] = [each for each in _sources if each.path != source.path or each is source]
-        _loaded.extend(new for key, new in _registered.items() if new is not before.get(key))
+        made = [key for key, new in _registered.items() if new is not before.get(key)]
+        _loaded.extend(_registered[key] for key in made)
+        _retire(_names_by_file.get(source.path, []), made)
+        _names_by_file[source.path] = made
+
+
+def _retire(old: list[str], new: list[str]) -> None:
+    """Drop the names that a file no longer has. A tab that is on one goes on with a new one."""
+    for key in set(old).difference(new):
+        _registered.pop(key, None)
+        _successors[key] = min(new, key=old.__contains__)
 
 
 @cache

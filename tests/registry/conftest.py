@@ -8,3 +8,5 @@ def forget_plugins(monkeypatch):
     monkeypatch.setattr(plugins, "_registered", {})
     monkeypatch.setattr(plugins, "_sources", [])
     monkeypatch.setattr(plugins, "_watched", {})
+    monkeypatch.setattr(plugins, "_names_by_file", {})
+    monkeypatch.setattr(plugins, "_successors", {})

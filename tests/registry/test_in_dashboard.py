@@ -151,3 +151,37 @@ def test_a_shrunk_disagreement_is_one_side_by_side_and_in_its_file(side, tmp_pat
     last = [lcsvne.run(case, name).decisions.accepted.iloc[-1] for name in ("MW-MC", "FA")]
     assert last == [False, True]
     assert case.substrate.size < 14
+
+
+def test_a_renamed_algorithm_takes_the_place_of_the_old_one(desk):
+    reply = desk.save(ROOMIEST.replace("def Roomiest", "def Second"))
+    assert reply["message"].endswith("Roomiest is gone, and Second takes its place.")
+    assert reply["state"] == desk.state | {"run": desk.state["run"] | {"algorithm": "Second"}}
+    assert "Roomiest" not in words(desk.send(channel, None, "look")["menus"]["algorithm"])
+    assert "gone" not in desk.save(ROOMIEST)["message"]
+    assert "Second" not in words(desk.send(channel, None, "look")["menus"]["algorithm"])
+
+
+def test_live_says_where_the_run_has_stopped_and_explains_that_request(desk):
+    state = desk.save(failing_on("r4"))["state"]
+    reply = desk.send(live, state, "show")
+    assert "Roomiest fails on the next request, r4." in words(reply["panels"]["content"])
+    assert reply["request"] == 3
+
+
+@pytest.mark.parametrize("options", [{}, {"protects": ()}, {"pooled": True}, {"protects": "link"}])
+def test_every_step_of_a_plug_in_that_matches_can_be_shown(options):
+    @lcsvne.register(**options)
+    def Matcher(request, substrate):
+        free = substrate.nodes(data="capacity")
+        wishes = request.nodes(data="candidates")
+        return lcsvne.match({node: {site: free[site] for site in sites} for node, sites in wishes})
+
+    runs, run = Runs(), {"scenario": "nobel-eu", "requests": 3, "algorithm": "Matcher"}
+    for name in ("Matcher", "Matcher+Pool")[: 1 if options else 2]:
+        state, titles = {"run": run | {"algorithm": name}, "request": 1}, set()
+        for step in range(asking.send(debugger, state, "open", runs=runs)["steps"]):
+            for pane in ("matrix", "substrate"):
+                reply = asking.send(debugger, state | {"step": step}, "pane", pane, runs=runs)
+                titles.add(words(reply["panels"]["step_headline"]).split()[0])
+        assert "Matching" in titles

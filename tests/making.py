@@ -141,3 +141,23 @@ def limited_files(draw, failures=True):
 
 def limited(**options):
     return limited_files(**options).map(scenario_from)
+
+
+@st.composite
+def customer_files(draw, placed=True):
+    """Like `limited_files`, with requests that stay, some placed parts, and shaky equipment."""
+    data = draw(limited_files(failures=False))
+    substrate = data["substrate"]
+    for part in substrate["nodes"] + substrate["links"] + data["groups"]:
+        part["availability"] = draw(st.sampled_from([0.99, 1, 0.9, 0.999]))
+    for each in data["requests"]:
+        del each["arrival"], each["lifetime"]
+        each["label"] = f"Customer {each['id']}"
+        for node in each["nodes"] if placed else ():
+            for role in some(draw, ["working", "backup"], 0.3) if node["candidates"] else ():
+                node[role] = draw(st.sampled_from(node["candidates"]))
+    return data
+
+
+def with_customers(**options):
+    return customer_files(**options).map(scenario_from)

@@ -191,7 +191,8 @@ def draft_form(draft: DraftRequest, substrate: Substrate, design: Design) -> Nod
     given = [
         row(
             request["id"],
-            f"{counted(len(request['nodes']), 'node')} at time {instant(request['arrival'])}",
+            f"{counted(len(request['nodes']), 'node')} at time "
+            f"{instant(request.get('arrival') or 0)}",
             remover("withdraw", n, f"request {request['id']}"),
         )
         for n, request in list(enumerate(design.requests))[-_MOST_GIVEN:]

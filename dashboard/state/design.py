@@ -9,7 +9,13 @@ from pydantic import Field, NonNegativeInt
 from dashboard.state import limits
 from lcsvne.errors import InputError
 from lcsvne.formats.scenario_reader import scenario_of, substrate_from
-from lcsvne.formats.scenario_schema import FailureData, GroupData, RequestData, SubstrateData
+from lcsvne.formats.scenario_schema import (
+    FailureData,
+    GroupData,
+    RequestData,
+    SubstrateData,
+    fields_of_version_3,
+)
 from lcsvne.formats.scenario_writer import (
     all_group_fields,
     failure_fields,
@@ -72,15 +78,18 @@ class Design(Frozen):
         only_facilities = all(failure.get("facility") for failure in self.failures)
         fits = only_facilities and not (self.groups or self.drawn) and self.workload.fits_version_1
         is_ordered = any(failure.keys() & {"order", "repair_order"} for failure in self.failures)
-        version = 3 if is_ordered or self._has_delays else 1 if fits else 2
+        version = 3 if is_ordered or self._needs_version_3 else 1 if fits else 2
         return self.but(version=version).model_dump_json()
 
     @property
-    def _has_delays(self) -> bool:
-        """Whether it gives or draws any delay, length or limit."""
-        graphs: list[Any] = [*self.requests, *filter(None, [self.substrate])]
-        fields = {name for graph in graphs for link in graph["links"] for name in link}
-        return bool(self.workload.delay_stretch or fields & {"delay", "km", "max_delay"})
+    def _needs_version_3(self) -> bool:
+        is_timeless = any(each.get("arrival") is None for each in self.requests)
+        has_fields = fields_of_version_3(dict(self))
+        return bool(self.workload.delay_stretch or has_fields or is_timeless or self.customers)
+
+    @property
+    def customers(self) -> list[RequestData]:
+        return [request for request in self.requests if request.get("lifetime") is None]
 
     def fixed(self, substrate: Substrate, edited: bool = False) -> dict[str, Any]:
         """Its fields, with `substrate` in place of what it would draw.
@@ -107,7 +116,7 @@ class Design(Frozen):
         )
         substrate = with_regions(given.substrate, workload)
         requests = given.requests
-        until = (requests.arrival + requests.lifetime).max(initial=0)
+        until = (requests.arrival + np.where(requests.stay, 0, requests.lifetime)).max(initial=0)
         if self.random:
             drawn = _drawn(substrate, workload, self.preset == PAPER)
             requests, until = _merged(drawn, requests), drawn.arrival[-1]

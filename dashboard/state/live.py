@@ -71,12 +71,15 @@ def opening(runs: Runs, run: Run) -> LiveState:
     requests = replay.scenario.requests
     if not len(requests):
         return LiveState(run=run)
-    settled = requests.arrival[0] + 2 * requests.lifetime.mean()
-    first = min(int(np.searchsorted(requests.arrival, settled)), len(requests) // 4, 200)
 
     def appeal(number: int) -> tuple[bool, int]:
         return isinstance(replay.decision(number), Accepted), -abs(len(requests[number].ends) - 3)
 
+    if customers := np.flatnonzero(requests.stay).tolist():  # Plan should find them all there
+        position = replay.after_arrival(customers[-1])
+        return LiveState(run=run, position=position, request=max(customers, key=appeal))
+    settled = requests.arrival[0] + 2 * requests.lifetime.mean()
+    first = min(int(np.searchsorted(requests.arrival, settled)), len(requests) // 4, 200)
     best = max(range(first, min(first + 20, len(requests))), key=appeal)
     return LiveState(run=run, position=replay.after_arrival(best))
 

@@ -70,6 +70,8 @@ def _hash(request: Request, view: SubstrateView) -> str:
     lists = [array.tolist() for array in (*arrays, view.pool.spare, view.pool.in_use)]
     if request.is_limited:
         lists += [request.max_delay.tolist(), link_delays(view.substrate).tolist()]
+    if request.is_placed:
+        lists += request.places
     text = json.dumps([request.id, request.nodes, candidates, sorted(view.down), lists])
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 

@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from lcsvne.algorithms.facts import Fact, Recorder
+from lcsvne.algorithms.placed import broken_rule
 from lcsvne.algorithms.steps import Line, Narrator
 from lcsvne.errors import AlgorithmFault, InputError
 from lcsvne.model.embedding import Cause, Embedding, Rejection, Sharing, causes_under
@@ -102,6 +103,10 @@ class Algorithm:
         """Call `embed`, and hold its answer to what this algorithm says of itself."""
         if self.limit:
             self._check_request(request.id, len(request.ends), len(view.bandwidth))
+        if request.is_placed and (
+            rejection := broken_rule(request, view, bool(self.protects), self.pooled)
+        ):
+            return rejection
         answer = self.embed(request, view, seed, record)
         if isinstance(answer, Rejection):
             return answer
@@ -124,7 +129,7 @@ class Algorithm:
         links = np.diff(scenario.requests.first_link)
         if len(links):
             largest = int(links.argmax())
-            name = scenario.requests.ids[largest]
+            name = scenario.requests.name(largest)
             self._check_request(name, links.item(largest), len(scenario.substrate.ends))
 
     def _check_request(self, name: str, virtual_links: int, substrate_links: int) -> None:

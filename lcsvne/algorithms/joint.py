@@ -12,6 +12,7 @@ import numpy as np
 
 from lcsvne.algorithms.auxiliary import group_backups, weigh
 from lcsvne.algorithms.facts import Matched, Recorder
+from lcsvne.algorithms.placed import options
 from lcsvne.graph.compiled import kernel
 from lcsvne.graph.matching import NO_EDGE, WEIGHT_BITS, favour_rows, hungarian, trace_space
 from lcsvne.graph.streams import MATCHING, open_stream, whole
@@ -32,8 +33,9 @@ def maximum_weight(
 ) -> Placement | Rejection:
     """Map the nodes by the heaviest matching of the auxiliary graph (MW, Section III-A)."""
     weight = weigh(view, record)
-    group, shared = group_backups(usable, record)
-    sites, edges, scale = _weighted_edges(usable, shared, weight)
+    for_work, for_backup = options(request, usable)
+    group, shared = group_backups(for_backup, record)
+    sites, edges, scale = _weighted_edges(for_work, shared, weight)
     return _match(group, sites, edges, scale, random=False, record=record)
 
 
@@ -45,8 +47,9 @@ def random_selection(
     A lot drawn for each edge takes the place of w. The lots depend on the seed and the
     request's id alone.
     """
-    group, shared = group_backups(usable, record)
-    sites, edges = _random_edges(usable, shared, seed, zlib.crc32(request.id.encode()))
+    for_work, for_backup = options(request, usable)
+    group, shared = group_backups(for_backup, record)
+    sites, edges = _random_edges(for_work, shared, seed, zlib.crc32(request.id.encode()))
     return _match(group, sites, edges, scale=1.0, random=True, record=record)
 
 
@@ -54,7 +57,7 @@ def one_to_one(
     request: Request, view: SubstrateView, usable: Flags, seed: int, record: Recorder
 ) -> Placement | Rejection:
     """Map the nodes by the heaviest matching, with a backup row for every node (Full-P)."""
-    sites, edges, scale = _weighted_edges(usable, usable, weigh(view, record))
+    sites, edges, scale = _weighted_edges(*options(request, usable), weigh(view, record))
     group = np.arange(len(usable), dtype=np.int64)  # each node is a group of one
     return _match(group, sites, edges, scale, random=False, record=record)
 
@@ -113,6 +116,8 @@ def _edges(working: Flags, backup: Flags) -> tuple[Ints, Ints]:
         wanted = False
         for node in range(nodes):
             wanted |= working[node, site]
+        for group in range(len(backup)):  # these add a site only where nodes are placed already
+            wanted |= backup[group, site]
         sites[columns] = site  # overwritten by the next site unless it is wanted
         columns += wanted
     # Lines 12 and 27: the rows are U^a. Lines 15 and 28: the entries are E^a.

@@ -8,6 +8,7 @@ import numpy as np
 from lcsvne.algorithms.auxiliary import group_backups, weigh
 from lcsvne.algorithms.facts import Picked, Recorder
 from lcsvne.algorithms.joint import Placement
+from lcsvne.algorithms.placed import options
 from lcsvne.graph.compiled import kernel
 from lcsvne.model.embedding import Cause, Rejection
 from lcsvne.model.numbers import Flags, Floats, Ints
@@ -24,7 +25,8 @@ def sequential(
     w that it can; two groups may take the same one.
     """
     weight = weigh(view, record)
-    left = usable.copy()  # node by site: Φ, less the facilities that working nodes have taken
+    for_work, for_backup = options(request, usable)
+    left = for_work.copy()  # node by site: Φ, less the facilities that working nodes have taken
     working = np.empty(len(usable), np.int64)  # per node
     by_demand = (-request.demand).argsort(kind="stable")
     for node in by_demand.tolist():
@@ -35,6 +37,8 @@ def sequential(
             return _crowded_out(node, usable)
         working[node] = site
         left[:, site] = False
+    left = for_backup.copy()
+    left[:, working] = False
     backup = choose_backups(usable, left, weight, record)
     return backup if isinstance(backup, Rejection) else (working, backup)
 
@@ -50,7 +54,7 @@ def choose_backups(
             record(Picked((node,), True, left[node], -1))
         return _crowded_out(node, usable)
     group, shared = group_backups(left, record)
-    group_backup = np.array([_heaviest(options, weight) for options in shared], np.int64)
+    group_backup = np.array([_heaviest(sites, weight) for sites in shared], np.int64)
     if record:
         for number, site in enumerate(group_backup.tolist()):
             members = tuple(np.flatnonzero(group == number).tolist())
@@ -64,10 +68,10 @@ def _crowded_out(node: int, usable: Flags) -> Rejection:
 
 
 @kernel
-def _heaviest(options: Flags, weight: Floats) -> int:
-    """The first site of greatest weight among `options`, or -1 if there is none."""
+def _heaviest(allowed: Flags, weight: Floats) -> int:
+    """The first `allowed` site of greatest weight, or -1 if there is none."""
     best = -1
-    for site in range(len(options)):
-        if options[site] and (best < 0 or weight[site] > weight[best]):
+    for site in range(len(allowed)):
+        if allowed[site] and (best < 0 or weight[site] > weight[best]):
             best = site
     return best

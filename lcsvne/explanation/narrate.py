@@ -55,7 +55,7 @@ class Story(NamedTuple):
 
     def text(self) -> str:
         """The sentences under their phases, and the table of a proof."""
-        lines, phase = [f"Request {self.situation.request.id} under {self.algorithm.name}"], ""
+        lines, phase = [f"Request {self.situation.request.name} under {self.algorithm.name}"], ""
         for number, step in enumerate(self.steps, 1):
             if step.phase != phase:
                 phase = step.phase
@@ -84,7 +84,10 @@ def narrate(algorithm: Algorithm, situation: Situation) -> Story:
         explain_function(narrator, facts)
         explain_fault(narrator, fault, facts)
     else:
-        algorithm.explain(narrator, facts, answer)
+        if isinstance(answer, Rejection) and answer.broken and not facts:
+            explain_function(narrator, facts)  # it was not asked, so there are only the rows
+        else:
+            algorithm.explain(narrator, facts, answer)
         if isinstance(answer, Rejection):
             proof = explain_rejection(narrator, situation, answer, facts)
         else:

@@ -1,15 +1,22 @@
 """The paper's node mappings up to the matching: pruning, weights, rows and SE's choices."""
 
+import numpy as np
+
 from lcsvne.algorithms.facts import Fact, Grouped, Matched, Picked, Pruned, Weighed
+from lcsvne.algorithms.placed import options
 from lcsvne.algorithms.steps import GraphRow, Narrator, StepTable, weight
 from lcsvne.explanation.matching import explain_matching
-from lcsvne.wording import counted, listed, so_many_units, units
+from lcsvne.graph.matching import NO_EDGE
+from lcsvne.wording import DASH, counted, listed, so_many_units, units
 
 
 def explain_nodes(narrator: Narrator, facts: list[Fact]) -> None:
     """The paper's node mappings: one matching, or else one greedy choice after another."""
     is_joint = isinstance(facts[-1], Matched)
+    first_choice = next((fact for fact in facts if not isinstance(fact, Weighed)), None)
     for fact in facts:
+        if fact is first_choice and narrator.request.is_placed and not narrator.board.match:
+            _explain_places(narrator)
         if isinstance(fact, Weighed):
             _explain_weights(narrator, fact)
         elif isinstance(fact, Picked):
@@ -21,7 +28,7 @@ def explain_nodes(narrator: Narrator, facts: list[Fact]) -> None:
         elif isinstance(fact, Matched):
             if not any(row.backup for row in narrator.rows):  # no groups were formed
                 _explain_working_rows(narrator)
-                _explain_own_backups(narrator)
+                _explain_own_backups(narrator, fact)
             explain_matching(narrator, fact)
 
 
@@ -101,17 +108,43 @@ def _has(narrator: Narrator, site: int) -> str:
     return "down" if site in narrator.view.down else f"{units(narrator.view.capacity[site])} free"
 
 
+def _explain_places(narrator: Narrator) -> None:
+    """Narrow the rows to what the nodes that are placed already leave."""
+    request = narrator.request
+    usable = np.zeros((len(request.nodes), narrator.substrate.size), np.bool_)
+    for node, row in enumerate(narrator.rows):
+        usable[node, list(row.sites)] = True
+    for_work, _ = options(request, usable)
+    narrator.rows = [
+        row._replace(sites=tuple(allowed.nonzero()[0].tolist()))
+        for row, allowed in zip(narrator.rows, for_work, strict=True)
+    ]
+    cells = [
+        (name, *(narrator.site(site) if site >= 0 else DASH for site in sites))
+        for name, *sites in zip(request.nodes, *request.places, strict=True)
+    ]
+    narrator.say(
+        "prune",
+        "what is placed already stays where it is.",
+        StepTable(("Node", "Runs in", "Backup in"), cells),
+        "no other node can work on those data centres.",
+        sites=[site for sites in request.places for site in sites if site >= 0],
+    )
+
+
 def _explain_working_rows(narrator: Narrator) -> None:
     for node, row in enumerate(narrator.rows):
         text = f"{narrator.row(node)} gets a row in the graph."
         _add(narrator, node, "working_row", text, f"its edges lead to {narrator.sites(row.sites)}.")
 
 
-def _explain_own_backups(narrator: Narrator) -> None:
+def _explain_own_backups(narrator: Narrator, matched: Matched) -> None:
     for node, row in enumerate(list(narrator.rows)):
-        narrator.rows.append(row._replace(backup=True))
+        sites = tuple(matched.sites[matched.weight[len(narrator.rows)] != NO_EDGE].tolist())
+        narrator.rows.append(GraphRow(row.nodes, True, sites))
         text = f"{narrator.row(node)} gets a backup row of its own."
-        detail = "its edges lead to the same data centres."
+        reach = "the same data centres" if sites == row.sites else narrator.sites(sites)
+        detail = f"its edges lead to {reach}."
         _add(narrator, len(narrator.rows) - 1, "own_row", text, detail)
 
 
@@ -186,7 +219,7 @@ def _add(
 
 
 def _explain_pick(narrator: Narrator, picked: Picked) -> None:
-    row, options = picked.nodes[0], picked.options.nonzero()[0].tolist()
+    row, left = picked.nodes[0], picked.options.nonzero()[0].tolist()
     if picked.backup:
         if picked.site < 0:
             narrator.rows.append(GraphRow(picked.nodes, True, narrator.rows[row].sites))
@@ -197,7 +230,7 @@ def _explain_pick(narrator: Narrator, picked: Picked) -> None:
     owner = {site: other for other, site in narrator.board.match.items()}
 
     def verdict(site: int) -> str:
-        if site not in options:
+        if site not in left:
             return f"taken by {narrator.nodes(narrator.rows[owner[site]].nodes)}"
         return "chosen" if site == picked.site else ""
 
@@ -212,9 +245,7 @@ def _explain_pick(narrator: Narrator, picked: Picked) -> None:
         return
     narrator.note(match={**narrator.board.match, row: picked.site})
     demand = "" if picked.backup else f"it needs {so_many_units(narrator.request.demand[row])}. "
-    choice = (
-        f"the heaviest of the {len(options)} left to it" if options[1:] else "the only one left"
-    )
+    choice = f"the heaviest of the {len(left)} left to it" if left[1:] else "the only one left"
     narrator.say(
         "pick_backup" if picked.backup else "pick",
         f"{narrator.row(row)} takes {narrator.site(picked.site)}.",

@@ -65,7 +65,7 @@ def explain_acceptance(narrator: Narrator, embedding: Embedding) -> None:
     earned = figure(revenue(held.totals), 6)
     narrator.say(
         "earn",
-        f"request {request.id} earns {earned} units of revenue.",
+        f"request {request.name} earns {earned} units of revenue.",
         table,
         f"{units(sum(request.demand.tolist()))} of node demand + "
         f"{units(sum(request.bandwidth.tolist()))} of bandwidth = {earned}.",
@@ -77,7 +77,9 @@ def explain_rejection(
 ) -> Proof:
     last = next((fact for fact in reversed(facts) if not isinstance(fact, Answered | Noted)), None)
     pruned = next((fact for fact in facts if isinstance(fact, Pruned)), None)
-    if rejection.cause == Cause.RISK and rejection.risks:
+    if rejection.broken:
+        proof = _broken(narrator, rejection)
+    elif rejection.cause == Cause.RISK and rejection.risks:
         proof = _risk(narrator, rejection)
     elif rejection.too_slow:
         proof = explain_delay(narrator, rejection, rejection.too_slow)
@@ -119,6 +121,14 @@ def explain_fault(narrator: Narrator, fault: AlgorithmFault, facts: list[Fact]) 
     source = next((fact.source for fact in facts if isinstance(fact, Answered)), None)
     text = "it raised an exception." if fault.has_raised else "its answer breaks a rule."
     narrator.say("fault", text, None, f"{fault.cause.removesuffix('.')}.", source=source)
+
+
+def _broken(narrator: Narrator, rejection: Rejection) -> Proof:
+    """Name the rule that the request's own places break."""
+    about = {"rows": rejection.nodes, "sites": rejection.sites}
+    detail = "no algorithm moves what is fixed."
+    narrator.say("proof", f"blocked: {rejection.broken}.", None, detail, blocking=True, **about)
+    return {"node": narrator.request.nodes[rejection.nodes[0]], "rule": rejection.broken}
 
 
 def _risk(narrator: Narrator, rejection: Rejection) -> Proof:

@@ -13,6 +13,7 @@ from lcsvne.wording import counted, listed, milliseconds, units
 
 _MOST_BARS = 4  # per node
 _MOST_LINKS = 12
+_ALL_PLACED = "Every node runs somewhere already, and stays there."
 
 
 class Measure(NamedTuple):
@@ -104,6 +105,10 @@ def summary(story: Story) -> Summary:
         measure = measure._replace(better="a lower score", sign=-1)
     if story.answer.solved:
         measure = measure._replace(rule="The solver chose all places and paths together.")
+    if min(story.situation.request.places[0]) >= 0:
+        return Summary(
+            _ALL_PLACED, "The algorithm added the backups and the paths that were missing."
+        )
     homes = enumerate(story.answer.working.tolist())
     if measure is MEASURES["weight"] and all(
         scores[n][s] == max(scores[n].values()) for n, s in homes
@@ -153,7 +158,9 @@ def _of_node(
         return Bar(f"s{site}", labels[site], scores[site], weight(scores[site]), role, note)
 
     reason = "the only candidate with room"
-    if rivals:
+    if story.situation.request.places[0][node] >= 0:
+        reason = "it runs there already, and stays"
+    elif rivals:
         lead = measure.sign * (scores[home] - scores[rivals[0]])
         reason = _reason(story, embedding, node, rivals[0], lead, measure)
     bars = [bar(site) for site in ranked if site in shown]
@@ -211,6 +218,8 @@ def _of_block(story: Story, rejection: Rejection) -> Summary:
     substrate, node = view.substrate, None
     if rejection.too_slow:
         return _of_delay(story, rejection.link, list(rejection.too_slow.route))
+    if rejection.broken:
+        return Summary(proof.text, proof.detail)
     if proof.focus.link is not None and proof.focus.full:
         heading, need = "Units of bandwidth", request.bandwidth.item(proof.focus.link)
         name = f"Link {request.link_label(proof.focus.link)}"

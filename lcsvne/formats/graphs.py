@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
+from math import inf
 from numbers import Real
 from typing import Any
 
@@ -22,10 +23,12 @@ from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import counted
 
-GROUPS = "risk_groups"  # these three are attributes of a substrate's graph
+GROUPS = "risk_groups"  # these four are attributes of a substrate's graph
+NEW_LINKS = "new_links"
 FAILURES = "risk_failures"
 SEED = "scenario_seed"
 ORDER = "link_order"  # of any graph, where networkx would list or turn its links otherwise
+_OF_A_REQUEST = "id", "label", "arrival", "lifetime", "min_availability"
 
 
 def substrate_fields(graph: nx.Graph) -> Fields:
@@ -37,6 +40,7 @@ def substrate_fields(graph: nx.Graph) -> Fields:
     nodes = []
     for node, attributes in graph.nodes(data=True):
         fields = {"id": str(node), **_pick(attributes, "capacity", "x", "y", "lon", "lat")}
+        fields |= _measures([attributes], ["availability"], "site")
         if "label" in attributes:
             fields["label"] = str(attributes["label"])
         if "pos" in attributes and not fields.keys() & {"x", "y", "lon", "lat"}:
@@ -45,7 +49,10 @@ def substrate_fields(graph: nx.Graph) -> Fields:
             except (TypeError, ValueError):
                 raise InputError(f"node {node!r}: pos should be a pair of numbers") from None
         nodes.append(fields)
-    return {"nodes": nodes, "links": _links(graph, "delay", "km")}
+    whole: Fields = {"nodes": nodes, "links": _links(graph, "delay", "km", "availability")}
+    if new_links := graph.graph.get(NEW_LINKS):
+        whole["new_links"] = list(map(named_as_text, new_links))
+    return whole
 
 
 def groups_of(graph: nx.Graph) -> list[Fields]:
@@ -54,7 +61,7 @@ def groups_of(graph: nx.Graph) -> list[Fields]:
 
 
 def named_as_text(fields: Mapping[str, Any]) -> Fields:
-    """A group or a failure, with the graph's nodes in it turned into ids."""
+    """A group, a failure or a new link, with the graph's nodes in it turned into ids."""
     if not isinstance(fields, Mapping):
         raise InputError(f"a group or a failure should be a dict, not {shown(fields)}")
 
@@ -64,7 +71,8 @@ def named_as_text(fields: Mapping[str, Any]) -> Fields:
         is_list = isinstance(value, Iterable) and not isinstance(value, str)
         return [text(item, depth - 1) for item in value] if is_list else value
 
-    depths = {"facility": 0, "site": 0, "link": 1, "facilities": 1, "sites": 1, "links": 2}
+    depths = dict.fromkeys(["facility", "site", "source", "target"], 0)
+    depths |= {"link": 1, "facilities": 1, "sites": 1, "links": 2}
     return {
         key: text(value, depths[key]) if key in depths else value for key, value in fields.items()
     }
@@ -78,8 +86,11 @@ def request_from(graph: nx.Graph, number: int) -> Fields:
         sites = fields.get("candidates")
         if isinstance(sites, Iterable) and not isinstance(sites, str):
             fields["candidates"] = [str(site) for site in sites]
-        nodes.append(fields)
-    header = {"id": f"r{number + 1}", **_pick(graph.graph, "id", "arrival", "lifetime")}
+        places = _pick(attributes, "working", "backup").items()
+        nodes.append(fields | {role: str(site) for role, site in places if site is not None})
+    header = {"id": f"r{number + 1}", **_pick(graph.graph, *_OF_A_REQUEST)}
+    if isinstance(header.get("lifetime"), float) and header["lifetime"] == inf:
+        del header["lifetime"]
     return {**header, "nodes": nodes, "links": _links(graph, "max_delay")}
 
 
@@ -116,11 +127,12 @@ def _ordered(graph: nx.Graph, names: tuple[str, ...], ends: Ints) -> nx.Graph:
 
 
 def request_graph(substrate: Substrate, request: Request) -> nx.Graph:
-    return _graph(request_fields(substrate, request))
+    times = {"arrival": request.arrival, "lifetime": request.lifetime}
+    return _graph(request_fields(substrate, request) | times)
 
 
 def _graph(fields: Fields) -> nx.Graph:
-    graph = nx.Graph(**_pick(fields, "id", "arrival", "lifetime"))
+    graph = nx.Graph(**_pick(fields, *_OF_A_REQUEST, NEW_LINKS))
     graph.add_nodes_from((node.pop("id"), node) for node in fields["nodes"])
     graph.add_edges_from((link.pop("source"), link.pop("target"), link) for link in fields["links"])
     return graph
@@ -151,30 +163,37 @@ def _links(graph: nx.Graph, *measures: str) -> list[Fields]:
         both = directions[ends]
         source, target = noted.get(ends) or next(iter(both))
         fields: Fields = {"source": str(source), "target": str(target)}
-        odd = [size for sizes in both.values() for size in sizes if not _is_amount(size)]
+        odd = [size for sizes in both.values() for size in sizes if not _is_within(size, inf)]
         bandwidth = odd[0] if odd else max(map(sum, both.values()))
         if bandwidth is not None:
             fields["bandwidth"] = bandwidth
-        links.append(fields | _measures(graph, both, measures))
+        links.append(fields | _measures(_edges(graph, both), measures))
     if dropped := graph.number_of_edges() - len(links):
         note(f"{counted(dropped, 'edge')} merged with a parallel one, or dropped as a self-loop")
     return links
 
 
-def _measures(graph: nx.Graph, ways: Iterable[Any], names: Iterable[str]) -> Fields:
-    """Of parallel edges the longest delay counts, and the tightest limit."""
+def _edges(graph: nx.Graph, ways: Iterable[Any]) -> list[Fields]:
     edges = [graph[source][target] for source, target in ways]
     if graph.is_multigraph():
-        edges = [edge for parallel in edges for edge in parallel.values()]
+        return [edge for parallel in edges for edge in parallel.values()]
+    return edges
+
+
+def _measures(parts: list[Fields], names: Iterable[str], noun: str = "link") -> Fields:
+    """Of parallel edges the worst counts: the longest delay, or the tightest limit."""
     fields = {}
     for name in names:
-        given = [edge[name] for edge in edges if edge.get(name) is not None]
-        if odd := [value for value in given if not _is_amount(value)]:
-            note(f"a link's {name} should be a number from 0 up, so {shown(odd[0])} is ignored")
+        given = [part[name] for part in parts if part.get(name) is not None]
+        most, span = (1, "to 1") if name == "availability" else (inf, "up")
+        if odd := [value for value in given if not _is_within(value, most)]:
+            note(
+                f"a {noun}'s {name} should be a number from 0 {span}, so {shown(odd[0])} is ignored"
+            )
         elif given:
-            fields[name] = min(given) if name == "max_delay" else max(given)
+            fields[name] = max(given) if name in ("delay", "km") else min(given)
     return fields
 
 
-def _is_amount(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and float(value) >= 0
+def _is_within(value: Any, most: float) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and 0 <= float(value) <= most

@@ -82,6 +82,8 @@ class Placement:
                 flaw = "is a switch with no facility"
             elif site in self._down:
                 flaw = "is down when the request arrives"
+            elif (fixed := request.places[role == "backup"][node]) not in (site, -1):
+                flaw = f"is not {self._substrate.ids[fixed]}, where it is fixed"
             else:
                 sites.append(site)
                 continue

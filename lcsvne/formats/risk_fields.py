@@ -44,7 +44,7 @@ def risk_from(substrate: Substrate, fields: Mapping[str, Any], where: str) -> in
         if name not in ids:
             raise InputError(f"{where}: {shown(name)} is not a group")
         return substrate.risks.number(kind, ids.index(name))
-    site = _site(substrate, name, where)
+    site = site_from(substrate, name, where)
     if kind == RiskKind.FACILITY and not substrate.capacity[site]:
         raise InputError(f"{where}: {shown(name)} is a switch with no facility")
     return substrate.risks.number(kind, site)
@@ -63,6 +63,8 @@ def group_fields(substrate: Substrate, group: Group) -> dict[str, Any]:
         fields["foreseen"] = False
     if group.disc:
         fields["disc"] = [list(point) for point in group.disc]
+    if group.availability is not None:
+        fields["availability"] = group.availability
     return fields
 
 
@@ -73,9 +75,9 @@ def groups_from(substrate: Substrate, data: Iterable[GroupData]) -> tuple[Group,
         if fields["id"] in groups:
             raise InputError(f"{where}.id: {shown(fields['id'])} is used twice")
         facilities = {
-            _site(substrate, n, f"{where}.facilities") for n in fields.get("facilities", ())
+            site_from(substrate, n, f"{where}.facilities") for n in fields.get("facilities", ())
         }
-        sites = {_site(substrate, name, f"{where}.sites") for name in fields.get("sites", ())}
+        sites = {site_from(substrate, name, f"{where}.sites") for name in fields.get("sites", ())}
         links = {_link(substrate, ends, f"{where}.links") for ends in fields.get("links", ())}
         groups[fields["id"]] = Group(
             fields["id"],
@@ -84,6 +86,7 @@ def groups_from(substrate: Substrate, data: Iterable[GroupData]) -> tuple[Group,
             tuple(sorted(links)),
             fields.get("foreseen", True),
             fields.get("disc"),
+            fields.get("availability"),
         )
     return tuple(groups.values())
 
@@ -103,7 +106,7 @@ def _link_ids(substrate: Substrate, link: int) -> list[str]:
     return [substrate.ids[site] for site in substrate.ends[link].tolist()]
 
 
-def _site(substrate: Substrate, name: str, where: str) -> int:
+def site_from(substrate: Substrate, name: str, where: str) -> int:
     if name not in substrate.index:
         raise InputError(f"{where}: {shown(name)} is not a site")
     return substrate.index[name]
@@ -111,7 +114,7 @@ def _site(substrate: Substrate, name: str, where: str) -> int:
 
 def _link(substrate: Substrate, ends: Sequence[str], where: str) -> int:
     try:
-        [link] = substrate.links_on([_site(substrate, name, where) for name in ends])
+        [link] = substrate.links_on([site_from(substrate, name, where) for name in ends])
     except KeyError:
         raise InputError(f"{where}: no link joins {shown(ends[0])} and {shown(ends[1])}") from None
     return link

@@ -12,7 +12,7 @@ import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
 from lcsvne.errors import InputError, note
-from lcsvne.formats.risk_fields import groups_from, risk_from
+from lcsvne.formats.risk_fields import groups_from, risk_from, site_from
 from lcsvne.formats.scenario_schema import (
     EARLIER_REQUEST,
     FORMAT,
@@ -21,21 +21,22 @@ from lcsvne.formats.scenario_schema import (
     STORED,
     VERSION,
     LinkData,
-    NodeData,
+    NewLinkData,
     RequestData,
     SiteData,
     SubstrateData,
+    fields_of_version_3,
 )
 from lcsvne.formats.text import FilePath, parse_json, read_text, scan_json
 from lcsvne.formats.validation import check_file, schema_of, shown, within
 from lcsvne.model.delays import check_delays
 from lcsvne.model.numbers import Floats, Ints, frozen, indices, instants, millionths
-from lcsvne.model.request import NO_LIMIT, Requests
+from lcsvne.model.request import NO_CONTRACT, NO_LIMIT, Contract, Requests
 from lcsvne.model.scenario import Failure, Scenario
-from lcsvne.model.substrate import Substrate
+from lcsvne.model.substrate import NewLink, Substrate
+from lcsvne.wording import listed
 
 _LONGEST_LINE = 20_000  # characters; bounds the search in a file that is all one line
-_REQUEST_FIELDS, _NODE_FIELDS = (len(kind.__required_keys__) for kind in (RequestData, NodeData))
 # How our own files start. In any other, a request with a limit is checked after the parse.
 _HEAD_OF_VERSION_3 = re.compile(r'\s*\{\s*"format": "[\w-]*",\s*"version": 3,')
 
@@ -70,19 +71,25 @@ class _Columns:
         self.candidates: list[str] = []
         self.links = _Links()
         self.limits: dict[int, float] = {}  # by the link's place among all
+        self.contracted: dict[int, RequestData] = {}  # those that may have a `Contract`, by number
         self.schema: TypeAdapter[Any] = EARLIER_REQUEST
         self._is_storing = True
 
     def add(self, request: RequestData) -> None:
+        lifetime = request.get("lifetime")
+        has_contract = "label" in request or "min_availability" in request
         self.ids.append(request["id"])
-        self.arrivals.append(request["arrival"])
-        self.lifetimes.append(request["lifetime"])
+        self.arrivals.append(request.get("arrival") or 0)
+        self.lifetimes.append(math.inf if lifetime is None else lifetime)
         names = []
         for node in request["nodes"]:
+            has_contract = has_contract or "working" in node or "backup" in node
             names.append(node["id"])
             self.demands.append(node["demand"])
             self.candidate_counts.append(len(node["candidates"]))
             self.candidates += node["candidates"]
+        if has_contract:
+            self.contracted[len(self.node_names)] = request
         self.node_names.append(tuple(names))
         for place, link in enumerate(request["links"], len(self.links.sources)):
             if (limit := link.get("max_delay")) is not None:
@@ -111,8 +118,7 @@ def _checked_request(schema: TypeAdapter[Any], text: str, start: int) -> tuple[R
     line = text[start : max(start, line_end)].removesuffix(",")
     with suppress(ValidationError):
         request = schema.validate_json(line)
-        fields = _REQUEST_FIELDS + _NODE_FIELDS * len(request["nodes"])
-        if line.count(":") == fields + sum(map(len, request["links"])):
+        if line.count(":") == sum(map(len, [request, *request["nodes"], *request["links"]])):
             return request, start + len(line)  # so no field is unknown or repeated
     _, end = scan_json(text, start)
     return schema.validate_json(text[start:end], extra="forbid"), end
@@ -149,8 +155,8 @@ def _scenario(data: Any, columns: _Columns) -> Scenario:
         raise InputError(f"version: this release reads versions 1 to 3, not {shown(version)}")
     if version == 1:
         _point_to_version_2(data)
-    if version < 3 and _has_version_3(data):
-        note('delay, km and max_delay are read only with "version": 3')
+    if version < 3 and (later := fields_of_version_3(data)):
+        note(f'{listed(later, 9)} {"are" if later[1:] else "is"} read only with "version": 3')
     checked = check_file(schema_of(SCENARIOS[version]), data)
     substrate = substrate_from(checked["substrate"])
     substrate = replace(substrate, groups=groups_from(substrate, checked.get("groups") or ()))
@@ -180,24 +186,13 @@ def _point_to_version_2(data: dict[str, Any]) -> None:
         note('groups are read only with "version": 2')
 
 
-def _has_version_3(data: dict[str, Any]) -> bool:
-    """Whether some link of a file that has not been checked yet has a field of version 3."""
-
-    def dicts(items: Any) -> list[dict[str, Any]]:
-        return [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []
-
-    graphs = dicts([data.get("substrate")]) + dicts(data.get("requests"))
-    links = (link for graph in graphs for link in dicts(graph.get("links")))
-    return any(link.keys() & {"delay", "km", "max_delay"} for link in links)
-
-
 def substrate_from(data: SubstrateData) -> Substrate:
     sites, links = data["nodes"], _Links()
     links.add(data["links"])
     index = _index((site["id"] for site in sites), "substrate.nodes")
     geographic = any(site.get("lon") is not None or site.get("lat") is not None for site in sites)
     positions = [_position(site, geographic, number) for number, site in enumerate(sites)]
-    return Substrate(
+    substrate = Substrate(
         ids=tuple(index),
         labels=tuple(site.get("label") or site["id"] for site in sites),
         capacity=millionths([site["capacity"] for site in sites]),
@@ -207,7 +202,22 @@ def substrate_from(data: SubstrateData) -> Substrate:
         bandwidth=millionths(links.bandwidths),
         given_delay=_given([link.get("delay") for link in data["links"]]),
         given_km=_given([link.get("km") for link in data["links"]]),
+        given_availability=_given([part.get("availability") for part in (*sites, *data["links"])]),
     )
+    offered = enumerate(data.get("new_links") or ())
+    new_links = [_new_link(substrate, link, f"substrate.new_links[{n}]") for n, link in offered]
+    return replace(substrate, new_links=tuple(new_links)) if new_links else substrate
+
+
+def _new_link(substrate: Substrate, data: NewLinkData, where: str) -> NewLink:
+    source = site_from(substrate, data["source"], f"{where}.source")
+    target = site_from(substrate, data["target"], f"{where}.target")
+    if source == target:
+        raise InputError(f"{where}: joins {shown(data['source'])} to itself")
+    size = data.get("bandwidth")
+    bandwidth = None if size is None else millionths([size]).item()
+    measures = data.get("delay"), data.get("km"), data.get("availability")
+    return NewLink(source, target, data["cost"], bandwidth, *measures)
 
 
 def _given(values: list[float | None]) -> Floats | None:
@@ -252,10 +262,27 @@ def _requests(columns: _Columns, substrate: Substrate) -> Requests:
         ends=_ends(columns.links, of_each, "requests[{}]", "node of this request"),
         bandwidth=millionths(columns.links.bandwidths),
         max_delay=frozen(limits),
+        contracts={
+            number: contract
+            for number, data in columns.contracted.items()
+            if (contract := _contract(substrate, data, f"requests[{number}]")) != NO_CONTRACT
+        },
     )
     times = instants(requests.arrival)
     is_sorted = (np.diff(times) >= 0).all()
     return requests if is_sorted else requests.take(np.argsort(times, kind="stable"))
+
+
+def _contract(substrate: Substrate, data: RequestData, where: str) -> Contract:
+    def places(role: str) -> list[int]:
+        names: list[Any] = [node.get(role) for node in data["nodes"]]
+        return [
+            -1 if name is None else site_from(substrate, name, f"{where}.nodes[{node}].{role}")
+            for node, name in enumerate(names)
+        ]
+
+    contract = Contract(data.get("label") or "", data.get("min_availability"))
+    return contract.with_places(places("working"), places("backup"))
 
 
 def _candidates(columns: _Columns, first_node: Ints, substrate: Substrate) -> tuple[Ints, Ints]:

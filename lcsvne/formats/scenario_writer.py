@@ -11,7 +11,7 @@ from lcsvne.formats.text import FilePath, writing
 from lcsvne.model.numbers import Ints, amount
 from lcsvne.model.request import NO_LIMIT, Request
 from lcsvne.model.scenario import Scenario
-from lcsvne.model.substrate import Substrate
+from lcsvne.model.substrate import NewLink, Substrate
 
 Fields = dict[str, Any]
 
@@ -24,9 +24,13 @@ def write_scenario(scenario: Scenario, path: FilePath) -> None:
 def _version_of(scenario: Scenario) -> int:
     """The earliest version of the file that can hold `scenario`."""
     substrate = scenario.substrate
-    has_lengths = substrate.given_delay is not None or substrate.given_km is not None
+    requests = scenario.requests
+    measures = [substrate.given_delay, substrate.given_km, substrate.given_availability]
+    is_measured = any(each is not None for each in measures) or bool(substrate.new_links)
+    is_measured |= any(group.availability is not None for group in substrate.groups)
     is_ordered = any(failure.is_ordered for failure in scenario.failures)
-    if has_lengths or is_ordered or scenario.requests.are_limited:
+    has_terms = requests.are_limited or requests.contracts or requests.has_customers
+    if is_measured or is_ordered or has_terms:
         return 3
     only_facilities = all(substrate.is_facility(failure.risk) for failure in scenario.failures)
     return 1 if only_facilities and not substrate.groups else 2
@@ -38,8 +42,8 @@ def scenario_text(scenario: Scenario) -> Iterator[str]:
     yield f'{{\n  "format": "{FORMAT}",\n  "version": {version},\n  "seed": {scenario.seed},\n'
     yield '  "substrate": {\n'
     fields = substrate_fields(substrate)
-    yield from _list("nodes", fields["nodes"], "    ", ",")
-    yield from _list("links", fields["links"], "    ")
+    for name, items in fields.items():
+        yield from _list(name, items, "    ", "," * (name != list(fields)[-1]))
     yield "  },\n"
     if substrate.groups:
         yield from _list("groups", all_group_fields(substrate), "  ", ",")
@@ -50,12 +54,26 @@ def scenario_text(scenario: Scenario) -> Iterator[str]:
 
 
 def substrate_fields(substrate: Substrate) -> Any:
+    sites = list(site_fields(substrate))
     links = link_fields(substrate.ids, substrate.ends, substrate.bandwidth)
-    for name, given in (("delay", substrate.given_delay), ("km", substrate.given_km)):
-        for link, value in zip(links, [] if given is None else given.tolist(), strict=False):
+    for name, parts, given in (
+        ("delay", links, substrate.given_delay),
+        ("km", links, substrate.given_km),
+        ("availability", sites + links, substrate.given_availability),
+    ):
+        for part, value in zip(parts, [] if given is None else given.tolist(), strict=False):
             if not math.isnan(value):
-                link[name] = value
-    return {"nodes": list(site_fields(substrate)), "links": links}
+                part[name] = value
+    fields = {"nodes": sites, "links": links}
+    if substrate.new_links:
+        fields["new_links"] = [new_link_fields(substrate, link) for link in substrate.new_links]
+    return fields
+
+
+def new_link_fields(substrate: Substrate, link: NewLink) -> Fields:
+    fields = {name: value for name, value in link._asdict().items() if value is not None}
+    fields |= {"source": substrate.ids[link.source], "target": substrate.ids[link.target]}
+    return fields if link.bandwidth is None else fields | {"bandwidth": amount(link.bandwidth)}
 
 
 def all_group_fields(substrate: Substrate) -> list[Fields]:
@@ -85,20 +103,28 @@ def request_fields(substrate: Substrate, request: Request) -> Fields:
     for link, limit in zip(links, request.max_delay.tolist(), strict=False):
         if limit != NO_LIMIT:
             link["max_delay"] = amount(limit)
-    return {
+    nodes: list[Fields] = [
+        {
+            "id": name,
+            "demand": amount(request.demand[node]),
+            "candidates": [substrate.ids[site] for site in request.candidates(node)],
+        }
+        for node, name in enumerate(request.nodes)
+    ]
+    contract = request.contract
+    for role, sites in ("working", contract.working), ("backup", contract.backup):
+        for node, site in zip(nodes, sites, strict=False):
+            if site >= 0:
+                node[role] = substrate.ids[site]
+    head = {
         "id": request.id,
-        "arrival": request.arrival,
-        "lifetime": request.lifetime,
-        "nodes": [
-            {
-                "id": name,
-                "demand": amount(request.demand[node]),
-                "candidates": [substrate.ids[site] for site in request.candidates(node)],
-            }
-            for node, name in enumerate(request.nodes)
-        ],
-        "links": links,
+        "label": contract.label or None,
+        "arrival": request.arrival if request.arrival or not request.stays else None,
+        "lifetime": None if request.stays else request.lifetime,
+        "min_availability": contract.min_availability,
     }
+    given = {name: value for name, value in head.items() if value is not None}
+    return given | {"nodes": nodes, "links": links}
 
 
 def failure_fields(scenario: Scenario) -> Iterator[Fields]:

@@ -72,6 +72,8 @@ Time = Annotated[float, _number(0, 1e15)]
 Amount = Annotated[float, _number(0, MAX_AMOUNT, _COUNTABLE)]
 Delay = Annotated[float, _number(0, MAX_DELAY)]  # in milliseconds
 Kilometres = Annotated[float, _number(0, MAX_KM)]
+Availability = Annotated[float, _number(0, 1)]
+Cost = Annotated[float, _number(0, 1e15)]
 MAX_SEED = 2**32 - 1
 Seed = Annotated[int, Field(ge=0, le=MAX_SEED)]
 

@@ -203,6 +203,7 @@ class Rejection(NamedTuple):
     delay:      virtual link `link` is over its limit as `too_slow` has it, while `risks` has
                 struck. With no link, each could keep its limit, but not all of them at once.
 
+    If the places that a request came with break a rule, `broken` says which, of the one of `nodes`.
     A plug-in gives the cause alone, and Exact adds what it could prove.
     """
 
@@ -215,3 +216,4 @@ class Rejection(NamedTuple):
     risks: tuple[int, ...] = ()
     solved: Solved | None = None
     too_slow: TooSlow | None = None
+    broken: str = ""

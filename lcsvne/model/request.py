@@ -1,14 +1,15 @@
 """Virtual network requests, stored by column so that kernels read them in place."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from math import inf
 from string import ascii_lowercase
 from typing import NamedTuple
 
 import numpy as np
 
-from lcsvne.model.numbers import Floats, Ints, frozen, indices, reduced
+from lcsvne.model.numbers import Flags, Floats, Ints, frozen, indices, reduced
 
 MAX_VIRTUAL_NODES = 200  # keeps the matching's integer labels within 64 bits
 NO_LIMIT = 1 << 60  # as a virtual link's `max_delay`
@@ -24,6 +25,23 @@ def letters(count: int) -> tuple[str, ...]:
     )
 
 
+class Contract(NamedTuple):
+    """What a customer has beyond its graph: a name, a target, and places that are settled."""
+
+    label: str = ""
+    min_availability: float | None = None
+    # Per node: where it runs already, or is backed up already, or -1. Empty if no node is.
+    working: tuple[int, ...] = ()
+    backup: tuple[int, ...] = ()
+
+    def with_places(self, working: Sequence[int], backup: Sequence[int]) -> "Contract":
+        is_placed = max([-1, *working, *backup]) >= 0
+        return self._replace(working=tuple(working) * is_placed, backup=tuple(backup) * is_placed)
+
+
+NO_CONTRACT = Contract()
+
+
 class Request(NamedTuple):
     """One virtual network, the paper's G^r.
 
@@ -32,7 +50,7 @@ class Request(NamedTuple):
 
     id: str
     arrival: float
-    lifetime: float
+    lifetime: float  # infinite for a *customer*, which is a request that stays
     nodes: tuple[str, ...]
     demand: Ints  # per node: c^r
     first_candidate: Ints  # per node and one more: offsets into `candidate_pool`
@@ -40,6 +58,27 @@ class Request(NamedTuple):
     ends: Ints  # per virtual link: its source e+ and its target e-
     bandwidth: Ints  # per virtual link: b^r
     max_delay: Ints = _NO_LIMITS  # per virtual link; it may be empty if none has a limit
+    contract: Contract = NO_CONTRACT
+
+    @property
+    def name(self) -> str:
+        """What people call it."""
+        return self.contract.label or self.id
+
+    @property
+    def stays(self) -> bool:
+        return self.lifetime == inf
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether some node has its working or its backup facility already."""
+        return bool(self.contract.working)
+
+    @property
+    def places(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The contract's `working` and `backup`, with an entry for each node."""
+        free = (-1,) * len(self.nodes)
+        return self.contract.working or free, self.contract.backup or free
 
     @property
     def is_limited(self) -> bool:
@@ -85,12 +124,30 @@ class Requests:
     ends: Ints
     bandwidth: Ints
     max_delay: Ints = field(default_factory=lambda: _NO_LIMITS)  # empty if no link has a limit
+    contracts: Mapping[int, Contract] = field(default_factory=dict)  # by the request's number
 
     __reduce__ = reduced
 
     @property
     def are_limited(self) -> bool:
         return len(self.max_delay) > 0
+
+    @property
+    def stay(self) -> Flags:
+        """Flag the customers."""
+        return np.isinf(self.lifetime)
+
+    @property
+    def has_customers(self) -> bool:
+        return bool(self.stay.any())
+
+    @property
+    def only_customers(self) -> bool:
+        """Whether nothing comes and goes, so that there is no load and no time to average over."""
+        return self.has_customers and bool(self.stay.all())
+
+    def name(self, number: int) -> str:
+        return self.contracts.get(number, NO_CONTRACT).label or self.ids[number]
 
     @classmethod
     def of(cls, requests: Sequence[Request]) -> "Requests":
@@ -121,6 +178,11 @@ class Requests:
             ends=joined(request.ends for request in requests).reshape(-1, 2),
             bandwidth=joined(request.bandwidth for request in requests),
             max_delay=joined(request.limits for request in requests if are_limited),
+            contracts={
+                number: request.contract
+                for number, request in enumerate(requests)
+                if request.contract != NO_CONTRACT
+            },
         )
 
     def take(self, numbers: Ints) -> "Requests":
@@ -146,6 +208,7 @@ class Requests:
             self.ends[link_start:link_stop],
             self.bandwidth[link_start:link_stop],
             self.max_delay[link_start:link_stop],
+            self.contracts.get(number, NO_CONTRACT),
         )
 
     def __iter__(self) -> Iterator[Request]:

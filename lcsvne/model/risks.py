@@ -39,6 +39,7 @@ class Group(NamedTuple):
     links: tuple[int, ...] = ()
     foreseen: bool = True  # otherwise it can fail, but no algorithm plans for it
     disc: tuple[Point, Point] | None = None  # for maps: its middle, and a point on its rim
+    availability: float | None = None  # as its file gives it
 
 
 class Risks:

@@ -15,6 +15,18 @@ from lcsvne.model.risks import Group, RiskKind, Risks
 Adjacency = tuple[Ints, Ints]
 
 
+class NewLink(NamedTuple):
+    """A link that does not exist, but could be laid for `cost`. The rest is as in `Substrate`."""
+
+    source: int
+    target: int
+    cost: float
+    bandwidth: int | None = None  # None: as much as the links have that are there
+    delay: float | None = None
+    km: float | None = None
+    availability: float | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Substrate:
     """The paper's G^s: sites and the links between them, known by their index in file order.
@@ -34,6 +46,8 @@ class Substrate:
     # Per link, as its file gives them, or NaN. `lcsvne.model.delays` fills the gaps.
     given_delay: Floats | None = None  # in milliseconds
     given_km: Floats | None = None
+    given_availability: Floats | None = None  # per resource; see `lcsvne.model.availability`
+    new_links: tuple[NewLink, ...] = ()  # those that the user has a price for
 
     __reduce__ = reduced
 

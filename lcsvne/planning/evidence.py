@@ -67,11 +67,17 @@ class Evidence:
 
 
 def offered_load(scenario: Scenario) -> float:
-    """In Erlangs, to three digits: the rate of arrivals times their mean lifetime."""
+    """In Erlangs, to three digits: the rate of arrivals times their mean lifetime.
+
+    Customers are no part of it.
+    """
     requests = scenario.requests
-    span = float(np.ptp(requests.arrival))
-    held = float(requests.lifetime.mean()) * (len(requests) - 1)
-    return float(f"{held / span if span else len(requests):.3g}")
+    arrival, lifetime = requests.arrival[~requests.stay], requests.lifetime[~requests.stay]
+    if not len(arrival):
+        return 0.0
+    span = float(np.ptp(arrival))
+    held = float(lifetime.mean()) * (len(arrival) - 1)
+    return float(f"{held / span if span else len(arrival):.3g}")
 
 
 def upgraded(scenario: Scenario, more: Ints) -> Scenario:

@@ -23,6 +23,7 @@ from lcsvne.algorithms.auxiliary import prune
 from lcsvne.algorithms.completion import Draft
 from lcsvne.algorithms.facts import Answered, Noted, Offered, Recorder
 from lcsvne.algorithms.joint import match_rows
+from lcsvne.algorithms.placed import as_placed, keep_clear
 from lcsvne.algorithms.steps import Excerpt, GraphRow
 from lcsvne.errors import AlgorithmFault, InputError
 from lcsvne.formats.graphs import request_graph, substrate_graph
@@ -72,8 +73,27 @@ class Plugin:
     def _draft(
         self, request: Request, view: SubstrateView, seed: int, record: Recorder
     ) -> Draft | Rejection:
+        if not request.is_placed:
+            return self._ask(request, view, seed, record)
+        # A function that finds its own backups can do nothing with a node that has one candidate.
+        found = self._ask(request, view, seed, None, is_narrowed=True)
+        if isinstance(found, Rejection) or record:
+            return self._ask(request, view, seed, record, is_narrowed=isinstance(found, Draft))
+        return found
+
+    def _ask(
+        self,
+        request: Request,
+        view: SubstrateView,
+        seed: int,
+        record: Recorder,
+        is_narrowed: bool = False,
+    ) -> Draft | Rejection:
+        """Call the function. If `is_narrowed`, a node that runs already has no other candidate."""
         call = _Call(self, request, view, record)
         graphs, draft = _graphs(request, view, seed, self.sharing), None
+        if request.is_placed:
+            keep_clear(graphs[0], is_narrowed)
         try:
             with faults_of(self.name, request, self.file), call.running():
                 answer = self.function(*graphs)
@@ -81,6 +101,7 @@ class Plugin:
                 if isinstance(answer, str) or answer is None:
                     rejection = call.rejection(answer)
                 else:
+                    answer = as_placed(request, view.substrate, answer, bool(self.protects))
                     draft = Draft(request, view, answer, self.protects)
         finally:
             if record:

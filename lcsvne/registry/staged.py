@@ -8,6 +8,7 @@ from lcsvne.algorithms.auxiliary import prune
 from lcsvne.algorithms.facts import Fact, Pruned, Recorder, Rerouted, Routed
 from lcsvne.algorithms.joint import MapNodes, Placement
 from lcsvne.algorithms.links import Router, map_links
+from lcsvne.algorithms.placed import crowded_out
 from lcsvne.algorithms.steps import Line, Narrator
 from lcsvne.explanation import pseudocode
 from lcsvne.explanation.delays import explain_rerouting
@@ -46,6 +47,8 @@ def staged(
         usable = prune(request, view, record)
         if isinstance(usable, Rejection):
             return usable
+        if request.is_placed and (rejection := crowded_out(request, usable)):
+            return rejection
         return nodes.place(request, view, usable, seed, record)
 
     def embed(

@@ -109,6 +109,9 @@ def _without_nodes(request: Request, gone: Collection[int]) -> Request:
         ends=indices(np.searchsorted(kept, request.ends[stays])),
         bandwidth=request.bandwidth[stays],
         max_delay=request.limits[stays],
+        contract=request.contract.with_places(
+            *([sites[node] for node in kept] for sites in request.places)
+        ),
     )
 
 
@@ -190,7 +193,8 @@ def _cut_substrate(kind: RiskKind, case: Scenario, gone: Collection[int]) -> Sce
 
 def _on_sites(request: Request, new_site: dict[int, int]) -> Request:
     sets = [_renumbered(sites, new_site) for sites in _candidate_sets(request)]
-    return _with_candidates(request, sets)
+    places = ([new_site.get(site, -1) for site in sites] for sites in request.places)
+    return _with_candidates(request, sets)._replace(contract=request.contract.with_places(*places))
 
 
 EARLIER_REQUESTS = PartKind(lambda case: range(len(case.requests) - 1), _without_requests)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
+from math import inf
 from typing import Any, NamedTuple, NotRequired
 
 import numpy as np
@@ -40,6 +41,7 @@ TALLY = max(BLOCKED.values()) + 1  # its length
 def count(tally: Floats, decision: Decision, scenario: Scenario) -> None:
     if isinstance(decision, Accepted):
         lifetime = scenario.requests.lifetime.item(decision.number)
+        lifetime = 0.0 if lifetime == inf else lifetime  # a customer has none to weigh by
         paths = decision.embedding.first_site, decision.embedding.sites
         substrate = scenario.substrate
         links = substrate.adjacency, _km_and_ms(substrate)

@@ -169,7 +169,8 @@ class Replay:
         # Per request: the slot of its arrival, and that of its departure.
         self.arrival_slots = self.schedule.slots(Kind.ARRIVAL)
         departures = self.schedule.slots(Kind.DEPARTURE)
-        self._departure_slots = departures[np.argsort(self.schedule.subject[departures])]
+        self._departure_slots = np.full(len(scenario.requests), len(self.schedule))  # or never
+        self._departure_slots[self.schedule.subject[departures]] = departures
         self.outages = [
             self._event(slot) for slot in self.schedule.slots(Kind.FAILURE, Kind.REPAIR).tolist()
         ]
@@ -223,21 +224,24 @@ class Replay:
 
     def moment(self, position: int) -> Moment:
         """The state after `position` slots, simulating up to there if need be."""
-        self._reach(position)
-        arrivals = self.arrivals_by(position)
-        staying = np.flatnonzero(self._departure_slots[:arrivals] >= position)
-        decisions = (self._decisions[number] for number in staying.tolist())
+        decisions = self.present(position)
         last_outage = {e.subject: e.kind for e in self.outages if e.position <= position}
         return Moment(
             self.scenario,
             position,
             self.schedule.time.item(position - 1) if position else 0.0,
-            arrivals,
+            self.arrivals_by(position),
             [decision for decision in decisions if isinstance(decision, Accepted)],
             frozenset(risk for risk, kind in last_outage.items() if kind == Kind.FAILURE),
             self._displaced(position),
             self.algorithm.pools,
         )
+
+    def present(self, position: int) -> list[Decision]:
+        """The decisions on the requests that have arrived by `position`, and have not left."""
+        self._reach(position)
+        staying = np.flatnonzero(self._departure_slots[: self.arrivals_by(position)] >= position)
+        return [self._decisions[number] for number in staying.tolist()]
 
     def before_arrival(self, number: int) -> Moment:
         return self.moment(self.arrival_slots.item(number))

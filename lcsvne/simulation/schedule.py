@@ -1,6 +1,6 @@
 """The order of events.
 
-The schedule has a slot for every request's departure, accepted or not, so it is the same
+The schedule has a slot for every departure, of accepted requests or not, so it is the same
 for all algorithms: a position means the same moment whichever of them runs.
 """
 
@@ -84,7 +84,7 @@ def scenario_events(scenario: Scenario) -> tuple[Ints, Ints, Floats]:
         ],
         axis=1,
     )
-    happens = np.isfinite(events[0])  # some repairs never come
+    happens = np.isfinite(events[0])  # some repairs never come, and customers never leave
     time, rank, number, kind = events[:, happens]
     order = np.lexsort((number, rank, time))  # stable: a start precedes its own end
     kind, number, time = kind[order].astype(np.int64), number[order].astype(np.int64), time[order]

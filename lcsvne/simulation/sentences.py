@@ -85,6 +85,8 @@ def why_blocked(substrate: Substrate, request: Request, rejection: Rejection) ->
     """Give the reason for a rejection, as the clause that follows "blocked:"."""
     nodes = listed(request.nodes[node] for node in rejection.nodes)
     sites = listed((substrate.labels[site] for site in rejection.sites), most=4)
+    if rejection.broken:
+        return rejection.broken
     if rejection.too_slow:
         return _why_too_slow(substrate, request, rejection, rejection.too_slow)
     if rejection.solved and rejection.cause != Cause.CANDIDATES:

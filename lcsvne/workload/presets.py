@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from lcsvne.model.scenario import Scenario
+from lcsvne.workload.carrier import regional_carrier
 from lcsvne.workload.examples import (
     far_backup,
     grouping_trap,
@@ -34,6 +35,7 @@ PRESETS = {
 }
 
 EXAMPLES: dict[str, tuple[str, Callable[[], Scenario]]] = {
+    "regional-carrier": ("A regional carrier and its customers", regional_carrier),
     "worked-example": ("The worked example", worked_example),
     "grouping-trap": ("The grouping trap", grouping_trap),
     "matching-example": ("The matching example", matching_example),

@@ -30,9 +30,9 @@ def draw_bandwidths(workload: Workload, count: int) -> Ints:
 def equipped(fields: Fields, workload: Workload, with_notes: bool = False) -> Substrate:
     """The substrate in `fields`, with the capacities and bandwidths that it lacks drawn.
 
-    `fields` may have its `groups` beside its nodes and links.
+    `fields` may have its `groups` and `new_links` beside its nodes and links.
     """
-    whole = {}
+    whole = {"new_links": fields.get("new_links")}
     for part, key, noun, draw in (
         ("nodes", "capacity", "site", draw_capacities),
         ("links", "bandwidth", "link", draw_bandwidths),

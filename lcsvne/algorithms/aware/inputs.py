@@ -40,13 +40,17 @@ class Wanted(NamedTuple):
     @classmethod
     def of(cls, request: Request, substrate: Substrate, fixed: Fixed | None = None) -> "Wanted":
         is_limited = request.is_limited
+        settled = indices([*fixed.working, *fixed.backup]) if fixed else _NONE
+        if request.is_placed:
+            given = np.concatenate(request.places)
+            settled = indices(np.where(given < 0, settled, given) if fixed else given)
         return cls(
             request.demand,
             request.first_candidate,
             request.candidate_pool,
             request.ends,
             request.bandwidth,
-            indices([*fixed.working, *fixed.backup]) if fixed else _NONE,
+            settled,
             indices(request.max_delay) if is_limited else _NONE,
             link_delays(substrate) if is_limited else _NONE,
         )

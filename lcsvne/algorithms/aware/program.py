@@ -123,10 +123,13 @@ class Program:
         demand = self.request.demand[node]
         allowed = self.request.candidates(node)
         up = [site for site in allowed if view.substrate.capacity[site] and site not in view.down]
+        fixed_home, fixed_backup = (sites[node] for sites in self.request.places)
         fitting = [
             (home, backup)
             for home, backup in permutations(up, 2)
-            if view.capacity[home] - max(in_use[home] - spare[home], 0) >= demand
+            if fixed_home in (home, -1)
+            and fixed_backup in (backup, -1)
+            and view.capacity[home] - max(in_use[home] - spare[home], 0) >= demand
             and view.capacity[backup] + spare[backup] - self._change[home, backup] >= demand
         ]
         return Pairs(self._variables(len(fitting)), *indices(fitting).reshape(-1, 2).T)

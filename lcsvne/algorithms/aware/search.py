@@ -59,7 +59,8 @@ def _search(
         if rejection.cause == Cause.MATCHING and request.is_limited:
             unlimited = _search(request.without_limits(), view, None, protects, tuning, fixed)
             if isinstance(unlimited, Embedding) or unlimited.cause != Cause.MATCHING:
-                return too_far_apart(request, view, *_usable(table), is_free_to_choose=not fixed)
+                is_free = not fixed and not request.is_placed
+                return too_far_apart(request, view, *_usable(table), is_free_to_choose=is_free)
         return rejection
     last = attempts[-1]
     if last.blamed < 0:

@@ -5,7 +5,7 @@ risk that the pool covers. Under any other failures pooled networks compete for 
 those that run keep their place, and the rest go in order of acceptance.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 
@@ -36,11 +36,12 @@ def restore(
     active: Iterable[Accepted],
     failed: frozenset[int],
     was: Displaced,
+    judge: Callable[[Accepted, Damage], Status] = status_of,
 ) -> Displaced:
     """Where the `active` networks go from where they were, now that `failed` have struck."""
     damage = Damage(scenario, failed)
     hit = [network for network in active if network.number in was or damage.hits(network.embedding)]
-    wanted = {network.number: status_of(network, damage) for network in hit}
+    wanted = {network.number: judge(network, damage) for network in hit}
     if hit and ledger.is_contested(failed):
         _compete(damage, ledger, hit, was, wanted)
     displaced = (State.DOWN, State.SLOW, State.RECOVERED)
@@ -55,7 +56,7 @@ def _compete(
     places = {}  # per network: where it runs until it moves, which is nowhere if that is broken
     for network in hit:
         old = was.get(network.number, AT_HOME)
-        places[network.number] = old if _can_stay(network, old, damage) else _DOWN
+        places[network.number] = old if can_stay(network, old, damage) else _DOWN
     idle = ledger.substrate.sizes - ledger.working  # per resource: what nothing runs on
     for network in hit:
         idle -= shift(scenario, network, places[network.number])
@@ -76,7 +77,7 @@ def _compete(
         wanted[network.number] = place._replace(uncovered=new.uncovered) if is_running else new
 
 
-def _can_stay(network: Accepted, old: Status, damage: Damage) -> bool:
+def can_stay(network: Accepted, old: Status, damage: Damage) -> bool:
     """Whether all that a network runs on is still up."""
     embedding = network.embedding
     if old.state == State.DOWN:

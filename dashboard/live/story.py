@@ -62,6 +62,10 @@ def _counts(subject: Subject, outage: Outage) -> Node:
 
 def _pager(subject: Subject, outage: Outage, number: int) -> Node:
     """What happened to this network, and which it is of those that fared alike."""
+    if number not in subject.hit:
+        said = tag("h3", f"Network {subject.request.id} is not affected")
+        worst = button("Show who is", "request", subject.hit[0], "link") if subject.hit else None
+        return tag("div.pager", said, worst)
     place, count = subject.hit.index(number), len(subject.hit)
     effects = _effects(subject, number)
     # Where the two sides differ, the columns below say how it fares on each.
@@ -195,7 +199,7 @@ def _on_outage(subject: Subject, outage: Outage) -> Node:
     replay = button("Show the move again", "replay") if has_moved else None
     if outage.is_supposed:
         return group(
-            button("Back to the ranking", "ranking", kind="primary", title="(L)"),
+            button("Back to Plan", "ranking", kind="primary", title="(L)"),
             button("Let it happen", "keep", title="Add this failure to the run"),
             replay,
         )

@@ -187,7 +187,10 @@ def subject_of(runs: Runs, state: LiveState) -> Subject:
 
 
 def _story(subject: Subject) -> Subject:
-    """The latest event, unless the user has chosen a network that it does not touch."""
+    """The latest event, unless the user has chosen a network that it does not touch.
+
+    A failure that is supposed is told by the chosen network, touched or not.
+    """
     state, event = subject.state, subject.event
     outage = None
     if state.supposed:
@@ -197,7 +200,7 @@ def _story(subject: Subject) -> Subject:
     if outage:
         hit = tuple(_worst_first(subject.scenes))
         if state.request is None or state.request in hit or state.supposed:
-            number = state.request if state.request in hit else next(iter(hit), None)
+            number = next(iter(hit), None) if state.request is None else state.request
             if number != state.request:
                 subject = replace(subject, state=state.but(pin=None))
             return replace(subject, topic=Topic.OUTAGE, number=number, outage=outage, hit=hit)

@@ -40,7 +40,7 @@ def verdict(subject: Subject) -> Verdict | None:
 def _of_outage(subject: Subject, outage: Outage) -> Verdict:
     """As in "Denver failed: 5 networks moved, none down"."""
     scene, substrate = subject.scene, subject.scene.substrate
-    names = short(" and ".join(terms.brief(substrate, risk) for risk in outage.risks), 30)
+    names = " and ".join(short(terms.brief(substrate, risk), 30) for risk in outage.risks)
     is_link = substrate.risks.kind(outage.risks[0]) == RiskKind.LINK
     what = f"{capitalised(names)} {'cut' if is_link else 'failed'}"
     if outage.is_supposed:
@@ -70,7 +70,7 @@ def _of_outage(subject: Subject, outage: Outage) -> Verdict:
     elif not down:
         parts.append(f"{in_all:,} still down")
     note = ""
-    if subject.number is not None and len(subject.hit) > 1:
+    if subject.number is not None and subject.hit != (subject.number,):
         note = f"Shown: network {short(subject.request.id)}{_move_of(subject, subject.number)}"
     return Verdict("failure" if outage.fails else "plain", f"{what}: {', '.join(parts)}", note)
 

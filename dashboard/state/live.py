@@ -99,8 +99,6 @@ def within_run(state: LiveState, replay: Replay) -> LiveState:
         _check_pin(state.pin, state.request, replay)
     if not all(can_fail(substrate, risk) for risk in state.supposed):
         raise InputError("supposed: names no facility, link, site or group")
-    if len(state.supposed) > 1 and not all(map(substrate.is_facility, state.supposed)):
-        raise InputError("supposed: two failures at once should both be of facilities")
     if state.supposed and len(state.run.injections) + len(state.supposed) > MAX_INJECTIONS:
         raise InputError(
             f"a run holds {MAX_INJECTIONS} failures and repairs; remove one under Events"

@@ -75,22 +75,31 @@ def any_one(protection: Protection) -> str:
 
 
 def thing(substrate: Substrate, *risks: int) -> str:
-    """Name a risk, as in "data centre in Paris" or "link Paris–Lyon"; or two facilities."""
+    """Name a risk, as in "data centre in Paris" or "link Paris–Lyon", to follow "the".
+
+    Two make "links Paris–Lyon and Lyon–Nice", or "data centre in Paris and the link Lyon–Nice".
+    """
+    kind, *others = {substrate.risks.kind(risk) for risk in risks}
+    if others or (kind == RiskKind.GROUP and len(risks) > 1):
+        return " and the ".join(thing(substrate, risk) for risk in risks)
     names = " and ".join(map(substrate.risk_label, risks))
-    where = "in" if substrate.geographic else "at"
+    where, s = "in" if substrate.geographic else "at", "s" * (len(risks) > 1)
     return {
-        RiskKind.FACILITY: f"{DATA_CENTRE}{'s' * (len(risks) > 1)} {where} {names}",
-        RiskKind.LINK: f"link {names}",
-        RiskKind.SITE: f"whole site {where} {names}",
+        RiskKind.FACILITY: f"{DATA_CENTRE}{s} {where} {names}",
+        RiskKind.LINK: f"link{s} {names}",
+        RiskKind.SITE: f"whole site{s} {where} {names}",
         RiskKind.GROUP: f"region of {names}"
         if is_flood(substrate, risks[0])
         else f"group “{names}”",
-    }[substrate.risks.kind(risks[0])]
+    }[kind]
 
 
-def brief(substrate: Substrate, risk: int) -> str:
-    """A name for lists, such as "Paris", "Paris–Lyon" or "all of Paris"."""
-    return "all of " * (substrate.risks.kind(risk) == RiskKind.SITE) + substrate.risk_label(risk)
+def brief(substrate: Substrate, *risks: int) -> str:
+    """A name for lists, such as "Paris", "all of Paris" or "Paris and Lyon–Nice"."""
+    return " and ".join(
+        "all of " * (substrate.risks.kind(risk) == RiskKind.SITE) + substrate.risk_label(risk)
+        for risk in risks
+    )
 
 
 def is_flood(substrate: Substrate, risk: int) -> bool:

@@ -73,7 +73,7 @@ def test_a_row_shows_its_failure_in_live_and_leaves_the_run_alone(page, place):
     page.find("#plan button.row").click()
     page.until(lambda: title(page).startswith(f"Suppose we lose the whole site in {name}."))
     assert page.texts(".counts b")[-1] == down
-    page.click("Back to the ranking")
+    page.click("Back to Plan")
     if place == "server":  # a site makes no plan
         page.enter("[name=target]", "few")
         assert page.text("#message").startswith("Block at most: should be a number")

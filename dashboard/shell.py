@@ -162,7 +162,11 @@ def _more() -> Node:
             "section",
             button("Open files…", "pick", "file_picker"),
             button("Open a folder…", "pick", "folder_picker"),
-            tag("p.hint", "A network, trace, scenario, replay or talk. Or drop it on the page."),
+            tag(
+                "p.hint",
+                "A network, customers, a trace, scenario, replay or talk. Or drop it on the page.",
+            ),
+            button("Get a template workbook", "template"),
         ),
         tag(
             "section",

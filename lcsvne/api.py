@@ -63,12 +63,14 @@ def generate(
     topology: FilePath | nx.Graph | None = None,
     *,
     trace: FilePath | None = None,
+    customers: FilePath | None = None,
     site_table: FilePath | None = None,
     speeds: Speeds | None = None,
     locations: Locations | None = None,
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     site_sheet: str | None = None,
+    tables: Mapping[str, str] | None = None,
     unit: str | None = None,
     **parameters: Any,
 ) -> Scenario:
@@ -82,17 +84,22 @@ def generate(
     no locations, `locations` is "draw" (the default) or "anywhere". Without `topology` the
     substrate is the paper's, or a trace's own. `site_table` goes with a table of links.
     A file's link speeds in bit/s are kept if `speeds` is "scale". `columns`, `sheet`,
-    `site_sheet` and `unit` are as in `inspect`.
+    `site_sheet`, `tables` and `unit` are as in `inspect`.
+
+    `customers` is a table or a workbook of them; without it, a workbook that is the topology brings
+    its own. Beside customers, random requests are drawn only if `requests` or `load` is given.
     """
     return catalogue.generate(
         topology,
         trace=trace,
+        customers=customers,
         site_table=site_table,
         speeds=speeds,
         locations=locations,
         columns=columns,
         sheet=sheet,
         site_sheet=site_sheet,
+        tables=tables,
         unit=unit,
         **parameters,
     )
@@ -105,6 +112,7 @@ def inspect(
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     site_sheet: str | None = None,
+    tables: Mapping[str, str] | None = None,
     unit: str | None = None,
 ) -> dict[str, Any]:
     """What a file, folder or zip holds: the fields of `lcsvne inspect --json`.
@@ -112,8 +120,9 @@ def inspect(
     Whatever is assumed in reading it stands under `notes`, and is not warned of.
     `columns` gives roles their columns, as in `{"source": "A end"}`. `sheet` and `site_sheet`
     name the tables of links and of sites, and `unit`, such as "Gbps", is that of the bandwidths.
+    `tables` names those of customers and new links, as in `{"customers": "Clients"}`.
     """
-    choices = Choices.checked(columns, unit, sheet=sheet, site_sheet=site_sheet)
+    choices = Choices.checked(columns, unit, tables, sheet=sheet, site_sheet=site_sheet)
     return inspect_path(path, site_table, choices)
 
 

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 _notes: ContextVar[list[str] | None] = ContextVar("notes", default=None)
+_MOST_NOTES = 30
 
 
 class InputError(ValueError):
@@ -56,3 +57,13 @@ def note(message: str) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith("lcsvne."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputNote, stacklevel=level)
+
+
+def note_once(notes: list[str]) -> None:
+    """Merge repeated notes, since a thousand files or rows have the same things to say."""
+    distinct = list(dict.fromkeys(notes))
+    if len(distinct) > _MOST_NOTES + 1:
+        half = _MOST_NOTES // 2
+        distinct[half:-half] = [f"and {len(distinct) - 2 * half:,} more notes"]
+    for message in distinct:
+        note(message)

@@ -4,12 +4,14 @@ import {teaching} from "../teaching/talks.mjs";
 import {byId, targetOf} from "../ui/dom.mjs";
 import {say} from "../ui/messages.mjs";
 import {declare} from "../ui/views.mjs";
+import {files} from "./sharing.mjs";
 
 /** @typedef {[path: string, file: File]} Named */
 
 const MOST_FILES = 25000;
 
 declare("pick", picker => byId(picker).click());
+declare("template", () => files.send("template"));
 
 /**
  * @param {File} file

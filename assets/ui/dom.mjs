@@ -53,9 +53,9 @@ export const unit = () => parseFloat(getComputedStyle(document.documentElement).
 
 export const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
-/** @param {{name: string, text: BlobPart}} file */
-export function download({name, text}) {
-  const href = URL.createObjectURL(new Blob([text]));
+/** @param {{name: string, text?: BlobPart, base64?: string}} file */
+export function download({name, text, base64 = ""}) {
+  const href = URL.createObjectURL(new Blob([text ?? Uint8Array.from(atob(base64), letter => letter.charCodeAt(0))]));
   Object.assign(document.createElement("a"), {href, download: name}).click();
   setTimeout(() => URL.revokeObjectURL(href), 10000);
 }

@@ -27,7 +27,7 @@ class Preview(BaseModel):
 
     run: Run | None  # None while the choice of tables and columns makes no network
     format: str
-    notes: list[str]  # without a run, why not
+    notes: list[str]  # without a run, why not: a cause, and any wrong rows
     choices: dict[str, str]  # those that the file leaves to the user
     tables: list[Listing] = Field([], exclude_if=operator.not_)
     title: str = Field("", exclude_if=operator.not_)
@@ -46,20 +46,25 @@ def preview_of(files: dict[str, bytes], upload: Upload, runs: Runs, current: Run
         with collecting_notes() as notes:
             found = read_files(files, said, tables)
             with within(upload.title):
-                substrate = runs.replay(current.untouched).scenario.substrate
-                run = uploads.run_of(found, upload.title, upload, substrate)
+                run = uploads.run_of(found, upload.title, upload, runs, current)
                 runs.replay(run)
     except InputError as error:
         is_tabular = any(not table.fixed for table in tables)
-        if said == Choices() and (found or not is_tabular):
+        if said == Choices() and ((found and not found.annex) or not is_tabular):
             raise
         cause = str(error).removeprefix(f"{upload.title}: ")
+        cause = cause.removeprefix(f"{found.name}: ") if found else cause
+        notes = [line.strip() for line in cause.split("\n")]
         return Preview(
-            run=None, format="", notes=[cause], choices=choices, tables=tables, title=upload.title
+            run=None, format="", notes=notes, choices=choices, tables=tables, title=upload.title
         )
-    if not found.has_substrate:
+    if not found.has_substrate and (found.requests or not found.annex):
         notes.append(f"no substrate: the requests arrive on {runs.title(current)}")
-    if found.has_speeds:
+    elif not found.has_substrate and found.annex:
+        notes.insert(0, f"the {found.annex.contents} go onto the network on screen")
+    if found.annex and (unit := runs.design(run).unit):
+        choices["unit"] = unit
+    if found.has_speeds and not found.has_customers:
         choices["speeds"] = upload.speeds or "draw"
     if found.lacks_locations:
         choices["locations"] = upload.locations

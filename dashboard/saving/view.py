@@ -1,5 +1,6 @@
 """Saving and Share: the files that the Live view's run can be saved as, and links to it."""
 
+import base64
 import csv
 import io
 import re
@@ -19,6 +20,7 @@ from lcsvne.formats.graphml_writer import graphml_text
 from lcsvne.formats.scenario_writer import scenario_text
 from lcsvne.formats.validation import within
 from lcsvne.simulation.measures import columns, timeline
+from lcsvne.workload.carrier import regional_carrier
 
 MOST_COPY = 1_500_000  # characters, packed; a browser's storage holds about five million
 
@@ -112,6 +114,15 @@ def link(asker: _Asker, code: str) -> _Fields:
 def share(asker: _Asker, views: Any) -> _Fields:
     state = restored(asker.runs, asker.state)
     return {"link": links.link_to(asker.runs, state, views), "most": links.MAX_LINK}
+
+
+@ACTIONS.declare(slow=True)
+def template(asker: _Asker) -> _Fields:
+    """A workbook for a planner to fill in, with the regional carrier as its example."""
+    from lcsvne.formats.workbook_writer import workbook_bytes  # it loads the readers
+
+    code = base64.b64encode(workbook_bytes(regional_carrier())).decode()
+    return {"download": {"name": "lcsvne-template.xlsx", "base64": code}}
 
 
 @ACTIONS.declare(slow=True)

@@ -22,7 +22,7 @@ from lcsvne.formats.scenario_writer import (
     request_fields,
     substrate_fields,
 )
-from lcsvne.formats.validation import Frozen, Seed, shown
+from lcsvne.formats.validation import Frozen, Seed, Unit, shown
 from lcsvne.model.numbers import instants
 from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Scenario
@@ -51,6 +51,7 @@ class Design(Frozen):
     preset: str | None = None  # the substrate is drawn with the seed, unless it is given
     substrate: SubstrateData | None = None
     drawn: Drawn | None = Field(None, exclude_if=operator.not_)
+    unit: Unit | None = Field(None, exclude_if=operator.not_)  # of bandwidths, if a file said
     random: bool = False  # whether requests are drawn too
     workload: Workload = Workload()
     requests: list[RequestData] = Field([])
@@ -84,7 +85,7 @@ class Design(Frozen):
     @property
     def _needs_version_3(self) -> bool:
         is_timeless = any(each.get("arrival") is None for each in self.requests)
-        has_fields = fields_of_version_3(dict(self))
+        has_fields = fields_of_version_3(dict(self)) or self.unit
         return bool(self.workload.delay_stretch or has_fields or is_timeless or self.customers)
 
     @property

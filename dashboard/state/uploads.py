@@ -17,6 +17,7 @@ from lcsvne.formats.text import decode, parse_json
 from lcsvne.formats.validation import within
 from lcsvne.model.substrate import Substrate
 from lcsvne.registry.plugins import find_algorithm
+from lcsvne.workload.customers import annexed, joined, with_speeds_kept
 from lcsvne.workload.importing import equip, traced, unequipped
 from lcsvne.workload.parameters import Workload
 from lcsvne.workload.suiting import suited_workload
@@ -38,30 +39,64 @@ def replay_in(files: Mapping[str, bytes]) -> dict[str, Any] | None:
 
 
 def run_of(
-    found: Found, title: str, choices: UploadChoices, current: Substrate | None = None
+    found: Found, title: str, choices: UploadChoices, runs: Runs, current: Run | None = None
 ) -> Run:
-    """Make a run of what a file holds. Requests without a substrate use the `current` one."""
+    """Make a run of what a file holds. Without a substrate of its own it uses the `current` one."""
+    if found.has_customers:
+        found, choices = with_speeds_kept(found), choices.model_copy(update={"speeds": None})
+    on_screen = runs.replay(current.untouched).scenario.substrate if current else None
+    if current and on_screen and not (found.has_substrate or found.requests):
+        design, substrate = _on_screen(runs.design(current), current, on_screen), on_screen
+    else:
+        design, substrate = _design_of(found, title, choices, on_screen)
+    if found.annex:
+        unit = found.unit or choices.unit or design.unit
+        substrate, customers = annexed(found, substrate, unit)
+        fields = {"substrate": substrate_fields(substrate), "unit": unit or found.annex.unit}
+        fields["requests"] = joined(design.requests, customers)
+        if found.has_customers and not design.customers:
+            fields |= {
+                "random": False,
+                "seed": design.workload.seed if design.random else design.seed,
+            }
+        design = Design.model_validate(design.model_dump() | fields)
+    of_the_run = design.workload.model_dump(include=set(OF_THE_RUN))
+    return Run(scenario=store.put(design), **of_the_run if design.random or found.annex else {})
+
+
+def _on_screen(design: Design, run: Run, substrate: Substrate) -> Design:
+    """The design of a run, with all that it has drawn of its substrate written out."""
+    fields = design.fixed(substrate)
+    fields["workload"] |= run.model_dump(include=set(OF_THE_RUN)) if design.random else {}
+    return Design.model_validate(fields)
+
+
+def _design_of(
+    found: Found, title: str, choices: UploadChoices, on_screen: Substrate | None
+) -> tuple[Design, Substrate]:
+    """The design of a file without its annex, and the substrate in it."""
     if found.scenario:
-        return Run(scenario=store.put(Design.of(found.scenario, title)))
+        return Design.of(found.scenario, title), found.scenario.substrate
     limits.at_most(found.requests, limits.MAX_REQUESTS, "requests")
-    keeps = current is not None and found.requests and not found.has_substrate
-    substrate = current if current and keeps else equip(found, Workload(), choices.speeds)
+    keeps = on_screen is not None and found.requests and not found.has_substrate
+    substrate = on_screen if on_screen and keeps else equip(found, Workload(), choices.speeds)
     limits.check_substrate(substrate.size, len(substrate.ends))
     drawn = None if keeps else _drawn(found, choices)
     if found.requests:
         design = Design.of(traced(found, substrate, Workload(), choices.locations), title)
-        return Run(scenario=store.put(design.but(drawn=drawn)))
+        return design.but(drawn=drawn, unit=found.unit), substrate
     workload = suited_workload(substrate)
-    if workload.one_component:
+    if workload.one_component and not found.has_customers:
         note("requests go to the largest component alone")
     design = Design(
         title=title[:200],
         substrate=substrate_fields(substrate),
         drawn=drawn,
+        unit=found.unit,
         random=True,
         workload=workload,
     )
-    return Run(scenario=store.put(design), **workload.model_dump(include=set(OF_THE_RUN)))
+    return design, substrate
 
 
 def _drawn(found: Found, choices: UploadChoices) -> Drawn:
@@ -98,12 +133,12 @@ def _runs_on(file: Path | None) -> Runs:
         if saved:
             state = replay_file.open_replay(runs, saved)
             runs.opening, runs.start = state.run, state.model_dump()
-        elif found.scenario:
+        elif found.scenario and not found.annex:
             # Named by content, so that a tab's state is never applied to another file.
             runs.offer(f"file-{zlib.crc32(raw):08x}", file.name, found.scenario)
             return runs
         else:
-            runs.opening = run_of(found, file.resolve().name, UploadChoices())
+            runs.opening = run_of(found, file.resolve().name, UploadChoices(), runs)
             runs.replay(runs.opening)
     runs.opening_text = store.text_of(runs.opening.scenario)
     return runs

@@ -19,6 +19,14 @@ def generate(
     trace: Annotated[
         str | None, option("PATH", "Take the requests from this folder, zip or file.")
     ] = None,
+    customers: Annotated[
+        str | None,
+        option(
+            "TABLE",
+            "A table or workbook of customers. Random requests come on top only with --requests "
+            "or --load.",
+        ),
+    ] = None,
     locations: Annotated[
         str | None,
         option(
@@ -32,12 +40,17 @@ def generate(
 
     A backbone has a load and request sizes of its own, which the options override.
     """
-    for source in filter(None, (topology, parameters["site_table"], trace)):
+    for source in filter(None, (topology, parameters["site_table"], trace, customers)):
         refuse_overwriting(Path(source), out, "--out")
-    scenario = catalogue.generate(topology, trace=trace, locations=locations, **parameters)
+    scenario = catalogue.generate(
+        topology, trace=trace, locations=locations, customers=customers, **parameters
+    )
     write_scenario(scenario, out)
     substrate = scenario.substrate
-    print_note(
-        f"Wrote {out}: {counted(substrate.size, 'site')}, {counted(len(substrate.ends), 'link')}, "
-        f"{counted(len(scenario.requests), 'request')}."
-    )
+    staying = int(scenario.requests.stay.sum())
+    passing = len(scenario.requests) - staying
+    parts = [counted(substrate.size, "site"), counted(len(substrate.ends), "link")]
+    parts += [counted(len(substrate.new_links), "new link")] * bool(substrate.new_links)
+    parts += [counted(staying, "customer")] * bool(staying)
+    parts += [counted(passing, "request")] * bool(passing or not staying)
+    print_note(f"Wrote {out}: {', '.join(parts)}.")

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from lcsvne.cli.console import AsJson, print_note, print_table
-from lcsvne.cli.workload import Columns, Sheet, SiteSheet, SiteTable, Unit
+from lcsvne.cli.workload import Columns, Sheet, SiteSheet, SiteTable, Tables, Unit
 from lcsvne.formats.reading import Choices
+from lcsvne.formats.reading.choices import NOUNS
 from lcsvne.formats.validation import shown
 from lcsvne.wording import DASH, counted, figure
 from lcsvne.workload.inspecting import inspect_path
@@ -19,25 +20,27 @@ def inspect(
     columns: Columns = None,
     sheet: Sheet = None,
     site_sheet: SiteSheet = None,
+    tables: Tables = None,
     unit: Unit = None,
     as_json: AsJson = False,
 ) -> None:
-    """Tell what a network file or a trace holds, and what is assumed in reading it."""
-    choices = Choices.checked(columns, unit, sheet=sheet, site_sheet=site_sheet)
+    """Tell what a file of a network, a trace or customers holds, and what is assumed in it."""
+    choices = Choices.checked(columns, unit, tables, sheet=sheet, site_sheet=site_sheet)
     facts = inspect_path(file, site_table, choices)
     if as_json:
         print(json.dumps(facts, indent=2))
         return
-    counts = ("facilities", "links", "components", "requests")
+    counts = ["facilities", "links", "components", "requests"]
+    counts += [name for name in ("customers", "new_links") if facts[name]]
     print_table(
         [
             ("Format", facts["format"]),
             ("Sites", figure(facts["nodes"])),
-            *((name.capitalize(), figure(facts[name])) for name in counts),
+            *((name.replace("_", " ").capitalize(), figure(facts[name])) for name in counts),
         ]
     )
     for table in facts["tables"]:
-        use = f"the {table['use']}" if table["use"] else "passed over"
+        use = f"the {NOUNS[table['use']]}" if table["use"] else "passed over"
         print(f"\nTable {shown(table['name'])}, {counted(table['rows'], 'row')}: {use}")
         if table["use"]:
             print_table(

@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from lcsvne.cli.console import option
-from lcsvne.formats.reading.choices import ROLES
+from lcsvne.formats.reading.choices import ANNEX, ROLES
 from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
 from lcsvne.workload.presets import EXAMPLES, PRESETS
 
@@ -27,17 +27,28 @@ _Speeds = Annotated[
         "or scale the file's.",
     ),
 ]
+_ROLES = dict.fromkeys(role for roles in ROLES.values() for role in roles)
 Columns = Annotated[
     list[str] | None,
     typer.Option(
         "--column",
         metavar="ROLE=NAME",
         help="The file's column or attribute for a role, by its name or number; may be repeated. "
-        f"Roles: {', '.join(ROLES['links'] + ROLES['sites'])}. With no NAME, none has the role.",
+        f"Roles: {', '.join(_ROLES)}. Put the kind of table first where several have the role, as "
+        "in customers.bandwidth. With no NAME, none has the role.",
     ),
 ]
 Sheet = Annotated[str | None, option("NAME", "The sheet or table of links.")]
 SiteSheet = Annotated[str | None, option("NAME", "The sheet or table of sites.")]
+Tables = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--table",
+        metavar="KIND=NAME",
+        help=f"The sheet or table of another kind: {', '.join(ANNEX)}; may be repeated. "
+        "With no NAME, there is none.",
+    ),
+]
 Unit = Annotated[
     str | None, option("Mbps|Gbps|…", "Keep the file's bandwidths, counted in this unit.")
 ]
@@ -46,6 +57,7 @@ _OF_THE_FILE = {
     "columns": Columns,
     "sheet": Sheet,
     "site_sheet": SiteSheet,
+    "tables": Tables,
     "unit": Unit,
     "speeds": _Speeds,
 }

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from numbers import Integral, Real
-from typing import Annotated, Any, Self, TypeVar, cast
+from typing import Annotated, Any, Literal, Self, TypeVar, cast
 
 from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, TypeAdapter, ValidationError
 from pydantic_core import CoreSchema, ErrorDetails, core_schema
@@ -74,6 +74,7 @@ Delay = Annotated[float, _number(0, MAX_DELAY)]  # in milliseconds
 Kilometres = Annotated[float, _number(0, MAX_KM)]
 Availability = Annotated[float, _number(0, 1)]
 Cost = Annotated[float, _number(0, 1e15)]
+Unit = Literal["bps", "kbps", "Mbps", "Gbps", "Tbps"]  # of bandwidths
 MAX_SEED = 2**32 - 1
 Seed = Annotated[int, Field(ge=0, le=MAX_SEED)]
 

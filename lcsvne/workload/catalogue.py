@@ -8,18 +8,20 @@ import networkx as nx
 
 from lcsvne.errors import InputError, collecting_notes, note
 from lcsvne.formats.graphs import groups_of, substrate_fields
-from lcsvne.formats.reading import Found, read_path
-from lcsvne.formats.reading.choices import GUESS, Choices
+from lcsvne.formats.reading import Found, read_customers, read_path
+from lcsvne.formats.reading.choices import GUESS, OF_CUSTOMERS, ROLES, Choices
 from lcsvne.formats.scenario_writer import Fields
 from lcsvne.formats.text import FilePath
+from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
 from lcsvne.wording import figure
 from lcsvne.workload.backbones import backbone
+from lcsvne.workload.customers import annexed, with_customers, with_speeds_kept
 from lcsvne.workload.failures import draw_failures, with_regions
 from lcsvne.workload.importing import Speeds, check_choice, equip, traced, unequipped
 from lcsvne.workload.limits import with_limits
-from lcsvne.workload.parameters import RANDOM_SUBSTRATE, Workload
+from lcsvne.workload.parameters import MTBF_NAMES, RANDOM_SUBSTRATE, Workload
 from lcsvne.workload.presets import EXAMPLES, PAPER, PRESETS
 from lcsvne.workload.requests import draw_requests
 from lcsvne.workload.substrates import equipped, waxman_substrate
@@ -50,22 +52,85 @@ def generate(
     *,
     trace: FilePath | None = None,
     locations: str | None = None,
+    customers: FilePath | None = None,
     **parameters: Any,
 ) -> Scenario:
-    """A scenario on a preset, a graph or a file's substrate, with drawn or traced requests."""
+    """A scenario on a preset, a graph or a file's substrate.
+
+    Its requests are drawn or traced. With customers, they are drawn only if they are asked for.
+    """
     given = given_in(parameters)
-    if trace is not None:
-        return _from_trace(topology, trace, locations or "draw", given)
-    if locations not in (None, "draw"):
+    if trace is None and locations not in (None, "draw"):
         raise InputError("locations: applies to a trace alone")
-    topology = PAPER if topology is None else topology
+    choices: Choices = given.get("choices", GUESS)
+    source = PAPER if topology is None and trace is None else topology
+    files = []  # that may have customers or new links
+    if customers is not None:
+        files.append(read_customers(customers, choices.only(OF_CUSTOMERS)))
+        given["choices"] = _of_the_topology(choices, _is_file(source))
+    if _is_file(source):
+        found = _read(source, given.pop("site_table", None), given.pop("choices", GUESS))
+        if found.has_customers or files:
+            found = _for_customers(found, given)
+        source = found
+        files.insert(0, found)
+    elif given.get("choices") == GUESS:
+        del given["choices"]
+    has_customers = any(file.has_customers for file in files)
+    if trace is not None:
+        scenario = _from_trace(source, trace, locations or "draw", given)
+    elif has_customers and not given.keys() & {"requests", "load"}:
+        scenario = _without_requests(source, given)
+    else:
+        scenario = _drawn(source, given, has_customers)
+    unit = (source.unit if isinstance(source, Found) else None) or choices.unit
+    for file in files:
+        substrate, staying = annexed(file, scenario.substrate, unit)
+        scenario = with_customers(replace(scenario, substrate=substrate), staying)
+    return scenario
+
+
+def _is_file(topology: object) -> bool:
+    is_named = _name(topology) in PRESETS or _name(topology) in EXAMPLES
+    return topology is not None and not is_named and not isinstance(topology, nx.Graph)
+
+
+def _of_the_topology(choices: Choices, is_file: bool) -> Choices:
+    """The choices that are left for the topology, where the customers come from another file."""
+    left = choices.only([part for part in ROLES if part not in OF_CUSTOMERS])
+    return left.model_copy(
+        update={"tables": left.tables | {"customers": ""}} if is_file else {"unit": None}
+    )
+
+
+def _for_customers(found: Found, given: dict[str, Any]) -> Found:
+    if found.has_speeds and given.pop("speeds", None):
+        note("customers need the links' real speeds, so --speeds was ignored")
+    return with_speeds_kept(found)
+
+
+def _example(topology: object) -> Found | None:
+    """The fixed scenario of that name, as if it had been read."""
     name = _name(topology)
-    if name in EXAMPLES:
+    return Found("lcsvne scenario", name, EXAMPLES[name][1]()) if name in EXAMPLES else None
+
+
+def _drawn(topology: Any, given: dict[str, Any], has_customers: bool) -> Scenario:
+    example = _example(topology)
+    if example and example.scenario and not has_customers:
         if given:
-            note(f"{name} is a fixed scenario, so it ignores {', '.join(given)}")
-        return EXAMPLES[name][1]()
-    substrate, workload, _ = open_source(topology, **given)
-    return populate(substrate, workload, in_square=name == PAPER)
+            note(f"{example.name} is a fixed scenario, so it ignores {', '.join(given)}")
+        return example.scenario
+    substrate, workload, _ = open_source(example or topology, **given)
+    return populate(substrate, workload, in_square=_name(topology) == PAPER)
+
+
+def _without_requests(topology: Any, given: dict[str, Any]) -> Scenario:
+    idle = (*_DRAWN_REQUESTS, "delay_stretch", *MTBF_NAMES.values())
+    if unused := [key for key in idle if key in given]:
+        note(f"ignored {', '.join(unused)}: beside customers, --requests or --load asks for draws")
+    substrate, workload, _ = open_source(_example(topology) or topology, draws=False, **given)
+    return Scenario(with_regions(substrate, workload), Requests.of([]), (), workload.seed)
 
 
 def open_source(
@@ -74,7 +139,7 @@ def open_source(
     speeds: Speeds | None = None,
     site_table: FilePath | None = None,
     choices: Choices = GUESS,
-    for_trace: bool = False,
+    draws: bool = True,
     **given: Any,
 ) -> Source:
     """The substrate, and a workload that suits it wherever `given` is silent."""
@@ -101,6 +166,8 @@ def open_source(
         drawing = Workload().but(**given)
         found = topology if isinstance(topology, Found) else _read(topology, site_table, choices)
         fields = unequipped(found, drawing, speeds)
+        if found.annex and found is not topology:
+            note(f"took only the substrate of {found.name}, and not its {found.annex.contents}")
         if speeds == "scale" and not (found.has_speeds or found.has_gaps):
             note("the file has no link speeds to scale")
         if found.scenario:
@@ -111,7 +178,7 @@ def open_source(
             # Judged with the usual ranges, so that asking for more bandwidth lowers the blocking.
             with collecting_notes():
                 workload = suited_workload(equip(found, Workload(), speeds)).but(**given)
-            if not for_trace:
+            if draws:
                 _note_unusual(found, workload, given)
     return Source(substrate, within_reach(workload, substrate, given), fields)
 
@@ -133,7 +200,7 @@ def _name(topology: object) -> str:
     return topology.casefold() if isinstance(topology, str) else ""
 
 
-def _read(topology: FilePath, site_table: FilePath | None, choices: Choices) -> Found:
+def _read(topology: Any, site_table: FilePath | None, choices: Choices) -> Found:
     # Path.exists raises on a name that is too long.
     if not isinstance(topology, str | os.PathLike) or not os.path.exists(topology):  # noqa: PTH110
         names = ", ".join([*PRESETS, *EXAMPLES])
@@ -154,7 +221,7 @@ def _note_unusual(found: Found, workload: Workload, given: dict[str, Any]) -> No
 
 
 def _from_trace(
-    topology: FilePath | nx.Graph | None,
+    topology: FilePath | nx.Graph | Found | None,
     trace: FilePath,
     locations: str,
     given: dict[str, Any],
@@ -172,7 +239,7 @@ def _from_trace(
         substrate, workload = EXAMPLES[_name(topology)][1]().substrate, Workload().but(**given)
     else:
         source = found if topology is None else topology
-        substrate, workload, _ = open_source(source, for_trace=True, **given)
+        substrate, workload, _ = open_source(source, draws=False, **given)
     scenario = traced(found, substrate, workload, locations)
     requests = with_limits(scenario.substrate, scenario.requests, workload.delay_stretch)
     return replace(scenario, requests=requests)

@@ -51,6 +51,12 @@ def unequipped(found: Found, workload: Workload, speeds: Speeds | None = None) -
         groups = {"groups": all_group_fields(substrate)} if substrate.groups else {}
         return substrate_fields(substrate) | groups
     network = found.network
+    if network is None and found.annex and not found.requests:
+        advice = "with --customers, " if found.has_customers else ""
+        raise InputError(
+            f"{found.name}: seems to be a table of {found.annex.contents}, not a substrate; "
+            f"give it {advice}together with a substrate"
+        )
     if network is None:
         raise InputError(
             f"{found.name}: seems to be {counted(found.requests, 'request')} of a {found.format}, "
@@ -62,6 +68,8 @@ def unequipped(found: Found, workload: Workload, speeds: Speeds | None = None) -
         fields: Fields = {"id": name} if label == name else {"id": name, "label": label}
         if network.capacity[site] is not None:
             fields["capacity"] = network.capacity[site]
+        if network.availability[site] is not None:
+            fields["availability"] = network.availability[site]
         if not math.isnan(network.positions[site, 0]):
             fields.update(zip(axes, network.positions[site].tolist(), strict=True))
         nodes.append(fields)

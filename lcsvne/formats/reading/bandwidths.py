@@ -8,7 +8,7 @@ from lcsvne.formats.reading import names
 from lcsvne.formats.reading.choices import BITS_PER, Choices
 from lcsvne.formats.reading.draft import Draft, Fields, Link, as_text
 from lcsvne.formats.reading.values import amount, bit_rate
-from lcsvne.formats.validation import shown
+from lcsvne.formats.validation import Unit, shown
 from lcsvne.wording import counted, figure
 
 Sizes = list[float | None]
@@ -19,17 +19,37 @@ _IN_HEADING = re.compile(r"(?<![a-z])[kmgt]?(bps|b(it)?/s|bit)", re.I)
 def header_for(roles: dict[str, list[str]], choices: Choices) -> Fields:
     """What the heading of the bandwidths and the user say about their unit."""
     heading = next(iter(roles.get("bandwidth", ())), "")
-    stated = _IN_HEADING.search(heading)
+    stated = unit_in(heading)
     are_speeds = names.plain_key(heading) == names.ZOO_SPEED
     return {
         "are_speeds": are_speeds,
-        "stated_unit": 1.0 if are_speeds else stated and bit_rate(f"1 {stated[0]}", "the heading"),
+        "stated_unit": 1.0 if are_speeds else stated and BITS_PER[stated],
         "wanted_unit": choices.unit,
     }
 
 
-def listed_sizes(draft: Draft, has_capacities: bool) -> tuple[Sizes, bool]:
-    """Each link's bandwidth as it is listed, and whether these are speeds in bit/s."""
+def unit_in(heading: str) -> Unit | None:
+    stated = _IN_HEADING.search(heading)
+    return unit_named(stated[0]) if stated else None
+
+
+def unit_named(text: str) -> Unit | None:
+    """The unit that is written as "Gbit/s" or "G", for instance."""
+    return _unit_of(bit_rate(f"1 {text}", "the unit")) if text[:1].isalpha() else None
+
+
+def _unit_of(bits: float | None) -> Unit | None:
+    return next((unit for unit, size in BITS_PER.items() if size == bits), None)
+
+
+def unit_for(speeds: Sizes) -> Unit:
+    """The largest unit of which the median of these speeds in bit/s is at least one."""
+    usual = max(median(filter(None, speeds)), 1)
+    return [unit for unit, size in BITS_PER.items() if size <= usual][-1]
+
+
+def listed_sizes(draft: Draft, has_capacities: bool) -> tuple[Sizes, bool, Unit | None]:
+    """Each link's bandwidth as it is listed, whether these are speeds in bit/s, and their unit."""
     links, header = draft.links, draft.header
     rates = [_rate(link) for link in links]
     bare = [
@@ -43,9 +63,9 @@ def listed_sizes(draft: Draft, has_capacities: bool) -> tuple[Sizes, bool]:
         if not unit and _seem_bits(bare, has_capacities):
             note("took the bandwidths for bit/s, since they run into millions")
             unit = 1.0
-        return _in_unit(_in_bits(rates, bare, unit or BITS_PER[wanted]), wanted), False
+        return in_unit(_in_bits(rates, bare, unit or BITS_PER[wanted]), wanted), False, wanted
     if not any(rates):
-        return bare, bool(header.get("are_speeds")) and any(bare)
+        return bare, bool(header.get("are_speeds")) and any(bare), _unit_of(unit)
     if any(bare) and not unit:
         link = next(link for link, size in zip(links, bare, strict=True) if size)
         raise InputError(
@@ -54,9 +74,9 @@ def listed_sizes(draft: Draft, has_capacities: bool) -> tuple[Sizes, bool]:
         )
     sizes = _in_bits(rates, bare, unit or 1)
     if units := [_column_unit(link) for link in links if "unit" in link.fields]:
-        smallest = min(filter(None, units), default=1)
-        return _in_unit(sizes, next(n for n, bits in BITS_PER.items() if bits == smallest)), False
-    return sizes, True
+        smallest = _unit_of(min(filter(None, units), default=1)) or "bps"
+        return in_unit(sizes, smallest), False, smallest
+    return sizes, True, "bps"
 
 
 def _seem_bits(sizes: Sizes, has_capacities: bool) -> bool:
@@ -94,7 +114,7 @@ def _in_bits(rates: Sizes, bare: Sizes, unit: float) -> Sizes:
     return [rate if size is None else size * unit for rate, size in pairs]
 
 
-def _in_unit(bits: Sizes, unit: str) -> Sizes:
+def in_unit(bits: Sizes, unit: Unit) -> Sizes:
     """Convert speeds to one unit. Gaps get the median, as a drawn number would have no unit."""
     sizes = [size and round(size / BITS_PER[unit], 9) for size in bits]
     if not any(sizes):

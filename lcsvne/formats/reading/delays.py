@@ -38,13 +38,13 @@ def convert(rows: Rows, measure: Measure, reading: Reading) -> None:
     faults, kept, is_assumed = [], [], False
     for (where, fields, cell), value in zip(cells, values, strict=True):
         try:
-            size = _size(cell, value, usual, marks, where, measure)
+            size = size_of(cell, value, usual, marks, where, measure)
         except InputError as fault:
             faults.append(f"{reading.file}, {fault}" if reading.file else str(fault))
         else:
             kept.append((fields, size * share))
             is_assumed |= not (stated or value.factor)
-    _note_faults(faults)
+    note_faults(faults)
     name = shown(reading.heading)
     if reading.exact or any(size for _, size in kept):
         for fields, size in kept:
@@ -57,7 +57,7 @@ def convert(rows: Rows, measure: Measure, reading: Reading) -> None:
         note(f"{name} is 0 throughout, which was taken for none given")
 
 
-def _size(
+def size_of(
     cell: Any, value: Spelt, usual: float, marks: set[str], where: str, measure: Measure
 ) -> float:
     noun = _NOUNS[measure]
@@ -73,7 +73,7 @@ def _size(
     return size if factor == 1 else round(size * factor, 9)
 
 
-def _note_faults(faults: list[str]) -> None:
+def note_faults(faults: list[str]) -> None:
     if faults:
         others = f", as {'was' if len(faults) == 2 else 'were'} {counted(len(faults) - 1, 'other')}"
         note(f"{faults[0]}; it was left out{others if faults[1:] else ''}")

@@ -1,5 +1,6 @@
 """A graph as its file gives it: what every reader hands on, under the file's own names."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from lcsvne.formats.validation import shown
 
 Fields = dict[str, Any]
 DRAWN_AT = "drawn at"  # the field for a place in a drawing, which counts if there is no other
+_FLOATED = re.compile(r"\d{1,15}[.,]0{1,2}|\d([.,]\d{1,15})?[eE]\+\d\d", re.ASCII)
 
 
 class NotANetwork(InputError):
@@ -76,6 +78,14 @@ def as_text(value: Any) -> str:
         value = int(value)
     text = "" if value is None else str(value).encode(errors="replace").decode()
     return unicodedata.normalize("NFC", text).strip()
+
+
+def as_name(cell: Any) -> str:
+    """A cell as a name. A whole number may come as 1.0 from pandas, or 1E+00 from a sheet."""
+    text = " ".join(as_text(cell).replace("\u200b", "").split())
+    if _FLOATED.fullmatch(text) and (number := float(text.replace(",", "."))).is_integer():
+        return as_text(number)
+    return text
 
 
 def flat(fields: Fields, without: Iterable[str] = ()) -> Fields:

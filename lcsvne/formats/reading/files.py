@@ -8,14 +8,15 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import TypeGuard
 
-from lcsvne.errors import InputError, collecting_notes, note
-from lcsvne.formats.reading import archive, limits, matrix, names
+from lcsvne.errors import InputError, collecting_notes, note, note_once
+from lcsvne.formats.reading import archive, limits, matrix, names, table_choice
+from lcsvne.formats.reading.annex import Annex
 from lcsvne.formats.reading.choices import GUESS, Choices, Listing
 from lcsvne.formats.reading.content import Content, read_content
 from lcsvne.formats.reading.draft import Draft, NotANetwork, as_text
 from lcsvne.formats.reading.found import Found, Traced
 from lcsvne.formats.reading.normalise import network_from, request_from
-from lcsvne.formats.reading.roles import GraphNetwork, as_request
+from lcsvne.formats.reading.roles import GraphNetwork, Table, as_request
 from lcsvne.formats.reading.table_network import TableNetwork
 from lcsvne.formats.scenario_reader import read_scenario
 from lcsvne.formats.scenario_schema import FORMAT
@@ -23,7 +24,7 @@ from lcsvne.formats.text import FilePath, readable
 from lcsvne.formats.validation import shown, within
 from lcsvne.model.numbers import instants
 from lcsvne.model.scenario import Scenario
-from lcsvne.wording import counted, listed
+from lcsvne.wording import listed
 
 Source = Scenario | GraphNetwork | TableNetwork | None
 
@@ -34,7 +35,6 @@ _STRAY = re.compile(
 )
 _TRACE_PART = re.compile(r"(^|/)(req\d+|v_net[^/]*|p_net|sub[-_\d]*)\.(txt|gml)$", re.I)
 _TABLE = re.compile(r"\.(csv|tsv|xlsx?|ods)$", re.I)
-_MOST_NOTES = 30
 
 
 def _is_stray(name: str) -> bool:
@@ -69,18 +69,35 @@ def _read_chosen(
     """
     tables = [] if tables is None else tables
     with collecting_notes() as notes:
-        contents = _contents(_unpacked(files, name), name, choices, all_needed=bool(site_file))
+        contents, unread = _contents(_unpacked(files, name), choices, all_needed=bool(site_file))
+        every = _tables_in(contents)
+        annex = Annex(every, choices, name)
+        _pass_over(contents, unread, annex, name, all_needed=bool(site_file))
         requests = {n: content for n, content in contents.items() if _is_request(content)}
         others = {n: content for n, content in contents.items() if n not in requests}
-        label, source = _substrate(others, name, choices, site_file)
-        if isinstance(source, GraphNetwork | TableNetwork):
-            with within(label):
-                tables += source.listings
-        found = replace(_found(name, label, source, requests), tables=tuple(tables))
-    _note_once(notes)
-    if choices != GUESS and not tables:
+        label, source = _substrate(others, annex, name, choices, site_file)
+        with within(label):
+            tables += _listings(source, _listed(others), annex)
+        found = (
+            _found(name, label, source, requests)
+            if source or requests
+            else Found(every[0].format, name)
+        )
+        with within(name):
+            annex.check()
+        found = replace(found, tables=tuple(tables), annex=annex or None)
+    note_once(notes)
+    is_said = choices.model_copy(update={"tables": {}}) != GUESS or any(choices.tables.values())
+    if is_said and not tables:
         raise InputError(f"{name}: is a {found.format}, which has no columns or sheets to choose")
     return found
+
+
+def _listings(source: Source, tables: list[Table], annex: Annex) -> list[Listing]:
+    if isinstance(source, TableNetwork):
+        return [(annex if table in annex.set_aside else source).listing(table) for table in tables]
+    of_graph = source.listings if isinstance(source, GraphNetwork) else []
+    return [*of_graph, *map(annex.listing, tables)]
 
 
 def _is_request(content: Content) -> TypeGuard[Draft]:
@@ -100,16 +117,6 @@ def _found(name: str, label: str, source: Source, requests: dict[str, Draft]) ->
         return Found(substrate.format, name, network=network, trace=_trace(requests, name))
     kind = next(iter(requests.values())).format.replace("GML", "Virne")
     return Found(f"{kind} trace", name, network=network, trace=_trace(requests, name))
-
-
-def _note_once(notes: list[str]) -> None:
-    """Merge repeated notes, since a thousand request files have the same things to say."""
-    distinct = list(dict.fromkeys(notes))
-    if len(distinct) > _MOST_NOTES:
-        half = _MOST_NOTES // 2
-        distinct[half:-half] = [f"and {counted(len(distinct) - 2 * half, 'more note')}"]
-    for message in distinct:
-        note(message)
 
 
 def _unpacked(files: Mapping[str, bytes], name: str) -> dict[str, bytes]:
@@ -142,8 +149,9 @@ def _by_number(name: str) -> list[str]:
 
 
 def _contents(
-    files: Mapping[str, bytes], name: str, choices: Choices, all_needed: bool
-) -> dict[str, Content]:
+    files: Mapping[str, bytes], choices: Choices, all_needed: bool
+) -> tuple[dict[str, Content], dict[str, InputError]]:
+    """What each file holds, and why the others could not be read."""
     contents: dict[str, Content] = {}
     unread: dict[str, InputError] = {}
     for label in sorted(files, key=_by_number):
@@ -154,6 +162,35 @@ def _contents(
                 if all_needed or _TRACE_PART.search(label):
                     raise
                 unread[label] = error
+    return contents, unread
+
+
+def _listed(contents: Mapping[str, Content]) -> list[Table]:
+    return [table for each in contents.values() if isinstance(each, list) for table in each]
+
+
+def _tables_in(contents: dict[str, Content]) -> list[Table]:
+    """The tables of all files. Where there are several files, each is named after its own."""
+    by_file = {label: content for label, content in contents.items() if isinstance(content, list)}
+    are_several = sum(not _is_request(content) for content in contents.values()) > 1
+    for label, tables in by_file.items():
+        short = PurePosixPath(label)
+        if len(tables) == 1 and tables[0].format == matrix.FORMAT:
+            matrix.take_as_titled(tables[0], [short.stem])
+        for table in tables if are_several else ():
+            table.file, table.title = label, table.title or short.stem
+            table.name = f"{short.name}, {table.name}" if len(tables) > 1 else short.name
+    return _listed(contents)
+
+
+def _pass_over(
+    contents: dict[str, Content],
+    unread: dict[str, InputError],
+    annex: Annex,
+    name: str,
+    all_needed: bool,
+) -> None:
+    """Drop the files that only lie beside a network, or refuse those that cannot be spared."""
     is_trace = any(map(_is_request, contents.values()))
     if not all_needed and any(
         not isinstance(content, list) and not _is_request(content) for content in contents.values()
@@ -164,6 +201,7 @@ def _contents(
             for n, content in contents.items()
             if isinstance(content, list)
             and not any(names.ends_among(table.columns) and not table.sites for table in content)
+            and not any(table in annex.set_aside for table in content)
         ]:
             unread[label] = NotANetwork(label)
             del contents[label]
@@ -175,39 +213,34 @@ def _contents(
         raise InputError(f"{name}: holds no network and no requests")
     if unread:
         note(f"ignored {listed(unread, 4)}: neither a network nor a request")
-    return contents
 
 
 def _substrate(
-    contents: dict[str, Content], name: str, choices: Choices, site_file: str
+    contents: dict[str, Content], annex: Annex, name: str, choices: Choices, site_file: str
 ) -> tuple[str, Source]:
     """What the substrate is read from, with its name for messages."""
     by_file = {label: content for label, content in contents.items() if isinstance(content, list)}
     others = {
         label: content for label, content in contents.items() if not isinstance(content, list)
     }
-    if len(others) + bool(by_file) > 1:
+    every = _listed(contents)
+    tables = [table for table in every if table not in annex.set_aside]
+    if annex and not table_choice.has_network(tables, choices):
+        for table in tables:
+            note(f"passed over the table {shown(table.name)}")
+        tables = []
+    if len(others) + bool(tables) > 1:
         raise InputError(f"{name}: holds several networks ({listed(contents, 4)}); give one")
     for label, other in others.items():
         with within(label):
             return label, other if isinstance(other, Scenario) else GraphNetwork(other, choices)
-    if not by_file:
+    if not tables:
         return name, None
-    for label, tables in by_file.items():
-        if len(tables) == 1 and tables[0].format == matrix.FORMAT:
-            matrix.take_as_titled(tables[0], [PurePosixPath(label).stem])
-    for label, tables in by_file.items() if len(by_file) > 1 else ():
-        for table in tables:
-            short = PurePosixPath(label)
-            table.file, table.title = label, table.title or short.stem
-            table.name = f"{short.name}, {table.name}" if len(tables) > 1 else short.name
     if len(by_file.get(site_file, ())) == 1 and choices.site_sheet is None:
         choices = choices.model_copy(update={"site_sheet": by_file[site_file][0].name})
     label = name if len(by_file) > 1 else next(iter(by_file))
     with within(label):
-        return label, TableNetwork(
-            [table for tables in by_file.values() for table in tables], choices
-        )
+        return label, TableNetwork(every, tables, choices)
 
 
 def _trace(drafts: dict[str, Draft], name: str) -> tuple[Traced, ...]:
@@ -239,6 +272,33 @@ def read_path(
     with _reading(site_table):
         files |= _read(Path(site_table))
     return _read_chosen(files, f"{path} and {site_table}", choices, Path(site_table).as_posix())
+
+
+def read_customers(path: FilePath, choices: Choices = GUESS) -> Found:
+    """Read only the customers of a file, a folder or a zip. A lone table is taken for them."""
+    with _reading(path):
+        files = _read(Path(path))
+    name = str(path)
+    with collecting_notes() as notes:
+        contents, unread = _contents(_unpacked(files, name), choices, all_needed=False)
+        if not (every := _tables_in(contents)):
+            raise InputError(f"{name}: holds no table of customers")
+        lone = {"customers": every[0].name} if len(every) == 1 else {}
+        said = {"tables": lone | {"new_links": ""} | choices.tables}
+        annex = Annex(every, choices.model_copy(update=said), name)
+        if not annex.has_customers and not choices.tables.get("customers"):
+            have = listed((shown(table.name) for table in every), 12, "or")
+            raise InputError(
+                f"{name}: does not say which table lists the customers' parts, {have}; "
+                "use --table customers=NAME"
+            )
+        with within(name):
+            annex.check()
+        left = [shown(table.name) for table in every if table not in annex.set_aside]
+        if left or unread:
+            note(f"took only the customers of {name}, and not {listed([*left, *unread])}")
+    note_once(notes)
+    return Found(every[0].format, name, tables=tuple(map(annex.listing, every)), annex=annex)
 
 
 @contextmanager

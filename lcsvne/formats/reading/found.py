@@ -1,11 +1,15 @@
 """What files hold, whatever their format. Nothing in it is drawn at random."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from lcsvne.formats.reading.choices import Listing
+from lcsvne.formats.validation import Unit
 from lcsvne.model.numbers import Floats
 from lcsvne.model.scenario import Scenario
+
+if TYPE_CHECKING:
+    from lcsvne.formats.reading.annex import Annex
 
 Pair = tuple[int, int]
 
@@ -21,7 +25,9 @@ class Network(NamedTuple):
     ends: list[Pair]
     bandwidth: list[float | None]
     has_speeds: bool  # `bandwidth` is in bit/s, so it cannot be used as it is
-    measures: list[dict[str, float]]  # per link: its `delay` and `km`, if they are given
+    measures: list[dict[str, float]]  # per link: its `delay`, `km` and `availability`, if given
+    availability: list[float | None]  # per site
+    unit: Unit | None  # of the bandwidths, if the file or the user says
 
 
 class Traced(NamedTuple):
@@ -41,7 +47,7 @@ class Traced(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Found:
-    """A scenario of ours, or else a network, a trace or both."""
+    """A scenario of ours, or else a network, a trace or both; and any annex, even alone."""
 
     format: str  # for people
     name: str  # of the file or folder, for messages
@@ -49,6 +55,7 @@ class Found:
     network: Network | None = None
     trace: tuple[Traced, ...] = ()  # in order of arrival
     tables: tuple[Listing, ...] = ()  # that the substrate was read from, or that were passed over
+    annex: "Annex | None" = None  # customers and new links
 
     @property
     def has_substrate(self) -> bool:
@@ -57,6 +64,15 @@ class Found:
     @property
     def requests(self) -> int:
         return len(self.scenario.requests if self.scenario else self.trace)
+
+    @property
+    def has_customers(self) -> bool:
+        """Whether it has a table of them."""
+        return self.annex is not None and self.annex.has_customers
+
+    @property
+    def unit(self) -> Unit | None:
+        return self.network.unit if self.network and not self.has_speeds else None
 
     @property
     def has_speeds(self) -> bool:

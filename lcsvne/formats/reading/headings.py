@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from lcsvne.formats.reading import names
+from lcsvne.formats.reading import annex_names, names
 from lcsvne.formats.reading.choices import Choices
 from lcsvne.formats.reading.draft import as_text
 from lcsvne.formats.reading.limits import MAX_COLUMNS
@@ -38,6 +38,12 @@ def meanings(cells: list[Any], separator: str, choices: Choices) -> int:
     texts = uncommented(texts) if separator == " " else texts
     if len(texts) > MAX_COLUMNS or any(map(is_quantity, texts)):  # the link "Node A,Node B,10"
         return 0
+    if separator != " " and (count := annex_names.customer_headings(texts)):
+        return max(count, _network_meanings(texts, separator, choices))
+    return _network_meanings(texts, separator, choices)
+
+
+def _network_meanings(texts: list[str], separator: str, choices: Choices) -> int:
     ends = names.ends_among(texts) or ()
     chosen = {plain_key(name) for name in choices.columns.values()} - {""}
     keys = list(map(plain_key, texts))
@@ -72,8 +78,10 @@ def is_rule(texts: list[str]) -> bool:
 def is_total(texts: list[str], headings: list[str]) -> bool:
     ends = [headings.index(end) for end in names.ends_among(headings) or ()]
     is_link = bool(ends) and all(at < len(texts) and texts[at] for at in ends)
-    first = next(filter(None, texts))
-    return plain_key(first) in ("total", "totals", "sum", "grandtotal") and not is_link
+    first, *others = filter(None, texts)
+    if plain_key(first) not in ("total", "totals", "sum", "grandtotal") or is_link:
+        return False
+    return not annex_names.customer_headings(headings) or all(map(is_quantity, others))
 
 
 def distinct(texts: list[str]) -> list[str]:

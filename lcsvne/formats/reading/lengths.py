@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from statistics import median
 from typing import Any
@@ -38,7 +38,7 @@ def detour(links: list[Fields], points: Mapping[str, Point]) -> float | None:
     for fields in links:
         one, other = (points.get(as_text(fields.get(end))) for end in ("source", "target"))
         length = _leniently(fields.get("km"))
-        if one and other and length and (direct := _great_circle(one, other)):
+        if one and other and length and (direct := great_circle(one, other)):
             ratios.append(length / direct)
     return median(ratios) if ratios else None
 
@@ -55,7 +55,7 @@ def _leniently(value: Any) -> float | None:
     return None
 
 
-def _great_circle(one: Point, other: Point) -> float:
+def great_circle(one: Iterable[float], other: Iterable[float]) -> float:
     lon, lat, other_lon, other_lat = map(math.radians, (*one, *other))
     across = math.cos(lat) * math.cos(other_lat) * math.sin((lon - other_lon) / 2) ** 2
     haversine = math.sin((lat - other_lat) / 2) ** 2 + across

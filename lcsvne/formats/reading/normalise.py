@@ -25,7 +25,7 @@ _DEGREES = re.compile(r"\b4326\b|\A\W*wgs.?84\W*\Z|crs84|longlat", re.I)
 def network_from(draft: Draft) -> Network:
     index = _index(draft.nodes)
     capacity = _capacities(draft)
-    sizes, in_bits = listed_sizes(draft, any(capacity))
+    sizes, in_bits, unit = listed_sizes(draft, any(capacity))
     ends, bandwidth = _merged(draft, index, sizes)
     if not ends and not (draft.exact and index):
         raise InputError(
@@ -37,16 +37,18 @@ def network_from(draft: Draft) -> Network:
         bandwidth = [None] * len(ends)
     has_speeds = bool(given) and (in_bits or seem_bits(draft, bandwidth, any(capacity)))
     if not has_speeds:
-        bandwidth = [size and _countable(size, "a link", "bandwidth") for size in bandwidth]
+        bandwidth = [size and countable(size, "a link", "bandwidth") for size in bandwidth]
     graph = nx.empty_graph(len(index))
     graph.add_edges_from(ends)
     labels = [_label(node, draft.exact) for node in draft.nodes]
     _note_shape(graph, draft, labels)
     positions, geographic = _positions_of(draft, graph)
     measures = _merged_measures(draft, index, ends)
+    availability = [node.fields.get("availability") for node in draft.nodes]
     return Network(
-        list(index), labels, capacity, positions, geographic, ends, bandwidth, has_speeds, measures
-    )
+        list(index), labels, capacity, positions, geographic, ends, bandwidth, has_speeds, measures,
+        availability, unit if given else None,
+    )  # fmt: skip
 
 
 def request_from(draft: Draft, name: str) -> Traced:
@@ -57,12 +59,12 @@ def request_from(draft: Draft, name: str) -> Traced:
     demand = []
     for where, _, fields in draft.nodes:
         size = required(fields.get("demand", fields.get("capacity")), where, "cpu")
-        demand.append(_countable(size, where, "cpu"))
+        demand.append(countable(size, where, "cpu"))
     sizes = [
         required(link.fields.get("bandwidth"), link.where, "bandwidth") for link in draft.links
     ]
     ends, merged = _merged(draft, index, list(sizes))
-    bandwidth = [_countable(size or 0, "a link", "bandwidth") for size in merged]
+    bandwidth = [countable(size or 0, "a link", "bandwidth") for size in merged]
     arrival, lifetime, reach = (
         required(draft.header.get(key, default), "the header", key)
         for key, default in (("arrival", None), ("lifetime", None), ("reach", 0))
@@ -101,7 +103,7 @@ def _label(node: Node, exact: bool) -> str:
     return (label or "")[:_LONGEST_LABEL] or node.id
 
 
-def _countable(size: float, where: str, key: str) -> float:
+def countable(size: float, where: str, key: str) -> float:
     if size > MAX_AMOUNT:
         raise InputError(f"{where}: {key} should be at most {MAX_AMOUNT:g}, not {size:g}")
     if 0 < size < 1 / UNIT:
@@ -114,7 +116,7 @@ def _capacities(draft: Draft) -> Sizes:
     sizes: Sizes = []
     for where, _, fields in draft.nodes:
         size = amount(fields.get("capacity"), where, "capacity")
-        sizes.append(size and _countable(size, where, "capacity"))
+        sizes.append(size and countable(size, where, "capacity"))
     junctions = [_is_junction(node) for node in draft.nodes]
     others = {size for size, junction in zip(sizes, junctions, strict=True) if not junction}
     if others == {0} and not draft.exact:
@@ -175,12 +177,13 @@ def _merged(draft: Draft, index: dict[str, int], sizes: Sizes) -> tuple[list[Pai
 def _merged_measures(
     draft: Draft, index: dict[str, int], ends: list[Pair]
 ) -> list[dict[str, float]]:
-    """The delay, length or limit of each merged link: the one that holds for all its parts."""
+    """The measures of each merged link: those that hold for all its parts."""
     merged: dict[frozenset[int], dict[str, float]] = {frozenset(pair): {} for pair in ends}
     for key, noun, choose, kept in (
         ("delay", "delays", max, "longest"),
         ("km", "lengths", max, "longest"),
         ("max_delay", "limits", min, "tightest"),
+        ("availability", "availabilities", min, "lowest"),
     ):
         given: dict[frozenset[int], set[float]] = {}
         for _, source, target, fields in draft.links:
@@ -190,7 +193,7 @@ def _merged_measures(
             merged[pair][key] = choose(sizes)
         if uneven := sum(len(sizes) > 1 for sizes in given.values()):
             note(f"{counted(uneven, 'link')} listed with several {noun}: the {kept} was kept")
-    lacking = sum(not link for link in merged.values())
+    lacking = sum(not link.keys() - {"availability"} for link in merged.values())
     if 0 < lacking < len(merged) and not draft.exact and not draft.is_request:
         note(f"{counted(lacking, 'link')} with no delay or length: the sites' positions give it")
     return list(merged.values())

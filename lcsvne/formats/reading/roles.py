@@ -6,8 +6,8 @@ from functools import cached_property
 from heapq import nlargest
 
 from lcsvne.errors import InputError, note
-from lcsvne.formats.reading import bandwidths, delays, lengths, measures, names
-from lcsvne.formats.reading.choices import Choices, Listing, Part
+from lcsvne.formats.reading import availabilities, bandwidths, delays, lengths, measures, names
+from lcsvne.formats.reading.choices import NOUNS, Choices, Listing, Part
 from lcsvne.formats.reading.draft import Draft, Fields, as_text
 from lcsvne.formats.reading.limits import MAX_COLUMNS, at_most
 from lcsvne.formats.reading.measures import Measure
@@ -64,6 +64,10 @@ class Table:
         plain = named(self.columns, filter(None, [plain_key(name)]))
         return next(iter(loose + plain), by_number.get(name.strip()))
 
+    def place(self, where: str) -> str:
+        """A place in the table, with its file's name if there are several files."""
+        return f"{self.file}, {where}" if self.file else where
+
     def listing(self, use: Part | None, roles: Roles, fixed: tuple[str, ...] = ()) -> Listing:
         role_of = {column: role for role, columns in roles.items() for column in columns}
         # Of a graph the fullest are shown, since many of its nodes or links may lack a value.
@@ -83,7 +87,7 @@ def roles_in(table: Table, part: Part, choices: Choices) -> Roles:
     """
     chosen = {role: name and table.column(name) for role, name in choices.of(part).items()}
     free = [column for column in table.columns if column not in chosen.values()]
-    guessed = _link_roles(table, free) if part == "links" else _site_roles(table, free)
+    guessed = guessed_link_roles(table, free) if part == "links" else _site_roles(table, free)
     guessed |= {
         role: columns for role, columns in table.suggested.items() if set(columns) <= set(free)
     }
@@ -98,12 +102,17 @@ def _site_roles(table: Table, free: list[str]) -> Roles:
     roles = {role: named(free, spellings) for role, spellings in names.SITE_NAMES.items()}
     for role in ("capacity", "lon", "lat", "x", "y"):
         roles[role] = roles[role] or _likely(table, free, role)
-    return roles
+    return roles | {"availability": _availability(free)}
 
 
-def _link_roles(table: Table, free: list[str]) -> Roles:
+def _availability(free: list[str]) -> list[str]:
+    return list(filter(availabilities.is_heading, free))[:1]
+
+
+def guessed_link_roles(table: Table, free: list[str]) -> Roles:
     roles = {role: named(free, spellings) for role, spellings in names.LINK_NAMES.items()}
     roles |= {measure: _measured(table, free, measure) for measure in _MEASURES}
+    roles["availability"] = _availability(free)
     if not (roles["source"] and roles["target"]) and (ends := names.ends_among(free)):
         roles |= {"source": [ends[0]], "target": [ends[1]]}
     sizes = {as_text(size) for column in roles["bandwidth"] for size in table.values(column)}
@@ -198,10 +207,12 @@ def check_chosen(table: Table | None, part: Part, choices: Choices) -> None:
         if not name:
             continue
         if table is None:
-            raise InputError(f"column: {role} is a role of the sites, and no table of them is used")
+            raise InputError(
+                f"column: {role} is a role of the {NOUNS[part]}, and no table of them is used"
+            )
         if not (column := table.column(name)):
             have = listed(map(shown, table.columns), 12)
-            raise InputError(f"column: the {part} have no {shown(name)}, only {have}")
+            raise InputError(f"column: the {NOUNS[part]} have no {shown(name)}, only {have}")
         if (other := taken.setdefault(column, role)) != role and {role, other} != {"id", "label"}:
             raise InputError(f"column: {shown(column)} cannot be both the {other} and the {role}")
 
@@ -231,6 +242,7 @@ def note_roles(table: Table, part: Part, roles: Roles, choices: Choices) -> None
         if column not in told
         and role not in table.suggested
         and not (role in _MEASURES and measures.is_heading_of(column, role))
+        and not availabilities.is_heading(column)
         and plain_key(column) not in (*sure.get(role, ()), role, names.ZOO_SPEED)
     ]
     if guesses:
@@ -249,7 +261,7 @@ def note_roles(table: Table, part: Part, roles: Roles, choices: Choices) -> None
 
 class GraphNetwork:
     def __init__(self, draft: Draft, choices: Choices) -> None:
-        self._draft, self._choices = draft, choices
+        self._draft = draft
         nodes = [(where, _after({"id": name}, fields)) for where, name, fields in draft.nodes]
         links = [
             (where, _after({"source": source, "target": target}, fields))
@@ -259,6 +271,7 @@ class GraphNetwork:
             "links": Table("links", links),
             "sites": Table("nodes", nodes),
         }
+        self._choices = choices.settled({part: t.column for part, t in self._tables.items()})
         self._roles = {part: self._roles_of(part) for part in self._tables}
         if unit := draft.header.get("delay_unit"):
             self._tables["links"].usual_units["delay"] = unit, f", as is usual in {draft.format}"
@@ -295,6 +308,7 @@ class GraphNetwork:
         rows = [(link.where, link.fields) for link in links]
         reading = delays.Reading("", file, exact=draft.exact)
         convert_measures(rows, self._tables["links"], roles["links"], reading)
+        availabilities.convert(rows + [(n.where, n.fields) for n in nodes], file, draft.exact)
         header = draft.header | bandwidths.header_for(roles["links"], choices)
         return replace(draft, nodes=nodes, links=links, header=header)
 

@@ -8,6 +8,8 @@ from lcsvne.formats.reading.draft import as_text
 from lcsvne.formats.reading.names import plain_key
 from lcsvne.formats.reading.roles import Roles, Table, roles_in
 from lcsvne.formats.reading.values import NUMBER
+from lcsvne.formats.validation import shown
+from lcsvne.wording import listed
 
 _ENDS = ("source", "target")
 _COLUMNS_TRIED = 30
@@ -19,6 +21,11 @@ def table_named(tables: list[Table], name: str) -> Table | None:
     loose = [table for table in tables if wanted in (table.name.casefold(), table.title.casefold())]
     by_number = {str(number): table for number, table in enumerate(tables, 1)}
     return next(iter(exact + loose), by_number.get(wanted))
+
+
+def no_such_table(tables: list[Table], name: str, option: str = "sheet") -> str:
+    have = listed((shown(table.name) for table in tables), 12)
+    return f"{option}: there is no {shown(name)}, only {have}"
 
 
 def link_roles(table: Table, choices: Choices) -> Roles:
@@ -63,8 +70,25 @@ def looks_like_sites(table: Table, choices: Choices) -> bool:
     roles = roles_in(table, "sites", choices)
     if names.ends_among(table.columns) or not table.is_headed:
         return False
-    is_named = roles.keys() & {"id", "label"} and len(roles) > 1
+    is_named = roles.keys() & {"id", "label"} and _is_described(roles)
     return bool(is_named or roles.keys() >= {"lon", "lat"} or roles.keys() >= {"x", "y"})
+
+
+def _is_described(roles: Roles) -> bool:
+    """Whether a table says more of its sites than a name. Other things have availabilities too."""
+    return len(roles.keys() - {"availability"}) > 1
+
+
+def has_network(tables: list[Table], choices: Choices) -> bool:
+    """Whether any of the tables that lie beside customers or new links is meant as a network."""
+    is_said = choices.sheet or choices.site_sheet or any(choices.of("links").values())
+    return any(
+        is_said
+        or names.OF_LINKS.search(table.title)
+        or (names.OF_SITES.search(table.title) and looks_like_sites(table, choices))
+        or (has_ends(link_roles(table, choices)) and not is_traffic(table))
+        for table in tables
+    )
 
 
 def is_traffic(table: Table) -> bool:
@@ -124,7 +148,7 @@ def likeliest_sites(tables: list[Table], ends: set[str], choices: Choices) -> li
         if (
             any(chosen)
             or looks_like_sites(table, choices)
-            or (is_keyed and (is_titled or len(roles) > 1))
+            or (is_keyed and (is_titled or _is_described(roles)))
         ):
             return True, all(chosen), not names.OF_TRAFFIC.search(table.title), is_keyed, is_titled
         return (False,)

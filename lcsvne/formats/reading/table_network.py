@@ -3,13 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import Any
 
 from lcsvne.errors import InputError, note
-from lcsvne.formats.reading import bandwidths, matrix, table_choice
+from lcsvne.formats.reading import availabilities, bandwidths, matrix, table_choice
 from lcsvne.formats.reading.choices import Choices, Listing, Part
 from lcsvne.formats.reading.delays import Reading
-from lcsvne.formats.reading.draft import Draft, as_text
+from lcsvne.formats.reading.draft import Draft, as_name
+from lcsvne.formats.reading.faults import Faults
 from lcsvne.formats.reading.names import plain_key
 from lcsvne.formats.reading.roles import (
     Roles,
@@ -24,7 +24,6 @@ from lcsvne.formats.reading.values import Rows, settle_marks, table_marks
 from lcsvne.formats.validation import shown
 from lcsvne.wording import listed
 
-_FLOATED = re.compile(r"\d{1,15}[.,]0{1,2}|\d([.,]\d{1,15})?[eE]\+\d\d", re.ASCII)
 _NO_NAME = re.compile(r"#[A-Z/0]+[!?]|#N/A|n/a|NaN|nan")
 _PARTIAL = "NODES_TABLE"  # pyNTM lists only the nodes that it has something to say about
 
@@ -35,10 +34,13 @@ class TableNetwork:
     Choosing the tables and columns never fails, so that a user can see and mend the choice.
     """
 
-    def __init__(self, tables: list[Table], choices: Choices) -> None:
-        self._tables, self._choices = tables, choices
+    def __init__(self, every: list[Table], tables: list[Table], choices: Choices) -> None:
+        """Of `every` table of the files, only `tables` are left for the network."""
+        self._tables = tables
         self._faults: list[str] = []
-        link_sheet, site_sheet = self._named(choices.sheet), self._named(choices.site_sheet)
+        link_sheet, site_sheet = (
+            self._named(every, n) for n in (choices.sheet, choices.site_sheet)
+        )
         if (
             link_sheet
             and not site_sheet
@@ -53,7 +55,7 @@ class TableNetwork:
         self._used: dict[Part, Table] = {"links": links}
         self._roles: dict[Part, Roles] = {"links": table_choice.link_roles(links, choices)}
         ends = {
-            _name(cell)
+            as_name(cell)
             for role in ("source", "target")
             for column in self._roles["links"].get(role, ())[:1]
             for cell in links.values(column)
@@ -64,14 +66,17 @@ class TableNetwork:
             site_sheet = self._one_of(likeliest, "sites") if likeliest else None
         if site_sheet and site_sheet is not links:
             self._used["sites"] = site_sheet
-            self._roles["sites"] = table_choice.site_roles(site_sheet, ends, choices)
+        self._choices = choices.settled({part: table.column for part, table in self._used.items()})
+        if self._choices != choices:
+            self._roles["links"] = table_choice.link_roles(links, self._choices)
+        if "sites" in self._used:
+            self._roles["sites"] = table_choice.site_roles(self._used["sites"], ends, self._choices)
         judge_lengths(self._used, self._roles, choices, is_graph=False)
 
-    def _named(self, name: str | None) -> Table | None:
-        table = table_choice.table_named(self._tables, name) if name else None
+    def _named(self, tables: list[Table], name: str | None) -> Table | None:
+        table = table_choice.table_named(tables, name) if name else None
         if name and not table:
-            have = listed((shown(table.name) for table in self._tables), 12)
-            self._faults.append(f"sheet: there is no {shown(name)}, only {have}")
+            self._faults.append(table_choice.no_such_table(tables, name))
         return table
 
     def _one_of(self, alike: list[Table], part: Part) -> Table:
@@ -84,13 +89,9 @@ class TableNetwork:
             self._faults.append(f"the {part} may be in {names}; choose one ({option} NAME)")
         return alike[0]
 
-    @property
-    def listings(self) -> list[Listing]:
-        parts = {id(table): part for part, table in self._used.items()}
-        return [
-            table.listing(part := parts.get(id(table)), self._roles[part] if part else {})
-            for table in self._tables
-        ]
+    def listing(self, table: Table) -> Listing:
+        part = next((part for part, used in self._used.items() if used is table), None)
+        return table.listing(part, self._roles[part] if part else {})
 
     def draft(self, file: str) -> Draft:
         self._check()
@@ -110,6 +111,7 @@ class TableNetwork:
             draft.add_link(where, source, target, fields)
         if sites and sites.title == _PARTIAL:
             draft.add_unlisted_ends()
+        _refuse_unlisted_ends(draft)
         return draft
 
     def _check(self) -> None:
@@ -131,7 +133,7 @@ class TableNetwork:
             raise InputError("does not say which column names the sites; use --column id=NAME")
         for part, table in self._used.items():
             if table.fault:
-                raise InputError(_within(table, table.fault))
+                raise InputError(table.place(table.fault))
             _refuse_rivals(table, self._roles[part])
 
     def _note_choice(self) -> None:
@@ -152,10 +154,11 @@ class TableNetwork:
     def _rows(self, part: Part, file: str) -> Rows:
         table = self._used[part]
         roles = {role: columns[:1] for role, columns in self._roles[part].items()}
-        rows = [(_within(table, where), in_roles(cells, roles)) for where, cells in table.rows]
+        rows = [(table.place(where), in_roles(cells, roles)) for where, cells in table.rows]
         if roles.keys() & {"delay", "km"}:
             reading = Reading("", "" if table.file else file, table.separator, table_marks(rows))
             convert_measures(rows, table, roles, reading)
+        availabilities.convert(rows, "" if table.file else file)
         return settle_marks(rows, table.separator)
 
 
@@ -177,8 +180,17 @@ def _lend_matrices(tables: list[Table], links: Table, choices: Choices) -> list[
     return lenders
 
 
-def _within(table: Table, text: str) -> str:
-    return f"{table.file}, {text}" if table.file else text
+def _refuse_unlisted_ends(draft: Draft) -> None:
+    ids, faults = dict.fromkeys(node.id for node in draft.nodes), Faults(most=3)
+    unlisted: dict[str, str] = {}
+    for link in draft.links:
+        for end in (end for end in (link.source, link.target) if end not in ids):
+            unlisted.setdefault(end, link.where)
+    for end, where in unlisted.items():
+        faults.add(
+            f"{where}: the link's end {shown(end)} is not a listed node{faults.hint(end, ids)}"
+        )
+    faults.raise_any()
 
 
 def _refuse_rivals(table: Table, roles: Roles) -> None:
@@ -188,7 +200,7 @@ def _refuse_rivals(table: Table, roles: Roles) -> None:
         if others and (is_number or plain_key(first) == plain_key(others[0])):
             both = listed(shown(column) for column in table.columns if column in (first, *others))
             cause = f"the columns {both} each give the {role}; choose one (--column {role}=NAME)"
-            raise InputError(_within(table, cause))
+            raise InputError(table.place(cause))
 
 
 def _ends(link_rows: Rows) -> dict[str, str]:
@@ -196,7 +208,7 @@ def _ends(link_rows: Rows) -> dict[str, str]:
     ends: dict[str, str] = {}
     for where, fields in link_rows:
         for key in ("source", "target"):
-            fields[key] = _name(fields.get(key))
+            fields[key] = as_name(fields.get(key))
             if _NO_NAME.fullmatch(fields[key]):
                 raise InputError(f"{where}: {key} should be a site, not {shown(fields[key])}")
             if fields[key]:
@@ -219,11 +231,11 @@ def _implied_sites(draft: Draft, ends: dict[str, str]) -> dict[str, str]:
 def _listed_sites(draft: Draft, rows: Rows, ends: Iterable[str]) -> dict[str, str]:
     """The ids of the ends that are written another way, or as a site's name."""
     for where, fields in rows:
-        draft.add_node(where, _name(fields.get("id", fields.get("label"))), fields)
+        draft.add_node(where, as_name(fields.get("id", fields.get("label"))), fields)
     ids = {node.id for node in draft.nodes}
     meanings: dict[str, set[str]] = {}
     for node in draft.nodes:
-        for name in (node.id, _name(node.fields.get("label"))):
+        for name in (node.id, as_name(node.fields.get("label"))):
             meanings.setdefault(_loosely(name), set()).add(node.id)
     matched = {
         end: next(iter(own))
@@ -234,14 +246,6 @@ def _listed_sites(draft: Draft, rows: Rows, ends: Iterable[str]) -> dict[str, st
         end, name = next(iter(matched.items()))
         note(f"matched links to sites by name or spelling, such as {shown(end)} to {shown(name)}")
     return matched
-
-
-def _name(cell: Any) -> str:
-    """A cell as a name. A whole number may come as 1.0 from pandas, or 1E+00 from a sheet."""
-    text = " ".join(as_text(cell).replace("\u200b", "").split())
-    if _FLOATED.fullmatch(text) and (number := float(text.replace(",", "."))).is_integer():
-        return as_text(number)
-    return text
 
 
 def _loosely(name: str) -> str:

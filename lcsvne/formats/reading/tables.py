@@ -2,11 +2,12 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import takewhile
 from statistics import mode
 
 from lcsvne.errors import note
-from lcsvne.formats.reading import headings, names
+from lcsvne.formats.reading import annex_names, headings, names
 from lcsvne.formats.reading.choices import Choices
 from lcsvne.formats.reading.headings import TableRow
 from lcsvne.formats.reading.limits import MAX_COLUMNS, MAX_LINKS, MAX_TABLES, at_most
@@ -28,6 +29,12 @@ class _Block:
     title: str = ""
     rows: list[TableRow] = field(default_factory=list)
     texts: set[str] = field(default_factory=set)  # of all its cells
+
+    @cached_property
+    def is_of_customers(self) -> bool:
+        """Whether its rows may have many gaps and no number, and still belong to it."""
+        has_ends = names.ends_among(self.headings)
+        return bool(annex_names.customer_headings(self.headings)) and not has_ends
 
 
 def find_tables(
@@ -153,7 +160,7 @@ def _is_title(
         return False
     if headings.meanings(row.cells, separator, choices) or headings.is_rule(row.texts):
         return False
-    if names.OF_TRAFFIC.search(" ".join(row.filled)):
+    if names.OF_TRAFFIC.search(" ".join(row.filled)) and not block.is_of_customers:
         return True
     return _starts_table(below, block, False, True, separator, choices)
 
@@ -172,7 +179,10 @@ def _starts_table(
     last = block.rows[-1]
     pairs = zip(last.texts, texts, strict=False)
     is_unlike = any(is_quantity(old) and not is_missing(new) for old, new in pairs)
-    if not headings.meanings(row.cells, separator, choices):
+    known = headings.meanings(row.cells, separator, choices)
+    if block.is_of_customers:
+        return apart and known > len(row.filled) / 2
+    if not known:
         is_other_width = len(texts) != (len(block.headings) or _width(last))
         is_data = not headings.is_comment(row.texts) and not headings.is_rule(row.texts)
         return is_data and (titled or (apart and (is_unlike or is_other_width)))

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from lcsvne.errors import InputError, note
@@ -122,6 +122,11 @@ def table_marks(rows: Rows) -> frozenset[str]:
     return frozenset(_decimal_mark(cell, key) for cell, key in cells) - {""}
 
 
+def proven_marks(cells: Iterable[Any]) -> frozenset[str]:
+    """The decimal marks that any of these numbers prove."""
+    return frozenset(_decimal_mark(cell, "") for cell in cells) - {""}
+
+
 def decimal_marks(column: list[Any], of_table: frozenset[str], separator: str | None) -> set[str]:
     """The decimal marks that a column proves, or else those of its table.
 
@@ -130,8 +135,8 @@ def decimal_marks(column: list[Any], of_table: frozenset[str], separator: str | 
     texts = [cell.strip() for cell in column if isinstance(cell, str)]
     if separator is None and not any("," in text for text in texts):
         return {"."}
-    if proven := {_decimal_mark(cell, "") for cell in column} - {""}:
-        return proven
+    if proven := proven_marks(column):
+        return set(proven)
     if "," not in of_table and _looks_grouped([text for text in texts if "," not in text]):
         return set()
     return set(of_table) or ({_USUAL} if separator != ";" else set())

@@ -45,6 +45,7 @@ from lcsvne.simulation.metrics import Prices, measure_run, revenue
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.sentences import describe_decision
 from lcsvne.simulation.simulator import Simulator
+from lcsvne.simulation.terms import has_names
 from lcsvne.wording import counted, listed
 from lcsvne.workload import catalogue
 from lcsvne.workload.importing import Locations, Speeds
@@ -201,9 +202,10 @@ class Result:
                 earned = revenue(decision.reservation.totals, self._prices)
             text = describe_decision(self._scenario.substrate, request, decision)
             times = {"arrival": request.arrival, "lifetime": request.lifetime}
-            rows.append({**entry, **times, "revenue": earned, "text": text})
+            rows.append({**entry, **times, "name": request.name, "revenue": earned, "text": text})
         more = ["solver", "gap"] if "solver" in self._metrics else []
         more += ["recovery", "risks"] if Cause.RISK in self._metrics["blocked_by"] else []
+        more += ["name"] * has_names(self._scenario.requests)
         return pd.DataFrame(rows, columns=_COLUMNS + more)
 
     @cached_property
@@ -212,16 +214,15 @@ class Result:
         import pandas as pd
 
         rows = timeline(self._replay, self._prices)
-        return pd.DataFrame(
-            rows, columns=timeline_columns(self._algorithm.causes_in(self._scenario))
-        )
+        causes = self._algorithm.causes_in(self._scenario)
+        return pd.DataFrame(rows, columns=timeline_columns(causes, self._scenario.requests))
 
     @cached_property
     def _replay(self) -> Replay:
         return Replay(self._scenario, self._algorithm)
 
     def _repr_html_(self) -> str:
-        rows = summary(self._summary)
+        rows = summary(self._summary, self._scenario.requests.only_customers)
         return render("lcsvne.notebook/table.html", title=self._algorithm.name, rows=rows)
 
     def save_log(self, path: FilePath) -> None:
@@ -420,8 +421,12 @@ def show(
 
 
 def _number(scenario: Scenario, request: str) -> int:
+    """The number of the request with that id, or else with that name."""
     ids = scenario.requests.ids
     if str(request) not in ids:
+        for number, contract in scenario.requests.contracts.items():
+            if contract.label and contract.label == request:
+                return number
         known = f"its ids are {listed(ids, 4)}" if ids else "it has none"
         raise InputError(f"request: {shown(request)} is not in the scenario; {known}")
     return ids.index(str(request))

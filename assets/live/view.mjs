@@ -159,6 +159,8 @@ function show(next, {action, value, screen}) {
   offerScenario(state.run.scenario, next.title, revised);
   revised = null;
   if (!channel.queue.some(wish => wish.action === "configure")) showSetup(state, next.generated);
+  document.body.toggleAttribute("data-customers", next.only_customers);
+  if (next.only_customers && byId("live").hasAttribute("data-enlarged")) LOCAL_ACTIONS.enlarge(null);
   if (next.ranking) return switchTo("plan", next.ranking);
   document.body.toggleAttribute("data-lesson", Boolean(state.lesson));
   fill(["setup_summary", "lesson"].map(id => [byId(id), next.panels[id]])); // these two are in every view

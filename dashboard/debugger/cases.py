@@ -12,7 +12,7 @@ from dashboard.state.live import LiveState
 from dashboard.state.runs import Run, Runs
 from lcsvne.errors import InputError
 from lcsvne.formats.scenario_writer import scenario_text
-from lcsvne.model.embedding import Embedding
+from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.model.scenario import Scenario
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.shrinking import shrink
@@ -32,7 +32,7 @@ class SmallCase(NamedTuple):
 
 def exported(runs: Runs, state: DebuggerState) -> dict[str, str]:
     story, changes = worked_out(runs, state).story, state.changes
-    name = re.sub(r"[^\w-]+", "_", f"{story.situation.request.id[:60]}-{story.algorithm.name}")
+    name = re.sub(r"[^\w-]+", "_", f"{story.situation.request.name[:60]}-{story.algorithm.name}")
     edited = changes != Changes(algorithm=changes.algorithm)
     return {
         "name": f"{name}{'-what-if' * edited}.json",
@@ -54,9 +54,11 @@ def _case(runs: Runs, state: DebuggerState) -> Scenario:
 
 
 def can_shrink(runs: Runs, state: DebuggerState) -> bool:
-    """Whether there is a block, a fault or a disagreement."""
-    is_accepted = isinstance(worked_out(runs, state).story.answer, Embedding)
-    return not is_accepted or bool(dissenter(runs, state))
+    """Whether there is a block, a fault or a disagreement. A broken rule is small already."""
+    answer = worked_out(runs, state).story.answer
+    if isinstance(answer, Rejection) and answer.broken:
+        return False
+    return not isinstance(answer, Embedding) or bool(dissenter(runs, state))
 
 
 def shrunk(runs: Runs, state: DebuggerState) -> SmallCase:
@@ -74,7 +76,7 @@ def shrunk(runs: Runs, state: DebuggerState) -> SmallCase:
             small = shrink(case, len(case.requests) - 1, *algorithms, _SECONDS, moments=moments)
     finally:
         _shrinking.release()
-    title = f"Smallest case of {story.situation.request.id}"
+    title = f"Smallest case of {story.situation.request.name}"
     run = Run(scenario=store.put(Design.of(small.scenario, title)), algorithm=story.algorithm.name)
     slot = runs.replay(run).arrival_slots.item(small.number)
     is_decided = story.outcome.line != "fault"

@@ -90,6 +90,9 @@ def _draw_nodes(drawing: Drawing, story: Story, step: Step) -> None:
     if taken:
         drawing.place(request, _hosts(story, step, backup=True), "backup")
         drawing.place(request, _hosts(story, step, backup=False), "working")
+    if step.line == "fixed":
+        for sites, face in zip(request.places, ("working", "backup"), strict=True):
+            drawing.place(request, {n: site for n, site in enumerate(sites) if site >= 0}, face)
     if step.line in ("prune", "short", "can_work", "homeless") or (
         focus.blocking and not step.board.rows and focus.rows
     ):

@@ -42,13 +42,14 @@ from lcsvne.errors import AlgorithmFault, InputError
 from lcsvne.explanation.could_fit import SECONDS
 from lcsvne.explanation.kinds import STEP_KINDS
 from lcsvne.explanation.narrate import Story
-from lcsvne.explanation.pseudocode import IN_TIME
+from lcsvne.explanation.pseudocode import IN_TIME, KEEP_FIXED
 from lcsvne.explanation.summary import Summary, summary
 from lcsvne.formats.validation import check
 from lcsvne.model.embedding import Embedding, Rejection
 from lcsvne.practice.exercises import tasks
 from lcsvne.practice.links import LinkTask
 from lcsvne.registry.pooled import SUFFIX
+from lcsvne.simulation.terms import called
 
 __all__ = ["ACTIONS", "answer"]
 
@@ -158,7 +159,7 @@ def _request(runs: Runs, state: DebuggerState, story: Story, step: Step) -> Node
         _practise(state, story),
         button("Save this case", "export", title=hint),
     )
-    title = tag("h3", f"Request {story.situation.request.id} ", chip(verdict))
+    title = tag("h3", f"{called(story.situation.request, 'Request')} ", chip(verdict))
     return group(request_at(story, step), tag("div", title, supposing, buttons))
 
 
@@ -189,7 +190,7 @@ def _sentence(story: Story, step: Step, answer: Summary | None) -> Node:
 
 
 def _ask(story: Story) -> Node:
-    if not isinstance(story.answer, Rejection):
+    if not isinstance(story.answer, Rejection) or story.answer.broken:
         return None
     hint = f"Ask whether any placement fits; the solver has up to {SECONDS:g} s"
     return button("Could it fit elsewhere?", "ask", kind="primary", id="ask", title=hint)
@@ -206,7 +207,8 @@ def _code(story: Story, step: Step) -> Node:
         return _source(step.focus.source)
     terms = Terms(OF_THE_METHOD)
     lines = [step.code] if step.line == "fault" else story.algorithm.phases[step.phase]
-    unused = () if story.situation.request.is_limited else IN_TIME
+    request = story.situation.request
+    unused = IN_TIME * (not request.is_limited) + KEEP_FIXED * (not request.is_placed)
     return tag("ol", *(item(line) for line in lines if line not in unused))
 
 

@@ -5,6 +5,7 @@ from lcsvne.explanation.situation import Situation
 from lcsvne.model.delays import has_delays
 from lcsvne.model.numbers import amount
 from lcsvne.model.request import NO_LIMIT
+from lcsvne.simulation.terms import fixed_places
 
 
 def form(now: Situation, was: Situation) -> Node:
@@ -87,4 +88,6 @@ def _candidates(now: Situation, was: Situation, node: int) -> Node:
     add = adder(
         others, aria_label=f"Add a candidate for {name}", data_edit="allow", data_index=node
     )
-    return tag("div.candidates", *chips, add if others else None)
+    fixed = fixed_places(substrate, now.request, node)
+    remark = tag("small", fixed) if fixed else None
+    return tag("div.candidates", *chips, add if others else None, remark)

@@ -73,7 +73,8 @@ def table(scenes: list[Scene]) -> Node:
         if scenes[0].replay.scenario.requests.are_limited:
             present.append(now(term("Too slow"), lambda scene: scene.moment.networks_slow))
         running = term("Availability", "Share of time running")
-        past.append(so_far(running, lambda metrics: nines(metrics["availability"])))
+        if not scenes[0].only_customers:
+            past.append(so_far(running, lambda metrics: nines(metrics["availability"])))
         past.append(so_far(term("Migrations"), lambda metrics: figure(metrics["migrations"])))
         totals = [scene.replay.totals(scene.moment.position) for scene in scenes]
         past.append(row("Networks that", *[None] * len(scenes)))
@@ -81,7 +82,7 @@ def table(scenes: list[Scene]) -> Node:
             counts = [total[move] for total in totals]
             if any(counts) or move in (Effect.WENT_DOWN, Effect.MOVED):
                 past.append(row(EFFECTS[move], *map(figure, counts), kind="minor"))
-    measured = [measures(scene.metrics) for scene in scenes]
+    measured = [measures(scene.metrics, scene.only_customers) for scene in scenes]
     for label in dict.fromkeys(label for values in measured for label in values):
         past.append(row(term(label), *(values.get(label, DASH) for values in measured)))
     return group(
@@ -112,4 +113,4 @@ def marks(scene: Scene) -> Node:
 
 def clock(scene: Scene) -> Node:
     arrived = f"{scene.moment.arrivals:,} of {len(scene.replay.scenario.requests):,}"
-    return group(tag("b", arrived), tag("small", "requests so far"))
+    return group(tag("b", arrived), tag("small", f"{scene.noun}s so far"))

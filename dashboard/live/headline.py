@@ -54,14 +54,14 @@ def side(subject: Subject, scene: Scene) -> str:
     if subject.number is None:
         active = f"{counted(len(scene.statuses), 'network')} active."
         return active if scene.moment.arrivals else scene.replay.algorithm.summary
-    name, now = subject.request.id, scene.statuses.get(subject.number)
+    name, now = subject.request.name, scene.statuses.get(subject.number)
     if scene.state_of(subject.number) == "coming":
         return scene.replay.algorithm.summary
     decision = scene.replay.decision(subject.number)
     if not isinstance(decision, Accepted):
         if subject.outage:
             return f"It had blocked {name}, so that network is not here."
-        return f"Blocks {name}: {terms.CAUSES[decision.rejection.cause].usual}."
+        return f"Blocks {name}: {terms.cause(decision.rejection)}."
     if not now:
         return f"{name} has left."
     if now.state in (State.PROTECTED, State.UNPROTECTED) and not subject.outage:
@@ -72,16 +72,24 @@ def side(subject: Subject, scene: Scene) -> str:
 def _of_start(subject: Subject) -> Headline:
     substrate = subject.scene.substrate
     size = f"{counted(substrate.size, 'site')} and {counted(len(substrate.ends), 'link')}"
-    advice = "" if subject.state.lesson else "Press Next or Play to let the requests arrive."
+    advice = f"Press Next or Play to let the {subject.scene.noun}s arrive." * (
+        not subject.state.lesson
+    )
     if not len(subject.scene.replay.scenario.requests):
         advice = "This scenario has no requests."
     return Headline("plain", "Start", f"{size}, with nothing on them yet.", advice)
 
 
 def _of_run(subject: Subject) -> Headline:
-    arrivals = counted(subject.scene.moment.arrivals, "request")
+    arrivals = counted(subject.scene.moment.arrivals, subject.scene.noun)
+
+    def blocked(scene: Scene) -> str:
+        if scene.only_customers:
+            return figure(len(scene.blocked_customers)) if scene.blocked_customers else "none"
+        return percent(scene.metrics["blocking_probability"])
+
     one, *other = (
-        f"{scene.replay.algorithm.name} {verb}{percent(scene.metrics['blocking_probability'])}"
+        f"{scene.replay.algorithm.name} {verb}{blocked(scene)}"
         for scene, verb in zip(subject.scenes, ("has blocked ", ""), strict=False)
     )
     return Headline("plain", "The run so far", f"Of {arrivals}, {listed([one, *other])}.")
@@ -90,22 +98,27 @@ def _of_run(subject: Subject) -> Headline:
 def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
     request, state = subject.request, scene.state_of(number)
     size = f"{counted(len(request.nodes), 'node')} and {counted(len(request.ends), 'link')}"
+    asker, network = (terms.called(request, noun) for noun in ("Request", "Network"))
     if state == "coming":
-        return Headline("plain", "Request", f"Request {request.id} asks for {size}.")
+        return Headline("plain", "Request", f"{asker} asks for {size}.")
     decision = scene.replay.decision(number)
     if not isinstance(decision, Accepted):
         if subject.is_news and not subject.is_arrival:
-            return Headline("blocked", "Departure", f"{request.id} was blocked, so nothing leaves.")
+            return Headline(
+                "blocked", "Departure", f"{request.name} was blocked, so nothing leaves."
+            )
         why = why_blocked(scene.substrate, request, decision.rejection)
         is_too_full = decision.rejection.link >= 0 and not decision.rejection.too_slow
         if is_too_full and are_joined(scene.substrate, decision.rejection.sites):
             why = _TOO_FULL  # the map has the rest
-        title = f"Request {request.id} is blocked: {terms.CAUSES[decision.rejection.cause].usual}."
-        return Headline("blocked", "A new request is refused", title, f"{capitalised(why)}.")
+        title = f"{asker} is blocked: {terms.cause(decision.rejection)}."
+        kicker = "A customer is refused" if request.stays else "A new request is refused"
+        return Headline("blocked", kicker, title, f"{capitalised(why)}.")
     if state == "left":
         freed = describe_departure(scene.account if subject.is_news else {})
-        return Headline("plain", "Departure", f"Network {request.id} has left.", freed)
-    detail = f"{size}, for {figure(revenue(decision.reservation.totals))} units of revenue."
+        return Headline("plain", "Departure", f"{network} has left.", freed)
+    worth = f", for {figure(revenue(decision.reservation.totals))} units of revenue"
+    detail = f"{size}{'' if request.stays else worth}."
     if solved := decision.embedding.solved:
         is_best = solved.status == SolverStatus.OPTIMAL
         detail += " No embedding needs less." if is_best else " A cheaper embedding may exist."
@@ -115,11 +128,11 @@ def _of_network(subject: Subject, scene: Scene, number: int) -> Headline:
             promise = "but has no backups: one failure can take it down"
         elif scene.moment.failed:
             promise = "with a backup for every node"
-        title = f"Network {request.id} is accepted, {promise}."
+        title = f"{network} is accepted, {promise}."
         return Headline("accepted", "A customer asks for a network", title, detail)
-    title = f"Network {request.id} {_condition(subject, scene, decision)}."
+    title = f"{network} {_condition(subject, scene, decision)}."
     kind = "failure" if state in (State.DOWN, State.SLOW) else "plain"
-    return Headline(kind, "Network", title, detail)
+    return Headline(kind, "Customer" if request.stays else "Network", title, detail)
 
 
 def _condition(subject: Subject, scene: Scene, network: Accepted) -> str:
@@ -135,23 +148,24 @@ def _condition(subject: Subject, scene: Scene, network: Accepted) -> str:
 
 
 def _of_both(subject: Subject, number: int, lines: list[Headline]) -> Headline:
-    name, states = subject.request.id, [scene.state_of(number) for scene in subject.scenes]
+    request, states = subject.request, [scene.state_of(number) for scene in subject.scenes]
+    name, asker, network = (terms.called(request, n) for n in ("request", "Request", "Network"))
     one, other = (scene.replay.algorithm.name for scene in subject.scenes)
     if subject.is_news and not subject.is_arrival:
-        return Headline("plain", "Departure", f"The lifetime of request {name} is over.")
+        return Headline("plain", "Departure", f"The lifetime of {name} is over.")
     if states.count("blocked") == 2:
-        title = f"Request {name} is blocked by both {one} and {other}."
-        return Headline("blocked", "A new request", title)
+        title = f"{asker} is blocked by both {one} and {other}."
+        return Headline("blocked", "Customer" if request.stays else "A new request", title)
     if "blocked" in states:
         blocker = states.index("blocked")
         refuser, taker = (one, other) if blocker == 0 else (other, one)
-        title = f"{taker} accepts request {name}, and {refuser} blocks it."
+        title = f"{taker} accepts {name}, and {refuser} blocks it."
         return Headline("blocked", "They disagree", title, f"{refuser}: {lines[blocker].detail}")
     if subject.is_arrival:
-        return lines[0]._replace(title=f"Request {name} is accepted by both {one} and {other}.")
+        return lines[0]._replace(title=f"{asker} is accepted by both {one} and {other}.")
     if lines[0].title == lines[1].title:
         return lines[0]
-    return lines[0]._replace(kind="plain", title=f"Network {name}, under {one} and under {other}.")
+    return lines[0]._replace(kind="plain", title=f"{network}, under {one} and under {other}.")
 
 
 def _of_outage(subject: Subject, outage: Outage) -> Headline:

@@ -51,7 +51,8 @@ def _side_panel() -> html.Aside:
         tag("div", id="content"),
         tag("div.actions", id="actions"),
     )
-    return panel(account, html.Div([], id="panels"), still(_charts(), className="charts"))
+    charts = still(_charts(), className="charts")
+    return panel(account, html.Div([], id="panels"), charts, html.Div(id="admissions"))
 
 
 def _charts() -> Node:

@@ -6,7 +6,7 @@ from dashboard.live.scene import Scene
 from dashboard.live.subject import Subject
 from dashboard.ui.markup import Node, button, chip, group, tag, term
 from lcsvne.algorithms.steps import resource_key
-from lcsvne.model.embedding import ROLES
+from lcsvne.model.embedding import ROLES, Rejection
 from lcsvne.model.risks import RiskKind
 from lcsvne.model.substrate import Substrate
 from lcsvne.simulation import terms
@@ -23,16 +23,29 @@ _FIRST_CASES = 5
 
 
 def networks(scene: Scene, chosen: int | None) -> Node:
-    rows = []
+    """List the active networks, with the blocked customers after those that are in trouble."""
+
+    def row(number: int, state: str, remark: str) -> Node:
+        content = group(tag("b", scene.request(number).name), chip(state), tag("span", remark))
+        return _network_row(number, chosen, content, "listed" + ".named" * has_names)
+
+    rows, has_names = [], terms.has_names(scene.replay.scenario.requests)
     for network in scene.networks[:_MOST_NETWORKS]:
         request, now = scene.request(network.number), scene.statuses[network.number]
         reason = describe_status(scene.substrate, request, network.embedding, now)
         size = f"{counted(len(request.nodes), 'node')}, {counted(len(request.ends), 'link')}"
-        content = group(tag("b", request.id), chip(now.state), tag("span", reason or size))
-        rows.append(_network_row(network.number, chosen, content, "listed"))
+        rows.append(row(network.number, now.state, reason or size))
     if hidden := len(scene.networks) - len(rows):
         rows.append(tag("p.hint", f"and {hidden:,} more"))
-    said = f"{counted(len(scene.networks), 'network')} active."
+    troubled = scene.moment.networks_down + scene.moment.networks_slow
+    rows[troubled:troubled] = (
+        row(number, "blocked", terms.cause(answer))
+        for number in scene.blocked_customers[:_MOST_NETWORKS]
+        if isinstance(answer := scene.replay.decision(number).answer, Rejection)
+    )
+    said = f"{counted(len(scene.networks), 'network')} active"
+    blocked = len(scene.blocked_customers)
+    said += f", and {counted(blocked, 'customer')} blocked." if blocked else "."
     if protects := scene.replay.algorithm.protects:
         said += f" Protected means against losing {any_one(protects)}."
     return group(tag("p.hint", said), *rows)
@@ -54,7 +67,7 @@ def events(subject: Subject, scene: Scene) -> Node:
     for event in shown[:_EVENTS_SHOWN]:
         kind = f"row.event.{_kind(scene, event)}" + ".later" * (event.position > position)
         text = tag("span", describe_event(scene.replay, event))
-        content = group(tag("time", instant(event.time)), text)
+        content = group(tag("time", None if scene.is_timeless else instant(event.time)), text)
         is_latest = event == subject.event
         rows.append(button(content, "event", event.position, kind, is_latest, key=event.position))
     if len(shown) > _EVENTS_SHOWN:
@@ -75,7 +88,7 @@ def _injections(scene: Scene) -> list[Node]:
     for index, (injection, slot) in enumerate(slots):
         is_later = slot >= scene.moment.position
         what = terms.outage(scene.substrate, injection.risk, injection.fails)
-        text = f"{what} at time {instant(replay.schedule.time[slot])}"
+        text = what + f" at time {instant(replay.schedule.time[slot])}" * (not scene.is_timeless)
         if replay.schedule.kind[slot] == Kind.NOTHING:
             text += ", which changes nothing"
         kind = "p.note.injection" + ".failure" * injection.fails + ".later" * is_later
@@ -98,7 +111,7 @@ def details(subject: Subject, scene: Scene) -> Node:
     ]
     heading = tag("div.row.holder.heading", tag("span", "Network"), term("Working"), term("Backup"))
     return tag(
-        "div.details",
+        "div.details" + ".named" * terms.has_names(scene.replay.scenario.requests),
         tag("div.bar", *(tag(f"i.{use}", style={"flexGrow": part}) for use, part in parts.items())),
         tag(
             "p",
@@ -145,7 +158,7 @@ def _holder(scene: Scene, network: Accepted, resource: int, working: int, backup
     for limit, share, names in zip(limits, (working, backup), users, strict=True):
         whose = f"{noun}{'s' * (len(names) > 1)} {listed(names)}"
         cells.append(tag("span", f"{limit}{units(share)} for {whose}" if share else DASH))
-    return group(tag("b", request.id), *cells)
+    return group(tag("b", request.name), *cells)
 
 
 def _pool(scene: Scene, resource: int) -> Node:

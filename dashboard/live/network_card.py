@@ -9,7 +9,8 @@ from dashboard.live.scene import Scene
 from dashboard.live.subject import MOST_LINKS, Subject
 from dashboard.maps.request_graph import request_graph
 from dashboard.ui.markup import Node, button, group, tag
-from lcsvne.drawing.lettering import short
+from lcsvne.drawing.drawing import FIXED
+from lcsvne.drawing.lettering import NODE_NAME, short
 from lcsvne.drawing.networks import from_moved, new_path_looks
 from lcsvne.model.delays import delay_of, has_delays
 from lcsvne.model.embedding import SOURCE_FAILED, WORKING, Embedding, Rejection
@@ -38,7 +39,7 @@ def card(subject: Subject, number: int) -> Node:
         key, name = f"n{node}", request.nodes[node]
         looks = ".".join(["i.badge", *_look(subject, number, key).split()])
         places = (tag("span", _whereabouts(subject, scene, number, node)) for scene in scenes)
-        content = group(tag(looks, short(name, 11)), *places)
+        content = group(tag(looks, short(name, NODE_NAME)), *places)
         is_pinned = subject.state.pin == key
         tip = f"{name} needs {units(request.demand[node])}. {_allowed(subject.scene, number, node)}"
         rows.append(button(content, "pin", key, "node", is_pinned, data_keys=key, data_tip=tip))
@@ -149,13 +150,16 @@ def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node
         allowed = (labels[site] for site in request.candidates(node))
         sites = listed(allowed, most=6, joint="or") or "no site"
         need = tag("b", f"needs {so_many_units(request.demand[node])}")
-        return group(need, " ", tag("small", f"at {sites}"))
+        return group(need, " ", tag("small", f"at {sites}{_fixed(scene, number, node)}"))
 
     def name(site: int, element: str) -> Node:
         has_failed = now and site in scene.moment.down
         return tag("s.failed" if has_failed else element, labels[site])
 
     home = name(decision.embedding.working.item(node), "b" if now else "span")
+    marks = [f" {FIXED}" * (sites[node] >= 0) for sites in request.places]
+    if marks[0] and not (now and node in now.moved):
+        home = group(home, tag("small", marks[0]))
     if not len(decision.embedding.backup) or Shows.WORKING_ONLY in subject.shows:
         return home
     backup = decision.embedding.backup.item(node)
@@ -163,7 +167,12 @@ def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node
         return group(home, " → ", name(backup, "b"))
     if subject.is_paired:  # the maps have the backups, and two columns leave no room for them
         return home
-    return group(home, " ", tag("small", "backup ", name(backup, "span")))
+    return group(home, " ", tag("small", "backup ", name(backup, "span"), marks[1] or None))
+
+
+def _fixed(scene: Scene, number: int, node: int) -> str:
+    places = terms.fixed_places(scene.substrate, scene.request(number), node)
+    return places and f"; {places}"
 
 
 def routes(subject: Subject, number: int) -> Node:
@@ -249,7 +258,7 @@ def _lines(subject: Subject, scene: Scene, embedding: Embedding, link: int) -> l
         return [
             f"broken: it ran {route(working)}"
             if is_hit
-            else f"intact, but idle: {request.id} needs all its parts"
+            else f"intact, but idle: {request.name} needs all its parts"
         ]
     if now and (path := now.rerouted.get(link)):
         path, working = (from_moved(request, now, link, each) for each in (path, working))

@@ -12,6 +12,7 @@ from lcsvne.formats.decision_log import log_entry
 from lcsvne.formats.validation import Frozen
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Replay
+from lcsvne.simulation.terms import called
 from lcsvne.wording import counted, listed
 
 ACTIONS = Actions[LiveContext, LiveState]()
@@ -46,7 +47,7 @@ def _difference(old: Replay, new: Replay, last: int) -> str:
     """Compare the decisions up to request `last`, and that one above all."""
     *before, was = _entries(old, last)
     *after, now = _entries(new, last)
-    subject = f"Under {new.algorithm.name}, request {new.scenario.requests.ids[last]}"
+    subject = f"Under {new.algorithm.name}, {called(new.scenario.requests[last], 'request')}"
     if _fate(was) != _fate(now):
         text = f"{subject} is now {_fate(now)}; it was {_fate(was)}."
     elif was and now and was != now and now["accepted"]:

@@ -41,11 +41,33 @@ class Scene:
 
     @cached_property
     def networks(self) -> list[Accepted]:
-        """The active networks: the worst hit first, and then the latest."""
-        return sorted(
-            self.moment.active,
-            key=lambda network: (_GRAVITY[self.statuses[network.number].state], -network.number),
-        )
+        """The active networks, the worst hit first: customers in their order, then the latest."""
+        stay = self.replay.scenario.requests.stay
+
+        def rank(network: Accepted) -> tuple[int, bool, int]:
+            number, stays = network.number, bool(stay[network.number])
+            return _GRAVITY[self.statuses[number].state], not stays, number if stays else -number
+
+        return sorted(self.moment.active, key=rank)
+
+    @cached_property
+    def blocked_customers(self) -> list[int]:
+        arrived = self.replay.scenario.requests.stay[: self.moment.arrivals]
+        return [number for number in arrived.nonzero()[0].tolist() if number not in self.statuses]
+
+    @cached_property
+    def only_customers(self) -> bool:
+        return self.replay.scenario.requests.only_customers
+
+    @property
+    def noun(self) -> str:
+        """What its requests are called when they are counted."""
+        return "customer" if self.only_customers else "request"
+
+    @cached_property
+    def is_timeless(self) -> bool:
+        """Whether there are only customers and nothing happens later, so that times say nothing."""
+        return self.only_customers and not self.replay.schedule.time.any()
 
     @cached_property
     def metrics(self) -> Metrics:

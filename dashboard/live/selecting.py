@@ -23,6 +23,13 @@ def request(live: LiveContext, number: Index | None) -> LiveState:
     return live.state.but(request=number, pin=None)
 
 
+@ACTIONS.declare(**CHOICE)
+def customer(live: LiveContext, number: Index) -> LiveState:
+    """Make a request the subject, whatever is on show."""
+    shown = "networks" if live.state.tab == "networks" else "story"
+    return unsuppose(live).but(request=number, pin=None, resource=None, tab=shown)
+
+
 @ACTIONS.declare(repeat="again", aim="subject", animates=True)
 def resource(live: LiveContext, number: Index | None) -> LiveState:
     """Select a facility or a link. None lets go of it, or else of the network."""

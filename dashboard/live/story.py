@@ -1,6 +1,5 @@
 """The side panel's first tab, and the buttons that act on the subject."""
 
-import re
 from collections.abc import Iterable
 
 from dashboard.live.network_card import card, routes
@@ -12,7 +11,8 @@ from lcsvne.model.risks import RiskKind
 from lcsvne.model.substrate import Substrate
 from lcsvne.simulation import terms
 from lcsvne.simulation.effects import Effect
-from lcsvne.simulation.sentences import describe_account, describe_event
+from lcsvne.simulation.schedule import Kind
+from lcsvne.simulation.sentences import describe_account, name_event
 from lcsvne.simulation.status import State, live_hosts, live_path
 from lcsvne.wording import capitalised, counted, listed
 
@@ -62,8 +62,9 @@ def _counts(subject: Subject, outage: Outage) -> Node:
 
 def _pager(subject: Subject, outage: Outage, number: int) -> Node:
     """What happened to this network, and which it is of those that fared alike."""
+    name = terms.called(subject.request, "Network")
     if number not in subject.hit:
-        said = tag("h3", f"Network {subject.request.id} is not affected")
+        said = tag("h3", f"{name} is not affected")
         worst = button("Show who is", "request", subject.hit[0], "link") if subject.hit else None
         return tag("div.pager", said, worst)
     place, count = subject.hit.index(number), len(subject.hit)
@@ -73,7 +74,7 @@ def _pager(subject: Subject, outage: Outage, number: int) -> Node:
     alike = [n for n in subject.hit if _effects(subject, n) == _effects(subject, number)]
     return tag(
         "div.pager",
-        tag("h3", f"Network {subject.request.id} {fate}".strip()),
+        tag("h3", f"{name} {fate}".strip()),
         tag("small", f"{alike.index(number) + 1} of {len(alike)}"),
         button("‹", "hit", -1, disabled=not place, aria_label="Previous network", title="(↑)"),
         button("›", "hit", 1, disabled=place + 1 == count, aria_label="Next network", title="(↓)"),
@@ -89,12 +90,14 @@ def _meanwhile(subject: Subject) -> Node:
     scene, notes = subject.scene, []
     for number, side in enumerate(subject.scenes):
         if side.fault:
-            name = side.replay.algorithm.name
-            said = f"The run stops here: {name} fails on the next request, {side.fault.request}. "
+            name, coming = side.replay.algorithm.name, side.request(side.moment.arrivals).name
+            said = f"The run stops here: {name} fails on the next request, {coming}. "
             notes.append(tag("p.note.failure", said, button("Show", "explain", number, "link")))
-    if subject.state.request is not None and subject.event and not subject.is_news:
-        latest = describe_event(scene.replay, subject.event)
-        latest = re.split(r": |\. ", latest)[0].rstrip(".")
+    event = subject.event
+    if event and event.kind == Kind.ARRIVAL and scene.is_timeless:
+        event = None  # customers are there from the start, so the last of them is no news
+    if subject.state.request is not None and event and not subject.is_news:
+        latest = name_event(scene.replay, event)
         back = button("Show", "request", None, "link", title="Follow the events again (Esc)")
         notes.append(tag("p.note", f"Latest: {latest}. ", back))
     if failed := sorted(scene.moment.failed):

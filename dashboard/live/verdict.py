@@ -2,8 +2,8 @@
 
 from dashboard.lessons.page import Shows
 from dashboard.live.subject import Outage, Subject, Topic
-from lcsvne.drawing.drawing import Verdict
-from lcsvne.drawing.lettering import short
+from lcsvne.drawing.drawing import Verdict, decided
+from lcsvne.drawing.lettering import NETWORK_NAME, NODE_NAME, short
 from lcsvne.model.risks import RiskKind
 from lcsvne.simulation import terms
 from lcsvne.simulation.effects import Effect
@@ -25,16 +25,21 @@ def verdict(subject: Subject) -> Verdict | None:
         return _of_outage(subject, subject.outage)
     if subject.number is None or subject.topic == Topic.RESOURCE:
         return None
-    name, now = short(subject.request.id), subject.scene.statuses.get(subject.number)
+    name, now = _name(subject, "Network"), subject.scene.statuses.get(subject.number)
     if not now:
         has_left = subject.scene.state_of(subject.number) == "left"
-        return Verdict("plain", f"Network {name} has left") if has_left else None
+        return Verdict("plain", f"{name} has left") if has_left else None
     if not subject.is_arrival:
         kind = "failure" if now.state in (State.DOWN, State.SLOW) else "plain"
-        return Verdict(kind, f"Network {name} {_STATES[now.state]}")
+        return Verdict(kind, f"{name} {_STATES[now.state]}")
+    request = subject.request
     backups = ", with no backups" if now.state == State.UNPROTECTED else ", each with a backup"
-    placed = f"Accepted: {counted(len(subject.request.nodes), 'node')} placed"
+    placed = f"{decided(request, 'accepted')}: {counted(len(request.nodes), 'node')} placed"
     return Verdict("accepted", placed + backups * (Shows.WORKING_ONLY not in subject.shows))
+
+
+def _name(subject: Subject, noun: str) -> str:
+    return short(terms.called(subject.request, noun), NETWORK_NAME)
 
 
 def _of_outage(subject: Subject, outage: Outage) -> Verdict:
@@ -71,7 +76,7 @@ def _of_outage(subject: Subject, outage: Outage) -> Verdict:
         parts.append(f"{in_all:,} still down")
     note = ""
     if subject.number is not None and subject.hit != (subject.number,):
-        note = f"Shown: network {short(subject.request.id)}{_move_of(subject, subject.number)}"
+        note = f"Shown: {_name(subject, 'network')}{_move_of(subject, subject.number)}"
     return Verdict("failure" if outage.fails else "plain", f"{what}: {', '.join(parts)}", note)
 
 
@@ -81,4 +86,5 @@ def _move_of(subject: Subject, number: int) -> str:
     if not now or not now.runs_elsewhere or len(now.moved) != 1:
         return ""
     backup = scene.substrate.labels[scene.embedding(number).backup[now.moved[0]]]
-    return f", whose node {short(subject.request.nodes[now.moved[0]], 11)} moved to {short(backup)}"
+    node = short(subject.request.nodes[now.moved[0]], NODE_NAME)
+    return f", whose node {node} moved to {short(backup)}"

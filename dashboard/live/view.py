@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from dashboard.lessons import book
-from dashboard.live import charts, figures, headline, lesson_bar, lists, setup, story
+from dashboard.live import charts, customers, figures, headline, lesson_bar, lists, setup, story
 from dashboard.live.actions import ACTIONS
 from dashboard.live.context import LiveContext
 from dashboard.live.map import live_drawing
@@ -19,6 +19,7 @@ from dashboard.ui.channel import Command, reply
 from dashboard.ui.markup import Node, group, tabs, tag
 from lcsvne.errors import AlgorithmFault, InputError
 from lcsvne.formats.validation import check
+from lcsvne.simulation.terms import called
 
 _NOW = {"question": "exposure", "when": "now", "among": "facility"}
 _RANKINGS = {
@@ -84,7 +85,8 @@ def _stopped(
     except AlgorithmFault as earlier:  # on the other side
         return _stopped(runs, command, earlier, before, state)
     live.debug(state, run, number)
-    message = f"{run.algorithm} fails on request {fault.request}, so the run stops there."
+    name = called(runs.replay(run).scenario.requests[number], "request")
+    message = f"{run.algorithm} fails on {name}, so the run stops there."
     change = describe_change(runs, before, state) if before else ""
     return reply(command, state, message, change=change, visit=live.visit, **frame)
 
@@ -119,12 +121,14 @@ def _frame(runs: Runs, state: LiveState, screen: Screen) -> dict[str, Any]:
         "request": scene.moment.arrivals if is_stopped else shown,  # for the debugger
         "failing": bool(subject.outage and subject.outage.fails),
         "map": map_frame(drawings, screen),
-        "charts": {
-            "blocking_chart": charts.blocking(scenes),
-            "revenue_chart": charts.revenue(scenes),
-        },
+        "only_customers": scene.only_customers,
+        "charts": {} if scene.only_customers else _charts(scenes),
         "panels": _panels(runs, subject),
     }
+
+
+def _charts(scenes: list[Scene]) -> dict[str, charts.Figure]:
+    return {"blocking_chart": charts.blocking(scenes), "revenue_chart": charts.revenue(scenes)}
 
 
 def _panels(runs: Runs, subject: Subject) -> dict[str, Node]:
@@ -141,6 +145,8 @@ def _panels(runs: Runs, subject: Subject) -> dict[str, Node]:
         "clock": figures.clock(subject.scene),
         "lesson": lesson_bar.bar(runs, state.lesson) if state.lesson else None,
     }
+    if subject.scene.only_customers:
+        panels["admissions"] = customers.admissions(subject.scenes)
     if subject.is_paired:
         panels["own_heading"] = _heading(subject, 0)
         panels["rival_heading"] = _heading(subject, 1)

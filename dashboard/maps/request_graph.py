@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from dashboard.ui.markup import Node, rem, tag
-from lcsvne.drawing.lettering import extent, short
+from lcsvne.drawing.lettering import NODE_NAME, extent, short
 from lcsvne.model.request import Request
 from lcsvne.wording import units
 
@@ -40,18 +40,18 @@ def request_graph(
         links.append(
             Part(need * (is_numbered or _is_picked(look)), look, {"data_tip": tip, **attributes})
         )
-    return small_graph(nodes, links, request.ends.tolist(), f"The graph of {request.id}")
+    return small_graph(nodes, links, request.ends.tolist(), f"The graph of {request.name}")
 
 
 def small_graph(
     nodes: Sequence[Part], links: Sequence[Part], ends: Sequence[Sequence[int]], label: str
 ) -> Node:
     """Draw a graph with its nodes on an ellipse, which grows with their number."""
-    names = [short(node.text, 7) for node in nodes]
+    names = [short(node.text, NODE_NAME) for node in nodes]
     halves = [max(_RADIUS, extent(name, 13, True)[0] / 2 + 5) for name in names]
     widest, count = max(halves, default=_RADIUS), len(nodes)
     down = max(44.0, 4.3 * count)
-    across = max(54.0, count * (widest + 2) / cmath.pi)
+    across = max(54.0, widest + 26, count * widest * (1 + 2 / _RADIUS) / cmath.pi)
     turns = (cmath.rect(1, cmath.tau * (n + 0.5 * (count == 4)) / count) for n in range(count))
     places = [complex(-across * turn.real, -down * turn.imag) * (count > 1) for turn in turns]
     if count == 4:  # the corners of a square would leave much of the ellipse empty

@@ -47,12 +47,13 @@ def _metrics(runs: Runs, state: LiveState) -> str:
         replay.tallies(len(replay.scenario.requests))
     text = io.StringIO()
     causes = max((replay.causes for replay in replays), key=len)
-    table = csv.DictWriter(text, ["algorithm", *columns(causes)], extrasaction="ignore")
+    headings = ["algorithm", *columns(causes, replays[0].scenario.requests)]
+    table = csv.DictWriter(text, headings, extrasaction="ignore")
     table.writeheader()
     for replay in replays:
         for row in timeline(replay):
-            names = {"algorithm": replay.algorithm.name, "request": _as_text(row["request"])}
-            table.writerow(row | names)
+            names = {column: _as_text(row[column]) for column in ("request", "name")}
+            table.writerow(row | names | {"algorithm": replay.algorithm.name})
     return text.getvalue()
 
 

@@ -53,7 +53,8 @@ def run(
         print(json.dumps({"algorithm": chosen.name, **metrics}, indent=2))
     else:
         survives = any_one(chosen.protects)
-        print_table([("Algorithm", chosen.name), ("Survives", survives), *summary(metrics)])
+        rows = summary(metrics, scenario.requests.only_customers)
+        print_table([("Algorithm", chosen.name), ("Survives", survives), *rows])
 
 
 def _log(scenario: Scenario, file: TextIO, decision: Decision) -> None:

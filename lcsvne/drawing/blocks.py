@@ -1,10 +1,11 @@
 """A request that is blocked, on a map: what stood in its way when it arrived."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from lcsvne.algorithms.facts import Attempted, Fact, Picked, Routed
 from lcsvne.algorithms.limits import quickest_path
-from lcsvne.drawing.drawing import Drawing, Move, Verdict
+from lcsvne.drawing.drawing import FIXED, Drawing, Move, Verdict, decided
 from lcsvne.drawing.lettering import short
 from lcsvne.drawing.networks import draw_candidates
 from lcsvne.explanation.cut import Cut, find_cut
@@ -15,7 +16,7 @@ from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.simulation import terms
 from lcsvne.simulation.replay import Replay
-from lcsvne.wording import counted, milliseconds, so_many_units, units
+from lcsvne.wording import capitalised, counted, milliseconds, so_many_units, units
 
 _MOST_FRAMED = 8  # with more sites within reach, the camera keeps to the links that are too full
 
@@ -37,8 +38,11 @@ def draw_rejection(
     """Draw a rejection, from the `facts` that its algorithm recorded."""
     request, view = situation.request, situation.view
     nodes = rejection.nodes or range(len(request.nodes))
-    reason, note = terms.CAUSES[rejection.cause].usual, ""
-    if rejection.too_slow:
+    reason, note = terms.cause(rejection), ""
+    if rejection.broken:
+        _draw_broken(drawing, request, rejection)
+        note = capitalised(rejection.broken)
+    elif rejection.too_slow:
         reason, note = _draw_too_slow(drawing, situation, rejection, rejection.too_slow)
     elif rejection.risks and not drawing.substrate.is_facility(rejection.risks[0]):
         draw_threat(drawing, request, nodes, rejection.risks[0])
@@ -60,7 +64,7 @@ def draw_rejection(
             drawing.meanings["candidate"] = "too few to go round"
             wanted = counted(rejection.needed, terms.DATA_CENTRE)
             reason = f"needs {wanted}, only {len(rejection.sites)} to be had"
-    drawing.verdict = Verdict("blocked", f"Refused: {reason}", note)
+    drawing.verdict = Verdict("blocked", f"{decided(request, 'refused')}: {reason}", note)
 
 
 def draw_threat(drawing: Drawing, request: Request, nodes: Iterable[int], risk: int) -> None:
@@ -68,6 +72,26 @@ def draw_threat(drawing: Drawing, request: Request, nodes: Iterable[int], risk: 
     draw_candidates(drawing, request, nodes, "candidate")
     drawing.meanings["candidate"] = "where it was allowed"
     drawing.suppose(risk)
+
+
+def _draw_broken(drawing: Drawing, request: Request, rejection: Rejection) -> None:
+    """Draw the places that are fixed, and pick out those that break a rule."""
+    draw_candidates(drawing, request, rejection.nodes, "option")
+    guests = defaultdict(list)
+    for sites, face in zip(reversed(request.places), ("backup", "allowed"), strict=True):
+        fixed = {node: site for node, site in enumerate(sites) if site >= 0}
+        drawing.place(request, fixed, face)
+        for node, site in fixed.items():
+            guests[site].append(node)
+    for site in guests.keys() & rejection.sites:
+        drawing.place(request, dict.fromkeys(sorted(guests[site]), site), "candidate")
+    drawing.remarks |= dict.fromkeys(guests, FIXED)
+    drawing.meanings |= {
+        "option": "allowed",
+        "allowed": "node would run here",
+        "backup": "would be its backup",
+        "candidate": "breaks a rule",
+    }
 
 
 def _draw_hosts(drawing: Drawing, request: Request, hosts: Mapping[int, int]) -> None:

@@ -9,13 +9,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from lcsvne.drawing.lettering import short
+from lcsvne.drawing.lettering import NETWORK_NAME, NODE_NAME, short, together
 from lcsvne.drawing.looks import NEW_PATHS
 from lcsvne.model.numbers import Ints
 from lcsvne.model.request import Request
 from lcsvne.model.risks import Group
 from lcsvne.model.substrate import Substrate
-from lcsvne.wording import units
+from lcsvne.wording import capitalised, units
+
+FIXED = "(fixed)"  # after the name of a site, where a node or a backup was given that place
 
 
 class Badge(NamedTuple):
@@ -48,6 +50,12 @@ class Verdict(NamedTuple):
     kind: str  # a key of `looks.VERDICTS`
     text: str
     note: str = ""  # in smaller type
+
+
+def decided(request: Request, fate: str) -> str:
+    """How the verdict on an arrival starts: "Refused", or with a name "Larchwood Bank refused"."""
+    label = request.contract.label
+    return f"{short(label, NETWORK_NAME)} {fate}" if label else capitalised(fate)
 
 
 class Drawing:
@@ -93,7 +101,7 @@ class Drawing:
         self.free = self.substrate.sizes - reserved.sum(axis=1) if free is None else free
 
     def badge(self, site: int, face: str, text: str = "") -> None:
-        self.badges[site] = Badge(face, short(text, 11))
+        self.badges[site] = Badge(face, short(text, NODE_NAME))
         self.subject.add(site)
 
     def place(self, request: Request, hosts: Mapping[int, int], face: str) -> None:
@@ -102,8 +110,11 @@ class Drawing:
         for node, site in hosts.items():
             guests[site].append(node)
         for site, nodes in guests.items():
-            self.badge(site, face, " ".join(request.nodes[node] for node in nodes))
+            self.badge(site, face, together([request.nodes[node] for node in nodes]))
             self.keys[site] += (f"n{node}" for node in nodes)
+        if request.is_placed and face in ("working", "backup"):
+            given = request.places[face == "backup"]
+            self.remarks |= {site: FIXED for node, site in hosts.items() if given[node] == site}
 
     def fail(self, risks: Iterable[int]) -> None:
         """Mark all that `risks` take down. That alone does not draw the camera."""
@@ -112,6 +123,8 @@ class Drawing:
             group = substrate.risks.group(risk)
             for site in (*group.facilities, *group.sites):
                 self.badges[site] = Badge("failed", "×")
+                if self.remarks.get(site) == FIXED:
+                    del self.remarks[site]
             self.dead.update(group.sites)
             for link in substrate.risks.links_among(substrate.risks.down([risk])):
                 self.strokes[link]["severed"] = []

@@ -1,11 +1,13 @@
 """How large a text is on a map, so that labels can be placed without a browser."""
 
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 # These fonts have the same widths. Roboto, which Android has in their place, is narrower.
 MAP_FONT = "Arial, Liberation Sans, Helvetica, Roboto, sans-serif"
 LINE_HEIGHT = 1.2
+NODE_NAME, NETWORK_NAME = 11, 26  # the most characters that a map shows of such names
 
 # Thousandths of the type size, for the characters from the space to the tilde.
 _REGULAR = (
@@ -29,6 +31,15 @@ def short(name: str, most: int = 18) -> str:
     """`name` on one line, cut to `most` characters."""
     name = " ".join(name.split())
     return name if len(name) <= most else name[: most - 1] + "…"
+
+
+def together(names: Sequence[str]) -> str:
+    """The virtual nodes that share a face: all of them, or as in "render +1" if they are words."""
+    text = " ".join(names)
+    if len(text) <= NODE_NAME or len(names) < 2 or max(map(len, names)) <= 2:
+        return short(text, NODE_NAME)
+    more = f" +{len(names) - 1}"
+    return short(names[0], NODE_NAME - len(more)) + more
 
 
 @lru_cache(maxsize=8192)

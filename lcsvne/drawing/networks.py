@@ -6,7 +6,7 @@ from collections.abc import Collection, Container, Iterable
 from itertools import cycle
 
 from lcsvne.drawing.drawing import Drawing, Move, NamedPath
-from lcsvne.drawing.lettering import short
+from lcsvne.drawing.lettering import NETWORK_NAME, NODE_NAME, short
 from lcsvne.drawing.looks import NEW_PATHS, WORKING_PATHS
 from lcsvne.model.delays import delay_of
 from lcsvne.model.embedding import (
@@ -98,7 +98,7 @@ def draw_failover(
     drawing.place(request, {node: backup[node] for node in now.moved}, "active")
     for node in now.moved:
         drawing.moves.append(
-            Move(working[node], backup[node], "move", short(request.nodes[node], 6))
+            Move(working[node], backup[node], "move", short(request.nodes[node], NODE_NAME))
         )
         drawing.subject.add(working[node])
     looks = new_path_looks(now, links)
@@ -118,7 +118,7 @@ def draw_failover(
 
 
 def _name_of(request: Request, link: int) -> str:
-    return short(request.link_label(link), 15)
+    return "–".join(short(request.nodes[node], 9) for node in request.ends[link].tolist())
 
 
 def from_moved(request: Request, now: Status, link: int, path: list[int]) -> list[int]:
@@ -149,7 +149,8 @@ def draw_breakage(
     """Write why a network is down, at the place where it broke. The failures are drawn already."""
     substrate = drawing.substrate
     why = describe_status(substrate, request, embedding, now)
-    lines = [f"{short(request.id)} is down:", *textwrap.wrap(why, 26, max_lines=3, placeholder="…")]
+    name = short(request.name, NETWORK_NAME)
+    lines = [f"{name} is down:", *textwrap.wrap(why, 26, max_lines=3, placeholder="…")]
     if nodes := now.stranded or now.moved:
         drawing.reasons[embedding.working.item(nodes[0])] = "\n".join(lines)
         drawing.subject.update(embedding.backup[nodes[0] : nodes[0] + 1].tolist())
@@ -173,7 +174,8 @@ def draw_slowness(drawing: Drawing, request: Request, now: Status) -> None:
     delay, start = delay_of(drawing.substrate, path), from_moved(request, now, link, path)[0]
     if start in drawing.badges:
         takes = f"{_name_of(request, link)} takes {milliseconds(delay, limit)}"
-        lines = f"{short(request.id)} is too slow:", takes, f"limit {milliseconds(limit, delay)}"
+        name = short(request.name, NETWORK_NAME)
+        lines = f"{name} is too slow:", takes, f"limit {milliseconds(limit, delay)}"
         drawing.reasons[start] = "\n".join(lines)
 
 

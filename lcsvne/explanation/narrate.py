@@ -12,6 +12,7 @@ from lcsvne.explanation.own import explain_function
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.decision_log import log_entry
 from lcsvne.model.embedding import Embedding, Rejection
+from lcsvne.simulation.terms import called
 
 
 class Story(NamedTuple):
@@ -55,7 +56,8 @@ class Story(NamedTuple):
 
     def text(self) -> str:
         """The sentences under their phases, and the table of a proof."""
-        lines, phase = [f"Request {self.situation.request.name} under {self.algorithm.name}"], ""
+        name = called(self.situation.request, "Request")
+        lines, phase = [f"{name} under {self.algorithm.name}"], ""
         for number, step in enumerate(self.steps, 1):
             if step.phase != phase:
                 phase = step.phase

@@ -124,7 +124,7 @@ def _explain_places(narrator: Narrator) -> None:
         for name, *sites in zip(request.nodes, *request.places, strict=True)
     ]
     narrator.say(
-        "prune",
+        "fixed",
         "what is placed already stays where it is.",
         StepTable(("Node", "Runs in", "Backup in"), cells),
         "no other node can work on those data centres.",

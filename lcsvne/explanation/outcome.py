@@ -32,7 +32,7 @@ from lcsvne.model.embedding import Cause, Embedding, Rejection
 from lcsvne.model.numbers import amount
 from lcsvne.simulation.metrics import revenue
 from lcsvne.simulation.sentences import why_blocked
-from lcsvne.simulation.terms import CAUSES, brief
+from lcsvne.simulation.terms import CAUSES, brief, called
 from lcsvne.wording import DASH, counted, figure, listed, so_many_units, units
 
 Proof = dict[str, Any]
@@ -65,7 +65,7 @@ def explain_acceptance(narrator: Narrator, embedding: Embedding) -> None:
     earned = figure(revenue(held.totals), 6)
     narrator.say(
         "earn",
-        f"request {request.name} earns {earned} units of revenue.",
+        f"{called(request, 'request')} earns {earned} units of revenue.",
         table,
         f"{units(sum(request.demand.tolist()))} of node demand + "
         f"{units(sum(request.bandwidth.tolist()))} of bandwidth = {earned}.",
@@ -269,14 +269,14 @@ def _bandwidth(
     request, substrate, link = narrator.request, narrator.substrate, rejection.link
     cut = find_cut(narrator.view, request, failed)
     need, ids = request.bandwidth[link], substrate.ids
+    requests = situation.scenario.requests
+    names = {requests.ids[number]: requests.name(number) for number in requests.contracts}
+    names[request.id] = "its own other paths"
     rows, links = [], []
     for hop, free in cut.free.items():
         taken = narrator.view.bandwidth.item(hop) - free  # taken by this request's earlier searches
         held = ({request.id: taken} if taken > 0 else {}) | situation.holders(hop)
-        shares = [
-            f"{units(size)} by {'its own other paths' if name == request.id else name}"
-            for name, size in held.items()
-        ]
+        shares = [f"{units(size)} by {names.get(key, key)}" for key, size in held.items()]
         rows.append((substrate.link_label(hop), units(free), ", ".join(shares) or DASH))
         source, target = (ids[site] for site in substrate.ends[hop])
         held_by = {name: amount(share) for name, share in held.items()}

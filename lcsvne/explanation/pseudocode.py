@@ -21,9 +21,14 @@ OUTCOME = Phase("outcome", "Outcome")
 
 # The paper's node mappings.
 _EACH_NODE = PRUNING.lines(each_node="for each virtual node:")
-PRUNE = _EACH_NODE + PRUNING.lines(
-    prune="  strike out candidates that lack its demand",
-    short="  if fewer than two are left: block",
+KEEP_FIXED = PRUNING.lines(fixed="leave each fixed node and backup where it is")
+PRUNE = (
+    *_EACH_NODE,
+    *PRUNING.lines(
+        prune="  strike out candidates that lack its demand",
+        short="  if fewer than two are left: block",
+    ),
+    *KEEP_FIXED,
 )
 WEIGH = PRUNING.lines(weigh="weight of a data centre = free capacity × free bandwidth of its links")
 WORKING_ROWS = AUXILIARY.lines(working_row="add a row for each node, joined to its candidates")

@@ -116,7 +116,17 @@ def summary(story: Story) -> Summary:
         measure = measure._replace(rule="Each node got the roomiest data centre that it may use.")
     comparisons = (_of_node(story, story.answer, n, scores[n], measure) for n in nodes)
     meaning = measure.meaning.replace("{example}", _weighed(story, story.answer.working.item(0)))
-    return Summary(measure.rule, meaning, measure.heading, tuple(comparisons))
+    return Summary(_after_fixed(story, measure.rule), meaning, measure.heading, tuple(comparisons))
+
+
+def _after_fixed(story: Story, rule: str) -> str:
+    """The rule by which the nodes were placed, with those first that it did not apply to."""
+    request = story.situation.request
+    fixed = [name for name, site in zip(request.nodes, request.places[0], strict=True) if site >= 0]
+    if not fixed:
+        return rule
+    who = f"Nodes {listed(fixed)} are" if fixed[1:] else f"Node {fixed[0]} is"
+    return f"{who} fixed. {rule.replace('Each node', 'Each other node')}"
 
 
 def _prefers_less(embedding: Embedding, scores: list[dict[int, float]]) -> bool:

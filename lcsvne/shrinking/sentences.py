@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lcsvne.model.scenario import Scenario
 from lcsvne.shrinking.arrival import Arrival, last_request
 from lcsvne.shrinking.triviality import Fit, Room
-from lcsvne.simulation.terms import CAUSES
+from lcsvne.simulation.terms import CAUSES, called
 from lcsvne.wording import counted
 
 _COULD_FIT = {
@@ -22,7 +22,7 @@ def describe(
     is_minimal: bool,
 ) -> str:
     """Two sentences: what each algorithm does in `case`, and its size against the original's."""
-    names = [f"request {last_request(case).id}", "it"]
+    names = [called(last_request(case), "request"), "it"]
     shows = "; ".join(map(_what_happens, arrivals, fits, names))
     ending = "" if is_minimal else ", and then the time ran out"
     before, after = _size(original), _size(case)

@@ -19,19 +19,30 @@ from lcsvne.simulation.status import State, Status
 from lcsvne.wording import counted, figure, listed, milliseconds, percent, so_many_units
 
 
+def name_event(replay: Replay, event: Event) -> str:
+    """What happened, in a few words and without a full stop."""
+    if event.kind in (Kind.FAILURE, Kind.REPAIR):
+        return terms.outage(replay.scenario.substrate, event.subject, event.kind == Kind.FAILURE)
+    request = replay.scenario.requests[event.subject]
+    is_accepted = isinstance(replay.decision(event.subject), Accepted)
+    if event.kind == Kind.ARRIVAL:
+        return f"{terms.called(request, 'Request')} {'accepted' if is_accepted else 'blocked'}"
+    if not is_accepted:
+        return f"{terms.called(request, 'Request')} would have left now, but it was blocked"
+    return f"{terms.called(request, 'Network')} left"
+
+
 def describe_event(replay: Replay, event: Event) -> str:
     """What happened, and what that did to the active networks."""
-    substrate = replay.scenario.substrate
     if event.kind in (Kind.FAILURE, Kind.REPAIR):
-        fails = event.kind == Kind.FAILURE
-        effects = describe_account(replay.account(event.position), fails)
-        return f"{terms.outage(substrate, event.subject, fails)}: {effects}."
+        effects = describe_account(replay.account(event.position), event.kind == Kind.FAILURE)
+        return f"{name_event(replay, event)}: {effects}."
     request, decision = replay.scenario.requests[event.subject], replay.decision(event.subject)
     if event.kind == Kind.ARRIVAL:
-        return describe_decision(substrate, request, decision)
+        return describe_decision(replay.scenario.substrate, request, decision)
     if not isinstance(decision, Accepted):
-        return f"Request {request.id} would have left now, but it was blocked."
-    return f"Network {request.id} left. {describe_departure(replay.account(event.position))}"
+        return f"{name_event(replay, event)}."
+    return f"{name_event(replay, event)}. {describe_departure(replay.account(event.position))}"
 
 
 def describe_departure(account: Account) -> str:
@@ -54,9 +65,9 @@ def describe_account(account: Account, fails: bool) -> str:
 
 
 def describe_decision(substrate: Substrate, request: Request, decision: Decision) -> str:
+    name = terms.called(request, "Request")
     if not isinstance(decision, Accepted):
-        reason = why_blocked(substrate, request, decision.rejection)
-        return f"Request {request.id} blocked: {reason}."
+        return f"{name} blocked: {why_blocked(substrate, request, decision.rejection)}."
     backups = len(set(decision.embedding.backup.tolist()))
     protection = "with no backups"
     if backups:
@@ -65,10 +76,11 @@ def describe_decision(substrate: Substrate, request: Request, decision: Decision
         protection += f" against the failure of {terms.any_one(decision.embedding.protects)}"
     solved = decision.embedding.solved
     remark = f" ({describe_solved(solved)})" if solved else ""
+    worth = f", worth {figure(revenue(decision.reservation.totals))} in revenue"
     return (
-        f"Request {request.id} accepted: {counted(len(request.nodes), 'node')} and "
-        f"{counted(len(request.ends), 'link')} placed, {protection}, "
-        f"worth {figure(revenue(decision.reservation.totals))} in revenue{remark}."
+        f"{name} accepted: {counted(len(request.nodes), 'node')} and "
+        f"{counted(len(request.ends), 'link')} placed, {protection}"
+        f"{'' if request.stays else worth}{remark}."
     )
 
 

@@ -5,7 +5,8 @@ Files, commands and the code say *facility*, as the paper does. People read *dat
 
 from typing import NamedTuple
 
-from lcsvne.model.embedding import Cause
+from lcsvne.model.embedding import Cause, Rejection
+from lcsvne.model.request import Request, Requests
 from lcsvne.model.risks import Protection, RiskKind
 from lcsvne.model.substrate import Substrate
 from lcsvne.simulation.effects import Effect
@@ -66,6 +67,31 @@ CAUSES = {
         "the allowed data centres are too far apart for a limit on delay",
     ),
 }
+
+
+BROKEN_RULE = "a place that is fixed breaks a rule"
+
+
+def cause(rejection: Rejection) -> str:
+    """Why a request is blocked, as a clause without names or numbers."""
+    return BROKEN_RULE if rejection.broken else CAUSES[rejection.cause].usual
+
+
+def called(request: Request, noun: str) -> str:
+    """A request in a sentence: "Larchwood Bank" if it has a name, and else as in "Network r7"."""
+    return request.contract.label or f"{noun} {request.id}"
+
+
+def has_names(requests: Requests) -> bool:
+    return any(contract.label for contract in requests.contracts.values())
+
+
+def fixed_places(substrate: Substrate, request: Request, node: int) -> str:
+    """As in "fixed in Linz, backup fixed in Ried"; nothing for a node that is free."""
+    places = zip(("fixed", "backup fixed"), request.places, strict=True)
+    return ", ".join(
+        f"{words} in {substrate.labels[sites[node]]}" for words, sites in places if sites[node] >= 0
+    )
 
 
 def any_one(protection: Protection) -> str:

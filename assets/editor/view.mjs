@@ -79,10 +79,10 @@ function valueFor(action, value, control) {
     const turn = 2.4 * map.resources.sites;
     return map.pointAt(0.5 + 0.25 * Math.cos(turn), 0.5 + 0.25 * Math.sin(turn));
   }
-  if (!["add_link", "add_wire", "allow"].includes(action)) return value;
+  if (!["add_link", "add_new_link", "add_wire", "allow"].includes(action)) return value;
   const menus = control?.parentElement?.querySelectorAll("select") ?? [];
   const [index, other] = action === "allow" ? value.split(" ") : [...menus].map(end => end.value);
-  return {index, other};
+  return {index, other, text: control?.parentElement?.querySelector("input")?.value};
 }
 
 /** @type {(reply: Reply, command: Command) => void} */
@@ -99,7 +99,7 @@ function show(reply, {action, value, screen}) {
   if (action === "upload") takeOver("editor");
   if (current() !== "editor") return;
   const form = byId("editor_form");
-  if (byId("editor").dataset.mode !== reply.mode) form.scrollTop = 0;
+  if (byId("editor").dataset.mode !== reply.mode || action === "open_request") form.scrollTop = 0;
   Object.assign(byId("editor").dataset, {mode: reply.mode, tool: state.tool, mapped: Boolean(reply.map)});
   paint(reply.panels);
   if (reply.map) map.show(reply.map, screen, true);

@@ -21,6 +21,7 @@ export function resetFields(selector) {
   for (const field of /** @type {HTMLInputElement[]} */ (all(selector))) {
     if (field.type === "checkbox") field.checked = field.dataset.on === "true";
     else if (field.type === "radio") field.checked = field.defaultChecked;
+    else if (field.dataset.chosen !== undefined) field.value = field.dataset.chosen; // a menu
     else if (!isTyping(field) && field.value !== field.defaultValue) field.value = field.defaultValue ?? "";
   }
 }

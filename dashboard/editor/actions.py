@@ -8,9 +8,10 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field
 
+from dashboard.editor import requests
 from dashboard.editor.groups import GroupEditor
 from dashboard.editor.opening import Upload, preview_of
-from dashboard.editor.state import EditorState, Tab, Tool
+from dashboard.editor.state import DraftRequest, EditorState, Tab, Tool
 from dashboard.editor.substrate import SubstrateEditor, position_at
 from dashboard.live.actions import configure
 from dashboard.maps.screen import Disc, Screen, region_under
@@ -26,7 +27,7 @@ from dashboard.ui.actions import REFRESH, Actions
 from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.projection import Projection
 from lcsvne.errors import InputError, collecting_notes
-from lcsvne.formats.validation import shown, within
+from lcsvne.formats.validation import check, shown, within
 from lcsvne.model.substrate import Substrate
 from lcsvne.workload.parameters import MTBF_NAMES, Workload
 
@@ -34,8 +35,14 @@ _Pixel = Annotated[float, Field(ge=-1e18, le=1e18)]
 _WRITTEN_OUT = {"substrate", "requests", "failures", "groups", "seed"}
 _FIELD_NAMES = {
     "label": "name", "node": "name", "across": "position", "up": "position", "need": "bandwidth",
-    "km": "length", "limit": "delay limit",
+    "km": "length", "limit": "delay limit", "stays": "lifetime", "working": "fixed place",
+    "backup": "fixed backup", "new_km": "length", "new_cost": "cost", "new_bandwidth": "bandwidth",
+    **{f"{kind}_availability": "availability" for kind in ("site", "link", "group")},
 }  # fmt: skip
+_OF_THE_SUBSTRATE = (
+    "label", "capacity", "across", "up", "bandwidth", "delay", "km", "site_availability",
+    "link_availability",
+)  # fmt: skip
 
 
 class _Value(BaseModel):
@@ -63,6 +70,7 @@ class Edit:
         self.is_revision = False  # whether the new scenario is an edit of the old
         self.onward = False  # whether the browser should go to Live
         self.redrawn = False  # whether the random requests have changed with the sites
+        self.notice = ""  # what else the action has changed, out of view
         self._settle()
 
     @property
@@ -113,6 +121,8 @@ class Edit:
         if editor.projection_of != self.live.run.scenario:
             editor.projection, editor.projection_of = None, self.live.run.scenario
             editor.site, editor.link, editor.tool = None, None, "move"
+            if editor.draft.opened and self._opened().get("label", "") != editor.draft.label:
+                editor.draft.opened = ""  # here that id is someone else's
         if not editor.projection or (editor.projection.kind != "flat") != substrate.geographic:
             editor.projection = Projection.fitting(substrate)
         if editor.site is not None and editor.site >= substrate.size:
@@ -121,8 +131,18 @@ class Edit:
             editor.link = None
         if editor.group is not None and editor.group >= len(substrate.groups):
             editor.group = None
+        if editor.draft.opened and not self._opened():
+            editor.draft.opened = ""
         for node in editor.draft.nodes:
             node["candidates"] = [site for site in node["candidates"] if site in substrate.index]
+            for site in filter(None, (node.get("working"), node.get("backup"))):
+                if site not in substrate.index:
+                    requests.release(node, site)
+
+    def _opened(self) -> Any:
+        """The fields of the request that the draft will replace; none if it is new."""
+        given = self.runs.design(self.live.run).requests
+        return next((each for each in given if each["id"] == self.editor.draft.opened), {})
 
     def _revise(self, change: str, fields: dict[str, Any], **renamed: dict[str, str]) -> None:
         self.live = revised(self.runs, self.live, fields, **renamed)
@@ -136,7 +156,8 @@ class Edit:
         yield edited
         self._revise(change, edited.fields, sites=edited.renamed)
         for node in self.editor.draft.nodes:
-            node["candidates"] = [edited.renamed.get(site, site) for site in node["candidates"]]
+            edited.rename_in(node)
+        self.notice = edited.notice
         self.redrawn = design.random and not edited.renamed and before != self._candidates()
 
     @contextmanager
@@ -281,6 +302,16 @@ class Edit:
         self.editor.link = None
 
     @action
+    def add_new_link(self, offer: _Value) -> None:
+        with self._editing_substrate("add a link that could be laid") as edited:
+            edited.add_new_link(offer.index, offer.other, offer.text)
+
+    @action
+    def remove_new_link(self, index: Index) -> None:
+        with self._editing_substrate("remove a link that could be laid") as edited:
+            edited.remove_new_link(index)
+
+    @action
     def move(self, to: _Value) -> None:
         with self._editing_substrate(f"move {self._site_name(to.index)}") as edited:
             edited.sites[to.index].update(position_at(self.projection, to.x, to.y))
@@ -319,12 +350,22 @@ class Edit:
     def set(self, typing: _Value) -> None:
         what, index, text = typing.what, typing.index, typing.text
         change = f"change the {_FIELD_NAMES.get(what, what)}"
-        if what in ("label", "capacity", "across", "up", "bandwidth", "delay", "km"):
+        if what in _OF_THE_SUBSTRATE:
             with self._editing_substrate(change) as edited:
                 edited.set(what, index, text)
-        elif what in ("node", "demand", "need", "limit", "lifetime"):
+        elif what in ("new_cost", "new_km", "new_bandwidth"):
+            with self._editing_substrate(change) as edited:
+                edited.set_new_link(what.removeprefix("new_"), index, text)
+        elif what in ("node", "demand", "need", "limit", "lifetime", "name", "target", "stays"):
             self.editor.draft.set(what, index, text)
             self.change = change
+        elif what in requests.ROLES:
+            site = typed.item(list(self.substrate.ids), check(int, text)) if text else None
+            self.editor.draft.fix(index, what, site)
+            self.change = change
+        elif what == "group_availability":
+            with self._editing_groups(change) as groups:
+                groups.set_availability(index, text)
         elif what == "group":
             with self._editing_groups("rename a group") as groups:
                 groups.rename(index, text)
@@ -363,22 +404,82 @@ class Edit:
         return self.runs.design(self.live.run).model_dump()
 
     @action
+    def add_customer(self) -> None:
+        self.editor.draft, self.change = DraftRequest(stays=True), "start a customer"
+        self.editor.draft.add_node()
+
+    @action
+    def open_request(self, index: Index) -> None:
+        request = typed.item(self._fields()["requests"], index)
+        self.editor.draft = DraftRequest.of(request)
+        self.change = f"open {requests.name_of(request)}"
+
+    @action
+    def close_draft(self) -> None:
+        self.editor.draft, self.change = DraftRequest(), "cancel the drawing"
+
+    @action
     def submit(self) -> None:
-        """Add the drawn request at the time on screen, and go to just after its arrival."""
-        replay, fields = self.runs.replay(self.live.run), self._fields()
-        ids = set(replay.scenario.requests.ids)
-        prefix = "own" if fields["random"] or len(ids) > 9 else "r"
-        name = typed.unused((f"{prefix}{number}" for number in count(1)), ids)
-        time = replay.moment(self.live.position).time if len(replay.schedule) else 1
-        fields["requests"].append(self.editor.draft.request(name, time))
+        """Save the draft in the place that it came from, or as a new customer.
+
+        Any other request arrives at the time on screen, and Live goes to just after that.
+        """
+        replay, draft = self.runs.replay(self.live.run), self.editor.draft
+        if old := self._opened():
+            is_from_start = draft.stays and not requests.stays(old)
+            new = draft.request(old["id"], None if is_from_start else old.get("arrival"))
+        else:
+            time = replay.moment(self.live.position).time if len(replay.schedule) else 1
+            new = draft.request(self._unused_id(), None if draft.stays else time)
+        if old or draft.stays:
+            self._put(new, "change" if old else "add")
+            self.editor.draft = DraftRequest()
+            return
+        fields = self._fields()
+        requests.put(fields["requests"], new)
         self._revise("submit a request", fields)
-        new = self.runs.replay(self.live.run)
-        self.live = self.live.at(new.after_arrival(new.scenario.requests.ids.index(name)))
-        self.onward = True
+        run = self.runs.replay(self.live.run)
+        self.live = self.live.at(run.after_arrival(run.scenario.requests.ids.index(new["id"])))
+        draft.label, self.onward = "", True
+        if self.runs.design(self.live.run).customers:  # their list comes back
+            self.editor.draft = DraftRequest()
+
+    def _unused_id(self) -> str:
+        ids = set(self.runs.replay(self.live.run).scenario.requests.ids)
+        prefix = "own" if self.runs.design(self.live.run).random or len(ids) > 9 else "r"
+        prefix = "c" if self.editor.draft.stays else prefix
+        return typed.unused((f"{prefix}{number}" for number in count(1)), ids)
+
+    def _put(self, request: Any, verb: str) -> None:
+        """Store a request. If it is a customer, Live then has it as its subject."""
+        fields = self._fields()
+        requests.put(fields["requests"], request)
+        self._revise(f"{verb} {requests.name_of(request)}", fields)
+        if (number := self._number(fields["requests"].index(request))) is not None:
+            arrived = self.runs.replay(self.live.run).after_arrival(number)
+            self.live = self.live.at(max(self.live.position, arrived)).but(request=number)
+
+    def _number(self, index: int) -> int | None:
+        """The number in the run of the design's request `index`, if that is a customer."""
+        design, replay = self.runs.design(self.live.run), self.runs.replay(self.live.run)
+        return requests.customer_numbers(design, replay.scenario.requests).get(index)
+
+    @action
+    def fix(self, index: Index) -> None:
+        """Fix a customer's nodes and backups where the run has put them."""
+        request, number = typed.item(self._fields()["requests"], index), self._number(index)
+        if number is None:
+            raise InputError(f"{requests.name_of(request)} does not stay, so it is no customer")
+        answer = self.runs.replay(self.live.run).decision(number).answer
+        self._put(requests.fixed_at(request, answer, self.substrate.ids), "fix")
+
+    @action
+    def release(self, index: Index) -> None:
+        self._put(requests.released(typed.item(self._fields()["requests"], index)), "release")
 
     @action
     def withdraw(self, index: Index) -> None:
         fields = self._fields()
         request = typed.item(fields["requests"], index)
         fields["requests"].remove(request)
-        self._revise(f"remove {request['id']}", fields)
+        self._revise(f"remove {requests.name_of(request)}", fields)

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from dashboard.editor.state import DraftRequest
 from dashboard.state.design import OF_THE_RUN, Design
 from dashboard.state.runs import Run
 from dashboard.ui.labels import WORKLOAD
-from dashboard.ui.markup import Node, adder, button, group, row, select, table, tag
+from dashboard.ui.markup import Node, button, group, row, select, table, tag
+from lcsvne.model.availability import availabilities
 from lcsvne.model.delays import link_delays, link_lengths
 from lcsvne.model.geometry import completed_positions
 from lcsvne.model.numbers import UNIT, Floats, amount
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
-from lcsvne.wording import counted, instant
+from lcsvne.wording import counted, figure
 from lcsvne.workload.parameters import MTBF_NAMES, RANDOM_SUBSTRATE, Workload
 from lcsvne.workload.presets import PAPER
 
@@ -23,9 +23,13 @@ _MOST_ROWS = 150
 _FAILURES = (*MTBF_NAMES.values(), "mttr")
 _DRAWN = ("capacity", "bandwidth")
 _KEEP = "Stop drawing requests and failures, so that changing the sites leaves them as they are"
-_MOST_GIVEN = 20
 _STRETCH = " A delay limit of 1.5 is 1.5 times the usual delay between a link's ends; 0 is none."
-_DELAYS = "A grey figure applies until you type one: 5 µs for each km, and km as on the map."
+ASSUMED = "A grey figure is assumed until you type one."
+_DELAYS = (
+    "A grey figure applies until you type one: 5 µs for each km, km as on the map, and the usual "
+    "availability of so much fibre."
+)
+_SHARE = "Availability (%)"
 
 
 def field(what: str, index: int, value: object, label: str, **more: Any) -> Node:
@@ -37,15 +41,29 @@ def remover(action: str, index: int, name: str) -> Node:
     return button("×", action, index, "remove", aria_label=f"Remove {name}", title=f"Remove {name}")
 
 
-def linker(names: Sequence[str], action: str) -> Node:
+def percentage(share: float | None) -> str:
+    return "" if share is None else f"{100 * share:.12g}"
+
+
+def availability(kind: str, index: int, substrate: Substrate, risk: int) -> Node:
+    """The field for the availability of a site, a link or a group, which is `risk`."""
+    shares, is_assumed = availabilities(substrate)
+    share, label = shares.item(risk), f"Availability of {substrate.risk_label(risk)} in percent"
+    if not is_assumed[risk]:
+        return field(f"{kind}_availability", index, percentage(share), label)
+    digits = 1 - math.floor(math.log10(100 * (1 - share)))  # two of the time that it is down
+    return field(f"{kind}_availability", index, "", label, placeholder=figure(100 * share, digits))
+
+
+def linker(names: Sequence[str], action: str, label: str = "Link", more: Node = None) -> Node:
     """Two menus and a button, for adding a link by keyboard."""
     order = sorted(range(len(names)), key=names.__getitem__)
     options = {n: names[n] for n in order}
     ends = (
-        select(options, aria_label=label, defaultValue=order[first])
-        for label, first in (("One end", 0), ("The other end", -1))
+        select(options, aria_label=end, defaultValue=order[first])
+        for end, first in (("One end", 0), ("The other end", -1))
     )
-    return tag("div.linker", *ends, button("Link", action))
+    return tag("div.linker", *ends, more, button(label, action))
 
 
 def sites(substrate: Substrate, find: str, selected: int | None) -> Node:
@@ -57,6 +75,7 @@ def sites(substrate: Substrate, find: str, selected: int | None) -> Node:
         return [
             field("label", site, name, f"Name of {name}"),
             field("capacity", site, amount(substrate.capacity[site]), f"Capacity of {name}"),
+            availability("site", site, substrate, site) if substrate.capacity[site] else None,
             field("across", site, f"{positions[site, 0]:.7g}", f"{axes[0]} of {name}"),
             field("up", site, f"{positions[site, 1]:.7g}", f"{axes[1]} of {name}"),
             remover("remove_site", site, name),
@@ -66,8 +85,8 @@ def sites(substrate: Substrate, find: str, selected: int | None) -> Node:
     rows = [
         row(*cells(n), kind="chosen" * (n == selected), key=n, data_keys=f"s{n}") for n in shown
     ]
-    hint = tag("p.hint", "A site with capacity 0 is a switch with no data centre.")
-    return group(table("edit.sites", ["Name", "Capacity", *axes, None], rows), more or hint)
+    hint = tag("p.hint", f"A site with capacity 0 is a switch with no data centre. {ASSUMED}")
+    return group(table("edit.sites", ["Name", "Capacity", _SHARE, *axes, None], rows), more or hint)
 
 
 def links(substrate: Substrate, find: str, selected: int | None) -> Node:
@@ -80,6 +99,7 @@ def links(substrate: Substrate, find: str, selected: int | None) -> Node:
             field("bandwidth", n, amount(substrate.bandwidth[n]), f"Bandwidth of {names[n]}"),
             _optional("delay", n, substrate.given_delay, delays, f"Delay of {names[n]} in ms"),
             _optional("km", n, substrate.given_km, lengths, f"Length of {names[n]} in km"),
+            availability("link", n, substrate, substrate.link_resource(n)),
             remover("remove_link", n, names[n]),
             kind="chosen" * (n == selected),
             key=n,
@@ -89,8 +109,39 @@ def links(substrate: Substrate, find: str, selected: int | None) -> Node:
     ]
     if not names:
         return tag("p.hint", "There are no links yet. Choose Add links, and click two sites.")
-    headings: list[Node] = ["Link", "Bandwidth", "Delay (ms)", "Length (km)", None]
-    return group(table("edit.links", headings, rows), more or tag("p.hint", _DELAYS))
+    headings: list[Node] = ["Link", "Bandwidth", "Delay (ms)", "Length (km)", _SHARE, None]
+    existing = table("edit.links", headings, rows), more or tag("p.hint", _DELAYS)
+    return group(_new_links(substrate, find), *existing)
+
+
+def _new_links(substrate: Substrate, find: str) -> Node:
+    """The user's priced list, from which Plan may buy."""
+    offers, labels = substrate.new_links, substrate.labels
+    names = [f"{labels[link.source]}–{labels[link.target]}" for link in offers]
+    shown, more = _shown(names, find, None)
+
+    def cells(n: int) -> list[Node]:
+        link, name = offers[n], names[n]
+        size = "" if link.bandwidth is None else amount(link.bandwidth)
+        km = "" if link.km is None else f"{link.km:.12g}"
+        return [
+            name,
+            field("new_bandwidth", n, size, f"Bandwidth of new {name}", placeholder="as others"),
+            field("new_km", n, km, f"Length of new {name} in km", placeholder="from map"),
+            field("new_cost", n, figure(link.cost, 6), f"Cost of new {name}"),
+            remover("remove_new_link", n, f"new {name}"),
+        ]
+
+    rows = [row(*cells(n), key=n) for n in shown]
+    headings: list[Node] = ["New link", "Bandwidth", "Length (km)", "Cost", None]
+    cost = tag("input", placeholder="Cost", inputMode="decimal", aria_label="Cost of a new link")
+    return tag(
+        "details.new-links",
+        tag("summary", f"Links that Plan could lay ({len(offers):,})"),
+        group(table("edit.offers", headings, rows), more) if rows else None,
+        linker(labels, "add_new_link", "Add", cost),
+        open=bool(offers),
+    )
 
 
 def _defaults(substrate: Substrate) -> tuple[Floats, Floats]:
@@ -119,7 +170,8 @@ def _shown(names: Sequence[str], find: str, selected: int | None) -> tuple[list[
 def in_force(design: Design, run: Run) -> dict[str, str]:
     """The parameters that have an effect on this run."""
     values = dict(design.workload) | {"seed": design.seed}
-    names = ["seed", *_FAILURES]
+    is_still = design.requests and design.customers == design.requests  # no time passes
+    names = ["seed", *(() if is_still else _FAILURES)]
     if design.random:
         values |= run.model_dump(include=set(OF_THE_RUN))
         names = [name for name in WORKLOAD if name not in (*_DRAWN, *RANDOM_SUBSTRATE)]
@@ -151,77 +203,20 @@ def workload(design: Design, run: Run) -> Node:
 
     box = tag("input", type="checkbox", data_on=design.random, data_set="random")
     requests = [name for name in WORKLOAD if name not in (*_FAILURES, *_DRAWN, *RANDOM_SUBSTRATE)]
-    hint = "Ranges are written as 2-10." + _STRETCH * design.random
+    hint = f"Ranges are written as 2-10.{_STRETCH}" * design.random
+    timing = "In lifetimes. With a time of 0, that kind never fails."
     drawn = section("Drawn with the seed", (*_DRAWN, *RANDOM_SUBSTRATE))
     return tag(
         "div.settings",
         section(tag("label", box, " Random requests"), requests, hint),
         button("Keep these requests", "keep_requests", title=_KEEP) if design.random else None,
-        section(
-            "Random failures", _FAILURES, "In lifetimes. With a time of 0, that kind never fails."
-        ),
+        section("Random failures", _FAILURES, timing) if "mttr" in values else None,
         None if design.substrate else drawn,
     )
 
 
 def summary(scenario: Scenario) -> Node:
-    parts = counted(len(scenario.requests), "request"), counted(len(scenario.failures), "failure")
+    parts = [counted(len(scenario.requests), "request"), counted(len(scenario.failures), "failure")]
+    if scenario.requests.only_customers:
+        parts[: 1 if scenario.failures else 2] = [counted(len(scenario.requests), "customer")]
     return group(tag("span", " and ".join(parts)), button("Watch it", "view", "live", "primary"))
-
-
-def draft_form(draft: DraftRequest, substrate: Substrate, design: Design) -> Node:
-    nodes = [
-        row(
-            field("node", n, node["id"], f"Name of node {node['id']}"),
-            field("demand", n, f"{node['demand']:.12g}", f"Demand of {node['id']}"),
-            _candidates(draft, n, substrate),
-            remover("remove_node", n, node["id"]),
-            kind="chosen" * (n == draft.chosen),
-            key=n,
-        )
-        for n, node in enumerate(draft.nodes)
-    ]
-    links = []
-    for n, link in enumerate(draft.links):
-        name = f"{link['source']}–{link['target']}"
-        need = field("need", n, f"{link['bandwidth']:.12g}", f"Bandwidth of {name}")
-        most = "" if link.get("max_delay") is None else f"{link['max_delay']:.12g}"
-        limit = field("limit", n, most, f"Delay limit of {name} in ms", placeholder="none")
-        links.append(row(name, need, limit, remover("remove_wire", n, name), key=n))
-    given = [
-        row(
-            request["id"],
-            f"{counted(len(request['nodes']), 'node')} at time "
-            f"{instant(request.get('arrival') or 0)}",
-            remover("withdraw", n, f"request {request['id']}"),
-        )
-        for n, request in list(enumerate(design.requests))[-_MOST_GIVEN:]
-    ]
-    headings: list[Node] = ["Virtual link", "Bandwidth", "Delay limit (ms)", None]
-    return group(
-        table("edit.nodes", ["Node", "Demand", "Candidates", None], nodes) if nodes else None,
-        table("edit.wires", headings, links) if links else None,
-        linker([node["id"] for node in draft.nodes], "add_wire") if nodes[1:] else None,
-        table("edit.given", ["In the run", "Request", None], given) if given else None,
-    )
-
-
-def _candidates(draft: DraftRequest, number: int, substrate: Substrate) -> Node:
-    node, labels = draft.nodes[number], substrate.labels
-    allowed = [substrate.index[site] for site in node["candidates"]]
-    chips = (
-        button(f"{labels[s]} ×", "allow", f"{number} {s}", title=f"Take {labels[s]} away")
-        for s in allowed
-    )
-    others = {s: labels[s] for s in substrate.capacity.nonzero()[0].tolist() if s not in allowed}
-    add = adder(others, aria_label=f"Add a candidate for {node['id']}", data_allow=number)
-    return tag("div.candidates", *chips, add)
-
-
-def draft_actions(draft: DraftRequest, time: float) -> Node:
-    when = f"Submit at time {instant(time)}" if time else "Submit"
-    return group(
-        button("Add a node", "add_node"),
-        tag("label", "Lifetime ", field("lifetime", 0, f"{draft.lifetime:.12g}", "Lifetime")),
-        button(when, "submit", kind="primary", disabled=not draft.nodes),
-    )

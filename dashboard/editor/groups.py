@@ -3,7 +3,7 @@
 from itertools import count
 from typing import Any
 
-from dashboard.editor.forms import field, remover
+from dashboard.editor.forms import ASSUMED, availability, field, remover
 from dashboard.state.runs import Region
 from dashboard.ui import typed
 from dashboard.ui.markup import Node, adder, button, group, tag
@@ -48,6 +48,10 @@ class GroupEditor:
 
     def set_foreseen(self, index: int, foreseen: bool) -> None:
         self._store(index, self._group(index)._replace(foreseen=foreseen))
+
+    def set_availability(self, index: int, text: str) -> None:
+        share = typed.availability(text, "availability")
+        self._store(index, self._group(index)._replace(availability=share))
 
     def toggle(self, index: int, risk: int) -> None:
         """Put a facility, a link or a whole site in a group, or take it out."""
@@ -94,10 +98,12 @@ def form(substrate: Substrate, chosen: int | None) -> Node:
             _size(risk_group), "group", index, "link", index == chosen, title="Show and edit"
         )
         name = field("group", index, risk_group.id, f"Name of {risk_group.id}")
-        head = tag("div.head", name, opener, remover("remove_group", index, risk_group.id))
+        risk = substrate.risks.number(RiskKind.GROUP, index)
+        share = tag("label", "Availability (%)", availability("group", index, substrate, risk))
+        head = tag("div.head", name, opener, share, remover("remove_group", index, risk_group.id))
         members = _members(substrate, index) if index == chosen else None
         rows.append(tag("div.risk-group" + ".chosen" * (index == chosen), head, members, key=index))
-    return group(*rows) if rows else tag("p.hint", "There are no groups yet.")
+    return group(*rows, tag("p.hint", ASSUMED if rows else "There are no groups yet."))
 
 
 def actions() -> Node:

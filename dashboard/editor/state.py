@@ -1,17 +1,19 @@
 """What a tab remembers of the Scenario view, with the request that the user is drawing."""
 
+import operator
 from typing import Any, Literal
 
 from pydantic import BaseModel, Field, model_validator
 
 from dashboard.editor.opening import Preview
+from dashboard.editor.requests import release, stays
 from dashboard.state.limits import MAX_NODES, at_most
 from dashboard.state.runs import Index
 from dashboard.ui import typed
 from lcsvne.drawing.projection import Projection
 from lcsvne.errors import InputError
 from lcsvne.formats.scenario_schema import NodeData, VirtualLinkData
-from lcsvne.formats.validation import Time
+from lcsvne.formats.validation import Availability, Time
 from lcsvne.model.request import letters
 
 Tab = Literal["sites", "links", "groups", "workload", "request"]
@@ -24,6 +26,17 @@ class DraftRequest(BaseModel, extra="forbid"):
     lifetime: Time = 10
     chosen: Index = 0  # the node whose candidates are being picked
     linking: bool = False  # it was clicked last, so a click on another node links the two
+    label: str = Field("", max_length=1000, exclude_if=operator.not_)
+    min_availability: Availability | None = Field(None, exclude_if=lambda share: share is None)
+    stays: bool = Field(False, exclude_if=operator.not_)  # then the lifetime does not count
+    opened: str = Field("", exclude_if=operator.not_)  # the id of the request that it will replace
+
+    @classmethod
+    def of(cls, request: Any) -> "DraftRequest":
+        """A request of the design, opened to be changed."""
+        names = "nodes", "links", "lifetime", "label", "min_availability"
+        given = {name: request[name] for name in names if request.get(name) is not None}
+        return cls(**given, stays=stays(request), opened=request["id"])
 
     def add_node(self) -> None:
         at_most(len(self.nodes) + 1, MAX_NODES, "nodes per request")
@@ -56,12 +69,29 @@ class DraftRequest(BaseModel, extra="forbid"):
             raise InputError("add a node first, and then pick its candidates")
         node = typed.item(self.nodes, index)
         kept = [other for other in node["candidates"] if other != site]
+        if site in node["candidates"]:
+            release(node, site)
         node["candidates"] = kept if site in node["candidates"] else [*kept, site]
+        self.chosen, self.linking = index, False
+
+    def fix(self, index: int, role: str, site: str | None) -> None:
+        """Give a node its `working` or its `backup` site. None leaves that to the algorithm."""
+        node: Any = typed.item(self.nodes, index)
+        node.pop(role, None)
+        if site:
+            release(node, site)  # a backup is never where its node runs
+            node[role] = site
         self.chosen, self.linking = index, False
 
     def set(self, what: str, index: int, text: str) -> None:
         if what == "lifetime":
             self.lifetime = typed.amount(text, what)
+        elif what == "name":
+            self.label = text.strip()
+        elif what == "target":
+            self.min_availability = typed.availability(text, what)
+        elif what == "stays":
+            self.stays = text == "true"
         elif what == "need":
             typed.item(self.links, index)["bandwidth"] = typed.amount(text, "bandwidth")
         elif what == "limit":
@@ -77,14 +107,15 @@ class DraftRequest(BaseModel, extra="forbid"):
                 )
             node["id"] = new
 
-    def request(self, name: str, arrival: float) -> dict[str, Any]:
+    def request(self, name: str, arrival: float | None) -> dict[str, Any]:
         if not self.nodes:
             raise InputError("add a node first")
         for node in self.nodes:
             if not node["candidates"]:
                 raise InputError(f"node {node['id']} has no candidates; click some sites for it")
-        fields = self.model_dump(include={"nodes", "links", "lifetime"})
-        return {"id": name, "arrival": arrival, **fields}
+        fields = self.model_dump(include={"nodes", "links", "label", "min_availability"})
+        times = {"arrival": arrival, "lifetime": None if self.stays else self.lifetime}
+        return {"id": name, **fields, **{key: t for key, t in times.items() if t is not None}}
 
 
 class EditorState(BaseModel, extra="forbid"):

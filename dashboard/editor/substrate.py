@@ -4,6 +4,7 @@ import math
 from statistics import median_low
 from typing import Any
 
+from dashboard.editor.requests import ROLES, name_of, release
 from dashboard.state.design import Design
 from dashboard.ui import typed
 from lcsvne.drawing.projection import Projection
@@ -12,10 +13,12 @@ from lcsvne.formats.validation import within
 from lcsvne.model.geometry import completed_positions
 from lcsvne.model.request import letters
 from lcsvne.model.substrate import Substrate
+from lcsvne.wording import counted, listed
 
 _AXES, _REACH = {"lon": "longitude", "lat": "latitude"}, {"lon": 360, "lat": 90}
 _NAMING_SITES = {
     "source", "target", "candidates", "facilities", "sites", "links", "facility", "site", "link",
+    *ROLES,
 }  # fmt: skip
 
 
@@ -27,6 +30,8 @@ class SubstrateEditor:
         data = self.fields["substrate"]
         self.sites: list[dict[str, Any]] = data["nodes"]
         self.links: list[dict[str, Any]] = data["links"]
+        self.new_links: list[dict[str, Any]] = data.get("new_links", [])
+        self.notice = ""  # what else went with a change, and is not in view
         self.renamed: dict[str, str] = {}  # new ids by old ones
         self.axes = ("lon", "lat") if substrate.geographic else ("x", "y")
         for site, (across, up) in zip(self.sites, completed_positions(substrate), strict=True):
@@ -41,16 +46,51 @@ class SubstrateEditor:
         self.sites.append({"id": name, "capacity": usual, **position})
 
     def remove_site(self, index: int) -> None:
-        """Remove a site, with its links, its failures, and its place in groups and candidates."""
-        name = typed.item(self.sites, index)["id"]
+        """Remove a site, with its links, its failures, and its place in groups and requests."""
+        name, label = typed.item(self.sites, index)["id"], name_of(self.sites[index])
         if len(self.sites) == 1:
             raise InputError("a substrate needs at least one site")
         del self.sites[index]
         self.links[:] = typed.without(self.links, name)
         self._forget_what_is_gone()
+        unfixed = []
         for request in self.fields["requests"]:
             for node in request["nodes"]:
                 node["candidates"] = [site for site in node["candidates"] if site != name]
+                unfixed += [name_of(request)] * release(node, name)
+        kept = typed.without(self.new_links, name)
+        lost = [f"the fixed places of {listed(dict.fromkeys(unfixed), 4)}"] * bool(unfixed)
+        if dropped := len(self.new_links) - len(kept):
+            lost.append(f"{counted(dropped, 'link')} that could be laid")
+            self._offer(kept)
+        if lost:
+            self.notice = f"With {label} went {', and '.join(lost)}. Undo brings it all back."
+
+    def add_new_link(self, source: int, target: int, cost: str) -> None:
+        """List a link that could be laid."""
+        one, other = (typed.item(self.sites, end)["id"] for end in (source, target))
+        typed.join([*self.links], one, other, 0)  # refuses what could not be added as a link
+        if any({link["source"], link["target"]} == {one, other} for link in self.new_links):
+            raise InputError("that new link is in the list already")
+        self._offer([*self.new_links, {"source": one, "target": other, "cost": typed.cost(cost)}])
+
+    def remove_new_link(self, index: int) -> None:
+        gone = typed.item(self.new_links, index)
+        self._offer([link for link in self.new_links if link is not gone])
+
+    def _offer(self, links: list[dict[str, Any]]) -> None:
+        self.new_links = self.fields["substrate"]["new_links"] = links
+        if not links:  # the design then needs no later version than before
+            del self.fields["substrate"]["new_links"]
+
+    def set_new_link(self, what: str, index: int, text: str) -> None:
+        link = typed.item(self.new_links, index)
+        if what == "cost":
+            link[what] = typed.cost(text)
+        elif what == "km":
+            typed.set_measure(link, what, text, "length")
+        else:
+            link["bandwidth"] = typed.amount(text, "bandwidth") if text.strip() else None
 
     def add_link(self, source: int, target: int) -> None:
         usual = median_low([link["bandwidth"] for link in self.links] or [20])
@@ -71,8 +111,13 @@ class SubstrateEditor:
             noun = "length" if what == "km" else what
             typed.set_measure(typed.item(self.links, index), what, text, noun)
             return
+        if what == "link_availability":
+            typed.set_availability(typed.item(self.links, index), text)
+            return
         site = typed.item(self.sites, index)
-        if what == "label":
+        if what == "site_availability":
+            typed.set_availability(site, text)
+        elif what == "label":
             self._rename(site, text)
         elif what == "capacity":
             site[what] = typed.amount(text, what)
@@ -92,13 +137,18 @@ class SubstrateEditor:
             return
         self.renamed[site["id"]] = site.pop("label")
         site["id"] = name
+        nodes = (node for request in self.fields["requests"] for node in request["nodes"])
+        links = *self.links, *self.new_links
+        for item in (*links, *nodes, *self.fields["groups"], *self.fields["failures"]):
+            self.rename_in(item)
+
+    def rename_in(self, item: Any) -> None:
+        """Give the sites their new ids in a link, a virtual node, a group or a failure."""
 
         def new(old: Any) -> Any:
             return list(map(new, old)) if isinstance(old, list) else self.renamed.get(old, old)
 
-        nodes = (node for request in self.fields["requests"] for node in request["nodes"])
-        for item in (*self.links, *nodes, *self.fields["groups"], *self.fields["failures"]):
-            item.update({field: new(item[field]) for field in _NAMING_SITES & item.keys()})
+        item.update({field: new(item[field]) for field in _NAMING_SITES & item.keys()})
 
     def _forget_what_is_gone(self) -> None:
         """Drop the failures and the members of groups that name what is no longer there."""

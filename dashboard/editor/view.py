@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dashboard.editor import forms, groups, preview
+from dashboard.editor import forms, groups, preview, request_form
 from dashboard.editor.actions import ACTIONS, Edit
 from dashboard.editor.opening import Preview
 from dashboard.editor.state import DraftRequest, EditorState
@@ -13,7 +13,8 @@ from dashboard.state.live import Nothing, first_state, restored
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command, reply
 from dashboard.ui.markup import Node, button, group, tabs, tag
-from lcsvne.drawing.drawing import Drawing
+from lcsvne.drawing.drawing import FIXED, Drawing
+from lcsvne.drawing.lettering import together
 from lcsvne.errors import InputError
 from lcsvne.formats.validation import check
 from lcsvne.model.risks import RiskKind
@@ -84,13 +85,15 @@ def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
     editor, runs = edit.editor, edit.runs
     if editor.preview:
         return _preview(editor.preview, runs, screen)
-    substrate = edit.substrate
+    substrate, design = edit.substrate, runs.design(edit.live.run)
+    customers = len(design.customers)
+    is_drawing = editor.tab == "request" and not request_form.is_listing(editor.draft, design)
     titles = {
         "sites": f"Sites ({substrate.size:,})",
         "links": f"Links ({len(substrate.ends):,})",
         "groups": "Groups",
         "workload": "Workload",
-        "request": "Draw a request",
+        "request": f"Customers ({customers:,})" if customers else "Draw a request",
     }
     chosen = None if editor.tab in ("request", "groups") else editor.tool
     tools = (
@@ -104,7 +107,7 @@ def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
         "map": map_frame({title: _drawing(substrate, editor)}, screen, edit.projection),
         "panels": {
             "editor_headline": tag("h2.advice", _hint(edit)),
-            "draft": _draft_graph(editor.draft) if editor.tab == "request" else None,
+            "draft": _draft_graph(editor.draft) if is_drawing else None,
             "editor_title": forms.field("title", 0, title, "Title"),
             "editor_tools": group(*tools),
             "editor_tabs": group(*tabs(titles, "tab", editor.tab)),
@@ -116,8 +119,10 @@ def _frame(edit: Edit, screen: Screen) -> dict[str, Any]:
 
 def _hint(edit: Edit) -> str:
     editor, draft = edit.editor, edit.editor.draft
-    if edit.redrawn:
-        return _REDRAWN
+    if edit.notice or edit.redrawn:
+        return f"{edit.notice} {_REDRAWN * edit.redrawn}".strip()
+    if editor.tab == "request" and request_form.is_listing(draft, edit.runs.design(edit.live.run)):
+        return "Click a customer to change it. They are placed in this order."
     if editor.tab == "workload":
         return "Each change applies to the run at once, and Undo takes it back."
     if editor.tab == "groups" and editor.group is not None:
@@ -157,8 +162,8 @@ def _tab(edit: Edit) -> tuple[Node, Node]:
     design, replay = edit.runs.design(run), edit.runs.replay(run)
     if editor.tab == "workload":
         return forms.workload(design, run), forms.summary(replay.scenario)
-    actions = forms.draft_actions(editor.draft, replay.moment(edit.live.position).time)
-    return forms.draft_form(editor.draft, substrate, design), actions
+    actions = request_form.actions(editor.draft, design, replay.moment(edit.live.position).time)
+    return request_form.form(editor.draft, substrate, design, replay), actions
 
 
 def _drawing(substrate: Substrate, editor: EditorState) -> Drawing:
@@ -185,9 +190,11 @@ def _drawing(substrate: Substrate, editor: EditorState) -> Drawing:
 def _draw_candidates(drawing: Drawing, draft: DraftRequest) -> None:
     for name in sorted({site for node in draft.nodes for site in node["candidates"]}):
         wanting = [n for n, node in enumerate(draft.nodes) if name in node["candidates"]]
-        guests = " ".join(draft.nodes[n]["id"] for n in wanting)
+        guests = together([draft.nodes[n]["id"] for n in wanting])
         face = "working" if draft.chosen in wanting else "allowed"
         drawing.badge(drawing.substrate.index[name], face, guests)
+    for name in {site for n in draft.nodes for site in (n.get("working"), n.get("backup")) if site}:
+        drawing.remarks[drawing.substrate.index[name]] = FIXED
     drawing.meanings = {"working": "the chosen node may go here", "allowed": "another node may"}
 
 

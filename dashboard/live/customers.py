@@ -30,4 +30,4 @@ def _of_scene(scene: Scene, is_paired: bool) -> Node:
     ]
     if others := len(blocked) - len(named):
         links.append(button(f"and {others:,} more", "tab", "networks", "link"))
-    return tag("section", tally, tag("p.refused", group(term("Blocked"), ":"), *links))
+    return tag("section", tally, tag("p.refused", tag("span", term("Blocked"), ":"), *links))

@@ -157,9 +157,9 @@ def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node
         return tag("s.failed" if has_failed else element, labels[site])
 
     home = name(decision.embedding.working.item(node), "b" if now else "span")
-    marks = [f" {FIXED}" * (sites[node] >= 0) for sites in request.places]
-    if marks[0] and not (now and node in now.moved):
-        home = group(home, tag("small", marks[0]))
+    is_fixed, is_backup_fixed = (sites[node] >= 0 for sites in request.places)
+    if is_fixed and not (now and node in now.moved):
+        home = group(home, f" {FIXED}")
     if not len(decision.embedding.backup) or Shows.WORKING_ONLY in subject.shows:
         return home
     backup = decision.embedding.backup.item(node)
@@ -167,7 +167,11 @@ def _whereabouts(subject: Subject, scene: Scene, number: int, node: int) -> Node
         return group(home, " → ", name(backup, "b"))
     if subject.is_paired:  # the maps have the backups, and two columns leave no room for them
         return home
-    return group(home, " ", tag("small", "backup ", name(backup, "span"), marks[1] or None))
+    return group(
+        home,
+        " ",
+        tag("small", "backup ", name(backup, "span"), f" {FIXED}" if is_backup_fixed else None),
+    )
 
 
 def _fixed(scene: Scene, number: int, node: int) -> str:

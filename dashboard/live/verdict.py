@@ -10,6 +10,7 @@ from lcsvne.simulation.effects import Effect
 from lcsvne.simulation.status import State
 from lcsvne.wording import capitalised, counted
 
+_LONGEST_NOTE = 62  # characters, which make one line on a phone
 _STATES = {
     State.PROTECTED: "is running, with backups",
     State.UNPROTECTED: "is running, with no backups",
@@ -32,10 +33,10 @@ def verdict(subject: Subject) -> Verdict | None:
     if not subject.is_arrival:
         kind = "failure" if now.state in (State.DOWN, State.SLOW) else "plain"
         return Verdict(kind, f"{name} {_STATES[now.state]}")
-    request = subject.request
     backups = ", with no backups" if now.state == State.UNPROTECTED else ", each with a backup"
-    placed = f"{decided(request, 'accepted')}: {counted(len(request.nodes), 'node')} placed"
-    return Verdict("accepted", placed + backups * (Shows.WORKING_ONLY not in subject.shows))
+    placed = f"{counted(len(subject.request.nodes), 'node')} placed"
+    placed += backups * (Shows.WORKING_ONLY not in subject.shows)
+    return decided(subject.request, "accepted", placed)
 
 
 def _name(subject: Subject, noun: str) -> str:
@@ -76,7 +77,8 @@ def _of_outage(subject: Subject, outage: Outage) -> Verdict:
         parts.append(f"{in_all:,} still down")
     note = ""
     if subject.number is not None and subject.hit != (subject.number,):
-        note = f"Shown: {_name(subject, 'network')}{_move_of(subject, subject.number)}"
+        note, move = f"Shown: {_name(subject, 'network')}", _move_of(subject, subject.number)
+        note += move * (len(note + move) <= _LONGEST_NOTE)
     return Verdict("failure" if outage.fails else "plain", f"{what}: {', '.join(parts)}", note)
 
 

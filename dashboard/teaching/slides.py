@@ -23,7 +23,7 @@ from lcsvne.planning.answers.charts import TITLES
 # The room for maps on a page of 1280 by 720, which leaves some for their legends.
 _WIDTHS = {"live": 860, "debugger": 480, "plan": 780}
 _HEIGHT = 560
-_VERDICT = 8, 8, 440, 40  # its box on a map
+_VERDICT = 8, 8, 440, 44  # its box on a map
 _STYLES = (
     "ui/colours", "ui/page", "ui/controls", "maps/map", "maps/request-graph", "live/live",
     "live/panel", "debugger/debugger", "debugger/graph", "plan/plan",

@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter
 
 from lcsvne.errors import InputError
-from lcsvne.formats.validation import Amount, Delay, Kilometres, check, shown, within
+from lcsvne.formats.validation import Amount, Cost, Delay, Kilometres, check, shown, within
 
 _Item = TypeVar("_Item")
 _AMOUNT: TypeAdapter[float] = TypeAdapter(Amount)
+_COST: TypeAdapter[float] = TypeAdapter(Cost)
 _DELAY: TypeAdapter[float] = TypeAdapter(Delay)
 _KM: TypeAdapter[float] = TypeAdapter(Kilometres)
 
@@ -44,6 +45,28 @@ def set_measure(link: Any, key: str, text: str, what: str) -> None:
     unit, kind = ("km", _KM) if key == "km" else ("ms", _DELAY)
     with within(what):
         link[key] = check(kind, number(text.strip().removesuffix(unit)))
+
+
+def availability(text: str, what: str) -> float | None:
+    """Read a percentage as a share. An empty field gives None."""
+    if not text.strip():
+        return None
+    with within(what):
+        percent = number(text.strip().removesuffix("%").replace(",", "."))
+        if not 1 < percent <= 100:  # 0.999 is surely meant as a share
+            raise InputError(f"should be a percentage such as 99.95, not {shown(text)}")
+    return round(percent / 100, 14)
+
+
+def set_availability(part: Any, text: str) -> None:
+    part["availability"] = availability(text, "availability")
+    if part["availability"] is None:
+        del part["availability"]
+
+
+def cost(text: str) -> float:
+    with within("cost"):
+        return check(_COST, number(text, thousands=True))
 
 
 def name(text: str, taken: Container[str] = ()) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from lcsvne.algorithms.facts import Attempted, Fact, Picked, Routed
 from lcsvne.algorithms.limits import quickest_path
-from lcsvne.drawing.drawing import FIXED, Drawing, Move, Verdict, decided
+from lcsvne.drawing.drawing import FIXED, Drawing, Move, decided
 from lcsvne.drawing.lettering import short
 from lcsvne.drawing.networks import draw_candidates
 from lcsvne.explanation.cut import Cut, find_cut
@@ -16,7 +16,7 @@ from lcsvne.model.request import Request
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.simulation import terms
 from lcsvne.simulation.replay import Replay
-from lcsvne.wording import capitalised, counted, milliseconds, so_many_units, units
+from lcsvne.wording import counted, milliseconds, so_many_units, units
 
 _MOST_FRAMED = 8  # with more sites within reach, the camera keeps to the links that are too full
 
@@ -38,10 +38,10 @@ def draw_rejection(
     """Draw a rejection, from the `facts` that its algorithm recorded."""
     request, view = situation.request, situation.view
     nodes = rejection.nodes or range(len(request.nodes))
-    reason, note = terms.cause(rejection), ""
+    reason, note = terms.CAUSES[rejection.cause].usual, ""
     if rejection.broken:
         _draw_broken(drawing, request, rejection)
-        note = capitalised(rejection.broken)
+        reason = rejection.broken
     elif rejection.too_slow:
         reason, note = _draw_too_slow(drawing, situation, rejection, rejection.too_slow)
     elif rejection.risks and not drawing.substrate.is_facility(rejection.risks[0]):
@@ -64,7 +64,7 @@ def draw_rejection(
             drawing.meanings["candidate"] = "too few to go round"
             wanted = counted(rejection.needed, terms.DATA_CENTRE)
             reason = f"needs {wanted}, only {len(rejection.sites)} to be had"
-    drawing.verdict = Verdict("blocked", f"{decided(request, 'refused')}: {reason}", note)
+    drawing.verdict = decided(request, "blocked", reason, note)
 
 
 def draw_threat(drawing: Drawing, request: Request, nodes: Iterable[int], risk: int) -> None:

@@ -52,10 +52,12 @@ class Verdict(NamedTuple):
     note: str = ""  # in smaller type
 
 
-def decided(request: Request, fate: str) -> str:
-    """How the verdict on an arrival starts: "Refused", or with a name "Larchwood Bank refused"."""
-    label = request.contract.label
-    return f"{short(label, NETWORK_NAME)} {fate}" if label else capitalised(fate)
+def decided(request: Request, kind: str, reason: str, note: str = "") -> Verdict:
+    """The verdict on an arrival, "accepted" or "blocked". A name leaves the reason to the note."""
+    fate = "refused" if kind == "blocked" else kind
+    if label := request.contract.label:
+        return Verdict(kind, f"{short(label, NETWORK_NAME)} is {fate}", capitalised(reason))
+    return Verdict(kind, f"{capitalised(fate)}: {reason}", note)
 
 
 class Drawing:

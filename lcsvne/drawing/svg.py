@@ -180,13 +180,17 @@ def _head(tip: complex, back: complex, stroke: looks.Stroke) -> str:
 def _verdict(picture: MapLayout) -> Iterator[str]:
     """The verdict on a plate in the top left corner, in smaller type if the map is narrow."""
     if verdict := picture.drawing.verdict:
-        width, _ = extent(verdict.text, 1, True)
-        size = min(16, (picture.viewport.width - 40) / width)
-        half = round(size * width / 2 + 10), 15
+        width = max(extent(verdict.text, 1, True)[0], 0.75 * extent(verdict.note, 1, False)[0])
+        size, lift = min(16, (picture.viewport.width - 40) / width), 7 * bool(verdict.note)
+        half = round(size * width / 2 + 10), 15 + lift
         at = 8 + half[0], 8 + half[1]
         paint = {"fill": palette.PAPER, "stroke": looks.VERDICTS[verdict.kind], "stroke-width": 2}
         yield _element(("rect", {**_box(at, half), "rx": 8, **paint}))
-        yield _text(at, verdict.text, looks.Lettering(palette.INK, round(size, 1), bold=True))
+        strong = looks.Lettering(palette.INK, round(size, 1), bold=True)
+        yield _text((at[0], at[1] - lift), verdict.text, strong)
+        if verdict.note:
+            small = looks.Lettering(palette.MUTED, round(0.75 * size, 1))
+            yield _text((at[0], at[1] + 10), verdict.note, small)
 
 
 def _glyph(picture: MapLayout, glyph: Glyph) -> Iterator[str]:

@@ -19,7 +19,7 @@ def ring():
     places = {"A": (0, 0), "B": (10, 0), "C": (10, 10), "D": (0, 10), "E": (-5, 5)}
     sites = [{"id": name, "capacity": 30, "x": x, "y": y} for name, (x, y) in places.items()]
     pairs = "AB", "BC", "CD", "DE", "EA"
-    links = [{"source": one, "target": other, "bandwidth": 20} for one, other in pairs]
+    links = [{"source": one, "target": other, "bandwidth": 20, "km": 100} for one, other in pairs]
     offers = [{"source": "A", "target": "C", "cost": 900}]
     requests = [
         customer(0, 5, working="A", backup="B"),

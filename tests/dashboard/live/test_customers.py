@@ -65,7 +65,7 @@ def test_a_blocked_customer_is_one_click_away_from_any_tab(state):
     _, about, _ = found(admissions, "button")[0]
     shown = after(reply["state"], (about["data-action"], about["data-value"]))
     assert "=1+1 is blocked: no route has room" in words(shown["panels"]["headline"])
-    assert words(shown["map"]["verdict"]).startswith("=1+1 refused")
+    assert words(shown["map"]["verdict"]).startswith("=1+1 is refused Needs 15 units")
     rows = found(after(state, ("tab", "networks"))["panels"]["content"], "button", "listed")
     assert [words(found(row, "b")[0]) for row in rows] == [*NAMES[2:], *NAMES[:2]]
 

@@ -50,6 +50,7 @@ from lcsvne.practice.exercises import tasks
 from lcsvne.practice.links import LinkTask
 from lcsvne.registry.pooled import SUFFIX
 from lcsvne.simulation.terms import called
+from lcsvne.wording import counted
 
 __all__ = ["ACTIONS", "answer"]
 
@@ -125,7 +126,7 @@ def _frame(runs: Runs, state: DebuggerState, graph: Bipartite, screen: Screen) -
             "panes": group(graph_tab, *tabs(_PANES, "pane", pane)),
             "sheet": sheet,
             "phases": _phases(story, None if is_answer else step.phase),
-            "step_count": f"{count} steps follow"
+            "step_count": counted(count, "step follows", "steps follow")
             if is_answer
             else f"Step {state.step + 1} of {count}",
         },

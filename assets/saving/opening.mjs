@@ -52,6 +52,7 @@ async function open(named) {
   say(`Reading ${title}…`, true);
   const encoded = [];
   for (const [path, file] of named) encoded.push([path, await base64(file)]);
+  byId("editor_form").scrollTop = 0; // where any wrong rows are listed
   editor.open({title, files: Object.fromEntries(encoded)});
 }
 

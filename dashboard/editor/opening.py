@@ -30,7 +30,7 @@ class Preview(BaseModel):
     notes: list[str]  # without a run, why not: a cause, and any wrong rows
     choices: dict[str, str]  # those that the file leaves to the user
     tables: list[Listing] = Field([], exclude_if=operator.not_)
-    title: str = Field("", exclude_if=operator.not_)
+    title: str = Field("", exclude_if=operator.not_)  # of an upload that has no run of its own
 
 
 def preview_of(files: dict[str, bytes], upload: Upload, runs: Runs, current: Run) -> Preview:
@@ -58,14 +58,15 @@ def preview_of(files: dict[str, bytes], upload: Upload, runs: Runs, current: Run
         return Preview(
             run=None, format="", notes=notes, choices=choices, tables=tables, title=upload.title
         )
-    if not found.has_substrate and (found.requests or not found.annex):
+    if not found.has_substrate and found.requests:
         notes.append(f"no substrate: the requests arrive on {runs.title(current)}")
-    elif not found.has_substrate and found.annex:
-        notes.insert(0, f"the {found.annex.contents} go onto the network on screen")
     if found.annex and (unit := runs.design(run).unit):
         choices["unit"] = unit
     if found.has_speeds and not found.has_customers:
         choices["speeds"] = upload.speeds or "draw"
     if found.lacks_locations:
         choices["locations"] = upload.locations
-    return Preview(run=run, format=found.format, notes=notes, choices=choices, tables=tables)
+    title = "" if found.has_substrate or found.requests else upload.title
+    return Preview(
+        run=run, format=found.format, notes=notes, choices=choices, tables=tables, title=title
+    )

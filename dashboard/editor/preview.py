@@ -46,6 +46,7 @@ _ROLES: dict[str, str] = {
     "radius": "Within",
     "working": "Runs in",
     "backup": "Backup in",
+    "linked_from": "Linked from",
     "linked_to": "Linked to",
     "max_delay": "Delay limit",
     "cost": "Cost",
@@ -56,7 +57,7 @@ _ROWS = 3
 _MOST_COLUMNS = 60
 
 
-def summary(design: Design, replay: Replay) -> Node:
+def summary(preview: Preview, design: Design, replay: Replay) -> Node:
     substrate = replay.scenario.substrate
     parts = [counted(substrate.size, "site"), counted(len(substrate.ends), "link")]
     customers = len(design.customers)
@@ -65,7 +66,10 @@ def summary(design: Design, replay: Replay) -> Node:
     parts += [counted(count, noun) for noun, count in counts.items() if count]
     verb = "have" if _SEVERAL.search(design.title) else "has"
     promise = "Your run stays as it is until you use this one."
-    return headline("Preview", f"{design.title} {verb} {listed(parts)}.", promise)
+    subject = (
+        f"With {preview.title}, your network has" if preview.title else f"{design.title} {verb}"
+    )
+    return headline("Preview", f"{subject} {listed(parts)}.", promise)
 
 
 def question(preview: Preview) -> Node:
@@ -165,7 +169,7 @@ def _has_bandwidth(table: Listing | None) -> bool:
 
 def _part(part: Part, used: Listing | None, free: list[str], units: Node) -> Node:
     options = {} if part == "links" else {"": "no table"}
-    options |= {name: name for name in free}
+    options |= {name: name if free[1:] else "this table" for name in free}
     can_choose = (len(free) > 1 or part in ANNEX) and not (used and used.fixed)
     menu = _menu(
         options,
@@ -195,7 +199,8 @@ def _further(preview: Preview, shown: list[Part]) -> Node:
     options = {_SHEETS.get(part, part): NOUNS[part] for part in parts if part not in shown}
     if not left or not options:
         return None
-    label = f"Read “{left[0].name}” as" if len(left) == 1 < len(tables) else "Read a table as"
+    label = "Read another table as" if left[1:] else f"Read “{left[0].name}” as"
+    label = label if tables[1:] else "Or read it as"
     menu = select(
         {"": "…", **options},
         defaultValue="",

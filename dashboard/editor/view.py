@@ -76,7 +76,7 @@ def _preview(shown: Preview, runs: Runs, screen: Screen) -> dict[str, Any]:
     if not shown.run:
         return {"mode": "preview", "panels": panels}
     design, replay = runs.design(shown.run), runs.replay(shown.run)
-    panels["editor_headline"] = preview.summary(design, replay)
+    panels["editor_headline"] = preview.summary(shown, design, replay)
     drawn = map_frame({design.title: Drawing(replay.scenario.substrate)}, screen)
     return {"mode": "preview", "map": drawn, "panels": panels}
 

@@ -69,9 +69,9 @@ def joined(requests: Sequence[Mapping[str, Any]], customers: list[Fields]) -> li
             staying[place] = {"id": staying[place]["id"], **customer}
     if earlier and customers:
         replaced = len(customers) - (len(staying) - earlier)
+        kept = counted(earlier - replaced, "customer")
         note(
-            f"the network has {counted(earlier, 'customer')} already: those of the same name "
-            f"({replaced:,}) are replaced, and the others stay"
+            f"kept {kept} of the network" + f", and replaced {replaced:,} by name" * bool(replaced)
         )
     staying.sort(key=lambda each: not any(map(_is_placed, each["nodes"])))
     return [*staying, *(request for request in requests if request.get("lifetime") is not None)]

@@ -143,6 +143,13 @@ def test_parts_links_and_targets_may_have_a_sheet_each(book):
     assert customers(path) == [WANTED]
 
 
+def test_links_may_have_both_their_ends_beside_the_parts_or_in_a_sheet_with_no_customer(book):
+    parts, link = [row[:5] for row in (HEAD, *BANK)], ["web", "db", 2, 20]
+    ends = ["From", "To", "Gbps", "Delay"]
+    assert customers(book(Customers=[parts[0] + ends, *parts[1:], [None] * 5 + link])) == [WANTED]
+    assert customers(book(Customers=parts, **{"Service links": [ends, link]})) == [WANTED]
+
+
 @pytest.mark.parametrize("target", [99.95, "99,95 %", 0.9995, "0,9995", "≥ 99.95%", "99,950"])
 def test_the_spellings_of_a_target(book, target):
     assert customers(book(Customers=bank_with(SLA=target))) == [WANTED]
@@ -284,6 +291,21 @@ def test_links_with_a_cost_or_a_customer_and_sites_with_a_tenant_stay_what_they_
     contacts = [["Customer", "City", "Phone"], ["Bank", "Linz", 123]]
     facts = lcsvne.inspect(book(Links=links, Sites=sites, Customers=contacts))
     assert [table["use"] for table in facts["tables"]] == ["sites", "links", None]
+
+
+def test_sheets_that_were_left_empty_are_neither_links_nor_customers(book):
+    path = book(Customers=[HEAD], **{"New links": [["From", "To", "Cost"]]})
+    scenario = lcsvne.generate(path)
+    assert (len(scenario.substrate.ends), len(scenario.requests)) == (5, 1000)
+
+
+def test_a_graph_file_may_have_tables_beside_it(tmp_path):
+    (tmp_path / "net.gml").write_text(gml(['label "Linz"', 'label "Graz"', ""], ["0 1", "1 2"]))
+    (tmp_path / "a.csv").write_text("customer,part,cpu,sites\nMine,app,2,Linz; Graz\n")
+    (tmp_path / "quotes.csv").write_text("Made in May\n\nfrom,to,cost (k€)\nLinz,2,1.5\n", "utf-8")
+    scenario = lcsvne.generate(tmp_path)
+    assert scenario.requests[0].candidates(0) == [0, 1]
+    assert [link[:3] for link in scenario.substrate.new_links] == [(0, 2, 1500)]
 
 
 def test_sites_and_links_have_availabilities_in_tables_and_graphs(book, tmp_path):

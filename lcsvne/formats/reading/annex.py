@@ -46,9 +46,10 @@ class Annex:
             free = [table for table in tables if table not in (*spoken_for, *self.set_aside)]
             alike = [table for table in free if guess.fits(table, part)]
             self.set_aside += alike
+            alike = [table for table in alike if table.rows]
             if table := self._one_of(alike, named, part, tables):
                 self.set_aside.append(table)
-                self._used[part] = RoledTable(table, guess.roles(table, part))
+                self._used[part] = RoledTable(table, guess.roles(table, part), NOUNS[part])
             if part == "customers" and (table := table or next(iter(alike), None)):
                 guess.know_customers(table, guess.roles(table, part))
         for part in ("customer_links", "targets") if "customers" not in self._used else ():
@@ -121,7 +122,7 @@ class Annex:
         for part, used in self._used.items():
             _check_table(used, part)
         for table in dict.fromkeys(self.set_aside):
-            if not self.listing(table).use:
+            if table.rows and not self.listing(table).use:
                 note(f"passed over the table {shown(table.name)}")
 
     def read(self, substrate: Substrate, unit: Unit | None) -> Annexed:
@@ -144,6 +145,8 @@ class Annex:
             offers = used.get("new_links")
             new_links = read_new_links(offers, substrate, unit, faults) if offers else ()
         faults.raise_any()
+        if self.has_customers and not customers:
+            raise InputError("the table of customers lists no parts")
         note_once(notes)
         return Annexed(customers, new_links)
 

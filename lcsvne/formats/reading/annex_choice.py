@@ -12,6 +12,7 @@ from lcsvne.formats.reading.roles import Roles, Table, guessed_link_roles
 
 _ENDS = ("source", "target")
 _MONEY = re.compile(r"price|capex|quote|invest|[€$£¥]|eur|usd|gbp|chf", re.I)
+_OF_A_NETWORK = re.compile("topolog|network|graph", re.I)  # as in "candidate_topology.csv"
 _BY_THE_KM = re.compile(r"(/|per)\s*(km|m|mile)\b", re.I)
 
 
@@ -42,6 +43,8 @@ class AnnexGuess:
         chosen = [table.column(name) for name in self._choices.of(part).values() if name]
         if table.sites or not (table.is_headed or chosen) or not all(chosen):
             return False
+        if not chosen and not self._may_fit(table, part):
+            return False
         tests: dict[Part, Callable[[Table, Roles], bool]] = {
             "customers": self._has_parts,
             "customer_links": self._has_customer_links,
@@ -49,6 +52,14 @@ class AnnexGuess:
             "new_links": self._has_new_links,
         }
         return tests[part](table, self.roles(table, part))
+
+    def _may_fit(self, table: Table, part: Part) -> bool:
+        """A first look, which spares a long table of links the reading of its cells."""
+        if part == "new_links":
+            return bool(annex_names.columns_for("cost", table.columns))
+        if part == "customers":
+            return bool(self._customer_column(table, part, table.columns))
+        return bool(self._customers or annex_names.OF_CUSTOMER_LINKS.search(self._title(table)))
 
     def _guessed(
         self, table: Table, part: Part, free: list[str], roles: list[str], is_linked: bool
@@ -60,13 +71,18 @@ class AnnexGuess:
 
         if "customer" in roles and (who := self._customer_column(table, part, free)):
             found["customer"] = who[0]
+        if part == "customers" and (pair := annex_names.part_ends(rest())):
+            is_of_parts = _names_in(table, [pair[0]]) & _names_in(
+                table, annex_names.columns_for("part", rest())
+            )
+            found |= {"linked_from": pair[0], "linked_to": pair[1]} if is_of_parts else {}
         if part == "customer_links":
             ends = annex_names.part_ends(rest()) or [
                 *annex_names.guessed(["part", "linked_to"], rest()).values()
             ]
             found |= dict(zip(_ENDS, ends, strict=False))
-        others = [role for role in roles if role != "customer"]
-        found |= annex_names.guessed(others, [c for c in rest() if not _BY_THE_KM.search(c)])
+        others = [role for role in roles if role != "customer" and role not in found]
+        found |= annex_names.guessed(others, list(filter(_is_plain, rest())))
         for role, columns in guessed_link_roles(table, rest()).items():
             if role in roles and columns:
                 found.setdefault(role, columns[0])
@@ -90,7 +106,10 @@ class AnnexGuess:
         return (known + likely)[:1]
 
     def _title(self, table: Table) -> str:
-        return table.title or PurePosixPath(table.file or self._file).stem
+        """Its title, and its file's name if it is alone in that."""
+        is_alone = sum(other.file == table.file for other in self._tables) == 1
+        stem = PurePosixPath(table.file or self._file).stem
+        return f"{table.title} | {stem}" if is_alone else table.title
 
     def _has_parts(self, table: Table, roles: Roles) -> bool:
         if "customer" not in roles:
@@ -106,7 +125,8 @@ class AnnexGuess:
         is_named = is_titled or annex_names.names_customers(roles["customer"][0])
         has_ends = bool(names.ends_among(table.columns))
         if roles.keys() >= {"part", "demand"}:
-            return is_placed or (not has_ends and (is_named or "linked_to" in roles))
+            is_linked = "linked_from" in roles or (not has_ends and "linked_to" in roles)
+            return is_placed or is_linked or (is_named and not has_ends)
         if has_ends or not is_named or not is_placed:
             return False
         has_terms = bool(roles.keys() & {"min_availability", "backup", "linked_to", "radius"})
@@ -121,9 +141,15 @@ class AnnexGuess:
         is_named = bool(_names_in(table, roles.get("customer", [])) & self._customers)
         if is_named:
             return bool(ends & self._parts)
-        is_titled = names.OF_LINKS.search(self._title(table))
         return (
-            bool(ends) and ends <= self._parts and not is_titled and bool(self._other_links(table))
+            bool(ends)
+            and ends <= self._parts
+            and any(
+                self._parts.isdisjoint(
+                    _names_in(other, list(names.ends_among(other.columns) or ()))
+                )
+                for other in self._other_links(table)
+            )
         )
 
     def _has_targets(self, table: Table, roles: Roles) -> bool:
@@ -135,12 +161,14 @@ class AnnexGuess:
         """A price list says so in its title, or prices other pairs than a table without costs."""
         if not all(role in roles for role in (*_ENDS, "cost")):
             return False
-        if annex_names.OF_NEW_LINKS.search(self._title(table)) or self._choices.of("new_links"):
-            return True
-        if not _MONEY.search(roles["cost"][0]) or names.OF_LINKS.search(table.title):
+        title = self._title(table)
+        if annex_names.OF_NEW_LINKS.search(title) or self._choices.of("new_links"):
+            return bool(self._other_links(table)) or not _OF_A_NETWORK.search(title)
+        if names.OF_LINKS.search(table.title) or names.OF_TRAFFIC.search(table.title):
             return False
-        return not names.OF_TRAFFIC.search(table.title) and any(
-            not annex_names.columns_for("cost", other.columns)
+        is_money = _MONEY.search(roles["cost"][0])  # a plain cost may be one of routing
+        return any(
+            (is_money or not annex_names.columns_for("cost", other.columns))
             and not names.OF_TRAFFIC.search(other.title)
             and _pairs(other).isdisjoint(_pairs(table))
             for other in self._other_links(table)
@@ -164,6 +192,11 @@ def _of_parts(found: dict[str, str], free: list[str], is_linked: bool) -> dict[s
         elif "backup" in found:
             found["working"] = found.pop("candidates")
     return found
+
+
+def _is_plain(heading: str) -> bool:
+    """Whether its unit leaves it what its name says: "Demand (Gbps)" is no part's demand."""
+    return not _BY_THE_KM.search(heading) and not bandwidths.unit_in(heading)
 
 
 def _is_one_site(heading: str) -> bool:

@@ -37,7 +37,7 @@ _PATTERNS: dict[str, tuple[str, ...]] = {
         f"(allowed|permitted|candidate|possible|eligible)({_SITE}|{_SITES})?|candidates|{_SITES}",
         f"where|placement|(may|can|must)(run|be)(in|at)?|{_SITE}(constraints?)?",
     ),
-    "near": (f"(near|around|closeto|cent(re|er)|anchor|reference)({_SITE})?|of|distancefrom",),
+    "near": (f"(near|around|closeto|cent(re|er)|anchor|reference|of|distancefrom)({_SITE})?",),
     "radius": ("(within|radius|(max|maximum)?(distance|radius))(in)?(km|miles|mi)?|maxkm",),
     "linked_to": (
         f"(link(s|ed)?|connect(s|ed|ion)?|talks)(to|with)({_ANY_PART})?|peers?|dependson",
@@ -50,8 +50,9 @@ _PATTERNS: dict[str, tuple[str, ...]] = {
         "(sla|slo|servicelevel)(target)?(in)?(pct|percent)?|target",
     ),
     "cost": (
-        f"(total|build|estimated|quoted|oneoff|construction)?(cost|price|capex|quote|investment)s?"
-        f"(estimate)?(in)?({_MONEY}|[km])?|{_MONEY}",
+        f"(total|build|estimated|quoted|oneoff|construction)?(cost|price|capex|investment)s?"
+        f"(estimate)?(in)?({_MONEY}|[km])?",
+        f"quote|amount|{_MONEY}",
     ),
 }  # fmt: skip
 _HEADINGS = {role: list(map(re.compile, patterns)) for role, patterns in _PATTERNS.items()}
@@ -64,7 +65,7 @@ OF_CUSTOMER_LINKS = re.compile(r"(customer|client|tenant|virtual)s?[\W_s]*(link|
 OF_NEW_LINKS = re.compile(
     r"(new|proposed|planned|possible|potential|future|optional)[\W_]*"
     r"(link|fib(re|er)|route|span|cable|build|circuit|connection)"
-    r"|quot(e|ation)|candidate|proposal|offer|options|price|to[\W_]*(lay|build)",
+    r"|quot(e|ation)|candidate|proposal|offer|options|price|(to|could)[\W_]*(lay|build)",
     re.I,
 )
 ONE_SITE = re.compile(_SITE)

@@ -34,8 +34,8 @@ class Row(NamedTuple):
 class RoledTable:
     """A table whose columns have their roles. A cell that cannot be read raises `InputError`."""
 
-    def __init__(self, table: Table, roles: Roles) -> None:
-        self.table, self.roles = table, roles
+    def __init__(self, table: Table, roles: Roles, noun: str) -> None:
+        self.table, self.roles, self._noun = table, roles, noun
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -102,7 +102,7 @@ class RoledTable:
             return None
         unit = self.bandwidth_unit(row)
         size = self._number(row, "bandwidth", _split(row.cells["bandwidth"])[0])
-        about = f"the bandwidths of {shown(self.table.name)}"
+        about = f"the bandwidths of the {self._noun}"
         if wanted and not unit:
             note(f"{about} were read in {wanted} where they state no unit")
         elif wanted and unit and unit != wanted:

@@ -16,7 +16,7 @@ ROLES: dict[Part, tuple[str, ...]] = {
     "sites": ("id", "label", "capacity", "lon", "lat", "x", "y", "availability"),
     "customers": (
         "customer", "min_availability", "part", "demand", "candidates", "near", "radius",
-        "working", "backup", "linked_to", "bandwidth", "unit", "max_delay",
+        "working", "backup", "linked_from", "linked_to", "bandwidth", "unit", "max_delay",
     ),
     "customer_links": ("customer", "source", "target", "bandwidth", "unit", "max_delay"),
     "targets": ("customer", "label", "min_availability", "max_delay"),

@@ -16,7 +16,7 @@ from lcsvne.model.substrate import Substrate
 from lcsvne.wording import counted, listed
 
 _OF_A_PART = {"demand", "candidates", "near", "radius", "working", "backup"}
-_OF_A_LINK = {"linked_to", "bandwidth", "max_delay"}
+_OF_A_LINK = {"linked_from", "linked_to", "bandwidth", "max_delay"}
 _NOUNS = {"working": "working site", "backup": "backup site", "min_availability": "target"}
 _LONGEST_LABEL = 1000
 
@@ -68,7 +68,8 @@ class CustomerReader:
                     linked += [(customer, part, row)] * bool(row.cells.keys() & _OF_A_LINK)
         for customer, part, row in linked:
             with self._faults.caught():
-                self._read_links(customer, part.fields["id"], "linked_to", row, table)
+                source = row.name("linked_from") or part.fields["id"]
+                self._read_links(customer, source, "linked_to", row, table)
         for customer in self._customers.values():
             self._check_parts(customer)
 
@@ -204,7 +205,7 @@ class CustomerReader:
         with self._faults.caught():
             amounts["max_delay"] = table.measure(row, "max_delay", "max_delay")
         if not source or role not in row.cells:
-            if source or role in row.cells if role == "target" else any(amounts.values()):
+            if row.cells.keys() & {"source", "target", "linked_from"} or any(amounts.values()):
                 raise InputError(f"{row.where}: does not say which two parts the link joins")
             return
 

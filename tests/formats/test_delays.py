@@ -119,7 +119,7 @@ def test_a_bad_delay_is_named_and_left_out(bad):
     (said,) = [line for line in notes.split("\n") if "left out" in line]
     assert said.startswith("net.csv, line 3: delay")
     assert f'"{bad}"' in said
-    assert "2 links with no delay or length" in notes
+    assert "2 links with no delay or length: it is guessed from the drawing" in notes
 
 
 def test_other_numbers_settle_the_thousands_and_an_end_is_never_a_delay():

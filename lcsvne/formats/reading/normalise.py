@@ -43,7 +43,7 @@ def network_from(draft: Draft) -> Network:
     labels = [_label(node, draft.exact) for node in draft.nodes]
     _note_shape(graph, draft, labels)
     positions, geographic = _positions_of(draft, graph)
-    measures = _merged_measures(draft, index, ends)
+    measures = _merged_measures(draft, index, ends, geographic)
     availability = [node.fields.get("availability") for node in draft.nodes]
     return Network(
         list(index), labels, capacity, positions, geographic, ends, bandwidth, has_speeds, measures,
@@ -175,7 +175,7 @@ def _merged(draft: Draft, index: dict[str, int], sizes: Sizes) -> tuple[list[Pai
 
 
 def _merged_measures(
-    draft: Draft, index: dict[str, int], ends: list[Pair]
+    draft: Draft, index: dict[str, int], ends: list[Pair], geographic: bool = False
 ) -> list[dict[str, float]]:
     """The measures of each merged link: those that hold for all its parts."""
     merged: dict[frozenset[int], dict[str, float]] = {frozenset(pair): {} for pair in ends}
@@ -195,7 +195,10 @@ def _merged_measures(
             note(f"{counted(uneven, 'link')} listed with several {noun}: the {kept} was kept")
     lacking = sum(not link.keys() - {"availability"} for link in merged.values())
     if 0 < lacking < len(merged) and not draft.exact and not draft.is_request:
-        note(f"{counted(lacking, 'link')} with no delay or length: the sites' positions give it")
+        source = "the sites' positions give it"
+        if not geographic:
+            source = "it is guessed from the drawing, which may be far off, so limits need your own"
+        note(f"{counted(lacking, 'link')} with no delay or length: {source}")
     return list(merged.values())
 
 

@@ -98,7 +98,13 @@ class Plugin:
             with faults_of(self.name, request, self.file), call.running():
                 answer = self.function(*graphs)
             with faults_of(self.name, request, self.file, are_rules=True):
-                if isinstance(answer, str) or answer is None:
+                if answer is None or (isinstance(answer, Mapping) and "working" not in answer):
+                    given = "nothing" if answer is None else shown(answer)
+                    raise InputError(
+                        f'it returned {given}; return {{"working": {{node: site}}}} to accept the '
+                        "request, or a cause to block it"
+                    )
+                if isinstance(answer, str):
                     rejection = call.rejection(answer)
                 else:
                     answer = as_placed(request, view.substrate, answer, bool(self.protects))
@@ -211,12 +217,12 @@ class _Call:
             frame = frame.f_back
         return self.plugin.excerpt(frame.f_lineno if frame else None)
 
-    def rejection(self, answer: str | None) -> Rejection:
+    def rejection(self, answer: str) -> Rejection:
         causes = causes_under(self.plugin.protects, self.request.is_limited)
         if answer not in causes:
             words = ", ".join(f'"{cause}"' for cause in causes)
             raise InputError(f"to block it, return one of {words}, not {shown(answer)}")
-        return Rejection(Cause(str(answer)))
+        return Rejection(Cause(answer))
 
     def with_proof(self, rejection: Rejection) -> Rejection:
         """The rejection with what is to blame, if the substrate bears its cause out."""
@@ -277,12 +283,20 @@ def step(
     """Inside an algorithm: add a step to the debugger. It does nothing while nobody is looking.
 
     `working` and `backup` map nodes to sites, and are added to what earlier steps have placed.
-    `scores` maps sites to numbers, which are shown on the map and in a table.
+    `scores` maps sites to numbers, which are shown on the map and in a table. If one of them cannot
+    be shown, the step says why and the algorithm goes on, as it does while nobody is looking.
     """
     call = _current.get()
     if call and call.record:
-        hosts = call.hosts(working, "working"), call.hosts(backup, "backup")
-        call.record(Noted(str(text), *hosts, call.scores(scores, "scores"), call.here()))
+        try:
+            hosts = call.hosts(working, "working"), call.hosts(backup, "backup")
+            noted = Noted(str(text), *hosts, call.scores(scores, "scores"), call.here())
+        except InputError as error:
+            headline = str(text).partition("\n")[0]
+            noted = Noted(
+                f"{headline}\nThis step cannot be drawn: {error}.", {}, {}, {}, call.here()
+            )
+        call.record(noted)
 
 
 def match(graph: nx.Graph | Mapping[Any, Mapping[Any, float]]) -> dict[str, dict[str, str]] | str:

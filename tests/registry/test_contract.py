@@ -249,7 +249,12 @@ def test_a_step_has_its_scores_and_its_line_and_does_nothing_unless_asked():
     [
         ("return 1 / 0", "It raised an exception.", "ZeroDivisionError in own.py, line 5"),
         ("return {'working': {'a': 'F'}}", "Its answer breaks a rule.", "not among its candidates"),
-        ("lcsvne.step('', scores={'A': 'x'})", "It raised an exception.", '"A" has "x", and not a'),
+        ("pass", "Its answer breaks a rule.", 'returned nothing; return {"working"'),
+        (
+            "return {'a': 'A'}",
+            "Its answer breaks a rule.",
+            'returned {"a": "A"}; return {"working"',
+        ),
         ("return lcsvne.match({'a': {}})", "It raised an exception.", "node b has no row"),
     ],
 )
@@ -264,6 +269,18 @@ def test_a_fault_is_told_with_the_steps_so_far_and_the_users_line(tmp_path, last
     assert [step.text for step in story.steps] == ["So far", text]
     assert detail in story.outcome.detail
     assert story.outcome.focus.source.number == 5
+
+
+def test_a_step_that_cannot_be_drawn_says_why_and_leaves_the_decision_as_in_the_run():
+    @lcsvne.register
+    def own(request, substrate):
+        lcsvne.step("Scored", scores={"A": float("inf")})
+        return "bandwidth"
+
+    story = story_of(WORKED, "own")
+    assert story.answer.cause == lcsvne.run(WORKED, "own").decisions.cause[0] == "bandwidth"
+    assert story.steps[0].text == "Scored"
+    assert 'cannot be drawn: scores: "A" has' in story.steps[0].detail
 
 
 def test_a_saved_file_takes_over_and_a_broken_one_changes_nothing(tmp_path):

@@ -189,7 +189,8 @@ def _edited(runs: Runs, state: DebuggerState, edit: _Edit) -> Changes:
     elif what == "max_delay" and not edit.value.strip():
         fields.setdefault(what, {})[index], unchanged = None, old[index] == NO_LIMIT
     else:
-        fields.setdefault(what, {})[index] = typed.amount(edit.value, _field_name(was, what, index))
+        text = edit.value.strip().removesuffix("ms") if what == "max_delay" else edit.value
+        fields.setdefault(what, {})[index] = typed.amount(text, _field_name(was, what, index))
         unchanged = millionths([fields[what][index]])[0] == old[index]
     if unchanged:
         del fields[what][index]

@@ -139,3 +139,9 @@ def test_a_state_that_makes_no_sense_leads_back_to_the_live_view():
     reply = send(WORKED | {"request": 5}, "open")
     assert reply["state"] is None
     assert "request: 5 is outside this run" in reply["message"]
+
+
+def test_a_limit_may_be_typed_with_its_unit():
+    far = {"run": {"scenario": "far-backup"}, "request": 1}
+    assert outcome(send(far, "show")) == "blocked"
+    assert outcome(edit(far, "max_delay", 0, "20 ms")) == "accepted"

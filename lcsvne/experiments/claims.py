@@ -168,7 +168,7 @@ def standings(rows: Sequence[Row]) -> tuple[str, str] | None:
     second = rest[0]
     if means[second] == means[best]:
         level = listed(name for name in means if means[name] == means[best])
-        return f"{level} tie, with {percent(means[best])} blocked.", f"{where}."
+        return f"{level} tie, with {percent(means[best])} blocked.", f"{where}.{_unlike(rows)}"
     lead = estimate([b - a for a, b in over_loads(pairs(blocking, best, second))])
     finding = (
         f"{best} did best: it blocks {percent(means[best])} of the requests, "
@@ -188,4 +188,16 @@ def standings(rows: Sequence[Row]) -> tuple[str, str] | None:
         evidence += f" It earns {percent(abs(ours / theirs - 1))} {more} than {second}."
     if rest[1:]:
         evidence += f" {rest[-1]} blocks the most, {percent(means[rest[-1]])}."
-    return finding, evidence
+    return finding, evidence + _unlike(rows)
+
+
+def _unlike(rows: Sequence[Row]) -> str:
+    """A warning if algorithms that reserved no backups are ranked with some that did."""
+    backed = samples(rows, R_N)
+    bare = dict.fromkeys(
+        row["algorithm"] for row in rows if row.get("accepted") and row["algorithm"] not in backed
+    )
+    if not bare or not backed:
+        return ""
+    verb = "keeps" if len(bare) == 1 else "keep"
+    return f" {listed(bare)} {verb} no backups, so this is not like for like."

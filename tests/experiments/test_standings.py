@@ -1,7 +1,7 @@
 import pytest
 from scipy import stats
 
-from lcsvne.experiments.claims import BLOCKING, REVENUE, standings
+from lcsvne.experiments.claims import BLOCKING, R_N, REVENUE, standings
 
 
 def rows(**blocking):
@@ -42,3 +42,15 @@ def test_it_claims_no_more_than_the_runs_show(blocking, said):
 
 def test_no_runs_give_no_standings():
     assert standings([]) is None
+
+
+@pytest.mark.parametrize(
+    ("backed", "ending"),
+    [("B", " A keeps no backups, so this is not like for like."), ("AB", " B."), ("", " B.")],
+)
+def test_it_says_when_only_some_keep_backups(backed, ending):
+    table = [
+        row | {"accepted": 9, R_N: 1.5 if row["algorithm"] in backed else None}
+        for row in rows(A=[0.1, 0.2], B=[0.3, 0.5])
+    ]
+    assert standings(table)[1].endswith(ending)

@@ -6,20 +6,29 @@ single failures. A pair fails in the order of its risks' numbers.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
-from lcsvne.graph.paths import label_parts
 from lcsvne.model.embedding import PATHS_PER_LINK, WORKING
 from lcsvne.model.numbers import Flags, Ints
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.replay import Moment
 from lcsvne.simulation.restoration import Displaced, can_stay, restore, shift
-from lcsvne.simulation.status import AT_HOME, Damage, State, Status, status_of
+from lcsvne.simulation.status import AT_HOME, Damage, Fallback, State, Status, status_of
 
 Pair = tuple[int, int]  # of risks, the lower number first
+
+
+def _by_risk(risks_of: dict[int, set[int]]) -> defaultdict[int, set[int]]:
+    """Turn the risks of each network into the networks of each risk."""
+    networks = defaultdict(set)
+    for number, risks in risks_of.items():
+        for risk in risks:
+            networks[risk].add(number)
+    return networks
 
 
 class Outages:
@@ -30,24 +39,22 @@ class Outages:
         self._scenario = moment.scenario
         self._risks = risks
         self._networks = {network.number: network for network in moment.active}
-        self._losses = {risk: moment.substrate.risks.down([risk]) for risk in risks}
         self._holders = defaultdict(list)  # per resource: the risks that take it down
-        for risk, lost in self._losses.items():
-            for resource in lost:
+        for risk in risks:
+            for resource in moment.substrate.risks.down([risk]):
                 self._holders[resource].append(risk)
         self._room = {number: self._room_of(each) for number, each in self._networks.items()}
         # Per network: the risks that reach anything it has reserved, and those that displace it.
         self.touching = {number: self._reaching(room) for number, room in self._room.items()}
         self.hitting = {number: self._hitting(each) for number, each in self._networks.items()}
-        self._wanted: dict[tuple[int, frozenset[int]], Status] = {}
-        self._hit_by: dict[int, list[Accepted]] = {
-            risk: [
-                network
-                for network in moment.active
-                if risk in self.hitting[network.number] or network.number in moment.displaced
-            ]
-            for risk in risks
-        }
+        self._touched_by = _by_risk(self.touching)
+        self._hit_by = _by_risk(self.hitting)
+        for risk in risks:  # a displaced network takes part in every move
+            self._hit_by[risk].update(moment.displaced)
+        self._fallbacks = {n: Fallback(each, moment.scenario) for n, each in self._networks.items()}
+        self._last_part = max(moment.damage.part)
+        self._judged: dict[tuple[int, frozenset[int]], Status] = {}
+        self._rises: dict[Hashable, Ints] = {}
         self.singles = {
             risk: self._restore(self._hit_by[risk], [risk], moment.displaced) for risk in risks
         }
@@ -80,40 +87,24 @@ class Outages:
     def _damage(self, risks: Iterable[int]) -> Damage:
         return Damage(self._scenario, self._moment.failed.union(risks))
 
-    def _restore(self, networks: list[Accepted], risks: Iterable[int], was: Displaced) -> Displaced:
+    def _restore(self, numbers: set[int], risks: Iterable[int], was: Displaced) -> Displaced:
+        networks = [self._networks[number] for number in sorted(numbers)]
         failed = self._moment.failed.union(risks)
         return restore(self._scenario, self._moment.ledger, networks, failed, was, self._judge)
 
     def _judge(self, network: Accepted, damage: Damage) -> Status:
-        """`status_of`, worked out once for all the failures that are alike to this network."""
-        further = damage.failed - self._moment.failed
-        if not self._splits(*further):
-            further &= self.touching[network.number]
-        key = network.number, further
-        if key not in self._wanted:
-            self._wanted[key] = status_of(network, damage)
-        return self._wanted[key]
+        """`status_of` a network that is hit or displaced, once for all failures alike to it."""
+        number = network.number
+        key = number, damage.failed if self._splits(damage) else damage.failed & self.touching[number]
+        if key not in self._judged:
+            if number in self._moment.displaced and not damage.hits(network.embedding):
+                return status_of(network, damage)  # it waits on a backup for room to move back
+            self._judged[key] = self._fallbacks[number].under(damage)
+        return self._judged[key]
 
-    def _splits(self, *risks: int) -> bool:
-        """Whether one risk or two cut sites off, which may send a network's nodes elsewhere."""
-        return self._parts_after(frozenset(risks)) > self._parts_after(frozenset())
-
-    def _parts_after(self, risks: frozenset[int]) -> int:
-        substrate = self._moment.substrate
-        lost = self._moment.down.union(*map(self._losses.__getitem__, risks))
-        cut = substrate.risks.links_among(lost)
-        if cut not in self._parts:
-            is_cut = np.zeros(len(substrate.ends), np.bool_)
-            is_cut[list(cut)] = True
-            labels = np.empty(substrate.size, np.int64)
-            label_parts(substrate.adjacency, is_cut, labels)
-            self._parts[cut] = len(set(labels.tolist()))
-        return self._parts[cut]
-
-    @cached_property
-    def _parts(self) -> dict[frozenset[int], int]:
-        """By the links that are cut: how many parts the substrate falls into."""
-        return {}
+    def _splits(self, damage: Damage) -> bool:
+        """Whether further sites are cut off, which may send a network's nodes elsewhere."""
+        return bool(damage.cut) and max(damage.part) > self._last_part
 
     @cached_property
     def _idle(self) -> Ints:
@@ -128,6 +119,10 @@ class Outages:
             most[list(room)] += list(room.values())
         return np.flatnonzero(most > self._idle).tolist()
 
+    @cached_property
+    def _idle_where_tight(self) -> Ints:
+        return self._idle[self._tight]
+
     def competes(self, number: int) -> bool:
         """Whether a network's fate may depend on what failures do to the others."""
         return not self._room[number].keys().isdisjoint(self._tight)
@@ -137,61 +132,61 @@ class Outages:
 
         Any other network fares as under the one of the two risks that hits it, if one does.
         """
-        rises = np.array([self._rise_under(risk) for risk in self._risks])
-        for row, first in enumerate(self._risks):
-            for column, second in enumerate(self._risks[row + 1 :], row + 1):
-                pair = first, second
-                judged = self._judged_alone(pair)
-                if self._tight:
-                    rise = rises[row] + rises[column]
-                    for number, status in judged.items():
-                        rise += self._rise(number, status)
-                    judged |= self._judged_together(pair, rise > self._idle[self._tight])
-                if judged:
-                    yield pair, judged
+        rises = {risk: self._rise_under(risk) for risk in self._risks}
+        for pair in combinations(self._risks, 2):
+            first, second = pair
+            if not (hit := self._hit_by[first] | self._hit_by[second]):
+                continue
+            damage = self._damage(pair)
+            both = hit
+            if not self._splits(damage):
+                both = hit & self._touched_by[first] & self._touched_by[second]
+            judged = {number: self._alone(number, first, damage) for number in both}
+            if self._tight:
+                rise = rises[first] + rises[second]
+                rise += sum(self._rise(number, status) for number, status in judged.items())
+                judged |= self._together(pair, hit, damage, rise > self._idle_where_tight)
+            if judged:
+                yield pair, judged
 
-    def _judged_alone(self, pair: Pair) -> dict[int, Status]:
-        """The networks that both risks matter to, as if every move had room."""
-        first, second = pair
-        both = [each for each in self._hit_by[first] if second in self.touching[each.number]]
-        both += [each for each in self._hit_by[second] if first in self.touching[each.number]]
-        if (self._hit_by[first] or self._hit_by[second]) and self._splits(*pair):
-            both = self._hit_by[first] + self._hit_by[second]
-        if not both:
-            return {}
-        damage, judged = self._damage(pair), {}
-        for network in both:
-            status = self._judge(network, damage)
-            place = self.singles[first].get(network.number, AT_HOME)
-            is_lost = status.state == State.DOWN and self._moment.pooled
-            judged[network.number] = (
-                place if is_lost and can_stay(network, place, damage) else status
-            )
-        return judged
+    def _alone(self, number: int, first: int, damage: Damage) -> Status:
+        """One network after a second failure, as if every move had room."""
+        network = self._networks[number]
+        status = self._judge(network, damage)
+        if status.state != State.DOWN or not self._moment.pooled:
+            return status
+        place = self.singles[first].get(number, AT_HOME)
+        return place if can_stay(network, place, damage) else status
 
-    def _judged_together(self, pair: Pair, overflows: Flags) -> dict[int, Status]:
+    def _together(
+        self, pair: Pair, hit: set[int], damage: Damage, overflows: Flags
+    ) -> dict[int, Status]:
         """The networks that compete for the tight resources that are flagged, played through."""
         if not overflows.any():
             return {}
-        first, second = pair
-        contested = np.array(self._tight)[overflows].tolist()
-        hit = {each.number for each in self._hit_by[first] + self._hit_by[second]}
-        rivals = [n for n in sorted(hit) if not self._room[n].keys().isdisjoint(contested)]
-        matters = (any(risk in self.touching[number] for number in rivals) for risk in pair)
-        if not all(matters) and not self._splits(*pair):
+        contested = [self._tight[column] for column in np.flatnonzero(overflows).tolist()]
+        rivals = {n for n in hit if not self._room[n].keys().isdisjoint(contested)}
+        if any(rivals.isdisjoint(self._touched_by[r]) for r in pair) and not self._splits(damage):
             return {}
-        displaced = self._restore([self._networks[n] for n in rivals], pair, self.singles[first])
+        displaced = self._restore(rivals, pair, self.singles[pair[0]])
         return {number: displaced.get(number, AT_HOME) for number in rivals}
 
     def _rise_under(self, risk: int) -> Ints:
         """Per tight resource: the most that the moves under one risk add."""
         rise = np.zeros(len(self._tight), np.int64)
         damage = self._damage([risk])
-        for network in self._hit_by[risk] if self._tight else ():
-            wanted = self._rise(network.number, self._judge(network, damage))
-            place = self._rise(network.number, self._moment.displaced.get(network.number, AT_HOME))
-            rise += np.maximum(wanted, place)
+        for number in self._hit_by[risk] if self._tight else ():
+            wanted = self._judge(self._networks[number], damage)
+            place = self._moment.displaced.get(number, AT_HOME)
+            rise += np.maximum(self._rise(number, wanted), self._rise(number, place))
         return rise
 
-    def _rise(self, number: int, status: Status) -> Ints:
-        return shift(self._scenario, self._networks[number], status)[self._tight].clip(min=0)
+    def _rise(self, number: int, status: Status) -> Ints | int:
+        """Per tight resource: what a network adds where it runs."""
+        if not status.runs_elsewhere:
+            return 0
+        key = number, status.moved, *map(tuple, status.rerouted.values()), *status.rerouted
+        if key not in self._rises:
+            more = shift(self._scenario, self._networks[number], status)
+            self._rises[key] = np.maximum(more[self._tight], 0)
+        return self._rises[key]

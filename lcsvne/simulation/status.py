@@ -5,8 +5,7 @@ virtual link takes its recovery if that is whole, or else any way inside its own
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Container, Hashable, Iterator, Mapping
 from enum import StrEnum
 from functools import cached_property
 from itertools import islice, pairwise, product
@@ -27,11 +26,12 @@ from lcsvne.model.embedding import (
     Recovery,
 )
 from lcsvne.model.numbers import Flags, Ints
-from lcsvne.model.request import NO_LIMIT, Request
+from lcsvne.model.request import NO_LIMIT
 from lcsvne.model.scenario import Scenario
-from lcsvne.model.substrate import Substrate
+from lcsvne.model.substrate import Adjacency, Substrate
 from lcsvne.simulation.decisions import Accepted
 
+_Hop = tuple[int, int]  # two successive sites of a path
 _MOST_CHOICES = 16  # a set of linked nodes has two at most, and few requests are several sets
 
 
@@ -79,7 +79,10 @@ class Damage:
         self.cut = self.substrate.risks.links_among(self.down)  # links
         ends = self.substrate.ends[list(self.cut)].tolist() if self.cut else ()
         self.cut_hops = {hop for one, other in ends for hop in ((one, other), (other, one))}
-        self._adjacency = self.substrate.adjacency_without(self.down)
+
+    @cached_property
+    def _adjacency(self) -> Adjacency:
+        return self.substrate.adjacency_without(self.down)
 
     def cuts(self, path: list[int]) -> bool:
         return bool(self.cut) and not self.cut_hops.isdisjoint(pairwise(path))
@@ -106,34 +109,28 @@ class Damage:
     def part(self) -> list[int]:
         """Per site: a label that the sites which are still connected have in common."""
         part = np.empty(self.substrate.size, np.int64)
-        label_parts(self._adjacency, np.zeros(len(self.substrate.ends), np.bool_), part)
+        is_cut = np.zeros(len(self.substrate.ends), np.bool_)
+        is_cut[list(self.cut)] = True
+        label_parts(self.substrate.adjacency, is_cut, part)
         return part.tolist()
 
 
 def status_of(network: Accepted, damage: Damage) -> Status:
     """Judge one network by what is down, whatever the others do."""
     embedding = network.embedding
-    uncovered = _on(embedding.backup, damage.down)
-    if not damage.hits(embedding):
-        if not len(embedding.backup):
-            return Status(State.UNPROTECTED)
-        is_exposed = uncovered or (damage.cut and damage.lost_backups(embedding).any())
-        return Status(State.EXPOSED if is_exposed else State.PROTECTED, (), uncovered)
-
-    request = damage.scenario.requests[network.number]
-    recoveries = list(filter(None, map(embedding.recoveries.under, sorted(damage.failed))))
-    moving = set(_on(embedding.working, damage.down))
-    moving.update(node for recovery in recoveries for node in recovery.moved)
-    plans = [
-        _plan(request, embedding, tuple(sorted(moving | more)), recoveries, damage)
-        for more in _cut_off(request, embedding, moving, damage)
-    ]
-    return min(plans, key=lambda plan: (plan.state == State.DOWN, plan.state == State.SLOW))
+    if damage.hits(embedding):
+        return Fallback(network, damage.scenario).under(damage)
+    if not len(embedding.backup):
+        return Status(State.UNPROTECTED)
+    uncovered = _on(embedding.backup.tolist(), damage.down)
+    is_exposed = uncovered or (damage.cut and damage.lost_backups(embedding).any())
+    return Status(State.EXPOSED if is_exposed else State.PROTECTED, (), uncovered)
 
 
 def is_stranded(embedding: Embedding, down: frozenset[int]) -> bool:
     """Whether the loss of the facilities in `down` leaves some node with nowhere to go."""
-    return bool(_stranded(embedding, _on(embedding.working, down), _on(embedding.backup, down)))
+    working, backup = embedding.working.tolist(), embedding.backup.tolist()
+    return bool(_stranded(backup, _on(working, down), _on(backup, down)))
 
 
 def live_hosts(embedding: Embedding, moved: tuple[int, ...]) -> Ints:
@@ -148,33 +145,135 @@ def live_path(embedding: Embedding, now: Status, link: int) -> list[int]:
     return now.rerouted.get(link) or embedding.path(link, WORKING)
 
 
-def _on(hosts: Ints, down: frozenset[int]) -> tuple[int, ...]:
+class Fallback:
+    """What one network falls back on when it is hit. Keep it to ask about many failures."""
+
+    def __init__(self, network: Accepted, scenario: Scenario) -> None:
+        self._substrate = scenario.substrate
+        self._embedding = embedding = network.embedding
+        self._request = scenario.requests[network.number]
+        self._ends = self._request.ends.tolist()
+        self._working, self._backup = embedding.working.tolist(), embedding.backup.tolist()
+        self._paths = [embedding.path(link, WORKING) for link in range(len(self._ends))]
+        self._recoveries: dict[int, Recovery | None] = {}  # by risk
+        self._hops: dict[int, dict[_Hop, None]] = {}  # by virtual link: all that it has reserved
+        self._routes: dict[Hashable, tuple[list[int], bool]] = {}  # the results of `_route`
+
+    def under(self, damage: Damage) -> Status:
+        """Where it runs, given that `damage` hits it."""
+        risks = [risk for risk in sorted(damage.failed) if self._recovery(risk)]
+        moving = set(_on(self._working, damage.down))
+        moving.update(node for each in self._of(risks) for node in each.moved)
+        plans = [
+            self._plan(tuple(sorted(moving | more)), risks, damage)
+            for more in self._cut_off(moving, damage)
+        ]
+        return min(plans, key=lambda plan: (plan.state == State.DOWN, plan.state == State.SLOW))
+
+    def _recovery(self, risk: int) -> Recovery | None:
+        if risk not in self._recoveries:
+            self._recoveries[risk] = self._embedding.recoveries.under(risk)
+        return self._recoveries[risk]
+
+    def _of(self, risks: list[int]) -> Iterator[Recovery]:
+        return filter(None, map(self._recoveries.get, risks))
+
+    def _hosts(self, moved: Container[int]) -> list[int]:
+        return [self._backup[n] if n in moved else home for n, home in enumerate(self._working)]
+
+    def _plan(self, moved: tuple[int, ...], risks: list[int], damage: Damage) -> Status:
+        uncovered = _on(self._backup, damage.down)
+        if stranded := _stranded(self._backup, moved, uncovered):
+            return Status(State.DOWN, moved, uncovered, stranded=stranded)
+        planned = [recovery.paths for recovery in self._of(risks)]
+        replanned = set().union(*planned)
+        rerouted, slow = {}, []
+        for link, (source, target) in enumerate(self._ends):
+            role = SOURCE_FAILED * (source in moved) | TARGET_FAILED * (target in moved)
+            if not role and link not in replanned and not damage.cuts(self._paths[link]):
+                continue
+            detours = [paths[link] for paths in planned if link in paths]
+            path, is_slow = self._route(link, role, detours, damage)
+            if not path:
+                return Status(State.DOWN, moved, uncovered, severed=link)
+            slow += [link] * is_slow
+            if path != self._paths[link]:
+                rerouted[link] = path
+        state = State.SLOW if slow else State.RECOVERED
+        return Status(state, moved, uncovered, rerouted, slow=tuple(slow))
+
+    def _route(
+        self, link: int, role: int, detours: list[list[int]], damage: Damage
+    ) -> tuple[list[int], bool]:
+        """The first whole way within the limit, or else the last; and whether that is too slow."""
+        cuts = frozenset(self._reserved(link).keys() & damage.cut_hops if damage.cut else ())
+        key = link, role, cuts, *map(tuple, detours)
+        if key not in self._routes:
+            whole = (w for w in self._ways(link, role, detours, cuts) if w and not damage.cuts(w))
+            self._routes[key] = _first_in_time(self._substrate, whole, self._request.limit(link))
+        return self._routes[key]
+
+    def _reserved(self, link: int) -> dict[_Hop, None]:
+        if link not in self._hops:
+            paths = [self._embedding.path(link, role) for role in range(PATHS_PER_LINK)]
+            paths += self._embedding.detours(link)
+            self._hops[link] = dict.fromkeys(hop for path in paths for hop in pairwise(path))
+        return self._hops[link]
+
+    def _ways(
+        self, link: int, role: int, detours: list[list[int]], cuts: frozenset[_Hop]
+    ) -> Iterator[list[int]]:
+        """Yield the paths that `link` could take between its ends' facilities, best first."""
+        source, target = self._ends[link]
+        start = (self._backup if role & SOURCE_FAILED else self._working)[source]
+        goal = (self._backup if role & TARGET_FAILED else self._working)[target]
+        yield from (path for path in detours if path and (path[0], path[-1]) == (start, goal))
+        yield self._embedding.path(link, role)
+
+        hops = [hop for hop in self._reserved(link) if hop not in cuts]
+        if _are_joined(hops, start, goal):
+            reserved = nx.Graph()
+            reserved.add_edges_from(hops)
+            reserved.add_nodes_from((start, goal))
+            yield nx.bidirectional_shortest_path(reserved, start, goal)
+            # Only a link with a limit asks further: for the quickest way.
+            yield nx.dijkstra_path(
+                reserved, start, goal, lambda a, b, _: delay_of(self._substrate, [a, b])
+            )
+
+    def _cut_off(self, moving: set[int], damage: Damage) -> list[set[int]]:
+        """List the choices of further nodes to move, so that all linked nodes are in one part.
+
+        The parts that have the most nodes already come first. Where nothing helps, none is moved.
+        """
+        if not damage.cut or not self._backup:
+            return [set()]
+        here = [damage.part[site] for site in self._hosts(moving)]
+        if all(here[one] == here[other] for one, other in self._ends):
+            return [set()]
+        refuge = [damage.part[site] for site in self._backup]
+        choices = []  # per set of linked nodes: those that must move, for each part they can reach
+        for piece in map(sorted, nx.connected_components(nx.Graph(self._ends))):
+            parts = [part for part, _ in Counter(here[node] for node in piece).most_common()]
+            parts = [part for part in parts if all(part in (here[n], refuge[n]) for n in piece)]
+            choices.append([{node for node in piece if here[node] != part} for part in parts])
+        return [set().union(*each) for each in islice(product(*choices), _MOST_CHOICES)] or [set()]
+
+
+def _on(hosts: list[int], down: frozenset[int]) -> tuple[int, ...]:
     """The nodes whose entry in `hosts` is down."""
-    return tuple(node for node, site in enumerate(hosts.tolist()) if site in down)
+    return tuple([node for node, site in enumerate(hosts) if site in down])
 
 
-def _plan(
-    request: Request,
-    embedding: Embedding,
-    moved: tuple[int, ...],
-    recoveries: list[Recovery],
-    damage: Damage,
-) -> Status:
-    uncovered = _on(embedding.backup, damage.down)
-    if stranded := _stranded(embedding, moved, uncovered):
-        return Status(State.DOWN, moved, uncovered, stranded=stranded)
-    rerouted, slow = {}, []
-    for link in range(len(request.ends)):
-        ways = _ways(request, embedding, link, moved, recoveries, damage)
-        whole = (way for way in ways if way and not damage.cuts(way))
-        path, is_slow = _first_in_time(damage.substrate, whole, request.limit(link))
-        if not path:
-            return Status(State.DOWN, moved, uncovered, severed=link)
-        slow += [link] * is_slow
-        if path != embedding.path(link, WORKING):
-            rerouted[link] = path
-    state = State.SLOW if slow else State.RECOVERED
-    return Status(state, moved, uncovered, rerouted, slow=tuple(slow))
+def _are_joined(hops: list[_Hop], start: int, goal: int) -> bool:
+    """Whether `hops` lead from `start` to `goal`. It is far quicker than making a graph of them."""
+    reached, before = {start}, 0
+    while goal not in reached and len(reached) > before:
+        before = len(reached)
+        for hop in hops:
+            if hop[0] in reached or hop[1] in reached:
+                reached.update(hop)
+    return goal in reached
 
 
 def _first_in_time(
@@ -188,71 +287,17 @@ def _first_in_time(
     return path, True
 
 
-def _cut_off(
-    request: Request, embedding: Embedding, moving: set[int], damage: Damage
-) -> list[set[int]]:
-    """List the choices of further nodes to move, so that all linked nodes are in one part.
-
-    The parts that have the most nodes already come first. Where nothing helps, none is moved.
-    """
-    if not damage.cut or not len(embedding.backup):
-        return [set()]
-    here = [damage.part[site] for site in live_hosts(embedding, tuple(moving)).tolist()]
-    if all(here[one] == here[other] for one, other in request.ends.tolist()):
-        return [set()]
-    refuge = [damage.part[site] for site in embedding.backup.tolist()]
-    choices = []  # per set of linked nodes: those that must move, for each part that all can reach
-    for piece in map(sorted, nx.connected_components(nx.Graph(request.ends.tolist()))):
-        parts = [part for part, _ in Counter(here[node] for node in piece).most_common()]
-        parts = [part for part in parts if all(part in (here[n], refuge[n]) for n in piece)]
-        choices.append([{node for node in piece if here[node] != part} for part in parts])
-    return [set().union(*each) for each in islice(product(*choices), _MOST_CHOICES)] or [set()]
-
-
 def _stranded(
-    embedding: Embedding, moved: tuple[int, ...], uncovered: tuple[int, ...]
+    backup: list[int], moved: tuple[int, ...], uncovered: tuple[int, ...]
 ) -> tuple[int, ...]:
     """The displaced nodes that have nowhere to go, if any."""
-    if not len(embedding.backup):
+    if not backup:
         return moved
     guest: dict[int, int] = {}  # per backup facility: the first node that moved to it
     for node in moved:
         if node in uncovered:
             return (node,)
-        first_there = guest.setdefault(embedding.backup.item(node), node)
+        first_there = guest.setdefault(backup[node], node)
         if first_there != node:
             return first_there, node
     return ()
-
-
-def _ways(
-    request: Request,
-    embedding: Embedding,
-    link: int,
-    moved: tuple[int, ...],
-    recoveries: list[Recovery],
-    damage: Damage,
-) -> Iterator[list[int]]:
-    """Yield the paths that `link` could take between its ends' present facilities, best first."""
-    source, target = request.ends[link].tolist()
-    start = (embedding.backup if source in moved else embedding.working).item(source)
-    goal = (embedding.backup if target in moved else embedding.working).item(target)
-    for recovery in recoveries:
-        path = recovery.paths.get(link)
-        if path and (path[0], path[-1]) == (start, goal):
-            yield path
-    role = SOURCE_FAILED * (source in moved) | TARGET_FAILED * (target in moved)
-    yield embedding.path(link, role)
-
-    paths = [embedding.path(link, other_role) for other_role in range(PATHS_PER_LINK)]
-    paths += embedding.detours(link)
-    hops = [hop for path in paths for hop in pairwise(path) if hop not in damage.cut_hops]
-    reserved = nx.Graph()
-    reserved.add_edges_from(hops)
-    reserved.add_nodes_from((start, goal))
-    with suppress(nx.NetworkXNoPath):
-        yield nx.shortest_path(reserved, start, goal)
-        # Only a link with a limit asks further: for the quickest way.
-        yield nx.dijkstra_path(
-            reserved, start, goal, lambda a, b, _: delay_of(damage.substrate, [a, b])
-        )

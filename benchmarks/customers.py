@@ -10,9 +10,12 @@ from dataclasses import replace
 from math import inf
 
 import lcsvne
+from lcsvne.experiments.cores import all_cores
 from lcsvne.model.request import Contract, Requests
 from lcsvne.model.scenario import Scenario
-from lcsvne.planning.assessment import assess
+from lcsvne.planning.assessment import Assessment, assess
+from lcsvne.planning.goal import Goal
+from lcsvne.planning.study import study
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Replay
 
@@ -32,14 +35,30 @@ def scenario() -> Scenario:
     return replace(drawn, substrate=substrate, requests=Requests.of(customers))
 
 
+def _verdicts(found: list[Assessment]) -> str:
+    counts = Counter(str(each.verdict) for each in found)
+    return ", ".join(f"{count} {verdict}" for verdict, count in sorted(counts.items()))
+
+
 def main(names: list[str]) -> None:
     customers = scenario()
+    goal = Goal.checked(customers, fibre_price=1)
+    print(
+        "| Algorithm | Assessing | Today | Planning | Bought | Then |", "|---" * 6 + "|", sep="\n"
+    )
     for name in names:
+        algorithm = find_algorithm(name)
         lcsvne.run(customers, name)  # loads the kernels
-        start = time.process_time()
-        replay = Replay(customers, find_algorithm(name))
-        found = assess(replay, replay.last_arrival)
-        print(name, time.process_time() - start, Counter(each.verdict for each in found))
+        start = time.perf_counter()
+        replay = Replay(customers, algorithm)
+        today = assess(replay, replay.last_arrival)
+        assessed = time.perf_counter()
+        found = study(customers, algorithm, goal, processes=all_cores())
+        planned = time.perf_counter()
+        assert found.purchase and found.service
+        items = f"{len(found.purchase.links)} links, {len(found.purchase.upgrades)} upgrades"
+        cells = f"{assessed - start:.1f} s", _verdicts(today), f"{planned - assessed:.0f} s", items
+        print("", name, *cells, _verdicts(found.service.after), "", sep=" | ", flush=True)
 
 
 if __name__ == "__main__":

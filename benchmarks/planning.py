@@ -22,8 +22,9 @@ from lcsvne.model.numbers import UNIT, Ints
 from lcsvne.planning import buying
 from lcsvne.planning.evidence import Evidence, Sample
 from lcsvne.planning.goal import Goal
+from lcsvne.planning.purchases import as_amounts
 from lcsvne.planning.study import study
-from lcsvne.planning.trials import as_amounts, evenly, trial
+from lcsvne.planning.trials import evenly, trial
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.workload import catalogue
 

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from lcsvne.api import (
         Explanation,
         Result,
+        assess,
         build,
         draw,
         explain,
@@ -41,6 +42,7 @@ __all__ = [
     "Result",
     "Scenario",
     "__version__",
+    "assess",
     "build",
     "draw",
     "explain",

@@ -32,6 +32,7 @@ from lcsvne.notebook import pictures
 from lcsvne.notebook.pictures import Picture
 from lcsvne.notebook.serving import Dashboard
 from lcsvne.pages import render
+from lcsvne.planning.answers import customers
 from lcsvne.planning.goal import Goal
 from lcsvne.planning.plan import Plan
 from lcsvne.planning.study import study
@@ -332,6 +333,19 @@ def shrink(
     return shrinking.shrink(scenario, number, find_algorithm(algorithm), other, seconds)
 
 
+def assess(scenario: Scenario, algorithm: str = DEFAULT_ALGORITHM) -> "pd.DataFrame":
+    """A row per network that is there after the last arrival, as in `lcsvne assess --json`.
+
+    It has the availability between two figures, the worst delay, and whether the target is met.
+    Any availability that had to be assumed is named in an `InputNote` warning.
+    """
+    import pandas as pd
+
+    if assumed := customers.assumed(_checked(scenario).substrate):
+        note(assumed)
+    return pd.DataFrame(customers.assessed(scenario, find_algorithm(algorithm)))
+
+
 def plan(
     scenario: Scenario,
     algorithm: str = DEFAULT_ALGORITHM,
@@ -341,18 +355,26 @@ def plan(
     capacity_price: float = 1,
     bandwidth_price: float = 1,
     km_price: float = 0,
+    new_links: bool = False,
+    fibre_price: float | None = None,
+    currency: str = "",
 ) -> Plan:
     """Find what to upgrade for a `budget`, or to block no more than the share `target_blocking`.
 
     The prices are those of a unit; `km_price` is added for each kilometre of a link.
+    With `new_links` it may lay those that the scenario has a price for, and with a `fibre_price`
+    per km any other. Customers are served first, and with them no goal need be given.
     """
     goal = Goal.checked(
-        _checked(scenario).substrate,
+        _checked(scenario),
         budget=budget,
         target_blocking=target_blocking,
         capacity_price=capacity_price,
         bandwidth_price=bandwidth_price,
         km_price=km_price,
+        new_links=new_links,
+        fibre_price=fibre_price,
+        currency=currency,
     )
     return Plan(scenario, study(scenario, find_algorithm(algorithm), goal))
 

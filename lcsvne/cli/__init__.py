@@ -10,7 +10,7 @@ from typer.core import TyperGroup
 
 from lcsvne import __version__
 
-_COMMANDS = ["generate", "run", "verify", "explain", "shrink", "sweep", "plan", "inspect"]
+_COMMANDS = ["generate", "run", "verify", "explain", "shrink", "sweep", "assess", "plan", "inspect"]
 
 
 class _Commands(TyperGroup):

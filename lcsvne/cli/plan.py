@@ -45,21 +45,37 @@ def plan(
     capacity_price: Annotated[float, typer.Option(help="Of a unit at a facility.")] = 1,
     bandwidth_price: Annotated[float, typer.Option(help="Of a unit on a link.")] = 1,
     km_price: Annotated[float, typer.Option(help="Of a unit on a link, per kilometre.")] = 0,
+    new_links: Annotated[
+        bool,
+        typer.Option(
+            "--new-links", help="Also lay links: the scenario's priced ones, or else any."
+        ),
+    ] = False,
+    fibre_price: Annotated[
+        float | None, option("COST", "Of a km of a new link. With it, any link may be laid.")
+    ] = None,
+    currency: Annotated[str, option("NAME", "Such as EUR or €, for the report.")] = "",
     jobs: Jobs = None,
     as_json: AsJson = False,
     plugins: Plugins = None,
 ) -> None:
-    """Find where a network is exposed, what holds it back, what to buy and how far it can grow."""
+    """Find where a network is exposed, what holds it back, what to buy and how far it can grow.
+
+    With customers, it buys what admits each and meets its target, and needs no other goal.
+    """
     load_plugins(plugins)
     chosen = find_algorithm(algorithm)
     scenario = read_scenario(scenario_file)
     goal = Goal.checked(
-        scenario.substrate,
+        scenario,
         budget=budget,
         target_blocking=target_blocking,
         capacity_price=capacity_price,
         bandwidth_price=bandwidth_price,
         km_price=km_price,
+        new_links=new_links,
+        fibre_price=fibre_price,
+        currency=currency,
     )
     refuse_overwriting(scenario_file, out / UPGRADED, "--out")
     if (out / folder.PLAN).exists():

@@ -51,6 +51,7 @@ STROKES = {
     "light": Stroke(colour.RISK_PALE, 3),
     "middling": Stroke(colour.RISK_MIDDLE, 5),
     "heavy": Stroke(colour.RISK, 7.5),
+    "laid": Stroke(colour.TREE, 5, (9, 5), "new link"),
     "full": Stroke(colour.BLOCKED, 1.5, (), "too full"),
     "quiet": Stroke(colour.WORKING_PALE, 2.5, (), "unchanged path"),
     "reach": Stroke(colour.REACH, 5, (), "within reach"),

@@ -21,7 +21,9 @@ from lcsvne.simulation.replay import Moment, Replay
 from lcsvne.simulation.restoration import restore
 from lcsvne.simulation.status import AT_HOME, State, Status, live_path
 
+MOST_FOR_PAIRS = 500  # things that can fail; more would have too many pairs
 _MOST_CAUSES = 5
+_LEAST_SHARE = 0.01  # of the costliest cause, for another to be named
 _ROUNDING = 1e-12
 
 
@@ -86,9 +88,9 @@ class _States:
         self._shares = shares[self._risks]
         self._odds = (1 - self._shares) / self._shares
         self._outages = Outages(moment, self._risks)
-        self._with_pairs = with_pairs
+        self._with_pairs = with_pairs and len(self._risks) <= MOST_FOR_PAIRS
         self._pairs: defaultdict[int, dict[Pair, bool]] = defaultdict(dict)  # whether it runs
-        for pair, judged in self._outages.pairs() if with_pairs else ():
+        for pair, judged in self._outages.pairs() if self._with_pairs else ():
             for number, status in judged.items():
                 self._pairs[number][pair] = _runs(status)
 
@@ -160,7 +162,8 @@ class _States:
                 pair = tuple(sorted((risk, self._risks[other])))
                 found[pair] = minutes.item(row) * (1 - self._shares.item(other))
         ranked = sorted(found, key=lambda risks: (-round(found[risks], 9), risks))
-        return tuple(Outage(risks, found[risks]) for risks in ranked[:_MOST_CAUSES])
+        worst = [Outage(risks, found[risks]) for risks in ranked[:_MOST_CAUSES]]
+        return tuple(each for each in worst if each.minutes >= _LEAST_SHARE * worst[0].minutes)
 
     def _worst_delay(self, network: Accepted, states: list[Status]) -> int | None:
         substrate = self._moment.substrate

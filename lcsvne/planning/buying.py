@@ -50,6 +50,11 @@ def choose(
     return draft, _fit(basket, scenario, algorithm)
 
 
+def fitted(scenario: Scenario, algorithm: str, goal: Goal) -> list[Upgrade]:
+    """The upgrades for one run alone, with no thought for other requests."""
+    return _fit(_Basket(scenario, goal), scenario, algorithm)
+
+
 def _draft(
     basket: "_Basket", evidence: Evidence, algorithm: str, workers: Workers, progress: _Progress
 ) -> None:

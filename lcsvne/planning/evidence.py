@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Floats, Ints, frozen
+from lcsvne.model.request import Request, Requests
 from lcsvne.model.scenario import Scenario
 
 _MOST_HELD_OUT = 3000  # more would take longer, and tell little more
@@ -30,16 +31,22 @@ class Evidence:
 
     scenario: Scenario
     training: int  # how many requests come before the held-out ones
+    customers: tuple[Request, ...] = ()  # they are not in `scenario`, and come first in each sample
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Evidence | None":
         """Split a scenario, or return None if it has too few requests for two useful parts."""
+        stay = scenario.requests.stay
+        numbers = np.flatnonzero(stay).tolist()
+        customers = tuple(scenario.requests[number]._replace(arrival=0) for number in numbers)
+        if customers:
+            scenario = replace(scenario, requests=scenario.requests.take(np.flatnonzero(~stay)))
         requests = scenario.requests
         half = len(requests) // 2
         if half < _FEWEST_HELD_OUT or half < _FEWEST_LIFETIMES * offered_load(scenario):
             return None
         training = max(half, len(requests) - _MOST_HELD_OUT)
-        return cls(replace(scenario, failures=()), training)
+        return cls(replace(scenario, failures=()), training, customers)
 
     def training_sample(self, number: int, length: int) -> Sample:
         """Up to `length` training requests, shuffled over consecutive times of arrival.
@@ -52,18 +59,20 @@ class Evidence:
         start = int(random.integers(self.training - length + 1))
         times = self.scenario.requests.arrival[start : start + length]
         chosen = random.permutation(self.training)[:length]
-        return Sample(self._with(chosen, times), min(round(_WARM_UP * load), length // 2))
+        return self._sample(chosen, times, min(round(_WARM_UP * load), length // 2))
 
     def held_out(self) -> Sample:
         """The held-out requests in their own order, after a warm-up of earlier ones."""
         start = max(self.training - round(2 * _WARM_UP * offered_load(self.scenario)), 0)
         arrival = self.scenario.requests.arrival
         chosen = np.arange(start, len(arrival))
-        return Sample(self._with(chosen, arrival[start:]), self.training - start)
+        return self._sample(chosen, arrival[start:], self.training - start)
 
-    def _with(self, chosen: Ints, times: Floats) -> Scenario:
-        requests = self.scenario.requests.take(chosen)
-        return replace(self.scenario, requests=replace(requests, arrival=frozen(times.copy())))
+    def _sample(self, chosen: Ints, times: Floats, warm_up: int) -> Sample:
+        requests = replace(self.scenario.requests.take(chosen), arrival=frozen(times.copy()))
+        if self.customers:
+            requests = Requests.of([*self.customers, *requests])
+        return Sample(replace(self.scenario, requests=requests), len(self.customers) + warm_up)
 
 
 def offered_load(scenario: Scenario) -> float:

@@ -59,7 +59,10 @@ def exposure(scenario: Scenario, algorithm: Algorithm) -> Exposure:
     harmful = np.flatnonzero(worst_at).tolist()
 
     def impacts(rows: Floats) -> list[Impact]:
-        return [Impact.of((risk,), rows[risk], worst_at.item(risk)) for risk in harmful]
+        return [
+            Impact.of(scenario.substrate, (risk,), rows[risk], worst_at.item(risk))
+            for risk in harmful
+        ]
 
     running = simulator.meter.item(NETWORK_TIME) / span if span else len(simulator.active)
     return Exposure(impacts(average), impacts(worst), running)

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from lcsvne.model.numbers import Ints, frozen
+from lcsvne.model.numbers import frozen
 from lcsvne.model.scenario import Scenario
 from lcsvne.planning.evidence import Sample, offered_load
+from lcsvne.planning.purchases import Item, bought
 from lcsvne.planning.trials import trial
 
 _FACTOR = 1.5  # between one load and the next, until the limit is crossed
@@ -37,7 +38,7 @@ def rescaled(scenario: Scenario, load: float) -> Scenario:
     return replace(scenario, requests=replace(scenario.requests, arrival=arrival))
 
 
-def growth(traffic: Traffic, more: Ints, algorithm: str, acceptable: float) -> Growth:
+def growth(traffic: Traffic, items: list[Item], algorithm: str, acceptable: float) -> Growth:
     """Step away from today's load until the blocking crosses `acceptable`, and then bisect.
 
     Blocking does not rise smoothly with the load, so nothing is interpolated: the result is a
@@ -47,7 +48,7 @@ def growth(traffic: Traffic, more: Ints, algorithm: str, acceptable: float) -> G
 
     def is_over(load: float) -> bool:
         if load not in found:
-            found[load] = trial(Sample(traffic.at(load)).upgraded(more), algorithm).blocking
+            found[load] = trial(Sample(bought(traffic.at(load), items)), algorithm).blocking
         return found[load] > acceptable
 
     if not (load := traffic.load):

@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lcsvne.accounting.reservations import LINK_DEMAND, NODE_WORKING
+from lcsvne.model.availability import MINUTES_A_YEAR, availabilities
 from lcsvne.model.numbers import UNIT, Floats
+from lcsvne.model.substrate import Substrate
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.effects import Effect, move_of, moves
 from lcsvne.simulation.replay import Moment
@@ -31,13 +33,16 @@ class Impact(NamedTuple):
     moved: float  # the other networks that would move to a backup, or reroute
     moved_revenue: float
     position: int  # in the run: where to look at it
+    loss: float = 0  # the minutes a year that it is expected to keep networks down or too slow
 
     @classmethod
-    def of(cls, risks: tuple[int, ...], harm: Floats, position: int) -> "Impact":
+    def of(cls, substrate: Substrate, risks: tuple[int, ...], harm: Floats, at: int) -> "Impact":
         """Make one from a row of `harm_of`."""
         down, slow, moved = harm[::2].tolist()
         down_revenue, slow_revenue, moved_revenue = (harm[1::2] / UNIT).tolist()
-        return cls(risks, down, down_revenue, slow, slow_revenue, moved, moved_revenue, position)
+        chance = (1 - availabilities(substrate).shares[list(risks)]).prod().item()
+        loss = (down + slow) * chance * MINUTES_A_YEAR
+        return cls(risks, down, down_revenue, slow, slow_revenue, moved, moved_revenue, at, loss)
 
 
 class PairImpacts(NamedTuple):
@@ -85,7 +90,11 @@ def harm_now(moment: Moment, risk: int) -> Floats:
 def single_impacts(moment: Moment) -> list[Impact]:
     """Play each risk through on top of those that have struck, and list those that do harm."""
     harms = {risk: harm_now(moment, risk) for risk in range(moment.substrate.risks.count)}
-    return [Impact.of((risk,), harm, moment.position) for risk, harm in harms.items() if harm.any()]
+    return [
+        Impact.of(moment.substrate, (risk,), harm, moment.position)
+        for risk, harm in harms.items()
+        if harm.any()
+    ]
 
 
 def pair_impacts(moment: Moment, most: int, slow_first: bool = False) -> PairImpacts:
@@ -100,7 +109,10 @@ def pair_impacts(moment: Moment, most: int, slow_first: bool = False) -> PairImp
     keys = [slow_worth, slow, down_worth, down] + [slow] * slow_first  # the last counts most
     worst = [
         Impact.of(
-            (first.item(pair), second.item(pair)), np.append(harm[pair], [0, 0]), moment.position
+            moment.substrate,
+            (first.item(pair), second.item(pair)),
+            np.append(harm[pair], [0, 0]),
+            moment.position,
         )
         for pair in harmful[np.lexsort(-np.array(keys))][:most].tolist()
     ]

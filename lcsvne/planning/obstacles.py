@@ -20,6 +20,7 @@ from lcsvne.model.request import Request
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import SubstrateView
 from lcsvne.simulation.decisions import Blocked
+from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.simulator import Simulator
 
 
@@ -60,6 +61,16 @@ def obstacles(scenario: Scenario, algorithm: Algorithm, first: int = 0) -> Obsta
             lost[found] += offered(request) / len(found)
     requests = len(scenario.requests) - first
     return Obstacles(requests, blocked, lost, dict(hopeless), least_free, too_far)
+
+
+def is_hopeless(replay: Replay, blocked: Blocked) -> bool:
+    """Whether no capacity would have let a request in."""
+    request, view = (
+        replay.scenario.requests[blocked.number],
+        replay.before_arrival(blocked.number).view,
+    )
+    refused = _BlockedRequest(replay.algorithm, request, view, replay.scenario.seed)
+    return isinstance(refused.bottlenecks(blocked.rejection), Cause)
 
 
 def offered(request: Request) -> float:

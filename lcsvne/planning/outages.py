@@ -52,7 +52,6 @@ class Outages:
         for risk in risks:  # a displaced network takes part in every move
             self._hit_by[risk].update(moment.displaced)
         self._fallbacks = {n: Fallback(each, moment.scenario) for n, each in self._networks.items()}
-        self._last_part = max(moment.damage.part)
         self._judged: dict[tuple[int, frozenset[int]], Status] = {}
         self._rises: dict[Hashable, Ints] = {}
         self.singles = {
@@ -95,7 +94,10 @@ class Outages:
     def _judge(self, network: Accepted, damage: Damage) -> Status:
         """`status_of` a network that is hit or displaced, once for all failures alike to it."""
         number = network.number
-        key = number, damage.failed if self._splits(damage) else damage.failed & self.touching[number]
+        key = (
+            number,
+            damage.failed if self._splits(damage) else damage.failed & self.touching[number],
+        )
         if key not in self._judged:
             if number in self._moment.displaced and not damage.hits(network.embedding):
                 return status_of(network, damage)  # it waits on a backup for room to move back
@@ -104,7 +106,7 @@ class Outages:
 
     def _splits(self, damage: Damage) -> bool:
         """Whether further sites are cut off, which may send a network's nodes elsewhere."""
-        return bool(damage.cut) and max(damage.part) > self._last_part
+        return bool(damage.cut) and damage.parts > self._moment.damage.parts
 
     @cached_property
     def _idle(self) -> Ints:

@@ -6,20 +6,22 @@ from lcsvne.formats.risk_fields import risk_fields
 from lcsvne.formats.text import FilePath, writing
 from lcsvne.model.numbers import amount
 from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import NewLink
 from lcsvne.pages import render
+from lcsvne.planning.answers.customers import assessment_fields
 from lcsvne.planning.answers.exposure import measures_of, ranked
-from lcsvne.planning.evidence import upgraded
 from lcsvne.planning.origin import recognised
+from lcsvne.planning.purchases import Item, bought, name_of
 from lcsvne.planning.report import answers, report_html
+from lcsvne.planning.serving import customers_of
 from lcsvne.planning.study import Study
-from lcsvne.planning.trials import as_amounts
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 class Plan:
-    """What `plan` returns. Printing it gives the four answers."""
+    """What `plan` returns. Printing it gives the answers."""
 
     def __init__(self, scenario: Scenario, study: Study) -> None:
         assert study.purchase
@@ -29,7 +31,7 @@ class Plan:
 
     @property
     def upgrades(self) -> "pd.DataFrame":
-        """A row per upgrade, in the order to buy them."""
+        """A row per new link or upgrade, in the order to buy them."""
         import pandas as pd
 
         columns = ["kind", "name", "facility", "link", "before", "amount", "cost"]
@@ -37,9 +39,8 @@ class Plan:
 
     @property
     def upgraded(self) -> Scenario:
-        """The same scenario on the upgraded substrate."""
-        more = as_amounts(self._scenario.substrate, self._purchase.upgrades)
-        return upgraded(self._scenario, more)
+        """The same scenario on the upgraded substrate, with its new links."""
+        return bought(self._scenario, self._purchase.items)
 
     @property
     def cost(self) -> float:
@@ -65,7 +66,6 @@ class Plan:
         """The fields of `lcsvne plan --json`."""
         purchase = self._purchase
         survey = self._study.survey
-        sizes = self._scenario.substrate.sizes
         forecast = purchase.forecast
         target = purchase.goal.target_blocking
         worst = {impact.risks: impact for impact in survey.exposure.worst}
@@ -74,15 +74,8 @@ class Plan:
         return {
             "algorithm": self._study.algorithm,
             **purchase.goal.model_dump(),
-            "upgrades": [
-                self._about(upgrade.resource)
-                | {
-                    "before": amount(sizes[upgrade.resource]),
-                    "amount": amount(upgrade.amount),
-                    "cost": upgrade.cost,
-                }
-                for upgrade in purchase.upgrades
-            ],
+            "upgrades": list(map(self._item, purchase.items)),
+            **self._customers(),
             "cost": self.cost,
             "blocking_before": self.blocking_before,
             "blocking_after": self.blocking_after,
@@ -119,6 +112,28 @@ class Plan:
                 }
                 for answer in answers(self._scenario, self._study)
             ],
+        }
+
+    def _item(self, item: Item) -> dict[str, Any]:
+        substrate = self._scenario.substrate
+        if isinstance(item, NewLink):
+            ends = [substrate.ids[item.source], substrate.ids[item.target]]
+            about = {"kind": "new link", "name": name_of(substrate, item), "link": ends}
+            sizes = 0, item.bandwidth or 0
+        else:
+            about, sizes = self._about(item.resource), (substrate.sizes[item.resource], item.amount)
+        return about | {"before": amount(sizes[0]), "amount": amount(sizes[1]), "cost": item.cost}
+
+    def _customers(self) -> dict[str, Any]:
+        if not (service := self._study.service):
+            return {}
+        served = customers_of(self.upgraded)
+        rows = zip(service.before, service.after, service.reasons, strict=True)
+        return {
+            "customers": [
+                assessment_fields(served, after, reason) | {"verdict_before": str(before.verdict)}
+                for before, after, reason in rows
+            ]
         }
 
     def _about(self, risk: int) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The brief: one file for a manager, which needs no network and prints well."""
+"""The report on a study: one file for a manager, which needs no network and prints well."""
 
 from datetime import date
 
@@ -15,7 +15,10 @@ from lcsvne.model.substrate import Substrate
 from lcsvne.pages import render
 from lcsvne.planning.answers import capacity, charts
 from lcsvne.planning.answers.answer import Answer
-from lcsvne.planning.answers.exposure import exposed, ranked
+from lcsvne.planning.answers.customers import assumed
+from lcsvne.planning.answers.exposure import When, exposed, ranked
+from lcsvne.planning.answers.service import to_serve
+from lcsvne.planning.brief import brief_html
 from lcsvne.planning.origin import Origin
 from lcsvne.planning.study import Purchase, Study
 from lcsvne.registry.plugins import find_algorithm
@@ -38,32 +41,48 @@ _PLAINER = {  # here, a cost is what an upgrade costs
 
 
 def answers(scenario: Scenario, study: Study) -> list[Answer]:
-    """The answers in order: two, or with a purchase four."""
+    """The answers in order: two, or with a purchase four. Customers alone have no growth."""
     substrate = scenario.substrate
     algorithm = find_algorithm(study.algorithm)
     survey = study.survey
+    when: When = "now" if scenario.requests.only_customers else "average"
     found = [
-        exposed(scenario, algorithm, ranked(survey.exposure.average), "average", survey=survey),
+        exposed(scenario, algorithm, ranked(survey.exposure.average), when, survey=survey),
         capacity.held_back(substrate, survey),
     ]
     if study.purchase:
-        found.append(capacity.to_buy(substrate, algorithm, survey, study.purchase))
+        found.append(to_buy(scenario, study))
+    if study.purchase and not scenario.requests.only_customers:
         found.append(capacity.to_grow(substrate, survey, study.purchase))
     return found
 
 
+def to_buy(scenario: Scenario, study: Study) -> Answer:
+    """What to buy: for the customers if there are any, and otherwise against blocking."""
+    algorithm = find_algorithm(study.algorithm)
+    assert study.purchase
+    if study.service:
+        return to_serve(scenario, algorithm, study.purchase, study.service)
+    return capacity.to_buy(scenario.substrate, algorithm, study.survey, study.purchase)
+
+
 def report_html(title: str, scenario: Scenario, origin: Origin, study: Study) -> str:
-    """The answers and the assumptions, and then the maps and the figures behind them."""
+    """The answers and the assumptions, and then the maps and the figures behind them.
+
+    A plan for customers gets the shorter brief.
+    """
+    if study.purchase and study.service:
+        return brief_html(title, scenario, origin, study.algorithm, study.purchase, study.service)
     told = answers(scenario, study)
     purchase = study.purchase
     maps = {"exposure": told[0]}
-    if purchase and purchase.upgrades:
+    if purchase and purchase.items:
         maps["upgrades"] = told[2]
     elif told[1].lines:
         maps["limits"] = told[1]
     viewport = _viewport(scenario.substrate)
     figures = charts.charts(purchase, study.survey.load) if purchase else {}
-    if not (purchase and purchase.upgrades):
+    if not (purchase and purchase.items):
         figures = {name: chart for name, chart in figures.items() if name == "growth"}
     return render(
         "lcsvne.planning/report.html",
@@ -125,8 +144,8 @@ def _assumptions(scenario: Scenario, origin: Origin, study: Study) -> dict[str, 
         "What can fail": (
             f"One thing at a time: each {DATA_CENTRE} (its site still passes traffic on), each "
             f"link, each whole site with its links{groups * bool(substrate.groups)}. Each is tried "
-            "at every moment of the run. How likely it is plays no part, and the scenario's "
-            "own failures are left out unless an answer names them."
+            "at every moment of the run. The scenario's own failures are left out unless an answer "
+            "names them. Only the minutes lost depend on how likely each is. " + assumed(substrate)
         ),
     }
     if scenario.requests.are_limited:
@@ -179,15 +198,13 @@ def _delay(scenario: Scenario) -> str:
 
 def _plan(purchase: Purchase) -> str:
     goal = purchase.goal
-    aims = [] if goal.budget is None else [f"a budget of {capacity.money(goal.budget)}"]
+    aims = (
+        [] if goal.budget is None else [f"a budget of {capacity.money(goal.budget, goal.currency)}"]
+    )
     if goal.target_blocking is not None:
         aims.append(f"a target of {capacity.share(goal.target_blocking)} blocked")
-    by_length = f" plus {figure(goal.km_price, 6)} a kilometre" if goal.km_price else ""
     return (
-        f"Made for {' and '.join(aims)}. A unit of capacity costs "
-        f"{figure(goal.capacity_price, 6)}, "
-        f"and a unit of bandwidth {figure(goal.bandwidth_price, 6)}{by_length}. It enlarges what "
-        f"is there and builds nothing new. ± gives a 95% confidence interval."
+        f"Made for {' and '.join(aims)}. {capacity.prices(goal)} ± gives a 95% confidence interval."
     )
 
 

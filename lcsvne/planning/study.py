@@ -14,14 +14,17 @@ from lcsvne.model.embedding import Cause
 from lcsvne.model.numbers import MAX_AMOUNT, UNIT, Ints
 from lcsvne.model.request import Request
 from lcsvne.model.scenario import Scenario
-from lcsvne.planning import buying
+from lcsvne.model.substrate import NewLink
 from lcsvne.planning.buying import Upgrade
-from lcsvne.planning.evidence import Evidence, Sample, offered_load
+from lcsvne.planning.choosing import Chooser
+from lcsvne.planning.evidence import Sample, offered_load, upgraded
 from lcsvne.planning.exposure import Exposure, exposure, single_points
 from lcsvne.planning.goal import Goal
 from lcsvne.planning.growth import Growth, Traffic, growth, rescaled
 from lcsvne.planning.obstacles import obstacles
-from lcsvne.planning.trials import Forecast, Outcome, as_amounts, evenly, gain, trial
+from lcsvne.planning.purchases import Item, as_amounts, bought, links_in, upgrades_in
+from lcsvne.planning.serving import Service
+from lcsvne.planning.trials import Forecast, Outcome, evenly, trial
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.metrics import Metrics, measure_run
 from lcsvne.simulation.simulator import Simulator
@@ -31,8 +34,9 @@ Progress = Callable[[str, float], None]  # is told what is under way, and the sh
 _SURVEYING = "Trying every failure"
 _PLAN_SHARES = (0.25, 0.5, 0.75, 1)  # of its cost: where the plan's curve is measured
 _EVEN_MULTIPLES = (1, 2, 3, 5)  # of the plan's cost
-_CLEAR_GAIN = 0.01  # a smaller fall in a run's blocking has to show on held-out requests too
-_OTHERS = {"MW-MC": 10**9, "FA": 1500, "FA-Risk": 150}  # each with the most sites to try it on
+# Each with the most sites to try it on.
+_OTHERS = {"MW-MC": 10**9, "FA": 1500, "FA-Link": 150, "FA-Risk": 150}
+_FOR_CUSTOMERS = "FA-Link"  # most of their time down is from cut links
 
 
 class Obstacle(NamedTuple):
@@ -72,6 +76,7 @@ class Purchase(NamedTuple):
     """What to buy. All figures but the `forecast` are of the scenario's own run, all counted."""
 
     goal: Goal
+    links: list[NewLink]
     upgrades: list[Upgrade]
     failures: int  # how many the run has; the forecast and the growth leave them out
     forecast: Forecast | None  # None if there are too few requests to hold any out
@@ -81,6 +86,10 @@ class Purchase(NamedTuple):
     others: dict[str, Point]  # by algorithm, with no purchase
     growth_before: Growth
     growth_after: Growth
+
+    @property
+    def items(self) -> list[Item]:
+        return [*self.links, *self.upgrades]
 
     @property
     def before(self) -> Point:
@@ -112,6 +121,7 @@ class Study(NamedTuple):
     algorithm: str
     survey: Survey
     purchase: Purchase | None
+    service: Service | None = None  # if there is a purchase, and there are customers
 
 
 def study(
@@ -134,11 +144,12 @@ def study(
     algorithm.check_size(scenario)
     healthy = replace(scenario, failures=())
     traffic = traffic or Traffic(offered_load(scenario), partial(rescaled, healthy))
-    others = [
+    for_customers = [
         name
         for name, most in _OTHERS.items()
         if name != algorithm.name and scenario.substrate.size <= most
     ]
+    others = [name for name in for_customers if name != _FOR_CUSTOMERS]
     progress(_SURVEYING, 0)
     if not goal:
         watched = _reporting(algorithm, len(_SURVEY) * len(healthy.requests), progress)
@@ -149,12 +160,19 @@ def study(
     with Workers(processes) as workers:
         calls = [partial(_named, part, healthy, algorithm.name) for part in _SURVEY]
         survey = _survey(healthy, traffic.load, *workers.all(calls))
-        evidence = Evidence.of(longer or scenario)
-        chosen = _choose(scenario, evidence, algorithm.name, goal, workers, progress)
+        chooser = Chooser(scenario, longer or scenario, algorithm.name, goal, workers)
+        choosing = partial(_staged, progress, "Choosing what to buy", 0.15, 0.7)
+        chosen = chooser.choose(choosing)
+        measuring = partial(_staged, progress, "Measuring the gain", 0.7, 1)
         purchase = _measure(
-            scenario, traffic, algorithm.name, goal, *chosen, others, workers, progress
+            scenario, traffic, algorithm.name, goal, *chosen, others, workers, measuring
         )
-    return Study(algorithm.name, survey, purchase)
+        service = chooser.service(purchase.items, for_customers)
+    return Study(algorithm.name, survey, purchase, service)
+
+
+def _staged(progress: Progress, stage: str, start: float, end: float, share: float) -> None:
+    progress(stage, start + (end - start) * share)
 
 
 def _compile(scenario: Scenario, algorithms: list[str]) -> None:
@@ -203,82 +221,42 @@ def _survey(scenario: Scenario, load: float, *results: Any) -> Survey:
     return Survey(exposed, splits, ranked, found.hopeless, metrics, load, found.too_far)
 
 
-def _choose(
-    scenario: Scenario,
-    evidence: Evidence | None,
-    algorithm: str,
-    goal: Goal,
-    workers: Workers,
-    progress: Progress,
-) -> tuple[list[Upgrade], Forecast | None]:
-    """The upgrades, or none if they are not needed or gain nothing, and their forecast."""
-
-    def choosing(share: float) -> None:
-        progress("Choosing the upgrades", 0.15 + 0.55 * share)
-
-    def outcomes(sample: Sample, *lists: list[Upgrade]) -> list[Outcome]:
-        samples = (sample.upgraded(as_amounts(scenario.substrate, each)) for each in lists)
-        return workers.all([partial(trial, each, algorithm) for each in samples])
-
-    choosing(0)
-    draft: list[Upgrade] = []
-    upgrades: list[Upgrade] = []
-    fall = 0.0
-    (today,) = outcomes(Sample(scenario), [])
-    if today.blocking > (goal.target_blocking or 0):
-        draft, upgrades = buying.choose(scenario, evidence, algorithm, goal, workers, choosing)
-        fall = today.blocking - outcomes(Sample(scenario), upgrades)[0].blocking
-    if not evidence:
-        return upgrades if fall > 0 else [], None
-    is_of_draft = draft != upgrades and len(scenario.requests) > evidence.training
-    before, after = outcomes(evidence.held_out(), [], draft if is_of_draft else upgrades)
-    load = offered_load(scenario)
-    is_real = fall >= _CLEAR_GAIN or gain(before, after, load).low > 0
-    if fall <= 0 or (goal.target_blocking is None and not is_real):
-        upgrades, after, is_of_draft = [], before, False
-    return upgrades, Forecast(
-        len(after.blocked), after.blocking, gain(before, after, load), is_of_draft
-    )
-
-
 def _measure(
     scenario: Scenario,
     traffic: Traffic,
     algorithm: str,
     goal: Goal,
-    upgrades: list[Upgrade],
+    items: list[Item],
     forecast: Forecast | None,
     others: list[str],
     workers: Workers,
-    progress: Progress,
+    progress: Callable[[float], None],
 ) -> Purchase:
-    """Run the scenario with the upgrades, with parts of them, and with the alternatives."""
+    """Run the scenario with the purchases, with parts of them, and with the alternatives."""
     substrate = scenario.substrate
-    whole = as_amounts(substrate, upgrades)
-    nothing = np.zeros_like(whole)
+    items = [*links_in(items), *upgrades_in(items)]
+    whole = as_amounts(substrate, items)
     prices = goal.prices(substrate) / UNIT
-    spent = np.cumsum([0, *(upgrade.cost for upgrade in upgrades)])
+    spent = np.cumsum([0, *(item.cost for item in items)])
     lengths = sorted({0, *np.searchsorted(spent, spent[-1] * np.array(_PLAN_SHARES)).tolist()})
     even = evenly(substrate, whole, prices)
-    multiples = _EVEN_MULTIPLES if upgrades else ()
+    multiples = _EVEN_MULTIPLES if items and not links_in(items) else ()
 
-    def tried(more: Ints, name: str = algorithm) -> Callable[[], Outcome]:
-        return partial(trial, Sample(scenario).upgraded(more), name)
+    def tried(variant: Scenario, name: str = algorithm) -> Callable[[], Outcome]:
+        return partial(trial, Sample(variant), name)
 
+    extended = bought(scenario, links_in(items))
     calls: dict[object, Callable[[], Any]] = {  # the longest first
-        "before": partial(growth, traffic, nothing, algorithm, goal.acceptable),
-        "after": partial(growth, traffic, whole, algorithm, goal.acceptable),
-        **{("other", name): tried(nothing, name) for name in reversed(others)},
-        **{("plan", n): tried(as_amounts(substrate, upgrades[:n])) for n in lengths},
-        **{("even", times): tried(even * times) for times in multiples},
-        "ample": tried(_ample(scenario)),
+        "before": partial(growth, traffic, [], algorithm, goal.acceptable),
+        "after": partial(growth, traffic, items, algorithm, goal.acceptable),
+        **{("other", name): tried(scenario, name) for name in reversed(others)},
+        **{("plan", n): tried(bought(scenario, items[:n])) for n in lengths},
+        **{("even", times): tried(upgraded(scenario, even * times)) for times in multiples},
+        "ample": tried(upgraded(extended, _ample(extended))),
     }
 
-    def measuring(share: float) -> None:
-        progress("Measuring the gain", 0.7 + 0.3 * share)
-
-    measuring(0)
-    found = dict(zip(calls, workers.all(list(calls.values()), measuring), strict=True))
+    progress(0)
+    found = dict(zip(calls, workers.all(list(calls.values()), progress), strict=True))
 
     def point(cost: float, *key: object) -> Point:
         return Point(float(cost), found[key].blocking, found[key].revenue)
@@ -286,7 +264,8 @@ def _measure(
     curve = [point(spent[length], "plan", length) for length in lengths]
     return Purchase(
         goal=goal,
-        upgrades=upgrades,
+        links=links_in(items),
+        upgrades=upgrades_in(items),
         failures=len(scenario.failures),
         forecast=forecast,
         curve=curve,

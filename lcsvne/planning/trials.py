@@ -7,7 +7,6 @@ import numpy as np
 from lcsvne.experiments.statistics import Estimate, estimate
 from lcsvne.model.numbers import Flags, Floats, Ints
 from lcsvne.model.substrate import Substrate
-from lcsvne.planning.buying import Upgrade
 from lcsvne.planning.evidence import Sample
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.decisions import Accepted
@@ -63,14 +62,6 @@ def gain(before: Outcome, after: Outcome, load: float) -> Estimate:
     batches = int(np.clip(len(saved) // max(load, 40), 2, _MOST_BATCHES))
     margin = estimate([batch.mean() for batch in np.array_split(saved, batches)]).margin
     return Estimate(float(saved.mean()), margin)
-
-
-def as_amounts(substrate: Substrate, upgrades: list[Upgrade]) -> Ints:
-    """What `upgrades` add to each resource."""
-    more = np.zeros_like(substrate.sizes)
-    for upgrade in upgrades:
-        more[upgrade.resource] = upgrade.amount
-    return more
 
 
 def evenly(substrate: Substrate, more: Ints, prices: Floats) -> Ints:

@@ -114,6 +114,11 @@ class Damage:
         label_parts(self.substrate.adjacency, is_cut, part)
         return part.tolist()
 
+    @cached_property
+    def parts(self) -> int:
+        """How many parts the substrate is in."""
+        return len(set(self.part))
+
 
 def status_of(network: Accepted, damage: Damage) -> Status:
     """Judge one network by what is down, whatever the others do."""

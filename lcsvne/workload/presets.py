@@ -35,7 +35,7 @@ PRESETS = {
 }
 
 EXAMPLES: dict[str, tuple[str, Callable[[], Scenario]]] = {
-    "regional-carrier": ("A regional carrier and its customers", regional_carrier),
+    "regional-carrier": ("A regional carrier (12 customers)", regional_carrier),
     "worked-example": ("The worked example", worked_example),
     "grouping-trap": ("The grouping trap", grouping_trap),
     "matching-example": ("The matching example", matching_example),

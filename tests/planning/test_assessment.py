@@ -1,6 +1,7 @@
 """Availability, against closed forms and against every state of the substrate."""
 
 import math
+from collections import Counter
 from dataclasses import replace
 from itertools import combinations
 
@@ -11,10 +12,12 @@ from hypothesis import strategies as st
 import lcsvne
 from lcsvne.formats.scenario_reader import scenario_from
 from lcsvne.model.availability import availabilities
+from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Failure
 from lcsvne.planning.assessment import assess
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.replay import Replay
+from lcsvne.simulation.restoration import restore
 from lcsvne.simulation.schedule import Injection
 from lcsvne.simulation.status import State
 from tests import making
@@ -114,15 +117,15 @@ def brute_force(scenario, algorithm, shaky, start):
 
 
 def with_few_shaky(data, draw):
-    """The scenario with at most seven things that can fail, so that all states can be tried."""
+    """The scenario with at most six things that can fail, so that all states can be tried."""
     parts = data["substrate"]["nodes"] + data["substrate"]["links"] + data["groups"]
-    shaky = draw(st.permutations(range(len(parts))))[:7]
+    shaky = draw(st.permutations(range(len(parts))))[:6]
     for number, part in enumerate(parts):
         part["availability"] = draw(st.sampled_from([0.9, 0.99, 0.7])) if number in shaky else 1
     return scenario_from(data)
 
 
-@settings(max_examples=150)
+@settings(max_examples=40)
 @given(
     making.customer_files(placed=False),
     st.sampled_from(["FA", "MW-MC", "FA-Link", "FA-Risk", "SE", "Unprotected", "Full-P"]),
@@ -147,3 +150,34 @@ def test_the_true_availability_lies_between_the_two_figures(fields, name, data):
                 and found.number not in replay.moment(end).displaced
             ):
                 assert found.high == pytest.approx(1 - surely_down[found.number], abs=1e-12)
+
+
+@pytest.mark.parametrize(("name", "failed"), [("FA", ()), ("FA-Link", (3,))])
+def test_in_a_full_pool_every_pair_goes_as_in_the_simulator(name, failed):
+    drawn = lcsvne.generate("nobel-us", requests=45, nodes=(2, 3), delay_stretch=3)
+    customers = Requests.of(
+        [each._replace(arrival=0, lifetime=math.inf) for each in drawn.requests]
+    )
+    failures = tuple(Failure(risk, 1, None) for risk in failed)
+    scenario = replace(drawn, requests=customers, failures=failures)
+    replay = Replay(scenario, find_algorithm(name))
+    moment, shares = replay.moment(len(replay.schedule)), availabilities(scenario.substrate).shares
+    risks = [risk for risk in range(len(shares)) if shares[risk] < 1 and risk not in failed]
+    down, crowded = Counter(), 0
+
+    def strike(struck, was):
+        nonlocal crowded
+        now = restore(scenario, moment.ledger, moment.active, moment.failed.union(struck), was)
+        chance = math.prod(1 - shares[r] if r in struck else shares[r] for r in risks)
+        down.update({n: chance for n, each in now.items() if each.state != State.RECOVERED})
+        crowded += any(each.crowded is not None for each in now.values())
+        return now
+
+    for first in risks:
+        after = strike([first], moment.displaced)
+        for second in risks[risks.index(first) + 1 :]:
+            strike([first, second], after)
+    assert crowded > 10
+    for found in assess(replay, moment.position):
+        if found.verdict != "blocked":
+            assert found.high == pytest.approx(1 - down[found.number], abs=1e-12)

@@ -9,6 +9,7 @@ from lcsvne.simulation.terms import DATA_CENTRE
 from lcsvne.wording import figure
 
 QUESTIONS = {
+    "customers": "Who misses their target?",
     "exposure": "Where are we exposed?",
     "limits": "What holds us back?",
     "buy": "What should we buy?",
@@ -22,6 +23,10 @@ class AnswerRow(NamedTuple):
     kind: str  # such as "link"
     cells: list[str]
     risks: tuple[int, ...] = ()  # what it is about; a facility or a link is a risk too
+    note: str = ""  # under its name
+    number: int | None = None  # of the customer that it is about
+    verdict: str = ""  # on that customer
+    details: tuple["AnswerRow", ...] = ()  # the rows that it has opened into
 
 
 class Answer(NamedTuple):
@@ -33,10 +38,11 @@ class Answer(NamedTuple):
     headings: list[str]
     lines: list[AnswerRow]
     drawing: Drawing
+    footnote: str = ""  # under the table: what was assumed
 
 
 def line_of(substrate: Substrate, risks: tuple[int, ...], *cells: str) -> AnswerRow:
-    """A row about one risk, or about two facilities."""
+    """A row about one risk, or about two together."""
     kind = substrate.risks.kind(risks[0])
     word = {RiskKind.FACILITY: DATA_CENTRE, RiskKind.SITE: "whole site"}.get(kind, str(kind))
     name = " and ".join(map(substrate.risk_label, risks))

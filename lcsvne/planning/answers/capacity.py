@@ -1,9 +1,11 @@
 """What holds us back, what should we buy, and how far can we grow?"""
 
+from functools import partial
+
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.drawing.drawing import Drawing
 from lcsvne.model.embedding import Cause
-from lcsvne.model.substrate import Substrate
+from lcsvne.model.substrate import NewLink, Substrate
 from lcsvne.planning.answers.answer import (
     QUESTIONS,
     Answer,
@@ -13,12 +15,15 @@ from lcsvne.planning.answers.answer import (
     number_rows,
     rough,
 )
+from lcsvne.planning.goal import Goal
 from lcsvne.planning.growth import Growth
+from lcsvne.planning.purchases import Item, name_of, with_links
 from lcsvne.planning.study import Purchase, Survey
 from lcsvne.registry.plugins import find_algorithm
 from lcsvne.simulation.terms import CAUSES, DATA_CENTRE, any_one, thing
-from lcsvne.wording import counted, figure, listed, percent, units
+from lcsvne.wording import DASH, capitalised, counted, figure, listed, percent, units
 
+HEADINGS = ["Buy in this order", "Units now", "Add", "Cost"]
 _MOST_SHADED = 12
 _MOST_WRITTEN = 8  # amounts on the map
 
@@ -91,11 +96,7 @@ def to_buy(
     substrate: Substrate, algorithm: Algorithm, survey: Survey, purchase: Purchase
 ) -> Answer:
     """The list of upgrades, with what it gives and what else might."""
-    sizes = substrate.sizes
-    lines = [
-        line_of(substrate, (resource,), units(sizes[resource]), f"+{units(amount)}", money(cost))
-        for resource, amount, cost in purchase.upgrades
-    ]
+    lines = [item_row(substrate, item, purchase.goal) for item in purchase.items]
     remarks = [
         f"{_verdict(survey, purchase)} {_earned(purchase)}".strip(),
         _even(purchase),
@@ -104,14 +105,55 @@ def to_buy(
         _forecast(purchase),
     ]
     remarks += _hopeless(survey)
-    headings = ["Buy in this order", "Units now", "Add", "Cost"]
-    drawing = _upgrades(substrate, purchase)
+    drawing = draw_purchases(substrate, purchase)
     sentence = _buy(substrate, survey, purchase)
-    return Answer(QUESTIONS["buy"], sentence, list(filter(None, remarks)), headings, lines, drawing)
+    return Answer(QUESTIONS["buy"], sentence, list(filter(None, remarks)), HEADINGS, lines, drawing)
 
 
-def money(cost: float) -> str:
-    return figure(cost, 0 if cost >= 100 else 2 if cost >= 1 else 6)
+def item_row(substrate: Substrate, item: Item, goal: Goal) -> AnswerRow:
+    cost = money(item.cost, goal.currency)
+    if isinstance(item, NewLink):
+        length = f", {figure(item.km, 0)} km" if item.km else ""
+        cells = [DASH, f"+{units(item.bandwidth or 0)}", cost]
+        return AnswerRow(name_of(substrate, item), f"new link{length}", cells)
+    now = units(substrate.sizes[item.resource])
+    return line_of(substrate, (item.resource,), now, f"+{units(item.amount)}", cost)
+
+
+def order(substrate: Substrate, purchase: Purchase) -> str:
+    """Such as "Lay the link Graz–Linz and upgrade 2 links, at a cost of 750"."""
+    links = sum(not substrate.is_facility(upgrade.resource) for upgrade in purchase.upgrades)
+    counts = {"link": links, DATA_CENTRE: len(purchase.upgrades) - links}
+    enlarged = listed(counted(count, noun) for noun, count in counts.items() if count)
+    laid = counted(len(purchase.links), "new link")
+    if len(purchase.links) == 1:
+        laid = f"the link {name_of(substrate, purchase.links[0])}"
+    deeds = [f"lay {laid}"] * bool(purchase.links) + [f"upgrade {enlarged}"] * bool(enlarged)
+    cost = money(purchase.after.cost, purchase.goal.currency)
+    return capitalised(f"{' and '.join(deeds)}, at a cost of {cost}")
+
+
+def money(cost: float, currency: str = "") -> str:
+    """An amount of money. A sign such as € goes before it, and a name such as EUR after it."""
+    amount = figure(cost, 0 if cost >= 100 else 2 if cost >= 1 else 6)
+    is_sign = not any(letter.isalnum() for letter in currency)
+    return currency + amount if is_sign else f"{amount}\N{NO-BREAK SPACE}{currency}"
+
+
+def prices(goal: Goal) -> str:
+    """What a plan takes things to cost."""
+    cost = partial(money, currency=goal.currency)
+    by_length = f" plus {cost(goal.km_price)} a kilometre" if goal.km_price else ""
+    said = (
+        f"A unit of capacity costs {cost(goal.capacity_price)}, and a unit of bandwidth "
+        f"{cost(goal.bandwidth_price)}{by_length}."
+    )
+    if not goal.new_links:
+        return f"{said} It enlarges what is there and builds nothing new."
+    said += " A new link costs what was quoted"
+    if goal.fibre_price:
+        said += f", or else {cost(goal.fibre_price)} a km of a route as winding as the others"
+    return f"{said}. Unless its quote says otherwise, it has the usual bandwidth."
 
 
 def erlangs(load: float) -> str:
@@ -126,7 +168,7 @@ def share(blocking: float) -> str:
 
 def _buy(substrate: Substrate, survey: Survey, purchase: Purchase) -> str:
     before, after = purchase.before, purchase.after
-    if not purchase.upgrades:
+    if not purchase.items:
         target = purchase.goal.target_blocking
         blocked = percent(before.blocking)
         if before.blocking <= (target or 0):
@@ -139,11 +181,8 @@ def _buy(substrate: Substrate, survey: Survey, purchase: Purchase) -> str:
             )
         within = " within this budget" * (purchase.goal.budget is not None)
         return f"Buy nothing: no upgrade found{within} clearly lowers the {blocked} blocked."
-    links = sum(not substrate.is_facility(upgrade.resource) for upgrade in purchase.upgrades)
-    counts = {"link": links, DATA_CENTRE: len(purchase.upgrades) - links}
-    what = listed(counted(count, noun) for noun, count in counts.items() if count)
     return (
-        f"Upgrade {what}, at a cost of {money(after.cost)}. Blocked requests fall from "
+        f"{order(substrate, purchase)}. Blocked requests fall from "
         f"{percent(before.blocking)} to {percent(after.blocking)} in this run."
     )
 
@@ -152,7 +191,7 @@ def _verdict(survey: Survey, purchase: Purchase) -> str:
     """Whether the target is met, or else what is left of the budget."""
     goal, after = purchase.goal, purchase.after
     if goal.target_blocking is None:
-        is_left = goal.budget and purchase.upgrades and after.cost < 0.8 * goal.budget
+        is_left = goal.budget and purchase.items and after.cost < 0.8 * goal.budget
         return "More of the budget would buy nothing that was needed." if is_left else ""
     target = share(goal.target_blocking)
     if not purchase.is_reachable and (survey.misplaced or after.blocking < purchase.floor):
@@ -204,7 +243,7 @@ def _forecast(purchase: Purchase) -> str:
         f"blocked{' under that draft' * forecast.is_of_draft}"
         f"{' with nothing failing' * bool(purchase.failures)}"
     )
-    if not purchase.upgrades:
+    if not purchase.items:
         return f"{said}."
     mean, margin = (100 * part for part in forecast.gain)
     chance = ", which could be chance" if margin >= abs(mean) else ""
@@ -213,12 +252,12 @@ def _forecast(purchase: Purchase) -> str:
 
 
 def _even(purchase: Purchase) -> str:
-    if purchase.after.blocking >= purchase.before.blocking:
+    if purchase.links or purchase.after.blocking >= purchase.before.blocking:
         return ""
-    cost = purchase.even_cost
-    amount = (
-        f"about {money(float(f'{cost:.2g}'))}" if cost else f"over {money(purchase.even[-1].cost)}"
-    )
+    cost, currency = purchase.even_cost, purchase.goal.currency
+    amount = f"over {money(purchase.even[-1].cost, currency)}"
+    if cost:
+        amount = f"about {money(float(f'{cost:.2g}'), currency)}"
     return f"Enlarging everything alike would cost {amount} for the same result."
 
 
@@ -238,8 +277,9 @@ def _other(algorithm: Algorithm, purchase: Purchase) -> str:
     return f"{said}, {'and' if able else 'but only'} cover {any_one(other.protects)}."
 
 
-def _upgrades(substrate: Substrate, purchase: Purchase) -> Drawing:
-    drawing = Drawing(substrate)
+def draw_purchases(substrate: Substrate, purchase: Purchase) -> Drawing:
+    """The substrate with its new links, and the upgrades the bolder the larger they are."""
+    drawing = Drawing(with_links(substrate, purchase.links))
     drawing.shade(
         {upgrade.resource: upgrade.amount for upgrade in purchase.upgrades}, "more units are added"
     )
@@ -248,6 +288,10 @@ def _upgrades(substrate: Substrate, purchase: Purchase) -> Drawing:
             drawing.remarks[upgrade.resource] = f"+{units(upgrade.amount)}"
         else:
             drawing.numbers[substrate.link_of(upgrade.resource)] = f"+{units(upgrade.amount)}"
+    drawing.meanings = {mark: f"{noun} to upgrade" for mark, noun in drawing.meanings.items()}
+    laid = range(len(substrate.ends), len(drawing.substrate.ends))
+    drawing.cover(laid, "laid")
+    drawing.numbers |= dict.fromkeys(laid, "new")
     name_ends(drawing)
     return drawing
 
@@ -256,11 +300,11 @@ def to_grow(substrate: Substrate, survey: Survey, purchase: Purchase) -> Answer:
     """The load that stays within the acceptable blocking, before the upgrades and after them."""
     acceptable = purchase.goal.acceptable
     curves = {"As it is": purchase.growth_before}
-    if purchase.upgrades:
+    if purchase.items:
         curves["With the upgrades"] = purchase.growth_after
     loads = [_limit(growth, acceptable) for growth in curves.values()]
     sentence = f"There is room for {loads[0]} networks at once"
-    sentence += f" as it is, and for {loads[1]} with the upgrades." if purchase.upgrades else "."
+    sentence += f" as it is, and for {loads[1]} with the upgrades." if purchase.items else "."
     if all(not growth.limit and growth.blocking[0] > acceptable for growth in curves.values()):
         lowest = erlangs(purchase.growth_before.loads[0])
         sentence = f"There is no room at any load tried, down to {lowest} networks at once."
@@ -276,7 +320,7 @@ def to_grow(substrate: Substrate, survey: Survey, purchase: Purchase) -> Answer:
     ]
     headings = ["", "Networks at once", "Against today"]
     return Answer(
-        QUESTIONS["growth"], sentence, remarks, headings, lines, _upgrades(substrate, purchase)
+        QUESTIONS["growth"], sentence, remarks, headings, lines, draw_purchases(substrate, purchase)
     )
 
 

@@ -21,6 +21,8 @@ def charts(purchase: Purchase, load: float) -> dict[str, Figure]:
     """The figures for `TITLES`. The even upgrade is drawn until it has caught up with the plan."""
     behind = list(takewhile(lambda point: point.blocking > purchase.after.blocking, purchase.even))
     curves = {_PLAN: purchase.curve, "everything alike": purchase.even[: max(len(behind) + 1, 2)]}
+    if purchase.links:  # enlarging is no alternative to a new link
+        del curves["everything alike"]
     today = purchase.before.revenue
     blocking, gained = [], []
     for name, points in curves.items():
@@ -38,7 +40,7 @@ def charts(purchase: Purchase, load: float) -> dict[str, Figure]:
 def _growth(purchase: Purchase, load: float) -> Figure:
     before, after = purchase.growth_before, purchase.growth_after
     traces = [_trace("as it is", before.loads, before.blocking, False)]
-    if purchase.upgrades:
+    if purchase.items:
         traces.append(_trace("with the upgrades", after.loads, after.blocking, True))
     figure = _figure(traces, 0.98)
     # Above the curves, which may pass through any corner. Past the edge, it may use the margin.

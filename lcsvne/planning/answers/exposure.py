@@ -17,13 +17,14 @@ from lcsvne.planning.answers.answer import (
     resources_of,
     rough,
 )
+from lcsvne.planning.answers.customers import assumed
 from lcsvne.planning.impacts import Impact, PairImpacts
 from lcsvne.planning.study import Survey
 from lcsvne.registry.built_in import GROUP_PLANNER
 from lcsvne.simulation.terms import DATA_CENTRE, KINDS, any_one, thing
 from lcsvne.wording import counted, listed
 
-Measure = Literal["down", "down_revenue", "slow", "moved", "moved_revenue"]
+Measure = Literal["down", "down_revenue", "slow", "moved", "moved_revenue", "loss"]
 When = Literal["average", "worst", "now"]
 
 _HEADINGS: dict[Measure, str] = {
@@ -32,20 +33,30 @@ _HEADINGS: dict[Measure, str] = {
     "slow": "Too slow",
     "moved": "Networks moved",
     "moved_revenue": "Their revenue",
+    "loss": "Minutes lost a year",
 }
 _SHADES = {
     "down": "take down more networks",
     "slow": "make more networks too slow",
     "moved": "move more networks",
+    "loss": "cost more minutes a year",
 }
 _TOO_SLOW = "Too slow means running, but over a limit on delay."
+_LOSS = "That is the networks that it stops, times the minutes a year that it is out."
 _WHEN = {"average": "on average", "worst": "at worst", "now": "at this moment"}
 _MOST_LINKS = 12  # that are shaded; more would hide the worst
 
 
 def measures_of(scenario: Scenario) -> list[Measure]:
-    """The columns of a ranking. Only a scenario with limits on delay has one for too slow."""
+    """What a scenario's failures are measured by. Only limits on delay can make one too slow."""
     return [name for name in _HEADINGS if name != "slow" or scenario.requests.are_limited]
+
+
+def columns_of(scenario: Scenario, by: Measure, are_pairs: bool = False) -> list[Measure]:
+    """The measures that a ranking shows. Customers have names, which say more than revenue."""
+    hidden = {"moved_revenue", *["down_revenue"] * scenario.requests.only_customers} - {by}
+    hidden |= {"moved", "moved_revenue"} if are_pairs else set()
+    return [name for name in measures_of(scenario) if name not in hidden]
 
 
 def ranked(impacts: list[Impact], by: Measure = "down") -> list[Impact]:
@@ -65,28 +76,31 @@ def exposed(
     down_already: int = 0,
 ) -> Answer:
     """The answer from `impacts`, which are `ranked` and are those of the kind `among`."""
-    substrate, columns = scenario.substrate, measures_of(scenario)
+    substrate, columns = scenario.substrate, columns_of(scenario, by)
     by = _telling(impacts, by)
-    running = (
-        f"On average {rough(survey.exposure.running)} networks are running. " if survey else ""
-    )
+    running = ""
+    if survey and when != "now":
+        running = f"On average {rough(survey.exposure.running)} networks are running. "
     remarks = [running + _cover(algorithm)]
     if "slow" in columns:
         slowest = _slowest(substrate, impacts, when, among)
         remarks.insert(0, _TOO_SLOW if by == "slow" else f"{slowest} {_TOO_SLOW}")
+    if by == "loss":
+        remarks.insert(0, _LOSS)
     if survey and survey.single_points:
         remarks.append(_single_points(substrate, survey.single_points))
     headings, lines = _table(substrate, impacts, columns)
     drawing = _shaded(substrate, impacts, by)
     number_rows(drawing, lines)
     sentence = _sentence(substrate, impacts, when, by, survey, among, down_already)
-    return Answer(QUESTIONS["exposure"], sentence, remarks, headings, lines, drawing)
+    footnote = assumed(substrate)
+    return Answer(QUESTIONS["exposure"], sentence, remarks, headings, lines, drawing, footnote)
 
 
 def exposed_to_pairs(scenario: Scenario, found: PairImpacts, by: Measure = "down") -> Answer:
     """The answer for two facilities that fail one after the other, at one moment."""
     substrate = scenario.substrate
-    columns = [name for name in measures_of(scenario) if not name.startswith("moved")]
+    columns = columns_of(scenario, by, are_pairs=True)
     by = _telling(found.worst, by if by in columns else "down")
     impacts = ranked(found.worst, by)
 
@@ -109,7 +123,8 @@ def exposed_to_pairs(scenario: Scenario, found: PairImpacts, by: Measure = "down
     headings, lines = _table(substrate, impacts, columns)
     drawing = _shaded(substrate, impacts, by)
     number_rows(drawing, lines, 1)
-    return Answer(QUESTIONS["exposure"], sentence, remarks, headings, lines, drawing)
+    footnote = assumed(substrate)
+    return Answer(QUESTIONS["exposure"], sentence, remarks, headings, lines, drawing, footnote)
 
 
 def _telling(impacts: list[Impact], by: Measure) -> Measure:
@@ -148,6 +163,11 @@ def _sentence(
     if by == "slow":
         return opening + _slowest(substrate, impacts, when, among)
     first = impacts[0]
+    if by == "loss":
+        lost = thing(substrate, *first.risks)
+        return (
+            f"Losing the {lost} costs most: {rough(first.loss)} minutes a year, over all networks."
+        )
     name = by.removesuffix("_revenue")
     count = rough(getattr(first, name))
     effect = f"move or reroute {count} {_networks(count)}"

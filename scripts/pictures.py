@@ -36,6 +36,7 @@ def main() -> None:
         page.press(Keys.ARROW_RIGHT, Keys.ARROW_RIGHT)
         _save(page, "plugin")
         _delay(page)
+        _customers(page)
 
 
 def _save(page: driving.Page, name: str) -> None:
@@ -88,6 +89,17 @@ def _delay(page: driving.Page) -> None:
     page.click("Use this")
     page.press("b")
     _save(page, "delay")
+
+
+def _customers(page: driving.Page) -> None:
+    page.choose("scenario", "A regional carrier")
+    page.click("Plan")
+    page.click("Three Valleys")
+    _save(page, "customers")
+    page.click("Prices")
+    page.find("[name=currency]").send_keys("€", Keys.ENTER)
+    page.until(lambda: page.texts(".answers .use"), 600)
+    _save(page, "laying")
 
 
 def _compare(page: driving.Page) -> None:

@@ -74,8 +74,8 @@ function show(reply, {action, screen}) {
   if (reply.download) download(reply.download);
   if (reply.onward) return switchTo("live");
   if (current() !== "plan" || !reply.panels) return;
-  if (Object.hasOwn(state, action)) byId("plan_body").scrollTop = 0; // another question, or ranking
-  byId("plan").toggleAttribute("data-lengths", reply.has_lengths);
+  if (action !== "customer" && Object.hasOwn(state, action)) byId("plan_body").scrollTop = 0; // another question, or ranking
+  for (const field of fields()) field.closest("label")?.toggleAttribute("hidden", reply.hidden.includes(field.name));
   byId("plan").toggleAttribute("data-working", reply.busy);
   for (const section of all("#plan [data-chart]")) section.hidden = !reply.charts[section.dataset.chart ?? ""];
   showForm();
@@ -88,7 +88,7 @@ function show(reply, {action, screen}) {
 function showForm() {
   if (shownForm === JSON.stringify(state.form)) return;
   shownForm = JSON.stringify(state.form);
-  for (const field of fields()) field.value = state.form[field.name];
+  for (const field of fields()) field.value = state.form[field.name] ?? "";
 }
 
 document.addEventListener("change", event => {
@@ -98,6 +98,7 @@ document.addEventListener("change", event => {
 
 document.addEventListener("keydown", event => {
   if (event.key !== "Enter" || !targetOf(event).matches("#plan_goal input")) return;
+  event.preventDefault(); // or the menu's button, which gets the focus back, would open it again
   byId("prices").hidePopover();
   plan.act("make", null);
 });

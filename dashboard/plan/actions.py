@@ -15,15 +15,15 @@ from dashboard.state.revision import revised
 from dashboard.state.runs import Index, Run, Runs
 from dashboard.ui.actions import REFRESH, Actions
 from lcsvne.errors import InputError
+from lcsvne.formats.scenario_writer import request_fields
 from lcsvne.formats.validation import check
-from lcsvne.planning.evidence import upgraded
-from lcsvne.planning.trials import as_amounts
+from lcsvne.planning.purchases import bought
 from lcsvne.simulation.schedule import Kind
 
 _CHOICES = ("question", "when", "among", "by")
-# A row of the ranking: a position, and one risk or two.
+# A row of a ranking or of a customer: a position, and up to two risks.
 _Row = Annotated[
-    list[Index], Field(min_length=2, max_length=3), BeforeValidator(lambda text: str(text).split())
+    list[Index], Field(min_length=1, max_length=3), BeforeValidator(lambda text: str(text).split())
 ]
 
 ACTIONS: "Actions[PlanContext, None]" = Actions()
@@ -54,9 +54,13 @@ class PlanContext:
         """Show the plan for the usual goal, if the site has one for this run."""
         run = self.surveyed_run
         with suppress(InputError):
-            goal = GoalForm().goal(self.runs.scenario(run).substrate)
+            goal = GoalForm().goal(self.runs.scenario(run))
             if StudyWatch(self.runs, run, goal, self.tab).result():
                 self.state = self.state.but(form=GoalForm(), goal=goal, subject=digest(run))
+
+    @property
+    def shown(self) -> PlanState:
+        return self.state.fitting(self.runs.scenario(self.live.run))
 
     @property
     def surveyed_run(self) -> Run:
@@ -84,8 +88,13 @@ class PlanContext:
     @ACTIONS.declare(repeat="again", quiet=True)
     def enter(self, choices: dict[str, Any] | None) -> None:
         self.choose(choices or {})
-        with suppress(InputError):  # the frame says why there is no survey
-            self.survey().begin()
+        if not self.runs.scenario(self.live.run).requests.only_customers:
+            with suppress(InputError):  # the frame says why there is no survey
+                self.survey().begin()
+
+    @action
+    def customer(self, number: Index) -> None:
+        self.state = self.state.but(customer=None if number == self.state.customer else number)
 
     def choose(self, choices: dict[str, Any]) -> None:
         """Change the question or the ranking. Pairs of failures are ranked only for "now"."""
@@ -99,7 +108,7 @@ class PlanContext:
     @action
     def make(self, form: GoalForm) -> None:
         run = self.surveyed_run
-        goal = form.goal(self.runs.scenario(run).substrate)
+        goal = form.goal(self.runs.scenario(run))
         watch = StudyWatch(self.runs, run, goal, self.tab)
         self.cancel()
         watch.begin()
@@ -112,7 +121,7 @@ class PlanContext:
         if IN_BROWSER:
             if not self.state.goal:
                 raise Nothing("The report needs a plan, and this site has none for this run.")
-        elif self.state.goal != form.goal(self.runs.scenario(self.live.run).substrate):
+        elif self.state.goal != form.goal(self.runs.scenario(self.live.run)):
             self.make(form)
         self.state = self.state.but(wants_report=True)
 
@@ -134,11 +143,16 @@ class PlanContext:
             raise Nothing("This plan is applied already.")
         watch = self.plan()
         found = watch and watch.result()
-        if not found or not found.purchase or not found.purchase.upgrades:
+        if not found or not found.purchase or not found.purchase.items:
             raise Nothing("There is no plan to apply.")
         scenario = self.runs.scenario(self.live.run)
-        more = as_amounts(scenario.substrate, found.purchase.upgrades)
-        fields = self.runs.design(self.live.run).fixed(upgraded(scenario, more).substrate, True)
+        substrate = bought(scenario, found.purchase.items).substrate
+        design = self.runs.design(self.live.run)
+        fields = design.fixed(substrate, True)
+        if found.purchase.links and design.random and design.workload.delay_stretch:
+            # Drawn again, the limits would tighten with the new links.
+            requests = [request_fields(substrate, request) for request in scenario.requests]
+            fields |= {"requests": requests, "random": False, "seed": scenario.seed}
         fields["title"] = f"{fields['title'].removesuffix(', upgraded')[:190]}, upgraded"
         live = revised(self.runs, self.live, fields)
         applied = Applied(before=self.live.run.scenario, after=live.run.scenario)
@@ -150,11 +164,13 @@ class PlanContext:
         """Show a failure in Live, in the user's own run if that is healthy up to there."""
         live, (position, *risks) = self.live, row
         kinds = self.runs.replay(live.run).schedule.kind[:position]
-        if self.state.when != "now" and not np.isin(kinds, (Kind.ARRIVAL, Kind.DEPARTURE)).all():
+        if self.shown.when != "now" and not np.isin(kinds, (Kind.ARRIVAL, Kind.DEPARTURE)).all():
             live = live.but(run=self.surveyed_run)
         live = live.at(position).but(supposed=tuple(risks), resource=None, tab="story", lesson=None)
+        if self.shown.question == "customers":
+            live = live.but(request=self.state.customer)
         within_run(live, self.runs.replay(live.run))
-        self.change = "look at a failure from Plan"
+        self.change = f"look at {'a failure' if risks else 'a customer'} from Plan"
         self.live = live
         self.onward = True
 

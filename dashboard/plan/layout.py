@@ -20,19 +20,22 @@ def layout() -> list[Any]:
 
 
 def _goal() -> Node:
-    def field(name: str, unit: Node = "", placeholder: str = "") -> Node:
-        box = tag(
-            "input", name=name, inputMode="decimal", autoComplete="off", placeholder=placeholder
-        )
+    def field(name: str, unit: Node = "", placeholder: str = "", is_number: bool = True) -> Node:
+        keys = "decimal" if is_number else None
+        box = tag("input", name=name, inputMode=keys, autoComplete="off", placeholder=placeholder)
         return tag("label", LABELS[name], box, unit)
 
-    hint = "What it costs to add one unit. Use any currency, and the same for the budget."
-    prices = map(field, ("capacity_price", "bandwidth_price", "km_price"))
+    hint = "With a price for new fibre, the plan proposes links of its own."
+    prices = [
+        field("currency", placeholder="such as €", is_number=False),
+        *map(field, ("capacity_price", "bandwidth_price", "km_price")),
+        field("fibre_price", placeholder="none"),
+    ]
     return group(
         field("budget", placeholder="no limit"),
         field("target", group("%", tag("span.of-what", "of requests")), "any"),
         tag("button.opener", tag("span", "Prices"), popovertarget="prices"),
-        tag("div.menu", tag("p.hint", hint), *prices, id="prices", popover="auto"),
+        tag("div.menu", *prices, tag("p.hint", hint), id="prices", popover="auto"),
         tag("div", id="plan_start"),
     )
 

@@ -3,17 +3,24 @@
 from typing import NamedTuple
 
 from dashboard import IN_BROWSER
-from dashboard.plan.state import PlanState
+from dashboard.plan.state import PlanState, questions_about
 from dashboard.plan.studies import NO_NEW_PLAN
-from dashboard.ui.markup import Node, button, group, headline, select, tag
+from dashboard.ui.markup import Node, button, chip, group, headline, select, tag
 from dashboard.ui.terms import OF_STUDIES, Terms
 from lcsvne.algorithms.steps import resource_key
-from lcsvne.model.substrate import Substrate
+from lcsvne.model.scenario import Scenario
 from lcsvne.planning.answers.answer import QUESTIONS, Answer, AnswerRow, resources_of
-from lcsvne.planning.answers.exposure import Measure
+from lcsvne.planning.answers.exposure import columns_of
+from lcsvne.planning.assessment import Verdict
 from lcsvne.planning.study import Study
 
-_TABS = {"exposure": "Exposure", "limits": "Limits", "buy": "What to buy", "growth": "Growth"}
+_TABS = {
+    "customers": "Customers",
+    "exposure": "Exposure",
+    "limits": "Limits",
+    "buy": "What to buy",
+    "growth": "Growth",
+}
 _WHEN = {"average": "On average", "worst": "At worst", "now": "Now"}
 _AMONG = {
     "all": "Any one failure",
@@ -29,6 +36,11 @@ _INVITATION = (
     "the links and data centres to enlarge, and what that gains."
 )
 
+_FOR_CUSTOMERS = (
+    "The plan names the links to lay and what to enlarge, so that every customer is admitted and "
+    "meets its target. Set a budget and your prices above the map, if you have them."
+)
+
 
 class Waiting(NamedTuple):
     stage: str
@@ -37,18 +49,20 @@ class Waiting(NamedTuple):
 
 def answered(
     state: PlanState,
-    substrate: Substrate,
-    measures: list[Measure],
+    scenario: Scenario,
     answer: Answer,
     positions: dict[tuple[int, ...], int] | None,
 ) -> dict[str, Node]:
     """The panels for an answer. With `positions` it is a ranking, whose rows open in Live."""
     lines = answer.lines if state.question == "buy" else answer.lines[:_MOST_ROWS]
+    substrate = scenario.substrate
     rows = [_row(answer, rank, line, positions) for rank, line in enumerate(lines, 1)]
-    heading = _heading(state, measures, answer)
-    table = tag("div.answers", heading, *rows, data_columns=len(answer.headings) - 1)
+    heading = _heading(state, scenario, answer)
+    columns = "customers" if state.question == "customers" else len(answer.headings) - 1
+    table = tag("div.answers", heading, *rows, data_columns=columns)
     left_out = len(answer.lines) - len(lines)
     more = tag("p.hint", f"{left_out:,} more matter less.") if left_out else None
+    footnote = tag("p.hint", answer.footnote) if rows and answer.footnote else None
     is_applied = state.applied and state.question in ("buy", "growth")
     kicker = answer.question + " · Applied" * bool(is_applied)
     return {
@@ -56,13 +70,11 @@ def answered(
         "plan_remarks": group(
             *(tag("p", Terms(OF_STUDIES, substrate.labels)(remark)) for remark in answer.remarks)
         ),
-        "plan_table": group(_scope(state, substrate), table if rows else None, more),
+        "plan_table": group(_scope(state, scenario), table if rows else None, more, footnote),
     }
 
 
-def unanswered(
-    state: PlanState, substrate: Substrate, why: Waiting | str | None
-) -> dict[str, Node]:
+def unanswered(state: PlanState, scenario: Scenario, why: Waiting | str | None) -> dict[str, Node]:
     """What is said while the work goes on, when it was refused, or before a plan is asked for."""
     bar = cancel = None
     if isinstance(why, Waiting):
@@ -77,20 +89,21 @@ def unanswered(
     elif why:
         title, remark = "This cannot be answered here.", f"{why[:1].upper()}{why[1:]}."
     elif IN_BROWSER:
-        title, remark = "This site has no plan for this run.", "Exposure and Limits need none."
+        title, remark = "This site has no plan for this run.", "The tabs before this need none."
     else:
-        title, remark = "Press Make a plan to find out.", _INVITATION
+        title = "Press Make a plan to find out."
+        remark = _FOR_CUSTOMERS if scenario.requests.has_customers else _INVITATION
     return {
         "plan_headline": headline(QUESTIONS[state.question], title),
         "plan_remarks": group(bar, tag("p", remark), cancel),
-        "plan_table": _scope(state, substrate),
+        "plan_table": _scope(state, scenario),
     }
 
 
-def controls(state: PlanState, plan: Study | Waiting | None) -> dict[str, Node]:
+def controls(state: PlanState, scenario: Scenario, plan: Study | Waiting | None) -> dict[str, Node]:
     tabs = (
-        button(title, "question", name, pressed=name == state.question, title=QUESTIONS[name])
-        for name, title in _TABS.items()
+        button(_TABS[name], "question", name, pressed=name == state.question, title=QUESTIONS[name])
+        for name in questions_about(scenario)
     )
     start = button("Make a plan", "make", kind="" if plan else "primary")
     if isinstance(plan, Waiting):
@@ -98,19 +111,19 @@ def controls(state: PlanState, plan: Study | Waiting | None) -> dict[str, Node]:
     elif IN_BROWSER:
         start = tag("p.hint", "This website's plans were made in advance. " + NO_NEW_PLAN)
     apply = None
-    if isinstance(plan, Study) and plan.purchase and plan.purchase.upgrades and not state.applied:
+    if isinstance(plan, Study) and plan.purchase and plan.purchase.items and not state.applied:
         hint = "Upgrade the network in all views"
         apply = button("Apply this plan", "apply", kind="primary", title=hint)
     report = button(
         "The report will be saved…" if state.wants_report else "Save the report",
         "report",
-        title="All four answers, to print",
+        title="The decision and what is behind it, to print",
         disabled=state.wants_report or (IN_BROWSER and not plan),
     )
     return {"plan_tabs": group(*tabs), "plan_start": start, "plan_actions": group(apply, report)}
 
 
-def _scope(state: PlanState, substrate: Substrate) -> Node:
+def _scope(state: PlanState, scenario: Scenario) -> Node:
     """The choice of failures, and of the time that the ranking is about."""
     if state.question != "exposure":
         return None
@@ -123,18 +136,20 @@ def _scope(state: PlanState, substrate: Substrate) -> Node:
         button(title, "when", name, pressed=name == state.when, title=hints[name])
         for name, title in _WHEN.items()
     )
-    has_groups = substrate.groups or state.among == "group"
+    has_groups = scenario.substrate.groups or state.among == "group"
     options = {name: title for name, title in _AMONG.items() if name != "group" or has_groups}
     among = select(
         options, id="among", defaultValue=state.among, key=state.among, aria_label="What fails"
     )
-    return tag("div.toolbar.scope", among, tag("div.group", *times))
+    when = None if scenario.requests.only_customers else tag("div.group", *times)
+    return tag("div.toolbar.scope", among, when)
 
 
-def _heading(state: PlanState, measures: list[Measure], answer: Answer) -> Node:
+def _heading(state: PlanState, scenario: Scenario, answer: Answer) -> Node:
     first, *rest = answer.headings
     columns = [tag("span", Terms(OF_STUDIES)(title)) for title in rest]
     if state.question == "exposure":
+        measures = columns_of(scenario, state.by, are_pairs=state.among == "pairs")
         columns = [
             button(title, "by", name, pressed=name == state.by, title="Rank by this column")
             for name, title in zip(measures, rest, strict=False)
@@ -145,17 +160,33 @@ def _heading(state: PlanState, measures: list[Measure], answer: Answer) -> Node:
 def _row(
     answer: Answer, rank: int, line: AnswerRow, positions: dict[tuple[int, ...], int] | None
 ) -> Node:
+    if line.number is not None:
+        return _customer(answer, line, positions)
     substrate = answer.drawing.substrate
     resources = resources_of(substrate, line.risks) if line.risks else []
     keys = " ".join(resource_key(substrate, resource) for resource in resources)
-    number = tag("small.rank", str(rank)) if line.risks else None
+    number = tag("small.rank", str(rank)) if rank and (line.risks or line.kind) else None
     name = tag(
         "span", number, " ", tag("b", line.name), " ", tag("small", line.kind), title=line.name
     )
     cells = [name, *(tag("span", cell) for cell in line.cells)]
+    cells += [tag("small.use", line.note)] if line.note else []
     if positions is None:
         return tag("div.row", *cells, data_keys=keys)
     value = " ".join(map(str, (positions[line.risks], *line.risks)))
     return button(
         group(*cells), "open", value, "row", data_keys=keys, title="See it happen in Live"
     )
+
+
+def _customer(
+    answer: Answer, line: AnswerRow, positions: dict[tuple[int, ...], int] | None
+) -> Node:
+    """A customer's row. Opened, it has the failures that cost it most, each a way to Live."""
+    verdict = chip(line.verdict) if line.verdict != Verdict.NO_TARGET else None
+    name = tag("span", tag("b", line.name), verdict, title=line.name)
+    cells = group(name, *(tag("span", cell) for cell in line.cells))
+    hint = "Show it on the map, with the failures that cost it most"
+    head = button(cells, "customer", line.number, "row", pressed=bool(line.details), title=hint)
+    details = (_row(answer, 0, detail, positions) for detail in line.details)
+    return tag("div.customer", head, tag("div.costliest", *details) if line.details else None)

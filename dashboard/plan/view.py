@@ -7,7 +7,7 @@ from dashboard.maps.screen import Screen
 from dashboard.plan import panels
 from dashboard.plan.actions import ACTIONS, PlanContext
 from dashboard.plan.panels import Waiting
-from dashboard.plan.state import PlanState
+from dashboard.plan.state import PlanState, hidden_fields
 from dashboard.plan.studies import StudyWatch, origin
 from dashboard.state import risks
 from dashboard.state.live import Nothing, first_state, restored
@@ -19,11 +19,10 @@ from lcsvne.formats.validation import check
 from lcsvne.planning.answers import capacity
 from lcsvne.planning.answers.answer import Answer
 from lcsvne.planning.answers.charts import charts
-from lcsvne.planning.answers.exposure import exposed, exposed_to_pairs, measures_of, ranked
-from lcsvne.planning.goal import has_lengths
-from lcsvne.planning.report import report_html
+from lcsvne.planning.answers.customers import who_misses
+from lcsvne.planning.answers.exposure import exposed, exposed_to_pairs, ranked
+from lcsvne.planning.report import report_html, to_buy
 from lcsvne.planning.study import Study
-from lcsvne.registry.plugins import find_algorithm
 
 _FAILURES = {  # as in "No single …"
     "facility": "data centre's failure",
@@ -89,7 +88,7 @@ def _report(context: PlanContext, study: Study) -> dict[str, str]:
 
 
 def _frame(context: PlanContext, plan: Study | Waiting | None, screen: Screen) -> dict[str, Any]:
-    state = context.state
+    state = context.shown
     scenario = context.runs.scenario(context.live.run)
     substrate = scenario.substrate
     shown: _Shown | Waiting | str | None
@@ -101,36 +100,38 @@ def _frame(context: PlanContext, plan: Study | Waiting | None, screen: Screen) -
     if (
         isinstance(plan, Study)
         and plan.purchase
-        and (plan.purchase.upgrades or state.question == "growth")
+        and not scenario.requests.only_customers
+        and (plan.purchase.items or state.question == "growth")
     ):
         made = charts(plan.purchase, plan.survey.load)
         figures = {f"plan_{name}": made[name] for name in _CHARTS.get(state.question, ())}
     if isinstance(shown, _Shown):
         drawing = shown.answer.drawing
-        reading = panels.answered(state, substrate, measures_of(scenario), *shown)
+        reading = panels.answered(state, scenario, *shown)
     else:
-        drawing, reading = Drawing(substrate), panels.unanswered(state, substrate, shown)
+        drawing, reading = Drawing(substrate), panels.unanswered(state, scenario, shown)
     return {
         "busy": isinstance(shown, Waiting),
-        "has_lengths": has_lengths(substrate),
+        "hidden": hidden_fields(scenario),
         "map": map_frame({context.runs.title(context.live.run): drawing}, screen),
         "charts": figures,
-        "panels": reading | panels.controls(state, plan),
+        "panels": reading | panels.controls(state, scenario, plan),
     }
 
 
 def _shown(context: PlanContext, plan: Study | Waiting | None) -> _Shown | Waiting | None:
     """The answer to the question on screen; nothing if it needs a plan that was not asked for."""
-    state = context.state
-    algorithm = find_algorithm(context.live.run.algorithm)
+    state = context.shown
+    if state.question == "customers":
+        return _customers(context)
     if state.question in ("buy", "growth"):
         if not isinstance(plan, Study):
             return plan
         assert plan.purchase
-        before = context.runs.scenario(context.planned_run).substrate
+        before = context.runs.scenario(context.planned_run)
         if state.question == "growth":
-            return _Shown(capacity.to_grow(before, plan.survey, plan.purchase))
-        offer = capacity.to_buy(before, algorithm, plan.survey, plan.purchase)
+            return _Shown(capacity.to_grow(before.substrate, plan.survey, plan.purchase))
+        offer = to_buy(before, plan)
         if context.live.run.injections:
             sentence = f"{offer.sentence.removesuffix('.')}, without the failures that you added."
             offer = offer._replace(sentence=sentence)
@@ -147,9 +148,16 @@ def _shown(context: PlanContext, plan: Study | Waiting | None) -> _Shown | Waiti
     )
 
 
+def _customers(context: PlanContext) -> _Shown:
+    replay, position = context.runs.replay(context.live.run), context.live.position
+    found = risks.assessments(replay, position)
+    answer = who_misses(replay, position, found, context.state.customer)
+    return _Shown(answer, {row.risks: position for line in answer.lines for row in line.details})
+
+
 def _exposure(context: PlanContext, study: Study | None) -> _Shown:
     """The ranking over the run in `study`, or else at Live's moment with all that has failed."""
-    state = context.state
+    state = context.shown
     replay = context.runs.replay(context.live.run)
     position = context.live.position
     scenario, substrate = replay.scenario, replay.scenario.substrate

@@ -146,10 +146,13 @@ class SiteRuns(Runs):
         yield _finished(sweep, lambda: len(sweep.rows()) == len(sweep.sweep.jobs))
 
     def _studies(self) -> Iterator[StudyWatch]:
-        """Every scenario's survey; a plan for the user's own, the first, and the talks' pages."""
+        """Every scenario's survey; a plan for the user's own, the first, customers and talks."""
         asked = [(opening(self, run), PlanState()) for run in self.usual_runs()]
-        for live in self.own or [self.first]:
-            goal = GoalForm().goal(self.scenario(live.run).substrate)
+        with_customers = [
+            live for live, _ in asked if self.scenario(live.run).requests.has_customers
+        ]
+        for live in [*(self.own or [self.first]), *with_customers]:
+            goal = GoalForm().goal(self.scenario(live.run))
             asked.append((live, PlanState(goal=goal)))
         for page in self.pages():
             if page.visit and page.visit[0] == "plan":

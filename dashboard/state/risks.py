@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 from weakref import ref
 
+from lcsvne.planning.assessment import Assessment, assess
 from lcsvne.planning.impacts import Impact, PairImpacts, pair_impacts, single_impacts
 from lcsvne.simulation.replay import Replay
 
@@ -17,6 +18,17 @@ def singles(replay: Replay, position: int) -> list[Impact]:
 
 def pairs(replay: Replay, position: int, slow_first: bool = False) -> PairImpacts:
     return _cached(pair_impacts, ref(replay), position, MOST_PAIRS, slow_first)
+
+
+def assessments(replay: Replay, position: int) -> list[Assessment]:
+    return _assessed(ref(replay), position)
+
+
+@lru_cache(maxsize=32)
+def _assessed(replay: "ref[Replay]", position: int) -> list[Assessment]:
+    alive = replay()
+    assert alive
+    return assess(alive, position)
 
 
 @lru_cache(maxsize=128)

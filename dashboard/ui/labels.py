@@ -33,6 +33,8 @@ LABELS = WORKLOAD | {
     "capacity_price": "Price of a unit of capacity",
     "bandwidth_price": "Price of a unit of bandwidth",
     "km_price": "The same, per kilometre",
+    "fibre_price": "Price of a km of new fibre",
+    "currency": "Currency",
     "warm_up": "Warm-up",
     "students": "Students",
     "title": "Title",

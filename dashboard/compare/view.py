@@ -184,11 +184,11 @@ def _trade_off(sweep: Sweep, rows: list[Row]) -> Node:
 
 
 def _claims(sweep: Sweep, findings: list[JudgedClaim]) -> Node:
-    if not sweep.is_papers:
+    if not sweep.tests_claims:
         return tag(
             "p.hint",
-            "The paper makes its claims for its own set-up, so this network cannot settle them. "
-            f"Choose “{PRESETS[PAPER].title}” to test them.",
+            "The paper makes its claims for its own set-up, so this sweep cannot settle them. "
+            f"Choose “{PRESETS[PAPER].title}”, with no delay limit, to test them.",
         )
     rows = [
         row(Terms(OF_STUDIES)(claim), tag(f"span.chip.{_CHIPS[verdict]}", str(verdict)), evidence)

@@ -141,7 +141,7 @@ CLAIMS: tuple[Ordering | Ratio, ...] = (
 
 def verdicts(sweep: Sweep, rows: Sequence[Row]) -> list[JudgedClaim]:
     """Judge the paper's claims. They are about its own set-up, so another gets no verdicts."""
-    return [claim.judge(rows) for claim in CLAIMS] if sweep.is_papers else []
+    return [claim.judge(rows) for claim in CLAIMS] if sweep.tests_claims else []
 
 
 def standings(rows: Sequence[Row]) -> tuple[str, str] | None:

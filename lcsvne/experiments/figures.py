@@ -145,7 +145,7 @@ def curves(sweep: Sweep, rows: Sequence[Row], chart: Chart, hint: str = "") -> F
         )  # fmt: skip
     note = ""
     if number := _PAPERS_FIGURES.get(chart):
-        is_same = sweep.is_papers and not sweep.workload.failing
+        is_same = sweep.tests_claims and not sweep.workload.failing
         source = f"{'' if is_same else 'as in '}Fig. {number}"
         note = f" ({', '.join(filter(None, (chart.symbol, source)))})"
     layout = _layout(chart.title, _LOAD, chart.axis, note)

@@ -41,7 +41,13 @@ _STYLE = {
     "legend.borderpad": 0,
 }
 _DASHES = ((), (4, 1.5), (1, 1.2), (5, 1.2, 1, 1.2), (2, 2), (4, 1, 1, 1, 1, 1))
-_FILLS = {"": ("0.35", ""), "/": ("white", "//////"), ".": ("0.8", ""), "x": ("white", "xxxxxx")}
+_FILLS = {
+    "": ("0.35", ""),
+    "/": ("white", "//////"),
+    ".": ("0.8", ""),
+    "x": ("white", "xxxxxx"),
+    "-": ("0.65", "------"),
+}
 _LEGEND_LINE = 0.15  # inches
 _drawing = threading.Lock()  # matplotlib's style is global, and a server has threads
 

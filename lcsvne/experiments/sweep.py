@@ -113,6 +113,11 @@ class Sweep(Frozen):
         return self.topology == catalogue.PAPER and not self.substrate
 
     @property
+    def tests_claims(self) -> bool:
+        """Whether it can bear on the paper's claims: they are for its network, with no limits."""
+        return self.is_papers and not self.workload.delay_stretch
+
+    @property
     def jobs(self) -> list[Job]:
         """Every run, seed by seed, so that whole curves appear early."""
         seeds = range(self.workload.seed, self.workload.seed + self.seeds)

@@ -131,6 +131,8 @@ class Summary:
             where = f"averaged over {len(loads)} loads from {loads[0]} to {loads[-1]} Erlangs"
         what = f"each algorithm minus {self.against} on the same requests," if paired else "results"
         parts = [f"{sweep.place}: {what} {where}."]
+        if stretch := sweep.workload.delay_stretch:
+            parts.append(f"Virtual links have limits on delay, at a stretch of {figure(stretch)}.")
         requests = counted(sweep.workload.requests, "request")
         if sweep.seeds == 1:
             parts.append(f"One seed of {requests} gives no confidence interval.")

@@ -16,13 +16,14 @@ from typer.testing import CliRunner
 import lcsvne
 from lcsvne.cli import app
 from lcsvne.experiments import figures
-from lcsvne.experiments.claims import BLOCKING
+from lcsvne.experiments.claims import BLOCKING, verdicts
 from lcsvne.experiments.engine import engine
 from lcsvne.experiments.latex import escaped, latex
 from lcsvne.experiments.pdf import pdf
 from lcsvne.experiments.sweep import plan_sweep
 from lcsvne.experiments.tables import Cell, Summary
 from lcsvne.experiments.timing import Stopwatch
+from lcsvne.model.embedding import Cause
 from lcsvne.registry import plugins
 
 
@@ -165,3 +166,21 @@ def test_a_name_that_reads_as_a_missing_value_stays_a_name(monkeypatch):
     monkeypatch.setattr(plugins, "_registered", {})
     lcsvne.register(lambda *_: "bandwidth", "NA")
     assert lcsvne.sweep("nobel-us", "NA", 1, seeds=1, requests=9).algorithm.tolist() == ["NA"]
+
+
+def test_every_cause_of_a_block_can_be_drawn():
+    sweep, rows = invented(seeds=1, loads="10")
+    counts = {"requests": 9, "blocked_by": dict.fromkeys(Cause, 1)}
+    drawn = figures.causes(sweep, [row | counts for row in rows])
+    assert len(drawn["data"]) == len(Cause)
+    assert pdf(drawn).startswith(b"%PDF")
+
+
+@pytest.mark.filterwarnings("ignore::lcsvne.errors.InputNote")
+def test_limits_on_delay_are_in_the_caption_and_settle_none_of_the_papers_claims():
+    plain, rows = invented()
+    limited = plan_sweep("paper", {"delay_stretch": 1.5}, algorithms="MW-MC,SE", loads="10,20")
+    for sweep, has_limits in ((plain, False), (limited, True)):
+        means, _ = Summary(sweep, rows, "SE").tables()
+        assert ("at a stretch of 1.5." in means.caption) == has_limits
+        assert (not verdicts(sweep, rows)) == has_limits

@@ -96,7 +96,7 @@ def test_the_preview_follows_the_form_and_starts_nothing(tmp_path):
     reply = send(None, "form", TINY | {"algorithms": ["FA", "SE"], "seeds": 4})
     assert "0 of 8 runs" in words(reply["panels"]["sweep_controls"])
     assert {curve["name"] for curve in reply["charts"]["sweep_blocking"]["data"]} == {"FA", "SE"}
-    assert "this network cannot settle them" in words(reply["panels"]["claims"])
+    assert "this sweep cannot settle them" in words(reply["panels"]["claims"])
     assert (reply["state"]["status"], list(tmp_path.iterdir())) == ("new", [])
 
 

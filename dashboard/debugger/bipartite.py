@@ -21,7 +21,12 @@ class Bipartite:
         self.rows, self.sites = self._order()
 
     def name(self, row: int) -> str:
-        return self.story.rows[row].name(self.request)
+        """A row's name. Nodes that are called by words come first, since the end may be cut."""
+        nodes, backup, _ = graph_row = self.story.rows[row]
+        names = [self.request.nodes[node] for node in nodes]
+        if backup and max(map(len, names)) > 3:
+            return f"{', '.join(names)} backup"
+        return graph_row.name(self.request)
 
     def row_keys(self, row: int) -> list[str]:
         """The keys by which pointing picks a row out.

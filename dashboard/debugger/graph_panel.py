@@ -95,6 +95,7 @@ def _label(board: Board, row: int) -> str:
 def _site(graph: Bipartite, step: Step, board: Board, site: int, use: str) -> Node:
     is_pruned = board.checked == len(graph.request.nodes)
     is_kept = any(site in row.sites for row in graph.story.rows[: board.checked])
+    is_kept = is_kept or site in graph.request.contract.backup
     faded = "faded" * (is_pruned and not is_kept)
     labels = {**board.site_labels, **step.focus.counts}
     answers = (graph.row_keys(row)[0] for row, other in graph.edges if other == site)

@@ -174,7 +174,7 @@ def _of_node(
         lead = measure.sign * (scores[home] - scores[rivals[0]])
         reason = _reason(story, embedding, node, rivals[0], lead, measure)
     bars = [bar(site) for site in ranked if site in shown]
-    hidden = len(ranked) - len(shown)
+    hidden = len(ranked) - len(bars)
     rest = f"{counted(hidden, 'more place')} not shown." if hidden else ""
     return Comparison(
         node, labels[home], reason, bars, f"{_on_sharing(story, embedding, node)} {rest}".strip()

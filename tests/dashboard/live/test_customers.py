@@ -94,6 +94,7 @@ def test_the_debugger_has_a_step_for_what_is_fixed(state):
     opened = {"run": state["run"], "request": 0}
     answer = send(debugger, opened, "practise")
     assert not answer["message"]
+    assert "not shown" not in words(send(debugger, opened, "open")["panels"]["bipartite"])
     steps = (send(debugger, opened | {"step": step}, "show") for step in range(answer["steps"]))
     step = next(
         each for each in steps if "placed already" in words(each["panels"]["step_headline"])

@@ -54,6 +54,7 @@ def preview_of(files: dict[str, bytes], upload: Upload, runs: Runs, current: Run
             raise
         cause = str(error).removeprefix(f"{upload.title}: ")
         cause = cause.removeprefix(f"{found.name}: ") if found else cause
+        choices["unit"] = (found.unit if found and found.annex else None) or choices["unit"]
         notes = [line.strip() for line in cause.split("\n")]
         return Preview(
             run=None, format="", notes=notes, choices=choices, tables=tables, title=upload.title

@@ -52,10 +52,10 @@ def unequipped(found: Found, workload: Workload, speeds: Speeds | None = None) -
         return substrate_fields(substrate) | groups
     network = found.network
     if network is None and found.annex and not found.requests:
-        advice = "with --customers, " if found.has_customers else ""
+        advice = "use --customers" if found.has_customers else "or say --table new_links="
         raise InputError(
             f"{found.name}: seems to be a table of {found.annex.contents}, not a substrate; "
-            f"give it {advice}together with a substrate"
+            f"give it together with one ({advice})"
         )
     if network is None:
         raise InputError(

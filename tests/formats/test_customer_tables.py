@@ -214,6 +214,15 @@ def test_link_speeds_are_kept_for_customers_and_a_unit_applies_to_both(book):
         ) == sizes
 
 
+def test_a_unit_says_what_a_scenario_counts_in(tmp_path):
+    lcsvne.save(regional_carrier(), tmp_path / "own.json")
+    table = tmp_path / "mine.csv"
+    table.write_text("customer,part,cpu,linked to,Mbps\nMine,a,1,b,500\n,b,1\n")
+    for topology in (tmp_path / "own.json", "regional-carrier"):
+        [mine] = customers(topology, customers=table, unit="Gbps")
+        assert mine["links"][0]["bandwidth"] == 0.5
+
+
 def test_every_wrong_row_is_named_with_its_sheet_and_cause(book):
     rows = [
         HEAD,

@@ -87,8 +87,10 @@ def _read_chosen(
             annex.check()
         found = replace(found, tables=tuple(tables), annex=annex or None)
     note_once(notes)
-    is_said = choices.model_copy(update={"tables": {}}) != GUESS or any(choices.tables.values())
-    if is_said and not tables:
+    # Where customers come from elsewhere, the unit tells them what a scenario counts in.
+    unit = None if "customers" in choices.tables else choices.unit
+    said = [unit, choices.columns, choices.sheet, choices.site_sheet, *choices.tables.values()]
+    if any(said) and not tables:
         raise InputError(f"{name}: is a {found.format}, which has no columns or sheets to choose")
     return found
 

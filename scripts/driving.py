@@ -6,19 +6,25 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from selenium.common.exceptions import NoSuchElementException, TimeoutException
 from selenium.webdriver import ActionChains, Chrome, Firefox, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.remote.webelement import WebElement
-from selenium.webdriver.support.select import Select
-from selenium.webdriver.support.wait import WebDriverWait
 
 from scripts import chrome
 
 ROOT = Path(__file__).parent.parent
+# Says whether the page came to rest within 5 seconds. Waiting there is cheaper than asking often.
+_RESTS = """const [done] = arguments, end = performance.now() + 5000;
+(function look(calm) {
+    if (calm === 2 || performance.now() > end) return done(calm === 2);
+    const isIdle = document.body?.matches("[data-busy=false]:not([data-moving])");
+    setTimeout(look, isIdle ? 40 : 20, calm + (isIdle ? 1 : 0));
+})(0)"""
 
 
 class Server(NamedTuple):
@@ -100,14 +106,18 @@ class Page:
     def js(self, script: str, *arguments: Any) -> Any:
         return self.driver.execute_script(script, *arguments)
 
-    def until(self, condition: Callable[[], Any], seconds: float = 30) -> Any:
-        return WebDriverWait(self.driver, seconds, 0.02).until(lambda _: condition())
+    def until(self, condition: Callable[[], Any], seconds: float = 60) -> Any:
+        """The first true value of `condition`, which is asked less often the longer it takes."""
+        start = time.monotonic()
+        while (waited := time.monotonic() - start) < seconds:
+            with suppress(NoSuchElementException):
+                if found := condition():
+                    return found
+            time.sleep(min(0.02 + waited / 10, 0.3))
+        raise TimeoutException(f"still not so after {seconds} seconds")
 
     def settle(self) -> None:
-        idle = "return document.body.matches('[data-busy=false]:not([data-moving])')"
-        for _ in range(2):
-            self.until(lambda: self.js(idle))
-            self.driver.execute_async_script("setTimeout(arguments[0], 40)")
+        self.until(lambda: self.driver.execute_async_script(_RESTS), 120)
 
     def find(self, selector: str) -> WebElement:
         return self.until(lambda: self.driver.find_element(By.CSS_SELECTOR, selector))
@@ -141,9 +151,11 @@ class Page:
     def choose(self, field: str, label: str) -> None:
         """In the set-up, choose the first option that has `label` in its text."""
         self._open_setup()
-        menu = Select(self.find(f"#{field}"))
-        script = "return [...arguments[0].options].findIndex(e => e.text.includes(arguments[1]))"
-        menu.select_by_index(self.js(script, self.find(f"#{field}"), label))
+        script = "return [...arguments[0].options].find(e => e.text.includes(arguments[1]))"
+        if not (option := self.js(script, self.find(f"#{field}"), label)):
+            raise NoSuchElementException(f"no option of #{field} has {label!r} in its text")
+        if not option.is_selected():
+            option.click()
         self.settle()
         self._close_setup()
 

@@ -11,6 +11,7 @@ from lcsvne.explanation.summary import summary
 from lcsvne.formats.scenario_reader import scenario_from
 from lcsvne.registry.plugins import find_algorithm
 from tests import making
+from tests.marks import examples
 
 NAMES = [*making.QUICK, "FA-Link", "FA-Risk", "MW-MC+Pool", "Greedy", "GRC+Pool"]
 RING = dict.fromkeys(["AB", "BC", "CD", "DE", "EF", "AF"], 50)
@@ -69,7 +70,7 @@ def test_verify_finds_a_node_that_was_moved(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore::lcsvne.InputNote")
-@settings(max_examples=120)
+@settings(max_examples=examples(120, in_ci=40))
 @given(making.with_customers(), st.sampled_from(NAMES))
 def test_no_algorithm_moves_what_is_placed_and_each_can_explain_itself(scenario, name):
     result = lcsvne.run(scenario, name)

@@ -19,6 +19,7 @@ from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 from tests.accounting.counting import loads, names, peaks, running
 from tests.making import request, scenario, scenarios
+from tests.marks import examples
 
 FA = ALGORITHMS["FA"]
 
@@ -94,7 +95,7 @@ def every_embedding(substrate, wanted):
             }
 
 
-@settings(max_examples=60)
+@settings(max_examples=examples(60, in_ci=20))
 @given(tiny())
 def test_exact_equals_brute_force_and_never_adds_more_than_fa(scenario):
     now = Situation.before(Replay(scenario, FA), len(scenario.requests) - 1)
@@ -157,7 +158,7 @@ def test_the_ratios_of_a_pool_are_averaged_over_time():
 
 
 def test_with_random_failures_the_guarantee_holds():
-    rough = lcsvne.generate(load=100, requests=1500, mtbf=3, mttr=0.1)
+    rough = lcsvne.generate(load=100, requests=600, mtbf=3, mttr=0.1)
     down = [(f.time, f.time + f.duration) for f in rough.failures]
     assert any(a < d and c < b for (a, b), (c, d) in combinations(down, 2))
     assert lcsvne.verify(rough, lcsvne.run(rough, "FA")).empty

@@ -16,12 +16,18 @@ ON_THE_SITE = ("nobel-eu", "germany50", "worked-example", "grouping-trap", "smal
 SMALL_SWEEP = {"seeds": 2, "requests": 200, "loads": "20,60"}
 
 
+def places(*names, always):
+    """Parameters for `place`. CI runs the one that `always` names, or all if it is True."""
+    for name in names:
+        marks = [] if name == "server" else [pytest.mark.site]
+        marks += [] if always in (True, name) else [pytest.mark.thorough]
+        yield pytest.param(name, marks=marks)
+
+
 def pytest_generate_tests(metafunc):
     if everywhere := metafunc.definition.get_closest_marker("everywhere"):
-        seldom = [] if everywhere.kwargs.get("always") else [pytest.mark.thorough]
-        site = pytest.param("site", marks=pytest.mark.site)
-        firefox = pytest.param("firefox", marks=[pytest.mark.site, *seldom])
-        metafunc.parametrize("place", ["server", site, firefox])
+        always = everywhere.kwargs.get("always", "server")
+        metafunc.parametrize("place", list(places("server", "site", "firefox", always=always)))
 
 
 @pytest.fixture
@@ -94,10 +100,13 @@ def downloads(tmp_path_factory):
 def chromium(downloads):
     """dash[testing]'s browser, for all tests. Without one they fail, saying what to install."""
     options = [chrome.options()]
+    options[0].add_argument("--js-flags=--max-opt=1")  # no tab lasts until optimising pays
     with Browser(
         "Chrome", options=options, download_path=str(downloads), percy_run=False
     ) as browser:
         browser.driver.implicitly_wait(0)
+        saving = {"behavior": "allow", "downloadPath": str(downloads)}  # for the headless shell
+        browser.driver.execute_cdp_cmd("Browser.setDownloadBehavior", saving)
         yield browser
 
 

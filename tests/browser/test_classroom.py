@@ -7,7 +7,14 @@ from dashboard.lessons.book import LESSONS
 from tests.browser.seeing import picture
 
 
-@pytest.mark.everywhere
+def turn(page, act, control):
+    """Fails if the page stays, where a loop would never end."""
+    before = page.text("#lesson")
+    act(control)
+    assert page.text("#lesson") != before, page.text("#message")
+
+
+@pytest.mark.everywhere(always="site")
 def test_a_first_visit_is_offered_the_lessons_and_goes_through_them_all(blank, host):
     page = blank.open(host.url)
     page.js("localStorage.clear()")
@@ -19,12 +26,12 @@ def test_a_first_visit_is_offered_the_lessons_and_goes_through_them_all(blank, h
     for number, (name, (key, verdict)) in enumerate(zip(lessons, answers, strict=True), 1):
         assert page.text("#lesson .kicker").lower().endswith(name.lower())
         while not page.texts(".question"):
-            page.press(Keys.PAGE_DOWN)
+            turn(page, page.press, Keys.PAGE_DOWN)
         page.click(f"{key}. ")
         assert page.text("#lesson .text").startswith(verdict)
         assert bool(page.labels(".face.failed")) == (number in (1, 4))
         while page.text("#onward") == "Next ›":
-            page.click("Next ›")
+            turn(page, page.click, "Next ›")
         page.click("Next lesson" if number < len(lessons) else "Close")
     assert picture(page) == own
     page.click("Lessons")

@@ -31,7 +31,7 @@ def pairs(page, kind):
     return set(page.js(script, kind))
 
 
-@pytest.mark.everywhere(always=True)
+@pytest.mark.everywhere(always="site")
 def test_the_worked_example_is_walked_to_weight_7150(worked):
     page = worked
     page.click("Explain")

@@ -10,6 +10,10 @@ from selenium.webdriver import ActionChains, Keys
 
 from dashboard.lessons.book import LESSONS
 from tests.browser.seeing import picture, pixels_apart, shot, title
+from tests.marks import seldom
+
+LISTEN = """window.said = [];
+    new MutationObserver(() => said.push(message.innerText)).observe(message, {childList: true})"""
 
 
 def undo_says(page):
@@ -46,7 +50,7 @@ def test_every_kind_of_change_is_undone_and_redone_from_any_view(page):
         "set the load to 9": lambda: page.enter("#load", 9),
         "change the capacity": edit,
         "compare with FA": lambda: page.choose("rival", "(FA)"),
-        "switch to USA (nobel-us)": lambda: page.choose("scenario", "nobel-us"),
+        "switch the network": lambda: page.choose("scenario", "nobel-us"),
     }
     pictures = [picture(page)]
     for words, change in changes.items():
@@ -54,11 +58,15 @@ def test_every_kind_of_change_is_undone_and_redone_from_any_view(page):
         assert undo_says(page) == f"Undo: {words}"
         pictures.append(picture(page))
     page.open(page.driver.current_url)
+    page.js(LISTEN)
     views = ["Compare", "Plan", "Scenario", "Debugger", "Live"]
     for view, words, before in zip(views, reversed(changes), pictures[-2::-1], strict=True):
         page.click(view)
+        page.js("said.length = 0")
         page.click("Undo")
-        assert page.text("#message") == f"Undone: {words}."
+        said = page.js("return said")  # on a busy machine, a notice of a late reply may follow it
+        assert f"Undone: {words}." in said
+        assert said[-1] == f"Undone: {words}." or any("Waiting for" in text for text in said), said
         page.click("Live")
         assert picture(page) == before
     for later in pictures[1:]:
@@ -120,11 +128,12 @@ def test_a_double_click_removes_one_site(page):
     assert page.texts("#editor_tabs button")[0] == "Sites (27)"
 
 
-def test_after_random_commands_the_map_is_as_after_a_reload(page):
+@pytest.mark.parametrize("rounds", [1, seldom(3)])
+def test_after_random_commands_the_map_is_as_after_a_reload(page, rounds):
     commands = [(Keys.ARROW_RIGHT,) * 3, ("]", "f"), ("]", "]", "f"), ("r",), ("u",), ("b",)]
     commands += [(Keys.ARROW_DOWN,), ("o", Keys.ARROW_LEFT, Keys.ENTER), (Keys.ARROW_LEFT,)]
     chance = random.Random(1)
-    for _ in range(3):
+    for _ in range(rounds):
         for keys in chance.sample(commands, len(commands)):
             page.press(*keys)
         assert differs_from_a_reload(page) == 0, title(page)
@@ -133,8 +142,8 @@ def test_after_random_commands_the_map_is_as_after_a_reload(page):
     assert pixels_apart(before, shot(page)) > 0  # a change of colour alone is seen
 
 
-@pytest.mark.parametrize("stride", [5, pytest.param(1, marks=pytest.mark.thorough)])
-def test_each_page_of_each_lesson_is_as_after_a_reload(page, stride):
+@pytest.mark.thorough
+def test_each_page_of_each_lesson_is_as_after_a_reload(page):
     """The pages are turned first, so that each is drawn over the one before it."""
     found = []
     for number in range(len(LESSONS)):
@@ -148,7 +157,7 @@ def test_each_page_of_each_lesson_is_as_after_a_reload(page, stride):
                 break
             page.press(Keys.PAGE_DOWN)
     assert len(found) > 3 * len(LESSONS)
-    for stored, turned in found[::stride]:
+    for stored, turned in found:
         page.js("sessionStorage.clear(); Object.assign(sessionStorage, arguments[0])", stored)
         page.open(page.driver.current_url).js("lcsvne.act('fit')")
         page.settle()

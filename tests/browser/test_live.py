@@ -135,7 +135,7 @@ def test_failing_and_repairing_a_facility(worked):
     assert page.graph("cy.$('.arrow.move').map(e => e.id())") == ["m0-1"]
     assert paths(page, ".active") == {"BC", "CE", "BD", "DF"}
     assert paths(page, ".ghost") == {"AC", "AB"}
-    assert page.texts(".counts b") == ["1", "0"]
+    assert page.texts(".counts b") == ["1"]
 
     page.tap("f1")
     page.press("f")

@@ -45,7 +45,7 @@ def test_the_worked_example_is_built_from_nothing(page, downloads):
     assert results[0].decisions.equals(results[1].decisions)
 
 
-@pytest.mark.everywhere(always=True)
+@pytest.mark.everywhere(always="site")
 def test_upload_edit_undo_save_and_reopen(blank, other_host, host, downloads, tmp_path):
     page = blank.open(other_host.url)
     before = picture(page)

@@ -41,7 +41,7 @@ def test_fa_beside_mw_mc_through_a_failure(page):
     assert "with no backup" in page.text(".sides > :last-child .row:has(.chip.down)")
 
 
-@pytest.mark.everywhere(always=True)
+@pytest.mark.everywhere
 def test_could_the_blocked_request_have_fitted(page):
     page.choose("scenario", "grouping trap")
     page.click("Explain why")

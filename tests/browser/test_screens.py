@@ -7,6 +7,7 @@ import pytest
 from selenium.webdriver import Keys
 
 from tests.browser.seeing import faces, prefer, title, touch
+from tests.marks import seldom
 
 MAP_SHARE = """const box = arguments[0].getBoundingClientRect();
     const across = Math.min(box.right, innerWidth) - Math.max(box.left, 0);
@@ -52,7 +53,13 @@ def touch_button(page, label):
 
 @pytest.mark.parametrize(
     ("width", "height", "least"),
-    [(1366, 768, 0.55), (1920, 1080, 0.55), (768, 1024, 0.4), (911, 512, 0.4), (390, 844, 0.4)],
+    [
+        (1366, 768, 0.55),
+        seldom(911, 512, 0.4),
+        (390, 844, 0.4),
+        seldom(1920, 1080, 0.55),
+        seldom(768, 1024, 0.4),
+    ],
 )
 def test_the_map_is_the_page_and_no_text_is_small(blank, server, width, height, least):
     blank.resize(width, height, touch=width < 800)
@@ -83,7 +90,7 @@ def test_presenting_is_readable_from_the_back_and_goes_by_clicker(page):
     assert page.find(".top").is_displayed()
 
 
-@pytest.mark.parametrize("scenario", ["nobel-eu", "germany50", "paper's set-up"])
+@pytest.mark.parametrize("scenario", ["germany50", seldom("nobel-eu"), seldom("paper's set-up")])
 def test_labels_as_the_browser_sets_them_keep_clear_of_each_other(page, scenario):
     """The server reckons with a table of letter widths. This measures the real ones."""
     page.choose("scenario", scenario)

@@ -47,6 +47,7 @@ def test_a_restart_loses_nothing_and_the_page_goes_on_by_itself(blank):
         leave(page)
 
 
+@pytest.mark.thorough
 def test_the_procfile_gives_the_same_pictures_as_the_command(page, gunicorn):
     fail_something(page)
     expected = picture(page)

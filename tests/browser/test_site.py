@@ -12,12 +12,12 @@ import lcsvne
 from dashboard.site import cli, preparing
 from lcsvne.registry.built_in import ALGORITHMS
 from scripts.hosting import hosting
-from tests.browser.conftest import SMALL_SWEEP
+from tests.browser.conftest import SMALL_SWEEP, places
 from tests.browser.seeing import arrived, leave, picture, saved, sketched, title
 from tests.browser.test_plan import answer
 
 pytestmark = pytest.mark.site
-in_both = pytest.mark.parametrize("place", ["site", "firefox"])
+in_both = pytest.mark.parametrize("place", list(places("site", "firefox", always="site")))
 # Holds back what the worker says until `release` is called, as if Python were slow to start.
 HOLD = """const listen = Worker.prototype.addEventListener;
 const released = new Promise(resolve => { window.release = resolve; });
@@ -55,8 +55,10 @@ def test_the_browser_decides_as_the_compiled_engine_does(page, downloads, tmp_pa
     page.enter("#seed", 7)
     scenario = lcsvne.generate("nobel-eu", requests=12, load=900, seed=7)
     assert "ViNE" not in page.js("return algorithm.textContent")
-    for name in (ALGORITHMS.keys() - {"Exact"}) | {"Greedy", "NodeRank", "GRC"}:
-        page.choose("algorithm", f"({name})")
+    labels = {name: f"({name})" for name in ALGORITHMS if name != "Exact"}
+    labels |= {name: f"{name}: " for name in ("Greedy", "NodeRank", "GRC")}
+    for name, label in labels.items():
+        page.choose("algorithm", label)
         page.press(Keys.END)
         log = saved(page, downloads, "Decision log", f"*{name}*.jsonl")
         lcsvne.run(scenario, name).save_log(tmp_path / "compiled.jsonl")

@@ -6,6 +6,7 @@ import tracemalloc
 import pytest
 
 from dashboard.state.runs import Run, Runs
+from tests.marks import seldom
 
 
 def test_a_hundred_users_keep_their_runs_and_scenarios():
@@ -19,7 +20,7 @@ def test_a_hundred_users_keep_their_runs_and_scenarios():
         assert runs.replay(run) is replay
 
 
-@pytest.mark.parametrize("algorithm", ["MW-MC", "FA"])
+@pytest.mark.parametrize("algorithm", [seldom("MW-MC"), "FA"])
 def test_runs_that_grow_while_they_are_cached_stay_within_the_bound(algorithm, monkeypatch):
     monkeypatch.setattr("dashboard.state.runs._CACHED_BYTES", bound := 8_000_000)
     users = [Run(scenario="nobel-us", algorithm=algorithm, requests=250, seed=n) for n in range(14)]

@@ -36,6 +36,7 @@ from tests.dashboard.asking import (
     walk,
     words,
 )
+from tests.marks import examples
 
 TAKEN = Counter()  # the kinds of change that have been tried
 FEW = st.integers(0, 11)
@@ -209,6 +210,7 @@ class Tab(RuleBasedStateMachine):
 
 @pytest.mark.usefixtures("plans_in_place")
 def test_after_any_commands_the_screens_the_files_and_the_history_agree():
-    run_state_machine_as_test(Tab, settings=settings(max_examples=12, stateful_step_count=25))
+    sizes = settings(max_examples=examples(12, in_ci=6), stateful_step_count=25)
+    run_state_machine_as_test(Tab, settings=sizes)
     kinds = "fail cut flood repair apply submit open change undo redo counted"
     assert not [kind for kind in kinds.split() if not TAKEN[kind]]

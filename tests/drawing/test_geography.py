@@ -13,6 +13,7 @@ from lcsvne.drawing.atlas import atlas_of
 from lcsvne.drawing.outlines import outlines
 from lcsvne.drawing.projection import Projection
 from tests.drawing.places import PLACES, chain
+from tests.marks import seldom
 
 
 def arc(one, other):
@@ -79,7 +80,7 @@ def test_a_plane_has_no_outlines():
     assert outlines(atlas_of(lcsvne.generate(requests=1).substrate).projection) == ([], [])
 
 
-@pytest.mark.parametrize("scale", [0.5, 1, 3])
+@pytest.mark.parametrize("scale", [seldom(0.5), 1, seldom(3)])
 def test_crowded_sites_are_parted_but_stay_on_their_land(scale):
     dice = np.random.default_rng(1)
     coasts = np.array([(4.6, 52.3), (12.4, 55.6), (-9.0, 38.8), (14.3, 40.95), (23.7, 38.1)])

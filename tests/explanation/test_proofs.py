@@ -9,6 +9,7 @@ from hypothesis import given, settings
 
 import lcsvne
 from tests.making import SIX, papers, scenarios, stories
+from tests.marks import examples
 
 
 def check_candidates(story, graph, request):
@@ -72,7 +73,7 @@ def check_all(scenario, algorithm):
     return causes
 
 
-@settings(max_examples=200)
+@settings(max_examples=examples(200, in_ci=70))
 @given(scenarios(), papers)
 def test_every_proof_holds(scenario, algorithm):
     check_all(scenario, algorithm)

@@ -13,14 +13,15 @@ from lcsvne.formats.scenario_writer import scenario_text
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 from tests.making import QUICK, algorithms, papers, request, scenario, scenarios, stories
+from tests.marks import always_first, examples
 
 
-@pytest.mark.parametrize("algorithm", QUICK.values(), ids=QUICK)
+@pytest.mark.parametrize("algorithm", always_first(QUICK.values()), ids=QUICK)
 def test_on_the_papers_set_up_the_steps_end_in_the_runs_decision(algorithm):
     assert disagreements(lcsvne.generate(requests=120, load=80), algorithm) == []
 
 
-@settings(max_examples=150)
+@settings(max_examples=examples(150, in_ci=50))
 @given(scenarios(), algorithms)
 def test_so_they_do_among_ties_and_failures(scenario, algorithm):
     assert disagreements(scenario, algorithm) == []
@@ -34,7 +35,7 @@ def test_that_check_notices_another_decision():
     assert not ends_in(story._replace(answer=answer), answer)
 
 
-@settings(max_examples=150)
+@settings(max_examples=examples(150, in_ci=50))
 @given(scenarios(), algorithms)
 def test_lines_are_the_algorithms_own_and_the_labels_stay_a_proof(scenario, algorithm):
     code = algorithm.phases

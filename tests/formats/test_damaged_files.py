@@ -13,6 +13,7 @@ from lcsvne.workload.parameters import Workload
 from tests.formats.samples import GT_ITM, TRIANGLES, gml, read, workbook, zipped
 from tests.formats.test_more_formats import GRAPH_BASE, KITES
 from tests.formats.test_networkx_formats import WRITERS
+from tests.marks import examples
 
 TEXTS = [
     *TRIANGLES.values(),
@@ -45,7 +46,7 @@ def use(content):
         assert len(str(error).encode()) < 500
 
 
-@settings(max_examples=900)
+@settings(max_examples=examples(900, in_ci=300))
 @given(st.sampled_from(TEXTS), st.data())
 def test_damaged_text_is_read_or_refused(text, data):
     words = re.findall(r"[\w.]+|\W", text)

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.formats.samples import read
+from tests.marks import examples
 
 pytestmark = pytest.mark.filterwarnings("ignore::lcsvne.InputNote")
 
@@ -92,7 +93,7 @@ def networks(draw):
 
 
 @pytest.mark.parametrize("kind", WRITERS)
-@settings(max_examples=40)
+@settings(max_examples=examples(40, in_ci=15))
 @given(networks())
 def test_a_random_network_comes_back(kind, graph):
     write, kept = WRITERS[kind]

@@ -11,6 +11,7 @@ from lcsvne.formats.scenario_reader import read_scenario, scenario_from
 from lcsvne.formats.scenario_writer import scenario_text
 from lcsvne.formats.text import parse_json
 from tests.making import request, scenario_data, scenario_files, scenarios
+from tests.marks import examples
 
 
 def text(scenario):
@@ -98,7 +99,7 @@ def outcome(read):
         return str(error).rpartition("file: ")[2]
 
 
-@settings(max_examples=200)
+@settings(max_examples=examples(200, in_ci=70))
 @given(scenario_files(), st.data())
 def test_a_file_read_request_by_request_gives_what_it_gives_whole(tmp_path_factory, fields, data):
     layouts = [text(scenario_from(fields)), json.dumps(fields), json.dumps(fields, indent=1)]

@@ -21,6 +21,7 @@ from lcsvne.simulation.restoration import restore
 from lcsvne.simulation.schedule import Injection
 from lcsvne.simulation.status import State
 from tests import making
+from tests.marks import examples
 
 YEAR = 365.25 * 24 * 60
 
@@ -125,7 +126,7 @@ def with_few_shaky(data, draw):
     return scenario_from(data)
 
 
-@settings(max_examples=40)
+@settings(max_examples=examples(40, in_ci=20))
 @given(
     making.customer_files(placed=False),
     st.sampled_from(["FA", "MW-MC", "FA-Link", "FA-Risk", "SE", "Unprotected", "Full-P"]),

@@ -18,6 +18,7 @@ from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.schedule import Injection
 from tests.making import BEYOND_FACILITIES, QUICK, algorithms, limited, risky, scenario, scenarios
+from tests.marks import examples
 
 any_algorithm = st.sampled_from([*QUICK.values(), *BEYOND_FACILITIES.values()])
 
@@ -64,7 +65,7 @@ def compare_over_the_run(case, algorithm):
     return found
 
 
-@settings(max_examples=25)
+@settings(max_examples=examples(25, in_ci=10))
 @given(risky(failures=False), any_algorithm)
 def test_over_a_whole_run(case, algorithm):
     compare_over_the_run(case, algorithm)

@@ -28,6 +28,7 @@ from lcsvne.planning.plan import Plan
 from lcsvne.planning.study import study
 from lcsvne.registry.plugins import find_algorithm
 from tests.making import request, risky, scenario
+from tests.marks import seldom
 
 
 def dumbbell(narrow=20):
@@ -48,7 +49,7 @@ def said(plan):
     return " ".join(repr(plan).split())
 
 
-@pytest.mark.parametrize("algorithm", ["MW-MC", "FA"])
+@pytest.mark.parametrize("algorithm", ["MW-MC", seldom("FA")])
 def test_a_planted_link_is_the_first_thing_bought(algorithm):
     plan = lcsvne.plan(dumbbell(), algorithm, budget=100)
     found = plan.to_dict()
@@ -101,7 +102,7 @@ def test_a_plan_keeps_its_budget_and_costs_what_it_adds(case, algorithm, budget,
 @pytest.mark.parametrize(
     ("topology", "algorithm", "options"),
     [
-        ("nobel-eu", "MW-MC", {"seed": 2, "requests": 400}),
+        seldom("nobel-eu", "MW-MC", {"seed": 2, "requests": 400}),
         ("janos-us", "RS-MC", {"seed": 5, "requests": 200}),
         ("nobel-us", "MW-AC", {"seed": 4, "requests": 200, "mtbf": 60}),
     ],

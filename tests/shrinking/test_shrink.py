@@ -10,6 +10,7 @@ from lcsvne.registry.plugins import find_algorithm
 from lcsvne.shrinking import search, shrink
 from lcsvne.simulation.replay import Replay
 from tests import making
+from tests.marks import examples
 from tests.shrinking.judging import check, file_of, graph_of, outcome
 
 MW_MC = ALGORITHMS["MW-MC"]
@@ -51,7 +52,7 @@ def singles(*demands, at="ABC"):
     ]
 
 
-@settings(max_examples=30)
+@settings(max_examples=examples(30, in_ci=12))
 @given(making.scenarios() | making.risky(), st.lists(ANY, min_size=1, max_size=2))
 def test_a_shrunk_case_keeps_its_outcome_and_is_minimal(scenario, algorithms):
     numbers = blocked(scenario, algorithms[0])

@@ -12,6 +12,7 @@ from dashboard.state.uploads import runs_opening
 from tests.dashboard import asking
 from tests.dashboard.asking import found, words
 from tests.making import algorithms, scenarios
+from tests.marks import examples
 
 send = partial(asking.send, debugger)
 WORKED = {"run": {"scenario": "worked-example", "algorithm": "MW-AC"}, "request": 0}
@@ -25,7 +26,7 @@ def outcome(reply):
     return words(found(reply["panels"]["step_request"], "span", "chip")[0])
 
 
-@settings(max_examples=25)
+@settings(max_examples=examples(25, in_ci=8))
 @given(scenarios(), algorithms)
 def test_every_step_is_drawn_on_elements_that_exist(tmp_path_factory, scenario, algorithm):
     file = tmp_path_factory.mktemp("own") / "own.json"

@@ -30,6 +30,7 @@ from tests.dashboard.asking import (
     words,
 )
 from tests.making import scenarios
+from tests.marks import examples
 
 
 @pytest.mark.parametrize("version", [1, 2])
@@ -65,7 +66,7 @@ edits = st.one_of(
 )  # fmt: skip
 
 
-@settings(max_examples=25)
+@settings(max_examples=examples(25, in_ci=8))
 @given(st.none() | scenarios(), st.lists(edits, min_size=8, max_size=16))
 def test_any_edits_leave_a_run_that_shows_and_a_refused_one_changes_nothing(made, taken):
     state, editor = walk(own(made) if made else small(), ("events", 3), ("fail", 1)), None

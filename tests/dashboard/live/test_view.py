@@ -19,6 +19,7 @@ from dashboard.ui.channel import answer_safely
 from tests.dashboard import asking
 from tests.dashboard.asking import after, faces, words
 from tests.making import QUICK, scenarios
+from tests.marks import examples
 
 send = partial(asking.send, live)
 
@@ -38,7 +39,7 @@ actions = st.one_of(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=examples(40, in_ci=10))
 @given(st.none() | scenarios(), st.lists(actions, min_size=10, max_size=25))
 def test_after_any_actions_a_fresh_worker_gives_the_same_picture(tmp_path_factory, own, taken):
     file = own and tmp_path_factory.mktemp("own") / "own.json"

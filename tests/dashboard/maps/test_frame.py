@@ -7,6 +7,7 @@ import pytest
 from dashboard.live import view as live
 from lcsvne.workload.presets import PRESETS
 from tests.dashboard.asking import disc_at, drawn, edit, run_of, send, upload, walk
+from tests.marks import always_first
 
 _TOOLS = (10, 10, 230, 46)
 SCREENS = [
@@ -40,7 +41,7 @@ def expect_legible(reply, screen):
     return len(labels)
 
 
-@pytest.mark.parametrize("scenario", PRESETS)
+@pytest.mark.parametrize("scenario", always_first(PRESETS))
 def test_no_label_overlaps_another_or_a_glyph_over_many_arrivals_and_failures(scenario):
     start = walk(None, ("configure", {"scenario": scenario, "requests": 120}))
     sites, labels = run_of(start).scenario.substrate.size, 0

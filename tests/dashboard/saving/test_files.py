@@ -30,6 +30,7 @@ from tests.dashboard.asking import (
 )
 from tests.making import BEYOND_FACILITIES, QUICK, request, risky, scenarios
 from tests.making import scenario as written
+from tests.marks import examples
 
 moves = st.one_of(
     st.tuples(st.just("events"), st.integers(-2, 6)),
@@ -45,7 +46,7 @@ moves = st.one_of(
 )
 
 
-@settings(max_examples=25)
+@settings(max_examples=examples(25, in_ci=8))
 @given(scenarios() | risky(), st.lists(moves, min_size=3, max_size=10))
 def test_a_replay_gives_the_same_picture_and_saves_as_itself(made, taken):
     state = walk(own(made), *taken)
@@ -55,7 +56,7 @@ def test_a_replay_gives_the_same_picture_and_saves_as_itself(made, taken):
     assert saved(opened, "replay") == text
 
 
-@settings(max_examples=80)
+@settings(max_examples=examples(80, in_ci=30))
 @given(st.data())
 def test_a_damaged_replay_gives_a_message_and_never_a_traceback(data):
     start = walk(None, ("configure", {"scenario": "worked-example"}), ("fail", 0))

@@ -36,7 +36,6 @@ from tests.dashboard.asking import (
     walk,
     words,
 )
-from tests.marks import examples
 
 TAKEN = Counter()  # the kinds of change that have been tried
 FEW = st.integers(0, 11)
@@ -210,7 +209,6 @@ class Tab(RuleBasedStateMachine):
 
 @pytest.mark.usefixtures("plans_in_place")
 def test_after_any_commands_the_screens_the_files_and_the_history_agree():
-    sizes = settings(max_examples=examples(12, in_ci=6), stateful_step_count=25)
-    run_state_machine_as_test(Tab, settings=sizes)
+    run_state_machine_as_test(Tab, settings=settings(max_examples=12, stateful_step_count=25))
     kinds = "fail cut flood repair apply submit open change undo redo counted"
     assert not [kind for kind in kinds.split() if not TAKEN[kind]]

@@ -73,8 +73,9 @@ const LOCAL_ACTIONS = {
     map.toggleDisc(byId("flood"), disc => live.act("flood", disc));
   },
   ranking() {
+    const isFromPlan = state?.supposed?.length; // then Plan is still on its question
     channel.send("unsuppose");
-    switchTo("plan", {question: "exposure"});
+    switchTo("plan", isFromPlan ? {} : {question: "exposure"});
   },
   speed: steps => player.shift(steps),
   replay: () => playFailover(map.shown, PAUSE_IN_REPLAY),

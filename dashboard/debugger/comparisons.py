@@ -13,7 +13,7 @@ def comparisons(story: Story, summary: Summary) -> Node:
     """A block for each node, with its candidates on one scale."""
     longest = max(bar.value for each in summary.comparisons for bar in each.bars)
     blocks = (_block(story, each, longest) for each in summary.comparisons)
-    rows = "The best places that the customer allows"
+    rows = "The places that the customer allows"
     if isinstance(story.answer, Rejection):
         rows = f"What it needs, and what {'it gets' if story.answer.too_slow else 'is free'}"
     heading = tag("header.of-bars", tag("span", rows), tag("span", method_terms(summary.heading)))

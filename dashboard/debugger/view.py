@@ -166,7 +166,7 @@ def _request(runs: Runs, state: DebuggerState, story: Story, step: Step) -> Node
 
 def _shrink() -> Node:
     hint = "Find a smallest scenario in which this still happens"
-    return button("Shrink it", "shrink", id="shrink", title=hint)
+    return button("Shrink the case", "shrink", id="shrink", title=hint)
 
 
 def _practise(state: DebuggerState, story: Story) -> Node:

@@ -194,8 +194,10 @@ def _aside(subject: Subject, risk: int) -> str:
     if losers and not substrate.risks.group(risk).foreseen:
         return "No algorithm has planned for it."
     for algorithm in filter(lambda loser: loser.protects, losers):
-        covers = f"cover {any_one(algorithm.protects)}, not a {terms.KINDS[kind]}"
-        return f"The backups{f' of {algorithm.name}' * subject.is_paired} {covers}."
+        covers = f"for losing {any_one(algorithm.protects)}, and not a {terms.KINDS[kind]}"
+        if subject.is_paired:
+            return f"The backups of {algorithm.name} are {covers}."
+        return f"A network can only use routes reserved for it. Those are {covers}."
     if subject.is_paired or terms.is_flood(substrate, risk):
         return ""
     name = substrate.risk_label(risk)

@@ -17,9 +17,12 @@ def summary(runs: Runs, state: LiveState) -> Node:
         place, source = runs.title(run), ""
     how = "side by side" if state.rival else _backups(find_algorithm(run.algorithm))
     names = run.algorithm + (f" and {state.rival}" if state.rival else "")
-    more = [f"load {figure(run.load)} Erlangs" * run.is_generated, source]
+    more = [f"{figure(run.load)} networks at once (Erlangs)" if run.is_generated else source]
     rest = tag("span.load", "".join(f" · {each}" for each in more if each))
-    return group(tag("b", place, tag("span.load", f", {how}")), tag("small", names, rest))
+    return group(
+        tag("b", place, tag("span.load", f", {how}")),
+        tag("small", tag("span.load", "algorithm " * (not state.rival)), names, rest),
+    )
 
 
 def _backups(algorithm: Algorithm) -> str:

@@ -11,6 +11,7 @@ from lcsvne.simulation.status import State
 from lcsvne.wording import capitalised, counted
 
 _LONGEST_NOTE = 62  # characters, which make one line on a phone
+_WHAT_THIS_IS = "A customer's network, whose parts (nodes) each run in a data centre"
 _STATES = {
     State.PROTECTED: "is running, with backups",
     State.UNPROTECTED: "is running, with no backups",
@@ -36,7 +37,7 @@ def verdict(subject: Subject) -> Verdict | None:
     backups = ", with no backups" if now.state == State.UNPROTECTED else ", each with a backup"
     placed = f"{counted(len(subject.request.nodes), 'node')} placed"
     placed += backups * (Shows.WORKING_ONLY not in subject.shows)
-    return decided(subject.request, "accepted", placed)
+    return decided(subject.request, "accepted", placed, _WHAT_THIS_IS * (not subject.state.lesson))
 
 
 def _name(subject: Subject, noun: str) -> str:

@@ -99,6 +99,7 @@ _LINES = [
           target_arrow_shape="triangle"),
     *(_stroke(f".arrow.{name}", stroke, target_arrow_color=stroke.colour,
               arrow_scale=0.55 + 0.2 * stroke.width) for name, stroke in looks.ARROWS.items()),
+    *(_rule(f".arrow.{name}", target_arrow_shape="none") for name in looks.HEADLESS),
 ]
 
 _LABELS = [

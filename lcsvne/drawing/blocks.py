@@ -108,13 +108,15 @@ def _draw_cut(
     drawing.place(request, {n: site for n, site in backups.items() if site in cut.gap}, "backup")
     _draw_hosts(drawing, request, {node: failed.working.item(node) for node in ends})
     drawing.measure(cut.free, "cut")
+    drawing.numbers |= {hop: f"only {units(free)} free" for hop, free in cut.free.items() if free}
+    drawing.barrier = list(cut.free)
     subject = set(drawing.subject)
     drawing.cover(cut.reach, "reach")
     if len(cut.side) > _MOST_FRAMED:
         drawing.subject = subject
     start, goal = (short(drawing.substrate.labels[site], 14) for site in cut.gap)
-    drawing.meanings["reach line"] = f"has room, but never gets to {goal}"
-    drawing.moves.append(Move(*cut.gap, "wish"))
+    drawing.meanings["reach line"] = f"as far as it gets from {start}"
+    drawing.moves.append(Move(*cut.gap, "wish", label=f"needs {units(need)}"))
     if not cut.free:
         return "no links join its data centres", ""
     most = units(max(cut.free.values()))

@@ -34,6 +34,7 @@ class Move(NamedTuple):
     target: int
     look: str  # a key of `looks.ARROWS`
     guests: str = ""
+    label: str = ""
 
 
 class NamedPath(NamedTuple):
@@ -76,6 +77,7 @@ class Drawing:
         self.reasons: dict[int, str] = {}  # per resource: a sentence that points at it
         self.dead: set[int] = set()  # the sites that have failed whole, switch and all
         self.cuts: dict[int, str] = {}  # per link that is marked as cut: its label, if any
+        self.barrier: list[int] = []  # links that are too full, and that every route has to cross
         self.supposed = frozenset[int]()  # the resources that are drawn as failed, but are up
         self.regions: list[Group] = []  # the failed groups that have a disc
         self.numbers: dict[int, str] = {}  # per link

@@ -8,7 +8,7 @@ import numpy as np
 from lcsvne.drawing import looks
 from lcsvne.drawing.drawing import NamedPath
 from lcsvne.drawing.lettering import extent, short
-from lcsvne.drawing.picture import Label, MapLayout, point
+from lcsvne.drawing.picture import Arrow, Label, MapLayout, point
 from lcsvne.drawing.space import Space, boxes_around
 from lcsvne.model.numbers import Flags, Floats
 
@@ -51,6 +51,9 @@ def place_labels(picture: MapLayout, space: Space) -> None:
         if site in drawing.reasons:
             _place_important(picture, space, f"s{site}", drawing.reasons[site], "reason")
     is_shown[badged] = False
+    for number, arrow in enumerate(picture.arrows, len(drawing.named_paths)):
+        if arrow.label:
+            _name_arrow(picture, space, f"p{number}", arrow)
     for number, path in enumerate(drawing.named_paths):
         _name_path(picture, space, f"p{number}", path)
     for site in dict.fromkeys(move.target for move in drawing.moves):
@@ -91,6 +94,13 @@ def _place_at_cuts(picture: MapLayout, space: Space) -> None:
         if reason := drawing.reasons.get(drawing.substrate.link_resource(link)):
             key = f"e{link}" if link in picture.crosses else f"s{drawing.substrate.ends[link, 0]}"
             _place_important(picture, space, key, reason, "reason")
+
+
+def _name_arrow(picture: MapLayout, space: Space, key: str, arrow: Arrow) -> None:
+    """Put an arrow's label on it. Beside it, it would seem to name a path."""
+    text = arrow.label if picture.viewport.width >= _ROOMY else arrow.label.removeprefix("node ")
+    on_it = _points_on(np.array([arrow.start, arrow.control, arrow.stop]), _ALONG)
+    _place_on(picture, space, (key, arrow.look, text), list(on_it), list(range(len(on_it))))
 
 
 def _name_switch(picture: MapLayout, space: Space, site: int) -> None:

@@ -1,6 +1,7 @@
 """From a drawing to a picture: first the lines, then the facilities, the arrows and the labels."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from lcsvne.drawing.picture import (
     point,
 )
 from lcsvne.drawing.space import Space, boxes_around
+from lcsvne.drawing.wall import wall
 from lcsvne.model.numbers import Floats
 
 SWITCH_RADIUS = 6.5
@@ -58,6 +60,7 @@ def lay_out(
     space = Space(viewport)
     space.faint.add_lines(*places[drawing.substrate.ends.T])
     _ink_sites(picture, space)
+    _place_wall(picture)
     _place_lines(picture, space)
     _place_glyphs(picture, space)
     for link in drawing.cuts:
@@ -101,11 +104,27 @@ def _ink_sites(picture: MapLayout, space: Space) -> None:
     space.strong.add_spots(spots.ravel(), 1 if picture.detail == "dots" else 6)
 
 
+def _place_wall(picture: MapLayout) -> None:
+    """Draw a line through the barrier. Where none is clear, the links within reach stand in."""
+    links, barrier = picture.places[picture.drawing.substrate.ends], picture.drawing.barrier
+    corners = wall(links[barrier], np.delete(links, barrier, axis=0)) if barrier else []
+    for piece, (start, stop) in enumerate(pairwise(corners)):
+        ends = point(start), point((start + stop) / 2), point(stop)
+        label = _wall_label(len(barrier)) if piece == len(corners) - 2 else ""
+        picture.arrows.append(Arrow(-1, piece, "wall", *ends, label=label))
+
+
+def _wall_label(links: int) -> str:
+    return f"only these {links} links cross here" if links > 1 else "only this link crosses here"
+
+
 def _place_lines(picture: MapLayout, space: Space) -> None:
     """Lay out the strokes, side by side where they share a link."""
     ends, ways = picture.drawing.substrate.ends, _ways(picture.drawing)
     for link, uses in sorted(picture.drawing.strokes.items()):
         shown = [look for look in looks.STROKES if look in uses]
+        if shown == ["reach"] and picture.arrows:  # the wall says it better
+            continue
         shown = [look for look in shown if look != "full"] or shown
         if "severed" in shown:  # nothing runs on it
             shown = ["severed"]
@@ -246,7 +265,7 @@ def _place_arrow(picture: MapLayout, space: Space, move: Move) -> None:
     start = source + direction(control - source) * (source_half.max() + 2)
     stop = target + direction(control - target) * (target_half.max() + 3)
     ends = point(start), point(control), point(stop)
-    picture.arrows.append(Arrow(move.source, move.target, move.look, *ends, move.guests))
+    picture.arrows.append(Arrow(move.source, move.target, move.look, *ends, *move[3:]))
 
 
 def _segments(start: Floats, control: Floats, stop: Floats) -> tuple[Floats, Floats]:

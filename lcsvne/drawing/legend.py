@@ -11,7 +11,11 @@ _BRIEFLY = {
     "node runs here": "node",
     "node would run here": "would run",
     "moved to its backup": "moved",
-    "its switch, still up": "switch, up",
+    "its switch, still up": "switch works",
+    "idle node of a network that is down": "node, idle",
+    "new paths, a colour each": "new paths",
+    "only what changed": "",
+    "every route crosses this": "must cross",
     "unchanged path": "unchanged",
     "old path": "old",
     "link asked for": "asked for",
@@ -71,7 +75,11 @@ def _of_faces(pictures: Sequence[MapLayout]) -> Iterator[LegendEntry]:
 def _of_lines(pictures: Sequence[MapLayout]) -> Iterator[LegendEntry]:
     strokes = {line.look for picture in pictures for line in picture.lines}
     if new_paths := [look for look in looks.NEW_PATHS if look in strokes]:
-        yield LegendEntry("stroke", "+".join(new_paths), "new path")
+        yield LegendEntry(
+            "stroke",
+            "+".join(new_paths),
+            "new paths, a colour each" if new_paths[1:] else "new path",
+        )
     for look in dict.fromkeys(["severed", "ghost", "working", *reversed(looks.STROKES)]):
         if look in {each.split()[0] for each in strokes} and look not in looks.NEW_PATHS:
             meaning = _meaning(pictures, f"{look} line", looks.STROKES[look].meaning)

@@ -35,7 +35,7 @@ def short(name: str, most: int = 18) -> str:
 
 def together(names: Sequence[str]) -> str:
     """The virtual nodes that share a face: all of them, or as in "render +1" if they are words."""
-    text = " ".join(names)
+    text = ", ".join(names)
     if len(text) <= NODE_NAME or len(names) < 2 or max(map(len, names)) <= 2:
         return short(text, NODE_NAME)
     more = f" +{len(names) - 1}"

@@ -58,7 +58,7 @@ STROKES = {
     "past": Stroke(colour.IDLE_PALE, 3.5, (), "freed"),
     "down": Stroke(colour.IDLE, 3.5, (9, 5), "carries nothing"),
     "lost": Stroke(colour.MUTED, 2.5, (3, 3), "a way that lost"),
-    "severed": Stroke(colour.FAILED, 2.2, (5, 4), "failed link"),
+    "severed": Stroke(colour.FAILED, 3, (5, 4), "failed link"),
     "ghost": Stroke(colour.MUTED, 2, (2.5, 3.5), "old path"),
     "steiner": Stroke(colour.TREE, 5, (), "tree"),
     "measured": Stroke(colour.INK, 2.5, (), "link, with its free bandwidth"),
@@ -75,7 +75,9 @@ FACES = {
     ),
     "failed": Face(colour.FAILED, colour.PAPER, colour.PAPER, 15, meaning="failed"),
     "working": Face(colour.WORKING, colour.PAPER, colour.PAPER, meaning="node runs here"),
-    "down": Face(colour.IDLE, colour.PAPER, colour.PAPER, meaning="node, down"),
+    "down": Face(
+        colour.IDLE, colour.PAPER, colour.PAPER, meaning="idle node of a network that is down"
+    ),
     "past": Face(colour.PAPER, colour.IDLE_PALE, colour.MUTED, 12, meaning="ran here"),
     "backup": Face(colour.BACKUP_WASH, colour.BACKUP, colour.BACKUP_INK, 12, True, "its backup"),
     "candidate": Face(colour.PAPER, colour.BLOCKED, colour.BLOCKED, 12, meaning="too full"),
@@ -93,6 +95,9 @@ LETTERINGS = {
     "subject": Lettering(colour.INK, 14, bold=True),
     "failed": Lettering(colour.FAILED, 14, bold=True),
     "reason": Lettering(colour.PAPER, 13, bold=True, plate=colour.INK, padding=7),
+    "move": Lettering(colour.PAPER, 13, bold=True, plate=colour.INK, padding=2),
+    "wish": Lettering(colour.PAPER, 13, bold=True, plate=colour.WORKING, padding=2),
+    "wall": Lettering(colour.BLOCKED, 13, bold=True, plate=colour.PAPER, padding=2),
     "number": Lettering(colour.INK, plate=colour.PAPER, padding=3),
     "rank": Lettering(colour.PAPER, bold=True, plate=colour.RISK, padding=3),
     "cut": Lettering(colour.PAPER, bold=True, plate=colour.BLOCKED, padding=2),
@@ -108,7 +113,9 @@ ARROWS = {
     "move": Stroke(colour.INK, 2.2),  # the legend shows it with the face that it leads to
     "other": Stroke(colour.MUTED, 1.1, (), "other networks' moves"),
     "wish": Stroke(colour.WORKING, 2.2, (6, 4), "link asked for"),
+    "wall": Stroke(colour.BLOCKED, 2.2, (3, 5), "every route crosses this"),
 }
+HEADLESS = "wish", "wall"  # an arrowhead would make them look like moves
 VERDICTS = {
     "plain": colour.MUTED,
     "accepted": colour.WORKING,

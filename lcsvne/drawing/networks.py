@@ -80,7 +80,13 @@ def _homes(
 def draw_quietly(
     drawing: Drawing, request: Request, embedding: Embedding, now: Status, links: Collection[int]
 ) -> None:
-    """Draw the paths that `links` run on as context, with their ends."""
+    """Draw the paths that `links` run on as context, with their ends.
+
+    On a dense map they would tangle with the new paths of a failover, so there they are left out.
+    """
+    if links and now.rerouted and drawing.is_dense:
+        drawing.captions.append("only what changed")
+        return
     drawing.place(request, _homes(request, embedding, links, now.moved), "working")
     for link in links:
         path = live_path(embedding, now, link)
@@ -97,9 +103,9 @@ def draw_failover(
     drawing.place(request, _homes(request, embedding, links, now.moved), "working")
     drawing.place(request, {node: backup[node] for node in now.moved}, "active")
     for node in now.moved:
-        drawing.moves.append(
-            Move(working[node], backup[node], "move", short(request.nodes[node], NODE_NAME))
-        )
+        name = short(request.nodes[node], NODE_NAME)
+        label = f"{'node ' * (len(name) < 3)}{name} moved"
+        drawing.moves.append(Move(working[node], backup[node], "move", name, label))
         drawing.subject.add(working[node])
     looks = new_path_looks(now, links)
     for link, look in looks.items():

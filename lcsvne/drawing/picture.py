@@ -41,7 +41,7 @@ class LinkStroke(NamedTuple):
 
 
 class Arrow(NamedTuple):
-    """A quadratic curve from one facility to another."""
+    """A quadratic curve from one facility to another; or a piece of a wall, from -1."""
 
     source: int
     target: int
@@ -49,7 +49,8 @@ class Arrow(NamedTuple):
     start: Point
     control: Point
     stop: Point
-    guests: str
+    guests: str = ""
+    label: str = ""
 
 
 class Label(NamedTuple):

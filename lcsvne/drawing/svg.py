@@ -60,7 +60,8 @@ def swatch(entry: LegendEntry) -> list[Shape]:
         arrow = _stroked("M-12 0H-2m-4 -3.5l4 3.5l-4 3.5", looks.ARROWS["move"])
         return [arrow, ("circle", {"cx": 6, "r": 7, **_paint(looks.FACES[entry.look])})]
     if entry.shape == "arrow":
-        return [_stroked("M-12 0H12m-5 -3.5l5 3.5l-5 3.5", looks.ARROWS[entry.look])]
+        head = "m-5 -3.5l5 3.5l-5 3.5" * (entry.look not in looks.HEADLESS)
+        return [_stroked(f"M-12 0H12{head}", looks.ARROWS[entry.look])]
     if entry.shape == "stroke":  # several looks share the sample's length
         strokes = [looks.STROKES[look] for look in entry.look.split("+")]
         starts = np.linspace(-SWATCH / 2, SWATCH / 2, len(strokes), endpoint=False)
@@ -159,9 +160,11 @@ def _subject(picture: MapLayout) -> Iterator[str]:
         stroke = looks.ARROWS[arrow.look]
         tip, control = complex(*arrow.stop), complex(*arrow.control)
         back = (control - tip) / abs(control - tip) * (4 + 3 * stroke.width)
-        curve = [complex(*arrow.start), control, tip + 0.8 * back]
+        has_head = arrow.look not in looks.HEADLESS
+        curve = [complex(*arrow.start), control, tip + 0.8 * back * has_head]
         yield _element(_stroked("M{} Q{} {}".format(*map(_pair, curve)), stroke))
-        yield _head(tip, back, stroke)
+        if has_head:
+            yield _head(tip, back, stroke)
     for glyph in picture.glyphs.values():
         yield from _glyph(picture, glyph)
     for at in picture.crosses.values():

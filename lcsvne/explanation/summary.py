@@ -28,9 +28,9 @@ class Measure(NamedTuple):
 
 MEASURES = {
     "weight": Measure(
-        "Room (weight)",
+        "Room",
         "Each node got the roomiest place that was left for it.",
-        "{example}. No two nodes may share a data centre.",
+        "{example}. Each node needs a data centre of its own, but backups may share one.",
         "more room",
     ),
     "price": Measure(
@@ -144,8 +144,9 @@ def _weighed(story: Story, site: int) -> str:
     bandwidth = view.bandwidth[(view.substrate.ends == site).any(axis=1)].sum()
     product = weight(view.capacity.item(site) / UNIT * bandwidth / UNIT)
     return (
-        f"{view.substrate.labels[site]}'s room, or weight, is {units(view.capacity[site])} of free "
-        f"capacity × {units(bandwidth)} of free bandwidth = {product}"
+        f"Room is a data centre's weight: {view.substrate.labels[site]} has "
+        f"{units(view.capacity[site])} units of capacity free, times {units(bandwidth)} free on "
+        f"its links, which makes {product}"
     )
 
 
@@ -190,7 +191,7 @@ def _on_sharing(story: Story, embedding: Embedding, node: int) -> str:
     if not others:
         return ""
     name = story.situation.view.substrate.labels[backup[node]]
-    return f"One backup in {name} serves {listed(others)} too, which saves capacity."
+    return f"Its backup is in {name}, as sharing that with {listed(others)} saves capacity."
 
 
 def _holder(story: Story, embedding: Embedding, site: int) -> str:

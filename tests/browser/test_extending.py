@@ -91,7 +91,7 @@ def test_a_plug_in_is_edited_stopped_at_a_breakpoint_and_shrunk(blank, tmp_path)
         page.until(lambda: "AssertionError" in page.text("#step_headline"))
         assert page.text("#pseudocode [aria-current]").endswith(fault.strip())
 
-        page.click("Shrink it")
+        page.click("Shrink the case")
         assert "to 1 request on" in page.text("#message")
         assert "AssertionError" in page.text("#step_headline")
         # The fault came before the backups, so the smallest case has no room for them.

@@ -258,7 +258,7 @@ def test_load_and_seed_choose_the_run_and_bad_values_leave_it(page):
     page.enter("#seed", 3)
     expected = lcsvne.run(lcsvne.generate("nobel-eu", load=70, seed=3)).decisions[: arrived(page)]
     assert page.text("#blocking") == f"{1 - expected.accepted.mean():.1%}"
-    assert page.text("#setup_summary").endswith("load 70 Erlangs · nobel-eu")
+    assert page.text("#setup_summary").endswith("70 networks at once (Erlangs)")
     before = picture(page)
     for field, value in (("load", "-4"), ("load", "-4"), ("seed", "<b>x</b>"), ("requests", "1e9")):
         kept = page.find(f"#{field}").get_attribute("value")

@@ -142,7 +142,9 @@ def test_a_shrunk_disagreement_is_one_side_by_side_and_in_its_file(side, tmp_pat
     own, other = ("MW-MC", "FA")[:: -1 if side else 1]
     run = paired["run"] | {"algorithm": own}
     state = {"run": run, "request": reply["request"], "beside": other}
-    assert "Shrink it" in words(asking.send(debugger, state, "open")["panels"]["step_request"])
+    assert "Shrink the case" in words(
+        asking.send(debugger, state, "open")["panels"]["step_request"]
+    )
     small = asking.send(debugger, state, "shrink")
     assert (small["live"]["run"]["algorithm"], small["live"]["rival"]) == (own, other)
     text = asking.send(debugger, small["state"], "export")["download"]["text"]

@@ -43,7 +43,7 @@ def headline(reply):
 def test_under_the_papers_algorithms_a_cut_takes_a_network_down_and_the_screen_says_why():
     reply = after(WORKED, ("resource", CE), ("fail",))
     assert (
-        "C–E is cut. 1 network went down. The backups cover any one data centre, not a link"
+        "C–E is cut. 1 network went down. A network can only use routes reserved for it."
         in headline(reply)
     )
     assert lines(reply, "severed") == {frozenset([C, E])}

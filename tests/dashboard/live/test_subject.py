@@ -130,7 +130,7 @@ def test_the_legend_lists_what_is_on_the_map_and_no_more():
     assert {"working path", "backup path"} <= {*legend(after(WORKED, ("show",)))}
     failed = legend(after(WORKED, ("fail", A)))
     assert failed[:3] == ["failed", "its switch, still up", "moved to its backup"]
-    assert {"new path", "old path"} <= {*failed}
+    assert {"new paths, a colour each", "old path"} <= {*failed}
     assert "backup path" not in failed
     assert not [entry for entry in legend(after(WORKED, ("seek", 0))) if "path" in entry]
 
@@ -184,7 +184,7 @@ def test_a_block_shows_its_numbers_and_nothing_as_failed_or_running():
         == f"Refused: needs {proof['bandwidth']} units of bandwidth, at most {max(frees)} free"
     )
     assert sorted(label["data"]["text"] for label in drawn(reply, "label cut")) == [
-        f"{free} free" for free in sorted(frees)
+        f"{'only ' * bool(free)}{free} free" for free in sorted(frees)
     ]
     assert not [look for look in ("failed", "severed", "down", "working") if drawn(reply, look)]
     ends = [

@@ -197,7 +197,7 @@ def _aside(subject: Subject, risk: int) -> str:
         covers = f"for losing {any_one(algorithm.protects)}, and not a {terms.KINDS[kind]}"
         if subject.is_paired:
             return f"The backups of {algorithm.name} are {covers}."
-        return f"A network can only use routes reserved for it. Those are {covers}."
+        return f"A network can only use routes reserved for it. It has backups {covers}."
     if subject.is_paired or terms.is_flood(substrate, risk):
         return ""
     name = substrate.risk_label(risk)

@@ -14,7 +14,7 @@ _BRIEFLY = {
     "its switch, still up": "switch works",
     "idle node of a network that is down": "node, idle",
     "new paths, a colour each": "new paths",
-    "only what changed": "",
+    "(unchanged paths are hidden)": "",
     "every route crosses this": "must cross",
     "unchanged path": "unchanged",
     "old path": "old",

@@ -85,7 +85,7 @@ def draw_quietly(
     On a dense map they would tangle with the new paths of a failover, so there they are left out.
     """
     if links and now.rerouted and drawing.is_dense:
-        drawing.captions.append("only what changed")
+        drawing.captions.append("(unchanged paths are hidden)")
         return
     drawing.place(request, _homes(request, embedding, links, now.moved), "working")
     for link in links:

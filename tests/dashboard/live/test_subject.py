@@ -187,10 +187,7 @@ def test_a_block_shows_its_numbers_and_nothing_as_failed_or_running():
         f"{'only ' * bool(free)}{free} free" for free in sorted(frees)
     ]
     assert not [look for look in ("failed", "severed", "down", "working") if drawn(reply, look)]
-    ends = [
-        {site for hop in lines(reply, "reach") for site in hop} & hop for hop in lines(reply, "cut")
-    ]
-    assert [len(inside) for inside in ends] == [1] * len(frees)
+    assert len(drawn(reply, "arrow wall")) == len(frees) + 1  # through each, and past both ends
 
 
 @pytest.mark.parametrize("scenario", ["nobel-eu", "paper"])

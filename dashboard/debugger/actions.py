@@ -56,7 +56,8 @@ def apply(runs: Runs, state: DebuggerState, name: str, value: Any) -> DebuggerSt
     if new.practice and new.changes != state.changes:
         return new.but(practice=Practice(topic=new.practice.topic))
     if new.practice and new.step != state.step:
-        return new.but(practice=new.practice.on_another_step())
+        story = worked_out(runs, new).story
+        return new.but(practice=new.practice.moved(story, state.step, new.step))
     return new
 
 

@@ -25,6 +25,12 @@ class Practice(Frozen):
     def on_another_step(self) -> "Practice":
         return self.but(chosen=frozenset(), is_marked=False)
 
+    def moved(self, story: Story, old: int, new: int) -> "Practice":
+        """Go to another step. An open task counts as missed once a step has shown its answer."""
+        passed = range(old, old + 1 if new < 0 else new)  # the summary has the outcome
+        seen = set(tasks(story, self.topic)).intersection(passed) - self.done
+        return self.on_another_step().but(missed=self.missed | seen)
+
     def open_task(self, story: Story, step: int) -> Task | None:
         """The task on `step`, unless there is none or it is done."""
         return None if step in self.done else tasks(story, self.topic).get(step)
@@ -41,7 +47,7 @@ class Practice(Frozen):
         """Add an option to the choice, or take it out."""
         if option not in task.options:
             raise InputError("that is not among the choices")
-        return self.but(chosen=self.choice(task) ^ {option}, is_marked=False)
+        return self.but(chosen=task.toggled(self.choice(task), option), is_marked=False)
 
     def mark(self, task: Task) -> "Practice":
         if task.fault(self.choice(task)):
@@ -58,6 +64,8 @@ def panel(practice: Practice, story: Story, step: int) -> Node:
     if task := practice.open_task(story, step):
         return _choices(practice, task)
     found = tasks(story, practice.topic)
+    if not found:
+        return tag("p.hint", f"{story.algorithm.name} has no step to practise here. Try MW-MC.")
     praise = None
     if practice.is_marked and step in found:
         is_same = practice.chosen == found[step].solution
@@ -66,9 +74,10 @@ def panel(practice: Practice, story: Story, step: int) -> Node:
     done = practice.done.intersection(found)
     if len(done) < len(found):
         onward = button("Next question ›", "question", kind="primary")
-        return group(
-            praise, tag("p.buttons", onward, tag("small", f"{len(done)} of {len(found)} done"))
-        )
+        tally = f"{len(done)} of {len(found)} done"
+        if missed := practice.missed.intersection(found):
+            tally += f", {len(missed)} missed or passed over"
+        return group(praise, tag("p.buttons", onward, tag("small", tally)))
     score = (
         f"All done: {len(done - practice.missed)} of {counted(len(found), 'question')} right at "
         "the first try."

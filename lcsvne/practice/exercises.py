@@ -16,12 +16,13 @@ from lcsvne.formats.validation import Frozen, Seed
 from lcsvne.model.embedding import Embedding
 from lcsvne.model.scenario import Scenario
 from lcsvne.practice.links import Spur, Tree
-from lcsvne.practice.nodes import Augmenting, Grouping, Pruning
+from lcsvne.practice.matching import Augmenting, Shifting
+from lcsvne.practice.nodes import Grouping, Pruning
 from lcsvne.practice.task import Task, Topic
 from lcsvne.registry.built_in import ALGORITHMS
 from lcsvne.simulation.replay import Replay, patience
 
-_KINDS: tuple[type[Task], ...] = (Pruning, Grouping, Augmenting, Spur, Tree)
+_KINDS: tuple[type[Task], ...] = (Pruning, Grouping, Shifting, Augmenting, Spur, Tree)
 _BY_LINE = {line: kind for kind in _KINDS for line in kind.lines}
 Size = Literal["small", "medium", "large"]
 MOST_STUDENTS = 100

@@ -1,10 +1,9 @@
-"""The tasks of node mapping: pruning, grouping and the augmenting path."""
+"""The tasks of node mapping: pruning and grouping."""
 
-from collections import Counter
 from collections.abc import Collection
 from functools import cached_property
 
-from lcsvne.algorithms.steps import Edge, Focus, StepTable, site_keys, weight
+from lcsvne.algorithms.steps import Focus, StepTable, site_keys
 from lcsvne.practice.task import Task
 from lcsvne.wording import units
 
@@ -125,99 +124,3 @@ class Grouping(Task):
 
     def focus(self, chosen: Collection[int]) -> Focus:
         return Focus(rows=sorted(chosen), counts=self.step.focus.counts)
-
-
-class Augmenting(Task):
-    """The task of finding an augmenting path. Any path of tight edges is right."""
-
-    topic = "matching"
-    lines = ("augment",)
-
-    @cached_property
-    def _root(self) -> int:
-        [root] = set(self.step.board.match).difference(self.before.match)
-        return root
-
-    @cached_property
-    def _edges(self) -> list[Edge]:
-        match = self.before.match
-        rows = [self._root, *sorted(match)]
-        edges = ((row, site) for row in rows for site in self.story.rows[row].sites)
-        return [(row, site) for row, site in edges if match.get(row) != site]
-
-    @property
-    def question(self) -> str:
-        return (
-            f"Find an augmenting path for {self.names.row(self._root)}: which edges join the "
-            "matching? Each has to be tight."
-        )
-
-    @property
-    def options(self) -> dict[int, str]:
-        return dict(enumerate(map(self._name, self._edges)))
-
-    @property
-    def solution(self) -> set[int]:
-        return set(map(self._edges.index, self.step.focus.gained))
-
-    @property
-    def is_telling(self) -> bool:
-        return bool(self.step.focus.lost)
-
-    @property
-    def givens(self) -> StepTable:
-        board = self.before
-
-        def edge(row: int, site: int) -> str:
-            heavy, label = self.story.weights[row, site], board.site_labels[site]
-            return f"{self.names.site(site)} {weight(heavy)} ({weight(label)})"
-
-        rows = [
-            (
-                self.story.rows[row].name(self.request),
-                weight(board.row_labels[row]),
-                self.names.site(board.match[row]) if row in board.match else "–",
-                ", ".join(edge(row, site) for site in self.story.rows[row].sites),
-            )
-            for row in sorted([self._root, *board.match])
-        ]
-        return StepTable(("Row", "Label", "Holds", "Edges: weight (label)"), rows)
-
-    def fault(self, chosen: Collection[int]) -> str | None:
-        edges = [self._edges[number] for number in sorted(chosen)]
-        board = self.before
-        for row, site in edges:
-            if (row, site) not in board.tight:
-                labels = weight(board.row_labels[row] + board.site_labels[site])
-                return (
-                    f"{self._name((row, site))} is not tight: its labels add up to {labels}, and "
-                    f"its weight is {weight(self.story.weights[row, site])}."
-                )
-        for row, count in Counter(row for row, _ in edges).items():
-            if count > 1:
-                return f"Only one data centre can go to {self.names.row(row)}."
-        wishes = dict(edges)
-        holders = {site: row for row, site in board.match.items()}
-        row, passed = self._root, []
-        while row in wishes:
-            passed.append(row)
-            site = wishes.pop(row)
-            if site not in holders:
-                stray = next(iter(wishes.items()), None)
-                return f"{self._name(stray)} is not on that path." if stray else None
-            row = holders[site]
-        if row == self._root:
-            return f"The path starts at {self.names.row(row)}, which has no data centre yet."
-        if row in passed:
-            return (
-                f"That runs in a circle at {self.names.row(row)}, and reaches no free data centre."
-            )
-        held = self.names.site(board.match[row])
-        return f"{held} is taken, so its holder, {self.names.row(row)}, has to move on as well."
-
-    def focus(self, chosen: Collection[int]) -> Focus:
-        return Focus(rows=[self._root], tree=[self._edges[number] for number in chosen])
-
-    def _name(self, edge: Edge) -> str:
-        row = self.story.rows[edge[0]].name(self.request).removeprefix("node ")
-        return f"{row} → {self.names.site(edge[1])}"

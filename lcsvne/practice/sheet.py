@@ -7,8 +7,8 @@ from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.svg import whole_map
 from lcsvne.pages import render
 from lcsvne.practice.exercises import Exercise, Order
-from lcsvne.practice.task import TOPICS
-from lcsvne.wording import listed, units
+from lcsvne.practice.task import TOPICS, Task
+from lcsvne.wording import units
 
 _MAP = Viewport(640, 300)
 _RULES = {
@@ -16,6 +16,11 @@ _RULES = {
     "grouping": (
         "A data centre's count is how many nodes can use it, and is taken once. The data centre "
         "with the highest count gathers all that can use it and have no group yet."
+    ),
+    "labels": (
+        "An edge's slack is its row's label plus its data centre's, less its weight; at 0 it is "
+        "tight. The search tree has all that the row without a data centre reaches by tight "
+        "edges and their holders. The labels shift as far as they can with no slack below 0."
     ),
     "matching": (
         "An edge is tight if the label of its row and that of its data centre add up to its "
@@ -39,12 +44,11 @@ def sheet_html(order: Order, exercises: list[Exercise], is_key: bool) -> str:
 
 
 def _page(order: Order, exercise: Exercise, is_key: bool) -> dict[str, Any]:
-    """One student's sheet. Each augmenting path needs its own givens, so trivial ones go."""
+    """One student's sheet, or its key. A question has the number that it has in the link."""
     substrate = exercise.scenario.substrate
     request = exercise.scenario.requests[0]
-    asked = [
-        task for task in exercise.tasks.values() if task.is_telling or order.topic != "matching"
-    ]
+    numbered = dict(enumerate(exercise.tasks.values(), 1))
+    printed = _printed(numbered)
     drawing = Drawing(substrate)
     drawing.show_capacities()
     drawing.show_bandwidths()
@@ -62,12 +66,21 @@ def _page(order: Order, exercise: Exercise, is_key: bool) -> dict[str, Any]:
         ],
         "tasks": [
             {
+                "number": number,
                 # The nodes that are left would give the answer before away.
                 "question": task.question.split(" Only ")[0],
-                "givens": task.givens if order.topic == "matching" else None,
-                "answer": listed((task.options[option] for option in sorted(task.solution)), 20)
-                or task.nothing,
+                "givens": task.givens if task.is_chained else None,
+                "answer": task.in_words(task.solution),
+                "is_printed": number in printed,
             }
-            for task in asked
+            for number, task in numbered.items()
+            if is_key or number in printed
         ],
     }
+
+
+def _printed(tasks: dict[int, Task]) -> list[int]:
+    """The questions for paper. Where each would show the answer before it, only the hardest."""
+    if not any(task.is_chained for task in tasks.values()):
+        return list(tasks)
+    return [max(tasks, key=lambda n: (tasks[n].is_telling, len(tasks[n].solution)))]

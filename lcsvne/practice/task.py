@@ -6,11 +6,13 @@ from typing import ClassVar, Literal
 
 from lcsvne.algorithms.steps import Board, Focus, Narrator, Step, StepTable
 from lcsvne.explanation.narrate import Story
+from lcsvne.wording import listed
 
-Topic = Literal["pruning", "grouping", "matching", "spur", "tree"]
+Topic = Literal["pruning", "grouping", "labels", "matching", "spur", "tree"]
 TOPICS: dict[Topic, str] = {
     "pruning": "Striking out candidates",
     "grouping": "Forming backup groups",
+    "labels": "Shifting the labels",
     "matching": "Augmenting paths",
     "spur": "Anycast spurs",
     "tree": "Multicast trees",
@@ -23,6 +25,7 @@ class Task(ABC):
     topic: ClassVar[Topic]
     lines: ClassVar[tuple[str, ...]]  # the keys of the lines of pseudocode that it is for
     nothing: ClassVar[str] = ""  # what an empty answer means, if it can be right
+    is_chained: ClassVar[bool] = False  # whether its givens hold the answer to the one before
 
     def __init__(self, story: Story, number: int) -> None:
         self.story = story
@@ -65,6 +68,14 @@ class Task(ABC):
     def givens(self) -> StepTable | None:
         """The numbers that it takes, beyond those on the map."""
         return None
+
+    def toggled(self, chosen: Collection[int], option: int) -> frozenset[int]:
+        """The choice after a click on `option`."""
+        return frozenset(chosen) ^ {option}
+
+    def in_words(self, chosen: Collection[int]) -> str:
+        options = self.options
+        return listed((options[option] for option in sorted(chosen)), len(options)) or self.nothing
 
     def asked(self, chosen: Collection[int]) -> Step:
         """The step as it is shown in place of the real one, which gives nothing away."""

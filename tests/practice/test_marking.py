@@ -1,7 +1,8 @@
 """The marking, against brute force over every answer that can be given."""
 
+import re
 from collections import Counter
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, pairwise, permutations, product
 
 import networkx as nx
 import pytest
@@ -84,7 +85,40 @@ def trees(task):
     return {links for links in found if len(links) == len(found[0])}
 
 
-ORACLES = {"pruning": struck, "grouping": groups, "matching": paths, "spur": spurs, "tree": trees}
+def shifts(task):
+    """The shifts within the search tree that keep the invariant and make a way out tight."""
+    board, weights, found = task.before, task.story.weights, set()
+    holders = {site: row for row, site in board.match.items()}
+    reach = nx.DiGraph([(row, holders[site]) for row, site in board.tight if site in holders])
+    reach.add_node(task._root)
+    rows = {task._root, *nx.descendants(reach, task._root)}
+    falling = {option for option, row in task._falling.items() if row in rows}
+    for rising, (option, amount) in product(subsets(list(task._rising)), task._amounts.items()):
+        sites = {task._rising[each] for each in rising}
+        slack = {
+            (r, s): round(
+                board.row_labels[r]
+                + board.site_labels[s]
+                - heavy
+                + amount * ((s in sites) - (r in rows)),
+                6,
+            )
+            for (r, s), heavy in weights.items()
+        }
+        is_sound = min(slack.values()) >= 0 and not any(map(slack.get, board.match.items()))
+        if is_sound and any(not slack[r, s] for r, s in slack if r in rows and s not in sites):
+            found.add(frozenset({*falling, *rising, option}))
+    return found
+
+
+ORACLES = {
+    "pruning": struck,
+    "grouping": groups,
+    "labels": shifts,
+    "matching": paths,
+    "spur": spurs,
+    "tree": trees,
+}
 
 
 def check(task):
@@ -111,7 +145,7 @@ def test_on_exercises_with_ties(topic):
     made = exercises(Order(topic=topic, students=12))
     asked = [task for own in made for task in own.tasks.values()]
     most = max(check(task) for task in asked if len(task.options) <= MOST_OPTIONS)
-    assert (most > 1) == (topic != "pruning")
+    assert (most > 1) == (topic not in ("pruning", "labels"))
 
 
 @pytest.mark.parametrize("topic", TOPICS)
@@ -127,7 +161,24 @@ def test_each_student_gets_another_exercise_that_fits_its_topic(topic, size):
     assert pages[0].startswith(
         sheet_html(order, first, False).split('<section class="sheet">')[1][:-40]
     )
-    assert sheet_html(order, made, is_key=True).count("<b>") == "".join(pages).count("<li>")
+    assert sheet_html(order, made, is_key=True).count("<b>") == "".join(pages).count("<li ")
+
+
+def test_the_right_amount_is_not_always_the_smallest():
+    made = exercises(Order(topic="labels", students=12))
+    asked = [task for own in made for task in own.tasks.values()]
+    assert len({len(task.options) - max(task.solution) for task in asked}) == 3
+
+
+@pytest.mark.parametrize("topic", ["labels", "matching"])
+def test_a_sheet_shows_no_answer_and_its_key_counts_as_the_link_does(topic):
+    order = Order(topic=topic, size="large")
+    made = exercises(order)
+    asked = list(made[0].tasks.values())
+    [(number, question)] = re.findall(r'<li value="(\d+)">(.*)', sheet_html(order, made, False))
+    assert question == asked[int(number) - 1].question
+    key = re.findall(r'<li value="(\d+)"><span class="muted">(.*?)<', sheet_html(order, made, True))
+    assert key == [(str(n), task.question) for n, task in enumerate(asked, 1)]
 
 
 def test_exercises_are_made_however_short_the_servers_turn_is():

@@ -77,7 +77,7 @@ def test_a_talk_is_recorded_reopened_and_played_from_its_export(
         page.press("a")
         page.press("d", Keys.ARROW_RIGHT)
         page.press("a")
-        step = page.text("#step_headline")
+        step, heading = page.text("#step_headline"), page.text("#step_headline h2")
         page.press("p", "q")
         page.find("#qr svg")
         assert (
@@ -106,7 +106,7 @@ def test_a_talk_is_recorded_reopened_and_played_from_its_export(
         leave(page)
 
     page.driver.get(slides.as_uri())
-    assert page.text("[aria-current=page] h2") == step
+    assert page.text("[aria-current=page] h2") == heading
     ActionChains(page.driver).send_keys(Keys.ARROW_RIGHT).perform()
     assert page.texts("[aria-current=page] :is(h2, .text)") == [failure, caption]
     page.resize(844, 390, touch=True)
@@ -115,7 +115,7 @@ def test_a_talk_is_recorded_reopened_and_played_from_its_export(
         page.driver.execute_cdp_cmd(
             "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": touches}
         )
-    page.until(lambda: page.text("[aria-current=page] h2") == step)
+    page.until(lambda: page.text("[aria-current=page] h2") == heading)
     assert page.js("return performance.getEntriesByType('resource')") == []
     pdf = base64.b64decode(
         page.driver.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})["data"]

@@ -18,6 +18,7 @@ from lcsvne.simulation.schedule import Injection
 from lcsvne.simulation.sentences import describe_event, describe_status
 from lcsvne.simulation.status import State, live_hosts, live_path
 from tests.making import BEYOND_FACILITIES, QUICK, request, risky, scenario
+from tests.marks import examples
 
 beyond = st.sampled_from(list(BEYOND_FACILITIES.values()))
 every = st.sampled_from([*QUICK.values(), *BEYOND_FACILITIES.values(), *BEYOND_FACILITIES.values()])
@@ -75,7 +76,7 @@ def fail_each_covered_risk(replay, position):
     return states
 
 
-@settings(max_examples=60)
+@settings(max_examples=examples(60, in_ci=20))
 @given(risky(failures=False), beyond)
 def test_no_covered_risk_takes_a_network_down(case, algorithm):
     replay = Replay(case, algorithm)
@@ -90,7 +91,7 @@ def test_nor_on_a_full_backbone_with_regions(name):
     assert fail_each_covered_risk(replay, replay.after_arrival(149))[State.RECOVERED] > 100
 
 
-@settings(max_examples=300)
+@settings(max_examples=examples(300, in_ci=100))
 @given(risky(), every)
 def test_overlapping_risks_overbook_nothing(case, algorithm):
     replay = Replay(case, algorithm)

@@ -12,6 +12,7 @@ from lcsvne.formats.reading import Found, read_customers, read_path
 from lcsvne.formats.reading.choices import GUESS, OF_CUSTOMERS, ROLES, Choices
 from lcsvne.formats.scenario_writer import Fields
 from lcsvne.formats.text import FilePath
+from lcsvne.formats.validation import within
 from lcsvne.model.request import Requests
 from lcsvne.model.scenario import Scenario
 from lcsvne.model.substrate import Substrate
@@ -87,7 +88,15 @@ def generate(
     for file in files:
         substrate, staying = annexed(file, scenario.substrate, unit)
         scenario = with_customers(replace(scenario, substrate=substrate), staying)
+    if isinstance(source, Found) and scenario.requests.are_limited:
+        _check_for_limits(source)
     return scenario
+
+
+def _check_for_limits(found: Found) -> None:
+    if found.network:
+        with within(found.name):
+            found.network.check_for_limits()
 
 
 def _is_file(topology: object) -> bool:
@@ -166,6 +175,8 @@ def open_source(
         drawing = Workload().but(**given)
         found = topology if isinstance(topology, Found) else _read(topology, site_table, choices)
         fields = unequipped(found, drawing, speeds)
+        if drawing.delay_stretch and draws:
+            _check_for_limits(found)
         if found.annex and found is not topology:
             note(f"took only the substrate of {found.name}, and not its {found.annex.contents}")
         if speeds == "scale" and not (found.has_speeds or found.has_gaps):

@@ -41,6 +41,8 @@ def annexed(
         customers, new_links = found.annex.read(substrate, unit)
         if any("max_delay" in link for customer in customers for link in customer["links"]):
             try:
+                if found.network:
+                    found.network.check_for_limits()
                 check_delays(substrate)
             except InputError as error:
                 raise InputError(

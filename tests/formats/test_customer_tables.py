@@ -334,3 +334,24 @@ def test_sites_and_links_have_availabilities_in_tables_and_graphs(book, tmp_path
     )
     graph = lcsvne.to_networkx(lcsvne.generate(path, requests=1))[0]
     assert (graph.nodes["0"]["availability"], graph.edges["0", "1"]["availability"]) == (0.999, 0.9)
+
+
+@pytest.mark.parametrize("cost", ["4 200 000 zł", "PLN 4,200,000", "4.2M SEK", "R$ 4200000"])
+def test_a_cost_may_name_other_currencies(book, cost):
+    path = book(Quotes=[["from", "to", "Quote"], ["VIE", "LNZ", cost]])
+    [offer] = lcsvne.generate(path, requests=1).substrate.new_links
+    assert offer.cost == 4_200_000
+
+
+def test_lit_capacity_is_the_bandwidth(book):
+    path = book(
+        Links=[["A end", "Z end", "Lit capacity (Gbps)"], *LINKS[1:]], Customers=[HEAD, *BANK]
+    )
+    links = substrate_fields(lcsvne.generate(path).substrate)["links"]
+    assert {link["bandwidth"] for link in links} == {100}
+
+
+def test_a_workbook_with_limits_and_no_lengths_or_positions_is_refused(book):
+    path = book(Sites=[row[:3] for row in SITES], Customers=[HEAD, *BANK])
+    with pytest.raises(InputError, match=r"no position for Vienna–St. Pölten, .*max_delay="):
+        lcsvne.inspect(path)

@@ -119,7 +119,24 @@ def test_a_bad_delay_is_named_and_left_out(bad):
     (said,) = [line for line in notes.split("\n") if "left out" in line]
     assert said.startswith("net.csv, line 3: delay")
     assert f'"{bad}"' in said
-    assert "2 links with no delay or length: it is guessed from the drawing" in notes
+    assert "2 links with no delay or length: limits on delay need one" in notes
+
+
+def test_every_bad_delay_is_named_up_to_ten():
+    rows = "".join(f"s{n},s{n + 1},slow\n" for n in range(12))
+    _, notes = opened({"net.csv": f"from,to,delay\na,s0,3\n{rows}"})
+    assert all(f"net.csv, line {line}: delay" in notes for line in range(3, 13))
+    assert "left out 2 more bad values" in notes
+
+
+def test_limits_are_refused_where_a_delay_would_come_from_our_own_layout(tmp_path):
+    path, customers = tmp_path / "net.csv", tmp_path / "customers.csv"
+    path.write_text("from,to,delay\na,b,3\nb,c,slow\nc,a,2\n")
+    customers.write_text("Customer,Part,vCPU,Linked to,Bandwidth,Latency\nB,x,1,y,1,9\n,y,1,,,\n")
+    for limits in {"delay_stretch": 2, "requests": 5}, {"customers": customers}:
+        with pytest.raises(lcsvne.InputError, match=r"net.csv: a delay limit .* for b–c\."):
+            lcsvne.generate(path, **limits)
+    assert len(lcsvne.generate(path, requests=5).requests) == 5
 
 
 def test_other_numbers_settle_the_thousands_and_an_end_is_never_a_delay():

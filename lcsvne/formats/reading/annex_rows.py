@@ -17,7 +17,12 @@ from lcsvne.formats.validation import Unit, shown
 _NUMERIC = ("demand", "bandwidth", "max_delay", "delay", "km", "radius", "min_availability")
 _AROUND = re.compile(r"\A(?:[<≤=~\s]|max\b\.?|up to)+|\s*(?:%|v?cpus?|v?cores?|units?)\Z", re.I)
 _NUMBER_AND_UNIT = re.compile(r"([\d.,][\d.,'’\s]{0,30}?)\s*([^\W\d][\w/]{0,11})")
-_CURRENCY = re.compile(r"[€$£¥]|eur(os?)?|usd|gbp|chf|[.,]-\Z", re.I)
+_MONIES = (
+    r"pln|zł|czk|kč|huf|ft|ron|lei|sek|nok|dkk|kr|[acr]\$|aud|cad|nzd|brl|inr|jpy|cny|zar"
+)
+_CURRENCY = re.compile(
+    rf"(?<![^\W\dkm])(?:{_MONIES})(?![^\W\d])\.?|[€$£¥₹₩₺₴₪]|eur(os?)?|usd|gbp|chf|[.,]-\Z", re.I
+)
 _MULTIPLES = {"k": 1e3, "thousand": 1e3, "000": 1e3, "m": 1e6, "mio": 1e6, "million": 1e6}
 _MULTIPLE = re.compile(rf"(?<![a-z\d])({'|'.join(_MULTIPLES)})s?(?![a-z\d])", re.I)
 _NO_LIMIT = ("any", "no limit", "unlimited", "best effort")

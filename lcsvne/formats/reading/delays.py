@@ -11,6 +11,7 @@ from lcsvne.model.delays import MAX_DELAY, MAX_KM
 from lcsvne.wording import counted
 
 _NOUNS: dict[Measure, str] = {"delay": "delay", "km": "length", "max_delay": "limit"}
+_MOST_NAMED = 10  # of the bad values in a column
 
 
 class Reading(NamedTuple):
@@ -74,6 +75,7 @@ def size_of(
 
 
 def note_faults(faults: list[str]) -> None:
-    if faults:
-        others = f", as {'was' if len(faults) == 2 else 'were'} {counted(len(faults) - 1, 'other')}"
-        note(f"{faults[0]}; it was left out{others if faults[1:] else ''}")
+    for fault in faults[:_MOST_NAMED]:
+        note(f"{fault}; it was left out")
+    if others := faults[_MOST_NAMED:]:
+        note(f"left out {counted(len(others), 'more bad value')} after those")

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+from lcsvne.errors import InputError
 from lcsvne.formats.reading.choices import Listing
 from lcsvne.formats.validation import Unit
 from lcsvne.model.numbers import Floats
 from lcsvne.model.scenario import Scenario
+from lcsvne.wording import listed
 
 if TYPE_CHECKING:
     from lcsvne.formats.reading.annex import Annex
@@ -28,6 +30,15 @@ class Network(NamedTuple):
     measures: list[dict[str, float]]  # per link: its `delay`, `km` and `availability`, if given
     availability: list[float | None]  # per site
     unit: Unit | None  # of the bandwidths, if the file or the user says
+    unmeasured: tuple[str, ...] = ()  # links with no delay or length, between laid-out sites
+
+    def check_for_limits(self) -> None:
+        """Refuse limits on delay where a link's delay would come from our own layout."""
+        if self.unmeasured:
+            raise InputError(
+                "a delay limit needs the delay of every link, but there is no delay, no length "
+                f"and no position for {listed(self.unmeasured, 5)}. Give one of those"
+            )
 
 
 class Traced(NamedTuple):

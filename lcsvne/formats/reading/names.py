@@ -47,7 +47,8 @@ LIKELY = {
     for role, pattern in {
         "capacity": rf"{_WHOLE}(node|site|server|dc)?(v?cpus?|compute|computing)?"
         rf"(cap|capacity|v?cpus?|cores|cycles|mips|compute){_WHOLE}",
-        "bandwidth": rf"{_WHOLE}(link|edge|port|circuit|line)?(fwd|forward|bit|data)?"
+        "bandwidth": rf"{_WHOLE}(lit)?(link|edge|port|circuit|line|span|fibre|fiber)?"
+        "(fwd|forward|bit|data)?"
         rf"(cap|capacity|bw|bandwidth|speed|rate|throughput|{_RATE}){_WHOLE}(in)?({_RATE}|erlangs)?",
         "lon": "(geo|gps|site|node)?(lon|lng|longitude)(deg|degrees)?",
         "lat": "(geo|gps|site|node)?(lat|latitude)(deg|degrees)?",

@@ -42,12 +42,17 @@ def network_from(draft: Draft) -> Network:
     graph.add_edges_from(ends)
     labels = [_label(node, draft.exact) for node in draft.nodes]
     _note_shape(graph, draft, labels)
-    positions, geographic = _positions_of(draft, graph)
+    positions, geographic, laid_out = _positions_of(draft, graph)
     measures = _merged_measures(draft, index, ends, geographic)
+    unmeasured = tuple(
+        f"{labels[one]}–{labels[other]}"
+        for (one, other), link in zip(ends, measures, strict=True)
+        if not geographic and laid_out & {one, other} and not link.keys() & {"delay", "km"}
+    )
     availability = [node.fields.get("availability") for node in draft.nodes]
     return Network(
         list(index), labels, capacity, positions, geographic, ends, bandwidth, has_speeds, measures,
-        availability, unit if given else None,
+        availability, unit if given else None, unmeasured,
     )  # fmt: skip
 
 
@@ -197,7 +202,7 @@ def _merged_measures(
     if 0 < lacking < len(merged) and not draft.exact and not draft.is_request:
         source = "the sites' positions give it"
         if not geographic:
-            source = "it is guessed from the drawing, which may be far off, so limits need your own"
+            source = "limits on delay need one, unless the file gives the positions of its ends"
         note(f"{counted(lacking, 'link')} with no delay or length: {source}")
     return list(merged.values())
 
@@ -214,8 +219,8 @@ def _note_shape(graph: nx.Graph, draft: Draft, labels: list[str]) -> None:
         note(f"the network has {parts:,} components{among}: no request can span two")
 
 
-def _positions_of(draft: Draft, graph: nx.Graph) -> tuple[Floats, bool]:
-    """A position for each node, and whether they are longitudes and latitudes."""
+def _positions_of(draft: Draft, graph: nx.Graph) -> tuple[Floats, bool, set[int]]:
+    """A position for each node, whether they are in degrees, and the nodes that were laid out."""
     points = [_point_of(node, "lon", "lat") for node in draft.nodes]
     in_degrees = any(points)
     if not in_degrees:
@@ -236,7 +241,7 @@ def _positions_of(draft: Draft, graph: nx.Graph) -> tuple[Floats, bool]:
         how = "among their neighbours" if any(points) else "by their links"
         note(f"no position was read for {counted(points.count(None), 'site')}: laid out {how}")
         positions = completed(graph, positions, geographic)
-    return frozen(positions), geographic
+    return frozen(positions), geographic, {n for n, point in enumerate(points) if not point}
 
 
 def _says_degrees(draft: Draft) -> bool:

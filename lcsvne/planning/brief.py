@@ -14,6 +14,7 @@ from lcsvne.drawing.svg import whole_map
 from lcsvne.model.availability import availabilities
 from lcsvne.model.delays import PER_KM
 from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import Substrate
 from lcsvne.pages import render
 from lcsvne.planning.answers import capacity, customers
 from lcsvne.planning.answers.answer import Answer, AnswerRow
@@ -44,17 +45,17 @@ def brief_html(
     pairs = list(zip(service.before, service.after, strict=True))
     pairs.sort(key=lambda pair: (-grade(pair[1]), -grade(pair[0])))
     served = customers_of(scenario)
-    heights = (_rows(served.requests.name(after.number), 26) + 0.2 for _, after in pairs)
-    most = max(sum(height <= room for height in accumulate(heights)), 1)
     laid = decision.drawing.substrate
     rows = [
         (
             customers.customer_row(served.requests[after.number], after),
             before.verdict,
-            brief(laid, *after.causes[0].risks) if after.causes else DASH,
+            _costliest(laid, after),
         )
-        for before, after in pairs[:most]
+        for before, after in pairs
     ]
+    heights = (max(_rows(line.name, 21), _rows(cause, 21)) + 0.2 for line, _, cause in rows)
+    most = max(sum(height <= room for height in accumulate(heights)), 1)
     across, down = np.ptp(atlas_of(substrate).points, axis=0)
     height = int(np.clip(_MAP_WIDTH * down / (across or 1) + 90, *_MAP_HEIGHTS))
     survived = "losing " * bool(algorithm.protects) + any_one(algorithm.protects)
@@ -71,16 +72,16 @@ def brief_html(
         other_purchases=len(decision.lines) - len(purchases),
         other_costs=capacity.money(other_costs, purchase.goal.currency),
         total=capacity.money(purchase.after.cost, purchase.goal.currency),
-        rows=rows,
+        rows=rows[:most],
         others=_others([after for _, after in pairs[most:]]),
         map=whole_map(decision.drawing, Viewport(_MAP_WIDTH, height), decision.question),
         assumptions={
             "The network": (
                 f"{counted(substrate.size, 'site')} and {counted(len(substrate.ends), 'link')}. "
-                f"The algorithm {name} places the customers, one after another, so that each "
-                f"survives {survived}. Parts that are fixed stay where they "
-                "are, and the others are placed anew with the purchases. A customer that finds no "
-                "such place is “blocked”."
+                f"With nothing out of service, the algorithm {name} places the customers, one "
+                f"after another, so that each survives {survived}. Parts that are fixed stay where "
+                "they are, and the others are placed anew with the purchases. A customer that "
+                "finds no such place is “blocked”."
             ),
             "Failures": _failures(scenario),
             "Availability": (
@@ -97,6 +98,14 @@ def brief_html(
         },
         palette=palette,
     )
+
+
+def _costliest(substrate: Substrate, found: Assessment) -> str:
+    """A pair takes two lines, so it is named only for a customer who falls short."""
+    if not found.causes:
+        return DASH
+    risks = found.causes[0].risks
+    return brief(substrate, *risks) if grade(found) or len(risks) == 1 else "two at once"
 
 
 def _fitting(decision: Answer) -> tuple[list[AnswerRow], float]:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from lcsvne.experiments.workers import Workers
 from lcsvne.model.scenario import Scenario
+from lcsvne.model.substrate import NewLink
 from lcsvne.planning import buying, laying
 from lcsvne.planning.evidence import Evidence, Sample, offered_load
 from lcsvne.planning.goal import Goal
-from lcsvne.planning.purchases import Item, bought, cost_of, joined
+from lcsvne.planning.purchases import Item, bought, cost_of, joined, links_in
 from lcsvne.planning.serving import Planner, Service
 from lcsvne.planning.trials import Forecast, Outcome, gain, trial
 
@@ -65,6 +66,8 @@ class Chooser:
         best = _Attempt(start, start, today.blocking)
         if today.blocking > (self._goal.target_blocking or 0):
             best = self._with_links(start, progress)
+            for link in links_in(start):
+                best = self._without_needless(link, best)
         fall, evidence = today.blocking - best.blocking, self._evidence
         if not evidence:
             return best.items if fall > 0 else start, None
@@ -90,6 +93,17 @@ class Chooser:
                 break
             laid, best = longer, attempt
         return best
+
+    def _without_needless(self, link: NewLink, attempt: _Attempt) -> _Attempt:
+        """Drop a link that was laid for customers, if later upgrades serve everyone as well."""
+        draft, items = (
+            [each for each in listed if not (isinstance(each, NewLink) and each[:2] == link[:2])]
+            for listed in (attempt.draft, attempt.items)
+        )
+        if not self._planner or not self._planner.serves_as_well(items, attempt.items):
+            return attempt
+        fewer = _Attempt(draft, items, self._outcomes(Sample(self._scenario), items)[0].blocking)
+        return min(attempt, fewer, key=self._rank)
 
     def _rank(self, attempt: _Attempt) -> tuple[float, float]:
         """Less is better: the blocking that is over the target, and then the cost."""

@@ -54,6 +54,7 @@ class Service(NamedTuple):
     without: list[Grades]  # per purchase: the grades with all the others, and not this one
     with_all: Grades  # judged as those are
     others: dict[str, Grades]  # by algorithm, with nothing bought
+    unused: list[bool]  # per purchase: whether it is a new link on which nothing is reserved
 
 
 def customers_of(scenario: Scenario) -> Scenario:
@@ -189,9 +190,12 @@ class Planner:
         """Drop what the others make needless, the dearest first. Those `kept` come first."""
         for item in sorted(items[len(kept) :], key=lambda each: -each.cost):
             fewer = [each for each in items if each is not item]
-            if not self._blocks_more(fewer, items) and self._rank(fewer) <= self._rank(items):
+            if self.serves_as_well(fewer, items):
                 items = fewer
         return items
+
+    def serves_as_well(self, fewer: list[Item], items: list[Item]) -> bool:
+        return not self._blocks_more(fewer, items) and self._rank(fewer) <= self._rank(items)
 
     def _judged(self, lists: list[list[Item]], depth: _Depth) -> list[Grades]:
         keys = [(depth, tuple(items)) for items in lists]
@@ -228,17 +232,27 @@ class Planner:
             partial(_assessed, self._scenario, self._algorithm),
             partial(_assessed, bought(self._scenario, items), self._algorithm),
         ]
-        *grades, (before, _), (after, reasons) = self._workers.all(calls)
+        *grades, (before, _, _), (after, reasons, idle) = self._workers.all(calls)
+        unused = [isinstance(item, NewLink) and {*item[:2]} in idle for item in items]
         without = [self._without(item, items) for item in items]
         [with_all] = self._judged([items], self._depth)
         by_algorithm = dict(zip(others, grades, strict=True))
-        return Service(before, after, reasons, without, with_all, by_algorithm)
+        return Service(before, after, reasons, without, with_all, by_algorithm, unused)
 
 
-def _assessed(scenario: Scenario, algorithm: str) -> tuple[list[Assessment], list[str]]:
+def _assessed(
+    scenario: Scenario, algorithm: str
+) -> tuple[list[Assessment], list[str], list[set[int]]]:
+    """The customers, why each is blocked, and the ends of the links that none of them uses."""
     replay = Replay(scenario, find_algorithm(algorithm))
     found = assess(replay, replay.last_arrival)
-    return found, [reason_of(replay, each.number) for each in found]
+    substrate, reserved = scenario.substrate, replay.moment(replay.last_arrival).reserved
+    idle = [
+        set(ends)
+        for link, ends in enumerate(substrate.ends.tolist())
+        if not reserved[substrate.link_resource(link)].any()
+    ]
+    return found, [reason_of(replay, each.number) for each in found], idle
 
 
 def reason_of(replay: Replay, number: int) -> str:

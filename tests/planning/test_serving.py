@@ -152,6 +152,31 @@ def test_random_requests_on_top_are_planned_for_after_the_customers(carrier):
     assert lcsvne.run(plan.upgraded).metrics["blocking_probability"] == plan.blocking_after <= 0.02
 
 
+def test_a_link_for_a_customer_is_dropped_where_upgrades_for_traffic_do_as_well():
+    substrate = nx.path_graph("ABC")
+    nx.set_node_attributes(substrate, 100, "capacity")
+    for *_, link in substrate.edges(data=True):
+        link.update(bandwidth=1, delay=1)
+    offer = {"source": "A", "target": "C", "cost": 1, "bandwidth": 2, "delay": 9}
+    substrate.graph["new_links"] = [offer]
+
+    def network(ends, link, **fields):
+        request = nx.Graph(**fields)
+        request.add_nodes_from((end, {"demand": 1, "candidates": [end]}) for end in ends)
+        request.add_edge(*ends, **link)
+        return request
+
+    customer = network("AC", {"bandwidth": 2})
+    traffic = [
+        network(ends, {"bandwidth": 41.5, "max_delay": 1}, arrival=2 * n + 1, lifetime=1)
+        for n, ends in enumerate(["AB", "BC"] * 3)
+    ]
+    for requests, is_laid in ([customer], True), ([customer, *traffic], False):
+        scenario = lcsvne.build(substrate, requests)
+        plan = lcsvne.plan(scenario, "Unprotected", target_blocking=0.01, new_links=True)
+        assert ("new link" in set(plan.upgrades["kind"]), plan.blocking_after) == (is_laid, 0)
+
+
 def test_the_command_and_the_api_give_the_same(frozen):
     path = frozen / "scenario-v3-customers.json"
     printed = CliRunner().invoke(app, ["assess", str(path), "--algorithm", "fa", "--json"]).stdout
@@ -161,3 +186,22 @@ def test_the_command_and_the_api_give_the_same(frozen):
         assert [each[field] for each in networks] == list(frame[field])
     assert {each["meets"] for each in networks} == {True, False}
     assert "Larchwood Bank" in CliRunner().invoke(app, ["assess", str(path)]).stdout
+
+
+@pytest.mark.parametrize(
+    ("seed", "caveat"), [(3, "but only once the rest is bought"), (10, "No customer uses it")]
+)
+def test_a_link_that_only_helps_in_a_roundabout_way_says_so(seed, caveat, tmp_path):
+    plan = lcsvne.plan(lcsvne.build(*ring(seed)), new_links=True)
+    plan.save_report(tmp_path / "brief.html")
+    text = (tmp_path / "brief.html").read_text(encoding="utf-8")
+    assert (len(plan.upgrades), text.count(caveat)) == (2, 1)
+
+
+def test_the_brief_names_a_pair_of_failures_only_for_those_who_fall_short(tmp_path):
+    substrate, customers = ring(0)
+    for customer in customers:
+        del customer.edges["a", "b"]["max_delay"]
+    customers[0].graph["min_availability"] = 1
+    lcsvne.plan(lcsvne.build(substrate, customers), "FA-Link").save_report(tmp_path / "brief.html")
+    assert (tmp_path / "brief.html").read_text(encoding="utf-8").count(">two at once<") == 4

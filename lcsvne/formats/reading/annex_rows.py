@@ -17,9 +17,7 @@ from lcsvne.formats.validation import Unit, shown
 _NUMERIC = ("demand", "bandwidth", "max_delay", "delay", "km", "radius", "min_availability")
 _AROUND = re.compile(r"\A(?:[<≤=~\s]|max\b\.?|up to)+|\s*(?:%|v?cpus?|v?cores?|units?)\Z", re.I)
 _NUMBER_AND_UNIT = re.compile(r"([\d.,][\d.,'’\s]{0,30}?)\s*([^\W\d][\w/]{0,11})")
-_MONIES = (
-    r"pln|zł|czk|kč|huf|ft|ron|lei|sek|nok|dkk|kr|[acr]\$|aud|cad|nzd|brl|inr|jpy|cny|zar"
-)
+_MONIES = r"pln|zł|czk|kč|huf|ft|ron|lei|sek|nok|dkk|kr|[acr]\$|aud|cad|nzd|brl|inr|jpy|cny|zar"
 _CURRENCY = re.compile(
     rf"(?<![^\W\dkm])(?:{_MONIES})(?![^\W\d])\.?|[€$£¥₹₩₺₴₪]|eur(os?)?|usd|gbp|chf|[.,]-\Z", re.I
 )

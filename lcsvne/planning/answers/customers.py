@@ -7,7 +7,7 @@ from typing import Any
 
 from lcsvne.algorithms.algorithm import Algorithm
 from lcsvne.drawing.drawing import Drawing
-from lcsvne.drawing.networks import draw_embedding
+from lcsvne.drawing.networks import draw_embedding, draw_failover, draw_idle
 from lcsvne.formats.risk_fields import risk_fields
 from lcsvne.model.availability import (
     CUTS_PER_KM,
@@ -31,7 +31,8 @@ from lcsvne.planning.answers.answer import (
 from lcsvne.planning.assessment import Assessment, Verdict, assess
 from lcsvne.planning.serving import reason_of
 from lcsvne.simulation.decisions import Accepted
-from lcsvne.simulation.replay import Replay
+from lcsvne.simulation.replay import Moment, Replay
+from lcsvne.simulation.status import State
 from lcsvne.simulation.terms import DATA_CENTRE, KINDS, thing
 from lcsvne.wording import DASH, capitalised, counted, figure, listed, milliseconds
 
@@ -60,7 +61,7 @@ def who_misses(
     drawing = Drawing(substrate)
     chosen = next((each for each in customers if each.number == opened), None)
     if chosen:
-        _draw_customer(drawing, replay, chosen)
+        _draw_customer(drawing, replay, moment, chosen.number)
         lines = [
             line._replace(details=_details(replay, chosen)) if line.number == opened else line
             for line in lines
@@ -116,7 +117,8 @@ def _availability(found: Assessment, target: float | None) -> str:
     ends = math.floor(found.low * scale + 1e-4), math.ceil(found.high * scale - 1e-4)
     if found.high == 0 or found.low == 1:
         return f"{found.low:.0%}"
-    return "–".join(dict.fromkeys(f"{100 * end / scale:.{digits}f}" for end in ends)) + "%"
+    texts = ("100" if end == scale else f"{100 * end / scale:.{digits}f}" for end in ends)
+    return "–".join(dict.fromkeys(texts)) + "%"
 
 
 def _minutes(found: Assessment) -> str:
@@ -165,10 +167,18 @@ def _shade(drawing: Drawing, found: Sequence[Assessment]) -> None:
     drawing.shade(weights, f"losing it costs {whom} more")
 
 
-def _draw_customer(drawing: Drawing, replay: Replay, found: Assessment) -> None:
-    request, decision = replay.scenario.requests[found.number], replay.decision(found.number)
+def _draw_customer(drawing: Drawing, replay: Replay, moment: Moment, number: int) -> None:
+    request, decision = replay.scenario.requests[number], replay.decision(number)
     if isinstance(decision, Accepted):
-        draw_embedding(drawing, request, decision.embedding)
+        embedding, now = decision.embedding, moment.status(decision)
+        links = range(len(request.ends))
+        if now.state == State.DOWN:
+            draw_idle(drawing, request, embedding, links, "down")
+        elif now.runs_elsewhere:
+            draw_failover(drawing, request, embedding, now, links)
+        else:
+            covered = [node for node in range(len(request.nodes)) if node not in now.uncovered]
+            draw_embedding(drawing, request, embedding, nodes=covered)
         return
     wanting = defaultdict(list)
     for node, name in enumerate(request.nodes):

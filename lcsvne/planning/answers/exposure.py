@@ -22,7 +22,7 @@ from lcsvne.planning.impacts import Impact, PairImpacts
 from lcsvne.planning.study import Survey
 from lcsvne.registry.built_in import GROUP_PLANNER
 from lcsvne.simulation.terms import DATA_CENTRE, KINDS, any_one, thing
-from lcsvne.wording import counted, listed
+from lcsvne.wording import DASH, counted, listed
 
 Measure = Literal["down", "down_revenue", "slow", "moved", "moved_revenue", "loss"]
 When = Literal["average", "worst", "now"]
@@ -43,6 +43,7 @@ _SHADES = {
 }
 _TOO_SLOW = "Too slow means running, but over a limit on delay."
 _LOSS = "That is the networks that it stops, times the minutes a year that it is out."
+_NO_FIGURE = "A whole site has no availability, so no minutes."
 _WHEN = {"average": "on average", "worst": "at worst", "now": "at this moment"}
 _MOST_LINKS = 12  # that are shaded; more would hide the worst
 
@@ -86,7 +87,7 @@ def exposed(
         slowest = _slowest(substrate, impacts, when, among)
         remarks.insert(0, _TOO_SLOW if by == "slow" else f"{slowest} {_TOO_SLOW}")
     if by == "loss":
-        remarks.insert(0, _LOSS)
+        remarks.insert(0, f"{_LOSS} {_NO_FIGURE}")
     if survey and survey.single_points:
         remarks.append(_single_points(substrate, survey.single_points))
     headings, lines = _table(substrate, impacts, columns)
@@ -139,8 +140,12 @@ def _telling(impacts: list[Impact], by: Measure) -> Measure:
 def _table(
     substrate: Substrate, impacts: list[Impact], columns: list[Measure]
 ) -> tuple[list[str], list[AnswerRow]]:
+    def cell(impact: Impact, name: Measure) -> str:
+        is_unknown = name == "loss" and RiskKind.SITE in map(substrate.risks.kind, impact.risks)
+        return DASH if is_unknown else rough(getattr(impact, name))
+
     lines = [
-        line_of(substrate, impact.risks, *(rough(getattr(impact, name)) for name in columns))
+        line_of(substrate, impact.risks, *(cell(impact, name) for name in columns))
         for impact in impacts
     ]
     return ["If we lose", *(_HEADINGS[name] for name in columns)], lines

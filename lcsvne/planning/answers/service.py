@@ -25,8 +25,8 @@ def to_serve(
     substrate = scenario.substrate
     told = _Telling([each.name for each in customers_of(scenario).requests], algorithm, service)
     lines = [
-        capacity.item_row(substrate, item, purchase.goal)._replace(note=told.use_of(without))
-        for item, without in zip(purchase.items, service.without, strict=True)
+        capacity.item_row(substrate, item, purchase.goal)._replace(note=told.use_of(number))
+        for number, item in enumerate(purchase.items)
     ]
     after = standing(service.after)
     if purchase.items:
@@ -77,10 +77,9 @@ class _Telling:
     def _who(self, numbers: Iterable[int]) -> str:
         return listed(map(self._names.__getitem__, numbers), _MOST_NAMES)
 
-    def use_of(self, without: Grades) -> str:
+    def use_of(self, purchase: int) -> str:
         """What one purchase adds to all the others."""
-        with_all = self._service.with_all
-        admitted, lifted = _gains(without, with_all)
+        admitted, lifted = _gains(self._service.without[purchase], self._service.with_all)
         if not admitted and not lifted:
             return "For the requests that come and go."
         uses = [f"to admit {self._who(admitted)}"] * bool(admitted)
@@ -93,7 +92,15 @@ class _Telling:
             and _rank(grades) <= _rank(self._today)
         ]
         needless = f" Under {free[0]} that costs nothing." if free else ""
-        return f"Needed {', and '.join(uses)}.{needless}"
+        is_as_today = all(self._today[n] < Grade.BLOCKED for n in admitted)
+        is_as_today &= not any(self._today[n] for n in lifted)
+        when = ", but only once the rest is bought" * is_as_today
+        if self._service.unused[purchase]:
+            needless += (
+                f" No customer uses it: it only makes {self._algorithm.name} choose otherwise, so "
+                "try fixing their places first."
+            )
+        return f"Needed {', and '.join(uses)}{when}.{needless}"
 
     def _targets(self, numbers: list[int]) -> str:
         return f"the target{'s' * (len(numbers) > 1)} of {self._who(numbers)}"

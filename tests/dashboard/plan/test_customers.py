@@ -4,7 +4,18 @@ import pytest
 
 import lcsvne
 from dashboard.live import view as live
-from tests.dashboard.asking import PlanTab, drawn, found, own, run_of, send, small, walk, words
+from tests.dashboard.asking import (
+    PlanTab,
+    drawn,
+    faces,
+    found,
+    own,
+    run_of,
+    send,
+    small,
+    walk,
+    words,
+)
 
 pytestmark = [
     pytest.mark.usefixtures("plans_in_place"),
@@ -62,6 +73,20 @@ def test_the_answer_follows_a_site_in_maintenance(tab):
     [bank] = (words(row) for row in rows(reply, "customer") if "Larchwood" in words(row))
     assert "missed" in bank
     assert bank not in before
+
+
+def test_a_customer_is_drawn_as_it_runs_in_maintenance(tab):
+    before = tab("customer", 0)
+    assert not faces(before, "active")
+    home = min(faces(before, "working"))
+    tab.live = walk(tab.live, ("fail", home))
+    assert list(faces(tab(), "active").values()) == [faces(before, "working")[home]]
+
+
+def test_a_whole_site_has_no_expected_loss(tab):
+    tab("question", "exposure")
+    ranking = [words(row) for row in rows(tab(), "open")]
+    assert {row.split()[-1] for row in ranking if "whole site" in row} == {"–"}
 
 
 def test_exposure_ranks_by_expected_loss(tab, carrier):

@@ -13,10 +13,10 @@ from itertools import combinations
 import numpy as np
 
 from lcsvne.model.embedding import PATHS_PER_LINK, WORKING
-from lcsvne.model.numbers import Flags, Ints
+from lcsvne.model.numbers import Flags, Ints, frozen
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.replay import Moment
-from lcsvne.simulation.restoration import Displaced, can_stay, restore, shift
+from lcsvne.simulation.restoration import Displaced, restore, shift
 from lcsvne.simulation.status import AT_HOME, Damage, Fallback, State, Status, status_of
 
 Pair = tuple[int, int]  # of risks, the lower number first
@@ -53,7 +53,7 @@ class Outages:
             self._hit_by[risk].update(moment.displaced)
         self._fallbacks = {n: Fallback(each, moment.scenario) for n, each in self._networks.items()}
         self._judged: dict[tuple[int, frozenset[int]], Status] = {}
-        self._rises: dict[Hashable, Ints] = {}
+        self._shifts: dict[Hashable, Ints] = {}
         self.singles = {
             risk: self._restore(self._hit_by[risk], [risk], moment.displaced) for risk in risks
         }
@@ -122,8 +122,8 @@ class Outages:
         return np.flatnonzero(most > self._idle).tolist()
 
     @cached_property
-    def _idle_where_tight(self) -> Ints:
-        return self._idle[self._tight]
+    def _nothing(self) -> Ints:
+        return frozen(np.zeros(len(self._tight), np.int64))
 
     def competes(self, number: int) -> bool:
         """Whether a network's fate may depend on what failures do to the others."""
@@ -134,7 +134,10 @@ class Outages:
 
         Any other network fares as under the one of the two risks that hits it, if one does.
         """
-        rises = {risk: self._rise_under(risk) for risk in self._risks}
+        now = sum((self._held(number) for number in self._moment.displaced), self._nothing)
+        room = self._idle[self._tight] - now
+        shifts = {risk: self._shifts_under(risk) for risk in self._risks}
+        totals = {risk: sum(each.values(), self._nothing) for risk, each in shifts.items()}
         for pair in combinations(self._risks, 2):
             first, second = pair
             if not (hit := self._hit_by[first] | self._hit_by[second]):
@@ -145,9 +148,12 @@ class Outages:
                 both = hit & self._touched_by[first] & self._touched_by[second]
             judged = {number: self._alone(number, first, damage) for number in both}
             if self._tight:
-                rise = rises[first] + rises[second]
-                rise += sum(self._rise(number, status) for number, status in judged.items())
-                judged |= self._together(pair, hit, damage, rise > self._idle_where_tight)
+                total = totals[first] + totals[second]
+                for number, status in judged.items():
+                    total += self._most(number, status, first, damage) - self._held(number)
+                    total -= shifts[first].get(number, 0) + shifts[second].get(number, 0)
+                most = np.maximum(total, np.maximum(totals[first], totals[second]))
+                judged |= self._together(pair, hit, damage, most > room)
             if judged:
                 yield pair, judged
 
@@ -158,37 +164,51 @@ class Outages:
         if status.state != State.DOWN or not self._moment.pooled:
             return status
         place = self.singles[first].get(number, AT_HOME)
-        return place if can_stay(network, place, damage) else status
+        return place if self._fallbacks[number].can_stay(place, damage) else status
 
     def _together(
         self, pair: Pair, hit: set[int], damage: Damage, overflows: Flags
     ) -> dict[int, Status]:
-        """The networks that compete for the tight resources that are flagged, played through."""
+        """Play a pair through, if both risks matter to the tight resources that are flagged."""
         if not overflows.any():
             return {}
         contested = [self._tight[column] for column in np.flatnonzero(overflows).tolist()]
         rivals = {n for n in hit if not self._room[n].keys().isdisjoint(contested)}
         if any(rivals.isdisjoint(self._touched_by[r]) for r in pair) and not self._splits(damage):
             return {}
-        displaced = self._restore(rivals, pair, self.singles[pair[0]])
-        return {number: displaced.get(number, AT_HOME) for number in rivals}
+        displaced = self._restore(hit, pair, self.singles[pair[0]])
+        return {number: displaced.get(number, AT_HOME) for number in hit}
 
-    def _rise_under(self, risk: int) -> Ints:
-        """Per tight resource: the most that the moves under one risk add."""
-        rise = np.zeros(len(self._tight), np.int64)
-        damage = self._damage([risk])
+    # What follows is per tight resource, and against the working load.
+
+    def _shifts_under(self, risk: int) -> dict[int, Ints]:
+        """The most that each network adds under one risk, beyond what it may hold already."""
+        damage, shifts = self._damage([risk]), {}
         for number in self._hit_by[risk] if self._tight else ():
-            wanted = self._judge(self._networks[number], damage)
-            place = self._moment.displaced.get(number, AT_HOME)
-            rise += np.maximum(self._rise(number, wanted), self._rise(number, place))
-        return rise
+            shifts[number] = self._shift(number, self._judge(self._networks[number], damage))
+            if number in self._moment.displaced:
+                shifts[number] = (shifts[number] - self._held(number)).clip(min=0)
+        return shifts
 
-    def _rise(self, number: int, status: Status) -> Ints | int:
-        """Per tight resource: what a network adds where it runs."""
-        if not status.runs_elsewhere:
-            return 0
-        key = number, status.moved, *map(tuple, status.rerouted.values()), *status.rerouted
-        if key not in self._rises:
-            more = shift(self._scenario, self._networks[number], status)
-            self._rises[key] = np.maximum(more[self._tight], 0)
-        return self._rises[key]
+    def _most(self, number: int, status: Status, first: int, damage: Damage) -> Ints:
+        """The most that a network holds on its way from where `first` has left it to `status`."""
+        place = self.singles[first].get(number, AT_HOME)
+        new = self._shift(number, status)
+        if not self._fallbacks[number].can_stay(place, damage):
+            return new
+        return np.maximum(new, self._shift(number, place))
+
+    def _held(self, number: int) -> Ints:
+        """The most that a network holds with no further failure: where it is, or would be."""
+        if number not in self._moment.displaced:
+            return self._nothing
+        wanted = self._judge(self._networks[number], self._moment.damage)
+        place = self._moment.displaced[number]
+        return np.maximum(self._shift(number, wanted), self._shift(number, place))
+
+    def _shift(self, number: int, status: Status) -> Ints:
+        paths = map(tuple, status.rerouted.values())
+        key = number, status.state == State.DOWN, status.moved, *status.rerouted, *paths
+        if key not in self._shifts:
+            self._shifts[key] = shift(self._scenario, self._networks[number], status)[self._tight]
+        return self._shifts[key]

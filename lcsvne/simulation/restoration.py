@@ -17,10 +17,9 @@ from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.status import (
     AT_HOME,
     Damage,
+    Fallback,
     State,
     Status,
-    live_hosts,
-    live_path,
     status_of,
 )
 
@@ -56,7 +55,7 @@ def _compete(
     places = {}  # per network: where it runs until it moves, which is nowhere if that is broken
     for network in hit:
         old = was.get(network.number, AT_HOME)
-        places[network.number] = old if can_stay(network, old, damage) else _DOWN
+        places[network.number] = old if Fallback(network, scenario).can_stay(old, damage) else _DOWN
     idle = ledger.substrate.sizes - ledger.working  # per resource: what nothing runs on
     for network in hit:
         idle -= shift(scenario, network, places[network.number])
@@ -75,17 +74,6 @@ def _compete(
             new = Status(State.DOWN, new.moved, new.uncovered, crowded=crowded)
         # A repair must not bring a network down: it waits on its backup.
         wanted[network.number] = place._replace(uncovered=new.uncovered) if is_running else new
-
-
-def can_stay(network: Accepted, old: Status, damage: Damage) -> bool:
-    """Whether all that a network runs on is still up."""
-    embedding = network.embedding
-    if old.state == State.DOWN:
-        return False
-    if not damage.down.isdisjoint(live_hosts(embedding, old.moved).tolist()):
-        return False
-    links = range(len(damage.scenario.requests[network.number].ends)) if damage.cut else ()
-    return not any(damage.cuts(live_path(embedding, old, link)) for link in links)
 
 
 def in_use(

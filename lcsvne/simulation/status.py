@@ -28,7 +28,7 @@ from lcsvne.model.embedding import (
 from lcsvne.model.numbers import Flags, Ints
 from lcsvne.model.request import NO_LIMIT
 from lcsvne.model.scenario import Scenario
-from lcsvne.model.substrate import Adjacency, Substrate
+from lcsvne.model.substrate import Adjacency
 from lcsvne.simulation.decisions import Accepted
 
 _Hop = tuple[int, int]  # two successive sites of a path
@@ -163,6 +163,7 @@ class Fallback:
         self._recoveries: dict[int, Recovery | None] = {}  # by risk
         self._hops: dict[int, dict[_Hop, None]] = {}  # by virtual link: all that it has reserved
         self._routes: dict[Hashable, tuple[list[int], bool]] = {}  # the results of `_route`
+        self._delays: dict[tuple[int, ...], int] = {}  # by path
 
     def under(self, damage: Damage) -> Status:
         """Where it runs, given that `damage` hits it."""
@@ -174,6 +175,13 @@ class Fallback:
             for more in self._cut_off(moving, damage)
         ]
         return min(plans, key=lambda plan: (plan.state == State.DOWN, plan.state == State.SLOW))
+
+    def can_stay(self, place: Status, damage: Damage) -> bool:
+        """Whether all that it runs on at `place` is still up."""
+        if place.state == State.DOWN or not damage.down.isdisjoint(self._hosts(place.moved)):
+            return False
+        paths = (place.rerouted.get(link, path) for link, path in enumerate(self._paths))
+        return not damage.cut or not any(map(damage.cuts, paths))
 
     def _recovery(self, risk: int) -> Recovery | None:
         if risk not in self._recoveries:
@@ -214,9 +222,19 @@ class Fallback:
         cuts = frozenset(self._reserved(link).keys() & damage.cut_hops if damage.cut else ())
         key = link, role, cuts, *map(tuple, detours)
         if key not in self._routes:
-            whole = (w for w in self._ways(link, role, detours, cuts) if w and not damage.cuts(w))
-            self._routes[key] = _first_in_time(self._substrate, whole, self._request.limit(link))
+            self._routes[key] = [], True
+            for way in self._ways(link, role, detours, cuts):
+                if way and not damage.cuts(way):
+                    self._routes[key] = way, self._is_slow(link, way)
+                    if not self._routes[key][1]:
+                        break
         return self._routes[key]
+
+    def _is_slow(self, link: int, path: list[int]) -> bool:
+        limit, key = self._request.limit(link), tuple(path)
+        if limit != NO_LIMIT and key not in self._delays:
+            self._delays[key] = delay_of(self._substrate, path)
+        return self._delays.get(key, 0) > limit
 
     def _reserved(self, link: int) -> dict[_Hop, None]:
         if link not in self._hops:
@@ -279,17 +297,6 @@ def _are_joined(hops: list[_Hop], start: int, goal: int) -> bool:
             if hop[0] in reached or hop[1] in reached:
                 reached.update(hop)
     return goal in reached
-
-
-def _first_in_time(
-    substrate: Substrate, paths: Iterator[list[int]], limit: int
-) -> tuple[list[int], bool]:
-    """The first of `paths` within `limit`, or else the last; and whether that is too slow."""
-    path: list[int] = []
-    for path in paths:
-        if limit == NO_LIMIT or delay_of(substrate, path) <= limit:
-            return path, False
-    return path, True
 
 
 def _stranded(

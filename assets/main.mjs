@@ -1,5 +1,6 @@
 // Starts the page. Dash loads this module alone, and it imports the rest.
 import {compare} from "./compare/view.mjs";
+import {followHomework} from "./debugger/homework.mjs";
 import {debuggerView} from "./debugger/view.mjs";
 import {editor} from "./editor/view.mjs";
 import {startBreakpoint} from "./live/breakpoint.mjs";
@@ -30,6 +31,7 @@ when(() => Boolean(document.body.dataset.wired) && isMounted(), () => {
   startPlugins();
   startViews({live, debugger: debuggerView, compare, plan, editor});
   followLink();
+  followHomework();
   openChannels();
 });
 

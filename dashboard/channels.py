@@ -18,6 +18,7 @@ CHANNELS = {
     "editor": "editor.view",
     "files": "saving.view",
     "talk": "teaching.view",
+    "homework": "teaching.homework",
     "plugins": "plugins",
 }
 

@@ -7,6 +7,7 @@ import {say} from "../ui/messages.mjs";
 import {memory} from "../ui/storage.mjs";
 import {act, current, paint, stay, switchTo} from "../ui/views.mjs";
 import {connect} from "../ui/wire.mjs";
+import {keepProgress, showStudent, signed, withProgress} from "./homework.mjs";
 
 /** @type {Keys} */
 const KEYS = {
@@ -19,6 +20,8 @@ const KEYS = {
   "d": ["view", "live"], "p": ["present"], "Escape": ["view", "live"],
 };
 
+const HOMEWORK_KEYS = Object.fromEntries(Object.entries(KEYS).filter(([, [action]]) => ["steps", "go", "fit"].includes(action)));
+
 /** @type {any} */
 let state = memory.get("debugger");
 /** @type {Reply | null} */
@@ -28,7 +31,7 @@ let wantsGraph = null;
 let asked = "";
 
 const channel = connect("debugger", {
-  context: ({aim = "reveal"}) => ({state, screen: map.screen(aim)}),
+  context: ({aim = "reveal"}) => ({state: withProgress(state), screen: map.screen(aim)}),
   fault: stay,
   show,
 });
@@ -55,9 +58,10 @@ const solver = connect("solver", {
 
 export const debuggerView = {
   map,
-  keys: () => KEYS,
+  keys: () => (state?.homework ? HOMEWORK_KEYS : KEYS),
   state: () => state,
   refresh: () => act("explain", 0),
+  isExclusive: () => Boolean(state?.homework),
 
   /**
    * The request that is open already keeps its step and its what-if.
@@ -122,24 +126,31 @@ function showPane() {
 function show(next, {action, value, screen}) {
   state = next.state;
   memory.set("debugger", state);
+  if (state?.homework) keepProgress(state);
+  if (next.download) download(state?.homework ? signed(next.download) : next.download);
   if (next.live) live.adopt(next.live, "shrink the case");
   if (current() !== "debugger") return;
   if (!state) return switchTo("live");
   const slider = fieldById("step_slider");
   if (!reply) slider.addEventListener("input", () => debuggerView.act("go", Number(slider.value)));
   if (next.pane !== reply?.pane) byId("sheet").scrollTop = 0;
+  if (state.homework && state.step !== reply?.state.step) {
+    wantsGraph = null;
+    byId("practice").parentElement?.scrollTo(0, 0);
+  }
   reply = next;
   showPane();
-  byId("debugger").toggleAttribute("data-practising", Boolean(state.practice));
+  byId("debugger").toggleAttribute("data-practising", Boolean(state.practice || state.homework));
+  byId("debugger").toggleAttribute("data-homework", Boolean(state.homework));
   paint(next.panels);
   byId("practice").querySelector(".mark")?.scrollIntoView({block: "nearest"});
   if (next.map) map.show(next.map, screen);
   byId("bipartite").querySelector(".rows :is(.focus, .culprit)")?.scrollIntoView({block: "nearest"});
   slider.max = String(next.steps - 1);
   if (!channel.queue.length) slider.value = state.step;
+  if (state.homework) return showStudent();
   fieldById("variant").value = next.algorithm;
   resetFields("#sheet [data-edit]");
-  if (next.download) download(next.download);
   afterPaint(() => reply === next && channel.prefetch("steps", action === "steps" ? value : 1));
 }
 

@@ -1,5 +1,6 @@
 // Opening files and folders: from the menu, or dropped on the page.
 import {editor} from "../editor/view.mjs";
+import {homeworkIn, openHomework} from "../teaching/homework.mjs";
 import {teaching} from "../teaching/talks.mjs";
 import {byId, targetOf} from "../ui/dom.mjs";
 import {say} from "../ui/messages.mjs";
@@ -50,8 +51,11 @@ async function open(named) {
   if (named.length === 1 && await isTalk(first)) return teaching.send("upload", await base64(first));
   const title = titleOf(named);
   say(`Reading ${title}…`, true);
+  /** @type {[string, string][]} */
   const encoded = [];
   for (const [path, file] of named) encoded.push([path, await base64(file)]);
+  const kind = await homeworkIn(named.map(([, file]) => file));
+  if (kind) return openHomework(kind, encoded);
   byId("editor_form").scrollTop = 0; // where any wrong rows are listed
   editor.open({title, files: Object.fromEntries(encoded)});
 }

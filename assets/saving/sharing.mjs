@@ -48,6 +48,9 @@ export function address() {
   return known || (LOOPBACK.test(location.hostname) && room) || `${location.origin}${location.pathname}`;
 }
 
+/** Whether commands stay on this machine. */
+export const isOwnMachine = () => isSite || LOOPBACK.test(location.hostname);
+
 /** What to say of links that others cannot open; nothing if they can. */
 export function reach() {
   if (!LOOPBACK.test(new URL(address()).hostname)) return "";

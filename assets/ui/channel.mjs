@@ -83,7 +83,8 @@ export class Channel {
     this.#prefetched = null;
   }
 
-  #cancel() {
+  /** Gives up what is under way, at the user's wish. */
+  cancel() {
     this.abandon();
     this.wire.say("");
     (this.client.cancelled ?? this.client.fault)?.();
@@ -167,7 +168,7 @@ export class Channel {
       this.#isLate = true;
       this.wire.say(`Working in your browser, for ${Math.round(waits * PATIENCE / 1000)} s now…`, true, () => {
         this.wire.interrupt?.();
-        this.#cancel();
+        this.cancel();
       });
       this.#offerToInterrupt(waits + 1);
     }, PATIENCE);
@@ -185,7 +186,7 @@ export class Channel {
     } else {
       this.#isLate = true;
       const [decided, wanted] = [unfinished, of].map(count => count.toLocaleString("en"));
-      this.wire.say(`Simulating: ${decided} of ${wanted} requests decided…`, true, () => this.#cancel());
+      this.wire.say(`Simulating: ${decided} of ${wanted} requests decided…`, true, () => this.cancel());
     }
     this.wire.post(this.sent);
     this.#insist(this.sent, 1);

@@ -10,6 +10,7 @@ import {memory} from "./storage.mjs";
  * @property {() => Keys} keys
  * @property {(subject?: any) => void} enter asks for its first frame
  * @property {() => void} [refresh] after an undo or a redo
+ * @property {() => boolean} [isExclusive] whether it takes no keys but its own
  * @property {() => void} [leave]
  * @property {(action: string, value: any, control?: HTMLElement | null) => void} act
  * @property {import("../maps/map.mjs").SiteMap} [map]
@@ -42,7 +43,7 @@ export const repeats = action => Boolean((actions.get(action) ?? behaviourOf(cur
 export const moreKeys = [];
 
 /** @returns {Keys} */
-export const keys = () => Object.assign({}, currentView()?.keys(), ...moreKeys.map(more => more()));
+export const keys = () => Object.assign({}, currentView()?.keys(), ...currentView()?.isExclusive?.() ? [] : moreKeys.map(more => more()));
 
 /** The name of the view that is on screen, or will be when its first reply is in. */
 export const current = () => currentName;

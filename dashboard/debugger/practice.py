@@ -85,23 +85,27 @@ def panel(practice: Practice, story: Story, step: int) -> Node:
     return group(praise, tag("p.mark", score))
 
 
-def _choices(practice: Practice, task: Task) -> Node:
-    chosen = practice.choice(task)
-    options = task.options
-    hint = "Choose them all, then check."
+def options(task: Task, chosen: frozenset[int]) -> Node:
+    """A button for each option, with those that are chosen pressed."""
+    names = task.options
+    hint = "Choose all that belong to the answer."
     if isinstance(task, LinkTask):
         hint = "Click the links on the map, or here."
-        if len(options) > _MOST_LISTED:
+        if len(names) > _MOST_LISTED:
             hint = "Click the links on the map."
-            options = {link: options[link] for link in sorted(chosen)}
+            names = {link: names[link] for link in sorted(chosen)}
     chips = (
-        button(name, "choose", option, pressed=option in chosen) for option, name in options.items()
+        button(name, "choose", option, pressed=option in chosen) for option, name in names.items()
     )
+    return group(tag("p.hint", hint), tag("div.choices", *chips))
+
+
+def _choices(practice: Practice, task: Task) -> Node:
+    chosen = practice.choice(task)
     fault = task.fault(chosen) if practice.is_marked else None
     label = task.nothing if task.nothing and not chosen else "Check"
     return group(
-        tag("p.hint", hint),
-        tag("div.choices", *chips),
+        options(task, chosen),
         tag("p.mark.wrong", tag("b", "Not quite. "), fault, role="status") if fault else None,
         tag(
             "p.buttons",

@@ -3,7 +3,7 @@
 from itertools import zip_longest
 from typing import Any
 
-from dashboard.debugger import cases, practice, what_if
+from dashboard.debugger import cases, homework, practice, what_if
 from dashboard.debugger.actions import ACTIONS, apply
 from dashboard.debugger.bipartite import Bipartite
 from dashboard.debugger.comparisons import comparisons, invariant
@@ -64,6 +64,8 @@ _QUESTIONS = {
 
 def answer(runs: Runs, command: Command) -> dict[str, Any]:
     """Carry out a command. A reply without a state sends the browser back to Live."""
+    if isinstance(command.state, dict) and "homework" in command.state:
+        return homework.answer(command)
     message, download, live = "", None, None
     try:
         state = opened(runs, check(DebuggerState, command.state))

@@ -3,7 +3,6 @@
 import base64
 import csv
 import io
-import re
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
@@ -18,6 +17,7 @@ from lcsvne.errors import InputError
 from lcsvne.formats.decision_log import log_entry, log_line
 from lcsvne.formats.graphml_writer import graphml_text
 from lcsvne.formats.scenario_writer import scenario_text
+from lcsvne.formats.text import as_text
 from lcsvne.formats.validation import within
 from lcsvne.simulation.measures import columns, timeline
 from lcsvne.workload.carrier import regional_carrier
@@ -52,14 +52,9 @@ def _metrics(runs: Runs, state: LiveState) -> str:
     table.writeheader()
     for replay in replays:
         for row in timeline(replay):
-            names = {column: _as_text(row[column]) for column in ("request", "name")}
+            names = {column: as_text(row[column]) for column in ("request", "name")}
             table.writerow(row | names | {"algorithm": replay.algorithm.name})
     return text.getvalue()
-
-
-def _as_text(cell: str) -> str:
-    """Mark a name as text if a spreadsheet of any locale would take it for a formula."""
-    return re.sub(r"(^|[;\t\r\n])(?=\s*[=+@-])", r"\1'", cell)
 
 
 def _graphml(runs: Runs, state: LiveState) -> str:

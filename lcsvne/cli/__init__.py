@@ -10,7 +10,9 @@ from typer.core import TyperGroup
 
 from lcsvne import __version__
 
-_COMMANDS = ["generate", "run", "verify", "explain", "shrink", "sweep", "assess", "plan", "inspect"]
+_COMMANDS = [
+    "generate", "run", "verify", "explain", "shrink", "sweep", "assess", "plan", "inspect", "mark",
+]  # fmt: skip
 
 
 class _Commands(TyperGroup):

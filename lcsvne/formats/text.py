@@ -107,6 +107,11 @@ def _code_page(file: IO[bytes]) -> str:
     return chardet.detect(lines, include_encodings=_CODE_PAGES)["encoding"] or "Windows-1252"
 
 
+def as_text(cell: str) -> str:
+    """Mark a name as text if a spreadsheet of any locale would take it for a formula."""
+    return re.sub(r"(^|[;\t\r\n])(?=\s*[=+@-])", r"\1'", cell)
+
+
 def parse_json(text: str, first_line: int = 1, **lists: Scanner) -> Any:
     """Parse JSON in which no object has a field twice.
 

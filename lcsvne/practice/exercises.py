@@ -59,6 +59,7 @@ class Exercise(NamedTuple):
 
     scenario: Scenario
     tasks: dict[int, Task]
+    fields: dict[str, Any]  # of the scenario, as in its file
 
 
 def exercises(order: Order) -> list[Exercise]:
@@ -80,7 +81,7 @@ def _exercise(draft: dict[str, Any], order: Order) -> Exercise | None:
         return None
     asked = tasks(narrate(replay.algorithm, Situation.before(replay, 0)), order.topic)
     telling = sum(task.is_telling for task in asked.values())
-    return Exercise(scenario, asked) if telling > (order.topic == "pruning") else None
+    return Exercise(scenario, asked, draft) if telling > (order.topic == "pruning") else None
 
 
 def _drafts(order: Order) -> Iterator[dict[str, Any]]:

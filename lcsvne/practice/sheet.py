@@ -7,29 +7,10 @@ from lcsvne.drawing.drawing import Drawing
 from lcsvne.drawing.svg import whole_map
 from lcsvne.pages import render
 from lcsvne.practice.exercises import Exercise, Order
-from lcsvne.practice.task import TOPICS, Task
+from lcsvne.practice.task import RULES, TOPICS, Task
 from lcsvne.wording import units
 
 _MAP = Viewport(640, 300)
-_RULES = {
-    "pruning": "A candidate is struck out if it has less capacity free than the node needs.",
-    "grouping": (
-        "A data centre's count is how many nodes can use it, and is taken once. The data centre "
-        "with the highest count gathers all that can use it and have no group yet."
-    ),
-    "labels": (
-        "An edge's slack is its row's label plus its data centre's, less its weight; at 0 it is "
-        "tight. The search tree has all that the row without a data centre reaches by tight "
-        "edges and their holders. The labels shift as far as they can with no slack below 0."
-    ),
-    "matching": (
-        "An edge is tight if the label of its row and that of its data centre add up to its "
-        "weight. An augmenting path ends on a free data centre, and each row whose data centre it "
-        "takes moves on."
-    ),
-    "spur": "A spur is a shortest way to the working path, over links with enough bandwidth.",
-    "tree": "The tree has the fewest links, each with enough bandwidth. It may pass other sites.",
-}
 
 
 def sheet_html(order: Order, exercises: list[Exercise], is_key: bool) -> str:
@@ -37,7 +18,7 @@ def sheet_html(order: Order, exercises: list[Exercise], is_key: bool) -> str:
         "lcsvne.practice/sheet.html",
         title=TOPICS[order.topic],
         order=order,
-        rule=_RULES[order.topic],
+        rule=RULES[order.topic],
         is_key=is_key,
         pages=[_page(order, exercise, is_key) for exercise in exercises],
     )

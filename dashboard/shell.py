@@ -58,7 +58,8 @@ _KEYS = {
     "S,  M,  W": "In the debugger: map, matrix or what-if",
     "Z,  /": "Turn auto-zoom on, or find a site",
     "L": "Plan: what would each failure do?",
-    "A": "Add this moment to your talk",
+    "A,  Shift A": "Add this moment, or the debugger's whole phase, to your talk",
+    "E": "Leave the page of a lesson or a talk to explore, or come back to it",
     "Q": "Share this moment, with a QR code if others can reach it",
     "P": "Present; Page Down and Up step, as on a clicker",
     "1,  2,  3": "Answer a lesson's question",
@@ -97,7 +98,7 @@ def layout(runs: Runs, address: Address, behaviours: dict[str, Any]) -> html.Div
             still(_header(runs)),
             still(breakpoint_form.form()),
             html.Div(id="message", role="alert"),
-            html.Div(views, className="views"),
+            html.Div([*views, html.Div(id="prose")], className="views"),
             html.Footer(id="lesson"),
             *(dcc.Store(id=f"{name}_{end}") for name in behaviours for end in ("command", "reply")),
             still(group(*dialogs, button("Leave", "present", kind="leave"))),
@@ -114,6 +115,7 @@ def _header(runs: Runs) -> Node:
     teaching = (
         button("Exercises…", "exercises"),
         button("Add this moment to my talk", "add_moment", title="(A)"),
+        button("Add this phase to my talk", "add_phase", kind="only-debugger", title="(Shift A)"),
         button("My talk…", "my_talk"),
     )
     return tag(

@@ -45,6 +45,8 @@ let revised = null;
 let isScrubbing = false;
 let listedNames = "";
 
+const isOnPage = () => Boolean(state?.lesson && !state.lesson.is_away);
+
 const channel = connect("live", {
   // The camera goes to what the user chooses, and backs off for a step whose subject is out of view.
   context: ({aim = "reveal"}) => ({state, screen: map.screen(player.isPlaying ? "keep" : aim)}),
@@ -163,8 +165,8 @@ function show(next, {action, value, screen}) {
   document.body.toggleAttribute("data-customers", next.only_customers);
   if (next.only_customers && byId("live").hasAttribute("data-enlarged")) LOCAL_ACTIONS.enlarge(null);
   if (next.ranking) return switchTo("plan", next.ranking);
-  document.body.toggleAttribute("data-lesson", Boolean(state.lesson));
-  fill(["setup_summary", "lesson"].map(id => [byId(id), next.panels[id]])); // these two are in every view
+  document.body.toggleAttribute("data-lesson", isOnPage());
+  fill(["setup_summary", "lesson", "prose"].map(id => [byId(id), next.panels[id]])); // these are in every view
   if (next.visit && (next.visit[1] || (current() !== "live" && !restored))) visit(next.visit[0], next.visit[1]);
   if (current() !== "live") return;
   if (isAnotherMoment) endFailover();
@@ -197,7 +199,7 @@ function publish(frame) {
 function showFrame(frame, screen) {
   const view = byId("live");
   view.toggleAttribute("data-paired", Boolean(state.rival));
-  view.toggleAttribute("data-lesson", Boolean(state.lesson));
+  view.toggleAttribute("data-lesson", isOnPage());
   view.dataset.tab = state.tab;
   view.toggleAttribute("data-chartless", frame.arrivals < 2);
   if (frame.map.keys.resources !== listedNames) view.toggleAttribute("data-large", frame.sites > MANY_SITES);

@@ -32,7 +32,8 @@ export const teaching = connect("talk", {
       remember(reply.talk);
       keep(reply.talk);
     }
-    if (reply.form) showForm(reply.form, action === "set" && Boolean(reply.talk));
+    if (reply.form) showForm(reply.form, action === "set" && value.what !== "place" && Boolean(reply.talk));
+    if (action === "add_prose" && reply.talk) focusNewPage();
     if (action === "upload" && reply.talk && !dialog().open) dialog().showModal();
   },
 });
@@ -67,12 +68,23 @@ function keep(next) {
 function showForm(form, isTyping) {
   fill([[byId("talk_form"), form]]);
   fieldById("talk_undo").disabled = !earlier.length;
-  if (!isTyping) resetFields("[data-talk]");
+  resetFields(isTyping ? "[data-talk=right]" : "[data-talk]");
+}
+
+/** Puts the keyboard on the last page of prose that has no text yet. */
+function focusNewPage() {
+  const body = all("#talk_form [data-talk=body]").findLast(field => !field.textContent);
+  body?.parentElement?.querySelector("input")?.focus();
 }
 
 declare("add_moment", () => {
   if (current() !== "live" && !visited()) return say("A page can show Live, the debugger or Plan.");
   when(isSettled, () => teaching.send("add", visited()));
+});
+
+declare("add_phase", () => {
+  if (current() !== "debugger") return say("Phases are in the debugger.");
+  when(isSettled, () => teaching.send("add_phase", visited()));
 });
 
 declare("my_talk", () => {
@@ -92,15 +104,18 @@ declare("talk_undo", () => when(() => teaching.idle, () => {
 
 declare("talk_save", () => teaching.send("save", "talk"));
 declare("talk_export", () => teaching.send("save", fieldById("with_notes").checked ? "notes" : "slides"));
-for (const action of ["new", "earlier", "later", "remove"]) declare(`talk_${action}`, page => teaching.send(action, page));
+for (const action of ["new", "add_prose", "earlier", "later", "remove"]) declare(`talk_${action}`, page => teaching.send(action, page));
 
 document.addEventListener("change", event => {
   const field = targetOf(event);
   const {talk: what, page, option} = field.dataset;
   if (what) teaching.send("set", {what, page, option, text: field.value});
+  if (field.id !== "talk_lesson" || !field.value) return;
+  teaching.send("add_lesson", Number(field.value));
+  field.value = "";
 });
 
-moreKeys.push(() => (["live", "debugger", "plan"].includes(current()) ? {a: ["add_moment"], q: ["share"]} : null));
+moreKeys.push(() => (["live", "debugger", "plan"].includes(current()) ? {"a": ["add_moment"], "Shift a": ["add_phase"], "q": ["share"]} : null));
 
 // The notes have a window of their own, for the speaker's screen.
 function showNotes() {

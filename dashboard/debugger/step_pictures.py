@@ -27,6 +27,7 @@ def step_drawing(graph: Bipartite, step: Step) -> Drawing:
     drawing.load(story.situation.moment.reserved, view.free)
     for row, site in graph.edges:
         drawing.keys[site] += graph.row_keys(row)[:1]
+    is_proof = step.line == "proof" or (step.line == "ask" and focus == story.outcome.focus)
     if focus.fit:
         networks.draw_embedding(drawing, request, focus.fit)
     elif focus.witness:
@@ -35,7 +36,7 @@ def step_drawing(graph: Bipartite, step: Step) -> Drawing:
         drawing.place(request, dict(enumerate(working)), "working")
     elif step.phase == "outcome" and isinstance(story.answer, Embedding):
         networks.draw_embedding(drawing, request, story.answer)
-    elif step.line == "proof" and isinstance(story.answer, Rejection) and focus.failure is None:
+    elif is_proof and isinstance(story.answer, Rejection) and focus.failure is None:
         draw_rejection(drawing, story.situation, story.answer, story.facts)
     elif focus.risk is not None:
         _draw_risk(drawing, story, step, focus.risk)
@@ -151,12 +152,16 @@ def _draw_link(drawing: Drawing, story: Story, step: Step, link: int) -> None:
         hosts = _hosts(story, step, backup=use == "backup")
         ends = {node: hosts[node] for node in request.ends[link].tolist() if node in hosts}
         drawing.place(request, ends, use)
+    if step.line == "ask":  # every place that its ends could have
+        for node in request.ends[link].tolist():
+            for site in sorted(set(request.candidates(node)).intersection(focus.sites)):
+                drawing.place(request, {node: site}, "working")
     if focus.drawn is not None:  # it is for the student to see what is too full
         drawing.numbers = dict(enumerate(map(units, focus.free)))
         drawing.captions.append("on a link: what is free")
         drawing.cover(focus.drawn, "steiner", keys)
         drawing.meanings["steiner line"] = "your answer"
-    elif step.line in ("cut", "cut_again", "no_route") and len(focus.full) <= _MOST_NUMBERED:
+    elif step.line in ("cut", "cut_again", "no_route", "ask") and len(focus.full) <= _MOST_NUMBERED:
         drawing.measure(focus.full, "cut")
     else:
         drawing.cover(focus.full, "full")

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from dashboard.lessons.page import Page, Shows, Stage
 from dashboard.state.runs import Run, Runs
-from lcsvne.simulation.decisions import Blocked
-from lcsvne.simulation.sentences import why_blocked
 from lcsvne.simulation.status import State
 from lcsvne.wording import counted, figure, listed, units
+
+_SE_CHOICES = "pick", "no_backup"  # lines of its pseudocode
 
 
 def embedding(runs: Runs) -> Iterator[Page]:
@@ -56,7 +56,7 @@ def embedding(runs: Runs) -> Iterator[Page]:
         failed.shown(),
         f"Its link {request.link_label(0)} now runs on the solid amber path, "
         f"{'–'.join(stage.labels[site] for site in path)}. All this was reserved beforehand, so "
-        "nothing had to be searched for, and no other network is disturbed.",
+        "nothing had to be searched for.",
     )
     yield Page(
         failed.after(home, fails=False).shown(),
@@ -67,8 +67,7 @@ def embedding(runs: Runs) -> Iterator[Page]:
 
 def joint(runs: Runs) -> Iterator[Page]:
     greedy = Stage(runs, Run(scenario="worked-example", algorithm="SE"))
-    matched, request = greedy.under("MW-AC"), greedy.request
-    substrate = greedy.moment.substrate
+    matched = greedy.under("MW-AC")
     yield Page(
         greedy.shown(matched, position=0),
         "Every node needs two data centres, one working and one backup. SE, on the left, picks all "
@@ -88,21 +87,14 @@ def joint(runs: Runs) -> Iterator[Page]:
         },
         Shows.CAPACITIES | Shows.COMING,
     )
-    refusal = greedy.replay.decision(0)
-    assert isinstance(refusal, Blocked)
-    too_small = [greedy.labels[s] for s in (substrate.capacity < request.demand.min()).nonzero()[0]]
     yield Page(
-        greedy.shown(matched),
-        "SE gave each node the roomiest data centre it could, and its "
-        f"{why_blocked(substrate, request, refusal.rejection)}. {listed(too_small)} "
-        "is too small for any, so no backup was left.",
-        shows=Shows.CAPACITIES,
+        greedy.shown(matched), _why_greed_fails(greedy), shows=Shows.CAPACITIES | Shows.BANDWIDTHS
     )
     yield Page(
         matched.shown(),
         f"MW settles for {matched.hosts(matched.embedding.working)}, which leaves the backups "
-        f"{matched.hosts(matched.embedding.backup)}. The debugger (press D) goes through its "
-        "matching step by step.",
+        f"{matched.hosts(matched.embedding.backup)}. Press D to step through its "
+        "matching in the debugger, and E to come back.",
         shows=Shows.CAPACITIES,
     )
     greedy = Stage(runs, runs.usual("germany50").but(algorithm="SE"), 1000)
@@ -111,6 +103,23 @@ def joint(runs: Runs) -> Iterator[Page]:
         greedy.shown(matched, tab="figures"),
         f"Now a real network, Germany's, with about {figure(greedy.run.load)} networks wanted at "
         f"once. Of {greedy.moment.arrivals:,} requests, SE blocks {greedy.blocking} "
-        f"and MW-AC {matched.blocking}. They also route differently, which the next lesson is "
-        "about.",
+        f"and MW-AC {matched.blocking}. They route differently too, and the next lesson is "
+        "about routing.",
+    )
+
+
+def _why_greed_fails(greedy: Stage) -> str:
+    """Tell how SE's last choice takes the one place that a backup had left."""
+    *_, pick, no_backup = (step for step in greedy.story.steps if step.line in _SE_CHOICES)
+    [node], [stuck] = pick.focus.rows, no_backup.focus.rows
+    rows, board, labels = greedy.story.rows, pick.board, greedy.labels
+    taken = board.match[node]
+    [other] = set(rows[node].sites).difference(board.match.values())
+    mover, loser = (greedy.request.nodes[each] for each in (node, rows[stuck].nodes[0]))
+    return (
+        "SE gives each node its heaviest data centre: capacity times the bandwidth of its links. "
+        f"So {mover} takes {labels[taken]}, which weighs {figure(board.weights[taken])}, and not "
+        f"{labels[other]}, which weighs {figure(board.weights[other])}. But only "
+        f"{listed(labels[site] for site in rows[stuck].sites)} have room for {loser}, and now "
+        "both are taken, so it gets no backup."
     )

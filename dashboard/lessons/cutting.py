@@ -45,9 +45,8 @@ def cut(runs: Runs) -> Iterator[Page]:
     )
     yield Page(
         broken.shown(),
-        f"{counted(down, 'network')} went down. A backup path leads to a backup data centre, and "
-        "mostly shares its links with the working path. Nothing was reserved for going round a "
-        "cut.",
+        f"{counted(down, 'network')} went down. Their backup paths were reserved for the loss of a "
+        "data centre. Nothing was reserved for going round a cut.",
     )
     yield Page(
         broken.shown(mended),
@@ -68,10 +67,11 @@ def cut(runs: Runs) -> Iterator[Page]:
         f"sites and groups too, and loses {kept.count(Effect.WENT_DOWN) or 'none'}.",
     )
     paper = Stage(runs, paper.run, paper.run.requests)
-    guarded = paper.under(guarded.name)
+    guarded, pooled = paper.under(guarded.name), paper.under("FA")
     yield Page(
         paper.shown(guarded, tab="figures"),
         f"What does it cost? Of {figure(paper.run.requests)} requests {paper.name} blocks "
-        f"{paper.blocking} and {guarded.name} {guarded.blocking}: the ways round a cut share one "
-        "pool with the other backups. Try it: click any link and cut it, or fail a region.",
+        f"{paper.blocking}. {guarded.name} shares one pool of backups, and blocks "
+        f"{guarded.blocking}. {pooled.name}, with that pool and no ways round a cut, blocks "
+        f"{pooled.blocking}. Try it: click any link and cut it, or fail a region.",
     )

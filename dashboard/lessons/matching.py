@@ -1,13 +1,19 @@
-"""The lesson on Algorithm 1 and the Hungarian method. Its pages are steps of the debugger."""
+"""The two lessons on Algorithm 1 and the Hungarian method, told in steps of the debugger."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from dashboard.lessons.page import Page, Shows, Stage
+from dashboard.lessons.page import Page, Prose, Shows, Stage
 from dashboard.state.runs import Run, Runs
-from lcsvne.algorithms.steps import Step, weight
-from lcsvne.explanation.narrate import narrate
-from lcsvne.explanation.situation import Situation
-from lcsvne.wording import listed
+from lcsvne.algorithms.steps import Edge, Narrator, Step, weight
+from lcsvne.wording import capitalised
+
+_PROOF = r"""Take any matching $M$ that gives every row a data centre. By the invariant,
+$$\sum_{(i,j) \in M} w_{ij} \le \sum_{(i,j) \in M} (u_i + v_j) \le \sum_i u_i + \sum_j v_j$$
+since $M$ uses no data centre twice, and no $v_j$ is below 0.
+For our matching, each $\le$ is an $=$:
+- each of its edges is tight, so $w_{ij} = u_i + v_j$
+- only a taken data centre ever rises, so a free one has $v_j = 0$"""
 
 
 class _Walk:
@@ -15,7 +21,9 @@ class _Walk:
 
     def __init__(self, runs: Runs, example: str) -> None:
         self.stage = Stage(runs, Run(scenario=example))
-        self.story = narrate(self.stage.replay.algorithm, Situation.before(self.stage.replay, 0))
+        self.story = self.stage.story
+        self.names = Narrator(self.stage.request, self.story.situation.view, ())
+        self.names.rows = self.story.rows
         self._number = -1
 
     def to(self, line: str) -> Step:
@@ -23,25 +31,39 @@ class _Walk:
         self._number = [step.line for step in self.story.steps].index(line, self._number + 1)
         return self.story.steps[self._number]
 
-    def page(self, text: str, options: dict[str, bool] | None = None) -> Page:
-        state = {"run": self.stage.run.model_dump(mode="json"), "request": 0, "step": self._number}
-        return Page(self.stage.shown(), text, options, visit=("debugger", state))
+    @property
+    def shift(self) -> str:
+        """By how much the labels shift on this step."""
+        before, step = self.story.steps[self._number - 1 : self._number + 1]
+        row = step.focus.rows[0]
+        return weight(before.board.row_labels[row] - step.board.row_labels[row])
 
-    def sites(self, sites: list[int]) -> str:
-        return listed(self.stage.labels[site] for site in sites)
+    def page(self, text: str, options: dict[str, bool] | None = None, **more: Any) -> Page:
+        """A page on this step. `more` has further fields of the debugger's state."""
+        state = {"run": self.stage.run.model_dump(mode="json"), "request": 0, "step": self._number}
+        return Page(self.stage.shown(), text, options, visit=("debugger", state | more))
+
+    def edge(self, edge: Edge) -> str:
+        return f"the edge from {self.names.row(edge[0])} to {self.names.site(edge[1])}"
+
+
+def _ceiling(step: Step) -> str:
+    return weight(sum(step.board.row_labels) + sum(step.board.site_labels.values()))
 
 
 def matching(runs: Runs) -> Iterator[Page]:
     walk = _Walk(runs, "matching-example")
     yield Page(
         walk.stage.shown(position=0),
-        "Three nodes each need a working and a backup data centre, among those where they are "
-        "allowed. Algorithm 1 turns that into one matching problem.",
+        f"The {len(walk.stage.request.nodes)} nodes each need a working and a backup data centre, "
+        "among those where they are allowed. Algorithm 1 turns that into one matching "
+        "problem.",
         shows=Shows.CAPACITIES | Shows.BANDWIDTHS | Shows.COMING,
     )
     yield from _graph(walk)
-    yield from _method(walk)
-    yield from _trap(_Walk(runs, "grouping-trap"))
+    yield from _first_rows(walk)
+    yield from _moving_over(walk)
+    yield from _heaviest(walk)
 
 
 def _graph(walk: _Walk) -> Iterator[Page]:
@@ -72,61 +94,122 @@ def _graph(walk: _Walk) -> Iterator[Page]:
     )
 
 
-def _method(walk: _Walk) -> Iterator[Page]:
-    walk.to("label")
+def _first_rows(walk: _Walk) -> Iterator[Page]:
+    names = walk.names
     yield walk.page(
-        "The Hungarian method keeps a label on every row and data centre, like a price. It uses "
-        "only tight edges, whose two labels add up to their weight."
+        "The Hungarian method gives each row a label $u_i$, and each data centre a label $v_j$. It "
+        r"keeps one rule, the invariant: on every edge, $u_i + v_j \ge w_{ij}$, its weight. So no "
+        f"matching can weigh more than all the labels, now {_ceiling(walk.to('label'))}."
     )
-    walk.to("augment")
-    yield walk.page("The rows take turns. The first finds a tight edge to a free data centre.")
-    walk.to("relabel")
+    [(row, site)] = walk.to("augment").focus.gained
     yield walk.page(
-        "The second wants the same one, and neither has another tight edge. So the labels shift, "
-        "by just enough to make a new edge tight."
+        "Only tight edges are used: those with $u_i + v_j = w_{ij}$. The rows take turns, and "
+        f"{names.row(row)} has a tight edge to {names.site(site)}, which is free."
     )
-    while not walk.story.rows[walk.to("root").focus.rows[0]].backup:
+    root, holder = walk.to("grow").focus.rows
+    yield walk.page(
+        f"The only tight edge of {names.row(root)} leads to {names.site(site)} too. So a search "
+        f"tree grows: along that edge, in green, and on to its holder, {names.row(holder)}. No "
+        "tight edge leads further."
+    )
+    step = walk.to("relabel")
+    yield walk.page(
+        f"So the labels shift by {walk.shift}: down on the tree's rows, and up on its data centre. "
+        f"Within the tree the sums stay. Now {walk.edge(step.focus.gained[0])} is tight, and a "
+        f"larger shift would break the invariant there. The ceiling falls to {_ceiling(step)}."
+    )
+
+
+def _moving_over(walk: _Walk) -> Iterator[Page]:
+    names, steps = walk.names, walk.story.steps
+    while not walk.story.rows[root := walk.to("root").focus.rows[0]].backup:
         pass
-    moves = any(step.line == "augment" and step.focus.lost for step in walk.story.steps)
+    end = next(step for step in steps if root in step.board.match)
     yield walk.page(
-        "Now a backup row needs a data centre, and all that it can use are taken.",
+        f"Now {names.row(root)} needs a data centre, and all that it can use are taken.",
         {
             "The request is blocked": not walk.stage.first,
-            "Another row moves aside": moves,
-            "Two rows share a data centre": False,
+            "Another row moves aside": bool(end.focus.lost),
+            "Two rows share a data centre": len({*end.board.match.values()}) < len(end.board.match),
         },
     )
     walk.to("relabel")
     yield walk.page(
-        "A search tree grows through the taken data centres to their holders, and the labels shift "
-        "until one of those can go elsewhere."
+        "The search tree finds which. So far it is this one row, which had no tight edge. Its "
+        f"label falls by {walk.shift}, and now its edges are tight."
     )
-    (_, was), *_ = walk.to("augment").focus.lost
+    step = walk.to("grow")
     yield walk.page(
-        f"That is an augmenting path: a row moves over and frees {walk.sites([was])} for the "
-        "backup, so one more is matched. A greedy choice could never take a data centre back."
+        f"The tree grows along a tight edge to {names.site(step.focus.sites[-1])}, and takes in "
+        f"its holder, {names.row(step.focus.rows[-1])}."
     )
-    board = walk.to("total").board
-    labels = sum(board.row_labels) + sum(board.site_labels.values())
+    step = walk.to("grow")
     yield walk.page(
-        f"Every row is matched. The labels add up to {weight(labels)}, and no matching can weigh "
-        "more than the labels do. So this one is the heaviest."
+        f"It grows again, to {names.site(step.focus.sites[-1])} and "
+        f"{names.row(step.focus.rows[-1])}. Now it has {len(step.focus.rows)} rows and only "
+        f"{len(step.focus.sites)} data centres, and no tight edge leaves it."
+    )
+    step = walk.to("relabel")
+    yield walk.page(
+        "Your turn: shift the labels as far as the invariant allows. An edge's slack, "
+        "$u_i + v_j - w_{ij}$, says how far its row can fall.",
+        practice={"topic": "labels"},
+    )
+    yield walk.page(
+        f"The least slack is {walk.shift}, on {walk.edge(step.focus.gained[0])}. "
+        f"{len(step.focus.rows)} labels fall by that and {len(step.focus.sites)} rise, so the "
+        f"ceiling falls to {_ceiling(step)}."
+    )
+    step = walk.to("augment")
+    [(mover, was)] = step.focus.lost
+    yield walk.page(
+        f"That is an augmenting path. {capitalised(names.row(mover))} moves to "
+        f"{names.site(step.board.match[mover])} and frees {names.site(was)} for the backup, so "
+        "one more row is matched. A greedy choice could never take a data centre back."
     )
 
 
-def _trap(walk: _Walk) -> Iterator[Page]:
-    shared = walk.to("group_row").focus.sites
+def _heaviest(walk: _Walk) -> Iterator[Page]:
+    step = walk.to("total")
+    total = weight(sum(walk.story.weights[edge] for edge in step.board.match.items()))
     yield walk.page(
-        "The matching is exact, but the grouping is greedy. In this other example it leaves a "
-        f"backup row with only {walk.sites(list(shared))}."
+        f"The last row goes the same way, and all are matched. Their edges weigh {total}, and the "
+        f"labels add up to {_ceiling(step)}: the matching has met its ceiling."
     )
-    walk.to("proof")
-    yield walk.page(
-        "No edge leaves the search tree, and that is a proof: these rows have fewer data centres "
-        "between them than they are rows, so no matching exists."
+    yield Page(
+        walk.stage.shown(),
+        f"No matching can weigh more than {_ceiling(step)}, and ours weighs {total}. Lessons › "
+        "Exercises has more labels to shift.",
+        prose=Prose(heading="Why it is the heaviest", body=_PROOF),
     )
-    walk.to(walk.story.steps[-1].line)
+
+
+def trap(runs: Runs) -> Iterator[Page]:
+    walk = _Walk(runs, "grouping-trap")
+    step = walk.to("group_row")
+    [row] = step.focus.rows
+    is_accepted, can_fit = bool(walk.stage.first), bool(walk.stage.under("FA").first)
     yield walk.page(
-        "Yet the request would fit, with other groups. So Algorithm 1 can block what has a "
-        "valid mapping: that is the grouping trap. FA has no groups, and accepts it."
+        f"The matching is exact, but the grouping is greedy. Here it leaves {walk.names.row(row)} "
+        f"with only {walk.names.sites(step.focus.sites)}.",
+        {
+            "A matching is found all the same": is_accepted,
+            "The request is blocked": not is_accepted,
+        },
+    )
+    step = walk.to("stuck")
+    yield walk.page(
+        f"The search tree has {len(step.focus.rows)} rows, and no edge at all leaves it, so no "
+        "shift of the labels can help."
+    )
+    step = walk.to("proof")
+    yield walk.page(
+        f"That is a proof: these {len(step.focus.rows)} rows have only "
+        f"{walk.names.sites(step.focus.sites)} between them, so no matching exists."
+    )
+    walk.to("check")
+    yield walk.page(
+        "Yet the nodes could be placed, with other groups. So Algorithm 1 can block what has a "
+        "valid mapping: that is the grouping trap. FA has no groups, and "
+        f"{'accepts' if can_fit else 'blocks'} this request."
     )

@@ -1,14 +1,22 @@
 """What a lesson is made of, and what the lessons read from a run."""
 
 from enum import Flag, auto
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from pydantic import Field
 
 from dashboard.state.live import LiveState, inject
 from dashboard.state.runs import Run, Runs
+from lcsvne.explanation.narrate import Story, narrate
+from lcsvne.explanation.situation import Situation
+from lcsvne.formats.validation import Frozen
 from lcsvne.model.embedding import Embedding
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.effects import Effect
 from lcsvne.wording import listed, percent
+
+MOST_LINE, MOST_BODY = 120, 2000  # characters
 
 
 class Shows(Flag):
@@ -22,11 +30,19 @@ class Shows(Flag):
     POOL = auto()  # the selected resource, with no network drawn over it
 
 
+class Prose(Frozen):
+    """A title page or a page of text. `ui/rich_text.py` has the marks that it may use."""
+
+    kind: Literal["title", "text"] = "text"
+    heading: str = Field("", max_length=MOST_LINE)
+    body: str = Field("", max_length=MOST_BODY)
+
+
 class Page(NamedTuple):
     """A page of a lesson or of a talk.
 
     With `options` it is a question, and each says whether it is right. With `visit` it shows
-    another view than Live: it has that view's name and its state.
+    another view than Live: it has that view's name and its state. With `prose` it covers the view.
     """
 
     state: LiveState
@@ -36,6 +52,11 @@ class Page(NamedTuple):
     visit: tuple[str, dict[str, Any]] | None = None
     asks: str = "What will happen next?"
     notes: str = ""  # for the speaker
+    prose: Prose | None = None
+
+    @property
+    def view(self) -> str:
+        return self.visit[0] if self.visit else "live"
 
 
 class Stage:
@@ -72,6 +93,11 @@ class Stage:
     def embedding(self) -> Embedding:
         assert self.first
         return self.first.embedding
+
+    @cached_property
+    def story(self) -> Story:
+        """The steps in which the first request was decided."""
+        return narrate(self.replay.algorithm, Situation.before(self.replay, 0))
 
     def count(self, effect: Effect) -> int:
         return list(self.replay.account(self.position).values()).count(effect)

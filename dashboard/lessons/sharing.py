@@ -7,7 +7,7 @@ from dashboard.state import risks
 from dashboard.state.runs import Run, Runs
 from lcsvne.simulation.decisions import Accepted
 from lcsvne.simulation.effects import Effect
-from lcsvne.wording import counted, figure, units
+from lcsvne.wording import counted, figure, listed, units
 
 
 def _bandwidth(stage: Stage) -> list[int]:
@@ -51,11 +51,13 @@ def routing(runs: Runs) -> Iterator[Page]:
             "It reserves less": ours < theirs,
         },
     )
+    detour = [site for site in tree.embedding.path(0, 0) if site not in spurs.embedding.path(0, 0)]
     yield Page(
         spurs.shown(tree),
         f"The tree has {counted(ours // need, 'hop')} against {theirs // need}, so it reserves "
-        f"{units(ours)} units and not {units(theirs)}. Its working path has "
-        f"{counted(_bandwidth(tree)[0] // need, 'hop')}, and is free to bend towards the backups.",
+        f"{units(ours)} units and not {units(theirs)}. Its working path goes by "
+        f"{listed(tree.labels[site] for site in detour)}, so the backups add only "
+        f"{counted(_bandwidth(tree)[1] // need, 'hop')}.",
     )
     spurs = Stage(runs, runs.usual("germany50").but(algorithm="MW-AC"), 1000)
     tree = spurs.under("MW-MC")
@@ -99,13 +101,15 @@ def pooling(runs: Runs) -> Iterator[Page]:
     bare = _turned_away(runs, Run(scenario="germany50", algorithm="Unprotected", load=100))
     usual = runs.usual("germany50").load
     paper, pooled = bare.under("MW-MC"), bare.under("FA")
+    busy, idle = _bandwidth(paper)
     yield Page(
         bare.shown(paper, tab="figures"),
         f"We have raised the load on Germany's network from {figure(usual)} to "
         f"{figure(bare.run.load)} Erlangs, so room is short. Protection costs: on the same "
         f"{bare.moment.arrivals} requests, Unprotected earns "
         f"{figure(_rate(bare), 0)} per unit of time. MW-MC, the paper's best, earns "
-        f"{figure(_rate(paper), 0)}: its idle backups fill the substrate.",
+        f"{figure(_rate(paper), 0)}: {idle / (busy + idle):.0%} of the bandwidth that it has "
+        "reserved is idle backup.",
     )
     site = _busiest(bare)
     broken = bare.after(site)
@@ -147,13 +151,15 @@ def pooling(runs: Runs) -> Iterator[Page]:
     yield Page(
         tried.shown(paper),
         f"{counted(moved, 'network')} moved to the pool. With the same guarantee FA earns "
-        f"{figure(_rate(pooled), 0)} against {figure(_rate(paper), 0)}, which wins back "
-        f"{won:.0%} of what protection cost.",
+        f"{figure(_rate(pooled), 0)} against {figure(_rate(paper), 0)}. Unprotected earned "
+        f"{figure(_rate(bare), 0)}, so that wins back {won:.0%} of what protection cost.",
     )
     ours, theirs = (risks.pairs(run.replay, run.position) for run in (pooled, paper))
     yield Page(
         pooled.shown(paper, supposed=ours.worst[0].risks),
         f"The price comes with two failures at once, which nobody guarantees. Of {ours.of:,} "
-        f"pairs, {ours.harmful} take a network down under FA, and {theirs.harmful} under MW-MC. "
-        "This is FA's worst.",
+        f"pairs, {ours.harmful} take a network down under FA, which carries "
+        f"{len(pooled.moment.active)} networks, and {theirs.harmful} under MW-MC, which carries "
+        f"{len(paper.moment.active)}. This pair is FA's worst: "
+        f"{figure(ours.worst[0].down)} go down.",
     )

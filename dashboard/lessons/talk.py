@@ -1,24 +1,27 @@
 """A talk: the user's own sequence of pages, as one file. It plays as a lesson does."""
 
 import hashlib
+import operator
 from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from dashboard.lessons.page import Page
+from dashboard.lessons.page import MOST_LINE, Page, Prose, Shows
 from dashboard.state import store
 from dashboard.state.live import LiveState
-from dashboard.state.runs import Index
+from dashboard.state.runs import Index, Run
 from lcsvne.errors import InputError
 from lcsvne.formats.text import parse_json
 from lcsvne.formats.validation import Frozen, check, shown
 
 FORMAT = "lcsvne-talk"
 MOST_PAGES, MOST_OPTIONS = 100, 4
-MOST_CAPTION, MOST_NOTES, MOST_LINE = 400, 4000, 120  # characters
+MOST_CAPTION, MOST_NOTES = 400, 4000  # characters
 
 _Line = Annotated[str, Field(max_length=MOST_LINE)]
+_Shown = Literal["capacities", "bandwidths", "coming", "working_only", "pool"]  # as in `Shows`
+_BACKDROP = LiveState(run=Run(scenario="worked-example"))  # behind a talk of nothing but text
 
 
 class Question(Frozen):
@@ -37,11 +40,13 @@ class Question(Frozen):
 
 
 class Slide(Frozen):
-    """One page as it is stored. It shows the debugger or Plan if it has a state of one."""
+    """One page as it is stored: prose, or a moment of Live and perhaps of the debugger or Plan."""
 
-    live: LiveState
+    live: LiveState | None = None
     debugger: dict[str, Any] | None = None
     plan: dict[str, Any] | None = None
+    shows: list[_Shown] = Field([], max_length=len(Shows), exclude_if=operator.not_)
+    prose: Prose | None = None
     caption: str = Field("", max_length=MOST_CAPTION)
     notes: str = Field("", max_length=MOST_NOTES)
     question: Question | None = None
@@ -50,7 +55,20 @@ class Slide(Frozen):
     def _one_view(self) -> Self:
         if self.debugger is not None and self.plan is not None:
             raise ValueError("should show the debugger or Plan, and not both")
+        if (self.live is None) == (self.prose is None):
+            raise ValueError("should have either live or prose")
+        if self.prose and (self.debugger, self.plan, self.shows) != (None, None, []):
+            raise ValueError("has prose, so it should show no view")
         return self
+
+    def worded_as(self, page: Page) -> "Slide":
+        """The slide with a page's caption and question, and what that adds to the map."""
+        question = None
+        if options := page.options:
+            right = [*options.values(), True].index(True)
+            question = Question(text=page.asks, options=list(options), right=right)
+        shows = [str(each.name).lower() for each in page.shows]
+        return self.but(caption=page.text, notes=page.notes, question=question, shows=shows)
 
     @property
     def moment(self) -> str:
@@ -58,11 +76,17 @@ class Slide(Frozen):
         shows = self.model_dump_json(include={"live", "debugger", "plan"})
         return hashlib.sha256(shows.encode()).hexdigest()[:24]
 
-    @property
-    def page(self) -> Page:
+    def page(self, backdrop: LiveState) -> Page:
+        """The page that it plays as. Behind prose lies the `backdrop`."""
         views = {"debugger": self.debugger, "plan": self.plan}
-        visit = next(((name, view) for name, view in views.items() if view is not None), None)
-        page = Page(self.live.but(lesson=None), self.caption, visit=visit, notes=self.notes)
+        page = Page(
+            (self.live or backdrop).but(lesson=None),
+            self.caption,
+            shows=Shows(sum({Shows[name.upper()].value for name in self.shows})),
+            visit=next(((name, view) for name, view in views.items() if view is not None), None),
+            notes=self.notes,
+            prose=self.prose,
+        )
         if self.question:
             page = page._replace(
                 options=self.question.offered, asks=self.question.text or page.asks
@@ -72,7 +96,7 @@ class Slide(Frozen):
 
 class Talk(Frozen):
     format: Literal["lcsvne-talk"] = "lcsvne-talk"
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 1
     title: str = Field("My talk", min_length=1, max_length=MOST_LINE)
     pages: list[Slide] = Field([], max_length=MOST_PAGES)
     designs: dict[str, str] = Field({})  # the texts of the own scenarios that the pages name
@@ -85,11 +109,21 @@ class Talk(Frozen):
         return talk.model_copy(update={"designs": designs})
 
     def text(self) -> str:
-        return self.model_dump_json(indent=1, exclude_none=True) + "\n"
+        """The talk's file, in the lowest version that holds it."""
+        version = 2 if any(slide.prose or slide.shows for slide in self.pages) else 1
+        talk = self.model_copy(update={"version": version})
+        return talk.model_dump_json(indent=1, exclude_none=True) + "\n"
 
     def played(self) -> list[Page]:
-        """The talk's pages. A question on the last gets one more, for its answer."""
-        pages = [slide.page for slide in self.pages]
+        """The talk's pages. A question on the last gets one more, for its answer.
+
+        Behind prose lies the moment before it, or at the start the first that follows.
+        """
+        backdrop = next((slide.live for slide in self.pages if slide.live), _BACKDROP)
+        pages = []
+        for slide in self.pages:
+            pages.append(slide.page(backdrop))
+            backdrop = pages[-1].state
         if pages and pages[-1].options:
             pages.append(pages[-1]._replace(text="", options=None))
         return pages
@@ -103,9 +137,9 @@ class Talk(Frozen):
 
 def parse(text: str) -> Talk:
     data = parse_json(text)
-    if isinstance(data, dict) and data.get("version") != 1:
+    if isinstance(data, dict) and data.get("version") not in (1, 2):
         found = shown(data.get("version"))
-        raise InputError(f"version: this release reads talks of version 1, not {found}")
+        raise InputError(f"version: this release reads talks of version 1 or 2, not {found}")
     return check(Talk, data)
 
 

@@ -54,6 +54,12 @@ def lesson(live: LiveContext, mark: Bookmark | None) -> LiveState:
     return book.page(live.runs, mark).state.but(lesson=mark)
 
 
+@ACTIONS.declare(quiet=True, aim="keep")
+def explore(live: LiveContext) -> LiveState:
+    """Leave the page, and keep the way back to it."""
+    return live.state.off_page()
+
+
 class _SweptRun(Run):
     """A run of a sweep, with the numbers of its limits on delay and its random failures."""
 
@@ -84,7 +90,7 @@ def open_swept_run(live: LiveContext, swept: _SweptRun) -> LiveState:
 
 @ACTIONS.declare("configure")
 def set_up(live: LiveContext, changes: dict[str, Any]) -> LiveState:
-    return configure(live.runs, live.state, changes)
+    return configure(live.runs, live.state, changes).but(lesson=live.state.off_page().lesson)
 
 
 def configure(runs: Runs, state: LiveState, changes: dict[str, Any]) -> LiveState:

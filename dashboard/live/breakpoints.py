@@ -76,7 +76,7 @@ def _beside(state: LiveState, own: str, other: str) -> LiveState:
         raise Nothing(f"Choose another algorithm for {own} to differ from.")
     if not name or name in (state.run.algorithm, state.rival):
         return state
-    return state.but(run=state.run.but(algorithm=own), rival=name, lesson=None)
+    return state.but(run=state.run.but(algorithm=own), rival=name).off_page()
 
 
 def _differs(replay: Replay, other: Replay) -> tuple[_Test, str]:

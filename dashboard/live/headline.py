@@ -73,7 +73,7 @@ def _of_start(subject: Subject) -> Headline:
     substrate = subject.scene.substrate
     size = f"{counted(substrate.size, 'site')} and {counted(len(substrate.ends), 'link')}"
     advice = f"Press Next or Play to let the {subject.scene.noun}s arrive." * (
-        not subject.state.lesson
+        not subject.state.is_on_page
     )
     if not len(subject.scene.replay.scenario.requests):
         advice = "This scenario has no requests."

@@ -56,7 +56,7 @@ def card(subject: Subject, number: int) -> Node:
             if limit != NO_LIMIT
         )
     nodes = tag("div.nodes" + ".paired" * (len(scenes) > 1), *rows)
-    return tag("div.network", request_graph(request, dress, bool(subject.state.lesson)), nodes)
+    return tag("div.network", request_graph(request, dress, subject.state.is_on_page), nodes)
 
 
 def _listed_nodes(subject: Subject, number: int) -> Sequence[int]:

@@ -55,7 +55,10 @@ def answer(runs: Runs, command: Command) -> dict[str, Any]:
         new = ACTIONS.run(live, command.action, command.value)
         within_run(new, runs.replay(new.run))
         change = describe_change(runs, state, new) if live.change is None else live.change
-        if new.lesson and (command.action in ("lesson", "restore") or command.state is None):
+        turns_page = command.action in ("lesson", "restore") or command.state is None
+        if not turns_page and (new.sides, new.position) != (state.sides, state.position):
+            new = new.off_page()
+        if turns_page and new.lesson and new.is_on_page:
             live.visit = book.page(runs, new.lesson).visit or ("live", None)
         frame = _frame(runs, new, screen)
         return reply(command, new, live.message, change=change, visit=live.visit, **frame)
@@ -133,6 +136,7 @@ def _charts(scenes: list[Scene]) -> dict[str, charts.Figure]:
 
 def _panels(runs: Runs, subject: Subject) -> dict[str, Node]:
     state = subject.state
+    page = book.on_show(runs, state)
     panels = {
         "setup_summary": setup.summary(runs, state),
         "tabs": _tab_bar(subject),
@@ -144,6 +148,7 @@ def _panels(runs: Runs, subject: Subject) -> dict[str, Node]:
         "timeline_marks": figures.marks(subject.scene),
         "clock": figures.clock(subject.scene),
         "lesson": lesson_bar.bar(runs, state.lesson) if state.lesson else None,
+        "prose": lesson_bar.prose(page.prose) if page else None,
     }
     if subject.scene.only_customers:
         panels["admissions"] = customers.admissions(subject.scenes)

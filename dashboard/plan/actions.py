@@ -166,7 +166,7 @@ class PlanContext:
         kinds = self.runs.replay(live.run).schedule.kind[:position]
         if self.shown.when != "now" and not np.isin(kinds, (Kind.ARRIVAL, Kind.DEPARTURE)).all():
             live = live.but(run=self.surveyed_run)
-        live = live.at(position).but(supposed=tuple(risks), resource=None, tab="story", lesson=None)
+        live = live.at(position).but(supposed=tuple(risks), resource=None, tab="story").off_page()
         if self.shown.question == "customers":
             live = live.but(request=self.state.customer)
         within_run(live, self.runs.replay(live.run))

@@ -76,6 +76,9 @@ def open_link(runs: Runs, code: str) -> LinkContent:
         book.page(runs, moment.live.lesson)
     if moment.debugger:
         debugger_state.opened(runs, moment.debugger)
+        if mark := moment.live.lesson:
+            mark = book.at_step(runs, mark, moment.debugger.run, moment.debugger.step)
+            moment.live = moment.live.but(lesson=mark)
     return moment
 
 

@@ -27,6 +27,7 @@ class Bookmark(Frozen):
     talk: str | None = Field(None, pattern=f"^{store.NAME.pattern}$", exclude_if=operator.not_)
     page: Index = 0
     answer: Index | None = None  # to the question on the page before
+    is_away: bool = Field(False, exclude_if=operator.not_)  # exploring, with the page kept
 
 
 class LiveState(Frozen):
@@ -54,6 +55,15 @@ class LiveState(Frozen):
 
     def at(self, position: int) -> "LiveState":
         return self.but(position=position, request=None, pin=None, horizon=None, supposed=())
+
+    @property
+    def is_on_page(self) -> bool:
+        """Whether a page of a lesson or a talk is on show."""
+        return bool(self.lesson and not self.lesson.is_away)
+
+    def off_page(self) -> "LiveState":
+        """The state with its lesson or talk set aside, to come back to."""
+        return self.but(lesson=self.lesson and self.lesson.but(is_away=True))
 
     @property
     def sides(self) -> list[Run]:

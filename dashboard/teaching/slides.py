@@ -1,6 +1,5 @@
 """A talk as one HTML file that needs no server: each page's frame, written down."""
 
-import hashlib
 import re
 from functools import lru_cache
 from html import escape
@@ -8,15 +7,20 @@ from typing import Any
 
 from dashboard import ASSETS
 from dashboard.debugger import view as debugger
+from dashboard.debugger.state import DebuggerState, worked_out
 from dashboard.lessons.page import Page
 from dashboard.lessons.talk import Talk
 from dashboard.live import view as live
-from dashboard.live.lesson_bar import verdict
+from dashboard.live.lesson_bar import prose, verdict
 from dashboard.plan import view as plan
+from dashboard.state import store
+from dashboard.state.live import Bookmark
 from dashboard.state.runs import Runs
 from dashboard.ui.channel import Command
 from dashboard.ui.markup import Node, palette_style
+from dashboard.ui.rich_text import RichText
 from lcsvne.errors import InputError
+from lcsvne.formats.validation import check
 from lcsvne.pages import render
 from lcsvne.planning.answers.charts import TITLES
 
@@ -26,7 +30,7 @@ _HEIGHT = 560
 _VERDICT = 8, 8, 440, 44  # its box on a map
 _STYLES = (
     "ui/colours", "ui/page", "ui/controls", "maps/map", "maps/request-graph", "live/live",
-    "live/panel", "debugger/debugger", "debugger/graph", "plan/plan",
+    "live/panel", "debugger/debugger", "debugger/graph", "plan/plan", "teaching/prose",
 )  # fmt: skip
 _CHARTS = {
     "blocking_chart": "Requests blocked",
@@ -46,12 +50,15 @@ class StillWorking(Exception):
 def slides_html(runs: Runs, talk: Talk, with_notes: bool, tab: str) -> str:
     talk.supply()
     pages = talk.played()
-    made = _made(runs, hashlib.sha256(talk.text().encode()).digest())
+    name = store.put_unchecked(talk.text())
+    made = _made(runs, name)
     slides = []
     for number, page in enumerate(pages):
-        made[number] = slide = made.get(number) or _slide(page, _frame(runs, page, tab))
+        if number not in made:
+            shown = page.state.but(lesson=Bookmark(talk=name, page=number))
+            made[number] = _slide(runs, page._replace(state=shown), tab)
         before = pages[number - 1].options if number else None
-        slides.append(slide | {"verdict": verdict(before, None)})
+        slides.append(made[number] | {"verdict": verdict(before, None)})
     made.clear()
     return render(
         "dashboard.teaching/slides.html",
@@ -59,23 +66,20 @@ def slides_html(runs: Runs, talk: Talk, with_notes: bool, tab: str) -> str:
         slides=slides,
         with_notes=with_notes,
         styles=_styles(),
+        caption=lambda text: _html_of(RichText().caption(text)),
         charts=any(slide["charts"] for slide in slides),
     )
 
 
 @lru_cache(maxsize=8)
-def _made(runs: Runs, talk: bytes) -> dict[int, dict[str, Any]]:
-    """The slides so far of an export that takes many turns, by the hash of its talk."""
+def _made(runs: Runs, talk: str) -> dict[int, dict[str, Any]]:
+    """The slides so far of an export that takes many turns, by the name of its talk."""
     return {}
-
-
-def _view(page: Page) -> str:
-    return page.visit[0] if page.visit else "live"
 
 
 def _frame(runs: Runs, page: Page, tab: str) -> dict[str, Any]:
     """Ask the page's view for its frame, as a browser would."""
-    view = _view(page)
+    view = page.view
     state: Any = page.state.model_dump(mode="json")
     if page.visit:
         state = page.visit[1] if view == "debugger" else {"live": state, "plan": page.visit[1]}
@@ -96,16 +100,28 @@ def _frame(runs: Runs, page: Page, tab: str) -> dict[str, Any]:
     return frame
 
 
-def _slide(page: Page, frame: dict[str, Any]) -> dict[str, Any]:
-    is_charted = _view(page) == "plan" or (not page.visit and page.state.tab == "figures")
+def _slide(runs: Runs, page: Page, tab: str) -> dict[str, Any]:
+    if page.prose:
+        panels = {"prose": _html_of(prose(page.prose))}
+        return {"page": page, "view": "prose", "maps": {}, "panels": panels, "charts": {}}
+    frame = _frame(runs, page, tab)
+    is_charted = page.view == "plan" or (page.view == "live" and frame["arrivals"] > 1)
     charts = frame["charts"] if is_charted else {}
     return {
         "page": page,
-        "view": _view(page),
+        "view": page.view,
         "maps": frame["map"]["files"] if frame["map"] else {},
         "panels": {name: _html_of(tree) for name, tree in frame["panels"].items()},
-        "charts": {_CHARTS[name]: figure for name, figure in charts.items()},
+        "charts": {name: (_CHARTS[name], figure) for name, figure in charts.items()},
+        "solution": _solution(runs, frame["state"]) if page.view == "debugger" else "",
     }
+
+
+def _solution(runs: Runs, data: Any) -> str:
+    """The answer to the task that a page of the debugger sets, if it sets one."""
+    state = check(DebuggerState, data)
+    task = state.practice and state.practice.open_task(worked_out(runs, state).story, state.step)
+    return task.in_words(task.solution) if task else ""
 
 
 def _styles() -> str:

@@ -39,6 +39,8 @@ LABELS = WORKLOAD | {
     "students": "Students",
     "title": "Title",
     "caption": "Caption",
+    "heading": "Heading",
+    "body": "Text",
     "notes": "Speaker's notes",
     "text": "Text",
     "options": "Answers",

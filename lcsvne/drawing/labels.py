@@ -70,19 +70,26 @@ def place_labels(picture: MapLayout, space: Space) -> None:
     rest = _by_importance(picture, np.flatnonzero(is_shown))
     if picture.detail == "apart":
         _place_names(picture, space, rest, "few")
+        if drawing.remarks:  # a text may speak of any of these, so none goes without its name
+            _name_all(picture, space, [site for site in rest if site in drawing.remarks], "few")
         rest = []
     on_route = [site for site in rest if site in drawing.subject]
     _place_names(picture, space, on_route, "route")
     has_room = picture.viewport.width >= _ROOMY and not picture.drawing.is_dense
     if drawing.shades and has_room:  # a ranking's rows name these, so the map has to
-        named = {label.key for label in picture.labels}
-        for site in on_route:
-            if f"s{site}" not in named:
-                _place_important(picture, space, f"s{site}", _name(picture, site), "route")
+        _name_all(picture, space, on_route, "route")
     if not (picture.drawing.is_dense and drawing.is_hushed):
         _place_names(picture, space, _context(picture, rest), "name")
     if picture.detail != "dots":
         _place_numbers(picture, space, sorted(drawing.numbers.keys() - stroked))
+
+
+def _name_all(picture: MapLayout, space: Space, sites: list[int], lettering: str) -> None:
+    """Name those of `sites` that found no room right beside them."""
+    named = {label.key for label in picture.labels}
+    for site in sites:
+        if f"s{site}" not in named:
+            _place_important(picture, space, f"s{site}", _name(picture, site), lettering)
 
 
 def _place_at_cuts(picture: MapLayout, space: Space) -> None:

@@ -9,8 +9,9 @@ from lcsvne.algorithms.aware.exact import exact
 from lcsvne.algorithms.aware.program import flow_variables
 from lcsvne.algorithms.aware.search import search
 from lcsvne.algorithms.checking import checked_embedding
-from lcsvne.algorithms.steps import Narrator
+from lcsvne.algorithms.steps import Narrator, Step
 from lcsvne.explanation.narrate import Story
+from lcsvne.explanation.obstacles import find_obstacle
 from lcsvne.explanation.outcome import hosts_table
 from lcsvne.explanation.situation import Situation
 from lcsvne.formats.decision_log import log_entry
@@ -19,10 +20,7 @@ from lcsvne.wording import units
 
 SECONDS = 10.0
 MOST_VARIABLES = 40_000  # the solver looks at its clock too seldom on a larger program
-_NO = (
-    "no, it could not have fitted with backups, even pooled ones.",
-    "the solver has ruled out every placement and every route.",
-)
+_NO = "no, it could not have fitted with backups, even pooled ones."
 _OPEN = (
     "whether it could have fitted is open.",
     "the search found no way, and the request is too large for the solver to rule them all out in "
@@ -69,7 +67,23 @@ def with_finding(story: Story, finding: Finding) -> Story:
             witness=hosts,
             fit=fit,
         )
+    elif finding.status == SolverStatus.INFEASIBLE:
+        _say_no(narrator, story.outcome)
     else:
-        text, detail = _NO if finding.status == SolverStatus.INFEASIBLE else _OPEN
-        narrator.say("ask", text, detail=detail)
+        _keep_proof(narrator, story.outcome, *_OPEN)
     return story._replace(steps=[*story.steps, *narrator.steps])
+
+
+def _say_no(narrator: Narrator, proof: Step) -> None:
+    """Give a reason that holds for every placement and can be checked by hand, if there is one."""
+    if obstacle := find_obstacle(narrator):
+        narrator.note(match={}, paths={})  # it holds wherever the nodes go
+        narrator.say("ask", _NO, obstacle.table, obstacle.reason, **vars(obstacle.focus))
+    else:
+        detail = "the solver has ruled out every placement and every route, with no short proof."
+        _keep_proof(narrator, proof, _NO, detail)
+
+
+def _keep_proof(narrator: Narrator, proof: Step, text: str, detail: str) -> None:
+    detail += f" What stopped this algorithm is still on show. {proof.in_full}"
+    narrator.say("ask", text, proof.table, detail, **vars(proof.focus))

@@ -22,27 +22,7 @@ from dashboard.ui.channel import Command
 from lcsvne import InputError
 from lcsvne.simulation.replay import Unfinished, patience
 from tests.dashboard.asking import WORKED, edit, found, send, set_, walk, words
-
-HOSTILE = "</script><img src=x onerror=alert(1)> {{ 7 * 7 }}"
-
-
-class Tab:
-    def __init__(self):
-        self.name = None
-
-    def __call__(self, action, value=None, moment=WORKED):
-        reply = send(teaching, {"talk": self.name, "live": moment}, action, value)
-        self.name = reply.get("talk", {"name": self.name})["name"]
-        return reply
-
-    def type(self, what, text, page=0, option=0):
-        return self("set", {"what": what, "text": text, "page": page, "option": option})
-
-    def upload(self, text):
-        return self("upload", base64.b64encode(text.encode()).decode())
-
-    def play(self, page, answer=None):
-        return send(live, WORKED, "lesson", {"talk": self.name, "page": page, "answer": answer})
+from tests.dashboard.teaching.talking import HOSTILE, Tab
 
 
 @pytest.fixture
@@ -134,7 +114,10 @@ def retold(change):
     [
         (lambda text: text[:900], "not JSON"),
         (lambda text: "[" * 10**6, "nested too deeply"),
-        (retold(lambda talk: talk.update(version=2)), "talks of version 1, not 2"),
+        (retold(lambda talk: talk.update(version=3)), "talks of version 1 or 2, not 3"),
+        (retold(lambda talk: talk["pages"][0].pop("live")), "either live or prose"),
+        (retold(lambda talk: talk["pages"][1].update(live=None, prose={})), "show no view"),
+        (retold(lambda talk: talk["pages"][0].update(shows=["all"])), "pages[0].shows"),
         (retold(lambda talk: talk.update(pages=talk["pages"] * 40)), "at most 100"),
         (retold(lambda talk: talk["pages"][0].update(caption="x" * 401)), "pages[0].caption"),
         (retold(lambda talk: talk["pages"][1]["live"].update(position=99)), "page 2: position"),

@@ -37,7 +37,7 @@ def test_a_first_visit_is_offered_the_lessons_and_goes_through_them_all(blank, h
     page.click("Lessons")
     page.click("1. An embedding")
     page.choose("algorithm", "RS-MC")
-    assert not page.text("#lesson")
+    assert page.text("#lesson").endswith("Back to the lesson End the lesson")
     page.click("Undo: switch to RS-MC")
     page.click("Undo: open the lesson")
     assert picture(page) == own
@@ -54,6 +54,19 @@ def test_a_message_never_covers_a_lesson(page):
         page.settle()
         message, lesson = (page.js(box, page.find(part)) for part in ("#message", "#lesson"))
         assert message["top"] < message["bottom"] <= lesson["top"] < lesson["bottom"] <= size[1]
+
+
+def test_the_debugger_can_be_stepped_from_a_lesson(page):
+    page.click("Lessons")
+    page.click("2. Why")
+    page.press(*[Keys.PAGE_DOWN] * 3)
+    caption = page.text("#lesson .text")
+    page.press("d")
+    page.press(Keys.ARROW_RIGHT, Keys.ARROW_RIGHT)
+    assert page.text("#step_count").startswith("Step 2 of")
+    page.press("e")
+    assert page.texts("#live[data-shown]")
+    assert page.text("#lesson .text") == caption
 
 
 def link(page):

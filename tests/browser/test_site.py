@@ -197,12 +197,20 @@ def test_own_files_offline_and_after_a_new_build(blank, build_own, frozen, tmp_p
 
     (old,) = folder.glob("lcsvne-*")
     (folder / "CNAME").write_text("kept")
-    build_own(frozen / "talk-v1.json")
+    build_own(frozen / "talk-v2.json")
     assert (old.exists(), (folder / "CNAME").exists()) == (False, True)
     with hosting(folder, int(host.url.split(":")[2].split("/")[0])) as host:
         page.driver.switch_to.new_window("tab")
         page.open(host.url)
-        assert page.text("#lesson .text").startswith(talk["pages"][0]["caption"])
+        assert page.text("#prose h2") == "Survivable networks"
+        page.press(Keys.PAGE_DOWN)
+        assert page.find("#prose math[display]").size["height"] > 30
+        page.press(Keys.PAGE_DOWN)
+        shown = picture(page), page.text("#lesson .text")
+        page.press("]", "f")
+        assert page.labels(".face.failed")
+        page.click("Back to the talk")
+        assert (picture(page), page.text("#lesson .text")) == shown
         loaded = page.js("return performance.getEntriesByType('resource').map(e => e.name)")
         assert all(url.startswith(host.url) and old.name not in url for url in loaded)
         leave(page)

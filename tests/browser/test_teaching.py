@@ -4,8 +4,11 @@ import base64
 
 from selenium.webdriver import ActionChains, Keys
 
+from dashboard.lessons.talk import Talk
+from dashboard.teaching.slides import slides_html
 from scripts import driving
 from tests.browser.seeing import leave, title
+from tests.dashboard.asking import RUNS
 
 
 def test_the_matching_lesson_is_presented_by_keyboard_alone(page):
@@ -22,10 +25,10 @@ def test_the_matching_lesson_is_presented_by_keyboard_alone(page):
     while page.text("#onward") == "Next ›":
         page.press(Keys.PAGE_DOWN)
         steps.append(page.text("#step_headline"))
-    assert page.texts("html[data-present] #debugger[data-shown]")
+    assert page.texts("html[data-present] #prose h2") == ["Why it is the heaviest"]
     assert "Struck out" in steps[0]
     assert any("so node a moves from A to D" in step for step in steps)
-    assert "Hall's condition" in steps[-2]
+    assert "So do the labels" in steps[-2]
     page.press(Keys.PAGE_UP)
     page.open(page.driver.current_url)
     assert page.text("#step_headline") == steps[-2]
@@ -108,7 +111,7 @@ def test_a_talk_is_recorded_reopened_and_played_from_its_export(
     page.driver.get(slides.as_uri())
     assert page.text("[aria-current=page] h2") == heading
     ActionChains(page.driver).send_keys(Keys.ARROW_RIGHT).perform()
-    assert page.texts("[aria-current=page] :is(h2, .text)") == [failure, caption]
+    assert page.texts("[aria-current=page] :is(h2, p.text)") == [failure, caption]
     page.resize(844, 390, touch=True)
     for kind, points in (("Start", [200]), ("Move", [500]), ("End", [])):
         touches = [{"x": x, "y": 150} for x in points]
@@ -121,3 +124,26 @@ def test_a_talk_is_recorded_reopened_and_played_from_its_export(
         page.driver.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})["data"]
     )
     assert pdf.count(b"/Type /Page\n") == 2
+
+
+def test_a_long_caption_leaves_the_answers_in_view_and_an_export_cuts_nothing_off(page, tmp_path):
+    run = {"scenario": "germany50", "load": 40}
+    question = {"options": [f"{number} {'word ' * 22}" for number in range(4)]}
+    slide = {"live": {"run": run}, "caption": "A long caption. " * 25, "question": question}
+    slide["debugger"] = {"run": run, "request": 106, "step": 56, "pane": "matrix"}
+    talk = Talk(pages=[slide])
+    (tmp_path / "long.talk.json").write_text(talk.text())
+    page.resize(1280, 800)
+    page.upload(tmp_path / "long.talk.json")
+    page.click("Play")
+    assert page.js("return lesson.firstChild.scrollHeight <= lesson.firstChild.clientHeight")
+    assert sum(page.find(".question :last-child").rect[side] for side in ("y", "height")) <= 800
+
+    (tmp_path / "long.html").write_text(slides_html(RUNS, talk, False, "tab"), "utf-8")
+    leave(page)
+    page.driver.get((tmp_path / "long.html").as_uri())
+    ActionChains(page.driver).send_keys(Keys.END).perform()
+    cut_off = """const floor = slides[current].querySelector("footer").getBoundingClientRect().top;
+        return [...slides[current].querySelectorAll("td")].map(cell => cell.getBoundingClientRect())
+            .map(box => box.bottom > floor || box.right > innerWidth + 1)"""
+    assert set(page.js(cut_off)) == {False}

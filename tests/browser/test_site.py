@@ -159,7 +159,8 @@ def build_own(npm, monkeypatch, tmp_path):
     class Small(preparing.SiteRuns):
         def __init__(self, files):
             super().__init__(files)
-            self.titles = {name: text for name, text in self.titles.items() if "own-" in name}
+            used = {state.run.scenario for state in self.own}
+            self.titles = {n: text for n, text in self.titles.items() if "own-" in n or n in used}
             self.sweep = SMALL_SWEEP
 
     def build(*files):

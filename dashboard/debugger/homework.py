@@ -217,7 +217,7 @@ def _answering(state: HomeworkState, chosen: frozenset[int]) -> Node:
     if not state.is_handed_in:
         return None if state.is_confirming else practice.options(state.task, chosen)
     choice = state.answers[state.step]
-    given = f"You chose {listed(choice, 100)}. " if choice else ""
+    given = f"Your answer: {'; '.join(choice)}. " if choice else ""
     if not state.shows_answers:
         return tag("p.mark", given or "You gave no answer.")
     if fault := fault_in(state.task, choice):

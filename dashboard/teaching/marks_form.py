@@ -6,9 +6,9 @@ from dashboard.state import store
 from dashboard.ui.markup import Node, button, group, row, table, tag
 from lcsvne.practice.marks import Difficulty, Marks, Verdict
 from lcsvne.practice.task import TOPICS
-from lcsvne.wording import counted, listed
+from lcsvne.wording import counted
 
-_EXAMPLES = 3  # of each kind of step
+_EXAMPLES = 3  # of the hardest kind of step; each of the others has one
 
 
 def marks_form(marks: Marks) -> Node:
@@ -23,7 +23,7 @@ def marks_form(marks: Marks) -> Node:
         )
         return group(title, tag("p", text))
     problems = [tag("li", tag("b", file), " ", text) for file, text in marks.problems]
-    hardest = [_difficulty(each) for each in marks.hardest()]
+    hardest = [_difficulty(each, 1 if n else _EXAMPLES) for n, each in enumerate(marks.hardest())]
     return group(
         title,
         tag("p", marks.summary, id="marked"),
@@ -40,15 +40,15 @@ def _part(title: str, content: Node) -> Node:
     return tag("section", tag("h4", title), content)
 
 
-def _difficulty(difficulty: Difficulty) -> Node:
-    examples = tag("ul", *map(_example, difficulty.wrong[:_EXAMPLES]))
+def _difficulty(difficulty: Difficulty, most: int) -> Node:
+    examples = tag("ul", *map(_example, difficulty.wrong[:most]))
     return tag("li", tag("b", TOPICS[difficulty.topic]), f": {difficulty.text}", examples)
 
 
 def _example(verdict: Verdict) -> Node:
     """A wrong answer without its student's name, since the class may be watching."""
     mistake = json.dumps({"question": verdict.question.model_dump(), "choice": verdict.choice})
-    chose = f"Chose {listed(verdict.choice)}. " if verdict.choice else ""
+    chose = f"Answer: {'; '.join(verdict.choice)}. " if verdict.choice else ""
     opener = button("Open in the debugger", "mistake", store.packed(mistake), "link")
     return tag("li", f"{chose}{verdict.fault} ", opener)
 

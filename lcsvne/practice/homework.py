@@ -126,7 +126,9 @@ class Setting(Frozen):
             order = Order(topic=topic, size=self.size, seed=seed, students=self.each)
             for exercise in exercises(order):
                 found = list(exercise.tasks.values())
-                task = next(each for each in found if each.is_telling)
+                telling = [each for each in found if each.is_telling]
+                # A matching's later turns have more in them. Elsewhere, earlier steps give hints.
+                task = telling[-1 if telling[0].is_chained else 0]
                 line = task.step.line
                 nth = [each for each in found if each.step.line == line].index(task)
                 fields = {"topic": topic, "line": line, "nth": nth, "scenario": exercise.fields}

@@ -1,16 +1,21 @@
 """Marks, worked out from the files that a class has handed in."""
 
+import hashlib
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
+from threading import Lock
 from typing import NamedTuple
+
+from cachetools import LRUCache, cached
 
 from lcsvne.errors import InputError, collecting_notes
 from lcsvne.formats.validation import shown, within
 from lcsvne.practice.homework import (
+    MOST_QUESTIONS,
     NOT_OFFERED,
     Assignment,
     Choice,
@@ -20,7 +25,7 @@ from lcsvne.practice.homework import (
     is_assignment,
     read_answers,
 )
-from lcsvne.practice.roster import roster_csv
+from lcsvne.practice.roster import MOST_ON_ROSTER, roster_csv
 from lcsvne.practice.task import TOPICS, Topic
 from lcsvne.wording import counted
 
@@ -165,10 +170,20 @@ def _marked(
         )
     with within(f"the assignment's questions for {student.name}"):
         verdicts = [
-            Verdict(student, question, choice, fault_in(question.task(), choice))
+            Verdict(student, question, choice, _fault(question, choice))
             for question, choice in zip(student.questions, answers.answers, strict=True)
         ]
     return student, Paper(file, verdicts)
+
+
+def _digest(question: Question, choice: Choice) -> bytes:
+    return hashlib.sha256(f"{question.model_dump_json()}{choice!a}".encode()).digest()
+
+
+@cached(LRUCache[bytes, str | None](2 * MOST_ON_ROSTER * MOST_QUESTIONS), _digest, Lock())
+def _fault(question: Question, choice: Choice) -> str | None:
+    """It is cached, since a dashboard marks all the files again when one is added."""
+    return fault_in(question.task(), choice)
 
 
 def _count_one(marks: Marks, student: Recipient, papers: list[Paper]) -> None:

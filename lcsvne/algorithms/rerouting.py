@@ -1,6 +1,7 @@
 """Routes again the paths that are over their delay limit. The nodes stay where they are."""
 
 from collections.abc import Container, Hashable
+from itertools import product
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from lcsvne.algorithms.facts import Recorder, Rerouted
 from lcsvne.algorithms.limits import too_slow
 from lcsvne.graph.bounded import keep_within
 from lcsvne.graph.paths import blank_paths, pack
-from lcsvne.model.delays import delay_of, link_delays
+from lcsvne.model.delays import link_delays
 from lcsvne.model.embedding import (
     PATHS_PER_LINK,
     REQUIRED_PATHS,
@@ -42,7 +43,8 @@ class Room:
 
     def take(self, link: int, role: int, path: list[int]) -> None:
         hops = self._view.substrate.links_on(path)
-        self._free[list(set(hops).difference(self.held(link)))] -= self._needs[link]
+        for hop in set(hops).difference(self.held(link)):
+            self._free[hop] -= self._needs[link]
         self._hops[link][role] = hops
 
     def give_back(self, link: int, role: int) -> None:
@@ -70,16 +72,22 @@ def within_limits(
     The links and roles that are `given` stay as they are.
     """
     substrate, links = view.substrate, range(len(request.ends))
+    delays = link_delays(substrate).item
+    routed = {slot: embedding.path(*slot) for slot in product(links, range(PATHS_PER_LINK))}
+    slow = [
+        (link, role)
+        for (link, role), path in routed.items()
+        if role < REQUIRED_PATHS
+        and (link, role) not in given
+        and sum(map(delays, substrate.links_on(path))) > request.limit(link)
+    ]
+    if not slow:
+        return embedding
     room = Room(view, request.bandwidth.tolist(), embedding.dedicated)
-    paths, slow = blank_paths(len(links), substrate.size), []
-    for link in links:
-        for role in range(PATHS_PER_LINK):
-            path = embedding.path(link, role)
-            paths[link, role, : len(path) + 1] = len(path), *path
-            room.take(link, role, path)
-            is_bound = role < REQUIRED_PATHS and (link, role) not in given
-            if is_bound and delay_of(substrate, path) > request.limit(link):
-                slow.append((link, role))
+    paths = blank_paths(len(links), substrate.size)
+    for (link, role), path in routed.items():
+        paths[link, role, : len(path) + 1] = len(path), *path
+        room.take(link, role, path)
     for link, role in slow:
         old, row = embedding.path(link, role), paths[link, role]
         room.give_back(link, role)

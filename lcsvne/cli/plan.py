@@ -24,6 +24,7 @@ from lcsvne.experiments import folder
 from lcsvne.experiments.cores import all_cores
 from lcsvne.formats.scenario_reader import read_scenario
 from lcsvne.formats.scenario_writer import write_scenario
+from lcsvne.planning.answers.capacity import money
 from lcsvne.planning.goal import Goal
 from lcsvne.planning.plan import Plan
 from lcsvne.planning.study import study
@@ -115,7 +116,7 @@ def _text(made: Plan) -> str:
     ]
     rows = [
         f"{number:3}. {upgrade['kind']} {upgrade['name']}: {figure(upgrade['before'], 6)} + "
-        f"{figure(upgrade['amount'], 6)}, for {figure(upgrade['cost'])}"
+        f"{figure(upgrade['amount'], 6)}, for {money(upgrade['cost'], fields['currency'])}"
         for number, upgrade in enumerate(fields["upgrades"], 1)
     ]
     return "\n\n".join([*parts, "\n".join(rows)]).rstrip()

@@ -20,6 +20,7 @@ from lcsvne.planning.obstacles import Obstacles, obstacles
 from lcsvne.registry.plugins import find_algorithm
 
 MOST_ROUNDS = 40
+_FEW_ROUNDS = 12
 _SAMPLES = 2  # per round, however many cores there are, so that every machine makes the same plan
 _SAMPLE_LENGTH = 1500  # requests
 _MEMORY = 0.5  # the weight of the rounds before, against the latest
@@ -51,8 +52,8 @@ def choose(
 
 
 def fitted(scenario: Scenario, algorithm: str, goal: Goal) -> list[Upgrade]:
-    """The upgrades for one run alone, with no thought for other requests."""
-    return _fit(_Basket(scenario, goal), scenario, algorithm)
+    """The upgrades for one run alone, after a few rounds. Ask again for more."""
+    return _fit(_Basket(scenario, goal), scenario, algorithm, _FEW_ROUNDS)
 
 
 def _draft(
@@ -93,7 +94,9 @@ def _sampled(evidence: Evidence, algorithm: str, more: Ints, number: int) -> lis
     return [obstacles(sample.upgraded(more).scenario, chosen, sample.first) for sample in samples]
 
 
-def _fit(basket: "_Basket", scenario: Scenario, algorithm: str) -> list[Upgrade]:
+def _fit(
+    basket: "_Basket", scenario: Scenario, algorithm: str, rounds: int = MOST_ROUNDS
+) -> list[Upgrade]:
     """Drop the upgrades that the run never uses, and buy until it meets the target.
 
     A resource is dropped once at most: unused room can still steer an algorithm to a choice that
@@ -112,7 +115,7 @@ def _fit(basket: "_Basket", scenario: Scenario, algorithm: str) -> list[Upgrade]
         excess = _excess(basket.goal, curable / found.requests, hopeless / found.requests)
         too_many = math.ceil(excess * found.requests - 1e-6)
         tried.append((curable + hopeless, basket.upgrades()))
-        if len(tried) > MOST_ROUNDS or not basket.buy(found.blocked, len(tried) - 1, too_many):
+        if len(tried) > rounds or not basket.buy(found.blocked, len(tried) - 1, too_many):
             return min(tried, key=lambda each: each[0])[1]
 
 

@@ -26,7 +26,7 @@ from lcsvne.simulation.decisions import Blocked
 from lcsvne.simulation.replay import Replay
 from lcsvne.simulation.sentences import why_blocked
 
-_MOST_ROUNDS = 8
+_MOST_ROUNDS = 12
 _WORK = 3000  # customers × links that a round tries; work, not time, so that plans repeat
 _FEWEST_LINKS = 12
 _SMALL = 1000  # customers × things that fail, up to which every option is assessed in full

@@ -93,6 +93,11 @@ class Page:
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
         self.driver.execute_cdp_cmd("Emulation.setTouchEmulationEnabled", {"enabled": touch})
 
+    def new_tab(self) -> None:
+        """Go to a new tab of the usual size, which it would not have in every browser."""
+        self.driver.switch_to.new_window("tab")
+        self.resize(1366, 768)
+
     def open(self, url: str) -> "Page":
         self.driver.get(url)
         self.settle()

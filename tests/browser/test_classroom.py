@@ -88,7 +88,7 @@ def test_a_link_opens_the_same_moment_in_a_fresh_tab(page, host, other_host):
     moment, to_live = picture(page), link(page)
     page.press("d", Keys.ARROW_RIGHT, Keys.ARROW_RIGHT, Keys.ARROW_RIGHT)
     step, to_debugger = page.texts("#step_headline, #step_count"), link(page)
-    page.driver.switch_to.new_window("tab")
+    page.new_tab()
     page.open(to_debugger.replace(host.url, other_host.url))
     assert page.texts("#step_headline, #step_count") == step
     assert picture(page.open(to_live)) == moment

@@ -46,7 +46,7 @@ def test_homework_is_set_done_on_a_phone_and_marked(blank, site, downloads):
     choose(solution(first.questions[1]))
     page.driver.close()
     page.driver.switch_to.window(page.driver.window_handles[0])
-    page.driver.switch_to.new_window("tab")
+    page.new_tab()
     page.resize(390, 844, touch=True)
     follow(right, "Zoë Right")
     assert page.texts(".choices [aria-pressed=true]") == solution(first.questions[1])

@@ -90,7 +90,7 @@ def test_upload_edit_undo_save_and_reopen(blank, other_host, host, downloads, tm
     png = saved(page, downloads, "Map as on screen (PNG)", "substrate.png")
     assert png.read_bytes().startswith(b"\x89PNG")
 
-    page.driver.switch_to.new_window("tab")
+    page.new_tab()
     page.open(host.url).upload(replay)
     assert picture(page) == edited
 

@@ -23,7 +23,7 @@ def test_two_tabs_never_affect_each_other(page, server):
     first, untouched = page.driver.current_window_handle, picture(page)
     fail_something(page)
     failed = picture(page)
-    page.driver.switch_to.new_window("tab")
+    page.new_tab()
     assert picture(page.open(server.url)) == untouched != failed
     page.choose("scenario", "nobel-us")
     page.driver.switch_to.window(first)

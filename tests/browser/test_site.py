@@ -201,7 +201,7 @@ def test_own_files_offline_and_after_a_new_build(blank, build_own, frozen, tmp_p
     build_own(frozen / "talk-v2.json")
     assert (old.exists(), (folder / "CNAME").exists()) == (False, True)
     with hosting(folder, int(host.url.split(":")[2].split("/")[0])) as host:
-        page.driver.switch_to.new_window("tab")
+        page.new_tab()
         page.open(host.url)
         assert page.text("#prose h2") == "Survivable networks"
         page.press(Keys.PAGE_DOWN)

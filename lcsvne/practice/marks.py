@@ -115,6 +115,7 @@ def mark(assignment: Assignment, files: Mapping[str, bytes]) -> Marks:
     students = {student.ticket: student for student in assignment.students}
     words = {student.ticket: _words(student.name) for student in assignment.students}
     handed_in: dict[str, list[Paper]] = {}
+    misnamed: set[str] = set()
     for file, raw in sorted(_unzipped(files, marks)):
         try:
             student, paper = _marked(assignment, students, file, raw)
@@ -126,12 +127,13 @@ def mark(assignment: Assignment, files: Mapping[str, bytes]) -> Marks:
             text = f"It has answers that the questions of {student.name} do not offer."
             marks.problems.append((file, f"{text} They count as wrong."))
         if other := _named_in(file, assignment.title, words, student.ticket):
+            misnamed.add(file)
             name = students[other].name
             text = f"It is under the name of {name}, but was made for {student.name}."
             marks.problems.append((file, f"{text} It is not marked for {name}."))
             marks.remarks.setdefault(student.ticket, []).append(f"Handed in as {name}.")
     for ticket, papers in handed_in.items():
-        _count_one(marks, students[ticket], papers)
+        _count_one(marks, students[ticket], papers, misnamed)
     return marks
 
 
@@ -186,9 +188,12 @@ def _fault(question: Question, choice: Choice) -> str | None:
     return fault_in(question.task(), choice)
 
 
-def _count_one(marks: Marks, student: Recipient, papers: list[Paper]) -> None:
-    """Count a student's lowest file, since a later one may follow a look at the answers."""
-    counting = min(papers, key=lambda paper: (paper.score, len(paper.file)))
+def _count_one(marks: Marks, student: Recipient, papers: list[Paper], misnamed: set[str]) -> None:
+    """Count a student's lowest file, since a later one may follow a look at the answers.
+
+    A `misnamed` file may be a classmate's work, so it counts only if they have no other.
+    """
+    counting = min(papers, key=lambda paper: (paper.file in misnamed, paper.score, len(paper.file)))
     marks.papers[student.ticket] = counting
     for paper in papers:
         if paper is counting:

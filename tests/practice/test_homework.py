@@ -85,6 +85,13 @@ def test_marks_come_from_the_answers_alone(week):
     ]
 
 
+def test_a_classmates_copy_does_not_lower_the_owners_mark(week):
+    own, copy = "Student Green.answers.json", "Student Blue.json"
+    marks = mark(week, {own: file_of(week, 1), copy: file_of(week, 1, wrong=[0, 1])})
+    assert scores(marks) == ["", "2", "", ""]
+    assert {file for file, _ in marks.problems} == {copy}
+
+
 def test_each_bad_file_is_named_while_the_rest_are_marked(week):
     good = file_of(week, 0)
     bad = {

@@ -157,7 +157,7 @@ def _moving_over(walk: _Walk) -> Iterator[Page]:
     )
     yield walk.page(
         f"The least slack is {walk.shift}, on {walk.edge(step.focus.gained[0])}. "
-        f"{len(step.focus.rows)} labels fall by that and {len(step.focus.sites)} rise, so the "
+        f"So {len(step.focus.rows)} labels fall by that and {len(step.focus.sites)} rise, and the "
         f"ceiling falls to {_ceiling(step)}."
     )
     step = walk.to("augment")

@@ -161,6 +161,8 @@ def _symbol(token: str) -> Node:
         return tag("mspace", width=f"{_SPACES[token]}em")
     if token == "'":
         return tag("mo", "′", lspace="0", rspace="0")
+    if token in ("|", "\\|"):  # within a row, a browser would space the bars of |S| as relations
+        return tag("mo", _SIGNS.get(token, token), stretchy="false", lspace="0", rspace="0")
     if styled := re.fullmatch(r"\\(?!begin|end)(\w+)\s*\{(.*)\}", token, re.DOTALL):
         return _styled(*styled.groups())
     if token.startswith("\\") and token not in _SIGNS:

@@ -43,9 +43,8 @@ def _verdicts(found: list[Assessment]) -> str:
 def main(names: list[str]) -> None:
     customers = scenario()
     goal = Goal.checked(customers, fibre_price=1)
-    print(
-        "| Algorithm | Assessing | Today | Planning | Bought | Then |", "|---" * 6 + "|", sep="\n"
-    )
+    print("| Algorithm | Assessing | Today | Planning | New links | Upgrades | Then |")
+    print("|---" * 7 + "|")
     for name in names:
         algorithm = find_algorithm(name)
         lcsvne.run(customers, name)  # loads the kernels
@@ -56,9 +55,9 @@ def main(names: list[str]) -> None:
         found = study(customers, algorithm, goal, processes=all_cores())
         planned = time.perf_counter()
         assert found.purchase and found.service
-        items = f"{len(found.purchase.links)} links, {len(found.purchase.upgrades)} upgrades"
+        items = f"{len(found.purchase.links)} | {len(found.purchase.upgrades)}"
         cells = f"{assessed - start:.1f} s", _verdicts(today), f"{planned - assessed:.0f} s", items
-        print("", name, *cells, _verdicts(found.service.after), "", sep=" | ", flush=True)
+        print(f"| {' | '.join([name, *cells, _verdicts(found.service.after)])} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ from scripts import chrome
 
 ROOT = Path(__file__).parent.parent
 # Says whether the page came to rest within 5 seconds. Waiting there is cheaper than asking often.
-_RESTS = """const [done] = arguments, end = performance.now() + 5000;
+_RESTS = """const [done] = arguments, end = performance.now() + 25000;
 (function look(calm) {
     if (calm === 2 || performance.now() > end) return done(calm === 2);
     const isIdle = document.body?.matches("[data-busy=false]:not([data-moving])");

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from lcsvne.algorithms.facts import Matched
 from lcsvne.algorithms.steps import resource_key, weight
 from lcsvne.explanation.narrate import Story
 from lcsvne.model.delays import delay_of, link_delays
@@ -13,6 +14,8 @@ from lcsvne.wording import counted, listed, milliseconds, units
 
 _MOST_BARS = 4  # per node
 _MOST_LINKS = 12
+_EACH_ITS_BEST = "Each node got the roomiest data centre that it may use."
+_BEST_TOGETHER = "Nodes and backups were placed together, for the most room in all."
 _ALL_PLACED = "Every node runs somewhere already, and stays there."
 
 
@@ -109,11 +112,12 @@ def summary(story: Story) -> Summary:
         return Summary(
             _ALL_PLACED, "The algorithm added the backups and the paths that were missing."
         )
-    homes = enumerate(story.answer.working.tolist())
-    if measure is MEASURES["weight"] and all(
-        scores[n][s] == max(scores[n].values()) for n, s in homes
-    ):
-        measure = measure._replace(rule="Each node got the roomiest data centre that it may use.")
+    if measure is MEASURES["weight"]:
+        homes = enumerate(story.answer.working.tolist())
+        if all(scores[node][site] == max(scores[node].values()) for node, site in homes):
+            measure = measure._replace(rule=_EACH_ITS_BEST)
+        elif any(isinstance(fact, Matched) for fact in story.facts):
+            measure = measure._replace(rule=_BEST_TOGETHER)
     comparisons = (_of_node(story, story.answer, n, scores[n], measure) for n in nodes)
     meaning = measure.meaning.replace("{example}", _weighed(story, story.answer.working.item(0)))
     return Summary(_after_fixed(story, measure.rule), meaning, measure.heading, tuple(comparisons))

@@ -112,12 +112,12 @@ def test_side_by_side_at_150_percent_each_heading_gives_its_whole_reason(page):
 
 def test_two_tabs_add_to_one_talk_and_a_double_click_moves_a_page_once(page):
     def pages():
-        return [text[3:].split(":")[0] for text in page.texts("#talk_form li b")]
+        return [text.split(":")[0] for text in page.texts("#talk_form li b")]
 
     driver, first = page.driver, page.driver.current_window_handle
     page.js("localStorage.removeItem('lcsvne.talk')")
     page.open(address := driver.current_url)
-    driver.switch_to.new_window("tab")
+    page.new_tab()
     page.open(address).press("d")
     page.press("a")
     driver.switch_to.window(first)
